@@ -1,0 +1,27 @@
+find_package(hwy 1.0 REQUIRED)
+
+add_library(cevian_interp STATIC
+  arrays/batch.cpp
+  arrays/data_scale.cpp
+  arrays/spatial_order.cpp
+  domain/closed_mesh.cpp
+  domain/polygon.cpp
+  domain/polygon_set.cpp
+  domain/shells.cpp
+  faces/polygon_faces.cpp
+  faces/triangulate.cpp
+  mean_value/expansion.cpp
+  mean_value/mean_value.cpp
+  mean_value/mesh_kernels.cpp
+  mean_value/polygon_kernels.cpp
+  mean_value/triangle.cpp
+  mean_value/triangle_tree.cpp
+  mean_value/tree_kernels.cpp
+  methods.cpp
+  simd/targets.cpp
+)
+target_include_directories(cevian_interp PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(cevian_interp PRIVATE Eigen3::Eigen hwy::hwy TBB::tbb)
+# The kernels keep vectors in arrays and structs, which needs a size known at compile time.
+target_compile_definitions(cevian_interp PRIVATE
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cmath>
+#include <span>
+
+#include "interp/arrays/vec.h"
+
+namespace cevian {
+
+/// An axis-aligned box; empty until it is extended.
+template <class Vec>
+struct Box {
+  Vec low, high;
+  bool empty = true;
+
+  static Box around(std::span<const Vec> points) {
+    Box box;
+    for (const Vec& point : points) box.extend(point);
+    return box;
+  }
+  void extend(Vec point) {
+    low = empty ? point : min(low, point);
+    high = empty ? point : max(high, point);
+    empty = false;
+  }
+  void extend(const Box& other) {
+    if (other.empty) return;
+    extend(other.low);
+    extend(other.high);
+  }
+  bool contains(Vec point) const { return !empty && min(max(point, low), high) == point; }
+  Vec center() const { return (low + high) * 0.5; }
+  Vec size() const { return high - low; }
+  double diagonal() const { return length(size()); }
+
+  /// A power of two that brings the diagonal to between 1/2 and 1. Scaling by it rounds nothing,
+  /// and makes every threshold relative to the domain's size.
+  double unitScale() const { return std::ldexp(0.5, -std::ilogb(diagonal())); }
+};
+
+using Box2 = Box<Vec2>;
+using Box3 = Box<Vec3>;
+
+/// Corner 0 to 7 of a box.
+inline Vec3 corner(const Box3& box, int index) {
+  return {(index & 1 ? box.high : box.low).x, (index & 2 ? box.high : box.low).y,
+          (index & 4 ? box.high : box.low).z};
+}
+
+}  // namespace cevian

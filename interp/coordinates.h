@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <string_view>
+
+#include "interp/arrays/table.h"
+#include "interp/method.h"
+
+namespace cevian {
+
+class ClosedMesh;
+class PolygonSet;
+
+/// Generalized barycentric coordinates: maps points to one weight per vertex of a domain.
+/// Evaluation is thread-safe, and itself runs on oneTBB's threads.
+class Coordinates {
+ public:
+  virtual ~Coordinates() = default;
+
+  virtual size_t dimension() const = 0;
+  virtual size_t vertexCount() const = 0;
+
+  /// `points` is count × dimension() and `out` is count × vertexCount(), both row-major.
+  void weights(std::span<const double> points, std::span<double> out) const;
+  Table weights(const Table& points) const;
+
+ private:
+  virtual void computeWeights(std::span<const double> points, std::span<double> out) const = 0;
+};
+
+/// The result keeps no reference to the domain.
+std::unique_ptr<Coordinates> makeCoordinates(const PolygonSet& domain,
+                                             std::string_view method = kDefaultMethod);
+std::unique_ptr<Coordinates> makeCoordinates(const ClosedMesh& domain,
+                                             std::string_view method = kDefaultMethod);
+
+}  // namespace cevian

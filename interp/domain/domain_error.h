@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+namespace cevian {
+
+/// The shape cannot bound a domain: it is open, crosses itself, or encloses nothing.
+class DomainError : public std::invalid_argument {
+ public:
+  explicit DomainError(const std::string& cause, std::optional<size_t> element = {})
+      : std::invalid_argument(cause), element_(element) {}
+
+  /// The index of a polygon or triangle at fault, if there is one.
+  std::optional<size_t> element() const { return element_; }
+
+ private:
+  std::optional<size_t> element_;
+};
+
+}  // namespace cevian

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "interp/arrays/box.h"
+#include "interp/domain/polygon.h"
+
+namespace cevian {
+
+/// A 2D domain: simple polygons that do not cross. Each may run either way round; nesting decides
+/// which are holes. Vertices are numbered through the polygons, in the order given.
+class PolygonSet {
+ public:
+  /// Throws DomainError, whose element is a polygon.
+  explicit PolygonSet(std::vector<Polygon> polygons);
+
+  const std::vector<Polygon>& polygons() const { return polygons_; }
+  size_t vertexCount() const { return vertexCount_; }
+  const Box2& bounds() const { return bounds_; }
+
+  /// +1 if the domain lies to the left of the polygon's edges, -1 if to the right.
+  int orientation(size_t polygon) const { return orientations_[polygon]; }
+
+ private:
+  std::vector<Polygon> polygons_;
+  std::vector<int> orientations_;
+  size_t vertexCount_ = 0;
+  Box2 bounds_;
+};
+
+}  // namespace cevian

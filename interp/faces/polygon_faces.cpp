@@ -1,0 +1,136 @@
+#include "interp/faces/polygon_faces.h"
+
+#include <algorithm>
+#include <numbers>
+#include <numeric>
+#include <stdexcept>
+
+#include "interp/domain/polygon.h"
+#include "interp/faces/triangulate.h"
+
+namespace cevian {
+namespace {
+
+/// Newell's normal, which is defined for bent faces too.
+Vec3 faceNormal(std::span<const Vec3> corners) {
+  Vec3 sum;
+  for (size_t i = 2; i < corners.size(); ++i) {
+    sum += cross(corners[i - 1] - corners[0], corners[i] - corners[0]);
+  }
+  return normalized(sum);
+}
+
+/// The corners on a circle, spaced by the lengths of their edges.
+Polygon circularLayout(std::span<const Vec3> corners) {
+  std::vector<double> distances = {0};
+  for (size_t i = 0; i < corners.size(); ++i) {
+    distances.push_back(distances.back() + length(corners[(i + 1) % corners.size()] - corners[i]));
+  }
+  Polygon layout;
+  for (size_t i = 0; i < corners.size(); ++i) {
+    const double angle = 2 * std::numbers::pi * distances[i] / std::max(distances.back(), 1e-300);
+    layout.push_back({std::cos(angle), std::sin(angle)});
+  }
+  return layout;
+}
+
+/// The face seen along its normal, at unit size; or on a circle if it folds over in that view.
+Polygon layOut(std::span<const Vec3> corners, Vec3 normal) {
+  if (normal == Vec3{}) return circularLayout(corners);
+  const Frame frame = Frame::around(normal);
+  const double scale = Box3::around(corners).unitScale();
+  Polygon layout;
+  for (size_t i = 0; i < corners.size(); ++i) {
+    const Vec3 edge = corners[(i + 1) % corners.size()] - corners[i];
+    if (length(frame.project(edge)) < 0.01 * length(edge)) return circularLayout(corners);
+    layout.push_back(frame.project(corners[i] - corners[0]) * scale);
+  }
+  return findCrossing({&layout, 1}) ? circularLayout(corners) : layout;
+}
+
+/// Hormann 2004, equation 11, for one point: hits lie on different faces, so they share no vectors.
+/// The tangent takes whichever of its two forms does not cancel.
+void meanValueWeights(std::span<const Vec2> polygon, Vec2 point, std::span<double> weights) {
+  const size_t count = polygon.size();
+  std::fill_n(weights.begin(), count, 0.0);
+  Vec2 from = polygon[count - 1] - point;
+  double fromDistance = length(from), sum = 0;
+  for (size_t previous = count - 1, i = 0; i < count; previous = i++) {
+    const Vec2 to = polygon[i] - point;
+    const double toDistance = length(to), product = fromDistance * toDistance;
+    const double sine = cross(from, to), cosine = dot(from, to);
+    const double tangent = cosine > 0 ? sine / (product + cosine) : (product - cosine) / sine;
+    const double share = tangent / product;
+    weights[previous] += share * toDistance;
+    weights[i] += share * fromDistance;
+    sum += share * (fromDistance + toDistance);
+    from = to;
+    fromDistance = toDistance;
+  }
+  // The sum is about 2 / distance near an edge, and positive inside. On a doubled edge two such
+  // terms cancel, so the single weights are tested too.
+  const auto isRegular = [](double weight) { return std::abs(weight) < 0x1p40; };
+  if (sum > 0 && std::all_of(weights.begin(), weights.begin() + count, isRegular)) {
+    for (size_t i = 0; i < count; ++i) weights[i] /= sum;
+    return;
+  }
+  const EdgePoint nearest = nearestEdgePoint(polygon, point);
+  std::fill_n(weights.begin(), count, 0.0);
+  weights[nearest.edge] = 1 - nearest.along;
+  weights[(nearest.edge + 1) % count] = nearest.along;
+}
+
+}  // namespace
+
+PolygonFaces::PolygonFaces(std::span<const Vec3> positions, std::span<const uint32_t> faceSizes,
+                           std::span<const uint32_t> cornerVertices)
+    : firstCorners_{0}, layout_(cornerVertices.size()) {
+  if (std::accumulate(faceSizes.begin(), faceSizes.end(), size_t{0}) != cornerVertices.size()) {
+    throw std::invalid_argument("the face sizes do not add up to the number of corners");
+  }
+  std::vector<Vec3> corners;
+  for (uint32_t face = 0; face < faceSizes.size(); ++face) {
+    if (faceSizes[face] < 3) throw std::invalid_argument("a face has fewer than three corners");
+    const uint32_t first = firstCorners_.back();
+    firstCorners_.push_back(first + faceSizes[face]);
+    corners.clear();
+    for (const uint32_t vertex : cornerVertices.subspan(first, faceSizes[face])) {
+      if (vertex >= positions.size() || !isFinite(positions[vertex])) {
+        throw std::invalid_argument("a face's vertex is out of range or not finite");
+      }
+      corners.push_back(positions[vertex]);
+    }
+    normals_.push_back(faceNormal(corners));
+
+    const auto addTriangle = [&](const IndexTriangle& t) {
+      const IndexTriangle c = {first + t[0], first + t[1], first + t[2]};
+      triangleCorners_.push_back(c);
+      triangles_.push_back({cornerVertices[c[0]], cornerVertices[c[1]], cornerVertices[c[2]]});
+      triangleFaces_.push_back(face);
+    };
+    if (corners.size() == 3) {
+      addTriangle({0, 1, 2});
+      continue;
+    }
+    const Polygon layout = layOut(corners, normals_.back());
+    std::ranges::copy(layout, layout_.begin() + first);
+    std::ranges::for_each(triangulate(layout), addTriangle);
+  }
+}
+
+void PolygonFaces::cornerWeights(size_t triangle, double u, double v,
+                                 std::span<double> weights) const {
+  const uint32_t face = faceOf(triangle), count = cornerCount(face);
+  if (weights.size() < count) throw std::invalid_argument("no room for a weight per corner");
+  if (count == 3) {
+    weights[0] = 1 - u - v;
+    weights[1] = u;
+    weights[2] = v;
+    return;
+  }
+  const auto [a, b, c] = triangleCorners_[triangle];
+  const Vec2 point = layout_[a] * (1 - u - v) + layout_[b] * u + layout_[c] * v;
+  meanValueWeights(std::span(layout_).subspan(firstCorner(face), count), point, weights);
+}
+
+}  // namespace cevian

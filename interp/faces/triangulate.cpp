@@ -1,0 +1,129 @@
+#include "interp/faces/triangulate.h"
+
+#include <map>
+#include <utility>
+
+namespace cevian {
+namespace {
+
+double turn(Vec2 a, Vec2 b, Vec2 c) {
+  return cross(b - a, c - a);
+}
+
+class EarClipper {
+ public:
+  explicit EarClipper(std::span<const Vec2> polygon) : points_(polygon) {
+    const auto count = static_cast<uint32_t>(polygon.size());
+    for (uint32_t i = 0; i < count; ++i) {
+      previous_.push_back((i + count - 1) % count);
+      next_.push_back((i + 1) % count);
+    }
+  }
+
+  std::vector<IndexTriangle> run() {
+    std::vector<IndexTriangle> triangles;
+    uint32_t corner = 1;
+    for (size_t left = points_.size(); left >= 3; --left) {
+      if (left > 3) corner = findEar(corner);
+      const uint32_t before = previous_[corner], after = next_[corner];
+      triangles.push_back({before, corner, after});
+      next_[before] = after;
+      previous_[after] = before;
+      // Skipping a corner avoids a fan of slivers, which would take many flips to mend.
+      corner = next_[after];
+    }
+    return triangles;
+  }
+
+ private:
+  /// With no true ear left, what remains has no area; the flattest corner then does least harm.
+  uint32_t findEar(uint32_t start) const {
+    uint32_t corner = start, flattest = start;
+    do {
+      if (isEar(corner)) return corner;
+      if (std::abs(turnAt(corner)) < std::abs(turnAt(flattest))) flattest = corner;
+      corner = next_[corner];
+    } while (corner != start);
+    return flattest;
+  }
+
+  double turnAt(uint32_t corner) const {
+    return turn(points_[previous_[corner]], points_[corner], points_[next_[corner]]);
+  }
+
+  bool isEar(uint32_t corner) const {
+    const Vec2 a = points_[previous_[corner]], b = points_[corner], c = points_[next_[corner]];
+    if (a == b || b == c) return true;
+    if (turn(a, b, c) <= 0) return false;
+    // A corner within rounding of the new diagonal blocks it too.
+    const double slack = -0x1p-40 * dot(c - a, c - a);
+    for (uint32_t i = next_[next_[corner]]; i != previous_[corner]; i = next_[i]) {
+      const Vec2 p = points_[i];
+      if (turn(c, a, p) < slack || turn(a, b, p) < 0 || turn(b, c, p) < 0) continue;
+      if (p != a && p != b && p != c) return false;
+      // The polygon visits this position twice, and its other edges may lead into the ear.
+      if (p == b && (leadsBetween(a, b, c, previous_[i]) || leadsBetween(a, b, c, next_[i]))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  bool leadsBetween(Vec2 a, Vec2 b, Vec2 c, uint32_t target) const {
+    return turn(a, b, points_[target]) > 0 && turn(b, c, points_[target]) > 0;
+  }
+
+  std::span<const Vec2> points_;
+  std::vector<uint32_t> previous_, next_;
+};
+
+/// Whether triangles (a, b, c) and (b, a, d) are better off sharing the edge from c to d.
+bool shouldFlip(Vec2 a, Vec2 b, Vec2 c, Vec2 d) {
+  if (turn(c, a, d) <= 0 || turn(d, b, c) <= 0) return false;
+  const auto angle = [](Vec2 u, Vec2 v) { return std::atan2(std::abs(cross(u, v)), dot(u, v)); };
+  // The margin stops corners on one circle from flipping back and forth.
+  return angle(a - c, b - c) + angle(a - d, b - d) > 3.1415927;
+}
+
+/// Lawson's flips.
+void makeDelaunay(std::span<const Vec2> points, std::vector<IndexTriangle>& triangles) {
+  using Edge = std::pair<uint32_t, uint32_t>;
+  struct Side {
+    size_t triangle;
+    uint32_t apex;
+  };
+  std::map<Edge, Side> sides;
+  std::vector<Edge> pending;
+  const auto place = [&](size_t index, IndexTriangle t) {
+    triangles[index] = t;
+    for (int i = 0; i < 3; ++i) {
+      pending.emplace_back(t[i], t[(i + 1) % 3]);
+      sides[pending.back()] = {index, t[(i + 2) % 3]};
+    }
+  };
+  for (size_t index = 0; index < triangles.size(); ++index) place(index, triangles[index]);
+
+  while (!pending.empty()) {
+    const auto [a, b] = pending.back();
+    pending.pop_back();
+    const auto left = sides.find({a, b}), right = sides.find({b, a});
+    if (left == sides.end() || right == sides.end()) continue;
+    const auto [first, c] = left->second;
+    const auto [second, d] = right->second;
+    if (!shouldFlip(points[a], points[b], points[c], points[d])) continue;
+    sides.erase(left);
+    sides.erase(right);
+    place(first, {c, a, d});
+    place(second, {d, b, c});
+  }
+}
+
+}  // namespace
+
+std::vector<IndexTriangle> triangulate(std::span<const Vec2> polygon) {
+  std::vector<IndexTriangle> triangles = EarClipper(polygon).run();
+  makeDelaunay(polygon, triangles);
+  return triangles;
+}
+
+}  // namespace cevian

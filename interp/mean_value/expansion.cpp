@@ -1,0 +1,186 @@
+#include "interp/mean_value/expansion.h"
+
+#include <Eigen/Core>
+#include <array>
+#include <map>
+#include <utility>
+
+namespace cevian {
+namespace {
+
+using Exponents = std::array<int, 3>;
+using Monomials = Eigen::Matrix<double, kTerms, 1>;
+
+int degreeOf(const Exponents& e) {
+  return e[0] + e[1] + e[2];
+}
+
+Exponents raised(Exponents e, int axis, int by) {
+  e[axis] += by;
+  return e;
+}
+
+Monomials monomialsOf(Vec3 v) {
+  std::array<Vec3, kDegree + 1> powers = {Vec3{1, 1, 1}};
+  for (int k = 1; k <= kDegree; ++k) powers[k] = powers[k - 1] * v;
+  Monomials values;
+  size_t term = 0;
+  for (int a = kDegree; a >= 0; --a) {
+    for (int b = kDegree - a; b >= 0; --b) {
+      const double product = powers[a].x * powers[b].y;
+      for (int c = kDegree - a - b; c >= 0; --c) values[term++] = product * powers[c].z;
+    }
+  }
+  return values;
+}
+
+/// One entry of a sparse linear map between lists of terms.
+struct Entry {
+  size_t to, from;
+  double factor;
+  size_t detail;  ///< A monomial or an axis; see the lists below.
+};
+
+struct Algebra {
+  Algebra() {
+    for (int a = kDegree; a >= 0; --a) {
+      for (int b = kDegree - a; b >= 0; --b) {
+        for (int c = kDegree - a - b; c >= 0; --c) {
+          index[{a, b, c}] = terms.size();
+          terms.push_back({a, b, c});
+        }
+      }
+    }
+    for (const Exponents& term : terms) {
+      listDerivatives(term);
+      listShifts(term);
+    }
+    listKernel();
+  }
+
+  void listDerivatives(const Exponents& term) {
+    for (int axis = 0; axis < 3; ++axis) {
+      if (term[axis] == 0) continue;
+      derivatives.push_back(
+          {index[term], index[raised(term, axis, -1)], double(term[axis]), size_t(axis)});
+    }
+  }
+
+  void listShifts(const Exponents& term) {
+    for (const Exponents& part : terms) {
+      const Exponents rest = {term[0] - part[0], term[1] - part[1], term[2] - part[2]};
+      if (degreeOf(part) == 0 || !index.contains(rest)) continue;
+      double binomial = 1;
+      for (int axis = 0; axis < 3; ++axis) {
+        for (int k = 1; k <= part[axis]; ++k) binomial = binomial * (rest[axis] + k) / k;
+      }
+      shifts.push_back({index[term], index[part], binomial, index[rest]});
+    }
+  }
+
+  /// By the recurrence Q_k = -2 (u·y) Q_{k-1} - |u|² |y|² Q_{k-2}.
+  void listKernel() {
+    using Polynomial = std::map<std::pair<Exponents, Exponents>, double>;
+    Polynomial older, old = {{{}, 1.0}};
+    for (int k = 1; k <= kDegree; ++k) {
+      Polynomial next;
+      for (int i = 0; i < 3; ++i) {
+        for (const auto& [e, factor] : old) {
+          next[{raised(e.first, i, 1), raised(e.second, i, 1)}] -= 2 * factor;
+        }
+        for (int j = 0; j < 3; ++j) {
+          for (const auto& [e, factor] : older) {
+            next[{raised(e.first, i, 2), raised(e.second, j, 2)}] -= factor;
+          }
+        }
+      }
+      for (const auto& [e, factor] : next) {
+        kernel.push_back({index[e.first], index[e.second], -factor / 2, size_t(k)});
+      }
+      older = std::exchange(old, next);
+    }
+  }
+
+  std::vector<Exponents> terms;
+  std::map<Exponents, size_t> index;
+  std::vector<Entry> derivatives;  ///< ∂ y^to / ∂ y_detail = factor × y^from.
+  std::vector<Entry> shifts;       ///< (y + t)^to holds factor × y^from t^detail.
+  std::vector<Entry> kernel;       ///< -Q_detail / 2 holds factor × u^to y^from.
+};
+
+const Algebra& algebra() {
+  static const Algebra instance;
+  return instance;
+}
+
+/// Radon's seven points, exact to degree 5: three barycentric coordinates and a weight.
+constexpr double kA = 0.47014206410511509, kAWeight = 0.13239415278850618;
+constexpr double kB = 0.10128650732345634, kBWeight = 0.12593918054482715;
+constexpr std::array<double, 4> kRule[] = {
+    {1.0 / 3, 1.0 / 3, 1.0 / 3, 0.225}, {kA, kA, 1 - 2 * kA, kAWeight},
+    {kA, 1 - 2 * kA, kA, kAWeight},     {1 - 2 * kA, kA, kA, kAWeight},
+    {kB, kB, 1 - 2 * kB, kBWeight},     {kB, 1 - 2 * kB, kB, kBWeight},
+    {1 - 2 * kB, kB, kB, kBWeight}};
+static_assert(kDegree <= 5, "the moments' integrands need a rule of their degree");
+
+}  // namespace
+
+void Moments::addTriangles(const TriangleSoup& soup, const Table& values, size_t begin, size_t end,
+                           Vec3 center) {
+  const size_t width = values.columns() + 1;
+  Eigen::Matrix<double, kTerms, Eigen::Dynamic> integrals(kTerms, 3 * width);  // ∫ f y^α n dA
+  integrals.setZero();
+  for (size_t t = begin; t < end; ++t) {
+    const Triangle& triangle = soup.triangles[t];
+    std::array<Monomials, 3> hats = {Monomials::Zero(), Monomials::Zero(), Monomials::Zero()};
+    for (const std::array<double, 4>& b : kRule) {
+      Vec3 y;
+      for (int i = 0; i < 3; ++i) y += (triangle.corners[i] - soup.center - center) * b[i];
+      const Monomials monomials = monomialsOf(y);
+      for (int i = 0; i < 3; ++i) hats[i] += b[i] * b[3] / 2 * monomials;
+    }
+    for (size_t c = 0; c < width; ++c) {
+      const auto f = [&](int i) { return c == 0 ? 1 : values(3 * t + i, c - 1); };
+      const Monomials mean = f(0) * hats[0] + f(1) * hats[1] + f(2) * hats[2];
+      for (int axis = 0; axis < 3; ++axis) {
+        integrals.col(3 * c + axis) += triangle.normal[axis] * mean;
+      }
+    }
+  }
+  for (const Entry& d : algebra().derivatives) {
+    for (size_t c = 0; c < width; ++c) {
+      moments_[d.to * width + c] += d.factor * integrals(d.from, 3 * c + d.detail);
+    }
+  }
+}
+
+void Moments::addShifted(const Moments& other, Vec3 offset) {
+  const size_t width = moments_.size() / kTerms;
+  const Monomials powers = monomialsOf(offset);
+  for (const Entry& shift : algebra().shifts) {
+    const double factor = shift.factor * powers[shift.detail];
+    for (size_t c = 0; c < width; ++c) {
+      moments_[shift.to * width + c] += factor * other.moments_[shift.from * width + c];
+    }
+  }
+}
+
+void Moments::writePolynomials(double radius, std::span<float> coefficients) const {
+  const size_t width = moments_.size() / kTerms;
+  std::array<double, kDegree + 1> scales = {1};
+  for (int k = 1; k <= kDegree; ++k) scales[k] = scales[k - 1] / radius;
+  std::vector<double> sums(moments_.size());
+  for (const Entry& entry : algebra().kernel) {
+    const double factor = entry.factor * scales[entry.detail];
+    for (size_t c = 0; c < width; ++c) {
+      sums[entry.to * width + c] += factor * moments_[entry.from * width + c];
+    }
+  }
+  for (size_t c = 0; c < width; ++c) {
+    for (size_t term = 0; term < kTerms; ++term) {
+      coefficients[c * kTerms + term] = static_cast<float>(sums[term * width + c]);
+    }
+  }
+}
+
+}  // namespace cevian

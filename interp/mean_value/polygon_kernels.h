@@ -1,0 +1,27 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "interp/arrays/table.h"
+#include "interp/domain/polygon.h"
+
+namespace cevian {
+
+/// A polygon set at unit size.
+struct ScaledPolygons {
+  std::vector<Polygon> polygons;
+  std::vector<double> orientations;
+  size_t vertexCount = 0;
+  double scale = 1;
+};
+
+/// A row of weights per point, on the calling thread.
+void polygonWeights(const ScaledPolygons& domain, std::span<const double> points,
+                    std::span<double> out);
+
+/// A row of interpolated `values` per point, on the calling thread.
+void polygonValues(const ScaledPolygons& domain, const Table& values,
+                   std::span<const double> points, std::span<double> out);
+
+}  // namespace cevian

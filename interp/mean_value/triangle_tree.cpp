@@ -1,0 +1,156 @@
+#include "interp/mean_value/triangle_tree.h"
+
+#include <tbb/parallel_invoke.h>
+
+#include <algorithm>
+#include <span>
+
+#include "interp/arrays/box.h"
+#include "interp/mean_value/expansion.h"
+
+namespace cevian {
+namespace {
+
+constexpr size_t kLeafSize = 8;
+constexpr size_t kLeastParallelSize = 4096;
+
+size_t leafCount(size_t triangles) {
+  return (triangles + kLeafSize - 1) / kLeafSize;
+}
+size_t nodeCount(size_t triangles) {
+  return 2 * leafCount(triangles) - 1;
+}
+size_t firstHalf(size_t triangles) {
+  return leafCount(triangles) / 2 * kLeafSize;
+}
+
+template <class First, class Second>
+void runBoth(size_t triangles, const First& first, const Second& second) {
+  if (triangles >= kLeastParallelSize) return tbb::parallel_invoke(first, second);
+  first();
+  second();
+}
+
+Vec3 centroid(const Triangle& triangle) {
+  return (triangle.corners[0] + triangle.corners[1] + triangle.corners[2]) / 3;
+}
+
+struct Item {
+  Vec3 centroid;
+  size_t triangle;
+};
+
+void splitAtMedians(std::span<Item> items) {
+  if (items.size() <= kLeafSize) return;
+  Box3 box;
+  for (const Item& item : items) box.extend(item.centroid);
+  const Vec3 size = box.size();
+  const int axis = size.x == maxComponent(size) ? 0 : size.y == maxComponent(size) ? 1 : 2;
+  const size_t half = firstHalf(items.size());
+  std::ranges::nth_element(items, items.begin() + half, {},
+                           [axis](const Item& item) { return item.centroid[axis]; });
+  runBoth(
+      items.size(), [&] { splitAtMedians(items.first(half)); },
+      [&] { splitAtMedians(items.subspan(half)); });
+}
+
+template <class T>
+void reorder(std::vector<T>& elements, std::span<const Item> order) {
+  std::vector<T> sorted;
+  sorted.reserve(order.size());
+  for (const Item& item : order) sorted.push_back(elements[item.triangle]);
+  elements = std::move(sorted);
+}
+
+std::array<float, 3> toFloats(Vec3 v) {
+  return {float(v.x), float(v.y), float(v.z)};
+}
+Vec3 centerOf(const TriangleTree::Node& node) {
+  return {node.center[0], node.center[1], node.center[2]};
+}
+
+class TreeBuilder {
+ public:
+  TreeBuilder(const TriangleSoup& soup, const Table& values, TriangleTree& tree)
+      : soup_(soup), values_(values), tree_(tree), nodeSize_((values.columns() + 1) * kTerms) {
+    tree.nodes.resize(nodeCount(soup.triangles.size()));
+    tree.polynomials.resize(tree.nodes.size() * nodeSize_);
+    areas_.reserve(soup.triangles.size());
+    for (const Triangle& triangle : soup.triangles) areas_.push_back(length(triangle.normal) / 2);
+  }
+
+  void build(size_t index, size_t begin, size_t end, Moments& moments) const {
+    TriangleTree::Node& node = tree_.nodes[index];
+    node.begin = begin;
+    node.end = end;
+    node.next = index + nodeCount(end - begin);
+    measure(node);
+    if (end - begin <= kLeafSize) {
+      moments.addTriangles(soup_, values_, begin, end, centerOf(node));
+    } else {
+      const size_t half = firstHalf(end - begin), left = index + 1, right = left + nodeCount(half);
+      Moments leftMoments(values_.columns()), rightMoments(values_.columns());
+      runBoth(
+          end - begin, [&] { build(left, begin, begin + half, leftMoments); },
+          [&] { build(right, begin + half, end, rightMoments); });
+      moments.addShifted(leftMoments, centerOf(tree_.nodes[left]) - centerOf(node));
+      moments.addShifted(rightMoments, centerOf(tree_.nodes[right]) - centerOf(node));
+    }
+    moments.writePolynomials(node.radius,
+                             std::span(tree_.polynomials).subspan(index * nodeSize_, nodeSize_));
+  }
+
+ private:
+  void measure(TriangleTree::Node& node) const {
+    Vec3 moment, areaVector;
+    double area = 0;
+    for (size_t t = node.begin; t < node.end; ++t) {
+      area += areas_[t];
+      moment += (centroid(soup_.triangles[t]) - soup_.center) * areas_[t];
+      areaVector += soup_.triangles[t].normal * 0.5;
+    }
+    node.center = toFloats(moment / area);
+    node.areaVector = toFloats(areaVector);
+
+    static_assert(kDegree == 5);
+    // ∫ |y|^kDegree dA, overestimated by the mean over each triangle's corners.
+    double spread = 0, radiusSquared = 0;
+    for (size_t t = node.begin; t < node.end; ++t) {
+      for (const Vec3& corner : soup_.triangles[t].corners) {
+        const Vec3 y = corner - soup_.center - centerOf(node);
+        const double squared = dot(y, y);
+        radiusSquared = std::max(radiusSquared, squared);
+        spread += areas_[t] / 3 * squared * squared * std::sqrt(squared);
+      }
+    }
+    node.radius = std::sqrt(radiusSquared);
+    node.reachSquared = std::pow(spread, 2.0 / (kDegree + 3));
+  }
+
+  const TriangleSoup& soup_;
+  const Table& values_;
+  TriangleTree& tree_;
+  size_t nodeSize_;
+  std::vector<double> areas_;
+};
+
+}  // namespace
+
+void sortForTree(TriangleSoup& soup) {
+  std::vector<Item> items;
+  items.reserve(soup.triangles.size());
+  for (const Triangle& triangle : soup.triangles)
+    items.push_back({centroid(triangle), items.size()});
+  splitAtMedians(items);
+  reorder(soup.triangles, items);
+  reorder(soup.meshCorners, items);
+}
+
+TriangleTree buildTree(const TriangleSoup& soup, const Table& values) {
+  TriangleTree tree;
+  Moments moments(values.columns());
+  TreeBuilder(soup, values, tree).build(0, 0, soup.triangles.size(), moments);
+  return tree;
+}
+
+}  // namespace cevian

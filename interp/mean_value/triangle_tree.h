@@ -1,0 +1,37 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "interp/arrays/table.h"
+#include "interp/mean_value/triangle.h"
+
+namespace cevian {
+
+/// A binary tree over a mesh's triangles, with the far field of each node.
+struct TriangleTree {
+  struct Node {
+    std::array<float, 3> center;  ///< Relative to the soup's centre.
+    float radius;
+    /// At a distance r, the first term that the far field leaves out is within a constant times
+    /// (reach / r)^(kDegree + 3).
+    float reachSquared;
+    std::array<float, 3> areaVector;  ///< ∫ n dA.
+    uint32_t next;                    ///< The node after this one's descendants.
+    uint32_t begin, end;              ///< Its triangles.
+  };
+
+  /// Depth first: a node is followed by its children, or by `next` if it is a leaf.
+  std::vector<Node> nodes;
+  /// For each node, the polynomial of the weight and then those of the channels; see expansion.h.
+  std::vector<float> polynomials;
+};
+
+/// Sorts the soup so that every node will hold a run of its triangles.
+void sortForTree(TriangleSoup& soup);
+
+/// `values` has three rows per triangle of the sorted soup.
+TriangleTree buildTree(const TriangleSoup& soup, const Table& values);
+
+}  // namespace cevian

@@ -1,0 +1,72 @@
+// Vector types for the kernels, in which each lane is one point. Highway includes this file once
+// per instruction set, hence the toggling guard.
+#if defined(CEVIAN_SIMD_LANES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef CEVIAN_SIMD_LANES_INL_H
+#undef CEVIAN_SIMD_LANES_INL_H
+#else
+#define CEVIAN_SIMD_LANES_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include <cstddef>
+
+#include "interp/arrays/vec.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace cevian::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using DoubleTag = hn::ScalableTag<double>;
+using Doubles = hn::Vec<DoubleTag>;
+using DoubleMask = hn::Mask<DoubleTag>;
+constexpr size_t kLanes = hn::MaxLanes(DoubleTag());
+
+HWY_INLINE Doubles splat(double value) {
+  return hn::Set(DoubleTag(), value);
+}
+HWY_INLINE Doubles load(const double* from) {
+  return hn::LoadU(DoubleTag(), from);
+}
+HWY_INLINE void store(Doubles value, double* to) {
+  hn::StoreU(value, DoubleTag(), to);
+}
+HWY_INLINE bool all(DoubleMask mask) {
+  return hn::AllTrue(DoubleTag(), mask);
+}
+HWY_INLINE void addTo(double* sum, Doubles value) {
+  store(load(sum) + value, sum);
+}
+
+/// One coordinate of up to kLanes row-major points. Spare lanes repeat the last point.
+HWY_INLINE Doubles loadColumn(const double* first, size_t stride, size_t count) {
+  double lanes[kLanes];
+  for (size_t lane = 0; lane < kLanes; ++lane) {
+    lanes[lane] = first[stride * (lane < count ? lane : count - 1)];
+  }
+  return load(lanes);
+}
+
+struct Vec3s {
+  Doubles x, y, z;
+};
+
+HWY_INLINE Vec3s splat(const Vec3& v) {
+  return {splat(v.x), splat(v.y), splat(v.z)};
+}
+HWY_INLINE Vec3s operator-(const Vec3s& a, const Vec3s& b) {
+  return {a.x - b.x, a.y - b.y, a.z - b.z};
+}
+HWY_INLINE Doubles dot(const Vec3s& a, const Vec3s& b) {
+  return hn::MulAdd(a.x, b.x, hn::MulAdd(a.y, b.y, a.z * b.z));
+}
+HWY_INLINE Vec3s cross(const Vec3s& a, const Vec3s& b) {
+  return {hn::MulSub(a.y, b.z, a.z * b.y), hn::MulSub(a.z, b.x, a.x * b.z),
+          hn::MulSub(a.x, b.y, a.y * b.x)};
+}
+
+}  // namespace cevian::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

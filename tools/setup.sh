@@ -1,0 +1,49 @@
+# shellcheck shell=bash
+# Sourced by the scripts in this folder: installs packages and builds.
+# shellcheck disable=SC2034  # each script uses only some of the lists
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build="$root/build"
+
+# OpenImageIO's CMake target names OpenCV's include folder, so that has to exist.
+product_packages=(g++ cmake ninja-build libcli11-dev libeigen3-dev libembree-dev libfmt-dev
+  libhwy-dev libopencv-core-dev libopenimageio-dev libtbb-dev libyaml-cpp-dev nlohmann-json3-dev)
+test_packages=(libgtest-dev libgmock-dev glmark2-data)
+lint_packages=(clang-format clang-tidy flake8 git mypy python3-numpy shellcheck)
+benchmark_packages=(glmark2-data python3-numpy python3-vtk9 time)
+
+install_packages() {
+  local package missing=() as_root=()
+  if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
+    echo "No apt here. Install what is missing of these Debian packages' equivalents: $*" >&2
+    return
+  fi
+  for package in "$@"; do
+    dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed ||
+      missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "Packages are missing. As root, run: apt-get install ${missing[*]}" >&2
+      return 2
+    fi
+    as_root=(sudo)
+  fi
+  echo "Installing ${missing[*]}" >&2
+  # One unreachable source fails the update, though the others may have all that we need.
+  "${as_root[@]}" apt-get update -qq || echo "apt-get update failed; trying to install anyway" >&2
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# Arguments go to CMake.
+configure() {
+  local generator=()
+  if [[ ! -f $build/CMakeCache.txt ]] && command -v ninja >/dev/null; then generator=(-G Ninja); fi
+  cmake -S "$root" -B "$build" "${generator[@]}" --log-level=WARNING "$@" >&2
+}
+
+build_target() {
+  cmake --build "$build" --parallel "$(getconf _NPROCESSORS_ONLN)" --target "$@" >&2
+}
