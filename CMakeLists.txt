@@ -14,6 +14,9 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 # Products are fused only where a kernel asks for it: the exact sign tests rely on a*b - a*b == 0.
 add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\.")
+  add_compile_options(-Wno-restrict)  # GCC 12 gives this falsely for "a" + std::string().
+endif()
 if(CEVIAN_DEVELOPER)
   add_compile_options(-Werror)
 endif()
@@ -22,6 +25,8 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(TBB REQUIRED)
 
 add_subdirectory(interp)
+add_subdirectory(renderer)
+add_subdirectory(tools)
 
 if(CEVIAN_DEVELOPER)
   enable_testing()

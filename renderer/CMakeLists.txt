@@ -1,0 +1,73 @@
+find_package(embree REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json 3 REQUIRED)
+find_package(OpenImageIO REQUIRED)
+find_package(yaml-cpp REQUIRED)
+
+add_library(cevian_renderer STATIC
+  assets.cpp
+  compare/comparison.cpp
+  compare/report.cpp
+  fields/curves_file.cpp
+  fields/field_channels.cpp
+  fields/interior_field.cpp
+  fields/mesh_colors.cpp
+  fields/palette.cpp
+  fields/slice.cpp
+  fields/surface_data.cpp
+  files/input_error.cpp
+  files/input_file.cpp
+  files/numbered_path.cpp
+  files/output_file.cpp
+  files/table_file.cpp
+  files/words.cpp
+  files/yaml_file.cpp
+  files/yaml_node.cpp
+  image/color.cpp
+  image/colormap.cpp
+  image/image.cpp
+  image/image_file.cpp
+  image/texture.cpp
+  image/tiles.cpp
+  integrate/aovs.cpp
+  integrate/lighting.cpp
+  integrate/render.cpp
+  integrate/wave.cpp
+  lights/ambient.cpp
+  lights/area.cpp
+  lights/directional.cpp
+  lights/environment.cpp
+  lights/light.cpp
+  lights/point.cpp
+  materials/diffuse.cpp
+  materials/emissive.cpp
+  materials/glass.cpp
+  materials/glossy.cpp
+  materials/material.cpp
+  materials/mirror.cpp
+  mesh/cross_section.cpp
+  mesh/mesh_file.cpp
+  mesh/model.cpp
+  mesh/mtl_reader.cpp
+  mesh/normals.cpp
+  mesh/obj_reader.cpp
+  mesh/shapes.cpp
+  scene/camera.cpp
+  scene/cut.cpp
+  scene/field_library.cpp
+  scene/finish.cpp
+  scene/geometry.cpp
+  scene/object.cpp
+  scene/paint.cpp
+  scene/scene.cpp
+  scene/staging.cpp
+  scene/transform.cpp
+  trace/tracer.cpp
+)
+# yaml-cpp named its target anew in version 0.8.
+target_link_libraries(cevian_renderer
+  PUBLIC cevian_interp fmt::fmt
+  PRIVATE embree nlohmann_json::nlohmann_json OpenImageIO::OpenImageIO TBB::tbb
+          $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
+set_property(SOURCE trace/tracer.cpp PROPERTY
+  COMPILE_DEFINITIONS CEVIAN_EMBREE_MAJOR=${embree_VERSION_MAJOR})

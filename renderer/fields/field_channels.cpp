@@ -1,0 +1,19 @@
+#include "renderer/fields/field_channels.h"
+
+namespace cevian {
+
+std::vector<std::string> FieldChannels::names() const {
+  std::vector<std::string> names = {"R", "G", "B", "A"};
+  for (size_t c = 3; c < count_ && !palette_; ++c) names.push_back("C" + std::to_string(c + 1));
+  return names;
+}
+
+void FieldChannels::store(std::span<const double> values, Image& image, int x, int y) const {
+  const std::span<float> pixel = image.pixel(x, y);
+  pixel[3] = 1;
+  if (palette_) return image.setColor(x, y, palette_->colorOf(values));
+  if (count_ == 1) return image.setColor(x, y, grey(values[0]));
+  for (size_t c = 0; c < count_; ++c) pixel[c < 3 ? c : c + 1] = static_cast<float>(values[c]);
+}
+
+}  // namespace cevian

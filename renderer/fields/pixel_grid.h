@@ -1,0 +1,34 @@
+#pragma once
+
+#include "interp/arrays/box.h"
+
+namespace cevian {
+
+/// An image's pixels laid over a rectangle of the plane, with y up.
+struct PixelGrid {
+  Box2 bounds;
+  int width, height;
+
+  /// Exactly over `bounds`, with `size` pixels along the longer side.
+  static PixelGrid over(const Box2& bounds, int size) {
+    const Vec2 extent = bounds.size() / std::max(bounds.size().x, bounds.size().y) * size;
+    return {bounds, std::max(1, int(std::lround(extent.x))),
+            std::max(1, int(std::lround(extent.y)))};
+  }
+  /// With square pixels, for which the shorter side of `bounds` grows a little.
+  static PixelGrid around(const Box2& bounds, int size) {
+    const double step = std::max(bounds.size().x, bounds.size().y) / size;
+    const auto pixels = [&](double extent) {
+      return std::max(1.0, std::ceil(extent / step - 1e-6));
+    };
+    const Vec2 half = Vec2{pixels(bounds.size().x), pixels(bounds.size().y)} * (step / 2);
+    return over({bounds.center() - half, bounds.center() + half, false}, size);
+  }
+
+  Vec2 center(int x, int y) const {
+    return {bounds.low.x + bounds.size().x * (x + 0.5) / width,
+            bounds.high.y - bounds.size().y * (y + 0.5) / height};
+  }
+};
+
+}  // namespace cevian

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "renderer/fields/field_channels.h"
+#include "renderer/fields/interior_field.h"
+#include "renderer/fields/pixel_grid.h"
+#include "renderer/progress.h"
+
+namespace cevian {
+
+/// The frames of slices have the image's right as tangent and its up as bitangent.
+Frame axisSliceFrame(int axis);
+Frame obliqueSliceFrame(Vec3 unitNormal);
+
+/// Around the mesh, in the frame's coordinates.
+Box3 extentIn(const Frame& frame, const Mesh& mesh);
+
+struct SliceView {
+  Frame frame;
+  PixelGrid grid;
+  FieldChannels channels;
+  bool withPositions = false;
+};
+
+/// The field on the plane at `offset` along the frame's normal; transparent outside the mesh.
+Image cutSlice(const InteriorField& field, const SliceView& view, double offset,
+               const Progress& progress);
+
+}  // namespace cevian

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <functional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace cevian {
+
+/// A place in a user's input. Lines and columns count from 1; 0 leaves them out.
+struct Location {
+  std::string file;
+  int line = 0, column = 0;
+
+  /// "file:line:column: message", as far as the place is known.
+  std::string describe(std::string_view message) const;
+};
+
+/// A fault in what the user gave us, as opposed to a bug.
+class InputError : public std::runtime_error {
+ public:
+  explicit InputError(const std::string& cause) : std::runtime_error(cause) {}
+  InputError(const Location& where, std::string_view cause) : InputError(where.describe(cause)) {}
+};
+
+/// Receives faults that the work can go on from.
+using Warn = std::function<void(const std::string&)>;
+
+/// The name that takes the fewest edits to reach from `given`; empty if there are no names.
+std::string nearestName(std::string_view given, const std::vector<std::string>& names);
+
+/// "unknown key 'colour'; did you mean 'color'? (valid: ...)" for the kind "key".
+std::string unknownName(std::string_view kind, std::string_view given,
+                        const std::vector<std::string>& names);
+
+/// In quotes, shortened, and with nothing in it that could upset a terminal.
+std::string inQuotes(std::string_view text);
+
+}  // namespace cevian

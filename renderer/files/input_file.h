@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "renderer/files/input_error.h"
+
+namespace cevian {
+
+/// A file to read, and where the user named it.
+struct InputFile {
+  std::filesystem::path path;
+  Location mention = {};
+
+  /// The file that `name` means when it is written at `mention`.
+  static InputFile namedIn(const std::filesystem::path& folder, std::string name, Location mention);
+
+  /// Throws InputError, with a similar name from the same folder if there is one.
+  void requireReadable() const;
+  /// As UTF-8 with "\n" after every line, from UTF-8, UTF-16 or Windows-1252.
+  std::string readText() const;
+  Location at(int line = 0, int column = 0) const { return {path.string(), line, column}; }
+};
+
+std::string lowerCase(std::string_view text);
+/// In lower case, with the dot.
+std::string extensionOf(const std::filesystem::path& path);
+
+}  // namespace cevian

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "interp/arrays/table.h"
+#include "renderer/files/input_file.h"
+#include "renderer/files/output_file.h"
+
+namespace cevian {
+
+/// Reads rows of finite numbers; docs/formats.md lists the accepted forms.
+Table readTable(const InputFile& file);
+
+/// Appends the rows with commas and 17 significant digits, which is enough to read back each bit.
+void writeRows(const Table& table, OutputFile& file);
+
+}  // namespace cevian

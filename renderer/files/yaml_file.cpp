@@ -1,0 +1,200 @@
+#include "renderer/files/yaml_file.h"
+
+#include <yaml-cpp/eventhandler.h>
+#include <yaml-cpp/exceptions.h>
+#include <yaml-cpp/parser.h>
+
+#include <algorithm>
+#include <map>
+#include <sstream>
+
+#include "renderer/files/words.h"
+
+namespace cevian {
+namespace {
+
+using Kind = YamlNode::Kind;
+
+size_t nodeCount(const YamlNode& node) {
+  size_t count = 1;
+  for (const YamlNode& child : node.children) count += nodeCount(child);
+  return count;
+}
+
+void mergeInto(YamlNode& map, const YamlNode& source) {
+  if (source.isList()) {
+    for (const YamlNode& item : source.children) mergeInto(map, item);
+    return;
+  }
+  for (const YamlNode& entry : source.entries()) {
+    if (map.find(entry.key) == nullptr) map.children.push_back(entry);
+  }
+}
+
+/// Turns the parser's alternating keys and values into entries.
+void pairUp(YamlNode& map) {
+  std::vector<YamlNode> items = std::exchange(map.children, {}), merged;
+  for (size_t i = 0; i + 1 < items.size(); i += 2) {
+    YamlNode& value = items[i + 1];
+    value.key = items[i].text();
+    value.keyLocation = items[i].location;
+    // The parser places an empty value at whatever comes next.
+    if (value.kind == Kind::kNull) value.location = value.keyLocation;
+    if (const YamlNode* first = map.find(value.key)) {
+      items[i].fail("the key " + inQuotes(value.key) + " is given twice; first on line " +
+                    std::to_string(first->keyLocation.line));
+    }
+    (value.key == "<<" ? merged : map.children).push_back(std::move(value));
+  }
+  for (const YamlNode& source : merged) mergeInto(map, source);
+}
+
+class TreeBuilder final : public YAML::EventHandler {
+ public:
+  TreeBuilder(std::string source, std::filesystem::path folder, bool hasLines)
+      : source_(std::move(source)), folder_(std::move(folder)), hasLines_(hasLines) {
+    root_.location = locate(YAML::Mark());
+  }
+
+  YamlNode parse(const std::string& text) {
+    std::istringstream stream(text);
+    try {
+      YAML::Parser parser(stream);
+      while (parser.HandleNextDocument(*this)) {
+      }
+    } catch (const YAML::Exception& error) {
+      throw InputError(locate(error.mark),
+                       "this is not valid YAML: " + error.msg + hint(text, error.mark));
+    }
+    return std::move(root_);
+  }
+
+ private:
+  using Mark = YAML::Mark;
+  using Anchor = YAML::anchor_t;
+  using Style = YAML::EmitterStyle::value;
+
+  void OnDocumentStart(const Mark& mark) override {
+    // On some faults, such as a stray comma, the parser yields empty documents without end.
+    if (++documents_ > 8) throw InputError(locate(mark), "this is not valid YAML");
+  }
+  void OnDocumentEnd() override {}
+  void OnNull(const Mark& mark, Anchor anchor) override { add(make(Kind::kNull, mark), anchor); }
+  void OnScalar(const Mark& mark, const std::string&, Anchor anchor,
+                const std::string& value) override {
+    YamlNode node = make(Kind::kScalar, mark);
+    node.scalar = value;
+    add(std::move(node), anchor);
+  }
+  void OnAlias(const Mark& mark, Anchor anchor) override {
+    if (!anchors_.contains(anchor)) throw InputError(locate(mark), "an alias is inside its anchor");
+    copiedNodes_ += nodeCount(anchors_[anchor]);
+    if (copiedNodes_ > 1'000'000) throw InputError(locate(mark), "aliases repeat too many values");
+    add(anchors_[anchor], YAML::NullAnchor);
+  }
+  void OnSequenceStart(const Mark& mark, const std::string&, Anchor anchor, Style) override {
+    open_.emplace_back(make(Kind::kList, mark), anchor);
+  }
+  void OnMapStart(const Mark& mark, const std::string&, Anchor anchor, Style) override {
+    open_.emplace_back(make(Kind::kMap, mark), anchor);
+  }
+  void OnSequenceEnd() override { close(); }
+  void OnMapEnd() override {
+    pairUp(open_.back().first);
+    close();
+  }
+
+  static std::string hint(const std::string& text, const Mark& mark) {
+    const std::vector<std::string_view> lines = split(text, '\n');
+    for (int i = std::min<int>(mark.line, std::ssize(lines) - 1); i >= 0; --i) {
+      const size_t hash = lines[i].find(": #");
+      if (hash != std::string::npos && lines[i].find('{') < hash) {
+        return "; on line " + std::to_string(i + 1) +
+               ", # starts a comment: put a colour in quotes";
+      }
+    }
+    return "";
+  }
+
+  Location locate(const Mark& mark) const {
+    return hasLines_ ? Location{source_, mark.line + 1, mark.column + 1} : Location{source_};
+  }
+  YamlNode make(Kind kind, const Mark& mark) const {
+    YamlNode node;
+    node.kind = kind;
+    node.location = locate(mark);
+    if (kind == Kind::kScalar) node.folder = folder_;
+    return node;
+  }
+  void close() {
+    auto [node, anchor] = std::move(open_.back());
+    open_.pop_back();
+    add(std::move(node), anchor);
+  }
+  void add(YamlNode node, Anchor anchor) {
+    if (anchor != YAML::NullAnchor) anchors_[anchor] = node;
+    if (!open_.empty()) return open_.back().first.children.push_back(std::move(node));
+    if (node.kind == Kind::kNull) return;
+    if (root_.kind != Kind::kNull) node.fail("a second YAML document starts here; keep to one");
+    root_ = std::move(node);
+  }
+
+  std::string source_;
+  std::filesystem::path folder_;
+  bool hasLines_;
+  YamlNode root_;
+  std::vector<std::pair<YamlNode, Anchor>> open_;
+  std::map<Anchor, YamlNode> anchors_;
+  size_t copiedNodes_ = 0, documents_ = 0;
+};
+
+/// Makes the child if it is missing. An index just past the end of a list appends.
+YamlNode& childAt(YamlNode& parent, std::string_view step, const Location& where) {
+  const std::optional<long long> index = parseInteger(step);
+  if (parent.kind == Kind::kNull) parent.kind = index ? Kind::kList : Kind::kMap;
+  if (parent.isList()) {
+    if (!index || *index < 0 || *index > std::ssize(parent.children)) {
+      throw InputError(where, inQuotes(parent.key) + " is a list of " +
+                                  std::to_string(parent.children.size()) +
+                                  ", numbered from 0, with no " + inQuotes(step));
+    }
+    if (*index < std::ssize(parent.children)) return parent.children[*index];
+  } else if (parent.isMap()) {
+    const auto found = std::ranges::find(parent.children, step, &YamlNode::key);
+    if (found != parent.children.end()) return *found;
+  } else {
+    throw InputError(where, inQuotes(parent.key) + " is a single value, with no " + inQuotes(step));
+  }
+  YamlNode& child = parent.children.emplace_back();
+  if (parent.isMap()) child.key = step;
+  child.location = child.keyLocation = where;
+  return child;
+}
+
+}  // namespace
+
+YamlNode readYaml(const InputFile& file) {
+  return TreeBuilder(file.path.string(), file.path.parent_path(), true).parse(file.readText());
+}
+
+void applySetting(YamlNode& root, const std::string& setting) {
+  const Location where = {"--set " + setting};
+  const size_t equals = setting.find('=');
+  if (equals == std::string::npos || equals == 0) {
+    throw InputError(where, "expected dotted.key=value, such as image.width=400");
+  }
+  std::string path = setting.substr(0, equals), text = setting.substr(equals + 1);
+  std::erase(path, ']');
+  std::ranges::replace(path, '[', '.');
+  YamlNode* node = &root;
+  for (const std::string_view step : split(path, '.')) node = &childAt(*node, step, where);
+
+  if (text.starts_with('#')) text = '"' + text + '"';
+  const std::filesystem::path folder = std::filesystem::path(root.location.file).parent_path();
+  YamlNode value = TreeBuilder(where.file, folder, false).parse(text);
+  value.key = node->key;
+  value.keyLocation = node->keyLocation;
+  *node = std::move(value);
+}
+
+}  // namespace cevian

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+
+#include "renderer/files/yaml_node.h"
+
+namespace cevian {
+
+/// With anchors and merge keys resolved. A repeated key is an error.
+YamlNode readYaml(const InputFile& file);
+
+/// Applies "dotted.key=value", in which a number picks from a list and the value is YAML.
+void applySetting(YamlNode& root, const std::string& setting);
+
+}  // namespace cevian

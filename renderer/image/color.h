@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "interp/arrays/vec.h"
+
+namespace cevian {
+
+/// Linear RGB with the primaries of sRGB.
+using Color = Vec3;
+
+inline Color grey(double level) {
+  return {level, level, level};
+}
+inline double luminance(Color color) {
+  return dot(color, {0.2126, 0.7152, 0.0722});
+}
+
+double srgbToLinear(double encoded);
+double linearToSrgb(double linear);
+Color srgbToLinear(Color encoded);
+
+/// From "#rrggbb".
+std::optional<Color> parseHexColor(std::string_view text);
+
+}  // namespace cevian

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "renderer/files/input_file.h"
+#include "renderer/image/image.h"
+
+namespace cevian {
+
+/// A file's samples as they are stored, with integers scaled to [0, 1].
+struct StoredImage {
+  Image image;
+  /// True for files of integers: colours are sRGB, and not multiplied by alpha.
+  bool isEncoded;
+
+  /// Linear R, G and B, from colour or grey.
+  Image linearColors() const;
+};
+
+StoredImage readImage(const InputFile& file);
+
+/// Whether the extension is that of a format which we read.
+bool isImagePath(const std::filesystem::path& path);
+/// Whether the format keeps any channels as linear floats, unlike the formats for viewing.
+bool holdsData(const std::filesystem::path& path);
+/// Throws InputError for an unknown format or a place that cannot be written.
+void requireImageWritable(const std::filesystem::path& path);
+
+/// `image` starts with R, G and B. Formats for viewing get these and "A", as 8-bit sRGB.
+void writeImage(const Image& image, const std::filesystem::path& path);
+/// The bytes that writeImage() would put in a PNG file.
+std::string encodePng(const Image& image);
+
+}  // namespace cevian

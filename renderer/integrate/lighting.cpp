@@ -1,0 +1,76 @@
+#include "renderer/integrate/lighting.h"
+
+namespace cevian {
+namespace {
+
+/// Veach's power heuristic. A density of 0 for the technique in use means that it has no rival.
+double shareOf(double density, double rival) {
+  if (density == 0) return 1;
+  const double ratio = rival / density;
+  return 1 / (1 + ratio * ratio);
+}
+
+/// Gouraud shading lights the corners of a triangle, and blends the results.
+Color blendCornerLight(const std::array<Geometry::Corner, 3>& corners, const SurfacePoint& point,
+                       const Incidence& at, const Light& light, Vec2 random) {
+  Color lit[3];
+  for (int i = 0; i < 3; ++i) {
+    const std::optional<LightSample> sample = light.sample(corners[i].position, random);
+    if (!sample) continue;
+    Incidence atCorner = at;
+    atCorner.normal = corners[i].normal;
+    lit[i] = point.finish->material->reflection(atCorner, sample->direction).value * sample->weight;
+  }
+  return point.hit.point.blend(lit[0], lit[1], lit[2]);
+}
+
+Ray shadowRay(Vec3 origin, Vec3 position, const LightSample& sample) {
+  if (sample.distance == HUGE_VAL) return {origin, sample.direction};
+  const Vec3 offset = position - origin + sample.direction * sample.distance;
+  // It stops short, in case the light is set flush with a wall.
+  return {origin, normalized(offset, sample.direction), length(offset) * (1 - 1e-4)};
+}
+
+}  // namespace
+
+Color sampleLights(const Scene& scene, const SurfacePoint& point, const Incidence& at, Vec3 origin,
+                   Sampler& sampler) {
+  const auto corners = scene.geometry->gouraudCorners(point);
+  Color sum;
+  for (const auto& light : scene.lights) {
+    sum += light->ambient() * at.color;
+    const Vec2 random = light->hasExtent() ? sampler.next() : Vec2{};
+    const std::optional<LightSample> sample = light->sample(point.hit.position, random);
+    if (!sample) continue;
+    const Reflection reflection = point.finish->material->reflection(at, sample->direction);
+    const Color lit = corners ? blendCornerLight(*corners, point, at, *light, random)
+                              : reflection.value * sample->weight;
+    if (maxComponent(lit) > 0 &&
+        !scene.geometry->tracer().isBlocked(shadowRay(origin, point.hit.position, *sample))) {
+      sum += lit * shareOf(sample->density, reflection.density);
+    }
+  }
+  return sum;
+}
+
+Color lightAlong(const Scene& scene, const Ray& ray, double density) {
+  Color sum;
+  for (const auto& light : scene.lights) {
+    if (!light->hasExtent()) continue;
+    const Arrival arrival = light->along(ray);
+    sum += arrival.radiance * shareOf(density, arrival.density);
+  }
+  return sum;
+}
+
+Color backdrop(const Scene& scene, const Ray& ray) {
+  if (scene.image.isTransparent) return {};
+  if (scene.image.background) return *scene.image.background;
+  Color sum;
+  for (const auto& light : scene.lights) {
+    if (light->isSeenByCamera()) sum += light->along(ray).radiance;
+  }
+  return sum;
+}
+
+}  // namespace cevian

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <vector>
+
+#include "renderer/integrate/sampler.h"
+#include "renderer/scene/scene.h"
+
+namespace cevian {
+
+struct PixelSum {
+  Color radiance;
+  int hits = 0;
+};
+
+/// Follows many paths together, a bounce at a time, so that each field is evaluated in batches.
+class Wave {
+ public:
+  explicit Wave(const Scene& scene);
+
+  void add(const Ray& cameraRay, const Sampler& sampler, PixelSum& pixel);
+  /// Follows all added paths to their ends, and adds their light to their pixels.
+  void run();
+
+ private:
+  struct Path {
+    Ray ray;
+    Sampler sampler;
+    PixelSum* pixel;
+    Color throughput = grey(1);
+    double density = 0;
+    /// A bit for each object, modulo 64, that the ray is inside. Unlike normals, it cannot be
+    /// wrong about a mesh that is inside out.
+    uint64_t inside = 0;
+    bool isLastRay = false;  ///< It gathers light, but does not scatter.
+  };
+
+  /// Leaves the paths that meet a surface, in step with points_.
+  void findSurfaces();
+  /// Returns whether the path goes on.
+  bool shade(Path& path, const SurfacePoint& point) const;
+  bool scatter(Path& path, const SurfacePoint& point, const Incidence& at,
+               Vec3 lightingOrigin) const;
+  void gather(const Path& path, Color radiance, int bounces) const;
+
+  const Scene& scene_;
+  bool canRaysMeetLight_ = false;
+  int bounces_ = 0;
+  std::vector<Path> paths_;
+  std::vector<SurfacePoint> points_;
+};
+
+}  // namespace cevian

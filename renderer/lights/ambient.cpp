@@ -1,0 +1,27 @@
+#include "renderer/lights/light.h"
+
+namespace cevian {
+namespace {
+
+class Ambient final : public Light {
+ public:
+  explicit Ambient(Color radiance) : radiance_(radiance) {}
+  Color ambient() const override { return radiance_; }
+
+ private:
+  Color radiance_;
+};
+
+}  // namespace
+
+std::unique_ptr<Light> makeAmbientLight(Color radiance) {
+  return std::make_unique<Ambient>(radiance);
+}
+
+LightType ambientType() {
+  return {"ambient", {}, [](const YamlNode&, Color strength, Assets&) {
+            return makeAmbientLight(strength);
+          }};
+}
+
+}  // namespace cevian

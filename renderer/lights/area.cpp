@@ -1,0 +1,69 @@
+#include "renderer/lights/light.h"
+
+namespace cevian {
+namespace {
+
+/// A rectangle that shines from one side.
+class AreaLight final : public Light {
+ public:
+  AreaLight(Vec3 center, Vec3 normal, Vec2 size, Color radiance)
+      : center_(center), size_(size), radiance_(radiance) {
+    const Vec3 level = normalized(cross({0, 1, 0}, normal), {1, 0, 0});
+    frame_ = {level, cross(normal, level), normal};
+  }
+
+  std::optional<LightSample> sample(Vec3 position, Vec2 random) const override {
+    const Vec3 onLight =
+        frame_.fromLocal({(random.x - 0.5) * size_.x, (random.y - 0.5) * size_.y, 0});
+    const Vec3 offset = center_ - position + onLight;
+    const double distance = length(offset), cosine = -dot(offset, frame_.normal) / distance;
+    if (!(cosine > 0)) return std::nullopt;
+    const double density = densityAt(distance, cosine);
+    return LightSample{offset / distance, distance, radiance_ / density, density};
+  }
+
+  bool hasExtent() const override { return true; }
+
+  Arrival along(const Ray& ray) const override {
+    const double cosine = -dot(ray.direction, frame_.normal);
+    const double distance = dot(ray.origin - center_, frame_.normal) / cosine;
+    // A light that is set flush with a wall is in front of it.
+    if (!(cosine > 0 && distance > 0 && distance < ray.reach * (1 + 1e-6))) return {};
+    const Vec2 place = frame_.project(ray.at(distance) - center_);
+    if (2 * std::abs(place.x) > size_.x || 2 * std::abs(place.y) > size_.y) return {};
+    return {radiance_, densityAt(distance, cosine)};
+  }
+
+ private:
+  double densityAt(double distance, double cosine) const {
+    return distance * distance / (cosine * size_.x * size_.y);
+  }
+
+  Vec3 center_;
+  Frame frame_;
+  Vec2 size_;
+  Color radiance_;
+};
+
+std::unique_ptr<Light> readAreaLight(const YamlNode& node, Color strength, Assets& /*assets*/) {
+  const Vec3 center = node.require("position").vec3();
+  const YamlNode* aim = node.findOneOf({"look_at", "direction"});
+  const Vec3 normal = aim == nullptr            ? normalized(-center, {0, -1, 0})
+                      : aim->key == "direction" ? aim->direction()
+                                                : normalized(aim->vec3() - center);
+  if (normal == Vec3{}) node.fail("the light cannot look at its own position");
+  Vec2 size = {1, 1};
+  if (const YamlNode* given = node.find("size")) {
+    size = given->isList() ? given->vec2() : Vec2{1, 1} * given->number();
+    if (!(size.x > 0 && size.y > 0)) given->fail("the light's sides must be above 0");
+  }
+  return std::make_unique<AreaLight>(center, normal, size, strength);
+}
+
+}  // namespace
+
+LightType areaType() {
+  return {"area", {"position", "look_at", "direction", "size"}, readAreaLight};
+}
+
+}  // namespace cevian

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "renderer/files/yaml_node.h"
+#include "renderer/image/color.h"
+#include "renderer/trace/ray.h"
+
+namespace cevian {
+
+class Assets;
+
+struct LightSample {
+  Vec3 direction;  ///< Towards the light.
+  double distance;
+  Color weight;        ///< The radiance over the density.
+  double density = 0;  ///< By solid angle; 0 for a light that no ray can meet.
+};
+
+struct Arrival {
+  Color radiance;
+  double density = 0;  ///< With which sample() picks the ray's direction.
+};
+
+/// Lights are not geometry: they block no ray, and the camera sees only environments.
+class Light {
+ public:
+  virtual ~Light() = default;
+
+  virtual std::optional<LightSample> sample(Vec3 /*position*/, Vec2 /*random*/) const {
+    return std::nullopt;
+  }
+  /// False if along() is always black.
+  virtual bool hasExtent() const { return false; }
+  /// What comes down a ray from within its reach.
+  virtual Arrival along(const Ray& /*ray*/) const { return {}; }
+  virtual bool isSeenByCamera() const { return false; }
+  /// Radiance that reaches every surface from all sides, without shadows.
+  virtual Color ambient() const { return {}; }
+};
+
+/// One value of a light's "type" key. light.cpp lists them.
+struct LightType {
+  std::string name;
+  std::vector<std::string> keys;  ///< Besides "type", "color" and "intensity".
+  /// `strength` is the colour times the intensity.
+  std::unique_ptr<Light> (*read)(const YamlNode&, Color strength, Assets&);
+};
+
+std::unique_ptr<Light> readLight(const YamlNode& node, Assets& assets);
+
+LightType directionalType();
+LightType pointType();
+LightType areaType();
+LightType environmentType();
+LightType ambientType();
+
+/// `angle` is the source's apparent diameter, in degrees.
+std::unique_ptr<Light> makeDirectionalLight(Vec3 toLight, Color irradiance, double angle);
+std::unique_ptr<Light> makeAmbientLight(Color radiance);
+
+}  // namespace cevian

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "renderer/files/input_file.h"
+#include "renderer/image/color.h"
+
+namespace cevian {
+
+/// Stands for an index that the file does not give.
+inline constexpr uint32_t kNone = std::numeric_limits<uint32_t>::max();
+
+/// Where neither the scene nor the mesh gives one.
+inline constexpr Color kDefaultColor = {0.7, 0.7, 0.7};
+
+struct MeshMaterial {
+  Color color = kDefaultColor;
+  std::optional<InputFile> texture;
+};
+
+/// A polygon mesh as its file gives it: nothing is welded, reordered or triangulated.
+struct Mesh {
+  struct Face {
+    uint32_t material = kNone;
+    /// 0 for a face that is to look flat.
+    uint32_t smoothingGroup = kNone;
+    int line = 0;
+  };
+
+  std::string source;
+  std::vector<Vec3> positions;
+  std::vector<Color> colors;  ///< One for each position, or none.
+  std::vector<Vec3> normals;
+  std::vector<Vec2> uvs;
+  std::vector<MeshMaterial> materials;
+
+  std::vector<Face> faces;
+  std::vector<uint32_t> faceSizes;
+  /// Indices for each corner, face after face. Normals and uvs may be kNone.
+  std::vector<uint32_t> cornerVertices, cornerNormals, cornerUvs;
+
+  Vec2 uvAt(size_t corner) const {
+    return cornerUvs[corner] == kNone ? Vec2{} : uvs[cornerUvs[corner]];
+  }
+  bool hasUvs() const {
+    return std::ranges::any_of(cornerUvs, [](uint32_t index) { return index != kNone; });
+  }
+  bool hasColors() const {
+    return !colors.empty() ||
+           std::ranges::any_of(faces, [](const Face& face) { return face.material != kNone; });
+  }
+  /// For a texture that was asked for at `mention`.
+  void requireUvs(const Location& mention) const {
+    if (!hasUvs())
+      throw InputError(mention, source + " has no uv coordinates to place a texture by");
+  }
+  Location locate(size_t face) const { return {source, faces[face].line}; }
+};
+
+}  // namespace cevian

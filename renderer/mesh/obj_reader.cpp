@@ -1,0 +1,200 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "renderer/files/words.h"
+#include "renderer/mesh/mesh_file.h"
+#include "renderer/mesh/mtl_reader.h"
+
+namespace cevian {
+namespace {
+
+class ObjReader {
+ public:
+  ObjReader(const InputFile& file, const Warn& warn) : in_(file), warn_(warn) {
+    mesh_.source = file.path.string();
+  }
+
+  Mesh read() && {
+    while (in_.next()) readStatement();
+    checkIndices(mesh_.cornerVertices, mesh_.positions.size(), "vertex");
+    checkOptionalIndices(mesh_.cornerUvs, mesh_.uvs.size(), "texture coordinate");
+    checkOptionalIndices(mesh_.cornerNormals, mesh_.normals.size(), "normal");
+    finishColors();
+    finishMaterials();
+    return std::move(mesh_);
+  }
+
+ private:
+  void readStatement() {
+    const std::string_view keyword = in_.keyword();
+    if (keyword == "v") return readVertex();
+    if (keyword == "f") return readFace();
+    if (keyword == "vn") return mesh_.normals.push_back(vectorFrom(0));
+    if (keyword == "vt") {
+      return mesh_.uvs.push_back({in_.number(0), in_.argumentCount() > 1 ? in_.number(1) : 0});
+    }
+    if (keyword == "s") return readSmoothingGroup();
+    if (keyword == "usemtl") return useMaterial();
+    if (keyword == "mtllib") return readLibraries();
+    // Groups, lines and points change no surface.
+    static const std::set<std::string_view> harmless = {"g", "o", "l", "p", "vp", "mg", "usemap"};
+    if (!harmless.contains(keyword) && unknownKeywords_.size() < 3 &&
+        unknownKeywords_.emplace(keyword).second) {
+      warn_(in_.location().describe(inQuotes(keyword) + " statements are ignored"));
+    }
+  }
+
+  Vec3 vectorFrom(size_t first) const {
+    return {in_.number(first), in_.number(first + 1), in_.number(first + 2)};
+  }
+
+  /// "x y z", with a weight that only free-form curves use, or with "r g b" and perhaps alpha.
+  void readVertex() {
+    const size_t count = in_.argumentCount();
+    mesh_.positions.push_back(vectorFrom(0));
+    if (count == 4) in_.number(3);
+    if (count == 5 || count > 7)
+      in_.fail(fmt::format("a vertex has 3, 4, 6 or 7 numbers, not {}", count));
+    if (count < 6) return;
+    mesh_.colors.resize(mesh_.positions.size(), kDefaultColor);
+    mesh_.colors.back() = vectorFrom(3);
+    ++coloredVertices_;
+  }
+
+  void readFace() {
+    if (in_.argumentCount() < 3) in_.fail("a face needs at least three corners");
+    for (size_t i = 0; i < in_.argumentCount(); ++i) {
+      std::string_view rest = in_.argument(i);
+      mesh_.cornerVertices.push_back(takeIndex(rest, mesh_.positions.size()));
+      mesh_.cornerUvs.push_back(takeIndex(rest, mesh_.uvs.size()));
+      mesh_.cornerNormals.push_back(takeIndex(rest, mesh_.normals.size()));
+      if (mesh_.cornerVertices.back() == kNone || !rest.empty()) {
+        in_.fail(inQuotes(in_.argument(i)) + " is not a corner, such as 7, 7/2, 7//3 or 7/2/3");
+      }
+    }
+    face_.line = in_.line();
+    mesh_.faces.push_back(face_);
+    mesh_.faceSizes.push_back(in_.argumentCount());
+  }
+
+  /// Negative indices count back from the `countSoFar` elements.
+  uint32_t takeIndex(std::string_view& rest, size_t countSoFar) const {
+    const std::string_view word = rest.substr(0, rest.find('/'));
+    rest.remove_prefix(std::min(word.size() + 1, rest.size()));
+    if (word.empty()) return kNone;
+    const std::optional<long long> number = parseInteger(word);
+    if (!number) in_.fail(inQuotes(word) + " is not an index");
+    if (*number == 0) in_.fail("indices start at 1, not 0");
+    const long long index =
+        *number > 0 ? *number - 1 : *number + static_cast<long long>(countSoFar);
+    if (index < 0 || index >= kNone) in_.fail(fmt::format("the index {} is out of range", *number));
+    return static_cast<uint32_t>(index);
+  }
+
+  void readSmoothingGroup() {
+    const std::string name = lowerCase(in_.name());
+    face_.smoothingGroup = name == "off" || name == "0"
+                               ? 0
+                               : groups_.try_emplace(name, groups_.size() + 1).first->second;
+  }
+
+  void useMaterial() {
+    const auto [use, isNew] = uses_.try_emplace(in_.name(), uses_.size(), in_.location());
+    face_.material = use->second.first;
+  }
+
+  /// The line holds one name with spaces in it, or several names.
+  void readLibraries() {
+    std::vector<InputFile> files = {in_.fileNamed(in_.name())};
+    if (in_.argumentCount() > 1 && lowerCase(in_.argument(0)).ends_with(".mtl")) {
+      files.clear();
+      for (size_t i = 0; i < in_.argumentCount(); ++i) {
+        files.push_back(in_.fileNamed(std::string(in_.argument(i))));
+      }
+    }
+    for (const InputFile& file : files) {
+      try {
+        file.requireReadable();
+      } catch (const InputError& error) {
+        // Meshes are often passed on without their library.
+        warn_(std::string(error.what()) + "; going on without its materials");
+        lacksLibrary_ = true;
+        continue;
+      }
+      library_.merge(readMtl(file, warn_));
+    }
+  }
+
+  void checkIndices(const std::vector<uint32_t>& indices, size_t count, const char* kind) const {
+    size_t corner = 0;
+    for (size_t face = 0; face < mesh_.faces.size(); ++face) {
+      for (const size_t end = corner + mesh_.faceSizes[face]; corner < end; ++corner) {
+        if (indices[corner] == kNone || indices[corner] < count) continue;
+        throw InputError(mesh_.locate(face), fmt::format("the face uses {} {}, but the file has {}",
+                                                         kind, indices[corner] + 1, count));
+      }
+    }
+  }
+
+  /// Some exporters write indices for data that they leave out altogether.
+  void checkOptionalIndices(std::vector<uint32_t>& indices, size_t count, const char* kind) const {
+    if (count == 0) std::ranges::fill(indices, kNone);
+    checkIndices(indices, count, kind);
+  }
+
+  void finishColors() {
+    if (mesh_.colors.empty()) return;
+    const Location file = {mesh_.source};
+    const auto isBytes = [](Color c) {
+      return c == kDefaultColor || (c == Color{std::round(c.x), std::round(c.y), std::round(c.z)} &&
+                                    maxComponent(c) <= 255 && maxComponent(-c) <= 0);
+    };
+    const auto isBright = [](Color c) { return maxComponent(c) > 1; };
+    if (std::ranges::all_of(mesh_.colors, isBytes) && std::ranges::any_of(mesh_.colors, isBright)) {
+      warn_(file.describe("vertex colours are whole numbers above 1, so they are divided by 255"));
+      for (Color& color : mesh_.colors) color = color == kDefaultColor ? color : color / 255;
+    }
+    if (coloredVertices_ < mesh_.positions.size()) {
+      warn_(file.describe(fmt::format("only {} of {} vertices have a colour; the others are grey",
+                                      coloredVertices_, mesh_.positions.size())));
+      mesh_.colors.resize(mesh_.positions.size(), kDefaultColor);
+    }
+  }
+
+  void finishMaterials() {
+    if (library_.empty()) {
+      for (Mesh::Face& face : mesh_.faces) face.material = kNone;
+      return;
+    }
+    mesh_.materials.resize(uses_.size());
+    for (const auto& [name, use] : uses_) {
+      if (library_.contains(name)) {
+        mesh_.materials[use.first] = library_[name];
+      } else if (!lacksLibrary_) {
+        warn_(
+            use.second.describe("no library has the material " + inQuotes(name) + "; it is grey"));
+      }
+    }
+  }
+
+  StatementReader in_;
+  const Warn& warn_;
+  Mesh mesh_;
+  Mesh::Face face_;
+  size_t coloredVertices_ = 0;
+  bool lacksLibrary_ = false;
+  std::map<std::string, MeshMaterial> library_;
+  std::map<std::string, std::pair<uint32_t, Location>> uses_;
+  std::map<std::string, uint32_t> groups_;
+  std::set<std::string> unknownKeywords_;
+};
+
+}  // namespace
+
+Mesh readObj(const InputFile& file, const Warn& warn) {
+  return ObjReader(file, warn).read();
+}
+
+}  // namespace cevian

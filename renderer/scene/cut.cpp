@@ -1,0 +1,92 @@
+#include "renderer/scene/cut.h"
+
+#include <algorithm>
+
+namespace cevian {
+namespace {
+
+Plane readPlane(const YamlNode& node) {
+  node.allowKeys({"point", "normal"});
+  return {node.require("point").vec3(), node.require("normal").direction()};
+}
+
+Wedge readWedge(const YamlNode& node) {
+  node.allowKeys({"point", "normal", "wedge"});
+  const YamlNode* planes = node.find("wedge");
+  if (planes == nullptr) return {readPlane(node)};
+  node.allowKeys({"wedge"});
+  if (planes->list().empty()) planes->failExpecting("at least one plane");
+  Wedge wedge;
+  for (const YamlNode& plane : planes->list()) wedge.push_back(readPlane(plane));
+  return wedge;
+}
+
+}  // namespace
+
+std::vector<Wedge> readWedges(const YamlNode& node) {
+  if (node.isMap()) return {readWedge(node)};
+  std::vector<Wedge> wedges;
+  for (const YamlNode& entry : node.list()) wedges.push_back(readWedge(entry));
+  return wedges;
+}
+
+std::array<Vec3, 4> Cut::Cap::rectangle() const {
+  const Vec2 pad = Vec2{1, 1} * (1e-3 * section.bounds().diagonal());
+  const Vec2 low = section.bounds().low - pad, high = section.bounds().high + pad;
+  const auto at = [&](double x, double y) {
+    return plane.point + section.frame().fromLocal({x, y, 0});
+  };
+  return {at(low.x, low.y), at(high.x, low.y), at(high.x, high.y), at(low.x, high.y)};
+}
+
+Cut::Cut(const ClosedMesh& solid, std::vector<Wedge> wedges)
+    : wedges_(std::move(wedges)), snap_(0x1p-23 * solid.bounds().diagonal()) {
+  for (size_t wedge = 0; wedge < wedges_.size(); ++wedge) {
+    for (const Plane& plane : wedges_[wedge]) {
+      CrossSection section(solid, plane, snap_);
+      if (!section.bounds().empty) caps_.push_back({plane, wedge, std::move(section)});
+    }
+  }
+}
+
+bool Cut::isAhead(const Corners& triangle, const Plane& plane) const {
+  return std::ranges::all_of(triangle, [&](Vec3 p) { return plane.heightOf(p) >= -snap_; });
+}
+
+Cut::Fate Cut::fateOf(const Corners& triangle) const {
+  const auto isWhollyAhead = [&](const Plane& plane) { return isAhead(triangle, plane); };
+  const auto isPartlyAhead = [&](const Plane& plane) {
+    return isAhead(triangle, plane) ||
+           std::ranges::any_of(triangle, [&](Vec3 p) { return plane.heightOf(p) > snap_; });
+  };
+  Fate fate = Fate::kKept;
+  for (const Wedge& wedge : wedges_) {
+    if (std::ranges::all_of(wedge, isWhollyAhead)) return Fate::kRemoved;
+    if (std::ranges::all_of(wedge, isPartlyAhead)) fate = Fate::kSplit;
+  }
+  return fate;
+}
+
+bool Cut::keeps(const Corners& triangle, Vec3 point) const {
+  const auto isPast = [&](const Plane& plane) {
+    return plane.heightOf(point) > snap_ || isAhead(triangle, plane);
+  };
+  return std::ranges::none_of(wedges_,
+                              [&](const Wedge& w) { return std::ranges::all_of(w, isPast); });
+}
+
+bool Cut::holds(const Cap& cap, Vec3 point) const {
+  const auto isReached = [&](const Plane& plane) { return plane.heightOf(point) >= -2 * snap_; };
+  // Two wedges that meet face to face leave no wall between them.
+  const auto isPast = [&](const Plane& plane) {
+    return dot(plane.normal, cap.plane.normal) < -1 + 1e-12 ? isReached(plane)
+                                                            : plane.heightOf(point) > 2 * snap_;
+  };
+  if (!std::ranges::all_of(wedges_[cap.wedge], isReached)) return false;
+  for (size_t other = 0; other < wedges_.size(); ++other) {
+    if (other != cap.wedge && std::ranges::all_of(wedges_[other], isPast)) return false;
+  }
+  return cap.section.contains(point);
+}
+
+}  // namespace cevian

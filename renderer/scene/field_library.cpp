@@ -1,0 +1,81 @@
+#include "renderer/scene/field_library.h"
+
+#include "renderer/mesh/shapes.h"
+
+namespace cevian {
+namespace {
+
+Colormap readColormap(const YamlNode& node) {
+  if (!node.isList()) return Colormap::named(Colormap::names()[node.choice(Colormap::names())]);
+  if (node.list().size() < 2) node.failExpecting("a name, or a list of at least two colours,");
+  std::vector<Color> stops;
+  for (const YamlNode& stop : node.list()) stops.push_back(stop.color());
+  return Colormap(stops);
+}
+
+Palette readPalette(const YamlNode& node) {
+  Palette palette;
+  if (const YamlNode* colormap = node.find("colormap")) palette.colormap = readColormap(*colormap);
+  if (const YamlNode* range = node.find("range")) {
+    palette.range = range->vec2();
+    if (palette.range->x == palette.range->y) range->fail("the ends of the range must differ");
+  }
+  return palette;
+}
+
+FieldOptions imageOptions() {
+  return {.tolerance = kImageTolerance};
+}
+
+}  // namespace
+
+std::shared_ptr<const Model> readModel(const YamlNode& node, Assets& assets) {
+  const YamlNode* source = node.findOneOf({"mesh", "shape"});
+  if (source == nullptr) node.fail("the key 'mesh' or 'shape' is missing here");
+  if (source->key == "mesh") return assets.model(source->file());
+  return assets.shape(shapeNames()[source->choice(shapeNames())]);
+}
+
+FieldLibrary::FieldLibrary(const YamlNode* fields, FieldOverrides overrides, Assets& assets)
+    : overrides_(std::move(overrides)) {
+  if (fields == nullptr) return;
+  for (const YamlNode& node : fields->entries())
+    entries_.emplace(node.key, readEntry(node, assets));
+}
+
+FieldLibrary::Entry FieldLibrary::readEntry(const YamlNode& node, Assets& assets) const {
+  node.allowKeys({"mesh", "shape", "values", "texture", "interpolate", "method", "tolerance",
+                  "colormap", "range"});
+  DataSource source = {{}, {}, readPalette(node)};
+  if (const YamlNode* file = node.findOneOf({"values", "texture"})) {
+    (file->key == "values" ? source.values : source.texture) = file->file();
+  }
+  if (const YamlNode* mode = node.find("interpolate")) mode->choice({"uv"});
+  FieldOptions options = imageOptions();
+  if (const YamlNode* method = node.find("method"))
+    options.method = methodNames()[method->choice(methodNames())];
+  options.tolerance = node.numberOr("tolerance", options.tolerance, kFraction);
+  return {std::make_shared<SurfaceData>(readModel(node, assets), source, assets),
+          overridden(options)};
+}
+
+FieldOptions FieldLibrary::overridden(FieldOptions options) const {
+  return {overrides_.method.value_or(options.method),
+          overrides_.tolerance.value_or(options.tolerance)};
+}
+
+PaintPointer FieldLibrary::paintFor(const YamlNode& name, const Model* model) {
+  std::vector<std::string> names;
+  for (const auto& [key, entry] : entries_) names.push_back(key);
+  Entry& entry = entries_.at(names[name.choice(names)]);
+  if (&entry.data->model() == model) return surfacePaint(entry.data);
+  if (!entry.inside)
+    entry.inside = fieldPaint(std::make_shared<InteriorField>(entry.data, entry.options));
+  return entry.inside;
+}
+
+PaintPointer FieldLibrary::paintInside(std::shared_ptr<const SurfaceData> data) const {
+  return fieldPaint(std::make_shared<InteriorField>(std::move(data), overridden(imageOptions())));
+}
+
+}  // namespace cevian

@@ -1,0 +1,53 @@
+#include "renderer/scene/finish.h"
+
+namespace cevian {
+namespace {
+
+PaintPointer readPaint(const YamlNode& node, const FinishTarget& target, FieldLibrary& fields,
+                       Assets& assets) {
+  if (!node.isMap()) return plainPaint(node.color());
+  node.allowKeys({"field", "texture", "checker", "squares"});
+  const YamlNode* source = node.findOneOf({"field", "texture", "checker"});
+  if (source == nullptr) node.fail("the key 'field', 'texture' or 'checker' is missing here");
+  if (source->key == "checker") {
+    if (source->list().size() != 2) source->failExpecting("a list of two colours");
+    if (!target.isCap) target.model->mesh().requireUvs(source->location);
+    return checkerPaint(source->list()[0].color(), source->list()[1].color(),
+                        node.numberOr("squares", 8, kPositive));
+  }
+  node.allowKeys({source->key});
+  if (source->key == "field")
+    return fields.paintFor(*source, target.isCap ? nullptr : target.model.get());
+  const auto data =
+      std::make_shared<SurfaceData>(target.model, DataSource{{}, source->file(), {}}, assets);
+  return target.isCap ? fields.paintInside(data) : surfacePaint(data);
+}
+
+PaintPointer ownPaint(const FinishTarget& target, const FieldLibrary& fields, Assets& assets) {
+  if (!target.isCap) return meshPaint(target.model, assets);
+  return fields.paintInside(std::make_shared<SurfaceData>(target.model, DataSource{}, assets));
+}
+
+}  // namespace
+
+Finish readFinish(const YamlNode& node, const FinishTarget& target, FieldLibrary& fields,
+                  Assets& assets) {
+  static const std::vector<MaterialType> types = [] {
+    std::vector<MaterialType> all = materialTypes();
+    for (MaterialType& type : all) type.keys.insert(type.keys.end(), {"type", "color"});
+    return all;
+  }();
+  const MaterialType& type = node.typeFrom(types);
+  node.allowKeys(type.keys);
+  Finish finish = {type.read(node), nullptr};
+  if (const YamlNode* color = node.find("color")) {
+    finish.paint = readPaint(*color, target, fields, assets);
+  } else if (target.model->mesh().hasColors()) {
+    finish.paint = ownPaint(target, fields, assets);
+  } else {
+    finish.paint = plainPaint(type.plainColor.value_or(kDefaultColor));
+  }
+  return finish;
+}
+
+}  // namespace cevian

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <memory>
+
+#include "renderer/materials/material.h"
+#include "renderer/scene/field_library.h"
+
+namespace cevian {
+
+/// What a scene calls a material: how a surface treats light, and where its colour comes from.
+struct Finish {
+  std::shared_ptr<const Material> material;
+  PaintPointer paint;
+};
+
+/// The surface that a finish is for: a model's faces, or the caps of its cut.
+struct FinishTarget {
+  std::shared_ptr<const Model> model;
+  bool isCap;
+};
+
+Finish readFinish(const YamlNode& node, const FinishTarget& target, FieldLibrary& fields,
+                  Assets& assets);
+
+}  // namespace cevian

@@ -1,0 +1,194 @@
+#include "renderer/scene/geometry.h"
+
+#include <algorithm>
+
+namespace cevian {
+namespace {
+
+bool isCap(const Hit& hit) {
+  return hit.set % 2 == 1;
+}
+
+Vec3 pointOn(const Cut::Corners& corners, const TrianglePoint& point) {
+  return point.blend(corners[0], corners[1], corners[2]);
+}
+
+/// Two triangles make a cap's rectangle.
+Cut::Corners capCorners(const Cut& cut, size_t triangle) {
+  const std::array<Vec3, 4> rectangle = cut.caps()[triangle / 2].rectangle();
+  return {rectangle[0], rectangle[1 + triangle % 2], rectangle[2 + triangle % 2]};
+}
+
+TriangleSet capSet(const Object& object) {
+  TriangleSet set;
+  if (!object.cut) return set;
+  const Cut& cut = *object.cut;
+  for (uint32_t triangle = 0; triangle < 2 * cut.caps().size(); ++triangle) {
+    for (const Vec3& p : capCorners(cut, triangle))
+      set.positions.push_back(object.transform.ofPoint(p));
+    set.triangles.push_back({3 * triangle, 3 * triangle + 1, 3 * triangle + 2});
+  }
+  set.holds = [&cut](const TrianglePoint& point) {
+    return cut.holds(cut.caps()[point.triangle / 2],
+                     pointOn(capCorners(cut, point.triangle), point));
+  };
+  return set;
+}
+
+TriangleSet skinSet(const Object& object, const std::vector<uint32_t>& triangles) {
+  TriangleSet set;
+  for (const Vec3& p : object.model->mesh().positions)
+    set.positions.push_back(object.transform.ofPoint(p));
+  for (const uint32_t t : triangles) set.triangles.push_back(object.model->faces().triangles()[t]);
+  if (!object.cut) return set;
+  set.holds = [&object, &cut = *object.cut, &triangles](const TrianglePoint& point) {
+    const uint32_t triangle = triangles[point.triangle];
+    if (object.fates[triangle] == Cut::Fate::kKept) return true;
+    const Cut::Corners corners = object.cornersOf(triangle);
+    return cut.keeps(corners, pointOn(corners, point));
+  };
+  return set;
+}
+
+std::vector<bool> reversedFaces(const Object& object) {
+  const PolygonFaces& faces = object.model->faces();
+  std::vector<bool> reversed(faces.faceCount());
+  for (size_t face = 0; face < reversed.size(); ++face) {
+    Vec3 sum;
+    for (size_t i = 0; i < faces.cornerCount(face); ++i)
+      sum += object.cornerNormals[faces.firstCorner(face) + i];
+    reversed[face] =
+        dot(sum, object.transform.ofNormal(faces.normal(face))) * object.transform.determinant() <
+        0;
+  }
+  return reversed;
+}
+
+/// The weights stay valid until this thread's next call.
+FacePoint weighCorners(const Object& object, const TrianglePoint& point) {
+  const PolygonFaces& faces = object.model->faces();
+  const uint32_t face = faces.faceOf(point.triangle), first = faces.firstCorner(face);
+  thread_local std::vector<double> weights;
+  weights.assign(faces.cornerCount(face), 0);
+  if (object.shading == Shading::kGouraud || object.shading == Shading::kPhong) {
+    const auto [a, b, c] = faces.triangleCorners()[point.triangle];
+    weights[a - first] = 1 - point.u - point.v;
+    weights[b - first] = point.u;
+    weights[c - first] = point.v;
+  } else {
+    faces.cornerWeights(point.triangle, point.u, point.v, weights);
+  }
+  return {face, first, weights};
+}
+
+}  // namespace
+
+Geometry::Geometry(std::vector<Object> objects, const Box3& focus)
+    : objects_(std::move(objects)), skins_(objects_.size()), tracer_(makeSets(), focus) {}
+
+std::vector<TriangleSet> Geometry::makeSets() {
+  std::vector<TriangleSet> sets;
+  for (size_t index = 0; index < objects_.size(); ++index) {
+    const Object& object = objects_[index];
+    Skin& skin = skins_[index];
+    for (uint32_t t = 0; t < object.model->faces().triangles().size(); ++t) {
+      if (!object.isRemoved(t)) skin.triangles.push_back(t);
+    }
+    skin.isReversed = reversedFaces(object);
+    skin.size = length(object.transform.ofVector(object.model->bounds().size()));
+    sets.push_back(skinSet(object, skin.triangles));
+    sets.push_back(capSet(object));
+  }
+  return sets;
+}
+
+const Finish& Geometry::finishAt(const Hit& hit) const {
+  const Object& object = objects_[hit.set / 2];
+  return isCap(hit) ? object.cap : object.skin;
+}
+
+SurfacePoint Geometry::surfaceAt(const Ray& ray, const Hit& hit) const {
+  SurfacePoint point;
+  point.hit = hit;
+  point.object = hit.set / 2;
+  point.finish = &finishAt(hit);
+  isCap(hit) ? describeCap(point, ray) : describeSkin(point, ray);
+  return point;
+}
+
+void Geometry::describeCap(SurfacePoint& point, const Ray& ray) const {
+  const Object& object = objects_[point.object];
+  if (!object.cut) return;
+  const TrianglePoint& where = point.hit.point;
+  const Cut::Cap& cap = object.cut->caps()[where.triangle / 2];
+  point.normal = point.hit.normal = normalized(object.transform.ofNormal(cap.plane.normal));
+  point.isSeenFromBehind = dot(point.normal, ray.direction) > 0;
+  point.objectPosition = pointOn(capCorners(*object.cut, where.triangle), where);
+  point.uv = cap.section.frame().project(point.objectPosition - cap.plane.point);
+  point.color = point.finish->paint->colorAt(point, {});
+}
+
+void Geometry::describeSkin(SurfacePoint& point, const Ray& ray) const {
+  const Object& object = objects_[point.object];
+  const Mesh& mesh = object.model->mesh();
+  const Skin& skin = skins_[point.object];
+  Hit& hit = point.hit;
+  hit.point.triangle = skin.triangles[hit.point.triangle];
+  const FacePoint onFace = weighCorners(object, hit.point);
+
+  if (skin.isReversed[onFace.face]) hit.normal = -hit.normal;
+  point.isSeenFromBehind = dot(hit.normal, ray.direction) > 0;
+  point.normal =
+      normalized(onFace.blend([&](uint32_t c) { return object.cornerNormals[c]; }), hit.normal);
+  // Each corner pulls the point up to its own tangent plane.
+  const std::vector<Vec3>& positions = tracer_.set(hit.set).positions;
+  point.bulge = onFace.blend([&](uint32_t corner) {
+    const Vec3 normal = point.towardsViewer(object.cornerNormals[corner]);
+    return normal *
+           std::max(0.0, dot(positions[mesh.cornerVertices[corner]] - hit.position, normal));
+  });
+  point.objectPosition = pointOn(object.cornersOf(hit.point.triangle), hit.point);
+  point.uv = onFace.blend([&](uint32_t corner) { return mesh.uvAt(corner); });
+  point.color = point.finish->paint->colorAt(point, onFace);
+}
+
+Vec3 Geometry::lightingOrigin(const SurfacePoint& point) const {
+  const Vec3 outwards = point.towardsViewer(point.hit.normal);
+  const Vec3 start = point.hit.position + outwards * point.hit.clearance;
+  if (dot(point.bulge, outwards) <= 0) return start;
+  const double height = length(point.bulge);
+  if (height > 1e-3 * skins_[point.object].size) {
+    // So long a step could pass through another surface.
+    const Ray step = {start, point.bulge / height, height};
+    if (const std::optional<Hit> obstacle = tracer_.firstHit(step))
+      return step.at(0.9 * obstacle->distance);
+  }
+  return start + point.bulge;
+}
+
+std::optional<std::array<Geometry::Corner, 3>> Geometry::gouraudCorners(
+    const SurfacePoint& point) const {
+  const Object& object = objects_[point.object];
+  if (object.shading != Shading::kGouraud || isCap(point.hit)) return std::nullopt;
+  std::array<Corner, 3> corners;
+  for (int i = 0; i < 3; ++i) {
+    const uint32_t corner = object.model->faces().triangleCorners()[point.hit.point.triangle][i];
+    corners[i] = {tracer_.set(point.hit.set).positions[object.model->mesh().cornerVertices[corner]],
+                  point.towardsViewer(normalized(object.cornerNormals[corner], point.normal))};
+  }
+  return corners;
+}
+
+void paintBatches(std::span<SurfacePoint> points) {
+  std::vector<std::pair<const Paint*, std::vector<SurfacePoint*>>> batches;
+  for (SurfacePoint& point : points) {
+    const Paint* paint = point.finish->paint.get();
+    if (!paint->isBatched()) continue;
+    auto batch = std::ranges::find_if(batches, [&](const auto& b) { return b.first == paint; });
+    if (batch == batches.end()) batch = batches.insert(batch, {paint, {}});
+    batch->second.push_back(&point);
+  }
+  for (const auto& [paint, members] : batches) paint->paintBatch(members);
+}
+
+}  // namespace cevian

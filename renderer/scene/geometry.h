@@ -1,0 +1,58 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "renderer/scene/object.h"
+#include "renderer/scene/surface_point.h"
+
+namespace cevian {
+
+/// The objects of a scene, ready for rays.
+class Geometry {
+ public:
+  struct Corner {
+    Vec3 position, normal;
+  };
+
+  /// `focus` is around what the picture is about.
+  Geometry(std::vector<Object> objects, const Box3& focus);
+  Geometry(const Geometry&) = delete;
+  Geometry& operator=(const Geometry&) = delete;
+
+  const std::vector<Object>& objects() const { return objects_; }
+  const Tracer& tracer() const { return tracer_; }
+
+  const Finish& finishAt(const Hit& hit) const;
+  /// The colour is still missing where the paint is batched: see paintBatches().
+  SurfacePoint surfaceAt(const Ray& ray, const Hit& hit) const;
+
+  /// Where rays that gather light start. On a coarse mesh this is above the face, on the smooth
+  /// surface, so that the face's neighbours cast no stepped shadow (Hanika 2021).
+  Vec3 lightingOrigin(const SurfacePoint& point) const;
+  /// For a point of a Gouraud-shaded face, the corners of its triangle.
+  std::optional<std::array<Corner, 3>> gouraudCorners(const SurfacePoint& point) const;
+
+ private:
+  /// Each object has two triangle sets: its skin, then its caps.
+  struct Skin {
+    std::vector<uint32_t> triangles;  ///< The model's, for each of the set's.
+    /// Faces whose triangles wind against their shading normals in world space.
+    std::vector<bool> isReversed;
+    double size;
+  };
+
+  std::vector<TriangleSet> makeSets();
+  void describeSkin(SurfacePoint& point, const Ray& ray) const;
+  void describeCap(SurfacePoint& point, const Ray& ray) const;
+
+  std::vector<Object> objects_;
+  std::vector<Skin> skins_;
+  Tracer tracer_;
+};
+
+void paintBatches(std::span<SurfacePoint> points);
+
+}  // namespace cevian

@@ -1,0 +1,76 @@
+#include "renderer/scene/object.h"
+
+#include "renderer/mesh/normals.h"
+
+namespace cevian {
+namespace {
+
+std::vector<Vec3> readNormals(const YamlNode& node, const Object& object) {
+  NormalOptions options;
+  if (const YamlNode* source = node.find("normals"))
+    options.recompute = source->choice({"file", "recompute"}) == 1;
+  if (const YamlNode* angle = node.find("crease_angle"))
+    options.creaseAngle = angle->number({0, 180});
+
+  std::vector<Vec3> normals;
+  if (object.shading == Shading::kFlat) {
+    const PolygonFaces& faces = object.model->faces();
+    for (size_t face = 0; face < faces.faceCount(); ++face) {
+      normals.insert(normals.end(), faces.cornerCount(face), faces.normal(face));
+    }
+  } else {
+    normals = cornerNormals(*object.model, options);
+  }
+  for (Vec3& normal : normals) normal = normalized(object.transform.ofNormal(normal));
+  return normals;
+}
+
+void applyCut(const YamlNode& node, Object& object, const Assets& assets) {
+  std::vector<Wedge> wedges = readWedges(node);
+  if (wedges.empty()) return;
+  const Cut& cut = object.cut.emplace(object.model->solid(), std::move(wedges));
+  object.fates.resize(object.model->faces().triangles().size());
+  for (size_t t = 0; t < object.fates.size(); ++t)
+    object.fates[t] = cut.fateOf(object.cornersOf(t));
+  if (cut.caps().empty()) {
+    assets.warn(node.location.describe(
+        "no plane of the cut passes through the mesh; planes are in the mesh's own coordinates"));
+  }
+}
+
+}  // namespace
+
+Cut::Corners Object::cornersOf(size_t triangle) const {
+  const std::vector<Vec3>& positions = model->mesh().positions;
+  const auto [a, b, c] = model->faces().triangles()[triangle];
+  return {positions[a], positions[b], positions[c]};
+}
+
+void checkObjectKeys(const YamlNode& node) {
+  node.allowKeys({"mesh", "shape", "transform", "shading", "normals", "crease_angle", "material",
+                  "cut", "cap_material"});
+}
+
+Object readObject(const YamlNode& node, std::shared_ptr<const Model> model, FieldLibrary& fields,
+                  Assets& assets) {
+  Object object;
+  object.model = std::move(model);
+  if (const YamlNode* transform = node.find("transform"))
+    object.transform = readTransform(*transform);
+  if (const YamlNode* shading = node.find("shading")) {
+    object.shading = Shading(shading->choice({"flat", "gouraud", "phong", "generalized"}));
+  }
+  object.cornerNormals = readNormals(node, object);
+  if (const YamlNode* cut = node.find("cut")) applyCut(*cut, object, assets);
+
+  const YamlNode& material = node.mapOrEmpty("material");
+  object.skin = readFinish(material, {object.model, false}, fields, assets);
+  const YamlNode* capMaterial = node.find("cap_material");
+  if (object.cut || capMaterial != nullptr) {
+    object.cap = readFinish(capMaterial != nullptr ? *capMaterial : material, {object.model, true},
+                            fields, assets);
+  }
+  return object;
+}
+
+}  // namespace cevian

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "renderer/scene/cut.h"
+#include "renderer/scene/finish.h"
+#include "renderer/scene/transform.h"
+
+namespace cevian {
+
+enum class Shading { kFlat, kGouraud, kPhong, kGeneralized };
+
+struct Object {
+  std::shared_ptr<const Model> model;
+  Transform transform;
+  Shading shading = Shading::kGeneralized;
+  std::vector<Vec3> cornerNormals;  ///< In world space.
+  Finish skin, cap;
+  std::optional<Cut> cut;
+  /// What the cut does to each triangle; empty without a cut.
+  std::vector<Cut::Fate> fates;
+
+  Cut::Corners cornersOf(size_t triangle) const;
+  bool isRemoved(size_t triangle) const { return cut && fates[triangle] == Cut::Fate::kRemoved; }
+};
+
+/// Reads all of an object but its "mesh" or "shape", for which it is given the model.
+Object readObject(const YamlNode& node, std::shared_ptr<const Model> model, FieldLibrary& fields,
+                  Assets& assets);
+
+void checkObjectKeys(const YamlNode& node);
+
+}  // namespace cevian

@@ -1,0 +1,72 @@
+#include "renderer/scene/paint.h"
+
+#include "renderer/fields/mesh_colors.h"
+
+namespace cevian {
+namespace {
+
+template <class ColorAt>
+PaintPointer paintBy(ColorAt function) {
+  class FunctionPaint final : public Paint {
+   public:
+    explicit FunctionPaint(ColorAt function) : function_(std::move(function)) {}
+    Color colorAt(const SurfacePoint& point, const FacePoint& onFace) const override {
+      return function_(point, onFace);
+    }
+
+   private:
+    ColorAt function_;
+  };
+  return std::make_shared<FunctionPaint>(std::move(function));
+}
+
+class FieldPaint final : public Paint {
+ public:
+  explicit FieldPaint(std::shared_ptr<const InteriorField> field) : field_(std::move(field)) {}
+
+  bool isBatched() const override { return true; }
+
+  void paintBatch(std::span<SurfacePoint* const> points) const override {
+    Table positions(0, 3);
+    for (const SurfacePoint* point : points) {
+      positions.append({point->objectPosition.x, point->objectPosition.y, point->objectPosition.z});
+    }
+    const Table values = field_->evaluate(positions);
+    for (size_t i = 0; i < points.size(); ++i) {
+      points[i]->color = field_->data().palette().colorOf(values.row(i));
+    }
+  }
+
+ private:
+  std::shared_ptr<const InteriorField> field_;
+};
+
+}  // namespace
+
+PaintPointer plainPaint(Color color) {
+  return paintBy([color](const SurfacePoint&, const FacePoint&) { return color; });
+}
+
+PaintPointer checkerPaint(Color even, Color odd, double squares) {
+  return paintBy([=](const SurfacePoint& point, const FacePoint&) {
+    const double steps = std::floor(point.uv.x * squares) + std::floor(point.uv.y * squares);
+    return std::fmod(steps, 2) == 0 ? even : odd;
+  });
+}
+
+PaintPointer meshPaint(std::shared_ptr<const Model> model, Assets& assets) {
+  return paintBy([colors = MeshColors(std::move(model), assets)](
+                     const SurfacePoint&, const FacePoint& onFace) { return colors.at(onFace); });
+}
+
+PaintPointer surfacePaint(std::shared_ptr<const SurfaceData> data) {
+  return paintBy([data = std::move(data)](const SurfacePoint&, const FacePoint& onFace) {
+    return data->colorOnFace(onFace);
+  });
+}
+
+PaintPointer fieldPaint(std::shared_ptr<const InteriorField> field) {
+  return std::make_shared<FieldPaint>(std::move(field));
+}
+
+}  // namespace cevian

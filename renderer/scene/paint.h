@@ -1,0 +1,38 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "renderer/fields/interior_field.h"
+#include "renderer/scene/surface_point.h"
+
+namespace cevian {
+
+/// Gives surface points their colour, either one by one or in batches.
+class Paint {
+ public:
+  virtual ~Paint() = default;
+
+  /// Called at each hit, while its corner weights are at hand. A cap has none.
+  virtual Color colorAt(const SurfacePoint& /*point*/, const FacePoint& /*onFace*/) const {
+    return {};
+  }
+
+  virtual bool isBatched() const { return false; }
+  /// If isBatched(), called once for all of a tile's hits.
+  virtual void paintBatch(std::span<SurfacePoint* const> /*points*/) const {}
+};
+
+using PaintPointer = std::shared_ptr<const Paint>;
+
+PaintPointer plainPaint(Color color);
+/// `squares` to a unit of uv.
+PaintPointer checkerPaint(Color even, Color odd, double squares);
+/// The mesh's own colours, for its faces.
+PaintPointer meshPaint(std::shared_ptr<const Model> model, Assets& assets);
+/// For the faces of the data's mesh.
+PaintPointer surfacePaint(std::shared_ptr<const SurfaceData> data);
+/// For any surface, by its position in the object's own coordinates.
+PaintPointer fieldPaint(std::shared_ptr<const InteriorField> field);
+
+}  // namespace cevian

@@ -1,0 +1,100 @@
+#include "renderer/scene/scene.h"
+
+#include <climits>
+
+#include "renderer/files/yaml_file.h"
+#include "renderer/mesh/shapes.h"
+#include "renderer/scene/staging.h"
+
+namespace cevian {
+namespace {
+
+constexpr int kSceneVersion = 1;
+
+ImageSettings readImageSettings(const YamlNode& node) {
+  node.allowKeys({"width", "height", "samples", "seed", "aovs", "background", "transparent"});
+  ImageSettings image;
+  image.width = node.integerOr("width", image.width, 1, kLongestImageSide);
+  image.height = node.integerOr("height", image.height, 1, kLongestImageSide);
+  requireImageSize(image.width, image.height, node.location);
+  image.samples = node.integerOr("samples", image.samples, 1, kMostSamples);
+  image.seed = node.integerOr("seed", image.seed, 0, INT_MAX);
+  if (const YamlNode* aovs = node.find("aovs")) {
+    for (const YamlNode& name : aovs->list()) {
+      const auto aov = Aov(name.choice({"normal", "position", "albedo", "uv", "depth"}));
+      if (std::ranges::count(image.aovs, aov) == 0) image.aovs.push_back(aov);
+    }
+  }
+  if (const YamlNode* color = node.find("background")) image.background = color->color();
+  if (const YamlNode* flag = node.find("transparent")) image.isTransparent = flag->boolean();
+  return image;
+}
+
+IntegratorSettings readIntegrator(const YamlNode& node) {
+  IntegratorSettings settings;
+  const YamlNode* type = &node;
+  if (!node.isScalar()) {
+    node.allowKeys({"type", "max_bounces", "clamp"});
+    settings.maxBounces = node.integerOr("max_bounces", settings.maxBounces, 1, 10000);
+    settings.clamp = node.numberOr("clamp", settings.clamp, kPositive);
+    type = node.find("type");
+  }
+  settings.isPathTraced = type != nullptr && type->choice({"direct", "path"}) == 1;
+  return settings;
+}
+
+bool isGround(const YamlNode& object) {
+  const YamlNode* shape = object.findOneOf({"mesh", "shape"});
+  if (shape == nullptr || shape->key != "shape") return false;
+  std::vector<std::string> names = shapeNames();
+  names.emplace_back("ground");
+  return names[shape->choice(names)] == "ground";
+}
+
+}  // namespace
+
+Scene readScene(const InputFile& file, const SceneOverrides& overrides, const Warn& warn) {
+  YamlNode root = readYaml(file);
+  for (const std::string& setting : overrides.settings) applySetting(root, setting);
+  checkVersion(root, kSceneVersion);
+  root.allowKeys({"version", "image", "integrator", "camera", "lights", "fields", "objects"});
+  const YamlNode& objectList = root.require("objects");
+  if (objectList.list().empty()) objectList.failExpecting("at least one object");
+  for (const YamlNode& node : objectList.list()) checkObjectKeys(node);
+
+  Scene scene;
+  scene.image = readImageSettings(root.mapOrEmpty("image"));
+  scene.integrator = readIntegrator(root.mapOrEmpty("integrator"));
+  Assets assets(warn);
+  FieldLibrary fields(root.find("fields"), overrides.fields, assets);
+
+  // The ground fits itself to the other objects, and the camera takes no notice of it.
+  std::vector<Object> objects;
+  for (const YamlNode& node : objectList.list()) {
+    if (!isGround(node))
+      objects.push_back(readObject(node, readModel(node, assets), fields, assets));
+  }
+  std::vector<Vec3> points = visibleVertices(objects);
+  if (points.empty()) points = {{-1, 0, -1}, {1, 0, 1}};
+  const Box3 focus = Box3::around(points);
+  if (!(focus.diagonal() > 1e-100 && focus.diagonal() < 1e100)) {
+    objectList.fail("the scene's size must be between 1e-100 and 1e100");
+  }
+  scene.camera = readCamera(root.mapOrEmpty("camera"), {points, bestSide(objects)},
+                            double(scene.image.width) / scene.image.height);
+  for (const YamlNode& node : objectList.list()) {
+    if (isGround(node))
+      objects.push_back(
+          readObject(node, std::make_shared<Model>(makeGround(focus)), fields, assets));
+  }
+
+  if (const YamlNode* lights = root.find("lights")) {
+    for (const YamlNode& node : lights->list()) scene.lights.push_back(readLight(node, assets));
+  } else {
+    scene.lights = studioLights(scene.camera);
+  }
+  scene.geometry = std::make_unique<Geometry>(std::move(objects), focus);
+  return scene;
+}
+
+}  // namespace cevian

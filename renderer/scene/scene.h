@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "renderer/lights/light.h"
+#include "renderer/scene/camera.h"
+#include "renderer/scene/geometry.h"
+
+namespace cevian {
+
+inline constexpr int kMostSamples = 1 << 20;
+
+enum class Aov { kNormal, kPosition, kAlbedo, kUv, kDepth };
+
+struct ImageSettings {
+  int width = 800, height = 600, samples = 16, seed = 0;
+  std::vector<Aov> aovs;
+  /// What the camera sees past all objects, in place of the environment.
+  std::optional<Color> background;
+  bool isTransparent = false;
+};
+
+struct IntegratorSettings {
+  /// Whether light is followed on after a diffuse bounce.
+  bool isPathTraced = false;
+  int maxBounces = 16;
+  /// The most that light from a second or later bounce adds to a sample.
+  double clamp = HUGE_VAL;
+};
+
+struct Scene {
+  ImageSettings image;
+  IntegratorSettings integrator;
+  Camera camera;
+  std::vector<std::unique_ptr<Light>> lights;
+  std::unique_ptr<const Geometry> geometry;
+};
+
+struct SceneOverrides {
+  std::vector<std::string> settings;  ///< Each is "dotted.key=value".
+  FieldOverrides fields = {};
+};
+
+/// Reads and checks a scene file and all that it names. Faults throw InputError.
+Scene readScene(const InputFile& file, const SceneOverrides& overrides, const Warn& warn);
+
+}  // namespace cevian

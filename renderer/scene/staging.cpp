@@ -1,0 +1,71 @@
+#include "renderer/scene/staging.h"
+
+#include "renderer/mesh/shapes.h"
+
+namespace cevian {
+
+std::vector<Vec3> visibleVertices(std::span<const Object> objects) {
+  std::vector<Vec3> points;
+  for (const Object& object : objects) {
+    const std::vector<Vec3>& positions = object.model->mesh().positions;
+    const std::vector<IndexTriangle>& triangles = object.model->faces().triangles();
+    std::vector<bool> isUsed(positions.size());
+    for (size_t t = 0; t < triangles.size(); ++t) {
+      if (object.isRemoved(t)) continue;
+      for (const uint32_t vertex : triangles[t]) isUsed[vertex] = true;
+    }
+    for (size_t vertex = 0; vertex < positions.size(); ++vertex) {
+      if (isUsed[vertex]) points.push_back(object.transform.ofPoint(positions[vertex]));
+    }
+  }
+  return points;
+}
+
+Vec3 bestSide(std::span<const Object> objects) {
+  const Vec3 usual = normalized(Vec3{0.45, 0.35, 1});
+  Vec3 capNormals, areaNormals;
+  double area = 0;
+  for (const Object& object : objects) {
+    const Transform& transform = object.transform;
+    if (object.cut) {
+      for (const Cut::Cap& cap : object.cut->caps())
+        capNormals += normalized(transform.ofNormal(cap.plane.normal));
+    }
+    for (size_t t = 0; t < object.model->faces().triangles().size(); ++t) {
+      const auto [a, b, c] = object.cornersOf(t);
+      const Vec3 normal = cross(transform.ofVector(b - a), transform.ofVector(c - a));
+      areaNormals += normal;
+      area += length(normal);
+    }
+  }
+  if (length(capNormals) > 0.1) {
+    const Vec3 front = normalized(capNormals),
+               right = normalized(cross({0, 1, 0}, front), {1, 0, 0});
+    return normalized(front + right * 0.3 + cross(front, right) * 0.22);
+  }
+  return length(areaNormals) > 0.98 * area ? normalized(areaNormals) : usual;
+}
+
+Mesh makeGround(const Box3& subject) {
+  Mesh mesh = makeShape("plane");
+  for (size_t i = 0; i < mesh.positions.size(); ++i) {
+    Vec3& position = mesh.positions[i];
+    // A little lower, so that it does not fight with a flat base.
+    position =
+        position * (1000 * subject.diagonal()) +
+        Vec3{subject.center().x, subject.low.y - 1e-5 * subject.diagonal(), subject.center().z};
+    mesh.uvs[i] = {position.x, -position.z};
+  }
+  return mesh;
+}
+
+std::vector<std::unique_ptr<Light>> studioLights(const Camera& camera) {
+  const auto from = [&](Vec3 side) { return normalized(camera.frame.fromLocal(side)); };
+  std::vector<std::unique_ptr<Light>> lights;
+  lights.push_back(makeDirectionalLight(from({-0.55, 0.7, 0.75}), {2.45, 2.35, 2.2}, 0));
+  lights.push_back(makeDirectionalLight(from({0.8, 0.1, 0.55}), {0.5, 0.55, 0.65}, 0));
+  lights.push_back(makeAmbientLight(grey(0.14)));
+  return lights;
+}
+
+}  // namespace cevian

@@ -1,0 +1,26 @@
+#pragma once
+
+// What a scene gets where its file is silent: a side to be seen from, a floor and lights.
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "renderer/lights/light.h"
+#include "renderer/scene/camera.h"
+#include "renderer/scene/object.h"
+
+namespace cevian {
+
+/// In world space, the vertices of the triangles that are not cut away.
+std::vector<Vec3> visibleVertices(std::span<const Object> objects);
+
+/// Facing the caps of a cut, or a flat scene; otherwise from the front, right and above.
+Vec3 bestSide(std::span<const Object> objects);
+
+/// A level plane under `subject`, out to the horizon. Its uv are x and -z.
+Mesh makeGround(const Box3& subject);
+
+std::vector<std::unique_ptr<Light>> studioLights(const Camera& camera);
+
+}  // namespace cevian

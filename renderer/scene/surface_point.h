@@ -1,0 +1,26 @@
+#pragma once
+
+#include "renderer/image/color.h"
+#include "renderer/trace/tracer.h"
+
+namespace cevian {
+
+struct Finish;
+
+/// Where a ray meets an object. Vectors are in world space unless named otherwise.
+struct SurfacePoint {
+  Hit hit;  ///< Its normal is on the same side of the surface as `normal`.
+  size_t object = 0;
+  const Finish* finish = nullptr;
+  bool isSeenFromBehind = false;
+  Vec3 normal;
+  /// From the face to the smooth surface that its normals describe, on the viewer's side.
+  Vec3 bulge;
+  Vec3 objectPosition;
+  Vec2 uv;
+  Color color;
+
+  Vec3 towardsViewer(Vec3 anyNormal) const { return isSeenFromBehind ? -anyNormal : anyNormal; }
+};
+
+}  // namespace cevian

@@ -1,0 +1,166 @@
+#include "renderer/trace/tracer.h"
+
+#include <tbb/task_arena.h>
+
+#if CEVIAN_EMBREE_MAJOR >= 4
+#include <embree4/rtcore.h>
+#else
+#include <embree3/rtcore.h>
+#endif
+
+#include <cstring>
+#include <stdexcept>
+#include <string>
+
+namespace cevian {
+namespace {
+
+#if CEVIAN_EMBREE_MAJOR >= 4
+void intersect(RTCScene scene, RTCRayHit& query) {
+  rtcIntersect1(scene, &query);
+}
+void occlude(RTCScene scene, RTCRay& query) {
+  rtcOccluded1(scene, &query);
+}
+#else
+RTCIntersectContext plainContext() {
+  RTCIntersectContext context;
+  rtcInitIntersectContext(&context);
+  return context;
+}
+void intersect(RTCScene scene, RTCRayHit& query) {
+  RTCIntersectContext context = plainContext();
+  rtcIntersect1(scene, &context, &query);
+}
+void occlude(RTCScene scene, RTCRay& query) {
+  RTCIntersectContext context = plainContext();
+  rtcOccluded1(scene, &context, &query);
+}
+#endif
+
+void filterHits(const RTCFilterFunctionNArguments* arguments) {
+  const auto& set = *static_cast<const TriangleSet*>(arguments->geometryUserPtr);
+  for (unsigned i = 0; i < arguments->N; ++i) {
+    if (arguments->valid[i] == 0) continue;
+    const RTCHit hit = rtcGetHitFromHitN(arguments->hit, arguments->N, i);
+    if (!set.holds({hit.primID, hit.u, hit.v})) arguments->valid[i] = 0;
+  }
+}
+
+void requireNoError(RTCDevice device) {
+  const RTCError error = rtcGetDeviceError(device);
+  if (error == RTC_ERROR_OUT_OF_MEMORY) throw std::bad_alloc();
+  if (error != RTC_ERROR_NONE) throw std::runtime_error("Embree error " + std::to_string(error));
+}
+
+Vec3 absolute(Vec3 a) {
+  return max(a, -a);
+}
+
+}  // namespace
+
+struct Tracer::Embree {
+  std::unique_ptr<RTCDeviceTy, void (*)(RTCDevice)> device{rtcNewDevice(nullptr), rtcReleaseDevice};
+  std::unique_ptr<RTCSceneTy, void (*)(RTCScene)> scene{nullptr, rtcReleaseScene};
+  Vec3 center;
+  double scale;
+
+  Embree(std::vector<TriangleSet>& sets, Vec3 origin, double factor)
+      : center(origin), scale(factor) {
+    requireNoError(device.get());
+    scene.reset(rtcNewScene(device.get()));
+    rtcSetSceneFlags(scene.get(), RTC_SCENE_FLAG_ROBUST);
+    for (unsigned id = 0; id < sets.size(); ++id) {
+      if (!sets[id].triangles.empty()) attach(sets[id], id);
+    }
+    rtcCommitScene(scene.get());
+    requireNoError(device.get());
+  }
+
+  void attach(TriangleSet& set, unsigned id) const {
+    const std::unique_ptr<RTCGeometryTy, void (*)(RTCGeometry)> geometry(
+        rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_TRIANGLE), rtcReleaseGeometry);
+    auto* coordinates = static_cast<float*>(
+        rtcSetNewGeometryBuffer(geometry.get(), RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3,
+                                3 * sizeof(float), set.positions.size()));
+    void* indices =
+        rtcSetNewGeometryBuffer(geometry.get(), RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,
+                                sizeof(IndexTriangle), set.triangles.size());
+    requireNoError(device.get());
+    for (const Vec3& position : set.positions) {
+      for (int axis = 0; axis < 3; ++axis)
+        *coordinates++ = float((position - center)[axis] * scale);
+    }
+    std::memcpy(indices, set.triangles.data(), sizeof(IndexTriangle) * set.triangles.size());
+    if (set.holds) {
+      if (rtcGetDeviceProperty(device.get(), RTC_DEVICE_PROPERTY_FILTER_FUNCTION_SUPPORTED) == 0) {
+        throw std::runtime_error("cuts need an Embree that was built with filter functions");
+      }
+      rtcSetGeometryUserData(geometry.get(), &set);
+      rtcSetGeometryIntersectFilterFunction(geometry.get(), filterHits);
+      rtcSetGeometryOccludedFilterFunction(geometry.get(), filterHits);
+    }
+    rtcCommitGeometry(geometry.get());
+    rtcAttachGeometryByID(scene.get(), geometry.get(), id);
+  }
+
+  RTCRay convert(const Ray& ray) const {
+    const Vec3 origin = (ray.origin - center) * scale;
+    RTCRay converted = {};
+    converted.org_x = float(origin.x);
+    converted.org_y = float(origin.y);
+    converted.org_z = float(origin.z);
+    converted.dir_x = float(ray.direction.x);
+    converted.dir_y = float(ray.direction.y);
+    converted.dir_z = float(ray.direction.z);
+    converted.tfar = float(ray.reach * scale);
+    converted.mask = ~0U;
+    return converted;
+  }
+};
+
+Tracer::Tracer(std::vector<TriangleSet> sets, const Box3& focus)
+    : sets_(std::move(sets)), center_(focus.center()), scale_(focus.unitScale()) {
+  // The tree's layout depends on how many threads build it, and it decides which triangle a ray
+  // through an edge meets. One thread keeps the picture the same everywhere.
+  tbb::task_arena(1).execute([&] { embree_ = std::make_unique<Embree>(sets_, center_, scale_); });
+}
+
+Tracer::~Tracer() = default;
+
+std::optional<Hit> Tracer::firstHit(const Ray& ray) const {
+  RTCRayHit query = {embree_->convert(ray), {}};
+  query.hit.geomID = query.hit.instID[0] = RTC_INVALID_GEOMETRY_ID;
+  intersect(embree_->scene.get(), query);
+  if (query.hit.geomID == RTC_INVALID_GEOMETRY_ID) return std::nullopt;
+  return describeHit(ray, query.hit.geomID, {query.hit.primID, query.hit.u, query.hit.v});
+}
+
+bool Tracer::isBlocked(const Ray& ray) const {
+  if (!(ray.reach > 0)) return false;
+  RTCRay query = embree_->convert(ray);
+  occlude(embree_->scene.get(), query);
+  return query.tfar < 0;
+}
+
+Hit Tracer::describeHit(const Ray& ray, size_t set, TrianglePoint point) const {
+  const std::vector<Vec3>& positions = sets_[set].positions;
+  const auto [i, j, k] = sets_[set].triangles[point.triangle];
+  const Vec3 a = positions[i], ab = positions[j] - a, ac = positions[k] - a;
+  const Vec3 areaNormal = cross(ab, ac), sweep = cross(ray.origin - a, ray.direction);
+  // Embree's u and v have too few digits for a large triangle, so they are found again.
+  const double inverse = 1 / dot(areaNormal, ray.direction);
+  const double u = -dot(ac, sweep) * inverse, v = dot(ab, sweep) * inverse;
+  if (u >= 0 && v >= 0 && u + v <= 1) point = {point.triangle, u, v};
+
+  const Vec3 position = a + ab * point.u + ac * point.v;
+  const Vec3 normal = normalized(areaNormal, -ray.direction);
+  // Rounding moves each corner in proportion to its coordinates; only the normal part matters.
+  const Vec3 largest = max(absolute(a - center_),
+                           max(absolute(positions[j] - center_), absolute(positions[k] - center_)));
+  const double clearance = 0x1p-20 * (dot(absolute(normal), largest) + 0.25 / scale_) +
+                           0x1p-51 * maxComponent(absolute(position));
+  return {set, point, length(position - ray.origin), position, normal, clearance};
+}
+
+}  // namespace cevian

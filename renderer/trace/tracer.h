@@ -1,0 +1,67 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "interp/domain/closed_mesh.h"
+#include "renderer/trace/ray.h"
+
+namespace cevian {
+
+/// The point (1 - u - v) p0 + u p1 + v p2 of a triangle.
+struct TrianglePoint {
+  uint32_t triangle = 0;
+  double u = 0, v = 0;
+
+  template <class Value>
+  Value blend(const Value& a, const Value& b, const Value& c) const {
+    return a + (b - a) * u + (c - a) * v;
+  }
+  Vec3 among(const std::vector<Vec3>& positions, const IndexTriangle& corners) const {
+    return blend(positions[corners[0]], positions[corners[1]], positions[corners[2]]);
+  }
+};
+
+struct TriangleSet {
+  std::vector<Vec3> positions;
+  std::vector<IndexTriangle> triangles;
+  /// If set, rays pass through the points that it refuses.
+  std::function<bool(const TrianglePoint&)> holds;
+};
+
+struct Hit {
+  size_t set;
+  TrianglePoint point;
+  double distance;
+  Vec3 position;
+  Vec3 normal;  ///< Of the triangle, by its winding.
+  /// How far off the triangle a ray has to start, so as not to meet it again.
+  double clearance;
+};
+
+/// Finds where rays meet triangles. All calls to Embree are behind this class.
+class Tracer {
+ public:
+  /// Embree works in single precision, which is spent on what lies in and near `focus`.
+  Tracer(std::vector<TriangleSet> sets, const Box3& focus);
+  ~Tracer();
+
+  const TriangleSet& set(size_t index) const { return sets_[index]; }
+
+  std::optional<Hit> firstHit(const Ray& ray) const;
+  bool isBlocked(const Ray& ray) const;
+
+ private:
+  struct Embree;
+
+  Hit describeHit(const Ray& ray, size_t set, TrianglePoint point) const;
+
+  std::vector<TriangleSet> sets_;
+  Vec3 center_;
+  double scale_;
+  std::unique_ptr<Embree> embree_;
+};
+
+}  // namespace cevian

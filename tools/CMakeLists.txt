@@ -1,0 +1,23 @@
+find_package(CLI11 2 REQUIRED)
+
+# A library, so that the tests can run commands without starting a process each.
+add_library(cevian_commands STATIC
+  cevian/arguments.cpp
+  cevian/command_line.cpp
+  cevian/console.cpp
+  cevian/coords.cpp
+  cevian/diff.cpp
+  cevian/eval.cpp
+  cevian/field_arguments.cpp
+  cevian/picture_arguments.cpp
+  cevian/point_job.cpp
+  cevian/render.cpp
+  cevian/slice.cpp
+)
+target_link_libraries(cevian_commands PUBLIC cevian_renderer PRIVATE CLI11::CLI11 TBB::tbb)
+set_property(SOURCE cevian/command_line.cpp PROPERTY
+  COMPILE_DEFINITIONS CEVIAN_VERSION="${PROJECT_VERSION}")
+
+add_executable(cevian_program cevian/main.cpp)
+set_target_properties(cevian_program PROPERTIES OUTPUT_NAME cevian)
+target_link_libraries(cevian_program PRIVATE cevian_commands)

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "renderer/files/yaml_node.h"
+
+namespace cevian {
+
+/// One argument of a command. A name without dashes makes it positional.
+struct Argument {
+  enum class Use { kOptional, kRequired, kRepeated };
+
+  std::string name;
+  std::string placeholder;  ///< Empty for a flag, which takes no value.
+  std::string help;
+  /// Checks and stores a value; throws InputError with the cause.
+  std::function<void(const std::string&)> take;
+  Use use = Use::kOptional;
+
+  Argument required() && {
+    use = Use::kRequired;
+    return std::move(*this);
+  }
+};
+
+// Each of these stores into `target`, which has to outlive the parsing.
+Argument flag(std::string name, std::string help, bool& target);
+Argument text(std::string name, std::string placeholder, std::string help, std::string& target);
+Argument texts(std::string name, std::string placeholder, std::string help,
+               std::vector<std::string>& target);
+Argument choice(std::string name, std::string help, const std::vector<std::string>& names,
+                std::optional<std::string>& target);
+Argument number(std::string name, std::string placeholder, std::string help, Range range,
+                std::optional<double>& target);
+Argument integer(std::string name, std::string help, int least, int most,
+                 std::optional<int>& target);
+/// As many numbers, between commas, as `placeholder` shows.
+Argument numbers(std::string name, const std::string& placeholder, std::string help,
+                 std::vector<double>& target);
+
+}  // namespace cevian

@@ -1,0 +1,10 @@
+#include <unistd.h>
+
+#include <iostream>
+
+#include "tools/cevian/command.h"
+
+int main(int count, char** words) {
+  return cevian::runCommandLine({words + 1, words + count},
+                                {std::cout, std::cerr, isatty(STDERR_FILENO) != 0});
+}

@@ -1,0 +1,56 @@
+#include "tools/cevian/picture_arguments.h"
+
+#include "renderer/image/image_file.h"
+
+namespace cevian {
+
+Argument PictureArguments::sizeArgument() {
+  return integer("--size", "Pixels along the longer side (default: 512)", 1, kLongestImageSide,
+                 size_);
+}
+
+Argument PictureArguments::boundsArgument() {
+  return numbers("--bounds", "X0,Y0,X1,Y1",
+                 "The picture's left, bottom, right and top (default: the whole domain)", bounds_);
+}
+
+Argument PictureArguments::colormapArgument() {
+  return choice("--colormap", "Show the first channel through a colour map", Colormap::names(),
+                colormap_);
+}
+
+Argument PictureArguments::rangeArgument() {
+  return numbers("--range", "LOW,HIGH",
+                 "The values at the ends of the colour map, or at black and white", range_);
+}
+
+PixelGrid PictureArguments::gridFor(const Box2& domain) const {
+  const int size = size_.value_or(512);
+  PixelGrid grid = PixelGrid::around(domain, size);
+  if (!bounds_.empty()) {
+    const Box2 box = {{bounds_[0], bounds_[1]}, {bounds_[2], bounds_[3]}, false};
+    if (!(box.size().x > 0 && box.size().y > 0 && std::isfinite(box.diagonal()))) {
+      throw InputError("--bounds: X1 must be above X0, and Y1 above Y0");
+    }
+    grid = PixelGrid::over(box, size);
+  }
+  requireImageSize(grid.width, grid.height, {"--size"});
+  return grid;
+}
+
+Palette PictureArguments::palette() const {
+  Palette palette;
+  if (colormap_) palette.colormap = Colormap::named(*colormap_);
+  if (range_.empty()) return palette;
+  if (range_[0] == range_[1]) throw InputError("--range: its ends must differ");
+  palette.range = {range_[0], range_[1]};
+  return palette;
+}
+
+FieldChannels PictureArguments::channelsFor(const std::filesystem::path& output, size_t channels,
+                                            const Palette& fitted) const {
+  const bool isRaw = holdsData(output) && !colormap_ && range_.empty();
+  return {channels, isRaw ? std::nullopt : std::optional(fitted)};
+}
+
+}  // namespace cevian

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+
+#include "renderer/fields/field_channels.h"
+#include "renderer/fields/pixel_grid.h"
+#include "tools/cevian/arguments.h"
+
+namespace cevian {
+
+/// The arguments of a command that draws a field: which part, how large, and in what colours.
+class PictureArguments {
+ public:
+  Argument sizeArgument();
+  Argument boundsArgument();
+  Argument colormapArgument();
+  Argument rangeArgument();
+
+  PixelGrid gridFor(const Box2& domain) const;
+  Palette palette() const;
+  /// A format for data gets the values themselves, unless colours were asked for.
+  FieldChannels channelsFor(const std::filesystem::path& output, size_t channels,
+                            const Palette& fitted) const;
+
+ private:
+  std::optional<int> size_;
+  std::optional<std::string> colormap_;
+  std::vector<double> bounds_, range_;
+};
+
+}  // namespace cevian

@@ -1,0 +1,131 @@
+#include "renderer/fields/slice.h"
+
+#include <fmt/core.h>
+
+#include "renderer/files/numbered_path.h"
+#include "renderer/image/image_file.h"
+#include "tools/cevian/command.h"
+#include "tools/cevian/field_arguments.h"
+#include "tools/cevian/picture_arguments.h"
+
+namespace cevian {
+namespace {
+
+class Slice final : public Command {
+ public:
+  Usage usage() override {
+    return {
+        "slice",
+        "Cut pictures of the field inside a closed mesh",
+        {"cevian slice fruit.obj --values colors.csv --axis z --at 0 --size 1024 -o slice.png",
+         "cevian slice fruit.obj --texture skin.png --axis y --count 64 -o stack/%03d.exr",
+         "cevian slice fruit.obj --normal 1,1,0 --count 12 --sheet -o sheet.png"},
+        {text("mesh", "MESH", "A closed mesh", mesh_).required(),
+         text("-o,--output", "OUT", "The image; a stack is numbered from 0 at %03d", output_)
+             .required(),
+         field_.valuesArgument(), field_.textureArgument(),
+         choice("--axis", "Cut across this axis (default: z)", {"x", "y", "z"}, axis_),
+         numbers("--normal", "X,Y,Z", "Cut across this direction instead", normal_),
+         number("--at", "C", "Where, along the axis or unit normal (default: the middle)", {}, at_),
+         numbers("--point", "X,Y,Z", "Cut through this point instead", point_),
+         integer("--count", "Cut a stack of evenly spaced slices instead", 1, 100000, count_),
+         flag("--sheet", "Lay the stack out as one contact sheet", isSheet_),
+         picture_.sizeArgument(), picture_.boundsArgument(), picture_.colormapArgument(),
+         picture_.rangeArgument(),
+         choice("--aov", "Add extra channels to an .exr file", {"position"}, aov_),
+         field_.methodArgument(), field_.toleranceArgument("1e-3")}};
+  }
+
+  int run(const Console& console) override {
+    checkCombination();
+    const Frame frame = sliceFrame();
+    const InteriorField field =
+        field_.meshField(mesh_, picture_.palette(), kImageTolerance, console.warner());
+    const Box3 extent = extentIn(frame, field.data().model().mesh());
+    const Box2 outline = {{extent.low.x, extent.low.y}, {extent.high.x, extent.high.y}, false};
+    const SliceView view = {frame, picture_.gridFor(outline),
+                            picture_.channelsFor(output_, field.channels(), field.data().palette()),
+                            aov_.has_value()};
+    if (!count_) {
+      const double offset = singleOffset(frame, extent, console);
+      writeImage(cutSlice(field, view, offset, ProgressBar(console).part()), output_);
+    } else {
+      cutStack(field, view, extent, *count_, console);
+    }
+    console.note(count_ && !isSheet_ ? fmt::format("Wrote {} to {}", pathOf(0).string(),
+                                                   pathOf(*count_ - 1).string())
+                                     : "Wrote " + output_);
+    return kSuccess;
+  }
+
+ private:
+  void checkCombination() const {
+    if (axis_ && !normal_.empty()) throw InputError("give --axis or --normal, not both");
+    if (int{at_.has_value()} + int{count_.has_value()} + int{!point_.empty()} > 1) {
+      throw InputError("give only one of --at, --point and --count");
+    }
+    if (isSheet_ && !count_) throw InputError("--sheet needs --count");
+    for (int index = 0; index < count_.value_or(1); ++index) requireImageWritable(pathOf(index));
+    if (aov_ && !holdsData(output_)) throw InputError("--aov needs an .exr or .tif output");
+  }
+
+  std::filesystem::path pathOf(int index) const {
+    return count_ && !isSheet_ ? numberedPath(output_, index, *count_)
+                               : std::filesystem::path(output_);
+  }
+
+  Frame sliceFrame() const {
+    if (normal_.empty()) return axisSliceFrame(axis_.value_or("z")[0] - 'x');
+    const Vec3 normal = normalized(Vec3{normal_[0], normal_[1], normal_[2]});
+    if (normal == Vec3{}) throw InputError("--normal is a direction, so it cannot be zero");
+    return obliqueSliceFrame(normal);
+  }
+
+  double singleOffset(const Frame& frame, const Box3& extent, const Console& console) const {
+    const double offset = point_.empty() ? at_.value_or(extent.center().z)
+                                         : dot(frame.normal, {point_[0], point_[1], point_[2]});
+    if (offset < extent.low.z || offset > extent.high.z) {
+      console.warner()(
+          fmt::format("the slice at {:g} misses the mesh, which reaches from {:g} to {:g}", offset,
+                      extent.low.z, extent.high.z));
+    }
+    return offset;
+  }
+
+  void cutStack(const InteriorField& field, const SliceView& view, const Box3& extent, int count,
+                const Console& console) const {
+    const int columns = int(std::ceil(std::sqrt(count))), rows = (count + columns - 1) / columns;
+    const int width = view.grid.width, height = view.grid.height;
+    if (isSheet_) requireImageSize(double(columns) * width, double(rows) * height, {"--sheet"});
+    std::optional<Image> sheet;
+    ProgressBar bar(console);
+    for (int index = 0; index < count; ++index) {
+      const double offset = mix(extent.low.z, extent.high.z, (index + 0.5) / count);
+      const Image slice = cutSlice(field, view, offset, bar.part(1.0 / count));
+      if (!isSheet_) {
+        writeImage(slice, pathOf(index));
+        continue;
+      }
+      if (!sheet) sheet.emplace(columns * width, rows * height, slice.channelNames());
+      sheet->paste(slice, index % columns * width, index / columns * height);
+    }
+    if (sheet) writeImage(*sheet, output_);
+  }
+
+  std::string mesh_, output_;
+  std::optional<std::string> axis_, aov_;
+  std::optional<double> at_;
+  std::optional<int> count_;
+  std::vector<double> normal_, point_;
+  bool isSheet_ = false;
+  FieldArguments field_;
+  PictureArguments picture_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> sliceCommand() {
+  return std::make_unique<Slice>();
+}
+
+}  // namespace cevian
