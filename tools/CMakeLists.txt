@@ -21,3 +21,8 @@ set_property(SOURCE cevian/command_line.cpp PROPERTY
 add_executable(cevian_program cevian/main.cpp)
 set_target_properties(cevian_program PROPERTIES OUTPUT_NAME cevian)
 target_link_libraries(cevian_program PRIVATE cevian_commands)
+
+if(CEVIAN_DEVELOPER)
+  add_executable(time_slice benchmarks/time_slice.cpp)
+  target_link_libraries(time_slice PRIVATE cevian_renderer TBB::tbb)
+endif()

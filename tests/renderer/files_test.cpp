@@ -1,0 +1,148 @@
+#include "tests/support/files.h"
+#include "renderer/assets.h"
+#include "renderer/fields/curves_file.h"
+#include "renderer/files/numbered_path.h"
+#include "renderer/files/table_file.h"
+#include "renderer/scene/scene.h"
+
+namespace cevian {
+namespace {
+
+struct Fault {
+  std::string text, message;
+};
+
+void expectFaults(const std::string& name, const std::function<void(const InputFile&)>& read,
+                  const std::vector<Fault>& faults) {
+  const Scratch folder;
+  for (const Fault& fault : faults) {
+    EXPECT_TRUE(
+        contains(errorOf([&] { read({folder.write(name, fault.text)}); }), name + fault.message));
+  }
+}
+
+Mesh parseObj(const std::string& text) {
+  return Assets(failOnWarning).model({Scratch().write("mesh.obj", text)})->mesh();
+}
+
+TEST(Obj, KeepsPolygonsAndVertexOrder) {
+  const Mesh mesh = parseObj(
+      "\xEF\xBB\xBF# comment\r\nv 9 9 9\r\nv 0 0 0\r\nv\t1e+000 0 0\r\nv 1 1 0\r\nv .5 +.5 -0\r\nv "
+      "0 1 0\r\n"
+      "vt 0.25 0.5\r\nvn 0 0 1\r\ng sheet\r\nf 2/1/1 3//1 4/1 \\\r\n -2 -1");
+  EXPECT_EQ(mesh.faceSizes, std::vector<uint32_t>{5});
+  EXPECT_EQ(mesh.cornerVertices, (std::vector<uint32_t>{1, 2, 3, 4, 5}));
+  EXPECT_EQ(mesh.cornerUvs, (std::vector<uint32_t>{0, kNone, 0, kNone, kNone}));
+  EXPECT_EQ(mesh.cornerNormals, (std::vector<uint32_t>{0, 0, kNone, kNone, kNone}));
+  EXPECT_EQ(mesh.positions[4], (Vec3{0.5, 0.5, 0}));
+}
+
+TEST(Obj, NamesTheLineOfAFault) {
+  const std::string three = "v 0 0 0\nv 1 0 0\nv 0 1 0\n";
+  expectFaults("a.obj", [](const InputFile& file) { Assets(failOnWarning).model(file); },
+               {{three + "f 1 2 4", ":4: the face uses vertex 4, but the file has 3"},
+                {three + "f 0 1 2", ":4: indices start at 1"},
+                {three + "f 1 2", ":4: a face needs at least three corners"},
+                {three + "f 1 2 x", ":4: 'x' is not an index"},
+                {"v 0 nan 0", ":1:"},
+                {"v 0 0", ":1:"},
+                {three, ":"}});
+}
+
+TEST(Obj, WarnsOfAMissingLibraryAndGoesOn) {
+  std::string warnings;
+  const Scratch folder;
+  const auto model =
+      Assets([&](const std::string& text) { warnings += text; })
+          .model({folder.write("a.obj",
+                               "mtllib gone.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3")});
+  EXPECT_TRUE(contains(warnings, "gone.mtl"));
+  EXPECT_FALSE(model->mesh().hasColors());
+}
+
+TEST(Table, ReadsTheUsualForms) {
+  for (const char* text :
+       {"1.5,2\n-3,4e1\n", "x,y\r\n1.5, 2\r\n\r\n-3, 40", "Title\nx;y\n1,5;2\n-3;40\n",
+        "1.5\t2\n-3\t40\n", "# note\n 1.5  2\n-3 40\n", "\"1.5\",\"2\",\n\"-3\",\"40\",\n"}) {
+    EXPECT_TRUE(readTable({Scratch().write("t.csv", text)}) ==
+                Table::fromCells(2, {1.5, 2, -3, 40}))
+        << text;
+  }
+}
+
+TEST(Table, NamesTheLineOfAFault) {
+  expectFaults("t.csv", readTable,
+               {{"1,2\n3,4\n5\n", ":3: this row has 1 numbers"},
+                {"1,x\n3,4\n5,6\n", ":1: column 2 holds 'x'"},
+                {"1,2\n3,4\nnan,6\n", ":3: column 1 holds 'nan'"},
+                {"", ": the table has no rows"}});
+}
+
+TEST(Table, WritesEveryBit) {
+  const Scratch folder;
+  const Table table = Table::fromCells(2, {0.1, 1.0 / 3, -1e-300, 12345678901234567.0});
+  OutputFile file(folder.path("t.csv"));
+  writeRows(table, file);
+  file.commit();
+  EXPECT_TRUE(readTable({folder.path("t.csv")}) == table);
+}
+
+TEST(OutputFile, LeavesTheOldFileUntilItIsCommitted) {
+  const Scratch folder;
+  const std::string path = folder.write("out.txt", "old");
+  OutputFile(path).write("new");
+  EXPECT_EQ(readBytes(path), "old");
+  EXPECT_EQ(folder.names(), std::vector<std::string>{"out.txt"});
+}
+
+TEST(NumberedPath, TreatsOnlyItsOwnPatternAsOne) {
+  EXPECT_EQ(numberedPath("a%d/b_%04d.png", 7, 10), "a%d/b_0007.png");
+  EXPECT_EQ(numberedPath("%s%n100%.png", 7, 10), "%s%n100%_007.png");
+  EXPECT_EQ(numberedPath("b.png", 7, 2000), "b_0007.png");
+}
+
+TEST(SceneFile, NamesThePlaceTheCauseAndTheNearestKey) {
+  const std::string box = "objects:\n  - shape: box\n";
+  expectFaults(
+      "s.yaml", [](const InputFile& file) { readScene(file, {}, failOnWarning); },
+      {{box + "    materail: {}", ":3:5: unknown key 'materail'; did you mean 'material'?"},
+       {box + "    material: {colour: 1}", ":3:16: unknown key 'colour'; did you mean 'color'?"},
+       {box + "    material: {type: glas}", ":3:22: unknown type 'glas'; did you mean 'glass'?"},
+       {box + "    material: {color: {field: a}}", ":3:31: unknown field 'a'"},
+       {box + "    shading: generalised",
+        ":3:14: unknown shading 'generalised'; did you mean 'generalized'?"},
+       {box + "    cut: [{point: [0, 0, 0], normal: [0, 0, 0]}]", ":3:38: 'normal' is a direction"},
+       {box + "    transform: {scale: 0}", ":3:16: the transform flattens"},
+       {box + "image: {width: wide}", ":3:16: expected a whole number"},
+       {box + "image: {width: 60000, height: 60000}", ":3:8: an image can have"},
+       {box + "camera: {position: [1, 2]}", ":3:20: expected a list of 3 numbers"},
+       {box + "lights: [{type: point}]", ":3:10: the key 'position' is missing"},
+       {box + "objects: []", ":3:1: the key 'objects' is given twice"},
+       {box + "version: 2", ":3:10: the file is of version 2"},
+       {"objects:\n  - mesh: gone.obj", ":2:11: "},
+       {"objects: [", ":"},
+       {"", ":"}});
+}
+
+TEST(SceneFile, SettingsReplaceAndAddKeys) {
+  const Scratch folder;
+  const InputFile file = {folder.write("s.yaml", "image: {width: 5}\nobjects: [{shape: box}]")};
+  const Scene scene = readScene(
+      file, {{"image.width=7", "integrator.type=path", "objects.0.shading=flat"}}, failOnWarning);
+  EXPECT_EQ(scene.image.width, 7);
+  EXPECT_TRUE(scene.integrator.isPathTraced);
+  EXPECT_EQ(scene.geometry->objects()[0].shading, Shading::kFlat);
+  EXPECT_TRUE(contains(errorOf([&] { readScene(file, {{"image.widht=7"}}, failOnWarning); }),
+                       "--set image.widht=7: unknown key 'widht'; did you mean 'width'?"));
+}
+
+TEST(CurvesFile, NamesTheCurveAtFault) {
+  const std::string first = "curves:\n  - polygon: [[0, 0], [1, 0], [0, 1]]\n";
+  expectFaults("c.yaml", readCurves,
+               {{first + "    values: [1, 2]", ":3:13: expected 3 rows"},
+                {first + "    values: [1, 2, [3, 4]]", ":3:20: this row has 2 values"},
+                {first + "  - polygon: [[5, 5], [7, 7], [7, 5], [5, 6]]", ":3:5: "}});
+}
+
+}  // namespace
+}  // namespace cevian

@@ -1,0 +1,46 @@
+// Renders each example scene small, and compares it with its golden image.
+// tools/renew-goldens runs this test with CEVIAN_RENEW_GOLDENS set.
+
+#include <cstdlib>
+
+#include "renderer/compare/comparison.h"
+#include "renderer/integrate/render.h"
+#include "tests/support/files.h"
+
+namespace cevian {
+namespace {
+
+constexpr int kWidth = 160;
+/// Other processors round differently, which can tip a sample over an edge.
+constexpr double kThreshold = 4.0 / 255, kShareOver = 0.002;
+
+void checkGolden(const std::filesystem::path& file) {
+  Scene scene = readScene({file}, {}, failOnWarning);
+  scene.image.height = scene.image.height * kWidth / scene.image.width;
+  scene.image.width = kWidth;
+  scene.image.samples = 16;
+  const std::string name = file.stem().string() + ".png";
+  const std::filesystem::path golden = projectPath("tests/data/golden") / name;
+  const std::filesystem::path actual = std::filesystem::path(CEVIAN_BINARY_DIR) / "golden" / name;
+  const Image picture = forViewing(render(scene), scene);
+  writeImage(picture, actual);
+  if (std::getenv("CEVIAN_RENEW_GOLDENS") != nullptr) writeImage(picture, golden);
+
+  const Comparison result = compareImages(readImage({golden}), readImage({actual}), kThreshold);
+  EXPECT_TRUE(!result.mismatch && double(result.pixelsOver) <= kShareOver * double(result.pixels))
+      << name << ": " << result.describe() << "\nSee it with: cevian diff " << golden.parent_path()
+      << " " << actual.parent_path() << " -o report.html";
+}
+
+TEST(Golden, EveryExampleScene) {
+  int count = 0;
+  for (const auto& entry : std::filesystem::directory_iterator(projectPath("scenes"))) {
+    if (entry.path().extension() != ".yaml") continue;
+    checkGolden(entry.path());
+    ++count;
+  }
+  EXPECT_GE(count, 4);
+}
+
+}  // namespace
+}  // namespace cevian
