@@ -2,8 +2,8 @@ find_package(hwy 1.0 REQUIRED)
 
 add_library(cevian_interp STATIC
   arrays/batch.cpp
+  arrays/chebyshev_patch.cpp
   arrays/data_scale.cpp
-  arrays/spatial_order.cpp
   domain/closed_mesh.cpp
   domain/polygon.cpp
   domain/polygon_set.cpp
@@ -14,9 +14,11 @@ add_library(cevian_interp STATIC
   mean_value/mean_value.cpp
   mean_value/mesh_kernels.cpp
   mean_value/polygon_kernels.cpp
+  mean_value/separation.cpp
   mean_value/triangle.cpp
   mean_value/triangle_tree.cpp
   mean_value/tree_kernels.cpp
+  mean_value/tree_values.cpp
   methods.cpp
   simd/targets.cpp
 )

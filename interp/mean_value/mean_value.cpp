@@ -5,12 +5,11 @@
 
 #include "interp/arrays/batch.h"
 #include "interp/arrays/data_scale.h"
-#include "interp/arrays/spatial_order.h"
 #include "interp/domain/polygon_set.h"
 #include "interp/family.h"
 #include "interp/mean_value/mesh_kernels.h"
 #include "interp/mean_value/polygon_kernels.h"
-#include "interp/mean_value/tree_kernels.h"
+#include "interp/mean_value/tree_values.h"
 
 namespace cevian {
 namespace {
@@ -118,29 +117,15 @@ class MeshField final : public Field {
   static constexpr size_t kLeastTreeTriangles = 32;
 
   void computeValues(std::span<const double> points, std::span<double> out) const override {
-    if (tree_) return computeByTree(points, out);
-    runInChunks(points, 3, out, channels(), soup_.triangles.size(), [&](auto some, auto rows) {
-      meshValues(soup_, values_, some, rows);
-      for (size_t i = 0; i < rows.size(); i += channels()) restoreRow(&rows[i], &rows[i]);
-    });
-  }
-
-  void computeByTree(std::span<const double> points, std::span<double> out) const {
-    const std::vector<size_t> order = spatialOrder(points);
-    forEachChunk(order.size(), 512, [&](size_t begin, size_t end) {
-      Table sorted(end - begin, 3), rows(end - begin, channels());
-      for (size_t i = begin; i < end; ++i) {
-        std::ranges::copy(points.subspan(3 * order[i], 3), sorted.row(i - begin).begin());
-      }
-      treeValues(soup_, values_, *tree_, tolerance_, sorted.cells(), rows.cells());
-      for (size_t i = begin; i < end; ++i) {
-        restoreRow(rows.row(i - begin).data(), &out[order[i] * channels()]);
-      }
-    });
-  }
-
-  void restoreRow(const double* normalized, double* out) const {
-    for (size_t c = 0; c < channels(); ++c) out[c] = dataScale_.restore(normalized[c], c);
+    if (tree_) {
+      treeValues({soup_, values_, *tree_}, tolerance_, points, out);
+    } else {
+      runInChunks(points, 3, out, channels(), soup_.triangles.size(),
+                  [&](auto some, auto rows) { meshValues(soup_, values_, some, rows); });
+    }
+    for (size_t row = 0; row < out.size(); row += channels()) {
+      for (size_t c = 0; c < channels(); ++c) out[row + c] = dataScale_.restore(out[row + c], c);
+    }
   }
 
   TriangleSoup soup_;

@@ -1,11 +1,4 @@
-// The hierarchical evaluator.
-//
-// A packet of points walks the tree together. A node's far field stands in for its triangles when
-// its error bound is below a threshold at every point; leaves that are too near are summed exactly.
-// The interpolant is a quotient, so errors count relative to the sum of weights W: the threshold
-// starts from a rough W, and afterwards the bounds are held against the true W. Where they exceed
-// the tolerance, as outside the mesh or beside a self-intersection, the packet walks again with a
-// lower threshold, which in the end opens every node.
+// A packet of points walks the tree together. Leaves that are too near are summed exactly.
 
 #include "interp/mean_value/tree_kernels.h"
 
@@ -30,12 +23,10 @@ constexpr size_t kPacket = hn::MaxLanes(FloatTag());
 
 /// A node's error is taken as this times (reach / r)^8. The worst case, with all of a node's area
 /// in line with the point, is 21; docs/accuracy.md says how this value was checked.
-constexpr float kErrorFactor = 1.5F;
+constexpr float kErrorFactor = 3;
 /// In units of a node's squared radius. Closer in, the series converges too slowly for its first
 /// missing term to stand for the rest.
 constexpr float kLeastDistanceSquared = 2.5F;
-/// The share of the tolerance that a packet's first walk aims to use.
-constexpr double kTargetExcess = 0.6;
 
 HWY_INLINE Floats floats(float value) {
   return hn::Set(FloatTag(), value);
@@ -66,70 +57,50 @@ HWY_INLINE Floats horner(const float*& coefficient, const Floats (&u)[3], Floats
   }
 }
 
-class PacketWalker {
- public:
-  PacketWalker(const TriangleSoup& soup, const Table& values, const TriangleTree& tree,
-               double tolerance)
-      : soup_(soup),
-        values_(values),
-        tree_(tree),
-        tolerance_(tolerance),
-        width_(values.columns() + 1),
-        sums_(width_ * kPacket),
-        farSums_(width_ * kPacket) {}
-
-  void evaluate(const double* points, size_t count, double* out) {
-    loadPacket(points, count);
-    estimateWeightSums();
-    for (size_t lane = 0; lane < kPacket; ++lane) {
-      thresholds_[lane] = tolerance_ * thresholds_[lane] * nodeShare_;
-    }
-    walk();
-    double excess = tighten();
-    // Neighbouring packets need about as many nodes, so this one tunes the next one's threshold.
-    nodeShare_ =
-        std::clamp(nodeShare_ * std::clamp(std::sqrt(kTargetExcess / excess), 0.5, 2.0), 1e-3, 0.1);
-    for (int walks = 1; excess > 1 && walks <= kMostWalks; ++walks) {
-      if (walks == kMostWalks) std::ranges::fill(thresholds_, 0.0F);
-      walk();
-      excess = tighten();
-    }
-    for (size_t lane = 0; lane < count; ++lane) {
-      const double inverse = 1 / sums_[lane];
-      for (size_t c = 1; c < width_; ++c) *out++ = sums_[c * kPacket + lane] * inverse;
-    }
-  }
-
- private:
-  static constexpr int kMostWalks = 4;
-  static constexpr size_t kVectors = kPacket / kLanes;
-
-  void loadPacket(const double* points, size_t count) {
-    vectorsUsed_ = (count + kLanes - 1) / kLanes;
-    for (size_t v = 0; v < vectorsUsed_; ++v) {
-      vectors_[v] = loadPoints(soup_, points + 3 * v * kLanes, count - v * kLanes);
-    }
-    count_ = count;
+/// A vector of points, as two floats each, so that their distance to a small node keeps its digits.
+struct Packet {
+  Packet(const TriangleSoup& soup, const Table& points, size_t start)
+      : first(start), count(std::min(kPacket, points.rows() - start)) {
     for (int axis = 0; axis < 3; ++axis) {
-      float high[kPacket], low[kPacket];
+      float highs[kPacket], lows[kPacket];
       for (size_t lane = 0; lane < kPacket; ++lane) {
-        const double x = points[3 * std::min(lane, count - 1) + axis] * soup_.scale;
-        high[lane] = static_cast<float>(x - soup_.center[axis]);
-        low[lane] = static_cast<float>(x - soup_.center[axis] - high[lane]);
+        const double x = points(rowOf(lane), axis) * soup.scale - soup.center[axis];
+        highs[lane] = static_cast<float>(x);
+        lows[lane] = static_cast<float>(x - highs[lane]);
       }
-      high_[axis] = loadFloats(high);
-      low_[axis] = loadFloats(low);
+      high[axis] = loadFloats(highs);
+      low[axis] = loadFloats(lows);
     }
   }
 
-  /// Sets the thresholds to a rough |W|, from the leading term of large nodes.
-  void estimateWeightSums() {
-    Floats sum = floats(0), nearby = floats(0);
-    for (size_t index = 0; index < tree_.nodes.size();) {
-      const TriangleTree::Node& node = tree_.nodes[index];
+  /// Spare lanes repeat the last point.
+  size_t rowOf(size_t lane) const { return first + std::min(lane, count - 1); }
+  Floats gather(std::span<const double> byRow) const {
+    float lanes[kPacket];
+    for (size_t lane = 0; lane < kPacket; ++lane)
+      lanes[lane] = static_cast<float>(byRow[rowOf(lane)]);
+    return loadFloats(lanes);
+  }
+  void scatter(Floats value, std::span<double> byRow) const {
+    float lanes[kPacket];
+    storeFloats(value, lanes);
+    std::copy_n(lanes, count, &byRow[first]);
+  }
+
+  Floats high[3], low[3];
+  size_t first, count;
+};
+
+/// From the leading term of large nodes.
+Floats roughWeightSum(const MeshTree& mesh, const Sources& sources, const Packet& packet,
+                      Floats sum) {
+  Floats nearby = floats(0);
+  for (const uint32_t root : sources.nodes) {
+    for (size_t index = root; index < mesh.tree.nodes[root].next;) {
+      const TriangleTree::Node& node = mesh.tree.nodes[index];
       Floats squared = floats(0), flux = floats(0);
       for (int axis = 0; axis < 3; ++axis) {
-        const Floats d = floats(node.center[axis]) - high_[axis];
+        const Floats d = floats(node.center[axis]) - packet.high[axis];
         squared = hn::MulAdd(d, d, squared);
         flux = hn::MulAdd(d, floats(node.areaVector[axis]), flux);
       }
@@ -142,50 +113,78 @@ class PacketWalker {
       sum = sum + flux / (squared * squared);
       index = node.next;
     }
-    storeFloats(hn::Max(hn::Abs(sum), nearby), thresholds_);
+  }
+  return hn::Max(hn::Abs(sum), nearby);
+}
+
+class PacketWalker {
+ public:
+  explicit PacketWalker(const MeshTree& mesh)
+      : mesh_(mesh),
+        width_(mesh.values.columns() + 1),
+        sums_(width_ * kPacket),
+        farSums_(width_ * kPacket) {}
+
+  void sum(const Sources& sources, const Table& points, size_t first,
+           std::span<const double> thresholds, SourceSums& out) {
+    const Packet packet(mesh_.soup, points, first);
+    vectorsUsed_ = (packet.count + kLanes - 1) / kLanes;
+    for (size_t v = 0; v < vectorsUsed_; ++v) {
+      vectors_[v] =
+          loadPoints(mesh_.soup, points.row(first + v * kLanes).data(), packet.count - v * kLanes);
+    }
+    std::ranges::fill(sums_, 0.0);
+    packet.scatter(walk(sources, packet, packet.gather(thresholds)), out.errors);
+    for (const uint32_t triangle : sources.triangles) addExactly(triangle, triangle + 1);
+    for (size_t lane = 0; lane < packet.count; ++lane) {
+      for (size_t c = 0; c < width_; ++c) out.rows(first + lane, c) = sums_[c * kPacket + lane];
+    }
   }
 
-  void walk() {
-    std::ranges::fill(sums_, 0.0);
+ private:
+  /// Returns the errors.
+  Floats walk(const Sources& sources, const Packet& packet, Floats thresholds) {
     static_assert(kDegree == 5);
-    // (reach / r)^8 <= threshold where r² >= reach² × stretch.
-    const Floats stretch = floats(1) / hn::Sqrt(hn::Sqrt(loadFloats(thresholds_)));
+    // kErrorFactor (reach / r)^8 <= threshold where r² >= reach² × stretch.
+    const Floats stretch = hn::Sqrt(hn::Sqrt(floats(kErrorFactor) / thresholds));
     Floats bounds = floats(0), magnitudes = floats(0);
     size_t farNodes = 0;
-    for (size_t index = 0; index < tree_.nodes.size();) {
-      const TriangleTree::Node& node = tree_.nodes[index];
-      Floats d[3];
-      for (int axis = 0; axis < 3; ++axis) {
-        d[axis] = floats(node.center[axis]) - high_[axis] - low_[axis];
+    for (const uint32_t root : sources.nodes) {
+      for (size_t index = root; index < mesh_.tree.nodes[root].next;) {
+        const TriangleTree::Node& node = mesh_.tree.nodes[index];
+        Floats d[3];
+        for (int axis = 0; axis < 3; ++axis) {
+          d[axis] = floats(node.center[axis]) - packet.high[axis] - packet.low[axis];
+        }
+        const Floats squared = hn::MulAdd(d[0], d[0], hn::MulAdd(d[1], d[1], d[2] * d[2]));
+        const Floats reach = floats(node.reachSquared);
+        const Floats least = floats(kLeastDistanceSquared * node.radius * node.radius);
+        if (!allAtLeast(squared, hn::Max(reach * stretch, least))) {
+          if (node.next == ++index) addExactly(node.begin, node.end);
+          continue;
+        }
+        const Floats inverse = floats(1) / squared, scale = inverse * floats(node.radius);
+        const Floats u[3] = {d[0] * scale, d[1] * scale, d[2] * scale};
+        const float* coefficient = &mesh_.tree.polynomials[index * width_ * kTerms];
+        for (size_t c = 0; c < width_; ++c) {
+          float* sum = &farSums_[c * kPacket];
+          const Floats value = horner<3, kDegree>(coefficient, u, inverse);
+          storeFloats(hn::MulAdd(value, inverse, loadFloats(sum)), sum);
+          if (c == 0) magnitudes = hn::MulAdd(hn::Abs(value), inverse, magnitudes);
+        }
+        const Floats ratio = reach * inverse, ratioSquared = ratio * ratio;
+        bounds = hn::MulAdd(ratioSquared, ratioSquared, bounds);
+        if (++farNodes % 32 == 0) flushFarSums();
+        index = node.next;
       }
-      const Floats squared = hn::MulAdd(d[0], d[0], hn::MulAdd(d[1], d[1], d[2] * d[2]));
-      const Floats reach = floats(node.reachSquared);
-      if (!allAtLeast(squared, hn::Max(reach * stretch, floats(kLeastDistanceSquared * node.radius *
-                                                               node.radius)))) {
-        if (node.next == ++index) addLeaf(node);
-        continue;
-      }
-      const Floats inverse = floats(1) / squared, scale = inverse * floats(node.radius);
-      const Floats u[3] = {d[0] * scale, d[1] * scale, d[2] * scale};
-      const float* coefficient = &tree_.polynomials[index * width_ * kTerms];
-      for (size_t c = 0; c < width_; ++c) {
-        float* sum = &farSums_[c * kPacket];
-        const Floats value = horner<3, kDegree>(coefficient, u, inverse);
-        storeFloats(hn::MulAdd(value, inverse, loadFloats(sum)), sum);
-        if (c == 0) magnitudes = hn::MulAdd(hn::Abs(value), inverse, magnitudes);
-      }
-      const Floats ratio = reach * inverse, ratioSquared = ratio * ratio;
-      bounds = hn::MulAdd(ratioSquared, ratioSquared, bounds);
-      if (++farNodes % 32 == 0) flushFarSums();
-      index = node.next;
     }
     flushFarSums();
-    storeFloats(hn::MulAdd(bounds, floats(kErrorFactor), magnitudes * floats(0x1p-22F)), errors_);
+    return hn::MulAdd(bounds, floats(kErrorFactor), magnitudes * floats(0x1p-22F));
   }
 
-  HWY_NOINLINE void addLeaf(const TriangleTree::Node& node) {
+  HWY_NOINLINE void addExactly(size_t begin, size_t end) {
     for (size_t v = 0; v < vectorsUsed_; ++v) {
-      addTriangles(soup_, values_, node.begin, node.end, vectors_[v], &sums_[v * kLanes], kPacket);
+      addTriangles(mesh_.soup, mesh_.values, begin, end, vectors_[v], &sums_[v * kLanes], kPacket);
     }
   }
 
@@ -197,50 +196,31 @@ class PacketWalker {
     }
   }
 
-  /// Lowers the thresholds of points that miss the tolerance. Returns the largest ratio of a
-  /// point's error to what it may have.
-  double tighten() {
-    double worst = 1e-9;
-    for (size_t lane = 0; lane < count_; ++lane) {
-      const double weight = std::abs(sums_[lane]);
-      double largest = 0;
-      for (size_t c = 1; c < width_; ++c) {
-        largest = std::max(largest, std::abs(sums_[c * kPacket + lane]));
-      }
-      // An error e in a weight moves the quotient by e × |datum - quotient| / |W|.
-      const double error = errors_[lane] * (0.5 * weight + largest);
-      const double allowed = tolerance_ * weight * (weight - errors_[lane]);
-      const double excess = allowed > 0 ? error / allowed : 100;
-      worst = std::max(worst, excess);
-      // The summed bounds fall more slowly than the threshold, as more nodes share them.
-      if (excess > 0.8) thresholds_[lane] *= static_cast<float>(0.5 / (excess * std::sqrt(excess)));
-    }
-    return worst;
-  }
-
-  PointVector vectors_[kVectors];
-  /// The points as two floats each, so that their distance to a small node keeps its digits.
-  Floats high_[3], low_[3];
-  float thresholds_[kPacket], errors_[kPacket];
-  const TriangleSoup& soup_;
-  const Table& values_;
-  const TriangleTree& tree_;
-  double tolerance_;
-  double nodeShare_ = 0.01;  ///< Of the tolerance, for each far node.
-  size_t width_, count_ = 0, vectorsUsed_ = 0;
+  PointVector vectors_[kPacket / kLanes];
+  const MeshTree& mesh_;
+  size_t width_, vectorsUsed_ = 0;
   std::vector<double> sums_;
   std::vector<float> farSums_;
 };
 
 }  // namespace
 
-void treeValuesKernel(const TriangleSoup& soup, const Table& values, const TriangleTree& tree,
-                      double tolerance, std::span<const double> points, std::span<double> out) {
-  PacketWalker walker(soup, values, tree, tolerance);
-  const size_t count = points.size() / 3;
-  for (size_t first = 0; first < count; first += kPacket) {
-    walker.evaluate(&points[3 * first], std::min(kPacket, count - first),
-                    &out[first * values.columns()]);
+SourceSums sumSourcesKernel(const MeshTree& mesh, const Sources& sources, const Table& points,
+                            std::span<const double> thresholds) {
+  SourceSums sums = {Table(points.rows(), mesh.values.columns() + 1),
+                     std::vector<double>(points.rows())};
+  if (sources.empty()) return sums;
+  PacketWalker walker(mesh);
+  for (size_t first = 0; first < points.rows(); first += kPacket)
+    walker.sum(sources, points, first, thresholds, sums);
+  return sums;
+}
+
+void estimateWeightSumsKernel(const MeshTree& mesh, const Sources& sources, const Table& points,
+                              std::span<double> sums) {
+  for (size_t first = 0; first < points.rows(); first += kPacket) {
+    const Packet packet(mesh.soup, points, first);
+    packet.scatter(roughWeightSum(mesh, sources, packet, packet.gather(sums)), sums);
   }
 }
 
@@ -250,11 +230,17 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace cevian {
 
-HWY_EXPORT(treeValuesKernel);
+HWY_EXPORT(sumSourcesKernel);
+HWY_EXPORT(estimateWeightSumsKernel);
 
-void treeValues(const TriangleSoup& soup, const Table& values, const TriangleTree& tree,
-                double tolerance, std::span<const double> points, std::span<double> out) {
-  HWY_DYNAMIC_DISPATCH(treeValuesKernel)(soup, values, tree, tolerance, points, out);
+SourceSums sumSources(const MeshTree& mesh, const Sources& sources, const Table& points,
+                      std::span<const double> thresholds) {
+  return HWY_DYNAMIC_DISPATCH(sumSourcesKernel)(mesh, sources, points, thresholds);
+}
+
+void estimateWeightSums(const MeshTree& mesh, const Sources& sources, const Table& points,
+                        std::span<double> sums) {
+  HWY_DYNAMIC_DISPATCH(estimateWeightSumsKernel)(mesh, sources, points, sums);
 }
 
 }  // namespace cevian

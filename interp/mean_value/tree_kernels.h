@@ -1,18 +1,41 @@
 #pragma once
 
+#include <cstdint>
 #include <span>
+#include <vector>
 
 #include "interp/arrays/table.h"
 #include "interp/mean_value/triangle_tree.h"
 
 namespace cevian {
 
-/// The far field is summed in single precision, which cannot serve a tighter tolerance.
-inline constexpr double kLeastTreeTolerance = 1e-6;
+struct MeshTree {
+  const TriangleSoup& soup;
+  const Table& values;  ///< Three rows per triangle, between -1/2 and 1/2.
+  const TriangleTree& tree;
+};
 
-/// Like meshValues, to within `tolerance`, for `values` between -1/2 and 1/2. It is fastest when
-/// consecutive points are close together.
-void treeValues(const TriangleSoup& soup, const Table& values, const TriangleTree& tree,
-                double tolerance, std::span<const double> points, std::span<double> out);
+/// A part of the surface: whole subtrees, and single triangles.
+struct Sources {
+  std::vector<uint32_t> nodes, triangles;
+
+  bool empty() const { return nodes.empty() && triangles.empty(); }
+};
+
+/// For each point, a row with the sources' sum of weights, then their weighted sum of each channel.
+struct SourceSums {
+  Table rows;
+  std::vector<double> errors;  ///< In the weights, at each point.
+};
+
+// Both run on the calling thread, and are fastest when consecutive points are close together.
+
+/// A node's far field stands in for its triangles where its error is below the point's threshold.
+SourceSums sumSources(const MeshTree& mesh, const Sources& sources, const Table& points,
+                      std::span<const double> thresholds);
+
+/// Turns the sums of weights over the rest of the surface into rough sizes of the whole sums.
+void estimateWeightSums(const MeshTree& mesh, const Sources& sources, const Table& points,
+                        std::span<double> sums);
 
 }  // namespace cevian

@@ -35,7 +35,7 @@ Image cutSlice(const InteriorField& field, const SliceView& view, double offset,
   const size_t positionChannel = names.size();
   if (view.withPositions) names.insert(names.end(), {"P.X", "P.Y", "P.Z"});
   Image image(view.grid.width, view.grid.height, names);
-  forEachTile(image, 64, progress, [&](const Tile& tile) {
+  forEachTile(image, 128, progress, [&](const Tile& tile) {
     Table points(0, 3);
     std::vector<std::pair<int, int>> pixels;
     for (int y = tile.top; y < tile.top + tile.height; ++y) {

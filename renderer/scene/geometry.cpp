@@ -1,6 +1,7 @@
 #include "renderer/scene/geometry.h"
 
 #include <algorithm>
+#include <map>
 
 namespace cevian {
 namespace {
@@ -180,15 +181,13 @@ std::optional<std::array<Geometry::Corner, 3>> Geometry::gouraudCorners(
 }
 
 void paintBatches(std::span<SurfacePoint> points) {
-  std::vector<std::pair<const Paint*, std::vector<SurfacePoint*>>> batches;
+  // Each cap is a batch of its own, since a field is much faster on points in one plane.
+  std::map<std::pair<size_t, uint32_t>, std::vector<SurfacePoint*>> batches;
   for (SurfacePoint& point : points) {
-    const Paint* paint = point.finish->paint.get();
-    if (!paint->isBatched()) continue;
-    auto batch = std::ranges::find_if(batches, [&](const auto& b) { return b.first == paint; });
-    if (batch == batches.end()) batch = batches.insert(batch, {paint, {}});
-    batch->second.push_back(&point);
+    if (!point.finish->paint->isBatched()) continue;
+    batches[{point.hit.set, isCap(point.hit) ? point.hit.point.triangle / 2 : 0}].push_back(&point);
   }
-  for (const auto& [paint, members] : batches) paint->paintBatch(members);
+  for (const auto& [surface, members] : batches) members[0]->finish->paint->paintBatch(members);
 }
 
 }  // namespace cevian

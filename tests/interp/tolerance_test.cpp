@@ -68,6 +68,38 @@ TEST(Tolerance, HoldsInASpikyBallOnEveryTarget) {
   onEverySimdTarget([&] { expectToleranceHolds(mesh, points); });
 }
 
+/// A dense grid over the mesh's bounds, on an oblique plane or in space, inside and outside.
+Table densePoints(const ClosedMesh& mesh, int across, int layers, double zoom = 1) {
+  const Frame frame = Frame::around(normalized(Vec3{1, 2, 9}));
+  const double step = mesh.bounds().diagonal() / 1.5 / across / zoom;
+  std::vector<Vec3> points;
+  for (int i = 0; i < across * across * layers; ++i) {
+    const Vec3 place = {i % across - across / 2.0, std::floor(i / double(across)) - across / 2.0,
+                        0};
+    const double layer = std::floor(i / double(across * across));
+    points.push_back((zoom > 1 ? mesh.positions()[7] : mesh.bounds().center()) +
+                     frame.fromLocal(place + Vec3{0, -layer * across, layer}) * step);
+  }
+  return toTable(points);
+}
+
+TEST(Tolerance, HoldsWhereDensePointsShareTheirFarField) {
+  Random random(6);
+  for (const ClosedMesh& mesh : {randomBall(random, 3, 0.8), ringMesh(40, 20)}) {
+    expectToleranceHolds(mesh, densePoints(mesh, 250, 1));
+    expectToleranceHolds(mesh, densePoints(mesh, 60, 1, 1e4));
+    expectToleranceHolds(mesh, densePoints(mesh, 26, 26, 12));
+  }
+}
+
+TEST(Tolerance, HoldsOnALineAndOnOnePointRepeated) {
+  const ClosedMesh ring = ringMesh(40, 20);
+  std::vector<Vec3> line(3000);
+  for (size_t i = 0; i < line.size(); ++i) line[i] = {0.5 + 1e-3 / 3 * double(i), 0.1, 0};
+  expectToleranceHolds(ring, toTable(line));
+  expectToleranceHolds(ring, toTable(std::vector(500, line[1000])));
+}
+
 TEST(Tolerance, HoldsInAThinPlate) {
   Random random(3);
   const ClosedMesh ring = ringMesh(60, 30);

@@ -59,7 +59,8 @@ def whole_command(programs: Path, mesh: Path, folder: Path) -> tuple[float, floa
     usage = subprocess.run(
         ["/usr/bin/time", "-f", "%e %M", str(programs / "cevian"), "slice", str(mesh), "--values",
          str(folder / "values.csv"), "--size", "1024", "--threads", "1", "--quiet",
-         "-o", str(folder / "slice.exr")], check=True, capture_output=True, text=True).stderr.split()
+         "-o", str(folder / "slice.exr")],
+        check=True, capture_output=True, text=True).stderr.split()
     return float(usage[-2]), float(usage[-1]) * 1024 / 1e6
 
 
@@ -88,7 +89,8 @@ def main(programs: Path, mesh: Path) -> int:
     for label, rate, target, worst, allowed, against in (
             ("exact", ours["exact_rate"], 5, error(exact[::VTK_STRIDE], peer), 1e-4, "VTK"),
             ("tolerance 1e-3", ours["fast_rate"], 2000, error(fast, exact), 1e-3, "exact")):
-        print(f"{label:16}{rate:10.0f}{rate / peer_rate:9.1f}{target:8}  {worst:.1e} from {against}")
+        print(f"{label:16}{rate:10.0f}{rate / peer_rate:9.1f}{target:8}  "
+              f"{worst:.1e} from {against}")
         met = met and rate / peer_rate >= target and worst <= allowed
     print(f"cevian slice, whole: {seconds:.1f} s, {megabytes:.0f} MB (target: under 300 MB)")
     print("All targets are met." if met else "A target is missed.")

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <span>
+
+#include "interp/mean_value/tree_kernels.h"
+
+namespace cevian {
+
+/// The far field is summed in single precision, which cannot serve a tighter tolerance.
+inline constexpr double kLeastTreeTolerance = 1e-6;
+
+/// Like meshValues, to within `tolerance`, on all threads.
+void treeValues(const MeshTree& mesh, double tolerance, std::span<const double> points,
+                std::span<double> out);
+
+}  // namespace cevian
