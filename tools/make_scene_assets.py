@@ -30,14 +30,13 @@ def linear(srgb: Array) -> Array:
     return np.where(srgb < 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)
 
 
-def write_obj(name: str, vertices: Array, faces: Faces, uvs: Optional[Array] = None,
-              normals: Optional[Array] = None) -> None:
+def write_obj(name: str, vertices: Array, faces: Faces, uvs: Optional[Array] = None) -> None:
     """Each array has a row per vertex; `vertices` may hold colours after the positions."""
     lines = ["# Made by tools/make_scene_assets.py"]
-    for keyword, rows in (("v", vertices), ("vt", uvs), ("vn", normals)):
+    for keyword, rows in (("v", vertices), ("vt", uvs)):
         for row in [] if rows is None else rows.round(4) + 0.0:
             lines.append(" ".join([keyword] + [f"{x:g}" for x in row]))
-    corner = "{0}/{0}" if uvs is not None else "{0}//{0}" if normals is not None else "{0}"
+    corner = "{0}/{0}" if uvs is not None else "{0}"
     lines += [" ".join(["f"] + [corner.format(i + 1) for i in face]) for face in faces]
     (ASSETS / name).write_text("\n".join(lines) + "\n")
 
@@ -74,14 +73,13 @@ def icosahedron_and_dual() -> tuple[Array, Array]:
 
 
 def make_pentagons() -> None:
-    """Three faces of a dodecahedron around a vertex on the z axis, with the normals of a dome."""
+    """Three faces of a dodecahedron around a vertex on the z axis."""
     directions, vertices = icosahedron_and_dual()
     faces = [face for face in faces_towards(vertices, directions) if 0 in face]
     up = unit(np.cross(vertices[0], np.cross(vertices[faces[0]].sum(axis=0), vertices[0])))
     vertices = vertices @ np.array([np.cross(up, vertices[0]), up, vertices[0]]).T
     used = sorted({i for face in faces for i in face})
-    write_obj("pentagons.obj", vertices[used], [[used.index(i) for i in face] for face in faces],
-              normals=unit(vertices[used] + [0, 0, 0.3]))
+    write_obj("pentagons.obj", vertices[used], [[used.index(i) for i in face] for face in faces])
 
 
 def make_ball() -> None:
@@ -99,11 +97,12 @@ def make_geode() -> None:
     """A lumpy stone around a cavity, with a number on each vertex."""
     shell, faces = quad_sphere(18)
     x, y, z = shell.T
-    outer = shell * (1 + 0.07 * np.sin(4 * x + 1) * np.sin(3 * y) + 0.05 * np.cos(5 * z + 2 * y))[:, None]
-    inner = shell * (0.3 + 0.05 * np.sin(5 * x + 1) * np.sin(4 * y + z))[:, None] + [0.08, 0, -0.05]
+    lumps = np.sin(4 * x + 1) * np.sin(3 * y) + 0.7 * np.cos(5 * z + 2 * y)
+    outer = shell * (1 + 0.04 * lumps)[:, None]
+    inner = shell * (0.36 - 0.02 * lumps)[:, None] + [0.05, 0, -0.05]
     write_obj("geode.obj", np.vstack([outer, inner]),
               faces + [[i + len(shell) for i in face] for face in faces])
-    values = np.concatenate([0.22 + 0.2 * np.sin(5 * x + 2 * z) * np.cos(4 * y - z), 1 + 0 * x])
+    values = np.concatenate([0.42 + 0.33 * np.sin(6 * x + 2 * z) * np.cos(5 * y - z), 1 + 0 * x])
     np.savetxt(ASSETS / "geode.csv", values, fmt="%.3f", header="heat", comments="")
 
 
@@ -115,14 +114,15 @@ def make_knot() -> None:
 
     def centre(t: Array) -> Array:
         return np.hstack([np.sin(t) + 2 * np.sin(2 * t), np.cos(t) - 2 * np.cos(2 * t),
-                          -1.15 * np.sin(3 * t)]) / 3
+                          -1.25 * np.sin(3 * t)]) / 3
 
     tangent = unit(centre(t + 1e-4) - centre(t - 1e-4))
     side = unit(np.cross(tangent, [0, 0, 1]))
-    vertices = centre(t) + 0.27 * (np.cos(s) * side + np.sin(s) * np.cross(tangent, side))
+    vertices = centre(t) + 0.215 * (np.cos(s) * side + np.sin(s) * np.cross(tangent, side))
     stops = ["ff3d5a", "ff9f1c", "ffe45e", "19c49b", "1e6fe0", "8a3ffc", "ff3d5a"]
     colors = linear(blend(stops, ((s + 3 * t) / (2 * np.pi) % 1).ravel()))
-    faces = [[(i + a) % along * around + (j + b) % around for a, b in ((0, 0), (0, 1), (1, 1), (1, 0))]
+    quad = ((0, 0), (0, 1), (1, 1), (1, 0))
+    faces = [[(i + a) % along * around + (j + b) % around for a, b in quad]
              for i in range(along) for j in range(around)]
     write_obj("knot.obj", np.hstack([vertices, colors]), faces)
 

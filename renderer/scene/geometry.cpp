@@ -65,6 +65,35 @@ std::vector<bool> reversedFaces(const Object& object) {
   return reversed;
 }
 
+/// For each corner, how far its smoothly joined neighbours rise above its tangent plane.
+std::vector<double> hollowDepths(const Object& object, const std::vector<Vec3>& positions) {
+  const PolygonFaces& faces = object.model->faces();
+  const std::vector<uint32_t>& vertices = object.model->mesh().cornerVertices;
+  const std::vector<Vec3>& normals = object.cornerNormals;
+  std::vector<double> depths(vertices.size());
+  for (size_t face = 0; face < faces.faceCount(); ++face) {
+    const size_t first = faces.firstCorner(face), count = faces.cornerCount(face);
+    for (size_t i = 0; i < count; ++i) {
+      const size_t a = first + i, b = first + (i + 1) % count;
+      const Vec3 edge = positions[vertices[b]] - positions[vertices[a]];
+      depths[a] = std::max(depths[a], dot(edge, normals[a]));
+      depths[b] = std::max(depths[b], -dot(edge, normals[b]));
+    }
+  }
+  // Corners with the same normal take their vertex's depth, so that shadows are continuous.
+  const std::vector<uint32_t> welded = weldVertices(positions);
+  std::vector<size_t> deepest(positions.size(), kNone);
+  for (size_t corner = 0; corner < depths.size(); ++corner) {
+    size_t& best = deepest[welded[vertices[corner]]];
+    if (best == kNone || depths[corner] > depths[best]) best = corner;
+  }
+  for (size_t corner = 0; corner < depths.size(); ++corner) {
+    const size_t best = deepest[welded[vertices[corner]]];
+    if (dot(normals[corner], normals[best]) > 1 - 1e-6) depths[corner] = depths[best];
+  }
+  return depths;
+}
+
 /// The weights stay valid until this thread's next call.
 FacePoint weighCorners(const Object& object, const TrianglePoint& point) {
   const PolygonFaces& faces = object.model->faces();
@@ -98,6 +127,7 @@ std::vector<TriangleSet> Geometry::makeSets() {
     skin.isReversed = reversedFaces(object);
     skin.size = length(object.transform.ofVector(object.model->bounds().size()));
     sets.push_back(skinSet(object, skin.triangles));
+    skin.hollowDepths = hollowDepths(object, sets.back().positions);
     sets.push_back(capSet(object));
   }
   return sets;
@@ -141,12 +171,14 @@ void Geometry::describeSkin(SurfacePoint& point, const Ray& ray) const {
   point.isSeenFromBehind = dot(hit.normal, ray.direction) > 0;
   point.normal =
       normalized(onFace.blend([&](uint32_t c) { return object.cornerNormals[c]; }), hit.normal);
-  // Each corner pulls the point up to its own tangent plane.
+  // Each corner pulls the point up to its own tangent plane, and half out of its hollow, whose
+  // steep faces would cast shadows that the smooth surface does not.
   const std::vector<Vec3>& positions = tracer_.set(hit.set).positions;
   point.bulge = onFace.blend([&](uint32_t corner) {
     const Vec3 normal = point.towardsViewer(object.cornerNormals[corner]);
+    const double rise = dot(positions[mesh.cornerVertices[corner]] - hit.position, normal);
     return normal *
-           std::max(0.0, dot(positions[mesh.cornerVertices[corner]] - hit.position, normal));
+           std::max(0.0, rise + (point.isSeenFromBehind ? 0 : skin.hollowDepths[corner] / 2));
   });
   point.objectPosition = pointOn(object.cornersOf(hit.point.triangle), hit.point);
   point.uv = onFace.blend([&](uint32_t corner) { return mesh.uvAt(corner); });

@@ -41,6 +41,7 @@ class Geometry {
     std::vector<uint32_t> triangles;  ///< The model's, for each of the set's.
     /// Faces whose triangles wind against their shading normals in world space.
     std::vector<bool> isReversed;
+    std::vector<double> hollowDepths;  ///< For each corner.
     double size;
   };
 
