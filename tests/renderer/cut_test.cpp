@@ -132,10 +132,12 @@ TEST_F(CutCube, ATextureIsLookedUpByInterpolatedUv) {
                "f 1/1 3/3 2/2\nf 1/1 2/2 4/3\nf 2/2 3/3 4/3\nf 3/3 1/1 4/3\n");
   const Image image =
       draw({"fields.inside={mesh: cube.obj, texture: halves.exr, interpolate: uv}"});
-  EXPECT_LT(worstCovered(
-                image,
-                [&](int x, int y) { return std::abs(layerAt(image, x, y, "albedo.R").x - (x < 20 ? 0.1 : 0.9)); }),
-            1e-6);
+  EXPECT_LT(
+      worstCovered(image,
+                   [&](int x, int y) {
+                     return std::abs(layerAt(image, x, y, "albedo.R").x - (x < 20 ? 0.1 : 0.9));
+                   }),
+      1e-6);
 }
 
 TEST_F(CutCube, AnOpenMeshCannotBeCut) {
