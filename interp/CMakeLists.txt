@@ -4,9 +4,20 @@ add_library(cevian_interp STATIC
   arrays/batch.cpp
   arrays/chebyshev_patch.cpp
   arrays/data_scale.cpp
+  arrays/gauss.cpp
+  curves/curve_set.cpp
+  curves/edge_error.cpp
+  curves/limit_field.cpp
+  curves/refiner.cpp
+  curves/running_sums.cpp
+  curves/split_plan.cpp
+  curves/sum_kernels.cpp
+  curves/survey.cpp
   domain/closed_mesh.cpp
+  domain/delaunay.cpp
   domain/polygon.cpp
   domain/polygon_set.cpp
+  domain/region.cpp
   domain/shells.cpp
   faces/polygon_faces.cpp
   faces/triangulate.cpp

@@ -50,11 +50,8 @@ bool encloses(std::span<const Vec2> polygon, Vec2 point) {
 EdgePoint nearestEdgePoint(std::span<const Vec2> polygon, Vec2 point) {
   EdgePoint nearest{0, 0, std::numeric_limits<double>::infinity()};
   for (size_t i = 0; i < polygon.size(); ++i) {
-    const Vec2 edge = polygon[(i + 1) % polygon.size()] - polygon[i], offset = point - polygon[i];
-    const double squared = dot(edge, edge);
-    const double along = squared > 0 ? std::clamp(dot(offset, edge) / squared, 0.0, 1.0) : 0;
-    const double distance = length(offset - edge * along);
-    if (distance < nearest.distance) nearest = {i, along, distance};
+    const EdgePoint onEdge = nearestOnSegment(polygon[i], polygon[(i + 1) % polygon.size()], point);
+    if (onEdge.distance < nearest.distance) nearest = {i, onEdge.along, onEdge.distance};
   }
   return nearest;
 }

@@ -31,6 +31,13 @@ struct EdgePoint {
   double distance;  ///< To the point.
 };
 
+inline EdgePoint nearestOnSegment(Vec2 from, Vec2 to, Vec2 point) {
+  const Vec2 edge = to - from, offset = point - from;
+  const double squared = dot(edge, edge);
+  const double along = squared > 0 ? std::clamp(dot(offset, edge) / squared, 0.0, 1.0) : 0;
+  return {0, along, length(offset - edge * along)};
+}
+
 EdgePoint nearestEdgePoint(std::span<const Vec2> polygon, Vec2 point);
 
 struct Crossing {

@@ -10,21 +10,20 @@
 namespace cevian {
 namespace {
 
-std::string nameOf(size_t polygon) {
-  return "curve " + std::to_string(polygon + 1);
-}
+using Names = std::vector<std::string>;
 
-[[noreturn]] void throwCrossing(const Crossing& crossing) {
+[[noreturn]] void throwCrossing(const Crossing& crossing, const Names& names) {
   std::ostringstream cause;
-  cause << nameOf(crossing.second) << " crosses "
-        << (crossing.first == crossing.second ? "itself" : nameOf(crossing.first)) << " at ("
+  cause << names[crossing.second] << " crosses "
+        << (crossing.first == crossing.second ? "itself" : names[crossing.first]) << " at ("
         << crossing.position.x << ", " << crossing.position.y << ")";
   throw DomainError(cause.str(), crossing.second);
 }
 
 /// Whether polygon `inner` lies in polygon `outer`, given that no edges cross. They may touch, so
 /// only points clear of `outer` count; and these must agree, or they cross at a vertex.
-bool isNested(const std::vector<Polygon>& polygons, size_t inner, size_t outer, double clearance) {
+bool isNested(const std::vector<Polygon>& polygons, size_t inner, size_t outer, double clearance,
+              const Names& names) {
   constexpr size_t kMostEdgesTried = 64;
   const Polygon& polygon = polygons[inner];
   std::optional<bool> nested;
@@ -33,39 +32,42 @@ bool isNested(const std::vector<Polygon>& polygons, size_t inner, size_t outer, 
     if (nearestEdgePoint(polygons[outer], point).distance <= clearance) continue;
     const bool inside = encloses(polygons[outer], point);
     if (nested && *nested != inside) {
-      throwCrossing({std::min(inner, outer), std::max(inner, outer), polygon[i]});
+      throwCrossing({std::min(inner, outer), std::max(inner, outer), polygon[i]}, names);
     }
     nested = inside;
   }
-  if (!nested) throw DomainError(nameOf(inner) + " lies on " + nameOf(outer), inner);
+  if (!nested) throw DomainError(names[inner] + " lies on " + names[outer], inner);
   return *nested;
 }
 
 }  // namespace
 
-PolygonSet::PolygonSet(std::vector<Polygon> polygons) : polygons_(std::move(polygons)) {
+PolygonSet::PolygonSet(std::vector<Polygon> polygons, std::vector<std::string> names)
+    : polygons_(std::move(polygons)) {
   if (polygons_.empty()) throw DomainError("there are no curves");
+  while (names.size() < polygons_.size())
+    names.push_back("curve " + std::to_string(names.size() + 1));
   std::vector<Box2> boxes;
   for (size_t p = 0; p < polygons_.size(); ++p) {
     const Polygon& polygon = polygons_[p];
-    if (polygon.size() < 3) throw DomainError(nameOf(p) + " has fewer than three vertices", p);
+    if (polygon.size() < 3) throw DomainError(names[p] + " has fewer than three vertices", p);
     if (!std::ranges::all_of(polygon, [](Vec2 v) { return isFinite(v); })) {
-      throw DomainError(nameOf(p) + " has a vertex that is not finite", p);
+      throw DomainError(names[p] + " has a vertex that is not finite", p);
     }
     boxes.push_back(Box2::around(polygon));
     bounds_.extend(boxes.back());
     vertexCount_ += polygon.size();
   }
-  if (const auto crossing = findCrossing(polygons_)) throwCrossing(*crossing);
+  if (const auto crossing = findCrossing(polygons_)) throwCrossing(*crossing, names);
 
   for (size_t p = 0; p < polygons_.size(); ++p) {
     const double area = signedArea(polygons_[p]);
-    if (area == 0) throw DomainError(nameOf(p) + " encloses no area", p);
+    if (area == 0) throw DomainError(names[p] + " encloses no area", p);
     int orientation = area > 0 ? 1 : -1;
     for (size_t other = 0; other < polygons_.size(); ++other) {
       if (other != p && boxes[other].contains(boxes[p].low) &&
           boxes[other].contains(boxes[p].high) &&
-          isNested(polygons_, p, other, 0x1p-44 * boxes[p].diagonal())) {
+          isNested(polygons_, p, other, 0x1p-44 * boxes[p].diagonal(), names)) {
         orientation = -orientation;
       }
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
 #include <vector>
 
 #include "interp/arrays/box.h"
@@ -12,8 +13,9 @@ namespace cevian {
 /// which are holes. Vertices are numbered through the polygons, in the order given.
 class PolygonSet {
  public:
-  /// Throws DomainError, whose element is a polygon.
-  explicit PolygonSet(std::vector<Polygon> polygons);
+  /// Throws DomainError, whose element is a polygon. Its message uses `names`, or else "curve 1",
+  /// "curve 2" and so on.
+  explicit PolygonSet(std::vector<Polygon> polygons, std::vector<std::string> names = {});
 
   const std::vector<Polygon>& polygons() const { return polygons_; }
   size_t vertexCount() const { return vertexCount_; }

@@ -18,7 +18,7 @@ struct Spoke {
 
 HWY_INLINE Spoke spokeTo(Vec2 vertex, Doubles x, Doubles y) {
   const Doubles dx = splat(vertex.x) - x, dy = splat(vertex.y) - y;
-  return {dx, dy, hn::Sqrt(hn::MulAdd(dx, dx, dy * dy))};
+  return {dx, dy, quickSqrt(hn::MulAdd(dx, dx, dy * dy))};
 }
 
 /// tan(α/2) / (r r') for the angle α between two spokes (Hormann 2004, equation 11). Times the

@@ -39,6 +39,20 @@ HWY_INLINE void addTo(double* sum, Doubles value) {
   store(load(sum) + value, sum);
 }
 
+/// The square root to an ulp or so. With AVX-512 this keeps the slow divider free for divisions.
+HWY_INLINE Doubles quickSqrt(Doubles x) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  const Doubles guess = {_mm512_maskz_rsqrt14_pd(0xff, hn::Max(x, splat(1e-300)).raw)};
+  Doubles root = x * guess, halfInverse = guess * splat(0.5);
+  const Doubles residual = hn::NegMulAdd(root, halfInverse, splat(0.5));
+  root = hn::MulAdd(root, residual, root);
+  halfInverse = hn::MulAdd(halfInverse, residual, halfInverse);
+  return hn::MulAdd(hn::NegMulAdd(root, root, x), halfInverse, root);
+#else
+  return hn::Sqrt(x);
+#endif
+}
+
 /// One coordinate of up to kLanes row-major points. Spare lanes repeat the last point.
 HWY_INLINE Doubles loadColumn(const double* first, size_t stride, size_t count) {
   double lanes[kLanes];

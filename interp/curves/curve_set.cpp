@@ -1,0 +1,20 @@
+#include "interp/curves/shared_curves.h"
+
+namespace cevian {
+
+CurveSet::CurveSet(std::vector<Curve> curves, size_t channels, size_t firstVertices)
+    : shared_(std::make_shared<Shared>(std::move(curves), channels, firstVertices)) {}
+
+size_t CurveSet::channels() const {
+  return shared_->survey.channels();
+}
+
+const PolygonSet& CurveSet::outline() const {
+  return shared_->survey.outline();
+}
+
+Vec2 CurveSet::range(size_t channel) const {
+  return shared_->survey.range(channel);
+}
+
+}  // namespace cevian

@@ -1,0 +1,117 @@
+#include "interp/curves/edge_error.h"
+
+namespace cevian {
+namespace {
+
+/// Where a chord is tried, besides at the survey's samples. No frequency vanishes at them all.
+constexpr double kProbes[] = {0.0917, 0.2928932, 0.5, 0.6180340, 0.8862};
+/// The probes can miss the peak of an error by a little.
+constexpr double kDataFactor = 1.1;
+/// The normal derivative is a mean of difference quotients over up to a full turn, times π.
+/// The rest is for the shifts of the other edges.
+constexpr double kShapeFactor = 4;
+/// Curves closer than this count as touching.
+constexpr double kLeastDistance = 0x1p-20;
+
+}  // namespace
+
+double Chord::slope() const {
+  double rise = 0;
+  for (size_t c = 2; c < from.size(); ++c) rise = std::max(rise, std::abs(to[c] - from[c]));
+  return rise / std::max(length(positionIn(to) - positionIn(from)), 0x1p-40);
+}
+
+EdgeError::EdgeError(const Survey& survey) : survey_(survey) {
+  const std::vector<Survey::Piece>& pieces = survey.pieces();
+  for (size_t first = 0, p = 0; p < pieces.size(); ++p) {
+    if (p + 1 < pieces.size() && pieces[p + 1].curve == pieces[p].curve) continue;
+    addNodes(first, pieces[p].last);
+    first = pieces[p].last + 1;
+  }
+}
+
+Box2 EdgeError::addNodes(size_t first, size_t last) {
+  const size_t index = nodes_.size();
+  nodes_.emplace_back();
+  Box2 box;
+  if (last - first == 1) {
+    for (const size_t i : {first, last}) box.extend(positionIn(survey_.samples().row(i)));
+  } else {
+    box = addNodes(first, (first + last) / 2);
+    box.extend(addNodes((first + last) / 2, last));
+  }
+  nodes_[index] = {first, last, nodes_.size(), box.center(), box.diagonal() / 2};
+  return box;
+}
+
+double EdgeError::of(const Chord& chord, double knownSlope) const {
+  const Vec2 from = positionIn(chord.from), to = positionIn(chord.to);
+  double shape = 0, data = 0;
+  const auto compare = [&](std::span<const double> sample) {
+    const EdgePoint nearest = nearestOnSegment(from, to, positionIn(sample));
+    shape = std::max(shape, nearest.distance - survey_.noise(0));
+    for (size_t c = 2; c < sample.size(); ++c) {
+      const double linear = mix(chord.from[c], chord.to[c], nearest.along);
+      data = std::max(data, std::abs(sample[c] - linear) - survey_.noise(c));
+    }
+  };
+  const auto [begin, end] = survey_.samplesBetween(chord.piece, chord.fromT, chord.toT);
+  for (size_t i = begin; i < end; ++i) compare(survey_.samples().row(i));
+  std::vector<double> probe(chord.from.size());
+  for (const double share : kProbes) {
+    survey_.sample(chord.piece, mix(chord.fromT, chord.toT, share), probe);
+    compare(probe);
+  }
+  if (survey_.isUnresolvable(length(to - from) + shape, chord.toT - chord.fromT)) return 0;
+
+  const double slope = chord.slope();
+  data = std::max(0.0, data - slope * survey_.noise(0));
+  const double gradient = shape > 0 ? gradientBeside(chord, std::max({1.0, slope, knownSlope})) : 0;
+  return kDataFactor * data + kShapeFactor * shape * gradient;
+}
+
+double EdgeError::gradientBeside(const Chord& chord, double known) const {
+  const Vec2 from = positionIn(chord.from), to = positionIn(chord.to);
+  const auto [begin, end] = survey_.samplesBetween(chord.piece, chord.fromT, chord.toT);
+  double gradient = known;
+  for (size_t index = 0; index < nodes_.size();) {
+    const Node& node = nodes_[index];
+    const double distance = nearestOnSegment(from, to, node.center).distance;
+    const bool overlaps = node.last >= begin && node.first < end;
+    const bool isOwn = node.first + 1 >= begin && node.last <= end;
+    if (isOwn || (distance - node.radius) * gradient >= 1) {
+      index = node.next;
+    } else if (node.last - node.first == 1 || (!overlaps && 4 * node.radius < distance)) {
+      gradient = std::max(gradient, quotient(chord, node));
+      index = node.next;
+    } else {
+      ++index;
+    }
+  }
+  return gradient;
+}
+
+/// The largest difference in the data over the distance, with the node taken as straight.
+double EdgeError::quotient(const Chord& chord, const Node& node) const {
+  const std::span<const double> first = survey_.samples().row(node.first);
+  const std::span<const double> last = survey_.samples().row(node.last);
+  const Vec2 from = positionIn(chord.from), to = positionIn(chord.to);
+  const Vec2 start = positionIn(first), end = positionIn(last);
+  const double orientation = survey_.outline().orientation(chord.piece.curve);
+  const auto quotientAt = [&](double onChord, double onNode) {
+    const Vec2 offset = mix(start, end, onNode) - mix(from, to, onChord);
+    const bool isOutside = cross(to - from, offset) * orientation < 0;
+    double difference = isOutside && dot(to - from, end - start) < 0 ? 0.5 : 0;
+    for (size_t c = 2; c < first.size(); ++c) {
+      difference = std::max(difference, std::abs(mix(first[c], last[c], onNode) -
+                                                 mix(chord.from[c], chord.to[c], onChord)));
+    }
+    // The shape's error falls to nothing at the chord's ends.
+    return 4 * onChord * (1 - onChord) * difference / std::max(length(offset), kLeastDistance);
+  };
+  return std::max({quotientAt(nearestOnSegment(from, to, start).along, 0),
+                   quotientAt(nearestOnSegment(from, to, end).along, 1),
+                   quotientAt(0.5, nearestOnSegment(start, end, mix(from, to, 0.5)).along)});
+}
+
+}  // namespace cevian

@@ -1,0 +1,51 @@
+#include "interp/domain/region.h"
+
+#include "interp/domain/polygon_set.h"
+
+namespace cevian {
+namespace {
+
+std::vector<Region::Segment> segmentsOf(const PolygonSet& set) {
+  std::vector<Region::Segment> segments;
+  for (size_t p = 0; p < set.polygons().size(); ++p) {
+    const Polygon& polygon = set.polygons()[p];
+    for (size_t i = 0; i < polygon.size(); ++i) {
+      const Vec2 a = polygon[i], b = polygon[(i + 1) % polygon.size()];
+      segments.push_back(set.orientation(p) > 0 ? Region::Segment{a, b} : Region::Segment{b, a});
+    }
+  }
+  return segments;
+}
+
+}  // namespace
+
+Region::Region(const std::vector<Segment>& segments) {
+  for (const Segment& segment : segments) bounds_.extend(segment.from);
+  if (!(bounds_.size().y > 0)) {
+    bounds_ = {};
+    return;
+  }
+  rows_.resize(std::clamp<size_t>(segments.size() / 2, 1, 4096));
+  for (const Segment& segment : segments) {
+    const auto [low, high] = std::minmax(segment.from.y, segment.to.y);
+    for (size_t row = rowOf(low); row <= rowOf(high); ++row) rows_[row].push_back(segment);
+  }
+}
+
+Region::Region(const PolygonSet& polygons) : Region(segmentsOf(polygons)) {}
+
+size_t Region::rowOf(double y) const {
+  const double fraction = std::max(0.0, (y - bounds_.low.y) / bounds_.size().y);
+  return std::min(static_cast<size_t>(fraction * double(rows_.size())), rows_.size() - 1);
+}
+
+bool Region::contains(Vec2 point) const {
+  if (!bounds_.contains(point)) return false;
+  int winding = 0;
+  for (const Segment& segment : rows_[rowOf(point.y)]) {
+    winding += windingStep(segment.from, segment.to, point);
+  }
+  return winding != 0;
+}
+
+}  // namespace cevian
