@@ -1,14 +1,28 @@
 find_package(embree REQUIRED)
 find_package(fmt REQUIRED)
+find_package(muparser REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
 find_package(OpenImageIO REQUIRED)
+find_package(tinyxml2 REQUIRED)
 find_package(yaml-cpp REQUIRED)
 
 add_library(cevian_renderer STATIC
   assets.cpp
   compare/comparison.cpp
   compare/report.cpp
-  fields/curves_file.cpp
+  curves/convergence.cpp
+  curves/curve_data.cpp
+  curves/curves_field.cpp
+  curves/curves_file.cpp
+  curves/curves_mesh.cpp
+  curves/curves_reader.cpp
+  curves/expression.cpp
+  curves/field_pictures.cpp
+  curves/path.cpp
+  curves/path_data.cpp
+  curves/svg_color.cpp
+  curves/svg_file.cpp
+  curves/svg_geometry.cpp
   fields/field_channels.cpp
   fields/interior_field.cpp
   fields/mesh_colors.cpp
@@ -51,9 +65,12 @@ add_library(cevian_renderer STATIC
   mesh/mtl_reader.cpp
   mesh/normals.cpp
   mesh/obj_reader.cpp
+  mesh/obj_writer.cpp
   mesh/shapes.cpp
   scene/camera.cpp
   scene/cut.cpp
+  scene/curves_object.cpp
+  scene/decal.cpp
   scene/field_library.cpp
   scene/finish.cpp
   scene/geometry.cpp
@@ -67,7 +84,8 @@ add_library(cevian_renderer STATIC
 # yaml-cpp named its target anew in version 0.8.
 target_link_libraries(cevian_renderer
   PUBLIC cevian_interp fmt::fmt
-  PRIVATE embree nlohmann_json::nlohmann_json OpenImageIO::OpenImageIO TBB::tbb
+  PRIVATE embree muparser::muparser nlohmann_json::nlohmann_json OpenImageIO::OpenImageIO
+          TBB::tbb tinyxml2::tinyxml2
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
 set_property(SOURCE trace/tracer.cpp PROPERTY
   COMPILE_DEFINITIONS CEVIAN_EMBREE_MAJOR=${embree_VERSION_MAJOR})

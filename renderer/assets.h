@@ -20,6 +20,7 @@ class Assets {
   std::shared_ptr<const Model> shape(const std::string& name);
   std::shared_ptr<const Texture> texture(const InputFile& file);
 
+  const Warn& warner() const { return warn_; }
   void warn(const std::string& message) const { warn_(message); }
 
  private:

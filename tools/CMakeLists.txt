@@ -1,4 +1,5 @@
 find_package(CLI11 2 REQUIRED)
+find_package(fmt REQUIRED)
 
 # A library, so that the tests can run commands without starting a process each.
 add_library(cevian_commands STATIC
@@ -11,6 +12,7 @@ add_library(cevian_commands STATIC
   cevian/field_arguments.cpp
   cevian/picture_arguments.cpp
   cevian/point_job.cpp
+  cevian/refine.cpp
   cevian/render.cpp
   cevian/slice.cpp
 )
@@ -25,4 +27,12 @@ target_link_libraries(cevian_program PRIVATE cevian_commands)
 if(CEVIAN_DEVELOPER)
   add_executable(time_slice benchmarks/time_slice.cpp)
   target_link_libraries(time_slice PRIVATE cevian_renderer TBB::tbb)
+
+  # CGAL is under the GPL: only benchmarks may use it.
+  find_path(CGAL_INCLUDE_DIR CGAL/Barycentric_coordinates_2.h)
+  if(CGAL_INCLUDE_DIR)
+    add_executable(refine_against_cgal EXCLUDE_FROM_ALL benchmarks/refine_against_cgal.cpp)
+    target_include_directories(refine_against_cgal SYSTEM PRIVATE ${CGAL_INCLUDE_DIR})
+    target_link_libraries(refine_against_cgal PRIVATE cevian_interp fmt::fmt TBB::tbb)
+  endif()
 endif()

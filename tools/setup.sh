@@ -7,10 +7,11 @@ build="$root/build"
 
 # OpenImageIO's CMake target names OpenCV's include folder, so that has to exist.
 product_packages=(g++ cmake ninja-build libcli11-dev libeigen3-dev libembree-dev libfmt-dev
-  libhwy-dev libopencv-core-dev libopenimageio-dev libtbb-dev libyaml-cpp-dev nlohmann-json3-dev)
+  libhwy-dev libmuparser-dev libopencv-core-dev libopenimageio-dev libtbb-dev libtinyxml2-dev
+  libyaml-cpp-dev nlohmann-json3-dev)
 test_packages=(libgtest-dev libgmock-dev glmark2-data)
-lint_packages=(clang-format clang-tidy flake8 git mypy python3-numpy shellcheck)
-benchmark_packages=(glmark2-data python3-numpy python3-vtk9 time)
+lint_packages=(clang-format clang-tidy flake8 git libcgal-dev mypy python3-numpy shellcheck)
+benchmark_packages=(glmark2-data libcgal-dev python3-numpy python3-vtk9 time)
 
 install_packages() {
   local package missing=() as_root=()

@@ -25,6 +25,12 @@ struct PixelGrid {
     return over({bounds.center() - half, bounds.center() + half, false}, size);
   }
 
+  /// In pixels from the top left corner.
+  Vec2 placeOf(Vec2 point) const {
+    return {(point.x - bounds.low.x) / bounds.size().x * width,
+            (bounds.high.y - point.y) / bounds.size().y * height};
+  }
+
   Vec2 center(int x, int y) const {
     return {bounds.low.x + bounds.size().x * (x + 0.5) / width,
             bounds.high.y - bounds.size().y * (y + 0.5) / height};

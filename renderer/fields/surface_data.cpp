@@ -1,7 +1,5 @@
 #include "renderer/fields/surface_data.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <numeric>
 
@@ -24,15 +22,6 @@ std::optional<InputFile> onlyTexture(const Mesh& mesh) {
 }
 
 }  // namespace
-
-Table readVertexTable(const InputFile& file, size_t vertexCount, const std::string& owner) {
-  Table table = readTable(file);
-  if (table.rows() != vertexCount) {
-    throw InputError(file.at(), fmt::format("the table has {} rows, but {} has {} vertices",
-                                            table.rows(), owner, vertexCount));
-  }
-  return table;
-}
 
 SurfaceData::SurfaceData(std::shared_ptr<const Model> model, const DataSource& source,
                          Assets& assets)

@@ -43,7 +43,4 @@ class SurfaceData {
   Palette palette_;
 };
 
-/// Throws InputError unless the table has a row for each vertex of `owner`.
-Table readVertexTable(const InputFile& file, size_t vertexCount, const std::string& owner);
-
 }  // namespace cevian

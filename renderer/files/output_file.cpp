@@ -70,4 +70,10 @@ void OutputFile::fail(std::string_view cause) const {
   failToWrite(path_, cause);
 }
 
+void writeText(std::string_view text, const fs::path& path) {
+  OutputFile file(path);
+  file.write(text);
+  file.commit();
+}
+
 }  // namespace cevian

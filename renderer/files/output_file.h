@@ -32,4 +32,6 @@ class OutputFile {
 /// Throws InputError if an OutputFile could not be made at `path`. Leaves nothing behind.
 void requireWritable(const std::filesystem::path& path);
 
+void writeText(std::string_view text, const std::filesystem::path& path);
+
 }  // namespace cevian

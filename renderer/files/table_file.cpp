@@ -1,5 +1,7 @@
 #include "renderer/files/table_file.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <charconv>
 #include <cmath>
@@ -14,12 +16,20 @@ struct Line {
   int number;
 };
 
+/// A spreadsheet's errors start with # too, and their rows must not vanish.
+bool isComment(std::string_view line) {
+  constexpr std::string_view kErrors[] = {"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",
+                                          "#NAME?", "#NUM!",   "#NULL!"};
+  return line.starts_with('#') &&
+         std::ranges::none_of(kErrors, [&](std::string_view e) { return line.starts_with(e); });
+}
+
 std::vector<Line> linesWithContent(std::string_view text) {
   std::vector<Line> lines;
   int number = 0;
   for (const std::string_view line : split(text, '\n')) {
     ++number;
-    if (line.find_first_not_of(",; \t\"") != line.npos && line[0] != '#') {
+    if (line.find_first_not_of(",; \t\"") != line.npos && !isComment(line)) {
       lines.push_back({line, number});
     }
   }
@@ -60,15 +70,14 @@ std::optional<double> numberIn(std::string_view cell, char separator) {
 /// A row of data with a slip in it must not pass for a header, and so be lost without a word.
 bool isHeading(const std::vector<std::string_view>& cells, char separator, size_t columns) {
   const auto isText = [&](std::string_view cell) { return !numberIn(cell, separator); };
-  const bool startsAsNumber = !cells.empty() && cells[0].find_first_of("0123456789+-.") == 0;
+  const bool startsAsNumber = !cells.empty() && cells[0].find_first_of("0123456789+-.#") == 0;
   if (cells.size() == columns)
     return std::ranges::all_of(cells, isText) && !(startsAsNumber && columns == 1);
   return !startsAsNumber && (cells.empty() || isText(cells[0]));
 }
 
-}  // namespace
-
-Table readTable(const InputFile& file) {
+/// `header` gets the cells of the last heading, in lower case.
+Table readRows(const InputFile& file, std::vector<std::string>& header) {
   const std::string text = file.readText();
   const std::vector<Line> lines = linesWithContent(text);
   if (lines.empty()) throw InputError(file.at(), "the table has no rows");
@@ -82,7 +91,11 @@ Table readTable(const InputFile& file) {
   for (const Line& line : lines) {
     const std::vector<std::string_view> cells = cellsOf(line.text, separator);
     if (table.rows() == 0) {
-      if (isHeading(cells, separator, typicalColumns)) continue;
+      if (isHeading(cells, separator, typicalColumns)) {
+        header.resize(cells.size());
+        std::ranges::transform(cells, header.begin(), lowerCase);
+        continue;
+      }
       table = Table(0, cells.size());
     }
     row.clear();
@@ -104,6 +117,35 @@ Table readTable(const InputFile& file) {
     table.append(row);
   }
   if (table.rows() == 0) throw InputError(file.at(), "the table has no rows of numbers");
+  return table;
+}
+
+}  // namespace
+
+Table readTable(const InputFile& file) {
+  std::vector<std::string> header;
+  return readRows(file, header);
+}
+
+Table readPoints(const InputFile& file) {
+  std::vector<std::string> header, axes = {"x", "y", "z"};
+  Table table = readRows(file, header);
+  axes.resize(table.columns());
+  if (!std::ranges::is_permutation(header, axes)) return table;
+  Table points = table;
+  for (size_t column = 0; column < header.size(); ++column) {
+    const size_t axis = std::ranges::find(axes, header[column]) - axes.begin();
+    for (size_t row = 0; row < table.rows(); ++row) points(row, axis) = table(row, column);
+  }
+  return points;
+}
+
+Table readVertexTable(const InputFile& file, size_t vertexCount, const std::string& owner) {
+  Table table = readTable(file);
+  if (table.rows() != vertexCount) {
+    throw InputError(file.at(), fmt::format("the table has {} rows, but {} has {} vertices",
+                                            table.rows(), owner, vertexCount));
+  }
   return table;
 }
 

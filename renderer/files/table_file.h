@@ -9,6 +9,12 @@ namespace cevian {
 /// Reads rows of finite numbers; docs/formats.md lists the accepted forms.
 Table readTable(const InputFile& file);
 
+/// As readTable(), but follows a header that has x, y and z in another order.
+Table readPoints(const InputFile& file);
+
+/// Throws InputError unless the table has a row for each vertex of `owner`.
+Table readVertexTable(const InputFile& file, size_t vertexCount, const std::string& owner);
+
 /// Appends the rows with commas and 17 significant digits, which is enough to read back each bit.
 void writeRows(const Table& table, OutputFile& file);
 

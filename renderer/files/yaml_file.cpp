@@ -80,10 +80,11 @@ class TreeBuilder final : public YAML::EventHandler {
   }
   void OnDocumentEnd() override {}
   void OnNull(const Mark& mark, Anchor anchor) override { add(make(Kind::kNull, mark), anchor); }
-  void OnScalar(const Mark& mark, const std::string&, Anchor anchor,
+  void OnScalar(const Mark& mark, const std::string& tag, Anchor anchor,
                 const std::string& value) override {
     YamlNode node = make(Kind::kScalar, mark);
     node.scalar = value;
+    node.isQuoted = tag == "!";
     add(std::move(node), anchor);
   }
   void OnAlias(const Mark& mark, Anchor anchor) override {

@@ -27,6 +27,7 @@ struct YamlNode {
 
   Kind kind = Kind::kNull;
   std::string scalar;
+  bool isQuoted = false;
   std::vector<YamlNode> children;
   std::string key;  ///< In the parent, if that is a map.
   Location location, keyLocation;

@@ -46,6 +46,7 @@ void renderAovs(const Scene& scene, const Tile& tile, Image& image, size_t first
     }
   }
   if (std::ranges::count(scene.image.aovs, Aov::kAlbedo) > 0) paintBatches(points);
+  bumpBatches(points);
   for (const Aov aov : scene.image.aovs) {
     const Layer& layer = layerOf(aov);
     for (size_t i = 0; i < points.size(); ++i) {

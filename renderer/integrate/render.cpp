@@ -48,6 +48,30 @@ Image render(const Scene& scene, const Progress& progress) {
   return image;
 }
 
+void renderProgressively(Scene& scene, const std::function<void(const Image&)>& show,
+                         const Progress& progress) {
+  const int samples = scene.image.samples;
+  // Whole waves, since only these are the same batches in the next pass.
+  const auto samplesAt = [&](int coarseness) {
+    return coarseness == 1 ? samples
+                           : std::min(samples, std::max(1, samples / coarseness / kSamplesPerWave) *
+                                                   kSamplesPerWave);
+  };
+  std::vector<int> passes;
+  double total = 0;
+  for (const int coarseness : {64, 16, 4, 1}) {
+    const bool repeats = coarseness > 1 && samplesAt(coarseness) == samplesAt(coarseness / 4);
+    if (repeats && scene.curvesFields.empty()) continue;
+    passes.push_back(coarseness);
+    total += samplesAt(coarseness);
+  }
+  for (const int coarseness : passes) {
+    scene.image.samples = samplesAt(coarseness);
+    for (const auto& field : scene.curvesFields) field->beginPass(coarseness);
+    show(render(scene, [&](double fraction) { progress(fraction * scene.image.samples / total); }));
+  }
+}
+
 Image forViewing(const Image& rendered, const Scene& scene) {
   return rendered.firstChannels(scene.image.isTransparent ? 4 : 3);
 }

@@ -27,6 +27,7 @@ void Wave::run() {
   for (bounces_ = 0; !paths_.empty(); ++bounces_) {
     findSurfaces();
     paintBatches(points_);
+    bumpBatches(points_);
     auto kept = paths_.begin();
     for (size_t i = 0; i < paths_.size(); ++i) {
       if (shade(paths_[i], points_[i])) *kept++ = paths_[i];

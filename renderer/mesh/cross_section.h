@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "interp/domain/closed_mesh.h"
+#include "interp/domain/region.h"
 
 namespace cevian {
 
@@ -21,24 +22,16 @@ class CrossSection {
   CrossSection(const ClosedMesh& solid, const Plane& plane, double snap);
 
   /// For a point of the plane. Where a solid passes through itself, it is inside.
-  bool contains(Vec3 point) const;
+  bool contains(Vec3 point) const { return region_.contains(frame_.project(point - origin_)); }
 
   /// Around the section, in frame() with the plane's point as origin.
-  const Box2& bounds() const { return bounds_; }
+  const Box2& bounds() const { return region_.bounds(); }
   const Frame& frame() const { return frame_; }
 
  private:
-  struct Segment {
-    Vec2 from, to;
-  };
-
-  size_t rowOf(double y) const;
-
   Vec3 origin_;
   Frame frame_;
-  Box2 bounds_;
-  /// The outline in horizontal strips, so that a point need only look at its own.
-  std::vector<std::vector<Segment>> rows_;
+  Region region_;
 };
 
 }  // namespace cevian

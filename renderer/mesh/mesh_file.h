@@ -9,4 +9,9 @@ Mesh readMesh(const InputFile& file, const Warn& warn);
 
 Mesh readObj(const InputFile& file, const Warn& warn);
 
+/// Throws InputError for another extension, or a place that cannot be written.
+void requireObjWritable(const std::filesystem::path& path);
+
+void writeObj(const Mesh& mesh, const std::filesystem::path& path);
+
 }  // namespace cevian

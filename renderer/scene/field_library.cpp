@@ -13,6 +13,12 @@ Colormap readColormap(const YamlNode& node) {
   return Colormap(stops);
 }
 
+FieldOptions imageOptions() {
+  return {.tolerance = kImageTolerance};
+}
+
+}  // namespace
+
 Palette readPalette(const YamlNode& node) {
   Palette palette;
   if (const YamlNode* colormap = node.find("colormap")) palette.colormap = readColormap(*colormap);
@@ -22,12 +28,6 @@ Palette readPalette(const YamlNode& node) {
   }
   return palette;
 }
-
-FieldOptions imageOptions() {
-  return {.tolerance = kImageTolerance};
-}
-
-}  // namespace
 
 std::shared_ptr<const Model> readModel(const YamlNode& node, Assets& assets) {
   const YamlNode* source = node.findOneOf({"mesh", "shape"});
@@ -39,24 +39,55 @@ std::shared_ptr<const Model> readModel(const YamlNode& node, Assets& assets) {
 FieldLibrary::FieldLibrary(const YamlNode* fields, FieldOverrides overrides, Assets& assets)
     : overrides_(std::move(overrides)) {
   if (fields == nullptr) return;
-  for (const YamlNode& node : fields->entries())
-    entries_.emplace(node.key, readEntry(node, assets));
+  for (const YamlNode& node : fields->entries()) {
+    if (node.find("curves") != nullptr) {
+      decals_.emplace(node.key, readDecal(node, assets));
+    } else {
+      entries_.emplace(node.key, readEntry(node, assets));
+    }
+  }
 }
 
 FieldLibrary::Entry FieldLibrary::readEntry(const YamlNode& node, Assets& assets) const {
-  node.allowKeys({"mesh", "shape", "values", "texture", "interpolate", "method", "tolerance",
-                  "colormap", "range"});
+  node.allowKeys({"mesh", "shape", "curves", "values", "texture", "interpolate", "method",
+                  "tolerance", "colormap", "range"});
   DataSource source = {{}, {}, readPalette(node)};
   if (const YamlNode* file = node.findOneOf({"values", "texture"})) {
     (file->key == "values" ? source.values : source.texture) = file->file();
   }
   if (const YamlNode* mode = node.find("interpolate")) mode->choice({"uv"});
+  return {std::make_shared<SurfaceData>(readModel(node, assets), source, assets),
+          readOptions(node)};
+}
+
+std::shared_ptr<const Decal> FieldLibrary::readDecal(const YamlNode& node, const Assets& assets) {
+  node.allowKeys({"curves", "method", "tolerance", "colormap", "range", "bounds", "outside"});
+  const auto field =
+      addCurvesField(readCurves(node.require("curves"), assets.warner()), node, assets);
+  Decal::Placement placement;
+  if (const YamlNode* outside = node.find("outside")) placement.outside = outside->color();
+  if (const YamlNode* bounds = node.find("bounds"); bounds != nullptr && bounds->isList()) {
+    const std::vector<double> n = bounds->numbers(4);
+    placement.bounds = {{n[0], n[1]}, {n[2], n[3]}, false};
+  } else if (bounds != nullptr) {
+    if (bounds->scalar != "fit") bounds->failExpecting("[x0, y0, x1, y1] or 'fit'");
+    placement.bounds = field->curves().outline().bounds();
+  }
+  return std::make_shared<Decal>(field, readPalette(node), placement);
+}
+
+std::shared_ptr<CurvesField> FieldLibrary::addCurvesField(CurvesFile file, const YamlNode& node,
+                                                          const Assets& assets) {
+  return curvesFields_.emplace_back(
+      std::make_shared<CurvesField>(std::move(file), readOptions(node), assets.warner()));
+}
+
+FieldOptions FieldLibrary::readOptions(const YamlNode& node) const {
   FieldOptions options = imageOptions();
   if (const YamlNode* method = node.find("method"))
     options.method = methodNames()[method->choice(methodNames())];
   options.tolerance = node.numberOr("tolerance", options.tolerance, kFraction);
-  return {std::make_shared<SurfaceData>(readModel(node, assets), source, assets),
-          overridden(options)};
+  return overridden(options);
 }
 
 FieldOptions FieldLibrary::overridden(FieldOptions options) const {
@@ -64,10 +95,15 @@ FieldOptions FieldLibrary::overridden(FieldOptions options) const {
           overrides_.tolerance.value_or(options.tolerance)};
 }
 
-PaintPointer FieldLibrary::paintFor(const YamlNode& name, const Model* model) {
+bool FieldLibrary::isDecal(const YamlNode& name) const {
   std::vector<std::string> names;
   for (const auto& [key, entry] : entries_) names.push_back(key);
-  Entry& entry = entries_.at(names[name.choice(names)]);
+  for (const auto& [key, decal] : decals_) names.push_back(key);
+  return name.choice(names) >= entries_.size();
+}
+
+PaintPointer FieldLibrary::paintFor(const YamlNode& name, const Model* model) {
+  Entry& entry = entries_.at(name.text());
   if (&entry.data->model() == model) return surfacePaint(entry.data);
   if (!entry.inside)
     entry.inside = fieldPaint(std::make_shared<InteriorField>(entry.data, entry.options));

@@ -3,6 +3,13 @@
 namespace cevian {
 namespace {
 
+std::shared_ptr<const Decal> readDecal(const YamlNode& name, const FinishTarget& target,
+                                       FieldLibrary& fields) {
+  if (!fields.isDecal(name)) name.fail(inQuotes(name.scalar) + " has to be a field with 'curves'");
+  if (!target.isCap) target.model->mesh().requireUvs(name.location);
+  return fields.decalFor(name);
+}
+
 PaintPointer readPaint(const YamlNode& node, const FinishTarget& target, FieldLibrary& fields,
                        Assets& assets) {
   if (!node.isMap()) return plainPaint(node.color());
@@ -16,6 +23,7 @@ PaintPointer readPaint(const YamlNode& node, const FinishTarget& target, FieldLi
                         node.numberOr("squares", 8, kPositive));
   }
   node.allowKeys({source->key});
+  if (source->key == "field" && fields.isDecal(*source)) return readDecal(*source, target, fields);
   if (source->key == "field")
     return fields.paintFor(*source, target.isCap ? nullptr : target.model.get());
   const auto data =
@@ -34,7 +42,7 @@ Finish readFinish(const YamlNode& node, const FinishTarget& target, FieldLibrary
                   Assets& assets) {
   static const std::vector<MaterialType> types = [] {
     std::vector<MaterialType> all = materialTypes();
-    for (MaterialType& type : all) type.keys.insert(type.keys.end(), {"type", "color"});
+    for (MaterialType& type : all) type.keys.insert(type.keys.end(), {"type", "color", "bump"});
     return all;
   }();
   const MaterialType& type = node.typeFrom(types);
@@ -42,10 +50,17 @@ Finish readFinish(const YamlNode& node, const FinishTarget& target, FieldLibrary
   Finish finish = {type.read(node), nullptr};
   if (const YamlNode* color = node.find("color")) {
     finish.paint = readPaint(*color, target, fields, assets);
+  } else if (target.ownPaint) {
+    finish.paint = target.ownPaint;
   } else if (target.model->mesh().hasColors()) {
     finish.paint = ownPaint(target, fields, assets);
   } else {
     finish.paint = plainPaint(type.plainColor.value_or(kDefaultColor));
+  }
+  if (const YamlNode* bump = node.find("bump")) {
+    bump->allowKeys({"field", "height"});
+    finish.bump = readDecal(bump->require("field"), target, fields);
+    finish.bumpHeight = bump->numberOr("height", 1);
   }
   return finish;
 }

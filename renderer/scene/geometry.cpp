@@ -94,6 +94,16 @@ std::vector<double> hollowDepths(const Object& object, const std::vector<Vec3>& 
   return depths;
 }
 
+void setUvGradients(SurfacePoint& point, const Transform& transform, const Cut::Corners& corners,
+                    const std::array<Vec2, 3>& uvs) {
+  const Vec3 first = transform.ofVector(corners[1] - corners[0]);
+  const Vec3 second = transform.ofVector(corners[2] - corners[0]);
+  const Vec3 normal = cross(first, second), dual = normal / dot(normal, normal);
+  const Vec2 a = uvs[1] - uvs[0], b = uvs[2] - uvs[0];
+  point.uGradient = cross(second, dual) * a.x + cross(dual, first) * b.x;
+  point.vGradient = cross(second, dual) * a.y + cross(dual, first) * b.y;
+}
+
 /// The weights stay valid until this thread's next call.
 FacePoint weighCorners(const Object& object, const TrianglePoint& point) {
   const PolygonFaces& faces = object.model->faces();
@@ -155,7 +165,12 @@ void Geometry::describeCap(SurfacePoint& point, const Ray& ray) const {
   point.normal = point.hit.normal = normalized(object.transform.ofNormal(cap.plane.normal));
   point.isSeenFromBehind = dot(point.normal, ray.direction) > 0;
   point.objectPosition = pointOn(capCorners(*object.cut, where.triangle), where);
-  point.uv = cap.section.frame().project(point.objectPosition - cap.plane.point);
+  const auto uvAt = [&](Vec3 p) { return cap.section.frame().project(p - cap.plane.point); };
+  point.uv = uvAt(point.objectPosition);
+  if (point.finish->bump) {
+    const Cut::Corners p = capCorners(*object.cut, where.triangle);
+    setUvGradients(point, object.transform, p, {uvAt(p[0]), uvAt(p[1]), uvAt(p[2])});
+  }
   point.color = point.finish->paint->colorAt(point, {});
 }
 
@@ -182,6 +197,11 @@ void Geometry::describeSkin(SurfacePoint& point, const Ray& ray) const {
   });
   point.objectPosition = pointOn(object.cornersOf(hit.point.triangle), hit.point);
   point.uv = onFace.blend([&](uint32_t corner) { return mesh.uvAt(corner); });
+  if (point.finish->bump) {
+    const auto [a, b, c] = object.model->faces().triangleCorners()[hit.point.triangle];
+    setUvGradients(point, object.transform, object.cornersOf(hit.point.triangle),
+                   {mesh.uvAt(a), mesh.uvAt(b), mesh.uvAt(c)});
+  }
   point.color = point.finish->paint->colorAt(point, onFace);
 }
 
@@ -220,6 +240,15 @@ void paintBatches(std::span<SurfacePoint> points) {
     batches[{point.hit.set, isCap(point.hit) ? point.hit.point.triangle / 2 : 0}].push_back(&point);
   }
   for (const auto& [surface, members] : batches) members[0]->finish->paint->paintBatch(members);
+}
+
+void bumpBatches(std::span<SurfacePoint> points) {
+  std::map<const Finish*, std::vector<SurfacePoint*>> batches;
+  for (SurfacePoint& point : points) {
+    if (point.finish->bump) batches[point.finish].push_back(&point);
+  }
+  for (const auto& [finish, members] : batches)
+    finish->bump->bumpBatch(members, finish->bumpHeight);
 }
 
 }  // namespace cevian

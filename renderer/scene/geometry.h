@@ -55,5 +55,6 @@ class Geometry {
 };
 
 void paintBatches(std::span<SurfacePoint> points);
+void bumpBatches(std::span<SurfacePoint> points);
 
 }  // namespace cevian

@@ -47,14 +47,21 @@ Cut::Corners Object::cornersOf(size_t triangle) const {
 }
 
 void checkObjectKeys(const YamlNode& node) {
-  node.allowKeys({"mesh", "shape", "transform", "shading", "normals", "crease_angle", "material",
-                  "cut", "cap_material"});
+  std::vector<std::string> keys = {"mesh",    "shape",       "curves",       "transform",
+                                   "shading", "normals",     "crease_angle", "material",
+                                   "cut",     "cap_material"};
+  if (node.find("curves") != nullptr) {
+    keys.insert(keys.end(),
+                {"surface", "height", "resolution", "method", "tolerance", "colormap", "range"});
+  }
+  node.allowKeys(keys);
+  node.findOneOf({"mesh", "shape", "curves"});
 }
 
-Object readObject(const YamlNode& node, std::shared_ptr<const Model> model, FieldLibrary& fields,
+Object readObject(const YamlNode& node, const FinishTarget& skin, FieldLibrary& fields,
                   Assets& assets) {
   Object object;
-  object.model = std::move(model);
+  object.model = skin.model;
   if (const YamlNode* transform = node.find("transform"))
     object.transform = readTransform(*transform);
   if (const YamlNode* shading = node.find("shading")) {
@@ -64,7 +71,7 @@ Object readObject(const YamlNode& node, std::shared_ptr<const Model> model, Fiel
   if (const YamlNode* cut = node.find("cut")) applyCut(*cut, object, assets);
 
   const YamlNode& material = node.mapOrEmpty("material");
-  object.skin = readFinish(material, {object.model, false}, fields, assets);
+  object.skin = readFinish(material, skin, fields, assets);
   const YamlNode* capMaterial = node.find("cap_material");
   if (object.cut || capMaterial != nullptr) {
     object.cap = readFinish(capMaterial != nullptr ? *capMaterial : material, {object.model, true},

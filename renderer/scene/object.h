@@ -26,9 +26,12 @@ struct Object {
   bool isRemoved(size_t triangle) const { return cut && fates[triangle] == Cut::Fate::kRemoved; }
 };
 
-/// Reads all of an object but its "mesh" or "shape", for which it is given the model.
-Object readObject(const YamlNode& node, std::shared_ptr<const Model> model, FieldLibrary& fields,
+/// Reads all of an object but its "mesh", "shape" or "curves", for which it is given `skin`.
+Object readObject(const YamlNode& node, const FinishTarget& skin, FieldLibrary& fields,
                   Assets& assets);
+
+/// The surface that an object's "curves" span.
+FinishTarget readCurvesSurface(const YamlNode& node, FieldLibrary& fields, const Assets& assets);
 
 void checkObjectKeys(const YamlNode& node);
 

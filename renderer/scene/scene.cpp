@@ -71,8 +71,11 @@ Scene readScene(const InputFile& file, const SceneOverrides& overrides, const Wa
   // The ground fits itself to the other objects, and the camera takes no notice of it.
   std::vector<Object> objects;
   for (const YamlNode& node : objectList.list()) {
-    if (!isGround(node))
-      objects.push_back(readObject(node, readModel(node, assets), fields, assets));
+    if (isGround(node)) continue;
+    const FinishTarget skin = node.find("curves") != nullptr
+                                  ? readCurvesSurface(node, fields, assets)
+                                  : FinishTarget{readModel(node, assets), false};
+    objects.push_back(readObject(node, skin, fields, assets));
   }
   std::vector<Vec3> points = visibleVertices(objects);
   if (points.empty()) points = {{-1, 0, -1}, {1, 0, 1}};
@@ -85,7 +88,7 @@ Scene readScene(const InputFile& file, const SceneOverrides& overrides, const Wa
   for (const YamlNode& node : objectList.list()) {
     if (isGround(node))
       objects.push_back(
-          readObject(node, std::make_shared<Model>(makeGround(focus)), fields, assets));
+          readObject(node, {std::make_shared<Model>(makeGround(focus)), false}, fields, assets));
   }
 
   if (const YamlNode* lights = root.find("lights")) {
@@ -94,6 +97,7 @@ Scene readScene(const InputFile& file, const SceneOverrides& overrides, const Wa
     scene.lights = studioLights(scene.camera);
   }
   scene.geometry = std::make_unique<Geometry>(std::move(objects), focus);
+  scene.curvesFields = fields.curvesFields();
   return scene;
 }
 

@@ -37,6 +37,7 @@ struct Scene {
   Camera camera;
   std::vector<std::unique_ptr<Light>> lights;
   std::unique_ptr<const Geometry> geometry;
+  std::vector<std::shared_ptr<CurvesField>> curvesFields;  ///< Those that surfaces use.
 };
 
 struct SceneOverrides {

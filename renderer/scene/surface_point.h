@@ -18,6 +18,7 @@ struct SurfacePoint {
   Vec3 bulge;
   Vec3 objectPosition;
   Vec2 uv;
+  Vec3 uGradient, vGradient;  ///< Only where the finish has a bump.
   Color color;
 
   Vec3 towardsViewer(Vec3 anyNormal) const { return isSeenFromBehind ? -anyNormal : anyNormal; }

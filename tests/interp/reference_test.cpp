@@ -3,7 +3,7 @@
 #include "interp/coordinates.h"
 #include "interp/field.h"
 #include "interp/simd/targets.h"
-#include "renderer/fields/curves_file.h"
+#include "renderer/curves/curves_file.h"
 #include "renderer/files/table_file.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
@@ -35,7 +35,8 @@ TEST(Reference, Polygons) {
     const Table expected = readTable({folder / "mean_value.csv"});
     for (const double scale : kScales) {
       SCOPED_TRACE(testing::Message() << name << " times " << scale);
-      std::vector<Polygon> polygons = readCurves({folder / "domain.yaml"}).polygons.polygons();
+      std::vector<Polygon> polygons =
+          readCurves(InputFile{folder / "domain.yaml"}, failOnWarning).polygons().polygons();
       for (Polygon& polygon : polygons) {
         for (Vec2& vertex : polygon) vertex = vertex * scale;
       }

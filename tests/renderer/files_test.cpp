@@ -1,6 +1,6 @@
 #include "tests/support/files.h"
 #include "renderer/assets.h"
-#include "renderer/fields/curves_file.h"
+#include "renderer/curves/curves_file.h"
 #include "renderer/files/numbered_path.h"
 #include "renderer/files/table_file.h"
 #include "renderer/scene/scene.h"
@@ -136,9 +136,15 @@ TEST(SceneFile, SettingsReplaceAndAddKeys) {
                        "--set image.widht=7: unknown key 'widht'; did you mean 'width'?"));
 }
 
+TEST(Table, FollowsAHeaderOfAxesAndKeepsNoSpreadsheetErrorQuiet) {
+  EXPECT_EQ(readPoints({Scratch().write("p.csv", "Z,x,y\n3,1,2\n")}),
+            Table::fromCells(3, {1, 2, 3}));
+  expectFaults("t.csv", readTable, {{"1,2\n#DIV/0!,4\n5,6\n", ":2: column 1 holds '#DIV/0!'"}});
+}
+
 TEST(CurvesFile, NamesTheCurveAtFault) {
   const std::string first = "curves:\n  - polygon: [[0, 0], [1, 0], [0, 1]]\n";
-  expectFaults("c.yaml", readCurves,
+  expectFaults("c.yaml", [](const InputFile& file) { readCurves(file, failOnWarning); },
                {{first + "    values: [1, 2]", ":3:13: expected 3 rows"},
                 {first + "    values: [1, 2, [3, 4]]", ":3:20: this row has 2 values"},
                 {first + "  - polygon: [[5, 5], [7, 7], [7, 5], [5, 6]]", ":3:5: "}});

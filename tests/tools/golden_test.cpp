@@ -5,7 +5,7 @@
 
 #include "renderer/compare/comparison.h"
 #include "renderer/integrate/render.h"
-#include "tests/support/files.h"
+#include "tests/support/pictures.h"
 
 namespace cevian {
 namespace {
@@ -14,15 +14,9 @@ constexpr int kWidth = 160;
 /// Other processors round differently, which can tip a sample over an edge.
 constexpr double kThreshold = 4.0 / 255, kShareOver = 0.002;
 
-void checkGolden(const std::filesystem::path& file) {
-  Scene scene = readScene({file}, {}, failOnWarning);
-  scene.image.height = scene.image.height * kWidth / scene.image.width;
-  scene.image.width = kWidth;
-  scene.image.samples = 16;
-  const std::string name = file.stem().string() + ".png";
+void checkGolden(const Image& picture, const std::string& name) {
   const std::filesystem::path golden = projectPath("tests/data/golden") / name;
   const std::filesystem::path actual = std::filesystem::path(CEVIAN_BINARY_DIR) / "golden" / name;
-  const Image picture = forViewing(render(scene), scene);
   writeImage(picture, actual);
   if (std::getenv("CEVIAN_RENEW_GOLDENS") != nullptr) writeImage(picture, golden);
 
@@ -32,14 +26,34 @@ void checkGolden(const std::filesystem::path& file) {
       << " " << actual.parent_path() << " -o report.html";
 }
 
+void checkScene(const std::filesystem::path& file) {
+  Scene scene = readScene({file}, {}, failOnWarning);
+  scene.image.height = scene.image.height * kWidth / scene.image.width;
+  scene.image.width = kWidth;
+  scene.image.samples = 16;
+  checkGolden(forViewing(render(scene), scene), file.stem().string() + ".png");
+}
+
 TEST(Golden, EveryExampleScene) {
   int count = 0;
   for (const auto& entry : std::filesystem::directory_iterator(projectPath("scenes"))) {
     if (entry.path().extension() != ".yaml") continue;
-    checkGolden(entry.path());
+    checkScene(entry.path());
     ++count;
   }
   EXPECT_GE(count, 4);
+}
+
+TEST(Golden, PicturesOfCurves) {
+  const Scratch folder;
+  const std::string lines = folder.path("lines.exr"), streams = folder.path("streams.exr");
+  ASSERT_EQ(runCevian({"refine", projectPath("scenes/curves/normals.yaml"), "--size", "160",
+                       "--tolerance", "1e-2", "--contours", "7", "--show-vertices", "--colormap",
+                       "coolwarm", "-o", lines, "--lic", streams})
+                .status,
+            0);
+  checkGolden(readImage({lines}).image, "curves_contours.png");
+  checkGolden(readImage({streams}).image, "curves_streamlines.png");
 }
 
 }  // namespace

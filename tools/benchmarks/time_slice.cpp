@@ -3,29 +3,16 @@
 #include <fmt/core.h>
 #include <tbb/global_control.h>
 
-#include <chrono>
-
 #include "interp/simd/targets.h"
 #include "renderer/fields/slice.h"
 #include "renderer/files/table_file.h"
+#include "tools/benchmarks/timing.h"
 
 namespace cevian {
 namespace {
 
 constexpr int kSize = 1024;
 constexpr size_t kSamples = 4000;
-
-/// The best of three runs.
-double secondsFor(const std::function<void()>& work) {
-  double best = HUGE_VAL;
-  for (int run = 0; run < 3; ++run) {
-    const auto start = std::chrono::steady_clock::now();
-    work();
-    best = std::min(
-        best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
-  }
-  return best;
-}
 
 void save(const Table& table, const std::filesystem::path& path) {
   OutputFile file(path);

@@ -1,5 +1,5 @@
 #include "interp/coordinates.h"
-#include "renderer/fields/curves_file.h"
+#include "renderer/curves/curves_file.h"
 #include "renderer/files/output_file.h"
 #include "tools/cevian/field_arguments.h"
 #include "tools/cevian/point_job.h"
@@ -23,7 +23,8 @@ class Coords final : public Command {
     const std::string method = field_.options(0).method;
     const std::unique_ptr<Coordinates> coordinates =
         isCurvesPath(job_.domain)
-            ? makeCoordinates(readCurves({job_.domain}).polygons, method)
+            ? makeCoordinates(readCurves(InputFile{job_.domain}, console.warner()).polygons(),
+                              method)
             : makeCoordinates(Assets(console.warner()).model({job_.domain})->solid(), method);
     job_.run(
         coordinates->dimension(), coordinates->vertexCount(),

@@ -42,11 +42,7 @@ class Diff final : public Command {
       if (!output_.empty() && !isReport) writeHeatMap(comparison, console);
       console.results << (asJson_ ? toJson(comparison) : verdict(comparison)) << '\n';
     }
-    if (isReport) {
-      OutputFile file(output_);
-      file.write(report.html());
-      file.commit();
-    }
+    if (isReport) writeText(report.html(), output_);
     return report.failures() == 0 ? kSuccess : kImagesDiffer;
   }
 

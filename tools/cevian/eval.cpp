@@ -1,4 +1,3 @@
-#include "renderer/fields/curves_file.h"
 #include "renderer/files/output_file.h"
 #include "tools/cevian/field_arguments.h"
 #include "tools/cevian/point_job.h"
@@ -15,7 +14,7 @@ class Eval final : public Command {
              "cevian eval curves.yaml --points points.csv -o out.csv"},
             {job_.domainArgument(), job_.pointsArgument(), job_.outputArgument(),
              field_.valuesArgument(), field_.textureArgument(), field_.methodArgument(),
-             field_.toleranceArgument("0")}};
+             field_.toleranceArgument("0"), field_.budgetArgument()}};
   }
 
   int run(const Console& console) override {
@@ -33,17 +32,9 @@ class Eval final : public Command {
 
   void runOnCurves(const Console& console) const {
     if (!field_.texture.empty()) throw InputError("--texture needs a mesh, not a curves file");
-    CurvesFile curves = readCurves({job_.domain});
-    if (!field_.values.empty()) {
-      curves.values = readVertexTable({field_.values}, curves.polygons.vertexCount(), job_.domain);
-    }
-    if (!curves.values)
-      throw InputError({job_.domain}, "the curves have no 'values'; add them, or give --values");
-    const std::unique_ptr<Field> field =
-        makeField(curves.polygons, *curves.values, field_.options(0));
+    const CurvesField field = field_.curvesField(job_.domain, 0, console.warner());
     job_.run(
-        2, field->channels(), [&](const Table& points) { return field->evaluate(points); },
-        console);
+        2, field.channels(), [&](const Table& points) { return field.evaluate(points); }, console);
   }
 
   PointJob job_;

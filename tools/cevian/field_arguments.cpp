@@ -21,6 +21,11 @@ Argument FieldArguments::textureArgument() {
   return text("--texture", "IMAGE", "Data from a texture, by the mesh's uv", texture);
 }
 
+Argument FieldArguments::budgetArgument() {
+  return integer("--max-vertices", "Stop refining curves here, with a warning (default: 200000)", 3,
+                 100'000'000, budget);
+}
+
 FieldOptions FieldArguments::options(double defaultTolerance) const {
   return {method.value_or(std::string(kDefaultMethod)), tolerance.value_or(defaultTolerance)};
 }
@@ -34,6 +39,13 @@ InteriorField FieldArguments::meshField(const std::string& mesh, const Palette& 
   Assets assets(warn);
   return {std::make_shared<SurfaceData>(assets.model({mesh}), source, assets),
           options(defaultTolerance)};
+}
+
+CurvesField FieldArguments::curvesField(const std::string& curves, double defaultTolerance,
+                                        const Warn& warn) const {
+  CurvesFile file = readCurves(InputFile{curves}, warn);
+  if (!values.empty()) file.takeValues({values});
+  return {std::move(file), options(defaultTolerance), warn, vertexBudget()};
 }
 
 }  // namespace cevian

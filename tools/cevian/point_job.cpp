@@ -7,7 +7,8 @@
 namespace cevian {
 
 Argument PointJob::domainArgument() {
-  return text("domain", "DOMAIN", "A closed mesh, or a curves file (.yaml)", domain).required();
+  return text("domain", "DOMAIN", "A closed mesh, or a curves file (.yaml or .svg)", domain)
+      .required();
 }
 
 Argument PointJob::pointsArgument() {
@@ -21,7 +22,7 @@ Argument PointJob::outputArgument() {
 void PointJob::run(size_t dimension, size_t columns,
                    const std::function<Table(const Table&)>& rowsFor,
                    const Console& console) const {
-  const Table all = readTable({points});
+  const Table all = readPoints({points});
   if (all.columns() != dimension) {
     throw InputError({points}, fmt::format("the points have {} columns, but {} is {}D",
                                            all.columns(), domain, dimension));

@@ -20,6 +20,8 @@ class Render final : public Command {
                      samples_),
              texts("--set", "KEY=VALUE",
                    "Change a key of the scene, such as image.width=400; repeatable", settings_),
+             flag("--progressive", "Write a first picture quickly, and replace it with better ones",
+                  isProgressive_),
              field_.methodArgument(), field_.toleranceArgument("each field's own")}};
   }
 
@@ -31,8 +33,15 @@ class Render final : public Command {
       console.note("The extra outputs are left out: they need an .exr file.");
       scene.image.aovs.clear();
     }
-    const Image image = render(scene, ProgressBar(console).part());
-    holdsData(output_) ? writeImage(image, output_) : writeImage(forViewing(image, scene), output_);
+    const auto write = [&](const Image& image) {
+      holdsData(output_) ? writeImage(image, output_)
+                         : writeImage(forViewing(image, scene), output_);
+    };
+    if (isProgressive_) {
+      renderProgressively(scene, write, ProgressBar(console).part());
+    } else {
+      write(render(scene, ProgressBar(console).part()));
+    }
     console.note("Wrote " + output_);
     return kSuccess;
   }
@@ -41,6 +50,7 @@ class Render final : public Command {
   std::string scene_, output_;
   std::optional<int> samples_;
   std::vector<std::string> settings_;
+  bool isProgressive_ = false;
   FieldArguments field_;
 };
 

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "interp/arrays/table.h"
+#include "interp/curves/curve.h"
+#include "renderer/files/yaml_node.h"
+
+namespace cevian {
+
+struct CurveData {
+  size_t channels = 0;
+  decltype(Curve::data) function = {};
+  std::vector<double> breaks = {};
+  /// If the data were given as a row for each vertex.
+  std::optional<Table> vertexValues = {};
+};
+
+/// Linear between the stops, and from the last round to the first. Two at one t make a jump.
+CurveData dataThroughStops(std::vector<double> stops, Table rows);
+
+CurveData constantData(Vec3 color);
+
+/// From a curve's "values" or "stops", with no channels if it has neither. `vertices` has the t of
+/// each vertex, if it has any. `earlierChannels` is that of the curves before it, or 0.
+CurveData readCurveData(const YamlNode& curve, const std::vector<double>& vertices,
+                        size_t earlierChannels);
+
+}  // namespace cevian

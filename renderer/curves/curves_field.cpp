@@ -1,0 +1,76 @@
+#include "renderer/curves/curves_field.h"
+
+#include <fmt/core.h>
+
+#include "interp/curves/limit_field.h"
+
+namespace cevian {
+namespace {
+
+/// About 300 MB with three channels. Batches beyond it start afresh in the next pass.
+constexpr size_t kMostKeptPoints = 1 << 22;
+
+}  // namespace
+
+CurvesField::CurvesField(CurvesFile file, FieldOptions options, Warn warn, size_t vertexBudget)
+    : file_(std::move(file)),
+      options_(std::move(options)),
+      warn_(std::move(warn)),
+      vertexBudget_(vertexBudget),
+      curves_(file_.makeCurveSet()) {
+  file_.requireData();
+  file_.located([&] {
+    if (const std::optional<Table> values = file_.vertexValues()) {
+      fixed_ = makeField(file_.polygons(), *values, options_);
+    } else if (options_.tolerance < kLeastRefinedTolerance) {
+      auto limit = std::make_unique<LimitField>(curves_);
+      if (limit->shortfall() > options_.tolerance) warnOfShortfall(limit->shortfall());
+      fixed_ = std::move(limit);
+    }
+  });
+}
+
+Refiner CurvesField::refinerFor(const Table& points) const {
+  if (!earlier_.empty()) {
+    const auto found = earlier_.find({points.cells().begin(), points.cells().end()});
+    if (found != earlier_.end()) {
+      ++resumedBatches_;
+      return found->second;
+    }
+  }
+  return {curves_, points.cells(), options_.tolerance * looseness_, vertexBudget_};
+}
+
+Table CurvesField::evaluate(const Table& points) const {
+  if (fixed_) return fixed_->evaluate(points);
+  return file_.located([&] {
+    Refiner refiner = refinerFor(points);
+    if (!refiner.refineTo(options_.tolerance * looseness_, vertexBudget_) && looseness_ == 1) {
+      warnOfShortfall(refiner.errorEstimate());
+    }
+    Table values = refiner.values();
+    const std::lock_guard lock(keptMutex_);
+    if (looseness_ > 1 && (keptPoints_ += points.rows()) <= kMostKeptPoints) {
+      kept_.emplace(std::vector(points.cells().begin(), points.cells().end()), std::move(refiner));
+    }
+    return values;
+  });
+}
+
+void CurvesField::beginPass(double looseness) {
+  looseness_ = looseness;
+  earlier_ = std::move(kept_);
+  kept_.clear();
+  keptPoints_ = 0;
+}
+
+void CurvesField::warnOfShortfall(double reached) const {
+  std::call_once(hasWarned_, [&] {
+    warn_(Location{file_.location().file}.describe(
+        fmt::format("the tolerance of {:g} was not reached within the vertex budget; the estimated "
+                    "error is {:.2g} of the data's range",
+                    options_.tolerance, reached)));
+  });
+}
+
+}  // namespace cevian

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <atomic>
+#include <map>
+#include <mutex>
+
+#include "interp/curves/refiner.h"
+#include "interp/field.h"
+#include "renderer/curves/curves_file.h"
+
+namespace cevian {
+
+/// Below this, quadrature is faster than a polygon.
+inline constexpr double kLeastRefinedTolerance = 1e-6;
+
+/// The data of a curves file, interpolated to a tolerance at whatever points are asked for.
+/// Evaluation is thread-safe. It warns once if the tolerance is out of reach.
+class CurvesField {
+ public:
+  CurvesField(CurvesFile file, FieldOptions options, Warn warn,
+              size_t vertexBudget = kDefaultVertexBudget);
+
+  const CurvesFile& file() const { return file_; }
+  const CurveSet& curves() const { return curves_; }
+  size_t channels() const { return file_.channels(); }
+  /// Whether evaluate() runs a Refiner, as opposed to a field that is made in one go.
+  bool isRefined() const { return !fixed_; }
+
+  /// A row per point.
+  Table evaluate(const Table& points) const;
+
+  /// For a job that is repeated ever more accurately: multiplies the tolerance by `looseness`,
+  /// until a last pass at 1. A batch with the same points as one in the pass before carries on from
+  /// its sums. Not thread-safe.
+  void beginPass(double looseness);
+  size_t resumedBatches() const { return resumedBatches_; }
+
+  /// Warns, once, that only this accuracy was reached.
+  void warnOfShortfall(double reached) const;
+
+ private:
+  using Refiners = std::map<std::vector<double>, Refiner>;
+
+  Refiner refinerFor(const Table& points) const;
+
+  CurvesFile file_;
+  FieldOptions options_;
+  Warn warn_;
+  size_t vertexBudget_;
+  CurveSet curves_;
+  std::unique_ptr<Field> fixed_;
+
+  double looseness_ = 1;
+  Refiners earlier_;
+  mutable Refiners kept_;
+  mutable size_t keptPoints_ = 0;
+  mutable std::mutex keptMutex_;
+  mutable std::atomic<size_t> resumedBatches_ = 0;
+  mutable std::once_flag hasWarned_;
+};
+
+}  // namespace cevian

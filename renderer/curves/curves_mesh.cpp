@@ -1,0 +1,135 @@
+#include "renderer/curves/curves_mesh.h"
+
+#include <numbers>
+#include <set>
+
+#include "interp/domain/delaunay.h"
+#include "interp/domain/region.h"
+
+namespace cevian {
+namespace {
+
+/// Douglas and Peucker's simplification, with no edge longer than `spacing`.
+Polygon resampled(const Polygon& polygon, double slack, double spacing) {
+  const auto at = [&](size_t i) { return polygon[i % polygon.size()]; };
+  Polygon result;
+  std::vector<std::pair<size_t, size_t>> runs = {{0, polygon.size()}};
+  while (!runs.empty()) {
+    const auto [first, last] = runs.back();
+    runs.pop_back();
+    std::pair<double, size_t> farthest = {0, first};
+    for (size_t i = first + 1; i < last; ++i) {
+      farthest = std::max(farthest, {nearestOnSegment(at(first), at(last), at(i)).distance, i});
+    }
+    if (farthest.first > slack) {
+      runs.insert(runs.end(), {{farthest.second, last}, {first, farthest.second}});
+      continue;
+    }
+    const int steps = std::max(1, int(std::ceil(length(at(last) - at(first)) / spacing)));
+    for (int i = 0; i < steps; ++i) result.push_back(mix(at(first), at(last), double(i) / steps));
+  }
+  return result;
+}
+
+PolygonSet resampled(const PolygonSet& outline, double spacing) {
+  // Curves that are close together may cross when simplified.
+  for (const double share : {2e-5, 1e-6, 0.0}) {
+    std::vector<Polygon> polygons;
+    for (const Polygon& polygon : outline.polygons()) {
+      const double size =
+          std::min(outline.bounds().diagonal(), 10 * Box2::around(polygon).diagonal());
+      polygons.push_back(resampled(polygon, share * size, spacing));
+    }
+    try {
+      return PolygonSet(std::move(polygons));
+    } catch (const DomainError&) {
+      continue;
+    }
+  }
+  return outline;
+}
+
+/// The points of a triangular lattice that are inside, and not close to a vertex.
+std::vector<Vec2> latticeIn(const PolygonSet& domain, double spacing) {
+  const Vec2 low = domain.bounds().low, step = Vec2{1, std::numbers::sqrt3 / 2} * spacing;
+  const auto pointAt = [&](int column, int row) {
+    return low + Vec2{(column + (row & 1) / 2.0) * step.x, row * step.y};
+  };
+  std::set<std::pair<int, int>> crowded;
+  for (const Polygon& polygon : domain.polygons()) {
+    for (const Vec2 vertex : polygon) {
+      for (int i = 0; i < 9; ++i) {
+        const int column = int((vertex.x - low.x) / step.x) - 1 + i % 3;
+        const int row = int((vertex.y - low.y) / step.y) - 1 + i / 3;
+        if (length(pointAt(column, row) - vertex) < 0.7 * spacing) crowded.emplace(column, row);
+      }
+    }
+  }
+  const Region region(domain);
+  const int columns = int(domain.bounds().size().x / step.x) + 1;
+  std::vector<Vec2> points;
+  for (int row = 0; row * step.y < domain.bounds().size().y; ++row) {
+    for (int i = 0; i < columns; ++i) {
+      const int column = row % 2 == 0 ? i : columns - 1 - i;
+      const Vec2 point = pointAt(column, row);
+      if (region.contains(point) && !crowded.contains({column, row})) points.push_back(point);
+    }
+  }
+  return points;
+}
+
+Mesh meshOf(const PlaneMesh& plane) {
+  Mesh mesh;
+  mesh.source = "the surface over the curves";
+  mesh.uvs = plane.points;
+  for (const Vec2 point : plane.points) mesh.positions.push_back({point.x, point.y, 0});
+  for (const IndexTriangle& triangle : plane.triangles) {
+    mesh.cornerVertices.insert(mesh.cornerVertices.end(), triangle.begin(), triangle.end());
+  }
+  mesh.faces.assign(plane.triangles.size(), {.smoothingGroup = 1});
+  mesh.faceSizes.assign(plane.triangles.size(), 3);
+  mesh.cornerUvs = mesh.cornerVertices;
+  mesh.cornerNormals.assign(mesh.cornerVertices.size(), kNone);
+  return mesh;
+}
+
+/// A flat mesh, and the field at its vertices.
+std::pair<Mesh, Table> sampledMesh(const CurvesField& field, int resolution) {
+  const Vec2 size = field.curves().outline().bounds().size();
+  const double spacing = std::max(size.x, size.y) / resolution;
+  const PolygonSet domain = resampled(field.curves().outline(), spacing);
+  const PlaneMesh plane = triangulateDomain(domain, latticeIn(domain, spacing));
+  Table points(0, 2);
+  for (const Vec2 point : plane.points) points.append({point.x, point.y});
+  return {meshOf(plane), field.evaluate(points)};
+}
+
+}  // namespace
+
+Mesh flatMesh(const PolygonSet& outline) {
+  return meshOf(triangulateDomain(resampled(outline, HUGE_VAL), {}));
+}
+
+Mesh heightMesh(const CurvesField& field, double scale, int resolution) {
+  auto [mesh, values] = sampledMesh(field, resolution);
+  for (size_t i = 0; i < values.rows(); ++i) mesh.positions[i].z = scale * values(i, 0);
+  return std::move(mesh);
+}
+
+Mesh blendMesh(const CurvesField& field, int resolution) {
+  if (field.channels() != 3 && field.channels() != 6) {
+    throw InputError(field.file().location(),
+                     "a blend needs three channels for the position, and may have three more for "
+                     "the normal; these curves have " +
+                         std::to_string(field.channels()));
+  }
+  auto [mesh, values] = sampledMesh(field, resolution);
+  for (size_t i = 0; i < values.rows(); ++i) {
+    mesh.positions[i] = {values(i, 0), values(i, 1), values(i, 2)};
+    if (field.channels() == 6) mesh.normals.push_back({values(i, 3), values(i, 4), values(i, 5)});
+  }
+  if (!mesh.normals.empty()) mesh.cornerNormals = mesh.cornerVertices;
+  return std::move(mesh);
+}
+
+}  // namespace cevian

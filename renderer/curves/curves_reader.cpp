@@ -1,0 +1,151 @@
+#include <fmt/core.h>
+
+#include "renderer/curves/curves_file.h"
+#include "renderer/curves/expression.h"
+#include "renderer/curves/path_data.h"
+#include "renderer/curves/svg_file.h"
+#include "renderer/files/yaml_file.h"
+
+namespace cevian {
+namespace {
+
+constexpr int kCurvesVersion = 1;
+
+using Entry = CurvesFile::Entry;
+
+Entry entryThroughVertices(Path path, const Location& where) {
+  Entry entry = {curveAlong(std::move(path)), where};
+  entry.vertices = entry.curve.breaks;
+  return entry;
+}
+
+Polygon readVertices(const YamlNode& node, const std::string& name) {
+  Polygon points;
+  for (const YamlNode& point : node.list()) points.push_back(point.vec2());
+  if (points.size() < 3) node.fail(name + " has fewer than three vertices");
+  return points;
+}
+
+Path readSpline(const YamlNode& node, const std::string& name) {
+  const Polygon points = readVertices(node, name);
+  for (size_t i = 1; i <= points.size(); ++i) {
+    if (points[i - 1] != points[i % points.size()]) continue;
+    node.list()[std::min(i, points.size() - 1)].fail(
+        "this point repeats its neighbour; a spline closes by itself");
+  }
+  return splinePath(points);
+}
+
+Path readEllipse(const YamlNode& node) {
+  const bool isCircle = node.key == "circle";
+  isCircle ? node.allowKeys({"center", "radius"}) : node.allowKeys({"center", "radii", "rotate"});
+  const Vec2 center = node.find("center") != nullptr ? node.require("center").vec2() : Vec2{};
+  if (isCircle) return ellipsePath(center, Vec2{1, 1} * node.require("radius").number(kPositive));
+  const Vec2 radii = node.require("radii").vec2();
+  if (!(radii.x > 0 && radii.y > 0)) node.require("radii").fail("the radii must be above 0");
+  return ellipsePath(center, radii, node.numberOr("rotate", 0));
+}
+
+Curve readParametric(const YamlNode& node) {
+  node.allowKeys({"x", "y"});
+  return {[x = readExpression(node.require("x"), Variables::kOnlyT),
+           y = readExpression(node.require("y"), Variables::kOnlyT)](double t) {
+    return Vec2{x({t, {}, {}}), y({t, {}, {}})};
+  }};
+}
+
+std::vector<Entry> readPath(const YamlNode& node, const std::string& name) {
+  if (!node.isScalar()) node.failExpecting("SVG path data");
+  std::vector<Subpath> parts = parsePathData(node.scalar, node.location);
+  if (parts.empty()) node.fail(name + " draws nothing");
+  std::vector<Entry> entries;
+  for (Subpath& part : parts) {
+    Curve& curve =
+        entries.emplace_back(entryThroughVertices(std::move(part.path), node.location)).curve;
+    curve.name = parts.size() > 1 ? fmt::format("part {} of {}", entries.size(), name) : name;
+    if (part.isOpen) node.fail(curve.name + " " + part.openness());
+  }
+  return entries;
+}
+
+/// With `paint`, the shapes' colours are their data.
+std::vector<Entry> readDrawing(const InputFile& file, std::optional<SvgPaint> paint,
+                               const Warn& warn) {
+  std::vector<Entry> entries;
+  for (const SvgShape& shape : readSvg(file, warn)) {
+    Entry& entry = entries.emplace_back(Entry{curveAlong(shape.path), shape.location});
+    entry.curve.name = shape.name;
+    if (paint) entry.data = constantData(shape.color(*paint));
+  }
+  return entries;
+}
+
+std::vector<Entry> readShapes(const YamlNode& curve, const std::string& name, const Warn& warn) {
+  std::vector<std::string> keys = {"polygon", "circle", "ellipse", "parametric",
+                                   "spline",  "path",   "svg"};
+  const YamlNode* shape = curve.findOneOf(keys);
+  keys.insert(keys.end(), {"values", "stops"});
+  if (curve.find("svg") != nullptr) keys.emplace_back("color");
+  curve.allowKeys(keys);
+  if (shape == nullptr) {
+    curve.fail(name +
+               " needs a 'polygon', 'circle', 'ellipse', 'parametric', 'spline', 'path' or 'svg'");
+  }
+  if (shape->key == "path") return readPath(*shape, name);
+  if (shape->key == "svg") {
+    const YamlNode* data = curve.findOneOf({"values", "stops", "color"});
+    if (data == nullptr) return readDrawing(shape->file(), SvgPaint::kStrokeOrFill, warn);
+    if (data->key != "color") return readDrawing(shape->file(), std::nullopt, warn);
+    return readDrawing(shape->file(),
+                       data->choice({"stroke", "fill"}) == 0 ? SvgPaint::kStroke : SvgPaint::kFill,
+                       warn);
+  }
+  Entry entry = {{}, curve.location};
+  if (shape->key == "polygon") {
+    const Polygon polygon = readVertices(*shape, name);
+    entry = entryThroughVertices(polygonPath(polygon), curve.location);
+    entry.polygon = polygon;
+  } else if (shape->key == "spline") {
+    entry = entryThroughVertices(readSpline(*shape, name), curve.location);
+  } else {
+    entry.curve =
+        shape->key == "parametric" ? readParametric(*shape) : curveAlong(readEllipse(*shape));
+  }
+  entry.curve.name = name;
+  return {entry};
+}
+
+CurvesFile readList(const YamlNode& list, const Warn& warn) {
+  std::vector<Entry> entries;
+  for (size_t i = 0; i < list.list().size(); ++i) {
+    const YamlNode& curve = list.list()[i];
+    for (Entry& entry : readShapes(curve, fmt::format("curve {}", i + 1), warn)) {
+      const size_t earlier = entries.empty() ? 0 : entries[0].data.channels;
+      if (entry.data.channels == 0) entry.data = readCurveData(curve, entry.vertices, earlier);
+      entries.push_back(std::move(entry));
+    }
+  }
+  return {std::move(entries), list.location};
+}
+
+}  // namespace
+
+bool isCurvesPath(const std::filesystem::path& path) {
+  const std::string extension = extensionOf(path);
+  return extension == ".yaml" || extension == ".yml" || extension == ".svg";
+}
+
+CurvesFile readCurves(const InputFile& file, const Warn& warn) {
+  if (extensionOf(file.path) == ".svg")
+    return {readDrawing(file, SvgPaint::kStrokeOrFill, warn), file.at()};
+  const YamlNode root = readYaml(file);
+  checkVersion(root, kCurvesVersion);
+  root.allowKeys({"version", "curves"});
+  return readList(root.require("curves"), warn);
+}
+
+CurvesFile readCurves(const YamlNode& node, const Warn& warn) {
+  return node.isList() ? readList(node, warn) : readCurves(node.file(), warn);
+}
+
+}  // namespace cevian

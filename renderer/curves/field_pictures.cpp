@@ -1,0 +1,134 @@
+#include "renderer/curves/field_pictures.h"
+
+#include <numbers>
+
+#include "interp/arrays/batch.h"
+#include "interp/domain/region.h"
+
+namespace cevian {
+namespace {
+
+void blend(Image& image, int x, int y, Color color, double coverage) {
+  if (x < 0 || y < 0 || x >= image.width() || y >= image.height()) return;
+  coverage = std::clamp(coverage, 0.0, 1.0);
+  image.setColor(x, y, mix(image.color(x, y), color, coverage));
+  image.pixel(x, y)[3] = float(mix<double>(image.pixel(x, y)[3], 1, coverage));
+}
+
+/// From -1 to 1.
+double noiseAt(int x, int y) {
+  uint64_t bits = (uint64_t(x) << 32 | uint32_t(y)) * 0x9e3779b97f4a7c15;
+  bits = (bits ^ bits >> 31) * 0xbf58476d1ce4e5b9;
+  return double((bits ^ bits >> 29) >> 11) * 0x1p-52 - 1;
+}
+
+}  // namespace
+
+FieldCanvas::FieldCanvas(const PixelGrid& grid, const PolygonSet& domain)
+    : grid_(grid), rows_(size_t(grid.width) * grid.height, -1) {
+  const Region region(domain);
+  for (int y = 0; y < grid.height; ++y) {
+    for (int x = 0; x < grid.width; ++x) {
+      const Vec2 point = grid.center(x, y);
+      if (!region.contains(point)) continue;
+      rows_[size_t(y) * grid.width + x] = int(pixels_.size());
+      pixels_.emplace_back(x, y);
+      points_.append({point.x, point.y});
+    }
+  }
+}
+
+std::optional<size_t> FieldCanvas::rowAt(int x, int y) const {
+  if (x < 0 || y < 0 || x >= grid_.width || y >= grid_.height) return std::nullopt;
+  const int row = rows_[size_t(y) * grid_.width + x];
+  return row < 0 ? std::nullopt : std::optional<size_t>(row);
+}
+
+Image FieldCanvas::paint(const Table& values, const FieldChannels& channels) const {
+  Image image(grid_.width, grid_.height, channels.names());
+  for (size_t i = 0; i < pixels_.size(); ++i) {
+    channels.store(values.row(i), image, pixels_[i].first, pixels_[i].second);
+  }
+  return image;
+}
+
+void FieldCanvas::drawContours(const Table& values, Vec2 range, int count, Image& image) const {
+  if (range.x == range.y) return;
+  const auto levelOf = [&](size_t row) {
+    return (values(row, 0) - range.x) / (range.y - range.x) * (count + 1);
+  };
+  for (size_t i = 0; i < pixels_.size(); ++i) {
+    const int x = pixels_[i].first, y = pixels_[i].second;
+    const auto slope = [&](int dx, int dy) {
+      const auto ahead = rowAt(x + dx, y + dy), behind = rowAt(x - dx, y - dy);
+      return (levelOf(ahead.value_or(i)) - levelOf(behind.value_or(i))) / (ahead && behind ? 2 : 1);
+    };
+    const double gap = std::abs(levelOf(i) - std::clamp<double>(std::round(levelOf(i)), 1, count));
+    const double steepness = length(Vec2{slope(1, 0), slope(0, 1)});
+    if (steepness > 1e-9) blend(image, x, y, grey(0.01), 0.85 * (1.2 - gap / steepness));
+  }
+}
+
+void FieldCanvas::drawVertices(const std::vector<Polygon>& polygons, Image& image) const {
+  const double size = std::max(1.0, std::max(grid_.width, grid_.height) / 400.0);
+  const Box2 picture = {
+      {-8 * size, -8 * size}, {grid_.width + 8 * size, grid_.height + 8 * size}, false};
+  // All rims come first, so that crowded dots run together as one light line.
+  for (const auto& [radius, color] : {std::pair(2 * size, grey(0)), {1.1 * size, grey(1)}}) {
+    const int reach = int(radius) + 2;
+    for (const Polygon& polygon : polygons) {
+      for (const Vec2 vertex : polygon) {
+        const Vec2 center = grid_.placeOf(vertex);
+        if (!picture.contains(center)) continue;
+        for (int y = int(center.y) - reach; y <= int(center.y) + reach; ++y) {
+          for (int x = int(center.x) - reach; x <= int(center.x) + reach; ++x) {
+            blend(image, x, y, color, radius + 0.5 - length(Vec2{x + 0.5, y + 0.5} - center));
+          }
+        }
+      }
+    }
+  }
+}
+
+/// With a variance of about 1.
+double FieldCanvas::smearedNoise(const Table& values, int x, int y) const {
+  const int steps = std::clamp(std::max(grid_.width, grid_.height) / 20, 10, 60);
+  const auto pixelOf = [](double coordinate) { return int(std::floor(coordinate)); };
+  const auto directionAt = [&](Vec2 place) {
+    const std::optional<size_t> row = rowAt(pixelOf(place.x), pixelOf(place.y));
+    return row ? normalized(Vec2{values(*row, 0), -values(*row, 1)}) : Vec2{};
+  };
+  double sum = noiseAt(x, y), squares = 1;
+  for (const double sense : {1.0, -1.0}) {
+    Vec2 place = {x + 0.5, y + 0.5};
+    for (int step = 1; step < steps; ++step) {
+      const Vec2 first = directionAt(place) * sense;
+      const Vec2 middle = directionAt(place + first * 0.5) * sense;
+      if (dot(first, middle) < 0.5) break;
+      place += middle;
+      const double weight = 0.5 + 0.5 * std::cos(std::numbers::pi * step / steps);
+      sum += weight * noiseAt(pixelOf(place.x), pixelOf(place.y));
+      squares += weight * weight;
+    }
+  }
+  return sum * std::sqrt(3 / squares);
+}
+
+Image FieldCanvas::streamlines(const Table& values, const Palette& palette) const {
+  const auto lengthAt = [&](size_t row) { return length(Vec2{values(row, 0), values(row, 1)}); };
+  Vec2 range = {0, 0};
+  for (size_t i = 0; i < pixels_.size(); ++i) range.y = std::max(range.y, lengthAt(i));
+  const Palette fitted = palette.fittedTo(1, range);
+  Image image(grid_.width, grid_.height, {"R", "G", "B", "A"});
+  forEachChunk(pixels_.size(), 4096, [&](size_t begin, size_t end) {
+    for (size_t i = begin; i < end; ++i) {
+      const auto [x, y] = pixels_[i];
+      const double shade =
+          srgbToLinear(std::clamp(0.78 + 0.17 * smearedNoise(values, x, y), 0.3, 1.15));
+      blend(image, x, y, fitted.colorOf(std::array{lengthAt(i)}) * shade, 1);
+    }
+  });
+  return image;
+}
+
+}  // namespace cevian

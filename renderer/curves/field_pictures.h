@@ -1,0 +1,37 @@
+#pragma once
+
+#include "interp/arrays/table.h"
+#include "interp/domain/polygon_set.h"
+#include "renderer/fields/field_channels.h"
+#include "renderer/fields/pixel_grid.h"
+
+namespace cevian {
+
+/// The pixels of a grid that are inside a 2D domain, and ways to show a field's values at them.
+class FieldCanvas {
+ public:
+  FieldCanvas(const PixelGrid& grid, const PolygonSet& domain);
+
+  /// The centres of the pixels inside. All `values` have a row for each.
+  const Table& points() const { return points_; }
+
+  Image paint(const Table& values, const FieldChannels& channels) const;
+  /// `count` lines of the first channel, evenly spaced within `range`.
+  void drawContours(const Table& values, Vec2 range, int count, Image& image) const;
+  void drawVertices(const std::vector<Polygon>& polygons, Image& image) const;
+  /// Line integral convolution (Cabral and Leedom 1993) along the first two channels, coloured by
+  /// the vectors' length.
+  Image streamlines(const Table& values, const Palette& palette) const;
+
+ private:
+  /// The row for a pixel; nothing outside.
+  std::optional<size_t> rowAt(int x, int y) const;
+  double smearedNoise(const Table& values, int x, int y) const;
+
+  PixelGrid grid_;
+  Table points_ = {0, 2};
+  std::vector<std::pair<int, int>> pixels_;
+  std::vector<int> rows_;
+};
+
+}  // namespace cevian

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <array>
+
+#include "interp/curves/curve.h"
+
+namespace cevian {
+
+/// p → x p.x + y p.y + origin.
+struct Affine2 {
+  Vec2 x = {1, 0}, y = {0, 1}, origin = {};
+
+  Vec2 ofVector(Vec2 v) const { return x * v.x + y * v.y; }
+  Vec2 ofPoint(Vec2 p) const { return ofVector(p) + origin; }
+  /// `inner` first, and then this.
+  Affine2 after(const Affine2& inner) const {
+    return {ofVector(inner.x), ofVector(inner.y), ofPoint(inner.origin)};
+  }
+  static Affine2 rotation(double degrees);
+};
+
+/// A line, a cubic Bézier curve or an elliptic arc, over u from 0 to 1.
+class PathSegment {
+ public:
+  static PathSegment line(Vec2 from, Vec2 to) { return {Kind::kLine, {from, to}}; }
+  static PathSegment cubic(const std::array<Vec2, 4>& points) { return {Kind::kCubic, points}; }
+  /// A part of the unit circle, in radians, placed by `frame`.
+  static PathSegment arc(const Affine2& frame, double start, double sweep) {
+    return {Kind::kArc, {frame.origin, frame.x, frame.y, {start, sweep}}};
+  }
+
+  Vec2 position(double u) const;
+  Vec2 tangent(double u) const;
+  double arcLength() const;
+  void transform(const Affine2& map);
+
+ private:
+  enum class Kind { kLine, kCubic, kArc };
+  PathSegment(Kind kind, const std::array<Vec2, 4>& points) : kind_(kind), points_(points) {}
+
+  Kind kind_;
+  std::array<Vec2, 4> points_;
+};
+
+/// Segments that join end to end, and close.
+using Path = std::vector<PathSegment>;
+
+Path polygonPath(std::span<const Vec2> vertices);
+/// A centripetal Catmull-Rom spline, which has no cusps or loops within a segment. Neighbouring
+/// points must differ.
+Path splinePath(std::span<const Vec2> points);
+Path ellipsePath(Vec2 center, Vec2 radii, double degrees = 0);
+
+/// Each segment gets a share of t by its length. The curve has a break at the start of each.
+Curve curveAlong(Path path);
+
+}  // namespace cevian

@@ -1,0 +1,119 @@
+#include "renderer/curves/svg_geometry.h"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <numbers>
+
+#include "renderer/files/words.h"
+
+namespace cevian {
+namespace {
+
+std::optional<Affine2> transformStep(const std::string& name, const std::vector<double>& n) {
+  const auto slope = [&] { return std::tan(n[0] * std::numbers::pi / 180); };
+  const bool isPair = n.size() == 2, isSingle = n.size() == 1;
+  if (name == "matrix" && n.size() == 6) return Affine2{{n[0], n[1]}, {n[2], n[3]}, {n[4], n[5]}};
+  if (name == "translate" && (isSingle || isPair))
+    return Affine2{.origin = {n[0], isPair ? n[1] : 0}};
+  if (name == "scale" && (isSingle || isPair)) return Affine2{{n[0], 0}, {0, n.back()}};
+  if (name == "skewX" && isSingle) return Affine2{.y = {slope(), 1}};
+  if (name == "skewY" && isSingle) return Affine2{.x = {1, slope()}};
+  if (name != "rotate" || (!isSingle && n.size() != 3)) return std::nullopt;
+  Affine2 turn = Affine2::rotation(n[0]);
+  if (!isSingle) turn.origin = Vec2{n[1], n[2]} - turn.ofVector({n[1], n[2]});
+  return turn;
+}
+
+Path rectanglePath(Vec2 low, Vec2 size, Vec2 radii) {
+  const Vec2 high = low + size;
+  radii = min(radii, size / 2);
+  if (!(radii.x > 0 && radii.y > 0)) {
+    return polygonPath(std::array{low, Vec2{high.x, low.y}, high, Vec2{low.x, high.y}});
+  }
+  const Vec2 a = low + radii, b = high - radii;
+  const std::array<Vec2, 4> centers = {Vec2{b.x, a.y}, b, {a.x, b.y}, a};
+  const auto corner = [&](int i) {
+    constexpr double kQuarter = std::numbers::pi / 2;
+    return PathSegment::arc({{radii.x, 0}, {0, radii.y}, centers[i % 4]}, (i - 1) * kQuarter,
+                            kQuarter);
+  };
+  Path path;
+  for (int i = 0; i < 4; ++i) {
+    if (centers[i] != centers[(i + 3) % 4]) {
+      path.push_back(PathSegment::line(corner(i + 3).position(1), corner(i).position(0)));
+    }
+    path.push_back(corner(i));
+  }
+  return path;
+}
+
+}  // namespace
+
+double parseSvgLength(std::string_view text, double whole, const Location& where) {
+  static const std::map<std::string_view, double> units = {
+      {"", 1},           {"px", 1},         {"pt", 96.0 / 72}, {"pc", 16},
+      {"mm", 96 / 25.4}, {"cm", 96 / 2.54}, {"in", 96}};
+  text = trim(text);
+  if (text.empty() || text == "auto") return 0;
+  const size_t end = text.find_last_of("0123456789.") + 1;
+  const std::optional<double> number = parseNumber(text.substr(0, end));
+  if (number && text.substr(end) == "%") return *number / 100 * whole;
+  const auto unit = units.find(text.substr(end));
+  if (!number || unit == units.end()) throw InputError(where, inQuotes(text) + " is not a length");
+  return *number * unit->second;
+}
+
+Affine2 parseSvgTransform(std::string_view text, const Location& where) {
+  Affine2 whole;
+  for (NumberScanner in(text, "the transform", where); in.peek() != 0;) {
+    std::string name;
+    while (in.peek() >= 'A' && in.peek() <= 'z') name += in.take();
+    if (in.peek() != '(') in.failExpecting("(");
+    in.take();
+    std::vector<double> numbers;
+    while (in.peek() != ')') numbers.push_back(in.number());
+    in.take();
+    const std::optional<Affine2> step = transformStep(name, numbers);
+    if (!step) {
+      throw InputError(where, fmt::format("there is no transform {} with {} numbers",
+                                          inQuotes(name), numbers.size()));
+    }
+    whole = whole.after(*step);
+  }
+  return whole;
+}
+
+std::optional<std::vector<Subpath>> svgOutlines(std::string_view tag,
+                                                const SvgAttributes& attribute, Vec2 viewport,
+                                                const Location& where) {
+  using Outlines = std::vector<Subpath>;
+  const auto pair = [&](const char* x, const char* y) {
+    return Vec2{parseSvgLength(attribute(x), viewport.x, where),
+                parseSvgLength(attribute(y), viewport.y, where)};
+  };
+  const auto radii = [&] {
+    return pair(attribute("rx").empty() ? "ry" : "rx", attribute("ry").empty() ? "rx" : "ry");
+  };
+  const auto closed = [](Vec2 size, Path path) {
+    return size.x > 0 && size.y > 0 ? Outlines{{std::move(path), {}, {}, false}} : Outlines{};
+  };
+  if (tag == "path")
+    return trim(attribute("d")).empty() ? Outlines{} : parsePathData(attribute("d"), where);
+  if (tag == "polygon" || tag == "polyline") {
+    if (trim(attribute("points")).empty()) return Outlines{};
+    return parsePathData(fmt::format("M{}{}", attribute("points"), tag == "polygon" ? "Z" : ""),
+                         where);
+  }
+  if (tag == "rect") {
+    const Vec2 size = pair("width", "height");
+    return closed(size, rectanglePath(pair("x", "y"), size, radii()));
+  }
+  if (tag != "circle" && tag != "ellipse") return std::nullopt;
+  const double radius =
+      parseSvgLength(attribute("r"), length(viewport) / std::numbers::sqrt2, where);
+  const Vec2 size = tag == "circle" ? Vec2{radius, radius} : radii();
+  return closed(size, ellipsePath(pair("cx", "cy"), size));
+}
+
+}  // namespace cevian

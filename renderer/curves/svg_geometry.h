@@ -1,0 +1,20 @@
+#pragma once
+
+#include "renderer/curves/path_data.h"
+
+namespace cevian {
+
+/// Gives an element's attribute; empty if it is absent.
+using SvgAttributes = std::function<std::string_view(const char*)>;
+
+/// In user units; 0 if the text is empty. A percentage is of `whole`.
+double parseSvgLength(std::string_view text, double whole, const Location& where);
+
+Affine2 parseSvgTransform(std::string_view text, const Location& where);
+
+/// The outlines of an element, or nothing if it is not a shape.
+std::optional<std::vector<Subpath>> svgOutlines(std::string_view tag,
+                                                const SvgAttributes& attribute, Vec2 viewport,
+                                                const Location& where);
+
+}  // namespace cevian

@@ -1,0 +1,29 @@
+#include "renderer/curves/curves_mesh.h"
+#include "renderer/scene/object.h"
+
+namespace cevian {
+
+FinishTarget readCurvesSurface(const YamlNode& node, FieldLibrary& fields, const Assets& assets) {
+  enum class Surface { kFlat, kHeight, kBlend };
+  const YamlNode* kind = node.find("surface");
+  const auto surface = Surface(kind != nullptr ? kind->choice({"flat", "height", "blend"}) : 0);
+  if (const YamlNode* height = node.find("height");
+      height != nullptr && surface != Surface::kHeight) {
+    height->fail("'height' needs 'surface: height'");
+  }
+  const int resolution = node.integerOr("resolution", kDefaultResolution, 2, kHighestResolution);
+  CurvesFile file = readCurves(node.require("curves"), assets.warner());
+  if (surface == Surface::kFlat && file.channels() == 0) {
+    return {std::make_shared<Model>(flatMesh(file.makeCurveSet().outline())), false};
+  }
+
+  const std::shared_ptr<CurvesField> field = fields.addCurvesField(std::move(file), node, assets);
+  if (surface == Surface::kBlend)
+    return {std::make_shared<Model>(blendMesh(*field, resolution)), false};
+  return {std::make_shared<Model>(surface == Surface::kFlat
+                                      ? flatMesh(field->curves().outline())
+                                      : heightMesh(*field, node.numberOr("height", 1), resolution)),
+          false, std::make_shared<Decal>(field, readPalette(node), Decal::Placement{})};
+}
+
+}  // namespace cevian

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "interp/domain/region.h"
+#include "renderer/curves/curves_field.h"
+#include "renderer/scene/paint.h"
+
+namespace cevian {
+
+/// A field between curves, looked up by uv. It has no resolution: it is refined at the hits.
+class Decal final : public Paint {
+ public:
+  struct Placement {
+    /// What the unit square of uv covers, in the curves' coordinates.
+    Box2 bounds = {{0, 0}, {1, 1}, false};
+    /// Without it, the field goes on outside the curves.
+    std::optional<Color> outside = {};
+  };
+
+  Decal(std::shared_ptr<const CurvesField> field, const Palette& palette,
+        const Placement& placement);
+
+  bool isBatched() const override { return true; }
+  void paintBatch(std::span<SurfacePoint* const> points) const override;
+  /// Tilts the normals as if the surface were raised by `height` times the first channel.
+  void bumpBatch(std::span<SurfacePoint* const> points, double height) const;
+
+ private:
+  Vec2 placeOf(const SurfacePoint& point) const;
+  std::vector<SurfacePoint*> covered(std::span<SurfacePoint* const> points) const;
+
+  std::shared_ptr<const CurvesField> field_;
+  Palette palette_;
+  Placement placement_;
+  Region region_;
+};
+
+}  // namespace cevian

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <chrono>
+#include <cmath>
+#include <cstdio>
+#include <functional>
+
+namespace cevian {
+
+/// The best of three runs.
+inline double secondsFor(const std::function<void()>& work) {
+  double best = HUGE_VAL;
+  for (int run = 0; run < 3; ++run) {
+    const auto start = std::chrono::steady_clock::now();
+    work();
+    best = std::min(
+        best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+  }
+  return best;
+}
+
+/// `benchmark` returns whether its targets are met.
+inline int exitStatusOf(const std::function<bool()>& benchmark) {
+  try {
+    if (benchmark()) return 0;
+    std::puts("A target is missed.");
+    return 1;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 2;
+  }
+}
+
+}  // namespace cevian

@@ -1,0 +1,159 @@
+#include <fmt/core.h>
+
+#include "renderer/curves/convergence.h"
+#include "renderer/curves/curves_mesh.h"
+#include "renderer/curves/field_pictures.h"
+#include "renderer/files/numbered_path.h"
+#include "renderer/files/output_file.h"
+#include "renderer/image/image_file.h"
+#include "renderer/mesh/mesh_file.h"
+#include "tools/cevian/command.h"
+#include "tools/cevian/field_arguments.h"
+#include "tools/cevian/picture_arguments.h"
+
+namespace cevian {
+namespace {
+
+class Refine final : public Command {
+ public:
+  Usage usage() override {
+    return {
+        "refine",
+        "Draw the field between curves, refined until it meets a tolerance",
+        {"cevian refine curves.yaml --size 1024 --tolerance 1e-4 -o field.exr --stats stats.json",
+         "cevian refine drawing.svg -o field.png --show-vertices --snapshots steps/%02d.png",
+         "cevian refine hills.yaml -o map.png --contours 20 --mesh hills.obj"},
+        {text("curves", "CURVES", "A curves file (.yaml) or a drawing (.svg)", curves_).required(),
+         text("-o,--output", "OUT", "The image", output_).required(), field_.valuesArgument(),
+         picture_.sizeArgument(), picture_.boundsArgument(), picture_.colormapArgument(),
+         picture_.rangeArgument(), field_.methodArgument(), field_.toleranceArgument("1e-3"),
+         field_.budgetArgument(),
+         integer("--contours", "Draw this many contour lines of the first channel", 1, 1000,
+                 contours_),
+         flag("--show-vertices", "Draw the sample points over the picture", showsVertices_),
+         text("--snapshots", "OUT", "An image for each step, numbered from 0 at %02d", snapshots_),
+         text("--lic", "OUT", "An image of the streamlines of the first two channels", lic_),
+         text("--mesh", "OUT.obj", "The first channel as a height field", mesh_),
+         number("--height", "H", "The mesh's height for a value of 1 (default: 1)", {}, height_),
+         integer("--resolution", "The mesh's triangles along its longer side (default: 200)", 2,
+                 kHighestResolution, resolution_),
+         text("--plot", "OUT.svg", "A plot of the error over the vertices", plot_),
+         text("--stats", "OUT.json", "Vertices, error estimate and time, by step", stats_)}};
+  }
+
+  int run(const Console& console) override {
+    checkOutputs();
+    const CurvesField field = field_.curvesField(curves_, kImageTolerance, console.warner());
+    if (!lic_.empty() && field.channels() < 2) {
+      throw InputError({curves_}, "--lic needs two channels, but the data have one");
+    }
+    const Box2& bounds = field.curves().outline().bounds();
+    const Vec2 margin = Vec2{1, 1} * (0.01 * bounds.diagonal());
+    const FieldCanvas canvas(picture_.gridFor({bounds.low - margin, bounds.high + margin, false}),
+                             field.curves().outline());
+    if (canvas.points().rows() == 0)
+      console.warner()("no pixel of the picture is inside the curves");
+
+    // Where the field comes from elsewhere, the polygon is only for show.
+    const double tolerance = field_.options(kImageTolerance).tolerance;
+    Convergence course = {field.isRefined() ? tolerance : std::max(tolerance, 1e-4),
+                          canvas.points().rows()};
+    const Refiner refiner =
+        field.file().located([&] { return refine(field, canvas, course, console); });
+    if (field.isRefined() && !course.hasConverged()) field.warnOfShortfall(refiner.errorEstimate());
+    const Table values = field.isRefined() ? refiner.values() : field.evaluate(canvas.points());
+
+    writePicture(field, canvas, values, refiner, output_);
+    if (!lic_.empty()) writeImage(canvas.streamlines(values, picture_.palette()), lic_);
+    if (!mesh_.empty()) {
+      writeObj(heightMesh(field, height_.value_or(1), resolution_.value_or(kDefaultResolution)),
+               mesh_);
+    }
+    if (!plot_.empty()) writeText(course.svgPlot(), plot_);
+    if (!stats_.empty()) writeText(course.json(), stats_);
+    console.note(field.isRefined()
+                     ? fmt::format("Wrote {}: {} vertices, estimated error {:.2g}", output_,
+                                   refiner.vertexCount(), refiner.errorEstimate())
+                     : "Wrote " + output_);
+    return kSuccess;
+  }
+
+ private:
+  void checkOutputs() const {
+    requireImageWritable(output_);
+    if (!snapshots_.empty()) requireImageWritable(snapshotPath(0));
+    if (!lic_.empty()) requireImageWritable(lic_);
+    if (!mesh_.empty()) requireObjWritable(mesh_);
+    if (mesh_.empty() && (height_ || resolution_))
+      throw InputError("--height and --resolution need --mesh");
+    if (!plot_.empty() && extensionOf(plot_) != ".svg")
+      throw InputError("--plot: end the name in .svg");
+    for (const std::string& path : {plot_, stats_}) {
+      if (!path.empty()) requireWritable(path);
+    }
+  }
+
+  std::filesystem::path snapshotPath(size_t step) const {
+    return numberedPath(snapshots_, int(step), 100);
+  }
+
+  Refiner refine(const CurvesField& field, const FieldCanvas& canvas, Convergence& course,
+                 const Console& console) const {
+    const auto start = ProgressBar::Clock::now();
+    ProgressBar bar(console);
+    Refiner refiner(field.curves(), canvas.points().cells());
+    for (double done = 0;;) {
+      const std::chrono::duration<double> elapsed = ProgressBar::Clock::now() - start;
+      if (!snapshots_.empty())
+        writePicture(field, canvas, refiner.values(), refiner, snapshotPath(course.steps.size()));
+      course.steps.push_back({refiner.vertexCount(), refiner.errorEstimate(), elapsed.count()});
+      const auto vertices = double(refiner.vertexCount()), budget = double(field_.vertexBudget());
+      if (course.hasConverged() || vertices >= budget) return refiner;
+      // The error falls with the square of the vertices.
+      const double share = std::max(
+          {done, vertices / budget, std::sqrt(course.tolerance / refiner.errorEstimate())});
+      bar.part()(share - done);
+      done = share;
+      refiner.refineTo(course.tolerance, size_t(std::min(budget, std::ceil(1.4 * vertices))));
+    }
+  }
+
+  void writePicture(const CurvesField& field, const FieldCanvas& canvas, const Table& values,
+                    const Refiner& refiner, const std::filesystem::path& path) const {
+    const Palette palette = paletteFor(field);
+    // Lines and dots would spoil raw values, so they ask for colours.
+    Image image = canvas.paint(values, contours_ || showsVertices_
+                                           ? FieldChannels(field.channels(), palette)
+                                           : picture_.channelsFor(path, field.channels(), palette));
+    if (contours_) canvas.drawContours(values, field.curves().range(0), *contours_, image);
+    if (showsVertices_) canvas.drawVertices(refiner.polygons(), image);
+    writeImage(image, path);
+  }
+
+  /// Data that are not colours, such as vectors, are stretched to fit.
+  Palette paletteFor(const CurvesField& field) const {
+    Palette palette = picture_.palette().fittedTo(field.channels(), field.curves().range(0));
+    Vec2 range = {0, 1};
+    for (size_t c = 0; c < std::min<size_t>(3, field.channels()); ++c) {
+      range = {std::min(range.x, field.curves().range(c).x),
+               std::max(range.y, field.curves().range(c).y)};
+    }
+    palette.range = palette.range.value_or(range);
+    return palette;
+  }
+
+  std::string curves_, output_, snapshots_, lic_, mesh_, plot_, stats_;
+  std::optional<int> contours_, resolution_;
+  std::optional<double> height_;
+  bool showsVertices_ = false;
+  FieldArguments field_;
+  PictureArguments picture_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> refineCommand() {
+  return std::make_unique<Refine>();
+}
+
+}  // namespace cevian
