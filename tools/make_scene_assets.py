@@ -34,8 +34,8 @@ def write_obj(name: str, vertices: Array, faces: Faces, uvs: Optional[Array] = N
     """Each array has a row per vertex; `vertices` may hold colours after the positions."""
     lines = ["# Made by tools/make_scene_assets.py"]
     for keyword, rows in (("v", vertices), ("vt", uvs)):
-        for row in [] if rows is None else rows.round(4) + 0.0:
-            lines.append(" ".join([keyword] + [f"{x:g}" for x in row]))
+        if rows is not None:
+            lines += [" ".join([keyword] + [f"{x:g}" for x in row]) for row in rows.round(4) + 0.0]
     corner = "{0}/{0}" if uvs is not None else "{0}"
     lines += [" ".join(["f"] + [corner.format(i + 1) for i in face]) for face in faces]
     (ASSETS / name).write_text("\n".join(lines) + "\n")
