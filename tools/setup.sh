@@ -5,10 +5,10 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build="$root/build"
 
-# OpenImageIO's CMake target names OpenCV's include folder, so that has to exist.
+# OpenImageIO's CMake targets name its tools and OpenCV's include folder, so those have to exist.
 product_packages=(g++ cmake ninja-build libcli11-dev libeigen3-dev libembree-dev libfmt-dev
   libhwy-dev libmuparser-dev libopencv-core-dev libopenimageio-dev libtbb-dev libtinyxml2-dev
-  libyaml-cpp-dev nlohmann-json3-dev)
+  libyaml-cpp-dev nlohmann-json3-dev openimageio-tools)
 test_packages=(libgtest-dev libgmock-dev glmark2-data)
 lint_packages=(clang-format clang-tidy flake8 git libcgal-dev mypy python3-numpy shellcheck)
 benchmark_packages=(glmark2-data libcgal-dev python3-numpy python3-vtk9 time)
