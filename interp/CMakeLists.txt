@@ -5,6 +5,8 @@ add_library(cevian_interp STATIC
   arrays/chebyshev_patch.cpp
   arrays/data_scale.cpp
   arrays/gauss.cpp
+  convex/convex_families.cpp
+  convex/facets.cpp
   curves/curve_set.cpp
   curves/edge_error.cpp
   curves/limit_field.cpp
@@ -13,24 +15,44 @@ add_library(cevian_interp STATIC
   curves/split_plan.cpp
   curves/sum_kernels.cpp
   curves/survey.cpp
+  domain/boundary.cpp
   domain/closed_mesh.cpp
   domain/delaunay.cpp
+  domain/outline.cpp
   domain/polygon.cpp
   domain/polygon_set.cpp
   domain/region.cpp
   domain/shells.cpp
+  faces/face_coordinates.cpp
   faces/polygon_faces.cpp
   faces/triangulate.cpp
+  families/adapters.cpp
+  families/linear_fit.cpp
+  families/seams.cpp
+  harmonic/dense.cpp
+  harmonic/edge_panels.cpp
+  harmonic/harmonic.cpp
+  harmonic/mesh_solver.cpp
+  harmonic/polygon_solver.cpp
+  harmonic/surface_layers.cpp
+  harmonic/surface_panels.cpp
+  max_entropy/max_entropy.cpp
+  max_entropy/newton.cpp
   mean_value/expansion.cpp
+  mean_value/face_patches.cpp
+  mean_value/field_gradients.cpp
   mean_value/mean_value.cpp
+  mean_value/mesh_field.cpp
   mean_value/mesh_kernels.cpp
   mean_value/polygon_kernels.cpp
   mean_value/separation.cpp
-  mean_value/triangle.cpp
-  mean_value/triangle_tree.cpp
   mean_value/tree_kernels.cpp
   mean_value/tree_values.cpp
+  mean_value/triangle.cpp
+  mean_value/triangle_tree.cpp
   methods.cpp
+  positive/positive_mean_value.cpp
+  positive/visible_edges.cpp
   simd/targets.cpp
 )
 target_include_directories(cevian_interp PUBLIC ${PROJECT_SOURCE_DIR})

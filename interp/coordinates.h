@@ -26,14 +26,22 @@ class Coordinates {
   void weights(std::span<const double> points, std::span<double> out) const;
   Table weights(const Table& points) const;
 
+  virtual bool hasGradients() const { return false; }
+  /// `out` is count × vertexCount() × dimension(). Throws MethodError unless hasGradients(). A
+  /// point on the boundary gets the gradient from just beside it.
+  void gradients(std::span<const double> points, std::span<double> out) const;
+  Table gradients(const Table& points) const;
+
  private:
   virtual void computeWeights(std::span<const double> points, std::span<double> out) const = 0;
+  virtual void computeGradients(std::span<const double>, std::span<double>) const {}
 };
 
-/// The result keeps no reference to the domain.
+/// The result keeps no reference to the domain. Throws DomainError or MethodError if the method
+/// does not suit it.
 std::unique_ptr<Coordinates> makeCoordinates(const PolygonSet& domain,
-                                             std::string_view method = kDefaultMethod);
+                                             const MethodOptions& options = {});
 std::unique_ptr<Coordinates> makeCoordinates(const ClosedMesh& domain,
-                                             std::string_view method = kDefaultMethod);
+                                             const MethodOptions& options = {});
 
 }  // namespace cevian

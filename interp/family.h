@@ -2,23 +2,47 @@
 
 #include <memory>
 #include <string_view>
+#include <vector>
 
 #include "interp/coordinates.h"
 #include "interp/field.h"
 
 namespace cevian {
 
+struct Workload {
+  size_t dimension;
+  double elements;  ///< Edges or triangles.
+  double columns;   ///< Of the result.
+  double points, tolerance;
+};
+
 /// What a coordinate family provides; methods.cpp lists the families. Arguments arrive checked.
 struct Family {
   std::string_view name;
-  std::unique_ptr<Coordinates> (*polygonCoordinates)(const PolygonSet&);
-  std::unique_ptr<Coordinates> (*meshCoordinates)(const ClosedMesh&);
-  std::unique_ptr<Field> (*polygonField)(const PolygonSet&, const Table& vertexValues);
-  /// `cornerValues` has three rows per triangle.
+  /// Roughly, on one core. Null for a family that is never refused for its cost.
+  double (*seconds)(const Workload&);
+  std::unique_ptr<Coordinates> (*polygonCoordinates)(const PolygonSet&, const MethodOptions&);
+  /// Null for a family of the plane only.
+  std::unique_ptr<Coordinates> (*meshCoordinates)(const ClosedMesh&, const MethodOptions&);
+
+  // Without these, a field multiplies the weights by the data.
+  std::unique_ptr<Field> (*polygonField)(const PolygonSet&, const Table& vertexValues,
+                                         const MethodOptions&) = nullptr;
+  /// `cornerValues` has a row per face corner.
   std::unique_ptr<Field> (*meshField)(const ClosedMesh&, const Table& cornerValues,
-                                      double tolerance);
+                                      const MethodOptions&) = nullptr;
 };
 
 Family meanValueFamily();
+Family wachspressFamily();
+Family discreteHarmonicFamily();
+Family positiveMeanValueFamily();
+Family harmonicFamily();
+std::vector<Family> maxEntropyFamilies();
+
+/// Throws CostError if `seconds` for the options' method exceed their limit.
+void requireAffordable(double seconds, const std::string& work, const MethodOptions& options);
+/// Throws MethodError for a name that is not known.
+const Family& findFamily(std::string_view name);
 
 }  // namespace cevian

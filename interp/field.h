@@ -30,14 +30,15 @@ class Field {
   void evaluate(std::span<const double> points, std::span<double> out) const;
   Table evaluate(const Table& points) const;
 
+  virtual bool hasGradients() const { return false; }
+  /// `out` is count × channels() × dimension(). Throws MethodError unless hasGradients(). A point
+  /// on the boundary gets the gradient from just beside it.
+  void gradients(std::span<const double> points, std::span<double> out) const;
+  Table gradients(const Table& points) const;
+
  private:
   virtual void computeValues(std::span<const double> points, std::span<double> out) const = 0;
-};
-
-struct FieldOptions {
-  std::string method{kDefaultMethod};
-  /// Each channel stays within this fraction of its data range of the exact interpolant.
-  double tolerance = 0;
+  virtual void computeGradients(std::span<const double>, std::span<double>) const {}
 };
 
 /// Data on the corners of faces. Corners of one vertex may differ, which makes a seam.
@@ -47,10 +48,11 @@ struct CornerData {
   std::vector<uint32_t> rows = {};
 };
 
-/// `values` has a row per vertex. The result keeps no reference to its arguments.
+/// `values` has a row per vertex. The result keeps no reference to its arguments. Throws
+/// DomainError or MethodError if the method does not suit the domain.
 std::unique_ptr<Field> makeField(const PolygonSet& domain, const Table& values,
-                                 const FieldOptions& options = {});
+                                 const MethodOptions& options = {});
 std::unique_ptr<Field> makeField(const ClosedMesh& domain, const CornerData& data,
-                                 const FieldOptions& options = {});
+                                 const MethodOptions& options = {});
 
 }  // namespace cevian

@@ -1,14 +1,60 @@
 #pragma once
 
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace cevian {
 
+class ClosedMesh;
+class RayCaster;
+
 inline constexpr std::string_view kDefaultMethod = "mean_value";
+inline constexpr double kDefaultTimeLimit = 300;
 
 /// The names of all coordinate families.
 std::vector<std::string> methodNames();
+
+struct MethodOptions {
+  std::string method{kDefaultMethod};
+  /// Each channel stays within this fraction of its data range of the exact interpolant.
+  double tolerance = 0;
+
+  /// For max_entropy_gaussian, whose prior is exp(-β distance²). By default, 8 over the squared
+  /// diagonal of the domain's bounds.
+  std::optional<double> beta = {};
+  /// For the max_entropy methods: the logarithm of a vertex's prior at a point, in place of the
+  /// method's own. It is called from many threads.
+  std::function<double(size_t vertex, std::span<const double> point)> logPrior = {};
+  /// For positive_mean_value in a concave mesh. The mesh outlives the caster.
+  std::function<std::unique_ptr<RayCaster>(const ClosedMesh&)> makeRayCaster = {};
+
+  /// Where a method is not defined, its rows are NaN. With this, they are those of the nearest
+  /// point on the boundary instead, with one warning.
+  bool extendsOutside = false;
+  /// Told of whatever falls short of what was asked for, perhaps on another thread.
+  std::function<void(const std::string&)> warn = {};
+
+  /// A method throws CostError if it expects to need more than `timeLimit` seconds of one core for
+  /// its set-up and `expectedPoints`. 0 is no limit.
+  double timeLimit = kDefaultTimeLimit;
+  size_t expectedPoints = 0;
+};
+
+/// The method cannot do what it is asked for. The message names one that can.
+class MethodError : public std::invalid_argument {
+ public:
+  using std::invalid_argument::invalid_argument;
+};
+
+class CostError : public MethodError {
+ public:
+  using MethodError::MethodError;
+};
 
 }  // namespace cevian

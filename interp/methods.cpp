@@ -2,30 +2,71 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iomanip>
+#include <iterator>
+#include <sstream>
 #include <stdexcept>
 
 #include "interp/arrays/batch.h"
 #include "interp/domain/closed_mesh.h"
 #include "interp/domain/polygon_set.h"
+#include "interp/families/adapters.h"
+#include "interp/families/seams.h"
 #include "interp/family.h"
 
 namespace cevian {
 namespace {
 
 const std::vector<Family>& families() {
-  static const std::vector<Family> all = {meanValueFamily()};
+  static const std::vector<Family> all = [] {
+    std::vector<Family> list = {meanValueFamily(), wachspressFamily(), discreteHarmonicFamily(),
+                                positiveMeanValueFamily(), harmonicFamily()};
+    std::ranges::copy(maxEntropyFamilies(), std::back_inserter(list));
+    return list;
+  }();
   return all;
 }
 
-const Family& findFamily(std::string_view name) {
-  for (const Family& family : families()) {
-    if (family.name == name) return family;
+std::string roughDuration(double seconds) {
+  std::ostringstream text;
+  text << std::fixed << std::setprecision(0);
+  if (seconds < 2) {
+    text << std::defaultfloat << std::setprecision(2) << seconds << " seconds";
+  } else if (seconds < 120) {
+    text << seconds << " seconds";
+  } else if (seconds < 7200) {
+    text << seconds / 60 << " minutes";
+  } else {
+    text << seconds / 3600 << " hours";
   }
-  throw std::invalid_argument("unknown method '" + std::string(name) + "'");
+  return text.str();
 }
 
-void checkData(const Table& values, const FieldOptions& options) {
+const Family& familyFor(size_t dimension, size_t elements, size_t columns,
+                        const MethodOptions& options) {
   if (!(options.tolerance >= 0)) throw std::invalid_argument("the tolerance must not be negative");
+  const Family& family = findFamily(options.method);
+  if (dimension == 3 && family.meshCoordinates == nullptr) {
+    throw MethodError(options.method +
+                      " is for polygons only; in a mesh, use harmonic or mean_value");
+  }
+  if (family.seconds != nullptr) {
+    const Workload work = {dimension, double(elements), double(columns),
+                           double(options.expectedPoints), options.tolerance};
+    requireAffordable(family.seconds(work),
+                      std::to_string(elements) + (dimension == 2 ? " edges" : " triangles"),
+                      options);
+  }
+  return family;
+}
+
+void requireGradients(bool areThere) {
+  if (!areThere) {
+    throw MethodError("gradients need mean_value, or a max_entropy method with its own prior");
+  }
+}
+
+void checkData(const Table& values) {
   if (values.columns() == 0) throw std::invalid_argument("the data have no channels");
   if (!std::ranges::all_of(values.cells(), [](double value) { return std::isfinite(value); })) {
     throw std::invalid_argument("the data hold a number that is not finite");
@@ -46,23 +87,36 @@ void checkColumns(const Table& points, size_t dimension) {
 }
 
 Table valuesByCorner(const ClosedMesh& mesh, const CornerData& data) {
-  const size_t corners = 3 * mesh.triangles().size();
+  const std::vector<uint32_t>& vertices = mesh.faces().cornerVertices();
   if (data.rows.empty()) {
     checkRowPerVertex(data.values, mesh.positions().size());
-  } else if (data.rows.size() != corners) {
-    throw std::invalid_argument("corner data need three row indices per triangle");
+  } else if (data.rows.size() != vertices.size()) {
+    throw std::invalid_argument("corner data need a row index for each corner of each face");
   }
-  Table values(corners, data.values.columns());
-  for (size_t corner = 0; corner < corners; ++corner) {
-    const size_t row =
-        data.rows.empty() ? mesh.triangles()[corner / 3][corner % 3] : data.rows[corner];
+  Table values(0, data.values.columns());
+  for (const uint32_t row : data.rows.empty() ? vertices : data.rows) {
     if (row >= data.values.rows()) throw std::invalid_argument("a corner's row is out of range");
-    std::ranges::copy(data.values.row(row), values.row(corner).begin());
+    values.append(data.values.row(row));
   }
   return values;
 }
 
 }  // namespace
+
+const Family& findFamily(std::string_view name) {
+  for (const Family& family : families()) {
+    if (family.name == name) return family;
+  }
+  throw MethodError("unknown method '" + std::string(name) + "'");
+}
+
+void requireAffordable(double seconds, const std::string& work, const MethodOptions& options) {
+  if (options.timeLimit > 0 && seconds > options.timeLimit) {
+    throw CostError(options.method + " would take about " + roughDuration(seconds) + " on " + work +
+                    ", which is over the time limit of " + roughDuration(options.timeLimit) +
+                    "; mean_value fits");
+  }
+}
 
 std::vector<std::string> methodNames() {
   std::vector<std::string> names;
@@ -94,26 +148,61 @@ Table Field::evaluate(const Table& points) const {
   return out;
 }
 
-std::unique_ptr<Coordinates> makeCoordinates(const PolygonSet& domain, std::string_view method) {
-  return findFamily(method).polygonCoordinates(domain);
+void Coordinates::gradients(std::span<const double> points, std::span<double> out) const {
+  requireGradients(hasGradients());
+  checkBatch(points, dimension(), out.size(), vertexCount() * dimension());
+  computeGradients(points, out);
 }
 
-std::unique_ptr<Coordinates> makeCoordinates(const ClosedMesh& domain, std::string_view method) {
-  return findFamily(method).meshCoordinates(domain);
+Table Coordinates::gradients(const Table& points) const {
+  checkColumns(points, dimension());
+  Table out(points.rows(), vertexCount() * dimension());
+  gradients(points.cells(), out.cells());
+  return out;
+}
+
+void Field::gradients(std::span<const double> points, std::span<double> out) const {
+  requireGradients(hasGradients());
+  checkBatch(points, dimension(), out.size(), channels() * dimension());
+  computeGradients(points, out);
+}
+
+Table Field::gradients(const Table& points) const {
+  checkColumns(points, dimension());
+  Table out(points.rows(), channels() * dimension());
+  gradients(points.cells(), out.cells());
+  return out;
+}
+
+std::unique_ptr<Coordinates> makeCoordinates(const PolygonSet& domain,
+                                             const MethodOptions& options) {
+  return familyFor(2, domain.vertexCount(), domain.vertexCount(), options)
+      .polygonCoordinates(domain, options);
+}
+
+std::unique_ptr<Coordinates> makeCoordinates(const ClosedMesh& domain,
+                                             const MethodOptions& options) {
+  return familyFor(3, domain.triangles().size(), domain.positions().size(), options)
+      .meshCoordinates(domain, options);
 }
 
 std::unique_ptr<Field> makeField(const PolygonSet& domain, const Table& values,
-                                 const FieldOptions& options) {
-  checkData(values, options);
+                                 const MethodOptions& options) {
+  checkData(values);
   checkRowPerVertex(values, domain.vertexCount());
-  return findFamily(options.method).polygonField(domain, values);
+  const Family& family = familyFor(2, domain.vertexCount(), values.columns(), options);
+  if (family.polygonField != nullptr) return family.polygonField(domain, values, options);
+  return weightedField(family.polygonCoordinates(domain, options), values);
 }
 
 std::unique_ptr<Field> makeField(const ClosedMesh& domain, const CornerData& data,
-                                 const FieldOptions& options) {
-  checkData(data.values, options);
-  return findFamily(options.method)
-      .meshField(domain, valuesByCorner(domain, data), options.tolerance);
+                                 const MethodOptions& options) {
+  checkData(data.values);
+  const Table values = valuesByCorner(domain, data);
+  const Family& family = familyFor(3, domain.triangles().size(), values.columns(), options);
+  if (family.meshField != nullptr) return family.meshField(domain, values, options);
+  VertexData split = splitAtSeams(domain, values);
+  return weightedField(family.meshCoordinates(split.mesh, options), std::move(split.values));
 }
 
 }  // namespace cevian

@@ -11,6 +11,7 @@ add_library(cevian_renderer STATIC
   compare/comparison.cpp
   compare/report.cpp
   curves/convergence.cpp
+  curves/coordinate_plot.cpp
   curves/curve_data.cpp
   curves/curves_field.cpp
   curves/curves_file.cpp
@@ -26,6 +27,7 @@ add_library(cevian_renderer STATIC
   fields/field_channels.cpp
   fields/interior_field.cpp
   fields/mesh_colors.cpp
+  fields/method_choice.cpp
   fields/palette.cpp
   fields/slice.cpp
   fields/surface_data.cpp
@@ -41,6 +43,7 @@ add_library(cevian_renderer STATIC
   image/colormap.cpp
   image/image.cpp
   image/image_file.cpp
+  image/text.cpp
   image/texture.cpp
   image/tiles.cpp
   integrate/aovs.cpp
@@ -68,8 +71,8 @@ add_library(cevian_renderer STATIC
   mesh/obj_writer.cpp
   mesh/shapes.cpp
   scene/camera.cpp
-  scene/cut.cpp
   scene/curves_object.cpp
+  scene/cut.cpp
   scene/decal.cpp
   scene/field_library.cpp
   scene/finish.cpp
@@ -79,6 +82,7 @@ add_library(cevian_renderer STATIC
   scene/scene.cpp
   scene/staging.cpp
   scene/transform.cpp
+  trace/mesh_caster.cpp
   trace/tracer.cpp
 )
 # yaml-cpp named its target anew in version 0.8.

@@ -11,6 +11,7 @@ add_library(cevian_commands STATIC
   cevian/eval.cpp
   cevian/field_arguments.cpp
   cevian/picture_arguments.cpp
+  cevian/plot.cpp
   cevian/point_job.cpp
   cevian/refine.cpp
   cevian/render.cpp
@@ -27,6 +28,8 @@ target_link_libraries(cevian_program PRIVATE cevian_commands)
 if(CEVIAN_DEVELOPER)
   add_executable(time_slice benchmarks/time_slice.cpp)
   target_link_libraries(time_slice PRIVATE cevian_renderer TBB::tbb)
+  add_executable(time_methods benchmarks/time_methods.cpp)
+  target_link_libraries(time_methods PRIVATE cevian_interp fmt::fmt TBB::tbb)
 
   # CGAL is under the GPL: only benchmarks may use it.
   find_path(CGAL_INCLUDE_DIR CGAL/Barycentric_coordinates_2.h)

@@ -37,4 +37,37 @@ void forEachChunk(size_t count, size_t chunkSize, const std::function<void(size_
   });
 }
 
+void runInChunks(std::span<const double> points, size_t dimension, std::span<double> out,
+                 size_t elements, const RowKernel& kernel) {
+  if (points.empty()) return;
+  const size_t count = points.size() / dimension, columns = out.size() / count;
+  // Whole vectors, and enough work to be worth a thread's while.
+  const size_t chunkSize = 16 * std::clamp<size_t>(16384 / elements, 2, 256);
+  forEachChunk(count, chunkSize, [&](size_t begin, size_t end) {
+    kernel(points.subspan(begin * dimension, (end - begin) * dimension),
+           out.subspan(begin * columns, (end - begin) * columns));
+  });
+}
+
+void runBesideBoundary(std::span<const double> points, size_t dimension, std::span<double> out,
+                       double scale, const RowKernel& kernel) {
+  if (points.empty()) return;
+  kernel(points, out);
+  const size_t count = points.size() / dimension, columns = out.size() / count;
+  // Along no axis or diagonal, and into each octant in turn.
+  constexpr double kStep[] = {0.61 * 0x1p-25, 0.79 * 0x1p-25, 0.47 * 0x1p-25};
+  for (size_t i = 0; i < count; ++i) {
+    const std::span<double> row = out.subspan(i * columns, columns);
+    for (size_t signs = 0; signs >> dimension == 0; ++signs) {
+      if (std::ranges::all_of(row, [](double value) { return std::isfinite(value); })) break;
+      double beside[3] = {};
+      for (size_t axis = 0; axis < dimension; ++axis) {
+        beside[axis] =
+            points[i * dimension + axis] + (signs >> axis & 1 ? -1 : 1) * kStep[axis] / scale;
+      }
+      kernel({beside, dimension}, row);
+    }
+  }
+}
+
 }  // namespace cevian

@@ -15,4 +15,17 @@ void checkBatch(std::span<const double> points, size_t dimension, size_t outputS
 /// do not depend on the number of threads, so neither do the results.
 void forEachChunk(size_t count, size_t chunkSize, const std::function<void(size_t, size_t)>& work);
 
+/// Fills a row of `out` for each point.
+using RowKernel = std::function<void(std::span<const double> points, std::span<double> out)>;
+
+/// Runs the kernel on all threads, for matching parts of both arrays. `elements` is its work for
+/// each point.
+void runInChunks(std::span<const double> points, size_t dimension, std::span<double> out,
+                 size_t elements, const RowKernel& kernel);
+
+/// For gradients, which a kernel leaves not finite on the boundary: runs it, and tries those points
+/// again a tiny step away. `scale` brings the domain to unit size.
+void runBesideBoundary(std::span<const double> points, size_t dimension, std::span<double> out,
+                       double scale, const RowKernel& kernel);
+
 }  // namespace cevian

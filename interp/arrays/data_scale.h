@@ -14,6 +14,7 @@ class DataScale {
   explicit DataScale(const Table& values);
 
   size_t channels() const { return middle_.size(); }
+  double range(size_t channel) const { return range_[channel]; }
   double normalize(double value, size_t channel) const {
     return range_[channel] > 0 ? (value - middle_[channel]) / range_[channel] : 0;
   }

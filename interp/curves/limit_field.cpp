@@ -123,7 +123,8 @@ double misfit(const Survey& survey, const Stretch& stretch, const std::vector<do
 /// The two integrals at one point.
 class Integrals {
  public:
-  explicit Integrals(size_t channels) : sums_(channels) {}
+  Integrals(size_t channels, bool withSlopes)
+      : sums_(channels), slopes_(withSlopes ? channels : 0) {}
 
   /// `point` is in the panel's coordinates.
   void add(const double* panel, Vec2 point) {
@@ -145,6 +146,7 @@ class Integrals {
       weights[i] =
           basis_.rule[i].weight * cross(spoke, at(kPanelDx, i)) / (squared * std::sqrt(squared));
     }
+    if (!slopes_.empty()) addSlopes(panel, point, weights);
     for (const double weight : weights) weight_ += weight;
     for (size_t c = 0; c < sums_.size(); ++c) {
       sums_[c] += weigh(weights, &panel[(kPanelData + c) * kOrder]);
@@ -153,7 +155,26 @@ class Integrals {
 
   double value(size_t channel) const { return sums_[channel] / weight_; }
 
+  /// NaN so near the curve that it would keep few digits.
+  Vec2 gradient(size_t channel) const {
+    return (slopes_[channel] - weightSlope_ * value(channel)) /
+           (std::abs(weight_) < 0x1p29 ? weight_ : NAN);
+  }
+
  private:
+  void addSlopes(const double* panel, Vec2 point, const Nodal& weights) {
+    for (size_t i = 0; i < kOrder; ++i) {
+      const Vec2 spoke = Vec2{panel[kPanelX * kOrder + i], panel[kPanelY * kOrder + i]} - point;
+      const Vec2 inward = {-panel[kPanelDy * kOrder + i], panel[kPanelDx * kOrder + i]};
+      const Vec2 slope =
+          (inward * (basis_.rule[i].weight / length(spoke)) + spoke * (3 * weights[i])) /
+          dot(spoke, spoke);
+      weightSlope_ += slope;
+      for (size_t c = 0; c < slopes_.size(); ++c)
+        slopes_[c] += slope * panel[(kPanelData + c) * kOrder + i];
+    }
+  }
+
   /// The halves are relative to the point, so that they keep their digits however near it is.
   void addHalves(const double* panel, Vec2 point) {
     std::vector<double> whole(panel, panel + (kPanelData + sums_.size()) * kOrder), half = whole;
@@ -182,8 +203,17 @@ class Integrals {
 
   const Basis& basis_ = basis();
   double weight_ = 0;
+  Vec2 weightSlope_;
   std::vector<double> sums_;
+  std::vector<Vec2> slopes_;
 };
+
+Integrals integrate(const Table& panels, Vec2 point, bool withSlopes) {
+  Integrals integrals(panels.columns() / kOrder - kPanelData, withSlopes);
+  for (size_t p = 0, count = panels.rows(); p < count; ++p)
+    integrals.add(panels.row(p).data(), point);
+  return integrals;
+}
 
 }  // namespace
 
@@ -226,15 +256,31 @@ void LimitField::computeValues(std::span<const double> points, std::span<double>
   const Survey& survey = curves_.shared_->survey;
   forEachChunk(points.size() / 2, 64, [&](size_t begin, size_t end) {
     for (size_t i = begin; i < end; ++i) {
-      Integrals integrals(channels());
-      const Vec2 point = Vec2{points[2 * i], points[2 * i + 1]} * survey.scale();
-      for (size_t p = 0, count = panels_.rows(); p < count; ++p) {
-        integrals.add(panels_.row(p).data(), point);
-      }
+      const Integrals integrals =
+          integrate(panels_, Vec2{points[2 * i], points[2 * i + 1]} * survey.scale(), false);
       for (size_t c = 0; c < channels(); ++c) {
         out[i * channels() + c] = survey.restore(integrals.value(c), c);
       }
     }
+  });
+}
+
+void LimitField::computeGradients(std::span<const double> points, std::span<double> out) const {
+  const Survey& survey = curves_.shared_->survey;
+  const auto kernel = [&](std::span<const double> some, std::span<double> rows) {
+    for (size_t i = 0; i < some.size() / 2; ++i) {
+      const Integrals integrals =
+          integrate(panels_, Vec2{some[2 * i], some[2 * i + 1]} * survey.scale(), true);
+      for (size_t c = 0; c < channels(); ++c) {
+        const Vec2 gradient = integrals.gradient(c) *
+                              (survey.scale() * (survey.restore(1, c) - survey.restore(0, c)));
+        rows[2 * (i * channels() + c)] = gradient.x;
+        rows[2 * (i * channels() + c) + 1] = gradient.y;
+      }
+    }
+  };
+  runInChunks(points, 2, out, kOrder * panels_.rows(), [&](auto some, auto rows) {
+    runBesideBoundary(some, 2, rows, survey.scale(), kernel);
   });
 }
 

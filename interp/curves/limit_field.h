@@ -13,11 +13,14 @@ class LimitField final : public Field {
 
   size_t dimension() const override { return 2; }
   size_t channels() const override { return curves_.channels(); }
+  bool hasGradients() const override { return true; }
   /// 0, unless the curves or their data were too rough to follow: then the largest error left.
   double shortfall() const { return shortfall_; }
 
  private:
   void computeValues(std::span<const double> points, std::span<double> out) const override;
+
+  void computeGradients(std::span<const double> points, std::span<double> out) const override;
 
   CurveSet curves_;
   /// A row for each panel: x, y, their derivatives, then the channels, each at all Gauss points.

@@ -81,4 +81,20 @@ std::vector<Polygon> Refiner::polygons() const {
       [&](const SplitPlan& plan) { return plan.polygonsAfter(splits_); });
 }
 
+std::pair<std::vector<Polygon>, Table> Refiner::vertexData() const {
+  const Survey& survey = curves_.shared_->survey;
+  std::vector<Polygon> polygons;
+  std::vector<double> cells;
+  for (const Table& samples :
+       curves_.shared_->locked([&](const SplitPlan& plan) { return plan.samplesAfter(splits_); })) {
+    Polygon& polygon = polygons.emplace_back();
+    for (size_t i = 0; i < samples.rows(); ++i) {
+      polygon.push_back(positionIn(samples.row(i)) / survey.scale());
+      for (size_t c = 0; c < survey.channels(); ++c)
+        cells.push_back(survey.restore(samples(i, 2 + c), c));
+    }
+  }
+  return {std::move(polygons), Table::fromCells(survey.channels(), std::move(cells))};
+}
+
 }  // namespace cevian

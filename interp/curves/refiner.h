@@ -30,6 +30,9 @@ class Refiner {
 
   size_t vertexCount() const { return firstVertices_ + splits_; }
   std::vector<Polygon> polygons() const;
+  /// The polygons with a row of data for each vertex, for methods that need vertices. A jump in the
+  /// data has two vertices at one position.
+  std::pair<std::vector<Polygon>, Table> vertexData() const;
   const RunningSums& sums() const { return sums_; }
 
  private:

@@ -141,4 +141,28 @@ std::vector<Polygon> SplitPlan::polygonsAfter(size_t splits) const {
   return polygons;
 }
 
+std::vector<Table> SplitPlan::samplesAfter(size_t splits) const {
+  std::vector<std::vector<const Edge*>> curves(survey_.curveCount());
+  for (size_t root = 0; root < rootCount_; ++root) {
+    forEachEdge(root, splits, false,
+                [&](const Edge& edge) { curves[curveOf(edge)].push_back(&edge); });
+  }
+  std::vector<Table> result(curves.size(), Table(0, vertices_.columns()));
+  for (size_t c = 0; c < curves.size(); ++c) {
+    const Edge* previous = curves[c].back();
+    for (const Edge* edge : curves[c]) {
+      const std::span<const double> start = vertices_.row(edge->from),
+                                    end = vertices_.row(previous->to);
+      if (!std::ranges::equal(start.subspan(2), end.subspan(2),
+                              [](double a, double b) { return std::abs(a - b) < 1e-7; })) {
+        result[c].append(end);
+        std::ranges::copy(start.first(2), result[c].row(result[c].rows() - 1).begin());
+      }
+      result[c].append(start);
+      previous = edge;
+    }
+  }
+  return result;
+}
+
 }  // namespace cevian

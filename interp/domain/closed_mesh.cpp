@@ -10,23 +10,51 @@
 
 namespace cevian {
 
-ClosedMesh::ClosedMesh(std::vector<Vec3> positions, std::vector<IndexTriangle> triangles)
-    : positions_(std::move(positions)), triangles_(std::move(triangles)) {
-  if (triangles_.empty()) throw DomainError("the mesh has no faces");
-  if (!std::ranges::all_of(positions_, [](Vec3 p) { return isFinite(p); })) {
+namespace {
+
+void checkVertices(std::span<const Vec3> positions, std::span<const IndexTriangle> triangles) {
+  if (triangles.empty()) throw DomainError("the mesh has no faces");
+  if (!std::ranges::all_of(positions, [](Vec3 p) { return isFinite(p); })) {
     throw DomainError("a vertex is not finite");
   }
-  for (size_t t = 0; t < triangles_.size(); ++t) {
-    for (const uint32_t vertex : triangles_[t]) {
-      if (vertex >= positions_.size()) throw DomainError("a vertex index is out of range", t);
-      bounds_.extend(positions_[vertex]);
-    }
+  for (const IndexTriangle& triangle : triangles) {
+    if (std::ranges::max(triangle) >= positions.size())
+      throw DomainError("a vertex index is out of range");
   }
-  flipped_ = findInwardTriangles(positions_, triangles_);
+}
+
+}  // namespace
+
+ClosedMesh::ClosedMesh(std::vector<Vec3> positions, const std::vector<IndexTriangle>& triangles)
+    : positions_(std::move(positions)) {
+  checkVertices(positions_, triangles);
+  std::vector<uint32_t> corners;
+  for (const IndexTriangle& triangle : triangles)
+    corners.insert(corners.end(), triangle.begin(), triangle.end());
+  faces_ = std::make_shared<PolygonFaces>(positions_, std::vector<uint32_t>(triangles.size(), 3),
+                                          corners);
+  orient();
+}
+
+ClosedMesh::ClosedMesh(std::vector<Vec3> positions, std::shared_ptr<const PolygonFaces> faces)
+    : positions_(std::move(positions)), faces_(std::move(faces)) {
+  checkVertices(positions_, triangles());
+  orient();
+}
+
+void ClosedMesh::orient() {
+  for (const uint32_t vertex : faces_->cornerVertices()) bounds_.extend(positions_[vertex]);
+  try {
+    flipped_ = findInwardTriangles(positions_, triangles());
+  } catch (const DomainError& error) {
+    if (const std::optional<size_t> triangle = error.element())
+      throw DomainError(error.what(), faces_->faceOf(*triangle));
+    throw;
+  }
 }
 
 std::array<Vec3, 3> ClosedMesh::outwardPositions(size_t triangle) const {
-  const IndexTriangle& vertices = triangles_[triangle];
+  const IndexTriangle& vertices = triangles()[triangle];
   const auto [a, b, c] = outwardCorners(triangle);
   return {positions_[vertices[a]], positions_[vertices[b]], positions_[vertices[c]]};
 }

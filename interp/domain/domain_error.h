@@ -7,13 +7,14 @@
 
 namespace cevian {
 
-/// The shape cannot bound a domain: it is open, crosses itself, or encloses nothing.
+/// The shape cannot bound a domain: it is open, crosses itself, encloses nothing, or is
+/// concave where the method needs it convex.
 class DomainError : public std::invalid_argument {
  public:
   explicit DomainError(const std::string& cause, std::optional<size_t> element = {})
       : std::invalid_argument(cause), element_(element) {}
 
-  /// The index of a polygon or triangle at fault, if there is one.
+  /// The index of a polygon or face at fault, if there is one.
   std::optional<size_t> element() const { return element_; }
 
  private:

@@ -4,7 +4,9 @@
 #include <numbers>
 #include <numeric>
 #include <stdexcept>
+#include <tuple>
 
+#include "interp/arrays/box.h"
 #include "interp/domain/polygon.h"
 #include "interp/faces/triangulate.h"
 
@@ -18,6 +20,27 @@ Vec3 faceNormal(std::span<const Vec3> corners) {
     sum += cross(corners[i - 1] - corners[0], corners[i] - corners[0]);
   }
   return normalized(sum);
+}
+
+/// The corners from the least position on, towards its lesser neighbour.
+std::vector<uint32_t> canonicalOrder(std::span<const Vec3> corners) {
+  const size_t count = corners.size();
+  using Walk = std::pair<size_t, size_t>;  // A start and a step.
+  const auto cornerOf = [&](Walk walk, size_t i) { return (walk.first + i * walk.second) % count; };
+  const auto isLess = [&](Walk a, Walk b) {
+    for (size_t i = 0; i < count; ++i) {
+      const Vec3 p = corners[cornerOf(a, i)], q = corners[cornerOf(b, i)];
+      if (p != q) return std::tie(p.x, p.y, p.z) < std::tie(q.x, q.y, q.z);
+    }
+    return false;
+  };
+  Walk least = {0, 1};
+  for (size_t start = 0; start < count; ++start) {
+    least = std::min({least, Walk{start, 1}, Walk{start, count - 1}}, isLess);
+  }
+  std::vector<uint32_t> order(count);
+  for (size_t i = 0; i < count; ++i) order[i] = cornerOf(least, i);
+  return order;
 }
 
 /// The corners on a circle, spaced by the lengths of their edges.
@@ -84,7 +107,9 @@ void meanValueWeights(std::span<const Vec2> polygon, Vec2 point, std::span<doubl
 
 PolygonFaces::PolygonFaces(std::span<const Vec3> positions, std::span<const uint32_t> faceSizes,
                            std::span<const uint32_t> cornerVertices)
-    : firstCorners_{0}, layout_(cornerVertices.size()) {
+    : firstCorners_{0},
+      cornerVertices_(cornerVertices.begin(), cornerVertices.end()),
+      layout_(cornerVertices.size()) {
   if (std::accumulate(faceSizes.begin(), faceSizes.end(), size_t{0}) != cornerVertices.size()) {
     throw std::invalid_argument("the face sizes do not add up to the number of corners");
   }
@@ -112,10 +137,46 @@ PolygonFaces::PolygonFaces(std::span<const Vec3> positions, std::span<const uint
       addTriangle({0, 1, 2});
       continue;
     }
-    const Polygon layout = layOut(corners, normals_.back());
-    std::ranges::copy(layout, layout_.begin() + first);
-    std::ranges::for_each(triangulate(layout), addTriangle);
+    const std::vector<uint32_t> order = canonicalOrder(corners);
+    const bool isReversed = order[1] != (order[0] + 1) % order.size();
+    std::vector<Vec3> ordered(order.size());
+    std::ranges::transform(order, ordered.begin(), [&](uint32_t i) { return corners[i]; });
+    const Polygon layout = layOut(ordered, faceNormal(ordered));
+    for (size_t i = 0; i < order.size(); ++i) {
+      layout_[first + order[i]] = {layout[i].x, isReversed ? -layout[i].y : layout[i].y};
+    }
+    for (const auto& [a, b, c] : triangulate(layout)) {
+      addTriangle({order[a], order[isReversed ? c : b], order[isReversed ? b : c]});
+    }
   }
+}
+
+bool PolygonFaces::isFlatAndConvex(size_t face, std::span<const Vec3> positions) const {
+  constexpr double kSlack = 1e-5;
+  const size_t count = cornerCount(face);
+  const auto at = [&](size_t i) {
+    return positions[cornerVertices_[firstCorner(face) + i % count]];
+  };
+  double perimeter = 0, low = 0, high = 0;
+  for (size_t i = 0; i < count; ++i) {
+    const Vec3 in = at(i + 1) - at(i), out = at(i + 2) - at(i + 1);
+    if (dot(cross(in, out), normal(face)) < -kSlack * length(in) * length(out)) return false;
+    const double height = dot(at(i) - at(0), normal(face));
+    low = std::min(low, height);
+    high = std::max(high, height);
+    perimeter += length(in);
+  }
+  return normal(face) != Vec3{} && high - low <= kSlack * perimeter;
+}
+
+PolygonFaces PolygonFaces::renumbered(std::vector<uint32_t> cornerVertices) const {
+  PolygonFaces result = *this;
+  result.cornerVertices_ = std::move(cornerVertices);
+  for (size_t t = 0; t < triangles_.size(); ++t) {
+    for (int i = 0; i < 3; ++i)
+      result.triangles_[t][i] = result.cornerVertices_.at(triangleCorners_[t][i]);
+  }
+  return result;
 }
 
 void PolygonFaces::cornerWeights(size_t triangle, double u, double v,
@@ -128,9 +189,7 @@ void PolygonFaces::cornerWeights(size_t triangle, double u, double v,
     weights[2] = v;
     return;
   }
-  const auto [a, b, c] = triangleCorners_[triangle];
-  const Vec2 point = layout_[a] * (1 - u - v) + layout_[b] * u + layout_[c] * v;
-  meanValueWeights(std::span(layout_).subspan(firstCorner(face), count), point, weights);
+  meanValueWeights(layout(face), layoutPoint(triangle, u, v), weights);
 }
 
 }  // namespace cevian

@@ -1,19 +1,23 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
 
-#include "interp/domain/closed_mesh.h"
+#include "interp/arrays/vec.h"
 
 namespace cevian {
+
+using IndexTriangle = std::array<uint32_t, 3>;
 
 /// Lets a ray tracer that knows only triangles shade whole n-gons (Hormann 2004, section 5.1).
 ///
 /// Each face is laid out in a plane and triangulated there. A hit on a triangle maps to a point of
 /// that layout, whose mean value coordinates weigh the face's corners. The weights are linear along
 /// edges, so neighbouring faces agree; a flat face is its own layout, so its weights do not depend
-/// on the triangles.
+/// on the triangles. Neither the layout nor the triangles depend on where a face starts, or on
+/// which way it runs.
 class PolygonFaces {
  public:
   /// `cornerVertices` lists the vertex of each corner, face after face.
@@ -23,6 +27,7 @@ class PolygonFaces {
   size_t faceCount() const { return normals_.size(); }
   uint32_t firstCorner(size_t face) const { return firstCorners_[face]; }
   uint32_t cornerCount(size_t face) const { return firstCorners_[face + 1] - firstCorners_[face]; }
+  const std::vector<uint32_t>& cornerVertices() const { return cornerVertices_; }
   /// The unit normal of the plane that fits the face best; zero for a face without area.
   Vec3 normal(size_t face) const { return normals_[face]; }
 
@@ -32,12 +37,30 @@ class PolygonFaces {
   const std::vector<IndexTriangle>& triangleCorners() const { return triangleCorners_; }
   uint32_t faceOf(size_t triangle) const { return triangleFaces_[triangle]; }
 
+  /// A face's cornerCount() - 2 triangles follow each other.
+  size_t firstTriangle(size_t face) const { return firstCorners_[face] - 2 * face; }
+
+  /// The corners of a face with more than three, anticlockwise in a plane, at about unit size.
+  std::span<const Vec2> layout(size_t face) const {
+    return std::span(layout_).subspan(firstCorner(face), cornerCount(face));
+  }
+  /// The place in that layout of (1 - u - v) p0 + u p1 + v p2 on a triangle.
+  Vec2 layoutPoint(size_t triangle, double u, double v) const {
+    const auto [a, b, c] = triangleCorners_[triangle];
+    return layout_[a] * (1 - u - v) + layout_[b] * u + layout_[c] * v;
+  }
   /// Weights for the corners of faceOf(triangle), at (1 - u - v) p0 + u p1 + v p2 on the triangle.
   /// `weights` needs cornerCount() elements.
   void cornerWeights(size_t triangle, double u, double v, std::span<double> weights) const;
 
+  /// Whether a face is convex, and flat to within the rounding of a typical file.
+  bool isFlatAndConvex(size_t face, std::span<const Vec3> positions) const;
+
+  /// The same faces over other vertices at the same positions.
+  PolygonFaces renumbered(std::vector<uint32_t> cornerVertices) const;
+
  private:
-  std::vector<uint32_t> firstCorners_, triangleFaces_;
+  std::vector<uint32_t> firstCorners_, cornerVertices_, triangleFaces_;
   std::vector<Vec3> normals_;
   std::vector<Vec2> layout_;  ///< For each corner.
   std::vector<IndexTriangle> triangles_, triangleCorners_;

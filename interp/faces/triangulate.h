@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "interp/domain/closed_mesh.h"
+#include "interp/faces/polygon_faces.h"
 
 namespace cevian {
 

@@ -4,30 +4,15 @@
 #include <optional>
 
 #include "interp/arrays/batch.h"
-#include "interp/arrays/data_scale.h"
 #include "interp/domain/polygon_set.h"
+#include "interp/families/linear_fit.h"
 #include "interp/family.h"
+#include "interp/mean_value/mesh_field.h"
 #include "interp/mean_value/mesh_kernels.h"
 #include "interp/mean_value/polygon_kernels.h"
-#include "interp/mean_value/tree_values.h"
 
 namespace cevian {
 namespace {
-
-/// Points per task: whole vectors, and enough work to be worth a thread's while.
-size_t chunkSize(size_t elements) {
-  return 16 * std::clamp<size_t>(16384 / elements, 2, 256);
-}
-
-/// Runs kernel(points, out) on all threads, for matching parts of both arrays.
-template <class Kernel>
-void runInChunks(std::span<const double> points, size_t dimension, std::span<double> out,
-                 size_t columns, size_t elements, const Kernel& kernel) {
-  forEachChunk(points.size() / dimension, chunkSize(elements), [&](size_t begin, size_t end) {
-    kernel(points.subspan(begin * dimension, (end - begin) * dimension),
-           out.subspan(begin * columns, (end - begin) * columns));
-  });
-}
 
 ScaledPolygons scaled(const PolygonSet& set) {
   ScaledPolygons result{set.polygons(), {}, set.vertexCount(), set.bounds().unitScale()};
@@ -38,16 +23,29 @@ ScaledPolygons scaled(const PolygonSet& set) {
   return result;
 }
 
+void runPolygonGradients(const ScaledPolygons& domain, const Table* values,
+                         std::span<const double> points, std::span<double> out) {
+  runInChunks(points, 2, out, domain.vertexCount, [&](auto some, auto rows) {
+    runBesideBoundary(some, 2, rows, domain.scale,
+                      [&](auto at, auto to) { polygonGradients(domain, values, at, to); });
+  });
+}
+
 class PolygonCoordinates final : public Coordinates {
  public:
   explicit PolygonCoordinates(const PolygonSet& set) : domain_(scaled(set)) {}
   size_t dimension() const override { return 2; }
   size_t vertexCount() const override { return domain_.vertexCount; }
+  bool hasGradients() const override { return true; }
 
  private:
   void computeWeights(std::span<const double> points, std::span<double> out) const override {
-    runInChunks(points, 2, out, vertexCount(), vertexCount(),
+    runInChunks(points, 2, out, vertexCount(),
                 [&](auto some, auto rows) { polygonWeights(domain_, some, rows); });
+  }
+
+  void computeGradients(std::span<const double> points, std::span<double> out) const override {
+    runPolygonGradients(domain_, nullptr, points, out);
   }
 
   ScaledPolygons domain_;
@@ -59,11 +57,16 @@ class PolygonField final : public Field {
       : domain_(scaled(set)), values_(std::move(values)) {}
   size_t dimension() const override { return 2; }
   size_t channels() const override { return values_.columns(); }
+  bool hasGradients() const override { return true; }
 
  private:
   void computeValues(std::span<const double> points, std::span<double> out) const override {
-    runInChunks(points, 2, out, channels(), domain_.vertexCount,
+    runInChunks(points, 2, out, domain_.vertexCount,
                 [&](auto some, auto rows) { polygonValues(domain_, values_, some, rows); });
+  }
+
+  void computeGradients(std::span<const double> points, std::span<double> out) const override {
+    runPolygonGradients(domain_, &values_, points, out);
   }
 
   ScaledPolygons domain_;
@@ -73,78 +76,75 @@ class PolygonField final : public Field {
 class MeshCoordinates final : public Coordinates {
  public:
   explicit MeshCoordinates(const ClosedMesh& mesh)
-      : soup_(mesh), vertexCount_(mesh.positions().size()) {
-    const auto vertexOf = [&](uint32_t corner) { return mesh.triangles()[corner / 3][corner % 3]; };
-    for (const auto& [a, b, c] : soup_.meshCorners) {
-      vertices_.push_back({vertexOf(a), vertexOf(b), vertexOf(c)});
+      : soup_(mesh),
+        patches_(mesh, soup_),
+        cornerVertices_(mesh.faces().cornerVertices()),
+        vertexCount_(mesh.positions().size()) {
+    if (patches_.faces.empty()) return;
+    fit_.emplace(mesh);
+    // The patches are a subsequence of the soup.
+    size_t kept = 0, patched = 0;
+    for (size_t t = 0; t < soup_.triangles.size(); ++t) {
+      if (patched < patches_.triangles.size() &&
+          patches_.triangleCorners[patched] == soup_.meshCorners[t]) {
+        ++patched;
+      } else {
+        soup_.triangles[kept] = soup_.triangles[t];
+        soup_.meshCorners[kept++] = soup_.meshCorners[t];
+      }
     }
+    soup_.triangles.resize(kept);
+    soup_.meshCorners.resize(kept);
   }
+
   size_t dimension() const override { return 3; }
   size_t vertexCount() const override { return vertexCount_; }
+  bool hasGradients() const override { return true; }
 
  private:
+  MeshFaces faces() const { return {soup_, patches_, cornerVertices_, vertexCount_}; }
+
   void computeWeights(std::span<const double> points, std::span<double> out) const override {
-    runInChunks(points, 3, out, vertexCount_, vertices_.size(), [&](auto some, auto rows) {
-      meshWeights(soup_, vertices_, vertexCount_, some, rows);
+    runInChunks(points, 3, out, 2 * vertexCount_, [&](auto some, auto rows) {
+      meshWeights(faces(), some, rows);
+      if (fit_) fit_->mendWeights(some, rows);
+    });
+  }
+
+  void computeGradients(std::span<const double> points, std::span<double> out) const override {
+    runInChunks(points, 3, out, 2 * vertexCount_, [&](auto some, auto rows) {
+      runBesideBoundary(some, 3, rows, soup_.scale,
+                        [&](auto at, auto to) { meshWeightGradients(faces(), at, to); });
+      if (fit_) fit_->mendGradients(rows);
     });
   }
 
   TriangleSoup soup_;
-  std::vector<IndexTriangle> vertices_;
+  FacePatches patches_;
+  std::optional<LinearFit> fit_;
+  std::vector<uint32_t> cornerVertices_;
   size_t vertexCount_;
 };
 
-class MeshField final : public Field {
- public:
-  MeshField(const ClosedMesh& mesh, const Table& cornerValues, double tolerance)
-      : soup_(mesh), dataScale_(cornerValues), tolerance_(tolerance) {
-    const bool hierarchical =
-        tolerance >= kLeastTreeTolerance && soup_.triangles.size() >= kLeastTreeTriangles;
-    if (hierarchical) sortForTree(soup_);
-    values_ = Table(3 * soup_.triangles.size(), cornerValues.columns());
-    for (size_t corner = 0; corner < values_.rows(); ++corner) {
-      const size_t row = soup_.meshCorners[corner / 3][corner % 3];
-      for (size_t c = 0; c < values_.columns(); ++c) {
-        values_(corner, c) = dataScale_.normalize(cornerValues(row, c), c);
-      }
-    }
-    if (hierarchical) tree_ = buildTree(soup_, values_);
-  }
-  size_t dimension() const override { return 3; }
-  size_t channels() const override { return values_.columns(); }
+template <class Implementation, class Domain>
+std::unique_ptr<Coordinates> coordinatesOf(const Domain& domain, const MethodOptions&) {
+  return std::make_unique<Implementation>(domain);
+}
 
- private:
-  static constexpr size_t kLeastTreeTriangles = 32;
-
-  void computeValues(std::span<const double> points, std::span<double> out) const override {
-    if (tree_) {
-      treeValues({soup_, values_, *tree_}, tolerance_, points, out);
-    } else {
-      runInChunks(points, 3, out, channels(), soup_.triangles.size(),
-                  [&](auto some, auto rows) { meshValues(soup_, values_, some, rows); });
-    }
-    for (size_t row = 0; row < out.size(); row += channels()) {
-      for (size_t c = 0; c < channels(); ++c) out[row + c] = dataScale_.restore(out[row + c], c);
-    }
-  }
-
-  TriangleSoup soup_;
-  DataScale dataScale_;
-  Table values_;
-  double tolerance_;
-  std::optional<TriangleTree> tree_;
-};
-
-template <class Interface, class Implementation, class... Arguments>
-std::unique_ptr<Interface> make(Arguments... arguments) {
-  return std::make_unique<Implementation>(arguments...);
+std::unique_ptr<Field> polygonField(const PolygonSet& set, const Table& values,
+                                    const MethodOptions&) {
+  return std::make_unique<PolygonField>(set, values);
 }
 
 }  // namespace
 
 Family meanValueFamily() {
-  return {"mean_value", make<Coordinates, PolygonCoordinates>, make<Coordinates, MeshCoordinates>,
-          make<Field, PolygonField>, make<Field, MeshField>};
+  return {"mean_value",
+          nullptr,
+          coordinatesOf<PolygonCoordinates>,
+          coordinatesOf<MeshCoordinates>,
+          polygonField,
+          meanValueMeshField};
 }
 
 }  // namespace cevian

@@ -7,42 +7,79 @@
 #define HWY_TARGET_INCLUDE "interp/mean_value/mesh_kernels.cpp"
 #include <hwy/foreach_target.h>
 
-#include "interp/mean_value/triangle-inl.h"
+#include "interp/mean_value/face_patch-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {
+namespace {
 
-void meshWeightsKernel(const TriangleSoup& soup, std::span<const IndexTriangle> vertices,
-                       size_t vertexCount, std::span<const double> points, std::span<double> out) {
-  const size_t count = points.size() / 3;
-  std::vector<double> weights(vertexCount * kLanes);
+template <int N>
+void weighVertices(const MeshFaces& mesh, std::span<const double> points, std::span<double> out) {
+  const size_t count = points.size() / 3, columns = mesh.vertexCount * std::max(N, 1);
+  JetArray<N> weights(mesh.vertexCount);
+  PatchWeigher<N> weigher(mesh.patches);
   for (size_t first = 0; first < count; first += kLanes) {
     const size_t used = std::min(kLanes, count - first);
-    const PointVector lanes = loadPoints(soup, &points[3 * first], used);
-    std::ranges::fill(weights, 0.0);
-    for (size_t t = 0; t < soup.triangles.size(); ++t) {
-      const CornerWeights w = triangleWeights(soup.triangles[t], lanes);
-      addTo(&weights[vertices[t][0] * kLanes], w.first);
-      addTo(&weights[vertices[t][1] * kLanes], w.second);
-      addTo(&weights[vertices[t][2] * kLanes], w.third);
+    const PointVector lanes = loadPoints(mesh.soup, &points[3 * first], used);
+    weights.clear();
+    for (size_t t = 0; t < mesh.soup.triangles.size(); ++t) {
+      Jet<N> w[3];
+      triangleJets(mesh.soup.triangles[t], lanes, w);
+      for (int i = 0; i < 3; ++i)
+        weights.add(mesh.cornerVertices[mesh.soup.meshCorners[t][i]], w[i]);
     }
-    Doubles sum = splat(0);
-    for (size_t v = 0; v < vertexCount; ++v) sum = sum + load(&weights[v * kLanes]);
-    // On the surface, the other triangles' weights are exactly 0, not just negligible.
-    const Doubles least = hn::IfThenElseZero(sum > splat(kOnSurfaceWeight / 2), splat(0x1p200));
-    for (size_t v = 0; v < vertexCount; ++v) {
-      const Doubles weight = load(&weights[v * kLanes]);
-      double normalized[kLanes];
-      store(hn::IfThenZeroElse(hn::Abs(weight) <= least, weight / sum), normalized);
-      for (size_t lane = 0; lane < used; ++lane) {
-        out[(first + lane) * vertexCount + v] = normalized[lane];
-      }
+    for (const FacePatches::Face& face : mesh.patches.faces) {
+      const JetArray<N>& w = weigher.weigh(face, lanes, true);
+      for (size_t i = 0; i < face.cornerCount; ++i)
+        weights.add(mesh.cornerVertices[face.firstCorner + i], w[i]);
+    }
+    Jet<N> sum = constant<N>(splat(0));
+    for (size_t v = 0; v < mesh.vertexCount; ++v) sum = sum + weights[v];
+    const Jet<N> inverse = inverseOfSum(sum);
+    // On the surface, the other faces' weights are exactly 0, not just negligible.
+    const Doubles least =
+        hn::IfThenElseZero(sum.value > splat(kOnSurfaceWeight / 2), splat(0x1p200));
+    for (size_t v = 0; v < mesh.vertexCount; ++v) {
+      Jet<N> weight = weights[v] * inverse;
+      weight.value =
+          hn::IfThenZeroElse(hn::Abs(weights[v].value) <= least, weights[v].value / sum.value);
+      weights.set(v, weight);
+    }
+    weights.writeRows(0, used, mesh.soup.scale, &out[first * columns]);
+  }
+}
+
+}  // namespace
+
+void meshWeightsKernel(const MeshFaces& mesh, std::span<const double> points,
+                       std::span<double> out) {
+  weighVertices<0>(mesh, points, out);
+}
+
+void meshWeightGradientsKernel(const MeshFaces& mesh, std::span<const double> points,
+                               std::span<double> out) {
+  weighVertices<3>(mesh, points, out);
+}
+
+void addNearFacesKernel(const TriangleSoup& soup, const FacePatches& patches,
+                        const Table& cornerValues, std::span<const double> points,
+                        std::span<const double> weightSums, std::span<double> out) {
+  const size_t count = points.size() / 3, channels = cornerValues.columns();
+  JetArray<0> sums(channels);
+  PatchWeigher<0> weigher(patches);
+  for (size_t first = 0; first < count; first += kLanes) {
+    const size_t used = std::min(kLanes, count - first);
+    sums.clear();
+    weigher.addNearFaces(loadPoints(soup, &points[3 * first], used), cornerValues, sums, 0);
+    for (size_t lane = 0; lane < used; ++lane) {
+      for (size_t c = 0; c < channels; ++c)
+        out[(first + lane) * channels + c] += sums.value(c, lane) / weightSums[first + lane];
     }
   }
 }
 
 void meshValuesKernel(const TriangleSoup& soup, const Table& values, std::span<const double> points,
-                      std::span<double> out) {
+                      std::span<double> out, std::span<double> weightSums) {
   // All points pass over a block of triangles while it is in the cache.
   constexpr size_t kBlock = 512;
   const size_t count = points.size() / 3, channels = values.columns();
@@ -56,6 +93,7 @@ void meshValuesKernel(const TriangleSoup& soup, const Table& values, std::span<c
     }
   }
   for (size_t i = 0; i < count; ++i) {
+    weightSums[i] = sums[i];
     for (size_t c = 0; c < channels; ++c) {
       out[i * channels + c] = sums[(c + 1) * stride + i] / sums[i];
     }
@@ -69,16 +107,28 @@ HWY_AFTER_NAMESPACE();
 namespace cevian {
 
 HWY_EXPORT(meshWeightsKernel);
+HWY_EXPORT(meshWeightGradientsKernel);
 HWY_EXPORT(meshValuesKernel);
+HWY_EXPORT(addNearFacesKernel);
 
-void meshWeights(const TriangleSoup& soup, std::span<const IndexTriangle> vertices,
-                 size_t vertexCount, std::span<const double> points, std::span<double> out) {
-  HWY_DYNAMIC_DISPATCH(meshWeightsKernel)(soup, vertices, vertexCount, points, out);
+void meshWeights(const MeshFaces& mesh, std::span<const double> points, std::span<double> out) {
+  HWY_DYNAMIC_DISPATCH(meshWeightsKernel)(mesh, points, out);
+}
+
+void meshWeightGradients(const MeshFaces& mesh, std::span<const double> points,
+                         std::span<double> out) {
+  HWY_DYNAMIC_DISPATCH(meshWeightGradientsKernel)(mesh, points, out);
 }
 
 void meshValues(const TriangleSoup& soup, const Table& values, std::span<const double> points,
-                std::span<double> out) {
-  HWY_DYNAMIC_DISPATCH(meshValuesKernel)(soup, values, points, out);
+                std::span<double> out, std::span<double> weightSums) {
+  HWY_DYNAMIC_DISPATCH(meshValuesKernel)(soup, values, points, out, weightSums);
+}
+
+void addNearFaces(const TriangleSoup& soup, const FacePatches& patches, const Table& cornerValues,
+                  std::span<const double> points, std::span<const double> weightSums,
+                  std::span<double> out) {
+  HWY_DYNAMIC_DISPATCH(addNearFacesKernel)(soup, patches, cornerValues, points, weightSums, out);
 }
 
 }  // namespace cevian

@@ -3,18 +3,32 @@
 #include <span>
 
 #include "interp/arrays/table.h"
-#include "interp/domain/closed_mesh.h"
-#include "interp/mean_value/triangle.h"
+#include "interp/mean_value/face_patches.h"
 
 namespace cevian {
 
-/// A row of weights per point, on the calling thread. `vertices` follows the soup's triangles.
-void meshWeights(const TriangleSoup& soup, std::span<const IndexTriangle> vertices,
-                 size_t vertexCount, std::span<const double> points, std::span<double> out);
+// All of these run on the calling thread.
 
-/// A row of the exact interpolant per point, on the calling thread. `values` has three rows per
+struct MeshFaces {
+  const TriangleSoup& soup;  ///< Without the triangles of the patches.
+  const FacePatches& patches;
+  std::span<const uint32_t> cornerVertices;
+  size_t vertexCount;
+};
+
+/// A row per point, with a weight or a gradient for each vertex.
+void meshWeights(const MeshFaces& mesh, std::span<const double> points, std::span<double> out);
+void meshWeightGradients(const MeshFaces& mesh, std::span<const double> points,
+                         std::span<double> out);
+
+/// A row of the exact interpolant per point, and its sum of weights. `values` has three rows per
 /// triangle of the soup.
 void meshValues(const TriangleSoup& soup, const Table& values, std::span<const double> points,
-                std::span<double> out);
+                std::span<double> out, std::span<double> weightSums);
+
+/// Turns the interpolant of the patches' farValues() into that of `cornerValues`.
+void addNearFaces(const TriangleSoup& soup, const FacePatches& patches, const Table& cornerValues,
+                  std::span<const double> points, std::span<const double> weightSums,
+                  std::span<double> out);
 
 }  // namespace cevian

@@ -8,6 +8,7 @@
 #include <hwy/foreach_target.h>
 
 #include "interp/mean_value/edge-inl.h"
+#include "interp/mean_value/ring-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {
@@ -136,6 +137,34 @@ void polygonValuesKernel(const ScaledPolygons& domain, const Table& values,
   }
 }
 
+void polygonGradientsKernel(const ScaledPolygons& domain, const Table* values,
+                            std::span<const double> points, std::span<double> out) {
+  const size_t count = points.size() / 2,
+               columns = values != nullptr ? values->columns() : domain.vertexCount;
+  JetArray<2> weights(domain.vertexCount), results(columns);
+  for (size_t first = 0; first < count; first += kLanes) {
+    const size_t used = std::min(kLanes, count - first);
+    const Jet<2> x = variable<2>(loadColumn(&points[2 * first], 2, used) * splat(domain.scale), 0);
+    const Jet<2> y =
+        variable<2>(loadColumn(&points[2 * first + 1], 2, used) * splat(domain.scale), 1);
+    weights.clear();
+    Jet<2> sum = constant<2>(splat(0));
+    for (size_t p = 0, vertex = 0; p < domain.polygons.size();
+         vertex += domain.polygons[p++].size()) {
+      sum = sum + addRingWeights(domain.polygons[p], domain.orientations[p], x, y, weights, vertex);
+    }
+    const Jet<2> inverse = inverseOfSum(sum);
+    for (size_t c = 0; c < columns; ++c) {
+      Jet<2> total = values != nullptr ? constant<2>(splat(0)) : weights[c];
+      for (size_t v = 0; values != nullptr && v < domain.vertexCount; ++v) {
+        total = total + weights[v] * ((*values)(v, c) - (*values)(0, c));
+      }
+      results.set(c, total * inverse);
+    }
+    results.writeRows(0, used, domain.scale, &out[2 * first * columns]);
+  }
+}
+
 }  // namespace cevian::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -144,6 +173,7 @@ namespace cevian {
 
 HWY_EXPORT(polygonWeightsKernel);
 HWY_EXPORT(polygonValuesKernel);
+HWY_EXPORT(polygonGradientsKernel);
 
 void polygonWeights(const ScaledPolygons& domain, std::span<const double> points,
                     std::span<double> out) {
@@ -153,6 +183,11 @@ void polygonWeights(const ScaledPolygons& domain, std::span<const double> points
 void polygonValues(const ScaledPolygons& domain, const Table& values,
                    std::span<const double> points, std::span<double> out) {
   HWY_DYNAMIC_DISPATCH(polygonValuesKernel)(domain, values, points, out);
+}
+
+void polygonGradients(const ScaledPolygons& domain, const Table* values,
+                      std::span<const double> points, std::span<double> out) {
+  HWY_DYNAMIC_DISPATCH(polygonGradientsKernel)(domain, values, points, out);
 }
 
 }  // namespace cevian

@@ -24,4 +24,8 @@ void polygonWeights(const ScaledPolygons& domain, std::span<const double> points
 void polygonValues(const ScaledPolygons& domain, const Table& values,
                    std::span<const double> points, std::span<double> out);
 
+/// The gradients of either: of the weights if `values` is null. NaN on the boundary.
+void polygonGradients(const ScaledPolygons& domain, const Table* values,
+                      std::span<const double> points, std::span<double> out);
+
 }  // namespace cevian

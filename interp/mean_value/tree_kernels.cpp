@@ -21,13 +21,6 @@ using FloatTag = hn::ScalableTag<float>;
 using Floats = hn::Vec<FloatTag>;
 constexpr size_t kPacket = hn::MaxLanes(FloatTag());
 
-/// A node's error is taken as this times (reach / r)^8. The worst case, with all of a node's area
-/// in line with the point, is 21; docs/accuracy.md says how this value was checked.
-constexpr float kErrorFactor = 3;
-/// In units of a node's squared radius. Closer in, the series converges too slowly for its first
-/// missing term to stand for the rest.
-constexpr float kLeastDistanceSquared = 2.5F;
-
 HWY_INLINE Floats floats(float value) {
   return hn::Set(FloatTag(), value);
 }
@@ -145,8 +138,8 @@ class PacketWalker {
   /// Returns the errors.
   Floats walk(const Sources& sources, const Packet& packet, Floats thresholds) {
     static_assert(kDegree == 5);
-    // kErrorFactor (reach / r)^8 <= threshold where r² >= reach² × stretch.
-    const Floats stretch = hn::Sqrt(hn::Sqrt(floats(kErrorFactor) / thresholds));
+    // kNodeErrorFactor (reach / r)^8 <= threshold where r² >= reach² × stretch.
+    const Floats stretch = hn::Sqrt(hn::Sqrt(floats(kNodeErrorFactor) / thresholds));
     Floats bounds = floats(0), magnitudes = floats(0);
     size_t farNodes = 0;
     for (const uint32_t root : sources.nodes) {
@@ -158,7 +151,7 @@ class PacketWalker {
         }
         const Floats squared = hn::MulAdd(d[0], d[0], hn::MulAdd(d[1], d[1], d[2] * d[2]));
         const Floats reach = floats(node.reachSquared);
-        const Floats least = floats(kLeastDistanceSquared * node.radius * node.radius);
+        const Floats least = floats(kLeastNodeDistanceSquared * node.radius * node.radius);
         if (!allAtLeast(squared, hn::Max(reach * stretch, least))) {
           if (node.next == ++index) addExactly(node.begin, node.end);
           continue;
@@ -179,7 +172,7 @@ class PacketWalker {
       }
     }
     flushFarSums();
-    return hn::MulAdd(bounds, floats(kErrorFactor), magnitudes * floats(0x1p-22F));
+    return hn::MulAdd(bounds, floats(kNodeErrorFactor), magnitudes * floats(0x1p-22F));
   }
 
   HWY_NOINLINE void addExactly(size_t begin, size_t end) {

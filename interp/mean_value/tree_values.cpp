@@ -89,11 +89,12 @@ double lowered(double threshold, double excess, int walks) {
 class Evaluation {
  public:
   Evaluation(const MeshTree& mesh, double tolerance, std::span<const double> points,
-             std::span<double> out)
+             std::span<double> out, std::span<double> weightSums)
       : mesh_(mesh),
         tolerance_(tolerance),
         points_(points),
         out_(out),
+        weightSums_(weightSums),
         channels_(mesh.values.columns()) {}
 
   void run() {
@@ -242,6 +243,7 @@ class Evaluation {
       for (size_t c = 0; c <= channels_; ++c) row[c] += farSums(i, c);
       const double allowed = allowedError(row);
       if (farError + sums.errors[i] <= allowed || (far == nullptr && walks == kMostWalks)) {
+        weightSums_[items[i].row] = row[0];
         for (size_t c = 0; c < channels_; ++c)
           out_[items[i].row * channels_ + c] = row[c + 1] / row[0];
       } else if (far != nullptr && !(farError < 0.9 * allowed && walks < kMostWalks)) {
@@ -260,7 +262,7 @@ class Evaluation {
   const MeshTree& mesh_;
   double tolerance_;
   std::span<const double> points_;
-  std::span<double> out_;
+  std::span<double> out_, weightSums_;
   size_t channels_;
   Frame frame_ = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
   std::array<int, 3> orders_ = {};
@@ -270,8 +272,8 @@ class Evaluation {
 }  // namespace
 
 void treeValues(const MeshTree& mesh, double tolerance, std::span<const double> points,
-                std::span<double> out) {
-  if (!points.empty()) Evaluation(mesh, tolerance, points, out).run();
+                std::span<double> out, std::span<double> weightSums) {
+  if (!points.empty()) Evaluation(mesh, tolerance, points, out, weightSums).run();
 }
 
 }  // namespace cevian

@@ -11,6 +11,6 @@ inline constexpr double kLeastTreeTolerance = 1e-6;
 
 /// Like meshValues, to within `tolerance`, on all threads.
 void treeValues(const MeshTree& mesh, double tolerance, std::span<const double> points,
-                std::span<double> out);
+                std::span<double> out, std::span<double> weightSums);
 
 }  // namespace cevian

@@ -160,8 +160,8 @@ TriangleSoup::TriangleSoup(const ClosedMesh& mesh)
     // Thinner than this, the normal is rounding noise and the weight is negligible.
     if (length(triangle.normal) <= 0x1p-48 * triangle.longestEdgeSquared) continue;
     triangles.push_back(triangle);
-    const IndexTriangle corners = mesh.outwardCorners(t);
-    meshCorners.push_back({3 * t + corners[0], 3 * t + corners[1], 3 * t + corners[2]});
+    const IndexTriangle order = mesh.outwardCorners(t), corners = mesh.faces().triangleCorners()[t];
+    meshCorners.push_back({corners[order[0]], corners[order[1]], corners[order[2]]});
   }
 }
 

@@ -23,7 +23,7 @@ struct TriangleSoup {
   explicit TriangleSoup(const ClosedMesh& mesh);
 
   std::vector<Triangle> triangles;
-  /// For each triangle, its corners' indices in the mesh: 3 × triangle + corner.
+  /// For each triangle, its corners' indices among those of the mesh's faces.
   std::vector<std::array<uint32_t, 3>> meshCorners;
   double scale;
   Vec3 center;  ///< After scaling.

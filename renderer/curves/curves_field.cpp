@@ -12,22 +12,46 @@ constexpr size_t kMostKeptPoints = 1 << 22;
 
 }  // namespace
 
-CurvesField::CurvesField(CurvesFile file, FieldOptions options, Warn warn, size_t vertexBudget)
+CurvesField::CurvesField(CurvesFile file, MethodOptions options, size_t vertexBudget)
     : file_(std::move(file)),
       options_(std::move(options)),
-      warn_(std::move(warn)),
       vertexBudget_(vertexBudget),
       curves_(file_.makeCurveSet()) {
   file_.requireData();
+  if (!options_.warn) options_.warn = [](const std::string&) {};
   file_.located([&] {
     if (const std::optional<Table> values = file_.vertexValues()) {
       fixed_ = makeField(file_.polygons(), *values, options_);
+    } else if (options_.method != kDefaultMethod) {
+      fixed_ = sampledField();
     } else if (options_.tolerance < kLeastRefinedTolerance) {
       auto limit = std::make_unique<LimitField>(curves_);
       if (limit->shortfall() > options_.tolerance) warnOfShortfall(limit->shortfall());
       fixed_ = std::move(limit);
     }
   });
+}
+
+std::unique_ptr<Field> CurvesField::sampledField() const {
+  // The polygon and the method share the tolerance.
+  MethodOptions options = options_;
+  options.tolerance /= 2;
+  const double tolerance = std::max(options.tolerance, kLeastSampledTolerance);
+  const Refiner refiner(curves_, {}, tolerance, vertexBudget_);
+  if (refiner.errorEstimate() > tolerance) {
+    warnOfShortfall(refiner.errorEstimate());
+  } else if (options_.tolerance > 0 && options_.tolerance < refiner.errorEstimate()) {
+    options_.warn(file_.location().describe(
+        fmt::format("{} follows curves and their data to {:g} only", options_.method, tolerance)));
+  }
+  const auto [polygons, values] = refiner.vertexData();
+  try {
+    return makeField(PolygonSet(polygons), values, options);
+  } catch (const DomainError& error) {
+    throw DomainError(
+        std::string("on the polygon that samples the curves and their data: ") + error.what(),
+        error.element());
+  }
 }
 
 Refiner CurvesField::refinerFor(const Table& points) const {
@@ -66,7 +90,7 @@ void CurvesField::beginPass(double looseness) {
 
 void CurvesField::warnOfShortfall(double reached) const {
   std::call_once(hasWarned_, [&] {
-    warn_(Location{file_.location().file}.describe(
+    options_.warn(Location{file_.location().file}.describe(
         fmt::format("the tolerance of {:g} was not reached within the vertex budget; the estimated "
                     "error is {:.2g} of the data's range",
                     options_.tolerance, reached)));

@@ -13,12 +13,15 @@ namespace cevian {
 /// Below this, quadrature is faster than a polygon.
 inline constexpr double kLeastRefinedTolerance = 1e-6;
 
+/// The closest that a polygon follows the curves for methods other than mean_value, whose cost
+/// grows quickly with its vertices.
+inline constexpr double kLeastSampledTolerance = 1e-4;
+
 /// The data of a curves file, interpolated to a tolerance at whatever points are asked for.
 /// Evaluation is thread-safe. It warns once if the tolerance is out of reach.
 class CurvesField {
  public:
-  CurvesField(CurvesFile file, FieldOptions options, Warn warn,
-              size_t vertexBudget = kDefaultVertexBudget);
+  CurvesField(CurvesFile file, MethodOptions options, size_t vertexBudget = kDefaultVertexBudget);
 
   const CurvesFile& file() const { return file_; }
   const CurveSet& curves() const { return curves_; }
@@ -28,6 +31,8 @@ class CurvesField {
 
   /// A row per point.
   Table evaluate(const Table& points) const;
+  /// Null if isRefined().
+  const Field* fixed() const { return fixed_.get(); }
 
   /// For a job that is repeated ever more accurately: multiplies the tolerance by `looseness`,
   /// until a last pass at 1. A batch with the same points as one in the pass before carries on from
@@ -41,11 +46,11 @@ class CurvesField {
  private:
   using Refiners = std::map<std::vector<double>, Refiner>;
 
+  std::unique_ptr<Field> sampledField() const;
   Refiner refinerFor(const Table& points) const;
 
   CurvesFile file_;
-  FieldOptions options_;
-  Warn warn_;
+  MethodOptions options_;
   size_t vertexBudget_;
   CurveSet curves_;
   std::unique_ptr<Field> fixed_;

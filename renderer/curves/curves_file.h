@@ -3,6 +3,7 @@
 #include "interp/curves/curve_set.h"
 #include "interp/domain/domain_error.h"
 #include "renderer/curves/curve_data.h"
+#include "renderer/fields/method_choice.h"
 
 namespace cevian {
 
@@ -42,6 +43,8 @@ class CurvesFile {
     } catch (const DomainError& error) {
       const std::optional<size_t> curve = error.element();
       throw InputError(curve ? entries_[*curve].location : location_, error.what());
+    } catch (const MethodError& error) {
+      blame(location_, error);
     }
   }
 

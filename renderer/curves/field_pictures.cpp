@@ -69,8 +69,9 @@ void FieldCanvas::drawContours(const Table& values, Vec2 range, int count, Image
   }
 }
 
-void FieldCanvas::drawVertices(const std::vector<Polygon>& polygons, Image& image) const {
-  const double size = std::max(1.0, std::max(grid_.width, grid_.height) / 400.0);
+void FieldCanvas::drawVertices(const std::vector<Polygon>& polygons, Image& image,
+                               double magnification) const {
+  const double size = magnification * std::max(1.0, std::max(grid_.width, grid_.height) / 400.0);
   const Box2 picture = {
       {-8 * size, -8 * size}, {grid_.width + 8 * size, grid_.height + 8 * size}, false};
   // All rims come first, so that crowded dots run together as one light line.
@@ -84,6 +85,26 @@ void FieldCanvas::drawVertices(const std::vector<Polygon>& polygons, Image& imag
           for (int x = int(center.x) - reach; x <= int(center.x) + reach; ++x) {
             blend(image, x, y, color, radius + 0.5 - length(Vec2{x + 0.5, y + 0.5} - center));
           }
+        }
+      }
+    }
+  }
+}
+
+void FieldCanvas::drawOutline(const std::vector<Polygon>& polygons, Image& image) const {
+  const double halfWidth = std::max(0.8, std::max(grid_.width, grid_.height) / 400.0);
+  const Vec2 reach = {halfWidth + 1, halfWidth + 1},
+             size = {double(grid_.width), double(grid_.height)};
+  for (const Polygon& polygon : polygons) {
+    for (size_t previous = polygon.size() - 1, i = 0; i < polygon.size(); previous = i++) {
+      const Vec2 a = grid_.placeOf(polygon[previous]), b = grid_.placeOf(polygon[i]);
+      const Vec2 low = min(max(min(a, b) - reach, {}), size),
+                 high = min(max(max(a, b) + reach, {}), size);
+      for (int y = int(low.y); y < high.y; ++y) {
+        for (int x = int(low.x); x < high.x; ++x) {
+          const double coverage =
+              halfWidth + 0.5 - nearestOnSegment(a, b, {x + 0.5, y + 0.5}).distance;
+          if (coverage > 0) blend(image, x, y, grey(0), coverage);
         }
       }
     }

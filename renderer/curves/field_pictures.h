@@ -15,10 +15,14 @@ class FieldCanvas {
   /// The centres of the pixels inside. All `values` have a row for each.
   const Table& points() const { return points_; }
 
+  const std::vector<std::pair<int, int>>& pixels() const { return pixels_; }
+
   Image paint(const Table& values, const FieldChannels& channels) const;
   /// `count` lines of the first channel, evenly spaced within `range`.
   void drawContours(const Table& values, Vec2 range, int count, Image& image) const;
-  void drawVertices(const std::vector<Polygon>& polygons, Image& image) const;
+  void drawVertices(const std::vector<Polygon>& polygons, Image& image,
+                    double magnification = 1) const;
+  void drawOutline(const std::vector<Polygon>& polygons, Image& image) const;
   /// Line integral convolution (Cabral and Leedom 1993) along the first two channels, coloured by
   /// the vectors' length.
   Image streamlines(const Table& values, const Palette& palette) const;

@@ -13,18 +13,19 @@ double toleranceForUv(const Mesh& mesh, const Texture& texture) {
 
 }  // namespace
 
-InteriorField::InteriorField(std::shared_ptr<const SurfaceData> data, FieldOptions options)
+InteriorField::InteriorField(std::shared_ptr<const SurfaceData> data, MethodOptions options)
     : data_(std::move(data)) {
   const Model& model = data_->model();
   CornerData corners = {data_->rows()};
-  corners.rows.reserve(3 * model.faces().triangles().size());
-  for (const IndexTriangle& triangle : model.faces().triangleCorners()) {
-    for (const uint32_t corner : triangle) corners.rows.push_back(data_->rowOf(corner));
-  }
-  if (const Texture* texture = data_->texture()) {
+  corners.rows.resize(model.mesh().cornerVertices.size());
+  for (size_t corner = 0; corner < corners.rows.size(); ++corner)
+    corners.rows[corner] = data_->rowOf(corner);
+  // Other methods pay dearly for a tighter tolerance, or cannot meet it.
+  if (const Texture* texture = data_->texture();
+      texture != nullptr && options.method == kDefaultMethod) {
     options.tolerance = std::min(options.tolerance, toleranceForUv(model.mesh(), *texture));
   }
-  field_ = makeField(model.solid(), corners, options);
+  model.located([&] { field_ = makeField(model.solid(), corners, options); });
 }
 
 Table InteriorField::evaluate(const Table& points) const {
@@ -32,7 +33,8 @@ Table InteriorField::evaluate(const Table& points) const {
   if (data_->texture() == nullptr) return values;
   Table colors(0, 3);
   for (size_t row = 0; row < values.rows(); ++row) {
-    const Color color = data_->texture()->at({values(row, 0), values(row, 1)});
+    const Vec2 uv = {values(row, 0), values(row, 1)};
+    const Color color = isFinite(uv) ? data_->texture()->at(uv) : grey(NAN);
     colors.append({color.x, color.y, color.z});
   }
   return colors;

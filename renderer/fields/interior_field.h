@@ -3,23 +3,24 @@
 #include <memory>
 
 #include "interp/field.h"
+#include "renderer/fields/method_choice.h"
 #include "renderer/fields/surface_data.h"
 
 namespace cevian {
-
-inline constexpr double kImageTolerance = 1e-3;
 
 /// A closed mesh's surface data, carried into space (Ju et al. 2005, sections 4.1 and 4.2).
 class InteriorField {
  public:
   /// Throws InputError if the mesh has no inside.
-  InteriorField(std::shared_ptr<const SurfaceData> data, FieldOptions options);
+  InteriorField(std::shared_ptr<const SurfaceData> data, MethodOptions options);
 
   const SurfaceData& data() const { return *data_; }
   size_t channels() const { return data_->texture() != nullptr ? 3 : field_->channels(); }
 
   /// A row per point. A texture gives its linear colour.
   Table evaluate(const Table& points) const;
+  /// For a texture, this carries the uv.
+  const Field& field() const { return *field_; }
 
  private:
   std::shared_ptr<const SurfaceData> data_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -16,19 +17,23 @@ class Model {
   explicit Model(Mesh mesh);
 
   const Mesh& mesh() const { return mesh_; }
-  const PolygonFaces& faces() const { return faces_; }
+  const PolygonFaces& faces() const { return *faces_; }
+  const std::shared_ptr<const PolygonFaces>& sharedFaces() const { return faces_; }
   /// Of the vertices that faces use.
   const Box3& bounds() const { return bounds_; }
 
   /// The inside, bounded by faces().triangles(). Throws InputError if the mesh has none.
   const ClosedMesh& solid() const;
 
+  /// Runs `work`, and gives any DomainError or MethodError from it its place in the file.
+  void located(const std::function<void()>& work) const;
+
  private:
   Mesh mesh_;
-  PolygonFaces faces_;
+  std::shared_ptr<const PolygonFaces> faces_;
   Box3 bounds_;
   mutable std::mutex solidMutex_;
-  mutable std::optional<ClosedMesh> solid_;
+  mutable std::unique_ptr<ClosedMesh> solid_;
 };
 
 /// Where a ray or a pixel meets a face.

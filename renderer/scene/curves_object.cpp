@@ -17,7 +17,7 @@ FinishTarget readCurvesSurface(const YamlNode& node, FieldLibrary& fields, const
     return {std::make_shared<Model>(flatMesh(file.makeCurveSet().outline())), false};
   }
 
-  const std::shared_ptr<CurvesField> field = fields.addCurvesField(std::move(file), node, assets);
+  const std::shared_ptr<CurvesField> field = fields.addCurvesField(std::move(file), node);
   if (surface == Surface::kBlend)
     return {std::make_shared<Model>(blendMesh(*field, resolution)), false};
   return {std::make_shared<Model>(surface == Surface::kFlat

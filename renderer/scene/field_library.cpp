@@ -13,10 +13,6 @@ Colormap readColormap(const YamlNode& node) {
   return Colormap(stops);
 }
 
-FieldOptions imageOptions() {
-  return {.tolerance = kImageTolerance};
-}
-
 }  // namespace
 
 Palette readPalette(const YamlNode& node) {
@@ -36,8 +32,9 @@ std::shared_ptr<const Model> readModel(const YamlNode& node, Assets& assets) {
   return assets.shape(shapeNames()[source->choice(shapeNames())]);
 }
 
-FieldLibrary::FieldLibrary(const YamlNode* fields, FieldOverrides overrides, Assets& assets)
-    : overrides_(std::move(overrides)) {
+FieldLibrary::FieldLibrary(const YamlNode* fields, MethodChoice overrides, double expectedPoints,
+                           Assets& assets)
+    : overrides_(std::move(overrides)), purpose_{Purpose::kImage, expectedPoints, assets.warner()} {
   if (fields == nullptr) return;
   for (const YamlNode& node : fields->entries()) {
     if (node.find("curves") != nullptr) {
@@ -50,7 +47,7 @@ FieldLibrary::FieldLibrary(const YamlNode* fields, FieldOverrides overrides, Ass
 
 FieldLibrary::Entry FieldLibrary::readEntry(const YamlNode& node, Assets& assets) const {
   node.allowKeys({"mesh", "shape", "curves", "values", "texture", "interpolate", "method",
-                  "tolerance", "colormap", "range"});
+                  "tolerance", "beta", "colormap", "range"});
   DataSource source = {{}, {}, readPalette(node)};
   if (const YamlNode* file = node.findOneOf({"values", "texture"})) {
     (file->key == "values" ? source.values : source.texture) = file->file();
@@ -61,9 +58,9 @@ FieldLibrary::Entry FieldLibrary::readEntry(const YamlNode& node, Assets& assets
 }
 
 std::shared_ptr<const Decal> FieldLibrary::readDecal(const YamlNode& node, const Assets& assets) {
-  node.allowKeys({"curves", "method", "tolerance", "colormap", "range", "bounds", "outside"});
-  const auto field =
-      addCurvesField(readCurves(node.require("curves"), assets.warner()), node, assets);
+  node.allowKeys(
+      {"curves", "method", "tolerance", "beta", "colormap", "range", "bounds", "outside"});
+  const auto field = addCurvesField(readCurves(node.require("curves"), assets.warner()), node);
   Decal::Placement placement;
   if (const YamlNode* outside = node.find("outside")) placement.outside = outside->color();
   if (const YamlNode* bounds = node.find("bounds"); bounds != nullptr && bounds->isList()) {
@@ -76,23 +73,19 @@ std::shared_ptr<const Decal> FieldLibrary::readDecal(const YamlNode& node, const
   return std::make_shared<Decal>(field, readPalette(node), placement);
 }
 
-std::shared_ptr<CurvesField> FieldLibrary::addCurvesField(CurvesFile file, const YamlNode& node,
-                                                          const Assets& assets) {
+std::shared_ptr<CurvesField> FieldLibrary::addCurvesField(CurvesFile file, const YamlNode& node) {
   return curvesFields_.emplace_back(
-      std::make_shared<CurvesField>(std::move(file), readOptions(node), assets.warner()));
+      std::make_shared<CurvesField>(std::move(file), readOptions(node)));
 }
 
-FieldOptions FieldLibrary::readOptions(const YamlNode& node) const {
-  FieldOptions options = imageOptions();
+MethodOptions FieldLibrary::readOptions(const YamlNode& node) const {
+  MethodChoice own;
   if (const YamlNode* method = node.find("method"))
-    options.method = methodNames()[method->choice(methodNames())];
-  options.tolerance = node.numberOr("tolerance", options.tolerance, kFraction);
-  return overridden(options);
-}
-
-FieldOptions FieldLibrary::overridden(FieldOptions options) const {
-  return {overrides_.method.value_or(options.method),
-          overrides_.tolerance.value_or(options.tolerance)};
+    own.method = methodNames()[method->choice(methodNames())];
+  if (const YamlNode* tolerance = node.find("tolerance"))
+    own.tolerance = tolerance->number(kFraction);
+  if (const YamlNode* beta = node.find("beta")) own.beta = beta->number({0, 1e300});
+  return overrides_.over(own).optionsFor(purpose_);
 }
 
 bool FieldLibrary::isDecal(const YamlNode& name) const {
@@ -111,7 +104,8 @@ PaintPointer FieldLibrary::paintFor(const YamlNode& name, const Model* model) {
 }
 
 PaintPointer FieldLibrary::paintInside(std::shared_ptr<const SurfaceData> data) const {
-  return fieldPaint(std::make_shared<InteriorField>(std::move(data), overridden(imageOptions())));
+  return fieldPaint(
+      std::make_shared<InteriorField>(std::move(data), overrides_.optionsFor(purpose_)));
 }
 
 }  // namespace cevian

@@ -9,12 +9,6 @@
 
 namespace cevian {
 
-/// From the command line, for every field of a scene.
-struct FieldOverrides {
-  std::optional<std::string> method;
-  std::optional<double> tolerance;
-};
-
 /// The mesh that a map names by "mesh" or "shape".
 std::shared_ptr<const Model> readModel(const YamlNode& node, Assets& assets);
 
@@ -25,8 +19,9 @@ Palette readPalette(const YamlNode& node);
 /// surface needs it, so that an open mesh can carry data on its faces.
 class FieldLibrary {
  public:
-  /// `fields` may be null.
-  FieldLibrary(const YamlNode* fields, FieldOverrides overrides, Assets& assets);
+  /// `fields` may be null. `overrides` are from the command line.
+  FieldLibrary(const YamlNode* fields, MethodChoice overrides, double expectedPoints,
+               Assets& assets);
 
   /// For a field that is not a decal, on the faces of a model, or for a cap if `model` is null.
   PaintPointer paintFor(const YamlNode& name, const Model* model);
@@ -37,24 +32,24 @@ class FieldLibrary {
   std::shared_ptr<const Decal> decalFor(const YamlNode& name) const {
     return decals_.at(name.text());
   }
-  /// With a map's "method" and "tolerance".
-  std::shared_ptr<CurvesField> addCurvesField(CurvesFile file, const YamlNode& node,
-                                              const Assets& assets);
+  /// From a map's "method", "tolerance" and "beta", unless they are overridden.
+  MethodOptions readOptions(const YamlNode& node) const;
+  /// With the map's readOptions().
+  std::shared_ptr<CurvesField> addCurvesField(CurvesFile file, const YamlNode& node);
   const std::vector<std::shared_ptr<CurvesField>>& curvesFields() const { return curvesFields_; }
 
  private:
   struct Entry {
     std::shared_ptr<const SurfaceData> data;
-    FieldOptions options;
+    MethodOptions options;
     PaintPointer inside = nullptr;
   };
 
   Entry readEntry(const YamlNode& node, Assets& assets) const;
   std::shared_ptr<const Decal> readDecal(const YamlNode& node, const Assets& assets);
-  FieldOptions readOptions(const YamlNode& node) const;
-  FieldOptions overridden(FieldOptions options) const;
 
-  FieldOverrides overrides_;
+  MethodChoice overrides_;
+  Purpose purpose_;
   std::map<std::string, Entry> entries_;
   std::map<std::string, std::shared_ptr<const Decal>> decals_;
   std::vector<std::shared_ptr<CurvesField>> curvesFields_;

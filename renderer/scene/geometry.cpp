@@ -110,13 +110,13 @@ FacePoint weighCorners(const Object& object, const TrianglePoint& point) {
   const uint32_t face = faces.faceOf(point.triangle), first = faces.firstCorner(face);
   thread_local std::vector<double> weights;
   weights.assign(faces.cornerCount(face), 0);
-  if (object.shading == Shading::kGouraud || object.shading == Shading::kPhong) {
+  if (!object.faceCoordinates) {
     const auto [a, b, c] = faces.triangleCorners()[point.triangle];
     weights[a - first] = 1 - point.u - point.v;
     weights[b - first] = point.u;
     weights[c - first] = point.v;
   } else {
-    faces.cornerWeights(point.triangle, point.u, point.v, weights);
+    object.faceCoordinates->cornerWeights(point.triangle, point.u, point.v, weights);
   }
   return {face, first, weights};
 }

@@ -25,6 +25,25 @@ std::vector<Vec3> readNormals(const YamlNode& node, const Object& object) {
   return normals;
 }
 
+void prepareShading(const MethodOptions& options, Object& object) {
+  if (object.shading == Shading::kGouraud || object.shading == Shading::kPhong) return;
+  const Model& model = *object.model;
+  model.located([&] {
+    object.faceCoordinates =
+        std::make_unique<FaceCoordinates>(model.sharedFaces(), model.mesh().positions, options);
+  });
+  const std::vector<uint32_t>& refused = object.faceCoordinates->refusedFaces();
+  if (refused.empty()) return;
+  const std::string others =
+      refused.size() > 1 ? " and " + std::to_string(refused.size() - 1) + " more" : "";
+  options.warn(model.mesh()
+                   .locate(refused[0])
+                   .describe(options.method +
+                             " cannot shade a face that is concave or degenerate; mean_value is "
+                             "used for this one" +
+                             others));
+}
+
 void applyCut(const YamlNode& node, Object& object, const Assets& assets) {
   std::vector<Wedge> wedges = readWedges(node);
   if (wedges.empty()) return;
@@ -47,12 +66,11 @@ Cut::Corners Object::cornersOf(size_t triangle) const {
 }
 
 void checkObjectKeys(const YamlNode& node) {
-  std::vector<std::string> keys = {"mesh",    "shape",       "curves",       "transform",
-                                   "shading", "normals",     "crease_angle", "material",
-                                   "cut",     "cap_material"};
+  std::vector<std::string> keys = {"mesh",    "shape",        "curves",       "transform",
+                                   "shading", "normals",      "crease_angle", "material",
+                                   "cut",     "cap_material", "method",       "beta"};
   if (node.find("curves") != nullptr) {
-    keys.insert(keys.end(),
-                {"surface", "height", "resolution", "method", "tolerance", "colormap", "range"});
+    keys.insert(keys.end(), {"surface", "height", "resolution", "tolerance", "colormap", "range"});
   }
   node.allowKeys(keys);
   node.findOneOf({"mesh", "shape", "curves"});
@@ -67,6 +85,7 @@ Object readObject(const YamlNode& node, const FinishTarget& skin, FieldLibrary& 
   if (const YamlNode* shading = node.find("shading")) {
     object.shading = Shading(shading->choice({"flat", "gouraud", "phong", "generalized"}));
   }
+  prepareShading(fields.readOptions(node), object);
   object.cornerNormals = readNormals(node, object);
   if (const YamlNode* cut = node.find("cut")) applyCut(*cut, object, assets);
 

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "interp/faces/face_coordinates.h"
 #include "renderer/scene/cut.h"
 #include "renderer/scene/finish.h"
 #include "renderer/scene/transform.h"
@@ -16,7 +17,8 @@ struct Object {
   std::shared_ptr<const Model> model;
   Transform transform;
   Shading shading = Shading::kGeneralized;
-  std::vector<Vec3> cornerNormals;  ///< In world space.
+  std::unique_ptr<FaceCoordinates> faceCoordinates;  ///< Null for Gouraud and Phong shading.
+  std::vector<Vec3> cornerNormals;                   ///< In world space.
   Finish skin, cap;
   std::optional<Cut> cut;
   /// What the cut does to each triangle; empty without a cut.

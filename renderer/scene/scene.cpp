@@ -66,7 +66,9 @@ Scene readScene(const InputFile& file, const SceneOverrides& overrides, const Wa
   scene.image = readImageSettings(root.mapOrEmpty("image"));
   scene.integrator = readIntegrator(root.mapOrEmpty("integrator"));
   Assets assets(warn);
-  FieldLibrary fields(root.find("fields"), overrides.fields, assets);
+  // A guess: any one field or object covers a quarter of the picture.
+  const double hits = 0.25 * scene.image.width * scene.image.height * scene.image.samples;
+  FieldLibrary fields(root.find("fields"), overrides.fields, hits, assets);
 
   // The ground fits itself to the other objects, and the camera takes no notice of it.
   std::vector<Object> objects;

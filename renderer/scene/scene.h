@@ -42,7 +42,7 @@ struct Scene {
 
 struct SceneOverrides {
   std::vector<std::string> settings;  ///< Each is "dotted.key=value".
-  FieldOverrides fields = {};
+  MethodChoice fields = {};
 };
 
 /// Reads and checks a scene file and all that it names. Faults throw InputError.

@@ -104,6 +104,13 @@ struct Tracer::Embree {
     rtcAttachGeometryByID(scene.get(), geometry.get(), id);
   }
 
+  RTCHit trace(const Ray& ray) const {
+    RTCRayHit query = {convert(ray), {}};
+    query.hit.geomID = query.hit.instID[0] = RTC_INVALID_GEOMETRY_ID;
+    intersect(scene.get(), query);
+    return query.hit;
+  }
+
   RTCRay convert(const Ray& ray) const {
     const Vec3 origin = (ray.origin - center) * scale;
     RTCRay converted = {};
@@ -129,11 +136,14 @@ Tracer::Tracer(std::vector<TriangleSet> sets, const Box3& focus)
 Tracer::~Tracer() = default;
 
 std::optional<Hit> Tracer::firstHit(const Ray& ray) const {
-  RTCRayHit query = {embree_->convert(ray), {}};
-  query.hit.geomID = query.hit.instID[0] = RTC_INVALID_GEOMETRY_ID;
-  intersect(embree_->scene.get(), query);
-  if (query.hit.geomID == RTC_INVALID_GEOMETRY_ID) return std::nullopt;
-  return describeHit(ray, query.hit.geomID, {query.hit.primID, query.hit.u, query.hit.v});
+  const RTCHit hit = embree_->trace(ray);
+  if (hit.geomID == RTC_INVALID_GEOMETRY_ID) return std::nullopt;
+  return describeHit(ray, hit.geomID, {hit.primID, hit.u, hit.v});
+}
+
+std::optional<uint32_t> Tracer::firstTriangle(const Ray& ray) const {
+  const RTCHit hit = embree_->trace(ray);
+  return hit.geomID == RTC_INVALID_GEOMETRY_ID ? std::nullopt : std::optional(hit.primID);
 }
 
 bool Tracer::isBlocked(const Ray& ray) const {

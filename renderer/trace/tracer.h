@@ -51,6 +51,8 @@ class Tracer {
   const TriangleSet& set(size_t index) const { return sets_[index]; }
 
   std::optional<Hit> firstHit(const Ray& ray) const;
+  /// The same, for less work where the place is not needed.
+  std::optional<uint32_t> firstTriangle(const Ray& ray) const;
   bool isBlocked(const Ray& ray) const;
 
  private:

@@ -106,7 +106,7 @@ TEST(PolygonSet, RefusesShapesWithoutAnInside) {
 TEST(PolygonSet, RefusesWrongArrays) {
   const PolygonSet triangle({{{0, 0}, {1, 0}, {0, 1}}});
   EXPECT_THROW(makeField(triangle, Table(2, 1)), std::invalid_argument);
-  EXPECT_THROW(makeCoordinates(triangle, "median_value"), std::invalid_argument);
+  EXPECT_THROW(makeCoordinates(triangle, {"median_value"}), std::invalid_argument);
   EXPECT_THROW(makeCoordinates(triangle)->weights(Table(1, 3)), std::invalid_argument);
   EXPECT_THROW(makeCoordinates(triangle)->weights(Table::fromCells(2, {0, NAN})),
                std::invalid_argument);

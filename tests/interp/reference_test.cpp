@@ -22,49 +22,63 @@ Table identity(size_t size) {
 ClosedMesh scaledMesh(const ClosedMesh& mesh, double scale) {
   std::vector<Vec3> positions = mesh.positions();
   for (Vec3& position : positions) position = position * scale;
-  return {positions, mesh.triangles()};
+  return {positions, std::make_shared<PolygonFaces>(mesh.faces())};
 }
 
 TEST(Reference, PortableTargetIsAlwaysThere) {
   EXPECT_EQ(simdTargets().back(), "portable");
 }
 
+struct ReferenceTable {
+  std::string name, method;
+  double error;
+};
+
+template <class Domain>
+void checkTable(const Domain& domain, const ReferenceTable& table, double scale) {
+  SCOPED_TRACE(testing::Message() << table.name << ", " << table.method << ", times " << scale);
+  const std::filesystem::path folder = projectPath("tests/data/reference/" + table.name);
+  const Table expected = readTable({folder / (table.method + ".csv")});
+  const Table points = scaled(readTable({folder / "points.csv"}), scale);
+  double worst = 0;
+  onEverySimdTarget([&] {
+    worst = std::max(
+        {worst,
+         largestDifference(makeCoordinates(domain, {table.method})->weights(points), expected),
+         largestDifference(
+             makeField(domain, {identity(expected.columns())}, {table.method})->evaluate(points),
+             expected)});
+  });
+  if (scale == 1) std::cout << table.name << ", " << table.method << ": " << worst << '\n';
+  EXPECT_LT(worst, table.error);
+}
+
 TEST(Reference, Polygons) {
-  for (const std::string name : {"l_shape", "pentagon", "nested"}) {
-    const std::filesystem::path folder = projectPath("tests/data/reference/" + name);
-    const Table expected = readTable({folder / "mean_value.csv"});
+  for (const ReferenceTable& table :
+       std::vector<ReferenceTable>{{"l_shape", "mean_value", 1e-12},
+                                   {"pentagon", "mean_value", 1e-12},
+                                   {"nested", "mean_value", 1e-12},
+                                   {"pentagon", "wachspress", 1e-11},
+                                   {"pentagon", "discrete_harmonic", 1e-11},
+                                   {"l_shape", "max_entropy", 1e-8},
+                                   {"l_shape", "max_entropy_2", 1e-8}}) {
+    const InputFile file = {projectPath("tests/data/reference/" + table.name + "/domain.yaml")};
     for (const double scale : kScales) {
-      SCOPED_TRACE(testing::Message() << name << " times " << scale);
-      std::vector<Polygon> polygons =
-          readCurves(InputFile{folder / "domain.yaml"}, failOnWarning).polygons().polygons();
+      std::vector<Polygon> polygons = readCurves(file, failOnWarning).polygons().polygons();
       for (Polygon& polygon : polygons) {
         for (Vec2& vertex : polygon) vertex = vertex * scale;
       }
-      const PolygonSet set(polygons);
-      const Table points = scaled(readTable({folder / "points.csv"}), scale);
-      onEverySimdTarget([&] {
-        EXPECT_LT(largestDifference(makeCoordinates(set)->weights(points), expected), 1e-12);
-        EXPECT_LT(largestDifference(makeField(set, identity(set.vertexCount()))->evaluate(points),
-                                    expected),
-                  1e-12);
-      });
+      checkTable(PolygonSet(polygons), table, scale);
     }
   }
 }
 
-TEST(Reference, Prism) {
-  const std::filesystem::path folder = projectPath("tests/data/reference/l_prism");
-  const Table expected = readTable({folder / "mean_value.csv"});
-  for (const double scale : kScales) {
-    SCOPED_TRACE(scale);
-    const ClosedMesh mesh = scaledMesh(loadSolid(folder / "domain.obj"), scale);
-    const Table points = scaled(readTable({folder / "points.csv"}), scale);
-    onEverySimdTarget([&] {
-      EXPECT_LT(largestDifference(makeCoordinates(mesh)->weights(points), expected), 1e-9);
-      EXPECT_LT(largestDifference(makeField(mesh, {identity(expected.columns())})->evaluate(points),
-                                  expected),
-                1e-9);
-    });
+TEST(Reference, Meshes) {
+  for (const ReferenceTable& table :
+       {ReferenceTable{"l_prism", "mean_value", 1e-11}, {"box", "max_entropy", 1e-8}}) {
+    const ClosedMesh mesh =
+        loadSolid(projectPath("tests/data/reference/" + table.name + "/domain.obj"));
+    for (const double scale : kScales) checkTable(scaledMesh(mesh, scale), table, scale);
   }
 }
 
@@ -78,10 +92,10 @@ TEST(Reference, Cow) {
     const ClosedMesh mesh = scaledMesh(loadSolid(*model), scale);
     const Table points = scaled(readTable({*folder / "points.csv"}), scale);
     onEverySimdTarget([&] {
-      EXPECT_LT(largestDifference(makeField(mesh, {values})->evaluate(points), expected), 1e-9);
+      EXPECT_LT(largestDifference(makeField(mesh, {values})->evaluate(points), expected), 1e-11);
       EXPECT_LT(
           largestDifference(product(makeCoordinates(mesh)->weights(points), values), expected),
-          1e-9);
+          1e-11);
     });
   }
 }

@@ -29,7 +29,7 @@ double areaOf(const CurvesFile& file) {
 }
 
 Table valuesAt(CurvesFile file, std::vector<double> points, double tolerance = 0) {
-  return CurvesField(std::move(file), {.tolerance = tolerance}, failOnWarning)
+  return CurvesField(std::move(file), {.tolerance = tolerance, .warn = failOnWarning})
       .evaluate(Table::fromCells(2, std::move(points)));
 }
 
@@ -39,7 +39,7 @@ TEST(Curves, MeetTheFlowerReference) {
               expected = readTable({folder / "mean_value.csv"});
   for (const double tolerance : {1e-2, 1e-3, 1e-5, 0.0}) {
     const CurvesField field(readCurves(InputFile{folder / "domain.yaml"}, failOnWarning),
-                            {.tolerance = tolerance}, failOnWarning);
+                            {.tolerance = tolerance, .warn = failOnWarning});
     // Both channels have a range of 2.
     const double error = largestDifference(field.evaluate(points), expected) / 2;
     EXPECT_LT(error, std::max(tolerance, 1e-10));

@@ -88,6 +88,77 @@ Table pointsInside(const ClosedMesh& mesh, size_t count, Random& random) {
   return points;
 }
 
+Polygon lShape() {
+  return {{0, 0}, {2, 0}, {2, 1}, {1, 1}, {1, 2}, {0, 2}};
+}
+
+Polygon spiral(int turns) {
+  Polygon outer, inner;
+  Vec2 corner = {1, 1};
+  for (int i = 0; i <= 4 * turns; ++i, corner = {-corner.y, corner.x}) {
+    inner.push_back(corner * (0.2 + 0.1 * i));
+    outer.push_back(corner * (0.47 + 0.1 * i));
+  }
+  outer.insert(outer.end(), inner.rbegin(), inner.rend());
+  return outer;
+}
+
+Polygon comb(int teeth) {
+  Polygon polygon = {{0, 0}, {teeth - 0.3, 0}};
+  for (int i = teeth - 1; i >= 0; --i) {
+    polygon.insert(polygon.end(), {{i + 0.7, 2 + 0.2 * i}, {double(i), 2 + 0.2 * i}});
+    if (i > 0) polygon.insert(polygon.end(), {{double(i), 0.5}, {i - 0.3, 0.5}});
+  }
+  return polygon;
+}
+
+Table pointsInside(const PolygonSet& domain, size_t count, Random& random) {
+  const Region region(domain);
+  const Box2& box = domain.bounds();
+  Table points(0, 2);
+  while (points.rows() < count) {
+    const Vec2 p = {random.between(box.low.x, box.high.x), random.between(box.low.y, box.high.y)};
+    if (region.contains(p)) points.append({p.x, p.y});
+  }
+  return points;
+}
+
+ClosedMesh prism(const Polygon& base, double height) {
+  const auto count = uint32_t(base.size());
+  std::vector<Vec3> positions;
+  std::vector<uint32_t> sizes = {count, count}, corners;
+  for (uint32_t i = 0; i < 2 * count; ++i) {
+    positions.push_back({base[i % count].x, base[i % count].y, i < count ? 0 : height});
+    corners.push_back(i < count ? count - 1 - i : i);
+  }
+  for (uint32_t i = 0; i < count; ++i) {
+    sizes.push_back(4);
+    corners.insert(corners.end(), {i, (i + 1) % count, count + (i + 1) % count, count + i});
+  }
+  return {positions, std::make_shared<PolygonFaces>(positions, sizes, corners)};
+}
+
+ClosedMesh quadRing(int around, int across) {
+  const ClosedMesh ring = ringMesh(around, across);
+  std::vector<uint32_t> corners;
+  for (size_t t = 0; t < ring.triangles().size(); t += 2) {
+    const auto [a, b, c] = ring.triangles()[t];
+    corners.insert(corners.end(), {a, b, c, ring.triangles()[t + 1][2]});
+  }
+  return {ring.positions(),
+          std::make_shared<PolygonFaces>(ring.positions(),
+                                         std::vector<uint32_t>(corners.size() / 4, 4), corners)};
+}
+
+ClosedMesh bent(const ClosedMesh& mesh, double distance, Random& random) {
+  std::vector<Vec3> positions = mesh.positions();
+  for (Vec3& position : positions) position += random.direction() * distance;
+  std::vector<uint32_t> sizes(mesh.faces().faceCount());
+  for (size_t face = 0; face < sizes.size(); ++face) sizes[face] = mesh.faces().cornerCount(face);
+  return {positions,
+          std::make_shared<PolygonFaces>(positions, sizes, mesh.faces().cornerVertices())};
+}
+
 std::string cubeObj(double size, int firstIndex) {
   std::string text;
   for (int i = 0; i < 8; ++i) {

@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "interp/domain/closed_mesh.h"
-#include "interp/domain/polygon.h"
+#include "interp/domain/polygon_set.h"
 #include "tests/support/numbers.h"
 
 namespace cevian {
@@ -20,6 +20,20 @@ ClosedMesh loadSolid(const std::filesystem::path& path);
 bool isInside(const ClosedMesh& mesh, Vec3 point);
 /// Spread evenly through the solid.
 Table pointsInside(const ClosedMesh& mesh, size_t count, Random& random);
+
+/// (0, 0), (2, 0), (2, 1), (1, 1), (1, 2), (0, 2).
+Polygon lShape();
+/// A corridor with square corners.
+Polygon spiral(int turns);
+Polygon comb(int teeth);
+Table pointsInside(const PolygonSet& domain, size_t count, Random& random);
+
+/// From z = 0 up. The bottom is the first face and has the first vertices.
+ClosedMesh prism(const Polygon& base, double height);
+/// ringMesh() with each pair of triangles as one face.
+ClosedMesh quadRing(int around, int across);
+/// With every vertex moved this far.
+ClosedMesh bent(const ClosedMesh& mesh, double distance, Random& random);
 
 /// The cube from -1 to 1 as OBJ quads. Its vertices count up in x, then y, then z.
 std::string cubeObj(double size = 1, int firstIndex = 1);

@@ -31,6 +31,7 @@ std::unique_ptr<Command> sliceCommand();
 std::unique_ptr<Command> refineCommand();
 std::unique_ptr<Command> coordsCommand();
 std::unique_ptr<Command> evalCommand();
+std::unique_ptr<Command> plotCommand();
 std::unique_ptr<Command> diffCommand();
 
 /// The whole program: `words` are its arguments, and the result is its exit status.

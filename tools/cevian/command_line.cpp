@@ -70,8 +70,8 @@ int parseAndRun(const std::vector<std::string>& words, Console& console) {
 
   std::optional<int> threads;
   std::vector<std::pair<std::unique_ptr<Command>, CLI::App*>> commands;
-  for (const auto make :
-       {renderCommand, sliceCommand, refineCommand, coordsCommand, evalCommand, diffCommand}) {
+  for (const auto make : {renderCommand, sliceCommand, refineCommand, coordsCommand, evalCommand,
+                          plotCommand, diffCommand}) {
     std::unique_ptr<Command> command = make();
     Command::Usage usage = command->usage();
     usage.arguments.push_back(

@@ -1,6 +1,5 @@
 #include "interp/coordinates.h"
 #include "renderer/curves/curves_file.h"
-#include "renderer/files/output_file.h"
 #include "tools/cevian/field_arguments.h"
 #include "tools/cevian/point_job.h"
 
@@ -15,20 +14,24 @@ class Coords final : public Command {
             {"cevian coords cage.obj --points points.csv -o weights.csv",
              "cevian coords polygons.yaml --points points.csv -o weights.csv"},
             {job_.domainArgument(), job_.pointsArgument(), job_.outputArgument(),
-             field_.methodArgument(), field_.toleranceArgument("0; weights are always exact")}};
+             job_.gradientArgument(), field_.methodArgument(), field_.betaArgument(),
+             field_.timeLimitArgument(), field_.toleranceArgument("0")}};
   }
 
   int run(const Console& console) override {
-    requireWritable(job_.output);
-    const std::string method = field_.options(0).method;
-    const std::unique_ptr<Coordinates> coordinates =
-        isCurvesPath(job_.domain)
-            ? makeCoordinates(readCurves(InputFile{job_.domain}, console.warner()).polygons(),
-                              method)
-            : makeCoordinates(Assets(console.warner()).model({job_.domain})->solid(), method);
-    job_.run(
-        coordinates->dimension(), coordinates->vertexCount(),
-        [&](const Table& points) { return coordinates->weights(points); }, console);
+    const MethodOptions options = field_.optionsFor(job_.prepare(console));
+    std::unique_ptr<Coordinates> coordinates;
+    if (isCurvesPath(job_.domain)) {
+      const CurvesFile file = readCurves(InputFile{job_.domain}, options.warn);
+      file.located([&] { coordinates = makeCoordinates(file.polygons(), options); });
+    } else {
+      const auto model = Assets(options.warn).model({job_.domain});
+      model->located([&] { coordinates = makeCoordinates(model->solid(), options); });
+    }
+    const auto rowsFor = [&](const Table& points) {
+      return job_.wantsGradients ? coordinates->gradients(points) : coordinates->weights(points);
+    };
+    job_.run(coordinates->vertexCount(), options.method, rowsFor, console);
     return kSuccess;
   }
 

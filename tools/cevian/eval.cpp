@@ -1,4 +1,3 @@
-#include "renderer/files/output_file.h"
 #include "tools/cevian/field_arguments.h"
 #include "tools/cevian/point_job.h"
 
@@ -11,31 +10,46 @@ class Eval final : public Command {
     return {"eval",
             "Write the interpolated data at each point",
             {"cevian eval fruit.obj --values colors.csv --points points.csv -o out.csv",
-             "cevian eval curves.yaml --points points.csv -o out.csv"},
+             "cevian eval curves.yaml --points points.csv --gradient -o gradients.csv"},
             {job_.domainArgument(), job_.pointsArgument(), job_.outputArgument(),
-             field_.valuesArgument(), field_.textureArgument(), field_.methodArgument(),
+             job_.gradientArgument(), field_.valuesArgument(), field_.textureArgument(),
+             field_.methodArgument(), field_.betaArgument(), field_.timeLimitArgument(),
              field_.toleranceArgument("0"), field_.budgetArgument()}};
   }
 
   int run(const Console& console) override {
-    requireWritable(job_.output);
-    isCurvesPath(job_.domain) ? runOnCurves(console) : runOnMesh(console);
+    const Purpose purpose = job_.prepare(console);
+    isCurvesPath(job_.domain) ? runOnCurves(purpose, console) : runOnMesh(purpose, console);
     return kSuccess;
   }
 
  private:
-  void runOnMesh(const Console& console) const {
-    const InteriorField field = field_.meshField(job_.domain, {}, 0, console.warner());
-    job_.run(
-        3, field.channels(), [&](const Table& points) { return field.evaluate(points); }, console);
+  void runOnMesh(const Purpose& purpose, const Console& console) const {
+    const auto data = field_.surfaceData(job_.domain, {}, purpose.warn);
+    if (job_.wantsGradients && data->texture() != nullptr) {
+      throw InputError({job_.domain}, "--gradient needs values or vertex colours, not a texture");
+    }
+    const InteriorField field(data, field_.optionsFor(purpose));
+    write(field, &field.field(), console);
   }
 
-  void runOnCurves(const Console& console) const {
+  void runOnCurves(const Purpose& purpose, const Console& console) {
     if (!field_.texture.empty()) throw InputError("--texture needs a mesh, not a curves file");
-    const CurvesField field = field_.curvesField(job_.domain, 0, console.warner());
-    job_.run(
-        2, field.channels(), [&](const Table& points) { return field.evaluate(points); }, console);
+    // The gradient of a refined polygon's field converges far more slowly than the field.
+    if (job_.wantsGradients && method() == kDefaultMethod) field_.tolerance = 0;
+    const CurvesField field = field_.curvesField(job_.domain, purpose);
+    write(field, field.fixed(), console);
   }
+
+  template <class Values>
+  void write(const Values& values, const Field* field, const Console& console) const {
+    const auto rowsFor = [&](const Table& points) {
+      return job_.wantsGradients ? field->gradients(points) : values.evaluate(points);
+    };
+    job_.run(values.channels(), method(), rowsFor, console);
+  }
+
+  std::string method() const { return field_.method.value_or(std::string(kDefaultMethod)); }
 
   PointJob job_;
   FieldArguments field_;

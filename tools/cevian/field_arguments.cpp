@@ -26,26 +26,34 @@ Argument FieldArguments::budgetArgument() {
                  100'000'000, budget);
 }
 
-FieldOptions FieldArguments::options(double defaultTolerance) const {
-  return {method.value_or(std::string(kDefaultMethod)), tolerance.value_or(defaultTolerance)};
+Argument FieldArguments::betaArgument() {
+  return number(
+      "--beta", "B",
+      "For max_entropy_gaussian, whose prior is exp(-B distance^2) (default: 8 / diagonal^2)",
+      {0, 1e300}, beta);
 }
 
-InteriorField FieldArguments::meshField(const std::string& mesh, const Palette& palette,
-                                        double defaultTolerance, const Warn& warn) const {
+Argument FieldArguments::timeLimitArgument() {
+  return number("--time-limit", "SECONDS",
+                "Refuse a method that would take one core longer; 0 is no limit (default: 300)",
+                {0, 1e300}, timeLimit);
+}
+
+std::shared_ptr<const SurfaceData> FieldArguments::surfaceData(const std::string& mesh,
+                                                               const Palette& palette,
+                                                               const Warn& warn) const {
   if (!values.empty() && !texture.empty()) throw InputError("give --values or --texture, not both");
   DataSource source = {{}, {}, palette};
   if (!values.empty()) source.values = {values};
   if (!texture.empty()) source.texture = {texture};
   Assets assets(warn);
-  return {std::make_shared<SurfaceData>(assets.model({mesh}), source, assets),
-          options(defaultTolerance)};
+  return std::make_shared<SurfaceData>(assets.model({mesh}), source, assets);
 }
 
-CurvesField FieldArguments::curvesField(const std::string& curves, double defaultTolerance,
-                                        const Warn& warn) const {
-  CurvesFile file = readCurves(InputFile{curves}, warn);
+CurvesField FieldArguments::curvesField(const std::string& curves, const Purpose& purpose) const {
+  CurvesFile file = readCurves(InputFile{curves}, purpose.warn);
   if (!values.empty()) file.takeValues({values});
-  return {std::move(file), options(defaultTolerance), warn, vertexBudget()};
+  return {std::move(file), optionsFor(purpose), vertexBudget()};
 }
 
 }  // namespace cevian

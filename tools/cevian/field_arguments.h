@@ -7,22 +7,22 @@
 namespace cevian {
 
 /// The arguments that mean the same in every command with a field.
-struct FieldArguments : FieldOverrides {
+struct FieldArguments : MethodChoice {
   std::string values, texture;
   std::optional<int> budget;
 
   Argument methodArgument();
   Argument toleranceArgument(const std::string& byDefault);
+  Argument betaArgument();
+  Argument timeLimitArgument();
   Argument valuesArgument();
   Argument textureArgument();
   Argument budgetArgument();
 
-  FieldOptions options(double defaultTolerance) const;
-  InteriorField meshField(const std::string& mesh, const Palette& palette, double defaultTolerance,
-                          const Warn& warn) const;
+  std::shared_ptr<const SurfaceData> surfaceData(const std::string& mesh, const Palette& palette,
+                                                 const Warn& warn) const;
   size_t vertexBudget() const { return budget.value_or(kDefaultVertexBudget); }
-  CurvesField curvesField(const std::string& curves, double defaultTolerance,
-                          const Warn& warn) const;
+  CurvesField curvesField(const std::string& curves, const Purpose& purpose) const;
 };
 
 }  // namespace cevian

@@ -1,10 +1,21 @@
 #include "tools/cevian/point_job.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "renderer/curves/curves_file.h"
 #include "renderer/files/table_file.h"
 
 namespace cevian {
+namespace {
+
+std::string whyUndefined(const std::string& method) {
+  if (method == kDefaultMethod) return "";
+  return std::string(", which is outside the domain") +
+         (method.starts_with("max_entropy") ? "'s convex hull" : "") +
+         "; mean_value is defined everywhere";
+}
+
+}  // namespace
 
 Argument PointJob::domainArgument() {
   return text("domain", "DOMAIN", "A closed mesh, or a curves file (.yaml or .svg)", domain)
@@ -12,36 +23,50 @@ Argument PointJob::domainArgument() {
 }
 
 Argument PointJob::pointsArgument() {
-  return text("--points", "P.csv", "A row of x,y or x,y,z per point", points).required();
+  return text("--points", "P.csv", "A row of x,y or x,y,z per point", pointsPath).required();
 }
 
 Argument PointJob::outputArgument() {
   return text("-o,--output", "OUT.csv", "The table to write, a row per point", output).required();
 }
 
-void PointJob::run(size_t dimension, size_t columns,
+Argument PointJob::gradientArgument() {
+  return flag("--gradient", "Write each column's derivatives by x, y and z in its place",
+              wantsGradients);
+}
+
+Purpose PointJob::prepare(const Console& console) {
+  requireWritable(output);
+  points = readPoints({pointsPath});
+  return {Purpose::kTable, double(points.rows()), console.warner()};
+}
+
+void PointJob::run(size_t columns, const std::string& method,
                    const std::function<Table(const Table&)>& rowsFor,
                    const Console& console) const {
-  const Table all = readPoints({points});
-  if (all.columns() != dimension) {
-    throw InputError({points}, fmt::format("the points have {} columns, but {} is {}D",
-                                           all.columns(), domain, dimension));
+  const size_t dimension = isCurvesPath(domain) ? 2 : 3;
+  if (points.columns() != dimension) {
+    throw InputError({pointsPath}, fmt::format("the points have {} columns, but {} is {}D",
+                                               points.columns(), domain, dimension));
   }
+  if (wantsGradients) columns *= dimension;
   OutputFile file(output);
   const size_t block = std::clamp<size_t>((1 << 22) / columns, 64, 1 << 14);
   std::optional<ProgressBar> bar(console);
-  for (size_t first = 0; first < all.rows(); first += block) {
-    const size_t count = std::min(block, all.rows() - first);
-    const auto cells = all.cells().subspan(first * dimension, count * dimension);
+  for (size_t first = 0; first < points.rows(); first += block) {
+    const size_t count = std::min(block, points.rows() - first);
+    const auto cells = points.cells().subspan(first * dimension, count * dimension);
     const Table rows = rowsFor(Table::fromCells(dimension, {cells.begin(), cells.end()}));
     const auto bad =
         std::ranges::find_if(rows.cells(), [](double value) { return !std::isfinite(value); });
     if (bad != rows.cells().end()) {
-      throw InputError({points}, fmt::format("the coordinates are not defined at point {}",
-                                             first + (bad - rows.cells().begin()) / columns + 1));
+      const size_t row = first + (bad - rows.cells().begin()) / columns;
+      throw InputError({pointsPath},
+                       fmt::format("{} is not defined at point {} ({}){}", method, row + 1,
+                                   fmt::join(points.row(row), ", "), whyUndefined(method)));
     }
     writeRows(rows, file);
-    bar->part()(double(count) / double(all.rows()));
+    bar->part()(double(count) / double(points.rows()));
   }
   bar.reset();
   file.commit();

@@ -3,21 +3,29 @@
 #include <functional>
 
 #include "interp/arrays/table.h"
+#include "renderer/fields/method_choice.h"
 #include "tools/cevian/command.h"
 
 namespace cevian {
 
 /// What `coords` and `eval` share: a domain, a table of points in, and a row for each out.
 struct PointJob {
-  std::string domain, points, output;
+  std::string domain, pointsPath, output;
+  bool wantsGradients = false;
+  Table points;
 
   Argument domainArgument();
   Argument pointsArgument();
   Argument outputArgument();
+  Argument gradientArgument();
 
-  /// Works through the points in blocks, so that the output need not fit in memory.
-  void run(size_t dimension, size_t columns, const std::function<Table(const Table&)>& rowsFor,
-           const Console& console) const;
+  /// Checks the output's place, and reads the points.
+  Purpose prepare(const Console& console);
+
+  /// Works through the points in blocks, so that the output need not fit in memory. Each of the
+  /// `columns` values has a whole gradient if that is wanted.
+  void run(size_t columns, const std::string& method,
+           const std::function<Table(const Table&)>& rowsFor, const Console& console) const;
 };
 
 }  // namespace cevian

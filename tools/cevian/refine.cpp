@@ -24,9 +24,16 @@ class Refine final : public Command {
          "cevian refine drawing.svg -o field.png --show-vertices --snapshots steps/%02d.png",
          "cevian refine hills.yaml -o map.png --contours 20 --mesh hills.obj"},
         {text("curves", "CURVES", "A curves file (.yaml) or a drawing (.svg)", curves_).required(),
-         text("-o,--output", "OUT", "The image", output_).required(), field_.valuesArgument(),
-         picture_.sizeArgument(), picture_.boundsArgument(), picture_.colormapArgument(),
-         picture_.rangeArgument(), field_.methodArgument(), field_.toleranceArgument("1e-3"),
+         text("-o,--output", "OUT", "The image", output_).required(),
+         field_.valuesArgument(),
+         picture_.sizeArgument(),
+         picture_.boundsArgument(),
+         picture_.colormapArgument(),
+         picture_.rangeArgument(),
+         field_.methodArgument(),
+         field_.betaArgument(),
+         field_.timeLimitArgument(),
+         field_.toleranceArgument("1e-3"),
          field_.budgetArgument(),
          integer("--contours", "Draw this many contour lines of the first channel", 1, 1000,
                  contours_),
@@ -43,7 +50,9 @@ class Refine final : public Command {
 
   int run(const Console& console) override {
     checkOutputs();
-    const CurvesField field = field_.curvesField(curves_, kImageTolerance, console.warner());
+    const PixelGrid square = picture_.gridFor({{0, 0}, {1, 1}, false});
+    const CurvesField field = field_.curvesField(
+        curves_, {Purpose::kImage, 0.5 * square.width * square.height, console.warner()});
     if (!lic_.empty() && field.channels() < 2) {
       throw InputError({curves_}, "--lic needs two channels, but the data have one");
     }
@@ -55,7 +64,7 @@ class Refine final : public Command {
       console.warner()("no pixel of the picture is inside the curves");
 
     // Where the field comes from elsewhere, the polygon is only for show.
-    const double tolerance = field_.options(kImageTolerance).tolerance;
+    const double tolerance = field_.tolerance.value_or(kImageTolerance);
     Convergence course = {field.isRefined() ? tolerance : std::max(tolerance, 1e-4),
                           canvas.points().rows()};
     const Refiner refiner =

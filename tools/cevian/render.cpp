@@ -22,13 +22,14 @@ class Render final : public Command {
                    "Change a key of the scene, such as image.width=400; repeatable", settings_),
              flag("--progressive", "Write a first picture quickly, and replace it with better ones",
                   isProgressive_),
-             field_.methodArgument(), field_.toleranceArgument("each field's own")}};
+             field_.methodArgument(), field_.betaArgument(), field_.timeLimitArgument(),
+             field_.toleranceArgument("each field's own")}};
   }
 
   int run(const Console& console) override {
     requireImageWritable(output_);
+    if (samples_) settings_.push_back("image.samples=" + std::to_string(*samples_));
     Scene scene = readScene({scene_}, {settings_, field_}, console.warner());
-    scene.image.samples = samples_.value_or(scene.image.samples);
     if (!holdsData(output_) && !scene.image.aovs.empty()) {
       console.note("The extra outputs are left out: they need an .exr file.");
       scene.image.aovs.clear();

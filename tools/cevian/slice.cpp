@@ -33,17 +33,21 @@ class Slice final : public Command {
          picture_.sizeArgument(), picture_.boundsArgument(), picture_.colormapArgument(),
          picture_.rangeArgument(),
          choice("--aov", "Add extra channels to an .exr file", {"position"}, aov_),
-         field_.methodArgument(), field_.toleranceArgument("1e-3")}};
+         field_.methodArgument(), field_.betaArgument(), field_.timeLimitArgument(),
+         field_.toleranceArgument("1e-3")}};
   }
 
   int run(const Console& console) override {
     checkCombination();
     const Frame frame = sliceFrame();
-    const InteriorField field =
-        field_.meshField(mesh_, picture_.palette(), kImageTolerance, console.warner());
-    const Box3 extent = extentIn(frame, field.data().model().mesh());
+    const auto data = field_.surfaceData(mesh_, picture_.palette(), console.warner());
+    const Box3 extent = extentIn(frame, data->model().mesh());
     const Box2 outline = {{extent.low.x, extent.low.y}, {extent.high.x, extent.high.y}, false};
-    const SliceView view = {frame, picture_.gridFor(outline),
+    const PixelGrid grid = picture_.gridFor(outline);
+    const double insidePixels = 0.5 * grid.width * grid.height * count_.value_or(1);
+    const InteriorField field(data,
+                              field_.optionsFor({Purpose::kImage, insidePixels, console.warner()}));
+    const SliceView view = {frame, grid,
                             picture_.channelsFor(output_, field.channels(), field.data().palette()),
                             aov_.has_value()};
     if (!count_) {

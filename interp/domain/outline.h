@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "interp/arrays/vec.h"
+
+namespace cevian {
+
+class PolygonSet;
+
+/// A polygon set as one list of edges, at unit size.
+struct Outline {
+  explicit Outline(const PolygonSet& set);
+
+  /// The domain lies to its left.
+  struct Edge {
+    uint32_t from, to;
+  };
+
+  std::vector<Vec2> vertices;
+  std::vector<Edge> edges;
+  double scale;
+};
+
+}  // namespace cevian

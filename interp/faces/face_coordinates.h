@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "interp/coordinates.h"
+#include "interp/faces/polygon_faces.h"
+
+namespace cevian {
+
+/// PolygonFaces::cornerWeights() by any method. A face that the method cannot take, such as a
+/// concave one for wachspress, keeps its mean value weights.
+class FaceCoordinates {
+ public:
+  /// Throws CostError, but no DomainError.
+  FaceCoordinates(std::shared_ptr<const PolygonFaces> faces, std::span<const Vec3> positions,
+                  MethodOptions options);
+
+  /// The faces that keep their mean value weights against the method asked for.
+  const std::vector<uint32_t>& refusedFaces() const { return refusedFaces_; }
+
+  void cornerWeights(size_t triangle, double u, double v, std::span<double> weights) const;
+
+ private:
+  std::shared_ptr<const PolygonFaces> faces_;
+  std::vector<std::unique_ptr<Coordinates>> coordinates_;  ///< By face; none for mean_value.
+  std::vector<uint32_t> refusedFaces_;
+};
+
+}  // namespace cevian

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <memory>
+
+#include "interp/arrays/batch.h"
+#include "interp/coordinates.h"
+#include "interp/domain/boundary.h"
+#include "interp/field.h"
+
+namespace cevian {
+
+/// A method that is defined only in the domain, or in its convex hull. The kernels run on the
+/// calling thread. A row's first cell is NaN where they have no answer, as they may on the
+/// boundary.
+struct BoundedMethod {
+  RowKernel values;
+  RowKernel gradients = nullptr;
+  /// Points without an answer count as on the boundary within this distance, at unit size.
+  double snap = 0x1p-36;
+  /// Where the method is defined, for the warning.
+  std::string region = "the domain";
+};
+
+/// For kernels that give weights.
+std::unique_ptr<Coordinates> boundedCoordinates(Boundary boundary, BoundedMethod method,
+                                                const MethodOptions& options);
+/// For kernels that interpolate `vertexValues`.
+std::unique_ptr<Field> boundedField(Boundary boundary, Table vertexValues, BoundedMethod method,
+                                    const MethodOptions& options);
+
+/// The weights times `vertexValues`.
+std::unique_ptr<Field> weightedField(std::unique_ptr<Coordinates> coordinates, Table vertexValues);
+
+}  // namespace cevian

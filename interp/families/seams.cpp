@@ -1,0 +1,141 @@
+#include "interp/families/seams.h"
+
+#include <algorithm>
+#include <map>
+
+namespace cevian {
+namespace {
+
+class Seams {
+ public:
+  explicit Seams(const ClosedMesh& mesh) : mesh_(mesh), unit_(mesh.bounds().unitScale()) {
+    const PolygonFaces& faces = mesh.faces();
+    const std::vector<uint32_t> welded = weldVertices(mesh.positions());
+    std::vector<bool> isSplit(welded.size());
+    for (const uint32_t vertex : faces.cornerVertices()) {
+      if (welded[vertex] != vertex) isSplit[welded[vertex]] = true;
+    }
+    for (uint32_t face = 0; face < faces.faceCount(); ++face) {
+      for (uint32_t i = 0; i < faces.cornerCount(face); ++i) {
+        const uint32_t vertex = faces.cornerVertices()[faces.firstCorner(face) + i];
+        if (!isSplit[welded[vertex]]) continue;
+        if (faces_.empty() || faces_.back() != face) faces_.push_back(face);
+        corners_[welded[vertex]].push_back({vertex, faces_.size() - 1});
+      }
+    }
+  }
+
+  bool empty() const { return corners_.empty(); }
+
+  /// `gradients` may be empty.
+  void share(std::span<const double> points, std::span<double> weights,
+             std::span<double> gradients) const {
+    const size_t vertices = mesh_.positions().size();
+    std::vector<Pull> pulls(faces_.size());
+    for (size_t i = 0; i < points.size() / 3; ++i) {
+      if (!std::isfinite(weights[i * vertices])) continue;
+      const Vec3 point = {points[3 * i], points[3 * i + 1], points[3 * i + 2]};
+      std::ranges::transform(faces_, pulls.begin(),
+                             [&](uint32_t face) { return pullOf(face, point); });
+      for (const auto& [first, corners] : corners_) {
+        Pull total;
+        for (const Corner& corner : corners) {
+          total = {total.value + pulls[corner.face].value,
+                   total.gradient + pulls[corner.face].gradient};
+        }
+        const double weight = std::exchange(weights[i * vertices + first], 0);
+        double slope[3] = {};
+        if (!gradients.empty())
+          std::swap_ranges(slope, slope + 3, &gradients[3 * (i * vertices + first)]);
+        for (const Corner& corner : corners) {
+          const Pull& pull = pulls[corner.face];
+          const double part = pull.value / total.value;
+          const size_t cell = i * vertices + corner.vertex;
+          weights[cell] += weight * part;
+          for (int k = 0; k < 3 && !gradients.empty(); ++k) {
+            gradients[3 * cell + k] +=
+                slope[k] * part +
+                weight * (pull.gradient[k] - part * total.gradient[k]) / total.value;
+          }
+        }
+      }
+    }
+  }
+
+ private:
+  struct Corner {
+    uint32_t vertex;
+    size_t face;  ///< In faces_.
+  };
+  struct Pull {
+    double value = 0;
+    Vec3 gradient = {};
+  };
+
+  /// A sum over the face's triangles, which unlike the nearest one's is smooth.
+  Pull pullOf(uint32_t face, Vec3 point) const {
+    const PolygonFaces& faces = mesh_.faces();
+    Pull pull;
+    for (size_t t = faces.firstTriangle(face); t < faces.firstTriangle(face + 1); ++t) {
+      const Vec3 gap = (nearestOnTriangle(mesh_, t, point).position - point) * unit_;
+      const double inverse = 1 / (dot(gap, gap) + 0x1p-110);
+      pull.value += inverse;
+      pull.gradient += gap * (2 * inverse * inverse * unit_);
+    }
+    return pull;
+  }
+
+  ClosedMesh mesh_;
+  double unit_;
+  std::vector<uint32_t> faces_;                      ///< Those that touch a seam.
+  std::map<uint32_t, std::vector<Corner>> corners_;  ///< By the first vertex at their position.
+};
+
+}  // namespace
+
+VertexData splitAtSeams(const ClosedMesh& mesh, const Table& cornerValues) {
+  std::vector<Vec3> positions = mesh.positions();
+  std::vector<uint32_t> vertices = mesh.faces().cornerVertices();
+  Table values(positions.size(), cornerValues.columns());
+  std::vector<std::vector<uint32_t>> copies(positions.size());
+  for (size_t corner = 0; corner < vertices.size(); ++corner) {
+    const uint32_t vertex = vertices[corner];
+    const std::span<const double> row = cornerValues.row(corner);
+    std::vector<uint32_t>& known = copies[vertex];
+    const auto same = std::ranges::find_if(
+        known, [&](uint32_t copy) { return std::ranges::equal(values.row(copy), row); });
+    if (same != known.end()) {
+      vertices[corner] = *same;
+    } else if (known.empty()) {
+      std::ranges::copy(row, values.row(vertex).begin());
+      known.push_back(vertex);
+    } else {
+      vertices[corner] = known.emplace_back(positions.size());
+      positions.push_back(mesh.positions()[vertex]);
+      values.append(row);
+    }
+  }
+  return {{std::move(positions),
+           std::make_shared<PolygonFaces>(mesh.faces().renumbered(std::move(vertices)))},
+          std::move(values)};
+}
+
+BoundedMethod sharedAlongSeams(const ClosedMesh& mesh, BoundedMethod method) {
+  const auto seams = std::make_shared<const Seams>(mesh);
+  if (seams->empty()) return method;
+  const BoundedMethod welded = method;
+  method.values = [seams, welded](std::span<const double> points, std::span<double> out) {
+    welded.values(points, out);
+    seams->share(points, out, {});
+  };
+  if (!welded.gradients) return method;
+  method.gradients = [seams, welded](std::span<const double> points, std::span<double> out) {
+    std::vector<double> weights(out.size() / 3);
+    welded.values(points, weights);
+    welded.gradients(points, out);
+    seams->share(points, weights, out);
+  };
+  return method;
+}
+
+}  // namespace cevian

@@ -1,0 +1,50 @@
+#include "interp/harmonic/harmonic.h"
+
+#include <algorithm>
+
+#include "interp/domain/polygon_set.h"
+#include "interp/families/seams.h"
+#include "interp/family.h"
+
+namespace cevian {
+namespace {
+
+template <class Domain>
+std::unique_ptr<Coordinates> coordinatesOf(const Domain& domain, const MethodOptions& options) {
+  Boundary boundary(domain);
+  Table identity(boundary.vertexCount, boundary.vertexCount);
+  for (size_t i = 0; i < boundary.vertexCount; ++i) identity(i, i) = 1;
+  return boundedCoordinates(std::move(boundary), {solveHarmonic(domain, identity, options)},
+                            options);
+}
+
+template <class Domain>
+std::unique_ptr<Field> fieldOf(const Domain& domain, const Table& values,
+                               const MethodOptions& options) {
+  return boundedField(Boundary(domain), values, {solveHarmonic(domain, values, options)}, options);
+}
+
+std::unique_ptr<Field> meshField(const ClosedMesh& mesh, const Table& cornerValues,
+                                 const MethodOptions& options) {
+  const VertexData split = splitAtSeams(mesh, cornerValues);
+  return fieldOf(split.mesh, split.values, options);
+}
+
+double seconds(const Workload& work) {
+  if (work.dimension == 2) {
+    const double unknowns = 2 * work.elements + std::min(20 * work.elements, 2000.0);
+    return secondsToSolve(unknowns, work.columns) +
+           work.points * unknowns * (1e-8 + 4e-10 * work.columns);
+  }
+  const double panels = std::max(work.elements, double(kLeastSurfacePanels));
+  return secondsToSolve(panels, 2 * work.columns) +
+         work.points * panels * (4e-8 + 1e-9 * work.columns);
+}
+
+}  // namespace
+
+Family harmonicFamily() {
+  return {"harmonic", seconds, coordinatesOf, coordinatesOf, fieldOf, meshField};
+}
+
+}  // namespace cevian

@@ -1,0 +1,127 @@
+// Maximum entropy coordinates: prepares domains for the kernel.
+#include <algorithm>
+#include <cmath>
+
+#include "interp/domain/polygon_set.h"
+#include "interp/families/seams.h"
+#include "interp/family.h"
+#include "interp/max_entropy/problem.h"
+
+namespace cevian {
+namespace {
+
+void addPiece(std::span<const Vec3> corners, Vec3 normal, EntropyProblem::Face& face) {
+  if (normal == Vec3{}) return;
+  EntropyProblem::Polygon piece = {normal, {}};
+  for (size_t i = 0; i < corners.size(); ++i) {
+    const Vec3 edge = corners[(i + 1) % corners.size()] - corners[i];
+    if (edge != Vec3{})
+      piece.sides.push_back({corners[i], normalized(cross(edge, normal)), length(edge)});
+  }
+  face.pieces.push_back(std::move(piece));
+}
+
+BoundedMethod methodFor(EntropyProblem given) {
+  const auto problem = std::make_shared<const EntropyProblem>(std::move(given));
+  BoundedMethod method = {
+      [problem](auto points, auto out) { maxEntropyWeights(*problem, points, out); }};
+  if (problem->prior != Prior::kCustom) {
+    method.gradients = [problem](auto points, auto out) {
+      maxEntropyGradients(*problem, points, out);
+    };
+  }
+  method.region = "the convex hull";
+  return method;
+}
+
+template <Prior kPrior>
+std::unique_ptr<Coordinates> inPolygons(const PolygonSet& domain, const MethodOptions& options) {
+  return boundedCoordinates(Boundary(domain), methodFor({domain, kPrior, options}), options);
+}
+
+template <Prior kPrior>
+std::unique_ptr<Coordinates> inMesh(const ClosedMesh& domain, const MethodOptions& options) {
+  return boundedCoordinates(
+      Boundary(domain), sharedAlongSeams(domain, methodFor({domain, kPrior, options})), options);
+}
+
+double seconds(const Workload& work) {
+  return 4e-8 * work.elements * work.points;
+}
+
+}  // namespace
+
+EntropyProblem::EntropyProblem(const PolygonSet& domain, Prior kind, const MethodOptions& options)
+    : dimension(2),
+      vertexCount(domain.vertexCount()),
+      scale(domain.bounds().unitScale()),
+      prior(kind) {
+  const Outline outline(domain);
+  for (const Vec2 vertex : outline.vertices) {
+    vertices.push_back(nodes.size());
+    nodes.push_back({vertex.x, vertex.y, 0});
+  }
+  edges = outline.edges;
+  double shortest = 1;
+  for (const auto& [from, to] : edges)
+    shortest = std::min(shortest, length(nodes[to] - nodes[from]));
+  finish(domain.bounds().diagonal(), shortest, options);
+}
+
+EntropyProblem::EntropyProblem(const ClosedMesh& domain, Prior kind, const MethodOptions& options)
+    : dimension(3),
+      vertexCount(domain.positions().size()),
+      scale(domain.bounds().unitScale()),
+      prior(kind) {
+  const PolygonFaces& all = domain.faces();
+  const std::vector<uint32_t> welded = weldVertices(domain.positions());
+  std::vector<uint32_t> nodeOf(vertexCount, UINT32_MAX);
+  double shortest = 1;
+  for (size_t f = 0; f < all.faceCount(); ++f) {
+    Face face;
+    std::vector<Vec3> corners;
+    for (uint32_t corner = all.firstCorner(f); corner < all.firstCorner(f + 1); ++corner) {
+      const uint32_t vertex = welded[all.cornerVertices()[corner]];
+      corners.push_back(domain.positions()[vertex] * scale);
+      if (nodeOf[vertex] == UINT32_MAX) {
+        nodeOf[vertex] = nodes.size();
+        nodes.push_back(corners.back());
+        vertices.push_back(vertex);
+      }
+      if (std::ranges::count(face.nodes, nodeOf[vertex]) == 0) face.nodes.push_back(nodeOf[vertex]);
+    }
+    if (all.isFlatAndConvex(f, domain.positions())) {
+      addPiece(corners, all.normal(f), face);
+    } else {
+      for (size_t t = all.firstTriangle(f); t < all.firstTriangle(f + 1); ++t) {
+        std::array<Vec3, 3> p = domain.outwardPositions(t);
+        for (Vec3& corner : p) corner = corner * scale;
+        addPiece(p, normalized(cross(p[1] - p[0], p[2] - p[0])), face);
+      }
+    }
+    for (const Polygon& piece : face.pieces) {
+      for (const Side& side : piece.sides) shortest = std::min(shortest, side.length);
+    }
+    if (!face.pieces.empty()) faces.push_back(std::move(face));
+  }
+  finish(domain.bounds().diagonal(), shortest, options);
+}
+
+void EntropyProblem::finish(double diagonal, double shortestEdge, const MethodOptions& options) {
+  beta = options.beta.value_or(8 / (diagonal * diagonal)) / (scale * scale);
+  if (!(beta >= 0 && std::isfinite(beta))) throw std::invalid_argument("beta must not be negative");
+  logPrior = options.logPrior;
+  if (logPrior) prior = Prior::kCustom;
+  // Moving a point by a fraction of an edge changes its weights by about that fraction.
+  residual = std::max(0.1 * options.tolerance * shortestEdge, 0x1p-46);
+}
+
+std::vector<Family> maxEntropyFamilies() {
+  using enum Prior;
+  return {{"max_entropy", seconds, inPolygons<kEdgeDistances>, inMesh<kFaceAreas>},
+          {"max_entropy_2", seconds, inPolygons<kEdgeAngles>, nullptr},
+          {"max_entropy_uniform", seconds, inPolygons<kUniform>, inMesh<kUniform>},
+          {"max_entropy_gaussian", seconds, inPolygons<kGaussian>, inMesh<kGaussian>}};
+}
+
+}  // namespace cevian

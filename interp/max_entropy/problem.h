@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "interp/domain/closed_mesh.h"
+#include "interp/domain/outline.h"
+#include "interp/method.h"
+
+namespace cevian {
+
+enum class Prior { kUniform, kGaussian, kEdgeDistances, kEdgeAngles, kFaceAreas, kCustom };
+
+/// A domain at unit size, with all that its prior needs (Hormann and Sukumar 2008).
+struct EntropyProblem {
+  EntropyProblem(const PolygonSet& domain, Prior kind, const MethodOptions& options);
+  EntropyProblem(const ClosedMesh& domain, Prior kind, const MethodOptions& options);
+
+  /// An edge of a flat, convex polygon.
+  struct Side {
+    Vec3 start, outward;
+    double length;
+  };
+  struct Polygon {
+    Vec3 normal;
+    std::vector<Side> sides;
+  };
+  /// A face that is concave or bent consists of its triangles.
+  struct Face {
+    std::vector<Polygon> pieces;
+    std::vector<uint32_t> nodes;
+  };
+
+  size_t dimension, vertexCount;
+  double scale;
+  /// The positions that take part, and the caller's vertex for each.
+  std::vector<Vec3> nodes;
+  std::vector<uint32_t> vertices;
+
+  Prior prior;
+  double beta = 0;
+  decltype(MethodOptions::logPrior) logPrior;
+  std::vector<Outline::Edge> edges;
+  std::vector<Face> faces;
+
+  /// Newton's method stops when linear precision holds to this distance.
+  double residual = 0;
+
+ private:
+  void finish(double diagonal, double shortestEdge, const MethodOptions& options);
+};
+
+// These run on the calling thread. A row is NaN outside the convex hull.
+
+/// Returns the steps of Newton's method, summed over the points.
+size_t maxEntropyWeights(const EntropyProblem& problem, std::span<const double> points,
+                         std::span<double> out);
+/// Also NaN on the boundary.
+void maxEntropyGradients(const EntropyProblem& problem, std::span<const double> points,
+                         std::span<double> out);
+
+}  // namespace cevian

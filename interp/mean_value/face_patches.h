@@ -1,0 +1,51 @@
+#pragma once
+
+#include <vector>
+
+#include "interp/arrays/table.h"
+#include "interp/domain/closed_mesh.h"
+#include "interp/mean_value/triangle.h"
+
+namespace cevian {
+
+// Mean value coordinates for faces of more than three corners, which the papers leave open.
+//
+// A face weighs W, the kernel's integral over it, and that weight has a centre q in the face's
+// layout. Sharing W among the corners by any 2D coordinates of q gives linear precision, if the
+// face is flat. Nearby, these are q's mean value coordinates; as a point comes down on the face, q
+// tends to it. Further off they fade to linear functions of q, which make the far field a plain
+// surface integral that the tree can expand. Bent faces leave a small error, which a LinearFit
+// removes.
+struct FacePatches {
+  /// The soup is still in the mesh's order.
+  FacePatches(const ClosedMesh& mesh, const TriangleSoup& soup);
+
+  /// The data as the far field sees them: on each polygon, replaced by a linear function.
+  Table farValues(const Table& cornerValues) const;
+
+  /// In a face's radii. The fading starts at half of this.
+  static constexpr double kReach = 3;
+
+  struct Face {
+    Vec3 center;  ///< At the soup's scale.
+    double radius;
+    uint32_t firstCorner, cornerCount, firstTriangle, endTriangle;
+  };
+  /// A ball around the reach of some faces. Depth first, with a leaf for each face.
+  struct Node {
+    Vec3 center;
+    double reach;
+    uint32_t firstFace, next;
+  };
+
+  std::vector<Face> faces;
+  std::vector<Node> nodes;
+  std::vector<Triangle> triangles;
+  std::vector<IndexTriangle> triangleCorners;
+  /// For each corner of the mesh: its place, within the unit circle, and its linear function of a
+  /// place (u, v), as x u + y v + z.
+  std::vector<Vec2> layout;
+  std::vector<Vec3> planes;
+};
+
+}  // namespace cevian

@@ -1,0 +1,149 @@
+#include "interp/mean_value/field_gradients.h"
+
+#include "interp/mean_value/expansion.h"
+#include "interp/mean_value/tree_kernels.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "interp/mean_value/field_gradients.cpp"
+#include <hwy/foreach_target.h>
+
+#include "interp/mean_value/face_patch-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace cevian::HWY_NAMESPACE {
+namespace {
+
+/// The first term that an expansion leaves out falls with this power of the distance.
+constexpr double kGradientErrorFactor = kNodeErrorFactor * (kDegree + 3);
+
+class GradientSums {
+ public:
+  explicit GradientSums(const FieldParts& field)
+      : field_(field), width_(field.values.columns() + 1), sums_(width_), patches_(field.patches) {}
+
+  /// `weightSums` are rough, and only for the tree.
+  void run(const double* points, size_t count, double tolerance, const double* weightSums,
+           double* rows) {
+    const PointVector lanes = loadPoints(field_.soup, points, count);
+    if (field_.tree == nullptr || !sumTree(lanes, tolerance, loadColumn(weightSums, 1, count))) {
+      sums_.clear();
+      addExactly(lanes, 0, field_.soup.triangles.size());
+    }
+    patches_.addNearFaces(lanes, field_.cornerValues, sums_, 1);
+    const Jet<3> inverse = inverseOfSum(sums_[0]);
+    for (size_t c = 1; c < width_; ++c) sums_.set(c, sums_[c] * inverse);
+    sums_.writeRows(1, count, field_.soup.scale, rows);
+  }
+
+ private:
+  /// Returns whether the tolerance is met.
+  bool sumTree(const PointVector& lanes, double tolerance, Doubles weightSums) {
+    Doubles thresholds = weightSums * splat(0.005 * tolerance);
+    for (int walks = 0; walks < 3; ++walks, thresholds = thresholds * splat(0.03)) {
+      sums_.clear();
+      const Doubles errors = walk(lanes, thresholds);
+      if (hn::AllFalse(DoubleTag(), errors > hn::Abs(sums_[0].value) * splat(tolerance)))
+        return true;
+    }
+    return false;
+  }
+
+  /// Returns the errors.
+  Doubles walk(const PointVector& lanes, Doubles thresholds) {
+    static_assert(kDegree == 5);
+    const Doubles stretch = hn::Sqrt(hn::Sqrt(splat(kGradientErrorFactor) / thresholds));
+    const Vec3s position = lanes.position - splat(field_.soup.center);
+    Doubles bounds = splat(0);
+    for (size_t index = 0; index < field_.tree->nodes.size();) {
+      const TriangleTree::Node& node = field_.tree->nodes[index];
+      const Vec3s d = splat(Vec3{node.center[0], node.center[1], node.center[2]}) - position;
+      const Doubles squared = dot(d, d), reach = splat(node.reachSquared);
+      const Doubles least = splat(kLeastNodeDistanceSquared * node.radius * node.radius);
+      if (!all(squared >= hn::Max(reach * stretch, least))) {
+        if (node.next == ++index) addExactly(lanes, node.begin, node.end);
+        continue;
+      }
+      addFarField(index, position);
+      const Doubles ratio = reach / squared, ratioSquared = ratio * ratio;
+      bounds = hn::MulAdd(ratioSquared, ratioSquared, bounds);
+      index = node.next;
+    }
+    return bounds * splat(kGradientErrorFactor);
+  }
+
+  void addFarField(size_t index, const Vec3s& position) {
+    const TriangleTree::Node& node = field_.tree->nodes[index];
+    const Jet<3> d[3] = {node.center[0] - variable<3>(position.x, 0),
+                         node.center[1] - variable<3>(position.y, 1),
+                         node.center[2] - variable<3>(position.z, 2)};
+    const Jet<3> zero = constant<3>(splat(0));
+    const Jet<3> inverse = (zero + 1) / (d[0] * d[0] + d[1] * d[1] + d[2] * d[2]),
+                 scale = inverse * node.radius;
+    const Jet<3> u[3] = {d[0] * scale, d[1] * scale, d[2] * scale};
+    const float* coefficient = &field_.tree->polynomials[index * width_ * kTerms];
+    for (size_t column = 0; column < width_; ++column) {
+      Jet<3> inX = zero;
+      for (int a = kDegree; a >= 0; --a) {
+        Jet<3> inY = zero;
+        for (int b = kDegree - a; b >= 0; --b) {
+          Jet<3> inZ = zero + *coefficient++;
+          for (int c = kDegree - a - b; c > 0; --c) inZ = inZ * u[2] + *coefficient++;
+          inY = inY * u[1] + inZ;
+        }
+        inX = inX * u[0] + inY;
+      }
+      sums_.add(column, inX * inverse);
+    }
+  }
+
+  void addExactly(const PointVector& lanes, size_t begin, size_t end) {
+    const Table& values = field_.values;
+    for (size_t t = begin; t < end; ++t) {
+      Jet<3> w[3];
+      triangleJets(field_.soup.triangles[t], lanes, w);
+      sums_.add(0, w[0] + w[1] + w[2]);
+      for (size_t c = 0; c < values.columns(); ++c) {
+        sums_.add(c + 1, w[0] * values(3 * t, c) + w[1] * values(3 * t + 1, c) +
+                             w[2] * values(3 * t + 2, c));
+      }
+    }
+  }
+
+  const FieldParts& field_;
+  size_t width_;
+  JetArray<3> sums_;
+  PatchWeigher<3> patches_;
+};
+
+}  // namespace
+
+void meshFieldGradientsKernel(const FieldParts& field, double tolerance,
+                              std::span<const double> points, std::span<double> out) {
+  const size_t count = points.size() / 3, columns = 3 * field.values.columns();
+  std::vector<double> weightSums(count);
+  if (field.tree != nullptr) {
+    estimateWeightSums({field.soup, field.values, *field.tree}, {{0}, {}},
+                       Table::fromCells(3, {points.begin(), points.end()}), weightSums);
+  }
+  GradientSums sums(field);
+  for (size_t first = 0; first < count; first += kLanes) {
+    sums.run(&points[3 * first], std::min(kLanes, count - first), tolerance, &weightSums[first],
+             &out[first * columns]);
+  }
+}
+
+}  // namespace cevian::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace cevian {
+
+HWY_EXPORT(meshFieldGradientsKernel);
+
+void meshFieldGradients(const FieldParts& field, double tolerance, std::span<const double> points,
+                        std::span<double> out) {
+  HWY_DYNAMIC_DISPATCH(meshFieldGradientsKernel)(field, tolerance, points, out);
+}
+
+}  // namespace cevian
+#endif

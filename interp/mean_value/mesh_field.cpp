@@ -1,0 +1,151 @@
+#include "interp/mean_value/mesh_field.h"
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "interp/arrays/batch.h"
+#include "interp/arrays/data_scale.h"
+#include "interp/families/linear_fit.h"
+#include "interp/mean_value/field_gradients.h"
+#include "interp/mean_value/mesh_kernels.h"
+#include "interp/mean_value/tree_values.h"
+
+namespace cevian {
+namespace {
+
+/// Linear functions that are taken out of the data, and added to the interpolant of the rest.
+class Trend {
+ public:
+  Trend(const ClosedMesh& mesh, const Table& cornerValues)
+      : fit_(mesh), offsets_(cornerValues.row(0).begin(), cornerValues.row(0).end()) {
+    for (size_t c = 0; c < offsets_.size(); ++c)
+      slopes_.push_back(fit_.slopeOf(mesh, cornerValues, c));
+  }
+
+  double at(Vec3 point, size_t channel) const {
+    return offsets_[channel] + dot(slopes_[channel], fit_.offsetOf(point));
+  }
+  Vec3 slope(size_t channel) const { return slopes_[channel]; }
+
+  Table removedFrom(const ClosedMesh& mesh, Table cornerValues) const {
+    for (size_t corner = 0; corner < cornerValues.rows(); ++corner) {
+      const Vec3 position = mesh.positions()[mesh.faces().cornerVertices()[corner]];
+      for (size_t c = 0; c < offsets_.size(); ++c) cornerValues(corner, c) -= at(position, c);
+    }
+    return cornerValues;
+  }
+
+ private:
+  LinearFit fit_;
+  std::vector<double> offsets_;
+  std::vector<Vec3> slopes_;
+};
+
+class MeshField final : public Field {
+ public:
+  MeshField(const ClosedMesh& mesh, const Table& cornerValues, double tolerance)
+      : soup_(mesh), patches_(mesh, soup_), dataScale_(cornerValues), tolerance_(tolerance) {
+    if (patches_.faces.empty()) {
+      prepareSums(cornerValues);
+    } else {
+      prepareSums(separateFaces(mesh, cornerValues));
+    }
+  }
+
+  size_t dimension() const override { return 3; }
+  size_t channels() const override { return values_.columns(); }
+  bool hasGradients() const override { return true; }
+
+ private:
+  static constexpr size_t kLeastTreeTriangles = 32;
+
+  /// Returns what is left for the triangles to carry.
+  Table separateFaces(const ClosedMesh& mesh, const Table& cornerValues) {
+    cornerValues_ = trend_.emplace(mesh, cornerValues).removedFrom(mesh, cornerValues);
+    Table far = patches_.farValues(cornerValues_);
+    Table both = far;
+    for (size_t corner = 0; corner < far.rows(); ++corner) both.append(cornerValues_.row(corner));
+    const DataScale given = std::exchange(dataScale_, DataScale(both));
+    double share = 1;
+    for (size_t c = 0; c < far.columns(); ++c) {
+      if (dataScale_.range(c) > given.range(c))
+        share = std::min(share, given.range(c) / dataScale_.range(c));
+      for (size_t corner = 0; corner < far.rows(); ++corner) {
+        cornerValues_(corner, c) = dataScale_.normalize(cornerValues_(corner, c), c);
+      }
+    }
+    // The near faces are divided by the tree's sum of weights, and so add to its error.
+    tolerance_ *= 0.6 * share;
+    return far;
+  }
+
+  void prepareSums(const Table& cornerValues) {
+    const bool hierarchical =
+        tolerance_ >= kLeastTreeTolerance && soup_.triangles.size() >= kLeastTreeTriangles;
+    if (hierarchical) sortForTree(soup_);
+    values_ = Table(3 * soup_.triangles.size(), cornerValues.columns());
+    for (size_t corner = 0; corner < values_.rows(); ++corner) {
+      const size_t row = soup_.meshCorners[corner / 3][corner % 3];
+      for (size_t c = 0; c < values_.columns(); ++c) {
+        values_(corner, c) = dataScale_.normalize(cornerValues(row, c), c);
+      }
+    }
+    if (hierarchical) tree_ = buildTree(soup_, values_);
+  }
+
+  void computeValues(std::span<const double> points, std::span<double> out) const override {
+    std::vector<double> weightSums(points.size() / 3);
+    const auto sumsFor = [&](std::span<const double> some) {
+      return std::span(weightSums).subspan((some.data() - points.data()) / 3, some.size() / 3);
+    };
+    if (tree_) {
+      treeValues({soup_, values_, *tree_}, tolerance_, points, out, weightSums);
+    } else {
+      runInChunks(points, 3, out, soup_.triangles.size(), [&](auto some, auto rows) {
+        meshValues(soup_, values_, some, rows, sumsFor(some));
+      });
+    }
+    if (trend_) {
+      runInChunks(points, 3, out, 256, [&](auto some, auto rows) {
+        addNearFaces(soup_, patches_, cornerValues_, some, sumsFor(some), rows);
+      });
+    }
+    for (size_t i = 0; i < weightSums.size(); ++i) {
+      for (size_t c = 0; c < channels(); ++c) {
+        double& value = out[i * channels() + c];
+        value = dataScale_.restore(value, c);
+        if (trend_) value += trend_->at({points[3 * i], points[3 * i + 1], points[3 * i + 2]}, c);
+      }
+    }
+  }
+
+  void computeGradients(std::span<const double> points, std::span<double> out) const override {
+    const FieldParts parts = {soup_, values_, tree_ ? &*tree_ : nullptr, patches_, cornerValues_};
+    runInChunks(points, 3, out, soup_.triangles.size(), [&](auto some, auto rows) {
+      runBesideBoundary(some, 3, rows, soup_.scale,
+                        [&](auto at, auto to) { meshFieldGradients(parts, tolerance_, at, to); });
+    });
+    for (size_t cell = 0; cell < out.size(); ++cell) {
+      const size_t c = cell / 3 % channels();
+      out[cell] = out[cell] * dataScale_.range(c) + (trend_ ? trend_->slope(c)[int(cell % 3)] : 0);
+    }
+  }
+
+  TriangleSoup soup_;
+  FacePatches patches_;
+  DataScale dataScale_;
+  Table values_, cornerValues_;
+  double tolerance_;
+  std::optional<Trend> trend_;  ///< If there are patches.
+  std::optional<TriangleTree> tree_;
+};
+
+}  // namespace
+
+std::unique_ptr<Field> meanValueMeshField(const ClosedMesh& mesh, const Table& cornerValues,
+                                          const MethodOptions& options) {
+  return std::make_unique<MeshField>(mesh, cornerValues, options.tolerance);
+}
+
+}  // namespace cevian

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <span>
+
+#include "interp/domain/outline.h"
+
+namespace cevian {
+
+/// The mean value weights of the parts of edges that each point sees, on the calling thread. A row
+/// is NaN unless its point is strictly inside.
+void visibleEdgeWeights(const Outline& outline, std::span<const double> points,
+                        std::span<double> out);
+
+}  // namespace cevian

@@ -1,0 +1,118 @@
+// Mean value coordinates in meshes of n-gons.
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "interp/coordinates.h"
+#include "interp/domain/polygon_set.h"
+#include "interp/field.h"
+#include "tests/support/domains.h"
+#include "tests/support/files.h"
+
+namespace cevian {
+namespace {
+
+/// The same mesh, with each face starting elsewhere, and some running backwards.
+ClosedMesh restarted(const ClosedMesh& mesh, Random& random) {
+  std::vector<uint32_t> sizes, corners = mesh.faces().cornerVertices();
+  for (size_t face = 0; face < mesh.faces().faceCount(); ++face) {
+    const auto own = std::span(corners).subspan(mesh.faces().firstCorner(face),
+                                                sizes.emplace_back(mesh.faces().cornerCount(face)));
+    std::ranges::rotate(own, own.begin() + random.below(own.size()));
+    if (random.below(3) == 0) std::ranges::reverse(own);
+  }
+  return {mesh.positions(), std::make_shared<PolygonFaces>(mesh.positions(), sizes, corners)};
+}
+
+void checkPrecisionAndStart(const ClosedMesh& mesh, Random& random) {
+  Table points = pointsInside(mesh, 300, random);
+  for (size_t t = 0; t < mesh.triangles().size(); ++t) {
+    const auto [a, b, c] = mesh.outwardPositions(t);
+    const Vec3 on = mix(mix(a, b, t % 5 == 0 ? 0 : random.between(0, 1)), c, random.between(0, 1));
+    for (const Vec3 p : {a, on, on + random.direction() * 1e-7, on + random.direction() * 0.1})
+      points.append({p.x, p.y, p.z});
+  }
+  const Table vertices = toTable(mesh.positions()), values = random.table(vertices.rows(), 2, 0, 1);
+  const Table weights = makeCoordinates(mesh)->weights(points);
+  const double errors[] = {
+      largestDifference(product(weights, vertices), points),
+      largestDifference(makeCoordinates(restarted(mesh, random))->weights(points), weights)};
+  std::cout << "linear precision " << errors[0] << ", other starts " << errors[1] << '\n';
+  EXPECT_LT(std::max(errors[0], errors[1]), 1e-9);
+  EXPECT_LT(
+      largestDifference(makeField(mesh, {values})->evaluate(points), product(weights, values)),
+      1e-9);
+  EXPECT_LT(largestDifference(makeField(mesh, {values})->evaluate(vertices), values), 1e-12);
+}
+
+TEST(PolygonMesh, LinearPrecisionFromAnyStartCorner) {
+  Random random(1);
+  onEverySimdTarget([&] { checkPrecisionAndStart(prism(comb(2), 1), random); });
+  checkPrecisionAndStart(bent(prism(lShape(), 1), 0.2, random), random);
+  checkPrecisionAndStart(bent(quadRing(9, 5), 0.08, random), random);
+}
+
+TEST(PolygonMesh, SpotsControlMesh) {
+  const auto path = outsidePath("models/spot_control_mesh.obj");
+  if (!path) GTEST_SKIP() << "../shared is absent";
+  Random random(1);
+  checkPrecisionAndStart(loadSolid(*path), random);
+}
+
+TEST(PolygonMesh, AFlatFaceHasItsPlaneCoordinates) {
+  Random random(1);
+  for (const Polygon& polygon : {randomStar(random, 4, 1, 1), comb(3), spiral(2)}) {
+    const PolygonSet face({polygon});
+    const Table inPlane = pointsInside(face, 100, random),
+                expected = makeCoordinates(face)->weights(inPlane);
+    Table bottom(2 * polygon.size(), polygon.size());
+    for (size_t i = 0; i < polygon.size(); ++i) bottom(i, i) = 1;
+    // Rounding in a file bends a face a little, which must change little.
+    for (const auto& [bend, height, error] :
+         {std::tuple(0.0, 0.0, 1e-11), {0, 1e-10, 1e-7}, {1e-7, 1e-6, 1e-3}}) {
+      Table points(0, 3);
+      for (size_t i = 0; i < inPlane.rows(); ++i)
+        points.append({inPlane(i, 0), inPlane(i, 1), height});
+      const auto coordinates = makeCoordinates(bent(prism(polygon, 1), bend, random));
+      EXPECT_LT(largestDifference(product(coordinates->weights(points), bottom), expected), error);
+    }
+  }
+}
+
+TEST(PolygonMesh, NoDiagonalShows) {
+  const auto coordinates = makeCoordinates(prism({{0, 0}, {5, 0}, {5, 1}, {0, 1}}, 1));
+  EXPECT_LT(largestDifference(coordinates->weights(Table::fromCells(3, {2.5, 0.5, 0.5})),
+                              Random(0).table(1, 8, 0.125, 0.125)),
+            1e-14);
+}
+
+TEST(PolygonMesh, PositiveInConvexPrisms) {
+  Random random(1);
+  for (const size_t sides : {4, 7, 60}) {
+    for (const double height : {0.05, 1.0, 12.0}) {
+      const ClosedMesh mesh = prism(randomStar(random, sides, 1, 1), height);
+      EXPECT_GT(std::ranges::min(
+                    makeCoordinates(mesh)->weights(pointsInside(mesh, 2000, random)).cells()),
+                0);
+    }
+  }
+}
+
+TEST(PolygonMesh, TheTreeKeepsItsTolerance) {
+  Random random(1);
+  for (const ClosedMesh& mesh :
+       {bent(quadRing(60, 20), 0.02, random), prism(randomStar(random, 150, 0.7, 1), 0.5)}) {
+    const Table points = pointsInside(mesh, 3000, random);
+    const CornerData data = {random.table(mesh.positions().size(), 2, 0, 1)};
+    const Table exact = makeField(mesh, data)->evaluate(points);
+    for (const double tolerance : {1e-2, 1e-3, 1e-5}) {
+      const double error = largestDifference(
+          makeField(mesh, data, {.tolerance = tolerance})->evaluate(points), exact);
+      EXPECT_LT(error, tolerance);
+      EXPECT_GT(error, 0);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace cevian
