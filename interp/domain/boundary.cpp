@@ -7,7 +7,10 @@ namespace cevian {
 
 TrianglePlace nearestOnTriangle(const ClosedMesh& mesh, size_t triangle, Vec3 point) {
   const auto [i, j, k] = mesh.triangles()[triangle];
-  const Vec3 a = mesh.positions()[i], b = mesh.positions()[j], c = mesh.positions()[k];
+  return nearestOnTriangle(mesh.positions()[i], mesh.positions()[j], mesh.positions()[k], point);
+}
+
+TrianglePlace nearestOnTriangle(Vec3 a, Vec3 b, Vec3 c, Vec3 point) {
   const Vec3 normal = cross(b - a, c - a), dual = normal / dot(normal, normal);
   const double u = dot(cross(point - a, c - a), dual), v = dot(cross(b - a, point - a), dual);
   if (u > 0 && v > 0 && u + v < 1) return {u, v, a + (b - a) * u + (c - a) * v};

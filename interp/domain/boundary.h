@@ -21,6 +21,7 @@ struct TrianglePlace {
   Vec3 position;
 };
 
+TrianglePlace nearestOnTriangle(Vec3 a, Vec3 b, Vec3 c, Vec3 point);
 TrianglePlace nearestOnTriangle(const ClosedMesh& mesh, size_t triangle, Vec3 point);
 
 /// Non-negative weights with linear precision on a mesh's surface: those of its n-gon shading on a

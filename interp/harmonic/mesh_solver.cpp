@@ -1,7 +1,7 @@
 // A constant flux on each panel matches the data at the panels' centres only, and misses them by up
 // to a third at a vertex. That misfit is sampled on finer panels, carried inside by mean value
 // interpolation, and added. It changes sign within a panel, so it fades fast, as its harmonic
-// extension would.
+// extension would. What is left between the samples is taken from the nearest point of the surface.
 #include <algorithm>
 #include <numeric>
 
@@ -15,6 +15,9 @@ namespace {
 
 constexpr double kTypicalError = 1e-2;
 constexpr size_t kBlock = 64;
+constexpr Vec3 kCenter = {1.0 / 3, 1.0 / 3, 1.0 / 3};
+/// In panel sizes: how far in the misfit between the samples reaches.
+constexpr double kSkinDepth = 0.7;
 /// Beyond this many channels, weights times the misfit are cheaper than its field.
 constexpr size_t kMostFieldChannels = 8;
 
@@ -23,74 +26,154 @@ struct Samples {
   Table points, values;
 };
 
+/// How often the surface wraps around a point: 2 where it passes through itself, NaN on it.
+double windingAt(const SurfaceLayers& layers, size_t row) {
+  const double sum =
+      std::accumulate(layers.twofold.row(row).begin(), layers.twofold.row(row).end(), 0.0);
+  return std::abs(sum - std::round(sum)) < 0.01 ? std::round(sum) : NAN;
+}
+
 class MeshSolver {
  public:
-  MeshSolver(const ClosedMesh& mesh, const Table& values)
-      : dataScale_(values), surface_(mesh, kLeastSurfacePanels) {
-    const SurfaceWeights weights(mesh);
+  MeshSolver(const ClosedMesh& mesh, Table values)
+      : dataScale_(values),
+        values_(std::move(values)),
+        weights_(mesh),
+        surface_(mesh, kLeastSurfacePanels) {
     const SurfacePanels fine = surface_.quartered();
     std::erase_if(surface_.panels, [&](const Panel& panel) {
-      return length(normalOf(surface_, panel)) < kLeastPanelArea;
+      return length(surface_.normalOf(panel)) < kLeastPanelArea;
     });
-    nodeValues_ = atNodes(surface_, 0, weights, values).values;
-    solveFlux(weights, values);
+    nodeValues_ = atNodes(surface_, 0).values;
+    measureSkin();
+    solveFlux();
+    sampleMisfit(fine);
+  }
 
-    Samples samples = atNodes(fine, 1e-3, weights, values);
+  void evaluate(std::span<const double> given, std::span<double> out) const {
+    Table points = Table::fromCells(3, {given.begin(), given.end()});
+    for (double& cell : points.cells()) cell *= surface_.scale;
+    Table values = interior(points);
+    mendSkin(points, values);
+    for (size_t cell = 0; cell < out.size(); ++cell)
+      out[cell] = dataScale_.restore(values.cells()[cell], cell % channels());
+  }
+
+ private:
+  using Panel = SurfacePanels::Panel;
+
+  struct Ball {
+    Vec3 center;
+    double radius;
+  };
+
+  size_t channels() const { return values_.columns(); }
+
+  /// Green's identity counts each sheet that a point is in. NaN outside.
+  Table layerSums(const SurfaceLayers& layers) const {
+    Table sums(layers.single.rows(), channels());
+    addProduct(layers.single, flux_, sums.cells());
+    addProduct(layers.twofold, nodeValues_, sums.cells());
+    for (size_t i = 0; i < sums.rows(); ++i) {
+      const double winding = windingAt(layers, i);
+      for (double& sum : sums.row(i)) sum /= winding > 0 ? winding : NAN;
+    }
+    return sums;
+  }
+
+  Table interior(const Table& points) const {
+    Table values = layerSums(surfaceLayers(surface_, points.cells()));
+    if (misfitField_) {
+      std::ranges::transform(values.cells(), misfitField_->evaluate(points).cells(),
+                             values.cells().begin(), std::plus());
+    } else {
+      addProduct(misfitWeights_->weights(points), misfit_, values.cells());
+    }
+    return values;
+  }
+
+  void measureSkin() {
+    skinDepths_.resize(surface_.nodes.size());
+    for (const Panel& panel : surface_.panels) {
+      const double depth = kSkinDepth * std::sqrt(length(surface_.normalOf(panel)));
+      for (const uint32_t node : panel.nodes)
+        skinDepths_[node] = std::max(skinDepths_[node], depth);
+    }
+    for (const Panel& panel : surface_.panels) {
+      Ball ball = {{}, 0};
+      for (const uint32_t node : panel.nodes) ball.center += surface_.nodes[node] / 3;
+      for (const uint32_t node : panel.nodes)
+        ball.radius =
+            std::max(ball.radius, length(surface_.nodes[node] - ball.center) + skinDepths_[node]);
+      skinBalls_.push_back(ball);
+    }
+  }
+
+  struct Foot {
+    const Panel* panel = nullptr;
+    Vec3 corners = {};
+    double depth = 1;  ///< Over the skin's.
+  };
+
+  Foot footOf(Vec3 point) const {
+    Foot foot;
+    for (size_t p = 0; p < skinBalls_.size(); ++p) {
+      const Vec3 offset = point - skinBalls_[p].center;
+      if (dot(offset, offset) > skinBalls_[p].radius * skinBalls_[p].radius) continue;
+      const auto [a, b, c] = surface_.panels[p].nodes;
+      const auto [u, v, position] =
+          nearestOnTriangle(surface_.nodes[a], surface_.nodes[b], surface_.nodes[c], point);
+      const Vec3 corners = {1 - u - v, u, v};
+      const double depth =
+          length(position - point) / dot(corners, {skinDepths_[a], skinDepths_[b], skinDepths_[c]});
+      if (depth < foot.depth) foot = {&surface_.panels[p], corners, depth};
+    }
+    return foot;
+  }
+
+  void mendSkin(const Table& points, Table& values) const {
+    std::vector<std::pair<size_t, Foot>> feet;
+    for (size_t i = 0; i < points.rows(); ++i) {
+      const Foot foot = footOf({points(i, 0), points(i, 1), points(i, 2)});
+      if (foot.panel != nullptr) feet.emplace_back(i, foot);
+    }
+    if (feet.empty()) return;
+    Samples samples = {Table(feet.size(), 3), Table(feet.size(), channels())};
+    for (size_t k = 0; k < feet.size(); ++k)
+      sample(surface_, *feet[k].second.panel, mix(feet[k].second.corners, kCenter, 1e-5), samples,
+             k);
+    const Table reached = interior(samples.points);
+    for (size_t k = 0; k < feet.size(); ++k) {
+      if (!std::isfinite(reached(k, 0))) continue;
+      const double share = std::pow(1 - feet[k].second.depth, 3);
+      for (size_t c = 0; c < channels(); ++c)
+        values(feet[k].first, c) += share * (samples.values(k, c) - reached(k, c));
+    }
+  }
+
+  void sampleMisfit(const SurfacePanels& fine) {
+    Samples samples = atNodes(fine, 1e-3);
     misfit_ = std::move(samples.values);
-    forEachBlock(samples.points, misfit_,
-                 [&](size_t, const SurfaceLayers& layers, std::span<double> rows) {
-                   std::vector<double> sums(rows.size());
-                   addProduct(layers.single, flux_, sums);
-                   addProduct(layers.twofold, nodeValues_, sums);
-                   for (size_t i = 0; i < rows.size(); ++i)
-                     rows[i] = std::isfinite(sums[i]) ? rows[i] - sums[i] : 0;
-                 });
+    forEachBlock(
+        samples.points, misfit_, [&](size_t, const SurfaceLayers& layers, std::span<double> rows) {
+          std::ranges::transform(
+              rows, layerSums(layers).cells(), rows.begin(),
+              [](double datum, double sum) { return std::isfinite(sum) ? datum - sum : 0; });
+        });
     std::vector<IndexTriangle> triangles(fine.panels.size());
     std::ranges::transform(fine.panels, triangles.begin(), &Panel::nodes);
     const ClosedMesh fineMesh(fine.nodes, triangles);
-    if (values.columns() <= kMostFieldChannels) {
+    if (channels() <= kMostFieldChannels) {
       misfitField_ = makeField(fineMesh, {misfit_}, {.tolerance = 1e-3});
     } else {
       misfitWeights_ = makeCoordinates(fineMesh);
     }
   }
 
-  void evaluate(std::span<const double> given, std::span<double> out) const {
-    Table points = Table::fromCells(3, {given.begin(), given.end()});
-    for (double& cell : points.cells()) cell *= surface_.scale;
-    const size_t channels = dataScale_.channels();
-    if (misfitField_) {
-      misfitField_->evaluate(points.cells(), out);
-    } else {
-      std::ranges::fill(out, 0.0);
-      addProduct(misfitWeights_->weights(points), misfit_, out);
-    }
-    const SurfaceLayers layers = surfaceLayers(surface_, points.cells());
-    addProduct(layers.single, flux_, out);
-    addProduct(layers.twofold, nodeValues_, out);
-    for (size_t i = 0; i < points.rows(); ++i) {
-      const double winding =
-          std::accumulate(layers.twofold.row(i).begin(), layers.twofold.row(i).end(), 0.0);
-      for (size_t c = 0; c < channels; ++c) {
-        out[i * channels + c] =
-            std::abs(winding - 1) < 0.01 ? dataScale_.restore(out[i * channels + c], c) : NAN;
-      }
-    }
-  }
-
- private:
-  using Panel = SurfacePanels::Panel;
-
-  static Vec3 normalOf(const SurfacePanels& surface, const Panel& panel) {
-    const auto [a, b, c] = panel.nodes;
-    return cross(surface.nodes[b] - surface.nodes[a], surface.nodes[c] - surface.nodes[a]);
-  }
-
   /// Sets a row of `samples` to the place with these weights for the panel's corners.
-  void sample(const SurfacePanels& surface, const Panel& panel, Vec3 corners,
-              const SurfaceWeights& weights, const Table& values, Samples& samples,
+  void sample(const SurfacePanels& surface, const Panel& panel, Vec3 corners, Samples& samples,
               size_t row) const {
-    const Vec3 normal = normalOf(surface, panel);
+    const Vec3 normal = surface.normalOf(panel);
     Vec3 point = normalized(normal) * (-1e-8 * std::sqrt(length(normal)) - 0x1p-40);
     Vec2 place;
     for (int i = 0; i < 3; ++i) {
@@ -99,29 +182,26 @@ class MeshSolver {
     }
     for (int axis = 0; axis < 3; ++axis) samples.points(row, axis) = point[axis];
     std::vector<VertexShare> shares;
-    weights.at(panel.triangle, place.x, place.y, shares);
-    for (size_t c = 0; c < values.columns(); ++c) {
+    weights_.at(panel.triangle, place.x, place.y, shares);
+    for (size_t c = 0; c < channels(); ++c) {
       double sum = 0;
       for (const auto& [vertex, weight] : shares)
-        sum += weight * dataScale_.normalize(values(vertex, c), c);
+        sum += weight * dataScale_.normalize(values_(vertex, c), c);
       samples.values(row, c) = sum;
     }
   }
 
   /// Each is `inset` into its node's largest panel, which tells the sides of a seam apart.
-  Samples atNodes(const SurfacePanels& surface, double inset, const SurfaceWeights& weights,
-                  const Table& values) const {
-    Samples samples = {Table(surface.nodes.size(), 3),
-                       Table(surface.nodes.size(), values.columns())};
+  Samples atNodes(const SurfacePanels& surface, double inset) const {
+    Samples samples = {Table(surface.nodes.size(), 3), Table(surface.nodes.size(), channels())};
     std::vector<double> areas(surface.nodes.size(), -1);
     for (const Panel& panel : surface.panels) {
-      const double area = length(normalOf(surface, panel));
+      const double area = length(surface.normalOf(panel));
       for (int i = 0; i < 3; ++i) {
         if (area <= 2 * areas[panel.nodes[i]]) continue;
         areas[panel.nodes[i]] = area;
         const Vec3 corner = {double(i == 0), double(i == 1), double(i == 2)};
-        sample(surface, panel, mix(corner, Vec3{1, 1, 1} / 3, inset), weights, values, samples,
-               panel.nodes[i]);
+        sample(surface, panel, mix(corner, kCenter, inset), samples, panel.nodes[i]);
       }
     }
     return samples;
@@ -135,16 +215,27 @@ class MeshSolver {
     });
   }
 
-  void solveFlux(const SurfaceWeights& weights, const Table& values) {
+  void solveFlux() {
     const size_t count = surface_.panels.size();
-    Samples centers = {Table(count, 3), Table(count, values.columns())};
-    for (size_t p = 0; p < count; ++p)
-      sample(surface_, surface_.panels[p], Vec3{1, 1, 1} / 3, weights, values, centers, p);
+    Samples centers = {Table(count, 3), Table(count, channels())};
+    for (size_t p = 0; p < count; ++p) sample(surface_, surface_.panels[p], kCenter, centers, p);
     flux_ = std::move(centers.values);
     Table matrix(count, count);
     forEachBlock(centers.points, flux_,
                  [&](size_t first, SurfaceLayers layers, std::span<double> rows) {
                    std::ranges::copy(layers.single.cells(), matrix.row(first).begin());
+                   for (size_t i = 0; i < layers.twofold.rows(); ++i) {
+                     const double winding = windingAt(layers, i);
+                     // A centre that touches another sheet says nothing, and its panel gets no
+                     // flux.
+                     if (std::isnan(winding)) {
+                       std::ranges::fill(layers.twofold.row(i), 0.0);
+                       for (size_t p = 0; p < count; ++p)
+                         matrix(first + i, p) = p == first + i ? 1 : 0;
+                     }
+                     for (double& datum : rows.subspan(i * channels(), channels()))
+                       datum *= std::isnan(winding) ? 0 : winding;
+                   }
                    for (double& cell : layers.twofold.cells()) cell = -cell;
                    addProduct(layers.twofold, nodeValues_, rows);
                  });
@@ -152,7 +243,11 @@ class MeshSolver {
   }
 
   DataScale dataScale_;
+  Table values_;
+  SurfaceWeights weights_;
   SurfacePanels surface_;
+  std::vector<double> skinDepths_;  ///< By node.
+  std::vector<Ball> skinBalls_;     ///< Around each panel and its skin.
   Table nodeValues_, flux_, misfit_;
   std::unique_ptr<Field> misfitField_;
   std::unique_ptr<Coordinates> misfitWeights_;

@@ -21,6 +21,12 @@ struct SurfacePanels {
     std::array<Vec2, 3> places;  ///< The nodes' u and v on that triangle.
   };
 
+  /// As long as twice the area.
+  Vec3 normalOf(const Panel& panel) const {
+    const auto [a, b, c] = panel.nodes;
+    return cross(nodes[b] - nodes[a], nodes[c] - nodes[a]);
+  }
+
   std::vector<Vec3> nodes;
   std::vector<Panel> panels;
   double scale;

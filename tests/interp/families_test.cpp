@@ -231,21 +231,40 @@ TEST(Harmonic, MatchesFourierSeriesInASquare) {
   EXPECT_LT(error, 1e-4);
 }
 
-TEST(Harmonic, MatchesAKnownFunctionInABall) {
-  Random random(1);
-  const ClosedMesh ball = randomBall(random, 3, 0);
-  const auto harmonic = [](Vec3 p) { return std::exp(p.x) * std::cos(p.y) + p.x * p.z; };
-  Table values(0, 1), expected(0, 1);
-  for (const Vec3& p : ball.positions()) values.append({harmonic(p)});
-  const Table points = pointsInside(ball, 500, random);
-  for (size_t i = 0; i < points.rows(); ++i)
-    expected.append({harmonic({points(i, 0), points(i, 1), points(i, 2)})});
-  const double range = std::ranges::max(values.cells()) - std::ranges::min(values.cells());
+TEST(Harmonic, MatchesFourierSeriesInACube) {
+  // The data are 1 on the bottom and 0 elsewhere.
+  CornerData data = {Table::fromCells(1, {0, 1})};
+  for (size_t corner = 0; corner < 24; ++corner) data.rows.push_back(corner < 4 ? 1 : 0);
+  Table points = Random(1).table(200, 3, 0.1, 0.9), expected(points.rows(), 1);
+  for (size_t i = 0; i < points.rows(); ++i) {
+    const double z = points(i, 2) -= 0.08;
+    for (int m = 1; m < 160; m += 2) {
+      for (int n = 1; n < 160; n += 2) {
+        const double a = m * std::numbers::pi, b = n * std::numbers::pi, k = std::hypot(a, b);
+        expected(i, 0) += 16 / (a * b) * std::sin(a * points(i, 0)) * std::sin(b * points(i, 1)) *
+                          (std::exp(-k * z) - std::exp(k * (z - 2))) / (1 - std::exp(-2 * k));
+      }
+    }
+  }
   const double error =
-      largestDifference(makeField(ball, {values}, kHarmonic)->evaluate(points), expected) / range;
+      largestDifference(makeField(unitCube(), data, kHarmonic)->evaluate(points), expected);
   std::cout << "error: " << error << '\n';
   EXPECT_LT(error, 1e-2);
-  EXPECT_GT(largestDifference(makeField(ball, {values})->evaluate(points), expected) / range, 1e-2);
+}
+
+TEST(Harmonic, StaysPositiveUnderTheSkinOfALargeCage) {
+  Random random(1);
+  const ClosedMesh mesh = ringMesh(44, 18);
+  Table points(0, 3);
+  for (int i = 0; i < 600; ++i) {
+    const auto [a, b, c] = mesh.outwardPositions(random.below(mesh.triangles().size()));
+    const Vec3 p = mix(mix(a, b, random.between(0.01, 0.99)), c, random.between(0.01, 0.99)) -
+                   normalized(cross(b - a, c - a)) * (0.1 * std::pow(random.between(0.01, 1), 3));
+    points.append({p.x, p.y, p.z});
+  }
+  const double least = std::ranges::min(makeCoordinates(mesh, kHarmonic)->weights(points).cells());
+  std::cout << "least weight: " << least << '\n';
+  EXPECT_GT(least, -1e-2);
 }
 
 TEST(CostGuard, RefusesBeforeItStartsAndNamesAMethodThatFits) {

@@ -13,20 +13,19 @@
 namespace cevian {
 namespace {
 
+/// Of the fourth order, since gradients change quickly near the boundary.
 Table centralDifferences(const std::function<Table(const Table&)>& function, const Table& points) {
   constexpr double kStep = 2e-6;
   const size_t dimension = points.columns();
   Table result(points.rows(), function(points).columns() * dimension);
   for (size_t axis = 0; axis < dimension; ++axis) {
-    Table ahead = points, behind = points;
-    for (size_t i = 0; i < points.rows(); ++i) {
-      ahead(i, axis) += kStep;
-      behind(i, axis) -= kStep;
-    }
-    const Table high = function(ahead), low = function(behind);
-    for (size_t cell = 0; cell < high.cells().size(); ++cell) {
-      result.cells()[cell * dimension + axis] =
-          (high.cells()[cell] - low.cells()[cell]) / (2 * kStep);
+    for (const auto& [steps, factor] : {std::pair(-2, 1), {-1, -8}, {1, 8}, {2, -1}}) {
+      Table moved = points;
+      for (size_t i = 0; i < points.rows(); ++i) moved(i, axis) += steps * kStep;
+      const Table values = function(moved);
+      for (size_t cell = 0; cell < values.cells().size(); ++cell) {
+        result.cells()[cell * dimension + axis] += factor * values.cells()[cell] / (12 * kStep);
+      }
     }
   }
   return result;
