@@ -32,8 +32,8 @@ std::unique_ptr<Field> meshField(const ClosedMesh& mesh, const Table& cornerValu
 
 double seconds(const Workload& work) {
   if (work.dimension == 2) {
-    const double unknowns = 2 * work.elements + std::min(20 * work.elements, 2000.0);
-    return secondsToSolve(unknowns, work.columns) +
+    const double unknowns = std::max(2 * work.elements, std::min(60 * work.elements, 6000.0));
+    return secondsToSolve(unknowns, work.columns) + 1e-7 * unknowns * unknowns +
            work.points * unknowns * (1e-8 + 4e-10 * work.columns);
   }
   const double panels = std::max(work.elements, double(kLeastSurfacePanels));

@@ -13,7 +13,8 @@
 namespace cevian {
 namespace {
 
-constexpr double kTypicalError = 1e-2;
+/// Images ask for this by default, and get no warning for it.
+constexpr double kLeastQuietTolerance = 1e-3;
 constexpr size_t kBlock = 64;
 constexpr Vec3 kCenter = {1.0 / 3, 1.0 / 3, 1.0 / 3};
 /// In panel sizes: how far in the misfit between the samples reaches.
@@ -257,9 +258,8 @@ class MeshSolver {
 
 RowKernel solveHarmonic(const ClosedMesh& domain, const Table& values,
                         const MethodOptions& options) {
-  if (options.warn && options.tolerance > 0 && options.tolerance < kTypicalError / 10) {
-    options.warn(
-        "harmonic in a mesh is accurate to about 1e-2 beside the surface, and 1e-3 further in");
+  if (options.warn && options.tolerance > 0 && options.tolerance < kLeastQuietTolerance) {
+    options.warn("harmonic in a mesh is accurate to 1e-2 only, whatever the tolerance");
   }
   const auto solver = std::make_shared<const MeshSolver>(domain, values);
   return [solver](std::span<const double> points, std::span<double> out) {

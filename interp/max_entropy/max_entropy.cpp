@@ -21,6 +21,22 @@ void addPiece(std::span<const Vec3> corners, Vec3 normal, EntropyProblem::Face& 
   face.pieces.push_back(std::move(piece));
 }
 
+/// At a distance, ρ is about a piece's perimeter times that distance.
+double typicalRho(const EntropyProblem& problem) {
+  Vec3 center;
+  for (const Vec3& node : problem.nodes) center += node / double(problem.nodes.size());
+  double radius = 0, perimeter = 0;
+  for (const Vec3& node : problem.nodes)
+    radius += length(node - center) / double(problem.nodes.size());
+  for (const EntropyProblem::Face& face : problem.faces) {
+    const double share = 1 / double(face.pieces.size() * face.pieces.size() * problem.faces.size());
+    for (const EntropyProblem::Polygon& piece : face.pieces) {
+      for (const EntropyProblem::Side& side : piece.sides) perimeter += side.length * share;
+    }
+  }
+  return 0.4 * radius * perimeter;
+}
+
 BoundedMethod methodFor(EntropyProblem given) {
   const auto problem = std::make_shared<const EntropyProblem>(std::move(given));
   BoundedMethod method = {
@@ -104,6 +120,7 @@ EntropyProblem::EntropyProblem(const ClosedMesh& domain, Prior kind, const Metho
     }
     if (!face.pieces.empty()) faces.push_back(std::move(face));
   }
+  rhoUnit = typicalRho(*this);
   finish(domain.bounds().diagonal(), shortest, options);
 }
 

@@ -113,7 +113,7 @@ class LogPriors {
         const Jet<N> other = rhoOf(face.pieces[p], v);
         rho = rho * other / (rho + other);
       }
-      const Jet<N> term = logOfInverse(rho);
+      const Jet<N> term = logOfInverse(rho * (1 / problem_.rhoUnit));
       for (const uint32_t node : face.nodes) logs_.add(node, term);
     }
   }

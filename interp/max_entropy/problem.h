@@ -43,6 +43,9 @@ struct EntropyProblem {
   decltype(MethodOptions::logPrior) logPrior;
   std::vector<Outline::Edge> edges;
   std::vector<Face> faces;
+  /// A face's ρ is an area, so the paper's prior depends on the unit of length unless all vertices
+  /// have equally many faces. This unit is a typical ρ inside, which favours no number of faces.
+  double rhoUnit = 1;
 
   /// Newton's method stops when linear precision holds to this distance.
   double residual = 0;

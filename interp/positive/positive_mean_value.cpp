@@ -27,10 +27,18 @@ size_t raysFor(double tolerance) {
 std::vector<Vec3> pairedDirections(size_t count) {
   const Frame frame = Frame::around(normalized(Vec3{0.43, 0.59, 0.68}));
   std::vector<Vec3> directions(count);
-  for (size_t i = 0, half = count / 2; i < half; ++i) {
+  const size_t half = count / 2;
+  for (size_t i = 0; i < half; ++i) {
     const double z = (double(i) + 0.5) / double(half), radius = std::sqrt(1 - z * z);
     const double angle = 2 * std::numbers::pi * std::numbers::phi * double(i);
-    directions[i] = frame.fromLocal({radius * std::cos(angle), radius * std::sin(angle), z});
+    directions[i] = {radius * std::cos(angle), radius * std::sin(angle), z};
+  }
+  // A caster is faster when each ray is near the last.
+  const double bands = std::sqrt(double(half) / 32);
+  std::ranges::sort(std::span(directions).first(half), {},
+                    [&](Vec3 d) { return std::pair(int(d.z * bands), std::atan2(d.y, d.x)); });
+  for (size_t i = 0; i < half; ++i) {
+    directions[i] = frame.fromLocal(directions[i]);
     directions[half + i] = -directions[i];
   }
   return directions;
@@ -144,7 +152,7 @@ std::unique_ptr<Coordinates> inPolygons(const PolygonSet& domain, const MethodOp
 
 double seconds(const Workload& work) {
   if (work.dimension == 2) return 8e-8 * work.elements * work.points;
-  return work.points * (1.5e-7 * double(raysFor(work.tolerance)) + 3e-9 * work.elements);
+  return work.points * (2e-7 * double(raysFor(work.tolerance)) + 3e-9 * work.elements);
 }
 
 }  // namespace

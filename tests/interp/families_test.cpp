@@ -90,6 +90,20 @@ TEST(MaxEntropy, ConvergesThroughoutTheHull) {
   }
 }
 
+TEST(MaxEntropy, DoesNotDependOnTheUnitOfLength) {
+  // Here vertices have four or six faces, for which the paper's prior does.
+  Random random(3);
+  const ClosedMesh mesh = randomBall(random, 1, 0.3);
+  std::vector<Vec3> positions = mesh.positions();
+  for (Vec3& position : positions) position = position * 1.37;
+  const Table points = pointsInside(mesh, 50, random);
+  EXPECT_LT(
+      largestDifference(makeCoordinates(ClosedMesh(positions, mesh.triangles()), {"max_entropy"})
+                            ->weights(scaled(points, 1.37)),
+                        makeCoordinates(mesh, {"max_entropy"})->weights(points)),
+      1e-11);
+}
+
 TEST(MaxEntropy, KeepsItsTolerance) {
   Random random(3);
   const PolygonSet domain({comb(5)});
