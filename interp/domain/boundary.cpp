@@ -21,8 +21,8 @@ TrianglePlace nearestOnTriangle(Vec3 a, Vec3 b, Vec3 c, Vec3 point) {
   };
   const double ab = along(a, b), bc = along(b, c), ac = along(a, c);
   return std::ranges::min(
-      {TrianglePlace{ab, 0, mix(a, b, ab)}, TrianglePlace{1 - bc, bc, mix(b, c, bc)},
-       TrianglePlace{0, ac, mix(a, c, ac)}},
+      std::array{TrianglePlace{ab, 0, mix(a, b, ab)}, TrianglePlace{1 - bc, bc, mix(b, c, bc)},
+                 TrianglePlace{0, ac, mix(a, c, ac)}},
       {}, [&](const TrianglePlace& place) {
         return dot(place.position - point, place.position - point);
       });

@@ -53,7 +53,8 @@ class MeshSolver {
 
   void evaluate(std::span<const double> given, std::span<double> out) const {
     Table points = Table::fromCells(3, {given.begin(), given.end()});
-    for (double& cell : points.cells()) cell *= surface_.scale;
+    for (size_t cell = 0; cell < given.size(); ++cell)
+      points.cells()[cell] = (given[cell] - surface_.center[int(cell % 3)]) * surface_.scale;
     Table values = interior(points);
     mendSkin(points, values);
     for (size_t cell = 0; cell < out.size(); ++cell)

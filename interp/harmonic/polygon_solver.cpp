@@ -24,7 +24,10 @@ constexpr double kGrading = 4;
 class PolygonSolver {
  public:
   PolygonSolver(const PolygonSet& domain, const Table& values, const MethodOptions& options)
-      : dataScale_(values), values_(values), layers_(firstLayers(Outline(domain))) {
+      : dataScale_(values),
+        values_(values),
+        center_(domain.bounds().center()),
+        layers_(firstLayers(Outline(domain), center_)) {
     for (size_t i = 0; i < values_.rows(); ++i) {
       for (size_t c = 0; c < values_.columns(); ++c)
         values_(i, c) = dataScale_.normalize(values(i, c), c);
@@ -49,8 +52,8 @@ class PolygonSolver {
       Table single(count, layers_.unknowns()), twofold(count, values_.rows());
       const std::span<double> rows = out.subspan(first * channels, count * channels);
       for (size_t i = 0; i < count; ++i) {
-        const Vec2 point =
-            Vec2{points[2 * (first + i)], points[2 * (first + i) + 1]} * layers_.outline().scale;
+        const Vec2 point = (Vec2{points[2 * (first + i)], points[2 * (first + i) + 1]} - center_) *
+                           layers_.outline().scale;
         layers_.singleLayer(point, single.row(i));
         layers_.addDoubleLayer(point, twofold.row(i));
         const double winding = std::accumulate(twofold.row(i).begin(), twofold.row(i).end(), 0.0);
@@ -73,7 +76,9 @@ class PolygonSolver {
   }
 
   /// Many edges stand for a smooth curve, and need a lower order.
-  static EdgeLayers firstLayers(Outline outline) {
+  static EdgeLayers firstLayers(Outline outline, Vec2 center) {
+    // The smallest panels would be lost in the rounding of distant coordinates.
+    for (Vec2& vertex : outline.vertices) vertex = vertex - center * outline.scale;
     std::vector<EdgePanel> panels;
     for (size_t e = 0; e < outline.edges.size(); ++e) {
       const Vec2 side =
@@ -176,6 +181,7 @@ class PolygonSolver {
 
   DataScale dataScale_;
   Table values_, flux_;
+  Vec2 center_;
   EdgeLayers layers_;
 };
 

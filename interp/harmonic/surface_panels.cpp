@@ -17,7 +17,7 @@ class Cutter {
     const auto side = [&](int i) {
       return length(result_.nodes[panel.nodes[(i + 1) % 3]] - result_.nodes[panel.nodes[i]]);
     };
-    const int i = std::ranges::max({0, 1, 2}, {}, side), j = (i + 1) % 3;
+    const int i = std::ranges::max(std::array{0, 1, 2}, {}, side), j = (i + 1) % 3;
     if (side(i) <= longest) return result_.panels.push_back(panel);
     bisect(moved(panel, j, panel, i, j), longest);
     bisect(moved(panel, i, panel, i, j), longest);
@@ -53,8 +53,8 @@ class Cutter {
 }  // namespace
 
 SurfacePanels::SurfacePanels(const ClosedMesh& mesh, size_t budget)
-    : scale(mesh.bounds().unitScale()) {
-  for (const Vec3& position : mesh.positions()) nodes.push_back(position * scale);
+    : center(mesh.bounds().center()), scale(mesh.bounds().unitScale()) {
+  for (const Vec3& position : mesh.positions()) nodes.push_back((position - center) * scale);
   constexpr Vec2 kPlaces[] = {{0, 0}, {1, 0}, {0, 1}};
   for (uint32_t t = 0; t < mesh.triangles().size(); ++t) {
     const auto [a, b, c] = mesh.outwardCorners(t);

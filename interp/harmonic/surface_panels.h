@@ -7,7 +7,8 @@
 
 namespace cevian {
 
-/// A mesh's surface cut into triangles of about one size, at unit scale.
+/// A mesh's surface cut into triangles of about one size, at unit scale around the origin: the
+/// solver samples far closer to it than a distant mesh's own coordinates could.
 struct SurfacePanels {
   /// Into at most `budget` panels, or else the mesh's own triangles.
   SurfacePanels(const ClosedMesh& mesh, size_t budget);
@@ -29,6 +30,7 @@ struct SurfacePanels {
 
   std::vector<Vec3> nodes;
   std::vector<Panel> panels;
+  Vec3 center;
   double scale;
 };
 

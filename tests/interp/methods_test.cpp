@@ -171,6 +171,24 @@ TEST_P(EveryMethod, SimilarityInvarianceAndFields) {
       error);
 }
 
+TEST_P(EveryMethod, SurveyCoordinates) {
+  const auto weightsFrom = [&](double origin) {
+    Polygon base = GetParam().takesConcave ? lShape() : Polygon{{0, 0}, {2, 0}, {1, 1}, {0, 1}};
+    for (Vec2& vertex : base) vertex += {origin, origin};
+    MethodOptions loose = options();
+    loose.tolerance = GetParam().method == "positive_mean_value" ? 1e-2 : 0;
+    Table weights = makeCoordinates(PolygonSet({base}), loose)
+                        ->weights(Table::fromCells(2, {origin + 0.75, origin + 0.875}));
+    if (!GetParam().takesMeshes) return std::pair(weights, weights);
+    return std::pair(weights,
+                     makeCoordinates(prism(base, 1), loose)
+                         ->weights(Table::fromCells(3, {origin + 0.75, origin + 0.875, 0.25})));
+  };
+  const auto near = weightsFrom(0), far = weightsFrom(1e7);
+  EXPECT_LT(largestDifference(far.first, near.first), 1e-8);
+  EXPECT_LT(largestDifference(far.second, near.second), 1e-7);
+}
+
 TEST_P(EveryMethod, SameBitsOnAnyThreads) {
   const PolygonSet domain({randomStar(random, 7, 1, 1)});
   const Table points = pointsInside(domain, 5000, random);

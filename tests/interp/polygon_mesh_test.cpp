@@ -18,7 +18,7 @@ ClosedMesh restarted(const ClosedMesh& mesh, Random& random) {
   for (size_t face = 0; face < mesh.faces().faceCount(); ++face) {
     const auto own = std::span(corners).subspan(mesh.faces().firstCorner(face),
                                                 sizes.emplace_back(mesh.faces().cornerCount(face)));
-    std::ranges::rotate(own, own.begin() + random.below(own.size()));
+    std::rotate(own.begin(), own.begin() + random.below(own.size()), own.end());
     if (random.below(3) == 0) std::ranges::reverse(own);
   }
   return {mesh.positions(), std::make_shared<PolygonFaces>(mesh.positions(), sizes, corners)};
