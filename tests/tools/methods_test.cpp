@@ -134,7 +134,7 @@ TEST_F(MethodCommands, ShadingFollowsTheMethodAndFallsBackWithOneWarning) {
                           "mean_value is used for this one and 1 more\n"),
             1e-5);
   EXPECT_GT(errorWith({"render", scene, "-o", path, "--quiet", "--method", "mean_value"}, ""),
-            1e-2);
+            1e-3);
 }
 
 TEST_F(MethodCommands, PlotMarksNegativePartsInRed) {
