@@ -1,18 +1,18 @@
 #include "interp/domain/region.h"
 
-#include "interp/domain/polygon_set.h"
+#include "interp/domain/outline.h"
+#include "interp/domain/polygon.h"
 
 namespace cevian {
 namespace {
 
 std::vector<Region::Segment> segmentsOf(const PolygonSet& set) {
   std::vector<Region::Segment> segments;
-  for (size_t p = 0; p < set.polygons().size(); ++p) {
-    const Polygon& polygon = set.polygons()[p];
-    for (size_t i = 0; i < polygon.size(); ++i) {
-      const Vec2 a = polygon[i], b = polygon[(i + 1) % polygon.size()];
-      segments.push_back(set.orientation(p) > 0 ? Region::Segment{a, b} : Region::Segment{b, a});
-    }
+  const Outline outline(set);
+  segments.reserve(outline.edges.size());
+  for (const auto& [from, to] : outline.edges) {
+    segments.push_back(
+        {outline.vertices[from] / outline.scale, outline.vertices[to] / outline.scale});
   }
   return segments;
 }

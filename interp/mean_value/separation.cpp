@@ -1,20 +1,16 @@
 #include "interp/mean_value/separation.h"
 
+#include "interp/domain/boundary.h"
+
 namespace cevian {
 namespace {
 
 bool isOutsideBall(const Triangle& triangle, Vec3 center, double radius) {
   const double height = dot(triangle.corners[0] - center, triangle.normal);
   if (height * height >= radius * radius * dot(triangle.normal, triangle.normal)) return true;
-  bool isOverFace = true;
-  for (int i = 0; i < 3; ++i) {
-    const Vec3 spoke = center - triangle.corners[i],
-               edge = triangle.corners[(i + 1) % 3] - triangle.corners[i];
-    const Vec3 gap = spoke - edge * std::clamp(dot(spoke, edge) / dot(edge, edge), 0.0, 1.0);
-    if (dot(gap, gap) < radius * radius) return false;
-    isOverFace = isOverFace && dot(cross(edge, spoke), triangle.normal) >= 0;
-  }
-  return !isOverFace;
+  const auto& [a, b, c] = triangle.corners;
+  const Vec3 gap = nearestOnTriangle(a, b, c, center).position - center;
+  return dot(gap, gap) >= radius * radius;
 }
 
 }  // namespace

@@ -16,10 +16,7 @@ double toleranceForUv(const Mesh& mesh, const Texture& texture) {
 InteriorField::InteriorField(std::shared_ptr<const SurfaceData> data, MethodOptions options)
     : data_(std::move(data)) {
   const Model& model = data_->model();
-  CornerData corners = {data_->rows()};
-  corners.rows.resize(model.mesh().cornerVertices.size());
-  for (size_t corner = 0; corner < corners.rows.size(); ++corner)
-    corners.rows[corner] = data_->rowOf(corner);
+  const CornerData corners = {data_->rows(), data_->cornerRows()};
   // Other methods pay dearly for a tighter tolerance, or cannot meet it.
   if (const Texture* texture = data_->texture();
       texture != nullptr && options.method == kDefaultMethod) {

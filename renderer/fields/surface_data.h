@@ -24,7 +24,7 @@ class SurfaceData {
 
   const Model& model() const { return *model_; }
   const Table& rows() const { return rows_; }
-  uint32_t rowOf(size_t corner) const { return cornerRows_[corner]; }
+  const std::vector<uint32_t>& cornerRows() const { return cornerRows_; }
   /// If there is one, the rows are uv, and the values are its colours.
   const Texture* texture() const { return texture_.get(); }
   const Palette& palette() const { return palette_; }
