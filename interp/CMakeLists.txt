@@ -54,6 +54,11 @@ add_library(cevian_interp STATIC
   positive/positive_mean_value.cpp
   positive/visible_edges.cpp
   simd/targets.cpp
+  texture/patch_sums.cpp
+  texture/patch_tree.cpp
+  texture/pieces.cpp
+  texture/projection.cpp
+  texture/texture_field.cpp
 )
 target_include_directories(cevian_interp PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(cevian_interp PRIVATE Eigen3::Eigen hwy::hwy TBB::tbb)

@@ -3,6 +3,9 @@ find_package(fmt REQUIRED)
 find_package(muparser REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
 find_package(OpenImageIO REQUIRED)
+# OpenVDB's own module is off CMake's path, and asks for libraries that a user of it does not need.
+find_path(OPENVDB_INCLUDE_DIR openvdb/openvdb.h REQUIRED)
+find_library(OPENVDB_LIBRARY openvdb REQUIRED)
 find_package(tinyxml2 REQUIRED)
 find_package(yaml-cpp REQUIRED)
 
@@ -31,6 +34,7 @@ add_library(cevian_renderer STATIC
   fields/palette.cpp
   fields/slice.cpp
   fields/surface_data.cpp
+  files/digest.cpp
   files/input_error.cpp
   files/input_file.cpp
   files/numbered_path.cpp
@@ -43,6 +47,7 @@ add_library(cevian_renderer STATIC
   image/colormap.cpp
   image/image.cpp
   image/image_file.cpp
+  image/paged_file.cpp
   image/text.cpp
   image/texture.cpp
   image/tiles.cpp
@@ -70,6 +75,9 @@ add_library(cevian_renderer STATIC
   mesh/obj_reader.cpp
   mesh/obj_writer.cpp
   mesh/shapes.cpp
+  parts/merge.cpp
+  parts/part_file.cpp
+  parts/product.cpp
   scene/camera.cpp
   scene/curves_object.cpp
   scene/cut.cpp
@@ -84,12 +92,19 @@ add_library(cevian_renderer STATIC
   scene/transform.cpp
   trace/mesh_caster.cpp
   trace/tracer.cpp
+  volume/bake.cpp
+  volume/vdb_file.cpp
+  volume/volume_file.cpp
+  volume/voxel_cover.cpp
 )
 # yaml-cpp named its target anew in version 0.8.
 target_link_libraries(cevian_renderer
   PUBLIC cevian_interp fmt::fmt
   PRIVATE embree muparser::muparser nlohmann_json::nlohmann_json OpenImageIO::OpenImageIO
-          TBB::tbb tinyxml2::tinyxml2
+          ${OPENVDB_LIBRARY} TBB::tbb tinyxml2::tinyxml2
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
+target_include_directories(cevian_renderer SYSTEM PRIVATE ${OPENVDB_INCLUDE_DIR})
+# At full optimization, this file alone takes minutes.
+set_property(SOURCE volume/vdb_file.cpp PROPERTY COMPILE_OPTIONS -O1)
 set_property(SOURCE trace/tracer.cpp PROPERTY
   COMPILE_DEFINITIONS CEVIAN_EMBREE_MAJOR=${embree_VERSION_MAJOR})

@@ -4,12 +4,15 @@ find_package(fmt REQUIRED)
 # A library, so that the tests can run commands without starting a process each.
 add_library(cevian_commands STATIC
   cevian/arguments.cpp
+  cevian/bake.cpp
   cevian/command_line.cpp
   cevian/console.cpp
   cevian/coords.cpp
   cevian/diff.cpp
   cevian/eval.cpp
   cevian/field_arguments.cpp
+  cevian/job_output.cpp
+  cevian/merge.cpp
   cevian/picture_arguments.cpp
   cevian/plot.cpp
   cevian/point_job.cpp
@@ -26,8 +29,8 @@ set_target_properties(cevian_program PROPERTIES OUTPUT_NAME cevian)
 target_link_libraries(cevian_program PRIVATE cevian_commands)
 
 if(CEVIAN_DEVELOPER)
-  add_executable(time_slice benchmarks/time_slice.cpp)
-  target_link_libraries(time_slice PRIVATE cevian_renderer TBB::tbb)
+  add_executable(time_fields benchmarks/time_fields.cpp)
+  target_link_libraries(time_fields PRIVATE cevian_renderer TBB::tbb)
   add_executable(time_methods benchmarks/time_methods.cpp)
   target_link_libraries(time_methods PRIVATE cevian_interp fmt::fmt TBB::tbb)
 

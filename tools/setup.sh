@@ -7,9 +7,9 @@ build="$root/build"
 
 # OpenImageIO's CMake targets name its tools and OpenCV's include folder, so those have to exist.
 product_packages=(g++ cmake ninja-build libcli11-dev libeigen3-dev libembree-dev libfmt-dev
-  libhwy-dev libmuparser-dev libopencv-core-dev libopenimageio-dev libtbb-dev libtinyxml2-dev
-  libyaml-cpp-dev nlohmann-json3-dev openimageio-tools fonts-dejavu-core)
-test_packages=(libgtest-dev libgmock-dev glmark2-data)
+  libhwy-dev libmuparser-dev libopencv-core-dev libopenimageio-dev libopenvdb-dev libtbb-dev
+  libtinyxml2-dev libyaml-cpp-dev nlohmann-json3-dev openimageio-tools fonts-dejavu-core)
+test_packages=(libgtest-dev libgmock-dev glmark2-data parallel python3-openvdb)
 lint_packages=(clang-format clang-tidy flake8 git libcgal-dev mypy python3-numpy shellcheck)
 benchmark_packages=(glmark2-data libcgal-dev python3-numpy python3-vtk9 time)
 

@@ -125,8 +125,8 @@ static_assert(kDegree <= 5, "the moments' integrands need a rule of their degree
 
 }  // namespace
 
-void Moments::addTriangles(const TriangleSoup& soup, const Table& values, size_t begin, size_t end,
-                           Vec3 center) {
+void Moments::addTriangles(const TriangleSoup& soup, const Table& values,
+                           const Residuals& residuals, size_t begin, size_t end, Vec3 center) {
   const size_t width = values.columns() + 1;
   Eigen::Matrix<double, kTerms, Eigen::Dynamic> integrals(kTerms, 3 * width);  // ∫ f y^α n dA
   integrals.setZero();
@@ -139,9 +139,20 @@ void Moments::addTriangles(const TriangleSoup& soup, const Table& values, size_t
       const Monomials monomials = monomialsOf(y);
       for (int i = 0; i < 3; ++i) hats[i] += b[i] * b[3] / 2 * monomials;
     }
+    Eigen::Matrix<double, kTerms, kRulePoints> atRule;
+    if (residuals && residuals(t, 0) != nullptr) {
+      const auto& [a, b, c] = triangle.corners;
+      for (size_t q = 0; q < kRulePoints; ++q) {
+        atRule.col(q) = monomialsOf(a - soup.center - center + (b - a) * kTriangleRule.u[q] +
+                                    (c - a) * kTriangleRule.v[q]);
+      }
+    }
     for (size_t c = 0; c < width; ++c) {
       const auto f = [&](int i) { return c == 0 ? 1 : values(3 * t + i, c - 1); };
-      const Monomials mean = f(0) * hats[0] + f(1) * hats[1] + f(2) * hats[2];
+      Monomials mean = f(0) * hats[0] + f(1) * hats[1] + f(2) * hats[2];
+      if (const auto* residual = residuals && c > 0 ? residuals(t, c - 1) : nullptr) {
+        for (size_t q = 0; q < kRulePoints; ++q) mean += 0.5 * (*residual)[q] * atRule.col(q);
+      }
       for (int axis = 0; axis < 3; ++axis) {
         integrals.col(3 * c + axis) += triangle.normal[axis] * mean;
       }

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <span>
 #include <vector>
 
 #include "interp/arrays/table.h"
+#include "interp/arrays/triangle_rule.h"
 #include "interp/mean_value/triangle.h"
 
 namespace cevian {
@@ -20,6 +22,11 @@ inline constexpr int kDegree = 5;
 /// Monomials x^a y^b z^c are listed by falling a, then b, then c, as Horner's rule reads them.
 inline constexpr size_t kTerms = (kDegree + 1) * (kDegree + 2) * (kDegree + 3) / 6;
 
+/// What a channel has on a triangle beyond its linear part, at the points of kTriangleRule and
+/// times their weights. Null for all channels of a triangle, or for none.
+using Residuals =
+    std::function<const std::array<float, kRulePoints>*(size_t triangle, size_t channel)>;
+
 /// For f = 1 and for each channel of the data, kTerms moments about some centre.
 class Moments {
  public:
@@ -27,8 +34,8 @@ class Moments {
 
   /// Adds triangles [begin, end); `values` has three rows per triangle of the soup. `center` is
   /// relative to the soup's.
-  void addTriangles(const TriangleSoup& soup, const Table& values, size_t begin, size_t end,
-                    Vec3 center);
+  void addTriangles(const TriangleSoup& soup, const Table& values, const Residuals& residuals,
+                    size_t begin, size_t end, Vec3 center);
   /// Adds moments whose centre lies at `offset` from ours.
   void addShifted(const Moments& other, Vec3 offset);
   /// Writes the polynomials, in the variable radius × u to keep them within single precision.

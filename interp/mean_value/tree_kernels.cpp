@@ -17,19 +17,8 @@ HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {
 namespace {
 
-using FloatTag = hn::ScalableTag<float>;
-using Floats = hn::Vec<FloatTag>;
-constexpr size_t kPacket = hn::MaxLanes(FloatTag());
+constexpr size_t kPacket = kFloatLanes;
 
-HWY_INLINE Floats floats(float value) {
-  return hn::Set(FloatTag(), value);
-}
-HWY_INLINE Floats loadFloats(const float* from) {
-  return hn::LoadU(FloatTag(), from);
-}
-HWY_INLINE void storeFloats(Floats value, float* to) {
-  hn::StoreU(value, FloatTag(), to);
-}
 HWY_INLINE bool allAtLeast(Floats a, Floats b) {
   return hn::AllTrue(FloatTag(), a >= b);
 }
@@ -132,6 +121,11 @@ class PacketWalker {
     for (size_t lane = 0; lane < packet.count; ++lane) {
       for (size_t c = 0; c < width_; ++c) out.rows(first + lane, c) = sums_[c * kPacket + lane];
     }
+    if (detailed_.empty()) return;
+    mesh_.detail->addTriangles(detailed_, points.cells().subspan(3 * first, 3 * packet.count),
+                               thresholds.subspan(first, packet.count),
+                               out.rows.cells().subspan(first * width_, packet.count * width_));
+    detailed_.clear();
   }
 
  private:
@@ -176,6 +170,13 @@ class PacketWalker {
   }
 
   HWY_NOINLINE void addExactly(size_t begin, size_t end) {
+    if (mesh_.detail == nullptr) return addLinear(begin, end);
+    for (size_t t = begin; t < end; ++t) {
+      mesh_.detail->covers(t) ? detailed_.push_back(t) : addLinear(t, t + 1);
+    }
+  }
+
+  void addLinear(size_t begin, size_t end) {
     for (size_t v = 0; v < vectorsUsed_; ++v) {
       addTriangles(mesh_.soup, mesh_.values, begin, end, vectors_[v], &sums_[v * kLanes], kPacket);
     }
@@ -194,6 +195,7 @@ class PacketWalker {
   size_t width_, vectorsUsed_ = 0;
   std::vector<double> sums_;
   std::vector<float> farSums_;
+  std::vector<uint32_t> detailed_;
 };
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "interp/arrays/table.h"
+#include "interp/mean_value/surface_detail.h"
 #include "interp/mean_value/triangle_tree.h"
 
 namespace cevian {
@@ -20,6 +21,7 @@ struct MeshTree {
   const TriangleSoup& soup;
   const Table& values;  ///< Three rows per triangle, between -1/2 and 1/2.
   const TriangleTree& tree;
+  const SurfaceDetail* detail = nullptr;
 };
 
 /// A part of the surface: whole subtrees, and single triangles.

@@ -148,6 +148,13 @@ class Quadrature {
 
 }  // namespace
 
+std::optional<Triangle> triangleWithArea(const std::array<Vec3, 3>& corners) {
+  const Vec3 a = corners[1] - corners[0], b = corners[2] - corners[0], c = corners[2] - corners[1];
+  const Triangle triangle{corners, cross(a, b), std::max({dot(a, a), dot(b, b), dot(c, c)})};
+  if (length(triangle.normal) <= 0x1p-48 * triangle.longestEdgeSquared) return std::nullopt;
+  return triangle;
+}
+
 TriangleSoup::TriangleSoup(const ClosedMesh& mesh)
     : scale(mesh.bounds().unitScale()), center(mesh.bounds().center() * scale) {
   triangles.reserve(mesh.triangles().size());
@@ -155,11 +162,9 @@ TriangleSoup::TriangleSoup(const ClosedMesh& mesh)
   for (uint32_t t = 0; t < mesh.triangles().size(); ++t) {
     auto p = mesh.outwardPositions(t);
     for (Vec3& corner : p) corner = corner * scale;
-    const Vec3 a = p[1] - p[0], b = p[2] - p[0], c = p[2] - p[1];
-    const Triangle triangle{p, cross(a, b), std::max({dot(a, a), dot(b, b), dot(c, c)})};
-    // Thinner than this, the normal is rounding noise and the weight is negligible.
-    if (length(triangle.normal) <= 0x1p-48 * triangle.longestEdgeSquared) continue;
-    triangles.push_back(triangle);
+    const std::optional<Triangle> triangle = triangleWithArea(p);
+    if (!triangle) continue;
+    triangles.push_back(*triangle);
     const IndexTriangle order = mesh.outwardCorners(t), corners = mesh.faces().triangleCorners()[t];
     meshCorners.push_back({corners[order[0]], corners[order[1]], corners[order[2]]});
   }

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "interp/arrays/vec.h"
@@ -17,6 +18,9 @@ struct Triangle {
   Vec3 normal;  ///< As long as twice the area.
   double longestEdgeSquared;
 };
+
+/// Nothing for a triangle so thin that its normal is rounding noise, and its weight negligible.
+std::optional<Triangle> triangleWithArea(const std::array<Vec3, 3>& corners);
 
 /// The triangles of a mesh that have an area, as the kernels read them.
 struct TriangleSoup {

@@ -6,7 +6,6 @@
 #include <span>
 
 #include "interp/arrays/box.h"
-#include "interp/mean_value/expansion.h"
 
 namespace cevian {
 namespace {
@@ -71,8 +70,13 @@ Vec3 centerOf(const TriangleTree::Node& node) {
 
 class TreeBuilder {
  public:
-  TreeBuilder(const TriangleSoup& soup, const Table& values, TriangleTree& tree)
-      : soup_(soup), values_(values), tree_(tree), nodeSize_((values.columns() + 1) * kTerms) {
+  TreeBuilder(const TriangleSoup& soup, const Table& values, const Residuals& residuals,
+              TriangleTree& tree)
+      : soup_(soup),
+        values_(values),
+        residuals_(residuals),
+        tree_(tree),
+        nodeSize_((values.columns() + 1) * kTerms) {
     tree.nodes.resize(nodeCount(soup.triangles.size()));
     tree.polynomials.resize(tree.nodes.size() * nodeSize_);
     areas_.reserve(soup.triangles.size());
@@ -86,7 +90,7 @@ class TreeBuilder {
     node.next = index + nodeCount(end - begin);
     measure(node);
     if (end - begin <= kLeafSize) {
-      moments.addTriangles(soup_, values_, begin, end, centerOf(node));
+      moments.addTriangles(soup_, values_, residuals_, begin, end, centerOf(node));
     } else {
       const size_t half = firstHalf(end - begin), left = index + 1, right = left + nodeCount(half);
       Moments leftMoments(values_.columns()), rightMoments(values_.columns());
@@ -129,6 +133,7 @@ class TreeBuilder {
 
   const TriangleSoup& soup_;
   const Table& values_;
+  const Residuals& residuals_;
   TriangleTree& tree_;
   size_t nodeSize_;
   std::vector<double> areas_;
@@ -146,10 +151,10 @@ void sortForTree(TriangleSoup& soup) {
   reorder(soup.meshCorners, items);
 }
 
-TriangleTree buildTree(const TriangleSoup& soup, const Table& values) {
+TriangleTree buildTree(const TriangleSoup& soup, const Table& values, const Residuals& residuals) {
   TriangleTree tree;
   Moments moments(values.columns());
-  TreeBuilder(soup, values, tree).build(0, 0, soup.triangles.size(), moments);
+  TreeBuilder(soup, values, residuals, tree).build(0, 0, soup.triangles.size(), moments);
   return tree;
 }
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "interp/arrays/table.h"
-#include "interp/mean_value/triangle.h"
+#include "interp/mean_value/expansion.h"
 
 namespace cevian {
 
@@ -32,6 +32,7 @@ struct TriangleTree {
 void sortForTree(TriangleSoup& soup);
 
 /// `values` has three rows per triangle of the sorted soup.
-TriangleTree buildTree(const TriangleSoup& soup, const Table& values);
+TriangleTree buildTree(const TriangleSoup& soup, const Table& values,
+                       const Residuals& residuals = {});
 
 }  // namespace cevian

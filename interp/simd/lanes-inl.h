@@ -62,6 +62,23 @@ HWY_INLINE Doubles loadColumn(const double* first, size_t stride, size_t count) 
   return load(lanes);
 }
 
+using FloatTag = hn::ScalableTag<float>;
+using Floats = hn::Vec<FloatTag>;
+constexpr size_t kFloatLanes = hn::MaxLanes(FloatTag());
+
+HWY_INLINE Floats floats(float value) {
+  return hn::Set(FloatTag(), value);
+}
+HWY_INLINE Floats loadFloats(const float* from) {
+  return hn::LoadU(FloatTag(), from);
+}
+HWY_INLINE void storeFloats(Floats value, float* to) {
+  hn::StoreU(value, FloatTag(), to);
+}
+HWY_INLINE float sumOfLanes(Floats value) {
+  return hn::GetLane(hn::SumOfLanes(FloatTag(), value));
+}
+
 struct Vec3s {
   Doubles x, y, z;
 };

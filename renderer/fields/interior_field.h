@@ -15,15 +15,17 @@ class InteriorField {
   InteriorField(std::shared_ptr<const SurfaceData> data, MethodOptions options);
 
   const SurfaceData& data() const { return *data_; }
-  size_t channels() const { return data_->texture() != nullptr ? 3 : field_->channels(); }
+  size_t channels() const { return data_->channels(); }
+  double tolerance() const { return tolerance_; }
 
   /// A row per point. A texture gives its linear colour.
   Table evaluate(const Table& points) const;
-  /// For a texture, this carries the uv.
+  /// If data().isByUv(), this carries the uv.
   const Field& field() const { return *field_; }
 
  private:
   std::shared_ptr<const SurfaceData> data_;
+  double tolerance_;
   std::unique_ptr<Field> field_;
 };
 

@@ -2,26 +2,41 @@
 
 namespace cevian {
 
-MeshColors::MeshColors(std::shared_ptr<const Model> model, Assets& assets)
-    : model_(std::move(model)), textures_(model_->mesh().materials.size()) {
-  const Mesh& mesh = model_->mesh();
-  if (!mesh.colors.empty() || !mesh.hasUvs()) return;
+TextureData materialColors(const Mesh& mesh, Assets& assets) {
+  TextureData data;
+  if (!mesh.colors.empty()) return data;
+  const bool hasUvs = mesh.hasUvs();
+  std::vector<std::optional<uint32_t>> textures(mesh.materials.size());
   for (const Mesh::Face& face : mesh.faces) {
-    if (face.material == kNone || textures_[face.material]) continue;
-    const std::optional<InputFile>& file = mesh.materials[face.material].texture;
-    if (file) textures_[face.material] = assets.texture(*file);
+    if (face.material == kNone) {
+      data.faces.push_back({{}, kDefaultColor});
+      continue;
+    }
+    const MeshMaterial& material = mesh.materials[face.material];
+    if (hasUvs && material.texture && !textures[face.material]) {
+      const Texels texels = assets.texture(*material.texture)->texels();
+      const size_t index =
+          std::ranges::find(data.textures, texels.colors, &Texels::colors) - data.textures.begin();
+      if (index == data.textures.size()) data.textures.push_back(texels);
+      textures[face.material] = index;
+    }
+    data.faces.push_back({textures[face.material], material.color});
   }
+  if (!data.textures.empty()) data.cornerUvs = uvsByCorner(mesh);
+  return data;
 }
 
-Color MeshColors::at(const FacePoint& point) const {
-  const Mesh& mesh = model_->mesh();
-  if (!mesh.colors.empty()) {
-    return point.blend([&](uint32_t corner) { return mesh.colors[mesh.cornerVertices[corner]]; });
-  }
-  const uint32_t material = mesh.faces[point.face].material;
-  if (material == kNone) return kDefaultColor;
-  if (!textures_[material]) return mesh.materials[material].color;
-  return textures_[material]->at(point.blend([&](uint32_t corner) { return mesh.uvAt(corner); }));
+std::vector<Vec2> uvsByCorner(const Mesh& mesh) {
+  std::vector<Vec2> uvs(mesh.cornerUvs.size());
+  for (size_t corner = 0; corner < uvs.size(); ++corner) uvs[corner] = mesh.uvAt(corner);
+  return uvs;
+}
+
+Color colorAt(const TextureData& data, const FacePoint& point) {
+  const auto& [texture, color] = data.faces[point.face];
+  if (!texture) return color;
+  return data.textures[*texture].at(
+      point.blend([&](uint32_t corner) { return data.cornerUvs[corner]; }));
 }
 
 }  // namespace cevian

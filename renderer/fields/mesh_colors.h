@@ -1,22 +1,16 @@
 #pragma once
 
-#include <memory>
-#include <vector>
-
+#include "interp/texture/texture_field.h"
 #include "renderer/assets.h"
 
 namespace cevian {
 
-/// The colours that a mesh's own files give it: vertex colours, or else each face's material.
-class MeshColors {
- public:
-  MeshColors(std::shared_ptr<const Model> model, Assets& assets);
+/// The colour or texture of each face's material; nothing for a mesh with vertex colours, which
+/// come first. Materials with one file share a texture.
+TextureData materialColors(const Mesh& mesh, Assets& assets);
 
-  Color at(const FacePoint& point) const;
+std::vector<Vec2> uvsByCorner(const Mesh& mesh);
 
- private:
-  std::shared_ptr<const Model> model_;
-  std::vector<std::shared_ptr<const Texture>> textures_;  ///< By material; may be null.
-};
+Color colorAt(const TextureData& data, const FacePoint& point);
 
 }  // namespace cevian

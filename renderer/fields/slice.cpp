@@ -22,8 +22,14 @@ Box3 extentIn(const Frame& frame, const Mesh& mesh) {
   return box;
 }
 
+std::vector<std::string> SliceView::channelNames() const {
+  std::vector<std::string> names = channels.names();
+  if (withPositions) names.insert(names.end(), {"P.X", "P.Y", "P.Z"});
+  return names;
+}
+
 Image cutSlice(const InteriorField& field, const SliceView& view, double offset,
-               const Progress& progress) {
+               const Progress& progress, Share share) {
   const ClosedMesh& solid = field.data().model().solid();
   const Vec3 origin = view.frame.normal * offset;
   const double snap = 0x1p-40 * solid.bounds().diagonal();
@@ -31,11 +37,9 @@ Image cutSlice(const InteriorField& field, const SliceView& view, double offset,
   const CrossSection behind(solid, {origin, view.frame.normal}, snap);
   const CrossSection ahead(solid, {origin, -view.frame.normal}, snap);
 
-  std::vector<std::string> names = view.channels.names();
-  const size_t positionChannel = names.size();
-  if (view.withPositions) names.insert(names.end(), {"P.X", "P.Y", "P.Z"});
-  Image image(view.grid.width, view.grid.height, names);
-  forEachTile(image, 128, progress, [&](const Tile& tile) {
+  const size_t positionChannel = view.channels.names().size();
+  Image image(view.grid.width, view.grid.height, view.channelNames());
+  forEachTile(image, kSliceTileSide, progress, share, [&](const Tile& tile) {
     Table points(0, 3);
     std::vector<std::pair<int, int>> pixels;
     for (int y = tile.top; y < tile.top + tile.height; ++y) {

@@ -4,6 +4,7 @@
 #include "renderer/fields/interior_field.h"
 #include "renderer/fields/pixel_grid.h"
 #include "renderer/progress.h"
+#include "renderer/share.h"
 
 namespace cevian {
 
@@ -14,15 +15,19 @@ Frame obliqueSliceFrame(Vec3 unitNormal);
 /// Around the mesh, in the frame's coordinates.
 Box3 extentIn(const Frame& frame, const Mesh& mesh);
 
+inline constexpr int kSliceTileSide = 128;
+
 struct SliceView {
   Frame frame;
   PixelGrid grid;
   FieldChannels channels;
   bool withPositions = false;
+
+  std::vector<std::string> channelNames() const;
 };
 
 /// The field on the plane at `offset` along the frame's normal; transparent outside the mesh.
 Image cutSlice(const InteriorField& field, const SliceView& view, double offset,
-               const Progress& progress);
+               const Progress& progress, Share share = {});
 
 }  // namespace cevian

@@ -1,63 +1,42 @@
 #include "renderer/fields/surface_data.h"
 
-#include <algorithm>
-#include <numeric>
-
 #include "renderer/fields/mesh_colors.h"
 #include "renderer/files/table_file.h"
 
 namespace cevian {
-namespace {
-
-/// The texture that all faces share, if they do.
-std::optional<InputFile> onlyTexture(const Mesh& mesh) {
-  std::optional<InputFile> shared;
-  for (const Mesh::Face& face : mesh.faces) {
-    if (face.material == kNone) return std::nullopt;
-    const std::optional<InputFile>& texture = mesh.materials[face.material].texture;
-    if (!texture || (shared && shared->path != texture->path)) return std::nullopt;
-    if (!shared) shared = texture;
-  }
-  return shared;
-}
-
-}  // namespace
 
 SurfaceData::SurfaceData(std::shared_ptr<const Model> model, const DataSource& source,
                          Assets& assets)
     : model_(std::move(model)) {
   const Mesh& mesh = model_->mesh();
-  std::optional<InputFile> texture = source.texture;
-  if (!texture && mesh.colors.empty() && mesh.hasUvs()) texture = onlyTexture(mesh);
   if (source.values) {
-    takeTable(*source.values);
-  } else if (texture) {
-    takeUvs(*texture, assets);
+    corners_ = {readVertexTable(*source.values, mesh.positions.size(), mesh.source),
+                mesh.cornerVertices};
+  } else if (source.vertex) {
+    corners_ = {Table(mesh.positions.size(), 1), mesh.cornerVertices};
+    corners_.values(*source.vertex, 0) = 1;
+  } else if (source.texture) {
+    takeTexture(*source.texture, assets);
   } else {
     takeOwnColors(assets);
   }
-  Vec2 range = {HUGE_VAL, -HUGE_VAL};
-  for (const uint32_t row : cornerRows_) {
-    range = {std::min(range.x, rows_(row, 0)), std::max(range.y, rows_(row, 0))};
+  if (source.byUv) takeUvs(*source.byUv);
+  if (!isTextured()) {
+    range_ = {HUGE_VAL, -HUGE_VAL};
+    for (const uint32_t row : corners_.rows) {
+      const double value = corners_.values(row, 0);
+      range_ = {std::min(range_.x, value), std::max(range_.y, value)};
+    }
   }
-  palette_ = source.palette.fittedTo(rows_.columns(), texture_ ? Vec2{0, 1} : range);
+  palette_ = source.palette.fittedTo(channels(), range_);
 }
 
-void SurfaceData::takeTable(const InputFile& file) {
+void SurfaceData::takeTexture(const InputFile& file, Assets& assets) {
   const Mesh& mesh = model_->mesh();
-  rows_ = readVertexTable(file, mesh.positions.size(), mesh.source);
-  cornerRows_ = mesh.cornerVertices;
-}
-
-void SurfaceData::takeUvs(const InputFile& textureFile, Assets& assets) {
-  const Mesh& mesh = model_->mesh();
-  mesh.requireUvs(textureFile.mention);
-  texture_ = assets.texture(textureFile);
-  rows_ = Table(0, 2);
-  for (const Vec2 uv : mesh.uvs) rows_.append({uv.x, uv.y});
-  rows_.append({0, 0});
-  cornerRows_ = mesh.cornerUvs;
-  std::ranges::replace(cornerRows_, kNone, static_cast<uint32_t>(mesh.uvs.size()));
+  mesh.requireUvs(file.mention);
+  textured_ = {{assets.texture(file)->texels()},
+               std::vector<TextureData::Face>(mesh.faces.size(), {0, {}}),
+               uvsByCorner(mesh)};
 }
 
 void SurfaceData::takeOwnColors(Assets& assets) {
@@ -67,28 +46,48 @@ void SurfaceData::takeOwnColors(Assets& assets) {
         {mesh.source},
         "the mesh has no vertex colours and no materials; give it values or a texture");
   }
-  const MeshColors colors(model_, assets);
-  rows_ = Table(0, 3);
-  for (uint32_t face = 0; face < mesh.faces.size(); ++face) {
+  TextureData materials = materialColors(mesh, assets);
+  if (!materials.textures.empty()) {
+    textured_ = std::move(materials);
+    return;
+  }
+  corners_.values = Table(0, 3);
+  for (size_t face = 0; face < mesh.faces.size(); ++face) {
     for (uint32_t i = 0; i < mesh.faceSizes[face]; ++i) {
-      const double whole = 1;
-      const Color color = colors.at({face, model_->faces().firstCorner(face) + i, {&whole, 1}});
-      rows_.append({color.x, color.y, color.z});
+      const uint32_t corner = model_->faces().firstCorner(face) + i;
+      const Color color = mesh.colors.empty() ? materials.faces[face].color
+                                              : mesh.colors[mesh.cornerVertices[corner]];
+      corners_.values.append({color.x, color.y, color.z});
+      corners_.rows.push_back(corner);
     }
   }
-  cornerRows_.resize(rows_.rows());
-  std::iota(cornerRows_.begin(), cornerRows_.end(), 0);
+}
+
+void SurfaceData::takeUvs(const Location& request) {
+  const auto usesTheFirst = [](const TextureData::Face& face) { return face.texture == 0; };
+  if (!isTextured() || !std::ranges::all_of(textured_.faces, usesTheFirst)) {
+    throw InputError(request,
+                     "interpolating uv needs one texture on all faces of " + model_->mesh().source);
+  }
+  corners_.values = Table(0, 2);
+  for (const Vec2 uv : textured_.cornerUvs) {
+    corners_.rows.push_back(corners_.values.rows());
+    corners_.values.append({uv.x, uv.y});
+  }
 }
 
 Color SurfaceData::colorOnFace(const FacePoint& point) const {
-  const size_t shown = std::min<size_t>(rows_.columns(), 3);
+  if (isTextured()) {
+    const Color color = colorAt(textured_, point);
+    return palette_.colorOf(std::array{color.x, color.y, color.z});
+  }
+  const size_t shown = std::min<size_t>(channels(), 3);
   double values[3] = {};
   for (size_t c = 0; c < shown; ++c) {
-    values[c] = point.blend([&](uint32_t corner) { return rows_(cornerRows_[corner], c); });
+    values[c] =
+        point.blend([&](uint32_t corner) { return corners_.values(corners_.rows[corner], c); });
   }
-  if (!texture_) return palette_.colorOf({values, shown});
-  const Color color = texture_->at({values[0], values[1]});
-  return palette_.colorOf(std::array{color.x, color.y, color.z});
+  return palette_.colorOf({values, shown});
 }
 
 }  // namespace cevian

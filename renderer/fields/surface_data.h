@@ -1,45 +1,52 @@
 #pragma once
 
-#include <memory>
-#include <optional>
-#include <vector>
-
 #include "interp/arrays/table.h"
+#include "interp/texture/texture_field.h"
 #include "renderer/assets.h"
 #include "renderer/fields/palette.h"
 
 namespace cevian {
 
-/// Where the data on a mesh come from. With neither file, they are the mesh's own.
+/// Where the data on a mesh come from. With neither file nor a vertex, they are the mesh's own.
 struct DataSource {
   std::optional<InputFile> values, texture;
   Palette palette;
+  /// Where the user asked for a texture to be carried inside by its uv, and not its colour.
+  std::optional<Location> byUv = {};
+  /// For that vertex's coordinate function: 1 there, and 0 at all others.
+  std::optional<size_t> vertex = {};
 };
 
-/// A row of numbers on each face corner of a mesh, and what the numbers mean.
+/// The data on a mesh's faces, and what they mean.
 class SurfaceData {
  public:
   /// Throws InputError if the data are missing or do not fit the mesh.
   SurfaceData(std::shared_ptr<const Model> model, const DataSource& source, Assets& assets);
 
   const Model& model() const { return *model_; }
-  const Table& rows() const { return rows_; }
-  const std::vector<uint32_t>& cornerRows() const { return cornerRows_; }
-  /// If there is one, the rows are uv, and the values are its colours.
-  const Texture* texture() const { return texture_.get(); }
+  size_t channels() const { return isTextured() ? 3 : corners_.values.columns(); }
+  /// Of the first channel; 0 to 1 for a texture.
+  Vec2 range() const { return range_; }
   const Palette& palette() const { return palette_; }
+
+  bool isTextured() const { return !textured_.textures.empty(); }
+  const TextureData& textured() const { return textured_; }
+  /// If so, the corners hold the uv of the only texture.
+  bool isByUv() const { return isTextured() && corners_.values.rows() > 0; }
+  /// Empty for a texture that is carried by its colour.
+  const CornerData& corners() const { return corners_; }
 
   Color colorOnFace(const FacePoint& point) const;
 
  private:
-  void takeTable(const InputFile& file);
-  void takeUvs(const InputFile& textureFile, Assets& assets);
+  void takeTexture(const InputFile& file, Assets& assets);
   void takeOwnColors(Assets& assets);
+  void takeUvs(const Location& request);
 
   std::shared_ptr<const Model> model_;
-  std::shared_ptr<const Texture> texture_;
-  Table rows_;
-  std::vector<uint32_t> cornerRows_;
+  TextureData textured_;
+  CornerData corners_;
+  Vec2 range_ = {0, 1};
   Palette palette_;
 };
 

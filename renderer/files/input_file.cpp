@@ -10,6 +10,8 @@
 #include <optional>
 #include <sstream>
 
+#include "renderer/files/digest.h"
+
 namespace cevian {
 namespace {
 
@@ -93,6 +95,7 @@ std::string InputFile::readText() const {
   }
   if (text->starts_with("\xEF\xBB\xBF")) text->erase(0, 3);
   unifyLineEnds(*text);
+  InputDigest::note(std::as_bytes(std::span(*text)));
   return std::move(*text);
 }
 

@@ -15,12 +15,19 @@ void Image::paste(const Image& other, int left, int top) {
   }
 }
 
-Image Image::firstChannels(size_t count) const {
-  Image result(width_, height_, {names_.begin(), names_.begin() + long(count)});
-  for (size_t i = 0; i < size_t(width_) * height_; ++i) {
-    std::copy_n(&samples_[i * channels()], count, &result.samples_[i * count]);
+Image Image::withChannels(const std::vector<std::string>& names) const {
+  Image result(width_, height_, names);
+  for (size_t c = 0; c < names.size(); ++c) {
+    const size_t from = findChannel(names[c]).value();
+    for (size_t i = 0; i < size_t(width_) * height_; ++i) {
+      result.samples_[i * names.size() + c] = samples_[i * channels() + from];
+    }
   }
   return result;
+}
+
+Image Image::firstChannels(size_t count) const {
+  return withChannels({names_.begin(), names_.begin() + long(count)});
 }
 
 }  // namespace cevian

@@ -53,6 +53,8 @@ class Image {
 
   /// Copies in an image with the same channels.
   void paste(const Image& other, int left, int top);
+  /// In the order given. Throws if one is missing.
+  Image withChannels(const std::vector<std::string>& names) const;
   Image firstChannels(size_t count) const;
 
   friend bool operator==(const Image&, const Image&) = default;

@@ -5,7 +5,9 @@
 
 #include <cmath>
 
+#include "renderer/files/digest.h"
 #include "renderer/files/output_file.h"
+#include "renderer/image/float_spec.h"
 
 namespace cevian {
 namespace {
@@ -37,6 +39,19 @@ std::vector<std::string> channelNamesOf(const OIIO::ImageSpec& spec, bool isEnco
   return isEncoded && spec.nchannels <= 4 ? plain[spec.nchannels - 1] : spec.channelnames;
 }
 
+/// By a table, which has every level of 8 or 16 bits.
+float decoded(float encoded) {
+  constexpr int kTop = 65535;
+  static const std::vector<float> levels = [] {
+    std::vector<float> all(kTop + 1);
+    for (int level = 0; level <= kTop; ++level)
+      all[level] = float(srgbToLinear(double(level) / kTop));
+    return all;
+  }();
+  const float level = std::clamp(encoded, 0.0F, 1.0F) * kTop;
+  return levels[(int(2 * level) + 1) / 2];
+}
+
 unsigned char toByte(double value) {
   return static_cast<unsigned char>(value > 0 ? std::min(value, 1.0) * 255 + 0.5 : 0);
 }
@@ -64,12 +79,7 @@ std::optional<std::string> write(const Image& image, const Format& format, const
   std::vector<unsigned char> bytes;
   const void* samples = image.samples().data();
   if (format.holdsData) {
-    spec = OIIO::ImageSpec(image.width(), image.height(), int(image.channels()), OIIO::TypeFloat);
-    spec.channelnames = image.channelNames();
-    spec.alpha_channel = alpha ? int(*alpha) : -1;
-    spec.attribute("compression", "zip");
-    // The library would stamp the time, and equal pictures should make equal files.
-    spec.attribute("DateTime", "1970:01:01 00:00:00");
+    spec = floatSpecOf(image);
   } else {
     bytes = encodeForViewing(image, alpha);
     samples = bytes.data();
@@ -100,8 +110,8 @@ Image StoredImage::linearColors() const {
   for (int y = 0; y < image.height(); ++y) {
     for (int x = 0; x < image.width(); ++x) {
       const std::span<const float> pixel = image.pixel(x, y);
-      const Color color = {pixel[red], pixel[green], pixel[blue]};
-      colors.setColor(x, y, isEncoded ? srgbToLinear(color) : color);
+      const auto linear = [&](size_t c) { return isEncoded ? decoded(pixel[c]) : pixel[c]; };
+      colors.setColor(x, y, {linear(red), linear(green), linear(blue)});
     }
   }
   return colors;
@@ -128,6 +138,7 @@ StoredImage readImage(const InputFile& file) {
       input->has_error()) {
     throw failure(input->geterror());
   }
+  InputDigest::note(std::as_bytes(image.samples()));
   return {std::move(image), isEncoded};
 }
 

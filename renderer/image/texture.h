@@ -1,21 +1,23 @@
 #pragma once
 
+#include "interp/texture/texels.h"
 #include "renderer/files/input_file.h"
 #include "renderer/image/image.h"
 
 namespace cevian {
 
-/// Linear colours over uv, repeating. As in OBJ, v runs upwards.
+/// A picture's linear colours over uv.
 class Texture {
  public:
   explicit Texture(const InputFile& file);
 
-  /// Bilinear.
-  Color at(Vec2 uv) const;
-  const Image& texels() const { return texels_; }
+  Color at(Vec2 uv) const { return texels_.at(uv); }
+  const Image& image() const { return *image_; }
+  const Texels& texels() const { return texels_; }
 
  private:
-  Image texels_;
+  std::shared_ptr<const Image> image_;
+  Texels texels_;
 };
 
 }  // namespace cevian

@@ -4,6 +4,7 @@
 
 #include "renderer/image/image.h"
 #include "renderer/progress.h"
+#include "renderer/share.h"
 
 namespace cevian {
 
@@ -11,9 +12,9 @@ struct Tile {
   int left, top, width, height;
 };
 
-/// Calls `work` on all threads for each square of a grid over the image. The grid does not depend
-/// on the threads, so neither does anything that is batched by tile.
-void forEachTile(const Image& image, int side, const Progress& progress,
+/// Calls `work` on all threads for the share's squares of a grid over the image. The grid depends
+/// neither on the threads nor on the share, nor then does anything that is batched by tile.
+void forEachTile(const Image& image, int side, const Progress& progress, Share share,
                  const std::function<void(const Tile&)>& work);
 
 }  // namespace cevian

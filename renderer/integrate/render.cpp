@@ -6,7 +6,6 @@
 namespace cevian {
 namespace {
 
-constexpr int kTileSide = 32;
 constexpr int kSamplesPerWave = 4;
 
 void renderTile(const Scene& scene, const Tile& tile, Image& image) {
@@ -37,11 +36,15 @@ void renderTile(const Scene& scene, const Tile& tile, Image& image) {
 
 }  // namespace
 
-Image render(const Scene& scene, const Progress& progress) {
+std::vector<std::string> channelNamesOf(const Scene& scene) {
   std::vector<std::string> names = aovChannelNames(scene.image.aovs);
   names.insert(names.begin(), {"R", "G", "B", "A"});
-  Image image(scene.image.width, scene.image.height, names);
-  forEachTile(image, kTileSide, progress, [&](const Tile& tile) {
+  return names;
+}
+
+Image render(const Scene& scene, const Progress& progress, Share share) {
+  Image image(scene.image.width, scene.image.height, channelNamesOf(scene));
+  forEachTile(image, kRenderTileSide, progress, share, [&](const Tile& tile) {
     renderTile(scene, tile, image);
     if (!scene.image.aovs.empty()) renderAovs(scene, tile, image, 4);
   });
@@ -72,8 +75,10 @@ void renderProgressively(Scene& scene, const std::function<void(const Image&)>& 
   }
 }
 
-Image forViewing(const Image& rendered, const Scene& scene) {
-  return rendered.firstChannels(scene.image.isTransparent ? 4 : 3);
+std::vector<std::string> viewChannelsOf(const Scene& scene) {
+  std::vector<std::string> names = channelNamesOf(scene);
+  names.resize(scene.image.isTransparent ? 4 : 3);
+  return names;
 }
 
 }  // namespace cevian

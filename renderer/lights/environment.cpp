@@ -39,8 +39,8 @@ class Panorama final : public Environment {
  public:
   Panorama(std::shared_ptr<const Texture> texture, Color strength, double turns)
       : texture_(std::move(texture)),
-        width_(texture_->texels().width()),
-        height_(texture_->texels().height()),
+        width_(texture_->image().width()),
+        height_(texture_->image().height()),
         strength_(strength),
         turns_(turns) {
     for (int y = 0; y < height_; ++y) {
@@ -69,7 +69,7 @@ class Panorama final : public Environment {
     double brightest = 0;
     for (int row = std::max(y - 1, 0); row <= std::min(y + 1, height_ - 1); ++row) {
       for (int column = x + width_ - 1; column <= x + width_ + 1; ++column) {
-        brightest = std::max(brightest, luminance(texture_->texels().color(column % width_, row)));
+        brightest = std::max(brightest, luminance(texture_->image().color(column % width_, row)));
       }
     }
     return brightest;

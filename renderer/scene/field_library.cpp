@@ -46,15 +46,21 @@ FieldLibrary::FieldLibrary(const YamlNode* fields, MethodChoice overrides, doubl
 }
 
 FieldLibrary::Entry FieldLibrary::readEntry(const YamlNode& node, Assets& assets) const {
-  node.allowKeys({"mesh", "shape", "curves", "values", "texture", "interpolate", "method",
+  node.allowKeys({"mesh", "shape", "curves", "values", "texture", "vertex", "interpolate", "method",
                   "tolerance", "beta", "colormap", "range"});
   DataSource source = {{}, {}, readPalette(node)};
-  if (const YamlNode* file = node.findOneOf({"values", "texture"})) {
-    (file->key == "values" ? source.values : source.texture) = file->file();
+  node.findOneOf({"values", "texture", "vertex"});
+  if (const YamlNode* file = node.find("values")) source.values = file->file();
+  if (const YamlNode* file = node.find("texture")) source.texture = file->file();
+  if (const YamlNode* mode = node.find("interpolate");
+      mode != nullptr && mode->choice({"color", "uv"}) == 1) {
+    source.byUv = mode->location;
   }
-  if (const YamlNode* mode = node.find("interpolate")) mode->choice({"uv"});
-  return {std::make_shared<SurfaceData>(readModel(node, assets), source, assets),
-          readOptions(node)};
+  const std::shared_ptr<const Model> model = readModel(node, assets);
+  if (const YamlNode* vertex = node.find("vertex")) {
+    source.vertex = vertex->integer(1, int(model->mesh().positions.size())) - 1;
+  }
+  return {std::make_shared<SurfaceData>(model, source, assets), readOptions(node)};
 }
 
 std::shared_ptr<const Decal> FieldLibrary::readDecal(const YamlNode& node, const Assets& assets) {

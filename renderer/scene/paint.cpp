@@ -55,8 +55,15 @@ PaintPointer checkerPaint(Color even, Color odd, double squares) {
 }
 
 PaintPointer meshPaint(std::shared_ptr<const Model> model, Assets& assets) {
-  return paintBy([colors = MeshColors(std::move(model), assets)](
-                     const SurfacePoint&, const FacePoint& onFace) { return colors.at(onFace); });
+  if (model->mesh().colors.empty()) {
+    return paintBy(
+        [data = materialColors(model->mesh(), assets)](
+            const SurfacePoint&, const FacePoint& onFace) { return colorAt(data, onFace); });
+  }
+  return paintBy([model = std::move(model)](const SurfacePoint&, const FacePoint& onFace) {
+    const Mesh& mesh = model->mesh();
+    return onFace.blend([&](uint32_t corner) { return mesh.colors[mesh.cornerVertices[corner]]; });
+  });
 }
 
 PaintPointer surfacePaint(std::shared_ptr<const SurfaceData> data) {

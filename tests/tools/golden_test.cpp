@@ -31,7 +31,7 @@ void checkScene(const std::filesystem::path& file) {
   scene.image.height = scene.image.height * kWidth / scene.image.width;
   scene.image.width = kWidth;
   scene.image.samples = 16;
-  checkGolden(forViewing(render(scene), scene), file.stem().string() + ".png");
+  checkGolden(render(scene).withChannels(viewChannelsOf(scene)), file.stem().string() + ".png");
 }
 
 TEST(Golden, EveryExampleScene) {

@@ -28,7 +28,9 @@ void declare(CLI::App& app, const Argument& argument) {
   };
   CLI::Option* option = app.add_option(argument.name, takeAll, argument.help);
   option->type_name(argument.placeholder)->required(argument.use == Argument::Use::kRequired);
-  if (argument.use == Argument::Use::kRepeated) option->take_all();
+  if (argument.use != Argument::Use::kRepeated) return;
+  option->take_all();
+  if (option->get_positional()) option->expected(1, -1)->allow_extra_args();
 }
 
 /// CLI11 would only say that the word is not expected.
@@ -70,8 +72,8 @@ int parseAndRun(const std::vector<std::string>& words, Console& console) {
 
   std::optional<int> threads;
   std::vector<std::pair<std::unique_ptr<Command>, CLI::App*>> commands;
-  for (const auto make : {renderCommand, sliceCommand, refineCommand, coordsCommand, evalCommand,
-                          plotCommand, diffCommand}) {
+  for (const auto make : {renderCommand, sliceCommand, bakeCommand, mergeCommand, refineCommand,
+                          coordsCommand, evalCommand, plotCommand, diffCommand}) {
     std::unique_ptr<Command> command = make();
     Command::Usage usage = command->usage();
     usage.arguments.push_back(

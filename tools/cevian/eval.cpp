@@ -13,8 +13,8 @@ class Eval final : public Command {
              "cevian eval curves.yaml --points points.csv --gradient -o gradients.csv"},
             {job_.domainArgument(), job_.pointsArgument(), job_.outputArgument(),
              job_.gradientArgument(), field_.valuesArgument(), field_.textureArgument(),
-             field_.methodArgument(), field_.betaArgument(), field_.timeLimitArgument(),
-             field_.toleranceArgument("0"), field_.budgetArgument()}};
+             field_.interpolateArgument(), field_.methodArgument(), field_.betaArgument(),
+             field_.timeLimitArgument(), field_.toleranceArgument("0"), field_.budgetArgument()}};
   }
 
   int run(const Console& console) override {
@@ -26,7 +26,7 @@ class Eval final : public Command {
  private:
   void runOnMesh(const Purpose& purpose, const Console& console) const {
     const auto data = field_.surfaceData(job_.domain, {}, purpose.warn);
-    if (job_.wantsGradients && data->texture() != nullptr) {
+    if (job_.wantsGradients && data->isTextured()) {
       throw InputError({job_.domain}, "--gradient needs values or vertex colours, not a texture");
     }
     const InteriorField field(data, field_.optionsFor(purpose));
@@ -34,7 +34,8 @@ class Eval final : public Command {
   }
 
   void runOnCurves(const Purpose& purpose, const Console& console) {
-    if (!field_.texture.empty()) throw InputError("--texture needs a mesh, not a curves file");
+    if (!field_.texture.empty() || field_.interpolate)
+      throw InputError("--texture and --interpolate need a mesh, not a curves file");
     // The gradient of a refined polygon's field converges far more slowly than the field.
     if (job_.wantsGradients && method() == kDefaultMethod) field_.tolerance = 0;
     const CurvesField field = field_.curvesField(job_.domain, purpose);

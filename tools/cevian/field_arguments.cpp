@@ -21,6 +21,11 @@ Argument FieldArguments::textureArgument() {
   return text("--texture", "IMAGE", "Data from a texture, by the mesh's uv", texture);
 }
 
+Argument FieldArguments::interpolateArgument() {
+  return choice("--interpolate", "What is carried inside of a texture (default: color)",
+                {"color", "uv"}, interpolate);
+}
+
 Argument FieldArguments::budgetArgument() {
   return integer("--max-vertices", "Stop refining curves here, with a warning (default: 200000)", 3,
                  100'000'000, budget);
@@ -46,6 +51,7 @@ std::shared_ptr<const SurfaceData> FieldArguments::surfaceData(const std::string
   DataSource source = {{}, {}, palette};
   if (!values.empty()) source.values = {values};
   if (!texture.empty()) source.texture = {texture};
+  if (interpolate == "uv") source.byUv = {"--interpolate"};
   Assets assets(warn);
   return std::make_shared<SurfaceData>(assets.model({mesh}), source, assets);
 }

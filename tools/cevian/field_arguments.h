@@ -9,6 +9,7 @@ namespace cevian {
 /// The arguments that mean the same in every command with a field.
 struct FieldArguments : MethodChoice {
   std::string values, texture;
+  std::optional<std::string> interpolate;
   std::optional<int> budget;
 
   Argument methodArgument();
@@ -17,6 +18,7 @@ struct FieldArguments : MethodChoice {
   Argument timeLimitArgument();
   Argument valuesArgument();
   Argument textureArgument();
+  Argument interpolateArgument();
   Argument budgetArgument();
 
   std::shared_ptr<const SurfaceData> surfaceData(const std::string& mesh, const Palette& palette,

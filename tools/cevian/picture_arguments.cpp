@@ -1,7 +1,5 @@
 #include "tools/cevian/picture_arguments.h"
 
-#include "renderer/image/image_file.h"
-
 namespace cevian {
 
 Argument PictureArguments::sizeArgument() {
@@ -47,10 +45,9 @@ Palette PictureArguments::palette() const {
   return palette;
 }
 
-FieldChannels PictureArguments::channelsFor(const std::filesystem::path& output, size_t channels,
+FieldChannels PictureArguments::channelsFor(bool isForData, size_t channels,
                                             const Palette& fitted) const {
-  const bool isRaw = holdsData(output) && !colormap_ && range_.empty();
-  return {channels, isRaw ? std::nullopt : std::optional(fitted)};
+  return {channels, isForData && !asksForColors() ? std::nullopt : std::optional(fitted)};
 }
 
 }  // namespace cevian

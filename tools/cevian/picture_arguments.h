@@ -18,9 +18,9 @@ class PictureArguments {
 
   PixelGrid gridFor(const Box2& domain) const;
   Palette palette() const;
+  bool asksForColors() const { return colormap_ || !range_.empty(); }
   /// A format for data gets the values themselves, unless colours were asked for.
-  FieldChannels channelsFor(const std::filesystem::path& output, size_t channels,
-                            const Palette& fitted) const;
+  FieldChannels channelsFor(bool isForData, size_t channels, const Palette& fitted) const;
 
  private:
   std::optional<int> size_;

@@ -131,9 +131,10 @@ class Refine final : public Command {
                     const Refiner& refiner, const std::filesystem::path& path) const {
     const Palette palette = paletteFor(field);
     // Lines and dots would spoil raw values, so they ask for colours.
-    Image image = canvas.paint(values, contours_ || showsVertices_
-                                           ? FieldChannels(field.channels(), palette)
-                                           : picture_.channelsFor(path, field.channels(), palette));
+    Image image = canvas.paint(
+        values, contours_ || showsVertices_
+                    ? FieldChannels(field.channels(), palette)
+                    : picture_.channelsFor(holdsData(path), field.channels(), palette));
     if (contours_) canvas.drawContours(values, field.curves().range(0), *contours_, image);
     if (showsVertices_) canvas.drawVertices(refiner.polygons(), image);
     writeImage(image, path);

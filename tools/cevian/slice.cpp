@@ -2,10 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "renderer/files/numbered_path.h"
 #include "renderer/image/image_file.h"
-#include "tools/cevian/command.h"
 #include "tools/cevian/field_arguments.h"
+#include "tools/cevian/job_output.h"
 #include "tools/cevian/picture_arguments.h"
 
 namespace cevian {
@@ -14,51 +13,66 @@ namespace {
 class Slice final : public Command {
  public:
   Usage usage() override {
-    return {
-        "slice",
-        "Cut pictures of the field inside a closed mesh",
-        {"cevian slice fruit.obj --values colors.csv --axis z --at 0 --size 1024 -o slice.png",
-         "cevian slice fruit.obj --texture skin.png --axis y --count 64 -o stack/%03d.exr",
-         "cevian slice fruit.obj --normal 1,1,0 --count 12 --sheet -o sheet.png"},
-        {text("mesh", "MESH", "A closed mesh", mesh_).required(),
-         text("-o,--output", "OUT", "The image; a stack is numbered from 0 at %03d", output_)
-             .required(),
-         field_.valuesArgument(), field_.textureArgument(),
-         choice("--axis", "Cut across this axis (default: z)", {"x", "y", "z"}, axis_),
-         numbers("--normal", "X,Y,Z", "Cut across this direction instead", normal_),
-         number("--at", "C", "Where, along the axis or unit normal (default: the middle)", {}, at_),
-         numbers("--point", "X,Y,Z", "Cut through this point instead", point_),
-         integer("--count", "Cut a stack of evenly spaced slices instead", 1, 100000, count_),
-         flag("--sheet", "Lay the stack out as one contact sheet", isSheet_),
-         picture_.sizeArgument(), picture_.boundsArgument(), picture_.colormapArgument(),
-         picture_.rangeArgument(),
-         choice("--aov", "Add extra channels to an .exr file", {"position"}, aov_),
-         field_.methodArgument(), field_.betaArgument(), field_.timeLimitArgument(),
-         field_.toleranceArgument("1e-3")}};
+    return output_.withParts(
+        {"slice",
+         "Cut pictures of the field inside a closed mesh",
+         {"cevian slice fruit.obj --values colors.csv --axis z --at 0 --size 1024 -o slice.png",
+          "cevian slice fruit.obj --texture skin.png --axis y --count 64 -o stack/%03d.exr",
+          "cevian slice fruit.obj --normal 1,1,0 --count 12 --sheet -o sheet.png"},
+         {text("mesh", "MESH", "A closed mesh", mesh_).required(),
+          output_.outputArgument("The image; a stack is numbered from 0 at %03d"),
+          field_.valuesArgument(),
+          field_.textureArgument(),
+          field_.interpolateArgument(),
+          choice("--axis", "Cut across this axis (default: z)", {"x", "y", "z"}, axis_),
+          numbers("--normal", "X,Y,Z", "Cut across this direction instead", normal_),
+          number("--at", "C", "Where, along the axis or unit normal (default: the middle)", {},
+                 at_),
+          numbers("--point", "X,Y,Z", "Cut through this point instead", point_),
+          integer("--count", "Cut a stack of evenly spaced slices instead", 1, 100000, count_),
+          flag("--sheet", "Lay the stack out as one contact sheet", isSheet_),
+          picture_.sizeArgument(),
+          picture_.boundsArgument(),
+          picture_.colormapArgument(),
+          picture_.rangeArgument(),
+          choice("--aov", "Add extra channels to an .exr file", {"position"}, aov_),
+          field_.methodArgument(),
+          field_.betaArgument(),
+          field_.timeLimitArgument(),
+          field_.toleranceArgument("1e-3")}});
   }
 
   int run(const Console& console) override {
     checkCombination();
+    output_.prepare(kind(), count_.value_or(1));
+    if (aov_ && !holdsData(output_.path())) throw InputError("--aov needs an .exr or .tif output");
     const Frame frame = sliceFrame();
     const auto data = field_.surfaceData(mesh_, picture_.palette(), console.warner());
     const Box3 extent = extentIn(frame, data->model().mesh());
     const Box2 outline = {{extent.low.x, extent.low.y}, {extent.high.x, extent.high.y}, false};
     const PixelGrid grid = picture_.gridFor(outline);
-    const double insidePixels = 0.5 * grid.width * grid.height * count_.value_or(1);
+    const double insidePixels =
+        0.5 * grid.width * grid.height * count_.value_or(1) / output_.share().count;
     const InteriorField field(data,
                               field_.optionsFor({Purpose::kImage, insidePixels, console.warner()}));
-    const SliceView view = {frame, grid,
-                            picture_.channelsFor(output_, field.channels(), field.data().palette()),
-                            aov_.has_value()};
-    if (!count_) {
+    SliceView view = {
+        frame, grid,
+        picture_.channelsFor(holdsData(output_.path()), field.channels(), data->palette()),
+        aov_.has_value()};
+    if (output_.isPart() && !picture_.asksForColors()) view.channels.addView(data->palette());
+    const Product product = {kind(),
+                             grid.width,
+                             grid.height,
+                             count_.value_or(1),
+                             view.channelNames(),
+                             view.channels.viewNames(),
+                             count_ ? 1 : kSliceTileSide};
+    product.requireFits({"--sheet"});
+    output_.write(product, console, [&](PageWriter& pages) {
+      if (count_) return cutStack(field, view, extent, *count_, console, pages);
       const double offset = singleOffset(frame, extent, console);
-      writeImage(cutSlice(field, view, offset, ProgressBar(console).part()), output_);
-    } else {
-      cutStack(field, view, extent, *count_, console);
-    }
-    console.note(count_ && !isSheet_ ? fmt::format("Wrote {} to {}", pathOf(0).string(),
-                                                   pathOf(*count_ - 1).string())
-                                     : "Wrote " + output_);
+      pages.add(cutSlice(field, view, offset, ProgressBar(console).part(), output_.share()));
+    });
     return kSuccess;
   }
 
@@ -69,13 +83,12 @@ class Slice final : public Command {
       throw InputError("give only one of --at, --point and --count");
     }
     if (isSheet_ && !count_) throw InputError("--sheet needs --count");
-    for (int index = 0; index < count_.value_or(1); ++index) requireImageWritable(pathOf(index));
-    if (aov_ && !holdsData(output_)) throw InputError("--aov needs an .exr or .tif output");
   }
 
-  std::filesystem::path pathOf(int index) const {
-    return count_ && !isSheet_ ? numberedPath(output_, index, *count_)
-                               : std::filesystem::path(output_);
+  Product::Kind kind() const {
+    return !count_    ? Product::Kind::kPicture
+           : isSheet_ ? Product::Kind::kSheet
+                      : Product::Kind::kStack;
   }
 
   Frame sliceFrame() const {
@@ -97,26 +110,16 @@ class Slice final : public Command {
   }
 
   void cutStack(const InteriorField& field, const SliceView& view, const Box3& extent, int count,
-                const Console& console) const {
-    const int columns = int(std::ceil(std::sqrt(count))), rows = (count + columns - 1) / columns;
-    const int width = view.grid.width, height = view.grid.height;
-    if (isSheet_) requireImageSize(double(columns) * width, double(rows) * height, {"--sheet"});
-    std::optional<Image> sheet;
+                const Console& console, PageWriter& pages) const {
+    const Share share = output_.share();
     ProgressBar bar(console);
-    for (int index = 0; index < count; ++index) {
+    for (int index = share.index; index < count; index += share.count) {
       const double offset = mix(extent.low.z, extent.high.z, (index + 0.5) / count);
-      const Image slice = cutSlice(field, view, offset, bar.part(1.0 / count));
-      if (!isSheet_) {
-        writeImage(slice, pathOf(index));
-        continue;
-      }
-      if (!sheet) sheet.emplace(columns * width, rows * height, slice.channelNames());
-      sheet->paste(slice, index % columns * width, index / columns * height);
+      pages.add(cutSlice(field, view, offset, bar.part(1.0 / double(share.countOf(count)))));
     }
-    if (sheet) writeImage(*sheet, output_);
   }
 
-  std::string mesh_, output_;
+  std::string mesh_;
   std::optional<std::string> axis_, aov_;
   std::optional<double> at_;
   std::optional<int> count_;
@@ -124,6 +127,7 @@ class Slice final : public Command {
   bool isSheet_ = false;
   FieldArguments field_;
   PictureArguments picture_;
+  JobOutput output_;
 };
 
 }  // namespace

@@ -1,4 +1,4 @@
-"""Times a 1024² slice of a closed triangle mesh beside VTK's mean value interpolation."""
+"""Times a slice and a bake of a closed triangle mesh beside VTK's mean value interpolation."""
 
 import json
 import subprocess
@@ -17,6 +17,9 @@ from vtkmodules.vtkFiltersGeneral import vtkProbePolyhedron
 Array = NDArray[np.float64]
 # VTK gets every this many of the sample points; its cost is the same at each.
 VTK_STRIDE = 10
+# The command, its size, threads and format, and the most megabytes. The last needs 10 GB of disk.
+WHOLE_COMMANDS = (("slice", 1024, 1, ".exr", 300), ("bake", 256, 1, ".vol", 1000),
+                  ("bake", 1024, 2, ".vol", 1000))
 
 
 def read_obj(path: Path) -> tuple[Array, NDArray[np.int64]]:
@@ -54,13 +57,13 @@ def run_vtk(vertices: Array, triangles: NDArray[np.int64], values: Array,
     return vtk_to_numpy(probe.GetOutput().GetPointData().GetScalars()), len(points) / min(seconds)
 
 
-def whole_command(programs: Path, mesh: Path, folder: Path) -> tuple[float, float]:
-    """The seconds and the peak megabytes of `cevian slice`."""
+def whole_command(programs: Path, words: list[str], output: Path) -> tuple[float, float]:
+    """The seconds and the peak megabytes of `cevian`. Its output is removed."""
     usage = subprocess.run(
-        ["/usr/bin/time", "-f", "%e %M", str(programs / "cevian"), "slice", str(mesh), "--values",
-         str(folder / "values.csv"), "--size", "1024", "--threads", "1", "--quiet",
-         "-o", str(folder / "slice.exr")],
+        ["/usr/bin/time", "-f", "%e %M", str(programs / "cevian"), *words, "--quiet",
+         "-o", str(output)],
         check=True, capture_output=True, text=True).stderr.split()
+    output.unlink()
     return float(usage[-2]), float(usage[-1]) * 1024 / 1e6
 
 
@@ -72,27 +75,35 @@ def main(programs: Path, mesh: Path) -> int:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         np.savetxt(folder / "values.csv", values, delimiter=",")
-        ours = json.loads(subprocess.check_output([str(programs / "time_slice"), str(mesh), name]))
-        points, exact, fast = (np.loadtxt(folder / f"{table}.csv", delimiter=",")
-                               for table in ("points", "exact", "fast"))
-        seconds, megabytes = whole_command(programs, mesh, folder)
-    peer, peer_rate = run_vtk(vertices, triangles, values, points[::VTK_STRIDE])
+        ours = json.loads(subprocess.check_output([str(programs / "time_fields"), str(mesh), name]))
+        tables = {path.stem: np.loadtxt(path, delimiter=",") for path in folder.glob("*.csv")}
+        commands = [
+            (f"{command} --size {size} --threads {threads} -o out{extension}", most,
+             whole_command(programs, [command, str(mesh), "--values", str(folder / "values.csv"),
+                                      "--size", str(size), "--threads", str(threads)],
+                           folder / f"out{extension}"))
+            for command, size, threads, extension, most in WHOLE_COMMANDS]
+    peer, peer_rate = run_vtk(vertices, triangles, values, tables["points"][::VTK_STRIDE])
 
     def error(a: Array, b: Array) -> float:
         return float((np.abs(a - b) / np.ptp(values, axis=0)).max())
 
-    print(f"{mesh.name}: {len(triangles)} triangles, {ours['inside']} inside points, "
-          f"one thread, {ours['simd']}")
+    print(f"{mesh.name}: {len(triangles)} triangles, {ours['pixels']} inside pixels, "
+          f"{ours['voxels']} inside voxels, one thread, {ours['simd']}")
     print(f"{'':16}{'points/s':>10}{'ratio':>9}{'target':>8}  largest error / range")
     print(f"{'VTK':16}{peer_rate:10.0f}")
-    met = megabytes < 300
-    for label, rate, target, worst, allowed, against in (
-            ("exact", ours["exact_rate"], 5, error(exact[::VTK_STRIDE], peer), 1e-4, "VTK"),
-            ("tolerance 1e-3", ours["fast_rate"], 2000, error(fast, exact), 1e-3, "exact")):
+    rows = [("exact", ours["exact"], 5, error(tables["slice_exact"][::VTK_STRIDE], peer), 1e-4,
+             "VTK")]
+    rows += [(f"{job} at 1e-3", ours[job], target, error(tables[job], tables[f"{job}_exact"]),
+              1e-3, "exact") for job, target in (("slice", 2000), ("bake", 10000))]
+    met = True
+    for label, rate, target, worst, allowed, against in rows:
         print(f"{label:16}{rate:10.0f}{rate / peer_rate:9.1f}{target:8}  "
               f"{worst:.1e} from {against}")
         met = met and rate / peer_rate >= target and worst <= allowed
-    print(f"cevian slice, whole: {seconds:.1f} s, {megabytes:.0f} MB (target: under 300 MB)")
+    for label, most, (seconds, megabytes) in commands:
+        print(f"cevian {label}: {seconds:.1f} s, {megabytes:.0f} MB (target: under {most} MB)")
+        met = met and megabytes < most
     print("All targets are met." if met else "A target is missed.")
     return 0 if met else 1
 

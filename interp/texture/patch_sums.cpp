@@ -1,0 +1,180 @@
+// One point descends the patches near it. A patch that is small for its distance is summed by
+// quadrature, and one whose colour is linear enough by the closed form. So the work follows the
+// tolerance and the point's depth, however many texels a patch holds.
+
+#include "interp/texture/patch_sums.h"
+
+#include <numbers>
+
+#include "interp/domain/boundary.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "interp/texture/patch_sums.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "interp/simd/lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace cevian::HWY_NAMESPACE {
+namespace {
+
+/// Of the tolerance, for one patch. Their errors have either sign, and largely cancel.
+constexpr double kShareOfPatch = 0.2;
+/// A patch's radius over its distance, squared, up to which the error estimate holds.
+constexpr double kMostRatioSquared = 0.4;
+constexpr int kMostHalvings = 80;
+
+/// At least the kernel's integral over an area that comes this close.
+double weightBound(double area, double height, double distanceSquared) {
+  return std::abs(height) / distanceSquared * std::min(std::numbers::pi, area / distanceSquared);
+}
+
+class PatchSums {
+ public:
+  PatchSums(const TexturedSoup& surface, PatchTree& tree, Vec3 point, std::span<double> sums)
+      : surface_(surface), tree_(tree), point_(point), sums_(sums) {
+    for (Floats& sum : farSums_) sum = floats(0);
+  }
+
+  void run(std::span<const uint32_t> pieces, double threshold) {
+    // The caller's threshold is far too low for a point that all but touches the surface.
+    double heaviest = 0;
+    for (const uint32_t piece : pieces) heaviest = std::max(heaviest, roughWeight(piece));
+    threshold_ = std::max(threshold, kShareOfPatch * surface_.tolerance * heaviest);
+    for (const uint32_t piece : pieces) {
+      const Patch& patch = moveTo(piece);
+      isInPlane(patch) ? addInPlane() : add(patch, 0);
+    }
+    flushFarSums();
+  }
+
+ private:
+  const Patch& moveTo(size_t piece) {
+    const RootPatch& root = tree_.root(piece);
+    const Vec3 local = root.frame.toLocal(point_ - surface_.soup.triangles[piece].corners[0]);
+    piece_ = piece;
+    foot_ = {local.x, local.y};
+    height_ = -local.z;
+    return root.patch;
+  }
+
+  bool isInPlane(const Patch& root) const { return std::abs(height_) <= 0x1p-36 * root.radius; }
+
+  double roughWeight(size_t piece) {
+    const Patch& patch = moveTo(piece);
+    if (isInPlane(patch)) return 0;
+    double squared = dot(patch.center - foot_, patch.center - foot_) + height_ * height_;
+    if (squared < 2 * patch.radius * patch.radius) {
+      const auto& [a, b, c] = surface_.soup.triangles[piece].corners;
+      const Vec3 gap = nearestOnTriangle(a, b, c, point_).position - point_;
+      squared = std::max(dot(gap, gap), height_ * height_);
+    }
+    return weightBound(patch.area, height_, squared) / 2;
+  }
+
+  /// The weight is then all in one place, or negligible.
+  void addInPlane() {
+    const auto [a, b, c] = carefulWeights(surface_.soup.triangles[piece_], point_);
+    const double weight = a + b + c;
+    if (weight == 0) return;
+    const Piece& piece = surface_.pieces[piece_];
+    const auto& [first, second, third] = piece.places;
+    const Vec2 place = first + (second - first) * (b / weight) + (third - first) * (c / weight);
+    addWeighted(weight, surface_.scaled(piece.texels->atPlace(place)));
+  }
+
+  void add(const Patch& patch, int halvings) {
+    const Vec2 offset = patch.center - foot_;
+    const double sideways = dot(offset, offset), squared = sideways + height_ * height_;
+    if (patch.radius * patch.radius < kMostRatioSquared * squared) {
+      const double inverse = 1 / squared, perDistance = std::sqrt(inverse);
+      const double ratio = patch.radius * perDistance, fourth = ratio * ratio * ratio * ratio;
+      const double weight = patch.area * height_ * inverse * inverse;
+      // The residual meets the kernel's terms from degree 5 on, and the rest those from 8 on.
+      if (std::abs(weight) * fourth * (2 * ratio * patch.typical + 0.1 * fourth) <= threshold_) {
+        return addFar(patch, perDistance, weight);
+      }
+    }
+    const double gap = std::max(0.0, std::sqrt(sideways) - patch.radius);
+    const double bound = weightBound(patch.area, height_, gap * gap + height_ * height_);
+    if (patch.worst * bound <= threshold_ || halvings == kMostHalvings) return addLinear(patch);
+    const Patch* halves = tree_.halves(piece_, patch);
+    add(halves[0], halvings + 1);
+    add(halves[1], halvings + 1);
+  }
+
+  /// Lengths are in units of the distance, to keep them within single precision.
+  void addFar(const Patch& patch, double perDistance, double weight) {
+    const auto& [first, second, third] = patch.corners;
+    const Vec2 start = (first - foot_) * perDistance, byU = (second - first) * perDistance,
+               byV = (third - first) * perDistance;
+    const Floats height = floats(float(height_ * perDistance));
+    for (size_t q = 0; q < kRulePoints; q += kFloatLanes) {
+      const Floats u = loadFloats(&kTriangleRule.u[q]), v = loadFloats(&kTriangleRule.v[q]);
+      const Floats x = hn::MulAdd(u, floats(float(byU.x)),
+                                  hn::MulAdd(v, floats(float(byV.x)), floats(float(start.x))));
+      const Floats y = hn::MulAdd(u, floats(float(byU.y)),
+                                  hn::MulAdd(v, floats(float(byV.y)), floats(float(start.y))));
+      const Floats squared = hn::MulAdd(x, x, hn::MulAdd(y, y, height * height));
+      const Floats kernel = floats(float(weight)) / (squared * squared);
+      farSums_[0] = hn::MulAdd(kernel, loadFloats(&kTriangleRule.weights[q]), farSums_[0]);
+      for (int c = 0; c < 3; ++c) {
+        farSums_[c + 1] = hn::MulAdd(kernel, loadFloats(&patch.colors[c][q]), farSums_[c + 1]);
+      }
+    }
+    if (++farPatches_ % 64 == 0) flushFarSums();
+  }
+
+  void addLinear(const Patch& patch) {
+    Triangle triangle = {{}, {0, 0, 2 * patch.area}, 4 * patch.radius * patch.radius};
+    for (int i = 0; i < 3; ++i) triangle.corners[i] = {patch.corners[i].x, patch.corners[i].y, 0};
+    const std::array<double, 3> weights = carefulWeights(triangle, {foot_.x, foot_.y, -height_});
+    for (int i = 0; i < 3; ++i) addWeighted(weights[i], patch.cornerColors[i]);
+  }
+
+  void addWeighted(double weight, Vec3 color) {
+    sums_[0] += weight;
+    for (int c = 0; c < 3; ++c) sums_[c + 1] += weight * color[c];
+  }
+
+  void flushFarSums() {
+    for (int c = 0; c < 4; ++c) {
+      sums_[c] += sumOfLanes(farSums_[c]);
+      farSums_[c] = floats(0);
+    }
+  }
+
+  Floats farSums_[4];
+  const TexturedSoup& surface_;
+  PatchTree& tree_;
+  Vec3 point_;
+  std::span<double> sums_;
+  size_t piece_ = 0, farPatches_ = 0;
+  Vec2 foot_;
+  double height_ = 0, threshold_ = 0;
+};
+
+}  // namespace
+
+void addPatchesKernel(const TexturedSoup& surface, PatchTree& tree,
+                      std::span<const uint32_t> pieces, Vec3 point, double threshold,
+                      std::span<double> sums) {
+  PatchSums(surface, tree, point, sums).run(pieces, threshold);
+}
+
+}  // namespace cevian::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace cevian {
+
+HWY_EXPORT(addPatchesKernel);
+
+void addPatches(const TexturedSoup& surface, PatchTree& tree, std::span<const uint32_t> pieces,
+                Vec3 point, double threshold, std::span<double> sums) {
+  HWY_DYNAMIC_DISPATCH(addPatchesKernel)(surface, tree, pieces, point, threshold, sums);
+}
+
+}  // namespace cevian
+#endif

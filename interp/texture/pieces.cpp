@@ -1,0 +1,97 @@
+#include "interp/texture/pieces.h"
+
+#include "interp/domain/closed_mesh.h"
+
+namespace cevian {
+namespace {
+
+constexpr double kMostTexels = 1 << 16;
+/// Splitting for either reason stops at about this many pieces in all.
+constexpr double kPiecesForBends = 1 << 18, kPiecesForTexels = 1 << 12;
+
+class Cutter {
+ public:
+  Cutter(const ClosedMesh& mesh, const TextureData& data, double tolerance, TriangleSoup& soup)
+      : mesh_(mesh), data_(data), soup_(soup), mostBend_(std::min(0.1, 30 * tolerance)) {}
+
+  std::vector<Piece> run() {
+    soup_.triangles.clear();
+    soup_.meshCorners.clear();
+    constexpr Vec2 kCorners[] = {{0, 0}, {1, 0}, {0, 1}};
+    for (triangle_ = 0; triangle_ < mesh_.triangles().size(); ++triangle_) {
+      face_ = mesh_.faces().faceOf(triangle_);
+      const std::optional<uint32_t> texture = data_.faces[face_].texture;
+      texels_ = texture ? &data_.textures[*texture] : nullptr;
+      const auto [a, b, c] = mesh_.outwardCorners(triangle_);
+      std::array<Vec3, 3> positions = mesh_.outwardPositions(triangle_);
+      for (Vec3& position : positions) position = position * soup_.scale;
+      cut(positions, {kCorners[a], kCorners[b], kCorners[c]}, double(mesh_.triangles().size()));
+    }
+    return std::move(pieces_);
+  }
+
+ private:
+  /// `within` has the corners' u and v in the mesh's triangle. `count` is how many pieces there
+  /// would be if all triangles were split this often.
+  void cut(const std::array<Vec3, 3>& positions, const std::array<Vec2, 3>& within, double count) {
+    const std::optional<Triangle> triangle = triangleWithArea(positions);
+    if (!triangle) return;
+    Piece piece = {texels_, {}, data_.faces[face_].color};
+    if (texels_ != nullptr) {
+      for (int i = 0; i < 3; ++i) piece.places[i] = placeAt(within[i]);
+      const auto [a, b, c] = piece.places;
+      if ((count < kPiecesForTexels && std::abs(cross(b - a, c - a)) > 2 * kMostTexels) ||
+          (count < kPiecesForBends && isBent(within, piece.places))) {
+        const int apex = apexOf(positions);
+        for (const int half : {0, 1}) {
+          cut(halfOf(positions, apex, half), halfOf(within, apex, half), 2 * count);
+        }
+        return;
+      }
+    }
+    const auto first = uint32_t(3 * pieces_.size());
+    soup_.triangles.push_back(*triangle);
+    soup_.meshCorners.push_back({first, first + 1, first + 2});
+    pieces_.push_back(piece);
+  }
+
+  bool isBent(const std::array<Vec2, 3>& within, const std::array<Vec2, 3>& places) {
+    if (mesh_.faces().cornerCount(face_) == 3) return false;
+    for (int i = 0; i < 3; ++i) {
+      const int next = (i + 1) % 3;
+      const Vec2 bend =
+          placeAt(mix(within[i], within[next], 0.5)) - mix(places[i], places[next], 0.5);
+      if (length(bend) > mostBend_) return true;
+    }
+    return false;
+  }
+
+  Vec2 placeAt(Vec2 within) {
+    const PolygonFaces& faces = mesh_.faces();
+    weights_.resize(faces.cornerCount(face_));
+    faces.cornerWeights(triangle_, within.x, within.y, weights_);
+    Vec2 uv;
+    for (size_t i = 0; i < weights_.size(); ++i) {
+      uv += data_.cornerUvs[faces.firstCorner(face_) + i] * weights_[i];
+    }
+    return texels_->placeOf(uv);
+  }
+
+  const ClosedMesh& mesh_;
+  const TextureData& data_;
+  TriangleSoup& soup_;
+  double mostBend_;  ///< In texels.
+  size_t triangle_ = 0, face_ = 0;
+  const Texels* texels_ = nullptr;
+  std::vector<double> weights_;
+  std::vector<Piece> pieces_;
+};
+
+}  // namespace
+
+std::vector<Piece> cutIntoPieces(const ClosedMesh& mesh, const TextureData& data, double tolerance,
+                                 TriangleSoup& soup) {
+  return Cutter(mesh, data, tolerance, soup).run();
+}
+
+}  // namespace cevian

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+
+#include "interp/arrays/vec.h"
+
+namespace cevian {
+
+/// A picture that repeats over uv, bilinear between the centres of its texels. As in OBJ, v runs
+/// upwards.
+struct Texels {
+  int width = 0, height = 0;
+  /// Three numbers a texel, row by row from the top.
+  std::shared_ptr<const float> colors;
+
+  /// In these coordinates, the texels' centres are at whole numbers.
+  Vec2 placeOf(Vec2 uv) const { return {uv.x * width - 0.5, (1 - uv.y) * height - 0.5}; }
+  Vec3 atPlace(Vec2 place) const;
+  Vec3 at(Vec2 uv) const { return atPlace(placeOf(uv)); }
+
+  /// For any whole number.
+  int columnOf(double x) const { return wrapped(x, width); }
+  const float* row(double y) const { return colors.get() + size_t{3} * width * wrapped(y, height); }
+
+ private:
+  static int wrapped(double index, int size) {
+    if (index >= 0 && index < size) return int(index);
+    if (!(std::abs(index) < 0x1p52)) return 0;
+    const int rest = int(int64_t(index) % size);
+    return rest < 0 ? rest + size : rest;
+  }
+};
+
+inline Vec3 Texels::atPlace(Vec2 place) const {
+  if (!isFinite(place)) place = {};
+  const double x = std::floor(place.x), y = std::floor(place.y);
+  const int left = 3 * columnOf(x), right = 3 * columnOf(x + 1);
+  const auto along = [&](const float* texels) {
+    return mix(Vec3{texels[left], texels[left + 1], texels[left + 2]},
+               Vec3{texels[right], texels[right + 1], texels[right + 2]}, place.x - x);
+  };
+  return mix(along(row(y)), along(row(y + 1)), place.y - y);
+}
+
+}  // namespace cevian

@@ -1,0 +1,166 @@
+// The tree's moments hold the texture at texel detail, so only the pieces near a point need more.
+
+#include "interp/texture/texture_field.h"
+
+#include <mutex>
+
+#include "interp/arrays/batch.h"
+#include "interp/arrays/box.h"
+#include "interp/domain/closed_mesh.h"
+#include "interp/mean_value/tree_values.h"
+#include "interp/texture/patch_sums.h"
+
+namespace cevian {
+namespace {
+
+/// About 100 MB. Past it, the patches are dropped, and made again as they are needed.
+constexpr size_t kMostPatches = 1 << 18;
+/// Of the tolerance: a piece with a smaller residual counts as linear.
+constexpr double kNegligibleShare = 0.05;
+
+std::vector<Projection> projectAll(const std::vector<Piece>& pieces, double tolerance) {
+  std::vector<Projection> projections(pieces.size());
+  forEachChunk(pieces.size(), 16, [&](size_t begin, size_t end) {
+    for (size_t i = begin; i < end; ++i) {
+      if (pieces[i].texels == nullptr) {
+        projections[i].cornerColors.fill(pieces[i].color);
+      } else {
+        projections[i] = project(*pieces[i].texels, pieces[i].places, tolerance);
+      }
+    }
+  });
+  return projections;
+}
+
+/// No wider than the range of the colours that the surface shows, whatever else an atlas holds.
+DataScale scaleOf(const std::vector<Projection>& projections) {
+  Box3 colors;
+  Vec3 worst;
+  for (const Projection& projection : projections) {
+    colors.extend(Box3::around(projection.cornerColors));
+    worst = max(worst, projection.worst);
+  }
+  const Vec3 half = max(colors.size(), worst) * 0.5;
+  const Vec3 low = colors.center() - half, high = colors.center() + half;
+  return DataScale(Table::fromCells(3, {low.x, low.y, low.z, high.x, high.y, high.z}));
+}
+
+class TextureField final : public Field, private SurfaceDetail {
+ public:
+  TextureField(const ClosedMesh& mesh, TextureData data, double tolerance)
+      : soup_(mesh), tolerance_(std::max(tolerance, kLeastTreeTolerance)) {
+    const std::vector<Piece> unsorted = cutIntoPieces(mesh, data, tolerance_, soup_);
+    textures_ = std::move(data.textures);
+    sortForTree(soup_);
+    for (const auto& corners : soup_.meshCorners) pieces_.push_back(unsorted[corners[0] / 3]);
+
+    std::vector<Projection> projections = projectAll(pieces_, tolerance_);
+    scale_ = scaleOf(projections);
+    const Vec3 perRange = surface().perRange();
+    for (Projection& projection : projections) {
+      for (const Vec3& color : projection.cornerColors) {
+        const Vec3 scaled = surface().scaled(color);
+        values_.append({scaled.x, scaled.y, scaled.z});
+      }
+      for (int c = 0; c < 3; ++c) {
+        for (float& residual : projection.residuals[c]) residual *= float(perRange[c]);
+      }
+      isCovered_.push_back(maxComponent(projection.worst * perRange) >
+                           kNegligibleShare * tolerance_);
+    }
+    tree_ = buildTree(soup_, values_, [&](size_t triangle, size_t channel) {
+      return isCovered_[triangle] ? &projections[triangle].residuals[channel] : nullptr;
+    });
+  }
+
+  size_t dimension() const override { return 3; }
+  size_t channels() const override { return 3; }
+
+ private:
+  TexturedSoup surface() const { return {soup_, pieces_, scale_, tolerance_}; }
+
+  void computeValues(std::span<const double> points, std::span<double> out) const override {
+    std::vector<double> weightSums(points.size() / 3);
+    treeValues({soup_, values_, tree_, this}, tolerance_, points, out, weightSums);
+    for (size_t cell = 0; cell < out.size(); ++cell)
+      out[cell] = scale_.restore(out[cell], cell % 3);
+  }
+
+  bool covers(size_t triangle) const override { return isCovered_[triangle]; }
+
+  void addTriangles(std::span<const uint32_t> triangles, std::span<const double> points,
+                    std::span<const double> thresholds, std::span<double> sums) const override {
+    const std::shared_ptr<PatchTree> tree = patches();
+    for (size_t i = 0; i < thresholds.size(); ++i) {
+      const Vec3 point = Vec3{points[3 * i], points[3 * i + 1], points[3 * i + 2]} * soup_.scale;
+      addPatches(surface(), *tree, triangles, point, thresholds[i], sums.subspan(4 * i, 4));
+    }
+  }
+
+  std::shared_ptr<PatchTree> patches() const {
+    const std::lock_guard lock(patchesMutex_);
+    if (!patches_ || patches_->size() > kMostPatches)
+      patches_ = std::make_shared<PatchTree>(surface());
+    return patches_;
+  }
+
+  TriangleSoup soup_;
+  double tolerance_;
+  std::vector<Texels> textures_;
+  std::vector<Piece> pieces_;
+  std::vector<bool> isCovered_;
+  DataScale scale_{Table()};
+  Table values_{0, 3};
+  TriangleTree tree_;
+  mutable std::mutex patchesMutex_;
+  mutable std::shared_ptr<PatchTree> patches_;
+};
+
+void checkData(const PolygonFaces& faces, const TextureData& data) {
+  if (data.faces.size() != faces.faceCount() ||
+      data.cornerUvs.size() != faces.cornerVertices().size()) {
+    throw std::invalid_argument("texture data need an entry for each face, and uv for each corner");
+  }
+  for (const TextureData::Face& face : data.faces) {
+    if (face.texture >= data.textures.size())
+      throw std::invalid_argument("a face's texture is out of range");
+  }
+  for (const Texels& texels : data.textures) {
+    if (texels.width < 1 || texels.height < 1 || !texels.colors) {
+      throw std::invalid_argument("a texture has no texels");
+    }
+  }
+}
+
+CornerData cornerColors(const PolygonFaces& faces, const TextureData& data) {
+  CornerData corners = {Table(0, 3)};
+  for (size_t face = 0; face < faces.faceCount(); ++face) {
+    const auto& [texture, plain] = data.faces[face];
+    for (uint32_t corner = faces.firstCorner(face); corner < faces.firstCorner(face + 1);
+         ++corner) {
+      const Vec3 color = texture ? data.textures[*texture].at(data.cornerUvs[corner]) : plain;
+      corners.values.append({color.x, color.y, color.z});
+      corners.rows.push_back(corner);
+    }
+  }
+  return corners;
+}
+
+}  // namespace
+
+std::unique_ptr<Field> makeTextureField(const ClosedMesh& domain, const TextureData& data,
+                                        const MethodOptions& options) {
+  checkData(domain.faces(), data);
+  if (options.method == kDefaultMethod && options.tolerance >= 0) {
+    return std::make_unique<TextureField>(domain, data, options.tolerance);
+  }
+  std::unique_ptr<Field> field = makeField(domain, cornerColors(domain.faces(), data), options);
+  if (options.warn) {
+    options.warn(options.method +
+                 " takes a texture's colour at the faces' corners only; for its "
+                 "detail, use mean_value or interpolate uv");
+  }
+  return field;
+}
+
+}  // namespace cevian

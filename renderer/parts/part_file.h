@@ -1,0 +1,33 @@
+#pragma once
+
+#include "renderer/files/input_file.h"
+#include "renderer/parts/product.h"
+
+namespace cevian {
+
+/// What a part's file says about itself.
+struct PartLabel {
+  Share share;
+  /// The command and the options that shape its result.
+  std::string settings;
+  /// A digest of the files that it read.
+  std::string inputs;
+  Product product;
+
+  /// How `other` is from another job, or nothing.
+  std::optional<std::string> mismatchOf(const PartLabel& other) const;
+};
+
+/// Throws InputError unless a part can be written there.
+void requirePartWritable(const std::filesystem::path& path);
+
+/// Takes the pages of the label's share.
+std::unique_ptr<PageWriter> openPart(const PartLabel& label, const std::filesystem::path& path);
+
+/// Throws InputError for a file that is no part.
+PartLabel readPartLabel(const InputFile& file);
+
+/// Whether the file is this very part, and can be read to its end.
+bool isFinishedPart(const PartLabel& label, const std::filesystem::path& path);
+
+}  // namespace cevian

@@ -1,0 +1,115 @@
+#include "renderer/parts/product.h"
+
+#include "renderer/files/numbered_path.h"
+#include "renderer/image/image_file.h"
+
+namespace cevian {
+namespace {
+
+namespace fs = std::filesystem;
+using Kind = Product::Kind;
+
+class PictureWriter final : public PageWriter {
+ public:
+  PictureWriter(Product product, fs::path path)
+      : product_(std::move(product)), path_(std::move(path)), columns_(product_.sheetColumns()) {
+    if (product_.kind != Kind::kSheet) return;
+
+    sheet_.emplace(columns_ * product_.width, product_.sheetRows() * product_.height,
+                   product_.channels);
+  }
+
+  void add(const Image& page) override {
+    if (sheet_) {
+      sheet_->paste(page, added_ % columns_ * page.width(), added_ / columns_ * page.height());
+    } else {
+      write(page,
+            product_.kind == Kind::kStack ? numberedPath(path_, added_, product_.pages) : path_);
+    }
+    ++added_;
+  }
+
+  void commit() override {
+    if (sheet_) write(*sheet_, path_);
+  }
+
+ private:
+  void write(const Image& image, const fs::path& path) const {
+    std::vector<std::string> names = product_.viewChannels;
+    if (holdsData(path)) {
+      names = product_.channels;
+      std::erase_if(names, [](const std::string& name) { return name.starts_with("view."); });
+    }
+    names == product_.channels ? writeImage(image, path)
+                               : writeImage(image.withChannels(names), path);
+  }
+
+  Product product_;
+  fs::path path_;
+  int columns_, added_ = 0;
+  std::optional<Image> sheet_;
+};
+
+class VolumeWriter final : public PageWriter {
+ public:
+  VolumeWriter(const VolumeLayout& layout, const Destination& destination) {
+    files_.push_back(openVolume(layout, destination.path));
+    if (!destination.density.empty())
+      files_.push_back(openDensity(layout.grid, destination.density));
+  }
+
+  void add(const Image& page) override {
+    for (const auto& file : files_) file->add(page);
+  }
+
+  void commit() override {
+    for (const auto& file : files_) file->commit();
+  }
+
+ private:
+  std::vector<std::unique_ptr<PageWriter>> files_;
+};
+
+}  // namespace
+
+int Product::pagesOf(Share share) const {
+  if (kind == Kind::kPicture) return 1;
+  int count = 0;
+  for (int page = 0; page < pages; ++page) count += share.owns(page / unit) ? 1 : 0;
+  return count;
+}
+
+void Product::requireFits(const Location& where) const {
+  const bool isSheet = kind == Kind::kSheet;
+  requireImageSize(double(width) * (isSheet ? sheetColumns() : 1),
+                   double(height) * (isSheet ? sheetRows() : 1), where);
+}
+
+void Destination::requireWritable(Kind kind, int pages) const {
+  if (!density.empty()) {
+    if (kind != Kind::kVolume) throw InputError("--density is for a volume, and this is a picture");
+    if (fs::weakly_canonical(fs::absolute(density)) == fs::weakly_canonical(fs::absolute(path))) {
+      throw InputError("--density needs another name than --output");
+    }
+    requireDensityWritable(density);
+  }
+  if (kind == Kind::kVolume) return requireVolumeWritable(path);
+  if (kind != Kind::kStack) return requireImageWritable(path);
+  for (int page = 0; page < pages; ++page) requireImageWritable(numberedPath(path, page, pages));
+}
+
+std::string Destination::describe(const Product& product) const {
+  if (product.kind == Kind::kStack) {
+    return numberedPath(path, 0, product.pages).string() + " to " +
+           numberedPath(path, product.pages - 1, product.pages).string();
+  }
+  return path.string() + (density.empty() ? "" : " and " + density.string());
+}
+
+std::unique_ptr<PageWriter> openProduct(const Product& product, const Destination& destination) {
+  if (product.kind == Kind::kVolume)
+    return std::make_unique<VolumeWriter>(product.volume, destination);
+  return std::make_unique<PictureWriter>(product, destination.path);
+}
+
+}  // namespace cevian

@@ -1,0 +1,83 @@
+#include "renderer/volume/bake.h"
+
+#include "interp/arrays/batch.h"
+#include "renderer/volume/voxel_cover.h"
+
+namespace cevian {
+namespace {
+
+/// A batch is a column of the slab, this many voxels wide.
+constexpr int kBlockSide = 64;
+constexpr double kSlabBytes = 400e6;
+
+void bakeBlock(const InteriorField& field, const BakeView& view, const VoxelCover& cover,
+               const std::array<int, 3>& first, std::span<Image> slab) {
+  const auto [width, height, depth] = view.grid.counts;
+  const auto forEachVoxel = [&, width = width, height = height](const auto& work) {
+    for (int k = first[2]; k < first[2] + std::ssize(slab); ++k) {
+      for (int j = first[1]; j < std::min(height, first[1] + kBlockSide); ++j) {
+        const size_t row = cover.indexOf(0, j, k);
+        for (int i = first[0]; i < std::min(width, first[0] + kBlockSide); ++i) {
+          if (cover.isInsideOrNear(row + i)) work(i, j, k, row + i);
+        }
+      }
+    }
+  };
+  size_t count = 0;
+  forEachVoxel([&](int, int, int, size_t) { ++count; });
+  Table points(count, 3);
+  count = 0;
+  forEachVoxel([&](int i, int j, int k, size_t) {
+    const Vec3 center = view.grid.center(i, j, k);
+    std::ranges::copy(std::array{center.x, center.y, center.z}, points.row(count++).begin());
+  });
+  const Table values = field.evaluate(points);
+  count = 0;
+  forEachVoxel([&](int i, int j, int k, size_t voxel) {
+    Image& page = slab[k - first[2]];
+    view.channels.store(values.row(count++), page, i, page.height() - 1 - j);
+    page.pixel(i, page.height() - 1 - j).back() = cover.density(voxel);
+  });
+}
+
+}  // namespace
+
+std::vector<std::string> BakeView::channelNames() const {
+  std::vector<std::string> names = channels.names();
+  names.emplace_back("density");
+  return names;
+}
+
+int BakeView::slabDepth() const {
+  const double pageBytes =
+      double(sizeof(float) * channelNames().size()) * grid.counts[0] * grid.counts[1];
+  int depth = 32;
+  while (depth > 1 && depth * pageBytes > kSlabBytes) depth /= 2;
+  return depth;
+}
+
+void bake(const InteriorField& field, const BakeView& view, Share share, PageWriter& pages,
+          const Progress& progress) {
+  const int width = view.grid.counts[0], height = view.grid.counts[1], layers = view.grid.counts[2];
+  const int depth = view.slabDepth(), slabs = (layers + depth - 1) / depth;
+  const int across = (width + kBlockSide - 1) / kBlockSide;
+  const int blocks = across * ((height + kBlockSide - 1) / kBlockSide);
+  std::vector<Image> images;
+  for (int index = 0; index < slabs; ++index) {
+    if (!share.owns(index)) continue;
+    const int first = index * depth, end = std::min(layers, first + depth);
+    for (Image& image : images) std::ranges::fill(image.samples(), 0.0F);
+    while (std::ssize(images) < end - first)
+      images.emplace_back(width, height, view.channelNames());
+    const std::span<Image> slab = std::span(images).first(end - first);
+    const VoxelCover cover(field.data().model().solid(), view.grid, first, end, view.margin);
+    forEachChunk(blocks, 1, [&](size_t block, size_t /*end*/) {
+      bakeBlock(field, view, cover,
+                {int(block % across) * kBlockSide, int(block / across) * kBlockSide, first}, slab);
+      progress(1.0 / blocks / double(share.countOf(slabs)));
+    });
+    for (const Image& page : slab) pages.add(page);
+  }
+}
+
+}  // namespace cevian

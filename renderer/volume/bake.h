@@ -1,0 +1,27 @@
+#pragma once
+
+#include "renderer/fields/field_channels.h"
+#include "renderer/fields/interior_field.h"
+#include "renderer/image/page_writer.h"
+#include "renderer/progress.h"
+#include "renderer/share.h"
+#include "renderer/volume/voxel_grid.h"
+
+namespace cevian {
+
+struct BakeView {
+  VoxelGrid grid;
+  int margin;
+  FieldChannels channels;
+
+  /// Those of `channels`, with "A" at 1 where a voxel has values; then "density".
+  std::vector<std::string> channelNames() const;
+  /// The layers that are worked on together.
+  int slabDepth() const;
+};
+
+/// Hands over a page for each layer of the share's slabs, by rising z. Its top row has the most y.
+void bake(const InteriorField& field, const BakeView& view, Share share, PageWriter& pages,
+          const Progress& progress);
+
+}  // namespace cevian

@@ -1,0 +1,120 @@
+// The only file that reads OpenVDB, which is slow to compile.
+
+#include <openvdb/io/File.h>
+#include <openvdb/openvdb.h>
+
+#include <fstream>
+
+#include "renderer/files/digest.h"
+#include "renderer/files/output_file.h"
+#include "renderer/volume/volume_file.h"
+
+namespace cevian {
+namespace {
+
+/// Writes to a stream of ours, since the library's File does not notice a full disk.
+class SeekableArchive final : public openvdb::io::Archive {
+ public:
+  void save(std::ostream& stream, const openvdb::GridCPtrVec& grids) const {
+    write(stream, grids, /*seekable=*/true);
+  }
+};
+
+class VdbWriter final : public PageWriter {
+ public:
+  VdbWriter(const VolumeLayout& layout, const std::filesystem::path& path)
+      : file_(path), grid_(layout.grid) {
+    openvdb::initialize();
+    try {
+      transform_ = openvdb::math::Transform::createLinearTransform(grid_.step);
+    } catch (const openvdb::Exception&) {
+      file_.fail("the voxels are too small for OpenVDB; scale the mesh up, or use .vol or .tif");
+    }
+    // OpenVDB has the voxels' centres at whole indices.
+    const Vec3 first = grid_.center(0, 0, 0);
+    transform_->postTranslate({first.x, first.y, first.z});
+    density_ = makeGrid<openvdb::FloatGrid>("density");
+    density_->setGridClass(openvdb::GRID_FOG_VOLUME);
+    color_ = makeGrid<openvdb::Vec3SGrid>("color");
+    for (size_t c = 4; c <= layout.channels; ++c) {
+      further_.push_back(makeGrid<openvdb::FloatGrid>("C" + std::to_string(c)));
+    }
+  }
+
+  void add(const Image& page) override {
+    digest_.add(std::as_bytes(page.samples()));
+    fill(*color_, page, [](std::span<const float> voxel) {
+      return std::optional(openvdb::Vec3s(voxel[0], voxel[1], voxel[2]));
+    });
+    fill(*density_, page, [](std::span<const float> voxel) {
+      return voxel.back() > 0 ? std::optional(voxel.back()) : std::nullopt;
+    });
+    for (size_t c = 0; c < further_.size(); ++c) {
+      fill(*further_[c], page,
+           [c](std::span<const float> voxel) { return std::optional(voxel[4 + c]); });
+    }
+    // Full leaves of density become tiles as soon as they are done.
+    if (++layer_ % openvdb::FloatTree::LeafNodeType::DIM == 0) density_->pruneGrid();
+  }
+
+  void commit() override {
+    std::ofstream stream(file_.temporaryPath(), std::ios::binary);
+    SeekableArchive archive;
+    try {
+      archive.save(stream, grids_);
+    } catch (const openvdb::Exception& error) {
+      file_.fail(error.what());
+    }
+    // The library draws the file's identifier at random, and equal bakes should make equal files.
+    constexpr std::streamoff kIdentifierOffset = 21;
+    digest_.add(std::as_bytes(
+        std::span<const double>({grid_.low.x, grid_.low.y, grid_.low.z, grid_.step})));
+    const std::string digits = digest_.text();
+    stream.seekp(kIdentifierOffset);
+    stream << digits.substr(0, 8) << "-0000-8000-" << digits.substr(8, 4) << "-00000000"
+           << digits.substr(12);
+    stream.close();
+    if (!stream) file_.fail(std::strerror(errno));
+    file_.commit();
+  }
+
+ private:
+  template <class Grid>
+  typename Grid::Ptr makeGrid(const std::string& name) {
+    typename Grid::Ptr grid = Grid::create();
+    grid->setName(name);
+    grid->setTransform(transform_);
+    grids_.push_back(grid);
+    return grid;
+  }
+
+  template <class Grid, class ValueOf>
+  void fill(Grid& grid, const Image& page, const ValueOf& valueOf) const {
+    typename Grid::Accessor voxels = grid.getAccessor();
+    for (int y = 0; y < page.height(); ++y) {
+      for (int x = 0; x < page.width(); ++x) {
+        if (page.pixel(x, y)[3] == 0) continue;
+        if (const auto value = valueOf(page.pixel(x, y)))
+          voxels.setValue({x, page.height() - 1 - y, layer_}, *value);
+      }
+    }
+  }
+
+  OutputFile file_;
+  VoxelGrid grid_;
+  openvdb::math::Transform::Ptr transform_;
+  openvdb::FloatGrid::Ptr density_;
+  openvdb::Vec3SGrid::Ptr color_;
+  std::vector<openvdb::FloatGrid::Ptr> further_;
+  openvdb::GridCPtrVec grids_;
+  Digest digest_;
+  int layer_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<PageWriter> openVdb(const VolumeLayout& layout, const std::filesystem::path& path) {
+  return std::make_unique<VdbWriter>(layout, path);
+}
+
+}  // namespace cevian

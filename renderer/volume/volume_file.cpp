@@ -1,0 +1,122 @@
+#include "renderer/volume/volume_file.h"
+
+#include <fmt/core.h>
+
+#include <bit>
+
+#include "renderer/files/output_file.h"
+#include "renderer/image/paged_file.h"
+
+namespace cevian {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Mitsuba's grid: a header of 48 bytes, then the voxels with x fastest and channels adjacent.
+class VolWriter final : public PageWriter {
+ public:
+  /// An empty name stands for zeros.
+  VolWriter(const VoxelGrid& grid, std::vector<std::string> channels, const fs::path& path)
+      : file_(path), channels_(std::move(channels)) {
+    constexpr int32_t kFloatEncoding = 1;
+    const Vec3 low = grid.low, high = low + grid.size();
+    file_.write("VOL\3");
+    write<int32_t>({kFloatEncoding, grid.counts[0], grid.counts[1], grid.counts[2],
+                    int32_t(channels_.size())});
+    write<float>(
+        {float(low.x), float(low.y), float(low.z), float(high.x), float(high.y), float(high.z)});
+  }
+
+  void add(const Image& page) override {
+    const size_t stride = channels_.size();
+    std::vector<float> row(page.width() * stride);
+    for (int y = page.height() - 1; y >= 0; --y) {
+      for (size_t c = 0; c < stride; ++c) {
+        const std::optional<size_t> from = page.findChannel(channels_[c]);
+        for (int x = 0; from && x < page.width(); ++x)
+          row[x * stride + c] = page.pixel(x, y)[*from];
+      }
+      write(row);
+    }
+  }
+
+  void commit() override { file_.commit(); }
+
+ private:
+  template <class Number>
+  void write(const std::vector<Number>& numbers) {
+    static_assert(std::endian::native == std::endian::little);
+    file_.write({reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(Number)});
+  }
+
+  OutputFile file_;
+  std::vector<std::string> channels_;
+};
+
+std::unique_ptr<PageWriter> openVol(const VolumeLayout& layout, const fs::path& path) {
+  if (layout.channels > 6) {
+    throw InputError(
+        fmt::format("cannot write '{}': the data have {} channels, and a .vol file holds "
+                    "at most 6; use .vdb or .tif",
+                    path.string(), layout.channels));
+  }
+  // Mitsuba reads 1, 3 or 6.
+  std::vector<std::string> channels = {"R", "G", "B", "C4", "C5", "C6"};
+  channels.resize(layout.channels == 1 ? 1 : layout.channels <= 3 ? 3 : 6);
+  return std::make_unique<VolWriter>(layout.grid, std::move(channels), path);
+}
+
+/// Pages like those of a stack of slices.
+class TiffWriter final : public PageWriter {
+ public:
+  TiffWriter(const VoxelGrid& grid, const fs::path& path)
+      : file_(openPagedFile(path, grid.counts[2],
+                            fmt::format("Cevian volume 1; low corner {} {} {}; voxel size {}",
+                                        grid.low.x, grid.low.y, grid.low.z, grid.step))) {}
+
+  void add(const Image& page) override {
+    Image values = page.firstChannels(page.channels() - 1);
+    for (int y = 0; y < page.height(); ++y) {
+      for (int x = 0; x < page.width(); ++x)
+        values.pixel(x, y)[3] = page.pixel(x, y).back() > 0.5F ? 1 : 0;
+    }
+    file_->add(values);
+  }
+
+  void commit() override { file_->commit(); }
+
+ private:
+  std::unique_ptr<PageWriter> file_;
+};
+
+}  // namespace
+
+void requireVolumeWritable(const fs::path& path) {
+  const std::string extension = extensionOf(path);
+  if (extension != ".vdb" && extension != ".vol" && extension != ".tif" && extension != ".tiff") {
+    throw InputError("cannot write '" + path.string() +
+                     "': end a volume's name in .vdb, .vol or .tif");
+  }
+  requireWritable(path);
+}
+
+void requireDensityWritable(const fs::path& path) {
+  if (extensionOf(path) != ".vol") {
+    throw InputError("cannot write '" + path.string() + "': end the density's name in .vol");
+  }
+  requireWritable(path);
+}
+
+std::unique_ptr<PageWriter> openVolume(const VolumeLayout& layout, const fs::path& path) {
+  requireVolumeWritable(path);
+  if (extensionOf(path) == ".vdb") return openVdb(layout, path);
+  if (extensionOf(path) == ".vol") return openVol(layout, path);
+  return std::make_unique<TiffWriter>(layout.grid, path);
+}
+
+std::unique_ptr<PageWriter> openDensity(const VoxelGrid& grid, const fs::path& path) {
+  requireDensityWritable(path);
+  return std::make_unique<VolWriter>(grid, std::vector<std::string>{"density"}, path);
+}
+
+}  // namespace cevian
