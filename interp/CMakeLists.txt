@@ -2,9 +2,11 @@ find_package(hwy 1.0 REQUIRED)
 
 add_library(cevian_interp STATIC
   arrays/batch.cpp
+  arrays/chebyshev_kernel.cpp
   arrays/chebyshev_patch.cpp
   arrays/data_scale.cpp
   arrays/gauss.cpp
+  arrays/point_cells.cpp
   convex/convex_families.cpp
   convex/facets.cpp
   curves/curve_set.cpp
@@ -44,6 +46,7 @@ add_library(cevian_interp STATIC
   mean_value/mean_value.cpp
   mean_value/mesh_field.cpp
   mean_value/mesh_kernels.cpp
+  mean_value/near_triangle.cpp
   mean_value/polygon_kernels.cpp
   mean_value/separation.cpp
   mean_value/tree_kernels.cpp

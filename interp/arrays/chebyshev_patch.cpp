@@ -1,11 +1,14 @@
 #include "interp/arrays/chebyshev_patch.h"
+#include "interp/arrays/chebyshev_kernel.h"
+#include "interp/arrays/table.h"
 
+#include <Eigen/Core>
 #include <numbers>
 
 namespace cevian {
 namespace {
 
-constexpr int kMostOrder = 16;
+constexpr int kMostOrder = kMostChebyshevOrder;
 
 /// Row k holds the polynomial T_k at each of the `order` points.
 const Table& polynomialsAtPoints(int order) {
@@ -23,110 +26,152 @@ const Table& polynomialsAtPoints(int order) {
 }
 
 /// The discrete cosine transform of each run of `order` cells that lie `stride` apart.
-void transformAxis(std::span<double> cells, int order, size_t stride) {
-  const Table& cosines = polynomialsAtPoints(order);
+void transformAxis(std::span<float> cells, int order, size_t stride) {
+  using Group = Eigen::Array<float, kChebyshevGroup, 1>;
+  float cosines[kMostOrder][kMostOrder];
+  const Table& exact = polynomialsAtPoints(order);
+  for (int k = 0; k < order; ++k) {
+    for (int i = 0; i < order; ++i) cosines[k][i] = float(exact(k, i) * (k == 0 ? 1 : 2) / order);
+  }
   for (size_t block = 0; block < cells.size(); block += order * stride) {
-    for (size_t first = block; first < block + stride; ++first) {
-      double values[kMostOrder];
-      for (int i = 0; i < order; ++i) values[i] = cells[first + i * stride];
+    for (size_t first = block; first < block + stride; first += kChebyshevGroup) {
+      // The points are symmetric, so even orders need only sums, and odd ones differences.
+      Group folded[2][kMostOrder / 2];
+      const int half = (order + 1) / 2;
+      for (int i = 0; i < half; ++i) {
+        const Group low = Group::Map(&cells[first + i * stride]);
+        const Group high = Group::Map(&cells[first + (order - 1 - i) * stride]);
+        folded[0][i] = 2 * i + 1 == order ? low : low + high;
+        folded[1][i] = low - high;
+      }
       for (int k = 0; k < order; ++k) {
-        double sum = 0;
-        for (int i = 0; i < order; ++i) sum += values[i] * cosines(k, i);
-        cells[first + k * stride] = sum * (k == 0 ? 1 : 2) / order;
+        Group sum = Group::Zero();
+        for (int i = 0; i < half; ++i) sum += folded[k % 2][i] * cosines[k][i];
+        Group::Map(&cells[first + k * stride]) = sum;
       }
     }
   }
 }
 
-/// Points are evaluated in blocks, so that the compiler can run the loops on vectors.
-constexpr size_t kBlock = 8;
-using Block = std::array<double, kBlock>;
-using Polynomials = std::array<Block, kMostOrder>;
-
-void evaluatePolynomials(const ChebyshevGrid& grid, int axis, std::span<const Vec3> points,
-                         Polynomials& t) {
-  const double center = grid.box.center()[axis];
-  const double scale = grid.orders[axis] > 1 ? 2 / grid.box.size()[axis] : 0;
-  for (size_t i = 0; i < kBlock; ++i) {
-    t[0][i] = 1;
-    t[1][i] = i < points.size() ? (points[i][axis] - center) * scale : 0;
-  }
-  for (int k = 2; k < grid.orders[axis]; ++k) {
-    for (size_t i = 0; i < kBlock; ++i) t[k][i] = 2 * t[1][i] * t[k - 1][i] - t[k - 2][i];
-  }
+float largest(std::span<const float> term) {
+  float size = 0;
+  for (const float coefficient : term) size = std::max(size, std::abs(coefficient));
+  return size;
 }
 
 }  // namespace
 
-std::vector<Vec3> ChebyshevGrid::points() const {
-  const auto at = [&](int axis, int index) {
-    return box.center()[axis] + box.size()[axis] / 2 * polynomialsAtPoints(orders[axis])(1, index);
-  };
-  std::vector<Vec3> result;
-  result.reserve(size());
+Columns ChebyshevGrid::points() const {
+  double places[3][kMostOrder];
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::span<const double> cosines = polynomialsAtPoints(orders[axis]).row(1);
+    for (int i = 0; i < orders[axis]; ++i)
+      places[axis][i] = box.center()[axis] + box.size()[axis] / 2 * cosines[i];
+  }
+  Columns result(size(), 3);
+  size_t i = 0;
   for (int z = 0; z < orders[2]; ++z) {
     for (int y = 0; y < orders[1]; ++y) {
-      for (int x = 0; x < orders[0]; ++x) result.push_back({at(0, x), at(1, y), at(2, z)});
+      for (int x = 0; x < orders[0]; ++x, ++i) {
+        result[0][i] = places[0][x];
+        result[1][i] = places[1][y];
+        result[2][i] = places[2][z];
+      }
     }
   }
+  for (int axis = 0; axis < 3; ++axis)
+    std::fill(result[axis] + i, result[axis] + result.stride(), result[axis][i - 1]);
   return result;
 }
 
-ChebyshevPatch::ChebyshevPatch(const ChebyshevGrid& grid, Table values)
-    : grid_(grid), coefficients_(std::move(values)) {
-  size_t stride = coefficients_.columns();
+ChebyshevPatch::ChebyshevPatch(const ChebyshevGrid& grid, const Columns& values)
+    : grid_(grid),
+      columns_(values.columns()),
+      stride_((columns_ + kChebyshevGroup - 1) / kChebyshevGroup * kChebyshevGroup),
+      degree_(grid.orders[0] + grid.orders[1] + grid.orders[2] - 3),
+      coefficients_(grid.size() * stride_) {
+  for (size_t row = 0; row < grid.size(); ++row) {
+    for (size_t c = 0; c < columns_; ++c) coefficients_[row * stride_ + c] = float(values[c][row]);
+  }
+  size_t stride = stride_;
   for (const int order : grid_.orders) {
-    if (order > 1) transformAxis(coefficients_.cells(), order, stride);
+    if (order > 1) transformAxis(coefficients_, order, stride);
     stride *= order;
   }
 }
 
-Table ChebyshevPatch::evaluate(std::span<const Vec3> points) const {
-  const size_t columns = coefficients_.columns();
-  Table result(points.size(), columns);
-  Polynomials t[3];
-  for (size_t first = 0; first < points.size(); first += kBlock) {
-    for (int axis = 0; axis < 3; ++axis)
-      evaluatePolynomials(grid_, axis, points.subspan(first), t[axis]);
-    for (size_t c = 0; c < columns; ++c) {
-      const double* coefficient = &coefficients_.cells()[c];
-      Block sum = {};
-      for (int z = 0; z < grid_.orders[2]; ++z) {
-        for (int y = 0; y < grid_.orders[1]; ++y) {
-          Block row = {};
-          for (int x = 0; x < grid_.orders[0]; ++x, coefficient += columns) {
-            for (size_t i = 0; i < kBlock; ++i) row[i] += *coefficient * t[0][x][i];
-          }
-          for (size_t i = 0; i < kBlock; ++i) sum[i] += row[i] * t[1][y][i] * t[2][z][i];
-        }
-      }
-      for (size_t i = 0; i < std::min(kBlock, points.size() - first); ++i)
-        result(first + i, c) = sum[i];
+/// Calls `work(x, y, z, coefficients)` with the degrees of each term.
+template <class Work>
+void ChebyshevPatch::forEachTerm(const Work& work) const {
+  const float* term = coefficients_.data();
+  for (int z = 0; z < grid_.orders[2]; ++z) {
+    for (int y = 0; y < grid_.orders[1]; ++y) {
+      for (int x = 0; x < grid_.orders[0]; ++x, term += stride_)
+        work(x, y, z, std::span(term, stride_));
     }
   }
+}
+
+Columns ChebyshevPatch::evaluate(const Columns& points) const {
+  Columns result(points.points(), columns_);
+  sumChebyshevSeries(grid_, coefficients_, degree_, points, result);
   return result;
 }
 
-void ChebyshevPatch::add(const ChebyshevPatch& other) {
-  const std::span<double> cells = coefficients_.cells();
-  for (size_t i = 0; i < cells.size(); ++i) cells[i] += other.coefficients_.cells()[i];
-}
-
-double ChebyshevPatch::error(size_t column, double decay) const {
-  // By symmetry, every other order may vanish, so the last alone could say too little.
-  double last = 0, beforeLast = 0;
-  size_t row = 0;
-  for (int z = 0; z < grid_.orders[2]; ++z) {
-    for (int y = 0; y < grid_.orders[1]; ++y) {
-      for (int x = 0; x < grid_.orders[0]; ++x) {
-        const double size = std::abs(coefficients_(row++, column));
-        const int order = std::max({x, y, z}), most = std::ranges::max(grid_.orders);
-        if (order == most - 1) last += size;
-        if (order == most - 2) beforeLast += size;
-      }
+std::array<float, 4> ChebyshevPatch::at(Vec3 point) const {
+  static_assert(kChebyshevGroup == 4);
+  using Group = Eigen::Array4f;
+  const Vec3 offset = point - grid_.box.center(), size = grid_.box.size();
+  const Group place =
+      Group(float(offset.x / size.x), float(offset.y / size.y), float(offset.z / size.z), 0) * 2;
+  const auto [across, up, deep] = grid_.orders;
+  Group t[kMostOrder];  // The lanes are the axes.
+  t[0] = 1;
+  t[1] = place;
+  for (int k = 2; k < std::max({across, up, deep}); ++k) t[k] = 2 * place * t[k - 1] - t[k - 2];
+  Group sum = Group::Zero();
+  for (int z = 0; z < deep; ++z) {
+    for (int y = 0; y < std::min(up, degree_ + 1 - z); ++y) {
+      const float* terms = &coefficients_[(size_t(z) * up + y) * across * stride_];
+      Group row = Group::Map(terms);
+      for (int x = 1; x < std::min(across, degree_ + 1 - z - y); ++x)
+        row += Group::Map(terms + x * stride_) * t[x][0];
+      sum += row * (t[y][1] * t[z][2]);
     }
   }
-  return std::max(last, beforeLast / decay) / (decay - 1);
+  return {sum[0], sum[1], sum[2], sum[3]};
+}
+
+std::pair<double, double> ChebyshevPatch::meanAndSpread(size_t column) const {
+  double spread = 0;
+  for (size_t term = 1; term < grid_.size(); ++term)
+    spread += std::abs(coefficients_[term * stride_ + column]);
+  return {coefficients_[column], spread};
+}
+
+void ChebyshevPatch::add(const ChebyshevPatch& other) {
+  const ChebyshevPatch part(grid_, other.evaluate(grid_.points()));
+  for (size_t i = 0; i < coefficients_.size(); ++i) coefficients_[i] += part.coefficients_[i];
+}
+
+double ChebyshevPatch::trim(double allowed) {
+  std::array<float, 3 * kMostOrder> sizes = {};
+  forEachTerm(
+      [&](int x, int y, int z, std::span<const float> term) { sizes[x + y + z] += largest(term); });
+  double dropped = 0;
+  while (degree_ > 0 && dropped + sizes[degree_] <= allowed) dropped += sizes[degree_--];
+  return dropped;
+}
+
+double ChebyshevPatch::error(double decay) const {
+  std::array<float, kMostOrder> sizes = {};
+  forEachTerm([&](int x, int y, int z, std::span<const float> term) {
+    sizes[std::max({x, y, z})] += largest(term);
+  });
+  // By symmetry, every other order may vanish, so the last alone could say too little.
+  const int last = std::ranges::max(grid_.orders) - 1;
+  return std::max<double>(sizes[last], sizes[last - 1] / decay) / (decay - 1) +
+         0x1p-22 * (sizes[0] + sizes[1]);
 }
 
 }  // namespace cevian

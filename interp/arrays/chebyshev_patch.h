@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "interp/arrays/box.h"
-#include "interp/arrays/table.h"
+#include "interp/arrays/columns.h"
 
 namespace cevian {
 
@@ -15,27 +15,39 @@ struct ChebyshevGrid {
   std::array<int, 3> orders;
 
   size_t size() const { return size_t(orders[0]) * orders[1] * orders[2]; }
-  std::vector<Vec3> points() const;
+  Columns points() const;
 };
 
-/// Polynomials that match smooth functions at the points of a grid.
+/// Polynomials that match smooth functions at the points of a grid, in single precision.
 class ChebyshevPatch {
  public:
-  /// `values` has a row for each of the grid's points, and a column for each function.
-  ChebyshevPatch(const ChebyshevGrid& grid, Table values);
+  /// `values` has a column for each function, at the grid's points.
+  ChebyshevPatch(const ChebyshevGrid& grid, const Columns& values);
 
-  /// A row for each point.
-  Table evaluate(std::span<const Vec3> points) const;
-  /// For a patch on the same grid.
+  Columns evaluate(const Columns& points) const;
+  /// The first four functions at one point.
+  std::array<float, 4> at(Vec3 point) const;
+  /// In the box, the function stays within the second number of the first.
+  std::pair<double, double> meanAndSpread(size_t column) const;
+  const Box3& box() const { return grid_.box; }
+  /// For a patch of the same orders, in a box around this one.
   void add(const ChebyshevPatch& other);
+  /// Drops the terms of the highest total degrees, as far as `allowed`. Returns the most that this
+  /// changes any function.
+  double trim(double allowed);
 
-  /// Estimates the error from the last two orders of coefficients, for a function whose
-  /// coefficients shrink by at least `decay` from one order to the next.
-  double error(size_t column, double decay) const;
+  /// Estimates the largest error in any function from the last two orders of coefficients, for a
+  /// function whose coefficients shrink by at least `decay` from one order to the next.
+  double error(double decay) const;
 
  private:
+  template <class Work>
+  void forEachTerm(const Work& work) const;
+
   ChebyshevGrid grid_;
-  Table coefficients_;
+  size_t columns_, stride_;
+  int degree_;
+  std::vector<float> coefficients_;
 };
 
 }  // namespace cevian

@@ -35,4 +35,13 @@ inline constexpr AreaRule kTriangleRule = [] {
   return rule;
 }();
 
+/// Radon's seven points, exact to degree 5, are the centroid and two orbits of three. In an orbit,
+/// two of the barycentric coordinates equal `place`.
+struct RuleOrbit {
+  double place, weight;
+};
+inline constexpr RuleOrbit kRadonA = {0.47014206410511509, 0.13239415278850618};
+inline constexpr RuleOrbit kRadonB = {0.10128650732345634, 0.12593918054482715};
+inline constexpr double kRadonCenterWeight = 0.225;
+
 }  // namespace cevian

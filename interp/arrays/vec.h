@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace cevian {
@@ -93,6 +94,13 @@ inline double maxComponent(Vec3 a) {
 }
 inline bool isFinite(Vec3 a) {
   return std::isfinite(a.x) && std::isfinite(a.y) && std::isfinite(a.z);
+}
+
+inline std::array<float, 3> toFloats(Vec3 v) {
+  return {float(v.x), float(v.y), float(v.z)};
+}
+inline Vec3 fromFloats(const std::array<float, 3>& v) {
+  return {v[0], v[1], v[2]};
 }
 
 /// The unit vector along `a`, or `fallback` if `a` has no direction.

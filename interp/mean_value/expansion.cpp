@@ -113,14 +113,16 @@ const Algebra& algebra() {
   return instance;
 }
 
-/// Radon's seven points, exact to degree 5: three barycentric coordinates and a weight.
-constexpr double kA = 0.47014206410511509, kAWeight = 0.13239415278850618;
-constexpr double kB = 0.10128650732345634, kBWeight = 0.12593918054482715;
-constexpr std::array<double, 4> kRule[] = {
-    {1.0 / 3, 1.0 / 3, 1.0 / 3, 0.225}, {kA, kA, 1 - 2 * kA, kAWeight},
-    {kA, 1 - 2 * kA, kA, kAWeight},     {1 - 2 * kA, kA, kA, kAWeight},
-    {kB, kB, 1 - 2 * kB, kBWeight},     {kB, 1 - 2 * kB, kB, kBWeight},
-    {1 - 2 * kB, kB, kB, kBWeight}};
+/// Three barycentric coordinates and a weight.
+constexpr double kA = kRadonA.place, kAWeight = kRadonA.weight;
+constexpr double kB = kRadonB.place, kBWeight = kRadonB.weight;
+constexpr std::array<double, 4> kRule[] = {{1.0 / 3, 1.0 / 3, 1.0 / 3, kRadonCenterWeight},
+                                           {kA, kA, 1 - 2 * kA, kAWeight},
+                                           {kA, 1 - 2 * kA, kA, kAWeight},
+                                           {1 - 2 * kA, kA, kA, kAWeight},
+                                           {kB, kB, 1 - 2 * kB, kBWeight},
+                                           {kB, 1 - 2 * kB, kB, kBWeight},
+                                           {1 - 2 * kB, kB, kB, kBWeight}};
 static_assert(kDegree <= 5, "the moments' integrands need a rule of their degree");
 
 }  // namespace

@@ -13,8 +13,9 @@ HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {
 namespace {
 
-/// The first term that an expansion leaves out falls with this power of the distance.
-constexpr double kGradientErrorFactor = kNodeErrorFactor * (kDegree + 3);
+/// The first term that an expansion leaves out falls with this power of the distance. Unlike
+/// a value, a gradient is not checked afterwards, hence the margin.
+constexpr double kGradientErrorFactor = 3 * kNodeErrorFactor * (kDegree + 3);
 
 class GradientSums {
  public:
@@ -56,7 +57,7 @@ class GradientSums {
     Doubles bounds = splat(0);
     for (size_t index = 0; index < field_.tree->nodes.size();) {
       const TriangleTree::Node& node = field_.tree->nodes[index];
-      const Vec3s d = splat(Vec3{node.center[0], node.center[1], node.center[2]}) - position;
+      const Vec3s d = splat(fromFloats(node.center)) - position;
       const Doubles squared = dot(d, d), reach = splat(node.reachSquared);
       const Doubles least = splat(kLeastNodeDistanceSquared * node.radius * node.radius);
       if (!all(squared >= hn::Max(reach * stretch, least))) {
@@ -120,14 +121,17 @@ class GradientSums {
 void meshFieldGradientsKernel(const FieldParts& field, double tolerance,
                               std::span<const double> points, std::span<double> out) {
   const size_t count = points.size() / 3, columns = 3 * field.values.columns();
-  std::vector<double> weightSums(count);
+  Columns weightSums(count, 1);
   if (field.tree != nullptr) {
-    estimateWeightSums({field.soup, field.values, *field.tree}, {{0}, {}},
-                       Table::fromCells(3, {points.begin(), points.end()}), weightSums);
+    const Columns places = Columns::ofPoints(count, [&](size_t i) {
+      return Vec3{points[3 * i], points[3 * i + 1], points[3 * i + 2]};
+    });
+    weightSums =
+        estimateWeightSums({field.soup, field.values, *field.tree}, {{0}, {}}, places, weightSums);
   }
   GradientSums sums(field);
   for (size_t first = 0; first < count; first += kLanes) {
-    sums.run(&points[3 * first], std::min(kLanes, count - first), tolerance, &weightSums[first],
+    sums.run(&points[3 * first], std::min(kLanes, count - first), tolerance, weightSums[0] + first,
              &out[first * columns]);
   }
 }

@@ -13,23 +13,42 @@ bool isOutsideBall(const Triangle& triangle, Vec3 center, double radius) {
   return dot(gap, gap) >= radius * radius;
 }
 
+double squaredDistance(const Surroundings& around, Vec3 point) {
+  const Vec3 offset = around.axes.toLocal(point - around.center);
+  const Vec3 gap = max(max(offset, -offset) - around.halfSize, {});
+  return dot(gap, gap);
+}
+
+bool isOutside(const MeshTree& mesh, uint32_t index, const Surroundings& around) {
+  const NearTriangle& triangle = mesh.tree.triangles[index];
+  // A ball will stand for a small triangle.
+  if (16 * triangle.radiusSquared > around.reach * around.reach) {
+    return isOutsideBall(mesh.soup.triangles[index], around.center + mesh.soup.center,
+                         around.reach + length(around.halfSize));
+  }
+  const Vec3 centroid = fromFloats(mesh.tree.leafCenters[index / TriangleTree::kLeafSize]) +
+                        fromFloats(triangle.centroid);
+  const double least = around.reach + std::sqrt(triangle.radiusSquared);
+  return squaredDistance(around, centroid) >= least * least;
+}
+
 }  // namespace
 
-Separated separate(const MeshTree& mesh, const Sources& sources, Vec3 center, double radius,
+Separated separate(const MeshTree& mesh, const Sources& sources, const Surroundings& around,
                    double detail) {
   Separated result;
+  result.far.nodes.reserve(64);
+  result.near.nodes.reserve(64);
   const auto place = [&](uint32_t triangle) {
-    const bool isFar =
-        isOutsideBall(mesh.soup.triangles[triangle], center + mesh.soup.center, radius);
-    (isFar ? result.far : result.near).triangles.push_back(triangle);
+    (isOutside(mesh, triangle, around) ? result.far : result.near).triangles.push_back(triangle);
   };
   std::ranges::for_each(sources.triangles, place);
   for (const uint32_t root : sources.nodes) {
     for (uint32_t index = root; index < mesh.tree.nodes[root].next;) {
       const TriangleTree::Node& node = mesh.tree.nodes[index];
-      const Vec3 offset = Vec3{node.center[0], node.center[1], node.center[2]} - center;
-      const bool isFar = dot(offset, offset) >= (radius + node.radius) * (radius + node.radius);
-      if (isFar || node.radius <= detail) {
+      const double distance = std::sqrt(squaredDistance(around, fromFloats(node.center)));
+      const bool isFar = distance >= around.reach + node.radius;
+      if (isFar || node.radius <= detail || distance + node.radius <= around.reach) {
         (isFar ? result.far : result.near).nodes.push_back(index);
         index = node.next;
       } else if (node.next == ++index) {

@@ -4,13 +4,21 @@
 
 namespace cevian {
 
+/// The points within `reach` of a box. Lengths are at the soup's scale.
+struct Surroundings {
+  Vec3 center;  ///< Relative to the soup's.
+  Frame axes;
+  Vec3 halfSize;
+  double reach;
+};
+
 struct Separated {
   Sources far, near;
 };
 
-/// Sorts sources into those wholly outside a ball and the rest, which are split until they are no
-/// larger than `detail`. Lengths are at the soup's scale, and `center` is relative to the soup's.
-Separated separate(const MeshTree& mesh, const Sources& sources, Vec3 center, double radius,
+/// Sorts sources into those wholly outside the surroundings and the rest. Nodes that lie across
+/// their border are split until they are no larger than `detail`.
+Separated separate(const MeshTree& mesh, const Sources& sources, const Surroundings& around,
                    double detail);
 
 }  // namespace cevian

@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <span>
 
+#include "interp/arrays/columns.h"
+
 namespace cevian {
 
 /// Data that are more than linear over some triangles of a soup, for the tree to carry.
@@ -12,10 +14,11 @@ class SurfaceDetail {
 
   virtual bool covers(size_t triangle) const = 0;
 
-  /// Adds covered triangles to a point's sums: the weight, then each channel's weighted value.
-  /// `points` and `sums` are row-major. A point's threshold is a negligible error in its weights.
-  virtual void addTriangles(std::span<const uint32_t> triangles, std::span<const double> points,
-                            std::span<const double> thresholds, std::span<double> sums) const = 0;
+  /// Adds covered triangles to the sums of the points from `begin` up to `end`: the weight, then
+  /// each channel's weighted value. A point's threshold is a negligible error in its weights.
+  virtual void addTriangles(std::span<const uint32_t> triangles, const Columns& points,
+                            const Columns& thresholds, size_t begin, size_t end,
+                            Columns& sums) const = 0;
 };
 
 }  // namespace cevian

@@ -1,8 +1,11 @@
-// A packet of points walks the tree together. Leaves that are too near are summed exactly.
+// Two packets of points walk the tree together, and share the loads of its polynomials. Each then
+// sums the triangles of the leaves that were too near, in the cheapest way that is accurate enough.
+// Every stage lists what it leaves to the next, which keeps branches out of the arithmetic.
 
 #include "interp/mean_value/tree_kernels.h"
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "interp/mean_value/expansion.h"
@@ -11,67 +14,20 @@
 #define HWY_TARGET_INCLUDE "interp/mean_value/tree_kernels.cpp"
 #include <hwy/foreach_target.h>
 
+#include "interp/mean_value/far_node-inl.h"
+#include "interp/mean_value/near_triangle-inl.h"
+#include "interp/mean_value/packet-inl.h"
 #include "interp/mean_value/triangle-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {
 namespace {
 
-constexpr size_t kPacket = kFloatLanes;
-
-HWY_INLINE bool allAtLeast(Floats a, Floats b) {
-  return hn::AllTrue(FloatTag(), a >= b);
-}
-
-/// A polynomial of `Degree` in the last `Variables` of u, from coefficients in Horner's order.
-template <int Variables, int Degree, int Step = 0>
-HWY_INLINE Floats horner(const float*& coefficient, const Floats (&u)[3], Floats sum) {
-  if constexpr (Variables == 0) {
-    return floats(*coefficient++);
-  } else {
-    const Floats inner = horner<Variables - 1, Step>(coefficient, u, sum);
-    const Floats total = Step == 0 ? inner : hn::MulAdd(sum, u[3 - Variables], inner);
-    if constexpr (Step == Degree) {
-      return total;
-    } else {
-      return horner<Variables, Degree, Step + 1>(coefficient, u, total);
-    }
-  }
-}
-
-/// A vector of points, as two floats each, so that their distance to a small node keeps its digits.
-struct Packet {
-  Packet(const TriangleSoup& soup, const Table& points, size_t start)
-      : first(start), count(std::min(kPacket, points.rows() - start)) {
-    for (int axis = 0; axis < 3; ++axis) {
-      float highs[kPacket], lows[kPacket];
-      for (size_t lane = 0; lane < kPacket; ++lane) {
-        const double x = points(rowOf(lane), axis) * soup.scale - soup.center[axis];
-        highs[lane] = static_cast<float>(x);
-        lows[lane] = static_cast<float>(x - highs[lane]);
-      }
-      high[axis] = loadFloats(highs);
-      low[axis] = loadFloats(lows);
-    }
-  }
-
-  /// Spare lanes repeat the last point.
-  size_t rowOf(size_t lane) const { return first + std::min(lane, count - 1); }
-  Floats gather(std::span<const double> byRow) const {
-    float lanes[kPacket];
-    for (size_t lane = 0; lane < kPacket; ++lane)
-      lanes[lane] = static_cast<float>(byRow[rowOf(lane)]);
-    return loadFloats(lanes);
-  }
-  void scatter(Floats value, std::span<double> byRow) const {
-    float lanes[kPacket];
-    storeFloats(value, lanes);
-    std::copy_n(lanes, count, &byRow[first]);
-  }
-
-  Floats high[3], low[3];
-  size_t first, count;
-};
+constexpr size_t kLeafSize = TriangleTree::kLeafSize;
+/// Longer sums in single precision would gather too much rounding.
+constexpr size_t kMostInSum = 32;
+/// A triangle may err by this many thresholds, as its estimate is further above its usual error.
+constexpr float kThresholdsInTriangle = 4;
 
 /// From the leading term of large nodes.
 Floats roughWeightSum(const MeshTree& mesh, const Sources& sources, const Packet& packet,
@@ -80,143 +36,282 @@ Floats roughWeightSum(const MeshTree& mesh, const Sources& sources, const Packet
   for (const uint32_t root : sources.nodes) {
     for (size_t index = root; index < mesh.tree.nodes[root].next;) {
       const TriangleTree::Node& node = mesh.tree.nodes[index];
-      Floats squared = floats(0), flux = floats(0);
-      for (int axis = 0; axis < 3; ++axis) {
-        const Floats d = floats(node.center[axis]) - packet.high[axis];
-        squared = hn::MulAdd(d, d, squared);
-        flux = hn::MulAdd(d, floats(node.areaVector[axis]), flux);
-      }
+      const Vec3f d = floats(node.center) - packet.high;
+      Floats squared = dot(d, d);
       const Floats least = floats(2 * node.radius * node.radius);
       if (!allAtLeast(squared, least)) {
-        if (node.next != ++index) continue;
+        // A few triangles more or less make no difference here.
+        if (node.next != ++index && node.end - node.begin > 8) continue;
         nearby = hn::Max(nearby, hn::IfThenElseZero(squared < least, floats(2 / node.radius)));
         squared = hn::Max(squared, least);
       }
-      sum = sum + flux / (squared * squared);
+      sum = sum + dot(d, floats(node.areaVector)) / (squared * squared);
       index = node.next;
     }
   }
   return hn::Max(hn::Abs(sum), nearby);
 }
 
+/// A list that is written through a pointer, after room has been made.
+struct IndexList {
+  uint32_t* endWithRoom(size_t room) {
+    if (cells.size() < size + room) cells.resize(2 * (size + room));
+    return cells.data() + size;
+  }
+  void endAt(const uint32_t* end) { size = end - cells.data(); }
+  void assign(std::span<const uint32_t> indices) {
+    size = 0;
+    endAt(std::copy(indices.begin(), indices.end(), endWithRoom(indices.size())));
+  }
+  std::span<const uint32_t> all() const { return {cells.data(), size}; }
+
+  std::vector<uint32_t> cells;
+  size_t size = 0;
+};
+
+struct Lists {
+  IndexList open, far, leaves, left;
+  std::vector<uint32_t> detailed;
+  std::vector<float> shortSums;
+};
+
+/// `Width` is the number of channels plus one, or 0 if that is known only at run time.
+template <size_t Width>
 class PacketWalker {
  public:
-  explicit PacketWalker(const MeshTree& mesh)
+  PacketWalker(const MeshTree& mesh, const Sources& sources, const Columns& points,
+               const Columns& thresholds, Columns& sums, Lists& lists)
       : mesh_(mesh),
-        width_(mesh.values.columns() + 1),
-        sums_(width_ * kPacket),
-        farSums_(width_ * kPacket) {}
+        sources_(sources),
+        points_(points),
+        thresholds_(thresholds),
+        sums_(sums),
+        errors_(points.points(), 1),
+        lists_(lists) {
+    lists.shortSums.assign(2 * width() * kPacket, 0);
+  }
 
-  void sum(const Sources& sources, const Table& points, size_t first,
-           std::span<const double> thresholds, SourceSums& out) {
-    const Packet packet(mesh_.soup, points, first);
-    vectorsUsed_ = (packet.count + kLanes - 1) / kLanes;
-    for (size_t v = 0; v < vectorsUsed_; ++v) {
-      vectors_[v] =
-          loadPoints(mesh_.soup, points.row(first + v * kLanes).data(), packet.count - v * kLanes);
+  Columns run() && {
+    for (size_t first = 0; first < points_.points(); first += 2 * kPacket) {
+      const Packet packets[2] = {{mesh_.soup, points_, first},
+                                 {mesh_.soup, points_, first + kPacket}};
+      const TwoFloats threshold = {loadRounded(thresholds_[0] + first),
+                                   loadRounded(thresholds_[0] + first + kPacket)};
+      static_assert(kDegree == 5);
+      // kNodeErrorFactor (reach / r)^8 <= threshold where r² >= reach² × stretch.
+      const TwoFloats stretch = {hn::Sqrt(hn::Sqrt(floats(kNodeErrorFactor) / threshold.first)),
+                                 hn::Sqrt(hn::Sqrt(floats(kNodeErrorFactor) / threshold.second))};
+      walk(packets, stretch);
+      addNodes(packets, threshold, stretch, first);
+      addNear(packets[0], threshold.first, first);
+      if (first + kPacket < points_.points())
+        addNear(packets[1], threshold.second, first + kPacket);
     }
-    std::ranges::fill(sums_, 0.0);
-    packet.scatter(walk(sources, packet, packet.gather(thresholds)), out.errors);
-    for (const uint32_t triangle : sources.triangles) addExactly(triangle, triangle + 1);
-    for (size_t lane = 0; lane < packet.count; ++lane) {
-      for (size_t c = 0; c < width_; ++c) out.rows(first + lane, c) = sums_[c * kPacket + lane];
-    }
-    if (detailed_.empty()) return;
-    mesh_.detail->addTriangles(detailed_, points.cells().subspan(3 * first, 3 * packet.count),
-                               thresholds.subspan(first, packet.count),
-                               out.rows.cells().subspan(first * width_, packet.count * width_));
-    detailed_.clear();
+    return std::move(errors_);
   }
 
  private:
-  /// Returns the errors.
-  Floats walk(const Sources& sources, const Packet& packet, Floats thresholds) {
-    static_assert(kDegree == 5);
-    // kNodeErrorFactor (reach / r)^8 <= threshold where r² >= reach² × stretch.
-    const Floats stretch = hn::Sqrt(hn::Sqrt(floats(kNodeErrorFactor) / thresholds));
-    Floats bounds = floats(0), magnitudes = floats(0);
-    size_t farNodes = 0;
-    for (const uint32_t root : sources.nodes) {
-      for (size_t index = root; index < mesh_.tree.nodes[root].next;) {
-        const TriangleTree::Node& node = mesh_.tree.nodes[index];
-        Floats d[3];
-        for (int axis = 0; axis < 3; ++axis) {
-          d[axis] = floats(node.center[axis]) - packet.high[axis] - packet.low[axis];
-        }
-        const Floats squared = hn::MulAdd(d[0], d[0], hn::MulAdd(d[1], d[1], d[2] * d[2]));
-        const Floats reach = floats(node.reachSquared);
+  size_t width() const { return Width > 0 ? Width : sums_.columns(); }
+
+  /// Breadth first, so that no test waits for the one before it.
+  HWY_NOINLINE void walk(const Packet (&packets)[2], const TwoFloats& stretch) {
+    const TriangleTree::Node* nodes = mesh_.tree.nodes.data();
+    lists_.open.assign(sources_.nodes);
+    lists_.far.size = lists_.leaves.size = 0;
+    for (size_t begin = 0; begin < lists_.open.size;) {
+      const size_t end = lists_.open.size;
+      uint32_t* children = lists_.open.endWithRoom(2 * (end - begin));
+      uint32_t *far = lists_.far.endWithRoom(end - begin),
+               *leaves = lists_.leaves.endWithRoom(end - begin);
+      for (const uint32_t index : lists_.open.all().subspan(std::exchange(begin, end))) {
+        const TriangleTree::Node& node = nodes[index];
+        const Vec3f a = packets[0].toward(node.center), b = packets[1].toward(node.center);
+        const TwoFloats enough = both(node.reachSquared) * stretch;
         const Floats least = floats(kLeastNodeDistanceSquared * node.radius * node.radius);
-        if (!allAtLeast(squared, hn::Max(reach * stretch, least))) {
-          if (node.next == ++index) addExactly(node.begin, node.end);
-          continue;
-        }
-        const Floats inverse = floats(1) / squared, scale = inverse * floats(node.radius);
-        const Floats u[3] = {d[0] * scale, d[1] * scale, d[2] * scale};
-        const float* coefficient = &mesh_.tree.polynomials[index * width_ * kTerms];
-        for (size_t c = 0; c < width_; ++c) {
-          float* sum = &farSums_[c * kPacket];
-          const Floats value = horner<3, kDegree>(coefficient, u, inverse);
-          storeFloats(hn::MulAdd(value, inverse, loadFloats(sum)), sum);
-          if (c == 0) magnitudes = hn::MulAdd(hn::Abs(value), inverse, magnitudes);
-        }
-        const Floats ratio = reach * inverse, ratioSquared = ratio * ratio;
-        bounds = hn::MulAdd(ratioSquared, ratioSquared, bounds);
-        if (++farNodes % 32 == 0) flushFarSums();
-        index = node.next;
+        const size_t isFar = allAtLeast({dot(a, a), dot(b, b)}, {hn::Max(enough.first, least),
+                                                                 hn::Max(enough.second, least)})
+                                 ? 1
+                                 : 0;
+        const size_t isLeaf = node.next == index + 1 ? 1 : 0;
+        *far = *leaves = index;
+        children[0] = index + 1;
+        children[1] = nodes[index + 1 - isLeaf].next;
+        far += isFar;
+        leaves += (1 - isFar) & isLeaf;
+        children += 2 * (1 - (isFar | isLeaf));
+      }
+      lists_.open.endAt(children);
+      lists_.far.endAt(far);
+      lists_.leaves.endAt(leaves);
+    }
+  }
+
+  /// Moves the short sums of the first or the second packet to those of the points from `first` on.
+  HWY_INLINE void flush(size_t packet, size_t first) {
+    for (size_t c = 0; c < width(); ++c) {
+      float* sum = &lists_.shortSums[(2 * c + packet) * kPacket];
+      addWidened(loadFloats(sum), sums_[c] + first);
+      storeFloats(floats(0), sum);
+    }
+  }
+
+  HWY_NOINLINE void addNodes(const Packet (&packets)[2], const TwoFloats& threshold,
+                             const TwoFloats& stretch, size_t first) {
+    NodeSums<Width> nodes(mesh_.tree, packets, stretch, width(), lists_.shortSums.data());
+    for (std::span<const uint32_t> rest = lists_.far.all(); !rest.empty();) {
+      const std::span<const uint32_t> some = rest.first(std::min(rest.size(), kMostInSum));
+      for (const uint32_t index : some) nodes.add(index);
+      flush(0, first);
+      flush(1, first + kPacket);
+      rest = rest.subspan(some.size());
+    }
+    // The errors have either sign, so they count as twice the root of their sum of squares.
+    const TwoFloats spread = {hn::Sqrt(nodes.sumOfSquares().first),
+                              hn::Sqrt(nodes.sumOfSquares().second)};
+    const TwoFloats error =
+        mulAdd(nodes.sumOfSizes(), both(0x1p-22F), spread * threshold * both(2));
+    addWidened(error.first, errors_[0] + first);
+    addWidened(error.second, errors_[0] + first + kPacket);
+  }
+
+  void addNear(const Packet& packet, Floats threshold, size_t first) {
+    listTriangles();
+    if (mesh_.detail != nullptr) addDetailed(first);
+    const Floats allowed = threshold * floats(kThresholdsInTriangle);
+    if (lists_.left.size > 0) addByQuadrature(packet, allowed, first);
+    if (lists_.left.size > 0) addByClosedForm(packet, allowed, first);
+    if (lists_.left.size > 0) addExactly(first);
+  }
+
+  void listTriangles() {
+    lists_.left.assign(sources_.triangles);
+    uint32_t* end = lists_.left.endWithRoom(kLeafSize * lists_.leaves.size);
+    for (const uint32_t index : lists_.leaves.all()) {
+      const TriangleTree::Node leaf = mesh_.tree.nodes[index];
+      for (uint32_t i = 0; i < kLeafSize; ++i) end[i] = leaf.begin + i;
+      end += leaf.end - leaf.begin;
+    }
+    lists_.left.endAt(end);
+  }
+
+  void addDetailed(size_t first) {
+    lists_.detailed.clear();
+    uint32_t* end = lists_.left.cells.data();
+    for (const uint32_t t : lists_.left.all()) {
+      if (mesh_.detail->covers(t)) {
+        lists_.detailed.push_back(t);
+      } else {
+        *end++ = t;
       }
     }
-    flushFarSums();
-    return hn::MulAdd(bounds, floats(kNodeErrorFactor), magnitudes * floats(0x1p-22F));
+    lists_.left.endAt(end);
+    if (lists_.detailed.empty()) return;
+    mesh_.detail->addTriangles(lists_.detailed, points_, thresholds_, first,
+                               std::min(first + kPacket, points_.points()), sums_);
   }
 
-  HWY_NOINLINE void addExactly(size_t begin, size_t end) {
-    if (mesh_.detail == nullptr) return addLinear(begin, end);
-    for (size_t t = begin; t < end; ++t) {
-      mesh_.detail->covers(t) ? detailed_.push_back(t) : addLinear(t, t + 1);
+  /// `weigh(view, weights, error)` says whether the weights will do. The triangles for which they
+  /// do not stay listed.
+  template <class Weigh>
+  HWY_INLINE void addTrianglesBy(const Packet& packet, Floats allowed, size_t first,
+                                 const Weigh& weigh) {
+    const NearTriangle* all = mesh_.tree.triangles.data();
+    const std::array<float, 3>* centers = mesh_.tree.leafCenters.data();
+    const std::array<float, 3>* values = mesh_.tree.cornerValues.data();
+    const size_t channels = width() - 1;
+    float* shortSums = lists_.shortSums.data();
+    uint32_t* left = lists_.left.cells.data();
+    const Floats scale = floats(1) / hn::Max(allowed, floats(1e-30F));
+    Floats squares = floats(0);
+    for (std::span<const uint32_t> rest = lists_.left.all(); !rest.empty();) {
+      const std::span<const uint32_t> some = rest.first(std::min(rest.size(), kMostInSum));
+      for (const uint32_t t : some) {
+        const TriangleView view(all[t], packet.toward(centers[t / kLeafSize]));
+        Floats w[3], error;
+        if (!weigh(view, w, error)) {
+          *left++ = t;
+          continue;
+        }
+        squares = hn::MulAdd(error * scale, error * scale, squares);
+        float* sum = shortSums;
+        storeFloats(w[0] + w[1] + w[2] + loadFloats(sum), sum);
+        for (size_t c = 0; c < channels; ++c) {
+          const Vec3f value = floats(values[t * channels + c]);
+          sum += 2 * kPacket;
+          const Floats last = hn::MulAdd(w[2], value.z, loadFloats(sum));
+          storeFloats(hn::MulAdd(w[0], value.x, hn::MulAdd(w[1], value.y, last)), sum);
+        }
+      }
+      flush(0, first);
+      rest = rest.subspan(some.size());
+    }
+    lists_.left.endAt(left);
+    addWidened(hn::Sqrt(squares) * allowed, errors_[0] + first);
+  }
+
+  HWY_NOINLINE void addByQuadrature(const Packet& packet, Floats allowed, size_t first) {
+    addTrianglesBy(packet, allowed, first,
+                   [&](const TriangleView& view, Floats(&weights)[3], Floats& error) HWY_ATTR {
+                     error = view.quadratureError();
+                     if (!allAtLeast(allowed, error)) return false;
+                     view.byQuadrature(weights);
+                     return true;
+                   });
+  }
+
+  HWY_NOINLINE void addByClosedForm(const Packet& packet, Floats allowed, size_t first) {
+    addTrianglesBy(packet, allowed, first,
+                   [&](const TriangleView& view, Floats(&weights)[3], Floats& error) HWY_ATTR {
+                     error = view.byClosedForm(weights);
+                     if (HWY_LIKELY(allAtLeast(allowed, error))) return true;
+                     // It errs much only near the triangle's plane, and there quadrature may do
+                     // better.
+                     const auto isGood = error <= allowed;
+                     Floats others[3];
+                     view.byQuadrature(others);
+                     for (int i = 0; i < 3; ++i)
+                       weights[i] = hn::IfThenElse(isGood, weights[i], others[i]);
+                     error = hn::IfThenElse(isGood, error, view.quadratureError());
+                     return allAtLeast(allowed, error);
+                   });
+  }
+
+  HWY_NOINLINE void addExactly(size_t first) {
+    for (size_t i = first; i < std::min(first + kPacket, points_.points()); i += kLanes) {
+      const PointVector points = scaledPoints(
+          mesh_.soup, {load(points_[0] + i), load(points_[1] + i), load(points_[2] + i)});
+      for (const uint32_t t : lists_.left.all())
+        addTriangles(mesh_.soup, mesh_.values, t, t + 1, points, sums_[0] + i, sums_.stride());
     }
   }
 
-  void addLinear(size_t begin, size_t end) {
-    for (size_t v = 0; v < vectorsUsed_; ++v) {
-      addTriangles(mesh_.soup, mesh_.values, begin, end, vectors_[v], &sums_[v * kLanes], kPacket);
-    }
-  }
-
-  /// Long sums in single precision would gather too much rounding.
-  void flushFarSums() {
-    for (size_t i = 0; i < sums_.size(); ++i) {
-      sums_[i] += farSums_[i];
-      farSums_[i] = 0;
-    }
-  }
-
-  PointVector vectors_[kPacket / kLanes];
   const MeshTree& mesh_;
-  size_t width_, vectorsUsed_ = 0;
-  std::vector<double> sums_;
-  std::vector<float> farSums_;
-  std::vector<uint32_t> detailed_;
+  const Sources& sources_;
+  const Columns &points_, &thresholds_;
+  Columns& sums_;
+  Columns errors_;
+  Lists& lists_;
 };
 
 }  // namespace
 
-SourceSums sumSourcesKernel(const MeshTree& mesh, const Sources& sources, const Table& points,
-                            std::span<const double> thresholds) {
-  SourceSums sums = {Table(points.rows(), mesh.values.columns() + 1),
-                     std::vector<double>(points.rows())};
-  if (sources.empty()) return sums;
-  PacketWalker walker(mesh);
-  for (size_t first = 0; first < points.rows(); first += kPacket)
-    walker.sum(sources, points, first, thresholds, sums);
-  return sums;
+Columns addSourcesKernel(const MeshTree& mesh, const Sources& sources, const Columns& points,
+                         const Columns& thresholds, Columns& sums) {
+  thread_local Lists lists;
+  return sums.columns() == 4
+             ? PacketWalker<4>(mesh, sources, points, thresholds, sums, lists).run()
+             : PacketWalker<0>(mesh, sources, points, thresholds, sums, lists).run();
 }
 
-void estimateWeightSumsKernel(const MeshTree& mesh, const Sources& sources, const Table& points,
-                              std::span<double> sums) {
-  for (size_t first = 0; first < points.rows(); first += kPacket) {
+Columns estimateWeightSumsKernel(const MeshTree& mesh, const Sources& sources,
+                                 const Columns& points, const Columns& rest) {
+  Columns sums(points.points(), 1);
+  for (size_t first = 0; first < points.stride(); first += kPacket) {
     const Packet packet(mesh.soup, points, first);
-    packet.scatter(roughWeightSum(mesh, sources, packet, packet.gather(sums)), sums);
+    addWidened(roughWeightSum(mesh, sources, packet, loadRounded(rest[0] + first)),
+               sums[0] + first);
   }
+  return sums;
 }
 
 }  // namespace cevian::HWY_NAMESPACE
@@ -225,17 +320,17 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace cevian {
 
-HWY_EXPORT(sumSourcesKernel);
+HWY_EXPORT(addSourcesKernel);
 HWY_EXPORT(estimateWeightSumsKernel);
 
-SourceSums sumSources(const MeshTree& mesh, const Sources& sources, const Table& points,
-                      std::span<const double> thresholds) {
-  return HWY_DYNAMIC_DISPATCH(sumSourcesKernel)(mesh, sources, points, thresholds);
+Columns addSources(const MeshTree& mesh, const Sources& sources, const Columns& points,
+                   const Columns& thresholds, Columns& sums) {
+  return HWY_DYNAMIC_DISPATCH(addSourcesKernel)(mesh, sources, points, thresholds, sums);
 }
 
-void estimateWeightSums(const MeshTree& mesh, const Sources& sources, const Table& points,
-                        std::span<double> sums) {
-  HWY_DYNAMIC_DISPATCH(estimateWeightSumsKernel)(mesh, sources, points, sums);
+Columns estimateWeightSums(const MeshTree& mesh, const Sources& sources, const Columns& points,
+                           const Columns& rest) {
+  return HWY_DYNAMIC_DISPATCH(estimateWeightSumsKernel)(mesh, sources, points, rest);
 }
 
 }  // namespace cevian

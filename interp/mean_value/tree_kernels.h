@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "interp/arrays/columns.h"
 #include "interp/arrays/table.h"
 #include "interp/mean_value/surface_detail.h"
 #include "interp/mean_value/triangle_tree.h"
@@ -12,7 +13,7 @@ namespace cevian {
 
 /// A node's error is taken as this times (reach / r)^8. The worst case, with all of a node's area
 /// in line with the point, is 21; docs/accuracy.md says how this value was checked.
-inline constexpr float kNodeErrorFactor = 3;
+inline constexpr float kNodeErrorFactor = 1;
 /// In units of a node's squared radius. Closer in, the series converges too slowly for its first
 /// missing term to stand for the rest.
 inline constexpr float kLeastNodeDistanceSquared = 2.5F;
@@ -31,20 +32,16 @@ struct Sources {
   bool empty() const { return nodes.empty() && triangles.empty(); }
 };
 
-/// For each point, a row with the sources' sum of weights, then their weighted sum of each channel.
-struct SourceSums {
-  Table rows;
-  std::vector<double> errors;  ///< In the weights, at each point.
-};
+// These run on the calling thread, and are fastest when consecutive points are close together.
 
-// Both run on the calling thread, and are fastest when consecutive points are close together.
+/// Adds to `sums` the sources' weights, then their weighted values in each channel. Each part is
+/// summed in a way whose error is below the point's threshold. Returns the errors in the weights.
+Columns addSources(const MeshTree& mesh, const Sources& sources, const Columns& points,
+                   const Columns& thresholds, Columns& sums);
 
-/// A node's far field stands in for its triangles where its error is below the point's threshold.
-SourceSums sumSources(const MeshTree& mesh, const Sources& sources, const Table& points,
-                      std::span<const double> thresholds);
-
-/// Turns the sums of weights over the rest of the surface into rough sizes of the whole sums.
-void estimateWeightSums(const MeshTree& mesh, const Sources& sources, const Table& points,
-                        std::span<double> sums);
+/// Rough sizes of the whole sums of weights, given those over the rest of the surface in the first
+/// column of `rest`.
+Columns estimateWeightSums(const MeshTree& mesh, const Sources& sources, const Columns& points,
+                           const Columns& rest);
 
 }  // namespace cevian

@@ -17,67 +17,45 @@
 #include <optional>
 
 #include "interp/arrays/chebyshev_patch.h"
+#include "interp/arrays/point_cells.h"
 #include "interp/mean_value/separation.h"
 
 namespace cevian {
 namespace {
 
-/// Sources are far from a cell beyond this many of its radii.
-constexpr double kSeparation = 2.5;
-/// From there, Chebyshev coefficients shrink by a factor of 4.8 or more from order to order.
+/// Sources are far from a cell beyond this many halves of its longest side.
+constexpr double kSeparation = 2.2;
+/// From there, Chebyshev coefficients shrink by a factor of 4.6 or more from order to order.
 constexpr double kDecay = 4;
-/// Shares of the tolerance: a node's first threshold, and the most for all far nodes of a cell.
-constexpr double kShareOfNode = 0.01, kShareOfCell = 0.2;
+/// A patch's own estimate has all its terms at their peaks together, which is over three times what
+/// is found.
+constexpr double kPatchErrorFactor = 0.3;
+/// Shares of the tolerance: the most for one cell's far sources, and for the terms that it drops.
+constexpr double kShareOfCell = 0.4, kShareOfTrim = 0.03;
+/// A cell takes far sources if it has so many points for each of its grid, and has shrunk so much
+/// since the last that did. Thin shells of sources would need many small nodes.
+constexpr double kLeastPointsInGrids = 1.5, kLeastShrinking = 0.6;
 constexpr int kMostWalks = 4;
 constexpr size_t kWidestPacket = 16, kLeastParallelCount = 1024;
 
-struct Item {
-  Vec3 place;  ///< In the batch's frame, at the soup's scale.
-  size_t row;
-};
+using Points = std::span<const SortedPoint>;
 
 /// The sums over the sources that a cell and its ancestors have taken.
 struct FarSums {
   ChebyshevPatch patch;
   double error;
+  double radius;  ///< Of the cell.
 };
 
-Box3 boundsOf(std::span<const Item> items) {
-  Box3 box;
-  for (const Item& item : items) box.extend(item.place);
-  return box;
-}
-
-/// Reorders the items around a median of the longest axis that leaves whole packets.
-size_t halve(std::span<Item> items, const Box3& box) {
-  const size_t half = (items.size() + kWidestPacket - 1) / kWidestPacket / 2 * kWidestPacket;
-  const Vec3 size = box.size();
-  const auto axis = size.x == maxComponent(size)   ? &Vec3::x
-                    : size.y == maxComponent(size) ? &Vec3::y
-                                                   : &Vec3::z;
-  std::ranges::nth_element(items, items.begin() + half, {},
-                           [axis](const Item& item) { return item.place.*axis; });
-  return half;
-}
-
-void sortIntoPackets(std::span<Item> items) {
-  if (items.size() <= kWidestPacket) return;
-  const size_t half = halve(items, boundsOf(items));
-  sortIntoPackets(items.first(half));
-  sortIntoPackets(items.subspan(half));
-}
-
 /// The normal of the points' plane, if they have one.
-Vec3 likelyNormal(std::span<const Item> items) {
+Vec3 likelyNormal(std::span<const Vec3> points) {
   const auto farthest = [&](const auto& measure) {
-    return std::ranges::max(items, {},
-                            [&](const Item& item) { return measure(item.place - items[0].place); })
-               .place -
-           items[0].place;
+    return std::ranges::max(points, {}, [&](Vec3 point) { return measure(point - points[0]); }) -
+           points[0];
   };
-  const Vec3 along = farthest([](Vec3 d) { return dot(d, d); });
+  const Vec3 along = normalized(farthest([](Vec3 d) { return dot(d, d); }), {1, 0, 0});
   const Vec3 across = farthest([&](Vec3 d) { return dot(cross(d, along), cross(d, along)); });
-  return normalized(cross(along, across), Frame::around(normalized(along, {1, 0, 0})).tangent);
+  return normalized(cross(along, across), Frame::around(along).tangent);
 }
 
 /// For an error that is `excess` times too large. The sum of the nodes' errors falls more slowly
@@ -92,178 +70,202 @@ class Evaluation {
              std::span<double> out, std::span<double> weightSums)
       : mesh_(mesh),
         tolerance_(tolerance),
+        firstShare_(0.05 * std::pow(std::min(1.0, tolerance / 1e-3), 0.25)),
         points_(points),
         out_(out),
         weightSums_(weightSums),
         channels_(mesh.values.columns()) {}
 
   void run() {
-    std::vector<Item> items(points_.size() / 3);
-    for (size_t row = 0; row < items.size(); ++row) {
-      items[row] = {
-          Vec3{points_[3 * row], points_[3 * row + 1], points_[3 * row + 2]} * mesh_.soup.scale -
-              mesh_.soup.center,
-          row};
-    }
-    chooseGrid(items);
+    chooseGrid();
+    std::vector<SortedPoint> sorted(points_.size() / 3);
+    for (uint32_t row = 0; row < sorted.size(); ++row)
+      sorted[row] = {toFloats(min(max(placeOf(pointAt(row)), -kFarthest), kFarthest)), row};
     // Isolated, so that a waiting thread does not start another of the caller's own tasks.
-    tbb::this_task_arena::isolate([&] { descend(items, kWholeSurface, nullptr); });
+    tbb::this_task_arena::isolate([&] { descend(PointCell(sorted), kWholeSurface, nullptr); });
   }
 
  private:
   inline static const Sources kWholeSurface = {{0}, {}};
+  inline static const Vec3 kFarthest = {1e30, 1e30, 1e30};
+
+  Vec3 pointAt(size_t row) const {
+    return {points_[3 * row], points_[3 * row + 1], points_[3 * row + 2]};
+  }
+  /// In the batch's frame, at the soup's scale.
+  Vec3 placeOf(Vec3 point) const {
+    const Vec3 offset = (point - origin_) * mesh_.soup.scale;
+    return isFlat() ? frame_.toLocal(offset) : offset;
+  }
+  Vec3 pointOf(Vec3 place) const {
+    return origin_ + frame_.fromLocal(place) * (1 / mesh_.soup.scale);
+  }
+  bool isFlat() const { return orders_[2] == 1; }
 
   /// Slices and caps are flat, and need far fewer Chebyshev points for it.
-  void chooseGrid(std::span<Item> items) {
-    const int order = std::max(4, int(std::ceil(1.4 - 1.5 * std::log10(tolerance_))));
-    const Frame plane = Frame::around(likelyNormal(items));
+  void chooseGrid() {
+    const size_t count = points_.size() / 3;
+    std::vector<Vec3> some;
+    for (size_t row = 0; row < count; row += 1 + count / 251) some.push_back(pointAt(row));
+    const Box3 box = Box3::around(some);
+    const Frame plane = Frame::around(likelyNormal(some));
+    const double mostBlur = 1e-5 * tolerance_ * box.diagonal();
     double blur = 0;
-    for (const Item& item : items)
-      blur = std::max(blur, std::abs(dot(item.place - items[0].place, plane.normal)));
-    const bool isFlat = blur < 1e-5 * tolerance_ * boundsOf(items).diagonal();
-    if (isFlat) frame_ = plane;
-    for (Item& item : items) item.place = frame_.toLocal(item.place);
-    orders_ = {order, order, isFlat ? 1 : order};
+    for (size_t row = count; row-- > 0 && blur < mostBlur;)
+      blur = std::max(blur, std::abs(dot(pointAt(row) - some[0], plane.normal)));
+    const int order = std::max(4, int(std::ceil(0.4 - 1.5 * std::log10(tolerance_))));
+    orders_ = {order, order, blur < mostBlur ? 1 : order};
+    if (isFlat()) frame_ = plane;
+    origin_ = min(max(mesh_.soup.center / mesh_.soup.scale, box.low), box.high);
     // Points that are off the plane, or rounded, must be so by a negligible part of their cell.
-    const double rounding = 0x1p-52 * (1 + length(mesh_.soup.center) + length(items[0].place));
-    leastRadius_ = 100 * ((isFlat ? blur : 0) + rounding) / tolerance_;
+    const double rounding = 0x1p-52 * (1 + length(origin_) * mesh_.soup.scale);
+    leastRadius_ = 100 * ((isFlat() ? blur * mesh_.soup.scale : 0) + rounding) / tolerance_;
   }
 
-  void descend(std::span<Item> items, const Sources& sources, const FarSums* far) const {
-    const Box3 box = boundsOf(items);
-    const double radius = box.diagonal() / 2;
-    ChebyshevGrid grid = {box, orders_};
-    if (items.size() <= 2 * grid.size()) {
-      sortIntoPackets(items);
-      return finish(items, sources, far);
-    }
-    if (sources.empty() && items.size() < kLeastParallelCount) return finish(items, sources, far);
+  void descend(const PointCell& cell, const Sources& inherited, const FarSums* far) const {
+    const auto count = double(cell.points.size()),
+               gridSize = double(orders_[0] * orders_[1] * orders_[2]);
+    const bool isLast = count <= (isFlat() ? 8 : 4.2) * gridSize;
+    // Thin shells of sources would take many small nodes.
+    const bool hasShrunk =
+        far == nullptr || cell.box.diagonal() / 2 <= kLeastShrinking * far->radius;
+    std::optional<std::pair<FarSums, Sources>> taken;
+    if (!inherited.empty() && count >= kLeastPointsInGrids * gridSize && (isLast || hasShrunk))
+      taken = takeFarSources(cell, inherited, far);
+    const Sources& sources = taken ? taken->second : inherited;
+    if (taken) far = &taken->first;
 
-    Separated parts = {{}, sources};
-    std::optional<FarSums> own;
-    if (radius > leastRadius_) {
-      parts =
-          separate(mesh_, sources, frame_.fromLocal(box.center()), kSeparation * radius, radius);
-      // No axis of the grid may be without extent.
-      const Vec3 pad = Vec3{1, 1, 1} * (1e-6 * radius);
-      grid.box = {box.low - pad, box.high + pad, false};
-      if (!parts.far.empty())
-        far = &own.emplace(sumOverCell(grid, parts.far, leastWeightSum(items, sources, far), far));
+    if (sources.empty() && count <= kLeastParallelCount) return finish(cell.points, sources, far);
+    if (isLast) {
+      cell.sortIntoPackets(kWidestPacket);
+      return finish(cell.points, sources, far);
     }
-    const size_t half = halve(items, box);
-    const auto first = [&] { descend(items.first(half), parts.near, far); };
-    const auto second = [&] { descend(items.subspan(half), parts.near, far); };
-    if (items.size() >= kLeastParallelCount) return tbb::parallel_invoke(first, second);
+    const std::pair<PointCell, PointCell> halves = cell.halves();
+    const auto first = [&] { descend(halves.first, sources, far); };
+    const auto second = [&] { descend(halves.second, sources, far); };
+    if (count > kLeastParallelCount) return tbb::parallel_invoke(first, second);
     first();
     second();
   }
 
-  Table pointsOf(std::span<const Item> items) const {
-    Table points(items.size(), 3);
-    for (size_t i = 0; i < items.size(); ++i)
-      std::ranges::copy(points_.subspan(3 * items[i].row, 3), points.row(i).begin());
-    return points;
+  /// The cell's far sums and the sources that are left, unless it can take none.
+  std::optional<std::pair<FarSums, Sources>> takeFarSources(const PointCell& cell,
+                                                            const Sources& sources,
+                                                            const FarSums* inherited) const {
+    // The cell's box is that of rounded places, and no axis of the grid may be without extent.
+    const double pad = 0x1p-22 * maxComponent(max(cell.box.high, -cell.box.low));
+    const double radius = cell.box.diagonal() / 2;
+    if (!(radius > leastRadius_ + 100 * pad && pad < 1e10)) return std::nullopt;
+    ChebyshevGrid grid = {
+        {cell.box.low - Vec3{pad, pad, pad}, cell.box.high + Vec3{pad, pad, pad}, false}, orders_};
+    // A flat grid lies in the points' own plane, not the rounded one.
+    if (isFlat()) grid.box.low.z = grid.box.high.z = placeOf(pointAt(cell.points[0].row)).z;
+    const Vec3 halfSize = grid.box.size() / 2;
+    const Surroundings around = {pointOf(grid.box.center()) * mesh_.soup.scale - mesh_.soup.center,
+                                 frame_, halfSize, kSeparation * maxComponent(halfSize)};
+    Separated parts = separate(mesh_, sources, around, radius);
+    if (parts.far.empty()) return std::nullopt;
+
+    const double allowed = tolerance_ * leastWeightSum(cell.points, sources, inherited);
+    FarSums far = sumOverCell(grid, parts.far, allowed);
+    if (!(far.error <= kShareOfCell * allowed)) return std::nullopt;
+    if (inherited != nullptr) {
+      far.patch.add(inherited->patch);
+      far.error += inherited->error;
+    }
+    far.error += far.patch.trim(kShareOfTrim * allowed);
+    return std::pair(std::move(far), std::move(parts.near));
   }
 
-  Table farSumsAt(std::span<const Item> items, const FarSums* far) const {
-    if (far == nullptr) return {items.size(), channels_ + 1};
-    std::vector<Vec3> places(items.size());
-    std::ranges::transform(items, places.begin(), &Item::place);
-    return far->patch.evaluate(places);
+  Columns pointsOf(Points items) const {
+    return Columns::ofPoints(items.size(), [&](size_t i) { return pointAt(items[i].row); });
   }
 
-  std::vector<double> roughWeightSums(const Table& points, const Sources& sources,
-                                      const Table& farSums) const {
-    std::vector<double> sums(points.rows());
-    for (size_t i = 0; i < sums.size(); ++i) sums[i] = farSums(i, 0);
-    if (!sources.empty()) estimateWeightSums(mesh_, sources, points, sums);
-    return sums;
+  Columns farSumsAt(const Columns& points, const FarSums* far) const {
+    if (far == nullptr) return {points.points(), channels_ + 1};
+    const double *x = points[0], *y = points[1], *z = points[2];
+    return far->patch.evaluate(Columns::ofPoints(points.points(), [&](size_t i) {
+      return placeOf({x[i], y[i], z[i]});
+    }));
   }
 
   /// Roughly, from a few of the points.
-  double leastWeightSum(std::span<const Item> items, const Sources& sources,
-                        const FarSums* far) const {
-    std::array<Item, 8> few;
+  double leastWeightSum(Points items, const Sources& sources, const FarSums* far) const {
+    std::array<SortedPoint, 16> few;
     for (size_t i = 0; i < few.size(); ++i)
       few[i] = items[(items.size() - 1) * i / (few.size() - 1)];
-    return std::ranges::min(roughWeightSums(pointsOf(few), sources, farSumsAt(few, far)));
+    const Columns points = pointsOf(few);
+    const Columns sums = estimateWeightSums(mesh_, sources, points, farSumsAt(points, far));
+    return *std::min_element(sums[0], sums[0] + few.size());
   }
 
-  FarSums sumOverCell(const ChebyshevGrid& grid, const Sources& sources, double weightSum,
-                      const FarSums* inherited) const {
-    const std::vector<Vec3> places = grid.points();
-    Table points(places.size(), 3);
-    for (size_t i = 0; i < places.size(); ++i) {
-      const Vec3 point = (frame_.fromLocal(places[i]) + mesh_.soup.center) / mesh_.soup.scale;
-      for (int axis = 0; axis < 3; ++axis) points(i, axis) = point[axis];
-    }
-    const double allowed = tolerance_ * weightSum;
-    const auto sumAt = [&](double threshold) {
-      return sumSources(mesh_, sources, points, std::vector(places.size(), threshold));
+  FarSums sumOverCell(const ChebyshevGrid& grid, const Sources& sources, double allowed) const {
+    const Columns places = grid.points();
+    const Columns points = Columns::ofPoints(grid.size(), [&](size_t i) {
+      return pointOf({places[0][i], places[1][i], places[2][i]});
+    });
+    Columns thresholds(grid.size(), 1), sums(grid.size(), channels_ + 1);
+    std::fill_n(thresholds[0], thresholds.stride(), 0.6 * firstShare_ * allowed);
+    const Columns errors = addSources(mesh_, sources, points, thresholds, sums);
+    ChebyshevPatch patch(grid, sums);
+    const double error = kPatchErrorFactor * patch.error(kDecay) +
+                         *std::max_element(errors[0], errors[0] + grid.size());
+    return {std::move(patch), error, grid.box.diagonal() / 2};
+  }
+
+  /// Adds the sources to the far sums at each point. `shares` of the tolerance are the points'
+  /// thresholds; they are empty on the first walk.
+  void finish(Points items, const Sources& sources, const FarSums* far,
+              std::span<const double> shares = {}, int walks = 1) const {
+    const Columns points = pointsOf(items);
+    Columns sums = farSumsAt(points, far), errors(items.size(), 1);
+    const auto shareOf = [&](size_t i) {
+      return shares.empty() ? firstShare_ : shares[std::min(i, shares.size() - 1)];
     };
-    SourceSums sums = sumAt(kShareOfNode * allowed);
-    const double excess = std::ranges::max(sums.errors) / (kShareOfCell * allowed);
-    if (excess > 1) sums = sumAt(lowered(kShareOfNode * allowed, excess, 0));
-
-    FarSums far = {{grid, std::move(sums.rows)}, 0};
-    for (size_t c = 0; c <= channels_; ++c)
-      far.error = std::max(far.error, far.patch.error(c, kDecay) * (c == 0 ? 1 : 2));
-    far.error += std::ranges::max(sums.errors);
-    if (inherited != nullptr) {
-      far.patch.add({grid, inherited->patch.evaluate(places)});
-      far.error += inherited->error;
+    if (!sources.empty()) {
+      Columns thresholds = estimateWeightSums(mesh_, sources, points, sums);
+      for (size_t i = 0; i < thresholds.stride(); ++i) thresholds[0][i] *= tolerance_ * shareOf(i);
+      errors = addSources(mesh_, sources, points, thresholds, sums);
     }
-    return far;
-  }
 
-  /// The largest error in the weights that keeps the quotients within the tolerance: an error e
-  /// moves one by at most e × |datum - quotient| / (|W| - e).
-  double allowedError(std::span<const double> sums) const {
-    const double weight = std::abs(sums[0]);
-    double largest = 0;
-    for (size_t c = 1; c <= channels_; ++c) largest = std::max(largest, std::abs(sums[c]));
-    return tolerance_ * weight / (0.5 + tolerance_ + largest / weight);
-  }
-
-  /// Adds the sources to the far sums at each point. `thresholds` is empty on the first walk.
-  void finish(std::span<const Item> items, const Sources& sources, const FarSums* far,
-              std::vector<double> thresholds = {}, int walks = 1) const {
-    const Table points = pointsOf(items), farSums = farSumsAt(items, far);
     const double farError = far != nullptr ? far->error : 0;
-    if (thresholds.empty()) {
-      thresholds = roughWeightSums(points, sources, farSums);
-      for (double& threshold : thresholds) threshold *= tolerance_ * kShareOfNode;
-    }
-    SourceSums sums = sumSources(mesh_, sources, points, thresholds);
-
-    std::vector<Item> again, alone;
-    std::vector<double> lowerThresholds;
+    std::vector<SortedPoint> again, alone;
+    std::vector<double> lowerShares;
     for (size_t i = 0; i < items.size(); ++i) {
-      const std::span<double> row = sums.rows.row(i);
-      for (size_t c = 0; c <= channels_; ++c) row[c] += farSums(i, c);
-      const double allowed = allowedError(row);
-      if (farError + sums.errors[i] <= allowed || (far == nullptr && walks == kMostWalks)) {
-        weightSums_[items[i].row] = row[0];
-        for (size_t c = 0; c < channels_; ++c)
-          out_[items[i].row * channels_ + c] = row[c + 1] / row[0];
-      } else if (far != nullptr && !(farError < 0.9 * allowed && walks < kMostWalks)) {
+      const double weight = sums[0][i], inverse = 1 / weight;
+      double* values = &out_[items[i].row * channels_];
+      double largest = 0;
+      for (size_t c = 0; c < channels_; ++c) {
+        values[c] = sums[c + 1][i] * inverse;
+        largest = std::max(largest, std::abs(values[c]));
+      }
+      weightSums_[items[i].row] = weight;
+      // An error e in the weights moves a value by at most e × |datum - value| / (|W| - e).
+      const double leverage = 0.5 + tolerance_ + largest;
+      if ((farError + errors[0][i]) * leverage <= tolerance_ * std::abs(weight)) continue;
+      const double allowed = tolerance_ * std::abs(weight) / leverage;
+      if (far != nullptr && !(farError < 0.9 * allowed && walks < kMostWalks)) {
         alone.push_back(items[i]);
-      } else {
+      } else if (walks < kMostWalks) {
         again.push_back(items[i]);
-        const double excess = sums.errors[i] / (allowed - farError);
-        lowerThresholds.push_back(lowered(thresholds[i], excess < 100 ? excess : 100, walks));
+        const double excess = errors[0][i] / (allowed - farError);
+        lowerShares.push_back(lowered(shareOf(i), excess < 100 ? excess : 100, walks));
       }
     }
-    if (!again.empty()) finish(again, sources, far, std::move(lowerThresholds), walks + 1);
-    sortIntoPackets(alone);
+    if (!again.empty()) finish(again, sources, far, lowerShares, walks + 1);
+    PointCell(alone).sortIntoPackets(kWidestPacket);
     if (!alone.empty()) finish(alone, kWholeSurface, nullptr);
   }
 
   const MeshTree& mesh_;
   double tolerance_;
+  /// A node's first threshold, as a share of the tolerance. The lower that is, the more nodes share
+  /// it.
+  double firstShare_;
   std::span<const double> points_;
   std::span<double> out_, weightSums_;
   size_t channels_;
+  Vec3 origin_;
   Frame frame_ = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
   std::array<int, 3> orders_ = {};
   double leastRadius_ = 0;

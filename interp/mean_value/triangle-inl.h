@@ -26,15 +26,18 @@ struct PointVector {
   Doubles leastHeightSquared;
 };
 
-/// `count` is at least 1; lanes beyond it repeat the last point.
-HWY_INLINE PointVector loadPoints(const TriangleSoup& soup, const double* points, size_t count) {
+HWY_INLINE PointVector scaledPoints(const TriangleSoup& soup, const Vec3s& points) {
   const Doubles scale = splat(soup.scale);
-  const Vec3s position = {loadColumn(points, 3, count) * scale,
-                          loadColumn(points + 1, 3, count) * scale,
-                          loadColumn(points + 2, 3, count) * scale};
+  const Vec3s position = {points.x * scale, points.y * scale, points.z * scale};
   // Far outside, the triangles' weights cancel each other, and every digit of each is needed.
   const Vec3s offset = position - splat(soup.center);
   return {position, hn::IfThenElse(dot(offset, offset) < splat(100), splat(1e-9), splat(1e9))};
+}
+
+/// `count` is at least 1; lanes beyond it repeat the last point.
+HWY_INLINE PointVector loadPoints(const TriangleSoup& soup, const double* points, size_t count) {
+  return scaledPoints(soup, {loadColumn(points, 3, count), loadColumn(points + 1, 3, count),
+                             loadColumn(points + 2, 3, count)});
 }
 
 /// atan(x) / x from x², to rounding for |x| <= 1/8.

@@ -10,7 +10,7 @@
 namespace cevian {
 namespace {
 
-constexpr size_t kLeafSize = 8;
+constexpr size_t kLeafSize = TriangleTree::kLeafSize;
 constexpr size_t kLeastParallelSize = 4096;
 
 size_t leafCount(size_t triangles) {
@@ -61,11 +61,8 @@ void reorder(std::vector<T>& elements, std::span<const Item> order) {
   elements = std::move(sorted);
 }
 
-std::array<float, 3> toFloats(Vec3 v) {
-  return {float(v.x), float(v.y), float(v.z)};
-}
 Vec3 centerOf(const TriangleTree::Node& node) {
-  return {node.center[0], node.center[1], node.center[2]};
+  return fromFloats(node.center);
 }
 
 class TreeBuilder {
@@ -79,6 +76,9 @@ class TreeBuilder {
         nodeSize_((values.columns() + 1) * kTerms) {
     tree.nodes.resize(nodeCount(soup.triangles.size()));
     tree.polynomials.resize(tree.nodes.size() * nodeSize_);
+    tree.leafCenters.resize(leafCount(soup.triangles.size()));
+    tree.triangles.resize(soup.triangles.size());
+    tree.cornerValues.resize(soup.triangles.size() * values.columns());
     areas_.reserve(soup.triangles.size());
     for (const Triangle& triangle : soup.triangles) areas_.push_back(length(triangle.normal) / 2);
   }
@@ -91,6 +91,7 @@ class TreeBuilder {
     measure(node);
     if (end - begin <= kLeafSize) {
       moments.addTriangles(soup_, values_, residuals_, begin, end, centerOf(node));
+      fillLeaf(node);
     } else {
       const size_t half = firstHalf(end - begin), left = index + 1, right = left + nodeCount(half);
       Moments leftMoments(values_.columns()), rightMoments(values_.columns());
@@ -105,6 +106,17 @@ class TreeBuilder {
   }
 
  private:
+  void fillLeaf(const TriangleTree::Node& leaf) const {
+    tree_.leafCenters[leaf.begin / kLeafSize] = leaf.center;
+    for (size_t t = leaf.begin; t < leaf.end; ++t) {
+      tree_.triangles[t] = {soup_.triangles[t], soup_.center + centerOf(leaf), leaf.radius};
+      for (size_t c = 0; c < values_.columns(); ++c) {
+        tree_.cornerValues[t * values_.columns() + c] =
+            toFloats({values_(3 * t, c), values_(3 * t + 1, c), values_(3 * t + 2, c)});
+      }
+    }
+  }
+
   void measure(TriangleTree::Node& node) const {
     Vec3 moment, areaVector;
     double area = 0;
@@ -128,6 +140,7 @@ class TreeBuilder {
       }
     }
     node.radius = std::sqrt(radiusSquared);
+
     node.reachSquared = std::pow(spread, 2.0 / (kDegree + 3));
   }
 

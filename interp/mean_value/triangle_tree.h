@@ -6,17 +6,22 @@
 
 #include "interp/arrays/table.h"
 #include "interp/mean_value/expansion.h"
+#include "interp/mean_value/near_triangle.h"
 
 namespace cevian {
 
 /// A binary tree over a mesh's triangles, with the far field of each node.
 struct TriangleTree {
+  /// Every leaf but the last has this many triangles.
+  static constexpr size_t kLeafSize = 4;
+
   struct Node {
     std::array<float, 3> center;  ///< Relative to the soup's centre.
     float radius;
     /// At a distance r, the first term that the far field leaves out is within a constant times
     /// (reach / r)^(kDegree + 3).
     float reachSquared;
+
     std::array<float, 3> areaVector;  ///< ∫ n dA.
     uint32_t next;                    ///< The node after this one's descendants.
     uint32_t begin, end;              ///< Its triangles.
@@ -26,6 +31,11 @@ struct TriangleTree {
   std::vector<Node> nodes;
   /// For each node, the polynomial of the weight and then those of the channels; see expansion.h.
   std::vector<float> polynomials;
+
+  std::vector<std::array<float, 3>> leafCenters;
+  std::vector<NearTriangle> triangles;
+  /// For each triangle and channel, the values at the three corners.
+  std::vector<std::array<float, 3>> cornerValues;
 };
 
 /// Sorts the soup so that every node will hold a run of its triangles.

@@ -79,6 +79,27 @@ HWY_INLINE float sumOfLanes(Floats value) {
   return hn::GetLane(hn::SumOfLanes(FloatTag(), value));
 }
 
+struct Vec3f {
+  Floats x, y, z;
+};
+
+HWY_INLINE Vec3f floats(const std::array<float, 3>& v) {
+  return {floats(v[0]), floats(v[1]), floats(v[2])};
+}
+HWY_INLINE Vec3f operator+(const Vec3f& a, const Vec3f& b) {
+  return {a.x + b.x, a.y + b.y, a.z + b.z};
+}
+HWY_INLINE Vec3f operator-(const Vec3f& a, const Vec3f& b) {
+  return {a.x - b.x, a.y - b.y, a.z - b.z};
+}
+HWY_INLINE Floats dot(const Vec3f& a, const Vec3f& b) {
+  return hn::MulAdd(a.x, b.x, hn::MulAdd(a.y, b.y, a.z * b.z));
+}
+HWY_INLINE Vec3f cross(const Vec3f& a, const Vec3f& b) {
+  return {hn::MulSub(a.y, b.z, a.z * b.y), hn::MulSub(a.z, b.x, a.x * b.z),
+          hn::MulSub(a.x, b.y, a.y * b.x)};
+}
+
 struct Vec3s {
   Doubles x, y, z;
 };

@@ -88,12 +88,15 @@ class TextureField final : public Field, private SurfaceDetail {
 
   bool covers(size_t triangle) const override { return isCovered_[triangle]; }
 
-  void addTriangles(std::span<const uint32_t> triangles, std::span<const double> points,
-                    std::span<const double> thresholds, std::span<double> sums) const override {
+  void addTriangles(std::span<const uint32_t> triangles, const Columns& points,
+                    const Columns& thresholds, size_t begin, size_t end,
+                    Columns& sums) const override {
     const std::shared_ptr<PatchTree> tree = patches();
-    for (size_t i = 0; i < thresholds.size(); ++i) {
-      const Vec3 point = Vec3{points[3 * i], points[3 * i + 1], points[3 * i + 2]} * soup_.scale;
-      addPatches(surface(), *tree, triangles, point, thresholds[i], sums.subspan(4 * i, 4));
+    for (size_t i = begin; i < end; ++i) {
+      const Vec3 point = Vec3{points[0][i], points[1][i], points[2][i]} * soup_.scale;
+      std::array<double, 4> own = {};
+      addPatches(surface(), *tree, triangles, point, thresholds[0][i], own);
+      for (size_t c = 0; c < own.size(); ++c) sums[c][i] += own[c];
     }
   }
 

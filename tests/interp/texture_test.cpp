@@ -151,7 +151,6 @@ TEST(TextureField, AgreesWithBruteForceQuadrature) {
       const Table found =
           makeTextureField(mesh, data, {.tolerance = tolerance})->evaluate(toTable(points));
       EXPECT_LT(largestDifference(found, expected), tolerance);
-      if (std::getenv("SHOW")) printf("%g %g\n", tolerance, largestDifference(found, expected));
     }
   });
 }
@@ -168,8 +167,6 @@ TEST(TextureField, FollowsTheUvOfPolygons) {
       {0, 0, 0.05}, {0.2, -0.1, 1.4}, {0.5, 0.1, 0.7}, {-0.3, 0.4, 0.3}};
   const Table found = makeTextureField(mesh, data, {.tolerance = 1e-3})->evaluate(toTable(points));
   EXPECT_LT(largestDifference(found, bruteForce(mesh, data, points, 200)), 1e-3);
-  if (std::getenv("SHOW"))
-    printf("%g\n", largestDifference(found, bruteForce(mesh, data, points, 200)));
 }
 
 TEST(TextureField, KeepsItsToleranceAtEveryDepthAndResolution) {
@@ -185,11 +182,6 @@ TEST(TextureField, KeepsItsToleranceAtEveryDepthAndResolution) {
               makeTextureField(mesh, data, {.tolerance = tolerance})->evaluate(points), close),
           tolerance)
           << side;
-      if (std::getenv("SHOW"))
-        printf(
-            "%d %g %g\n", side, tolerance,
-            largestDifference(
-                makeTextureField(mesh, data, {.tolerance = tolerance})->evaluate(points), close));
     }
   }
 }

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "interp/arrays/box.h"
+
+namespace cevian {
+
+/// A point of a batch, small enough to be moved around quickly.
+struct alignas(16) SortedPoint {
+  std::array<float, 3> place;
+  uint32_t row;
+};
+
+/// Some of a batch's points. Splitting a cell reorders them.
+struct PointCell {
+  explicit PointCell(std::span<SortedPoint> members);
+
+  /// At the middle of the longest side. Neither half is empty, given two points or more.
+  std::pair<PointCell, PointCell> halves() const;
+  /// Afterwards, each run of `size` points, and each pair of runs, lies close together.
+  void sortIntoPackets(size_t size) const;
+
+  std::span<SortedPoint> points;
+  Box3 box;
+};
+
+}  // namespace cevian

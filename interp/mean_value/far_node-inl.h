@@ -1,0 +1,122 @@
+// A node's far field, for two packets of points at once, which share the loads of its coefficients.
+#if defined(CEVIAN_MEAN_VALUE_FAR_NODE_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef CEVIAN_MEAN_VALUE_FAR_NODE_INL_H
+#undef CEVIAN_MEAN_VALUE_FAR_NODE_INL_H
+#else
+#define CEVIAN_MEAN_VALUE_FAR_NODE_INL_H
+#endif
+
+#include "interp/mean_value/expansion.h"
+#include "interp/mean_value/packet-inl.h"
+#include "interp/mean_value/triangle_tree.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace cevian::HWY_NAMESPACE {
+
+struct TwoFloats {
+  Floats first, second;
+};
+
+HWY_INLINE TwoFloats both(float value) {
+  return {floats(value), floats(value)};
+}
+HWY_INLINE TwoFloats operator*(const TwoFloats& a, const TwoFloats& b) {
+  return {a.first * b.first, a.second * b.second};
+}
+HWY_INLINE TwoFloats mulAdd(const TwoFloats& a, const TwoFloats& b, const TwoFloats& c) {
+  return {hn::MulAdd(a.first, b.first, c.first), hn::MulAdd(a.second, b.second, c.second)};
+}
+HWY_INLINE bool allAtLeast(const TwoFloats& a, const TwoFloats& b) {
+  return hn::AllTrue(FloatTag(), hn::And(a.first >= b.first, a.second >= b.second));
+}
+
+/// `Count` polynomials of `Degree` in the last `Variables` of u, from coefficients in Horner's
+/// order, kTerms apart.
+template <int Variables, int Degree, int Step = 0, size_t Count>
+HWY_INLINE void horner(const float*& coefficient, const TwoFloats (&u)[3],
+                       TwoFloats (&sums)[Count]) {
+  if constexpr (Variables == 0) {
+#pragma GCC unroll 2
+    for (size_t c = 0; c < Count; ++c) sums[c] = both(coefficient[c * kTerms]);
+    ++coefficient;
+  } else {
+    TwoFloats inner[Count];
+    horner<Variables - 1, Step>(coefficient, u, inner);
+#pragma GCC unroll 2
+    for (size_t c = 0; c < Count; ++c)
+      sums[c] = Step == 0 ? inner[c] : mulAdd(sums[c], u[3 - Variables], inner[c]);
+    if constexpr (Step < Degree) horner<Variables, Degree, Step + 1>(coefficient, u, sums);
+  }
+}
+
+/// Sums nodes, and keeps account of their errors. `Width` is the number of columns, or 0 if that is
+/// known only at run time.
+template <size_t Width>
+class NodeSums {
+ public:
+  /// `sums` has room for both packets in each column. Where r² is reach² × `stretch`, a node's
+  /// error is the points' threshold.
+  HWY_INLINE NodeSums(const TriangleTree& tree, const Packet (&packets)[2],
+                      const TwoFloats& stretch, size_t width, float* sums)
+      : stretch_(stretch),
+        packets_(packets),
+        nodes_(tree.nodes.data()),
+        polynomials_(tree.polynomials.data()),
+        width_(width),
+        sums_(sums) {}
+
+  HWY_INLINE void add(uint32_t index) {
+    const TriangleTree::Node& node = nodes_[index];
+    const Vec3f a = packets_[0].toward(node.center), b = packets_[1].toward(node.center);
+    const TwoFloats squared = {dot(a, a), dot(b, b)};
+    const TwoFloats inverse = {floats(1) / squared.first, floats(1) / squared.second};
+    const TwoFloats scale = inverse * both(node.radius);
+    const TwoFloats u[3] = {TwoFloats{a.x, b.x} * scale, TwoFloats{a.y, b.y} * scale,
+                            TwoFloats{a.z, b.z} * scale};
+    const TwoFloats ratio = both(node.reachSquared) * stretch_ * inverse,
+                    error = (ratio * ratio) * (ratio * ratio);
+    squares_ = mulAdd(error, error, squares_);
+
+    // Two columns take each step together where there are registers for it, and so wait less.
+    constexpr size_t kTogether = Width > 0 && Width % 2 == 0 && kPacket >= 16 ? 2 : 1;
+    const size_t width = Width > 0 ? Width : width_;
+    float* sum = sums_;
+    for (size_t c = 0; c < width; c += kTogether) {
+      const float* coefficient = polynomials_ + (index * width + c) * kTerms;
+      TwoFloats values[kTogether];
+      horner<3, kDegree>(coefficient, u, values);
+#pragma GCC unroll 2
+      for (const TwoFloats& value : values) {
+        const TwoFloats total =
+            mulAdd(value, inverse, {loadFloats(sum), loadFloats(sum + kPacket)});
+        storeFloats(total.first, sum);
+        storeFloats(total.second, sum + kPacket);
+        sum += 2 * kPacket;
+      }
+      if (c == 0)
+        sizes_ = mulAdd({hn::Abs(values[0].first), hn::Abs(values[0].second)}, inverse, sizes_);
+    }
+  }
+
+  /// Of the nodes' errors over the threshold.
+  HWY_INLINE const TwoFloats& sumOfSquares() const {
+    return squares_;
+  }
+  /// Of the nodes' weights, for the rounding that their sum may hide.
+  HWY_INLINE const TwoFloats& sumOfSizes() const {
+    return sizes_;
+  }
+
+ private:
+  TwoFloats stretch_, squares_ = both(0), sizes_ = both(0);
+  const Packet (&packets_)[2];
+  const TriangleTree::Node* nodes_;
+  const float* polynomials_;
+  size_t width_;
+  float* sums_;
+};
+
+}  // namespace cevian::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,66 @@
+#if defined(CEVIAN_MEAN_VALUE_PACKET_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef CEVIAN_MEAN_VALUE_PACKET_INL_H
+#undef CEVIAN_MEAN_VALUE_PACKET_INL_H
+#else
+#define CEVIAN_MEAN_VALUE_PACKET_INL_H
+#endif
+
+#include "interp/arrays/columns.h"
+#include "interp/mean_value/triangle.h"
+#include "interp/simd/lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace cevian::HWY_NAMESPACE {
+
+constexpr size_t kPacket = kFloatLanes;
+static_assert(Columns::kBlock % (2 * kPacket) == 0);
+
+HWY_INLINE bool allAtLeast(Floats a, Floats b) {
+  return hn::AllTrue(FloatTag(), a >= b);
+}
+
+/// As many floats as a vector has doubles.
+using FewFloatsTag = hn::Rebind<float, DoubleTag>;
+
+HWY_INLINE Floats loadRounded(const double* from) {
+  float lanes[kPacket];
+  for (size_t i = 0; i < kPacket; i += kLanes)
+    hn::StoreU(hn::DemoteTo(FewFloatsTag(), load(from + i)), FewFloatsTag(), lanes + i);
+  return loadFloats(lanes);
+}
+
+HWY_INLINE void addWidened(Floats value, double* to) {
+  float lanes[kPacket];
+  storeFloats(value, lanes);
+  for (size_t i = 0; i < kPacket; i += kLanes)
+    addTo(to + i, hn::PromoteTo(DoubleTag(), hn::LoadU(FewFloatsTag(), lanes + i)));
+}
+
+/// A vector of points, as two floats each, so that their distance to a small node keeps its digits.
+struct Packet {
+  HWY_INLINE Packet(const TriangleSoup& soup, const Columns& points, size_t first) {
+    double places[3][kPacket], rests[3][kPacket];
+    for (int axis = 0; axis < 3; ++axis) {
+      for (size_t i = 0; i < kPacket; i += kLanes) {
+        const Doubles place =
+            load(points[axis] + first + i) * splat(soup.scale) - splat(soup.center[axis]);
+        store(place, places[axis] + i);
+        store(place - hn::PromoteTo(DoubleTag(), hn::DemoteTo(FewFloatsTag(), place)),
+              rests[axis] + i);
+      }
+    }
+    high = {loadRounded(places[0]), loadRounded(places[1]), loadRounded(places[2])};
+    low = {loadRounded(rests[0]), loadRounded(rests[1]), loadRounded(rests[2])};
+  }
+
+  HWY_INLINE Vec3f toward(const std::array<float, 3>& place) const {
+    return floats(place) - high - low;
+  }
+
+  Vec3f high, low;
+};
+
+}  // namespace cevian::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
