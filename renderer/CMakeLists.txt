@@ -61,6 +61,10 @@ add_library(cevian_renderer STATIC
   lights/environment.cpp
   lights/light.cpp
   lights/point.cpp
+  march/field_cache.cpp
+  march/iso_surface.cpp
+  march/march_region.cpp
+  march/medium.cpp
   materials/diffuse.cpp
   materials/emissive.cpp
   materials/glass.cpp
@@ -85,6 +89,9 @@ add_library(cevian_renderer STATIC
   scene/field_library.cpp
   scene/finish.cpp
   scene/geometry.cpp
+  scene/iso_object.cpp
+  scene/marched_objects.cpp
+  scene/media.cpp
   scene/object.cpp
   scene/paint.cpp
   scene/scene.cpp

@@ -21,14 +21,17 @@ SurfaceData::SurfaceData(std::shared_ptr<const Model> model, const DataSource& s
     takeOwnColors(assets);
   }
   if (source.byUv) takeUvs(*source.byUv);
-  if (!isTextured()) {
-    range_ = {HUGE_VAL, -HUGE_VAL};
-    for (const uint32_t row : corners_.rows) {
-      const double value = corners_.values(row, 0);
-      range_ = {std::min(range_.x, value), std::max(range_.y, value)};
-    }
+  palette_ = source.palette.fittedTo(channels(), range());
+}
+
+Vec2 SurfaceData::range(size_t channel) const {
+  if (isTextured()) return {0, 1};
+  Vec2 range = {HUGE_VAL, -HUGE_VAL};
+  for (const uint32_t row : corners_.rows) {
+    const double value = corners_.values(row, channel);
+    range = {std::min(range.x, value), std::max(range.y, value)};
   }
-  palette_ = source.palette.fittedTo(channels(), range_);
+  return range;
 }
 
 void SurfaceData::takeTexture(const InputFile& file, Assets& assets) {
@@ -74,6 +77,15 @@ void SurfaceData::takeUvs(const Location& request) {
     corners_.rows.push_back(corners_.values.rows());
     corners_.values.append({uv.x, uv.y});
   }
+}
+
+std::vector<double> SurfaceData::valuesAtCorner(uint32_t face, uint32_t corner) const {
+  if (isTextured()) {
+    const Color color = colorAt(textured_, {face, corner, std::array{1.0}});
+    return {color.x, color.y, color.z};
+  }
+  const std::span<const double> row = corners_.values.row(corners_.rows[corner]);
+  return {row.begin(), row.end()};
 }
 
 Color SurfaceData::colorOnFace(const FacePoint& point) const {

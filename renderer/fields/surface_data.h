@@ -24,9 +24,10 @@ class SurfaceData {
   SurfaceData(std::shared_ptr<const Model> model, const DataSource& source, Assets& assets);
 
   const Model& model() const { return *model_; }
+  const std::shared_ptr<const Model>& sharedModel() const { return model_; }
   size_t channels() const { return isTextured() ? 3 : corners_.values.columns(); }
-  /// Of the first channel; 0 to 1 for a texture.
-  Vec2 range() const { return range_; }
+  /// From 0 to 1 for a texture.
+  Vec2 range(size_t channel = 0) const;
   const Palette& palette() const { return palette_; }
 
   bool isTextured() const { return !textured_.textures.empty(); }
@@ -36,6 +37,8 @@ class SurfaceData {
   /// Empty for a texture that is carried by its colour.
   const CornerData& corners() const { return corners_; }
 
+  /// A texture gives its colour.
+  std::vector<double> valuesAtCorner(uint32_t face, uint32_t corner) const;
   Color colorOnFace(const FacePoint& point) const;
 
  private:
@@ -46,7 +49,6 @@ class SurfaceData {
   std::shared_ptr<const Model> model_;
   TextureData textured_;
   CornerData corners_;
-  Vec2 range_ = {0, 1};
   Palette palette_;
 };
 

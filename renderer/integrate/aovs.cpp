@@ -39,7 +39,7 @@ void renderAovs(const Scene& scene, const Tile& tile, Image& image, size_t first
     for (int x = tile.left; x < tile.left + tile.width; ++x) {
       const Ray ray =
           scene.camera.rayThrough({(x + 0.5) / image.width(), (y + 0.5) / image.height()});
-      const std::optional<Hit> hit = scene.geometry->tracer().firstHit(ray);
+      const std::optional<Hit> hit = scene.geometry->firstHit(ray);
       if (!hit) continue;
       points.push_back(scene.geometry->surfaceAt(ray, *hit));
       outputs.push_back(&image.pixel(x, y)[firstChannel]);

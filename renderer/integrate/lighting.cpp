@@ -45,20 +45,24 @@ Color sampleLights(const Scene& scene, const SurfacePoint& point, const Incidenc
     const Reflection reflection = point.finish->material->reflection(at, sample->direction);
     const Color lit = corners ? blendCornerLight(*corners, point, at, *light, random)
                               : reflection.value * sample->weight;
-    if (maxComponent(lit) > 0 &&
-        !scene.geometry->tracer().isBlocked(shadowRay(origin, point.hit.position, *sample))) {
-      sum += lit * shareOf(sample->density, reflection.density);
-    }
+    if (!(maxComponent(lit) > 0)) continue;
+    const Ray ray = shadowRay(origin, point.hit.position, *sample);
+    if (scene.geometry->isBlocked(ray)) continue;
+    sum += lit * scene.media.transmittance(ray) * shareOf(sample->density, reflection.density);
   }
   return sum;
 }
 
-Color lightAlong(const Scene& scene, const Ray& ray, double density) {
+Color lightAlong(const Scene& scene, const Ray& ray, double density, Color transmittance) {
   Color sum;
   for (const auto& light : scene.lights) {
     if (!light->hasExtent()) continue;
     const Arrival arrival = light->along(ray);
-    sum += arrival.radiance * shareOf(density, arrival.density);
+    const Color arriving =
+        arrival.distance < ray.reach
+            ? scene.media.transmittance({ray.origin, ray.direction, arrival.distance})
+            : transmittance;
+    sum += arrival.radiance * arriving * shareOf(density, arrival.density);
   }
   return sum;
 }

@@ -10,8 +10,8 @@ Color sampleLights(const Scene& scene, const SurfacePoint& point, const Incidenc
                    Sampler& sampler);
 
 /// The light that a scattered ray meets within its reach, less the share that sampleLights() has
-/// counted. `density` is the Scatter's.
-Color lightAlong(const Scene& scene, const Ray& ray, double density);
+/// counted. `density` is the Scatter's, and `transmittance` that of the media over the whole reach.
+Color lightAlong(const Scene& scene, const Ray& ray, double density, Color transmittance);
 
 /// What a camera ray sees past all objects.
 Color backdrop(const Scene& scene, const Ray& ray);

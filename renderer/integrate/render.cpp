@@ -30,7 +30,7 @@ void renderTile(const Scene& scene, const Tile& tile, Image& image) {
   }
   forEachPixel([&](int x, int y, const PixelSum& sum) {
     image.setColor(x, y, sum.radiance / settings.samples);
-    image.pixel(x, y)[3] = float(sum.hits) / float(settings.samples);
+    image.pixel(x, y)[3] = float(sum.cover / settings.samples);
   });
 }
 

@@ -7,16 +7,11 @@ namespace {
 
 constexpr int kBouncesBeforeRoulette = 3;
 
-bool glows(const Finish& finish) {
-  return finish.material && finish.material->glow() > 0;
-}
-
 }  // namespace
 
-Wave::Wave(const Scene& scene) : scene_(scene) {
+Wave::Wave(const Scene& scene)
+    : scene_(scene), canRaysMeetLight_(scene.geometry->glows() || scene.media.glow()) {
   for (const auto& light : scene.lights) canRaysMeetLight_ |= light->hasExtent();
-  for (const Object& object : scene.geometry->objects())
-    canRaysMeetLight_ |= glows(object.skin) || glows(object.cap);
 }
 
 void Wave::add(const Ray& cameraRay, const Sampler& sampler, PixelSum& pixel) {
@@ -41,16 +36,21 @@ void Wave::findSurfaces() {
   points_.clear();
   auto kept = paths_.begin();
   for (Path& path : paths_) {
-    const std::optional<Hit> hit = geometry.tracer().firstHit(path.ray);
+    const std::optional<Hit> hit = geometry.firstHit(path.ray);
     if (hit) path.ray.reach = hit->distance;
+    const auto [transmittance, emitted] = scene_.media.along(path.ray);
+    Color light = emitted;
     if (bounces_ > 0) {
-      gather(path, lightAlong(scene_, path.ray, path.density), bounces_);
+      light += lightAlong(scene_, path.ray, path.density, transmittance);
     } else if (hit) {
-      ++path.pixel->hits;
+      path.pixel->cover += 1;
     } else {
-      gather(path, backdrop(scene_, path.ray), 0);
+      path.pixel->cover += 1 - (transmittance.x + transmittance.y + transmittance.z) / 3;
+      light += backdrop(scene_, path.ray) * transmittance;
     }
-    if (!hit || (path.isLastRay && !glows(geometry.finishAt(*hit)))) continue;
+    gather(path, light, bounces_);
+    if (!hit || (path.isLastRay && !geometry.finishAt(*hit).glows())) continue;
+    path.throughput = path.throughput * transmittance;
     points_.push_back(geometry.surfaceAt(path.ray, *hit));
     *kept++ = path;
   }

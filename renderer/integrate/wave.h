@@ -9,7 +9,7 @@ namespace cevian {
 
 struct PixelSum {
   Color radiance;
-  int hits = 0;
+  double cover = 0;  ///< 1 for each sample that meets a surface, and less for a medium alone.
 };
 
 /// Follows many paths together, a bounce at a time, so that each field is evaluated in batches.
@@ -43,7 +43,7 @@ class Wave {
   void gather(const Path& path, Color radiance, int bounces) const;
 
   const Scene& scene_;
-  bool canRaysMeetLight_ = false;
+  bool canRaysMeetLight_;
   int bounces_ = 0;
   std::vector<Path> paths_;
   std::vector<SurfacePoint> points_;

@@ -31,7 +31,7 @@ class AreaLight final : public Light {
     if (!(cosine > 0 && distance > 0 && distance < ray.reach * (1 + 1e-6))) return {};
     const Vec2 place = frame_.project(ray.at(distance) - center_);
     if (2 * std::abs(place.x) > size_.x || 2 * std::abs(place.y) > size_.y) return {};
-    return {radiance_, densityAt(distance, cosine)};
+    return {radiance_, densityAt(distance, cosine), distance};
   }
 
  private:

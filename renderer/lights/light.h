@@ -23,6 +23,7 @@ struct LightSample {
 struct Arrival {
   Color radiance;
   double density = 0;  ///< With which sample() picks the ray's direction.
+  double distance = HUGE_VAL;
 };
 
 /// Lights are not geometry: they block no ray, and the camera sees only environments.

@@ -45,7 +45,7 @@ FieldLibrary::FieldLibrary(const YamlNode* fields, MethodChoice overrides, doubl
   }
 }
 
-FieldLibrary::Entry FieldLibrary::readEntry(const YamlNode& node, Assets& assets) const {
+FieldLibrary::SolidField FieldLibrary::readEntry(const YamlNode& node, Assets& assets) const {
   node.allowKeys({"mesh", "shape", "curves", "values", "texture", "vertex", "interpolate", "method",
                   "tolerance", "beta", "colormap", "range"});
   DataSource source = {{}, {}, readPalette(node)};
@@ -101,12 +101,21 @@ bool FieldLibrary::isDecal(const YamlNode& name) const {
   return name.choice(names) >= entries_.size();
 }
 
+const FieldLibrary::SolidField& FieldLibrary::solidField(const YamlNode& name) const {
+  if (isDecal(name)) name.fail(inQuotes(name.scalar) + " has to be a field with 'mesh' or 'shape'");
+  return entries_.at(name.text());
+}
+
 PaintPointer FieldLibrary::paintFor(const YamlNode& name, const Model* model) {
-  Entry& entry = entries_.at(name.text());
-  if (&entry.data->model() == model) return surfacePaint(entry.data);
-  if (!entry.inside)
-    entry.inside = fieldPaint(std::make_shared<InteriorField>(entry.data, entry.options));
-  return entry.inside;
+  const SolidField& field = solidField(name);
+  return &field.data->model() == model ? surfacePaint(field.data) : solidPaintFor(name, {});
+}
+
+PaintPointer FieldLibrary::solidPaintFor(const YamlNode& name, const SolidPlacement& placement) {
+  const SolidField& field = solidField(name);
+  std::shared_ptr<const InteriorField>& inside = entries_.at(name.text()).inside;
+  if (!inside) inside = std::make_shared<InteriorField>(field.data, field.options);
+  return fieldPaint(inside, placement);
 }
 
 PaintPointer FieldLibrary::paintInside(std::shared_ptr<const SurfaceData> data) const {

@@ -19,12 +19,23 @@ Palette readPalette(const YamlNode& node);
 /// surface needs it, so that an open mesh can carry data on its faces.
 class FieldLibrary {
  public:
+  /// A field that is carried by a mesh.
+  struct SolidField {
+    std::shared_ptr<const SurfaceData> data;
+    MethodOptions options;
+    std::shared_ptr<const InteriorField> inside = nullptr;  ///< Once a surface needs it.
+  };
+
   /// `fields` may be null. `overrides` are from the command line.
   FieldLibrary(const YamlNode* fields, MethodChoice overrides, double expectedPoints,
                Assets& assets);
 
   /// For a field that is not a decal, on the faces of a model, or for a cap if `model` is null.
   PaintPointer paintFor(const YamlNode& name, const Model* model);
+  /// The same field as a solid texture, for any surface.
+  PaintPointer solidPaintFor(const YamlNode& name, const SolidPlacement& placement);
+  /// Fails at `name` for a decal.
+  const SolidField& solidField(const YamlNode& name) const;
   /// The paint for caps, where no named field applies.
   PaintPointer paintInside(std::shared_ptr<const SurfaceData> data) const;
 
@@ -39,18 +50,12 @@ class FieldLibrary {
   const std::vector<std::shared_ptr<CurvesField>>& curvesFields() const { return curvesFields_; }
 
  private:
-  struct Entry {
-    std::shared_ptr<const SurfaceData> data;
-    MethodOptions options;
-    PaintPointer inside = nullptr;
-  };
-
-  Entry readEntry(const YamlNode& node, Assets& assets) const;
+  SolidField readEntry(const YamlNode& node, Assets& assets) const;
   std::shared_ptr<const Decal> readDecal(const YamlNode& node, const Assets& assets);
 
   MethodChoice overrides_;
   Purpose purpose_;
-  std::map<std::string, Entry> entries_;
+  std::map<std::string, SolidField> entries_;
   std::map<std::string, std::shared_ptr<const Decal>> decals_;
   std::vector<std::shared_ptr<CurvesField>> curvesFields_;
 };

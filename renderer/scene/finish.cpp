@@ -10,22 +10,34 @@ std::shared_ptr<const Decal> readDecal(const YamlNode& name, const FinishTarget&
   return fields.decalFor(name);
 }
 
+PaintPointer readFieldPaint(const YamlNode& node, const FinishTarget& target,
+                            FieldLibrary& fields) {
+  node.allowKeys({"field", "space", "transform"});
+  const YamlNode& name = node.require("field");
+  const YamlNode* space = node.find("space");
+  if (space != nullptr || node.find("transform") != nullptr) {
+    return fields.solidPaintFor(name, {space != nullptr && space->choice({"object", "world"}) == 1,
+                                       readTransform(node.mapOrEmpty("transform")).inverse()});
+  }
+  if (fields.isDecal(name)) return readDecal(name, target, fields);
+  return fields.paintFor(name, target.isCap ? nullptr : target.model.get());
+}
+
 PaintPointer readPaint(const YamlNode& node, const FinishTarget& target, FieldLibrary& fields,
                        Assets& assets) {
   if (!node.isMap()) return plainPaint(node.color());
-  node.allowKeys({"field", "texture", "checker", "squares"});
+  node.allowKeys({"field", "texture", "checker", "squares", "space", "transform"});
   const YamlNode* source = node.findOneOf({"field", "texture", "checker"});
   if (source == nullptr) node.fail("the key 'field', 'texture' or 'checker' is missing here");
+  if (source->key == "field") return readFieldPaint(node, target, fields);
   if (source->key == "checker") {
+    node.allowKeys({"checker", "squares"});
     if (source->list().size() != 2) source->failExpecting("a list of two colours");
     if (!target.isCap) target.model->mesh().requireUvs(source->location);
     return checkerPaint(source->list()[0].color(), source->list()[1].color(),
                         node.numberOr("squares", 8, kPositive));
   }
   node.allowKeys({source->key});
-  if (source->key == "field" && fields.isDecal(*source)) return readDecal(*source, target, fields);
-  if (source->key == "field")
-    return fields.paintFor(*source, target.isCap ? nullptr : target.model.get());
   const auto data =
       std::make_shared<SurfaceData>(target.model, DataSource{{}, source->file(), {}}, assets);
   return target.isCap ? fields.paintInside(data) : surfacePaint(data);

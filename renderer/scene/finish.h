@@ -13,6 +13,8 @@ struct Finish {
   PaintPointer paint;
   std::shared_ptr<const Decal> bump = nullptr;
   double bumpHeight = 0;
+
+  bool glows() const { return material && material->glow() > 0; }
 };
 
 /// The surface that a finish is for: a model's faces, or the caps of its cut.

@@ -123,8 +123,12 @@ FacePoint weighCorners(const Object& object, const TrianglePoint& point) {
 
 }  // namespace
 
-Geometry::Geometry(std::vector<Object> objects, const Box3& focus)
-    : objects_(std::move(objects)), skins_(objects_.size()), tracer_(makeSets(), focus) {}
+Geometry::Geometry(std::vector<Object> objects, std::vector<IsoObject> isoObjects,
+                   const Box3& focus)
+    : objects_(std::move(objects)),
+      isoObjects_(std::move(isoObjects)),
+      skins_(objects_.size()),
+      tracer_(makeSets(), focus) {}
 
 std::vector<TriangleSet> Geometry::makeSets() {
   std::vector<TriangleSet> sets;
@@ -143,7 +147,32 @@ std::vector<TriangleSet> Geometry::makeSets() {
   return sets;
 }
 
+bool Geometry::glows() const {
+  return std::ranges::any_of(objects_,
+                             [](const Object& o) { return o.skin.glows() || o.cap.glows(); }) ||
+         std::ranges::any_of(isoObjects_, [](const IsoObject& o) { return o.finishes[0].glows(); });
+}
+
+std::optional<Hit> Geometry::firstHit(const Ray& ray) const {
+  std::optional<Hit> first = tracer_.firstHit(ray);
+  for (size_t i = 0; i < isoObjects_.size(); ++i) {
+    const Ray nearer = {ray.origin, ray.direction, first ? first->distance : ray.reach};
+    if (const auto hit = isoObjects_[i].firstHit(nearer, 2 * (objects_.size() + i))) first = hit;
+  }
+  return first;
+}
+
+bool Geometry::isBlocked(const Ray& ray) const {
+  return tracer_.isBlocked(ray) ||
+         std::ranges::any_of(isoObjects_, [&](const IsoObject& o) { return o.blocks(ray); });
+}
+
+const IsoObject* Geometry::isoObjectAt(const Hit& hit) const {
+  return hit.set / 2 < objects_.size() ? nullptr : &isoObjects_[hit.set / 2 - objects_.size()];
+}
+
 const Finish& Geometry::finishAt(const Hit& hit) const {
+  if (const IsoObject* iso = isoObjectAt(hit)) return iso->finishes[hit.point.triangle];
   const Object& object = objects_[hit.set / 2];
   return isCap(hit) ? object.cap : object.skin;
 }
@@ -153,7 +182,11 @@ SurfacePoint Geometry::surfaceAt(const Ray& ray, const Hit& hit) const {
   point.hit = hit;
   point.object = hit.set / 2;
   point.finish = &finishAt(hit);
-  isCap(hit) ? describeCap(point, ray) : describeSkin(point, ray);
+  if (const IsoObject* iso = isoObjectAt(hit)) {
+    iso->describe(point, ray);
+  } else {
+    isCap(hit) ? describeCap(point, ray) : describeSkin(point, ray);
+  }
   return point;
 }
 
@@ -221,6 +254,7 @@ Vec3 Geometry::lightingOrigin(const SurfacePoint& point) const {
 
 std::optional<std::array<Geometry::Corner, 3>> Geometry::gouraudCorners(
     const SurfacePoint& point) const {
+  if (isoObjectAt(point.hit) != nullptr) return std::nullopt;
   const Object& object = objects_[point.object];
   if (object.shading != Shading::kGouraud || isCap(point.hit)) return std::nullopt;
   std::array<Corner, 3> corners;

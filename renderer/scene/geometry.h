@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "renderer/scene/iso_object.h"
 #include "renderer/scene/object.h"
 #include "renderer/scene/surface_point.h"
 
@@ -18,12 +19,15 @@ class Geometry {
   };
 
   /// `focus` is around what the picture is about.
-  Geometry(std::vector<Object> objects, const Box3& focus);
+  Geometry(std::vector<Object> objects, std::vector<IsoObject> isoObjects, const Box3& focus);
   Geometry(const Geometry&) = delete;
   Geometry& operator=(const Geometry&) = delete;
 
   const std::vector<Object>& objects() const { return objects_; }
-  const Tracer& tracer() const { return tracer_; }
+  /// Whether any surface emits light.
+  bool glows() const;
+  std::optional<Hit> firstHit(const Ray& ray) const;
+  bool isBlocked(const Ray& ray) const;
 
   const Finish& finishAt(const Hit& hit) const;
   /// The colour is still missing where the paint is batched: see paintBatches().
@@ -36,7 +40,8 @@ class Geometry {
   std::optional<std::array<Corner, 3>> gouraudCorners(const SurfacePoint& point) const;
 
  private:
-  /// Each object has two triangle sets: its skin, then its caps.
+  /// Each object has two triangle sets: its skin, then its caps. Hits on iso-surfaces are numbered
+  /// as if they were the skins of further objects, with a triangle for each level.
   struct Skin {
     std::vector<uint32_t> triangles;  ///< The model's, for each of the set's.
     /// Faces whose triangles wind against their shading normals in world space.
@@ -46,10 +51,13 @@ class Geometry {
   };
 
   std::vector<TriangleSet> makeSets();
+  /// Null for a hit on a mesh.
+  const IsoObject* isoObjectAt(const Hit& hit) const;
   void describeSkin(SurfacePoint& point, const Ray& ray) const;
   void describeCap(SurfacePoint& point, const Ray& ray) const;
 
   std::vector<Object> objects_;
+  std::vector<IsoObject> isoObjects_;
   std::vector<Skin> skins_;
   Tracer tracer_;
 };

@@ -66,9 +66,9 @@ Cut::Corners Object::cornersOf(size_t triangle) const {
 }
 
 void checkObjectKeys(const YamlNode& node) {
-  std::vector<std::string> keys = {"mesh",    "shape",        "curves",       "transform",
-                                   "shading", "normals",      "crease_angle", "material",
-                                   "cut",     "cap_material", "method",       "beta"};
+  std::vector<std::string> keys = {
+      "mesh",     "shape", "curves",       "transform", "shading", "normals", "crease_angle",
+      "material", "cut",   "cap_material", "method",    "beta",    "medium",  "iso_surface"};
   if (node.find("curves") != nullptr) {
     keys.insert(keys.end(), {"surface", "height", "resolution", "tolerance", "colormap", "range"});
   }

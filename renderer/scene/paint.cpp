@@ -22,14 +22,17 @@ PaintPointer paintBy(ColorAt function) {
 
 class FieldPaint final : public Paint {
  public:
-  explicit FieldPaint(std::shared_ptr<const InteriorField> field) : field_(std::move(field)) {}
+  FieldPaint(std::shared_ptr<const InteriorField> field, const SolidPlacement& placement)
+      : field_(std::move(field)), placement_(placement) {}
 
   bool isBatched() const override { return true; }
 
   void paintBatch(std::span<SurfacePoint* const> points) const override {
     Table positions(0, 3);
     for (const SurfacePoint* point : points) {
-      positions.append({point->objectPosition.x, point->objectPosition.y, point->objectPosition.z});
+      const Vec3 p = placement_.toField.ofPoint(placement_.isInWorld ? point->hit.position
+                                                                     : point->objectPosition);
+      positions.append({p.x, p.y, p.z});
     }
     const Table values = field_->evaluate(positions);
     for (size_t i = 0; i < points.size(); ++i) {
@@ -39,6 +42,7 @@ class FieldPaint final : public Paint {
 
  private:
   std::shared_ptr<const InteriorField> field_;
+  SolidPlacement placement_;
 };
 
 }  // namespace
@@ -72,8 +76,9 @@ PaintPointer surfacePaint(std::shared_ptr<const SurfaceData> data) {
   });
 }
 
-PaintPointer fieldPaint(std::shared_ptr<const InteriorField> field) {
-  return std::make_shared<FieldPaint>(std::move(field));
+PaintPointer fieldPaint(std::shared_ptr<const InteriorField> field,
+                        const SolidPlacement& placement) {
+  return std::make_shared<FieldPaint>(std::move(field), placement);
 }
 
 }  // namespace cevian

@@ -5,6 +5,7 @@
 
 #include "renderer/fields/interior_field.h"
 #include "renderer/scene/surface_point.h"
+#include "renderer/scene/transform.h"
 
 namespace cevian {
 
@@ -32,7 +33,14 @@ PaintPointer checkerPaint(Color even, Color odd, double squares);
 PaintPointer meshPaint(std::shared_ptr<const Model> model, Assets& assets);
 /// For the faces of the data's mesh.
 PaintPointer surfacePaint(std::shared_ptr<const SurfaceData> data);
-/// For any surface, by its position in the object's own coordinates.
-PaintPointer fieldPaint(std::shared_ptr<const InteriorField> field);
+/// How the points of a surface map into a field.
+struct SolidPlacement {
+  bool isInWorld = false;  ///< Otherwise it starts from the object's own coordinates.
+  Transform toField = {};
+};
+
+/// For any surface, by its position.
+PaintPointer fieldPaint(std::shared_ptr<const InteriorField> field,
+                        const SolidPlacement& placement = {});
 
 }  // namespace cevian

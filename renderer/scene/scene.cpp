@@ -4,6 +4,7 @@
 
 #include "renderer/files/yaml_file.h"
 #include "renderer/mesh/shapes.h"
+#include "renderer/scene/marched_objects.h"
 #include "renderer/scene/staging.h"
 
 namespace cevian {
@@ -60,7 +61,9 @@ Scene readScene(const InputFile& file, const SceneOverrides& overrides, const Wa
   root.allowKeys({"version", "image", "integrator", "camera", "lights", "fields", "objects"});
   const YamlNode& objectList = root.require("objects");
   if (objectList.list().empty()) objectList.failExpecting("at least one object");
-  for (const YamlNode& node : objectList.list()) checkObjectKeys(node);
+  for (const YamlNode& node : objectList.list()) {
+    if (!MarchedObjects::accepts(node)) checkObjectKeys(node);
+  }
 
   Scene scene;
   scene.image = readImageSettings(root.mapOrEmpty("image"));
@@ -72,14 +75,20 @@ Scene readScene(const InputFile& file, const SceneOverrides& overrides, const Wa
 
   // The ground fits itself to the other objects, and the camera takes no notice of it.
   std::vector<Object> objects;
+  MarchedObjects marched;
   for (const YamlNode& node : objectList.list()) {
     if (isGround(node)) continue;
+    if (MarchedObjects::accepts(node)) {
+      marched.read(node, fields, assets);
+      continue;
+    }
     const FinishTarget skin = node.find("curves") != nullptr
                                   ? readCurvesSurface(node, fields, assets)
                                   : FinishTarget{readModel(node, assets), false};
     objects.push_back(readObject(node, skin, fields, assets));
   }
   std::vector<Vec3> points = visibleVertices(objects);
+  points.insert(points.end(), marched.outline.begin(), marched.outline.end());
   if (points.empty()) points = {{-1, 0, -1}, {1, 0, 1}};
   const Box3 focus = Box3::around(points);
   if (!(focus.diagonal() > 1e-100 && focus.diagonal() < 1e100)) {
@@ -98,7 +107,9 @@ Scene readScene(const InputFile& file, const SceneOverrides& overrides, const Wa
   } else {
     scene.lights = studioLights(scene.camera);
   }
-  scene.geometry = std::make_unique<Geometry>(std::move(objects), focus);
+  scene.geometry =
+      std::make_unique<Geometry>(std::move(objects), std::move(marched.isoObjects), focus);
+  scene.media = std::move(marched.media);
   scene.curvesFields = fields.curvesFields();
   return scene;
 }

@@ -8,6 +8,7 @@
 #include "renderer/lights/light.h"
 #include "renderer/scene/camera.h"
 #include "renderer/scene/geometry.h"
+#include "renderer/scene/media.h"
 
 namespace cevian {
 
@@ -37,6 +38,7 @@ struct Scene {
   Camera camera;
   std::vector<std::unique_ptr<Light>> lights;
   std::unique_ptr<const Geometry> geometry;
+  Media media;
   std::vector<std::shared_ptr<CurvesField>> curvesFields;  ///< Those that surfaces use.
 };
 

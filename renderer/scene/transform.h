@@ -15,6 +15,7 @@ struct Transform {
   Vec3 ofNormal(Vec3 n) const {
     return (cross(y, z) * n.x + cross(z, x) * n.y + cross(x, y) * n.z) / determinant();
   }
+  Transform inverse() const;
   double determinant() const { return dot(x, cross(y, z)); }
 };
 

@@ -46,7 +46,7 @@ VoxelCover::VoxelCover(const ClosedMesh& solid, const VoxelGrid& grid, int first
         if (closeness_[row + i] == 0) continue;
         const double distance = 1 - double(closeness_[row + i]) / kDistanceSteps;
         // From the inside, the voxels next to this one reach further.
-        markBall(i, j, k, winding != 0 && distance > 0.5 ? 0 : std::max(0.0, margin - distance));
+        markBall(i, j, k, winding != 0 && distance > 0.25 ? 0 : std::max(0.0, margin - distance));
       }
     }
   }
@@ -80,6 +80,8 @@ void VoxelCover::addDistances(const Corners& triangle) {
   const auto& [a, b, c] = triangle;
   const Box3 box = Box3::around(triangle);
   const Vec3 normal = normalized(cross(b - a, c - a));
+  const Vec3 outwards[] = {normalized(cross(b - a, normal)), normalized(cross(c - b, normal)),
+                           normalized(cross(a - c, normal))};
   const Vec3 pad = {kHalfDiagonal, kHalfDiagonal, kHalfDiagonal}, low = box.low - pad,
              high = box.high + pad;
   const Run layers(low.z, high.z, first_, end_), rows(low.y, high.y, 0, grid_.counts[1]);
@@ -93,9 +95,18 @@ void VoxelCover::addDistances(const Corners& triangle) {
                     grid_.counts[0]);
       for (int i = run.begin; i < run.end; ++i) {
         const Vec3 center = {double(i), double(j), double(k)};
-        const double distance = length(nearestOnTriangle(a, b, c, center).position - center);
-        if (!(distance <= kHalfDiagonal)) continue;
         uint8_t& closeness = closeness_[indexOf(i, j, k)];
+        const double best = std::min(kHalfDiagonal, 1 - double(closeness) / kDistanceSteps);
+        // The distance is at least that to the plane, and that to any edge's line within it.
+        const double above = height + normal.x * (i - a.x);
+        const double beside =
+            std::max({0.0, dot(center - a, outwards[0]), dot(center - b, outwards[1]),
+                      dot(center - c, outwards[2])});
+        if (above * above + beside * beside > best * best) continue;
+        const double distance = beside == 0 && normal != Vec3{}
+                                    ? std::abs(above)
+                                    : length(nearestOnTriangle(a, b, c, center).position - center);
+        if (!(distance <= kHalfDiagonal)) continue;
         closeness =
             std::max(closeness, uint8_t(kDistanceSteps - 1 - int(distance * kDistanceSteps)));
       }

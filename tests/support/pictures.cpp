@@ -1,5 +1,6 @@
 #include "tests/support/pictures.h"
 
+#include <cstdlib>
 #include <sstream>
 
 #include "renderer/integrate/render.h"
@@ -42,6 +43,12 @@ double meanOf(const Image& image, const std::string& channel) {
   for (size_t i = channelNamed(image, channel); i < image.samples().size(); i += image.channels())
     sum += image.samples()[i];
   return sum / image.width() / image.height();
+}
+
+int runShell(const std::string& lines, const Scratch& folder) {
+  const std::string start =
+      "set -e; cd '" + folder.path("") + "'; PATH='" CEVIAN_BINARY_DIR "/bin':$PATH\n";
+  return std::system((start + lines).c_str());
 }
 
 Outcome runCevian(const std::vector<std::string>& words) {

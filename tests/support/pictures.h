@@ -25,5 +25,8 @@ struct Outcome {
 };
 
 Outcome runCevian(const std::vector<std::string>& words);
+/// Runs the lines in the folder, with `cevian` on the path, until one fails. Returns 0 if none
+/// does.
+int runShell(const std::string& lines, const Scratch& folder);
 
 }  // namespace cevian

@@ -27,7 +27,7 @@ class Commands : public testing::Test {
 };
 
 TEST_F(Commands, EachHasHelpWithAnExample) {
-  for (const std::string name : {"render", "slice", "coords", "eval", "diff"}) {
+  for (const std::string name : {"render", "slice", "bake", "merge", "coords", "eval", "diff"}) {
     const Outcome outcome = runCevian({name, "--help"});
     EXPECT_EQ(outcome.status, 0);
     EXPECT_TRUE(contains(outcome.results, "Examples:\n  cevian " + name));

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "renderer/mesh/cross_section.h"
+#include "renderer/mesh/model.h"
+#include "renderer/trace/tracer.h"
+
+namespace cevian {
+
+/// A stretch of a ray, by distances from its origin.
+struct Span {
+  double from, to;
+
+  double length() const { return to - from; }
+};
+
+enum class Side { kInside, kOutside, kBoth };
+
+/// Where rays march through a field: one or both sides of its mesh, within a box, less some wedges.
+class MarchRegion {
+ public:
+  /// Each wedge is the space in front of all its planes.
+  MarchRegion(std::shared_ptr<const Model> model, Side side, const Box3& bounds,
+              std::vector<std::vector<Plane>> wedges);
+
+  const Box3& bounds() const { return bounds_; }
+  Side side() const { return side_; }
+  /// Whether the point is on the region's side of the mesh.
+  bool isOnItsSide(Vec3 point) const;
+  /// In order, within the ray's reach.
+  std::vector<Span> spans(const Ray& ray) const;
+
+ private:
+  std::vector<Span> insideSpans(const Ray& ray, double from) const;
+
+  std::shared_ptr<const Model> model_;
+  Side side_;
+  Box3 bounds_;
+  std::vector<std::vector<Plane>> wedges_;
+  Tracer tracer_;
+};
+
+}  // namespace cevian

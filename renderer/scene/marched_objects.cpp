@@ -1,0 +1,138 @@
+#include "renderer/scene/marched_objects.h"
+
+#include "renderer/scene/cut.h"
+
+namespace cevian {
+namespace {
+
+/// The optical depth along the diagonal of a medium whose absorption is not given.
+constexpr double kDefaultDepth = 6;
+
+Color readCoefficient(const YamlNode& node, std::string_view name, Color fallback) {
+  const Color color = node.colorOr(name, fallback);
+  if (maxComponent(-color) > 0 || maxComponent(color) > 1e100)
+    node.require(name).failExpecting("numbers from 0 to 1e100");
+  return color;
+}
+
+std::vector<Vec2> readTransfer(const YamlNode& node) {
+  if (node.list().empty()) node.failExpecting("a list of [value, density]");
+  std::vector<Vec2> stops;
+  for (const YamlNode& entry : node.list()) {
+    const Vec2 stop = entry.vec2();
+    if (!(stop.y >= 0 && stop.y <= 1e100)) entry.fail("a density must be from 0 to 1e100");
+    if (!stops.empty() && stop.x < stops.back().x) entry.fail("the values must be in rising order");
+    stops.push_back(stop);
+  }
+  return stops;
+}
+
+Optics readOptics(const YamlNode& node, const Model& model) {
+  Optics optics;
+  const Color usual = grey(kDefaultDepth / model.bounds().diagonal());
+  optics.absorption = readCoefficient(node, "absorption", usual);
+  optics.emission = readCoefficient(
+      node, "emission", maxComponent(optics.absorption) > 0 ? optics.absorption : usual / 3);
+  optics.tint = node.numberOr("tint", 0, kFraction);
+  if (const YamlNode* transfer = node.find("transfer")) optics.transfer = readTransfer(*transfer);
+  return optics;
+}
+
+std::vector<double> readLevels(const YamlNode& node, const SurfaceData& data, size_t channel) {
+  if (const YamlNode* levels = node.find("levels"))
+    return levels->isList() ? levels->numbers() : std::vector{levels->number()};
+  const Vec2 range = data.range(channel);
+  return {(range.x + range.y) / 2};
+}
+
+Box3 readBounds(const YamlNode& node, const Model& model, Side side) {
+  if (const YamlNode* given = node.find("bounds")) {
+    const std::vector<double> n = given->numbers(6);
+    const Box3 box = {{n[0], n[1], n[2]}, {n[3], n[4], n[5]}, false};
+    if (maxComponent(-box.size()) >= 0)
+      given->failExpecting("[x0, y0, z0, x1, y1, z1], low to high,");
+    if (box.diagonal() > 1e3 * model.bounds().diagonal())
+      given->fail("the bounds must be at most 1000 times the size of the field's mesh");
+    return box;
+  }
+  const Vec3 pad = grey(side == Side::kInside ? 0 : maxComponent(model.bounds().size()) / 2);
+  return {model.bounds().low - pad, model.bounds().high + pad, false};
+}
+
+std::unique_ptr<const MarchRegion> readRegion(const YamlNode& object, const YamlNode& node,
+                                              const SurfaceData& data) {
+  const YamlNode* where = node.find("where");
+  const auto side = Side(where != nullptr ? where->choice({"inside", "outside", "both"}) : 0);
+  const YamlNode* cut = object.find("cut");
+  return std::make_unique<MarchRegion>(data.sharedModel(), side,
+                                       readBounds(node, data.model(), side),
+                                       cut != nullptr ? readWedges(*cut) : std::vector<Wedge>{});
+}
+
+/// Without a colour of its own, a surface has the field's.
+std::vector<Finish> readFinishes(const YamlNode& object, const YamlNode& name,
+                                 const FieldCache::Request& request, FieldLibrary& fields,
+                                 Assets& assets) {
+  const SurfaceData& data = *fields.solidField(name).data;
+  const bool isPlain = data.palette().colormap && request.firstChannel == 0;
+  const PaintPointer own = isPlain ? plainPaint({}) : fields.paintFor(name, nullptr);
+  const Finish finish =
+      readFinish(object.mapOrEmpty("material"), {data.sharedModel(), true, own}, fields, assets);
+  std::vector<Finish> finishes(request.levels.size(), finish);
+  for (size_t i = 0; i < finishes.size() && isPlain && finish.paint == own; ++i)
+    finishes[i].paint = plainPaint(data.palette().colorOf({&request.levels[i], 1}));
+  return finishes;
+}
+
+}  // namespace
+
+bool MarchedObjects::accepts(const YamlNode& object) {
+  if (const YamlNode* medium = object.find("medium")) {
+    object.allowKeys({"medium", "transform", "cut"});
+    medium->allowKeys({"field", "absorption", "emission", "tint", "transfer", "cells"});
+    return true;
+  }
+  const YamlNode* surface = object.find("iso_surface");
+  if (surface == nullptr) return false;
+  object.allowKeys({"iso_surface", "transform", "cut", "material"});
+  surface->allowKeys({"field", "channel", "levels", "where", "bounds", "cells"});
+  if (const YamlNode* bump = object.mapOrEmpty("material").find("bump"))
+    bump->fail("an iso-surface has no uv coordinates to place a bump by");
+  return true;
+}
+
+void MarchedObjects::read(const YamlNode& object, FieldLibrary& fields, Assets& assets) {
+  const YamlNode& node = *object.findOneOf({"medium", "iso_surface"});
+  const YamlNode& name = node.require("field");
+  const FieldLibrary::SolidField& source = fields.solidField(name);
+  const SurfaceData& data = *source.data;
+  const Placement placement(readTransform(object.mapOrEmpty("transform")));
+  const size_t mostCells = node.integerOr("cells", kDefaultCacheCells, 64, kMostCacheCells);
+  std::unique_ptr<const MarchRegion> region = readRegion(object, node, data);
+  for (const uint32_t vertex : data.model().mesh().cornerVertices)
+    outline.push_back(placement.toWorld.ofPoint(data.model().mesh().positions[vertex]));
+
+  if (node.key == "medium") {
+    Optics optics = readOptics(node, data.model());
+    return media.add(
+        std::make_unique<Medium>(fieldForCache(source.data, source.options), std::move(region),
+                                 std::move(optics), source.options.tolerance, mostCells),
+        placement);
+  }
+  const size_t channel = node.integerOr("channel", 1, 1, int(data.channels())) - 1;
+  if (data.range(channel).x == data.range(channel).y)
+    node.fail("the field is the same everywhere, and so has no iso-surfaces");
+  const FieldCache::Request request = {channel, 1, source.options.tolerance, mostCells,
+                                       readLevels(node, data, channel)};
+  std::vector<Finish> finishes = readFinishes(object, name, request, fields, assets);
+  const Side side = region->side();
+  auto surface = std::make_unique<IsoSurface>(fieldForCache(source.data, source.options),
+                                              std::move(region), request);
+  const Box3 bounds = surface->bounds();
+  if (bounds.empty) assets.warn(node.location.describe("the field reaches none of these levels"));
+  for (int i = 0; i < 8 && side != Side::kInside && !bounds.empty; ++i)
+    outline.push_back(placement.toWorld.ofPoint(corner(bounds, i)));
+  isoObjects.push_back({std::move(surface), placement, std::move(finishes)});
+}
+
+}  // namespace cevian

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "renderer/march/medium.h"
+#include "renderer/scene/placement.h"
+
+namespace cevian {
+
+/// What media do to the light that comes down a ray.
+struct Passage {
+  Color transmittance = grey(1);
+  Color emitted;  ///< As much of it as reaches the ray's origin.
+};
+
+/// A scene's media. Where they overlap, their absorption and emission add up.
+class Media {
+ public:
+  void add(std::unique_ptr<const Medium> medium, const Placement& placement);
+
+  bool glow() const;
+  Passage along(const Ray& ray) const { return members_.empty() ? Passage{} : march(ray, true); }
+  Color transmittance(const Ray& ray) const {
+    return members_.empty() ? grey(1) : march(ray, false).transmittance;
+  }
+
+ private:
+  struct Member {
+    std::unique_ptr<const Medium> medium;
+    Placement placement;
+  };
+
+  Passage march(const Ray& ray, bool withEmission) const;
+
+  std::vector<Member> members_;
+};
+
+}  // namespace cevian

@@ -1,0 +1,13 @@
+"""Prints each active voxel of a baked file, by OpenVDB's own reader: place, colour, density."""
+
+import sys
+
+import pyopenvdb
+
+color, density = (pyopenvdb.read(sys.argv[1], name) for name in ("color", "density"))
+assert density.gridClass == "fog volume"
+assert density.transform == color.transform
+densities = density.getConstAccessor()
+for voxel in color.citerOnValues():
+    assert voxel.count == 1
+    print(*color.transform.indexToWorld(voxel.min), *voxel.value, densities.getValue(voxel.min))
