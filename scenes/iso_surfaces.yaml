@@ -2,7 +2,7 @@
 # function, inside a box and outside it (Floater, Kós and Reimers 2005).
 version: 1
 image: {width: 1000, height: 460, samples: 32}
-camera: {position: [0, 3.2, 10], look_at: [0, -0.05, 0], fov: 17}
+camera: {position: [0, 3.6, 10], look_at: [0, -0.05, 0], fov: 17}
 lights:
   - {type: directional, direction: [0.3, -0.9, -1], intensity: 2, angle: 14}
   - {type: environment, sky: "#dfe8f5", ground: "#8a8580", intensity: 0.4}
@@ -20,14 +20,11 @@ objects:
     transform: {translate: [-2.05, 0, 0]}
   - iso_surface: {field: corner, levels: [0.02, 0.06, 0.125, 0.22, 0.36, 0.55]}
     material: *paint
-    transform: &first {scale: 0.6, rotate: [0, 25, 0], translate: [0.05, -0.42, 0]}
-  # A faint medium shows the box.
-  - medium: {field: corner, absorption: 0.12, emission: 0}
-    transform: *first
+    transform:  {scale: 0.6, rotate: [0, -35, 0], translate: [0.05, -0.42, 0]}
   - iso_surface: {field: corner, levels: [0.125, 0.22, 0.36, 0.55], where: outside,
-                  bounds: [-1, -1, -1, 1.9, 1.9, 1]}
+                  bounds: [-1, -1, -1, 1.8, 1.8, 1]}
     material: *paint
-    transform: &second {scale: 0.55, rotate: [0, -35, 0], translate: [1.9, -0.47, 0]}
+    transform: &second {scale: 0.55, rotate: [0, -15, 0], translate: [1.9, -0.47, 0]}
   - shape: box
     material: {color: "#d9d5cc"}
     transform: *second

@@ -9,6 +9,7 @@ namespace cevian {
 namespace {
 
 constexpr int kMostOrder = kMostChebyshevOrder;
+using Group = Eigen::Array<float, kChebyshevGroup, 1>;
 
 /// Row k holds the polynomial T_k at each of the `order` points.
 const Table& polynomialsAtPoints(int order) {
@@ -27,7 +28,6 @@ const Table& polynomialsAtPoints(int order) {
 
 /// The discrete cosine transform of each run of `order` cells that lie `stride` apart.
 void transformAxis(std::span<float> cells, int order, size_t stride) {
-  using Group = Eigen::Array<float, kChebyshevGroup, 1>;
   float cosines[kMostOrder][kMostOrder];
   const Table& exact = polynomialsAtPoints(order);
   for (int k = 0; k < order; ++k) {
@@ -51,6 +51,34 @@ void transformAxis(std::span<float> cells, int order, size_t stride) {
       }
     }
   }
+}
+
+/// The first group of columns, at a place whose lanes are the axes. The loops unroll if all orders
+/// are known to be `Order`, and not 0. Some terms above the total `degree` are left out.
+template <int Order>
+Group sumSeries(const float* terms, size_t stride, const std::array<int, 3>& orders, int degree,
+                const Group& place) {
+  const auto [across, up, deep] = Order > 0 ? std::array{Order, Order, Order} : orders;
+  Group t[kMostOrder], alongX[kMostOrder];
+  t[0] = 1;
+  t[1] = place;
+  for (int k = 2; k < std::max({across, up, deep}); ++k) t[k] = 2 * place * t[k - 1] - t[k - 2];
+  for (int x = 1; x < across; ++x) alongX[x] = t[x][0];
+  Group sum = Group::Zero();
+#pragma GCC unroll 5
+  for (int z = 0; z < deep; ++z) {
+    Group layer = Group::Zero();
+#pragma GCC unroll 5
+    for (int y = 0; y < up; ++y, terms += across * stride) {
+      if (y + z > degree) continue;
+      Group row = Group::Map(terms);
+#pragma GCC unroll 5
+      for (int x = 1; x < across; ++x) row += Group::Map(terms + x * stride) * alongX[x];
+      layer += row * t[y][1];
+    }
+    sum += layer * t[z][2];
+  }
+  return sum;
 }
 
 float largest(std::span<const float> term) {
@@ -120,25 +148,12 @@ Columns ChebyshevPatch::evaluate(const Columns& points) const {
 
 std::array<float, 4> ChebyshevPatch::at(Vec3 point) const {
   static_assert(kChebyshevGroup == 4);
-  using Group = Eigen::Array4f;
   const Vec3 offset = point - grid_.box.center(), size = grid_.box.size();
   const Group place =
       Group(float(offset.x / size.x), float(offset.y / size.y), float(offset.z / size.z), 0) * 2;
-  const auto [across, up, deep] = grid_.orders;
-  Group t[kMostOrder];  // The lanes are the axes.
-  t[0] = 1;
-  t[1] = place;
-  for (int k = 2; k < std::max({across, up, deep}); ++k) t[k] = 2 * place * t[k - 1] - t[k - 2];
-  Group sum = Group::Zero();
-  for (int z = 0; z < deep; ++z) {
-    for (int y = 0; y < std::min(up, degree_ + 1 - z); ++y) {
-      const float* terms = &coefficients_[(size_t(z) * up + y) * across * stride_];
-      Group row = Group::Map(terms);
-      for (int x = 1; x < std::min(across, degree_ + 1 - z - y); ++x)
-        row += Group::Map(terms + x * stride_) * t[x][0];
-      sum += row * (t[y][1] * t[z][2]);
-    }
-  }
+  const Group sum = grid_.orders == std::array{5, 5, 5}
+                        ? sumSeries<5>(coefficients_.data(), stride_, grid_.orders, degree_, place)
+                        : sumSeries<0>(coefficients_.data(), stride_, grid_.orders, degree_, place);
   return {sum[0], sum[1], sum[2], sum[3]};
 }
 

@@ -25,11 +25,13 @@ namespace {
 
 /// Sources are far from a cell beyond this many halves of its longest side.
 constexpr double kSeparation = 2.2;
+/// Cells of a larger radius are few, and most of a sum can come from their nearest far sources.
+constexpr double kLargeRadius = 1.0 / 32, kSeparationIfLarge = 2.8;
 /// From there, Chebyshev coefficients shrink by a factor of 4.6 or more from order to order.
 constexpr double kDecay = 4;
-/// A patch's own estimate has all its terms at their peaks together, which is over three times what
-/// is found.
-constexpr double kPatchErrorFactor = 0.3;
+/// A patch's own estimate has all its terms at their peaks together, which is twice what is found,
+/// or more.
+constexpr double kPatchErrorFactor = 0.45;
 /// Shares of the tolerance: the most for one cell's far sources, and for the terms that it drops.
 constexpr double kShareOfCell = 0.4, kShareOfTrim = 0.03;
 /// A cell takes far sources if it has so many points for each of its grid, and has shrunk so much
@@ -161,8 +163,9 @@ class Evaluation {
     // A flat grid lies in the points' own plane, not the rounded one.
     if (isFlat()) grid.box.low.z = grid.box.high.z = placeOf(pointAt(cell.points[0].row)).z;
     const Vec3 halfSize = grid.box.size() / 2;
-    const Surroundings around = {pointOf(grid.box.center()) * mesh_.soup.scale - mesh_.soup.center,
-                                 frame_, halfSize, kSeparation * maxComponent(halfSize)};
+    const Surroundings around = {
+        pointOf(grid.box.center()) * mesh_.soup.scale - mesh_.soup.center, frame_, halfSize,
+        (radius > kLargeRadius ? kSeparationIfLarge : kSeparation) * maxComponent(halfSize)};
     Separated parts = separate(mesh_, sources, around, radius);
     if (parts.far.empty()) return std::nullopt;
 

@@ -9,12 +9,13 @@ Palette Palette::fittedTo(size_t channels, Vec2 dataRange) const {
   return fitted;
 }
 
-Color Palette::colorOf(std::span<const double> values) const {
+double Palette::levelOf(double value) const {
   const Vec2 ends = range.value_or(Vec2{0, 1});
-  const auto level = [&](size_t channel) {
-    if (channel >= values.size()) return 0.0;
-    return ends.x == ends.y ? 0.5 : (values[channel] - ends.x) / (ends.y - ends.x);
-  };
+  return ends.x == ends.y ? 0.5 : (value - ends.x) / (ends.y - ends.x);
+}
+
+Color Palette::colorOf(std::span<const double> values) const {
+  const auto level = [&](size_t c) { return c < values.size() ? levelOf(values[c]) : 0; };
   return colormap ? colormap->at(level(0)) : Color{level(0), level(1), level(2)};
 }
 

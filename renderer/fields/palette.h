@@ -16,6 +16,8 @@ struct Palette {
 
   /// With the choices that were left open made, for data whose first channel spans `dataRange`.
   Palette fittedTo(size_t channels, Vec2 dataRange) const;
+  /// 0 and 1 at the ends of the range.
+  double levelOf(double value) const;
   Color colorOf(std::span<const double> values) const;
 };
 

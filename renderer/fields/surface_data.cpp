@@ -14,7 +14,8 @@ SurfaceData::SurfaceData(std::shared_ptr<const Model> model, const DataSource& s
                 mesh.cornerVertices};
   } else if (source.vertex) {
     corners_ = {Table(mesh.positions.size(), 1), mesh.cornerVertices};
-    corners_.values(*source.vertex, 0) = 1;
+    for (size_t v = 0; v < mesh.positions.size(); ++v)
+      corners_.values(v, 0) = mesh.positions[v] == mesh.positions[*source.vertex] ? 1 : 0;
   } else if (source.texture) {
     takeTexture(*source.texture, assets);
   } else {

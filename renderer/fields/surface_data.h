@@ -13,7 +13,7 @@ struct DataSource {
   Palette palette;
   /// Where the user asked for a texture to be carried inside by its uv, and not its colour.
   std::optional<Location> byUv = {};
-  /// For that vertex's coordinate function: 1 there, and 0 at all others.
+  /// For that vertex's coordinate function: 1 at its position, and 0 at all others.
   std::optional<size_t> vertex = {};
 };
 

@@ -12,7 +12,8 @@ constexpr double kLeastTolerance = 1e-5;
 /// A round halves each cell three times. The first cells are small enough not to miss a feature.
 constexpr int kFirstHalvings = 6, kHalvingsPerRound = 3, kMostRounds = 10;
 constexpr size_t kCellsPerBatch = 256;
-constexpr double kDecay = 3;
+/// A patch's own estimate has all its terms at their peaks together, far above what is found.
+constexpr double kDecay = 3, kErrorFactor = 0.25;
 
 /// The wanted channels of the data at each corner of the mesh's faces.
 Table cornerValuesOf(const SurfaceData& data, const FieldCache::Request& request) {
@@ -135,7 +136,8 @@ class FieldCache::Builder {
       }
       Cell& cell = draft.cell.emplace(
           Cell{{{draft.box, orders}, values}, maxComponent(draft.box.size()), 0});
-      cell.error = std::max(cell.patch.error(kDecay), errorAtVertices(draft, cell.patch));
+      cell.error =
+          std::max(kErrorFactor * cell.patch.error(kDecay), errorAtVertices(draft, cell.patch));
     }
   }
 

@@ -6,6 +6,7 @@ namespace {
 /// Less than a millionth of the light gets through this optical depth.
 constexpr double kOpaque = 14;
 constexpr double kMostLayersInPiece = 256;
+constexpr int kColorSteps = 2048;
 
 }  // namespace
 
@@ -40,20 +41,32 @@ Medium::Medium(const InteriorField& field, std::unique_ptr<const MarchRegion> re
     if (stops[i].y != stops[i - 1].y) resolve(stops[i].x - stops[i - 1].x, 4);
   }
   if (!stops.empty()) mostAbsorption_ *= std::ranges::max(stops, {}, &Vec2::y).y;
+  const double reach = std::min(region_->bounds().diagonal(), 4 / mostAbsorption_);
+  sliver_ = reach * std::sqrt(cache_->tolerance()) / 4;
+  for (int i = 0; i <= kColorSteps && palette_.colormap; ++i)
+    colors_.push_back(palette_.colormap->at(double(i) / kColorSteps));
 }
 
 void Medium::addLayers(const Ray& ray, bool withEmission, std::vector<MediumLayer>& layers) const {
   withEmission = withEmission && glows();
   Color depth;
+  std::array<Values, 3> values = {};
+  double reached = -1;
   const auto addCell = [&](const FieldCache::Cell& cell, Span span) {
-    // Over half a cell, a parabola follows its polynomial well.
-    const int pieces = int(std::ceil(2 * span.length() / cell.size));
-    const double step = span.length() / std::max(pieces, 1);
-    std::array<Values, 3> values = {Values{}, Values{}, cell.patch.at(ray.at(span.from))};
+    if (span.from != reached) values[2] = cell.patch.at(ray.at(span.from));
+    reached = span.to;
+    // Over half a cell a parabola follows its polynomial well, and over a sliver a line does.
+    const int pieces = 1 + int(2 * span.length() / cell.size);
+    const double step = span.length() / pieces;
     for (int i = 0; i < pieces; ++i) {
       const Span piece = {span.from + i * step, span.from + (i + 1) * step};
-      values = {values[2], cell.patch.at(ray.at(piece.from + step / 2)),
-                cell.patch.at(ray.at(piece.to))};
+      values[0] = values[2];
+      values[2] = cell.patch.at(ray.at(piece.to));
+      if (step > sliver_) {
+        values[1] = cell.patch.at(ray.at(piece.from + step / 2));
+      } else {
+        for (size_t c = 0; c < 3; ++c) values[1][c] = (values[0][c] + values[2][c]) / 2;
+      }
       depth += addPiece(*cache_, piece, values, withEmission, layers);
     }
     return -maxComponent(-depth) > kOpaque;
@@ -65,6 +78,13 @@ void Medium::addLayers(const Ray& ray, bool withEmission, std::vector<MediumLaye
       return;
     }
   }
+}
+
+Color Medium::colorOf(std::span<const double> values) const {
+  if (colors_.empty()) return max(palette_.colorOf(values), {});
+  const double place = std::clamp(palette_.levelOf(values[0]), 0.0, 1.0) * kColorSteps;
+  const int below = std::min(int(place), kColorSteps - 1);
+  return max(mix(colors_[below], colors_[below + 1], place - below), {});
 }
 
 Color Medium::addPiece(const FieldCache& cache, Span span, const std::array<Values, 3>& values,
@@ -91,8 +111,7 @@ Color Medium::addPiece(const FieldCache& cache, Span span, const std::array<Valu
       value[c] = cache.scale().restore(values[1][c] + x * (slopes[c] + 2 * x * bends[c]), c);
     const double density = optics_.densityAt(value[0]);
     if (density == 0) continue;
-    const Color color =
-        withEmission || optics_.tint > 0 ? max(palette_.colorOf({value, channels}), {}) : Color{};
+    const Color color = withEmission || optics_.tint > 0 ? colorOf({value, channels}) : Color{};
     const Color absorption =
         optics_.absorption * (grey(1) - min(color, grey(1)) * optics_.tint) * density;
     layers.push_back({{span.from + i * step, span.from + (i + 1) * step},

@@ -40,6 +40,7 @@ class Medium {
   using Values = std::array<float, 4>;
 
   bool absorbsEvenly() const { return optics_.transfer.empty() && optics_.tint == 0; }
+  Color colorOf(std::span<const double> values) const;
   /// For the values at the start, the middle and the end of the span. Returns its optical depth.
   Color addPiece(const FieldCache& cache, Span span, const std::array<Values, 3>& values,
                  bool withEmission, std::vector<MediumLayer>& layers) const;
@@ -51,6 +52,9 @@ class Medium {
   /// The most that a normalized value may change over one layer.
   double valueStep_ = 1.0 / 24;
   double mostAbsorption_;
+  /// A length over which the field bends too little to matter.
+  double sliver_ = 0;
+  std::vector<Color> colors_;  ///< The colour map as a table, which is faster.
 };
 
 }  // namespace cevian
