@@ -32,7 +32,7 @@ size_t partition(std::span<SortedPoint> points, int axis, float limit) {
 /// Moves the `count` lowest points to the front, by guessing their limit as if all were spread
 /// evenly. Nearly will do, since only speed depends on it.
 void select(std::span<SortedPoint> points, int axis, double low, double high, size_t count) {
-  for (int round = 0; round < 3 && count > 0 && count < points.size(); ++round) {
+  for (int round = 0; round < 2 && count > 0 && count < points.size(); ++round) {
     const double limit = low + (high - low) * double(count) / double(points.size());
     const size_t below = partition(points, axis, float(limit));
     if (below > count) {

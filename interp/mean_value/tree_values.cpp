@@ -14,6 +14,7 @@
 #include <tbb/parallel_invoke.h>
 #include <tbb/task_arena.h>
 
+#include <Eigen/Core>
 #include <optional>
 
 #include "interp/arrays/chebyshev_patch.h"
@@ -72,7 +73,7 @@ class Evaluation {
              std::span<double> out, std::span<double> weightSums)
       : mesh_(mesh),
         tolerance_(tolerance),
-        firstShare_(0.05 * std::pow(std::min(1.0, tolerance / 1e-3), 0.25)),
+        firstShare_(0.06 * std::pow(std::min(1.0, tolerance / 1e-3), 0.3)),
         points_(points),
         out_(out),
         weightSums_(weightSums),
@@ -216,6 +217,31 @@ class Evaluation {
     return {std::move(patch), error, grid.box.diagonal() / 2};
   }
 
+  /// Divides the weighted values by the weights. Returns the errors in the weights that the
+  /// tolerance allows: an error e moves a value by at most e × |datum - value| / (|W| - e).
+  Columns divide(Columns& sums) const {
+    Columns result(sums.points(), 1);
+    const double* weights = sums[0];
+    const double tolerance = tolerance_;
+    for (size_t first = 0; first < sums.stride(); first += Columns::kBlock) {
+      using Block = Eigen::Array<double, Columns::kBlock, 1>;
+      const Block weight = Block::Map(weights + first), inverse = weight.inverse();
+      Block largest = Block::Zero();
+      for (size_t c = 1; c <= channels_; ++c)
+        largest = largest.max((Block::Map(sums[c] + first) *= inverse).abs());
+      Block::Map(result[0] + first) = tolerance * weight.abs() / (largest + (0.5 + tolerance));
+    }
+    return result;
+  }
+
+  void store(Points items, const Columns& quotients) const {
+    for (size_t i = 0; i < items.size(); ++i) weightSums_[items[i].row] = quotients[0][i];
+    for (size_t c = 0; c < channels_; ++c) {
+      const double* column = quotients[c + 1];
+      for (const SortedPoint& item : items) out_[item.row * channels_ + c] = *column++;
+    }
+  }
+
   /// Adds the sources to the far sums at each point. `shares` of the tolerance are the points'
   /// thresholds; they are empty on the first walk.
   void finish(Points items, const Sources& sources, const FarSums* far,
@@ -234,19 +260,11 @@ class Evaluation {
     const double farError = far != nullptr ? far->error : 0;
     std::vector<SortedPoint> again, alone;
     std::vector<double> lowerShares;
+    const Columns allowances = divide(sums);
+    store(items, sums);
     for (size_t i = 0; i < items.size(); ++i) {
-      const double weight = sums[0][i], inverse = 1 / weight;
-      double* values = &out_[items[i].row * channels_];
-      double largest = 0;
-      for (size_t c = 0; c < channels_; ++c) {
-        values[c] = sums[c + 1][i] * inverse;
-        largest = std::max(largest, std::abs(values[c]));
-      }
-      weightSums_[items[i].row] = weight;
-      // An error e in the weights moves a value by at most e × |datum - value| / (|W| - e).
-      const double leverage = 0.5 + tolerance_ + largest;
-      if ((farError + errors[0][i]) * leverage <= tolerance_ * std::abs(weight)) continue;
-      const double allowed = tolerance_ * std::abs(weight) / leverage;
+      if (farError + errors[0][i] <= allowances[0][i]) continue;
+      const double allowed = allowances[0][i];
       if (far != nullptr && !(farError < 0.9 * allowed && walks < kMostWalks)) {
         alone.push_back(items[i]);
       } else if (walks < kMostWalks) {

@@ -39,15 +39,32 @@ struct Item {
   size_t triangle;
 };
 
+/// Roughly the direction in which the centroids spread most. Splits across it leave rounder nodes
+/// than those across an axis do.
+Vec3 widestDirection(std::span<const Item> items) {
+  const size_t step = 1 + items.size() / 64;
+  Vec3 sum, moments[3];
+  double count = 0;
+  for (size_t i = 0; i < items.size(); i += step, ++count) {
+    const Vec3 offset = items[i].centroid - items[0].centroid;
+    sum += offset;
+    for (int axis = 0; axis < 3; ++axis) moments[axis] += offset * offset[axis];
+  }
+  for (int axis = 0; axis < 3; ++axis) moments[axis] += sum * (-sum[axis] / count);
+  Vec3 direction = std::ranges::max(moments, {}, [](Vec3 row) { return dot(row, row); });
+  for (int round = 0; round < 3; ++round) {
+    direction = normalized(direction, {1, 0, 0});
+    direction = moments[0] * direction.x + moments[1] * direction.y + moments[2] * direction.z;
+  }
+  return normalized(direction, {1, 0, 0});
+}
+
 void splitAtMedians(std::span<Item> items) {
   if (items.size() <= kLeafSize) return;
-  Box3 box;
-  for (const Item& item : items) box.extend(item.centroid);
-  const Vec3 size = box.size();
-  const int axis = size.x == maxComponent(size) ? 0 : size.y == maxComponent(size) ? 1 : 2;
+  const Vec3 direction = widestDirection(items);
   const size_t half = firstHalf(items.size());
   std::ranges::nth_element(items, items.begin() + half, {},
-                           [axis](const Item& item) { return item.centroid[axis]; });
+                           [direction](const Item& item) { return dot(item.centroid, direction); });
   runBoth(
       items.size(), [&] { splitAtMedians(items.first(half)); },
       [&] { splitAtMedians(items.subspan(half)); });
@@ -129,19 +146,22 @@ class TreeBuilder {
     node.areaVector = toFloats(areaVector);
 
     static_assert(kDegree == 5);
-    // ∫ |y|^kDegree dA, overestimated by the mean over each triangle's corners.
+    // ∫ |y|^kDegree dA, from the points halfway between each triangle's centroid and its corners.
     double spread = 0, radiusSquared = 0;
     for (size_t t = node.begin; t < node.end; ++t) {
+      const Vec3 middle = centroid(soup_.triangles[t]) - soup_.center - centerOf(node);
       for (const Vec3& corner : soup_.triangles[t].corners) {
         const Vec3 y = corner - soup_.center - centerOf(node);
-        const double squared = dot(y, y);
-        radiusSquared = std::max(radiusSquared, squared);
+        radiusSquared = std::max(radiusSquared, dot(y, y));
+        const double squared = dot(y + middle, y + middle) / 4;
         spread += areas_[t] / 3 * squared * squared * std::sqrt(squared);
       }
     }
     node.radius = std::sqrt(radiusSquared);
 
-    node.reachSquared = std::pow(spread, 2.0 / (kDegree + 3));
+    // Large nodes are few, but often bent or long, and together they err the same way.
+    const double margin = node.radius > 1.0 / 48 ? 2.5 : 1;
+    node.reachSquared = std::pow(margin * spread, 2.0 / (kDegree + 3));
   }
 
   const TriangleSoup& soup_;

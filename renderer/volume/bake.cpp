@@ -12,32 +12,37 @@ constexpr double kSlabBytes = 400e6;
 
 void bakeBlock(const InteriorField& field, const BakeView& view, const VoxelCover& cover,
                const std::array<int, 3>& first, std::span<Image> slab) {
-  const auto [width, height, depth] = view.grid.counts;
-  const auto forEachVoxel = [&, width = width, height = height](const auto& work) {
-    for (int k = first[2]; k < first[2] + std::ssize(slab); ++k) {
-      for (int j = first[1]; j < std::min(height, first[1] + kBlockSide); ++j) {
-        const size_t row = cover.indexOf(0, j, k);
-        for (int i = first[0]; i < std::min(width, first[0] + kBlockSide); ++i) {
-          if (cover.isInsideOrNear(row + i)) work(i, j, k, row + i);
-        }
+  const int right = std::min(view.grid.counts[0], first[0] + kBlockSide);
+  const int top = std::min(view.grid.counts[1], first[1] + kBlockSide);
+  std::vector<VoxelRun> runs;
+  size_t count = 0;
+  for (int k = first[2]; k < first[2] + std::ssize(slab); ++k) {
+    for (int j = first[1]; j < top; ++j) {
+      for (VoxelRun run = {first[0], first[0], j, k}; cover.findNext(run, right);) {
+        runs.push_back(run);
+        count += run.end - run.begin;
       }
     }
-  };
-  size_t count = 0;
-  forEachVoxel([&](int, int, int, size_t) { ++count; });
+  }
   Table points(count, 3);
-  count = 0;
-  forEachVoxel([&](int i, int j, int k, size_t) {
-    const Vec3 center = view.grid.center(i, j, k);
-    std::ranges::copy(std::array{center.x, center.y, center.z}, points.row(count++).begin());
-  });
+  double* coordinate = points.cells().data();
+  for (const VoxelRun& run : runs) {
+    for (int i = run.begin; i < run.end; ++i) {
+      const Vec3 center = view.grid.center(i, run.j, run.k);
+      for (int axis = 0; axis < 3; ++axis) *coordinate++ = center[axis];
+    }
+  }
   const Table values = field.evaluate(points);
-  count = 0;
-  forEachVoxel([&](int i, int j, int k, size_t voxel) {
-    Image& page = slab[k - first[2]];
-    view.channels.store(values.row(count++), page, i, page.height() - 1 - j);
-    page.pixel(i, page.height() - 1 - j).back() = cover.density(voxel);
-  });
+  size_t row = 0;
+  for (const VoxelRun& run : runs) {
+    Image& page = slab[run.k - first[2]];
+    const int y = page.height() - 1 - run.j;
+    const size_t voxels = cover.indexOf(0, run.j, run.k);
+    for (int i = run.begin; i < run.end; ++i) {
+      view.channels.store(values.row(row++), page, i, y);
+      page.pixel(i, y).back() = cover.density(voxels + i);
+    }
+  }
 }
 
 }  // namespace

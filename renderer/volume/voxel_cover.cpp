@@ -52,6 +52,15 @@ VoxelCover::VoxelCover(const ClosedMesh& solid, const VoxelGrid& grid, int first
   }
 }
 
+bool VoxelCover::findNext(VoxelRun& run, int limit) const {
+  const uint8_t* row = &states_[indexOf(0, run.j, run.k)];
+  const uint8_t* begin =
+      std::find_if(row + run.end, row + limit, [](uint8_t state) { return state != 0; });
+  run.begin = int(begin - row);
+  run.end = int(std::find(begin, row + limit, 0) - row);
+  return run.begin < limit;
+}
+
 /// Each row of voxels is a ray along x.
 void VoxelCover::addCrossings(const Corners& triangle, std::vector<int8_t>& windingSteps) const {
   const auto& [a, b, c] = triangle;

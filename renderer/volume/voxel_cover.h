@@ -8,6 +8,11 @@
 
 namespace cevian {
 
+/// The voxels of a row from `begin` up to `end`.
+struct VoxelRun {
+  int begin, end, j, k;
+};
+
 /// How a solid fills some layers of a grid: those with k from `first` up to `end`.
 class VoxelCover {
  public:
@@ -19,7 +24,9 @@ class VoxelCover {
     return (size_t(k - first_) * grid_.counts[1] + j) * grid_.counts[0] + i;
   }
 
-  bool isInsideOrNear(size_t voxel) const { return states_[voxel] != 0; }
+  /// Moves on to the row's next run of voxels that are inside or near, if there is one below
+  /// `limit`.
+  bool findNext(VoxelRun& run, int limit) const;
 
   /// Falls from 1 to 0 over one voxel's width at the surface; above ½ for a centre inside.
   float density(size_t voxel) const {
