@@ -96,7 +96,7 @@ Columns ChebyshevGrid::points() const {
     for (int i = 0; i < orders[axis]; ++i)
       places[axis][i] = box.center()[axis] + box.size()[axis] / 2 * cosines[i];
   }
-  Columns result(size(), 3);
+  Columns result = Columns::unset(size(), 3);
   size_t i = 0;
   for (int z = 0; z < orders[2]; ++z) {
     for (int y = 0; y < orders[1]; ++y) {
@@ -141,7 +141,7 @@ void ChebyshevPatch::forEachTerm(const Work& work) const {
 }
 
 Columns ChebyshevPatch::evaluate(const Columns& points) const {
-  Columns result(points.points(), columns_);
+  Columns result = Columns::unset(points.points(), columns_);
   sumChebyshevSeries(grid_, coefficients_, degree_, points, result);
   return result;
 }
@@ -162,11 +162,6 @@ std::pair<double, double> ChebyshevPatch::meanAndSpread(size_t column) const {
   for (size_t term = 1; term < grid_.size(); ++term)
     spread += std::abs(coefficients_[term * stride_ + column]);
   return {coefficients_[column], spread};
-}
-
-void ChebyshevPatch::add(const ChebyshevPatch& other) {
-  const ChebyshevPatch part(grid_, other.evaluate(grid_.points()));
-  for (size_t i = 0; i < coefficients_.size(); ++i) coefficients_[i] += part.coefficients_[i];
 }
 
 double ChebyshevPatch::trim(double allowed) {

@@ -30,8 +30,6 @@ class ChebyshevPatch {
   /// In the box, the function stays within the second number of the first.
   std::pair<double, double> meanAndSpread(size_t column) const;
   const Box3& box() const { return grid_.box; }
-  /// For a patch of the same orders, in a box around this one.
-  void add(const ChebyshevPatch& other);
   /// Drops the terms of the highest total degrees, as far as `allowed`. Returns the most that this
   /// changes any function.
   double trim(double allowed);

@@ -6,6 +6,8 @@
 #define CEVIAN_MEAN_VALUE_FAR_NODE_INL_H
 #endif
 
+#include <hwy/cache_control.h>
+
 #include "interp/mean_value/expansion.h"
 #include "interp/mean_value/packet-inl.h"
 #include "interp/mean_value/triangle_tree.h"
@@ -31,9 +33,9 @@ HWY_INLINE bool allAtLeast(const TwoFloats& a, const TwoFloats& b) {
 }
 
 /// `Count` polynomials of `Degree` in the last `Variables` of u, from coefficients in Horner's
-/// order, kTerms apart.
+/// order, kTerms apart. Meanwhile, it fetches as many from `ahead`.
 template <int Variables, int Degree, int Step = 0, size_t Count>
-HWY_INLINE void horner(const float*& coefficient, const TwoFloats (&u)[3],
+HWY_INLINE void horner(const float*& coefficient, const float* ahead, const TwoFloats (&u)[3],
                        TwoFloats (&sums)[Count]) {
   if constexpr (Variables == 0) {
 #pragma GCC unroll 2
@@ -41,11 +43,15 @@ HWY_INLINE void horner(const float*& coefficient, const TwoFloats (&u)[3],
     ++coefficient;
   } else {
     TwoFloats inner[Count];
-    horner<Variables - 1, Step>(coefficient, u, inner);
+    horner<Variables - 1, Step>(coefficient, ahead, u, inner);
+    // A line at a time, which does not hold up the loads.
+    if constexpr (Variables == 3 && 16 * Step < Count * kTerms) hwy::Prefetch(ahead + 16 * Step);
+    if constexpr (Variables == 3 && Step == kDegree && Count > 1)
+      hwy::Prefetch(ahead + 16 * (Step + 1));
 #pragma GCC unroll 2
     for (size_t c = 0; c < Count; ++c)
       sums[c] = Step == 0 ? inner[c] : mulAdd(sums[c], u[3 - Variables], inner[c]);
-    if constexpr (Step < Degree) horner<Variables, Degree, Step + 1>(coefficient, u, sums);
+    if constexpr (Step < Degree) horner<Variables, Degree, Step + 1>(coefficient, ahead, u, sums);
   }
 }
 
@@ -65,18 +71,37 @@ class NodeSums {
         width_(width),
         sums_(sums) {}
 
-  HWY_INLINE void add(uint32_t index) {
-    const TriangleTree::Node& node = nodes_[index];
+  /// At most kMostInSum nodes.
+  HWY_INLINE void add(std::span<const uint32_t> indices) {
+    // All divisions come first, so that no polynomial waits for one.
+    View views[kMostInSum];
+    for (size_t i = 0; i < indices.size(); ++i) views[i] = look(nodes_[indices[i]]);
+    for (size_t i = 0; i < indices.size(); ++i)
+      add(indices[i], indices[std::min(i + 1, indices.size() - 1)], views[i]);
+  }
+
+  /// Of the nodes' errors over the threshold.
+  HWY_INLINE const TwoFloats& sumOfSquares() const { return squares_; }
+  /// Of the nodes' weights, for the rounding that their sum may hide.
+  HWY_INLINE const TwoFloats& sumOfSizes() const { return sizes_; }
+
+ private:
+  struct View {
+    TwoFloats u[3], inverse;
+  };
+
+  HWY_INLINE View look(const TriangleTree::Node& node) {
     const Vec3f a = packets_[0].toward(node.center), b = packets_[1].toward(node.center);
-    const TwoFloats squared = {dot(a, a), dot(b, b)};
-    const TwoFloats inverse = {floats(1) / squared.first, floats(1) / squared.second};
+    const TwoFloats inverse = {floats(1) / dot(a, a), floats(1) / dot(b, b)};
     const TwoFloats scale = inverse * both(node.radius);
-    const TwoFloats u[3] = {TwoFloats{a.x, b.x} * scale, TwoFloats{a.y, b.y} * scale,
-                            TwoFloats{a.z, b.z} * scale};
     const TwoFloats ratio = both(node.reachSquared) * stretch_ * inverse,
                     error = (ratio * ratio) * (ratio * ratio);
     squares_ = mulAdd(error, error, squares_);
+    return {{TwoFloats{a.x, b.x} * scale, TwoFloats{a.y, b.y} * scale, TwoFloats{a.z, b.z} * scale},
+            inverse};
+  }
 
+  HWY_INLINE void add(uint32_t index, uint32_t next, const View view) {
     // Two columns take each step together where there are registers for it, and so wait less.
     constexpr size_t kTogether = Width > 0 && Width % 2 == 0 && kPacket >= 16 ? 2 : 1;
     const size_t width = Width > 0 ? Width : width_;
@@ -84,30 +109,21 @@ class NodeSums {
     for (size_t c = 0; c < width; c += kTogether) {
       const float* coefficient = polynomials_ + (index * width + c) * kTerms;
       TwoFloats values[kTogether];
-      horner<3, kDegree>(coefficient, u, values);
+      horner<3, kDegree>(coefficient, polynomials_ + (next * width + c) * kTerms, view.u, values);
 #pragma GCC unroll 2
       for (const TwoFloats& value : values) {
         const TwoFloats total =
-            mulAdd(value, inverse, {loadFloats(sum), loadFloats(sum + kPacket)});
+            mulAdd(value, view.inverse, {loadFloats(sum), loadFloats(sum + kPacket)});
         storeFloats(total.first, sum);
         storeFloats(total.second, sum + kPacket);
         sum += 2 * kPacket;
       }
       if (c == 0)
-        sizes_ = mulAdd({hn::Abs(values[0].first), hn::Abs(values[0].second)}, inverse, sizes_);
+        sizes_ =
+            mulAdd({hn::Abs(values[0].first), hn::Abs(values[0].second)}, view.inverse, sizes_);
     }
   }
 
-  /// Of the nodes' errors over the threshold.
-  HWY_INLINE const TwoFloats& sumOfSquares() const {
-    return squares_;
-  }
-  /// Of the nodes' weights, for the rounding that their sum may hide.
-  HWY_INLINE const TwoFloats& sumOfSizes() const {
-    return sizes_;
-  }
-
- private:
   TwoFloats stretch_, squares_ = both(0), sizes_ = both(0);
   const Packet (&packets_)[2];
   const TriangleTree::Node* nodes_;

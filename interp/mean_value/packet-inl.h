@@ -13,6 +13,8 @@ HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {
 
 constexpr size_t kPacket = kFloatLanes;
+/// Longer sums in single precision would gather too much rounding.
+constexpr size_t kMostInSum = 32;
 static_assert(Columns::kBlock % (2 * kPacket) == 0);
 
 HWY_INLINE bool allAtLeast(Floats a, Floats b) {

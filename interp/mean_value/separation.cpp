@@ -37,8 +37,8 @@ bool isOutside(const MeshTree& mesh, uint32_t index, const Surroundings& around)
 Separated separate(const MeshTree& mesh, const Sources& sources, const Surroundings& around,
                    double detail) {
   Separated result;
-  result.far.nodes.reserve(64);
-  result.near.nodes.reserve(64);
+  result.far.nodes.reserve(128);
+  result.near.nodes.reserve(128);
   const auto place = [&](uint32_t triangle) {
     (isOutside(mesh, triangle, around) ? result.far : result.near).triangles.push_back(triangle);
   };
@@ -46,9 +46,10 @@ Separated separate(const MeshTree& mesh, const Sources& sources, const Surroundi
   for (const uint32_t root : sources.nodes) {
     for (uint32_t index = root; index < mesh.tree.nodes[root].next;) {
       const TriangleTree::Node& node = mesh.tree.nodes[index];
-      const double distance = std::sqrt(squaredDistance(around, fromFloats(node.center)));
-      const bool isFar = distance >= around.reach + node.radius;
-      if (isFar || node.radius <= detail || distance + node.radius <= around.reach) {
+      const double squared = squaredDistance(around, fromFloats(node.center));
+      const double outer = around.reach + node.radius, inner = around.reach - node.radius;
+      const bool isFar = squared >= outer * outer;
+      if (isFar || node.radius <= detail || squared <= inner * std::abs(inner)) {
         (isFar ? result.far : result.near).nodes.push_back(index);
         index = node.next;
       } else if (node.next == ++index) {

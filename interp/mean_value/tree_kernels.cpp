@@ -24,32 +24,40 @@ namespace cevian::HWY_NAMESPACE {
 namespace {
 
 constexpr size_t kLeafSize = TriangleTree::kLeafSize;
-/// Longer sums in single precision would gather too much rounding.
-constexpr size_t kMostInSum = 32;
+
 /// A triangle may err by this many thresholds, as its estimate is further above its usual error.
 constexpr float kThresholdsInTriangle = 4;
 
 /// From the leading term of large nodes.
-Floats roughWeightSum(const MeshTree& mesh, const Sources& sources, const Packet& packet,
-                      Floats sum) {
-  Floats nearby = floats(0);
+TwoFloats roughWeightSums(const MeshTree& mesh, const Sources& sources, const Packet (&packets)[2],
+                          TwoFloats sums) {
+  TwoFloats nearby = both(0);
+  const auto add = [](const TriangleTree::Node& node, const Vec3f& d, Floats squared, Floats& sum)
+                       HWY_ATTR {
+                         sum = hn::MulAdd(dot(d, floats(node.areaVector)),
+                                          hn::ApproximateReciprocal(squared * squared), sum);
+                       };
   for (const uint32_t root : sources.nodes) {
     for (size_t index = root; index < mesh.tree.nodes[root].next;) {
       const TriangleTree::Node& node = mesh.tree.nodes[index];
-      const Vec3f d = floats(node.center) - packet.high;
-      Floats squared = dot(d, d);
+      const Vec3f a = floats(node.center) - packets[0].high,
+                  b = floats(node.center) - packets[1].high;
+      TwoFloats squared = {dot(a, a), dot(b, b)};
       const Floats least = floats(2 * node.radius * node.radius);
-      if (!allAtLeast(squared, least)) {
+      if (!allAtLeast(squared, {least, least})) {
         // A few triangles more or less make no difference here.
         if (node.next != ++index && node.end - node.begin > 8) continue;
-        nearby = hn::Max(nearby, hn::IfThenElseZero(squared < least, floats(2 / node.radius)));
-        squared = hn::Max(squared, least);
+        const Floats usual = floats(2 / node.radius);
+        nearby = {hn::Max(nearby.first, hn::IfThenElseZero(squared.first < least, usual)),
+                  hn::Max(nearby.second, hn::IfThenElseZero(squared.second < least, usual))};
+        squared = {hn::Max(squared.first, least), hn::Max(squared.second, least)};
       }
-      sum = sum + dot(d, floats(node.areaVector)) / (squared * squared);
+      add(node, a, squared.first, sums.first);
+      add(node, b, squared.second, sums.second);
       index = node.next;
     }
   }
-  return hn::Max(hn::Abs(sum), nearby);
+  return {hn::Max(hn::Abs(sums.first), nearby.first), hn::Max(hn::Abs(sums.second), nearby.second)};
 }
 
 /// A list that is written through a pointer, after room has been made.
@@ -125,7 +133,8 @@ class PacketWalker {
                *leaves = lists_.leaves.endWithRoom(end - begin);
       for (const uint32_t index : lists_.open.all().subspan(std::exchange(begin, end))) {
         const TriangleTree::Node& node = nodes[index];
-        const Vec3f a = packets[0].toward(node.center), b = packets[1].toward(node.center);
+        const Vec3f a = floats(node.center) - packets[0].high,
+                    b = floats(node.center) - packets[1].high;
         const TwoFloats enough = both(node.reachSquared) * stretch;
         const Floats least = floats(kLeastNodeDistanceSquared * node.radius * node.radius);
         const size_t isFar = allAtLeast({dot(a, a), dot(b, b)}, {hn::Max(enough.first, least),
@@ -160,7 +169,7 @@ class PacketWalker {
     NodeSums<Width> nodes(mesh_.tree, packets, stretch, width(), lists_.shortSums.data());
     for (std::span<const uint32_t> rest = lists_.far.all(); !rest.empty();) {
       const std::span<const uint32_t> some = rest.first(std::min(rest.size(), kMostInSum));
-      for (const uint32_t index : some) nodes.add(index);
+      nodes.add(some);
       flush(0, first);
       flush(1, first + kPacket);
       rest = rest.subspan(some.size());
@@ -223,10 +232,13 @@ class PacketWalker {
     uint32_t* left = lists_.left.cells.data();
     const Floats scale = floats(1) / hn::Max(allowed, floats(1e-30F));
     Floats squares = floats(0);
+    size_t leaf = SIZE_MAX;
+    Vec3f toLeaf = packet.high;
     for (std::span<const uint32_t> rest = lists_.left.all(); !rest.empty();) {
       const std::span<const uint32_t> some = rest.first(std::min(rest.size(), kMostInSum));
       for (const uint32_t t : some) {
-        const TriangleView view(all[t], packet.toward(centers[t / kLeafSize]));
+        if (t / kLeafSize != leaf) toLeaf = packet.toward(centers[leaf = t / kLeafSize]);
+        const TriangleView view(all[t], toLeaf);
         Floats w[3], error;
         if (!weigh(view, w, error)) {
           *left++ = t;
@@ -298,18 +310,22 @@ class PacketWalker {
 Columns addSourcesKernel(const MeshTree& mesh, const Sources& sources, const Columns& points,
                          const Columns& thresholds, Columns& sums) {
   thread_local Lists lists;
-  return sums.columns() == 4
-             ? PacketWalker<4>(mesh, sources, points, thresholds, sums, lists).run()
+  return sums.columns() == 4 ? PacketWalker<4>(mesh, sources, points, thresholds, sums, lists).run()
+         : sums.columns() == 2
+             ? PacketWalker<2>(mesh, sources, points, thresholds, sums, lists).run()
              : PacketWalker<0>(mesh, sources, points, thresholds, sums, lists).run();
 }
 
 Columns estimateWeightSumsKernel(const MeshTree& mesh, const Sources& sources,
                                  const Columns& points, const Columns& rest) {
   Columns sums(points.points(), 1);
-  for (size_t first = 0; first < points.stride(); first += kPacket) {
-    const Packet packet(mesh.soup, points, first);
-    addWidened(roughWeightSum(mesh, sources, packet, loadRounded(rest[0] + first)),
-               sums[0] + first);
+  for (size_t first = 0; first < points.stride(); first += 2 * kPacket) {
+    const Packet packets[2] = {{mesh.soup, points, first}, {mesh.soup, points, first + kPacket}};
+    const TwoFloats rough =
+        roughWeightSums(mesh, sources, packets,
+                        {loadRounded(rest[0] + first), loadRounded(rest[0] + first + kPacket)});
+    addWidened(rough.first, sums[0] + first);
+    addWidened(rough.second, sums[0] + first + kPacket);
   }
   return sums;
 }

@@ -27,14 +27,14 @@ namespace {
 /// Sources are far from a cell beyond this many halves of its longest side.
 constexpr double kSeparation = 2.2;
 /// Cells of a larger radius are few, and most of a sum can come from their nearest far sources.
-constexpr double kLargeRadius = 1.0 / 32, kSeparationIfLarge = 2.8;
+constexpr double kLargeRadius = 1.0 / 32, kSeparationIfLarge = 2.5;
 /// From there, Chebyshev coefficients shrink by a factor of 4.6 or more from order to order.
 constexpr double kDecay = 4;
 /// A patch's own estimate has all its terms at their peaks together, which is twice what is found,
 /// or more.
 constexpr double kPatchErrorFactor = 0.45;
 /// Shares of the tolerance: the most for one cell's far sources, and for the terms that it drops.
-constexpr double kShareOfCell = 0.4, kShareOfTrim = 0.03;
+constexpr double kShareOfCell = 0.5, kShareOfTrim = 0.03;
 /// A cell takes far sources if it has so many points for each of its grid, and has shrunk so much
 /// since the last that did. Thin shells of sources would need many small nodes.
 constexpr double kLeastPointsInGrids = 1.5, kLeastShrinking = 0.6;
@@ -171,12 +171,9 @@ class Evaluation {
     if (parts.far.empty()) return std::nullopt;
 
     const double allowed = tolerance_ * leastWeightSum(cell.points, sources, inherited);
-    FarSums far = sumOverCell(grid, parts.far, allowed);
+    FarSums far = sumOverCell(grid, parts.far, allowed, inherited);
     if (!(far.error <= kShareOfCell * allowed)) return std::nullopt;
-    if (inherited != nullptr) {
-      far.patch.add(inherited->patch);
-      far.error += inherited->error;
-    }
+    if (inherited != nullptr) far.error += inherited->error;
     far.error += far.patch.trim(kShareOfTrim * allowed);
     return std::pair(std::move(far), std::move(parts.near));
   }
@@ -203,13 +200,17 @@ class Evaluation {
     return *std::min_element(sums[0], sums[0] + few.size());
   }
 
-  FarSums sumOverCell(const ChebyshevGrid& grid, const Sources& sources, double allowed) const {
+  /// The error leaves out that of the inherited sums.
+  FarSums sumOverCell(const ChebyshevGrid& grid, const Sources& sources, double allowed,
+                      const FarSums* inherited) const {
     const Columns places = grid.points();
     const Columns points = Columns::ofPoints(grid.size(), [&](size_t i) {
       return pointOf({places[0][i], places[1][i], places[2][i]});
     });
-    Columns thresholds(grid.size(), 1), sums(grid.size(), channels_ + 1);
-    std::fill_n(thresholds[0], thresholds.stride(), 0.6 * firstShare_ * allowed);
+    Columns sums = inherited != nullptr ? inherited->patch.evaluate(places)
+                                        : Columns(grid.size(), channels_ + 1);
+    Columns thresholds = Columns::unset(grid.size(), 1);
+    std::fill_n(thresholds[0], thresholds.stride(), 0.45 * firstShare_ * allowed);
     const Columns errors = addSources(mesh_, sources, points, thresholds, sums);
     ChebyshevPatch patch(grid, sums);
     const double error = kPatchErrorFactor * patch.error(kDecay) +
@@ -220,7 +221,7 @@ class Evaluation {
   /// Divides the weighted values by the weights. Returns the errors in the weights that the
   /// tolerance allows: an error e moves a value by at most e × |datum - value| / (|W| - e).
   Columns divide(Columns& sums) const {
-    Columns result(sums.points(), 1);
+    Columns result = Columns::unset(sums.points(), 1);
     const double* weights = sums[0];
     const double tolerance = tolerance_;
     for (size_t first = 0; first < sums.stride(); first += Columns::kBlock) {

@@ -160,7 +160,7 @@ class TreeBuilder {
     node.radius = std::sqrt(radiusSquared);
 
     // Large nodes are few, but often bent or long, and together they err the same way.
-    const double margin = node.radius > 1.0 / 48 ? 2.5 : 1;
+    const double margin = node.radius > 1.0 / 24 ? 2 : 1;
     node.reachSquared = std::pow(margin * spread, 2.0 / (kDegree + 3));
   }
 

@@ -10,8 +10,10 @@ namespace {
 constexpr int kBlockSide = 64;
 constexpr double kSlabBytes = 400e6;
 
-void bakeBlock(const InteriorField& field, const BakeView& view, const VoxelCover& cover,
-               const std::array<int, 3>& first, std::span<Image> slab) {
+/// Returns the voxels that it wrote.
+std::vector<VoxelRun> bakeBlock(const InteriorField& field, const BakeView& view,
+                                const VoxelCover& cover, const std::array<int, 3>& first,
+                                std::span<Image> slab) {
   const int right = std::min(view.grid.counts[0], first[0] + kBlockSide);
   const int top = std::min(view.grid.counts[1], first[1] + kBlockSide);
   std::vector<VoxelRun> runs;
@@ -43,6 +45,15 @@ void bakeBlock(const InteriorField& field, const BakeView& view, const VoxelCove
       page.pixel(i, y).back() = cover.density(voxels + i);
     }
   }
+  return runs;
+}
+
+void erase(std::span<const VoxelRun> runs, int firstLayer, std::span<Image> slab) {
+  for (const VoxelRun& run : runs) {
+    Image& page = slab[run.k - firstLayer];
+    std::fill_n(page.pixel(run.begin, page.height() - 1 - run.j).data(),
+                (run.end - run.begin) * page.channels(), 0.0F);
+  }
 }
 
 }  // namespace
@@ -71,17 +82,21 @@ void bake(const InteriorField& field, const BakeView& view, Share share, PageWri
   for (int index = 0; index < slabs; ++index) {
     if (!share.owns(index)) continue;
     const int first = index * depth, end = std::min(layers, first + depth);
-    for (Image& image : images) std::ranges::fill(image.samples(), 0.0F);
+
     while (std::ssize(images) < end - first)
       images.emplace_back(width, height, view.channelNames());
     const std::span<Image> slab = std::span(images).first(end - first);
     const VoxelCover cover(field.data().model().solid(), view.grid, first, end, view.margin);
+    std::vector<std::vector<VoxelRun>> written(blocks);
     forEachChunk(blocks, 1, [&](size_t block, size_t /*end*/) {
-      bakeBlock(field, view, cover,
-                {int(block % across) * kBlockSide, int(block / across) * kBlockSide, first}, slab);
+      written[block] = bakeBlock(
+          field, view, cover,
+          {int(block % across) * kBlockSide, int(block / across) * kBlockSide, first}, slab);
       progress(1.0 / blocks / double(share.countOf(slabs)));
     });
     for (const Image& page : slab) pages.add(page);
+    forEachChunk(blocks, 1,
+                 [&](size_t block, size_t /*end*/) { erase(written[block], first, slab); });
   }
 }
 

@@ -40,7 +40,7 @@ VoxelCover::VoxelCover(const ClosedMesh& solid, const VoxelGrid& grid, int first
   for (int k = first_; k < end_; ++k) {
     for (int j = 0; j < grid.counts[1]; ++j) {
       const size_t row = indexOf(0, j, k);
-      for (int i = 0, winding = 0; i < grid.counts[0]; ++i) {
+      for (int i = 0, winding = 0, width = grid.counts[0]; i < width; ++i) {
         winding += windingSteps[row + i];
         if (winding != 0) states_[row + i] |= kInside;
         if (closeness_[row + i] == 0) continue;
@@ -91,6 +91,7 @@ void VoxelCover::addDistances(const Corners& triangle) {
   const Vec3 normal = normalized(cross(b - a, c - a));
   const Vec3 outwards[] = {normalized(cross(b - a, normal)), normalized(cross(c - b, normal)),
                            normalized(cross(a - c, normal))};
+  const double perHeight = 1 / (std::abs(normal.x) > 1e-12 ? normal.x : 1e-12);
   const Vec3 pad = {kHalfDiagonal, kHalfDiagonal, kHalfDiagonal}, low = box.low - pad,
              high = box.high + pad;
   const Run layers(low.z, high.z, first_, end_), rows(low.y, high.y, 0, grid_.counts[1]);
@@ -98,8 +99,7 @@ void VoxelCover::addDistances(const Corners& triangle) {
     for (int j = rows.begin; j < rows.end; ++j) {
       // Only where the row is close to the triangle's plane.
       const double height = normal.y * (j - a.y) + normal.z * (k - a.z);
-      const double slope = std::abs(normal.x) > 1e-12 ? normal.x : 1e-12;
-      const double middle = a.x - height / slope, half = kHalfDiagonal / std::abs(slope);
+      const double middle = a.x - height * perHeight, half = kHalfDiagonal * std::abs(perHeight);
       const Run run(std::max(low.x, middle - half), std::min(high.x, middle + half), 0,
                     grid_.counts[0]);
       for (int i = run.begin; i < run.end; ++i) {
