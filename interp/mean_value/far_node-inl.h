@@ -80,10 +80,15 @@ class NodeSums {
       add(indices[i], indices[std::min(i + 1, indices.size() - 1)], views[i]);
   }
 
-  /// Of the nodes' errors over the threshold.
-  HWY_INLINE const TwoFloats& sumOfSquares() const { return squares_; }
-  /// Of the nodes' weights, for the rounding that their sum may hide.
-  HWY_INLINE const TwoFloats& sumOfSizes() const { return sizes_; }
+  /// The nodes' errors mostly have either sign, but on a regular mesh many have the same.
+  HWY_INLINE TwoFloats error(const TwoFloats& threshold) const {
+    const auto combined = [](Floats squares, Floats total) HWY_ATTR {
+      return hn::Max(hn::Sqrt(squares) * floats(2), total * floats(0.4F));
+    };
+    const TwoFloats thresholds = {combined(squares_.first, total_.first),
+                                  combined(squares_.second, total_.second)};
+    return mulAdd(sizes_, both(0x1p-22F), thresholds * threshold);
+  }
 
  private:
   struct View {
@@ -97,6 +102,7 @@ class NodeSums {
     const TwoFloats ratio = both(node.reachSquared) * stretch_ * inverse,
                     error = (ratio * ratio) * (ratio * ratio);
     squares_ = mulAdd(error, error, squares_);
+    total_ = {total_.first + error.first, total_.second + error.second};
     return {{TwoFloats{a.x, b.x} * scale, TwoFloats{a.y, b.y} * scale, TwoFloats{a.z, b.z} * scale},
             inverse};
   }
@@ -124,7 +130,9 @@ class NodeSums {
     }
   }
 
-  TwoFloats stretch_, squares_ = both(0), sizes_ = both(0);
+  TwoFloats stretch_;
+  TwoFloats squares_ = both(0), total_ = both(0);  ///< Of the errors over the threshold.
+  TwoFloats sizes_ = both(0);  ///< Of the weights, for the rounding that their sum may hide.
   const Packet (&packets_)[2];
   const TriangleTree::Node* nodes_;
   const float* polynomials_;

@@ -29,13 +29,18 @@ class TriangleView {
         flux_(dot(toCentroid_, floats(triangle.areaVector))),
         inverse_(floats(1) / squared_) {}
 
+  /// The squared ratio of its radius to its distance, up to where quadrature ends.
+  HWY_INLINE Floats nearness() const {
+    return hn::Min(floats(triangle_.radiusSquared) * inverse_, floats(kNearest));
+  }
+
   /// Measured on random triangles: 99 in 100 err by less, and half by less than a twentieth of it.
   HWY_INLINE Floats quadratureError() const {
     const Floats ratio = floats(triangle_.radiusSquared) * inverse_;
     const Floats relative = hn::MulAdd(ratio * floats(0.25F), ratio, floats(0x1p-21F));
     const Floats error =
         hn::MulAdd(hn::Abs(flux_), relative, floats(triangle_.rounding)) * (inverse_ * inverse_);
-    return hn::IfThenElse(ratio < floats(0.42F), error, floats(INFINITY));
+    return hn::IfThenElse(ratio < floats(kNearest), error, floats(INFINITY));
   }
 
   /// Radon's rule. Its points lie on the lines from the centroid to the corners.
@@ -82,6 +87,8 @@ class TriangleView {
   }
 
  private:
+  static constexpr float kNearest = 0.42F;
+
   /// atan2(sine, cosine) / sine, by Abramowitz and Stegun 4.4.49.
   static HWY_INLINE Floats angleOverSine(Floats sineSquared, Floats cosine) {
     constexpr float kSeries[] = {0.0028662257F,  -0.0161657367F, 0.0429096138F,

@@ -174,11 +174,7 @@ class PacketWalker {
       flush(1, first + kPacket);
       rest = rest.subspan(some.size());
     }
-    // The errors have either sign, so they count as twice the root of their sum of squares.
-    const TwoFloats spread = {hn::Sqrt(nodes.sumOfSquares().first),
-                              hn::Sqrt(nodes.sumOfSquares().second)};
-    const TwoFloats error =
-        mulAdd(nodes.sumOfSizes(), both(0x1p-22F), spread * threshold * both(2));
+    const TwoFloats error = nodes.error(threshold);
     addWidened(error.first, errors_[0] + first);
     addWidened(error.second, errors_[0] + first + kPacket);
   }
@@ -231,7 +227,7 @@ class PacketWalker {
     float* shortSums = lists_.shortSums.data();
     uint32_t* left = lists_.left.cells.data();
     const Floats scale = floats(1) / hn::Max(allowed, floats(1e-30F));
-    Floats squares = floats(0);
+    Floats squares = floats(0), total = floats(0);
     size_t leaf = SIZE_MAX;
     Vec3f toLeaf = packet.high;
     for (std::span<const uint32_t> rest = lists_.left.all(); !rest.empty();) {
@@ -245,6 +241,7 @@ class PacketWalker {
           continue;
         }
         squares = hn::MulAdd(error * scale, error * scale, squares);
+        total = hn::MulAdd(error, view.nearness(), total);
         float* sum = shortSums;
         storeFloats(w[0] + w[1] + w[2] + loadFloats(sum), sum);
         for (size_t c = 0; c < channels; ++c) {
@@ -258,7 +255,8 @@ class PacketWalker {
       rest = rest.subspan(some.size());
     }
     lists_.left.endAt(left);
-    addWidened(hn::Sqrt(squares) * allowed, errors_[0] + first);
+    // Part of each error does not depend on the data, and a fan of slivers has it all one way.
+    addWidened(hn::Max(hn::Sqrt(squares) * allowed, total * floats(1.6F)), errors_[0] + first);
   }
 
   HWY_NOINLINE void addByQuadrature(const Packet& packet, Floats allowed, size_t first) {

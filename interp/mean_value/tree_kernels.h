@@ -16,7 +16,7 @@ namespace cevian {
 inline constexpr float kNodeErrorFactor = 1.4F;
 /// In units of a node's squared radius. Closer in, the series converges too slowly for its first
 /// missing term to stand for the rest.
-inline constexpr float kLeastNodeDistanceSquared = 2.5F;
+inline constexpr float kLeastNodeDistanceSquared = 4;
 
 struct MeshTree {
   const TriangleSoup& soup;

@@ -61,6 +61,13 @@ Vec3 likelyNormal(std::span<const Vec3> points) {
   return normalized(cross(along, across), Frame::around(along).tangent);
 }
 
+/// A node's first threshold, as a share of the tolerance. At a lower one there are more nodes, and
+/// the large ones, which on a regular mesh all err alike, are no longer kept off by their radius.
+double firstShareAt(double tolerance) {
+  const double ratio = std::min(1.0, tolerance / 1e-3);
+  return 0.06 * std::max(ratio, 0.3 * std::pow(ratio, 0.3));
+}
+
 /// For an error that is `excess` times too large. The sum of the nodes' errors falls more slowly
 /// than the threshold, as more nodes share it.
 double lowered(double threshold, double excess, int walks) {
@@ -73,7 +80,7 @@ class Evaluation {
              std::span<double> out, std::span<double> weightSums)
       : mesh_(mesh),
         tolerance_(tolerance),
-        firstShare_(0.06 * std::pow(std::min(1.0, tolerance / 1e-3), 0.3)),
+        firstShare_(firstShareAt(tolerance)),
         points_(points),
         out_(out),
         weightSums_(weightSums),
@@ -281,8 +288,6 @@ class Evaluation {
 
   const MeshTree& mesh_;
   double tolerance_;
-  /// A node's first threshold, as a share of the tolerance. The lower that is, the more nodes share
-  /// it.
   double firstShare_;
   std::span<const double> points_;
   std::span<double> out_, weightSums_;

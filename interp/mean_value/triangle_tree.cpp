@@ -97,7 +97,12 @@ class TreeBuilder {
     tree.triangles.resize(soup.triangles.size());
     tree.cornerValues.resize(soup.triangles.size() * values.columns());
     areas_.reserve(soup.triangles.size());
-    for (const Triangle& triangle : soup.triangles) areas_.push_back(length(triangle.normal) / 2);
+    thinness_.reserve(soup.triangles.size());
+    for (const Triangle& triangle : soup.triangles) {
+      areas_.push_back(length(triangle.normal) / 2);
+      thinness_.push_back(1.2 *
+                          (1 - 4 / std::sqrt(3) * areas_.back() / triangle.longestEdgeSquared));
+    }
   }
 
   void build(size_t index, size_t begin, size_t end, Moments& moments) const {
@@ -147,18 +152,19 @@ class TreeBuilder {
 
     static_assert(kDegree == 5);
     // ∫ |y|^kDegree dA, from the points halfway between each triangle's centroid and its corners.
+    // A sliver can lie in line with the point, which is the worst case, so its corners count.
     double spread = 0, radiusSquared = 0;
+    const auto fifthPower = [](double squared) { return squared * squared * std::sqrt(squared); };
     for (size_t t = node.begin; t < node.end; ++t) {
       const Vec3 middle = centroid(soup_.triangles[t]) - soup_.center - centerOf(node);
       for (const Vec3& corner : soup_.triangles[t].corners) {
         const Vec3 y = corner - soup_.center - centerOf(node);
         radiusSquared = std::max(radiusSquared, dot(y, y));
-        const double squared = dot(y + middle, y + middle) / 4;
-        spread += areas_[t] / 3 * squared * squared * std::sqrt(squared);
+        spread += areas_[t] / 3 *
+                  fifthPower(std::max(dot(y + middle, y + middle) / 4, thinness_[t] * dot(y, y)));
       }
     }
     node.radius = std::sqrt(radiusSquared);
-
     // Large nodes are few, but often bent or long, and together they err the same way.
     const double margin = node.radius > 1.0 / 24 ? 2 : 1;
     node.reachSquared = std::pow(margin * spread, 2.0 / (kDegree + 3));
@@ -170,6 +176,7 @@ class TreeBuilder {
   TriangleTree& tree_;
   size_t nodeSize_;
   std::vector<double> areas_;
+  std::vector<double> thinness_;  ///< From 0 for equal sides to 1.2 for a needle.
 };
 
 }  // namespace

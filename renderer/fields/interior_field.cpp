@@ -12,7 +12,9 @@ double toleranceForUv(const TextureData& data) {
 }  // namespace
 
 InteriorField::InteriorField(std::shared_ptr<const SurfaceData> data, MethodOptions options)
-    : data_(std::move(data)), tolerance_(options.tolerance) {
+    : data_(std::move(data)),
+      tolerance_(options.tolerance),
+      isContinuous_(options.method == kDefaultMethod) {
   // Other methods pay dearly for a tighter tolerance, or cannot meet it.
   if (data_->isByUv() && options.method == kDefaultMethod) {
     options.tolerance = std::min(options.tolerance, toleranceForUv(data_->textured()));

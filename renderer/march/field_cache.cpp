@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "interp/arrays/batch.h"
+#include "interp/domain/boundary.h"
 
 namespace cevian {
 namespace {
@@ -12,6 +13,8 @@ constexpr double kLeastTolerance = 1e-5;
 /// A round halves each cell three times. The first cells are small enough not to miss a feature.
 constexpr int kFirstHalvings = 6, kHalvingsPerRound = 3, kMostRounds = 10;
 constexpr size_t kCellsPerBatch = 256;
+/// Roughly, with those of the cells that were split.
+constexpr size_t kPointsPerCell = 150;
 /// A patch's own estimate has all its terms at their peaks together, far above what is found.
 constexpr double kDecay = 3, kErrorFactor = 0.25;
 
@@ -53,7 +56,9 @@ bool mayTouch(const Box3& box, const std::array<Vec3, 3>& triangle) {
 
 }  // namespace
 
-InteriorField fieldForCache(std::shared_ptr<const SurfaceData> data, MethodOptions options) {
+InteriorField fieldForCache(std::shared_ptr<const SurfaceData> data, MethodOptions options,
+                            size_t mostCells) {
+  options.expectedPoints = kPointsPerCell * mostCells;
   // Other methods pay dearly for a tighter tolerance, or cannot meet it.
   if (options.method == kDefaultMethod)
     options.tolerance = std::max(options.tolerance, kLeastTolerance) / 2;
@@ -116,12 +121,35 @@ class FieldCache::Builder {
     }
   }
 
+  /// Other methods may jump at the surface, and a polynomial would ring. So they are sampled just
+  /// inside, in place of outside.
+  Vec3 samplePlace(const Draft& draft, Vec3 point) const {
+    if (field_.isContinuous() || region_.side() != Side::kInside || draft.triangles.empty() ||
+        region_.isOnItsSide(point))
+      return point;
+    double least = HUGE_VAL;
+    Vec3 place;
+    for (const uint32_t t : draft.triangles) {
+      const auto [a, b, c] = solid_.outwardPositions(t);
+      const Vec3 nearest = nearestOnTriangle(a, b, c, point).position;
+      if (length(nearest - point) >= least) continue;
+      least = length(nearest - point);
+      const Vec3 inwards =
+          normalized(cross(c - a, b - a)) * 0.1 + normalized((a + b + c) / 3 - nearest);
+      place = nearest + inwards * (0.02 * draft.box.diagonal());
+    }
+    return place;
+  }
+
   void fit(std::span<Draft> drafts) const {
     const std::array<int, 3> orders = {order_, order_, order_};
     Table points(0, 3);
     for (const Draft& draft : drafts) {
       const Columns own = ChebyshevGrid{draft.box, orders}.points();
-      for (size_t i = 0; i < own.points(); ++i) points.append({own[0][i], own[1][i], own[2][i]});
+      for (size_t i = 0; i < own.points(); ++i) {
+        const Vec3 place = samplePlace(draft, {own[0][i], own[1][i], own[2][i]});
+        points.append({place.x, place.y, place.z});
+      }
     }
     const Table all = field_.evaluate(points);
     Columns values(points.rows() / drafts.size(), request_.channels);

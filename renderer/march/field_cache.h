@@ -13,7 +13,8 @@ namespace cevian {
 inline constexpr int kDefaultCacheCells = 10000, kMostCacheCells = 2000000;
 
 /// The field with a tolerance that leaves room for a cache's own error.
-InteriorField fieldForCache(std::shared_ptr<const SurfaceData> data, MethodOptions options);
+InteriorField fieldForCache(std::shared_ptr<const SurfaceData> data, MethodOptions options,
+                            size_t mostCells = kDefaultCacheCells);
 
 /// A few channels of a field as polynomials, in cells that are split until they are accurate.
 /// Values are normalized by scale().

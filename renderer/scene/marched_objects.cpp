@@ -114,10 +114,10 @@ void MarchedObjects::read(const YamlNode& object, FieldLibrary& fields, Assets& 
 
   if (node.key == "medium") {
     Optics optics = readOptics(node, data.model());
-    return media.add(
-        std::make_unique<Medium>(fieldForCache(source.data, source.options), std::move(region),
-                                 std::move(optics), source.options.tolerance, mostCells),
-        placement);
+    return media.add(std::make_unique<Medium>(fieldForCache(source.data, source.options, mostCells),
+                                              std::move(region), std::move(optics),
+                                              source.options.tolerance, mostCells),
+                     placement);
   }
   const size_t channel = node.integerOr("channel", 1, 1, int(data.channels())) - 1;
   if (data.range(channel).x == data.range(channel).y)
@@ -126,7 +126,7 @@ void MarchedObjects::read(const YamlNode& object, FieldLibrary& fields, Assets& 
                                        readLevels(node, data, channel)};
   std::vector<Finish> finishes = readFinishes(object, name, request, fields, assets);
   const Side side = region->side();
-  auto surface = std::make_unique<IsoSurface>(fieldForCache(source.data, source.options),
+  auto surface = std::make_unique<IsoSurface>(fieldForCache(source.data, source.options, mostCells),
                                               std::move(region), request);
   const Box3 bounds = surface->bounds();
   if (bounds.empty) assets.warn(node.location.describe("the field reaches none of these levels"));

@@ -37,7 +37,7 @@ void expectToleranceHolds(const ClosedMesh& mesh, const Table& points, bool prin
   Random random(7);
   const Table data = mixedData(mesh, random);
   const Table exact = makeField(mesh, {data})->evaluate(points);
-  for (const double tolerance : {1e-2, 1e-3, 1e-5}) {
+  for (const double tolerance : {1e-2, 1e-3, 1e-4, 1e-5}) {
     const double error = largestErrorOverRange(
         makeField(mesh, {data}, {.tolerance = tolerance})->evaluate(points), exact, data);
     EXPECT_LE(error, tolerance);
@@ -107,6 +107,15 @@ TEST(Tolerance, HoldsInAThinPlate) {
   for (Vec3& position : positions) position.z *= 1e-3;
   const ClosedMesh plate(positions, ring.triangles());
   expectToleranceHolds(plate, pointsInside(plate, 2000, random));
+}
+
+TEST(Tolerance, HoldsInARegularTubeOfSlivers) {
+  Random random(8);
+  Polygon circle;
+  for (int i = 0; i < 1000; ++i)
+    circle.push_back({std::cos(M_PI * i / 500), std::sin(M_PI * i / 500)});
+  const ClosedMesh faces = prism(circle, 3), tube(faces.positions(), faces.triangles());
+  expectToleranceHolds(tube, pointsInside(tube, 1000, random));
 }
 
 TEST(Tolerance, HoldsOnTheSurfaceAndOutside) {
