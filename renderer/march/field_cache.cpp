@@ -206,6 +206,7 @@ class FieldCache::Builder {
   /// Splits the worst cells first, while there is room. Returns their parts.
   std::vector<Draft> splitOrKeep(std::vector<Draft> drafts, bool maySplit) {
     std::vector<double> excess;
+    excess.reserve(drafts.size());
     for (const Draft& draft : drafts)
       excess.push_back(draft.cell->error / allowedError(*draft.cell));
     std::vector<size_t> worstFirst(drafts.size());
