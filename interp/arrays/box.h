@@ -41,6 +41,11 @@ struct Box {
 using Box2 = Box<Vec2>;
 using Box3 = Box<Vec3>;
 
+inline int longestAxis(const Box3& box) {
+  const Vec3 size = box.size();
+  return size.x == maxComponent(size) ? 0 : size.y == maxComponent(size) ? 1 : 2;
+}
+
 /// Corner 0 to 7 of a box.
 inline Vec3 corner(const Box3& box, int index) {
   return {(index & 1 ? box.high : box.low).x, (index & 2 ? box.high : box.low).y,

@@ -8,11 +8,6 @@
 namespace cevian {
 namespace {
 
-int longestAxis(const Box3& box) {
-  const Vec3 size = box.size();
-  return size.x == maxComponent(size) ? 0 : size.y == maxComponent(size) ? 1 : 2;
-}
-
 /// Moves the points below the limit to the front, without a branch. Returns their number.
 size_t partition(std::span<SortedPoint> points, int axis, float limit) {
   thread_local std::vector<SortedPoint> spare;

@@ -45,8 +45,7 @@ void addNodes(FacePatches& patches, uint32_t begin, uint32_t end) {
   const size_t index = patches.nodes.size();
   patches.nodes.push_back({box.center(), reach, begin, 0});
   if (faces.size() > 1) {
-    const Vec3 size = box.size();
-    const int axis = size.x == maxComponent(size) ? 0 : size.y == maxComponent(size) ? 1 : 2;
+    const int axis = longestAxis(box);
     const auto half = uint32_t(faces.size() / 2);
     std::ranges::nth_element(faces, faces.begin() + half, {},
                              [axis](const auto& face) { return face.center[axis]; });

@@ -308,10 +308,11 @@ class PacketWalker {
 Columns addSourcesKernel(const MeshTree& mesh, const Sources& sources, const Columns& points,
                          const Columns& thresholds, Columns& sums) {
   thread_local Lists lists;
-  return sums.columns() == 4 ? PacketWalker<4>(mesh, sources, points, thresholds, sums, lists).run()
-         : sums.columns() == 2
-             ? PacketWalker<2>(mesh, sources, points, thresholds, sums, lists).run()
-             : PacketWalker<0>(mesh, sources, points, thresholds, sums, lists).run();
+  if (sums.columns() == 4)
+    return PacketWalker<4>(mesh, sources, points, thresholds, sums, lists).run();
+  if (sums.columns() == 2)
+    return PacketWalker<2>(mesh, sources, points, thresholds, sums, lists).run();
+  return PacketWalker<0>(mesh, sources, points, thresholds, sums, lists).run();
 }
 
 Columns estimateWeightSumsKernel(const MeshTree& mesh, const Sources& sources,

@@ -79,41 +79,33 @@ HWY_INLINE float sumOfLanes(Floats value) {
   return hn::GetLane(hn::SumOfLanes(FloatTag(), value));
 }
 
-struct Vec3f {
-  Floats x, y, z;
+template <class Lanes>
+struct Vec3Of {
+  Lanes x, y, z;
 };
-
-HWY_INLINE Vec3f floats(const std::array<float, 3>& v) {
-  return {floats(v[0]), floats(v[1]), floats(v[2])};
-}
-HWY_INLINE Vec3f operator+(const Vec3f& a, const Vec3f& b) {
-  return {a.x + b.x, a.y + b.y, a.z + b.z};
-}
-HWY_INLINE Vec3f operator-(const Vec3f& a, const Vec3f& b) {
-  return {a.x - b.x, a.y - b.y, a.z - b.z};
-}
-HWY_INLINE Floats dot(const Vec3f& a, const Vec3f& b) {
-  return hn::MulAdd(a.x, b.x, hn::MulAdd(a.y, b.y, a.z * b.z));
-}
-HWY_INLINE Vec3f cross(const Vec3f& a, const Vec3f& b) {
-  return {hn::MulSub(a.y, b.z, a.z * b.y), hn::MulSub(a.z, b.x, a.x * b.z),
-          hn::MulSub(a.x, b.y, a.y * b.x)};
-}
-
-struct Vec3s {
-  Doubles x, y, z;
-};
+using Vec3s = Vec3Of<Doubles>;
+using Vec3f = Vec3Of<Floats>;
 
 HWY_INLINE Vec3s splat(const Vec3& v) {
   return {splat(v.x), splat(v.y), splat(v.z)};
 }
-HWY_INLINE Vec3s operator-(const Vec3s& a, const Vec3s& b) {
+HWY_INLINE Vec3f floats(const std::array<float, 3>& v) {
+  return {floats(v[0]), floats(v[1]), floats(v[2])};
+}
+template <class Lanes>
+HWY_INLINE Vec3Of<Lanes> operator+(const Vec3Of<Lanes>& a, const Vec3Of<Lanes>& b) {
+  return {a.x + b.x, a.y + b.y, a.z + b.z};
+}
+template <class Lanes>
+HWY_INLINE Vec3Of<Lanes> operator-(const Vec3Of<Lanes>& a, const Vec3Of<Lanes>& b) {
   return {a.x - b.x, a.y - b.y, a.z - b.z};
 }
-HWY_INLINE Doubles dot(const Vec3s& a, const Vec3s& b) {
+template <class Lanes>
+HWY_INLINE Lanes dot(const Vec3Of<Lanes>& a, const Vec3Of<Lanes>& b) {
   return hn::MulAdd(a.x, b.x, hn::MulAdd(a.y, b.y, a.z * b.z));
 }
-HWY_INLINE Vec3s cross(const Vec3s& a, const Vec3s& b) {
+template <class Lanes>
+HWY_INLINE Vec3Of<Lanes> cross(const Vec3Of<Lanes>& a, const Vec3Of<Lanes>& b) {
   return {hn::MulSub(a.y, b.z, a.z * b.y), hn::MulSub(a.z, b.x, a.x * b.z),
           hn::MulSub(a.x, b.y, a.y * b.x)};
 }

@@ -13,7 +13,7 @@ double toleranceForUv(const TextureData& data) {
 
 InteriorField::InteriorField(std::shared_ptr<const SurfaceData> data, MethodOptions options)
     : data_(std::move(data)),
-      tolerance_(options.tolerance),
+
       isContinuous_(options.method == kDefaultMethod) {
   // Other methods pay dearly for a tighter tolerance, or cannot meet it.
   if (data_->isByUv() && options.method == kDefaultMethod) {

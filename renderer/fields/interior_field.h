@@ -18,7 +18,6 @@ class InteriorField {
   size_t channels() const { return data_->channels(); }
   /// Across the surface, and not only up to it.
   bool isContinuous() const { return isContinuous_; }
-  double tolerance() const { return tolerance_; }
 
   /// A row per point. A texture gives its linear colour.
   Table evaluate(const Table& points) const;
@@ -27,7 +26,7 @@ class InteriorField {
 
  private:
   std::shared_ptr<const SurfaceData> data_;
-  double tolerance_;
+
   bool isContinuous_;
   std::unique_ptr<Field> field_;
 };

@@ -102,8 +102,8 @@ class FieldCache::Builder {
 
   void halve(const Draft& whole, int times, std::vector<Draft>& out) {
     if (times == 0) return out.push_back(whole);
-    const Vec3 size = whole.box.size(), center = whole.box.center();
-    const int axis = size.x == maxComponent(size) ? 0 : size.y == maxComponent(size) ? 1 : 2;
+    const Vec3 center = whole.box.center();
+    const int axis = longestAxis(whole.box);
     const auto along = std::array{&Vec3::x, &Vec3::y, &Vec3::z}[axis];
     const auto first = uint32_t(cache_.nodes_.size());
     cache_.nodes_[whole.node] = {center[axis], axis, first};
