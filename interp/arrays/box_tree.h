@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+#include "interp/arrays/box.h"
+
+namespace cevian {
+
+inline bool touch(const Box3& a, const Box3& b) {
+  return a.low.x <= b.high.x && b.low.x <= a.high.x && a.low.y <= b.high.y && b.low.y <= a.high.y &&
+         a.low.z <= b.high.z && b.low.z <= a.high.z;
+}
+
+/// Finds things by their bounds.
+class BoxTree {
+ public:
+  explicit BoxTree(std::vector<Box3> boxes);
+
+  /// Calls `visit` with the index of each box that `meets`, which must also hold for any box
+  /// around such a one.
+  template <class Meets, class Visit>
+  void find(const Meets& meets, const Visit& visit) const {
+    for (size_t index = 0; index < nodes_.size();) {
+      const Node& node = nodes_[index];
+      if (!meets(node.box)) {
+        index = node.next;
+      } else if (node.next == ++index) {
+        for (size_t i = node.begin; i < node.end; ++i) {
+          if (meets(boxes_[order_[i]])) visit(order_[i]);
+        }
+      }
+    }
+  }
+
+  template <class Visit>
+  void findTouching(const Box3& box, const Visit& visit) const {
+    find([&](const Box3& other) { return touch(box, other); }, visit);
+  }
+
+ private:
+  struct Node {
+    Box3 box;
+    uint32_t begin, end, next;
+  };
+
+  void addNodes(uint32_t begin, uint32_t end);
+
+  std::vector<Box3> boxes_;
+  std::vector<uint32_t> order_;
+  std::vector<Node> nodes_;  ///< Depth first.
+};
+
+}  // namespace cevian

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <span>
+#include <vector>
+#include "interp/domain/half_edges.h"
+
+namespace cevian {
+
+/// A triangle mesh that is a disc but for its holes, with a node for each fan of triangles around a
+/// vertex. Triangles that repeat a vertex or another triangle are left out.
+struct Disc {
+  static constexpr uint32_t kUnused = UINT32_MAX;
+  using Loop = std::vector<uint32_t>;
+
+  /// A mesh in several pieces is first joined where its vertices coincide; one in one piece keeps
+  /// its cuts. Throws DomainError, whose element is a triangle.
+  Disc(std::span<const Vec3> positions, std::span<const IndexTriangle> given);
+
+  /// Fills each hole with a fan around a new node.
+  void bridgeHoles();
+
+  std::vector<Vec3> nodes;
+  /// Over the nodes, all wound as most of the mesh is. Bridges come last.
+  std::vector<IndexTriangle> triangles;
+  std::vector<uint32_t> sources;  ///< The caller's number for each triangle but the bridges.
+  /// They run as the triangles do. The border is the longest.
+  Loop border;
+  std::vector<Loop> holes;
+  std::vector<uint32_t> vertexNodes;       ///< A node of each of the caller's vertices, or kUnused.
+  std::vector<IndexTriangle> cornerNodes;  ///< For each of the caller's triangles.
+};
+
+}  // namespace cevian

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include "interp/arrays/srgb.h"
+
+namespace cevian {
+
+/// How a picture's numbers are stored, and what they mean.
+struct PixelFormat {
+  enum class Sample { kByte, kShort, kFloat };  ///< Integers are unsigned, and span 0 to 1.
+
+  Sample sample = Sample::kFloat;
+  int channels = 3;
+  int colors = 3;  ///< The first channels. Only these are sRGB, and weighed by alpha.
+  std::optional<int> alpha = {};
+  bool isSrgb = false, isPremultiplied = false;
+
+  size_t pixelBytes() const { return size_t(channels) << int(sample); }
+
+  /// To linear light times alpha, in which pixels can be averaged.
+  void decode(const std::byte* stored, float* pixel) const {
+    const SrgbTable& srgb = SrgbTable::get();
+    for (int c = 0; c < channels; ++c) {
+      pixel[c] = sample == Sample::kByte ? float(stored[c]) * (1.0F / 255)
+                 : sample == Sample::kShort
+                     ? reinterpret_cast<const uint16_t*>(stored)[c] * (1.0F / 65535)
+                     : reinterpret_cast<const float*>(stored)[c];
+    }
+    if (isPremultiplied && !isSrgb) return;
+    // Never quite 0, so that clear areas keep their colours.
+    const float opacity = alpha ? pixel[*alpha] = std::max(pixel[*alpha], 1e-12F) : 1;
+    // A premultiplied colour may exceed its alpha, and is linear from there on.
+    for (int c = 0; c < colors; ++c) {
+      const float color = isPremultiplied ? pixel[c] / opacity : pixel[c];
+      pixel[c] = (isSrgb && color < 1 ? srgb.decode(color) : color) * opacity;
+    }
+  }
+
+  /// Back again, in place.
+  void encode(float* pixel) const {
+    if (isPremultiplied && !isSrgb) return;
+    const SrgbTable& srgb = SrgbTable::get();
+    const float opacity = alpha ? pixel[*alpha] : 1;
+    for (int c = 0; c < colors; ++c) {
+      const float color = opacity > 0 ? pixel[c] / opacity : 0;
+      pixel[c] =
+          (isSrgb && color < 1 ? srgb.encode(color) : color) * (isPremultiplied ? opacity : 1);
+    }
+  }
+};
+
+/// Somebody else's pixels, row by row from the top.
+struct Raster {
+  const std::byte* bytes;
+  int width, height;
+  PixelFormat format;
+
+  /// Decoded. The edge goes on without end.
+  void read(int x, int y, float* pixel) const {
+    const size_t index = size_t(std::clamp(y, 0, height - 1)) * width + std::clamp(x, 0, width - 1);
+    format.decode(bytes + index * format.pixelBytes(), pixel);
+  }
+};
+
+}  // namespace cevian
