@@ -1,75 +1,106 @@
 #include "interp/domain/closed_mesh.h"
 
 #include <algorithm>
-#include <numeric>
-#include <tuple>
 #include <utility>
 
-#include "interp/domain/domain_error.h"
+#include <numeric>
+#include "interp/domain/mending.h"
 #include "interp/domain/shells.h"
 
 namespace cevian {
 
-namespace {
-
-void checkVertices(std::span<const Vec3> positions, std::span<const IndexTriangle> triangles) {
-  if (triangles.empty()) throw DomainError("the mesh has no faces");
-  if (!std::ranges::all_of(positions, [](Vec3 p) { return isFinite(p); })) {
-    throw DomainError("a vertex is not finite");
-  }
-  for (const IndexTriangle& triangle : triangles) {
-    if (std::ranges::max(triangle) >= positions.size())
-      throw DomainError("a vertex index is out of range");
-  }
-}
-
-}  // namespace
-
 ClosedMesh::ClosedMesh(std::vector<Vec3> positions, const std::vector<IndexTriangle>& triangles)
     : positions_(std::move(positions)) {
-  checkVertices(positions_, triangles);
+  checkTriangles(positions_, triangles);
   std::vector<uint32_t> corners;
   for (const IndexTriangle& triangle : triangles)
     corners.insert(corners.end(), triangle.begin(), triangle.end());
-  faces_ = std::make_shared<PolygonFaces>(positions_, std::vector<uint32_t>(triangles.size(), 3),
-                                          corners);
-  orient();
+  givenFaces_ = std::make_shared<PolygonFaces>(positions_,
+                                               std::vector<uint32_t>(triangles.size(), 3), corners);
+  repair();
 }
 
 ClosedMesh::ClosedMesh(std::vector<Vec3> positions, std::shared_ptr<const PolygonFaces> faces)
-    : positions_(std::move(positions)), faces_(std::move(faces)) {
-  checkVertices(positions_, triangles());
-  orient();
+    : positions_(std::move(positions)), givenFaces_(std::move(faces)) {
+  checkTriangles(positions_, givenFaces_->triangles());
+  repair();
 }
 
-void ClosedMesh::orient() {
-  for (const uint32_t vertex : faces_->cornerVertices()) bounds_.extend(positions_[vertex]);
-  try {
-    flipped_ = findInwardTriangles(positions_, triangles());
-  } catch (const DomainError& error) {
-    if (const std::optional<size_t> triangle = error.element())
-      throw DomainError(error.what(), faces_->faceOf(*triangle));
-    throw;
+void ClosedMesh::repair() {
+  Mending mending = mend(positions_, *givenFaces_, repairs_);
+  std::vector<uint32_t>& shells = mending.shellOfFace;
+  faces_ = givenFaces_;
+  if (!mending.caps.empty() || std::ranges::count(shells, Mending::kLeftOut) > 0) {
+    std::vector<uint32_t> sizes, corners;
+    for (uint32_t face = 0; face < shells.size(); ++face) {
+      corners.resize(givenFaces_->cornerCount(face));
+      std::iota(corners.begin(), corners.end(), givenFaces_->firstCorner(face));
+      if (shells[face] != Mending::kLeftOut) addFace({face, false}, corners, sizes);
+    }
+    std::erase(shells, Mending::kLeftOut);
+    for (const Mending::Cap& cap : mending.caps) {
+      addFace({cap.faceBeside, true}, cap.corners, sizes);
+      shells.push_back(cap.shell);
+    }
+    makeFaces(sizes);
   }
+  for (const uint32_t vertex : faces_->cornerVertices()) bounds_.extend(positions_[vertex]);
+
+  const std::vector<ShellRole> roles = arrangeShells(positions_, *faces_, shells, mending.volumes);
+  repairs_.shells = roles.size();
+  for (const ShellRole& role : roles) {
+    repairs_.cavities += role.isCavity ? 1 : 0;
+    repairs_.overlappingShells += role.overlaps ? 1 : 0;
+    layerCount_ = std::max<size_t>(layerCount_, role.layer + 1);
+  }
+  for (size_t face = 0; face < shells.size(); ++face) {
+    const ShellRole& role = roles[shells[face]];
+    const bool isInsideOut = (mending.volumes[shells[face]] < 0) != role.isCavity;
+    isInward_.push_back(isInsideOut != (!isCap(face) && mending.isTurned[givenFace(face)]));
+    repairs_.keptFaces += isCap(face) ? 0 : 1;
+    repairs_.turnedFaces += isInward_.back() && !isCap(face) ? 1 : 0;
+    if (layerCount_ > 1) layerOfFace_.push_back(role.layer);
+  }
+}
+
+void ClosedMesh::addFace(Origin origin, std::span<const uint32_t> corners,
+                         std::vector<uint32_t>& sizes) {
+  origins_.push_back(origin);
+  givenCorners_.insert(givenCorners_.end(), corners.begin(), corners.end());
+  sizes.push_back(corners.size());
+}
+
+void ClosedMesh::makeFaces(std::span<const uint32_t> sizes) {
+  std::vector<uint32_t> vertices = givenCorners_;
+  for (uint32_t& index : vertices) index = givenFaces_->cornerVertices()[index];
+  faces_ = std::make_shared<PolygonFaces>(positions_, sizes, vertices);
+}
+
+ClosedMesh ClosedMesh::layer(size_t index) const {
+  ClosedMesh result = *this;
+  if (layerCount_ == 1) return result;
+  result.givenCorners_.clear();
+  result.origins_.clear();
+  result.isInward_.clear();
+  result.layerOfFace_.clear();
+  result.layerCount_ = 1;
+  std::vector<uint32_t> sizes, corners;
+  for (size_t face = 0; face < faces_->faceCount(); ++face) {
+    if (layerOfFace_[face] != index) continue;
+    corners.resize(faces_->cornerCount(face));
+    for (size_t i = 0; i < corners.size(); ++i)
+      corners[i] = givenCorner(faces_->firstCorner(face) + i);
+    result.addFace({givenFace(face), isCap(face)}, corners, sizes);
+    result.isInward_.push_back(isInward_[face]);
+  }
+  result.makeFaces(sizes);
+  return result;
 }
 
 std::array<Vec3, 3> ClosedMesh::outwardPositions(size_t triangle) const {
   const IndexTriangle& vertices = triangles()[triangle];
   const auto [a, b, c] = outwardCorners(triangle);
   return {positions_[vertices[a]], positions_[vertices[b]], positions_[vertices[c]]};
-}
-
-std::vector<uint32_t> weldVertices(std::span<const Vec3> positions) {
-  std::vector<uint32_t> order(positions.size()), first(positions.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](uint32_t i) {
-    return std::tuple(positions[i].x, positions[i].y, positions[i].z, i);
-  });
-  for (size_t k = 0; k < order.size(); ++k) {
-    const bool repeats = k > 0 && positions[order[k]] == positions[order[k - 1]];
-    first[order[k]] = repeats ? first[order[k - 1]] : order[k];
-  }
-  return first;
 }
 
 }  // namespace cevian

@@ -1,216 +1,129 @@
 #include "interp/domain/shells.h"
 
 #include <algorithm>
-#include <numbers>
+#include <map>
 #include <numeric>
-#include <string>
-#include <utility>
-
-#include "interp/domain/domain_error.h"
+#include <optional>
+#include <set>
+#include "interp/domain/triangle_search.h"
 
 namespace cevian {
 namespace {
 
-struct HalfEdge {
-  uint64_t vertices;  ///< The lower index, then the higher.
-  uint32_t triangle;
-  bool rising;
-};
-
-/// Sorted, so that the halves of each edge are adjacent.
-std::vector<HalfEdge> sortedHalfEdges(std::span<const Vec3> positions,
-                                      std::span<const IndexTriangle> triangles) {
-  const std::vector<uint32_t> welded = weldVertices(positions);
-  std::vector<HalfEdge> halves;
-  halves.reserve(3 * triangles.size());
-  for (uint32_t t = 0; t < triangles.size(); ++t) {
-    const IndexTriangle v = {welded[triangles[t][0]], welded[triangles[t][1]],
-                             welded[triangles[t][2]]};
-    if (v[0] == v[1] || v[1] == v[2] || v[2] == v[0]) continue;
-    for (int i = 0; i < 3; ++i) {
-      const uint64_t from = v[i], to = v[(i + 1) % 3];
-      halves.push_back({std::min(from, to) << 32 | std::max(from, to), t, from < to});
-    }
-  }
-  std::ranges::sort(halves, {},
-                    [](const HalfEdge& h) { return std::pair(h.vertices, h.triangle); });
-  return halves;
-}
-
-template <class Visit>
-void forEachEdge(std::span<const HalfEdge> halves, Visit visit) {
-  for (size_t begin = 0, end = 0; begin < halves.size(); begin = end) {
-    while (end < halves.size() && halves[end].vertices == halves[begin].vertices) ++end;
-    visit(halves.subspan(begin, end - begin));
-  }
-}
-
-/// Disjoint sets of triangles, which also know who winds against their set's root.
-class Patches {
+class ShellArrangement {
  public:
-  explicit Patches(size_t count) : parent_(count), size_(count, 1), opposed_(count) {
-    std::iota(parent_.begin(), parent_.end(), 0);
-  }
-  std::pair<uint32_t, bool> find(uint32_t triangle) const {
-    bool opposed = false;
-    for (; parent_[triangle] != triangle; triangle = parent_[triangle]) {
-      opposed = opposed != opposed_[triangle];
+  ShellArrangement(std::span<const Vec3> positions, const PolygonFaces& faces,
+                   std::span<const uint32_t> shellOfFace, std::span<const double> volumes)
+      : volumes_(volumes),
+        bounds_(volumes.size()),
+        members_(volumes.size()),
+        containers_(volumes.size()),
+        rivals_(volumes.size()) {
+    for (size_t face = 0; face < faces.faceCount(); ++face) {
+      for (const uint32_t vertex : faces.verticesOf(face))
+        bounds_[shellOfFace[face]].extend(positions[vertex]);
     }
-    return {triangle, opposed};
+    const BoxTree shells(bounds_);
+    std::vector<size_t> touching(volumes.size());
+    for (size_t s = 0; s < touching.size(); ++s)
+      shells.findTouching(bounds_[s], [&](uint32_t) { ++touching[s]; });
+    std::vector<IndexTriangle> triangles;
+    for (size_t t = 0; t < faces.triangles().size(); ++t) {
+      const uint32_t shell = shellOfFace[faces.faceOf(t)];
+      if (touching[shell] == 1) continue;
+      members_[shell].push_back(triangles.size());
+      shellOf_.push_back(shell);
+      triangles.push_back(faces.triangles()[t]);
+    }
+    const TriangleSearch search(positions, std::move(triangles));
+    findCrossings(search, shells);
+    for (uint32_t s = 0; s < volumes.size(); ++s) probeAround(s, search);
   }
-  void join(uint32_t a, uint32_t b, bool opposed) {
-    auto [rootA, opposedA] = find(a);
-    auto [rootB, opposedB] = find(b);
-    if (rootA == rootB) return;
-    if (size_[rootA] < size_[rootB]) std::swap(rootA, rootB);
-    parent_[rootB] = rootA;
-    size_[rootA] += size_[rootB];
-    opposed_[rootB] = opposed != (opposedA != opposedB);
+
+  /// From the largest on, so that a shell's container comes before it.
+  std::vector<ShellRole> roles() const {
+    std::vector<uint32_t> order(volumes_.size());
+    std::iota(order.begin(), order.end(), 0);
+    const auto sizeOf = [&](uint32_t s) { return std::abs(volumes_[s]); };
+    std::ranges::stable_sort(order, std::greater(), sizeOf);
+    std::vector<ShellRole> result(order.size());
+    std::vector<bool> isPlaced(order.size());
+    for (const uint32_t s : order) {
+      std::optional<uint32_t> parent;
+      for (const uint32_t outer : containers_[s]) {
+        if (isPlaced[outer] && !rivals_[s].contains(outer) &&
+            (!parent || sizeOf(outer) < sizeOf(*parent)))
+          parent = outer;
+      }
+      ShellRole& role = result[s];
+      role = {parent && !result[*parent].isCavity, !rivals_[s].empty(),
+              parent ? result[*parent].layer : 0};
+      std::set<uint32_t> taken;
+      for (const uint32_t rival : rivals_[s]) {
+        if (isPlaced[rival]) taken.insert(result[rival].layer);
+      }
+      while (!role.isCavity && taken.contains(role.layer)) ++role.layer;
+      isPlaced[s] = true;
+    }
+    return result;
   }
 
  private:
-  std::vector<uint32_t> parent_, size_;
-  std::vector<bool> opposed_;
-};
-
-void requireClosed(std::span<const HalfEdge> halves) {
-  size_t openEdges = 0, example = 0;
-  forEachEdge(halves, [&](std::span<const HalfEdge> edge) {
-    if (edge.size() % 2 == 1 && openEdges++ == 0) example = edge[0].triangle;
-  });
-  if (openEdges > 0) {
-    throw DomainError("the mesh is not closed, so it has no inside: " + std::to_string(openEdges) +
-                          " edges lack a face on their other side",
-                      example);
+  void makeRivals(uint32_t a, uint32_t b) {
+    if (a == b) return;
+    rivals_[a].insert(b);
+    rivals_[b].insert(a);
   }
-}
 
-/// Turns the minority of each patch over.
-std::vector<bool> agreeWithinPatches(const Patches& patches, size_t count) {
-  std::vector<int64_t> opposedLead(count);
-  for (uint32_t t = 0; t < count; ++t) {
-    const auto [root, opposed] = patches.find(t);
-    opposedLead[root] += opposed ? 1 : -1;
-  }
-  std::vector<bool> flipped(count);
-  for (uint32_t t = 0; t < count; ++t) {
-    const auto [root, opposed] = patches.find(t);
-    flipped[t] = opposed != (opposedLead[root] > 0);
-  }
-  return flipped;
-}
-
-struct Shell {
-  std::vector<uint32_t> triangles;
-  Box3 bounds;
-  std::array<Vec3, 6> extremes;  ///< Points on the shell that reach furthest along each axis.
-  double volume = 0;
-};
-
-class ShellSet {
- public:
-  ShellSet(std::span<const Vec3> positions, std::span<const IndexTriangle> triangles,
-           const std::vector<bool>& flipped, const Patches& connected)
-      : positions_(positions), triangles_(triangles), flipped_(flipped) {
-    std::vector<int64_t> shellOfRoot(triangles.size(), -1);
-    for (uint32_t t = 0; t < triangles.size(); ++t) {
-      int64_t& index = shellOfRoot[connected.find(t).first];
-      if (index < 0) {
-        index = std::ssize(shells_);
-        shells_.emplace_back();
-      }
-      add(shells_[index], t);
+  void findCrossings(const TriangleSearch& search, const BoxTree& shells) {
+    for (size_t t = 0; t < shellOf_.size(); ++t) {
+      const uint32_t own = shellOf_[t];
+      bool isInDoubt = false;
+      shells.findTouching(Box3::around(search.corners(t)), [&](uint32_t other) {
+        isInDoubt = isInDoubt || (other != own && !rivals_[own].contains(other));
+      });
+      if (!isInDoubt) continue;
+      for (const uint32_t other : search.laterCrossings(t)) makeRivals(own, shellOf_[other]);
     }
   }
 
-  const std::vector<Shell>& shells() const { return shells_; }
-
-  bool isCavity(const Shell& shell) const {
-    const auto surrounds = [&](const Shell& outer) {
-      return &outer != &shell && outer.bounds.contains(shell.bounds.low) &&
-             outer.bounds.contains(shell.bounds.high) &&
-             std::abs(outer.volume) > std::abs(shell.volume) &&
-             std::ranges::all_of(shell.extremes, [&](Vec3 p) { return encloses(outer, p); });
-    };
-    return std::ranges::count_if(shells_, surrounds) % 2 == 1;
-  }
-
- private:
-  std::array<Vec3, 3> corners(uint32_t t, Vec3 origin) const {
-    const auto [a, b, c] = triangles_[t];
-    return {positions_[a] - origin, positions_[flipped_[t] ? c : b] - origin,
-            positions_[flipped_[t] ? b : c] - origin};
-  }
-
-  void add(Shell& shell, uint32_t t) const {
-    if (shell.triangles.empty()) shell.extremes.fill(positions_[triangles_[t][0]]);
-    shell.triangles.push_back(t);
-    for (const Vec3& p : corners(t, {})) {
-      shell.bounds.extend(p);
-      for (int axis = 0; axis < 3; ++axis) {
-        if (p[axis] < shell.extremes[axis][axis]) shell.extremes[axis] = p;
-        if (p[axis] > shell.extremes[axis + 3][axis]) shell.extremes[axis + 3] = p;
+  /// Points on both sides of some triangles find containers, and shells that are flush with this.
+  void probeAround(uint32_t shell, const TriangleSearch& search) {
+    constexpr size_t kSamples = 24;
+    const std::vector<uint32_t>& members = members_[shell];
+    std::map<uint32_t, size_t> timesInside;
+    size_t probes = 0;
+    for (size_t i = 0; i < members.size(); i += 1 + members.size() / kSamples) {
+      const auto [a, b, c] = search.corners(members[i]);
+      const Vec3 step = normalized(cross(b - a, c - a)) * (1e-6 * bounds_[shell].diagonal());
+      for (const Vec3 offset : {step, -step}) {
+        std::map<uint32_t, size_t> crossings;
+        for (const uint32_t t : search.onRayFrom(a + (b - a) * 0.31 + (c - a) * 0.37 + offset))
+          ++crossings[shellOf_[t]];
+        for (const auto& [other, count] : crossings) timesInside[other] += count % 2;
+        ++probes;
       }
     }
-    const auto [a, b, c] = corners(t, positions_[triangles_[shell.triangles[0]][0]]);
-    shell.volume += dot(a, cross(b, c)) / 6;
-  }
-
-  /// By the solid angle that the shell subtends (Van Oosterom and Strackee 1983).
-  bool encloses(const Shell& shell, Vec3 point) const {
-    double halfAngle = 0;
-    for (const uint32_t t : shell.triangles) {
-      const auto [a, b, c] = corners(t, point);
-      const double la = length(a), lb = length(b), lc = length(c);
-      halfAngle += std::atan2(dot(a, cross(b, c)),
-                              la * lb * lc + dot(a, b) * lc + dot(b, c) * la + dot(c, a) * lb);
+    for (const auto& [other, times] : timesInside) {
+      if (times == probes) containers_[shell].push_back(other);
+      if (times > 0 && times < probes) makeRivals(shell, other);
     }
-    return std::abs(halfAngle) > 1.5 * std::numbers::pi;
   }
 
-  std::span<const Vec3> positions_;
-  std::span<const IndexTriangle> triangles_;
-  const std::vector<bool>& flipped_;
-  std::vector<Shell> shells_;
+  std::span<const double> volumes_;
+  std::vector<Box3> bounds_;
+  std::vector<uint32_t> shellOf_;  ///< For each triangle of the search.
+  std::vector<std::vector<uint32_t>> members_, containers_;
+  std::vector<std::set<uint32_t>> rivals_;
 };
 
 }  // namespace
 
-std::vector<bool> findInwardTriangles(std::span<const Vec3> positions,
-                                      std::span<const IndexTriangle> triangles) {
-  const std::vector<HalfEdge> halves = sortedHalfEdges(positions, triangles);
-  requireClosed(halves);
-
-  // Only an edge with exactly two faces says how they wind relative to each other.
-  Patches patches(triangles.size());
-  forEachEdge(halves, [&](std::span<const HalfEdge> edge) {
-    if (edge.size() == 2) {
-      patches.join(edge[0].triangle, edge[1].triangle, edge[0].rising == edge[1].rising);
-    }
-  });
-  const std::vector<bool> flipped = agreeWithinPatches(patches, triangles.size());
-  forEachEdge(halves, [&](std::span<const HalfEdge> edge) {
-    int balance = 0;
-    for (const HalfEdge& half : edge) {
-      balance += half.rising != flipped[half.triangle] ? 1 : -1;
-      patches.join(edge[0].triangle, half.triangle, false);
-    }
-    if (balance != 0) {
-      throw DomainError("the faces cannot be wound consistently, so the mesh has no inside",
-                        edge[0].triangle);
-    }
-  });
-
-  const ShellSet set(positions, triangles, flipped, patches);
-  std::vector<bool> inward = flipped;
-  bool enclosesVolume = false;
-  for (const Shell& shell : set.shells()) {
-    enclosesVolume |= std::abs(shell.volume) > 0x1p-50 * std::pow(shell.bounds.diagonal(), 3);
-    if ((shell.volume < 0) == set.isCavity(shell)) continue;
-    for (const uint32_t t : shell.triangles) inward[t] = !flipped[t];
-  }
-  if (!enclosesVolume) throw DomainError("the mesh encloses no volume");
-  return inward;
+std::vector<ShellRole> arrangeShells(std::span<const Vec3> positions, const PolygonFaces& faces,
+                                     std::span<const uint32_t> shellOfFace,
+                                     std::span<const double> volumes) {
+  if (volumes.size() == 1) return {{}};
+  return ShellArrangement(positions, faces, shellOfFace, volumes).roles();
 }
 
 }  // namespace cevian

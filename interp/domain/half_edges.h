@@ -1,0 +1,67 @@
+#pragma once
+
+#include <span>
+#include <vector>
+#include "interp/arrays/disjoint_sets.h"
+#include "interp/faces/polygon_faces.h"
+
+namespace cevian {
+
+/// One side of a triangle.
+struct HalfEdge {
+  uint32_t low, high;  ///< Its vertices.
+  uint32_t triangle;
+  uint8_t corner;  ///< It runs from this one to the next.
+  bool rising;     ///< From `low` to `high`.
+};
+
+inline bool repeatsVertex(const IndexTriangle& t) {
+  return t[0] == t[1] || t[1] == t[2] || t[2] == t[0];
+}
+
+/// Throws DomainError unless there are triangles, over finite vertices that exist.
+void checkTriangles(std::span<const Vec3> positions, std::span<const IndexTriangle> triangles);
+
+/// For each vertex, the first vertex with the same position.
+std::vector<uint32_t> weldVertices(std::span<const Vec3> positions);
+
+std::vector<IndexTriangle> weldTriangles(std::span<const Vec3> positions,
+                                         std::span<const IndexTriangle> triangles);
+
+/// For each triangle, the first with the same vertices in any order.
+std::vector<uint32_t> firstCopies(std::span<const IndexTriangle> triangles);
+
+/// The halves of each edge are adjacent. A triangle that repeats a vertex has none.
+std::vector<HalfEdge> sortedHalfEdges(std::span<const IndexTriangle> triangles);
+
+/// One side of a face with any number of corners.
+struct FaceSide {
+  uint32_t low, high;  ///< Its welded vertices, which may be the same.
+  uint32_t face, lowCorner, highCorner;
+  bool rising;
+};
+
+/// The sides at each edge are adjacent. `welded` is from weldVertices().
+std::vector<FaceSide> sortedSides(const PolygonFaces& faces, std::span<const uint32_t> welded);
+
+/// Joins the faces at each edge that has exactly two, as opposed if they wind against each other.
+DisjointSets patchesOf(std::span<const FaceSide> sides, size_t faceCount);
+
+/// Each side of a face that has the same edges as an earlier one, with that face's side.
+std::vector<std::pair<FaceSide, FaceSide>> repeatedSides(std::span<const FaceSide> sides,
+                                                         size_t faceCount);
+
+/// Calls `visit` with the halves of each edge.
+template <class Halves, class Visit>
+void forEachEdge(const Halves& all, Visit visit) {
+  const std::span<const typename Halves::value_type> halves = all;
+  for (size_t begin = 0, end = 0; begin < halves.size(); begin = end) {
+    while (end < halves.size() && halves[end].low == halves[begin].low &&
+           halves[end].high == halves[begin].high) {
+      ++end;
+    }
+    visit(halves.subspan(begin, end - begin));
+  }
+}
+
+}  // namespace cevian

@@ -1,0 +1,18 @@
+#include "interp/domain/repairs.h"
+
+namespace cevian {
+
+std::string Repairs::warning() const {
+  std::string text;
+  const auto add = [&](size_t count, const char* one, const char* several) {
+    if (count == 0) return;
+    text += (text.empty() ? "for the inside, " : "; ") + std::to_string(count) +
+            (count == 1 ? one : several);
+  };
+  add(holes, " hole is capped", " holes are capped");
+  add(innerFaces + sheetFaces, " face that encloses nothing is left out",
+      " faces that enclose nothing are left out");
+  return text;
+}
+
+}  // namespace cevian

@@ -1,0 +1,185 @@
+#include "interp/domain/surplus_faces.h"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+namespace cevian {
+namespace {
+
+class SurplusFaces {
+ public:
+  SurplusFaces(std::span<const Vec3> positions, const PolygonFaces& faces,
+               std::vector<FaceSide>& sides)
+      : positions_(positions), faces_(faces), sides_(sides), isSurplus_(faces.faceCount()) {}
+
+  std::vector<bool> find(Repairs& repairs) && {
+    std::vector<uint32_t> realSides(faces_.faceCount());
+    for (const FaceSide& side : sides_) realSides[side.face] += side.low != side.high ? 1 : 0;
+    repairs.degenerateFaces = drop([&](uint32_t face) { return realSides[face] < 3; });
+    forEachEdge(sides_, [&](Edge edge) { repairs.junctionEdges += edge.size() > 2 ? 1 : 0; });
+    if (repairs.junctionEdges == 0) return std::move(isSurplus_);
+
+    repairs.duplicateFaces = dropRepeats();
+    for (int round = 0; round < 6; ++round) {
+      const size_t dropped = dropWalls();
+      if (dropped == 0) break;
+      repairs.innerFaces += dropped;
+    }
+    return std::move(isSurplus_);
+  }
+
+ private:
+  using Edge = std::span<const FaceSide>;
+
+  struct Patch {
+    size_t freeEdges = 0, oddJunctions = 0, evenJunctions = 0;
+    bool isTwoSided = true;
+    double area = 0;
+    Vec3 areaVector;
+  };
+
+  template <class Test>
+  size_t drop(const Test& test) {
+    size_t count = 0;
+    for (uint32_t face = 0; face < isSurplus_.size(); ++face) {
+      if (isSurplus_[face] || !test(face)) continue;
+      isSurplus_[face] = true;
+      ++count;
+    }
+    std::erase_if(sides_, [&](const FaceSide& side) {
+      return side.low == side.high || isSurplus_[side.face];
+    });
+    return count;
+  }
+
+  size_t dropRepeats() {
+    std::vector<bool> isRepeat(faces_.faceCount());
+    isTwoSided_ = isRepeat;
+    for (const auto& [side, first] : repeatedSides(sides_, faces_.faceCount())) {
+      if (!isRepeat[side.face] && first.rising != side.rising) isTwoSided_[first.face] = true;
+      isRepeat[side.face] = true;
+    }
+    return drop([&](uint32_t face) { return bool(isRepeat[face]); });
+  }
+
+  /// The regions of space between the faces. Item 2f is in front of face f, and 2f + 1 behind it.
+  DisjointSets cells() const {
+    DisjointSets sets(2 * faces_.faceCount());
+    std::vector<std::pair<double, uint32_t>> around;  // The angle, and the side that faces onwards.
+    forEachEdge(sides_, [&](Edge edge) {
+      if (edge.size() < 2) return;
+      const Frame frame =
+          Frame::around(normalized(positions_[edge[0].high] - positions_[edge[0].low]));
+      around.clear();
+      for (const FaceSide& side : edge) {
+        const Vec2 away = frame.project(
+            cross(faces_.normal(side.face), side.rising ? frame.normal : -frame.normal));
+        around.emplace_back(std::atan2(away.y, away.x), 2 * side.face + (side.rising ? 0 : 1));
+      }
+      std::ranges::sort(around);
+      for (size_t i = 0; i < around.size(); ++i)
+        sets.join(around[i].second, around[(i + 1) % around.size()].second ^ 1);
+    });
+    return sets;
+  }
+
+  /// Faces between two enclosed regions. Without an odd junction, winding alone tells solid from
+  /// void.
+  size_t dropPartitions() {
+    DisjointSets pieces(faces_.faceCount());
+    forEachEdge(sides_, [&](Edge edge) {
+      for (const FaceSide& side : edge) pieces.join(edge[0].face, side.face);
+    });
+    std::vector<bool> isInDoubt(faces_.faceCount());
+    forEachEdge(sides_, [&](Edge edge) {
+      if (edge.size() > 2 && edge.size() % 2 == 1) isInDoubt[pieces.rootOf(edge[0].face)] = true;
+    });
+    const DisjointSets regions = cells();
+    std::vector<double> volumes(2 * faces_.faceCount());
+    for (size_t t = 0; t < faces_.triangles().size(); ++t) {
+      const auto [a, b, c] = faces_.triangles()[t];
+      const Vec3 normal = cross(positions_[b] - positions_[a], positions_[c] - positions_[a]);
+      for (const uint32_t back : {0, 1}) {
+        const uint32_t region = regions.rootOf(2 * faces_.faceOf(t) + back);
+        volumes[region] += dot(positions_[a] - positions_[faces_.verticesOf(region / 2)[0]],
+                               back == 1 ? normal : -normal);
+      }
+    }
+    return drop([&](uint32_t face) {
+      const uint32_t front = regions.rootOf(2 * face), back = regions.rootOf(2 * face + 1);
+      return isInDoubt[pieces.rootOf(face)] && front != back &&
+             std::min(volumes[front], volumes[back]) >
+                 1e-9 * std::max(volumes[front], volumes[back]);
+    });
+  }
+
+  /// Those that end at a junction, by their roots.
+  std::map<uint32_t, Patch> describe(const DisjointSets& sets) const {
+    std::map<uint32_t, Patch> patches;
+    forEachEdge(sides_, [&](Edge edge) {
+      if (edge.size() < 3) return;
+      std::map<uint32_t, size_t> counts;
+      for (const FaceSide& side : edge) ++counts[sets.rootOf(side.face)];
+      for (const auto& [root, count] : counts) {
+        if (count % 2 == 0) continue;
+        Patch& patch = patches[root];
+        ++(edge.size() % 2 == 1 ? patch.oddJunctions : patch.evenJunctions);
+      }
+    });
+    forEachEdge(sides_, [&](Edge edge) {
+      if (edge.size() > 1) return;
+      if (const auto found = patches.find(sets.rootOf(edge[0].face)); found != patches.end())
+        ++found->second.freeEdges;
+    });
+    const std::vector<bool> isTurned = sets.minority();
+    for (size_t t = 0; t < faces_.triangles().size(); ++t) {
+      const uint32_t face = faces_.faceOf(t);
+      const auto found = patches.find(sets.rootOf(face));
+      if (found == patches.end()) continue;
+      const auto [a, b, c] = faces_.triangles()[t];
+      const Vec3 normal = cross(positions_[b] - positions_[a], positions_[c] - positions_[a]);
+      found->second.area += length(normal);
+      found->second.areaVector += isTurned[face] ? -normal : normal;
+      found->second.isTwoSided &= isTwoSided_[face];
+    }
+    return patches;
+  }
+
+  /// Only the surest kind that there is, since the others may look like walls beside it.
+  size_t dropWalls() {
+    const DisjointSets sets = patchesOf(sides_, faces_.faceCount());
+    const std::map<uint32_t, Patch> patches = describe(sets);
+    const bool hasOneSided =
+        std::ranges::any_of(sides_, [&](const FaceSide& side) { return !isTwoSided_[side.face]; });
+    const auto dropPatches = [&](const auto& test) {
+      return drop([&](uint32_t face) {
+        const auto found = patches.find(sets.rootOf(face));
+        return found != patches.end() && test(found->second);
+      });
+    };
+    const auto isFin = [](const Patch& p) {
+      return p.freeEdges > 0 && p.oddJunctions > p.evenJunctions &&
+             length(p.areaVector) >= 0.7 * p.area;
+    };
+    if (const size_t count =
+            dropPatches([&](const Patch& p) { return hasOneSided && p.isTwoSided; }))
+      return count;
+    if (const size_t count = dropPatches(isFin)) return count;
+    return patches.empty() ? 0 : dropPartitions();
+  }
+
+  std::span<const Vec3> positions_;
+  const PolygonFaces& faces_;
+  std::vector<FaceSide>& sides_;
+  std::vector<bool> isSurplus_, isTwoSided_;
+};
+
+}  // namespace
+
+std::vector<bool> findSurplusFaces(std::span<const Vec3> positions, const PolygonFaces& faces,
+                                   std::vector<FaceSide>& sides, Repairs& repairs) {
+  return SurplusFaces(positions, faces, sides).find(repairs);
+}
+
+}  // namespace cevian
