@@ -1,0 +1,90 @@
+#include "interp/api/boundary.h"
+
+#include <tbb/task_arena.h>
+#include <algorithm>
+#include <cstdio>
+#include <cstring>
+
+#include "interp/domain/domain_error.h"
+
+namespace cevian::api {
+
+namespace {
+
+/// A fixed buffer, since running out of memory has to be reported too.
+thread_local char lastError[1024] = "";
+
+cevian_status failWith(cevian_status status, const char* message) {
+  std::snprintf(lastError, sizeof lastError, "%s", message);
+  return status;
+}
+
+}  // namespace
+
+cevian_status statusOfException() noexcept {
+  try {
+    throw;
+  } catch (const DomainError& error) {
+    return failWith(CEVIAN_BAD_DOMAIN, error.what());
+  } catch (const CostError& error) {
+    return failWith(CEVIAN_TOO_SLOW, error.what());
+  } catch (const MethodError& error) {
+    return failWith(CEVIAN_BAD_METHOD, error.what());
+  } catch (const std::invalid_argument& error) {
+    return failWith(CEVIAN_BAD_ARGUMENT, error.what());
+  } catch (const CallbackError& error) {
+    return failWith(CEVIAN_CALLBACK_FAILED, error.what());
+  } catch (const std::bad_alloc&) {
+    return failWith(CEVIAN_OUT_OF_MEMORY, "out of memory");
+  } catch (const std::length_error&) {
+    return failWith(CEVIAN_OUT_OF_MEMORY, "out of memory");
+  } catch (const std::exception& error) {
+    return failWith(CEVIAN_INTERNAL_ERROR, error.what());
+  } catch (...) {
+    return failWith(CEVIAN_INTERNAL_ERROR, "an unknown exception was thrown");
+  }
+}
+
+void Threads::run(const std::function<void()>& work) const {
+  if (!isCallersOnly) return work();
+  // An arena for each caller, whose one slot is the caller's own.
+  thread_local tbb::task_arena arena(1, 1);
+  arena.execute(work);
+}
+
+Settings::Settings(const cevian_options* options) {
+  if (options == nullptr) return;
+  if (options->size < sizeof(cevian_options) || options->size > 4096)
+    throw std::invalid_argument("the options have a wrong size; start from CEVIAN_OPTIONS_INIT");
+  const auto* bytes = reinterpret_cast<const char*>(options);
+  if (std::any_of(bytes + sizeof(cevian_options), bytes + options->size, std::identity()))
+    throw std::invalid_argument("an option needs a later version of the library");
+  if (!(options->tolerance >= 0 && options->beta >= 0 && options->time_limit >= 0))
+    throw std::invalid_argument("the tolerance, beta and time limit must not be negative");
+  if (options->method != nullptr) method.method = options->method;
+  method.tolerance = options->tolerance;
+  if (options->beta > 0) method.beta = options->beta;
+  if (options->time_limit > 0) method.timeLimit = options->time_limit;
+  if (options->warn != nullptr) {
+    method.warn = [warn = options->warn, user = options->user](const std::string& message) {
+      warn(user, message.c_str());
+    };
+  }
+  threads.isCallersOnly = options->on_calling_thread != 0;
+}
+
+bool isPerCorner(int rate) {
+  if (rate != CEVIAN_PER_VERTEX && rate != CEVIAN_PER_CORNER)
+    throw std::invalid_argument("the rate must be CEVIAN_PER_VERTEX or CEVIAN_PER_CORNER");
+  return rate == CEVIAN_PER_CORNER;
+}
+
+}  // namespace cevian::api
+
+const char* cevian_version() {
+  return CEVIAN_VERSION_TEXT;
+}
+
+const char* cevian_last_error() {
+  return cevian::api::lastError;
+}
