@@ -2,6 +2,7 @@ find_package(hwy 1.0 REQUIRED)
 
 add_library(cevian_interp STATIC
   arrays/batch.cpp
+  arrays/box_tree.cpp
   arrays/chebyshev_kernel.cpp
   arrays/chebyshev_patch.cpp
   arrays/data_scale.cpp
@@ -17,20 +18,34 @@ add_library(cevian_interp STATIC
   curves/split_plan.cpp
   curves/sum_kernels.cpp
   curves/survey.cpp
+  deform/cage.cpp
   domain/boundary.cpp
   domain/closed_mesh.cpp
   domain/delaunay.cpp
+  domain/half_edges.cpp
+  domain/holes.cpp
+  domain/mending.cpp
   domain/outline.cpp
   domain/polygon.cpp
   domain/polygon_set.cpp
   domain/region.cpp
+  domain/repairs.cpp
   domain/shells.cpp
+  domain/surplus_faces.cpp
+  domain/triangle_search.cpp
   faces/face_coordinates.cpp
   faces/polygon_faces.cpp
   faces/triangulate.cpp
   families/adapters.cpp
+  families/layers.cpp
   families/linear_fit.cpp
   families/seams.cpp
+  flat/border.cpp
+  flat/combination.cpp
+  flat/disc.cpp
+  flat/flatten.cpp
+  flat/morph.cpp
+  flat/sparse_solve.cpp
   harmonic/dense.cpp
   harmonic/edge_panels.cpp
   harmonic/harmonic.cpp
@@ -47,8 +62,10 @@ add_library(cevian_interp STATIC
   mean_value/mesh_field.cpp
   mean_value/mesh_kernels.cpp
   mean_value/near_triangle.cpp
+  mean_value/polygon_cells.cpp
   mean_value/polygon_kernels.cpp
   mean_value/separation.cpp
+  mean_value/slivers.cpp
   mean_value/tree_kernels.cpp
   mean_value/tree_values.cpp
   mean_value/triangle.cpp
@@ -62,9 +79,17 @@ add_library(cevian_interp STATIC
   texture/pieces.cpp
   texture/projection.cpp
   texture/texture_field.cpp
+  warp/polygon_map.cpp
+  warp/pyramid.cpp
+  warp/warp.cpp
 )
+cevian_compile_by_folder(cevian_interp)
+set_target_properties(cevian_interp PROPERTIES POSITION_INDEPENDENT_CODE ON
+  CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_include_directories(cevian_interp PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(cevian_interp PRIVATE Eigen3::Eigen hwy::hwy TBB::tbb)
 # The kernels keep vectors in arrays and structs, which needs a size known at compile time.
 target_compile_definitions(cevian_interp PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+
+add_subdirectory(api)

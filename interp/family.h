@@ -29,7 +29,7 @@ struct Family {
   std::unique_ptr<Field> (*polygonField)(const PolygonSet&, const Table& vertexValues,
                                          const MethodOptions&) = nullptr;
   /// `cornerValues` has a row per face corner.
-  std::unique_ptr<Field> (*meshField)(const ClosedMesh&, const Table& cornerValues,
+  std::unique_ptr<Field> (*meshField)(const ClosedMesh&, Table&& cornerValues,
                                       const MethodOptions&) = nullptr;
 };
 

@@ -11,6 +11,7 @@
 #include "interp/domain/closed_mesh.h"
 #include "interp/domain/polygon_set.h"
 #include "interp/families/adapters.h"
+#include "interp/families/layers.h"
 #include "interp/families/seams.h"
 #include "interp/family.h"
 
@@ -62,7 +63,9 @@ const Family& familyFor(size_t dimension, size_t elements, size_t columns,
 
 void requireGradients(bool areThere) {
   if (!areThere) {
-    throw MethodError("gradients need mean_value, or a max_entropy method with its own prior");
+    throw MethodError(
+        "gradients need mean_value, or a max_entropy method with its own prior; "
+        "where shells overlap, also a tolerance of 0");
   }
 }
 
@@ -87,16 +90,17 @@ void checkColumns(const Table& points, size_t dimension) {
 }
 
 Table valuesByCorner(const ClosedMesh& mesh, const CornerData& data) {
-  const std::vector<uint32_t>& vertices = mesh.faces().cornerVertices();
+  const std::vector<uint32_t>& vertices = mesh.givenFaces().cornerVertices();
   if (data.rows.empty()) {
     checkRowPerVertex(data.values, mesh.positions().size());
   } else if (data.rows.size() != vertices.size()) {
     throw std::invalid_argument("corner data need a row index for each corner of each face");
   }
-  Table values(0, data.values.columns());
-  for (const uint32_t row : data.rows.empty() ? vertices : data.rows) {
+  Table values(mesh.faces().cornerVertices().size(), data.values.columns());
+  for (size_t corner = 0; corner < values.rows(); ++corner) {
+    const uint32_t row = (data.rows.empty() ? vertices : data.rows)[mesh.givenCorner(corner)];
     if (row >= data.values.rows()) throw std::invalid_argument("a corner's row is out of range");
-    values.append(data.values.row(row));
+    std::ranges::copy(data.values.row(row), values.row(corner).begin());
   }
   return values;
 }
@@ -182,8 +186,9 @@ std::unique_ptr<Coordinates> makeCoordinates(const PolygonSet& domain,
 
 std::unique_ptr<Coordinates> makeCoordinates(const ClosedMesh& domain,
                                              const MethodOptions& options) {
-  return familyFor(3, domain.triangles().size(), domain.positions().size(), options)
-      .meshCoordinates(domain, options);
+  const Family& family =
+      familyFor(3, domain.triangles().size(), domain.positions().size(), options);
+  return coordinatesByLayers(domain, options, family.meshCoordinates);
 }
 
 std::unique_ptr<Field> makeField(const PolygonSet& domain, const Table& values,
@@ -198,11 +203,13 @@ std::unique_ptr<Field> makeField(const PolygonSet& domain, const Table& values,
 std::unique_ptr<Field> makeField(const ClosedMesh& domain, const CornerData& data,
                                  const MethodOptions& options) {
   checkData(data.values);
-  const Table values = valuesByCorner(domain, data);
-  const Family& family = familyFor(3, domain.triangles().size(), values.columns(), options);
-  if (family.meshField != nullptr) return family.meshField(domain, values, options);
-  VertexData split = splitAtSeams(domain, values);
-  return weightedField(family.meshCoordinates(split.mesh, options), std::move(split.values));
+  const Family& family = familyFor(3, domain.triangles().size(), data.values.columns(), options);
+  return fieldByLayers(domain, options, [&](const ClosedMesh& layer, const MethodOptions& own) {
+    Table values = valuesByCorner(layer, data);
+    if (family.meshField != nullptr) return family.meshField(layer, std::move(values), own);
+    VertexData split = splitAtSeams(layer, values);
+    return weightedField(family.meshCoordinates(split.mesh, own), std::move(split.values));
+  });
 }
 
 }  // namespace cevian

@@ -23,7 +23,6 @@ class RunningSums {
   /// drowned the others.
   void split(const Table& splits, const std::function<Table()>& edgesAfter);
 
-  size_t pointCount() const { return count_; }
   /// A row of F for each point.
   Table values() const;
   double weightSum(size_t point) const;

@@ -109,13 +109,21 @@ PolygonFaces::PolygonFaces(std::span<const Vec3> positions, std::span<const uint
                            std::span<const uint32_t> cornerVertices)
     : firstCorners_{0},
       cornerVertices_(cornerVertices.begin(), cornerVertices.end()),
-      layout_(cornerVertices.size()) {
+      layout_(cornerVertices.size() > 3 * faceSizes.size() ? cornerVertices.size() : 0) {
   if (std::accumulate(faceSizes.begin(), faceSizes.end(), size_t{0}) != cornerVertices.size()) {
     throw std::invalid_argument("the face sizes do not add up to the number of corners");
   }
+  if (!std::ranges::all_of(faceSizes,
+                           [](uint32_t size) { return size >= 3 && size <= kMostCorners; }))
+    throw std::invalid_argument("a face must have from 3 to " + std::to_string(kMostCorners) +
+                                " corners");
+  const size_t triangleCount = cornerVertices.size() - 2 * faceSizes.size();
+  triangles_.reserve(triangleCount);
+  triangleCorners_.reserve(triangleCount);
+  triangleFaces_.reserve(triangleCount);
+  normals_.reserve(faceSizes.size());
   std::vector<Vec3> corners;
   for (uint32_t face = 0; face < faceSizes.size(); ++face) {
-    if (faceSizes[face] < 3) throw std::invalid_argument("a face has fewer than three corners");
     const uint32_t first = firstCorners_.back();
     firstCorners_.push_back(first + faceSizes[face]);
     corners.clear();

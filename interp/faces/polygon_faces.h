@@ -20,6 +20,9 @@ using IndexTriangle = std::array<uint32_t, 3>;
 /// which way it runs.
 class PolygonFaces {
  public:
+  /// Triangulating takes time with the square of this.
+  static constexpr uint32_t kMostCorners = 50000;
+
   /// `cornerVertices` lists the vertex of each corner, face after face.
   PolygonFaces(std::span<const Vec3> positions, std::span<const uint32_t> faceSizes,
                std::span<const uint32_t> cornerVertices);
@@ -28,6 +31,9 @@ class PolygonFaces {
   uint32_t firstCorner(size_t face) const { return firstCorners_[face]; }
   uint32_t cornerCount(size_t face) const { return firstCorners_[face + 1] - firstCorners_[face]; }
   const std::vector<uint32_t>& cornerVertices() const { return cornerVertices_; }
+  std::span<const uint32_t> verticesOf(size_t face) const {
+    return std::span(cornerVertices_).subspan(firstCorner(face), cornerCount(face));
+  }
   /// The unit normal of the plane that fits the face best; zero for a face without area.
   Vec3 normal(size_t face) const { return normals_[face]; }
 
@@ -62,7 +68,7 @@ class PolygonFaces {
  private:
   std::vector<uint32_t> firstCorners_, cornerVertices_, triangleFaces_;
   std::vector<Vec3> normals_;
-  std::vector<Vec2> layout_;  ///< For each corner.
+  std::vector<Vec2> layout_;  ///< For each corner, unless all faces are triangles.
   std::vector<IndexTriangle> triangles_, triangleCorners_;
 };
 

@@ -24,7 +24,7 @@ std::unique_ptr<Field> fieldOf(const Domain& domain, const Table& values,
   return boundedField(Boundary(domain), values, {solveHarmonic(domain, values, options)}, options);
 }
 
-std::unique_ptr<Field> meshField(const ClosedMesh& mesh, const Table& cornerValues,
+std::unique_ptr<Field> meshField(const ClosedMesh& mesh, Table&& cornerValues,
                                  const MethodOptions& options) {
   const VertexData split = splitAtSeams(mesh, cornerValues);
   return fieldOf(split.mesh, split.values, options);

@@ -1,6 +1,7 @@
 #include "interp/mean_value/expansion.h"
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <array>
 #include <map>
 #include <utility>
@@ -9,7 +10,13 @@ namespace cevian {
 namespace {
 
 using Exponents = std::array<int, 3>;
-using Monomials = Eigen::Matrix<double, kTerms, 1>;
+template <int Degree>
+using MonomialsTo = Eigen::Matrix<double, (Degree + 1) * (Degree + 2) * (Degree + 3) / 6, 1>;
+/// The moments are of derivatives, which are a degree lower.
+using Monomials = MonomialsTo<kDegree - 1>;
+constexpr int kLowerTerms = Monomials::RowsAtCompileTime;
+/// Of columns, which are padded to whole groups.
+using ColumnGroup = Eigen::Array<double, Moments::kGroup, 1>;
 
 int degreeOf(const Exponents& e) {
   return e[0] + e[1] + e[2];
@@ -20,15 +27,19 @@ Exponents raised(Exponents e, int axis, int by) {
   return e;
 }
 
-Monomials monomialsOf(Vec3 v) {
-  std::array<Vec3, kDegree + 1> powers = {Vec3{1, 1, 1}};
-  for (int k = 1; k <= kDegree; ++k) powers[k] = powers[k - 1] * v;
-  Monomials values;
+template <int Degree = kDegree - 1>
+MonomialsTo<Degree> monomialsOf(Vec3 v) {
+  std::array<Vec3, Degree + 1> powers = {Vec3{1, 1, 1}};
+  for (int k = 1; k <= Degree; ++k) powers[k] = powers[k - 1] * v;
+  MonomialsTo<Degree> values;
   size_t term = 0;
-  for (int a = kDegree; a >= 0; --a) {
-    for (int b = kDegree - a; b >= 0; --b) {
+#pragma GCC unroll 6
+  for (int a = Degree; a >= 0; --a) {
+#pragma GCC unroll 6
+    for (int b = Degree - a; b >= 0; --b) {
       const double product = powers[a].x * powers[b].y;
-      for (int c = kDegree - a - b; c >= 0; --c) values[term++] = product * powers[c].z;
+#pragma GCC unroll 6
+      for (int c = Degree - a - b; c >= 0; --c) values[term++] = product * powers[c].z;
     }
   }
   return values;
@@ -46,6 +57,7 @@ struct Algebra {
     for (int a = kDegree; a >= 0; --a) {
       for (int b = kDegree - a; b >= 0; --b) {
         for (int c = kDegree - a - b; c >= 0; --c) {
+          if (a + b + c < kDegree) lowerIndex.emplace(Exponents{a, b, c}, lowerIndex.size());
           index[{a, b, c}] = terms.size();
           terms.push_back({a, b, c});
         }
@@ -56,13 +68,14 @@ struct Algebra {
       listShifts(term);
     }
     listKernel();
+    std::ranges::stable_sort(kernel, {}, &Entry::to);
   }
 
   void listDerivatives(const Exponents& term) {
     for (int axis = 0; axis < 3; ++axis) {
       if (term[axis] == 0) continue;
       derivatives.push_back(
-          {index[term], index[raised(term, axis, -1)], double(term[axis]), size_t(axis)});
+          {index[term], lowerIndex[raised(term, axis, -1)], double(term[axis]), size_t(axis)});
     }
   }
 
@@ -102,7 +115,7 @@ struct Algebra {
   }
 
   std::vector<Exponents> terms;
-  std::map<Exponents, size_t> index;
+  std::map<Exponents, size_t> index, lowerIndex;
   std::vector<Entry> derivatives;  ///< ∂ y^to / ∂ y_detail = factor × y^from.
   std::vector<Entry> shifts;       ///< (y + t)^to holds factor × y^from t^detail.
   std::vector<Entry> kernel;       ///< -Q_detail / 2 holds factor × u^to y^from.
@@ -111,6 +124,23 @@ struct Algebra {
 const Algebra& algebra() {
   static const Algebra instance;
   return instance;
+}
+
+/// Calls `take(to, first column, sum)` for each `to` of the entries, which are sorted by it.
+template <class Take>
+void applyMap(std::span<const Entry> entries, const double* details, std::span<const double> from,
+              const Take& take) {
+  const size_t stride = from.size() / kTerms;
+  for (size_t column = 0; column < stride; column += Moments::kGroup) {
+    for (auto entry = entries.begin(); entry != entries.end();) {
+      const size_t to = entry->to;
+      ColumnGroup sum = ColumnGroup::Zero();
+      for (; entry != entries.end() && entry->to == to; ++entry)
+        sum += entry->factor * details[entry->detail] *
+               ColumnGroup::Map(&from[entry->from * stride + column]);
+      take(to, column, sum);
+    }
+  }
 }
 
 /// Three barycentric coordinates and a weight.
@@ -129,8 +159,9 @@ static_assert(kDegree <= 5, "the moments' integrands need a rule of their degree
 
 void Moments::addTriangles(const TriangleSoup& soup, const Table& values,
                            const Residuals& residuals, size_t begin, size_t end, Vec3 center) {
-  const size_t width = values.columns() + 1;
-  Eigen::Matrix<double, kTerms, Eigen::Dynamic> integrals(kTerms, 3 * width);  // ∫ f y^α n dA
+  const size_t width = columns_, stride = moments_.size() / kTerms;
+  Eigen::Matrix<double, kLowerTerms, Eigen::Dynamic> integrals(kLowerTerms,
+                                                               3 * width);  // ∫ f y^α n dA
   integrals.setZero();
   for (size_t t = begin; t < end; ++t) {
     const Triangle& triangle = soup.triangles[t];
@@ -141,7 +172,7 @@ void Moments::addTriangles(const TriangleSoup& soup, const Table& values,
       const Monomials monomials = monomialsOf(y);
       for (int i = 0; i < 3; ++i) hats[i] += b[i] * b[3] / 2 * monomials;
     }
-    Eigen::Matrix<double, kTerms, kRulePoints> atRule;
+    Eigen::Matrix<double, kLowerTerms, kRulePoints> atRule;
     if (residuals && residuals(t, 0) != nullptr) {
       const auto& [a, b, c] = triangle.corners;
       for (size_t q = 0; q < kRulePoints; ++q) {
@@ -162,38 +193,27 @@ void Moments::addTriangles(const TriangleSoup& soup, const Table& values,
   }
   for (const Entry& d : algebra().derivatives) {
     for (size_t c = 0; c < width; ++c) {
-      moments_[d.to * width + c] += d.factor * integrals(d.from, 3 * c + d.detail);
+      moments_[d.to * stride + c] += d.factor * integrals(d.from, 3 * c + d.detail);
     }
   }
 }
 
 void Moments::addShifted(const Moments& other, Vec3 offset) {
-  const size_t width = moments_.size() / kTerms;
-  const Monomials powers = monomialsOf(offset);
-  for (const Entry& shift : algebra().shifts) {
-    const double factor = shift.factor * powers[shift.detail];
-    for (size_t c = 0; c < width; ++c) {
-      moments_[shift.to * width + c] += factor * other.moments_[shift.from * width + c];
-    }
-  }
+  const MonomialsTo<kDegree> powers = monomialsOf<kDegree>(offset);
+  applyMap(algebra().shifts, powers.data(), other.moments_,
+           [&](size_t term, size_t column, const ColumnGroup& sum) {
+             ColumnGroup::Map(&moments_[term * (moments_.size() / kTerms) + column]) += sum;
+           });
 }
 
 void Moments::writePolynomials(double radius, std::span<float> coefficients) const {
-  const size_t width = moments_.size() / kTerms;
   std::array<double, kDegree + 1> scales = {1};
   for (int k = 1; k <= kDegree; ++k) scales[k] = scales[k - 1] / radius;
-  std::vector<double> sums(moments_.size());
-  for (const Entry& entry : algebra().kernel) {
-    const double factor = entry.factor * scales[entry.detail];
-    for (size_t c = 0; c < width; ++c) {
-      sums[entry.to * width + c] += factor * moments_[entry.from * width + c];
-    }
-  }
-  for (size_t c = 0; c < width; ++c) {
-    for (size_t term = 0; term < kTerms; ++term) {
-      coefficients[c * kTerms + term] = static_cast<float>(sums[term * width + c]);
-    }
-  }
+  applyMap(algebra().kernel, scales.data(), moments_,
+           [&](size_t term, size_t first, const ColumnGroup& sum) {
+             for (size_t c = first; c < std::min(columns_, first + kGroup); ++c)
+               coefficients[c * kTerms + term] = float(sum[long(c - first)]);
+           });
 }
 
 }  // namespace cevian

@@ -30,7 +30,10 @@ using Residuals =
 /// For f = 1 and for each channel of the data, kTerms moments about some centre.
 class Moments {
  public:
-  explicit Moments(size_t channels) : moments_((channels + 1) * kTerms) {}
+  static constexpr size_t kGroup = 4;
+
+  explicit Moments(size_t channels)
+      : columns_(channels + 1), moments_((channels / kGroup + 1) * kGroup * kTerms) {}
 
   /// Adds triangles [begin, end); `values` has three rows per triangle of the soup. `center` is
   /// relative to the soup's.
@@ -38,10 +41,12 @@ class Moments {
                     size_t begin, size_t end, Vec3 center);
   /// Adds moments whose centre lies at `offset` from ours.
   void addShifted(const Moments& other, Vec3 offset);
-  /// Writes the polynomials, in the variable radius × u to keep them within single precision.
+  /// Writes the polynomials over zeros, in the variable radius × u to keep them within single
+  /// precision.
   void writePolynomials(double radius, std::span<float> coefficients) const;
 
  private:
+  size_t columns_;
   std::vector<double> moments_;  ///< Term by term, with the channels of each adjacent.
 };
 

@@ -99,4 +99,18 @@ Table FacePatches::farValues(const Table& cornerValues) const {
   return result;
 }
 
+void FacePatches::dropLinearFaces(const Table& cornerValues, const Table& farValues,
+                                  const DataScale& scale, double share) {
+  std::erase_if(faces, [&](const Face& face) {
+    for (size_t i = face.firstCorner; i < face.firstCorner + face.cornerCount; ++i) {
+      for (size_t c = 0; c < scale.channels(); ++c) {
+        if (std::abs(cornerValues(i, c) - farValues(i, c)) > share * scale.range(c)) return false;
+      }
+    }
+    return true;
+  });
+  nodes.clear();
+  if (!faces.empty()) addNodes(*this, 0, faces.size());
+}
+
 }  // namespace cevian

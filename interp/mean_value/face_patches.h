@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "interp/arrays/data_scale.h"
 #include "interp/arrays/table.h"
 #include "interp/domain/closed_mesh.h"
 #include "interp/mean_value/triangle.h"
@@ -22,6 +23,10 @@ struct FacePatches {
 
   /// The data as the far field sees them: on each polygon, replaced by a linear function.
   Table farValues(const Table& cornerValues) const;
+
+  /// Forgets the faces on which the two differ by at most `share` of each channel's range.
+  void dropLinearFaces(const Table& cornerValues, const Table& farValues, const DataScale& scale,
+                       double share);
 
   /// In a face's radii. The fading starts at half of this.
   static constexpr double kReach = 3;

@@ -66,6 +66,7 @@ class NodeSums {
                       const TwoFloats& stretch, size_t width, float* sums)
       : stretch_(stretch),
         packets_(packets),
+        tree_(tree),
         nodes_(tree.nodes.data()),
         polynomials_(tree.polynomials.data()),
         width_(width),
@@ -75,9 +76,13 @@ class NodeSums {
   HWY_INLINE void add(std::span<const uint32_t> indices) {
     // All divisions come first, so that no polynomial waits for one.
     View views[kMostInSum];
-    for (size_t i = 0; i < indices.size(); ++i) views[i] = look(nodes_[indices[i]]);
+    size_t slots[kMostInSum];
+    for (size_t i = 0; i < indices.size(); ++i) {
+      views[i] = look(nodes_[indices[i]]);
+      slots[i] = tree_.slotOf(indices[i]);
+    }
     for (size_t i = 0; i < indices.size(); ++i)
-      add(indices[i], indices[std::min(i + 1, indices.size() - 1)], views[i]);
+      add(slots[i], slots[std::min(i + 1, indices.size() - 1)], views[i]);
   }
 
   /// The nodes' errors mostly have either sign, but on a regular mesh many have the same.
@@ -107,7 +112,7 @@ class NodeSums {
             inverse};
   }
 
-  HWY_INLINE void add(uint32_t index, uint32_t next, const View view) {
+  HWY_INLINE void add(size_t index, size_t next, const View view) {
     // Two columns take each step together where there are registers for it, and so wait less.
     constexpr size_t kTogether = Width > 0 && Width % 2 == 0 && kPacket >= 16 ? 2 : 1;
     const size_t width = Width > 0 ? Width : width_;
@@ -134,6 +139,7 @@ class NodeSums {
   TwoFloats squares_ = both(0), total_ = both(0);  ///< Of the errors over the threshold.
   TwoFloats sizes_ = both(0);  ///< Of the weights, for the rounding that their sum may hide.
   const Packet (&packets_)[2];
+  const TriangleTree& tree_;
   const TriangleTree::Node* nodes_;
   const float* polynomials_;
   size_t width_;

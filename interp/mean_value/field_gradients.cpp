@@ -81,7 +81,8 @@ class GradientSums {
     const Jet<3> inverse = (zero + 1) / (d[0] * d[0] + d[1] * d[1] + d[2] * d[2]),
                  scale = inverse * node.radius;
     const Jet<3> u[3] = {d[0] * scale, d[1] * scale, d[2] * scale};
-    const float* coefficient = &field_.tree->polynomials[index * width_ * kTerms];
+    const float* coefficient =
+        &field_.tree->polynomials[field_.tree->slotOf(index) * width_ * kTerms];
     for (size_t column = 0; column < width_; ++column) {
       Jet<3> inX = zero;
       for (int a = kDegree; a >= 0; --a) {

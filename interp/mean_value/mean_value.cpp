@@ -4,11 +4,13 @@
 #include <optional>
 
 #include "interp/arrays/batch.h"
+#include "interp/arrays/data_scale.h"
 #include "interp/domain/polygon_set.h"
 #include "interp/families/linear_fit.h"
 #include "interp/family.h"
 #include "interp/mean_value/mesh_field.h"
 #include "interp/mean_value/mesh_kernels.h"
+#include "interp/mean_value/polygon_cells.h"
 #include "interp/mean_value/polygon_kernels.h"
 
 namespace cevian {
@@ -53,14 +55,30 @@ class PolygonCoordinates final : public Coordinates {
 
 class PolygonField final : public Field {
  public:
-  PolygonField(const PolygonSet& set, Table values)
-      : domain_(scaled(set)), values_(std::move(values)) {}
+  PolygonField(const PolygonSet& set, Table values, double tolerance)
+      : domain_(scaled(set)),
+        values_(std::move(values)),
+        dataScale_(values_),
+        tolerance_(tolerance) {
+    if (tolerance < kLeastCellTolerance || domain_.vertexCount < kLeastVerticesForCells) return;
+    normalized_ = values_;
+    for (size_t cell = 0; cell < values_.cells().size(); ++cell)
+      normalized_.cells()[cell] = dataScale_.normalize(values_.cells()[cell], cell % channels());
+  }
   size_t dimension() const override { return 2; }
   size_t channels() const override { return values_.columns(); }
   bool hasGradients() const override { return true; }
 
  private:
   void computeValues(std::span<const double> points, std::span<double> out) const override {
+    if (normalized_.rows() > 0 && points.size() / 2 >= 256) {
+      polygonValuesByCells(domain_, normalized_, tolerance_, points, out);
+      for (size_t first = 0; first < out.size(); first += channels()) {
+        for (size_t c = 0; c < channels(); ++c)
+          out[first + c] = dataScale_.restore(out[first + c], c);
+      }
+      return;
+    }
     runInChunks(points, 2, out, domain_.vertexCount,
                 [&](auto some, auto rows) { polygonValues(domain_, values_, some, rows); });
   }
@@ -70,7 +88,9 @@ class PolygonField final : public Field {
   }
 
   ScaledPolygons domain_;
-  Table values_;
+  Table values_, normalized_;
+  DataScale dataScale_;
+  double tolerance_;
 };
 
 class MeshCoordinates final : public Coordinates {
@@ -132,8 +152,8 @@ std::unique_ptr<Coordinates> coordinatesOf(const Domain& domain, const MethodOpt
 }
 
 std::unique_ptr<Field> polygonField(const PolygonSet& set, const Table& values,
-                                    const MethodOptions&) {
-  return std::make_unique<PolygonField>(set, values);
+                                    const MethodOptions& options) {
+  return std::make_unique<PolygonField>(set, values, options.tolerance);
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include "interp/families/linear_fit.h"
 #include "interp/mean_value/field_gradients.h"
 #include "interp/mean_value/mesh_kernels.h"
+#include "interp/mean_value/slivers.h"
 #include "interp/mean_value/tree_values.h"
 
 namespace cevian {
@@ -44,26 +45,38 @@ class Trend {
 
 class MeshField final : public Field {
  public:
-  MeshField(const ClosedMesh& mesh, const Table& cornerValues, double tolerance)
+  MeshField(const ClosedMesh& mesh, Table cornerValues, double tolerance)
       : soup_(mesh), patches_(mesh, soup_), dataScale_(cornerValues), tolerance_(tolerance) {
-    if (patches_.faces.empty()) {
-      prepareSums(cornerValues);
-    } else {
-      prepareSums(separateFaces(mesh, cornerValues));
-    }
+    if (!patches_.faces.empty()) cornerValues = separateFaces(mesh, cornerValues);
+    prepareSums(std::move(cornerValues));
   }
 
   size_t dimension() const override { return 3; }
   size_t channels() const override { return values_.columns(); }
   bool hasGradients() const override { return true; }
 
+  /// Of the triangles alone, in the data's own scale.
+  void sum(std::span<const double> points, std::span<double> out,
+           std::span<double> weightSums) const {
+    if (tree_) return treeValues({soup_, values_, *tree_}, tolerance_, points, out, weightSums);
+    runInChunks(points, 3, out, soup_.triangles.size(), [&](auto some, auto rows) {
+      meshValues(soup_, values_, some, rows, partFor(some, points, weightSums));
+    });
+  }
+
  private:
   static constexpr size_t kLeastTreeTriangles = 32;
+
+  static std::span<double> partFor(std::span<const double> some, std::span<const double> points,
+                                   std::span<double> sums) {
+    return sums.subspan((some.data() - points.data()) / 3, some.size() / 3);
+  }
 
   /// Returns what is left for the triangles to carry.
   Table separateFaces(const ClosedMesh& mesh, const Table& cornerValues) {
     cornerValues_ = trend_.emplace(mesh, cornerValues).removedFrom(mesh, cornerValues);
     Table far = patches_.farValues(cornerValues_);
+    patches_.dropLinearFaces(cornerValues_, far, dataScale_, std::max(0.05 * tolerance_, 0x1p-48));
     Table both = far;
     for (size_t corner = 0; corner < far.rows(); ++corner) both.append(cornerValues_.row(corner));
     const DataScale given = std::exchange(dataScale_, DataScale(both));
@@ -80,10 +93,13 @@ class MeshField final : public Field {
     return far;
   }
 
-  void prepareSums(const Table& cornerValues) {
+  void prepareSums(Table cornerValues) {
     const bool hierarchical =
         tolerance_ >= kLeastTreeTolerance && soup_.triangles.size() >= kLeastTreeTriangles;
-    if (hierarchical) sortForTree(soup_);
+    if (hierarchical) {
+      shortenSlivers(soup_, cornerValues);
+      sortForTree(soup_);
+    }
     values_ = Table(3 * soup_.triangles.size(), cornerValues.columns());
     for (size_t corner = 0; corner < values_.rows(); ++corner) {
       const size_t row = soup_.meshCorners[corner / 3][corner % 3];
@@ -91,24 +107,16 @@ class MeshField final : public Field {
         values_(corner, c) = dataScale_.normalize(cornerValues(row, c), c);
       }
     }
+    cornerValues = {};  // The tree needs the memory.
     if (hierarchical) tree_ = buildTree(soup_, values_);
   }
 
   void computeValues(std::span<const double> points, std::span<double> out) const override {
     std::vector<double> weightSums(points.size() / 3);
-    const auto sumsFor = [&](std::span<const double> some) {
-      return std::span(weightSums).subspan((some.data() - points.data()) / 3, some.size() / 3);
-    };
-    if (tree_) {
-      treeValues({soup_, values_, *tree_}, tolerance_, points, out, weightSums);
-    } else {
-      runInChunks(points, 3, out, soup_.triangles.size(), [&](auto some, auto rows) {
-        meshValues(soup_, values_, some, rows, sumsFor(some));
-      });
-    }
+    sum(points, out, weightSums);
     if (trend_) {
       runInChunks(points, 3, out, 256, [&](auto some, auto rows) {
-        addNearFaces(soup_, patches_, cornerValues_, some, sumsFor(some), rows);
+        addNearFaces(soup_, patches_, cornerValues_, some, partFor(some, points, weightSums), rows);
       });
     }
     for (size_t i = 0; i < weightSums.size(); ++i) {
@@ -143,9 +151,18 @@ class MeshField final : public Field {
 
 }  // namespace
 
-std::unique_ptr<Field> meanValueMeshField(const ClosedMesh& mesh, const Table& cornerValues,
+std::unique_ptr<Field> meanValueMeshField(const ClosedMesh& mesh, Table&& cornerValues,
                                           const MethodOptions& options) {
-  return std::make_unique<MeshField>(mesh, cornerValues, options.tolerance);
+  return std::make_unique<MeshField>(mesh, std::move(cornerValues), options.tolerance);
+}
+
+RowKernel meanValueWeightSums(const ClosedMesh& mesh, double tolerance) {
+  const auto field =
+      std::make_shared<MeshField>(mesh, Table(mesh.faces().cornerVertices().size(), 1), tolerance);
+  return [field](std::span<const double> points, std::span<double> sums) {
+    std::vector<double> unused(sums.size());
+    field->sum(points, unused, sums);
+  };
 }
 
 }  // namespace cevian

@@ -2,12 +2,16 @@
 
 #include <memory>
 
+#include "interp/arrays/batch.h"
 #include "interp/field.h"
 
 namespace cevian {
 
 /// The mean value interpolant, exact or hierarchical. `cornerValues` has a row per face corner.
-std::unique_ptr<Field> meanValueMeshField(const ClosedMesh& mesh, const Table& cornerValues,
+std::unique_ptr<Field> meanValueMeshField(const ClosedMesh& mesh, Table&& cornerValues,
                                           const MethodOptions& options);
+
+/// The denominator of that interpolant, at the mesh's unit scale: one number for each point.
+RowKernel meanValueWeightSums(const ClosedMesh& mesh, double tolerance);
 
 }  // namespace cevian

@@ -43,27 +43,42 @@ BoundaryPoint nearestBoundaryPoint(const ScaledPolygons& domain, const double* p
 /// Calls sink(vertex, weight) for up to kLanes points, and stores the sums of the weights.
 template <class Sink>
 HWY_INLINE void forEachWeight(const ScaledPolygons& domain, const double* points, size_t count,
-                              double* weightSums, Sink sink) {
-  const Doubles x = loadColumn(points, 2, count) * splat(domain.scale);
-  const Doubles y = loadColumn(points + 1, 2, count) * splat(domain.scale);
+                              double* weightSums, Sink&& sink) {
+  Doubles x, y;
+  if (count == kLanes) {
+    hn::LoadInterleaved2(DoubleTag(), points, x, y);
+  } else {
+    x = loadColumn(points, 2, count);
+    y = loadColumn(points + 1, 2, count);
+  }
+  x = x * splat(domain.scale);
+  y = y * splat(domain.scale);
   Doubles sum = splat(0);
   size_t vertex = 0;
   for (size_t p = 0; p < domain.polygons.size(); ++p) {
     const Polygon& polygon = domain.polygons[p];
     const Doubles orientation = splat(domain.orientations[p]);
-    const Spoke last = spokeTo(polygon.back(), x, y);
     Spoke from = spokeTo(polygon.front(), x, y);
-    Doubles incoming = edgeShare(last, from, polygon.front() - polygon.back()) * last.length;
-    for (size_t i = 0; i < polygon.size(); ++i) {
-      const Vec2 next = polygon[i + 1 < polygon.size() ? i + 1 : 0];
-      const Spoke to = spokeTo(next, x, y);
-      const Doubles share = edgeShare(from, to, next - polygon[i]);
+    const Spoke last = spokeTo(polygon.back(), x, y);
+    const Doubles closing = edgeShare(last, from, polygon.front() - polygon.back());
+    const Doubles atLast = closing * from.length;
+    Doubles incoming = closing * last.length;
+    Spoke ahead = spokeTo(polygon[1], x, y);
+    for (size_t i = 0; i + 1 < polygon.size(); ++i) {
+      // A root is slow, so each is begun a step early.
+      const Spoke to = ahead;
+      if (i + 2 < polygon.size())
+        ahead = i + 3 < polygon.size() ? spokeTo(polygon[i + 2], x, y) : last;
+      const Doubles share = edgeShare(from, to, polygon[i + 1] - polygon[i]);
       const Doubles weight = hn::MulAdd(share, to.length, incoming) * orientation;
       sink(vertex++, weight);
       sum = sum + weight;
       incoming = share * from.length;
       from = to;
     }
+    const Doubles weight = (incoming + atLast) * orientation;
+    sink(vertex++, weight);
+    sum = sum + weight;
   }
   store(sum, weightSums);
 }
@@ -75,17 +90,91 @@ struct WeightStore {
   }
 };
 
-struct ValueSum {
-  const double* values;
-  size_t channels;
-  double* sums;
-  HWY_INLINE void operator()(size_t vertex, Doubles weight) const {
-    for (size_t c = 0; c < channels; ++c) {
-      double* sum = sums + c * kLanes;
-      store(hn::MulAdd(weight, splat(values[vertex * channels + c]), load(sum)), sum);
+/// Keeps up to four channels in registers; with `Count` 0, any number in memory.
+template <size_t Count>
+class ValueSum {
+ public:
+  /// `spare` has a vector for each channel.
+  HWY_INLINE ValueSum(const Table& values, double* spare)
+      : values_(values.cells().data()), channels_(values.columns()), spare_(spare) {
+    for (Doubles& sum : sums_) sum = splat(0);
+    if (Count == 0) std::fill_n(spare, channels_ * kLanes, 0.0);
+  }
+
+  HWY_INLINE void operator()(size_t vertex, Doubles weight) {
+#pragma GCC unroll 4
+    for (size_t c = 0; c < Count; ++c)
+      sums_[c] = hn::MulAdd(weight, splat(values_[vertex * Count + c]), sums_[c]);
+    for (size_t c = 0; Count == 0 && c < channels_; ++c) {
+      double* sum = spare_ + c * kLanes;
+      store(hn::MulAdd(weight, splat(values_[vertex * channels_ + c]), load(sum)), sum);
     }
   }
+
+  /// Leaves all sums in `spare`.
+  HWY_INLINE void finish() const {
+#pragma GCC unroll 4
+    for (size_t c = 0; c < Count; ++c) store(sums_[c], spare_ + c * kLanes);
+  }
+
+ private:
+  const double* values_;
+  size_t channels_;
+  double* spare_;
+  Doubles sums_[std::max<size_t>(Count, 1)];
 };
+
+template <size_t Count>
+void sumValues(const ScaledPolygons& domain, const Table& values, std::span<const double> points,
+               std::span<double> out) {
+  const size_t count = points.size() / 2, channels = Count > 0 ? Count : values.columns();
+  std::vector<double> sums(channels * kLanes);
+  for (size_t first = 0; first < count; first += kLanes) {
+    const size_t used = std::min(kLanes, count - first);
+    double weightSums[kLanes];
+    ValueSum<Count> sum(values, sums.data());
+    forEachWeight(domain, &points[2 * first], used, weightSums, sum);
+    sum.finish();
+    for (size_t c = 0; c < channels; ++c)
+      store(load(&sums[c * kLanes]) / load(weightSums), &sums[c * kLanes]);
+    for (size_t lane = 0; lane < used; ++lane) {
+      double* row = &out[(first + lane) * channels];
+      if (HWY_LIKELY(isOffBoundary(weightSums[lane]))) {
+        for (size_t c = 0; c < channels; ++c) row[c] = sums[c * kLanes + lane];
+      } else {
+        const auto [from, to, along] = nearestBoundaryPoint(domain, &points[2 * (first + lane)]);
+        for (size_t c = 0; c < channels; ++c) row[c] = mix(values(from, c), values(to, c), along);
+      }
+    }
+  }
+}
+
+template <size_t Count>
+void sumEdges(std::span<const PolygonEdge> edges, const Table& values, Vec2 origin,
+              const Columns& places, Columns& sums) {
+  std::vector<double> spare(values.columns() * kLanes);
+  for (size_t first = 0; first < places.points(); first += kLanes) {
+    const Doubles x = load(places[0] + first) + splat(origin.x),
+                  y = load(places[1] + first) + splat(origin.y);
+    ValueSum<Count> sum(values, spare.data());
+    Doubles total = splat(0);
+    Spoke to = {x, y, x};
+    size_t last = SIZE_MAX;
+    for (const PolygonEdge& edge : edges) {
+      const Spoke from = edge.fromRow == last ? to : spokeTo(edge.from, x, y);
+      to = spokeTo(edge.to, x, y);
+      last = edge.toRow;
+      const Doubles share = edgeShare(from, to, edge.to - edge.from) * splat(edge.orientation);
+      sum(edge.fromRow, share * to.length);
+      sum(edge.toRow, share * from.length);
+      total = hn::MulAdd(share, from.length + to.length, total);
+    }
+    sum.finish();
+    addTo(sums[0] + first, total);
+    for (size_t c = 0; c < values.columns(); ++c)
+      addTo(sums[c + 1] + first, load(&spare[c * kLanes]));
+  }
+}
 
 }  // namespace
 
@@ -114,27 +203,17 @@ void polygonWeightsKernel(const ScaledPolygons& domain, std::span<const double> 
 
 void polygonValuesKernel(const ScaledPolygons& domain, const Table& values,
                          std::span<const double> points, std::span<double> out) {
-  const size_t count = points.size() / 2, channels = values.columns();
-  std::vector<double> sums(channels * kLanes);
-  for (size_t first = 0; first < count; first += kLanes) {
-    const size_t used = std::min(kLanes, count - first);
-    double weightSums[kLanes];
-    std::ranges::fill(sums, 0.0);
-    forEachWeight(domain, &points[2 * first], used, weightSums,
-                  ValueSum{values.cells().data(), channels, sums.data()});
-    for (size_t c = 0; c < channels; ++c) {
-      store(load(&sums[c * kLanes]) / load(weightSums), &sums[c * kLanes]);
-    }
-    for (size_t lane = 0; lane < used; ++lane) {
-      double* row = &out[(first + lane) * channels];
-      if (isOffBoundary(weightSums[lane])) {
-        for (size_t c = 0; c < channels; ++c) row[c] = sums[c * kLanes + lane];
-      } else {
-        const auto [from, to, along] = nearestBoundaryPoint(domain, &points[2 * (first + lane)]);
-        for (size_t c = 0; c < channels; ++c) row[c] = mix(values(from, c), values(to, c), along);
-      }
-    }
-  }
+  constexpr std::array kKernels = {sumValues<0>, sumValues<1>, sumValues<2>, sumValues<3>,
+                                   sumValues<4>};
+  kKernels[values.columns() < kKernels.size() ? values.columns() : 0](domain, values, points, out);
+}
+
+void addEdgesKernel(std::span<const PolygonEdge> edges, const Table& values, Vec2 origin,
+                    const Columns& places, Columns& sums) {
+  constexpr std::array kKernels = {sumEdges<0>, sumEdges<1>, sumEdges<2>, sumEdges<3>, sumEdges<4>};
+  if (!edges.empty())
+    kKernels[values.columns() < kKernels.size() ? values.columns() : 0](edges, values, origin,
+                                                                        places, sums);
 }
 
 void polygonGradientsKernel(const ScaledPolygons& domain, const Table* values,
@@ -173,6 +252,7 @@ namespace cevian {
 
 HWY_EXPORT(polygonWeightsKernel);
 HWY_EXPORT(polygonValuesKernel);
+HWY_EXPORT(addEdgesKernel);
 HWY_EXPORT(polygonGradientsKernel);
 
 void polygonWeights(const ScaledPolygons& domain, std::span<const double> points,
@@ -183,6 +263,11 @@ void polygonWeights(const ScaledPolygons& domain, std::span<const double> points
 void polygonValues(const ScaledPolygons& domain, const Table& values,
                    std::span<const double> points, std::span<double> out) {
   HWY_DYNAMIC_DISPATCH(polygonValuesKernel)(domain, values, points, out);
+}
+
+void addEdges(std::span<const PolygonEdge> edges, const Table& values, Vec2 origin,
+              const Columns& places, Columns& sums) {
+  HWY_DYNAMIC_DISPATCH(addEdgesKernel)(edges, values, origin, places, sums);
 }
 
 void polygonGradients(const ScaledPolygons& domain, const Table* values,

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "interp/arrays/columns.h"
 #include "interp/arrays/table.h"
 #include "interp/domain/polygon.h"
 
@@ -27,5 +28,16 @@ void polygonValues(const ScaledPolygons& domain, const Table& values,
 /// The gradients of either: of the weights if `values` is null. NaN on the boundary.
 void polygonGradients(const ScaledPolygons& domain, const Table* values,
                       std::span<const double> points, std::span<double> out);
+
+struct PolygonEdge {
+  Vec2 from, to;
+  uint32_t fromRow, toRow;
+  double orientation;
+};
+
+/// Adds to `sums` the edges' weights, then their weighted values in each channel. `places` are at
+/// the edges' scale, from `origin`.
+void addEdges(std::span<const PolygonEdge> edges, const Table& values, Vec2 origin,
+              const Columns& places, Columns& sums);
 
 }  // namespace cevian

@@ -15,6 +15,7 @@
 #include <hwy/foreach_target.h>
 
 #include "interp/mean_value/far_node-inl.h"
+#include "interp/mean_value/lone_point-inl.h"
 #include "interp/mean_value/near_triangle-inl.h"
 #include "interp/mean_value/packet-inl.h"
 #include "interp/mean_value/triangle-inl.h"
@@ -60,23 +61,6 @@ TwoFloats roughWeightSums(const MeshTree& mesh, const Sources& sources, const Pa
   return {hn::Max(hn::Abs(sums.first), nearby.first), hn::Max(hn::Abs(sums.second), nearby.second)};
 }
 
-/// A list that is written through a pointer, after room has been made.
-struct IndexList {
-  uint32_t* endWithRoom(size_t room) {
-    if (cells.size() < size + room) cells.resize(2 * (size + room));
-    return cells.data() + size;
-  }
-  void endAt(const uint32_t* end) { size = end - cells.data(); }
-  void assign(std::span<const uint32_t> indices) {
-    size = 0;
-    endAt(std::copy(indices.begin(), indices.end(), endWithRoom(indices.size())));
-  }
-  std::span<const uint32_t> all() const { return {cells.data(), size}; }
-
-  std::vector<uint32_t> cells;
-  size_t size = 0;
-};
-
 struct Lists {
   IndexList open, far, leaves, left;
   std::vector<uint32_t> detailed;
@@ -100,6 +84,7 @@ class PacketWalker {
   }
 
   Columns run() && {
+    if (points_.points() == 1) return runAlone();
     for (size_t first = 0; first < points_.points(); first += 2 * kPacket) {
       const Packet packets[2] = {{mesh_.soup, points_, first},
                                  {mesh_.soup, points_, first + kPacket}};
@@ -120,6 +105,20 @@ class PacketWalker {
 
  private:
   size_t width() const { return Width > 0 ? Width : sums_.columns(); }
+
+  Columns runAlone() {
+    const LonePoint point(mesh_, points_);
+    const auto threshold = float(thresholds_[0][0]);
+    const float stretch = std::sqrt(std::sqrt(kNodeErrorFactor / threshold));
+    point.walk(sources_.nodes, lists_.open, lists_.far, lists_.leaves,
+               [stretch](const TriangleTree::Node& node, float squared) {
+                 return squared >= std::max(node.reachSquared * stretch,
+                                            kLeastNodeDistanceSquared * node.radius * node.radius);
+               });
+    errors_[0][0] = point.addNodes(lists_.far.all(), threshold, stretch, sums_);
+    addNear({mesh_.soup, points_, 0}, floats(threshold), 0);
+    return std::move(errors_);
+  }
 
   /// Breadth first, so that no test waits for the one before it.
   HWY_NOINLINE void walk(const Packet (&packets)[2], const TwoFloats& stretch) {
@@ -318,6 +317,16 @@ Columns addSourcesKernel(const MeshTree& mesh, const Sources& sources, const Col
 Columns estimateWeightSumsKernel(const MeshTree& mesh, const Sources& sources,
                                  const Columns& points, const Columns& rest) {
   Columns sums(points.points(), 1);
+  if (points.points() == 1) {
+    thread_local Lists lists;
+    const LonePoint point(mesh, points);
+    point.walk(sources.nodes, lists.open, lists.far, lists.leaves,
+               [](const TriangleTree::Node& node, float squared) {
+                 return (squared >= 2 * node.radius * node.radius) | (node.end - node.begin <= 8);
+               });
+    std::fill_n(sums[0], sums.stride(), point.roughWeightSum(lists.far.all(), float(rest[0][0])));
+    return sums;
+  }
   for (size_t first = 0; first < points.stride(); first += 2 * kPacket) {
     const Packet packets[2] = {{mesh.soup, points, first}, {mesh.soup, points, first + kPacket}};
     const TwoFloats rough =

@@ -39,6 +39,8 @@ constexpr double kShareOfCell = 0.5, kShareOfTrim = 0.03;
 /// since the last that did. Thin shells of sources would need many small nodes.
 constexpr double kLeastPointsInGrids = 1.5, kLeastShrinking = 0.6;
 constexpr int kMostWalks = 4;
+/// So few points are quicker one by one than in a packet, unless they are close together.
+constexpr size_t kMostLonePoints = 4;
 constexpr size_t kWidestPacket = 16, kLeastParallelCount = 1024;
 
 using Points = std::span<const SortedPoint>;
@@ -87,6 +89,11 @@ class Evaluation {
         channels_(mesh.values.columns()) {}
 
   void run() {
+    if (points_.size() <= 3 * kMostLonePoints) {
+      for (uint32_t row = 0; 3 * row < points_.size(); ++row)
+        finish(std::array{SortedPoint{{}, row}}, kWholeSurface, nullptr);
+      return;
+    }
     chooseGrid();
     std::vector<SortedPoint> sorted(points_.size() / 3);
     for (uint32_t row = 0; row < sorted.size(); ++row)

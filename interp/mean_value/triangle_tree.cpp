@@ -11,7 +11,7 @@ namespace cevian {
 namespace {
 
 constexpr size_t kLeafSize = TriangleTree::kLeafSize;
-constexpr size_t kLeastParallelSize = 4096;
+constexpr size_t kLeastParallelSize = 4096, kMostWithLeafPolynomials = 150000;
 
 size_t leafCount(size_t triangles) {
   return (triangles + kLeafSize - 1) / kLeafSize;
@@ -92,7 +92,8 @@ class TreeBuilder {
         tree_(tree),
         nodeSize_((values.columns() + 1) * kTerms) {
     tree.nodes.resize(nodeCount(soup.triangles.size()));
-    tree.polynomials.resize(tree.nodes.size() * nodeSize_);
+    tree.hasLeafPolynomials = soup.triangles.size() <= kMostWithLeafPolynomials;
+    tree.polynomials.resize((tree.nodes.size() / (tree.hasLeafPolynomials ? 1 : 2)) * nodeSize_);
     tree.leafCenters.resize(leafCount(soup.triangles.size()));
     tree.triangles.resize(soup.triangles.size());
     tree.cornerValues.resize(soup.triangles.size() * values.columns());
@@ -114,6 +115,10 @@ class TreeBuilder {
     if (end - begin <= kLeafSize) {
       moments.addTriangles(soup_, values_, residuals_, begin, end, centerOf(node));
       fillLeaf(node);
+      if (!tree_.hasLeafPolynomials) {
+        node.reachSquared = INFINITY;
+        return;
+      }
     } else {
       const size_t half = firstHalf(end - begin), left = index + 1, right = left + nodeCount(half);
       Moments leftMoments(values_.columns()), rightMoments(values_.columns());
@@ -123,8 +128,9 @@ class TreeBuilder {
       moments.addShifted(leftMoments, centerOf(tree_.nodes[left]) - centerOf(node));
       moments.addShifted(rightMoments, centerOf(tree_.nodes[right]) - centerOf(node));
     }
-    moments.writePolynomials(node.radius,
-                             std::span(tree_.polynomials).subspan(index * nodeSize_, nodeSize_));
+    moments.writePolynomials(
+        node.radius,
+        std::span(tree_.polynomials).subspan(tree_.slotOf(index) * nodeSize_, nodeSize_));
   }
 
  private:

@@ -27,10 +27,18 @@ struct TriangleTree {
     uint32_t begin, end;              ///< Its triangles.
   };
 
+  /// The node's place among those with polynomials.
+  size_t slotOf(size_t index) const {
+    return hasLeafPolynomials ? index : index - nodes[index].begin / kLeafSize;
+  }
+
   /// Depth first: a node is followed by its children, or by `next` if it is a leaf.
   std::vector<Node> nodes;
   /// For each node, the polynomial of the weight and then those of the channels; see expansion.h.
   std::vector<float> polynomials;
+  /// In a large mesh, few points come near a leaf, and its polynomials are not worth their memory.
+  /// Its reach is then infinite.
+  bool hasLeafPolynomials = true;
 
   std::vector<std::array<float, 3>> leafCenters;
   std::vector<NearTriangle> triangles;

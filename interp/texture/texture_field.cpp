@@ -7,6 +7,7 @@
 #include "interp/arrays/batch.h"
 #include "interp/arrays/box.h"
 #include "interp/domain/closed_mesh.h"
+#include "interp/families/layers.h"
 #include "interp/mean_value/tree_values.h"
 #include "interp/texture/patch_sums.h"
 
@@ -135,6 +136,24 @@ void checkData(const PolygonFaces& faces, const TextureData& data) {
   }
 }
 
+/// A cap's corners may lie in different charts of an atlas, so it gets the mean of their colours.
+TextureData onRepairedFaces(const ClosedMesh& mesh, const TextureData& data) {
+  TextureData result = {data.textures, {}, {}};
+  for (size_t face = 0; face < mesh.faces().faceCount(); ++face) {
+    const TextureData::Face& given = data.faces[mesh.givenFace(face)];
+    Vec3 sum;
+    for (size_t corner = mesh.faces().firstCorner(face);
+         corner < mesh.faces().firstCorner(face + 1); ++corner) {
+      const Vec2 uv = result.cornerUvs.emplace_back(data.cornerUvs[mesh.givenCorner(corner)]);
+      if (mesh.isCap(face))
+        sum += given.texture ? data.textures[*given.texture].at(uv) : given.color;
+    }
+    result.faces.push_back(
+        mesh.isCap(face) ? TextureData::Face{{}, sum / mesh.faces().cornerCount(face)} : given);
+  }
+  return result;
+}
+
 CornerData cornerColors(const PolygonFaces& faces, const TextureData& data) {
   CornerData corners = {Table(0, 3)};
   for (size_t face = 0; face < faces.faceCount(); ++face) {
@@ -153,11 +172,14 @@ CornerData cornerColors(const PolygonFaces& faces, const TextureData& data) {
 
 std::unique_ptr<Field> makeTextureField(const ClosedMesh& domain, const TextureData& data,
                                         const MethodOptions& options) {
-  checkData(domain.faces(), data);
+  checkData(domain.givenFaces(), data);
   if (options.method == kDefaultMethod && options.tolerance >= 0) {
-    return std::make_unique<TextureField>(domain, data, options.tolerance);
+    return fieldByLayers(domain, options, [&](const ClosedMesh& layer, const MethodOptions& own) {
+      return std::make_unique<TextureField>(layer, onRepairedFaces(layer, data), own.tolerance);
+    });
   }
-  std::unique_ptr<Field> field = makeField(domain, cornerColors(domain.faces(), data), options);
+  std::unique_ptr<Field> field =
+      makeField(domain, cornerColors(domain.givenFaces(), data), options);
   if (options.warn) {
     options.warn(options.method +
                  " takes a texture's colour at the faces' corners only; for its "

@@ -1,0 +1,157 @@
+#include "interp/mean_value/polygon_cells.h"
+
+#include <tbb/parallel_invoke.h>
+#include <tbb/task_arena.h>
+#include <algorithm>
+#include <optional>
+#include "interp/arrays/chebyshev_patch.h"
+#include "interp/arrays/point_cells.h"
+
+namespace cevian {
+
+// As in tree_values.cpp, the batch is halved into cells, and the edges that are far from a cell are
+// summed at its Chebyshev points only. A point whose error is too large beside its sum of weights
+// is summed again exactly.
+
+namespace {
+
+class PolygonCells {
+ public:
+  PolygonCells(const ScaledPolygons& domain, const Table& values, double tolerance,
+               std::span<const double> points, std::span<double> out)
+      : domain_(domain),
+        values_(values),
+        tolerance_(tolerance),
+        points_(points),
+        out_(out),
+        order_(std::max(5, int(std::ceil(1.4 - 1.5 * std::log10(tolerance))))),
+        origin_(domain.polygons[0][0]) {}
+
+  void run() const {
+    std::vector<PolygonEdge> edges;
+    for (size_t p = 0, first = 0; p < domain_.polygons.size();
+         first += domain_.polygons[p++].size()) {
+      const Polygon& polygon = domain_.polygons[p];
+      for (size_t i = 0; i < polygon.size(); ++i) {
+        const size_t next = (i + 1) % polygon.size();
+        edges.push_back({polygon[i], polygon[next], uint32_t(first + i), uint32_t(first + next),
+                         domain_.orientations[p]});
+      }
+    }
+    std::vector<SortedPoint> sorted(points_.size() / 2);
+    for (uint32_t row = 0; row < sorted.size(); ++row)
+      sorted[row] = {toFloats(min(max(placeOf(row), {-1e30, -1e30, 0}), {1e30, 1e30, 0})), row};
+    tbb::this_task_arena::isolate([&] { descend(PointCell(sorted), edges, nullptr); });
+  }
+
+ private:
+  /// In halves of a cell's longest side.
+  static constexpr double kSeparation = 2;
+
+  struct Far {
+    ChebyshevPatch patch;
+    double error, radius;
+  };
+
+  Vec3 placeOf(size_t row) const {
+    return {points_[2 * row] * domain_.scale - origin_.x,
+            points_[2 * row + 1] * domain_.scale - origin_.y, 0};
+  }
+
+  void descend(const PointCell& cell, std::span<const PolygonEdge> edges, const Far* far) const {
+    const size_t count = cell.points.size(), gridSize = size_t(order_) * order_;
+    const bool isLast = count <= 4 * gridSize;
+    std::vector<PolygonEdge> near;
+    std::optional<Far> own;
+    if (count > gridSize &&
+        (far == nullptr || isLast || cell.box.diagonal() / 2 < 0.6 * far->radius))
+      own = takeFarEdges(cell.box, edges, far, near);
+    if (own) {
+      edges = near;
+      far = &*own;
+    }
+    if (isLast || (edges.empty() && count <= 1024)) return finish(cell.points, edges, far);
+    const std::pair<PointCell, PointCell> halves = cell.halves();
+    const auto first = [&] { descend(halves.first, edges, far); };
+    const auto second = [&] { descend(halves.second, edges, far); };
+    if (count > 1024) return tbb::parallel_invoke(first, second);
+    first();
+    second();
+  }
+
+  std::optional<Far> takeFarEdges(const Box3& box, std::span<const PolygonEdge> edges,
+                                  const Far* inherited, std::vector<PolygonEdge>& near) const {
+    // The box is that of rounded places.
+    const double pad =
+        0x1p-22 * (maxComponent(max(box.high, -box.low)) + 0x1p-20 * length(origin_));
+    if (!(box.diagonal() > 100 * pad && pad < 1e10)) return std::nullopt;
+    const ChebyshevGrid grid = {{box.low - Vec3{pad, pad, 0}, box.high + Vec3{pad, pad, 0}, false},
+                                {order_, order_, 1}};
+    const Vec3 half = grid.box.size() / 2;
+    const Vec2 center = origin_ + Vec2{grid.box.center().x, grid.box.center().y};
+    const double reach = kSeparation * maxComponent(half);
+    std::vector<PolygonEdge> distant;
+    distant.reserve(edges.size());
+    for (const PolygonEdge& edge : edges) {
+      const Vec2 low = min(edge.from, edge.to) - center, high = max(edge.from, edge.to) - center;
+      const Vec2 gap = max(max(low, high * -1) - Vec2{half.x, half.y}, Vec2{});
+      (dot(gap, gap) >= reach * reach ? distant : near).push_back(edge);
+    }
+    if (distant.empty()) return std::nullopt;
+    const Columns places = grid.points();
+    Columns sums = sumsOf(inherited, places);
+    addEdges(distant, values_, origin_, places, sums);
+    ChebyshevPatch patch(grid, sums);
+    const double error = patch.error(3.5) + (inherited != nullptr ? inherited->error : 0);
+    return Far{std::move(patch), error, box.diagonal() / 2};
+  }
+
+  Columns sumsOf(const Far* far, const Columns& places) const {
+    return far != nullptr ? far->patch.evaluate(places)
+                          : Columns(places.points(), values_.columns() + 1);
+  }
+
+  void finish(std::span<const SortedPoint> items, std::span<const PolygonEdge> edges,
+              const Far* far) const {
+    const Columns places =
+        Columns::ofPoints(items.size(), [&](size_t i) { return placeOf(items[i].row); });
+    Columns sums = sumsOf(far, places);
+    addEdges(edges, values_, origin_, places, sums);
+    const size_t channels = values_.columns();
+    const double error = far != nullptr ? far->error : 0;
+    std::vector<double> again;
+    std::vector<size_t> rows;
+    for (size_t i = 0; i < items.size(); ++i) {
+      const size_t row = items[i].row;
+      const double weight = std::abs(sums[0][i]), inverse = 1 / sums[0][i];
+      double largest = 0;
+      for (size_t c = 0; c < channels; ++c)
+        largest = std::max(largest, std::abs(out_[row * channels + c] = sums[c + 1][i] * inverse));
+      if (weight < 0x1p40 && error * (1 + largest) < tolerance_ * weight) continue;
+      again.insert(again.end(), {points_[2 * row], points_[2 * row + 1]});
+      rows.push_back(row);
+    }
+    if (rows.empty()) return;
+    Table exact(rows.size(), channels);
+    polygonValues(domain_, values_, again, exact.cells());
+    for (size_t i = 0; i < rows.size(); ++i)
+      std::ranges::copy(exact.row(i), &out_[rows[i] * channels]);
+  }
+
+  const ScaledPolygons& domain_;
+  const Table& values_;
+  double tolerance_;
+  std::span<const double> points_;
+  std::span<double> out_;
+  int order_;
+  Vec2 origin_;
+};
+
+}  // namespace
+
+void polygonValuesByCells(const ScaledPolygons& domain, const Table& values, double tolerance,
+                          std::span<const double> points, std::span<double> out) {
+  if (!points.empty()) PolygonCells(domain, values, tolerance, points, out).run();
+}
+
+}  // namespace cevian

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <span>
+#include "interp/mean_value/polygon_kernels.h"
+
+namespace cevian {
+
+/// Below this many vertices, or this tolerance, the exact sums are the better way.
+inline constexpr size_t kLeastVerticesForCells = 100;
+inline constexpr double kLeastCellTolerance = 1e-5;
+
+/// The interpolant within `tolerance`, on all threads. `values` are between -1/2 and 1/2.
+void polygonValuesByCells(const ScaledPolygons& domain, const Table& values, double tolerance,
+                          std::span<const double> points, std::span<double> out);
+
+}  // namespace cevian
