@@ -27,6 +27,8 @@ add_library(cevian_renderer STATIC
   curves/svg_color.cpp
   curves/svg_file.cpp
   curves/svg_geometry.cpp
+  deform/caged_mesh.cpp
+  deform/weights_file.cpp
   fields/field_channels.cpp
   fields/interior_field.cpp
   fields/mesh_colors.cpp
@@ -37,6 +39,7 @@ add_library(cevian_renderer STATIC
   files/digest.cpp
   files/input_error.cpp
   files/input_file.cpp
+  files/interruption.cpp
   files/numbered_path.cpp
   files/output_file.cpp
   files/table_file.cpp
@@ -47,7 +50,10 @@ add_library(cevian_renderer STATIC
   image/colormap.cpp
   image/image.cpp
   image/image_file.cpp
+  image/image_sink.cpp
+  image/open_image.cpp
   image/paged_file.cpp
+  image/photo.cpp
   image/text.cpp
   image/texture.cpp
   image/tiles.cpp
@@ -72,13 +78,19 @@ add_library(cevian_renderer STATIC
   materials/material.cpp
   materials/mirror.cpp
   mesh/cross_section.cpp
-  mesh/mesh_file.cpp
   mesh/model.cpp
-  mesh/mtl_reader.cpp
   mesh/normals.cpp
-  mesh/obj_reader.cpp
-  mesh/obj_writer.cpp
   mesh/shapes.cpp
+  mesh_formats/gltf_file.cpp
+  mesh_formats/gltf_reader.cpp
+  mesh_formats/mesh_file.cpp
+  mesh_formats/mtl_reader.cpp
+  mesh_formats/obj_reader.cpp
+  mesh_formats/obj_writer.cpp
+  mesh_formats/off_reader.cpp
+  mesh_formats/ply_file.cpp
+  mesh_formats/ply_reader.cpp
+  mesh_formats/stl_reader.cpp
   parts/merge.cpp
   parts/part_file.cpp
   parts/product.cpp
@@ -94,7 +106,9 @@ add_library(cevian_renderer STATIC
   scene/media.cpp
   scene/object.cpp
   scene/paint.cpp
+  scene/posed_model.cpp
   scene/scene.cpp
+  scene/skin.cpp
   scene/staging.cpp
   scene/transform.cpp
   trace/mesh_caster.cpp
@@ -104,6 +118,7 @@ add_library(cevian_renderer STATIC
   volume/volume_file.cpp
   volume/voxel_cover.cpp
 )
+cevian_compile_by_folder(cevian_renderer)
 # yaml-cpp named its target anew in version 0.8.
 target_link_libraries(cevian_renderer
   PUBLIC cevian_interp fmt::fmt
@@ -111,7 +126,13 @@ target_link_libraries(cevian_renderer
           ${OPENVDB_LIBRARY} TBB::tbb tinyxml2::tinyxml2
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
 target_include_directories(cevian_renderer SYSTEM PRIVATE ${OPENVDB_INCLUDE_DIR})
+# Pairing a Vec3's parts makes loads wait for the single stores before them.
+target_compile_options(cevian_renderer PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
 # At full optimization, this file alone takes minutes.
 set_property(SOURCE volume/vdb_file.cpp PROPERTY COMPILE_OPTIONS -O1)
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
+  # The hash map of oneTBB, which OpenVDB's headers use, casts a tagged pointer.
+  set_property(SOURCE volume/vdb_file.cpp PROPERTY COMPILE_OPTIONS -O0 -fno-sanitize=alignment)
+endif()
 set_property(SOURCE trace/tracer.cpp PROPERTY
   COMPILE_DEFINITIONS CEVIAN_EMBREE_MAJOR=${embree_VERSION_MAJOR})

@@ -1,7 +1,8 @@
 #include "renderer/assets.h"
 
-#include "renderer/mesh/mesh_file.h"
+#include <fmt/format.h>
 #include "renderer/mesh/shapes.h"
+#include "renderer/mesh_formats/mesh_file.h"
 
 namespace cevian {
 namespace {
@@ -16,7 +17,7 @@ std::string identityOf(const InputFile& file) {
 
 std::shared_ptr<const Model> Assets::model(const InputFile& file) {
   auto& model = models_[identityOf(file)];
-  if (!model) model = std::make_shared<Model>(readMesh(file, warn_));
+  if (!model) model = std::make_shared<Model>(readMesh(file, warn_), warn_);
   return model;
 }
 
@@ -26,9 +27,9 @@ std::shared_ptr<const Model> Assets::shape(const std::string& name) {
   return model;
 }
 
-std::shared_ptr<const Texture> Assets::texture(const InputFile& file) {
-  auto& texture = textures_[identityOf(file)];
-  if (!texture) texture = std::make_shared<Texture>(file);
+std::shared_ptr<const Texture> Assets::texture(const InputFile& file, Color tint) {
+  auto& texture = textures_[fmt::format("{} {} {} {}", identityOf(file), tint.x, tint.y, tint.z)];
+  if (!texture) texture = std::make_shared<Texture>(file, tint);
   return texture;
 }
 

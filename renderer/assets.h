@@ -18,7 +18,7 @@ class Assets {
   std::shared_ptr<const Model> model(const InputFile& file);
   /// One of shapeNames().
   std::shared_ptr<const Model> shape(const std::string& name);
-  std::shared_ptr<const Texture> texture(const InputFile& file);
+  std::shared_ptr<const Texture> texture(const InputFile& file, Color tint = grey(1));
 
   const Warn& warner() const { return warn_; }
   void warn(const std::string& message) const { warn_(message); }

@@ -14,7 +14,7 @@ TextureData materialColors(const Mesh& mesh, Assets& assets) {
     }
     const MeshMaterial& material = mesh.materials[face.material];
     if (hasUvs && material.texture && !textures[face.material]) {
-      const Texels texels = assets.texture(*material.texture)->texels();
+      const Texels texels = assets.texture(*material.texture, material.tint)->texels();
       const size_t index =
           std::ranges::find(data.textures, texels.colors, &Texels::colors) - data.textures.begin();
       if (index == data.textures.size()) data.textures.push_back(texels);
@@ -22,7 +22,15 @@ TextureData materialColors(const Mesh& mesh, Assets& assets) {
     }
     data.faces.push_back({textures[face.material], material.color});
   }
-  if (!data.textures.empty()) data.cornerUvs = uvsByCorner(mesh);
+  if (data.textures.empty()) return data;
+  data.cornerUvs = uvsByCorner(mesh);
+  for (size_t face = 0, corner = 0; face < mesh.faces.size(); corner += mesh.faceSizes[face++]) {
+    if (mesh.faces[face].material == kNone) continue;
+    const MeshMaterial& material = mesh.materials[mesh.faces[face].material];
+    for (Vec2& uv : std::span(data.cornerUvs).subspan(corner, mesh.faceSizes[face]))
+      uv = {uv.x * material.uvScale.x + material.uvOffset.x,
+            uv.y * material.uvScale.y + material.uvOffset.y};
+  }
   return data;
 }
 

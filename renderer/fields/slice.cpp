@@ -1,5 +1,7 @@
 #include "renderer/fields/slice.h"
 
+#include <tbb/parallel_invoke.h>
+#include <optional>
 #include "renderer/image/tiles.h"
 #include "renderer/mesh/cross_section.h"
 
@@ -34,11 +36,17 @@ Image cutSlice(const InteriorField& field, const SliceView& view, double offset,
   const Vec3 origin = view.frame.normal * offset;
   const double snap = 0x1p-40 * solid.bounds().diagonal();
   // A face that lies in the plane belongs to the slice, on whichever side the solid is.
-  const CrossSection behind(solid, {origin, view.frame.normal}, snap);
-  const CrossSection ahead(solid, {origin, -view.frame.normal}, snap);
-
+  std::optional<CrossSection> behind, ahead;
+  Image image(0, 0, {});
+  tbb::parallel_invoke(
+      [&] { image = Image(view.grid.width, view.grid.height, view.channelNames()); },
+      [&] {
+        behind.emplace(solid, Plane{origin, view.frame.normal}, snap);
+      },
+      [&] {
+        ahead.emplace(solid, Plane{origin, -view.frame.normal}, snap);
+      });
   const size_t positionChannel = view.channels.names().size();
-  Image image(view.grid.width, view.grid.height, view.channelNames());
   forEachTile(image, kSliceTileSide, progress, share, [&](const Tile& tile) {
     Table points(0, 3);
     std::vector<std::pair<int, int>> pixels;
@@ -47,7 +55,7 @@ Image cutSlice(const InteriorField& field, const SliceView& view, double offset,
         const Vec2 place = view.grid.center(x, y);
         const Vec3 point = view.frame.fromLocal({place.x, place.y, offset});
         if (view.withPositions) image.setColor(x, y, point, positionChannel);
-        if (!behind.contains(point) && !ahead.contains(point)) continue;
+        if (!behind->contains(point) && !ahead->contains(point)) continue;
         points.append({point.x, point.y, point.z});
         pixels.emplace_back(x, y);
       }

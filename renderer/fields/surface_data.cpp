@@ -16,6 +16,8 @@ SurfaceData::SurfaceData(std::shared_ptr<const Model> model, const DataSource& s
     corners_ = {Table(mesh.positions.size(), 1), mesh.cornerVertices};
     for (size_t v = 0; v < mesh.positions.size(); ++v)
       corners_.values(v, 0) = mesh.positions[v] == mesh.positions[*source.vertex] ? 1 : 0;
+  } else if (!source.properties.empty()) {
+    takeProperties(source.properties);
   } else if (source.texture) {
     takeTexture(*source.texture, assets);
   } else {
@@ -43,8 +45,30 @@ void SurfaceData::takeTexture(const InputFile& file, Assets& assets) {
                uvsByCorner(mesh)};
 }
 
+void SurfaceData::takeProperties(const std::vector<std::pair<std::string, Location>>& names) {
+  const Mesh& mesh = model_->mesh();
+  corners_ = {Table(mesh.positions.size(), names.size()), mesh.cornerVertices};
+  for (size_t c = 0; c < names.size(); ++c) {
+    const auto& [name, mention] = names[c];
+    const size_t column = std::ranges::find(mesh.propertyNames, name) - mesh.propertyNames.begin();
+    if (column == mesh.propertyNames.size())
+      throw InputError(mention, unknownName("property", name, mesh.propertyNames));
+    for (const uint32_t v : mesh.cornerVertices) {
+      if (!std::isfinite(corners_.values(v, c) = mesh.properties(v, column)))
+        throw InputError({mesh.source},
+                         inQuotes(name) + " is not finite at vertex " + std::to_string(v + 1));
+    }
+  }
+}
+
 void SurfaceData::takeOwnColors(Assets& assets) {
   const Mesh& mesh = model_->mesh();
+  if (!mesh.hasColors() && !mesh.propertyNames.empty()) {
+    std::vector<std::pair<std::string, Location>> all;
+    for (const std::string& name : mesh.propertyNames)
+      all.emplace_back(name, Location{mesh.source});
+    return takeProperties(all);
+  }
   if (!mesh.hasColors()) {
     throw InputError(
         {mesh.source},
@@ -55,15 +79,13 @@ void SurfaceData::takeOwnColors(Assets& assets) {
     textured_ = std::move(materials);
     return;
   }
-  corners_.values = Table(0, 3);
-  for (size_t face = 0; face < mesh.faces.size(); ++face) {
-    for (uint32_t i = 0; i < mesh.faceSizes[face]; ++i) {
-      const uint32_t corner = model_->faces().firstCorner(face) + i;
-      const Color color = mesh.colors.empty() ? materials.faces[face].color
-                                              : mesh.colors[mesh.cornerVertices[corner]];
-      corners_.values.append({color.x, color.y, color.z});
-      corners_.rows.push_back(corner);
-    }
+  corners_ = {Table(0, 3), mesh.cornerVertices};
+  for (const Color color : mesh.colors) corners_.values.append({color.x, color.y, color.z});
+  for (size_t face = 0; face < materials.faces.size(); ++face) {
+    const Color color = materials.faces[face].color;
+    corners_.values.append({color.x, color.y, color.z});
+    std::fill_n(corners_.rows.begin() + model_->faces().firstCorner(face), mesh.faceSizes[face],
+                face);
   }
 }
 

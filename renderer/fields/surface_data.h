@@ -15,6 +15,8 @@ struct DataSource {
   std::optional<Location> byUv = {};
   /// For that vertex's coordinate function: 1 at its position, and 0 at all others.
   std::optional<size_t> vertex = {};
+  /// Names of the mesh's own properties, each with where it was asked for.
+  std::vector<std::pair<std::string, Location>> properties = {};
 };
 
 /// The data on a mesh's faces, and what they mean.
@@ -22,6 +24,13 @@ class SurfaceData {
  public:
   /// Throws InputError if the data are missing or do not fit the mesh.
   SurfaceData(std::shared_ptr<const Model> model, const DataSource& source, Assets& assets);
+
+  /// The same data on a model with the same faces.
+  SurfaceData onPose(std::shared_ptr<const Model> posed) const {
+    SurfaceData data = *this;
+    data.model_ = std::move(posed);
+    return data;
+  }
 
   const Model& model() const { return *model_; }
   const std::shared_ptr<const Model>& sharedModel() const { return model_; }
@@ -43,6 +52,7 @@ class SurfaceData {
 
  private:
   void takeTexture(const InputFile& file, Assets& assets);
+  void takeProperties(const std::vector<std::pair<std::string, Location>>& names);
   void takeOwnColors(Assets& assets);
   void takeUvs(const Location& request);
 

@@ -8,7 +8,6 @@
 #include <cstring>
 #include <fstream>
 #include <optional>
-#include <sstream>
 
 #include "renderer/files/digest.h"
 
@@ -55,6 +54,39 @@ void unifyLineEnds(std::string& text) {
   if (!text.ends_with('\n')) text += '\n';
 }
 
+std::string contentsOf(const InputFile& file) {
+  if (file.contents) return *file.contents;
+  file.requireReadable();
+  std::ifstream stream(file.path, std::ios::binary);
+  std::string bytes;
+  std::error_code notRegular;
+  if (const uintmax_t size = fs::file_size(file.path, notRegular); !notRegular)
+    bytes.reserve(size + 1);
+  for (char block[1 << 16]; stream.read(block, sizeof block) || stream.gcount() > 0;)
+    bytes.append(block, stream.gcount());
+  if (stream.bad())
+    throw InputError(file.at(), std::string("reading failed: ") + std::strerror(errno));
+  return bytes;
+}
+
+/// The existing path that differs at most in case.
+std::optional<fs::path> inAnyCase(fs::path found, const fs::path& rest) {
+  std::error_code ignored;
+  for (const fs::path& step : rest) {
+    std::vector<fs::path> matches = {found / step};
+    if (!fs::exists(matches[0], ignored)) {
+      matches.clear();
+      for (const auto& entry : fs::directory_iterator(found.empty() ? "." : found, ignored)) {
+        if (lowerCase(entry.path().filename().string()) == lowerCase(step.string()))
+          matches.push_back(found / entry.path().filename());
+      }
+    }
+    if (matches.size() != 1) return std::nullopt;
+    found = matches[0];
+  }
+  return found;
+}
+
 std::string similarFileHint(const fs::path& path) {
   std::vector<std::string> names;
   std::error_code ignored;
@@ -71,11 +103,18 @@ std::string similarFileHint(const fs::path& path) {
 
 InputFile InputFile::namedIn(const fs::path& folder, std::string name, Location mention) {
   std::error_code ignored;
-  if (!fs::exists(folder / name, ignored)) std::ranges::replace(name, '\\', '/');
-  return {folder / name, std::move(mention)};
+  if (fs::exists(folder / name, ignored)) return {folder / name, std::move(mention)};
+  std::ranges::replace(name, '\\', '/');
+  std::optional<fs::path> found = inAnyCase(folder, name);
+  if (name.find(":/") == 1) {
+    for (size_t slash = 2; !found && slash != name.npos; slash = name.find('/', slash + 1))
+      found = inAnyCase(folder, name.substr(slash + 1));
+  }
+  return {found.value_or(folder / name), std::move(mention)};
 }
 
 void InputFile::requireReadable() const {
+  if (contents) return;
   const std::string start = "cannot read '" + path.string() + "': ";
   if (access(path.c_str(), R_OK) != 0) {
     const int error = errno;
@@ -83,19 +122,30 @@ void InputFile::requireReadable() const {
                                                        : std::strerror(error)));
   }
   if (fs::is_directory(path)) throw InputError(mention, start + "it is a folder");
+  // Such as /dev/zero, which has no end.
+  if (!mention.file.empty() && fs::is_other(path))
+    throw InputError(mention, start + "it is not a plain file");
+}
+
+std::string InputFile::readBytes() const {
+  std::string bytes = contentsOf(*this);
+  InputDigest::note(std::as_bytes(std::span(bytes)));
+  return bytes;
 }
 
 std::string InputFile::readText() const {
-  requireReadable();
-  std::ostringstream bytes;
-  bytes << std::ifstream(path, std::ios::binary).rdbuf();
-  std::optional<std::string> text = decode(std::move(bytes).str());
+  std::string text = decodeText(contentsOf(*this), *this);
+  InputDigest::note(std::as_bytes(std::span(text)));
+  return text;
+}
+
+std::string decodeText(std::string bytes, const InputFile& file) {
+  std::optional<std::string> text = decode(std::move(bytes));
   if (!text || text->find('\0') != std::string::npos) {
-    throw InputError(at(), "this is not a text file, or it is damaged");
+    throw InputError(file.at(), "this is not a text file, or it is damaged");
   }
   if (text->starts_with("\xEF\xBB\xBF")) text->erase(0, 3);
   unifyLineEnds(*text);
-  InputDigest::note(std::as_bytes(std::span(*text)));
   return std::move(*text);
 }
 

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include <memory>
 #include "renderer/files/input_error.h"
 
 namespace cevian {
@@ -12,16 +13,23 @@ namespace cevian {
 struct InputFile {
   std::filesystem::path path;
   Location mention = {};
+  /// If set, these are its bytes, and `path` is only a name: as for a picture within a GLB file.
+  std::shared_ptr<const std::string> contents = nullptr;
 
-  /// The file that `name` means when it is written at `mention`.
+  /// The file that `name` means when it is written at `mention`, perhaps on Windows: with
+  /// backslashes, in another case, or by the full path that it had there.
   static InputFile namedIn(const std::filesystem::path& folder, std::string name, Location mention);
 
   /// Throws InputError, with a similar name from the same folder if there is one.
   void requireReadable() const;
+  std::string readBytes() const;
   /// As UTF-8 with "\n" after every line, from UTF-8, UTF-16 or Windows-1252.
   std::string readText() const;
   Location at(int line = 0, int column = 0) const { return {path.string(), line, column}; }
 };
+
+/// What readText() makes of these bytes of the file.
+std::string decodeText(std::string bytes, const InputFile& file);
 
 std::string lowerCase(std::string_view text);
 /// In lower case, with the dot.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <climits>
 #include <string>
 
 namespace cevian {
@@ -20,6 +21,10 @@ std::filesystem::path numberedPath(const std::filesystem::path& pattern, int num
   const size_t width = std::max<size_t>(3, std::to_string(count - 1).size());
   return pattern.parent_path() / fmt::format("{}_{:0{}}{}", pattern.stem().string(), number, width,
                                              pattern.extension().string());
+}
+
+bool hasNumberPattern(const std::filesystem::path& path) {
+  return numberedPath(path, 0, 1) == numberedPath(path, 0, INT_MAX);
 }
 
 }  // namespace cevian

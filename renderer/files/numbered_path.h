@@ -8,4 +8,7 @@ namespace cevian {
 /// with neither gets "_000" before its extension, as wide as `count` needs.
 std::filesystem::path numberedPath(const std::filesystem::path& pattern, int number, int count);
 
+/// Whether the file's name has a place for a number.
+bool hasNumberPattern(const std::filesystem::path& path);
+
 }  // namespace cevian

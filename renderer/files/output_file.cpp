@@ -7,6 +7,7 @@
 #include <random>
 #include <string>
 
+#include <climits>
 #include "renderer/files/input_error.h"
 
 namespace cevian {
@@ -16,6 +17,10 @@ namespace fs = std::filesystem;
 
 [[noreturn]] void failToWrite(const fs::path& path, std::string_view cause) {
   throw InputError("cannot write '" + path.string() + "': " + std::string(cause));
+}
+
+fs::path temporaryIn(const fs::path& folder) {
+  return folder / (".cevian-" + std::to_string(std::random_device()()));
 }
 
 /// A pipe or a device such as /dev/stdout, which a rename would replace.
@@ -33,7 +38,14 @@ void requireWritable(const fs::path& path) {
   fs::path folder = fs::absolute(path).parent_path();
   while (!fs::exists(folder, ignored) && folder.has_relative_path()) folder = folder.parent_path();
   if (!fs::is_directory(folder, ignored)) failToWrite(path, folder.string() + " is not a folder");
-  if (access(folder.c_str(), W_OK) != 0) failToWrite(path, std::strerror(errno));
+  if (path.filename().string().size() > NAME_MAX) failToWrite(path, std::strerror(ENAMETOOLONG));
+  // Only trying tells of a full disk, or of a folder that is closed even to root.
+  const fs::path trial = temporaryIn(folder);
+  const RemovedOnSignal removal(trial);
+  const bool works = bool(std::ofstream(trial) << ' ' << std::flush);
+  const int error = errno;
+  fs::remove(trial, ignored);
+  if (!works) failToWrite(path, std::strerror(error));
 }
 
 OutputFile::OutputFile(fs::path path) : path_(std::move(path)), target_(path_), temporary_(path_) {
@@ -43,7 +55,8 @@ OutputFile::OutputFile(fs::path path) : path_(std::move(path)), target_(path_), 
     target_ = fs::weakly_canonical(fs::absolute(path_), error);  // Write through links.
     if (!error) fs::create_directories(target_.parent_path(), error);
     if (error) fail(error.message());
-    temporary_ = target_.parent_path() / (".cevian-" + std::to_string(std::random_device()()));
+    temporary_ = temporaryIn(target_.parent_path());
+    removal_.emplace(temporary_);
   }
   stream_.open(temporary_, std::ios::binary);
   if (!stream_) fail(std::strerror(errno));
@@ -64,6 +77,14 @@ void OutputFile::commit() {
   std::error_code error;
   if (temporary_ != target_) fs::rename(temporary_, target_, error);
   if (error) fail(error.message());
+}
+
+void OutputFile::requireRoomLeft() const {
+  if (temporary_ == target_) return;
+  const uintmax_t size = fs::file_size(temporary_);
+  if (!(std::ofstream(temporary_, std::ios::app) << std::string(4096, ' ') << std::flush))
+    fail(std::strerror(errno));
+  fs::resize_file(temporary_, size);
 }
 
 void OutputFile::fail(std::string_view cause) const {

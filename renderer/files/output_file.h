@@ -2,7 +2,9 @@
 
 #include <filesystem>
 #include <fstream>
+#include <optional>
 #include <string_view>
+#include "renderer/files/interruption.h"
 
 namespace cevian {
 
@@ -22,10 +24,13 @@ class OutputFile {
 
   void write(std::string_view bytes);
   void commit();
+  /// For a library that may not have noticed that the disk was full.
+  void requireRoomLeft() const;
   [[noreturn]] void fail(std::string_view cause) const;
 
  private:
   std::filesystem::path path_, target_, temporary_;
+  std::optional<RemovedOnSignal> removal_;
   std::ofstream stream_;
 };
 

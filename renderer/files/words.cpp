@@ -79,8 +79,12 @@ double StatementReader::number(size_t index) const {
   if (index >= argumentCount()) {
     fail(inQuotes(keyword()) + " needs more than " + std::to_string(argumentCount()) + " numbers");
   }
-  const std::optional<double> value = parseNumber(argument(index));
-  if (!value || !std::isfinite(*value)) fail(inQuotes(argument(index)) + " is not a finite number");
+  return numberIn(argument(index));
+}
+
+double StatementReader::numberIn(std::string_view word) const {
+  const std::optional<double> value = parseNumber(word);
+  if (!value || !std::isfinite(*value)) fail(inQuotes(word) + " is not a finite number");
   return *value;
 }
 

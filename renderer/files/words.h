@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include <span>
 #include "renderer/files/input_file.h"
 
 namespace cevian {
@@ -23,16 +24,23 @@ void splitAtBlanks(std::string_view text, std::vector<std::string_view>& words);
 /// comments from "#", and lines continued by a final backslash.
 class StatementReader {
  public:
-  explicit StatementReader(InputFile file) : file_(std::move(file)), text_(file_.readText()) {}
+  explicit StatementReader(const InputFile& file) : StatementReader(file, file.readText()) {}
+  /// `text` is as from readText().
+  StatementReader(InputFile file, std::string text)
+      : file_(std::move(file)), text_(std::move(text)) {}
 
   /// Moves to the next statement; false at the end.
   bool next();
 
+  size_t bytesLeft() const { return text_.size() - position_; }
+  /// The keyword and the arguments.
+  std::span<const std::string_view> words() const { return words_; }
   std::string_view keyword() const { return words_[0]; }
   size_t argumentCount() const { return words_.size() - 1; }
   std::string_view argument(size_t index) const { return words_[index + 1]; }
   /// Throws unless the argument is a finite number.
   double number(size_t index) const;
+  double numberIn(std::string_view word) const;
   /// The arguments from `first` on as one name, which may hold spaces.
   std::string name(size_t first = 0) const;
   InputFile fileNamed(std::string name) const;

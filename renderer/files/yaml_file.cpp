@@ -8,6 +8,7 @@
 #include <map>
 #include <sstream>
 
+#include "renderer/files/limits.h"
 #include "renderer/files/words.h"
 
 namespace cevian {
@@ -15,38 +16,49 @@ namespace {
 
 using Kind = YamlNode::Kind;
 
+/// A long text counts as several values.
 size_t nodeCount(const YamlNode& node) {
-  size_t count = 1;
+  size_t count = 1 + (node.scalar.size() + node.key.size()) / 256;
   for (const YamlNode& child : node.children) count += nodeCount(child);
   return count;
 }
 
-void mergeInto(YamlNode& map, const YamlNode& source) {
+size_t depthOf(const YamlNode& node) {
+  size_t depth = 0;
+  for (const YamlNode& child : node.children) depth = std::max(depth, 1 + depthOf(child));
+  return depth;
+}
+
+using KeyLines = std::map<std::string, int>;
+
+void mergeInto(YamlNode& map, KeyLines& known, const YamlNode& source) {
   if (source.isList()) {
-    for (const YamlNode& item : source.children) mergeInto(map, item);
+    for (const YamlNode& item : source.children) mergeInto(map, known, item);
     return;
   }
   for (const YamlNode& entry : source.entries()) {
-    if (map.find(entry.key) == nullptr) map.children.push_back(entry);
+    if (known.emplace(entry.key, 0).second) map.children.push_back(entry);
   }
 }
 
 /// Turns the parser's alternating keys and values into entries.
 void pairUp(YamlNode& map) {
   std::vector<YamlNode> items = std::exchange(map.children, {}), merged;
+  KeyLines known;
   for (size_t i = 0; i + 1 < items.size(); i += 2) {
     YamlNode& value = items[i + 1];
     value.key = items[i].text();
     value.keyLocation = items[i].location;
     // The parser places an empty value at whatever comes next.
     if (value.kind == Kind::kNull) value.location = value.keyLocation;
-    if (const YamlNode* first = map.find(value.key)) {
+    const auto [first, isNew] = known.emplace(value.key, value.keyLocation.line);
+    if (!isNew && value.key != "<<") {
       items[i].fail("the key " + inQuotes(value.key) + " is given twice; first on line " +
-                    std::to_string(first->keyLocation.line));
+                    std::to_string(first->second));
     }
     (value.key == "<<" ? merged : map.children).push_back(std::move(value));
   }
-  for (const YamlNode& source : merged) mergeInto(map, source);
+  for (const YamlNode& source : merged) mergeInto(map, known, source);
 }
 
 class TreeBuilder final : public YAML::EventHandler {
@@ -57,6 +69,7 @@ class TreeBuilder final : public YAML::EventHandler {
   }
 
   YamlNode parse(const std::string& text) {
+    requireShallowBrackets(text);
     std::istringstream stream(text);
     try {
       YAML::Parser parser(stream);
@@ -89,14 +102,16 @@ class TreeBuilder final : public YAML::EventHandler {
   }
   void OnAlias(const Mark& mark, Anchor anchor) override {
     if (!anchors_.contains(anchor)) throw InputError(locate(mark), "an alias is inside its anchor");
-    copiedNodes_ += nodeCount(anchors_[anchor]);
-    if (copiedNodes_ > 1'000'000) throw InputError(locate(mark), "aliases repeat too many values");
+    requireDepth(depthOf(anchors_[anchor]), mark);
+    countCopy(anchors_[anchor], locate(mark));
     add(anchors_[anchor], YAML::NullAnchor);
   }
   void OnSequenceStart(const Mark& mark, const std::string&, Anchor anchor, Style) override {
+    requireDepth(1, mark);
     open_.emplace_back(make(Kind::kList, mark), anchor);
   }
   void OnMapStart(const Mark& mark, const std::string&, Anchor anchor, Style) override {
+    requireDepth(1, mark);
     open_.emplace_back(make(Kind::kMap, mark), anchor);
   }
   void OnSequenceEnd() override { close(); }
@@ -105,8 +120,23 @@ class TreeBuilder final : public YAML::EventHandler {
     close();
   }
 
+  /// The parser reads a whole run of brackets before it reports the first.
+  void requireShallowBrackets(std::string_view text) const {
+    Mark mark;
+    size_t depth = 0;
+    for (const char c : text) {
+      mark.line += c == '\n' ? 1 : 0;
+      if ((c == ']' || c == '}') && depth > 0) --depth;
+      // Brackets in comments and strings count here too, hence the margin.
+      if ((c == '[' || c == '{') && ++depth > 100 * kDeepestNesting) requireDepth(depth, mark);
+    }
+  }
+
   static std::string hint(const std::string& text, const Mark& mark) {
     const std::vector<std::string_view> lines = split(text, '\n');
+    const size_t lineStart = text.rfind('\n', std::max(mark.pos, 1) - 1) + 1;
+    if (text.find('\t', lineStart) < text.find_first_not_of(" \t", lineStart))
+      return "; indent with spaces, not tabs";
     for (int i = std::min<int>(mark.line, std::ssize(lines) - 1); i >= 0; --i) {
       const size_t hash = lines[i].find(": #");
       if (hash != std::string::npos && lines[i].find('{') < hash) {
@@ -115,6 +145,16 @@ class TreeBuilder final : public YAML::EventHandler {
       }
     }
     return "";
+  }
+
+  void requireDepth(size_t further, const Mark& mark) const {
+    requireAtMost(double(open_.size() + further), kDeepestNesting, "levels of nesting",
+                  locate(mark));
+  }
+
+  void countCopy(const YamlNode& node, const Location& where) {
+    copiedNodes_ += nodeCount(node);
+    requireAtMost(double(copiedNodes_), kMostAliasedValues, "values in anchors and aliases", where);
   }
 
   Location locate(const Mark& mark) const {
@@ -133,7 +173,10 @@ class TreeBuilder final : public YAML::EventHandler {
     add(std::move(node), anchor);
   }
   void add(YamlNode node, Anchor anchor) {
-    if (anchor != YAML::NullAnchor) anchors_[anchor] = node;
+    if (anchor != YAML::NullAnchor) {
+      countCopy(node, node.location);
+      anchors_[anchor] = node;
+    }
     if (!open_.empty()) return open_.back().first.children.push_back(std::move(node));
     if (node.kind == Kind::kNull) return;
     if (root_.kind != Kind::kNull) node.fail("a second YAML document starts here; keep to one");

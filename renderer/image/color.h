@@ -3,6 +3,7 @@
 #include <optional>
 #include <string_view>
 
+#include "interp/arrays/srgb.h"
 #include "interp/arrays/vec.h"
 
 namespace cevian {
@@ -17,8 +18,6 @@ inline double luminance(Color color) {
   return dot(color, {0.2126, 0.7152, 0.0722});
 }
 
-double srgbToLinear(double encoded);
-double linearToSrgb(double linear);
 Color srgbToLinear(Color encoded);
 
 /// From "#rrggbb".

@@ -8,12 +8,10 @@
 #include <vector>
 
 #include "renderer/files/input_error.h"
+#include "renderer/files/limits.h"
 #include "renderer/image/color.h"
 
 namespace cevian {
-
-inline constexpr int kLongestImageSide = 65536;
-inline constexpr int kMostPixels = 1 << 28;
 
 /// Throws InputError for an image past these limits.
 void requireImageSize(double width, double height, const Location& where);

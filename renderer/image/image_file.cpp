@@ -8,6 +8,8 @@
 #include "renderer/files/digest.h"
 #include "renderer/files/output_file.h"
 #include "renderer/image/float_spec.h"
+#include "renderer/image/image_sink.h"
+#include "renderer/image/open_image.h"
 
 namespace cevian {
 namespace {
@@ -39,19 +41,6 @@ std::vector<std::string> channelNamesOf(const OIIO::ImageSpec& spec, bool isEnco
   return isEncoded && spec.nchannels <= 4 ? plain[spec.nchannels - 1] : spec.channelnames;
 }
 
-/// By a table, which has every level of 8 or 16 bits.
-float decoded(float encoded) {
-  constexpr int kTop = 65535;
-  static const std::vector<float> levels = [] {
-    std::vector<float> all(kTop + 1);
-    for (int level = 0; level <= kTop; ++level)
-      all[level] = float(srgbToLinear(double(level) / kTop));
-    return all;
-  }();
-  const float level = std::clamp(encoded, 0.0F, 1.0F) * kTop;
-  return levels[(int(2 * level) + 1) / 2];
-}
-
 unsigned char toByte(double value) {
   return static_cast<unsigned char>(value > 0 ? std::min(value, 1.0) * 255 + 0.5 : 0);
 }
@@ -71,9 +60,8 @@ std::vector<unsigned char> encodeForViewing(const Image& image,
   return bytes;
 }
 
-/// Returns the cause of a failure, or nothing.
-std::optional<std::string> write(const Image& image, const Format& format, const std::string& path,
-                                 OIIO::Filesystem::IOProxy* proxy) {
+bool write(const Image& image, const Format& format, OIIO::ImageOutput& output,
+           const std::string& path) {
   const std::optional<size_t> alpha = format.holdsAlpha ? image.findChannel("A") : std::nullopt;
   OIIO::ImageSpec spec(image.width(), image.height(), alpha ? 4 : 3, OIIO::TypeDesc::UINT8);
   std::vector<unsigned char> bytes;
@@ -90,13 +78,7 @@ std::optional<std::string> write(const Image& image, const Format& format, const
       spec.attribute("jpeg:subsampling", "4:4:4");
     }
   }
-  const auto output = OIIO::ImageOutput::create(format.writer);
-  if (!output) return OIIO::geterror();
-  if (proxy != nullptr) output->set_ioproxy(proxy);
-  if (output->open(path, spec) && output->write_image(spec.format, samples) && output->close()) {
-    return std::nullopt;
-  }
-  return output->geterror();
+  return output.open(path, spec) && output.write_image(spec.format, samples);
 }
 
 }  // namespace
@@ -106,11 +88,16 @@ Image StoredImage::linearColors() const {
     return image.findChannel(name).value_or(image.channels() >= 3 ? index : 0);
   };
   const size_t red = channel("R", 0), green = channel("G", 1), blue = channel("B", 2);
+  const std::optional<size_t> alpha = image.findChannel("A");
+  const SrgbTable& srgb = SrgbTable::get();
   Image colors(image.width(), image.height(), {"R", "G", "B"});
   for (int y = 0; y < image.height(); ++y) {
     for (int x = 0; x < image.width(); ++x) {
       const std::span<const float> pixel = image.pixel(x, y);
-      const auto linear = [&](size_t c) { return isEncoded ? decoded(pixel[c]) : pixel[c]; };
+      const float cover = isPremultiplied && alpha && pixel[*alpha] > 0 ? pixel[*alpha] : 1;
+      const auto linear = [&](size_t c) {
+        return isEncoded ? srgb.decode(std::min(1.0F, pixel[c] / cover)) : pixel[c] / cover;
+      };
       colors.setColor(x, y, {linear(red), linear(green), linear(blue)});
     }
   }
@@ -118,28 +105,13 @@ Image StoredImage::linearColors() const {
 }
 
 StoredImage readImage(const InputFile& file) {
-  file.requireReadable();
-  const auto failure = [&](const std::string& cause) {
-    return InputError(file.mention, "cannot read '" + file.path.string() +
-                                        "' as an image: " + cause.substr(0, cause.find('\n')));
-  };
-  OIIO::ImageSpec wishes;
-  wishes.attribute("oiio:UnassociatedAlpha", 1);
-  const auto input = OIIO::ImageInput::open(file.path.string(), &wishes);
-  if (!input) throw failure(OIIO::geterror());
-  const OIIO::ImageSpec spec = input->spec();
-  if (std::min({spec.width, spec.height, spec.nchannels}) < 1 || spec.depth > 1 || spec.deep) {
-    throw failure("it is not a flat picture");
-  }
-  requireImageSize(spec.width, spec.height, file.at());
+  OpenImage input(file);
+  const OIIO::ImageSpec& spec = input.spec();
   const bool isEncoded = !spec.format.is_floating_point();
   Image image(spec.width, spec.height, channelNamesOf(spec, isEncoded));
-  if (!input->read_image(0, 0, 0, spec.nchannels, OIIO::TypeFloat, image.samples().data()) ||
-      input->has_error()) {
-    throw failure(input->geterror());
-  }
+  input.read(OIIO::TypeFloat, image.samples().data());
   InputDigest::note(std::as_bytes(image.samples()));
-  return {std::move(image), isEncoded};
+  return {std::move(image), isEncoded, isPremultiplied(spec, input.formatName())};
 }
 
 bool isImagePath(const fs::path& path) {
@@ -160,17 +132,18 @@ void requireImageWritable(const fs::path& path) {
 
 void writeImage(const Image& image, const fs::path& path) {
   const Format& format = formatFor(path);
-  OutputFile file(path);
-  if (const auto cause = write(image, format, file.temporaryPath(), nullptr)) file.fail(*cause);
-  file.commit();
+  ImageSink sink(path);
+  sink.require(write(image, format, sink.writer(), sink.name()));
+  sink.commit();
 }
 
 std::string encodePng(const Image& image) {
   std::vector<unsigned char> bytes;
   OIIO::Filesystem::IOVecOutput memory(bytes);
-  if (const auto cause = write(image, formatFor("memory.png"), "memory.png", &memory)) {
-    throw std::runtime_error(*cause);
-  }
+  const auto output = OIIO::ImageOutput::create("png");
+  if (!output || !output->set_ioproxy(&memory) ||
+      !write(image, formatFor("memory.png"), *output, "memory.png") || !output->close())
+    throw std::runtime_error(output ? output->geterror() : OIIO::geterror());
   return {bytes.begin(), bytes.end()};
 }
 

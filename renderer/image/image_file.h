@@ -11,10 +11,11 @@ namespace cevian {
 /// A file's samples as they are stored, with integers scaled to [0, 1].
 struct StoredImage {
   Image image;
-  /// True for files of integers: colours are sRGB, and not multiplied by alpha.
+  /// True for files of integers, whose colours are sRGB.
   bool isEncoded;
+  bool isPremultiplied = false;
 
-  /// Linear R, G and B, from colour or grey.
+  /// Linear R, G and B, from colour or grey, and not multiplied by alpha.
   Image linearColors() const;
 };
 

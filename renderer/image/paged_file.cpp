@@ -1,7 +1,7 @@
 #include "renderer/image/paged_file.h"
 
-#include "renderer/files/output_file.h"
 #include "renderer/image/float_spec.h"
+#include "renderer/image/image_sink.h"
 
 namespace cevian {
 namespace {
@@ -9,44 +9,34 @@ namespace {
 class PagedWriter final : public PageWriter {
  public:
   PagedWriter(const std::filesystem::path& path, int pages, std::string description)
-      : file_(path),
+      : sink_(path),
         isExr_(extensionOf(path) == ".exr"),
-        output_(OIIO::ImageOutput::create(isExr_ ? "openexr" : "tiff")),
         pages_(pages),
-        description_(std::move(description)) {
-    if (!output_) file_.fail(OIIO::geterror());
-  }
+        description_(std::move(description)) {}
 
   void add(const Image& page) override {
     OIIO::ImageSpec spec = floatSpecOf(page);
-    const std::string path = file_.temporaryPath();
+    const std::string path = sink_.name();
+    OIIO::ImageOutput& output = sink_.writer();
     if (added_++ > 0) {
-      require(output_->open(path, spec, OIIO::ImageOutput::AppendSubimage));
+      sink_.require(output.open(path, spec, OIIO::ImageOutput::AppendSubimage));
     } else {
       std::vector<OIIO::ImageSpec> specs(isExr_ ? pages_ : 1, spec);
       specs[0].attribute("ImageDescription", description_);
       // A plain TIFF ends at 4 GiB, but more programs read it.
       if (!isExr_ && double(page.samples().size_bytes()) * pages_ > 4e9)
         specs[0].attribute("tiff:bigtiff", 1);
-      require(specs.size() > 1 ? output_->open(path, pages_, specs.data())
-                               : output_->open(path, specs[0]));
+      sink_.require(specs.size() > 1 ? output.open(path, pages_, specs.data())
+                                     : output.open(path, specs[0]));
     }
-    require(output_->write_image(OIIO::TypeFloat, page.samples().data()));
+    sink_.require(output.write_image(OIIO::TypeFloat, page.samples().data()));
   }
 
-  void commit() override {
-    require(output_->close());
-    file_.commit();
-  }
+  void commit() override { sink_.commit(); }
 
  private:
-  void require(bool success) const {
-    if (!success) file_.fail(output_->geterror());
-  }
-
-  OutputFile file_;
+  ImageSink sink_;
   bool isExr_;
-  std::unique_ptr<OIIO::ImageOutput> output_;
   int pages_, added_ = 0;
   std::string description_;
 };

@@ -9,7 +9,8 @@ namespace cevian {
 /// A picture's linear colours over uv.
 class Texture {
  public:
-  explicit Texture(const InputFile& file);
+  /// `tint` multiplies its colours.
+  Texture(const InputFile& file, Color tint);
 
   Color at(Vec2 uv) const { return texels_.at(uv); }
   const Image& image() const { return *image_; }

@@ -41,7 +41,7 @@ void renderAovs(const Scene& scene, const Tile& tile, Image& image, size_t first
           scene.camera.rayThrough({(x + 0.5) / image.width(), (y + 0.5) / image.height()});
       const std::optional<Hit> hit = scene.geometry->firstHit(ray);
       if (!hit) continue;
-      points.push_back(scene.geometry->surfaceAt(ray, *hit));
+      scene.geometry->describe(ray, *hit, points.emplace_back());
       outputs.push_back(&image.pixel(x, y)[firstChannel]);
     }
   }

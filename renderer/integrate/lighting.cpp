@@ -33,11 +33,12 @@ Ray shadowRay(Vec3 origin, Vec3 position, const LightSample& sample) {
 
 }  // namespace
 
-Color sampleLights(const Scene& scene, const SurfacePoint& point, const Incidence& at, Vec3 origin,
-                   Sampler& sampler) {
-  const auto corners = scene.geometry->gouraudCorners(point);
-  Color sum;
-  for (const auto& light : scene.lights) {
+void DirectLight::add(const SurfacePoint& point, const Incidence& at, Vec3 origin,
+                      Sampler& sampler) {
+  const auto corners = scene_.geometry->gouraudCorners(point);
+  Color& sum = sums_.emplace_back();
+  for (size_t index = 0; index < shadows_.size(); ++index) {
+    const Light* light = scene_.lights[index].get();
     sum += light->ambient() * at.color;
     const Vec2 random = light->hasExtent() ? sampler.next() : Vec2{};
     const std::optional<LightSample> sample = light->sample(point.hit.position, random);
@@ -46,11 +47,23 @@ Color sampleLights(const Scene& scene, const SurfacePoint& point, const Incidenc
     const Color lit = corners ? blendCornerLight(*corners, point, at, *light, random)
                               : reflection.value * sample->weight;
     if (!(maxComponent(lit) > 0)) continue;
-    const Ray ray = shadowRay(origin, point.hit.position, *sample);
-    if (scene.geometry->isBlocked(ray)) continue;
-    sum += lit * scene.media.transmittance(ray) * shareOf(sample->density, reflection.density);
+    shadows_[index].rays.push_back(shadowRay(origin, point.hit.position, *sample));
+    shadows_[index].light.emplace_back(lit * shareOf(sample->density, reflection.density),
+                                       sums_.size() - 1);
   }
-  return sum;
+}
+
+std::span<const Color> DirectLight::resolve() {
+  for (auto& [rays, light] : shadows_) {
+    scene_.geometry->findBlocked(rays, isBlocked_);
+    for (size_t i = 0; i < rays.size(); ++i) {
+      if (!isBlocked_[i])
+        sums_[light[i].second] += light[i].first * scene_.media.transmittance(rays[i]);
+    }
+    rays.clear();
+    light.clear();
+  }
+  return sums_;
 }
 
 Color lightAlong(const Scene& scene, const Ray& ray, double density, Color transmittance) {

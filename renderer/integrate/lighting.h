@@ -5,11 +5,31 @@
 
 namespace cevian {
 
-/// One sample of each light, as reflected to the viewer. Shadow rays start at `origin`.
-Color sampleLights(const Scene& scene, const SurfacePoint& point, const Incidence& at, Vec3 origin,
-                   Sampler& sampler);
+/// Gathers the light that many points reflect straight from the lights. The shadow rays to each
+/// light are traced together.
+class DirectLight {
+ public:
+  explicit DirectLight(const Scene& scene) : scene_(scene), shadows_(scene.lights.size()) {}
 
-/// The light that a scattered ray meets within its reach, less the share that sampleLights() has
+  /// Takes a sample of each light. Shadow rays start from `origin`.
+  void add(const SurfacePoint& point, const Incidence& at, Vec3 origin, Sampler& sampler);
+  /// The light of each point since clear(), in turn.
+  std::span<const Color> resolve();
+  void clear() { sums_.clear(); }
+
+ private:
+  struct Shadows {
+    std::vector<Ray> rays;
+    std::vector<std::pair<Color, size_t>> light;  ///< Unless the ray is blocked, for that point.
+  };
+
+  const Scene& scene_;
+  std::vector<Shadows> shadows_;
+  std::vector<Color> sums_;
+  std::vector<bool> isBlocked_;
+};
+
+/// The light that a scattered ray meets within its reach, less the share that DirectLight has
 /// counted. `density` is the Scatter's, and `transmittance` that of the media over the whole reach.
 Color lightAlong(const Scene& scene, const Ray& ray, double density, Color transmittance);
 

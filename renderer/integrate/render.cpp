@@ -12,20 +12,32 @@ void renderTile(const Scene& scene, const Tile& tile, Image& image) {
   const ImageSettings& settings = scene.image;
   std::vector<PixelSum> sums(size_t(tile.width) * tile.height);
   const auto forEachPixel = [&](const auto& work) {
-    for (int i = 0; i < std::ssize(sums); ++i)
-      work(tile.left + i % tile.width, tile.top + i / tile.width, sums[i]);
+    for (int y = 0; y < tile.height; ++y) {
+      for (int x = 0; x < tile.width; ++x)
+        work(tile.left + x, tile.top + y, sums[y * tile.width + x]);
+    }
   };
   Wave wave(scene);
+  struct Sample {
+    Sampler sampler;
+    Vec2 place;
+    PixelSum* sum;
+  };
+  std::vector<Sample> samples;
   for (int first = 0; first < settings.samples; first += kSamplesPerWave) {
+    samples.clear();
     forEachPixel([&](int x, int y, PixelSum& sum) {
       for (int sample = first; sample < std::min(first + kSamplesPerWave, settings.samples);
            ++sample) {
         Sampler sampler(uint64_t(y) * settings.width + x, settings.seed, sample);
         const Vec2 within = settings.samples == 1 ? Vec2{0.5, 0.5} : sampler.next();
-        const Vec2 film = {(x + within.x) / settings.width, (y + within.y) / settings.height};
-        wave.add(scene.camera.rayThrough(film), sampler, sum);
+        samples.push_back({sampler, {x + within.x, y + within.y}, &sum});
       }
     });
+    // In a loop of its own, the divisions of one ray overlap those of the next.
+    for (const auto& [sampler, place, sum] : samples)
+      wave.add(scene.camera.rayThrough({place.x / settings.width, place.y / settings.height}),
+               sampler, *sum);
     wave.run();
   }
   forEachPixel([&](int x, int y, const PixelSum& sum) {

@@ -10,33 +10,44 @@ constexpr int kBouncesBeforeRoulette = 3;
 }  // namespace
 
 Wave::Wave(const Scene& scene)
-    : scene_(scene), canRaysMeetLight_(scene.geometry->glows() || scene.media.glow()) {
+    : scene_(scene),
+      canRaysMeetLight_(scene.geometry->glows() || scene.media.glow()),
+      direct_(scene) {
   for (const auto& light : scene.lights) canRaysMeetLight_ |= light->hasExtent();
-}
-
-void Wave::add(const Ray& cameraRay, const Sampler& sampler, PixelSum& pixel) {
-  paths_.push_back({cameraRay, sampler, &pixel});
 }
 
 void Wave::run() {
   for (bounces_ = 0; !paths_.empty(); ++bounces_) {
     findSurfaces();
-    paintBatches(points_);
-    bumpBatches(points_);
+    paintBatches({points_.data(), paths_.size()});
+    bumpBatches({points_.data(), paths_.size()});
     auto kept = paths_.begin();
     for (size_t i = 0; i < paths_.size(); ++i) {
       if (shade(paths_[i], points_[i])) *kept++ = paths_[i];
     }
+    const std::span<const Color> light = direct_.resolve();
+    for (size_t i = 0; i < lit_.size(); ++i)
+      gather(*lit_[i].first, light[i] * lit_[i].second, bounces_ + 1);
+    direct_.clear();
+    lit_.clear();
     paths_.erase(kept, paths_.end());
   }
 }
 
 void Wave::findSurfaces() {
   const Geometry& geometry = *scene_.geometry;
-  points_.clear();
   auto kept = paths_.begin();
-  for (Path& path : paths_) {
-    const std::optional<Hit> hit = geometry.firstHit(path.ray);
+  constexpr size_t kAtOnce = 64;
+  std::array<Ray, kAtOnce> rays;
+  std::array<std::optional<Hit>, kAtOnce> hits;
+  for (size_t i = 0; i < paths_.size(); ++i) {
+    if (i % kAtOnce == 0) {
+      const size_t count = std::min(kAtOnce, paths_.size() - i);
+      for (size_t k = 0; k < count; ++k) rays[k] = paths_[i + k].ray;
+      geometry.findFirstHits({rays.data(), count}, hits);
+    }
+    Path& path = paths_[i];
+    const std::optional<Hit>& hit = hits[i % kAtOnce];
     if (hit) path.ray.reach = hit->distance;
     const auto [transmittance, emitted] = scene_.media.along(path.ray);
     Color light = emitted;
@@ -45,29 +56,31 @@ void Wave::findSurfaces() {
     } else if (hit) {
       path.pixel->cover += 1;
     } else {
-      path.pixel->cover += 1 - (transmittance.x + transmittance.y + transmittance.z) / 3;
+      path.pixel->cover += 1 - (transmittance.x + transmittance.y + transmittance.z) * (1.0 / 3);
       light += backdrop(scene_, path.ray) * transmittance;
     }
-    gather(path, light, bounces_);
+    gather(*path.pixel, light * path.throughput, bounces_);
     if (!hit || (path.isLastRay && !geometry.finishAt(*hit).glows())) continue;
     path.throughput = path.throughput * transmittance;
-    points_.push_back(geometry.surfaceAt(path.ray, *hit));
-    *kept++ = path;
+    const size_t index = kept - paths_.begin();
+    if (index == points_.size()) points_.resize(paths_.size());
+    geometry.describe(path.ray, *hit, points_[index]);
+    if (index != i) *kept = path;
+    ++kept;
   }
   paths_.erase(kept, paths_.end());
 }
 
-void Wave::gather(const Path& path, Color radiance, int bounces) const {
-  const Color light = radiance * path.throughput;
+void Wave::gather(PixelSum& pixel, Color light, int bounces) const {
   const double excess = bounces > 1 ? maxComponent(light) / scene_.integrator.clamp : 0;
-  path.pixel->radiance += excess > 1 ? light / excess : light;
+  pixel.radiance += excess > 1 ? light / excess : light;
 }
 
-bool Wave::shade(Path& path, const SurfacePoint& point) const {
+bool Wave::shade(Path& path, const SurfacePoint& point) {
   const Material& material = *point.finish->material;
   // Mean value weights can be negative, and so carry a colour out of its range.
   const Color color = isFinite(point.color) ? max(point.color, {}) : Color{};
-  gather(path, color * material.glow(), bounces_);
+  gather(*path.pixel, color * material.glow() * path.throughput, bounces_);
   if (path.isLastRay) return false;
 
   const Incidence at = {min(color, grey(1)), -path.ray.direction, point.towardsViewer(point.normal),
@@ -75,7 +88,9 @@ bool Wave::shade(Path& path, const SurfacePoint& point) const {
                         (path.inside >> point.object % 64 & 1) == 0};
   if (!material.spreadsLight()) return scatter(path, point, at, {});
   const Vec3 origin = scene_.geometry->lightingOrigin(point);
-  gather(path, sampleLights(scene_, point, at, origin, path.sampler), bounces_ + 1);
+  direct_.add(point, at, origin, path.sampler);
+  lit_.emplace_back(path.pixel, path.throughput);
+  if (material.isDiffuse() && !scene_.integrator.isPathTraced && !canRaysMeetLight_) return false;
   return scatter(path, point, at, origin);
 }
 

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "renderer/integrate/lighting.h"
 #include "renderer/integrate/sampler.h"
 #include "renderer/scene/scene.h"
 
@@ -17,12 +18,17 @@ class Wave {
  public:
   explicit Wave(const Scene& scene);
 
-  void add(const Ray& cameraRay, const Sampler& sampler, PixelSum& pixel);
+  void add(const Ray& cameraRay, const Sampler& sampler, PixelSum& pixel) {
+    paths_.emplace_back(cameraRay, sampler, &pixel);
+  }
   /// Follows all added paths to their ends, and adds their light to their pixels.
   void run();
 
  private:
   struct Path {
+    Path(const Ray& first, const Sampler& own, PixelSum* target)
+        : ray(first), sampler(own), pixel(target) {}
+
     Ray ray;
     Sampler sampler;
     PixelSum* pixel;
@@ -37,16 +43,18 @@ class Wave {
   /// Leaves the paths that meet a surface, in step with points_.
   void findSurfaces();
   /// Returns whether the path goes on.
-  bool shade(Path& path, const SurfacePoint& point) const;
+  bool shade(Path& path, const SurfacePoint& point);
   bool scatter(Path& path, const SurfacePoint& point, const Incidence& at,
                Vec3 lightingOrigin) const;
-  void gather(const Path& path, Color radiance, int bounces) const;
+  void gather(PixelSum& pixel, Color light, int bounces) const;
 
   const Scene& scene_;
   bool canRaysMeetLight_;
   int bounces_ = 0;
   std::vector<Path> paths_;
-  std::vector<SurfacePoint> points_;
+  std::vector<SurfacePoint> points_;  ///< It never shrinks, which saves clearing them.
+  DirectLight direct_;
+  std::vector<std::pair<PixelSum*, Color>> lit_;  ///< For each of its points, with the throughput.
 };
 
 }  // namespace cevian

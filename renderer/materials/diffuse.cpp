@@ -8,6 +8,8 @@ class Diffuse final : public Material {
  public:
   bool spreadsLight() const override { return true; }
 
+  bool isDiffuse() const override { return true; }
+
   Reflection reflection(const Incidence& at, Vec3 toLight) const override {
     const double density = std::max(0.0, dot(at.normal, toLight)) / kPi;
     return {at.color * density, density};

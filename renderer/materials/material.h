@@ -48,6 +48,8 @@ class Material {
 
   /// False if reflection() is always black.
   virtual bool spreadsLight() const { return false; }
+  /// True if scatter() always is.
+  virtual bool isDiffuse() const { return false; }
   virtual Reflection reflection(const Incidence& /*at*/, Vec3 /*toLight*/) const { return {}; }
   /// Picks a direction from three random numbers.
   virtual std::optional<Scatter> scatter(const Incidence& /*at*/, Vec3 /*random*/) const {

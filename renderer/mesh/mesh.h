@@ -7,7 +7,10 @@
 #include <string>
 #include <vector>
 
+#include "interp/arrays/table.h"
+#include "interp/faces/polygon_faces.h"
 #include "renderer/files/input_file.h"
+#include "renderer/files/limits.h"
 #include "renderer/image/color.h"
 
 namespace cevian {
@@ -20,7 +23,10 @@ inline constexpr Color kDefaultColor = {0.7, 0.7, 0.7};
 
 struct MeshMaterial {
   Color color = kDefaultColor;
-  std::optional<InputFile> texture;
+  /// In place of `color`, and multiplied by `tint`.
+  std::optional<InputFile> texture = {};
+  Color tint = grey(1);
+  Vec2 uvScale = {1, 1}, uvOffset = {};
 };
 
 /// A polygon mesh as its file gives it: nothing is welded, reordered or triangulated.
@@ -30,6 +36,11 @@ struct Mesh {
     /// 0 for a face that is to look flat.
     uint32_t smoothingGroup = kNone;
     int line = 0;
+    uint32_t label = kNone;
+  };
+  /// The names that an OBJ file gives to faces.
+  struct Label {
+    std::string object, group, material;
   };
 
   std::string source;
@@ -37,7 +48,11 @@ struct Mesh {
   std::vector<Color> colors;  ///< One for each position, or none.
   std::vector<Vec3> normals;
   std::vector<Vec2> uvs;
+  std::vector<std::string> propertyNames;  ///< Further numbers on the vertices.
+  Table properties;
   std::vector<MeshMaterial> materials;
+  std::vector<Label> labels;
+  std::vector<std::filesystem::path> libraries;  ///< Where the materials are defined.
 
   std::vector<Face> faces;
   std::vector<uint32_t> faceSizes;
@@ -58,6 +73,27 @@ struct Mesh {
   void requireUvs(const Location& mention) const {
     if (!hasUvs())
       throw InputError(mention, source + " has no uv coordinates to place a texture by");
+  }
+  void requireRoomFor(double vertexCount, double faceCount) const {
+    requireAtMost(vertexCount, kMostVertices, "vertices", {source});
+    requireAtMost(faceCount, kMostFaces, "faces", {source});
+  }
+  /// Its vertices' indices are the last `corners` of cornerVertices.
+  void addFace(size_t corners, const Face& face) {
+    if (corners > PolygonFaces::kMostCorners || faces.size() == kMostFaces) {
+      requireAtMost(double(corners), PolygonFaces::kMostCorners, "corners in a face",
+                    {source, face.line});
+      requireRoomFor(0, double(faces.size() + 1));
+    }
+    faces.push_back(face);
+    faceSizes.push_back(corners);
+    cornerNormals.resize(cornerVertices.size(), kNone);
+    cornerUvs.resize(cornerVertices.size(), kNone);
+  }
+  /// For formats that colour each face.
+  uint32_t materialOfColor(Color color) {
+    if (materials.empty() || materials.back().color != color) materials.push_back({color});
+    return materials.size() - 1;
   }
   Location locate(size_t face) const { return {source, faces[face].line}; }
 };

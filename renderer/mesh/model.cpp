@@ -1,24 +1,47 @@
 #include "renderer/mesh/model.h"
 
+#include <utility>
 #include "interp/domain/domain_error.h"
 #include "renderer/fields/method_choice.h"
 
 namespace cevian {
 
-Model::Model(Mesh mesh)
+Model::Model(Mesh mesh, std::shared_ptr<const Model> atRest) : Model(std::move(mesh)) {
+  warn_ = atRest->warn_;
+  atRest_ = std::move(atRest);
+}
+
+Model::Model(Mesh mesh, Warn warn)
     : mesh_(std::move(mesh)),
       faces_(
-          std::make_shared<PolygonFaces>(mesh_.positions, mesh_.faceSizes, mesh_.cornerVertices)) {
+          std::make_shared<PolygonFaces>(mesh_.positions, mesh_.faceSizes, mesh_.cornerVertices)),
+      warn_(std::make_shared<Warn>(std::move(warn))) {
   for (const uint32_t vertex : mesh_.cornerVertices) bounds_.extend(mesh_.positions[vertex]);
   if (!(bounds_.diagonal() > 1e-100 && bounds_.diagonal() < 1e100)) {
     throw InputError({mesh_.source}, "the mesh's size must be between 1e-100 and 1e100");
   }
 }
 
+const ClosedMesh& Model::makeSolid() const {
+  if (!solid_) solid_ = std::make_unique<ClosedMesh>(mesh_.positions, faces_);
+  return *solid_;
+}
+
 const ClosedMesh& Model::solid() const {
   const std::lock_guard lock(solidMutex_);
-  if (!solid_) located([&] { solid_ = std::make_unique<ClosedMesh>(mesh_.positions, faces_); });
+  located([&] { makeSolid(); });
+  if (*warn_ && !solid_->repairs().warning().empty())
+    std::exchange(*warn_, nullptr)(Location{mesh_.source}.describe(solid_->repairs().warning()));
   return *solid_;
+}
+
+const ClosedMesh* Model::solidIfAny() const {
+  const std::lock_guard lock(solidMutex_);
+  try {
+    return &makeSolid();
+  } catch (const DomainError&) {
+    return nullptr;
+  }
 }
 
 void Model::located(const std::function<void()>& work) const {
@@ -30,6 +53,12 @@ void Model::located(const std::function<void()>& work) const {
   } catch (const MethodError& error) {
     blame({mesh_.source}, error);
   }
+}
+
+void Model::blameTriangle(const DomainError& error) const {
+  const std::optional<size_t> triangle = error.element();
+  throw InputError(triangle ? mesh_.locate(faces_->faceOf(*triangle)) : Location{mesh_.source},
+                   error.what());
 }
 
 }  // namespace cevian

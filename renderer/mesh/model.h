@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "interp/domain/closed_mesh.h"
+#include "interp/domain/domain_error.h"
 #include "interp/faces/polygon_faces.h"
 #include "renderer/mesh/mesh.h"
 
@@ -14,24 +15,36 @@ namespace cevian {
 /// A mesh with what follows from its shape alone, for objects and fields to share.
 class Model {
  public:
-  explicit Model(Mesh mesh);
+  /// `warn` hears once of the repairs that its inside takes.
+  explicit Model(Mesh mesh, Warn warn = {});
+  /// A pose of `atRest`.
+  Model(Mesh mesh, std::shared_ptr<const Model> atRest);
 
   const Mesh& mesh() const { return mesh_; }
   const PolygonFaces& faces() const { return *faces_; }
   const std::shared_ptr<const PolygonFaces>& sharedFaces() const { return faces_; }
+  const Model* atRest() const { return atRest_.get(); }
   /// Of the vertices that faces use.
   const Box3& bounds() const { return bounds_; }
 
-  /// The inside, bounded by faces().triangles(). Throws InputError if the mesh has none.
+  /// Throws InputError if the mesh has no inside.
   const ClosedMesh& solid() const;
+  /// The same without a warning, and null if there is none.
+  const ClosedMesh* solidIfAny() const;
 
   /// Runs `work`, and gives any DomainError or MethodError from it its place in the file.
   void located(const std::function<void()>& work) const;
+  /// For an error whose element is one of faces().triangles().
+  [[noreturn]] void blameTriangle(const DomainError& error) const;
 
  private:
+  const ClosedMesh& makeSolid() const;
+
   Mesh mesh_;
+  std::shared_ptr<const Model> atRest_;
   std::shared_ptr<const PolygonFaces> faces_;
   Box3 bounds_;
+  std::shared_ptr<Warn> warn_;  ///< Shared with its poses, and empty once it is used.
   mutable std::mutex solidMutex_;
   mutable std::unique_ptr<ClosedMesh> solid_;
 };

@@ -2,93 +2,110 @@
 
 #include <algorithm>
 #include <numbers>
-#include <numeric>
+#include "interp/arrays/disjoint_sets.h"
 
 namespace cevian {
 namespace {
 
 constexpr double kDefaultCreaseAngle = 60;
 
-/// The edge of `face` from one corner to the next.
-struct Side {
-  uint64_t vertices;  ///< Welded: the lower index, then the higher.
-  uint32_t face, lowCorner, highCorner;
-  bool rising;
-};
-
-std::vector<Side> sortedSides(const Model& model) {
-  const Mesh& mesh = model.mesh();
-  const std::vector<uint32_t> welded = weldVertices(mesh.positions);
-  std::vector<Side> sides;
-  sides.reserve(mesh.cornerVertices.size());
-  for (uint32_t face = 0; face < mesh.faces.size(); ++face) {
-    const uint32_t first = model.faces().firstCorner(face), count = mesh.faceSizes[face];
-    for (uint32_t i = 0; i < count; ++i) {
-      const uint32_t from = first + i, to = first + (i + 1) % count;
-      const uint64_t a = welded[mesh.cornerVertices[from]], b = welded[mesh.cornerVertices[to]];
-      sides.push_back(a < b ? Side{a << 32 | b, face, from, to, true}
-                            : Side{b << 32 | a, face, to, from, false});
+/// The faces of a model, each turned to agree with its neighbours, and outwards if they are closed.
+class OrientedFaces {
+ public:
+  explicit OrientedFaces(const Model& model)
+      : model_(model),
+        sides_(sortedSides(model.faces(), weldVertices(model.mesh().positions))),
+        repeats_(repeatedSides(sides_, model.faces().faceCount())),
+        isRepeat_(model.faces().faceCount()) {
+    for (const auto& [side, first] : repeats_) isRepeat_[side.face] = true;
+    std::erase_if(sides_, [&](const FaceSide& side) { return bool(isRepeat_[side.face]); });
+    const DisjointSets patches = patchesOf(sides_, model.faces().faceCount());
+    isTurned_ = patches.minority();
+    std::vector<bool> isOpen(isTurned_.size());
+    forEachEdge(sides_, [&](std::span<const FaceSide> edge) {
+      if (edge.size() == 1 && edge[0].low != edge[0].high)
+        isOpen[patches.rootOf(edge[0].face)] = true;
+    });
+    // Only the solid can tell a cavity from a shell that is inside out.
+    const ClosedMesh* solid = hasInwardShell(patches, isOpen) ? model.solidIfAny() : nullptr;
+    for (size_t own = 0; solid != nullptr && own < solid->faces().faceCount(); ++own) {
+      const uint32_t face = solid->givenFace(own);
+      if (!solid->isCap(own) && !isOpen[patches.rootOf(face)])
+        isTurned_[face] = solid->isInward(own);
     }
   }
-  std::ranges::sort(sides, {}, [](const Side& s) { return std::pair(s.vertices, s.lowCorner); });
-  return sides;
-}
 
-/// Disjoint sets of the corners that share a normal.
-class Fans {
- public:
-  explicit Fans(size_t corners) : parent_(corners) { std::iota(parent_.begin(), parent_.end(), 0); }
-  uint32_t find(uint32_t corner) {
-    while (parent_[corner] != corner) corner = parent_[corner] = parent_[parent_[corner]];
-    return corner;
+  /// Zero for a repeated face, whose corners share the normals of the first.
+  Vec3 normal(size_t face) const {
+    return model_.faces().normal(face) * (isRepeat_[face] ? 0 : isTurned_[face] ? -1 : 1);
   }
-  void join(uint32_t a, uint32_t b) { parent_[find(a)] = find(b); }
+
+  /// The sets of corners that share a normal.
+  DisjointSets smoothFans(const NormalOptions& options) const {
+    constexpr size_t kMostFacesAtEdge = 8;
+    DisjointSets fans(model_.mesh().cornerVertices.size());
+    for (const auto& [side, first] : repeats_) {
+      fans.join(side.lowCorner, first.lowCorner);
+      fans.join(side.highCorner, first.highCorner);
+    }
+    if (options.isFlat) return fans;
+    forEachEdge(sides_, [&](std::span<const FaceSide> edge) {
+      for (size_t i = 0; i < edge.size(); ++i) {
+        const FaceSide& a = edge[i];
+        if (a.low == a.high) fans.join(a.lowCorner, a.highCorner);
+        for (size_t j = i + 1; a.low != a.high && j < std::min(edge.size(), i + kMostFacesAtEdge);
+             ++j) {
+          if (!joinSmoothly(a, edge[j], options)) continue;
+          fans.join(a.lowCorner, edge[j].lowCorner);
+          fans.join(a.highCorner, edge[j].highCorner);
+        }
+      }
+    });
+    return fans;
+  }
 
  private:
-  std::vector<uint32_t> parent_;
-};
-
-bool joinSmoothly(const Model& model, const NormalOptions& options, const Side& a, const Side& b) {
-  const Mesh& mesh = model.mesh();
-  const uint32_t group = options.recompute ? kNone : mesh.faces[a.face].smoothingGroup;
-  if (!options.recompute && (group == 0 || group != mesh.faces[b.face].smoothingGroup))
-    return false;
-  // Exporters also mark a crease by giving each side its own vertices.
-  const bool shareVertices = mesh.cornerVertices[a.lowCorner] == mesh.cornerVertices[b.lowCorner] &&
-                             mesh.cornerVertices[a.highCorner] == mesh.cornerVertices[b.highCorner];
-  if (group != kNone && shareVertices && !options.creaseAngle) return true;
-  // The slack treats all edges of a regular shape alike when they are just at the angle.
-  const double limit = (options.creaseAngle.value_or(kDefaultCreaseAngle) + 0.01) / 180;
-  return limit >= 1 || dot(model.faces().normal(a.face), model.faces().normal(b.face)) >=
-                           std::cos(limit * std::numbers::pi);
-}
-
-Fans smoothFans(const Model& model, const NormalOptions& options) {
-  const std::vector<Side> sides = sortedSides(model);
-  Fans fans(sides.size());
-  for (size_t i = 0; i < sides.size(); ++i) {
-    const Side& a = sides[i];
-    if (a.vertices >> 32 == uint32_t(a.vertices)) {
-      fans.join(a.lowCorner, a.highCorner);
-      continue;
+  bool hasInwardShell(const DisjointSets& patches, const std::vector<bool>& isOpen) const {
+    const std::vector<Vec3>& positions = model_.mesh().positions;
+    std::vector<double> volumes(isOpen.size());
+    for (size_t t = 0; t < model_.faces().triangles().size(); ++t) {
+      const uint32_t face = model_.faces().faceOf(t), root = patches.rootOf(face);
+      const auto [a, b, c] = model_.faces().triangles()[t];
+      const double volume = dot(positions[a] - model_.bounds().center(),
+                                cross(positions[b] - positions[a], positions[c] - positions[a]));
+      if (!isOpen[root] && !isRepeat_[face]) volumes[root] += isTurned_[face] ? -volume : volume;
     }
-    constexpr size_t kMostFacesAtEdge = 8;
-    for (size_t j = i + 1; j < std::min(sides.size(), i + kMostFacesAtEdge); ++j) {
-      const Side& b = sides[j];
-      if (b.vertices != a.vertices) break;
-      if (a.rising == b.rising || !joinSmoothly(model, options, a, b)) continue;
-      fans.join(a.lowCorner, b.lowCorner);
-      fans.join(a.highCorner, b.highCorner);
-    }
+    return std::ranges::min(volumes) < 0;
   }
-  return fans;
-}
+
+  bool joinSmoothly(const FaceSide& a, const FaceSide& b, const NormalOptions& options) const {
+    if ((a.rising != isTurned_[a.face]) == (b.rising != isTurned_[b.face])) return false;
+    const Mesh& mesh = model_.mesh();
+    const uint32_t group = options.recompute ? kNone : mesh.faces[a.face].smoothingGroup;
+    if (!options.recompute && (group == 0 || group != mesh.faces[b.face].smoothingGroup))
+      return false;
+    // Exporters also mark a crease by giving each side its own vertices.
+    const bool shareVertices =
+        mesh.cornerVertices[a.lowCorner] == mesh.cornerVertices[b.lowCorner] &&
+        mesh.cornerVertices[a.highCorner] == mesh.cornerVertices[b.highCorner];
+    if (group != kNone && shareVertices && !options.creaseAngle) return true;
+    // The slack treats all edges of a regular shape alike when they are just at the angle.
+    const double limit = (options.creaseAngle.value_or(kDefaultCreaseAngle) + 0.01) / 180;
+    return limit >= 1 || dot(normal(a.face), normal(b.face)) >= std::cos(limit * std::numbers::pi);
+  }
+
+  const Model& model_;
+  std::vector<FaceSide> sides_;
+  std::vector<std::pair<FaceSide, FaceSide>> repeats_;
+  std::vector<bool> isRepeat_, isTurned_;
+};
 
 std::vector<Vec3> computeNormals(const Model& model, const NormalOptions& options) {
   const Mesh& mesh = model.mesh();
   const PolygonFaces& faces = model.faces();
-  Fans fans = smoothFans(model, options);
-  std::vector<Vec3> sums(mesh.cornerVertices.size());
+  const OrientedFaces oriented(model);
+  const DisjointSets fans = oriented.smoothFans(options);
+  std::vector<Vec3> normals(mesh.cornerVertices.size());
   // A face's triangles add up to its angle at each corner, whether convex, reflex or repeated.
   for (size_t t = 0; t < faces.triangles().size(); ++t) {
     const IndexTriangle& vertices = faces.triangles()[t];
@@ -96,14 +113,15 @@ std::vector<Vec3> computeNormals(const Model& model, const NormalOptions& option
       const Vec3 apex = mesh.positions[vertices[i]];
       const Vec3 a = mesh.positions[vertices[(i + 1) % 3]] - apex;
       const Vec3 b = mesh.positions[vertices[(i + 2) % 3]] - apex;
-      const double angle = std::atan2(length(cross(a, b)), dot(a, b));
-      sums[fans.find(faces.triangleCorners()[t][i])] += faces.normal(faces.faceOf(t)) * angle;
+      // Adding 0 keeps an edge without length from giving -0, and so a straight angle.
+      const double angle = options.isFlat ? 1 : std::atan2(length(cross(a, b)), dot(a, b) + 0.0);
+      normals[fans.rootOf(faces.triangleCorners()[t][i])] +=
+          oriented.normal(faces.faceOf(t)) * angle;
     }
   }
-  std::vector<Vec3> normals(sums.size());
-  for (uint32_t corner = 0; corner < sums.size(); ++corner) {
-    normals[corner] = normalized(sums[fans.find(corner)]);
-  }
+  for (Vec3& sum : normals) sum = normalized(sum);
+  for (uint32_t corner = 0; corner < normals.size(); ++corner)
+    normals[corner] = normals[fans.rootOf(corner)];
   return normals;
 }
 
@@ -111,9 +129,11 @@ std::vector<Vec3> computeNormals(const Model& model, const NormalOptions& option
 
 std::vector<Vec3> cornerNormals(const Model& model, const NormalOptions& options) {
   const Mesh& mesh = model.mesh();
+  if (options.isFlat || options.recompute || mesh.normals.empty())
+    return computeNormals(model, options);
   std::vector<Vec3> normals(mesh.cornerNormals.size()), computed;
   for (size_t corner = 0; corner < normals.size(); ++corner) {
-    const uint32_t given = options.recompute ? kNone : mesh.cornerNormals[corner];
+    const uint32_t given = mesh.cornerNormals[corner];
     if (given != kNone) normals[corner] = normalized(mesh.normals[given]);
     if (normals[corner] != Vec3{}) continue;
     if (computed.empty()) computed = computeNormals(model, options);

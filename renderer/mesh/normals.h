@@ -13,6 +13,7 @@ struct NormalOptions {
   /// In degrees: faces whose normals differ by more meet in a crease. By default 60, except within
   /// a smoothing group, which has no creases.
   std::optional<double> creaseAngle;
+  bool isFlat = false;  ///< Each corner gets its face's.
 };
 
 /// A unit normal for each corner: the file's, or else the mean, weighted by angle, of the faces

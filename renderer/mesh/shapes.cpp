@@ -4,10 +4,10 @@
 #include <functional>
 #include <numbers>
 
+#include "renderer/trace/directions.h"
+
 namespace cevian {
 namespace {
-
-constexpr double kPi = std::numbers::pi;
 
 struct Corner {
   Vec3 position, normal;

@@ -25,6 +25,16 @@ Palette readPalette(const YamlNode& node) {
   return palette;
 }
 
+MethodChoice readMethodChoice(const YamlNode& node) {
+  MethodChoice own;
+  if (const YamlNode* method = node.find("method"))
+    own.method = methodNames()[method->choice(methodNames())];
+  if (const YamlNode* tolerance = node.find("tolerance"))
+    own.tolerance = tolerance->number(kFraction);
+  if (const YamlNode* beta = node.find("beta")) own.beta = beta->number({0, 1e300});
+  return own;
+}
+
 std::shared_ptr<const Model> readModel(const YamlNode& node, Assets& assets) {
   const YamlNode* source = node.findOneOf({"mesh", "shape"});
   if (source == nullptr) node.fail("the key 'mesh' or 'shape' is missing here");
@@ -46,10 +56,14 @@ FieldLibrary::FieldLibrary(const YamlNode* fields, MethodChoice overrides, doubl
 }
 
 FieldLibrary::SolidField FieldLibrary::readEntry(const YamlNode& node, Assets& assets) const {
-  node.allowKeys({"mesh", "shape", "curves", "values", "texture", "vertex", "interpolate", "method",
-                  "tolerance", "beta", "colormap", "range"});
+  node.allowKeys({"mesh", "shape", "curves", "values", "texture", "vertex", "property",
+                  "interpolate", "method", "tolerance", "beta", "colormap", "range"});
   DataSource source = {{}, {}, readPalette(node)};
-  node.findOneOf({"values", "texture", "vertex"});
+  node.findOneOf({"values", "texture", "vertex", "property"});
+  if (const YamlNode* names = node.find("property")) {
+    for (const YamlNode& name : names->isList() ? std::span(names->list()) : std::span(names, 1))
+      source.properties.emplace_back(name.text(), name.location);
+  }
   if (const YamlNode* file = node.find("values")) source.values = file->file();
   if (const YamlNode* file = node.find("texture")) source.texture = file->file();
   if (const YamlNode* mode = node.find("interpolate");
@@ -85,13 +99,7 @@ std::shared_ptr<CurvesField> FieldLibrary::addCurvesField(CurvesFile file, const
 }
 
 MethodOptions FieldLibrary::readOptions(const YamlNode& node) const {
-  MethodChoice own;
-  if (const YamlNode* method = node.find("method"))
-    own.method = methodNames()[method->choice(methodNames())];
-  if (const YamlNode* tolerance = node.find("tolerance"))
-    own.tolerance = tolerance->number(kFraction);
-  if (const YamlNode* beta = node.find("beta")) own.beta = beta->number({0, 1e300});
-  return overrides_.over(own).optionsFor(purpose_);
+  return overrides_.over(readMethodChoice(node)).optionsFor(purpose_);
 }
 
 bool FieldLibrary::isDecal(const YamlNode& name) const {
@@ -106,9 +114,15 @@ const FieldLibrary::SolidField& FieldLibrary::solidField(const YamlNode& name) c
   return entries_.at(name.text());
 }
 
-PaintPointer FieldLibrary::paintFor(const YamlNode& name, const Model* model) {
+PaintPointer FieldLibrary::paintFor(const YamlNode& name, const std::shared_ptr<const Model>& model,
+                                    bool isCap) {
   const SolidField& field = solidField(name);
-  return &field.data->model() == model ? surfacePaint(field.data) : solidPaintFor(name, {});
+  const Model* carrier = &field.data->model();
+  if (!isCap && (carrier == model.get() || carrier == model->atRest()))
+    return surfacePaint(field.data);
+  if (carrier != model->atRest()) return solidPaintFor(name, {});
+  return fieldPaint(std::make_shared<InteriorField>(
+      std::make_shared<SurfaceData>(field.data->onPose(model)), field.options));
 }
 
 PaintPointer FieldLibrary::solidPaintFor(const YamlNode& name, const SolidPlacement& placement) {

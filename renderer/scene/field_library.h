@@ -12,6 +12,8 @@ namespace cevian {
 /// The mesh that a map names by "mesh" or "shape".
 std::shared_ptr<const Model> readModel(const YamlNode& node, Assets& assets);
 
+/// From a map's "method", "tolerance" and "beta".
+MethodChoice readMethodChoice(const YamlNode& node);
 /// From a map's "colormap" and "range".
 Palette readPalette(const YamlNode& node);
 
@@ -30,8 +32,10 @@ class FieldLibrary {
   FieldLibrary(const YamlNode* fields, MethodChoice overrides, double expectedPoints,
                Assets& assets);
 
-  /// For a field that is not a decal, on the faces of a model, or for a cap if `model` is null.
-  PaintPointer paintFor(const YamlNode& name, const Model* model);
+  /// For a field that is not a decal, on a model's faces or caps. It follows a pose of its own
+  /// mesh.
+  PaintPointer paintFor(const YamlNode& name, const std::shared_ptr<const Model>& model,
+                        bool isCap);
   /// The same field as a solid texture, for any surface.
   PaintPointer solidPaintFor(const YamlNode& name, const SolidPlacement& placement);
   /// Fails at `name` for a decal.
@@ -43,7 +47,7 @@ class FieldLibrary {
   std::shared_ptr<const Decal> decalFor(const YamlNode& name) const {
     return decals_.at(name.text());
   }
-  /// From a map's "method", "tolerance" and "beta", unless they are overridden.
+  /// The map's readMethodChoice(), unless it is overridden.
   MethodOptions readOptions(const YamlNode& node) const;
   /// With the map's readOptions().
   std::shared_ptr<CurvesField> addCurvesField(CurvesFile file, const YamlNode& node);

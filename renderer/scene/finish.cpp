@@ -20,7 +20,7 @@ PaintPointer readFieldPaint(const YamlNode& node, const FinishTarget& target,
                                        readTransform(node.mapOrEmpty("transform")).inverse()});
   }
   if (fields.isDecal(name)) return readDecal(name, target, fields);
-  return fields.paintFor(name, target.isCap ? nullptr : target.model.get());
+  return fields.paintFor(name, target.model, target.isCap);
 }
 
 PaintPointer readPaint(const YamlNode& node, const FinishTarget& target, FieldLibrary& fields,

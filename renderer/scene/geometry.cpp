@@ -51,49 +51,6 @@ TriangleSet skinSet(const Object& object, const std::vector<uint32_t>& triangles
   return set;
 }
 
-std::vector<bool> reversedFaces(const Object& object) {
-  const PolygonFaces& faces = object.model->faces();
-  std::vector<bool> reversed(faces.faceCount());
-  for (size_t face = 0; face < reversed.size(); ++face) {
-    Vec3 sum;
-    for (size_t i = 0; i < faces.cornerCount(face); ++i)
-      sum += object.cornerNormals[faces.firstCorner(face) + i];
-    reversed[face] =
-        dot(sum, object.transform.ofNormal(faces.normal(face))) * object.transform.determinant() <
-        0;
-  }
-  return reversed;
-}
-
-/// For each corner, how far its smoothly joined neighbours rise above its tangent plane.
-std::vector<double> hollowDepths(const Object& object, const std::vector<Vec3>& positions) {
-  const PolygonFaces& faces = object.model->faces();
-  const std::vector<uint32_t>& vertices = object.model->mesh().cornerVertices;
-  const std::vector<Vec3>& normals = object.cornerNormals;
-  std::vector<double> depths(vertices.size());
-  for (size_t face = 0; face < faces.faceCount(); ++face) {
-    const size_t first = faces.firstCorner(face), count = faces.cornerCount(face);
-    for (size_t i = 0; i < count; ++i) {
-      const size_t a = first + i, b = first + (i + 1) % count;
-      const Vec3 edge = positions[vertices[b]] - positions[vertices[a]];
-      depths[a] = std::max(depths[a], dot(edge, normals[a]));
-      depths[b] = std::max(depths[b], -dot(edge, normals[b]));
-    }
-  }
-  // Corners with the same normal take their vertex's depth, so that shadows are continuous.
-  const std::vector<uint32_t> welded = weldVertices(positions);
-  std::vector<size_t> deepest(positions.size(), kNone);
-  for (size_t corner = 0; corner < depths.size(); ++corner) {
-    size_t& best = deepest[welded[vertices[corner]]];
-    if (best == kNone || depths[corner] > depths[best]) best = corner;
-  }
-  for (size_t corner = 0; corner < depths.size(); ++corner) {
-    const size_t best = deepest[welded[vertices[corner]]];
-    if (dot(normals[corner], normals[best]) > 1 - 1e-6) depths[corner] = depths[best];
-  }
-  return depths;
-}
-
 void setUvGradients(SurfacePoint& point, const Transform& transform, const Cut::Corners& corners,
                     const std::array<Vec2, 3>& uvs) {
   const Vec3 first = transform.ofVector(corners[1] - corners[0]);
@@ -105,9 +62,12 @@ void setUvGradients(SurfacePoint& point, const Transform& transform, const Cut::
 }
 
 /// The weights stay valid until this thread's next call.
-FacePoint weighCorners(const Object& object, const TrianglePoint& point) {
+FacePoint weighCorners(const Object& object, const std::vector<bool>& isPlain,
+                       const TrianglePoint& point) {
   const PolygonFaces& faces = object.model->faces();
   const uint32_t face = faces.faceOf(point.triangle), first = faces.firstCorner(face);
+  static constexpr double kWhole[] = {1};
+  if (isPlain[face]) return {face, first, kWhole};
   thread_local std::vector<double> weights;
   weights.assign(faces.cornerCount(face), 0);
   if (!object.faceCoordinates) {
@@ -127,22 +87,14 @@ Geometry::Geometry(std::vector<Object> objects, std::vector<IsoObject> isoObject
                    const Box3& focus)
     : objects_(std::move(objects)),
       isoObjects_(std::move(isoObjects)),
-      skins_(objects_.size()),
+      skins_(objects_.begin(), objects_.end()),
       tracer_(makeSets(), focus) {}
 
-std::vector<TriangleSet> Geometry::makeSets() {
+std::vector<TriangleSet> Geometry::makeSets() const {
   std::vector<TriangleSet> sets;
   for (size_t index = 0; index < objects_.size(); ++index) {
-    const Object& object = objects_[index];
-    Skin& skin = skins_[index];
-    for (uint32_t t = 0; t < object.model->faces().triangles().size(); ++t) {
-      if (!object.isRemoved(t)) skin.triangles.push_back(t);
-    }
-    skin.isReversed = reversedFaces(object);
-    skin.size = length(object.transform.ofVector(object.model->bounds().size()));
-    sets.push_back(skinSet(object, skin.triangles));
-    skin.hollowDepths = hollowDepths(object, sets.back().positions);
-    sets.push_back(capSet(object));
+    sets.push_back(skinSet(objects_[index], skins_[index].triangles));
+    sets.push_back(capSet(objects_[index]));
   }
   return sets;
 }
@@ -153,18 +105,30 @@ bool Geometry::glows() const {
          std::ranges::any_of(isoObjects_, [](const IsoObject& o) { return o.finishes[0].glows(); });
 }
 
-std::optional<Hit> Geometry::firstHit(const Ray& ray) const {
-  std::optional<Hit> first = tracer_.firstHit(ray);
+void Geometry::meetIsoSurfaces(const Ray& ray, std::optional<Hit>& first) const {
   for (size_t i = 0; i < isoObjects_.size(); ++i) {
     const Ray nearer = {ray.origin, ray.direction, first ? first->distance : ray.reach};
     if (const auto hit = isoObjects_[i].firstHit(nearer, 2 * (objects_.size() + i))) first = hit;
   }
+}
+
+std::optional<Hit> Geometry::firstHit(const Ray& ray) const {
+  std::optional<Hit> first = tracer_.firstHit(ray);
+  meetIsoSurfaces(ray, first);
   return first;
 }
 
-bool Geometry::isBlocked(const Ray& ray) const {
-  return tracer_.isBlocked(ray) ||
-         std::ranges::any_of(isoObjects_, [&](const IsoObject& o) { return o.blocks(ray); });
+void Geometry::findFirstHits(std::span<const Ray> rays, std::span<std::optional<Hit>> hits) const {
+  tracer_.findFirstHits(rays, hits);
+  for (size_t i = 0; i < rays.size() && !isoObjects_.empty(); ++i)
+    meetIsoSurfaces(rays[i], hits[i]);
+}
+
+void Geometry::findBlocked(std::span<const Ray> rays, std::vector<bool>& blocked) const {
+  tracer_.findBlocked(rays, blocked);
+  for (const IsoObject& iso : isoObjects_) {
+    for (size_t i = 0; i < rays.size(); ++i) blocked[i] = blocked[i] || iso.blocks(rays[i]);
+  }
 }
 
 const IsoObject* Geometry::isoObjectAt(const Hit& hit) const {
@@ -177,8 +141,9 @@ const Finish& Geometry::finishAt(const Hit& hit) const {
   return isCap(hit) ? object.cap : object.skin;
 }
 
-SurfacePoint Geometry::surfaceAt(const Ray& ray, const Hit& hit) const {
-  SurfacePoint point;
+void Geometry::describe(const Ray& ray, const Hit& hit, SurfacePoint& point) const {
+  point.bulge = point.color = {};
+  point.uv = {};
   point.hit = hit;
   point.object = hit.set / 2;
   point.finish = &finishAt(hit);
@@ -187,7 +152,6 @@ SurfacePoint Geometry::surfaceAt(const Ray& ray, const Hit& hit) const {
   } else {
     isCap(hit) ? describeCap(point, ray) : describeSkin(point, ray);
   }
-  return point;
 }
 
 void Geometry::describeCap(SurfacePoint& point, const Ray& ray) const {
@@ -213,7 +177,7 @@ void Geometry::describeSkin(SurfacePoint& point, const Ray& ray) const {
   const Skin& skin = skins_[point.object];
   Hit& hit = point.hit;
   hit.point.triangle = skin.triangles[hit.point.triangle];
-  const FacePoint onFace = weighCorners(object, hit.point);
+  const FacePoint onFace = weighCorners(object, skin.isPlain, hit.point);
 
   if (skin.isReversed[onFace.face]) hit.normal = -hit.normal;
   point.isSeenFromBehind = dot(hit.normal, ray.direction) > 0;

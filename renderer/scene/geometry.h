@@ -7,6 +7,7 @@
 
 #include "renderer/scene/iso_object.h"
 #include "renderer/scene/object.h"
+#include "renderer/scene/skin.h"
 #include "renderer/scene/surface_point.h"
 
 namespace cevian {
@@ -27,11 +28,12 @@ class Geometry {
   /// Whether any surface emits light.
   bool glows() const;
   std::optional<Hit> firstHit(const Ray& ray) const;
-  bool isBlocked(const Ray& ray) const;
+  void findFirstHits(std::span<const Ray> rays, std::span<std::optional<Hit>> hits) const;
+  void findBlocked(std::span<const Ray> rays, std::vector<bool>& blocked) const;
 
   const Finish& finishAt(const Hit& hit) const;
   /// The colour is still missing where the paint is batched: see paintBatches().
-  SurfacePoint surfaceAt(const Ray& ray, const Hit& hit) const;
+  void describe(const Ray& ray, const Hit& hit, SurfacePoint& point) const;
 
   /// Where rays that gather light start. On a coarse mesh this is above the face, on the smooth
   /// surface, so that the face's neighbours cast no stepped shadow (Hanika 2021).
@@ -42,15 +44,8 @@ class Geometry {
  private:
   /// Each object has two triangle sets: its skin, then its caps. Hits on iso-surfaces are numbered
   /// as if they were the skins of further objects, with a triangle for each level.
-  struct Skin {
-    std::vector<uint32_t> triangles;  ///< The model's, for each of the set's.
-    /// Faces whose triangles wind against their shading normals in world space.
-    std::vector<bool> isReversed;
-    std::vector<double> hollowDepths;  ///< For each corner.
-    double size;
-  };
-
-  std::vector<TriangleSet> makeSets();
+  std::vector<TriangleSet> makeSets() const;
+  void meetIsoSurfaces(const Ray& ray, std::optional<Hit>& first) const;
   /// Null for a hit on a mesh.
   const IsoObject* isoObjectAt(const Hit& hit) const;
   void describeSkin(SurfacePoint& point, const Ray& ray) const;

@@ -75,7 +75,7 @@ std::vector<Finish> readFinishes(const YamlNode& object, const YamlNode& name,
                                  Assets& assets) {
   const SurfaceData& data = *fields.solidField(name).data;
   const bool isPlain = data.palette().colormap && request.firstChannel == 0;
-  const PaintPointer own = isPlain ? plainPaint({}) : fields.paintFor(name, nullptr);
+  const PaintPointer own = isPlain ? plainPaint({}) : fields.solidPaintFor(name, {});
   const Finish finish =
       readFinish(object.mapOrEmpty("material"), {data.sharedModel(), true, own}, fields, assets);
   std::vector<Finish> finishes(request.levels.size(), finish);

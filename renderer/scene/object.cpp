@@ -12,15 +12,8 @@ std::vector<Vec3> readNormals(const YamlNode& node, const Object& object) {
   if (const YamlNode* angle = node.find("crease_angle"))
     options.creaseAngle = angle->number({0, 180});
 
-  std::vector<Vec3> normals;
-  if (object.shading == Shading::kFlat) {
-    const PolygonFaces& faces = object.model->faces();
-    for (size_t face = 0; face < faces.faceCount(); ++face) {
-      normals.insert(normals.end(), faces.cornerCount(face), faces.normal(face));
-    }
-  } else {
-    normals = cornerNormals(*object.model, options);
-  }
+  options.isFlat = object.shading == Shading::kFlat;
+  std::vector<Vec3> normals = cornerNormals(*object.model, options);
   for (Vec3& normal : normals) normal = normalized(object.transform.ofNormal(normal));
   return normals;
 }
@@ -71,6 +64,8 @@ void checkObjectKeys(const YamlNode& node) {
       "material", "cut",   "cap_material", "method",    "beta",    "medium",  "iso_surface"};
   if (node.find("curves") != nullptr) {
     keys.insert(keys.end(), {"surface", "height", "resolution", "tolerance", "colormap", "range"});
+  } else {
+    keys.insert(keys.end(), {"cage", "pose"});
   }
   node.allowKeys(keys);
   node.findOneOf({"mesh", "shape", "curves"});

@@ -35,6 +35,9 @@ Object readObject(const YamlNode& node, const FinishTarget& skin, FieldLibrary& 
 /// The surface that an object's "curves" span.
 FinishTarget readCurvesSurface(const YamlNode& node, FieldLibrary& fields, const Assets& assets);
 
+/// An object's "mesh" or "shape", moved by its "cage" and "pose" if it has them.
+std::shared_ptr<const Model> readPosedModel(const YamlNode& node, Assets& assets);
+
 void checkObjectKeys(const YamlNode& node);
 
 }  // namespace cevian

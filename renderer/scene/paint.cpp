@@ -6,18 +6,21 @@ namespace cevian {
 namespace {
 
 template <class ColorAt>
-PaintPointer paintBy(ColorAt function) {
+PaintPointer paintBy(bool needsWeights, ColorAt function) {
   class FunctionPaint final : public Paint {
    public:
-    explicit FunctionPaint(ColorAt function) : function_(std::move(function)) {}
+    FunctionPaint(bool needsWeights, ColorAt function)
+        : needsWeights_(needsWeights), function_(std::move(function)) {}
+    bool needsWeights() const override { return needsWeights_; }
     Color colorAt(const SurfacePoint& point, const FacePoint& onFace) const override {
       return function_(point, onFace);
     }
 
    private:
+    bool needsWeights_;
     ColorAt function_;
   };
-  return std::make_shared<FunctionPaint>(std::move(function));
+  return std::make_shared<FunctionPaint>(needsWeights, std::move(function));
 }
 
 class FieldPaint final : public Paint {
@@ -48,11 +51,11 @@ class FieldPaint final : public Paint {
 }  // namespace
 
 PaintPointer plainPaint(Color color) {
-  return paintBy([color](const SurfacePoint&, const FacePoint&) { return color; });
+  return paintBy(false, [color](const SurfacePoint&, const FacePoint&) { return color; });
 }
 
 PaintPointer checkerPaint(Color even, Color odd, double squares) {
-  return paintBy([=](const SurfacePoint& point, const FacePoint&) {
+  return paintBy(false, [=](const SurfacePoint& point, const FacePoint&) {
     const double steps = std::floor(point.uv.x * squares) + std::floor(point.uv.y * squares);
     return std::fmod(steps, 2) == 0 ? even : odd;
   });
@@ -61,17 +64,17 @@ PaintPointer checkerPaint(Color even, Color odd, double squares) {
 PaintPointer meshPaint(std::shared_ptr<const Model> model, Assets& assets) {
   if (model->mesh().colors.empty()) {
     return paintBy(
-        [data = materialColors(model->mesh(), assets)](
-            const SurfacePoint&, const FacePoint& onFace) { return colorAt(data, onFace); });
+        false, [data = materialColors(model->mesh(), assets)](
+                   const SurfacePoint&, const FacePoint& onFace) { return colorAt(data, onFace); });
   }
-  return paintBy([model = std::move(model)](const SurfacePoint&, const FacePoint& onFace) {
+  return paintBy(true, [model = std::move(model)](const SurfacePoint&, const FacePoint& onFace) {
     const Mesh& mesh = model->mesh();
     return onFace.blend([&](uint32_t corner) { return mesh.colors[mesh.cornerVertices[corner]]; });
   });
 }
 
 PaintPointer surfacePaint(std::shared_ptr<const SurfaceData> data) {
-  return paintBy([data = std::move(data)](const SurfacePoint&, const FacePoint& onFace) {
+  return paintBy(true, [data = std::move(data)](const SurfacePoint&, const FacePoint& onFace) {
     return data->colorOnFace(onFace);
   });
 }

@@ -19,6 +19,8 @@ class Paint {
     return {};
   }
 
+  /// Whether colorAt() looks at the weights, and not only at the face and the uv.
+  virtual bool needsWeights() const { return false; }
   virtual bool isBatched() const { return false; }
   /// If isBatched(), called once for all of a tile's hits.
   virtual void paintBatch(std::span<SurfacePoint* const> /*points*/) const {}

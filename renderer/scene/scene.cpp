@@ -84,7 +84,7 @@ Scene readScene(const InputFile& file, const SceneOverrides& overrides, const Wa
     }
     const FinishTarget skin = node.find("curves") != nullptr
                                   ? readCurvesSurface(node, fields, assets)
-                                  : FinishTarget{readModel(node, assets), false};
+                                  : FinishTarget{readPosedModel(node, assets), false};
     objects.push_back(readObject(node, skin, fields, assets));
   }
   std::vector<Vec3> points = visibleVertices(objects);

@@ -36,13 +36,6 @@ Transform readMatrix(const YamlNode& node) {
 
 }  // namespace
 
-Transform Transform::inverse() const {
-  const Vec3 a = ofNormal({1, 0, 0}), b = ofNormal({0, 1, 0}), c = ofNormal({0, 0, 1});
-  Transform result = {{a.x, b.x, c.x}, {a.y, b.y, c.y}, {a.z, b.z, c.z}};
-  result.origin = -result.ofVector(origin);
-  return result;
-}
-
 Transform readTransform(const YamlNode& node) {
   node.allowKeys({"scale", "rotate", "translate", "matrix"});
   for (const char* step : {"scale", "rotate", "translate"}) node.findOneOf({"matrix", step});

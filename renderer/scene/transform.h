@@ -2,22 +2,9 @@
 
 #include "interp/arrays/vec.h"
 #include "renderer/files/yaml_node.h"
+#include "renderer/mesh/transform.h"
 
 namespace cevian {
-
-/// An invertible affine map, given by what becomes of the axes and the origin.
-struct Transform {
-  Vec3 x = {1, 0, 0}, y = {0, 1, 0}, z = {0, 0, 1}, origin = {};
-
-  Vec3 ofVector(Vec3 v) const { return x * v.x + y * v.y + z * v.z; }
-  Vec3 ofPoint(Vec3 p) const { return origin + ofVector(p); }
-  /// Keeps the normal on its side of the surface, but not its length.
-  Vec3 ofNormal(Vec3 n) const {
-    return (cross(y, z) * n.x + cross(z, x) * n.y + cross(x, y) * n.z) / determinant();
-  }
-  Transform inverse() const;
-  double determinant() const { return dot(x, cross(y, z)); }
-};
 
 /// Scales, then rotates, then translates; or applies a matrix.
 Transform readTransform(const YamlNode& node);

@@ -22,6 +22,12 @@ void intersect(RTCScene scene, RTCRayHit& query) {
 void occlude(RTCScene scene, RTCRay& query) {
   rtcOccluded1(scene, &query);
 }
+void intersect(const int* valid, RTCScene scene, RTCRayHit16& query) {
+  rtcIntersect16(valid, scene, &query);
+}
+void occlude(const int* valid, RTCScene scene, RTCRay16& query) {
+  rtcOccluded16(valid, scene, &query);
+}
 #else
 RTCIntersectContext plainContext() {
   RTCIntersectContext context;
@@ -36,7 +42,26 @@ void occlude(RTCScene scene, RTCRay& query) {
   RTCIntersectContext context = plainContext();
   rtcOccluded1(scene, &context, &query);
 }
+void intersect(const int* valid, RTCScene scene, RTCRayHit16& query) {
+  RTCIntersectContext context = plainContext();
+  context.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
+  rtcIntersect16(valid, scene, &context, &query);
+}
+void occlude(const int* valid, RTCScene scene, RTCRay16& query) {
+  RTCIntersectContext context = plainContext();
+  context.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
+  rtcOccluded16(valid, scene, &context, &query);
+}
 #endif
+
+constexpr size_t kPacketRays = 16;
+
+/// Only then is a packet faster than its rays one by one.
+bool runAlike(std::span<const Ray> rays) {
+  return rays.size() == kPacketRays && std::ranges::all_of(rays, [&](const Ray& ray) {
+           return ray.reach > 0 && dot(ray.direction, rays[0].direction) > 0.99;
+         });
+}
 
 void filterHits(const RTCFilterFunctionNArguments* arguments) {
   const auto& set = *static_cast<const TriangleSet*>(arguments->geometryUserPtr);
@@ -64,9 +89,11 @@ struct Tracer::Embree {
   std::unique_ptr<RTCSceneTy, void (*)(RTCScene)> scene{nullptr, rtcReleaseScene};
   Vec3 center;
   double scale;
+  alignas(64) std::array<int, kPacketRays> allValid;
 
   Embree(std::vector<TriangleSet>& sets, Vec3 origin, double factor)
       : center(origin), scale(factor) {
+    allValid.fill(-1);
     requireNoError(device.get());
     scene.reset(rtcNewScene(device.get()));
     rtcSetSceneFlags(scene.get(), RTC_SCENE_FLAG_ROBUST);
@@ -111,6 +138,20 @@ struct Tracer::Embree {
     return query.hit;
   }
 
+  void fill(RTCRay16& packet, std::span<const Ray> rays) const {
+    for (size_t i = 0; i < kPacketRays; ++i) {
+      const Vec3 origin = (rays[i].origin - center) * scale;
+      packet.org_x[i] = float(origin.x);
+      packet.org_y[i] = float(origin.y);
+      packet.org_z[i] = float(origin.z);
+      packet.dir_x[i] = float(rays[i].direction.x);
+      packet.dir_y[i] = float(rays[i].direction.y);
+      packet.dir_z[i] = float(rays[i].direction.z);
+      packet.tfar[i] = float(rays[i].reach * scale);
+      packet.mask[i] = ~0U;
+    }
+  }
+
   RTCRay convert(const Ray& ray) const {
     const Vec3 origin = (ray.origin - center) * scale;
     RTCRay converted = {};
@@ -151,6 +192,45 @@ bool Tracer::isBlocked(const Ray& ray) const {
   RTCRay query = embree_->convert(ray);
   occlude(embree_->scene.get(), query);
   return query.tfar < 0;
+}
+
+void Tracer::findFirstHits(std::span<const Ray> rays, std::span<std::optional<Hit>> hits) const {
+  RTCRayHit16 query = {};
+  for (size_t first = 0; first < rays.size(); first += kPacketRays) {
+    const std::span<const Ray> some =
+        rays.subspan(first, std::min(kPacketRays, rays.size() - first));
+    if (!runAlike(some)) {
+      for (size_t i = 0; i < some.size(); ++i) hits[first + i] = firstHit(some[i]);
+      continue;
+    }
+    embree_->fill(query.ray, some);
+    std::ranges::fill(query.hit.geomID, RTC_INVALID_GEOMETRY_ID);
+    std::ranges::fill(query.hit.instID[0], RTC_INVALID_GEOMETRY_ID);
+    intersect(embree_->allValid.data(), embree_->scene.get(), query);
+    const RTCHit16& found = query.hit;
+    for (size_t i = 0; i < kPacketRays; ++i) {
+      hits[first + i].reset();
+      if (found.geomID[i] != RTC_INVALID_GEOMETRY_ID)
+        hits[first + i] =
+            describeHit(some[i], found.geomID[i], {found.primID[i], found.u[i], found.v[i]});
+    }
+  }
+}
+
+void Tracer::findBlocked(std::span<const Ray> rays, std::vector<bool>& blocked) const {
+  blocked.resize(rays.size());
+  RTCRay16 query = {};
+  for (size_t first = 0; first < rays.size(); first += kPacketRays) {
+    const std::span<const Ray> some =
+        rays.subspan(first, std::min(kPacketRays, rays.size() - first));
+    const bool isPacket = runAlike(some);
+    if (isPacket) {
+      embree_->fill(query, some);
+      occlude(embree_->allValid.data(), embree_->scene.get(), query);
+    }
+    for (size_t i = 0; i < some.size(); ++i)
+      blocked[first + i] = isPacket ? query.tfar[i] < 0 : isBlocked(some[i]);
+  }
 }
 
 Hit Tracer::describeHit(const Ray& ray, size_t set, TrianglePoint point) const {

@@ -55,6 +55,10 @@ class Tracer {
   std::optional<uint32_t> firstTriangle(const Ray& ray) const;
   bool isBlocked(const Ray& ray) const;
 
+  // The same for many rays, which is faster if neighbours among them run alike.
+  void findFirstHits(std::span<const Ray> rays, std::span<std::optional<Hit>> hits) const;
+  void findBlocked(std::span<const Ray> rays, std::vector<bool>& blocked) const;
+
  private:
   struct Embree;
 

@@ -1,5 +1,7 @@
 #include "renderer/volume/bake.h"
 
+#include <memory>
+#include <utility>
 #include "interp/arrays/batch.h"
 #include "renderer/volume/voxel_cover.h"
 
@@ -79,18 +81,29 @@ void bake(const InteriorField& field, const BakeView& view, Share share, PageWri
   const int across = (width + kBlockSide - 1) / kBlockSide;
   const int blocks = across * ((height + kBlockSide - 1) / kBlockSide);
   std::vector<Image> images;
-  for (int index = 0; index < slabs; ++index) {
-    if (!share.owns(index)) continue;
+  const auto coverOf = [&](int index) {
+    return std::make_unique<VoxelCover>(field.data().model().solid(), view.grid, index * depth,
+                                        std::min(layers, (index + 1) * depth), view.margin);
+  };
+  std::unique_ptr<VoxelCover> nextCover;
+  for (int index = int(share.index); index < slabs; index += int(share.count)) {
     const int first = index * depth, end = std::min(layers, first + depth);
 
     while (std::ssize(images) < end - first)
       images.emplace_back(width, height, view.channelNames());
     const std::span<Image> slab = std::span(images).first(end - first);
-    const VoxelCover cover(field.data().model().solid(), view.grid, first, end, view.margin);
+    const std::unique_ptr<VoxelCover> cover =
+        nextCover ? std::exchange(nextCover, nullptr) : coverOf(index);
     std::vector<std::vector<VoxelRun>> written(blocks);
-    forEachChunk(blocks, 1, [&](size_t block, size_t /*end*/) {
+    // One thread prepares the next slab meanwhile.
+    forEachChunk(blocks + 1, 1, [&](size_t task, size_t /*end*/) {
+      if (task == 0) {
+        if (index + int(share.count) < slabs) nextCover = coverOf(index + int(share.count));
+        return;
+      }
+      const size_t block = task - 1;
       written[block] = bakeBlock(
-          field, view, cover,
+          field, view, *cover,
           {int(block % across) * kBlockSide, int(block / across) * kBlockSide, first}, slab);
       progress(1.0 / blocks / double(share.countOf(slabs)));
     });

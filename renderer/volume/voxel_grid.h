@@ -3,10 +3,9 @@
 #include <array>
 
 #include "interp/arrays/box.h"
+#include "renderer/files/limits.h"
 
 namespace cevian {
-
-inline constexpr int kLongestVolumeSide = 4096;
 
 /// Cubic voxels. Voxel (i, j, k) has its centre at low + step × (i + ½, j + ½, k + ½).
 struct VoxelGrid {

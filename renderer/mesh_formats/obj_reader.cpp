@@ -4,8 +4,8 @@
 #include <set>
 
 #include "renderer/files/words.h"
-#include "renderer/mesh/mesh_file.h"
-#include "renderer/mesh/mtl_reader.h"
+#include "renderer/mesh_formats/mesh_file.h"
+#include "renderer/mesh_formats/mtl_reader.h"
 
 namespace cevian {
 namespace {
@@ -38,8 +38,10 @@ class ObjReader {
     if (keyword == "s") return readSmoothingGroup();
     if (keyword == "usemtl") return useMaterial();
     if (keyword == "mtllib") return readLibraries();
-    // Groups, lines and points change no surface.
-    static const std::set<std::string_view> harmless = {"g", "o", "l", "p", "vp", "mg", "usemap"};
+    if (keyword == "o") return relabel(&Mesh::Label::object);
+    if (keyword == "g") return relabel(&Mesh::Label::group);
+    // Lines and points change no surface.
+    static const std::set<std::string_view> harmless = {"l", "p", "vp", "mg", "usemap"};
     if (!harmless.contains(keyword) && unknownKeywords_.size() < 3 &&
         unknownKeywords_.emplace(keyword).second) {
       warn_(in_.location().describe(inQuotes(keyword) + " statements are ignored"));
@@ -75,8 +77,7 @@ class ObjReader {
       }
     }
     face_.line = in_.line();
-    mesh_.faces.push_back(face_);
-    mesh_.faceSizes.push_back(in_.argumentCount());
+    mesh_.addFace(in_.argumentCount(), face_);
   }
 
   /// Negative indices count back from the `countSoFar` elements.
@@ -100,7 +101,15 @@ class ObjReader {
                                : groups_.try_emplace(name, groups_.size() + 1).first->second;
   }
 
+  void relabel(std::string Mesh::Label::*part) {
+    Mesh::Label label = mesh_.labels.empty() ? Mesh::Label{} : mesh_.labels.back();
+    label.*part = in_.name();
+    face_.label = mesh_.labels.size();
+    mesh_.labels.push_back(std::move(label));
+  }
+
   void useMaterial() {
+    relabel(&Mesh::Label::material);
     const auto [use, isNew] = uses_.try_emplace(in_.name(), uses_.size(), in_.location());
     face_.material = use->second.first;
   }
@@ -115,6 +124,7 @@ class ObjReader {
       }
     }
     for (const InputFile& file : files) {
+      mesh_.libraries.push_back(file.path);
       try {
         file.requireReadable();
       } catch (const InputError& error) {

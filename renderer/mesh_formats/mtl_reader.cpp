@@ -1,4 +1,4 @@
-#include "renderer/mesh/mtl_reader.h"
+#include "renderer/mesh_formats/mtl_reader.h"
 
 #include "renderer/files/words.h"
 
@@ -11,23 +11,22 @@ Color readColor(const StatementReader& in) {
 }
 
 /// Options such as "-s 2 2 1" or "-clamp on" come before the file name.
-InputFile readTextureName(const StatementReader& in, const Warn& warn) {
+void readTexture(const StatementReader& in, MeshMaterial& material, const Warn& warn) {
   size_t next = 0;
   const auto hasMoreBeforeName = [&] { return next + 1 < in.argumentCount(); };
   while (hasMoreBeforeName() && in.argument(next).starts_with('-')) {
     const std::string_view option = in.argument(next++);
-    bool movesTexture = false;
     for (size_t count = 0; hasMoreBeforeName() && count < 3; ++count, ++next) {
-      const std::optional<double> value = parseNumber(in.argument(next));
-      if (count > 0 && !value) break;
-      movesTexture |=
-          count < 2 && ((option == "-s" && value != 1) || (option == "-o" && value != 0));
+      if (count > 0 && !parseNumber(in.argument(next))) break;
+      if (option == "-clamp" && in.argument(next) == "on")
+        warn(in.location().describe("'-clamp' is ignored; textures repeat"));
+      if (count > 1 || (option != "-s" && option != "-o")) continue;
+      Vec2& pair = option == "-s" ? material.uvScale : material.uvOffset;
+      (count == 0 ? pair.x : pair.y) = in.number(next);
     }
-    if (movesTexture)
-      warn(in.location().describe("the texture option " + inQuotes(option) + " is ignored"));
   }
   if (in.argumentCount() == 0) in.fail("the texture's file name is missing");
-  return in.fileNamed(in.name(next));
+  material.texture = in.fileNamed(in.name(next));
 }
 
 }  // namespace
@@ -43,7 +42,7 @@ std::map<std::string, MeshMaterial> readMtl(const InputFile& file, const Warn& w
     if (keyword == "kd") {
       current->color = readColor(in);
     } else {
-      current->texture = readTextureName(in, warn);
+      readTexture(in, *current, warn);
     }
   }
   return materials;

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include "interp/coordinates.h"
+#include "renderer/deform/weights_file.h"
+#include "renderer/fields/method_choice.h"
+#include "renderer/mesh/model.h"
+
+namespace cevian {
+
+/// A mesh that follows a cage. Faults throw InputError.
+class CagedMesh {
+ public:
+  CagedMesh(std::shared_ptr<const Model> model, std::shared_ptr<const Model> cage,
+            MethodChoice choice, Warn warn)
+      : model_(std::move(model)),
+        cage_(std::move(cage)),
+        choice_(std::move(choice)),
+        warn_(std::move(warn)) {}
+
+  /// Keeps the weights. Without this or load(), each pose computes them anew, in little memory.
+  void bind();
+  void load(const InputFile& file);
+  void save(const std::filesystem::path& path);
+
+  /// With all of the mesh but its positions and normals unchanged.
+  Mesh posed(const Mesh& pose) const;
+
+ private:
+  std::unique_ptr<Coordinates> coordinates() const;
+  std::string method() const { return choice_.method.value_or(std::string(kDefaultMethod)); }
+  /// Leaves those where they were that no face uses.
+  void requireDefined(std::vector<Vec3>& positions) const;
+
+  std::shared_ptr<const Model> model_, cage_;
+  MethodChoice choice_;
+  Warn warn_;
+  std::optional<SavedWeights> saved_;
+};
+
+}  // namespace cevian

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+#include "renderer/files/input_error.h"
+
+namespace cevian {
+
+// What Cevian takes, with room above real use. docs/formats.md lists these.
+
+inline constexpr int kLongestImageSide = 65536, kMostPixels = 1 << 28;
+inline constexpr size_t kMostImageSamples = size_t{1} << 31;
+inline constexpr int kLongestVolumeSide = 4096;
+inline constexpr size_t kMostFaces = 100'000'000, kMostVertices = 3 * kMostFaces;
+/// Of YAML and JSON.
+inline constexpr size_t kDeepestNesting = 100;
+inline constexpr size_t kMostAliasedValues = 1'000'000;
+
+/// Throws InputError if there are more `things` than `most`.
+inline void requireAtMost(double count, size_t most, std::string_view things,
+                          const Location& where) {
+  if (count <= double(most)) return;
+  throw InputError(where, "there are too many " + std::string(things) + "; the limit is " +
+                              std::to_string(most));
+}
+
+}  // namespace cevian

@@ -1,0 +1,24 @@
+#include "renderer/image/image_sink.h"
+
+#include "renderer/files/input_file.h"
+
+namespace cevian {
+
+ImageSink::ImageSink(const std::filesystem::path& path)
+    : file_(path), writer_(OIIO::ImageOutput::create(extensionOf(path).substr(1))) {
+  if (!writer_) file_.fail(OIIO::geterror());
+  if (writer_->format_name() == std::string("jpeg")) require(writer_->set_ioproxy(&memory_));
+}
+
+void ImageSink::require(bool success) const {
+  if (!success) file_.fail(writer_->geterror());
+}
+
+void ImageSink::commit() {
+  require(writer_->close());
+  file_.requireRoomLeft();
+  file_.write({reinterpret_cast<const char*>(memory_.buffer().data()), memory_.buffer().size()});
+  file_.commit();
+}
+
+}  // namespace cevian

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <OpenImageIO/filesystem.h>
+#include <OpenImageIO/imageio.h>
+#include "renderer/files/output_file.h"
+
+namespace cevian {
+
+/// One of OpenImageIO's writers, for an OutputFile. It makes up for those that take a full disk
+/// badly: some do not notice, and the one for JPEG ends the process.
+class ImageSink {
+ public:
+  /// By the path's extension.
+  explicit ImageSink(const std::filesystem::path& path);
+
+  OIIO::ImageOutput& writer() { return *writer_; }
+  /// For writer().open().
+  std::string name() const { return file_.temporaryPath(); }
+  /// Throws InputError with the writer's error.
+  void require(bool success) const;
+  void commit();
+
+ private:
+  OutputFile file_;
+  OIIO::Filesystem::IOVecOutput memory_;
+  std::unique_ptr<OIIO::ImageOutput> writer_;
+};
+
+}  // namespace cevian

@@ -1,0 +1,62 @@
+#include "renderer/image/open_image.h"
+
+#include "renderer/image/image.h"
+
+namespace cevian {
+
+OpenImage::OpenImage(InputFile file) : file_(std::move(file)) {
+  file_.requireReadable();
+  open();
+  spec_ = input_->spec();
+  if (std::min({spec_.width, spec_.height, spec_.nchannels}) < 1 || spec_.depth > 1 || spec_.deep)
+    fail("it is not a flat picture");
+  requireImageSize(spec_.width, spec_.height, file_.at());
+  const double samples = double(spec_.image_pixels()) * spec_.nchannels;
+  requireAtMost(samples, kMostImageSamples, "samples in all channels", file_.at());
+  if (samples > 1 << 26) requireLastRow();
+}
+
+void OpenImage::open() {
+  OIIO::ImageSpec wishes;
+  wishes.attribute("oiio:UnassociatedAlpha", 1);
+  input_.reset();
+  if (!file_.contents) {
+    input_ = OIIO::ImageInput::open(file_.path.string(), &wishes);
+    if (!input_) fail(OIIO::geterror());
+    return;
+  }
+  // It only reads, in spite of its type.
+  memory_ = std::make_unique<OIIO::Filesystem::IOMemReader>(
+      const_cast<char*>(file_.contents->data()), file_.contents->size());
+  input_ = OIIO::ImageInput::create(extensionOf(file_.path).substr(1));
+  if (!input_) fail(OIIO::geterror());
+  if (!input_->set_ioproxy(memory_.get()) || !input_->open(file_.path.string(), spec_, wishes))
+    fail(input_->geterror());
+}
+
+/// So that a header which claims more than the file holds does not cost the memory for it.
+void OpenImage::requireLastRow() {
+  const int height = std::max(spec_.tile_height, 1),
+            top = spec_.y + (spec_.height - 1) / height * height;
+  requireAtMost(double(spec_.tile_bytes()), 1 << 30, "bytes in a tile", file_.at());
+  std::vector<char> bytes(std::max(spec_.tile_bytes(), spec_.scanline_bytes()));
+  const bool isThere = spec_.tile_width > 0
+                           ? input_->read_tile(spec_.x, top, 0, spec_.format, bytes.data())
+                           : input_->read_scanline(top, 0, spec_.format, bytes.data());
+  if (!isThere || input_->has_error()) fail("the file ends before all that its header announces");
+  open();
+}
+
+void OpenImage::read(const OIIO::TypeDesc& type, void* first, OIIO::stride_t pixelStep,
+                     OIIO::stride_t rowStep) {
+  if (!input_->read_image(0, 0, 0, spec_.nchannels, type, first, pixelStep, rowStep) ||
+      input_->has_error())
+    fail(input_->geterror());
+}
+
+void OpenImage::fail(const std::string& cause) const {
+  throw InputError(file_.mention, "cannot read '" + file_.path.string() +
+                                      "' as an image: " + cause.substr(0, cause.find('\n')));
+}
+
+}  // namespace cevian

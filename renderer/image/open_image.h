@@ -1,0 +1,39 @@
+#pragma once
+
+#include <OpenImageIO/filesystem.h>
+#include <OpenImageIO/imageio.h>
+#include <memory>
+#include "renderer/files/input_file.h"
+
+namespace cevian {
+
+/// OpenEXR's colours always are, and a TIFF says so. We ask for the other formats' as they are.
+inline bool isPremultiplied(const OIIO::ImageSpec& spec, const std::string& formatName) {
+  return formatName == "openexr" ||
+         (formatName == "tiff" && spec.get_int_attribute("oiio:UnassociatedAlpha") == 0);
+}
+
+/// A picture that is open for reading, with its colours as they are stored. Faults throw
+/// InputError.
+class OpenImage {
+ public:
+  explicit OpenImage(InputFile file);
+
+  const OIIO::ImageSpec& spec() const { return spec_; }
+  std::string formatName() const { return input_->format_name(); }
+  /// All channels. The steps are in bytes.
+  void read(const OIIO::TypeDesc& type, void* first, OIIO::stride_t pixelStep = OIIO::AutoStride,
+            OIIO::stride_t rowStep = OIIO::AutoStride);
+
+ private:
+  void open();
+  void requireLastRow();
+  [[noreturn]] void fail(const std::string& cause) const;
+
+  InputFile file_;
+  std::unique_ptr<OIIO::Filesystem::IOMemReader> memory_;
+  std::unique_ptr<OIIO::ImageInput> input_;
+  OIIO::ImageSpec spec_;
+};
+
+}  // namespace cevian

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <bit>
+#include <optional>
+#include <string>
+#include <vector>
+#include "renderer/files/input_file.h"
+
+namespace cevian {
+
+/// The structure of a PLY file, whatever its elements mean. Faults throw InputError.
+class PlyFile {
+ public:
+  enum class Type { kInt8, kUint8, kInt16, kUint16, kInt32, kUint32, kFloat, kDouble };
+  struct Property {
+    std::string name;
+    Type type;
+    std::optional<Type> countType;  ///< For a list.
+  };
+  struct Element {
+    std::string name;
+    size_t count;
+    std::vector<Property> properties = {};
+
+    /// The first of these names that it has, in any case.
+    std::optional<size_t> find(std::initializer_list<std::string_view> names) const;
+  };
+  /// The numbers of each property.
+  using Row = std::vector<std::vector<double>>;
+
+  explicit PlyFile(InputFile file);
+
+  const std::vector<Element>& elements() const { return elements_; }
+  const std::vector<InputFile>& textures() const { return textures_; }
+  /// Rows come in the order of elements().
+  void readRow(const Element& element, Row& row);
+  void requireEnd();
+  /// Of the last row; 0 in a binary file.
+  int line() const { return order_ ? 0 : line_; }
+  [[noreturn]] void fail(std::string_view cause) const {
+    throw InputError(file_.at(line()), cause);
+  }
+
+ private:
+  std::string_view nextLine();
+  void readHeader();
+  void readDeclaration(const std::vector<std::string_view>& words);
+  void requireRoomForRows() const;
+  double next(Type type);
+
+  InputFile file_;
+  std::string bytes_;
+  size_t position_ = 0;
+  int line_ = 0;
+  std::optional<std::endian> order_;  ///< None for text.
+  std::vector<Element> elements_;
+  std::vector<InputFile> textures_;
+  std::vector<std::string_view> words_;  ///< What is left of the line, last first.
+};
+
+}  // namespace cevian

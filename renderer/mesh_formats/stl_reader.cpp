@@ -1,0 +1,82 @@
+#include <fmt/format.h>
+#include "renderer/files/bytes.h"
+#include "renderer/files/words.h"
+#include "renderer/mesh_formats/mesh_file.h"
+
+namespace cevian {
+namespace {
+
+constexpr size_t kStlHeader = 84, kStlFacet = 50;
+
+void addCorner(Mesh& mesh, Vec3 position) {
+  mesh.cornerVertices.push_back(mesh.positions.size());
+  mesh.positions.push_back(position);
+}
+
+void readBinaryStl(std::string_view bytes, size_t count, Mesh& mesh) {
+  mesh.requireRoomFor(0, double(count));
+  mesh.positions.reserve(3 * count);
+  for (size_t facet = 0; facet < count; ++facet) {
+    for (size_t corner = 1; corner <= 3; ++corner) {
+      const char* at = &bytes[kStlHeader + kStlFacet * facet + 12 * corner];
+      addCorner(mesh,
+                {loadNumber<float>(at), loadNumber<float>(at + 4), loadNumber<float>(at + 8)});
+      if (!isFinite(mesh.positions.back()))
+        throw InputError({mesh.source},
+                         fmt::format("facet {} holds a number that is not finite", facet + 1));
+    }
+    mesh.addFace(3, {});
+  }
+}
+
+void readTextStl(StatementReader in, Mesh& mesh) {
+  size_t corners = 0;
+  bool isInSolid = false;
+  while (in.next()) {
+    const std::string keyword = lowerCase(in.keyword());
+    if (keyword == "vertex") {
+      if (in.argumentCount() > 3) in.fail("a vertex has three numbers");
+      addCorner(mesh, {in.number(0), in.number(1), in.number(2)});
+      ++corners;
+    } else if (keyword == "endloop") {
+      if (corners < 3) in.fail("a facet needs at least three vertices");
+      mesh.addFace(std::exchange(corners, 0), {.line = in.line()});
+    } else if (corners > 0) {
+      in.fail("expected 'vertex' or 'endloop', but found " + inQuotes(in.keyword()));
+    } else if (keyword.starts_with("solid") || keyword.starts_with("endsolid") ||
+               keyword == "end") {
+      isInSolid = keyword[0] == 's';
+    } else if (keyword != "facet" && keyword != "outer" && keyword != "endfacet" &&
+               keyword != "color") {
+      in.fail(inQuotes(in.keyword()) + " is not a word of STL");
+    }
+  }
+  if (isInSolid || corners > 0) in.fail("the file ends before 'endsolid'");
+}
+
+}  // namespace
+
+Mesh readStl(const InputFile& file, const Warn& /*warn*/) {
+  std::string bytes = file.readBytes();
+  Mesh mesh;
+  mesh.source = file.path.string();
+  const size_t count = bytes.size() < kStlHeader ? 0 : loadNumber<uint32_t>(&bytes[kStlHeader - 4]);
+  const size_t size = kStlHeader + kStlFacet * count;
+  // A binary file's header may start with "solid" too, so its size and its bytes decide.
+  const auto isControl = [](char c) { return c > 0 && c < 7; };
+  const std::string start = bytes.substr(0, 1000);
+  const bool isText = bytes.size() != size && start.find(std::string(3, '\0')) == start.npos &&
+                      std::ranges::none_of(start, isControl);
+  if (isText) {
+    readTextStl({file, decodeText(std::move(bytes), file)}, mesh);
+  } else if (bytes.size() < size || bytes.size() >= size + kStlFacet) {
+    throw InputError(file.at(),
+                     fmt::format("the header announces {} facets, but the file holds {}", count,
+                                 (std::max(bytes.size(), kStlHeader) - kStlHeader) / kStlFacet));
+  } else {
+    readBinaryStl(bytes, count, mesh);
+  }
+  return mesh;
+}
+
+}  // namespace cevian

@@ -1,0 +1,86 @@
+#include "renderer/scene/skin.h"
+
+#include <algorithm>
+
+namespace cevian {
+namespace {
+
+std::vector<bool> reversedFaces(const Object& object) {
+  const PolygonFaces& faces = object.model->faces();
+  std::vector<bool> reversed(faces.faceCount());
+  for (size_t face = 0; face < reversed.size(); ++face) {
+    Vec3 sum;
+    for (size_t i = 0; i < faces.cornerCount(face); ++i)
+      sum += object.cornerNormals[faces.firstCorner(face) + i];
+    reversed[face] =
+        dot(sum, object.transform.ofNormal(faces.normal(face))) * object.transform.determinant() <
+        0;
+  }
+  return reversed;
+}
+
+std::vector<double> depthsOfHollows(const Object& object) {
+  std::vector<Vec3> positions = object.model->mesh().positions;
+  for (Vec3& position : positions) position = object.transform.ofPoint(position);
+  const PolygonFaces& faces = object.model->faces();
+  const std::vector<uint32_t>& vertices = object.model->mesh().cornerVertices;
+  const std::vector<Vec3>& normals = object.cornerNormals;
+  std::vector<double> depths(vertices.size());
+  for (size_t face = 0; face < faces.faceCount(); ++face) {
+    const size_t first = faces.firstCorner(face), count = faces.cornerCount(face);
+    for (size_t i = 0; i < count; ++i) {
+      const size_t a = first + i, b = first + (i + 1) % count;
+      const Vec3 edge = positions[vertices[b]] - positions[vertices[a]];
+      depths[a] = std::max(depths[a], dot(edge, normals[a]));
+      depths[b] = std::max(depths[b], -dot(edge, normals[b]));
+    }
+  }
+  // Corners with the same normal take their vertex's depth, so that shadows are continuous.
+  const std::vector<uint32_t> welded = weldVertices(positions);
+  std::vector<size_t> deepest(positions.size(), kNone);
+  for (size_t corner = 0; corner < depths.size(); ++corner) {
+    size_t& best = deepest[welded[vertices[corner]]];
+    if (best == kNone || depths[corner] > depths[best]) best = corner;
+  }
+  for (size_t corner = 0; corner < depths.size(); ++corner) {
+    const size_t best = deepest[welded[vertices[corner]]];
+    if (dot(normals[corner], normals[best]) > 1 - 1e-6) depths[corner] = depths[best];
+  }
+  return depths;
+}
+
+std::vector<bool> plainFaces(const Object& object, const std::vector<double>& hollowDepths) {
+  const PolygonFaces& faces = object.model->faces();
+  const Mesh& mesh = object.model->mesh();
+  std::vector<bool> isPlain(faces.faceCount());
+  for (size_t face = 0; face < isPlain.size() && !object.skin.paint->needsWeights(); ++face) {
+    const size_t first = faces.firstCorner(face);
+    const Vec3 normal = object.cornerNormals[first];
+    bool isEven = faces.cornerCount(face) > 3;
+    for (size_t corner = first; isEven && corner < faces.firstCorner(face + 1); ++corner) {
+      const Vec3 offset = object.transform.ofVector(mesh.positions[mesh.cornerVertices[corner]] -
+                                                    mesh.positions[mesh.cornerVertices[first]]);
+      const double slack = 1e-9 * length(offset);
+      isEven = mesh.cornerUvs[corner] == kNone &&
+               length(object.cornerNormals[corner] - normal) < 1e-9 &&
+               std::abs(dot(offset, normal)) <= slack &&
+               std::abs(hollowDepths[corner] - hollowDepths[first]) <= slack;
+    }
+    isPlain[face] = isEven;
+  }
+  return isPlain;
+}
+
+}  // namespace
+
+Skin::Skin(const Object& object)
+    : hollowDepths(depthsOfHollows(object)),
+      isReversed(reversedFaces(object)),
+      isPlain(plainFaces(object, hollowDepths)),
+      size(length(object.transform.ofVector(object.model->bounds().size()))) {
+  for (uint32_t t = 0; t < object.model->faces().triangles().size(); ++t) {
+    if (!object.isRemoved(t)) triangles.push_back(t);
+  }
+}
+
+}  // namespace cevian
