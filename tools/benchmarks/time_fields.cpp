@@ -1,12 +1,16 @@
-// Our side of the slice and bake benchmarks: times one thread, and leaves sample points for the
-// peer.
+// Our side of the benchmarks inside a mesh. Usage: time_fields MESH VALUES.csv JOB... For each job,
+// it prints the name, the points a second, and the largest error over the range. The exact job
+// leaves its points and values beside VALUES.csv, for the peer.
 
 #include <fmt/core.h>
-#include <tbb/global_control.h>
 
-#include "interp/simd/targets.h"
+#include <cevian.h>
+#include <tbb/task_arena.h>
+#include <random>
 #include "renderer/fields/slice.h"
 #include "renderer/files/table_file.h"
+#include "renderer/files/words.h"
+#include "renderer/mesh/cross_section.h"
 #include "renderer/volume/bake.h"
 #include "tools/benchmarks/timing.h"
 
@@ -14,7 +18,7 @@ namespace cevian {
 namespace {
 
 constexpr int kSliceSize = 1024, kBakeSize = 256, kBakeMargin = 3;
-constexpr size_t kSamples = 4000;
+constexpr size_t kSamples = 2000, kScattered = 100000;
 
 void save(const Table& table, const std::filesystem::path& path) {
   OutputFile file(path);
@@ -88,37 +92,133 @@ double timeBake(const InteriorField& field, Samples& samples) {
   return secondsFor([&] { bakeInto(nullptr); });
 }
 
-void run(const std::string& mesh, const std::filesystem::path& folder) {
-  const tbb::global_control oneThread(tbb::global_control::max_allowed_parallelism, 1);
-  Assets assets([](const std::string&) {});
-  const auto data = std::make_shared<SurfaceData>(
-      assets.model({mesh}), DataSource{{{folder / "values.csv"}}, {}, {}}, assets);
-  const InteriorField exact(data, {}), fast(data, {.tolerance = kImageTolerance});
-  Samples slice = {kSliceSize * kSliceSize / 2 / kSamples};
-  Samples volume = {kBakeSize * kBakeSize * kBakeSize / 8 / kSamples};
-  const double sliceSeconds = timeSlice(fast, slice), bakeSeconds = timeBake(fast, volume);
-  Table exactValues;
-  const double exactSeconds = secondsFor([&] { exactValues = exact.evaluate(slice.points); });
-  save(slice.points, folder / "points.csv");
-  save(exactValues, folder / "slice_exact.csv");
-  save(slice.values, folder / "slice.csv");
-  save(exact.evaluate(volume.points), folder / "bake_exact.csv");
-  save(volume.values, folder / "bake.csv");
-  fmt::print(
-      R"({{"simd": "{}", "pixels": {}, "voxels": {}, "exact": {}, "slice": {}, "bake": {}}})",
-      simdTargets()[0], slice.inside, volume.inside, double(slice.points.rows()) / exactSeconds,
-      double(slice.inside) / sliceSeconds, double(volume.inside) / bakeSeconds);
+/// Through the shared library, a call for each point.
+double timeSinglePoints(const SurfaceData& data, const Table& points, Table& values) {
+  const Mesh& mesh = data.model().mesh();
+  const Table& rows = data.corners().values;
+  const cevian_array positions = {mesh.positions.data(), mesh.positions.size(), 3, 0,
+                                  CEVIAN_DOUBLE},
+                     indices = {mesh.cornerVertices.data(), mesh.faces.size(), 3, 0, CEVIAN_UINT32},
+                     given = {rows.cells().data(), rows.rows(), 3, 0, CEVIAN_DOUBLE};
+  cevian_options options = CEVIAN_OPTIONS_INIT;
+  options.tolerance = kImageTolerance;
+  options.on_calling_thread = 1;
+  const auto check = [](cevian_status status) {
+    if (status != CEVIAN_OK) throw std::runtime_error(cevian_last_error());
+  };
+  cevian_domain* domain = nullptr;
+  cevian_field* field = nullptr;
+  check(cevian_domain_create_mesh(&positions, &indices, nullptr, &domain));
+  check(cevian_field_create(domain, &given, CEVIAN_PER_VERTEX, &options, &field));
+  const double seconds = secondsFor([&] {
+    for (size_t i = 0; i < points.rows(); ++i)
+      check(cevian_field_evaluate_point(field, points.row(i).data(), values.row(i).data()));
+  });
+  cevian_field_destroy(field);
+  cevian_domain_destroy(domain);
+  return seconds;
 }
+
+/// Evenly through the solid, in a random order.
+Table scatteredInside(const ClosedMesh& solid, size_t count) {
+  std::mt19937 engine(1);
+  std::uniform_real_distribution<double> unit;
+  const auto anywhere = [&] {
+    return solid.bounds().low +
+           solid.bounds().size() * Vec3{unit(engine), unit(engine), unit(engine)};
+  };
+  std::vector<Vec3> found;
+  while (found.size() < count) {
+    const Vec3 onPlane = anywhere();
+    const CrossSection section(solid, {onPlane, {0, 0, 1}}, 0);
+    for (size_t attempt = 0; attempt < 1000; ++attempt) {
+      const Vec3 point = {anywhere().x, anywhere().y, onPlane.z};
+      if (section.contains(point)) found.push_back(point);
+    }
+  }
+  std::ranges::shuffle(found, engine);
+  Table points(0, 3);
+  for (const Vec3 point : std::span(found).first(count)) points.append({point.x, point.y, point.z});
+  return points;
+}
+
+class Jobs {
+ public:
+  Jobs(const std::string& mesh, const std::filesystem::path& values)
+      : folder_(values.parent_path()),
+        assets_([](const std::string&) {}),
+        data_(std::make_shared<SurfaceData>(assets_.model({mesh}), DataSource{{{values}}, {}, {}},
+                                            assets_)),
+        exact_(data_, {}) {}
+
+  /// A job is its kind, the tolerance and the threads, as in "slice,1e-3,2".
+  void run(const std::string& job) const {
+    const std::vector<std::string_view> parts = split(job, ',');
+    const std::string_view kind = parts.at(0);
+    const InteriorField field(data_, {.tolerance = parseNumber(parts.at(1)).value()});
+    Samples samples = {kind == "slice"  ? kSliceSize * kSliceSize / 2 / kSamples
+                       : kind == "bake" ? kBakeSize * kBakeSize * kBakeSize / 6 / kSamples
+                                        : 1};
+    const double seconds = tbb::task_arena(int(parseInteger(parts.at(2)).value())).execute([&] {
+      return kind == "slice"  ? timeSlice(field, samples)
+             : kind == "bake" ? timeBake(field, samples)
+                              : timeScattered(kind, field, samples);
+    });
+    if (kind == "exact") {
+      save(samples.points, folder_ / "points.csv");
+      save(samples.values, folder_ / "exact.csv");
+    }
+    fmt::print("{} {} {}\n", job, double(samples.inside) / seconds, largestError(samples));
+  }
+
+ private:
+  double timeScattered(std::string_view kind, const InteriorField& field, Samples& samples) const {
+    const size_t count = kind == "exact"    ? kSamples / 2
+                         : kind == "single" ? kScattered / 5
+                                            : kScattered;
+    const Table points = scatteredInside(data_->model().solid(), count);
+    Table values(count, 3);
+    const double seconds = kind == "single" ? timeSinglePoints(*data_, points, values)
+                                            : secondsFor([&] { values = field.evaluate(points); });
+    samples.stride = std::max<size_t>(1, count / kSamples);
+    for (size_t i = 0; i < count; ++i)
+      samples.add({points(i, 0), points(i, 1), points(i, 2)},
+                  {values(i, 0), values(i, 1), values(i, 2)});
+    return seconds;
+  }
+
+  /// A huge mesh gets fewer samples, as the exact values take so long.
+  double largestError(const Samples& samples) const {
+    const size_t stride = 1 + data_->model().mesh().faces.size() / 200000;
+    Table points(0, 3);
+    for (size_t i = 0; i < samples.points.rows(); i += stride) points.append(samples.points.row(i));
+    const Table expected = exact_.evaluate(points);
+    double largest = 0;
+    const Vec2 ranges[] = {data_->range(0), data_->range(1), data_->range(2)};
+    for (size_t cell = 0; cell < expected.cells().size(); ++cell) {
+      const Vec2 range = ranges[cell % 3];
+      const double error =
+          std::abs(samples.values(cell / 3 * stride, cell % 3) - expected.cells()[cell]) /
+          (range.y - range.x);
+      if (!(error <= largest)) largest = error;
+    }
+    return largest;
+  }
+
+  std::filesystem::path folder_;
+  Assets assets_;
+  std::shared_ptr<const SurfaceData> data_;
+  InteriorField exact_;
+};
 
 }  // namespace
 }  // namespace cevian
 
 int main(int count, char** words) {
-  try {
-    if (count != 3) throw std::invalid_argument("usage: time_fields MESH FOLDER");
-    cevian::run(words[1], words[2]);
-  } catch (const std::exception& error) {
-    std::fprintf(stderr, "%s\n", error.what());
-    return 2;
-  }
+  return cevian::exitStatusOf([&] {
+    if (count < 4) throw std::invalid_argument("usage: time_fields MESH VALUES.csv JOB...");
+    const cevian::Jobs jobs(words[1], words[2]);
+    for (int i = 3; i < count; ++i) jobs.run(words[i]);
+    return true;
+  });
 }

@@ -3,14 +3,16 @@
 #include <chrono>
 #include <cmath>
 #include <cstdio>
+#include <cstdlib>
 #include <functional>
+#include "interp/simd/targets.h"
 
 namespace cevian {
 
-/// The best of three runs.
+/// The best of three runs, or of up to twenty that fit into two seconds.
 inline double secondsFor(const std::function<void()>& work) {
   double best = HUGE_VAL;
-  for (int run = 0; run < 3; ++run) {
+  for (int run = 0; run < 3 || (run < 20 && run * best < 2); ++run) {
     const auto start = std::chrono::steady_clock::now();
     work();
     best = std::min(
@@ -22,6 +24,7 @@ inline double secondsFor(const std::function<void()>& work) {
 /// `benchmark` returns whether its targets are met.
 inline int exitStatusOf(const std::function<bool()>& benchmark) {
   try {
+    if (const char* target = std::getenv("CEVIAN_SIMD")) useSimdTarget(target);
     if (benchmark()) return 0;
     std::puts("A target is missed.");
     return 1;

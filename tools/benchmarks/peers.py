@@ -1,0 +1,70 @@
+"""What the benchmarks share."""
+
+import subprocess
+import time
+from dataclasses import dataclass
+from math import inf
+from pathlib import Path
+from typing import Any, Optional
+
+import numpy as np
+from numpy.typing import NDArray
+from vtkmodules.util.numpy_support import numpy_to_vtk, numpy_to_vtkIdTypeArray
+from vtkmodules.vtkCommonCore import vtkPoints
+from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
+
+Array = NDArray[np.float64]
+Triangles = NDArray[np.int64]
+
+
+@dataclass
+class Row:
+    """A ratio, its target, and the error of the same run."""
+    work: str
+    against: str
+    ratio: float
+    least: float = 0
+    most: float = inf
+    error: Optional[float] = None
+    tolerance: float = 0
+    rate: str = ""
+    needs_avx512: bool = False
+
+
+def poly_data(positions: Array, triangles: Optional[Triangles] = None) -> vtkPolyData:
+    points = vtkPoints()
+    points.SetData(numpy_to_vtk(positions, deep=True))
+    result = vtkPolyData()
+    result.SetPoints(points)
+    if triangles is not None:
+        cells = vtkCellArray()
+        cells.SetData(3, numpy_to_vtkIdTypeArray(triangles.ravel(), deep=True))
+        result.SetPolys(cells)
+    return result
+
+
+def seconds_to_update(make_filter: Any) -> tuple[Any, float]:
+    """The output of a new VTK filter, and the best of three times."""
+    seconds = []
+    for _ in range(3):
+        algorithm = make_filter()
+        start = time.perf_counter()
+        algorithm.Update()
+        seconds.append(time.perf_counter() - start)
+    return algorithm.GetOutput(), min(seconds)
+
+
+def read_obj(path: Path) -> tuple[Array, Triangles]:
+    rows = [line.split() for line in path.read_text().splitlines()]
+    vertices = [[float(word) for word in row[1:4]] for row in rows if row[:1] == ["v"]]
+    faces = [[int(word.split("/")[0]) - 1 for word in row[1:]] for row in rows if row[:1] == ["f"]]
+    return np.array(vertices), np.array(faces, dtype=np.int64)
+
+
+def whole_command(programs: Path, words: list[str], output: Path) -> tuple[float, float]:
+    """The seconds and the peak megabytes of `cevian`."""
+    usage = subprocess.run(
+        ["/usr/bin/time", "-f", "%e %M", str(programs / "cevian"), *words, "--quiet",
+         "-o", str(output)],
+        check=True, capture_output=True, text=True).stderr.split()
+    return float(usage[-2]), float(usage[-1]) * 1024 / 1e6

@@ -1,0 +1,162 @@
+"""Prints Cevian's ratios to its peers. Usage: targets.py PROGRAMS BUNNY MODELS [OTHER.obj...]"""
+import os
+import subprocess
+import sys
+import tempfile
+from math import inf
+from pathlib import Path
+from typing import Iterator
+
+import numpy as np
+from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
+from vtkmodules.vtkFiltersGeneral import vtkProbePolyhedron
+
+from frames import frame_rows
+from peers import Array, Row, Triangles, poly_data, read_obj, seconds_to_update, whole_command
+
+PROGRAMS, BUNNY, MODELS, *OTHERS = (Path(word).resolve() for word in sys.argv[1:])
+LINE = "{:46}{:>12}{:>12}{:>9}{:>13}{:>9}"
+JOBS = (("Slice, 1024², at 1e-3", "slice,1e-3,1", 20000), ("Slice at 1e-5", "slice,1e-5,1", 2000),
+        ("Bake, 256³, at 1e-3", "bake,1e-3,1", 30000),
+        ("100,000 scattered points at 1e-3", "scattered,1e-3,1", 2000),
+        ("Single-point calls at 1e-3", "single,1e-3,1", 500))
+# The command, its size, threads and file, and the most megabytes. The last needs 10 GB of disk.
+WHOLE_COMMANDS = (("slice", 1024, 1, "a.exr", 300), ("slice", 1024, 2, "a.exr", 300),
+                  ("bake", 256, 1, "a.vol", 1000), ("bake", 256, 2, "a.vol", 1000),
+                  ("bake", 1024, 2, "a.vol", 1000))
+
+
+class Solid:
+    """A closed triangle mesh with two smooth channels and a random one."""
+
+    def __init__(self, path: Path, folder: Path) -> None:
+        self.path, self.table = path, folder / f"{path.stem}.csv"
+        self.vertices, self.triangles = read_obj(path)
+        x, y, z = ((self.vertices - self.vertices.min(axis=0)) / np.ptp(self.vertices, axis=0)).T
+        self.values = np.stack([np.sin(9 * x) * np.cos(7 * y), z * z,
+                                np.random.default_rng(1).random(len(x))], axis=1)
+        np.savetxt(self.table, self.values, delimiter=",")
+
+    def time(self, *jobs: str) -> dict[str, list[float]]:
+        """The points a second and the error of each."""
+        return numbers_from(PROGRAMS / "time_fields", self.path, self.table, *jobs)
+
+    def exact_row(self) -> tuple[Row, float]:
+        """And VTK's points a second, which cost it the same everywhere."""
+        rate = self.time("exact,0,1")["exact,0,1"][0]
+        count = 20_000_000 // len(self.triangles)
+        points, ours = (np.loadtxt(self.table.with_name(name), delimiter=",")[:count]
+                        for name in ("points.csv", "exact.csv"))
+        mesh = poly_data(self.vertices, self.triangles)
+        mesh.GetPointData().SetScalars(numpy_to_vtk(self.values, deep=True))
+
+        def make_probe() -> vtkProbePolyhedron:
+            probe = vtkProbePolyhedron()
+            probe.SetSourceData(mesh)
+            probe.SetInputData(poly_data(points))
+            return probe
+
+        output, seconds = seconds_to_update(make_probe)
+        errors = np.abs(vtk_to_numpy(output.GetPointData().GetScalars()) - ours)
+        peer_rate = len(points) / seconds
+        return Row(f"Exact field, {self.path.stem}", "VTK", rate / peer_rate, least=8,
+                   error=float((errors / np.ptp(self.values, axis=0)).max()), tolerance=1e-4,
+                   rate=f"{rate:,.0f}/s", needs_avx512=True), peer_rate
+
+    def rows(self, has_targets: bool) -> Iterator[Row]:
+        exact, peer_rate = self.exact_row()
+        yield exact
+        results = self.time(*(job for _, job, _ in JOBS))
+        for work, job, target in JOBS:
+            rate, error = results[job]
+            yield Row(work, "VTK", rate / peer_rate, least=target if has_targets else 0,
+                      error=error, tolerance=float(job.split(",")[1]), rate=f"{rate:,.0f}/s",
+                      needs_avx512=not job.startswith("single"))
+
+
+def numbers_from(*command: Path | str) -> dict[str, list[float]]:
+    lines = subprocess.check_output(command, text=True).splitlines()
+    return {name: [float(word) for word in words] for name, *words in map(str.split, lines)}
+
+
+def quartered(vertices: Array, triangles: Triangles) -> tuple[Array, Triangles]:
+    sides = np.sort(np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=2), axis=2)
+    edges, index = np.unique(sides.reshape(-1, 2), axis=0, return_inverse=True)
+    (a, b, c), (ab, bc, ca) = triangles.T, index.reshape(-1, 3).T + len(vertices)
+    return (np.concatenate([vertices, vertices[edges].mean(axis=1)]),
+            np.stack([a, ab, ca, ab, b, bc, ca, bc, c, ab, bc, ca], axis=1).reshape(-1, 3))
+
+
+def scaling_rows(bunny: Solid, folder: Path) -> Iterator[Row]:
+    vertices, triangles = quartered(*quartered(bunny.vertices, bunny.triangles))
+    with open(folder / "fine.obj", "w") as file:
+        np.savetxt(file, vertices, fmt="v %.9g %.9g %.9g")
+        np.savetxt(file, triangles + 1, fmt="f %d %d %d")
+    fine = Solid(folder / "fine.obj", folder).time("slice,1e-3,1", "scattered,1e-3,1")
+    coarse = bunny.time(*fine, "slice,1e-3,2", "bake,1e-3,1", "bake,1e-3,2")
+    for job, (rate, error) in fine.items():
+        yield Row(f"Cost at {len(triangles):,} triangles, {job.split(',')[0]}", "the bunny",
+                  coarse[job][0] / rate, most=1.5, error=error, tolerance=1e-3)
+    for kind in ("slice", "bake"):
+        rate, error = coarse[f"{kind},1e-3,2"]
+        yield Row(f"Two threads, {kind}", "one thread", rate / coarse[f"{kind},1e-3,1"][0],
+                  least=1.8, error=error, tolerance=1e-3)
+
+
+def polygon_rows() -> Iterator[Row]:
+    results = numbers_from(PROGRAMS / "against_cgal")
+    for work, job, target, tolerance in (
+            *((f"2D field, {n} vertices", f"polygon_{n}", 7, 1e-7) for n in (6, 32, 357)),
+            ("2D field, 2,500 vertices, at 1e-3", "polygon_2500", 50, 1e-3),
+            ("Refinement, 32 splits a step", "refine_32", 1, 1e-4),
+            ("Refinement, 1 split a step", "refine_1", 0, 1e-4)):
+        seconds, peer_seconds, error = results[job]
+        yield Row(work, "CGAL", peer_seconds / seconds, least=target, error=error,
+                  tolerance=tolerance, rate=f"{1000 * seconds:.1f} ms",
+                  needs_avx512=job.startswith("polygon"))
+
+
+def all_rows(bunny: Solid, folder: Path) -> Iterator[Row]:
+    yield from bunny.rows(has_targets=True)
+    if (MODELS / "cow.obj").exists():
+        yield Solid(MODELS / "cow.obj", folder).exact_row()[0]
+    yield from polygon_rows()
+    yield from scaling_rows(bunny, folder)
+    spot = MODELS / "spot_control_mesh.obj"
+    yield from frame_rows(PROGRAMS, folder, BUNNY, bunny.table, spot if spot.exists() else
+                          Path(__file__).parents[2] / "scenes/assets/ball.obj")
+
+
+def show(row: Row, share: float) -> bool:
+    """Returns whether the target is met. `share` scales those that are set for AVX-512."""
+    least = row.least * (share if row.needs_avx512 else 1)
+    is_met = least <= row.ratio <= row.most and (row.error is None or row.error <= row.tolerance)
+    target = f"at most {row.most}" if row.most < inf else f"{least:,g}" if least else ""
+    print(LINE.format(row.work, row.rate, row.against, f"{row.ratio:,.{2 * (row.ratio < 100)}f}",
+                      target, "" if row.error is None else f"{row.error:.1e}")
+          + ("" if is_met else "  missed"), flush=True)
+    return is_met
+
+
+def main(folder: Path) -> bool:
+    widest = "avx512" if "avx512f" in Path("/proc/cpuinfo").read_text() else "avx2"
+    simd = os.environ.get("CEVIAN_SIMD", widest)
+    share = 1 if simd == "avx512" else 0.5
+    print(LINE.format(f"Work, with {simd}", "Ours", "Against", "Ratio", "Target", "Error"))
+    if OTHERS:
+        return all([show(row, share) for path in OTHERS for row in Solid(path, folder).rows(False)])
+    bunny = Solid(BUNNY, folder)
+    met = [show(row, share) for row in all_rows(bunny, folder)]
+    for command, size, threads, name, most in WHOLE_COMMANDS:
+        words = ["--size", str(size), "--threads", str(threads)]
+        seconds, megabytes = whole_command(
+            PROGRAMS, [command, str(BUNNY), "--values", str(bunny.table), *words], folder / name)
+        print(f"cevian {command} {' '.join(words)}: {seconds:.2f} s, {megabytes:.0f} MB "
+              f"(target: under {most} MB)")
+        met.append(megabytes < most)
+    return all(met)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as name:
+        sys.exit(0 if main(Path(name)) else "A target is missed.")
