@@ -8,18 +8,24 @@ add_library(cevian_commands STATIC
   cevian/command_line.cpp
   cevian/console.cpp
   cevian/coords.cpp
+  cevian/deform.cpp
   cevian/diff.cpp
   cevian/eval.cpp
   cevian/field_arguments.cpp
+  cevian/flatten.cpp
+  cevian/info.cpp
   cevian/job_output.cpp
   cevian/merge.cpp
+  cevian/morph.cpp
   cevian/picture_arguments.cpp
   cevian/plot.cpp
   cevian/point_job.cpp
   cevian/refine.cpp
   cevian/render.cpp
   cevian/slice.cpp
+  cevian/warp.cpp
 )
+cevian_compile_by_folder(cevian_commands)
 target_link_libraries(cevian_commands PUBLIC cevian_renderer PRIVATE CLI11::CLI11 TBB::tbb)
 set_property(SOURCE cevian/command_line.cpp PROPERTY
   COMPILE_DEFINITIONS CEVIAN_VERSION="${PROJECT_VERSION}")
@@ -29,16 +35,25 @@ set_target_properties(cevian_program PROPERTIES OUTPUT_NAME cevian)
 target_link_libraries(cevian_program PRIVATE cevian_commands)
 
 if(CEVIAN_DEVELOPER)
+  # The example is a project of its own; this is for the warnings and the linters.
+  add_executable(embree_host embree_host/host.cpp)
+  find_package(embree REQUIRED)
+  target_link_libraries(embree_host PRIVATE cevian embree)
+
   add_executable(time_fields benchmarks/time_fields.cpp)
-  target_link_libraries(time_fields PRIVATE cevian_renderer TBB::tbb)
+  target_link_libraries(time_fields PRIVATE cevian cevian_renderer TBB::tbb)
+  foreach(program time_binding time_frame)
+    add_executable(${program} benchmarks/${program}.cpp)
+    target_link_libraries(${program} PRIVATE cevian_renderer TBB::tbb)
+  endforeach()
   add_executable(time_methods benchmarks/time_methods.cpp)
   target_link_libraries(time_methods PRIVATE cevian_interp fmt::fmt TBB::tbb)
 
   # CGAL is under the GPL: only benchmarks may use it.
   find_path(CGAL_INCLUDE_DIR CGAL/Barycentric_coordinates_2.h)
   if(CGAL_INCLUDE_DIR)
-    add_executable(refine_against_cgal EXCLUDE_FROM_ALL benchmarks/refine_against_cgal.cpp)
-    target_include_directories(refine_against_cgal SYSTEM PRIVATE ${CGAL_INCLUDE_DIR})
-    target_link_libraries(refine_against_cgal PRIVATE cevian_interp fmt::fmt TBB::tbb)
+    add_executable(against_cgal EXCLUDE_FROM_ALL benchmarks/against_cgal.cpp)
+    target_include_directories(against_cgal SYSTEM PRIVATE ${CGAL_INCLUDE_DIR})
+    target_link_libraries(against_cgal PRIVATE cevian_interp fmt::fmt TBB::tbb)
   endif()
 endif()

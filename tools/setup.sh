@@ -6,12 +6,20 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build="$root/build"
 
 # OpenImageIO's CMake targets name its tools and OpenCV's include folder, so those have to exist.
-product_packages=(g++ cmake ninja-build libcli11-dev libeigen3-dev libembree-dev libfmt-dev
-  libhwy-dev libmuparser-dev libopencv-core-dev libopenimageio-dev libopenvdb-dev libtbb-dev
-  libtinyxml2-dev libyaml-cpp-dev nlohmann-json3-dev openimageio-tools fonts-dejavu-core)
-test_packages=(libgtest-dev libgmock-dev glmark2-data parallel python3-openvdb)
-lint_packages=(clang-format clang-tidy flake8 git libcgal-dev mypy python3-numpy shellcheck)
-benchmark_packages=(glmark2-data libcgal-dev python3-numpy python3-vtk9 time)
+# OpenVDB's headers include Boost's, on which its package does not depend.
+product_packages=(g++ cmake ninja-build libboost-dev libcli11-dev libeigen3-dev libembree-dev
+  libfmt-dev libhwy-dev libmuparser-dev libopencv-core-dev libopenimageio-dev libopenvdb-dev
+  libtbb-dev libtinyxml2-dev libyaml-cpp-dev nlohmann-json3-dev openimageio-tools fonts-dejavu-core)
+packaging_packages=(dpkg-dev file)
+test_packages=("${packaging_packages[@]}" git glmark2-data libgmock-dev libgtest-dev locales
+  parallel pkg-config python3-jsonschema python3-openvdb python3-yaml)
+lint_packages=(clang-format clang-tidy flake8 libcgal-dev mypy python3-numpy shellcheck)
+fuzz_packages=(clang libclang-rt-dev)
+benchmark_packages=(blender glmark2-data libcgal-dev python3-numpy python3-vtk9 time)
+
+# For this processor's instruction set alone, which saves most of the kernels' build time.
+sanitizer_flags="-O1 -gline-tables-only -fsanitize=address,undefined -fno-sanitize=object-size,vptr"
+sanitizer_flags+=" -fno-sanitize-recover=all -march=native -DHWY_COMPILE_ONLY_STATIC"
 
 install_packages() {
   local package missing=() as_root=()

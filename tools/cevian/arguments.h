@@ -11,7 +11,8 @@ namespace cevian {
 
 /// One argument of a command. A name without dashes makes it positional.
 struct Argument {
-  enum class Use { kOptional, kRequired, kRepeated };
+  /// kRepeated takes one value each time that it is given, and kList all up to the next option.
+  enum class Use { kOptional, kRequired, kRepeated, kList };
 
   std::string name;
   std::string placeholder;  ///< Empty for a flag, which takes no value.
@@ -20,6 +21,10 @@ struct Argument {
   std::function<void(const std::string&)> take;
   Use use = Use::kOptional;
 
+  Argument listed() && {
+    use = Use::kList;
+    return std::move(*this);
+  }
   Argument required() && {
     use = Use::kRequired;
     return std::move(*this);

@@ -34,7 +34,12 @@ std::unique_ptr<Command> refineCommand();
 std::unique_ptr<Command> coordsCommand();
 std::unique_ptr<Command> evalCommand();
 std::unique_ptr<Command> plotCommand();
+std::unique_ptr<Command> warpCommand();
+std::unique_ptr<Command> deformCommand();
+std::unique_ptr<Command> flattenCommand();
+std::unique_ptr<Command> morphCommand();
 std::unique_ptr<Command> diffCommand();
+std::unique_ptr<Command> infoCommand();
 
 /// The whole program: `words` are its arguments, and the result is its exit status.
 int runCommandLine(const std::vector<std::string>& words, Console console);

@@ -28,9 +28,10 @@ void declare(CLI::App& app, const Argument& argument) {
   };
   CLI::Option* option = app.add_option(argument.name, takeAll, argument.help);
   option->type_name(argument.placeholder)->required(argument.use == Argument::Use::kRequired);
-  if (argument.use != Argument::Use::kRepeated) return;
+  if (argument.use < Argument::Use::kRepeated) return;
   option->take_all();
-  if (option->get_positional()) option->expected(1, -1)->allow_extra_args();
+  if (option->get_positional() || argument.use == Argument::Use::kList)
+    option->expected(1, -1)->allow_extra_args();
 }
 
 /// CLI11 would only say that the word is not expected.
@@ -73,7 +74,8 @@ int parseAndRun(const std::vector<std::string>& words, Console& console) {
   std::optional<int> threads;
   std::vector<std::pair<std::unique_ptr<Command>, CLI::App*>> commands;
   for (const auto make : {renderCommand, sliceCommand, bakeCommand, mergeCommand, refineCommand,
-                          coordsCommand, evalCommand, plotCommand, diffCommand}) {
+                          coordsCommand, evalCommand, plotCommand, warpCommand, deformCommand,
+                          flattenCommand, morphCommand, diffCommand, infoCommand}) {
     std::unique_ptr<Command> command = make();
     Command::Usage usage = command->usage();
     usage.arguments.push_back(
@@ -111,7 +113,9 @@ int parseAndRun(const std::vector<std::string>& words, Console& console) {
 
 int runCommandLine(const std::vector<std::string>& words, Console console) {
   try {
-    return parseAndRun(words, console);
+    const int status = parseAndRun(words, console);
+    if (!console.results.flush()) throw InputError("cannot write the results to standard output");
+    return status;
   } catch (const std::bad_alloc&) {
     console.messages << "error: out of memory\n";
   } catch (const std::exception& error) {

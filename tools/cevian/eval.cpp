@@ -13,8 +13,9 @@ class Eval final : public Command {
              "cevian eval curves.yaml --points points.csv --gradient -o gradients.csv"},
             {job_.domainArgument(), job_.pointsArgument(), job_.outputArgument(),
              job_.gradientArgument(), field_.valuesArgument(), field_.textureArgument(),
-             field_.interpolateArgument(), field_.methodArgument(), field_.betaArgument(),
-             field_.timeLimitArgument(), field_.toleranceArgument("0"), field_.budgetArgument()}};
+             field_.propertyArgument(), field_.interpolateArgument(), field_.methodArgument(),
+             field_.betaArgument(), field_.timeLimitArgument(), field_.toleranceArgument("0"),
+             field_.budgetArgument()}};
   }
 
   int run(const Console& console) override {
@@ -34,8 +35,8 @@ class Eval final : public Command {
   }
 
   void runOnCurves(const Purpose& purpose, const Console& console) {
-    if (!field_.texture.empty() || field_.interpolate)
-      throw InputError("--texture and --interpolate need a mesh, not a curves file");
+    if (!field_.texture.empty() || field_.interpolate || !field_.properties.empty())
+      throw InputError("--texture, --property and --interpolate need a mesh, not a curves file");
     // The gradient of a refined polygon's field converges far more slowly than the field.
     if (job_.wantsGradients && method() == kDefaultMethod) field_.tolerance = 0;
     const CurvesField field = field_.curvesField(job_.domain, purpose);

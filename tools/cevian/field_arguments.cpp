@@ -1,4 +1,5 @@
 #include "tools/cevian/field_arguments.h"
+#include "renderer/files/words.h"
 
 namespace cevian {
 
@@ -19,6 +20,10 @@ Argument FieldArguments::valuesArgument() {
 
 Argument FieldArguments::textureArgument() {
   return text("--texture", "IMAGE", "Data from a texture, by the mesh's uv", texture);
+}
+
+Argument FieldArguments::propertyArgument() {
+  return text("--property", "NAME,...", "Data from a PLY file's vertex properties", properties);
 }
 
 Argument FieldArguments::interpolateArgument() {
@@ -49,6 +54,12 @@ std::shared_ptr<const SurfaceData> FieldArguments::surfaceData(const std::string
                                                                const Warn& warn) const {
   if (!values.empty() && !texture.empty()) throw InputError("give --values or --texture, not both");
   DataSource source = {{}, {}, palette};
+  if (!properties.empty()) {
+    if (!values.empty() || !texture.empty())
+      throw InputError("--property takes the place of --values and --texture");
+    for (const std::string_view name : split(properties, ','))
+      source.properties.emplace_back(name, Location{mesh});
+  }
   if (!values.empty()) source.values = {values};
   if (!texture.empty()) source.texture = {texture};
   if (interpolate == "uv") source.byUv = {"--interpolate"};

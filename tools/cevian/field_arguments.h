@@ -8,7 +8,7 @@ namespace cevian {
 
 /// The arguments that mean the same in every command with a field.
 struct FieldArguments : MethodChoice {
-  std::string values, texture;
+  std::string values, texture, properties;
   std::optional<std::string> interpolate;
   std::optional<int> budget;
 
@@ -18,6 +18,7 @@ struct FieldArguments : MethodChoice {
   Argument timeLimitArgument();
   Argument valuesArgument();
   Argument textureArgument();
+  Argument propertyArgument();
   Argument interpolateArgument();
   Argument budgetArgument();
 

@@ -2,9 +2,11 @@
 
 #include <iostream>
 
+#include "renderer/files/interruption.h"
 #include "tools/cevian/command.h"
 
 int main(int count, char** words) {
+  cevian::removeFilesOnSignals();
   return cevian::runCommandLine({words + 1, words + count},
                                 {std::cout, std::cerr, isatty(STDERR_FILENO) != 0});
 }

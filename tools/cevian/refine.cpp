@@ -6,7 +6,7 @@
 #include "renderer/files/numbered_path.h"
 #include "renderer/files/output_file.h"
 #include "renderer/image/image_file.h"
-#include "renderer/mesh/mesh_file.h"
+#include "renderer/mesh_formats/mesh_file.h"
 #include "tools/cevian/command.h"
 #include "tools/cevian/field_arguments.h"
 #include "tools/cevian/picture_arguments.h"

@@ -23,6 +23,7 @@ class Slice final : public Command {
           output_.outputArgument("The image; a stack is numbered from 0 at %03d"),
           field_.valuesArgument(),
           field_.textureArgument(),
+          field_.propertyArgument(),
           field_.interpolateArgument(),
           choice("--axis", "Cut across this axis (default: z)", {"x", "y", "z"}, axis_),
           numbers("--normal", "X,Y,Z", "Cut across this direction instead", normal_),

@@ -1,0 +1,72 @@
+#include "renderer/deform/caged_mesh.h"
+#include "renderer/files/numbered_path.h"
+#include "renderer/files/output_file.h"
+#include "renderer/mesh_formats/mesh_file.h"
+#include "tools/cevian/command.h"
+#include "tools/cevian/field_arguments.h"
+
+namespace cevian {
+namespace {
+
+class DeformCommand final : public Command {
+ public:
+  Usage usage() override {
+    return {
+        "deform",
+        "Move a mesh along with a cage around it",
+        {"cevian deform horse.ply --cage cage.obj --to rearing.obj -o horse.obj",
+         "cevian deform horse.ply --cage cage.obj --to gallop/*.obj -o horse_%03d.obj",
+         "cevian deform horse.ply --cage cage.obj --method harmonic --save-weights horse.weights"},
+        {text("mesh", "MESH", "What is to move", mesh_).required(),
+         text("--cage", "CAGE", "A closed mesh around it", cage_).required(),
+         texts("--to", "MOVED_CAGE",
+               "The cage with its vertices moved; several give numbered outputs", poses_)
+             .listed(),
+         text("-o,--output", "OUT.obj", "The mesh to write", output_),
+         text("--save-weights", "FILE", "Save the weights, which serve every pose", save_),
+         text("--weights", "FILE", "Use saved weights", load_), field_.methodArgument(),
+         field_.betaArgument(), field_.timeLimitArgument(), field_.toleranceArgument("0")}};
+  }
+
+  int run(const Console& console) override {
+    if (poses_.empty() != output_.empty() || (poses_.empty() && save_.empty()))
+      throw InputError("give --to and -o, or --save-weights; see --help");
+    if (!output_.empty()) requireObjWritable(outputFor(0));
+    if (!save_.empty()) requireWritable(save_);
+    Assets assets(console.warner());
+    const auto cage = assets.model({cage_});
+    for (const std::string& pose : poses_)
+      requireSameFaces(cage->mesh(), assets.model({pose})->mesh());
+    CagedMesh caged(assets.model({mesh_}), cage, field_, console.warner());
+    if (!load_.empty()) caged.load({load_});
+    if (poses_.size() > 1) caged.bind();
+    if (!save_.empty()) {
+      caged.save(save_);
+      console.note("Wrote " + save_);
+    }
+    for (size_t i = 0; i < poses_.size(); ++i) {
+      writeObj(caged.posed(assets.model({poses_[i]})->mesh()), outputFor(i));
+      console.note("Wrote " + outputFor(i).string());
+    }
+    return kSuccess;
+  }
+
+ private:
+  std::filesystem::path outputFor(size_t pose) const {
+    return poses_.size() > 1 || hasNumberPattern(output_)
+               ? numberedPath(output_, int(pose), int(poses_.size()))
+               : std::filesystem::path(output_);
+  }
+
+  std::string mesh_, cage_, output_, save_, load_;
+  std::vector<std::string> poses_;
+  FieldArguments field_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> deformCommand() {
+  return std::make_unique<DeformCommand>();
+}
+
+}  // namespace cevian

@@ -1,0 +1,91 @@
+#include "interp/flat/flatten.h"
+#include <fmt/format.h>
+#include "renderer/mesh/model.h"
+#include "renderer/mesh_formats/mesh_file.h"
+#include "tools/cevian/command.h"
+
+namespace cevian {
+namespace {
+
+class FlattenCommand final : public Command {
+ public:
+  Usage usage() override {
+    return {
+        "flatten",
+        "Give a disc-like mesh texture coordinates",
+        {"cevian flatten mask.obj -o mask_uv.obj",
+         "cevian flatten mask.obj --border square --weights shape_preserving -o mask_uv.obj"},
+        {text("mesh", "MESH", "An open mesh without handles", mesh_).required(),
+         text("-o,--output", "OUT.obj", "The mesh with its new uv", output_).required(),
+         choice("--weights,--method", "How a vertex follows its neighbours (default: mean_value)",
+                weightNames_, weights_),
+         choice("--border", "Where the border goes (default: circle)", borderNames_, border_),
+         flag("--flat", "Also move the vertices to (u, v, 0)", isFlat_)}};
+  }
+
+  int run(const Console& console) override {
+    requireObjWritable(output_);
+    const Model model(readMesh({mesh_}, console.warner()));
+    Flattening flat;
+    try {
+      flat = flatten(model.mesh().positions, model.faces().triangles(),
+                     RingWeights(indexOf(weights_, weightNames_)),
+                     Border(indexOf(border_, borderNames_)));
+    } catch (const DomainError& error) {
+      model.blameTriangle(error);
+    }
+    writeObj(withUvs(model, flat), output_);
+    report(flat, console);
+    return kSuccess;
+  }
+
+ private:
+  static size_t indexOf(const std::optional<std::string>& name,
+                        const std::vector<std::string>& names) {
+    return name ? std::ranges::find(names, *name) - names.begin() : 0;
+  }
+
+  Mesh withUvs(const Model& model, const Flattening& flat) const {
+    Mesh mesh = model.mesh();
+    mesh.uvs = flat.uvs;
+    for (size_t t = 0; t < flat.cornerUvs.size(); ++t) {
+      for (int i = 0; i < 3; ++i)
+        mesh.cornerUvs[model.faces().triangleCorners()[t][i]] = flat.cornerUvs[t][i];
+    }
+    if (!isFlat_) return mesh;
+    for (size_t v = 0; v < mesh.positions.size(); ++v)
+      mesh.positions[v] = {flat.uvs[v].x, flat.uvs[v].y, 0};
+    mesh.normals.clear();
+    std::ranges::fill(mesh.cornerNormals, kNone);
+    return mesh;
+  }
+
+  void report(const Flattening& flat, const Console& console) const {
+    console.note(fmt::format(
+        "Flipped triangles: {} of {}\nAngle distortion: median {:.3g}, worst {:.3g}\nArea "
+        "distortion: median {:.3g}, worst {:.3g}\nHoles bridged: {}\nWrote {}",
+        flat.flipped, flat.cornerUvs.size(), flat.angle.median, flat.angle.worst, flat.area.median,
+        flat.area.worst, flat.bridgedHoles, output_));
+    if (flat.flipped + flat.collapsed == 0) return;
+    const bool isDefault = indexOf(weights_, weightNames_) + indexOf(border_, borderNames_) == 0;
+    console.warner()(Location{mesh_}.describe(fmt::format(
+        "{} triangles are flipped and {} have lost their area; {}", flat.flipped, flat.collapsed,
+        isDefault ? "a long limb shrinks below the precision of numbers, so cut it open"
+                  : "mean_value on a circle avoids that")));
+  }
+
+  const std::vector<std::string> weightNames_ = {"mean_value", "uniform", "shape_preserving",
+                                                 "discrete_harmonic"};
+  const std::vector<std::string> borderNames_ = {"circle", "square", "own"};
+  std::string mesh_, output_;
+  std::optional<std::string> weights_, border_;
+  bool isFlat_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> flattenCommand() {
+  return std::make_unique<FlattenCommand>();
+}
+
+}  // namespace cevian

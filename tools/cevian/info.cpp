@@ -1,0 +1,122 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <ostream>
+#include <set>
+#include "interp/domain/triangle_search.h"
+#include "renderer/assets.h"
+#include "tools/cevian/command.h"
+
+namespace cevian {
+namespace {
+
+class Info final : public Command {
+ public:
+  Usage usage() override {
+    return {"info",
+            "Say what a mesh is, and what would be repaired",
+            {"cevian info scan.ply"},
+            {text("mesh", "MESH", "An OBJ, PLY, OFF, STL, glTF or GLB file", mesh_).required()}};
+  }
+
+  int run(const Console& console) override {
+    const std::shared_ptr<const Model> model = Assets(console.warner()).model({mesh_});
+    describeCounts(*model);
+    describeData(model->mesh());
+    try {
+      describeSolid(ClosedMesh(model->mesh().positions, model->sharedFaces()).repairs());
+    } catch (const NoInsideError& error) {
+      add("Inside", fmt::format("none: {}", error.what()));
+      add("Border edges", error.repairs.borderEdges);
+    }
+    add("Self-intersections", fmt::format("{} pairs of triangles", crossingPairs(*model)));
+    console.results << report_;
+    return kSuccess;
+  }
+
+ private:
+  template <class Value>
+  void add(const std::string& label, const Value& value) {
+    report_ += fmt::format("{:20}{}\n", label + ":", value);
+  }
+
+  void addList(const std::string& label, const std::vector<std::string>& items) {
+    add(label, items.empty() ? "none" : fmt::format("{}", fmt::join(items, ", ")));
+  }
+
+  void describeCounts(const Model& model) {
+    const Mesh& mesh = model.mesh();
+    const std::vector<uint32_t> welded = weldVertices(mesh.positions);
+    std::vector<bool> isUsed(welded.size());
+    for (const uint32_t vertex : mesh.cornerVertices) isUsed[vertex] = true;
+    size_t repeats = 0;
+    for (size_t v = 0; v < welded.size(); ++v) repeats += welded[v] != v ? 1 : 0;
+    add("Vertices", fmt::format("{} ({} unused, {} at the position of another)", welded.size(),
+                                std::count(isUsed.begin(), isUsed.end(), false), repeats));
+    const size_t triangles = std::ranges::count(mesh.faceSizes, 3),
+                 quads = std::ranges::count(mesh.faceSizes, 4);
+    add("Faces",
+        fmt::format("{} ({} triangles, {} quads, {} larger; at most {} corners)", mesh.faces.size(),
+                    triangles, quads, mesh.faces.size() - triangles - quads,
+                    std::ranges::max(mesh.faceSizes)));
+    const Vec3 low = model.bounds().low, high = model.bounds().high;
+    add("Bounds", fmt::format("({:.10g}, {:.10g}, {:.10g}) to ({:.10g}, {:.10g}, {:.10g})", low.x,
+                              low.y, low.z, high.x, high.y, high.z));
+  }
+
+  void describeData(const Mesh& mesh) {
+    std::vector<std::string> data;
+    if (!mesh.colors.empty()) data.emplace_back("vertex colours");
+    if (!mesh.normals.empty()) data.emplace_back("normals");
+    if (mesh.hasUvs()) data.emplace_back("uv");
+    if (!mesh.materials.empty())
+      data.push_back(fmt::format("materials ({})", mesh.materials.size()));
+    std::set<std::string> textures;
+    for (const MeshMaterial& material : mesh.materials) {
+      if (material.texture)
+        textures.insert("texture " + inQuotes(material.texture->path.filename().string()));
+    }
+    data.insert(data.end(), textures.begin(), textures.end());
+    for (const std::string& name : mesh.propertyNames) data.push_back("property " + inQuotes(name));
+    addList("Data", data);
+  }
+
+  void describeSolid(const Repairs& found) {
+    add("Shells", fmt::format("{} ({} cavities, {} that overlap or touch another)", found.shells,
+                              found.cavities, found.overlappingShells));
+    add("Holes", fmt::format("{} ({} border edges)", found.holes, found.borderEdges));
+    add("Non-manifold edges", found.junctionEdges);
+    add("Orientation", found.turnedFaces == 0                 ? "outward"
+                       : found.keptFaces == found.turnedFaces ? "inside out"
+                                                              : "mixed");
+    std::vector<std::string> steps;
+    const auto note = [&](const char* what, size_t count) {
+      if (count > 0) steps.push_back(fmt::format("{}: {}", what, count));
+    };
+    note("holes capped", found.holes);
+    note("vertices moved to close cracks", found.crackVertices);
+    note("faces turned over", found.turnedFaces);
+    note("faces without area left out", found.degenerateFaces);
+    note("duplicate faces left out", found.duplicateFaces);
+    note("faces of inner walls and fins left out", found.innerFaces);
+    note("faces of loose sheets left out", found.sheetFaces);
+    addList("Repairs", steps);
+  }
+
+  static size_t crossingPairs(const Model& model) {
+    const TriangleSearch search(model.mesh().positions, model.faces().triangles());
+    size_t pairs = 0;
+    for (size_t t = 0; t < model.faces().triangles().size(); ++t)
+      pairs += search.laterCrossings(t).size();
+    return pairs;
+  }
+
+  std::string mesh_, report_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> infoCommand() {
+  return std::make_unique<Info>();
+}
+
+}  // namespace cevian

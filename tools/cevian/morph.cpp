@@ -1,0 +1,72 @@
+#include "interp/flat/morph.h"
+#include "renderer/files/numbered_path.h"
+#include "renderer/mesh/model.h"
+#include "renderer/mesh_formats/mesh_file.h"
+#include "tools/cevian/command.h"
+
+namespace cevian {
+namespace {
+
+class MorphCommand final : public Command {
+ public:
+  Usage usage() override {
+    return {
+        "morph",
+        "Turn one planar mesh into another, without folds",
+        {"cevian morph calm.obj whirl.obj --frames 25 -o frame_%03d.obj"},
+        {text("from", "A.obj", "A planar mesh with a convex border", from_).required(),
+         text("to", "B.obj", "The same with its inner vertices moved", to_).required(),
+         integer("--frames", "How many to write, A and B among them", 2, 100000, frames_)
+             .required(),
+         text("-o,--output", "OUT_%03d.obj", "The frames, numbered from 0", output_).required()}};
+  }
+
+  int run(const Console& console) override {
+    const int frames = frames_.value_or(2);
+    requireObjWritable(numberedPath(output_, 0, frames));
+    const Model from(readMesh({from_}, console.warner()));
+    const Mesh to = readMesh({to_}, console.warner());
+    requireSameFaces(from.mesh(), to);
+    const Morph morph = prepare(from, to);
+    Mesh frame = from.mesh();
+    std::optional<ProgressBar> bar(console);
+    for (int i = 0; i < frames; ++i) {
+      const double time = double(i) / (frames - 1);
+      frame.positions = morph.at(time);
+      for (size_t v = 0; v < std::min(frame.colors.size(), to.colors.size()); ++v)
+        frame.colors[v] = mix(from.mesh().colors[v], to.colors[v], time);
+      writeObj(frame, numberedPath(output_, i, frames));
+      bar->part()(1.0 / frames);
+    }
+    bar.reset();
+    console.note("Wrote " + numberedPath(output_, 0, frames).string() + " to " +
+                 numberedPath(output_, frames - 1, frames).string());
+    return kSuccess;
+  }
+
+ private:
+  static Morph prepare(const Model& from, const Mesh& to) {
+    try {
+      return {from.mesh().positions, to.positions, from.faces().triangles()};
+    } catch (const Morph::TargetError& error) {
+      const std::optional<size_t> triangle = error.element();
+      const bool isInOrder = to.cornerVertices == from.mesh().cornerVertices;
+      throw InputError(
+          triangle && isInOrder ? to.locate(from.faces().faceOf(*triangle)) : Location{to.source},
+          error.what());
+    } catch (const DomainError& error) {
+      from.blameTriangle(error);
+    }
+  }
+
+  std::string from_, to_, output_;
+  std::optional<int> frames_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> morphCommand() {
+  return std::make_unique<MorphCommand>();
+}
+
+}  // namespace cevian

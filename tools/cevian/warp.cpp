@@ -1,0 +1,82 @@
+#include <fmt/format.h>
+#include "renderer/image/photo.h"
+#include "tools/cevian/command.h"
+#include "tools/cevian/field_arguments.h"
+
+namespace cevian {
+namespace {
+
+class WarpCommand final : public Command {
+ public:
+  Usage usage() override {
+    return {"warp",
+            "Move a picture along with polygons that are drawn on it",
+            {"cevian warp photo.jpg --from before.yaml --to after.yaml -o warped.jpg",
+             "cevian warp photo.png --from before.yaml --to after.yaml --pin-border -o warped.png"},
+            {text("image", "IMAGE", "The picture", image_).required(),
+             text("--from", "CURVES.yaml", "Polygons, in pixels from the top left corner", from_)
+                 .required(),
+             text("--to", "CURVES.yaml", "Where their vertices go", to_).required(),
+             text("-o,--output", "OUT", "The picture to write", output_).required(),
+             flag("--pin-border", "Keep the picture's border where it is", pinsBorder_),
+             choice("--outside", "What lies beyond the picture (default: empty)", {"empty", "edge"},
+                    outside_),
+             field_.methodArgument(), field_.betaArgument(), field_.timeLimitArgument(),
+             field_.toleranceArgument("0")}};
+  }
+
+  int run(const Console& console) override {
+    requirePhotoWritable(output_);
+    const Warn warn = console.warner();
+    const CurvesFile from = readPolygons(from_, warn), to = readPolygons(to_, warn);
+    const Photo photo({image_});
+    const Raster& source = photo.raster();
+    const Vec2 size = {double(source.width), double(source.height)},
+               used = min(size, to.polygons().bounds().size());
+    const MethodOptions options = field_.optionsFor({Purpose::kTable, used.x * used.y, warn});
+    const PolygonMap backwards = to.located([&] {
+      return PolygonMap(to.polygons(), from.polygons().polygons(), options,
+                        pinsBorder_ ? std::optional(Box2{{}, size, false}) : std::nullopt);
+    });
+    Folds folds;
+    const auto makeRows = [&](const PixelFormat& encoding, const BandSink& sink) {
+      ProgressBar bar(console);
+      folds = warpImage(source, backwards, {pinsBorder_ || outside_ == "edge", encoding},
+                        [&](int first, int rows, std::span<const float> samples) {
+                          sink(first, rows, samples);
+                          bar.part()(rows / size.y);
+                        });
+    };
+    photo.writeAlike(output_, makeRows, warn);
+    if (folds.pixels > 0) {
+      warn(to.location().describe(fmt::format(
+          "the map folds over: {} pixels between ({}, {}) and ({}, {}) show the picture mirrored",
+          folds.pixels, folds.bounds.low.x, folds.bounds.low.y, folds.bounds.high.x,
+          folds.bounds.high.y)));
+    }
+    console.note("Wrote " + output_);
+    return kSuccess;
+  }
+
+ private:
+  static CurvesFile readPolygons(const std::string& path, const Warn& warn) {
+    if (extensionOf(path) == ".svg")
+      throw InputError({path}, "a warp needs 'polygon' curves in a YAML file");
+    CurvesFile file = readCurves(InputFile{path}, warn);
+    file.polygons();
+    return file;
+  }
+
+  std::string image_, from_, to_, output_;
+  std::optional<std::string> outside_;
+  bool pinsBorder_ = false;
+  FieldArguments field_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> warpCommand() {
+  return std::make_unique<WarpCommand>();
+}
+
+}  // namespace cevian

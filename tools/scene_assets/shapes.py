@@ -1,0 +1,49 @@
+"""What the makers of the example files share."""
+
+import itertools
+from pathlib import Path
+from typing import Optional, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Faces = list[list[int]]
+SCENES = Path(__file__).resolve().parents[2] / "scenes"
+
+
+def unit(vectors: Array) -> Array:
+    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
+
+
+def blend(stops: Sequence[str], where: Array) -> Array:
+    """sRGB colours from 0 to 1, between evenly spaced "rrggbb" stops."""
+    table = np.array([list(bytes.fromhex(stop)) for stop in stops]) / 255
+    places = np.linspace(0, 1, len(stops))
+    return np.stack([np.interp(where, places, channel) for channel in table.T], axis=-1)
+
+
+def linear(srgb: Array) -> Array:
+    return np.where(srgb < 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)
+
+
+def write_obj(name: str, vertices: Array, faces: Faces, uvs: Optional[Array] = None) -> None:
+    """Each array has a row per vertex; `vertices` may hold colours after the positions."""
+    lines = ["# Made by tools/make_scene_assets.py"]
+    for keyword, rows in (("v", vertices), ("vt", uvs)):
+        if rows is not None:
+            lines += [" ".join([keyword] + [f"{x:g}" for x in row]) for row in rows.round(4) + 0.0]
+    corner = "{0}/{0}" if uvs is not None else "{0}"
+    lines += [" ".join(["f"] + [corner.format(i + 1) for i in face]) for face in faces]
+    (SCENES / name).write_text("\n".join(lines) + "\n")
+
+
+def quad_sphere(steps: int) -> tuple[Array, Faces]:
+    """A cube's faces as grids, pushed out onto the unit sphere."""
+    index: dict[tuple[int, ...], int] = {}
+    faces = []
+    for axis, side, i, j in itertools.product(range(3), (0, steps), range(steps), range(steps)):
+        ring = [(i, j, side), (i + 1, j, side), (i + 1, j + 1, side), (i, j + 1, side)]
+        face = [index.setdefault(p[axis:] + p[:axis], len(index)) for p in ring]
+        faces.append(face if side else face[::-1])
+    return unit(np.tan((np.array(list(index)) / steps - 0.5) * np.pi / 2)), faces
