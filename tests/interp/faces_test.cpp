@@ -86,5 +86,26 @@ TEST(PolygonFaces, ABentFaceIsLinearAlongItsEdges) {
   }
 }
 
+TEST(Faces, ThousandsOfConcaveCornersAreCoveredExactly) {
+  Random random(12);
+  for (const size_t count : {300, 5000}) {
+    const Polygon star = randomStar(random, count, 0.5, 1);
+    const ClosedMesh solid = prism(star, 1);
+    const PolygonFaces& faces = solid.faces();
+    const std::vector<Vec3>& p = solid.positions();
+    double outline = 0, covered = 0;
+    for (size_t i = 0; i < count; ++i) outline += cross(star[i], star[(i + 1) % count]);
+    for (const auto& [a, b, c] : std::span(faces.triangles()).first(count - 2))
+      covered += length(cross(p[b] - p[a], p[c] - p[a]));
+    EXPECT_NEAR(covered, outline, 1e-12);
+    std::vector<double> weights(count);
+    faces.cornerWeights(count / 2, 0.3, 0.3, weights);
+    const auto [a, b, c] = faces.triangles()[count / 2];
+    Vec3 gap = p[a] * 0.4 + (p[b] + p[c]) * 0.3;
+    for (size_t i = 0; i < count; ++i) gap += p[faces.verticesOf(0)[i]] * -weights[i];
+    EXPECT_LT(length(gap), 1e-10);
+  }
+}
+
 }  // namespace
 }  // namespace cevian

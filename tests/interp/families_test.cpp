@@ -15,7 +15,6 @@
 namespace cevian {
 namespace {
 
-constexpr double kTurn = 2 * std::numbers::pi;
 const MethodOptions kPositive = {.method = "positive_mean_value", .makeRayCaster = makeMeshCaster};
 const MethodOptions kHarmonic = {.method = "harmonic", .warn = failOnWarning};
 

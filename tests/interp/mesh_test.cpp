@@ -126,12 +126,5 @@ TEST(MeshField, AShellWithinAShellIsACavity) {
   EXPECT_NEAR(value(0, 0), inner / (inner + outer), 5e-3);
 }
 
-TEST(ClosedMesh, RefusesAnOpenMesh) {
-  const ClosedMesh ring = ringMesh(5, 4);
-  std::vector<IndexTriangle> triangles = ring.triangles();
-  triangles.pop_back();
-  EXPECT_THROW(ClosedMesh(ring.positions(), triangles), DomainError);
-}
-
 }  // namespace
 }  // namespace cevian

@@ -11,8 +11,6 @@
 namespace cevian {
 namespace {
 
-constexpr double kTurn = 2 * std::numbers::pi;
-
 /// A polygon with one channel, split by hand.
 struct Ring {
   Polygon vertices;

@@ -38,9 +38,13 @@ void expectToleranceHolds(const ClosedMesh& mesh, const Table& points, bool prin
   const Table data = mixedData(mesh, random);
   const Table exact = makeField(mesh, {data})->evaluate(points);
   for (const double tolerance : {1e-2, 1e-3, 1e-4, 1e-5}) {
-    const double error = largestErrorOverRange(
-        makeField(mesh, {data}, {.tolerance = tolerance})->evaluate(points), exact, data);
+    const auto field = makeField(mesh, {data}, {.tolerance = tolerance});
+    Table values = field->evaluate(points);
+    const double error = largestErrorOverRange(values, exact, data);
     EXPECT_LE(error, tolerance);
+    for (size_t i = 0; i < points.rows(); i += 1 + points.rows() / 1000)
+      field->evaluate(points.row(i), values.row(i));
+    EXPECT_LE(largestErrorOverRange(values, exact, data), tolerance) << "one at a time";
     if (print) std::cout << "  at " << tolerance << ", the largest error is " << error << '\n';
   }
 }
@@ -100,6 +104,35 @@ TEST(Tolerance, HoldsOnALineAndOnOnePointRepeated) {
   expectToleranceHolds(ring, toTable(std::vector(500, line[1000])));
 }
 
+TEST(Tolerance, HoldsAmongManyEdgesInThePlane) {
+  Random random(9);
+  const Polygon hole = randomStar(random, 150, 0.2, 0.5);
+  for (const PolygonSet& domain : {PolygonSet({randomStar(random, 600, 0.9, 1.1), hole}),
+                                   PolygonSet({comb(40)}), PolygonSet({spiral(15)})}) {
+    const Box2 box = domain.bounds();
+    Table points = pointsInside(domain, 8000, random),
+          data = random.table(domain.vertexCount(), 2, 5, 6);
+    for (int i = 0; i < 4000; ++i) {
+      const Vec2 anywhere =
+          box.center() + Vec2{random.between(-1, 1), random.between(-1, 1)} * box.diagonal();
+      const Vec2 onAnEdge =
+          mix(domain.polygons()[0][i % 50], domain.polygons()[0][i % 50 + 1], i % 7 / 7.0);
+      points.append({anywhere.x, anywhere.y});
+      points.append({onAnEdge.x, onAnEdge.y});
+    }
+    for (size_t v = 0; v < data.rows(); ++v) data(v, 1) = 2 * v < data.rows() ? 0 : 1;
+    const Table exact = makeField(domain, data)->evaluate(points);
+    onEverySimdTarget([&] {
+      for (const double tolerance : {1e-2, 1e-3, 1e-5}) {
+        const double error = largestErrorOverRange(
+            makeField(domain, data, {.tolerance = tolerance})->evaluate(points), exact, data);
+        EXPECT_LE(error, tolerance);
+        EXPECT_GT(error, 1e-12) << "the exact sums were used";
+      }
+    });
+  }
+}
+
 TEST(Tolerance, HoldsInAThinPlate) {
   Random random(3);
   const ClosedMesh ring = ringMesh(60, 30);
@@ -116,6 +149,19 @@ TEST(Tolerance, HoldsInARegularTubeOfSlivers) {
     circle.push_back({std::cos(M_PI * i / 500), std::sin(M_PI * i / 500)});
   const ClosedMesh faces = prism(circle, 3), tube(faces.positions(), faces.triangles());
   expectToleranceHolds(tube, pointsInside(tube, 1000, random));
+}
+
+TEST(Tolerance, HoldsOnSliversThatTheTreeHasCut) {
+  Random random(10);
+  const ClosedMesh faces = prism(randomStar(random, 200, 1, 1.05), 5),
+                   tube(faces.positions(), faces.triangles());
+  std::vector<Vec3> points;
+  for (size_t t = 0; t < tube.triangles().size(); ++t) {
+    const auto [a, b, c] = tube.outwardPositions(t);
+    points.insert(points.end(),
+                  {a, mix(a, b, 0.5), mix(mix(a, b, 0.5), c, 0.5), mix(mix(a, b, 0.3), c, 0.4)});
+  }
+  expectToleranceHolds(tube, toTable(points));
 }
 
 TEST(Tolerance, HoldsOnTheSurfaceAndOutside) {

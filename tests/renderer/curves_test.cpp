@@ -3,13 +3,12 @@
 #include "renderer/curves/curves_field.h"
 #include "renderer/files/table_file.h"
 #include "renderer/integrate/render.h"
+#include "renderer/trace/directions.h"
 #include "tests/support/numbers.h"
 #include "tests/support/pictures.h"
 
 namespace cevian {
 namespace {
-
-constexpr double kPi = std::numbers::pi;
 
 CurvesFile parse(const std::string& text, const std::string& name = "c.yaml") {
   return readCurves(InputFile{Scratch().write(name, text)}, failOnWarning);

@@ -140,9 +140,9 @@ TEST_F(CutCube, ATextureIsLookedUpByInterpolatedUv) {
       1e-6);
 }
 
-TEST_F(CutCube, AnOpenMeshCannotBeCut) {
-  folder.write("cube.obj", cubeObj().substr(0, cubeObj().rfind('f')));
-  EXPECT_TRUE(contains(errorOf([&] { draw(); }), "cube.obj:"));
+TEST_F(CutCube, AMeshWithoutAnInsideCannotBeCut) {
+  folder.write("cube.obj", cubeObj().substr(0, cubeObj().find("f 5")));
+  EXPECT_TRUE(contains(errorOf([&] { draw(); }), "cube.obj:9: the mesh is not closed"));
   EXPECT_EQ(meanOf(draw({"objects.0.cut=[]"}), "A"), 0.25);
 }
 

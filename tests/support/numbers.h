@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <numbers>
 #include <random>
 #include <span>
 
@@ -8,6 +9,8 @@
 #include "interp/arrays/table.h"
 
 namespace cevian {
+
+inline constexpr double kTurn = 2 * std::numbers::pi;
 
 /// The same numbers on every system, which the standard's distributions do not promise.
 class Random {

@@ -56,5 +56,34 @@ TEST(Golden, PicturesOfCurves) {
   checkGolden(readImage({streams}).image, "curves_streamlines.png");
 }
 
+TEST(Golden, WarpFlattenAndMorph) {
+  const Scratch folder;
+  const auto example = [](const std::string& name) {
+    return projectPath("scenes/" + name).string();
+  };
+  const auto show = [&](const std::string& command, const std::string& mesh) {
+    const Scene scene = readScene({example(command + "/view.yaml")},
+                                  {.settings = {"objects.0.mesh=" + folder.path(mesh),
+                                                "image.width=120", "image.height=120"}},
+                                  failOnWarning);
+    checkGolden(render(scene).withChannels(viewChannelsOf(scene)), command + ".png");
+  };
+  ASSERT_EQ(runCevian({"warp", example("warp/lighthouse.png"), "--from",
+                       example("warp/upright.yaml"), "--to", example("warp/bowing.yaml"),
+                       "--pin-border", "--quiet", "-o", folder.path("bowing.exr")})
+                .messages,
+            "");
+  checkGolden(readImage({folder.path("bowing.exr")}).image, "warp.png");
+  EXPECT_TRUE(contains(
+      runCevian({"flatten", example("flatten/mask.obj"), "-o", folder.path("mask.obj")}).messages,
+      "Flipped triangles: 0 of"));
+  show("flatten", "mask.obj");
+  ASSERT_EQ(runCevian({"morph", example("morph/calm.obj"), example("morph/whirl.obj"), "--frames",
+                       "3", "-o", folder.path("%03d.obj")})
+                .status,
+            0);
+  show("morph", "001.obj");
+}
+
 }  // namespace
 }  // namespace cevian

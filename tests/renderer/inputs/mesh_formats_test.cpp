@@ -1,0 +1,219 @@
+#include <gtest/gtest.h>
+#include "renderer/fields/interior_field.h"
+#include "renderer/mesh/normals.h"
+#include "renderer/mesh_formats/mesh_file.h"
+#include "tests/support/domains.h"
+#include "tests/support/pictures.h"
+
+namespace cevian {
+namespace {
+
+std::string sample(const std::string& name) {
+  return readBytes(projectPath("tests/data/meshes/" + name));
+}
+
+std::string replaced(std::string text, const std::string& from, const std::string& to) {
+  return text.replace(text.find(from), from.size(), to);
+}
+
+class MeshFormats : public testing::Test {
+ protected:
+  MeshFormats() {
+    for (const char* name : {"tetra.mtl", "quadrants.png"}) folder.write(name, sample(name));
+  }
+  Mesh read(const std::string& name, const std::string& bytes) const {
+    return readMesh({folder.write(name, bytes)}, failOnWarning);
+  }
+  std::string fault(const std::string& name, const std::string& bytes) const {
+    return errorOf([&] { read(name, bytes); });
+  }
+
+  /// The file's own data, just inside the first four vertices.
+  Table dataOf(const std::string& path, const DataSource& source = {}) const {
+    Assets assets(failOnWarning);
+    return InteriorField(std::make_shared<SurfaceData>(assets.model({path}), source, assets), {})
+        .evaluate(Table::fromCells(3, {1e-7, 1e-7, 1e-7, 2 - 3e-7, 1e-7, 1e-7, 1e-7, 2 - 3e-7, 1e-7,
+                                       1e-7, 1e-7, 2 - 3e-7}));
+  }
+
+  const std::vector<Vec3> corners = {{0, 0, 0}, {2, 0, 0}, {0, 2, 0}, {0, 0, 2}};
+  const std::vector<uint32_t> indices = {0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 2, 3};
+  const Table colors = Table::fromCells(3, {1, 0, 0, 0, 1, 0, 0, 0, 1, 0.50289, 0.50289, 0.50289});
+  Scratch folder;
+};
+
+TEST_F(MeshFormats, AllGiveTheSameTetrahedron) {
+  for (const std::string name : {"tetra.obj", "text.ply", "little.ply", "big.ply", "tetra.off",
+                                 "text.stl", "binary.stl", "tetra.gltf", "tetra.glb"}) {
+    SCOPED_TRACE(name);
+    std::string loud = name;
+    std::ranges::transform(name, loud.begin(), toupper);
+    const Mesh mesh = read(loud, sample(name));
+    ASSERT_EQ(mesh.cornerVertices.size(), 12);
+    for (size_t i = 0; i < 12; ++i)
+      EXPECT_LT(length(mesh.positions[mesh.cornerVertices[i]] - corners[indices[i]]), 1e-14);
+    if (name.ends_with("stl")) continue;
+    EXPECT_EQ(mesh.cornerVertices, indices);
+    EXPECT_LT(length(mesh.uvAt(2) - Vec2{0.75, 0.75}), 1e-4);
+    EXPECT_LT(largestDifference(dataOf(folder.path(loud)), colors), 1e-3);
+    writeObj(mesh, folder.path("copy/out.obj"));
+    EXPECT_LT(largestDifference(dataOf(folder.path("copy/out.obj")), colors), 1e-3);
+  }
+}
+
+TEST_F(MeshFormats, PlyPropertiesAreData) {
+  const std::string path = folder.write("a.ply", sample("big.ply"));
+  EXPECT_LT(largestDifference(dataOf(path, {{}, {}, {}, {}, {}, {{"age", {}}, {"heat", {}}}}),
+                              Table::fromCells(2, {0, 0.5, -1, 1.5, -2, 2.5, -3, 3.5})),
+            1e-5);
+  EXPECT_TRUE(contains(errorOf([&] {
+                         dataOf(path, {{}, {}, {}, {}, {}, {{"hat", {}}}});
+                       }),
+                       "did you mean 'heat'"));
+  const Image picture =
+      renderText(folder,
+                 "image: {width: 9, height: 9, samples: 1, aovs: [albedo, position]}\n"
+                 "fields: {a: {mesh: a.ply, property: [heat, age, age], range: [0, 4]}}\n"
+                 "objects: [{mesh: a.ply, material: {color: {field: a}}}]");
+  EXPECT_LT(worstCovered(picture,
+                         [&](int x, int y) {
+                           return std::abs(layerAt(picture, x, y, "albedo.R").x * 4 - 0.5 -
+                                           dot(layerAt(picture, x, y, "P.X"), {0.5, 1, 1.5}));
+                         }),
+            1e-3);
+}
+
+TEST_F(MeshFormats, OffInItsUsualDialects) {
+  const std::string rest = "\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n4 0 1 2 3";
+  for (const char* header : {"OFF\n4 1 0", "OFF 4 1 0", "OFF4 1 0", "# no mark\n4 1 0"})
+    EXPECT_EQ(read("a.off", header + rest).faceSizes, std::vector<uint32_t>{4});
+  EXPECT_EQ(read("a.off", "OFF 4 1" + rest + " 255 0 0").materials.at(0).color, (Color{1, 0, 0}));
+  EXPECT_TRUE(contains(fault("a.off", "OFF 4 1" + replaced(rest, "2 3", "2 4")),
+                       "a.off:6: the face uses vertex 4"));
+}
+
+TEST_F(MeshFormats, MirrorsTintsAndTextureTransformsApply) {
+  const Mesh mirrored =
+      read("a.gltf", replaced(sample("tetra.gltf"), "[2, 0, 0, 0", "[-2, 0, 0, 0"));
+  EXPECT_EQ(Model(mirrored).solid().repairs().turnedFaces, 0);
+  const std::string tinted = replaced(sample("tetra.gltf"), "[1, 1, 1, 1]", "[0.5, 1, 1, 1]");
+  EXPECT_NEAR(dataOf(folder.write("b.gltf", tinted))(0, 0), 0.5, 1e-3);
+  const std::string moved =
+      R"("index": 0, "extensions": {"KHR_texture_transform": {"offset": [0, 0.5]}})";
+  EXPECT_NEAR(
+      dataOf(folder.write("c.gltf", replaced(sample("tetra.gltf"), R"("index": 0)", moved)))(0, 2),
+      1, 1e-3);
+  folder.write("tetra.mtl", replaced(sample("tetra.mtl"), "-s 1 1 1", "-o 0.5 0"));
+  EXPECT_NEAR(dataOf(folder.write("d.obj", sample("tetra.obj")))(0, 1), 1, 1e-3);
+}
+
+TEST_F(MeshFormats, TheCapOfATexturedMeshHasTheMeanColourOfItsCorners) {
+  Assets assets([](const std::string&) {});
+  const auto model = assets.model(
+      {folder.write("a.obj", replaced(sample("tetra.obj"), "f 1/1/1 3/3/1 2/2/1\n", ""))});
+  const InteriorField field(std::make_shared<SurfaceData>(model, DataSource{}, assets), {});
+  EXPECT_LT(largestDifference(field.evaluate(Table::fromCells(3, {0.5, 0.3, 1e-7})),
+                              Table::fromCells(3, {1.0 / 3, 1.0 / 3, 1.0 / 3})),
+            1e-5);
+}
+
+TEST_F(MeshFormats, AHeaderCannotClaimMoreThanItsFileHolds) {
+  const std::string gltf = sample("tetra.gltf");
+  for (const auto& [name, bytes] : std::vector<std::pair<std::string, std::string>>{
+           {"a.ply", replaced(sample("little.ply"), "vertex 4", "vertex 4000000000")},
+           {"a.off", replaced(sample("tetra.off"), "4 4 6", "90000000 4 6")},
+           {"a.stl", sample("binary.stl").replace(83, 1, "\x7f")},
+           {"b.stl", sample("binary.stl").substr(0, 200)},
+           {"a.glb", sample("tetra.glb").substr(0, 500)},
+           {"a.gltf", replaced(gltf, R"("count": 12)", R"("count": 120000000)")},
+           {"b.gltf", replaced(gltf, R"("byteLength": 12)", R"("byteLength": 1200)")}})
+    EXPECT_TRUE(contains(fault(name, bytes), "announces")) << name;
+  EXPECT_TRUE(
+      contains(fault("a.stl", replaced(sample("text.stl"), "endsolid tetra", "")), "ends before"));
+  EXPECT_TRUE(
+      contains(fault("a.gltf", replaced(gltf, "[1]", "[0]")), "nodes[0]: it has two parents"));
+  EXPECT_TRUE(
+      contains(fault("a.gltf", replaced(gltf, R"("scene": 0)",
+                                        R"("extensionsRequired": ["KHR_draco_mesh_compression"])")),
+               "export it without"));
+  EXPECT_TRUE(contains(fault("a.gltf", std::string(1000, '[')), "levels of nesting"));
+  EXPECT_TRUE(contains(fault("a.gltf", "{\n\n,"), "line 3"));
+}
+
+TEST_F(MeshFormats, TexturesOfEveryKindGiveLinearColour) {
+  ASSERT_EQ(
+      runShell("oiiotool --pattern constant:color=0.7373 2x2 1 -d uint8 -o grey.png\n"
+               "oiiotool --no-autopremult --pattern constant:color=0.7373,0.5 2x2 2 "
+               "--chnames Y,A --attrib oiio:UnassociatedAlpha 1 -d uint8 -o clear.png\n"
+               "oiiotool --pattern constant:color=0.7373,0,1 2x2 3 -d uint16 -o deep.png -o "
+               "palette.gif\n"
+               "oiiotool --pattern constant:color=0.251445,0,0.5,0.5 2x2 4 -d float -o float.exr",
+               folder),
+      0);
+  for (const std::string name : {"grey.png", "clear.png", "deep.png", "palette.gif", "float.exr"}) {
+    const Color expected = name[0] == 'g' || name[0] == 'c' ? grey(0.50289) : Color{0.50289, 0, 1};
+    EXPECT_LT(length(Texture({folder.path(name)}, grey(1)).at({}) - expected), 1e-3) << name;
+  }
+}
+
+TEST(Normals, DoNotDependOnTheWindingOrOnRepeats) {
+  Mesh clean;
+  const ClosedMesh ring = ringMesh(12, 9);
+  clean.positions = ring.positions();
+  for (const IndexTriangle& t : ring.triangles()) {
+    clean.cornerVertices.insert(clean.cornerVertices.end(), t.begin(), t.end());
+    clean.addFace(3, {});
+  }
+  Mesh closed;
+  closed.positions = clean.positions;
+  for (const auto& [a, b, c] : ring.triangles()) {
+    closed.cornerVertices.insert(closed.cornerVertices.end(), {a, b, c, a});
+    closed.addFace(4, {});
+  }
+  const std::vector<Vec3> expected = cornerNormals(Model(clean), {}),
+                          ofClosed = cornerNormals(Model(closed), {});
+  for (size_t face = 0; face < clean.faces.size(); ++face)
+    EXPECT_LT(length(ofClosed[4 * face] - expected[3 * face]), 1e-12);
+  for (const size_t step : {1, 2}) {
+    Mesh turned = clean;
+    for (size_t face = 0; face < turned.faces.size(); face += step)
+      std::swap(turned.cornerVertices[3 * face + 1], turned.cornerVertices[3 * face + 2]);
+    for (size_t face = 0; face < clean.faces.size(); face += 3 * step - 2) {
+      for (size_t i = 0; i < 3; ++i)
+        turned.cornerVertices.push_back(clean.cornerVertices[3 * face + i]);
+      turned.addFace(3, {});
+    }
+    const std::vector<Vec3> found = cornerNormals(Model(turned), {});
+    for (size_t corner = 0; corner < expected.size(); corner += 3)
+      EXPECT_LT(length(found[corner] - expected[corner]), 1e-12);
+  }
+}
+
+TEST(Samples, TrianglesCoverEachFlatFaceExactly) {
+  const auto folder = outsidePath("obj-samples");
+  if (!folder) GTEST_SKIP() << "the samples are absent";
+  size_t checked = 0;
+  for (const auto& entry : std::filesystem::directory_iterator(*folder)) {
+    if (entry.path().extension() != ".obj") continue;
+    const Model model(readMesh({entry.path()}, [](auto&) {}));
+    const PolygonFaces& faces = model.faces();
+    const std::vector<Vec3>& p = model.mesh().positions;
+    for (size_t face = 0; face < faces.faceCount(); ++face, ++checked) {
+      const std::span<const uint32_t> ring = faces.verticesOf(face);
+      double outline = 0, covered = 0;
+      for (size_t i = 0; i < ring.size(); ++i)
+        outline += dot(cross(p[ring[i]] - p[ring[0]], p[ring[(i + 1) % ring.size()]] - p[ring[0]]),
+                       faces.normal(face));
+      for (size_t t = faces.firstTriangle(face); t < faces.firstTriangle(face + 1); ++t) {
+        const auto [a, b, c] = faces.triangles()[t];
+        covered += std::abs(dot(cross(p[b] - p[a], p[c] - p[a]), faces.normal(face)));
+      }
+      EXPECT_NEAR(covered, outline, 1e-12 * outline) << entry.path() << ", face " << face;
+    }
+  }
+  EXPECT_GT(checked, 90);
+}
+
+}  // namespace
+
+}  // namespace cevian
