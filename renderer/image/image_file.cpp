@@ -36,9 +36,20 @@ const Format& formatFor(const fs::path& path) {
 
 /// Formats name their plain channels differently, or not at all.
 std::vector<std::string> channelNamesOf(const OIIO::ImageSpec& spec, bool isEncoded) {
+  const bool hasAlpha = spec.alpha_channel > 0;
   const std::vector<std::vector<std::string>> plain = {
-      {"Y"}, {"Y", "A"}, {"R", "G", "B"}, {"R", "G", "B", "A"}};
+      {"Y"}, {"Y", hasAlpha ? "A" : "C2"}, {"R", "G", "B"}, {"R", "G", "B", hasAlpha ? "A" : "C4"}};
   return isEncoded && spec.nchannels <= 4 ? plain[spec.nchannels - 1] : spec.channelnames;
+}
+
+void divideColorsByAlpha(Image& image) {
+  const std::optional<size_t> alpha = image.findChannel("A");
+  if (!alpha) return;
+  for (size_t first = 0; first < image.samples().size(); first += image.channels()) {
+    float* pixel = &image.samples()[first];
+    for (size_t c = 0; c < std::min<size_t>(*alpha, 3) && pixel[*alpha] > 0; ++c)
+      pixel[c] = std::min(1.0F, pixel[c] / pixel[*alpha]);
+  }
 }
 
 unsigned char toByte(double value) {
@@ -96,7 +107,7 @@ Image StoredImage::linearColors() const {
       const std::span<const float> pixel = image.pixel(x, y);
       const float cover = isPremultiplied && alpha && pixel[*alpha] > 0 ? pixel[*alpha] : 1;
       const auto linear = [&](size_t c) {
-        return isEncoded ? srgb.decode(std::min(1.0F, pixel[c] / cover)) : pixel[c] / cover;
+        return isEncoded ? srgb.decode(std::min(1.0F, pixel[c])) : pixel[c] / cover;
       };
       colors.setColor(x, y, {linear(red), linear(green), linear(blue)});
     }
@@ -111,7 +122,9 @@ StoredImage readImage(const InputFile& file) {
   Image image(spec.width, spec.height, channelNamesOf(spec, isEncoded));
   input.read(OIIO::TypeFloat, image.samples().data());
   InputDigest::note(std::as_bytes(image.samples()));
-  return {std::move(image), isEncoded, isPremultiplied(spec, input.formatName())};
+  const bool isMultiplied = isPremultiplied(spec, input.formatName());
+  if (isEncoded && isMultiplied) divideColorsByAlpha(image);
+  return {std::move(image), isEncoded, isMultiplied && !isEncoded};
 }
 
 bool isImagePath(const fs::path& path) {

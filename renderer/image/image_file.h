@@ -13,6 +13,7 @@ struct StoredImage {
   Image image;
   /// True for files of integers, whose colours are sRGB.
   bool isEncoded;
+  /// Only floats can be; sRGB colours have been divided by alpha.
   bool isPremultiplied = false;
 
   /// Linear R, G and B, from colour or grey, and not multiplied by alpha.

@@ -1,5 +1,6 @@
 #include "renderer/image/open_image.h"
 
+#include <cstring>
 #include "renderer/image/image.h"
 
 namespace cevian {
@@ -8,17 +9,25 @@ OpenImage::OpenImage(InputFile file) : file_(std::move(file)) {
   file_.requireReadable();
   open();
   spec_ = input_->spec();
+  requireWithinLimits();
+  if (spec_.image_pixels() * spec_.nchannels > 1 << 26) requireLastRow();
+  if (formatName() != "openexr") return;
+  spec_.set_roi(spec_.roi_full());
+  requireWithinLimits();
+}
+
+void OpenImage::requireWithinLimits() const {
   if (std::min({spec_.width, spec_.height, spec_.nchannels}) < 1 || spec_.depth > 1 || spec_.deep)
     fail("it is not a flat picture");
   requireImageSize(spec_.width, spec_.height, file_.at());
   const double samples = double(spec_.image_pixels()) * spec_.nchannels;
   requireAtMost(samples, kMostImageSamples, "samples in all channels", file_.at());
-  if (samples > 1 << 26) requireLastRow();
 }
 
 void OpenImage::open() {
   OIIO::ImageSpec wishes;
-  wishes.attribute("oiio:UnassociatedAlpha", 1);
+  // Only some versions of the library grant it for WebP.
+  wishes.attribute("oiio:UnassociatedAlpha", extensionOf(file_.path) == ".webp" ? 0 : 1);
   input_.reset();
   if (!file_.contents) {
     input_ = OIIO::ImageInput::open(file_.path.string(), &wishes);
@@ -49,6 +58,28 @@ void OpenImage::requireLastRow() {
 
 void OpenImage::read(const OIIO::TypeDesc& type, void* first, OIIO::stride_t pixelStep,
                      OIIO::stride_t rowStep) {
+  const OIIO::ROI shown = spec_.roi(), stored = input_->spec().roi();
+  if (shown == stored) return readStored(type, first, pixelStep, rowStep);
+  const size_t size = type.size() * spec_.nchannels;
+  if (pixelStep == OIIO::AutoStride) pixelStep = OIIO::stride_t(size);
+  if (rowStep == OIIO::AutoStride) rowStep = pixelStep * spec_.width;
+  std::vector<char> pixels(stored.npixels() * size);
+  readStored(type, pixels.data(), OIIO::AutoStride, OIIO::AutoStride);
+  for (int y = shown.ybegin; y < shown.yend; ++y) {
+    char* to = static_cast<char*>(first) + (y - shown.ybegin) * rowStep;
+    for (int x = shown.xbegin; x < shown.xend; ++x, to += pixelStep) {
+      if (stored.contains(x, y)) {
+        const size_t index = size_t(y - stored.ybegin) * stored.width() + (x - stored.xbegin);
+        std::memcpy(to, &pixels[index * size], size);
+      } else {
+        std::memset(to, 0, size);
+      }
+    }
+  }
+}
+
+void OpenImage::readStored(const OIIO::TypeDesc& type, void* first, OIIO::stride_t pixelStep,
+                           OIIO::stride_t rowStep) {
   if (!input_->read_image(0, 0, 0, spec_.nchannels, type, first, pixelStep, rowStep) ||
       input_->has_error())
     fail(input_->geterror());

@@ -7,14 +7,16 @@
 
 namespace cevian {
 
-/// OpenEXR's colours always are, and a TIFF says so. We ask for the other formats' as they are.
+/// OpenEXR's colours always are, a TIFF or a Targa says so, and the library multiplies WebP's. We
+/// ask for the other formats' as they are.
 inline bool isPremultiplied(const OIIO::ImageSpec& spec, const std::string& formatName) {
-  return formatName == "openexr" ||
+  return formatName == "openexr" || formatName == "webp" ||
+         (formatName == "targa" && spec.get_int_attribute("targa:alpha_type") == 4) ||
          (formatName == "tiff" && spec.get_int_attribute("oiio:UnassociatedAlpha") == 0);
 }
 
-/// A picture that is open for reading, with its colours as they are stored. Faults throw
-/// InputError.
+/// A picture that is open for reading, with its colours as they are stored. An OpenEXR picture is
+/// its display window. Faults throw InputError.
 class OpenImage {
  public:
   explicit OpenImage(InputFile file);
@@ -27,7 +29,10 @@ class OpenImage {
 
  private:
   void open();
+  void requireWithinLimits() const;
   void requireLastRow();
+  void readStored(const OIIO::TypeDesc& type, void* first, OIIO::stride_t pixelStep,
+                  OIIO::stride_t rowStep);
   [[noreturn]] void fail(const std::string& cause) const;
 
   InputFile file_;

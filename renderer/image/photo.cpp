@@ -37,24 +37,29 @@ TypeDesc nearestDepth(const TypeDesc& own, const std::string& formatName) {
                                                                         : TypeDesc::UINT8;
 }
 
+/// The library's patterns are basic regular expressions, which have no "|".
+void eraseTags(OIIO::ImageSpec& spec, std::initializer_list<const char*> patterns) {
+  for (const char* pattern : patterns) spec.erase_attribute(pattern);
+}
+
 /// Drops the tags that tell of the old file's storage, and not of the picture.
 OIIO::ImageSpec specFor(const OIIO::ImageOutput& output, OIIO::ImageSpec spec,
                         const std::string& oldFormat) {
   const std::string name = output.format_name();
   const bool wasFloat = spec.format.is_floating_point();
   spec.tile_width = spec.tile_height = 0;
-  spec.erase_attribute(
-      "thumbnail.*|openexr:(lineOrder|levelmode|roundingmode|chunkCount)|oiio:subimages|tiff:.*|"
-      "planarconfig");
+  eraseTags(spec, {"thumbnail.*", "openexr:lineOrder", "openexr:.*mode", "openexr:chunkCount",
+                   "oiio:subimages", "tiff:.*", "planarconfig", "targa:alpha_type"});
   if (name != oldFormat || spec.get_int_attribute("oiio:BitsPerSample", 8) < 8)
-    spec.erase_attribute("compression|oiio:BitsPerSample");
+    eraseTags(spec, {"compression", "oiio:BitsPerSample"});
   if (name != oldFormat) {
     spec.set_format(nearestDepth(spec.format, name));
-    spec.attribute("oiio:UnassociatedAlpha", spec.format.is_floating_point() ? 0 : 1);
     if (spec.format.is_floating_point() != wasFloat)
-      spec.erase_attribute("ICCProfile.*|oiio:(ColorSpace|Gamma)");
+      eraseTags(spec, {"ICCProfile.*", "oiio:ColorSpace", "oiio:Gamma"});
     if (name != "openexr") spec.x = spec.y = 0;
   }
+  if (name != oldFormat || name == "targa")
+    spec.attribute("oiio:UnassociatedAlpha", spec.format.is_floating_point() ? 0 : 1);
   if (name == "jpeg") {
     spec.attribute("compression", "jpeg:95");
     spec.attribute("jpeg:subsampling", "4:4:4");
@@ -114,6 +119,9 @@ void Photo::writeAlike(const std::filesystem::path& path, const RowMaker& makeRo
   ImageSink sink(path);
   OIIO::ImageOutput& output = sink.writer();
   const OIIO::ImageSpec spec = specFor(output, tags_->spec, tags_->formatName);
+  // The library would take such colours through 8 bits of linear light.
+  if (spec.alpha_channel > 0 && output.format_name() == std::string("webp"))
+    throw InputError("cannot write '" + path.string() + "' with alpha; use .png or .tif");
   if (spec.nchannels < raster_.format.channels) {
     warn(fmt::format("{} holds only {} of the {} channels; .tif and .exr hold all", path.string(),
                      spec.nchannels, raster_.format.channels));

@@ -62,6 +62,33 @@ TEST_F(WarpCommand, ClearPixelsLendNoColour) {
   EXPECT_NEAR(picture("out.png").pixel(1, 0)[3], 0.5, 0.003);
 }
 
+TEST_F(WarpCommand, WritesAlphaAsEachFormatMeansIt) {
+  const std::string samples = projectPath("tests/data/alpha/");
+  for (const std::string input :
+       {"straight.webp", "straight.tga", "multiplied.tga", "multiplied.tif"}) {
+    folder.write(input, readBytes(samples + input));
+    for (const std::string output : {"out.png", "out.tga", "out.tif"}) {
+      ASSERT_EQ(warp(input, output).messages, "");
+      const Image written = picture(output);
+      EXPECT_LT(length(written.color(0, 0) * 255 - Color{200, 100, 50}), 3) << input << output;
+      EXPECT_NEAR(written.pixel(0, 0)[3] * 255, 128, 0.01);
+    }
+  }
+  EXPECT_TRUE(contains(warp("straight.webp", "out.webp").messages, "use .png or .tif"));
+}
+
+TEST_F(WarpCommand, DropsTheTagsOfTheOldStorage) {
+  ASSERT_EQ(runShell("oiiotool --pattern checker:width=1:height=1 12x8 3 -d half "
+                     "--attrib oiio:ColorSpace Linear -o linear.exr --ch 0 -d uint1 -o bits.tif",
+                     folder),
+            0);
+  ASSERT_EQ(warp("bits.tif", "out.tif", "[[2.5, 2], [10.5, 2], [10.5, 6], [2.5, 6]]").status, 0);
+  EXPECT_NEAR(srgbToLinear(picture("out.tif").pixel(5, 4)[0]), 0.5, 0.01);
+  // Its colours are sRGB now, so it must not claim a gamma of 1.
+  ASSERT_EQ(warp("linear.exr", "out.png").status, 0);
+  EXPECT_FALSE(contains(readBytes(folder.path("out.png")), std::string("gAMA\0\1\x86\xa0", 8)));
+}
+
 TEST_F(WarpCommand, TurnsAPhotographAsItsTagSays) {
   // What Exif says that a viewer does for each.
   const char* turns[] = {"",
