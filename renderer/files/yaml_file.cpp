@@ -70,6 +70,7 @@ class TreeBuilder final : public YAML::EventHandler {
 
   YamlNode parse(const std::string& text) {
     requireShallowBrackets(text);
+    text_ = text;
     std::istringstream stream(text);
     try {
       YAML::Parser parser(stream);
@@ -98,6 +99,7 @@ class TreeBuilder final : public YAML::EventHandler {
     YamlNode node = make(Kind::kScalar, mark);
     node.scalar = value;
     node.isQuoted = tag == "!";
+    if (node.isQuoted) requireClosingQuote(mark);
     add(std::move(node), anchor);
   }
   void OnAlias(const Mark& mark, Anchor anchor) override {
@@ -130,6 +132,13 @@ class TreeBuilder final : public YAML::EventHandler {
       // Brackets in comments and strings count here too, hence the margin.
       if ((c == '[' || c == '{') && ++depth > 100 * kDeepestNesting) requireDepth(depth, mark);
     }
+  }
+
+  /// The parser lets a string run to the end of the file.
+  void requireClosingQuote(const Mark& mark) const {
+    const std::string_view rest = text_.substr(std::min<size_t>(mark.pos, text_.size()));
+    if ((rest.starts_with('"') || rest.starts_with('\'')) && rest.find(rest[0], 1) == rest.npos)
+      throw InputError(locate(mark), "this quote is never closed");
   }
 
   static std::string hint(const std::string& text, const Mark& mark) {
@@ -186,6 +195,7 @@ class TreeBuilder final : public YAML::EventHandler {
   std::string source_;
   std::filesystem::path folder_;
   bool hasLines_;
+  std::string_view text_;
   YamlNode root_;
   std::vector<std::pair<YamlNode, Anchor>> open_;
   std::map<Anchor, YamlNode> anchors_;

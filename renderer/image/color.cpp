@@ -1,11 +1,23 @@
 #include "renderer/image/color.h"
 
+#include <algorithm>
 #include <charconv>
+#include <cmath>
 
 namespace cevian {
 
 Color srgbToLinear(Color encoded) {
   return {srgbToLinear(encoded.x), srgbToLinear(encoded.y), srgbToLinear(encoded.z)};
+}
+
+bool fitsBytes(Color color) {
+  return color == Color{std::round(color.x), std::round(color.y), std::round(color.z)} &&
+         maxComponent(color) <= 255 && maxComponent(-color) <= 0;
+}
+
+bool areBytes(std::span<const Color> colors) {
+  return std::ranges::all_of(colors, fitsBytes) &&
+         std::ranges::any_of(colors, [](Color color) { return maxComponent(color) > 1; });
 }
 
 std::optional<Color> parseHexColor(std::string_view text) {

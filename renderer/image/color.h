@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string_view>
 
 #include "interp/arrays/srgb.h"
@@ -19,6 +20,11 @@ inline double luminance(Color color) {
 }
 
 Color srgbToLinear(Color encoded);
+
+/// Whole numbers from 0 to 255.
+bool fitsBytes(Color color);
+/// Whether colours that came without a type are bytes: all fit, and one is above 1.
+bool areBytes(std::span<const Color> colors);
 
 /// From "#rrggbb".
 std::optional<Color> parseHexColor(std::string_view text);

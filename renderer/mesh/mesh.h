@@ -90,11 +90,6 @@ struct Mesh {
     cornerNormals.resize(cornerVertices.size(), kNone);
     cornerUvs.resize(cornerVertices.size(), kNone);
   }
-  /// For formats that colour each face.
-  uint32_t materialOfColor(Color color) {
-    if (materials.empty() || materials.back().color != color) materials.push_back({color});
-    return materials.size() - 1;
-  }
   Location locate(size_t face) const { return {source, faces[face].line}; }
 };
 

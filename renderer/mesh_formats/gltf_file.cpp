@@ -35,6 +35,16 @@ std::string withoutPercents(std::string_view uri) {
   return text;
 }
 
+/// glTF lets an integer be written as 3.0 or 1e2.
+void markWholeNumbers(GltfFile::Json& value) {
+  if (value.is_structured()) {
+    for (GltfFile::Json& part : value) markWholeNumbers(part);
+  } else if (value.is_number_float()) {
+    const double number = value;
+    if (number >= 0 && number < 0x1p53 && number == std::floor(number)) value = uint64_t(number);
+  }
+}
+
 struct ComponentType {
   size_t size;
   double largest;
@@ -84,6 +94,7 @@ void GltfFile::parse(const std::string& text) {
         requireAtMost(double(depth), kDeepestNesting, "levels of nesting", file_.at());
     }
     root_ = Json::parse(text);
+    markWholeNumbers(root_);
     if (!root_.at("asset").at("version").get<std::string>().starts_with("2."))
       fail("only version 2 of glTF is read");
   } catch (const Json::exception& error) {

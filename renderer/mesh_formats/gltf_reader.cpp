@@ -45,6 +45,7 @@ class GltfReader {
       requireKnownExtensions();
       const std::vector<Instance> instances = placedMeshes();
       requireRoomFor(instances);
+      hasColorAttribute_ = std::ranges::any_of(instances, hasColorAttribute);
       for (const Instance& instance : instances) {
         sharedVertices_.clear();
         for (const Json& primitive : instance.mesh->at("primitives"))
@@ -77,6 +78,13 @@ class GltfReader {
   struct Vertices {
     uint32_t first, count, firstNormal = kNone, firstUv = kNone;
   };
+
+  static bool hasColorAttribute(const Instance& instance) {
+    const Json& primitives = instance.mesh->at("primitives");
+    return std::any_of(primitives.begin(), primitives.end(), [](const Json& primitive) {
+      return primitive.at("attributes").contains("COLOR_0");
+    });
+  }
 
   void warnOnce(const std::string& message) {
     if (warnings_.insert(message).second) warn_(Location{mesh_.source}.describe(message));
@@ -214,8 +222,11 @@ class GltfReader {
     if (mode != kTriangles && mode != kStrip && mode != kFan)
       in_.fail("a primitive's 'mode' is none of glTF's");
     const uint32_t material = materialOf(primitive);
-    const bool dependsOnMaterial =
-        attributes.contains("COLOR_0") || (material != kNone && mesh_.materials[material].texture);
+    const bool isTextured = material != kNone && mesh_.materials[material].texture;
+    if (isTextured && !attributes.contains(mappings_[material].attribute))
+      warnOnce("a textured primitive has no " + inQuotes(mappings_[material].attribute));
+    // If any vertex has a colour, all carry their material's.
+    const bool dependsOnMaterial = hasColorAttribute_ || isTextured;
     const auto [shared, isNew] =
         sharedVertices_.try_emplace({attributes.dump(), dependsOnMaterial ? material : kNone});
     if (isNew) shared->second = addVertices(attributes, material, transform);
@@ -250,7 +261,7 @@ class GltfReader {
   GltfFile in_;
   const Warn& warn_;
   Mesh mesh_;
-  bool hasVertexColors_ = false;
+  bool hasColorAttribute_ = false, hasVertexColors_ = false;
   std::map<const Json*, uint32_t> materialNumbers_;
   std::vector<Mapping> mappings_;
   /// Among the primitives of one placed mesh.

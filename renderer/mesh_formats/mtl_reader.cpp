@@ -5,7 +5,11 @@
 namespace cevian {
 namespace {
 
-Color readColor(const StatementReader& in) {
+Color readColor(const StatementReader& in, const Warn& warn) {
+  if (in.argumentCount() > 0 && (in.argument(0) == "xyz" || in.argument(0) == "spectral")) {
+    warn(in.location().describe("only RGB colours are read; this material is grey"));
+    return kDefaultColor;
+  }
   if (in.argumentCount() == 1) return grey(in.number(0));
   return {in.number(0), in.number(1), in.number(2)};
 }
@@ -40,7 +44,7 @@ std::map<std::string, MeshMaterial> readMtl(const InputFile& file, const Warn& w
     if (keyword != "kd" && keyword != "map_kd") continue;
     if (current == nullptr) in.fail(inQuotes(in.keyword()) + " comes before any 'newmtl'");
     if (keyword == "kd") {
-      current->color = readColor(in);
+      current->color = readColor(in, warn);
     } else {
       readTexture(in, *current, warn);
     }

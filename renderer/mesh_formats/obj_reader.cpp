@@ -157,12 +157,9 @@ class ObjReader {
   void finishColors() {
     if (mesh_.colors.empty()) return;
     const Location file = {mesh_.source};
-    const auto isBytes = [](Color c) {
-      return c == kDefaultColor || (c == Color{std::round(c.x), std::round(c.y), std::round(c.z)} &&
-                                    maxComponent(c) <= 255 && maxComponent(-c) <= 0);
-    };
-    const auto isBright = [](Color c) { return maxComponent(c) > 1; };
-    if (std::ranges::all_of(mesh_.colors, isBytes) && std::ranges::any_of(mesh_.colors, isBright)) {
+    std::vector<Color> given = mesh_.colors;
+    std::erase(given, kDefaultColor);
+    if (areBytes(given)) {
       warn_(file.describe("vertex colours are whole numbers above 1, so they are divided by 255"));
       for (Color& color : mesh_.colors) color = color == kDefaultColor ? color : color / 255;
     }

@@ -1,13 +1,38 @@
 #include <fmt/format.h>
+#include <utility>
 #include "renderer/files/words.h"
 #include "renderer/mesh_formats/mesh_file.h"
 
 namespace cevian {
 namespace {
 
+struct GivenColor {
+  Color numbers;
+  bool isWrittenAsIntegers;
+
+  bool operator==(const GivenColor&) const = default;
+};
+
+/// The format has integers for bytes and floats for fractions, but writers print 1.0 as "1", and
+/// some 255 as "255.0". So whole numbers are bytes if others that are written alike exceed 1.
+std::vector<Color> linearColors(std::span<const GivenColor> given) {
+  std::array<bool, 2> hasBytes = {};
+  for (const auto& [numbers, asIntegers] : given) {
+    if (fitsBytes(numbers) && maxComponent(numbers) > 1) hasBytes[size_t(asIntegers)] = true;
+  }
+  std::vector<Color> colors;
+  for (const auto& [numbers, asIntegers] : given) {
+    const bool isBytes = hasBytes[size_t(asIntegers)] && fitsBytes(numbers);
+    colors.push_back(isBytes ? srgbToLinear(numbers / 255) : numbers);
+  }
+  return colors;
+}
+
 class OffReader {
  public:
-  explicit OffReader(const InputFile& file) : in_(file) { mesh_.source = file.path.string(); }
+  OffReader(const InputFile& file, const Warn& warn) : in_(file), warn_(warn) {
+    mesh_.source = file.path.string();
+  }
 
   Mesh read() && {
     readHeader();
@@ -17,9 +42,8 @@ class OffReader {
     while (in_.next()) {
       if (in_.words().size() > 3) in_.fail("the file goes on after all that its header announces");
     }
-    for (Color& color : mesh_.colors) color = linear(color, verticesHaveBytes_);
-    for (MeshMaterial& material : mesh_.materials)
-      material.color = linear(material.color, facesHaveBytes_);
+    mesh_.colors = linearColors(vertexColors_);
+    for (const Color color : linearColors(faceColors_)) mesh_.materials.push_back({color});
     if (hasNormals_) mesh_.cornerNormals = mesh_.cornerVertices;
     if (hasUvs_) mesh_.cornerUvs = mesh_.cornerVertices;
     return std::move(mesh_);
@@ -27,10 +51,6 @@ class OffReader {
 
  private:
   using Words = std::span<const std::string_view>;
-
-  static Color linear(Color color, bool isBytes) {
-    return isBytes ? srgbToLinear(color / 255) : color;
-  }
 
   Words nextLine(size_t leastWords) {
     if (!in_.next()) in_.fail("the file ends before all that its header announces");
@@ -49,12 +69,10 @@ class OffReader {
     return {in_.numberIn(words[0]), in_.numberIn(words[1]), in_.numberIn(words[2])};
   }
 
-  Color colorIn(Words words, bool& isBytes) const {
-    const Color color = vectorIn(words);
-    isBytes =
-        isBytes || (maxComponent(color) > 1 &&
-                    color == Color{std::round(color.x), std::round(color.y), std::round(color.z)});
-    return color;
+  GivenColor colorIn(Words words) const {
+    return {vectorIn(words), std::ranges::all_of(words.first(3), [](std::string_view word) {
+              return parseInteger(word).has_value();
+            })};
   }
 
   /// "[ST][C][N]OFF" is optional, and the counts may follow it at once.
@@ -86,10 +104,11 @@ class OffReader {
     const Words words = nextLine(plain + (hasColors_ ? 3 : 0));
     if (words.size() > plain + (hasColors_ ? 4 : 0))
       in_.fail(
-          "this vertex has more numbers than the header announces; with colours, that is 'COFF'");
+          "this line has more numbers than one vertex; give each its own line, and start a file "
+          "with colours by 'COFF'");
     mesh_.positions.push_back(vectorIn(words));
     if (hasNormals_) mesh_.normals.push_back(vectorIn(words.subspan(3)));
-    if (hasColors_) mesh_.colors.push_back(colorIn(words.subspan(firstColor), verticesHaveBytes_));
+    if (hasColors_) vertexColors_.push_back(colorIn(words.subspan(firstColor)));
     if (hasUvs_) mesh_.uvs.push_back({in_.numberIn(words.last(2)[0]), in_.numberIn(words.back())});
   }
 
@@ -105,24 +124,31 @@ class OffReader {
                              vertexCount_));
       mesh_.cornerVertices.push_back(count(word));
     }
-    const Words rest = words.subspan(1 + corners);
-    mesh_.addFace(corners, {.material = rest.size() < 3
-                                            ? kNone
-                                            : mesh_.materialOfColor(colorIn(rest, facesHaveBytes_)),
-                            .line = in_.line()});
+    mesh_.addFace(corners,
+                  {.material = materialIn(words.subspan(1 + corners)), .line = in_.line()});
+  }
+
+  uint32_t materialIn(Words words) {
+    if (words.size() == 1 && !std::exchange(hasColorNumbers_, true))
+      warn_(in_.location().describe("colours given by their number in a colour map are ignored"));
+    if (words.size() < 3) return kNone;
+    const GivenColor color = colorIn(words);
+    if (faceColors_.empty() || faceColors_.back() != color) faceColors_.push_back(color);
+    return faceColors_.size() - 1;
   }
 
   StatementReader in_;
+  const Warn& warn_;
   Mesh mesh_;
   size_t vertexCount_ = 0, faceCount_ = 0;
-  bool hasUvs_ = false, hasColors_ = false, hasNormals_ = false;
-  bool verticesHaveBytes_ = false, facesHaveBytes_ = false;
+  bool hasUvs_ = false, hasColors_ = false, hasNormals_ = false, hasColorNumbers_ = false;
+  std::vector<GivenColor> vertexColors_, faceColors_;
 };
 
 }  // namespace
 
-Mesh readOff(const InputFile& file, const Warn& /*warn*/) {
-  return OffReader(file).read();
+Mesh readOff(const InputFile& file, const Warn& warn) {
+  return OffReader(file, warn).read();
 }
 
 }  // namespace cevian

@@ -25,10 +25,11 @@ class PlyColumns {
     return {row[indices_[0]][0], row[indices_[1]][0],
             indices_.size() > 2 ? row[indices_[2]][0] : 0};
   }
-  /// As in image files, integers are sRGB and floats are linear.
-  Color colorIn(const PlyFile::Row& row) const {
-    if (type_ >= PlyFile::Type::kFloat) return in(row);
-    return srgbToLinear(in(row) / (type_ == PlyFile::Type::kUint16 ? 65535 : 255));
+  /// As in image files, integers are sRGB and floats are linear, unless they only hold bytes.
+  void makeLinear(std::span<Color> colors) const {
+    if (type_ >= PlyFile::Type::kFloat && !areBytes(colors)) return;
+    for (Color& color : colors)
+      color = srgbToLinear(color / (type_ == PlyFile::Type::kUint16 ? 65535 : 255));
   }
 
  private:
@@ -107,10 +108,11 @@ class PlyReader {
       mesh_.positions.push_back(finite(position.in(row_), "vertex", v));
       // Point cloud tools mark a normal that they could not estimate by NaN.
       if (normal) mesh_.normals.push_back(isFinite(normal.in(row_)) ? normal.in(row_) : Vec3{});
-      if (color) mesh_.colors.push_back(finite(color.colorIn(row_), "vertex", v));
+      if (color) mesh_.colors.push_back(finite(color.in(row_), "vertex", v));
       if (uv) vertexUvs_.push_back({finite(uv.in(row_), "vertex", v).x, uv.in(row_).y});
       for (size_t k = 0; k < others.size(); ++k) mesh_.properties(v, k) = row_[others[k]][0];
     }
+    color.makeLinear(mesh_.colors);
   }
 
   void readFaces(const PlyFile::Element& element) {
@@ -119,6 +121,7 @@ class PlyReader {
                                 texture = element.find({"texnumber"});
     const PlyColumns color = colorsOf(element);
     if (!list) in_.fail("the faces have no 'vertex_indices'");
+    std::vector<Color> colors;
     for (size_t f = 0; f < element.count; ++f) {
       in_.readRow(element, row_);
       Mesh::Face face = {.line = in_.line()};
@@ -126,7 +129,9 @@ class PlyReader {
         const double number = texture && !row_[*texture].empty() ? row_[*texture][0] : 0;
         if (number >= 0 && number < double(in_.textures().size())) face.material = uint32_t(number);
       } else if (color) {
-        face.material = mesh_.materialOfColor(finite(color.colorIn(row_), "face", f));
+        if (colors.empty() || colors.back() != color.in(row_))
+          colors.push_back(finite(color.in(row_), "face", f));
+        face.material = mesh_.materials.size() + colors.size() - 1;
       }
       if (element.name == "tristrips") {
         addStrips(row_[*list], face);
@@ -135,6 +140,8 @@ class PlyReader {
       addFace(row_[*list], face);
       if (uvs && !row_[*uvs].empty()) addCornerUvs(row_[*uvs]);
     }
+    color.makeLinear(colors);
+    for (const Color own : colors) mesh_.materials.push_back({own});
   }
 
   void addFace(std::span<const double> vertices, const Mesh::Face& face) {

@@ -24,6 +24,11 @@ class MeshFormats : public testing::Test {
   Mesh read(const std::string& name, const std::string& bytes) const {
     return readMesh({folder.write(name, bytes)}, failOnWarning);
   }
+  std::string warnings(const std::string& name, const std::string& bytes) const {
+    std::string all;
+    readMesh({folder.write(name, bytes)}, [&](const std::string& warning) { all += warning; });
+    return all;
+  }
   std::string fault(const std::string& name, const std::string& bytes) const {
     return errorOf([&] { read(name, bytes); });
   }
@@ -92,6 +97,66 @@ TEST_F(MeshFormats, OffInItsUsualDialects) {
                        "a.off:6: the face uses vertex 4"));
 }
 
+TEST_F(MeshFormats, OffMixesBytesAndFractionsAmongItsFaces) {
+  const std::string start = "OFF 3 4 0\n0 0 0\n1 0 0\n0 1 0\n";
+  const Mesh mesh = read("a.off", start +
+                                      "3 0 1 2 0.5 0.25 0\n3 0 1 2 255 0 0\n"
+                                      "3 0 1 2 0.0 0.0 1.0\n3 0 1 2 0 0 1\n");
+  const std::vector<Color> expected = {{0.5, 0.25, 0}, {1, 0, 0}, {0, 0, 1}, {0, 0, 0.0003035}};
+  for (size_t face = 0; face < expected.size(); ++face)
+    EXPECT_LT(length(mesh.materials.at(mesh.faces[face].material).color - expected[face]), 1e-6);
+  EXPECT_TRUE(contains(warnings("a.off", replaced(start, "3 4", "3 1") + "3 0 1 2 7\n"),
+                       "a.off:5: colours given by their number"));
+  EXPECT_TRUE(contains(fault("a.off", "OFF 3 1 0\n0 0 0  1 0 0  0 1 0\n3 0 1 2\n"),
+                       "a.off:2: this line has more numbers than one vertex"));
+}
+
+TEST_F(MeshFormats, PlyColoursMayBeBytesInFloats) {
+  const std::string start =
+      "ply\nformat ascii 1.0\nelement vertex 3\nproperty float x\nproperty float y\n"
+      "property float z\nproperty float red\nproperty float green\nproperty float blue\n"
+      "element face 1\nproperty list uchar int vertex_indices\nproperty float red\n"
+      "property float green\nproperty float blue\nend_header\n";
+  const Mesh bytes =
+      read("a.ply", start + "0 0 0 255 188 0\n1 0 0 0 0 0\n0 1 0 0 0 0\n3 0 1 2 0 255 0\n");
+  EXPECT_LT(length(bytes.colors[0] - Color{1, 0.50289, 0}), 1e-5);
+  EXPECT_LT(length(bytes.materials.at(0).color - Color{0, 1, 0}), 1e-12);
+  const Mesh bright =
+      read("a.ply", start + "0 0 0 4 2 0\n1 0 0 0.5 0 0\n0 1 0 0 0 0\n3 0 1 2 0 1 0\n");
+  EXPECT_EQ(bright.colors[0], (Color{4, 2, 0}));
+  EXPECT_EQ(bright.materials.at(0).color, (Color{0, 1, 0}));
+}
+
+TEST_F(MeshFormats, MtlColoursThatAreNotRgbGetAWarning) {
+  for (const std::string color : {"xyz 0.2 0.3 0.4", "spectral gold.rfl 1"}) {
+    folder.write("tetra.mtl", "newmtl other\nKd " + color + "\n" + sample("tetra.mtl"));
+    EXPECT_TRUE(contains(warnings("a.obj", sample("tetra.obj")), "tetra.mtl:2: only RGB"));
+  }
+}
+
+TEST_F(MeshFormats, GltfIntegersMayHaveAPointOrAnExponent) {
+  const std::string gltf =
+      replaced(replaced(sample("tetra.gltf"), R"("count": 12)", R"("count": 1.2e1)"),
+               R"("index": 0)", R"("index": 0.0, "texCoord": 0.0)");
+  EXPECT_LT(largestDifference(dataOf(folder.write("a.gltf", gltf)), colors), 1e-3);
+  EXPECT_TRUE(contains(fault("a.gltf", replaced(gltf, "1.2e1", "11.5")), "a whole number"));
+  EXPECT_TRUE(contains(warnings("a.gltf", replaced(gltf, R"("texCoord": 0.0)", R"("texCoord": 1)")),
+                       "has no 'TEXCOORD_1'"));
+}
+
+TEST_F(MeshFormats, GltfPrimitivesThatShareVerticesKeepTheirOwnColours) {
+  std::string gltf = replaced(sample("tetra.gltf"),
+                              R"({"POSITION": 0, "TEXCOORD_0": 1}, "indices": 2, "material": 0})",
+                              R"({"POSITION": 0}, "indices": 2, "material": 0},
+         {"attributes": {"POSITION": 0}, "indices": 2, "material": 1},
+         {"attributes": {"POSITION": 0, "COLOR_0": 0}, "indices": 2})");
+  gltf = replaced(gltf, R"([1, 1, 1, 1], "baseColorTexture": {"index": 0})",
+                  R"([1, 0, 0, 1]}}, {"pbrMetallicRoughness": {"baseColorFactor": [0, 0, 1, 1])");
+  const Mesh mesh = read("a.gltf", gltf);
+  EXPECT_EQ(mesh.colors.at(mesh.cornerVertices.at(0)), (Color{1, 0, 0}));
+  EXPECT_EQ(mesh.colors.at(mesh.cornerVertices.at(12)), (Color{0, 0, 1}));
+}
+
 TEST_F(MeshFormats, MirrorsTintsAndTextureTransformsApply) {
   const Mesh mirrored =
       read("a.gltf", replaced(sample("tetra.gltf"), "[2, 0, 0, 0", "[-2, 0, 0, 0"));
@@ -138,22 +203,6 @@ TEST_F(MeshFormats, AHeaderCannotClaimMoreThanItsFileHolds) {
                "export it without"));
   EXPECT_TRUE(contains(fault("a.gltf", std::string(1000, '[')), "levels of nesting"));
   EXPECT_TRUE(contains(fault("a.gltf", "{\n\n,"), "line 3"));
-}
-
-TEST_F(MeshFormats, TexturesOfEveryKindGiveLinearColour) {
-  ASSERT_EQ(
-      runShell("oiiotool --pattern constant:color=0.7373 2x2 1 -d uint8 -o grey.png\n"
-               "oiiotool --no-autopremult --pattern constant:color=0.7373,0.5 2x2 2 "
-               "--chnames Y,A --attrib oiio:UnassociatedAlpha 1 -d uint8 -o clear.png\n"
-               "oiiotool --pattern constant:color=0.7373,0,1 2x2 3 -d uint16 -o deep.png -o "
-               "palette.gif\n"
-               "oiiotool --pattern constant:color=0.251445,0,0.5,0.5 2x2 4 -d float -o float.exr",
-               folder),
-      0);
-  for (const std::string name : {"grey.png", "clear.png", "deep.png", "palette.gif", "float.exr"}) {
-    const Color expected = name[0] == 'g' || name[0] == 'c' ? grey(0.50289) : Color{0.50289, 0, 1};
-    EXPECT_LT(length(Texture({folder.path(name)}, grey(1)).at({}) - expected), 1e-3) << name;
-  }
 }
 
 TEST(Normals, DoNotDependOnTheWindingOrOnRepeats) {

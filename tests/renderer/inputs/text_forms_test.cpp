@@ -60,6 +60,13 @@ TEST(TextForms, AnchorsMergeKeysAndColours) {
   EXPECT_TRUE(contains(errorOf([] { parseYaml("a:\n\tb: 1\n"); }), "spaces, not tabs"));
 }
 
+TEST(TextForms, AnUnclosedQuoteIsNamedWhereItOpens) {
+  for (const std::string quote : {"'", "\""}) {
+    EXPECT_TRUE(contains(errorOf([&] { parseYaml("é: 1\nb: " + quote + "x.obj\nc: 2\n"); }),
+                         "a.yaml:2:4: this quote is never closed"));
+  }
+}
+
 TEST(TextForms, NestingAndAliasesHaveLimits) {
   std::string laughs = "a0: &a0 [x, x]\n", chain = laughs;
   for (int i = 1; i < 200; ++i) {
