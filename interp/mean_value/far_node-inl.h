@@ -80,9 +80,10 @@ class NodeSums {
     for (size_t i = 0; i < indices.size(); ++i) {
       views[i] = look(nodes_[indices[i]]);
       slots[i] = tree_.slotOf(indices[i]);
+      hwy::Prefetch(polynomials_ + slots[i] * width_ * kTerms);
     }
     for (size_t i = 0; i < indices.size(); ++i)
-      add(slots[i], slots[std::min(i + 1, indices.size() - 1)], views[i]);
+      add(slots[i], slots[std::min(i + 2, indices.size() - 1)], views[i]);
   }
 
   /// The nodes' errors mostly have either sign, but on a regular mesh many have the same.

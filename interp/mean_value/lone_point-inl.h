@@ -88,7 +88,7 @@ class LonePoint {
         const size_t isLeaf = node.next == index + 1 ? 1 : 0;
         *far = *leaves = index;
         children[0] = index + 1;
-        children[1] = nodes[index + 1 - isLeaf].next;
+        children[1] = node.secondChild(index);
         far += stops;
         leaves += (1 - stops) & isLeaf;
         children += 2 * (1 - (stops | isLeaf));

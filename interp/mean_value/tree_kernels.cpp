@@ -95,6 +95,7 @@ class PacketWalker {
       const TwoFloats stretch = {hn::Sqrt(hn::Sqrt(floats(kNodeErrorFactor) / threshold.first)),
                                  hn::Sqrt(hn::Sqrt(floats(kNodeErrorFactor) / threshold.second))};
       walk(packets, stretch);
+      prefetchLeaves();
       addNodes(packets, threshold, stretch, first);
       addNear(packets[0], threshold.first, first);
       if (first + kPacket < points_.points())
@@ -143,7 +144,9 @@ class PacketWalker {
         const size_t isLeaf = node.next == index + 1 ? 1 : 0;
         *far = *leaves = index;
         children[0] = index + 1;
-        children[1] = nodes[index + 1 - isLeaf].next;
+        children[1] = node.secondChild(index);
+        hwy::Prefetch(nodes + children[1]);
+        hwy::Prefetch(nodes + children[1] + 1);
         far += isFar;
         leaves += (1 - isFar) & isLeaf;
         children += 2 * (1 - (isFar | isLeaf));
@@ -151,6 +154,20 @@ class PacketWalker {
       lists_.open.endAt(children);
       lists_.far.endAt(far);
       lists_.leaves.endAt(leaves);
+    }
+  }
+
+  /// They arrive while the nodes are summed. A large mesh is far beyond the caches.
+  void prefetchLeaves() const {
+    const TriangleTree& tree = mesh_.tree;
+    const size_t channels = width() - 1;
+    for (const uint32_t index : lists_.leaves.all()) {
+      const size_t first = tree.nodes[index].begin;
+      hwy::Prefetch(&tree.leafCenters[first / kLeafSize]);
+      for (size_t t = first; t < tree.nodes[index].end; ++t) {
+        hwy::Prefetch(&tree.triangles[t]);
+        hwy::Prefetch(tree.cornerValues.data() + t * channels);
+      }
     }
   }
 

@@ -25,6 +25,9 @@ struct TriangleTree {
     std::array<float, 3> areaVector;  ///< ∫ n dA.
     uint32_t next;                    ///< The node after this one's descendants.
     uint32_t begin, end;              ///< Its triangles.
+
+    /// Without reading the first, which has half the leaves, rounded down.
+    uint32_t secondChild(uint32_t index) const { return index + (next - index + 1) / 4 * 2; }
   };
 
   /// The node's place among those with polynomials.

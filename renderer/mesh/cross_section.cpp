@@ -7,6 +7,8 @@ namespace cevian {
 CrossSection::CrossSection(const ClosedMesh& solid, const Plane& plane, double snap)
     : origin_(plane.point), frame_(Frame::around(plane.normal)) {
   const auto isBehind = [&](Vec3 p) { return plane.heightOf(p) < -snap; };
+  std::vector<uint8_t> sides(solid.positions().size());
+  std::ranges::transform(solid.positions(), sides.begin(), isBehind);
   // The two triangles at an edge pass its ends in the same order, so their segments meet exactly.
   const auto crossing = [&](Vec3 behind, Vec3 ahead) {
     const double depth = -plane.heightOf(behind), height = plane.heightOf(ahead);
@@ -15,9 +17,12 @@ CrossSection::CrossSection(const ClosedMesh& solid, const Plane& plane, double s
   };
   std::vector<Region::Segment> segments;
   for (size_t t = 0; t < solid.triangles().size(); ++t) {
+    const IndexTriangle& vertices = solid.triangles()[t];
+    if ((sides[vertices[0]] + sides[vertices[1]] + sides[vertices[2]]) % 3 == 0) continue;
     const std::array<Vec3, 3> p = solid.outwardPositions(t);
-    const bool behind[3] = {isBehind(p[0]), isBehind(p[1]), isBehind(p[2])};
-    if (behind[0] == behind[1] && behind[1] == behind[2]) continue;
+    const auto [a, b, c] = solid.outwardCorners(t);
+    const bool behind[3] = {sides[vertices[a]] != 0, sides[vertices[b]] != 0,
+                            sides[vertices[c]] != 0};
     Region::Segment segment;
     for (int i = 0; i < 3; ++i) {
       const int next = (i + 1) % 3;

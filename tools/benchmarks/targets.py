@@ -92,11 +92,14 @@ def scaling_rows(bunny: Solid, folder: Path) -> Iterator[Row]:
     with open(folder / "fine.obj", "w") as file:
         np.savetxt(file, vertices, fmt="v %.9g %.9g %.9g")
         np.savetxt(file, triangles + 1, fmt="f %d %d %d")
-    fine = Solid(folder / "fine.obj", folder).time("slice,1e-3,1", "scattered,1e-3,1")
-    coarse = bunny.time(*fine, "slice,1e-3,2", "bake,1e-3,1", "bake,1e-3,2")
-    for job, (rate, error) in fine.items():
+    solids, jobs = (Solid(folder / "fine.obj", folder), bunny), ("slice,1e-3,1", "scattered,1e-3,1")
+    # In turns, so that a slow spell of the machine does not fall on one side alone.
+    rounds = [[solid.time(*jobs) for solid in solids] for _ in range(3)]
+    for job in jobs:
+        (rate, error), (coarse_rate, _) = (max(run[job] for run in side) for side in zip(*rounds))
         yield Row(f"Cost at {len(triangles):,} triangles, {job.split(',')[0]}", "the bunny",
-                  coarse[job][0] / rate, most=1.5, error=error, tolerance=1e-3)
+                  coarse_rate / rate, most=1.5, error=error, tolerance=1e-3)
+    coarse = bunny.time("slice,1e-3,1", "slice,1e-3,2", "bake,1e-3,1", "bake,1e-3,2")
     for kind in ("slice", "bake"):
         rate, error = coarse[f"{kind},1e-3,2"]
         yield Row(f"Two threads, {kind}", "one thread", rate / coarse[f"{kind},1e-3,1"][0],
