@@ -120,7 +120,7 @@ class TreeBuilder {
         return;
       }
     } else {
-      const size_t half = firstHalf(end - begin), left = index + 1, right = left + nodeCount(half);
+      const size_t half = firstHalf(end - begin), left = index + 1, right = node.secondChild(index);
       Moments leftMoments(values_.columns()), rightMoments(values_.columns());
       runBoth(
           end - begin, [&] { build(left, begin, begin + half, leftMoments); },

@@ -6,9 +6,10 @@ namespace cevian {
 
 CrossSection::CrossSection(const ClosedMesh& solid, const Plane& plane, double snap)
     : origin_(plane.point), frame_(Frame::around(plane.normal)) {
-  const auto isBehind = [&](Vec3 p) { return plane.heightOf(p) < -snap; };
-  std::vector<uint8_t> sides(solid.positions().size());
-  std::ranges::transform(solid.positions(), sides.begin(), isBehind);
+  const auto& positions = solid.positions();
+  std::vector<uint8_t> isBehind(positions.size());
+  std::ranges::transform(positions, isBehind.begin(),
+                         [&](Vec3 p) { return plane.heightOf(p) < -snap; });
   // The two triangles at an edge pass its ends in the same order, so their segments meet exactly.
   const auto crossing = [&](Vec3 behind, Vec3 ahead) {
     const double depth = -plane.heightOf(behind), height = plane.heightOf(ahead);
@@ -18,16 +19,14 @@ CrossSection::CrossSection(const ClosedMesh& solid, const Plane& plane, double s
   std::vector<Region::Segment> segments;
   for (size_t t = 0; t < solid.triangles().size(); ++t) {
     const IndexTriangle& vertices = solid.triangles()[t];
-    if ((sides[vertices[0]] + sides[vertices[1]] + sides[vertices[2]]) % 3 == 0) continue;
-    const std::array<Vec3, 3> p = solid.outwardPositions(t);
-    const auto [a, b, c] = solid.outwardCorners(t);
-    const bool behind[3] = {sides[vertices[a]] != 0, sides[vertices[b]] != 0,
-                            sides[vertices[c]] != 0};
+    const auto [a, b, c] = vertices;
+    if (isBehind[a] == isBehind[b] && isBehind[b] == isBehind[c]) continue;
+    const IndexTriangle corners = solid.outwardCorners(t);
     Region::Segment segment;
     for (int i = 0; i < 3; ++i) {
-      const int next = (i + 1) % 3;
-      if (behind[i] && !behind[next]) segment.to = crossing(p[i], p[next]);
-      if (!behind[i] && behind[next]) segment.from = crossing(p[next], p[i]);
+      const size_t from = vertices[corners[i]], to = vertices[corners[(i + 1) % 3]];
+      if (isBehind[from] && !isBehind[to]) segment.to = crossing(positions[from], positions[to]);
+      if (!isBehind[from] && isBehind[to]) segment.from = crossing(positions[to], positions[from]);
     }
     segments.push_back(segment);
   }
