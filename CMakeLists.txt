@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(cevian VERSION 0.1.0 LANGUAGES CXX
+project(cevian VERSION 0.2.0 LANGUAGES CXX
   DESCRIPTION "Generalized barycentric interpolation and shading")
 
 option(CEVIAN_RENDERER "Build the cevian command as well as the library" ${PROJECT_IS_TOP_LEVEL})

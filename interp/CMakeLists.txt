@@ -21,11 +21,17 @@ add_library(cevian_interp STATIC
   deform/cage.cpp
   domain/boundary.cpp
   domain/closed_mesh.cpp
+  domain/cracks.cpp
   domain/delaunay.cpp
+  domain/enclosure.cpp
+  domain/fillings.cpp
+  domain/flush_parts.cpp
   domain/half_edges.cpp
   domain/holes.cpp
+  domain/inside_test.cpp
   domain/mending.cpp
   domain/outline.cpp
+  domain/part_finder.cpp
   domain/polygon.cpp
   domain/polygon_set.cpp
   domain/region.cpp
@@ -33,13 +39,15 @@ add_library(cevian_interp STATIC
   domain/shells.cpp
   domain/surplus_faces.cpp
   domain/triangle_search.cpp
+  domain/twins.cpp
   faces/face_coordinates.cpp
   faces/polygon_faces.cpp
   faces/triangulate.cpp
   families/adapters.cpp
-  families/layers.cpp
   families/linear_fit.cpp
+  families/parts.cpp
   families/seams.cpp
+  families/shell_groups.cpp
   flat/border.cpp
   flat/combination.cpp
   flat/disc.cpp

@@ -48,6 +48,9 @@ struct CornerData {
   std::vector<uint32_t> rows = {};
 };
 
+/// A row for each corner of the solid's own faces, caps and fillings included.
+Table valuesByCorner(const ClosedMesh& mesh, const CornerData& data);
+
 /// `values` has a row per vertex. The result keeps no reference to its arguments. Throws
 /// DomainError or MethodError if the method does not suit the domain.
 std::unique_ptr<Field> makeField(const PolygonSet& domain, const Table& values,

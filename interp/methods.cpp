@@ -4,6 +4,7 @@
 #include <cmath>
 #include <iomanip>
 #include <iterator>
+#include <numeric>
 #include <sstream>
 #include <stdexcept>
 
@@ -11,7 +12,7 @@
 #include "interp/domain/closed_mesh.h"
 #include "interp/domain/polygon_set.h"
 #include "interp/families/adapters.h"
-#include "interp/families/layers.h"
+#include "interp/families/parts.h"
 #include "interp/families/seams.h"
 #include "interp/family.h"
 
@@ -43,7 +44,8 @@ std::string roughDuration(double seconds) {
   return text.str();
 }
 
-const Family& familyFor(size_t dimension, size_t elements, size_t columns,
+/// `elements` has the number of edges or triangles in each piece that is solved by itself.
+const Family& familyFor(size_t dimension, const std::vector<size_t>& elements, size_t columns,
                         const MethodOptions& options) {
   if (!(options.tolerance >= 0)) throw std::invalid_argument("the tolerance must not be negative");
   const Family& family = findFamily(options.method);
@@ -51,14 +53,25 @@ const Family& familyFor(size_t dimension, size_t elements, size_t columns,
     throw MethodError(options.method +
                       " is for polygons only; in a mesh, use harmonic or mean_value");
   }
-  if (family.seconds != nullptr) {
-    const Workload work = {dimension, double(elements), double(columns),
-                           double(options.expectedPoints), options.tolerance};
-    requireAffordable(family.seconds(work),
-                      std::to_string(elements) + (dimension == 2 ? " edges" : " triangles"),
-                      options);
+  if (family.seconds == nullptr) return family;
+  const size_t total = std::reduce(elements.begin(), elements.end());
+  double seconds = 0;
+  for (const size_t count : elements) {
+    const double points = double(options.expectedPoints) * double(count) / double(total);
+    seconds +=
+        family.seconds({dimension, double(count), double(columns), points, options.tolerance});
   }
+  requireAffordable(seconds, std::to_string(total) + (dimension == 2 ? " edges" : " triangles"),
+                    options);
   return family;
+}
+
+std::vector<size_t> trianglesOfParts(const ClosedMesh& mesh) {
+  if (mesh.options().shells == Shells::kTogether) return {mesh.triangles().size()};
+  std::vector<size_t> counts(mesh.partCount());
+  for (size_t t = 0; t < mesh.triangles().size(); ++t)
+    ++counts[mesh.partOf(mesh.faces().faceOf(t))];
+  return counts;
 }
 
 void requireGradients(bool areThere) {
@@ -89,20 +102,9 @@ void checkColumns(const Table& points, size_t dimension) {
   }
 }
 
-Table valuesByCorner(const ClosedMesh& mesh, const CornerData& data) {
-  const std::vector<uint32_t>& vertices = mesh.givenFaces().cornerVertices();
-  if (data.rows.empty()) {
-    checkRowPerVertex(data.values, mesh.positions().size());
-  } else if (data.rows.size() != vertices.size()) {
-    throw std::invalid_argument("corner data need a row index for each corner of each face");
-  }
-  Table values(mesh.faces().cornerVertices().size(), data.values.columns());
-  for (size_t corner = 0; corner < values.rows(); ++corner) {
-    const uint32_t row = (data.rows.empty() ? vertices : data.rows)[mesh.givenCorner(corner)];
-    if (row >= data.values.rows()) throw std::invalid_argument("a corner's row is out of range");
-    std::ranges::copy(data.values.row(row), values.row(corner).begin());
-  }
-  return values;
+bool isConstant(const Table& values) {
+  const std::span<const double> cells = values.cells();
+  return std::equal(cells.begin() + long(values.columns()), cells.end(), cells.begin());
 }
 
 }  // namespace
@@ -178,24 +180,46 @@ Table Field::gradients(const Table& points) const {
   return out;
 }
 
+Table valuesByCorner(const ClosedMesh& mesh, const CornerData& data) {
+  const std::vector<uint32_t>& vertices = mesh.givenFaces().cornerVertices();
+  if (data.rows.empty()) {
+    checkRowPerVertex(data.values, mesh.givenVertexCount());
+  } else if (data.rows.size() != vertices.size()) {
+    throw std::invalid_argument("corner data need a row index for each corner of each face");
+  }
+  const std::vector<uint32_t>& rows = data.rows.empty() ? vertices : data.rows;
+  const PolygonFaces& faces = mesh.faces();
+  Table values(faces.cornerVertices().size(), data.values.columns());
+  for (size_t face = 0, corner = 0; corner < values.rows(); ++corner) {
+    if (corner == faces.firstCorner(face + 1)) ++face;
+    const CornerSource source = mesh.sourceOf(face, corner);
+    if (std::ranges::any_of(source.corners,
+                            [&](uint32_t c) { return rows[c] >= data.values.rows(); }))
+      throw std::invalid_argument("a corner's row is out of range");
+    for (size_t channel = 0; channel < values.columns(); ++channel)
+      values(corner, channel) =
+          source.blend([&](uint32_t c) { return data.values(rows[c], channel); });
+  }
+  return values;
+}
+
 std::unique_ptr<Coordinates> makeCoordinates(const PolygonSet& domain,
                                              const MethodOptions& options) {
-  return familyFor(2, domain.vertexCount(), domain.vertexCount(), options)
+  return familyFor(2, {domain.vertexCount()}, domain.vertexCount(), options)
       .polygonCoordinates(domain, options);
 }
 
 std::unique_ptr<Coordinates> makeCoordinates(const ClosedMesh& domain,
                                              const MethodOptions& options) {
-  const Family& family =
-      familyFor(3, domain.triangles().size(), domain.positions().size(), options);
-  return coordinatesByLayers(domain, options, family.meshCoordinates);
+  const Family& family = familyFor(3, trianglesOfParts(domain), domain.positions().size(), options);
+  return coordinatesOfSolid(domain, options, family.meshCoordinates);
 }
 
 std::unique_ptr<Field> makeField(const PolygonSet& domain, const Table& values,
                                  const MethodOptions& options) {
   checkData(values);
   checkRowPerVertex(values, domain.vertexCount());
-  const Family& family = familyFor(2, domain.vertexCount(), values.columns(), options);
+  const Family& family = familyFor(2, {domain.vertexCount()}, values.columns(), options);
   if (family.polygonField != nullptr) return family.polygonField(domain, values, options);
   return weightedField(family.polygonCoordinates(domain, options), values);
 }
@@ -203,11 +227,13 @@ std::unique_ptr<Field> makeField(const PolygonSet& domain, const Table& values,
 std::unique_ptr<Field> makeField(const ClosedMesh& domain, const CornerData& data,
                                  const MethodOptions& options) {
   checkData(data.values);
-  const Family& family = familyFor(3, domain.triangles().size(), data.values.columns(), options);
-  return fieldByLayers(domain, options, [&](const ClosedMesh& layer, const MethodOptions& own) {
-    Table values = valuesByCorner(layer, data);
-    if (family.meshField != nullptr) return family.meshField(layer, std::move(values), own);
-    VertexData split = splitAtSeams(layer, values);
+  const Family& family = familyFor(3, trianglesOfParts(domain), data.values.columns(), options);
+  return fieldOfSolid(domain, options, [&](const ClosedMesh& shells, const MethodOptions& own) {
+    Table values = valuesByCorner(shells, data);
+    // Many parts of real models are plain. Only this method is defined outside them, too.
+    if (options.method == kDefaultMethod && isConstant(values)) return constantField(values.row(0));
+    if (family.meshField != nullptr) return family.meshField(shells, std::move(values), own);
+    VertexData split = splitAtSeams(shells, values);
     return weightedField(family.meshCoordinates(split.mesh, own), std::move(split.values));
   });
 }

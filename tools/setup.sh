@@ -8,8 +8,9 @@ build="$root/build"
 # OpenImageIO's CMake targets name its tools and OpenCV's include folder, so those have to exist.
 # OpenVDB's headers include Boost's, on which its package does not depend.
 product_packages=(g++ cmake ninja-build libboost-dev libcli11-dev libeigen3-dev libembree-dev
-  libfmt-dev libhwy-dev libmuparser-dev libopencv-core-dev libopenimageio-dev libopenvdb-dev
-  libtbb-dev libtinyxml2-dev libyaml-cpp-dev nlohmann-json3-dev openimageio-tools fonts-dejavu-core)
+  libdraco-dev libfmt-dev libhwy-dev libmeshoptimizer-dev libmuparser-dev libopencv-core-dev
+  libopenimageio-dev libopenvdb-dev libtbb-dev libtinyxml2-dev libyaml-cpp-dev nlohmann-json3-dev
+  openimageio-tools fonts-dejavu-core)
 packaging_packages=(dpkg-dev file)
 test_packages=("${packaging_packages[@]}" git glmark2-data libgmock-dev libgtest-dev locales
   parallel pkg-config python3-jsonschema python3-openvdb python3-yaml)

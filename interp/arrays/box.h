@@ -36,6 +36,10 @@ struct Box {
   /// A power of two that brings the diagonal to between 1/2 and 1. Scaling by it rounds nothing,
   /// and makes every threshold relative to the domain's size.
   double unitScale() const { return std::ldexp(0.5, -std::ilogb(diagonal())); }
+  /// How far a few roundings can move a point of the box. It grows with the distance from the
+  /// origin, so in survey coordinates it is far more than the box's size would suggest.
+  double rounding() const { return 0x1p-50 * length(max(high, low * -1)); }
+  Box grown(Vec margin) const { return {low - margin, high + margin, empty}; }
 };
 
 using Box2 = Box<Vec2>;

@@ -37,6 +37,18 @@ class BoxTree {
     find([&](const Box3& other) { return touch(box, other); }, visit);
   }
 
+  struct Least {
+    uint32_t index = UINT32_MAX;
+    double cost = HUGE_VAL;
+  };
+  /// The item of the least `costOf(index)`. No item in a box may cost less than `boundOf(box)`.
+  template <class BoundOf, class CostOf>
+  Least findLeast(const BoundOf& boundOf, const CostOf& costOf) const {
+    Least best;
+    if (!nodes_.empty()) improve(best, 0, boundOf, costOf);
+    return best;
+  }
+
  private:
   struct Node {
     Box3 box;
@@ -44,6 +56,26 @@ class BoxTree {
   };
 
   void addNodes(uint32_t begin, uint32_t end);
+
+  template <class BoundOf, class CostOf>
+  void improve(Least& best, uint32_t index, const BoundOf& boundOf, const CostOf& costOf) const {
+    const Node& node = nodes_[index];
+    if (node.next == index + 1) {
+      for (size_t i = node.begin; i < node.end; ++i) {
+        if (!(boundOf(boxes_[order_[i]]) < best.cost)) continue;
+        const double cost = costOf(order_[i]);
+        if (cost < best.cost) best = {order_[i], cost};
+      }
+      return;
+    }
+    const uint32_t second = nodes_[index + 1].next;
+    Least children[] = {{index + 1, boundOf(nodes_[index + 1].box)},
+                        {second, boundOf(nodes_[second].box)}};
+    if (children[1].cost < children[0].cost) std::swap(children[0], children[1]);
+    for (const Least& child : children) {
+      if (child.cost < best.cost) improve(best, child.index, boundOf, costOf);
+    }
+  }
 
   std::vector<Box3> boxes_;
   std::vector<uint32_t> order_;

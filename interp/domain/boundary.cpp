@@ -10,24 +10,6 @@ TrianglePlace nearestOnTriangle(const ClosedMesh& mesh, size_t triangle, Vec3 po
   return nearestOnTriangle(mesh.positions()[i], mesh.positions()[j], mesh.positions()[k], point);
 }
 
-TrianglePlace nearestOnTriangle(Vec3 a, Vec3 b, Vec3 c, Vec3 point) {
-  const Vec3 normal = cross(b - a, c - a), dual = normal / dot(normal, normal);
-  const double u = dot(cross(point - a, c - a), dual), v = dot(cross(b - a, point - a), dual);
-  if (u > 0 && v > 0 && u + v < 1) return {u, v, a + (b - a) * u + (c - a) * v};
-  const auto along = [&](Vec3 from, Vec3 to) {
-    return from == to
-               ? 0
-               : std::clamp(dot(point - from, to - from) / dot(to - from, to - from), 0.0, 1.0);
-  };
-  const double ab = along(a, b), bc = along(b, c), ac = along(a, c);
-  return std::ranges::min(
-      std::array{TrianglePlace{ab, 0, mix(a, b, ab)}, TrianglePlace{1 - bc, bc, mix(b, c, bc)},
-                 TrianglePlace{0, ac, mix(a, c, ac)}},
-      {}, [&](const TrianglePlace& place) {
-        return dot(place.position - point, place.position - point);
-      });
-}
-
 SurfaceWeights::SurfaceWeights(ClosedMesh mesh) : mesh_(std::move(mesh)) {
   const PolygonFaces& faces = mesh_.faces();
   for (size_t face = 0; face < faces.faceCount(); ++face) {
@@ -55,7 +37,10 @@ void SurfaceWeights::at(size_t triangle, double u, double v,
 }
 
 Boundary::Boundary(const PolygonSet& domain)
-    : dimension(2), vertexCount(domain.vertexCount()), scale(domain.bounds().unitScale()) {
+    : dimension(2),
+      vertexCount(domain.vertexCount()),
+      scale(domain.bounds().unitScale()),
+      rounding(domain.bounds().rounding() * scale) {
   nearest = [outline = Outline(domain)](std::span<const double> p,
                                         std::vector<VertexShare>& shares) {
     const Vec2 point = Vec2{p[0], p[1]} * outline.scale;
@@ -71,7 +56,10 @@ Boundary::Boundary(const PolygonSet& domain)
 }
 
 Boundary::Boundary(const ClosedMesh& domain)
-    : dimension(3), vertexCount(domain.positions().size()), scale(domain.bounds().unitScale()) {
+    : dimension(3),
+      vertexCount(domain.positions().size()),
+      scale(domain.bounds().unitScale()),
+      rounding(domain.bounds().rounding() * scale) {
   nearest = [surface = SurfaceWeights(domain), unit = scale](std::span<const double> p,
                                                              std::vector<VertexShare>& shares) {
     const Vec3 point = {p[0], p[1], p[2]};

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "interp/domain/closed_mesh.h"
+#include "interp/domain/triangle_search.h"
 
 namespace cevian {
 
@@ -15,13 +16,6 @@ struct VertexShare {
   double weight;
 };
 
-/// A place on a triangle, (1 - u - v) p0 + u p1 + v p2.
-struct TrianglePlace {
-  double u, v;
-  Vec3 position;
-};
-
-TrianglePlace nearestOnTriangle(Vec3 a, Vec3 b, Vec3 c, Vec3 point);
 TrianglePlace nearestOnTriangle(const ClosedMesh& mesh, size_t triangle, Vec3 point);
 
 /// Non-negative weights with linear precision on a mesh's surface: those of its n-gon shading on a
@@ -45,7 +39,8 @@ struct Boundary {
   explicit Boundary(const ClosedMesh& domain);
 
   size_t dimension, vertexCount;
-  double scale;  ///< To unit size.
+  double scale;     ///< To unit size.
+  double rounding;  ///< Of its coordinates, at unit size.
   /// Gives the weights of the nearest point on the boundary, and returns its distance at unit size.
   std::function<double(std::span<const double> point, std::vector<VertexShare>& shares)> nearest;
 };

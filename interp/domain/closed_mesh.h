@@ -9,21 +9,46 @@
 #include "interp/arrays/box.h"
 #include "interp/domain/half_edges.h"
 #include "interp/domain/repairs.h"
+#include "interp/domain/solid_options.h"
 #include "interp/faces/polygon_faces.h"
 
 namespace cevian {
 
-/// A 3D domain: the inside of a mesh of any genus, with any number of shells.
-/// Vertices at one position count as joined, faces may wind either way, and a shell within
-/// another is a cavity. Holes get caps, and faces that bound nothing are left out, so faces() may
-/// differ from the given ones. Vertices keep the caller's numbering.
+struct Filling;
+struct Mending;
+
+/// The place on the given faces from which a corner of a solid takes its data.
+struct CornerSource {
+  uint32_t face;
+  IndexTriangle corners;
+  double u = 0, v = 0;  ///< The weights of the second corner and the third.
+
+  template <class ValueAt>
+  auto blend(const ValueAt& valueAt) const {
+    const auto first = valueAt(corners[0]);
+    if (u == 0 && v == 0) return first;
+    return first + (valueAt(corners[1]) - first) * u + (valueAt(corners[2]) - first) * v;
+  }
+};
+
+/// A 3D domain: the inside of a mesh of any genus, as a set of parts. A part is an outer shell with
+/// its cavities, or a filling between open pieces.
+///
+/// Vertices at one position count as joined, and faces may wind either way. Holes get caps, and
+/// faces that bound nothing are left out, so faces() may differ from the given ones. Vertices keep
+/// the caller's numbering, and those of fillings follow them.
 class ClosedMesh {
  public:
-  /// Throws DomainError, whose element is a face.
-  ClosedMesh(std::vector<Vec3> positions, const std::vector<IndexTriangle>& triangles);
-  /// For faces of any size, which were made from the same positions.
-  ClosedMesh(std::vector<Vec3> positions, std::shared_ptr<const PolygonFaces> faces);
+  static constexpr uint32_t kNotGiven = UINT32_MAX;
 
+  /// Throws DomainError, whose element is a face.
+  ClosedMesh(std::vector<Vec3> positions, const std::vector<IndexTriangle>& triangles,
+             const SolidOptions& options = {});
+  /// For faces of any size, which were made from the same positions.
+  ClosedMesh(std::vector<Vec3> positions, std::shared_ptr<const PolygonFaces> faces,
+             const SolidOptions& options = {});
+
+  const SolidOptions& options() const { return options_; }
   const std::vector<Vec3>& positions() const { return positions_; }
   const PolygonFaces& faces() const { return *faces_; }
   /// The surface, which on a bent face depends on how it is triangulated.
@@ -34,44 +59,67 @@ class ClosedMesh {
 
   /// The triangle's corners 0, 1 and 2, in an order that is anticlockwise from outside.
   IndexTriangle outwardCorners(size_t triangle) const {
-    return isInward_[faces_->faceOf(triangle)] ? IndexTriangle{0, 2, 1} : IndexTriangle{0, 1, 2};
+    return isInward(faces_->faceOf(triangle)) ? IndexTriangle{0, 2, 1} : IndexTriangle{0, 1, 2};
   }
   /// The positions of outwardCorners().
   std::array<Vec3, 3> outwardPositions(size_t triangle) const;
+  /// The vertices of outwardCorners(), for all triangles.
+  std::vector<IndexTriangle> outwardTriangles() const;
+  bool isInward(size_t face) const { return roles_[face].isInward; }
 
   const Repairs& repairs() const { return repairs_; }
   /// Before any repair.
   const PolygonFaces& givenFaces() const { return *givenFaces_; }
-  uint32_t givenCorner(size_t corner) const {
-    return givenCorners_.empty() ? corner : givenCorners_[corner];
-  }
-  /// For a cap, a face beside it.
-  uint32_t givenFace(size_t face) const { return origins_.empty() ? face : origins_[face].face; }
-  bool isCap(size_t face) const { return !origins_.empty() && origins_[face].isCap; }
-  bool isInward(size_t face) const { return isInward_[face]; }
+  size_t givenVertexCount() const { return givenVertexCount_; }
+  /// kNotGiven for a vertex of a filling.
+  uint32_t givenVertex(size_t vertex) const;
+  /// For a face that was added, a given face beside it.
+  uint32_t givenFace(size_t face) const { return roles_[face].givenFace; }
+  /// Whether the face was added to close a hole or a filling, and so lies on none of its own.
+  bool isCap(size_t face) const { return roles_[face].isCap; }
+  /// `corner` is one of the face's.
+  CornerSource sourceOf(size_t face, size_t corner) const;
 
-  /// More than one if shells overlap. Within a layer, none do.
-  size_t layerCount() const { return layerCount_; }
-  ClosedMesh layer(size_t index) const;
+  /// Parts are numbered by their right to a point in an overlap: from the smallest volume up, and
+  /// fillings last.
+  size_t partCount() const { return partCount_; }
+  uint32_t partOf(size_t face) const { return roles_[face].part; }
+  bool isFilling(size_t part) const { return part + repairs_.fillings >= partCount_; }
+  /// Each part as a mesh of its own, which has only the vertices that it uses.
+  std::vector<ClosedMesh> parts() const;
+
+  /// For Shells::kTogether, more than one if shells overlap. Within a group, none do.
+  size_t groupCount() const { return groupCount_; }
+  /// It keeps all vertices.
+  ClosedMesh group(size_t index) const;
 
  private:
-  struct Origin {
-    uint32_t face;
-    bool isCap;
+  struct FaceRole {
+    uint32_t givenFace, part = 0, group = 0;
+    bool isCap = false, isInward = false;
   };
+  struct Draft;
 
-  void repair();
-  void addFace(Origin origin, std::span<const uint32_t> corners, std::vector<uint32_t>& sizes);
-  void makeFaces(std::span<const uint32_t> sizes);
+  /// Some faces of `whole`.
+  ClosedMesh(const ClosedMesh& whole, std::span<const uint32_t> faces, bool keepsAllVertices);
 
+  void assemble();
+  void addShells(const Mending& mending, Draft& draft);
+  void addFillings(const std::vector<Filling>& fillings, Draft& draft);
+  void takeFaces(Draft draft);
+
+  SolidOptions options_;
   std::vector<Vec3> positions_;
   std::shared_ptr<const PolygonFaces> givenFaces_, faces_;
-  /// Both are empty if the faces are the given ones.
-  std::vector<uint32_t> givenCorners_;
-  std::vector<Origin> origins_;
-  std::vector<bool> isInward_;
-  std::vector<uint32_t> layerOfFace_;
-  size_t layerCount_ = 1;
+  size_t givenVertexCount_;
+  /// Empty if the vertices have the caller's numbers.
+  std::vector<uint32_t> wholeVertices_;
+  /// For each corner, a given corner, or their number plus an index into fillingSources_. It is
+  /// empty if the faces are the given ones.
+  std::vector<uint32_t> sources_;
+  std::shared_ptr<const std::vector<CornerSource>> fillingSources_;
+  std::vector<FaceRole> roles_;
+  size_t partCount_ = 1, groupCount_ = 1;
   Repairs repairs_;
   Box3 bounds_;
 };

@@ -1,7 +1,6 @@
 #include "interp/domain/half_edges.h"
 
 #include <bit>
-#include <map>
 #include <tuple>
 #include "interp/arrays/bucket_sort.h"
 #include "interp/domain/domain_error.h"
@@ -19,11 +18,14 @@ void checkTriangles(std::span<const Vec3> positions, std::span<const IndexTriang
   }
 }
 
-std::vector<uint32_t> weldVertices(std::span<const Vec3> positions) {
+std::vector<uint32_t> weldVertices(std::span<const Vec3> positions,
+                                   const std::vector<bool>& staysApart) {
   constexpr uint32_t kFree = UINT32_MAX;
   std::vector<uint32_t> slots(std::bit_ceil(2 * positions.size() + 1), kFree),
       first(positions.size());
   for (uint32_t vertex = 0; vertex < positions.size(); ++vertex) {
+    first[vertex] = vertex;
+    if (!staysApart.empty() && staysApart[vertex]) continue;
     uint64_t hash = 0;
     for (int axis = 0; axis < 3; ++axis) {
       hash ^= std::bit_cast<uint64_t>(positions[vertex][axis] + 0.0);  // -0 becomes 0.
@@ -84,6 +86,12 @@ std::vector<HalfEdge> sortedHalfEdges(std::span<const IndexTriangle> triangles) 
   return halves;
 }
 
+void sortSides(std::vector<FaceSide>& sides, size_t vertexCount) {
+  bucketSort(
+      sides, vertexCount, [](const FaceSide& side) { return side.low; },
+      [](const FaceSide& side) { return std::pair(side.high, side.lowCorner); });
+}
+
 std::vector<FaceSide> sortedSides(const PolygonFaces& faces, std::span<const uint32_t> welded) {
   const std::vector<uint32_t>& vertices = faces.cornerVertices();
   std::vector<FaceSide> sides;
@@ -92,14 +100,11 @@ std::vector<FaceSide> sortedSides(const PolygonFaces& faces, std::span<const uin
     const uint32_t first = faces.firstCorner(face), end = faces.firstCorner(face + 1);
     for (uint32_t from = first; from < end; ++from) {
       const uint32_t to = from + 1 < end ? from + 1 : first;
-      const uint32_t a = welded[vertices[from]], b = welded[vertices[to]];
-      sides.push_back(a < b ? FaceSide{a, b, face, from, to, true}
-                            : FaceSide{b, a, face, to, from, false});
+      sides.push_back(
+          FaceSide::between(face, welded[vertices[from]], from, welded[vertices[to]], to));
     }
   }
-  bucketSort(
-      sides, welded.size(), [](const FaceSide& side) { return side.low; },
-      [](const FaceSide& side) { return std::pair(side.high, side.lowCorner); });
+  sortSides(sides, welded.size());
   return sides;
 }
 
@@ -112,25 +117,24 @@ DisjointSets patchesOf(std::span<const FaceSide> sides, size_t faceCount) {
   return patches;
 }
 
-std::vector<std::pair<FaceSide, FaceSide>> repeatedSides(std::span<const FaceSide> sides,
-                                                         size_t faceCount) {
-  std::vector<uint64_t> hashes(faceCount);
-  for (const FaceSide& side : sides) {
-    const uint64_t mixed = (uint64_t{side.low} << 32 | side.high) * 0x9E3779B97F4A7C15;
-    if (side.low != side.high) hashes[side.face] += (mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9;
-  }
-  std::vector<std::pair<FaceSide, FaceSide>> repeats;
+DisjointSets regionsOf(std::span<const Vec3> positions, const PolygonFaces& faces,
+                       std::span<const FaceSide> sides) {
+  DisjointSets regions(2 * faces.faceCount());
+  std::vector<std::pair<double, uint32_t>> around;  // The angle, and the side that faces onwards.
   forEachEdge(sides, [&](std::span<const FaceSide> edge) {
-    if (edge[0].low == edge[0].high ||
-        (edge.size() <= 2 && hashes[edge[0].face] != hashes[edge.back().face]))
-      return;
-    std::map<uint64_t, const FaceSide*> firsts;
+    if (edge.size() < 2) return;
+    const Frame frame = Frame::around(normalized(positions[edge[0].high] - positions[edge[0].low]));
+    around.clear();
     for (const FaceSide& side : edge) {
-      const FaceSide& first = *firsts.try_emplace(hashes[side.face], &side).first->second;
-      if (first.face != side.face) repeats.emplace_back(side, first);
+      const Vec2 away =
+          frame.project(cross(faces.normal(side.face), side.rising ? frame.normal : -frame.normal));
+      around.emplace_back(std::atan2(away.y, away.x), 2 * side.face + (side.rising ? 0 : 1));
     }
+    std::ranges::sort(around);
+    for (size_t i = 0; i < around.size(); ++i)
+      regions.join(around[i].second, around[(i + 1) % around.size()].second ^ 1);
   });
-  return repeats;
+  return regions;
 }
 
 }  // namespace cevian

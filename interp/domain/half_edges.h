@@ -22,8 +22,10 @@ inline bool repeatsVertex(const IndexTriangle& t) {
 /// Throws DomainError unless there are triangles, over finite vertices that exist.
 void checkTriangles(std::span<const Vec3> positions, std::span<const IndexTriangle> triangles);
 
-/// For each vertex, the first vertex with the same position.
-std::vector<uint32_t> weldVertices(std::span<const Vec3> positions);
+/// For each vertex, the first vertex with the same position. Those that `staysApart` marks, if it
+/// is not empty, are joined to no other.
+std::vector<uint32_t> weldVertices(std::span<const Vec3> positions,
+                                   const std::vector<bool>& staysApart = {});
 
 std::vector<IndexTriangle> weldTriangles(std::span<const Vec3> positions,
                                          std::span<const IndexTriangle> triangles);
@@ -39,7 +41,17 @@ struct FaceSide {
   uint32_t low, high;  ///< Its welded vertices, which may be the same.
   uint32_t face, lowCorner, highCorner;
   bool rising;
+
+  /// The side that runs from one welded vertex and corner to another.
+  static FaceSide between(uint32_t face, uint32_t from, uint32_t fromCorner, uint32_t to,
+                          uint32_t toCorner) {
+    return from < to ? FaceSide{from, to, face, fromCorner, toCorner, true}
+                     : FaceSide{to, from, face, toCorner, fromCorner, false};
+  }
 };
+
+/// Makes the sides at each edge adjacent.
+void sortSides(std::vector<FaceSide>& sides, size_t vertexCount);
 
 /// The sides at each edge are adjacent. `welded` is from weldVertices().
 std::vector<FaceSide> sortedSides(const PolygonFaces& faces, std::span<const uint32_t> welded);
@@ -47,9 +59,10 @@ std::vector<FaceSide> sortedSides(const PolygonFaces& faces, std::span<const uin
 /// Joins the faces at each edge that has exactly two, as opposed if they wind against each other.
 DisjointSets patchesOf(std::span<const FaceSide> sides, size_t faceCount);
 
-/// Each side of a face that has the same edges as an earlier one, with that face's side.
-std::vector<std::pair<FaceSide, FaceSide>> repeatedSides(std::span<const FaceSide> sides,
-                                                         size_t faceCount);
+/// The regions of space between the faces. Item 2f is in front of face f, and 2f + 1 behind it.
+/// A region does not reach around a border.
+DisjointSets regionsOf(std::span<const Vec3> positions, const PolygonFaces& faces,
+                       std::span<const FaceSide> sides);
 
 /// Calls `visit` with the halves of each edge.
 template <class Halves, class Visit>

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <numeric>
 #include <unordered_map>
-#include "interp/arrays/box_tree.h"
-
 namespace cevian {
 namespace {
 
@@ -40,34 +38,6 @@ std::vector<IndexTriangle> leastAreaTriangles(std::span<const Vec3> loop) {
 }
 
 }  // namespace
-
-size_t closeCracks(std::span<Vec3> positions, std::span<const uint32_t> welded,
-                   std::span<const FaceSide> sides, double reach) {
-  std::vector<uint32_t> open;
-  forEachEdge(sides, [&](std::span<const FaceSide> edge) {
-    if (edge.size() == 1 && edge[0].low != edge[0].high)
-      open.insert(open.end(), {edge[0].low, edge[0].high});
-  });
-  std::ranges::sort(open);
-  open.erase(std::unique(open.begin(), open.end()), open.end());
-  std::vector<Box3> boxes(open.size());
-  for (size_t i = 0; i < open.size(); ++i) boxes[i].extend(positions[open[i]]);
-  const BoxTree tree(std::move(boxes));
-  std::vector<bool> hasMoved(open.size());
-  const Vec3 pad = {reach, reach, reach};
-  for (size_t i = 0; i < open.size(); ++i) {
-    if (hasMoved[i]) continue;
-    const Vec3 place = positions[open[i]];
-    tree.findTouching({place - pad, place + pad, false}, [&](uint32_t other) {
-      if (other <= i || hasMoved[other]) return;
-      hasMoved[other] = true;
-      positions[open[other]] = place;
-    });
-  }
-  const size_t moved = std::count(hasMoved.begin(), hasMoved.end(), true);
-  for (size_t v = 0; v < positions.size() && moved > 0; ++v) positions[v] = positions[welded[v]];
-  return moved;
-}
 
 std::vector<std::vector<RimEdge>> rimLoops(std::vector<RimEdge> edges) {
   const auto startOf = [](const RimEdge& edge) { return std::pair(edge.shell, edge.from); };

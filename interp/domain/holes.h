@@ -4,11 +4,6 @@
 
 namespace cevian {
 
-/// Moves the vertices of edges with one face onto others of that kind within `reach`. Returns how
-/// many have moved.
-size_t closeCracks(std::span<Vec3> positions, std::span<const uint32_t> welded,
-                   std::span<const FaceSide> sides, double reach);
-
 /// An edge of a hole, the way that its cap has to run.
 struct RimEdge {
   uint32_t shell, from, to;

@@ -3,14 +3,16 @@
 #include <algorithm>
 #include <map>
 #include "interp/arrays/box.h"
+#include "interp/domain/cracks.h"
+#include "interp/domain/flush_parts.h"
 #include "interp/domain/holes.h"
 #include "interp/domain/surplus_faces.h"
 
 namespace cevian {
 namespace {
 
-/// Of the mesh's size. It covers six printed digits.
-constexpr double kWidestCrack = 4e-6;
+/// Of the mesh's size. It covers six printed digits, so a gap or an edge this small is rounding.
+constexpr double kPrintedRounding = 4e-6;
 /// A piece whose caps have more than this share of its own area is a sheet. A hemisphere's has
 /// half.
 constexpr double kLargestCapShare = 2.0 / 3;
@@ -19,11 +21,15 @@ constexpr size_t kMostCornersOfWholeCap = 8;
 
 using SidesAtEdge = std::span<const FaceSide>;
 
+bool joinsOneGroup(SidesAtEdge edge, const DisjointSets& groups) {
+  return edge.size() == 2 && groups.rootOf(edge[0].face) == groups.rootOf(edge[1].face);
+}
+
 /// For each group whose sides at the edge do not cancel, as many of its sides as are left over.
 std::vector<FaceSide> unmatchedSides(SidesAtEdge edge, const DisjointSets& groups,
                                      const std::vector<bool>& isTurned) {
   const auto rises = [&](const FaceSide& side) { return side.rising != isTurned[side.face]; };
-  if (edge.size() == 2 && rises(edge[0]) != rises(edge[1])) return {};
+  if (joinsOneGroup(edge, groups) && rises(edge[0]) != rises(edge[1])) return {};
   std::map<uint32_t, std::vector<FaceSide>> left;
   for (const FaceSide& side : edge) {
     std::vector<FaceSide>& own = left[groups.rootOf(side.face)];
@@ -76,30 +82,107 @@ struct ShellMeasures {
 
 class Mender {
  public:
-  Mender(std::span<Vec3> positions, const PolygonFaces& faces, Repairs& repairs)
-      : positions_(positions), faces_(faces), repairs_(repairs) {}
+  Mender(std::span<Vec3> positions, const PolygonFaces& faces, const SolidOptions& options,
+         Repairs& repairs)
+      : positions_(positions), faces_(faces), options_(options), repairs_(repairs) {
+    Box3 bounds;
+    for (const uint32_t vertex : faces_.cornerVertices()) bounds.extend(positions_[vertex]);
+    size_ = bounds.diagonal();
+  }
 
   Mending run() && {
-    std::vector<FaceSide> sides = sidesWithoutCracks();
-    const std::vector<bool> isSurplus = findSurplusFaces(positions_, faces_, sides, repairs_);
-    const DisjointSets groups = groupIntoShells(sides, faces_.faceCount());
-    result_.isTurned = groups.minority();
-    measureShells(groups, isSurplus);
-    for (const std::vector<RimEdge>& loop : rimLoops(rimEdges(sides, groups))) addCap(loop);
+    weld();
+    if (options_.shells == Shells::kSeparate && hasJunctions()) {
+      staysApart_ = verticesOfClosedPieces(faces_, positions_.size());
+      weld();
+    }
+    closeCracksOf(std::min(options_.weld, kPrintedRounding), true);
+    if (options_.weld > kPrintedRounding) closeCracksOf(options_.weld, false);
+    const bool mayDivide = options_.shells == Shells::kSeparate && !twins().empty();
+    std::vector<FaceSide> allSides = mayDivide ? sides_ : std::vector<FaceSide>();
+    const std::vector<bool> isSurplus =
+        findSurplusFaces(positions_, faces_, twins(), sides_, repairs_);
+    stitches_ = stitchJunctions(positions_, sides_, options_.weld * size_);
+    const DisjointSets groups = groupIntoShells(sides_, faces_.faceCount());
+    closeShells({groups, groups.minority(), isSurplus});
+    if (mayDivide) restoreWalls(isSurplus, std::move(allSides));
     dropSheets();
+    collectTriangles();
+    result_.roles = arrangeShells(positions_, result_.shells, options_, options_.weld * size_);
     return std::move(result_);
   }
 
  private:
-  std::vector<FaceSide> sidesWithoutCracks() {
-    const std::vector<uint32_t> welded = weldVertices(positions_);
-    std::vector<FaceSide> sides = sortedSides(faces_, welded);
-    Box3 bounds;
-    for (const uint32_t vertex : faces_.cornerVertices()) bounds.extend(positions_[vertex]);
-    repairs_.crackVertices =
-        closeCracks(positions_, welded, sides, kWidestCrack * bounds.diagonal());
-    if (repairs_.crackVertices > 0) sides = sortedSides(faces_, weldVertices(positions_));
-    return sides;
+  const Twins& twins() const { return *result_.twins; }
+
+  void weld() {
+    welded_ = weldVertices(positions_, staysApart_);
+    sides_ = sortedSides(faces_, welded_);
+    result_.twins.emplace(faces_, sides_);
+  }
+
+  bool hasJunctions() const {
+    bool isFound = false;
+    forEachEdge(sides_, [&](SidesAtEdge edge) { isFound = isFound || edge.size() > 2; });
+    return isFound;
+  }
+
+  void closeCracksOf(double width, bool mayCollapse) {
+    // The back of a two-sided face would hide its border.
+    std::vector<FaceSide> fronts;
+    if (!twins().empty()) {
+      std::ranges::copy_if(sides_, std::back_inserter(fronts),
+                           [&](const FaceSide& side) { return !twins().isRepeat(side.face); });
+    }
+    const size_t moved =
+        closeCracks(positions_, welded_, borderOf(twins().empty() ? sides_ : fronts), width * size_,
+                    mayCollapse);
+    repairs_.crackVertices += moved;
+    if (moved > 0) weld();
+  }
+
+  void closeShells(const Grouping& grouping) {
+    shells_.clear();
+    result_.caps.clear();
+    result_.isTurned = grouping.isTurned;
+    measureShells(grouping.groups, grouping.isSurplus);
+    for (const Stitch& stitch : stitches_) addStitch(stitch);
+    for (const std::vector<RimEdge>& loop : rimLoops(rimEdges(sides_, grouping.groups)))
+      addCap(loop);
+  }
+
+  /// A wall that the mesh has twice lies between two parts, which each get a copy back.
+  void restoreWalls(const std::vector<bool>& isSurplus, std::vector<FaceSide> allSides) {
+    std::erase_if(allSides, [&](const FaceSide& side) {
+      return side.low == side.high || !isSurplus[side.face];
+    });
+    std::vector<FaceSide> walls;
+    std::ranges::copy_if(allSides, std::back_inserter(walls), [&](const FaceSide& side) {
+      return twins().pairOf(side.face) != nullptr;
+    });
+    if (walls.empty()) return;
+    std::vector<bool> isInward = result_.isTurned;
+    for (size_t face = 0; face < isInward.size(); ++face) {
+      if (!isSurplus[face] && shells_[result_.shellOfFace[face]].volume < 0) isInward[face].flip();
+    }
+    const Grouping divided = divideAtWalls(positions_, faces_, twins(), sides_, isInward, walls);
+    std::ranges::copy_if(allSides, std::back_inserter(sides_),
+                         [&](const FaceSide& side) { return !divided.isSurplus[side.face]; });
+    sortSides(sides_, positions_.size());
+    for (size_t face = 0; face < isSurplus.size(); ++face) {
+      size_t& count = twins().isRepeat(face) ? repairs_.duplicateFaces : repairs_.innerFaces;
+      if (isSurplus[face] && !divided.isSurplus[face] && count > 0) --count;
+    }
+    closeShells(divided);
+  }
+
+  void addStitch(const Stitch& stitch) {
+    auto [a, b, c] = stitch.corners;
+    if (result_.isTurned[stitch.face]) std::swap(b, c);
+    const auto at = [&](uint32_t corner) { return positions_[faces_.cornerVertices()[corner]]; };
+    const uint32_t shell = result_.shellOfFace[stitch.face];
+    shells_[shell].add(at(a), at(b), at(c));
+    result_.caps.push_back({shell, stitch.face, {a, b, c}});
   }
 
   void measureShells(const DisjointSets& groups, const std::vector<bool>& isSurplus) {
@@ -126,7 +209,7 @@ class Mender {
     std::vector<uint32_t> twisted;
     forEachEdge(sides, [&](SidesAtEdge edge) {
       const std::vector<FaceSide> open = unmatchedSides(edge, groups, result_.isTurned);
-      if (edge.size() == 2 && !open.empty()) twisted.push_back(edge[0].face);
+      if (!open.empty() && joinsOneGroup(edge, groups)) twisted.push_back(edge[0].face);
       for (const FaceSide& side : open) {
         const uint32_t shell = result_.shellOfFace[side.face];
         rim.push_back(side.rising != result_.isTurned[side.face]
@@ -152,6 +235,7 @@ class Mender {
     const bool staysWhole = loop.size() >= 3 && loop.size() <= kMostCornersOfWholeCap &&
                             faces_.triangles().size() > faces_.faceCount();
     ShellMeasures& shell = shells_[whole.shell];
+    const size_t firstCap = result_.caps.size();
     double area = 0;
     for (const auto& [a, b, c] : capTriangles(places)) {
       area += shell.add(places[a], places[b], places[c]);
@@ -163,7 +247,9 @@ class Mender {
     shell.capArea += area;
     // The slit at a T-junction is no hole.
     const double size = Box3::around(places).diagonal();
-    shell.holes += area > kWidestCrack * size * size ? 1 : 0;
+    if (area <= kPrintedRounding * size * size) return;
+    ++shell.holes;
+    for (size_t i = firstCap; i < result_.caps.size(); ++i) result_.caps[i].closesHole = true;
   }
 
   void dropSheets() {
@@ -171,37 +257,67 @@ class Mender {
     for (size_t s = 0; s < shells_.size(); ++s) {
       const ShellMeasures& shell = shells_[s];
       if (shell.isSolid()) {
-        numbers[s] = result_.volumes.size();
-        result_.volumes.push_back(shell.volume);
+        numbers[s] = result_.shells.size();
+        result_.shells.push_back({{}, shell.volume});
         repairs_.holes += shell.holes;
       } else {
         (shell.area > 0 ? repairs_.sheetFaces : repairs_.degenerateFaces) += shell.faces;
       }
     }
-    for (uint32_t& shell : result_.shellOfFace)
-      shell = shell == Mending::kLeftOut ? shell : numbers[shell];
+    std::vector<std::vector<uint32_t>> sheets(shells_.size());
+    for (uint32_t face = 0; face < faces_.faceCount(); ++face) {
+      uint32_t& shell = result_.shellOfFace[face];
+      if (shell == Mending::kLeftOut) continue;
+      if (numbers[shell] == Mending::kLeftOut && shells_[shell].area > 0)
+        sheets[shell].push_back(face);
+      shell = numbers[shell];
+    }
+    std::erase_if(sheets, [](const std::vector<uint32_t>& sheet) { return sheet.empty(); });
+    result_.sheets = std::move(sheets);
     for (Mending::Cap& cap : result_.caps) cap.shell = numbers[cap.shell];
     std::erase_if(result_.caps,
                   [](const Mending::Cap& cap) { return cap.shell == Mending::kLeftOut; });
-    if (!result_.volumes.empty()) return;
-    throw NoInsideError(
-        repairs_.borderEdges == 0
-            ? "the mesh encloses no volume"
-            : "the mesh is not closed, and is too flat or too open for caps to give it an inside",
-        0, repairs_);
+  }
+
+  void collectTriangles() {
+    for (size_t t = 0; t < faces_.triangles().size(); ++t) {
+      const uint32_t face = faces_.faceOf(t), shell = result_.shellOfFace[face];
+      if (shell == Mending::kLeftOut) continue;
+      IndexTriangle& triangle = result_.shells[shell].triangles.emplace_back(faces_.triangles()[t]);
+      if (result_.isTurned[face]) std::swap(triangle[1], triangle[2]);
+    }
+    for (const Mending::Cap& cap : result_.caps) {
+      for (const IndexTriangle& triangle : cap.triangles(positions_, faces_))
+        result_.shells[cap.shell].triangles.push_back(triangle);
+    }
   }
 
   std::span<Vec3> positions_;
   const PolygonFaces& faces_;
+  SolidOptions options_;
   Repairs& repairs_;
+  double size_;
+  std::vector<bool> staysApart_;
+  std::vector<uint32_t> welded_;
+  std::vector<FaceSide> sides_;
+  std::vector<Stitch> stitches_;
   std::vector<ShellMeasures> shells_;
   Mending result_;
 };
 
 }  // namespace
 
-Mending mend(std::span<Vec3> positions, const PolygonFaces& faces, Repairs& repairs) {
-  return Mender(positions, faces, repairs).run();
+std::vector<IndexTriangle> Mending::Cap::triangles(std::span<const Vec3> positions,
+                                                   const PolygonFaces& faces) const {
+  std::vector<uint32_t> vertices = corners;
+  for (uint32_t& index : vertices) index = faces.cornerVertices()[index];
+  if (vertices.size() == 3) return {{vertices[0], vertices[1], vertices[2]}};
+  return PolygonFaces(positions, std::array{uint32_t(vertices.size())}, vertices).triangles();
+}
+
+Mending mend(std::span<Vec3> positions, const PolygonFaces& faces, const SolidOptions& options,
+             Repairs& repairs) {
+  return Mender(positions, faces, options, repairs).run();
 }
 
 }  // namespace cevian

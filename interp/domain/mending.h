@@ -1,7 +1,10 @@
 #pragma once
 
+#include <optional>
+
 #include "interp/domain/repairs.h"
-#include "interp/faces/polygon_faces.h"
+#include "interp/domain/shells.h"
+#include "interp/domain/twins.h"
 
 namespace cevian {
 
@@ -12,17 +15,32 @@ struct Mending {
   struct Cap {
     uint32_t shell, faceBeside;
     std::vector<uint32_t> corners;
+    bool closesHole = false;  ///< And not just a slit.
+
+    /// As vertices.
+    std::vector<IndexTriangle> triangles(std::span<const Vec3> positions,
+                                         const PolygonFaces& faces) const;
   };
 
   std::vector<uint32_t> shellOfFace;
   /// The faces that wind against the rest of their shell.
   std::vector<bool> isTurned;
   std::vector<Cap> caps;
-  /// Of each shell. Negative if it is inside out.
-  std::vector<double> volumes;
+  std::vector<Shell> shells;
+  std::vector<ShellRole> roles;
+  /// The open pieces that enclose nothing by themselves, as lists of faces.
+  std::vector<std::vector<uint32_t>> sheets;
+  std::optional<Twins> twins;
+
+  /// Whether the shell's triangles face into the solid.
+  bool isInsideOut(uint32_t shell) const {
+    return (shells[shell].volume < 0) != roles[shell].isCavity;
+  }
 };
 
-/// Moves positions where that closes a crack. Throws NoInsideError if no shell is left.
-Mending mend(std::span<Vec3> positions, const PolygonFaces& faces, Repairs& repairs);
+/// Moves positions where that closes a crack. There may be no shell left. Throws NoInsideError if
+/// the faces cannot be wound consistently.
+Mending mend(std::span<Vec3> positions, const PolygonFaces& faces, const SolidOptions& options,
+             Repairs& repairs);
 
 }  // namespace cevian

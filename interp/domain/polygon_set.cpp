@@ -67,7 +67,8 @@ PolygonSet::PolygonSet(std::vector<Polygon> polygons, std::vector<std::string> n
     for (size_t other = 0; other < polygons_.size(); ++other) {
       if (other != p && boxes[other].contains(boxes[p].low) &&
           boxes[other].contains(boxes[p].high) &&
-          isNested(polygons_, p, other, 0x1p-44 * boxes[p].diagonal(), names)) {
+          isNested(polygons_, p, other, 0x1p-44 * boxes[p].diagonal() + boxes[p].rounding(),
+                   names)) {
         orientation = -orientation;
       }
     }

@@ -10,6 +10,7 @@ std::string Repairs::warning() const {
             (count == 1 ? one : several);
   };
   add(holes, " hole is capped", " holes are capped");
+  add(fillings, " space between open parts is filled", " spaces between open parts are filled");
   add(innerFaces + sheetFaces, " face that encloses nothing is left out",
       " faces that enclose nothing are left out");
   return text;

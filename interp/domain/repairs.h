@@ -14,7 +14,9 @@ struct Repairs {
   size_t holes = 0, borderEdges = 0;
   size_t junctionEdges = 0;  ///< With more than two faces.
   size_t keptFaces = 0, turnedFaces = 0;
-  size_t shells = 0, cavities = 0, overlappingShells = 0;
+  size_t parts = 0, shells = 0, cavities = 0;
+  size_t overlappingShells = 0;  ///< Counted only for Shells::kTogether.
+  size_t fillings = 0;           ///< Spaces that open parts enclose with their neighbours.
 
   /// Of those that involve a guess, for the user. Empty if there are none.
   std::string warning() const;

@@ -9,18 +9,22 @@ namespace {
 
 class SurplusFaces {
  public:
-  SurplusFaces(std::span<const Vec3> positions, const PolygonFaces& faces,
+  SurplusFaces(std::span<const Vec3> positions, const PolygonFaces& faces, const Twins& twins,
                std::vector<FaceSide>& sides)
-      : positions_(positions), faces_(faces), sides_(sides), isSurplus_(faces.faceCount()) {}
+      : positions_(positions),
+        faces_(faces),
+        twins_(twins),
+        sides_(sides),
+        isSurplus_(faces.faceCount()) {}
 
   std::vector<bool> find(Repairs& repairs) && {
     std::vector<uint32_t> realSides(faces_.faceCount());
     for (const FaceSide& side : sides_) realSides[side.face] += side.low != side.high ? 1 : 0;
     repairs.degenerateFaces = drop([&](uint32_t face) { return realSides[face] < 3; });
     forEachEdge(sides_, [&](Edge edge) { repairs.junctionEdges += edge.size() > 2 ? 1 : 0; });
-    if (repairs.junctionEdges == 0) return std::move(isSurplus_);
 
-    repairs.duplicateFaces = dropRepeats();
+    repairs.duplicateFaces = drop([&](uint32_t face) { return twins_.isRepeat(face); });
+    if (repairs.junctionEdges == 0) return std::move(isSurplus_);
     for (int round = 0; round < 6; ++round) {
       const size_t dropped = dropWalls();
       if (dropped == 0) break;
@@ -53,37 +57,6 @@ class SurplusFaces {
     return count;
   }
 
-  size_t dropRepeats() {
-    std::vector<bool> isRepeat(faces_.faceCount());
-    isTwoSided_ = isRepeat;
-    for (const auto& [side, first] : repeatedSides(sides_, faces_.faceCount())) {
-      if (!isRepeat[side.face] && first.rising != side.rising) isTwoSided_[first.face] = true;
-      isRepeat[side.face] = true;
-    }
-    return drop([&](uint32_t face) { return bool(isRepeat[face]); });
-  }
-
-  /// The regions of space between the faces. Item 2f is in front of face f, and 2f + 1 behind it.
-  DisjointSets cells() const {
-    DisjointSets sets(2 * faces_.faceCount());
-    std::vector<std::pair<double, uint32_t>> around;  // The angle, and the side that faces onwards.
-    forEachEdge(sides_, [&](Edge edge) {
-      if (edge.size() < 2) return;
-      const Frame frame =
-          Frame::around(normalized(positions_[edge[0].high] - positions_[edge[0].low]));
-      around.clear();
-      for (const FaceSide& side : edge) {
-        const Vec2 away = frame.project(
-            cross(faces_.normal(side.face), side.rising ? frame.normal : -frame.normal));
-        around.emplace_back(std::atan2(away.y, away.x), 2 * side.face + (side.rising ? 0 : 1));
-      }
-      std::ranges::sort(around);
-      for (size_t i = 0; i < around.size(); ++i)
-        sets.join(around[i].second, around[(i + 1) % around.size()].second ^ 1);
-    });
-    return sets;
-  }
-
   /// Faces between two enclosed regions. Without an odd junction, winding alone tells solid from
   /// void.
   size_t dropPartitions() {
@@ -95,7 +68,7 @@ class SurplusFaces {
     forEachEdge(sides_, [&](Edge edge) {
       if (edge.size() > 2 && edge.size() % 2 == 1) isInDoubt[pieces.rootOf(edge[0].face)] = true;
     });
-    const DisjointSets regions = cells();
+    const DisjointSets regions = regionsOf(positions_, faces_, sides_);
     std::vector<double> volumes(2 * faces_.faceCount());
     for (size_t t = 0; t < faces_.triangles().size(); ++t) {
       const auto [a, b, c] = faces_.triangles()[t];
@@ -141,7 +114,7 @@ class SurplusFaces {
       const Vec3 normal = cross(positions_[b] - positions_[a], positions_[c] - positions_[a]);
       found->second.area += length(normal);
       found->second.areaVector += isTurned[face] ? -normal : normal;
-      found->second.isTwoSided &= isTwoSided_[face];
+      found->second.isTwoSided &= twins_.isTwoSided(face);
     }
     return patches;
   }
@@ -150,8 +123,8 @@ class SurplusFaces {
   size_t dropWalls() {
     const DisjointSets sets = patchesOf(sides_, faces_.faceCount());
     const std::map<uint32_t, Patch> patches = describe(sets);
-    const bool hasOneSided =
-        std::ranges::any_of(sides_, [&](const FaceSide& side) { return !isTwoSided_[side.face]; });
+    const bool hasOneSided = std::ranges::any_of(
+        sides_, [&](const FaceSide& side) { return !twins_.isTwoSided(side.face); });
     const auto dropPatches = [&](const auto& test) {
       return drop([&](uint32_t face) {
         const auto found = patches.find(sets.rootOf(face));
@@ -171,15 +144,17 @@ class SurplusFaces {
 
   std::span<const Vec3> positions_;
   const PolygonFaces& faces_;
+  const Twins& twins_;
   std::vector<FaceSide>& sides_;
-  std::vector<bool> isSurplus_, isTwoSided_;
+  std::vector<bool> isSurplus_;
 };
 
 }  // namespace
 
 std::vector<bool> findSurplusFaces(std::span<const Vec3> positions, const PolygonFaces& faces,
-                                   std::vector<FaceSide>& sides, Repairs& repairs) {
-  return SurplusFaces(positions, faces, sides).find(repairs);
+                                   const Twins& twins, std::vector<FaceSide>& sides,
+                                   Repairs& repairs) {
+  return SurplusFaces(positions, faces, twins, sides).find(repairs);
 }
 
 }  // namespace cevian

@@ -1,13 +1,14 @@
 #pragma once
 
-#include "interp/domain/half_edges.h"
 #include "interp/domain/repairs.h"
+#include "interp/domain/twins.h"
 
 namespace cevian {
 
 /// Marks the faces that are no part of a solid's surface: those with fewer than three vertices,
 /// repeats, inner walls and fins. Removes their sides, and sides without length, from `sides`.
 std::vector<bool> findSurplusFaces(std::span<const Vec3> positions, const PolygonFaces& faces,
-                                   std::vector<FaceSide>& sides, Repairs& repairs);
+                                   const Twins& twins, std::vector<FaceSide>& sides,
+                                   Repairs& repairs);
 
 }  // namespace cevian

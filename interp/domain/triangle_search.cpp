@@ -26,6 +26,24 @@ bool anEdgePierces(const std::array<Vec3, 3>& edges, const std::array<Vec3, 3>& 
 
 }  // namespace
 
+TrianglePlace nearestOnTriangle(Vec3 a, Vec3 b, Vec3 c, Vec3 point) {
+  const Vec3 normal = cross(b - a, c - a), dual = normal / dot(normal, normal);
+  const double u = dot(cross(point - a, c - a), dual), v = dot(cross(b - a, point - a), dual);
+  if (u > 0 && v > 0 && u + v < 1) return {u, v, a + (b - a) * u + (c - a) * v};
+  const auto along = [&](Vec3 from, Vec3 to) {
+    return from == to
+               ? 0
+               : std::clamp(dot(point - from, to - from) / dot(to - from, to - from), 0.0, 1.0);
+  };
+  const double ab = along(a, b), bc = along(b, c), ac = along(a, c);
+  return std::ranges::min(
+      std::array{TrianglePlace{ab, 0, mix(a, b, ab)}, TrianglePlace{1 - bc, bc, mix(b, c, bc)},
+                 TrianglePlace{0, ac, mix(a, c, ac)}},
+      {}, [&](const TrianglePlace& place) {
+        return dot(place.position - point, place.position - point);
+      });
+}
+
 TriangleSearch::TriangleSearch(std::span<const Vec3> positions,
                                std::vector<IndexTriangle> triangles)
     : positions_(positions), triangles_(std::move(triangles)), tree_(boxes()) {}
@@ -36,38 +54,45 @@ std::vector<Box3> TriangleSearch::boxes() const {
   return result;
 }
 
-std::array<Vec3, 3> TriangleSearch::corners(size_t triangle) const {
+TriangleCorners TriangleSearch::corners(size_t triangle) const {
   const auto [a, b, c] = triangles_[triangle];
   return {positions_[a], positions_[b], positions_[c]};
 }
 
-std::vector<uint32_t> TriangleSearch::laterCrossings(size_t triangle) const {
-  const std::array<Vec3, 3> own = corners(triangle);
+std::vector<uint32_t> TriangleSearch::crossings(const TriangleCorners& triangle) const {
   std::vector<uint32_t> found;
-  tree_.findTouching(Box3::around(own), [&](uint32_t t) {
-    if (t > triangle && (anEdgePierces(own, corners(t)) || anEdgePierces(corners(t), own)))
+  tree_.findTouching(Box3::around(triangle), [&](uint32_t t) {
+    if (anEdgePierces(triangle, corners(t)) || anEdgePierces(corners(t), triangle))
       found.push_back(t);
   });
   return found;
 }
 
-std::vector<uint32_t> TriangleSearch::onRayFrom(Vec3 point) const {
-  constexpr Vec3 kDirection = {1, 0.6180339887, 0.2718281828};
-  constexpr Vec3 kInverse = {1, 1 / kDirection.y, 1 / kDirection.z};
-  std::vector<uint32_t> found;
-  tree_.find(
+TriangleSearch::Found TriangleSearch::nearest(Vec3 point, std::span<const double> handicaps) const {
+  return tree_.findLeast(
+      [&](const Box3& box) { return length(min(max(point, box.low), box.high) - point); },
+      [&](uint32_t t) {
+        const auto [a, b, c] = corners(t);
+        return length(nearestOnTriangle(a, b, c, point).position - point) +
+               (handicaps.empty() ? 0 : handicaps[t]);
+      });
+}
+
+TriangleSearch::Found TriangleSearch::firstOnRay(Vec3 origin, Vec3 direction) const {
+  const auto inverseOf = [](double step) { return 1 / (step == 0 ? 1e-100 : step); };
+  const Vec3 inverse = {inverseOf(direction.x), inverseOf(direction.y), inverseOf(direction.z)};
+  return tree_.findLeast(
       [&](const Box3& box) {
-        return std::max(0.0, maxComponent((box.low - point) * kInverse)) <=
-               -maxComponent((point - box.high) * kInverse);
+        const Vec3 low = (box.low - origin) * inverse, high = (box.high - origin) * inverse;
+        const double entry = std::max(0.0, maxComponent(min(low, high)));
+        return entry <= -maxComponent(-max(low, high)) ? entry : HUGE_VAL;
       },
       [&](uint32_t t) {
-        const std::array<Vec3, 3> p = corners(t);
+        const TriangleCorners p = corners(t);
         const Vec3 normal = cross(p[1] - p[0], p[2] - p[0]);
-        if ((dot(p[0] - point, normal) > 0) == (dot(kDirection, normal) > 0) &&
-            linePierces(point, kDirection, p))
-          found.push_back(t);
+        const double along = dot(p[0] - origin, normal) / dot(direction, normal);
+        return along >= 0 && linePierces(origin, direction, p) ? along : HUGE_VAL;
       });
-  return found;
 }
 
 }  // namespace cevian

@@ -5,16 +5,32 @@
 
 namespace cevian {
 
-/// Finds where triangles cross each other, or a ray. It refers to the positions.
+using TriangleCorners = std::array<Vec3, 3>;
+
+/// A place on a triangle, (1 - u - v) p0 + u p1 + v p2.
+struct TrianglePlace {
+  double u, v;
+  Vec3 position;
+};
+
+TrianglePlace nearestOnTriangle(Vec3 a, Vec3 b, Vec3 c, Vec3 point);
+
+/// Finds the triangles near a point, on a ray or across another. It refers to the positions.
 class TriangleSearch {
  public:
+  using Found = BoxTree::Least;
+
   TriangleSearch(std::span<const Vec3> positions, std::vector<IndexTriangle> triangles);
 
-  std::array<Vec3, 3> corners(size_t triangle) const;
-  /// The later triangles that this one passes through. Touching does not count.
-  std::vector<uint32_t> laterCrossings(size_t triangle) const;
-  /// The triangles on a ray from the point, in a direction that no regular mesh favours.
-  std::vector<uint32_t> onRayFrom(Vec3 point) const;
+  size_t size() const { return triangles_.size(); }
+  TriangleCorners corners(size_t triangle) const;
+  const BoxTree& tree() const { return tree_; }
+  /// The triangles that this one passes through. Touching does not count.
+  std::vector<uint32_t> crossings(const TriangleCorners& triangle) const;
+  /// The cost is the distance, plus the triangle's entry in `handicaps` if there are any.
+  Found nearest(Vec3 point, std::span<const double> handicaps = {}) const;
+  /// The cost is in units of the direction's length, and infinite for a ray that meets nothing.
+  Found firstOnRay(Vec3 origin, Vec3 direction) const;
 
  private:
   std::vector<Box3> boxes() const;

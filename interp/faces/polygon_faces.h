@@ -34,6 +34,9 @@ class PolygonFaces {
   std::span<const uint32_t> verticesOf(size_t face) const {
     return std::span(cornerVertices_).subspan(firstCorner(face), cornerCount(face));
   }
+  uint32_t faceOfCorner(uint32_t corner) const {
+    return std::ranges::upper_bound(firstCorners_, corner) - firstCorners_.begin() - 1;
+  }
   /// The unit normal of the plane that fits the face best; zero for a face without area.
   Vec3 normal(size_t face) const { return normals_[face]; }
 

@@ -45,7 +45,7 @@ class BoundedRows {
 
   void fillFromBoundary(std::span<const double> point, std::span<double> row) const {
     std::vector<VertexShare> shares;
-    const bool isOutside = boundary_.nearest(point, shares) > method_.snap;
+    const bool isOutside = boundary_.nearest(point, shares) > method_.snap + boundary_.rounding;
     std::ranges::fill(row, isOutside && !options_.extendsOutside ? NAN : 0.0);
     for (const auto& [vertex, weight] : shares) {
       if (values_.columns() == 0) row[vertex] += weight;

@@ -116,7 +116,8 @@ VertexData splitAtSeams(const ClosedMesh& mesh, const Table& cornerValues) {
     }
   }
   return {{std::move(positions),
-           std::make_shared<PolygonFaces>(mesh.faces().renumbered(std::move(vertices)))},
+           std::make_shared<PolygonFaces>(mesh.faces().renumbered(std::move(vertices))),
+           {.weld = 0}},
           std::move(values)};
 }
 

@@ -38,6 +38,47 @@ struct Sheet {
   size_t pieceCount = 0;
 };
 
+/// Joins the vertices along edges at which two pieces meet. A cut within one piece stays open.
+void stitchPieces(std::span<const Vec3> positions, const Sheet& sheet, DisjointSets& joined) {
+  const std::vector<IndexTriangle> welded =
+      withoutCopies(weldTriangles(positions, sheet.triangles));
+  std::vector<bool> isKept(positions.size());
+  forEachEdge(sortedHalfEdges(welded), [&](std::span<const HalfEdge> edge) {
+    const auto vertexAt = [&](const HalfEdge& half, bool isLow) {
+      return sheet.triangles[half.triangle][(half.corner + (half.rising == isLow ? 0 : 1)) % 3];
+    };
+    for (const HalfEdge& half : edge) {
+      const bool isOtherPiece =
+          sheet.pieces.rootOf(half.triangle) != sheet.pieces.rootOf(edge[0].triangle);
+      for (const bool isLow : {true, false}) {
+        isKept[vertexAt(half, isLow)] = true;
+        if (isOtherPiece) joined.join(vertexAt(half, isLow), vertexAt(edge[0], isLow));
+      }
+    }
+  });
+  // The vertices of faces that are left out, as copies or for want of area, follow one that is
+  // kept.
+  const std::vector<uint32_t> first = weldVertices(positions);
+  std::vector<uint32_t> kept = first;
+  for (uint32_t vertex = 0; vertex < first.size(); ++vertex) {
+    if (isKept[vertex]) kept[first[vertex]] = vertex;
+  }
+  for (uint32_t vertex = 0; vertex < first.size(); ++vertex) {
+    if (!isKept[vertex]) joined.join(vertex, kept[first[vertex]]);
+  }
+}
+
+/// An edge without length gives its ends no weights to hold them apart, so they become one node.
+void joinEmptyEdges(std::span<const Vec3> positions, std::span<const IndexTriangle> triangles,
+                    DisjointSets& joined) {
+  for (const IndexTriangle& triangle : triangles) {
+    for (int i = 0; i < 3; ++i) {
+      if (positions[triangle[i]] == positions[triangle[(i + 1) % 3]])
+        joined.join(triangle[i], triangle[(i + 1) % 3]);
+    }
+  }
+}
+
 uint32_t cornerAt(const HalfEdge& half, bool isLow) {
   return 3 * half.triangle + (half.corner + (half.rising == isLow ? 0 : 1)) % 3;
 }
@@ -90,15 +131,25 @@ void requireNoHandles(const Disc& disc, const std::vector<Disc::Loop>& loops) {
 
 }  // namespace
 
-Disc::Disc(std::span<const Vec3> positions, std::span<const IndexTriangle> given)
+Disc::Disc(std::span<const Vec3> positions, std::span<const IndexTriangle> given,
+           EmptyEdges emptyEdges)
     : vertexNodes(positions.size(), kUnused), cornerNodes(given.size()) {
   checkTriangles(positions, given);
-  std::vector<uint32_t> joined(positions.size());
-  std::iota(joined.begin(), joined.end(), 0);
   Sheet sheet({given.begin(), given.end()});
-  if (sheet.pieceCount > 1) {
-    joined = weldVertices(positions);
-    sheet = Sheet(weldTriangles(positions, given));
+  DisjointSets groups(positions.size());
+  if (sheet.pieceCount > 1) stitchPieces(positions, sheet, groups);
+  if (sheet.pieceCount > 1 || emptyEdges == EmptyEdges::kCollapse)
+    joinEmptyEdges(positions, given, groups);
+  std::vector<uint32_t> joined(positions.size());
+  bool isChanged = false;
+  for (uint32_t vertex = 0; vertex < joined.size(); ++vertex) {
+    joined[vertex] = groups.rootOf(vertex);
+    isChanged = isChanged || joined[vertex] != vertex;
+  }
+  if (isChanged) {
+    std::vector<IndexTriangle> renumbered(given.begin(), given.end());
+    for (IndexTriangle& t : renumbered) t = {joined[t[0]], joined[t[1]], joined[t[2]]};
+    sheet = Sheet(std::move(renumbered));
   }
   if (sheet.pieceCount != 1) {
     throw DomainError(sheet.pieceCount == 0 ? "the mesh has no area"

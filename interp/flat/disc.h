@@ -12,9 +12,12 @@ struct Disc {
   static constexpr uint32_t kUnused = UINT32_MAX;
   using Loop = std::vector<uint32_t>;
 
-  /// A mesh in several pieces is first joined where its vertices coincide; one in one piece keeps
-  /// its cuts. Throws DomainError, whose element is a triangle.
-  Disc(std::span<const Vec3> positions, std::span<const IndexTriangle> given);
+  enum class EmptyEdges { kKeep, kCollapse };
+
+  /// A mesh in several pieces is first joined along the edges where they meet. A cut within a piece
+  /// is kept. Throws DomainError, whose element is a triangle.
+  Disc(std::span<const Vec3> positions, std::span<const IndexTriangle> given,
+       EmptyEdges emptyEdges = EmptyEdges::kKeep);
 
   /// Fills each hole with a fan around a new node.
   void bridgeHoles();

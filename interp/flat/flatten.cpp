@@ -65,7 +65,7 @@ void numberByVertex(const Disc& disc, const std::vector<Vec2>& places,
 
 Flattening flatten(std::span<const Vec3> positions, std::span<const IndexTriangle> triangles,
                    RingWeights weights, Border border) {
-  Disc disc(positions, triangles);
+  Disc disc(positions, triangles, Disc::EmptyEdges::kCollapse);
   Flattening result;
   std::vector<Vec2> places(disc.nodes.size());
   if (border == Border::kOwn) {

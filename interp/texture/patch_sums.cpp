@@ -79,9 +79,11 @@ class PatchSums {
     const double weight = a + b + c;
     if (weight == 0) return;
     const Piece& piece = surface_.pieces[piece_];
-    const auto& [first, second, third] = piece.places;
-    const Vec2 place = first + (second - first) * (b / weight) + (third - first) * (c / weight);
-    addWeighted(weight, surface_.scaled(piece.texels->atPlace(place)));
+    const auto blend = [u = b / weight, v = c / weight](const auto& at) {
+      return at[0] + (at[1] - at[0]) * u + (at[2] - at[0]) * v;
+    };
+    addWeighted(weight,
+                surface_.scaled(piece.texels->atPlace(blend(piece.places)) * blend(piece.tints)));
   }
 
   void add(const Patch& patch, int halvings) {

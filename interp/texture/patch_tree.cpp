@@ -25,6 +25,7 @@ const RootPatch& PatchTree::makeRoot(size_t piece) {
   }
   root->patch.area = length(triangle.normal) / 2;
   root->patch.places = surface_.pieces[piece].places;
+  root->patch.tints = surface_.pieces[piece].tints;
   fill(root->patch, piece);
   return *publish(roots_[piece], std::move(root));
 }
@@ -36,6 +37,7 @@ const Patch* PatchTree::makeHalves(size_t piece, const Patch& patch) {
     halves[half].corners = halfOf(patch.corners, apex, half);
     halves[half].area = patch.area / 2;
     halves[half].places = halfOf(patch.places, apex, half);
+    halves[half].tints = halfOf(patch.tints, apex, half);
     fill(halves[half], piece);
   }
   return publish(patch.halves, std::move(halves));
@@ -48,7 +50,7 @@ void PatchTree::fill(Patch& patch, size_t piece) {
     patch.radius = std::max(patch.radius, length(corner - patch.center));
   }
   const Projection projection =
-      project(*surface_.pieces[piece].texels, patch.places, surface_.tolerance);
+      project(*surface_.pieces[piece].texels, patch.places, patch.tints, surface_.tolerance);
   const Vec3 perRange = surface_.perRange();
   patch.typical = float(maxComponent(projection.typical * perRange));
   patch.worst = float(maxComponent(projection.worst * perRange));

@@ -25,7 +25,7 @@ struct Patch {
   std::array<Vec2, 3> corners;
   /// At the points of kTriangleRule, and times their weights.
   std::array<std::array<float, kRulePoints>, 3> colors;
-  std::array<Vec3, 3> cornerColors;
+  std::array<Vec3, 3> cornerColors, tints;
   std::array<Vec2, 3> places;
 };
 

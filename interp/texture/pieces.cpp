@@ -36,7 +36,7 @@ class Cutter {
   void cut(const std::array<Vec3, 3>& positions, const std::array<Vec2, 3>& within, double count) {
     const std::optional<Triangle> triangle = triangleWithArea(positions);
     if (!triangle) return;
-    Piece piece = {texels_, {}, data_.faces[face_].color};
+    Piece piece = {texels_, {}, {tintAt(within[0]), tintAt(within[1]), tintAt(within[2])}};
     if (texels_ != nullptr) {
       for (int i = 0; i < 3; ++i) piece.places[i] = placeAt(within[i]);
       const auto [a, b, c] = piece.places;
@@ -64,6 +64,14 @@ class Cutter {
       if (length(bend) > mostBend_) return true;
     }
     return false;
+  }
+
+  Vec3 tintAt(Vec2 within) const {
+    const Vec3 color = texels_ != nullptr ? Vec3{1, 1, 1} : data_.faces[face_].color;
+    if (data_.cornerTints.empty()) return color;
+    const CornerSource place = {uint32_t(face_), mesh_.faces().triangleCorners()[triangle_],
+                                within.x, within.y};
+    return color * place.blend([&](uint32_t corner) { return data_.cornerTints[corner]; });
   }
 
   Vec2 placeAt(Vec2 within) {

@@ -12,7 +12,8 @@ namespace cevian {
 struct Piece {
   const Texels* texels;  ///< Null for a plain colour.
   std::array<Vec2, 3> places;
-  Vec3 color;
+  /// At the corners. They multiply the texels, or are the colours themselves if there are none.
+  std::array<Vec3, 3> tints;
 };
 
 /// Refills the soup with the mesh's triangles, split where a polygon bends its uv or where they

@@ -72,12 +72,16 @@ AreaRule makeSquareRule() {
 
 class Integrator {
  public:
-  Integrator(const Texels& texels, const std::array<Vec2, 3>& places)
+  Integrator(const Texels& texels, const std::array<Vec2, 3>& places,
+             const std::array<Vec3, 3>& tints)
       : texels_(texels), places_(places) {
-    for (int i = 0; i < 3; ++i) result_.cornerColors[i] = texels.atPlace(places[i]);
+    for (int i = 0; i < 3; ++i) result_.cornerColors[i] = texels.atPlace(places[i]) * tints[i];
     for (int c = 0; c < 3; ++c) {
-      const auto& [first, second, third] = result_.cornerColors;
-      linear_[c] = {float(first[c]), float(second[c] - first[c]), float(third[c] - first[c])};
+      const auto slopesOf = [&](const std::array<Vec3, 3>& at) {
+        return std::array{float(at[0][c]), float(at[1][c] - at[0][c]), float(at[2][c] - at[0][c])};
+      };
+      linear_[c] = slopesOf(result_.cornerColors);
+      tints_[c] = slopesOf(tints);
       squares_[c] = worst_[c] = floats(0);
       for (Floats& sum : sums_[c]) sum = floats(0);
     }
@@ -114,7 +118,7 @@ class Integrator {
         };
         const Corner first = from(part.corners[i - 1]), second = from(part.corners[i]);
         addPatch(kTriangleRule, {origin.within, origin.place - Vec2{x, y}}, first, second,
-                 cross(first.within, second.within), texels_.columnOf(x));
+                 cross(first.within, second.within), x);
       }
     };
     const Vec2 upper = strip.extent(&Vec2::x, [&](Vec2 place) { return place.y == y; });
@@ -129,14 +133,12 @@ class Integrator {
     strip.forEachStrip(&Vec2::x, addPart);
   }
 
-  int after(int column) const { return column + 1 < texels_.width ? column + 1 : 0; }
-
   void addWholeCells(Vec2 start, int count) {
     static const AreaRule square = makeSquareRule();
     Vec2 within = perColumn_ * (start.x - places_[0].x) + perRow_ * (start.y - places_[0].y);
     const Vec2 middle = (perColumn_ + perRow_) * 0.5;
     for (int i = 0, column = texels_.columnOf(start.x); i < count; ++i) {
-      const int next = after(column);
+      const int next = texels_.columnOf(start.x + i + 1);
       if (areCellsSmall_) {
         const auto mean = [&](int c) {
           return (top_[3 * column + c] + top_[3 * next + c] + bottom_[3 * column + c] +
@@ -145,7 +147,8 @@ class Integrator {
         };
         addSample(within + middle, cellShare_, {mean(0), mean(1), mean(2)});
       } else {
-        addPatch(square, {within, {}}, {perColumn_, {1, 0}}, {perRow_, {0, 1}}, cellShare_, column);
+        addPatch(square, {within, {}}, {perColumn_, {1, 0}}, {perRow_, {0, 1}}, cellShare_,
+                 start.x + i);
       }
       within += perColumn_;
       column = next;
@@ -168,8 +171,8 @@ class Integrator {
 
   /// The origin's place is relative to its cell, and `share` is of the triangle's area.
   void addPatch(const AreaRule& rule, const Corner& origin, const Corner& first,
-                const Corner& second, double share, int column) {
-    const int left = 3 * column, right = 3 * after(column);
+                const Corner& second, double share, double column) {
+    const int left = 3 * texels_.columnOf(column), right = 3 * texels_.columnOf(column + 1);
     for (size_t q = 0; q < kRulePoints; q += kFloatLanes) {
       const Floats s = loadFloats(&rule.u[q]), t = loadFloats(&rule.v[q]);
       const auto at = [&](double start, double alongFirst, double alongSecond) HWY_ATTR {
@@ -215,8 +218,10 @@ class Integrator {
     Floats weighted[3];
     for (int c = 0; c < 3; ++c) {
       const auto& [start, byU, byV] = linear_[c];
-      const Floats residual =
-          hn::NegMulAdd(u, floats(byU), hn::NegMulAdd(v, floats(byV), colors[c] - floats(start)));
+      const Floats tint = hn::MulAdd(u, floats(tints_[c][1]),
+                                     hn::MulAdd(v, floats(tints_[c][2]), floats(tints_[c][0])));
+      const Floats residual = hn::NegMulAdd(
+          u, floats(byU), hn::NegMulAdd(v, floats(byV), colors[c] * tint - floats(start)));
       weighted[c] = residual * weights;
       squares_[c] = hn::MulAdd(weighted[c], residual, squares_[c]);
       worst_[c] = hn::Max(worst_[c], hn::IfThenElseZero(weights > floats(0), hn::Abs(residual)));
@@ -276,7 +281,7 @@ class Integrator {
   double cellShare_ = 0, moments_[3][kMoments] = {};
   size_t waitingCount_ = 0, additions_ = 0;
   Projection result_ = {};
-  std::array<float, 3> linear_[3];
+  std::array<float, 3> linear_[3], tints_[3];  ///< A value, and its slopes in u and v.
   AreaRule waiting_ = {};
   Lanes waitingColors_[3] = {};
   bool areCellsSmall_ = false;
@@ -285,8 +290,8 @@ class Integrator {
 }  // namespace
 
 Projection projectKernel(const Texels& texels, const std::array<Vec2, 3>& places,
-                         double tolerance) {
-  return Integrator(texels, places).run(tolerance);
+                         const std::array<Vec3, 3>& tints, double tolerance) {
+  return Integrator(texels, places, tints).run(tolerance);
 }
 
 }  // namespace cevian::HWY_NAMESPACE
@@ -297,8 +302,9 @@ namespace cevian {
 
 HWY_EXPORT(projectKernel);
 
-Projection project(const Texels& texels, const std::array<Vec2, 3>& places, double tolerance) {
-  return HWY_DYNAMIC_DISPATCH(projectKernel)(texels, places, tolerance);
+Projection project(const Texels& texels, const std::array<Vec2, 3>& places,
+                   const std::array<Vec3, 3>& tints, double tolerance) {
+  return HWY_DYNAMIC_DISPATCH(projectKernel)(texels, places, tints, tolerance);
 }
 
 }  // namespace cevian

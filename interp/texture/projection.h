@@ -16,8 +16,10 @@ struct Projection {
   Vec3 typical, worst;
 };
 
-/// `places` are the corners, from Texels::placeOf(). The integrals are exact, but for shortcuts on
-/// a triangle with so many texels that they stay within `tolerance`.
-Projection project(const Texels& texels, const std::array<Vec2, 3>& places, double tolerance);
+/// `places` are the corners, from Texels::placeOf(), and `tints` multiply the texels there. The
+/// integrals are exact, but for shortcuts on a triangle with so many texels that they stay within
+/// `tolerance`.
+Projection project(const Texels& texels, const std::array<Vec2, 3>& places,
+                   const std::array<Vec3, 3>& tints, double tolerance);
 
 }  // namespace cevian

@@ -6,12 +6,18 @@
 
 namespace cevian {
 
-/// A picture that repeats over uv, bilinear between the centres of its texels. As in OBJ, v runs
+/// How a picture goes on past its edge.
+enum class Wrap { kRepeat, kClamp, kMirror };
+
+/// A picture over uv, bilinear between the centres of its texels. As in OBJ, v runs
 /// upwards.
 struct Texels {
   int width = 0, height = 0;
   /// Three numbers a texel, row by row from the top.
   std::shared_ptr<const float> colors;
+  std::array<Wrap, 2> wraps = {};  ///< Along u and along v.
+
+  friend bool operator==(const Texels&, const Texels&) = default;
 
   /// In these coordinates, the texels' centres are at whole numbers.
   Vec2 placeOf(Vec2 uv) const { return {uv.x * width - 0.5, (1 - uv.y) * height - 0.5}; }
@@ -19,15 +25,19 @@ struct Texels {
   Vec3 at(Vec2 uv) const { return atPlace(placeOf(uv)); }
 
   /// For any whole number.
-  int columnOf(double x) const { return wrapped(x, width); }
-  const float* row(double y) const { return colors.get() + size_t{3} * width * wrapped(y, height); }
+  int columnOf(double x) const { return wrapped(x, width, wraps[0]); }
+  const float* row(double y) const {
+    return colors.get() + size_t{3} * width * wrapped(y, height, wraps[1]);
+  }
 
  private:
-  static int wrapped(double index, int size) {
+  static int wrapped(double index, int size, Wrap wrap) {
     if (index >= 0 && index < size) return int(index);
     if (!(std::abs(index) < 0x1p52)) return 0;
-    const int rest = int(int64_t(index) % size);
-    return rest < 0 ? rest + size : rest;
+    if (wrap == Wrap::kClamp) return index < 0 ? 0 : size - 1;
+    const int period = wrap == Wrap::kMirror ? 2 * size : size;
+    const int rest = int((int64_t(index) % period + period) % period);
+    return rest < size ? rest : period - 1 - rest;
   }
 };
 

@@ -7,7 +7,7 @@
 #include "interp/arrays/batch.h"
 #include "interp/arrays/box.h"
 #include "interp/domain/closed_mesh.h"
-#include "interp/families/layers.h"
+#include "interp/families/parts.h"
 #include "interp/mean_value/tree_values.h"
 #include "interp/texture/patch_sums.h"
 
@@ -24,9 +24,9 @@ std::vector<Projection> projectAll(const std::vector<Piece>& pieces, double tole
   forEachChunk(pieces.size(), 16, [&](size_t begin, size_t end) {
     for (size_t i = begin; i < end; ++i) {
       if (pieces[i].texels == nullptr) {
-        projections[i].cornerColors.fill(pieces[i].color);
+        projections[i].cornerColors = pieces[i].tints;
       } else {
-        projections[i] = project(*pieces[i].texels, pieces[i].places, tolerance);
+        projections[i] = project(*pieces[i].texels, pieces[i].places, pieces[i].tints, tolerance);
       }
     }
   });
@@ -122,7 +122,8 @@ class TextureField final : public Field, private SurfaceDetail {
 
 void checkData(const PolygonFaces& faces, const TextureData& data) {
   if (data.faces.size() != faces.faceCount() ||
-      data.cornerUvs.size() != faces.cornerVertices().size()) {
+      data.cornerUvs.size() != faces.cornerVertices().size() ||
+      (!data.cornerTints.empty() && data.cornerTints.size() != data.cornerUvs.size())) {
     throw std::invalid_argument("texture data need an entry for each face, and uv for each corner");
   }
   for (const TextureData::Face& face : data.faces) {
@@ -136,31 +137,41 @@ void checkData(const PolygonFaces& faces, const TextureData& data) {
   }
 }
 
-/// A cap's corners may lie in different charts of an atlas, so it gets the mean of their colours.
+/// A cap's corners may lie in different charts of an atlas, so it gets no texture. One over a hole
+/// has the mean of its corners' colours, and the wall of a filling blends between them.
 TextureData onRepairedFaces(const ClosedMesh& mesh, const TextureData& data) {
+  constexpr Vec3 kWhite = {1, 1, 1};
+  const PolygonFaces& faces = mesh.faces();
   TextureData result = {data.textures, {}, {}};
-  for (size_t face = 0; face < mesh.faces().faceCount(); ++face) {
-    const TextureData::Face& given = data.faces[mesh.givenFace(face)];
+  for (size_t face = 0; face < faces.faceCount(); ++face) {
+    const bool isCap = mesh.isCap(face);
+    result.faces.push_back(isCap ? TextureData::Face{{}, kWhite}
+                                 : data.faces[mesh.givenFace(face)]);
     Vec3 sum;
-    for (size_t corner = mesh.faces().firstCorner(face);
-         corner < mesh.faces().firstCorner(face + 1); ++corner) {
-      const Vec2 uv = result.cornerUvs.emplace_back(data.cornerUvs[mesh.givenCorner(corner)]);
-      if (mesh.isCap(face))
-        sum += given.texture ? data.textures[*given.texture].at(uv) : given.color;
+    for (size_t corner = faces.firstCorner(face); corner < faces.firstCorner(face + 1); ++corner) {
+      const CornerSource source = mesh.sourceOf(face, corner);
+      result.cornerUvs.push_back(source.blend([&](uint32_t c) { return data.cornerUvs[c]; }));
+      const auto tintAt = [&](uint32_t c) {
+        return data.cornerTints.empty() ? kWhite : data.cornerTints[c];
+      };
+      sum += result.cornerTints.emplace_back(isCap ? data.colorAt(source) : source.blend(tintAt));
     }
-    result.faces.push_back(
-        mesh.isCap(face) ? TextureData::Face{{}, sum / mesh.faces().cornerCount(face)} : given);
+    if (isCap && mesh.givenVertex(faces.verticesOf(face)[0]) != ClosedMesh::kNotGiven) {
+      std::fill(result.cornerTints.begin() + faces.firstCorner(face), result.cornerTints.end(),
+                sum / faces.cornerCount(face));
+    }
   }
   return result;
 }
 
+}  // namespace
+
 CornerData cornerColors(const PolygonFaces& faces, const TextureData& data) {
   CornerData corners = {Table(0, 3)};
-  for (size_t face = 0; face < faces.faceCount(); ++face) {
-    const auto& [texture, plain] = data.faces[face];
+  for (uint32_t face = 0; face < faces.faceCount(); ++face) {
     for (uint32_t corner = faces.firstCorner(face); corner < faces.firstCorner(face + 1);
          ++corner) {
-      const Vec3 color = texture ? data.textures[*texture].at(data.cornerUvs[corner]) : plain;
+      const Vec3 color = data.colorAt(CornerSource{face, {corner, corner, corner}});
       corners.values.append({color.x, color.y, color.z});
       corners.rows.push_back(corner);
     }
@@ -168,14 +179,12 @@ CornerData cornerColors(const PolygonFaces& faces, const TextureData& data) {
   return corners;
 }
 
-}  // namespace
-
 std::unique_ptr<Field> makeTextureField(const ClosedMesh& domain, const TextureData& data,
                                         const MethodOptions& options) {
   checkData(domain.givenFaces(), data);
   if (options.method == kDefaultMethod && options.tolerance >= 0) {
-    return fieldByLayers(domain, options, [&](const ClosedMesh& layer, const MethodOptions& own) {
-      return std::make_unique<TextureField>(layer, onRepairedFaces(layer, data), own.tolerance);
+    return fieldOfSolid(domain, options, [&](const ClosedMesh& shells, const MethodOptions& own) {
+      return std::make_unique<TextureField>(shells, onRepairedFaces(shells, data), own.tolerance);
     });
   }
   std::unique_ptr<Field> field =

@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "interp/faces/polygon_faces.h"
 #include "interp/field.h"
 #include "interp/texture/texels.h"
 
@@ -19,7 +20,23 @@ struct TextureData {
   std::vector<Face> faces;
   /// Face after face. Within a polygon, uv follow its mean value coordinates.
   std::vector<Vec2> cornerUvs;
+  /// If there are any, they multiply the colour, and are linear over each triangle.
+  std::vector<Vec3> cornerTints = {};
+
+  /// At a place on a face, where `blend(valueAt)` weighs the values at its corners.
+  template <class Place>
+  Vec3 colorAt(const Place& place) const {
+    const auto& [texture, plain] = faces[place.face];
+    const Vec3 color =
+        texture ? textures[*texture].at(place.blend([&](uint32_t c) { return cornerUvs[c]; }))
+                : plain;
+    return cornerTints.empty() ? color
+                               : color * place.blend([&](uint32_t c) { return cornerTints[c]; });
+  }
 };
+
+/// The colour at each corner of the faces.
+CornerData cornerColors(const PolygonFaces& faces, const TextureData& data);
 
 /// The mean value integral of the surface's colour, with three channels. It shares the texels, and
 /// takes a tolerance below 1e-6 as that. The other methods have no such integral: they warn, and

@@ -1,4 +1,4 @@
-#include "interp/families/layers.h"
+#include "interp/families/shell_groups.h"
 
 #include <algorithm>
 #include <cmath>
@@ -9,47 +9,34 @@ namespace cevian {
 namespace {
 
 template <class Result>
-std::unique_ptr<Result> makeForLayer(const ClosedMesh& layer, const MethodOptions& options,
-                                     const LayerMaker<Result>& make) {
-  try {
-    return make(layer, options);
-  } catch (const DomainError& error) {
-    const std::optional<size_t> face = error.element();
-    if (face && *face < layer.faces().faceCount())
-      throw DomainError(error.what(), layer.givenFace(*face));
-    throw;
-  }
-}
-
-template <class Result>
-class LayerBlend {
+class GroupBlend {
  public:
   using Evaluate = void (Result::*)(std::span<const double>, std::span<double>) const;
 
-  LayerBlend(const ClosedMesh& mesh, MethodOptions options, const LayerMaker<Result>& make,
+  GroupBlend(const ClosedMesh& mesh, MethodOptions options, const ShellMaker<Result>& make,
              Evaluate evaluate)
       : evaluate_(evaluate),
         step_(1e-6 * mesh.bounds().diagonal()),
         isExact_(options.tolerance == 0) {
     options.tolerance /= 2;
-    for (size_t index = 0; index < mesh.layerCount(); ++index) {
-      const ClosedMesh layer = mesh.layer(index);
-      layers_.push_back(makeForLayer(layer, options, make));
-      weightSums_.push_back(meanValueWeightSums(layer, options.tolerance / 2));
+    for (size_t index = 0; index < mesh.groupCount(); ++index) {
+      const ClosedMesh group = mesh.group(index);
+      groups_.push_back(make(group, options));
+      weightSums_.push_back(meanValueWeightSums(group, options.tolerance / 2));
     }
   }
 
-  const Result& first() const { return *layers_[0]; }
+  const Result& first() const { return *groups_[0]; }
   bool hasGradients() const { return isExact_ && first().hasGradients(); }
 
-  /// A layer has no say where its method is not defined.
+  /// A group has no say where its method is not defined.
   void values(std::span<const double> points, std::span<double> out) const {
     const size_t count = points.size() / 3, columns = out.size() / std::max<size_t>(count, 1);
     std::vector<double> own(out.size()), sums(count), totals(count);
     std::ranges::fill(out, 0.0);
-    for (size_t layer = 0; layer < layers_.size(); ++layer) {
-      (*layers_[layer].*evaluate_)(points, own);
-      weightSums_[layer](points, sums);
+    for (size_t group = 0; group < groups_.size(); ++group) {
+      (*groups_[group].*evaluate_)(points, own);
+      weightSums_[group](points, sums);
       for (size_t i = 0; i < count; ++i) {
         if (std::isnan(own[i * columns])) continue;
         totals[i] += std::abs(sums[i]);
@@ -78,13 +65,13 @@ class LayerBlend {
   Evaluate evaluate_;
   double step_;
   bool isExact_;
-  std::vector<std::unique_ptr<Result>> layers_;
+  std::vector<std::unique_ptr<Result>> groups_;
   std::vector<RowKernel> weightSums_;
 };
 
-class LayeredField final : public Field {
+class GroupedField final : public Field {
  public:
-  explicit LayeredField(LayerBlend<Field> blend) : blend_(std::move(blend)) {}
+  explicit GroupedField(GroupBlend<Field> blend) : blend_(std::move(blend)) {}
 
   size_t dimension() const override { return 3; }
   size_t channels() const override { return blend_.first().channels(); }
@@ -98,12 +85,12 @@ class LayeredField final : public Field {
     blend_.gradients(points, out);
   }
 
-  LayerBlend<Field> blend_;
+  GroupBlend<Field> blend_;
 };
 
-class LayeredCoordinates final : public Coordinates {
+class GroupedCoordinates final : public Coordinates {
  public:
-  explicit LayeredCoordinates(LayerBlend<Coordinates> blend) : blend_(std::move(blend)) {}
+  explicit GroupedCoordinates(GroupBlend<Coordinates> blend) : blend_(std::move(blend)) {}
 
   size_t dimension() const override { return 3; }
   size_t vertexCount() const override { return blend_.first().vertexCount(); }
@@ -117,23 +104,21 @@ class LayeredCoordinates final : public Coordinates {
     blend_.gradients(points, out);
   }
 
-  LayerBlend<Coordinates> blend_;
+  GroupBlend<Coordinates> blend_;
 };
 
 }  // namespace
 
-std::unique_ptr<Field> fieldByLayers(const ClosedMesh& mesh, const MethodOptions& options,
-                                     const LayerMaker<Field>& make) {
-  if (mesh.layerCount() == 1) return makeForLayer(mesh, options, make);
-  return std::make_unique<LayeredField>(LayerBlend<Field>(mesh, options, make, &Field::evaluate));
+std::unique_ptr<Field> fieldByGroups(const ClosedMesh& mesh, const MethodOptions& options,
+                                     const ShellMaker<Field>& make) {
+  return std::make_unique<GroupedField>(GroupBlend<Field>(mesh, options, make, &Field::evaluate));
 }
 
-std::unique_ptr<Coordinates> coordinatesByLayers(const ClosedMesh& mesh,
+std::unique_ptr<Coordinates> coordinatesByGroups(const ClosedMesh& mesh,
                                                  const MethodOptions& options,
-                                                 const LayerMaker<Coordinates>& make) {
-  if (mesh.layerCount() == 1) return makeForLayer(mesh, options, make);
-  return std::make_unique<LayeredCoordinates>(
-      LayerBlend<Coordinates>(mesh, options, make, &Coordinates::weights));
+                                                 const ShellMaker<Coordinates>& make) {
+  return std::make_unique<GroupedCoordinates>(
+      GroupBlend<Coordinates>(mesh, options, make, &Coordinates::weights));
 }
 
 }  // namespace cevian

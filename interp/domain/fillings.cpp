@@ -1,0 +1,228 @@
+#include "interp/domain/fillings.h"
+
+#include <map>
+#include <numeric>
+
+#include "interp/domain/enclosure.h"
+
+namespace cevian {
+namespace {
+
+/// Of a sheet's size. Where its rim stops so short of a neighbour, the artist meant them to meet.
+constexpr double kWidestRimGap = 0.02;
+/// Behind a piece, this share of the walks must stay in. An open box loses far more.
+constexpr double kLeastEnclosedShare = 0.85;
+
+/// A sheet, or the caps over the holes of a shell.
+struct OpenPiece {
+  std::vector<uint32_t> walls;
+  /// The given triangles that its data come from.
+  std::vector<uint32_t> skin;
+  size_t sheetFaces = 0;
+  double area = 0;
+};
+
+class FillingFinder {
+ public:
+  FillingFinder(std::span<const Vec3> positions, const PolygonFaces& faces, const Mending& mending)
+      : given_(positions),
+        faces_(faces),
+        mending_(mending),
+        positions_(positions.begin(), positions.end()) {}
+
+  std::vector<Filling> run() {
+    addShells();
+    const std::vector<IndexTriangle> ofSolids = triangles_;
+    addSheets();
+    std::ranges::stable_sort(pieces_, std::greater(), [](const OpenPiece& piece) {
+      return std::pair(piece.sheetFaces > 0, piece.area);
+    });
+    const auto makeWalls = [&] {
+      Walls walls(positions_, triangles_, roles_);
+      walls.addSolid({given_.begin(), given_.end()}, ofSolids);
+      return walls;
+    };
+    Walls walls = makeWalls();
+    std::vector<std::pair<uint32_t, Vec3>> moves;
+    for (const OpenPiece& piece : pieces_) {
+      if (piece.sheetFaces > 0) growRim(piece, walls, moves);
+    }
+    for (const auto& [vertex, position] : moves) positions_[vertex] = position;
+    if (!moves.empty()) walls = makeWalls();
+
+    std::vector<Filling> fillings;
+    for (const OpenPiece& piece : pieces_) {
+      const bool isSheet = piece.sheetFaces > 0;
+      std::vector<Fragment> boundary =
+          findEnclosure(walls, piece.walls, !isSheet, kLeastEnclosedShare);
+      // A sheet may be wound the wrong way, but only a space that is quite sealed shows that.
+      if (boundary.empty() && isSheet) boundary = findEnclosure(walls, piece.walls, true, 1);
+      if (std::optional<Filling> filling = close(piece, boundary, walls))
+        fillings.push_back(std::move(*filling));
+    }
+    return fillings;
+  }
+
+ private:
+  static constexpr uint32_t kNoTriangle = UINT32_MAX;
+
+  uint32_t addWall(IndexTriangle vertices, bool isTurned, Walls::Wall role,
+                   uint32_t givenTriangle) {
+    if (isTurned) std::swap(vertices[1], vertices[2]);
+    triangles_.push_back(vertices);
+    roles_.push_back(role);
+    givenTriangles_.push_back(givenTriangle);
+    return triangles_.size() - 1;
+  }
+
+  void addToPiece(OpenPiece& piece, uint32_t wall) const {
+    const auto [a, b, c] = triangles_[wall];
+    piece.walls.push_back(wall);
+    piece.area += length(cross(positions_[b] - positions_[a], positions_[c] - positions_[a]));
+  }
+
+  /// A shell is one piece of the walls, and the caps over its holes are the next.
+  void addShells() {
+    std::vector<OpenPiece> capped(mending_.shells.size());
+    for (uint32_t t = 0; t < faces_.triangles().size(); ++t) {
+      const uint32_t face = faces_.faceOf(t), shell = mending_.shellOfFace[face];
+      if (shell == Mending::kLeftOut || mending_.roles[shell].isCopy) continue;
+      addWall(faces_.triangles()[t], mending_.isInsideOut(shell) != mending_.isTurned[face],
+              {2 * shell, true}, t);
+      capped[shell].skin.push_back(t);
+    }
+    for (const Mending::Cap& cap : mending_.caps) {
+      if (mending_.roles[cap.shell].isCopy) continue;
+      for (const IndexTriangle& triangle : cap.triangles(given_, faces_)) {
+        const uint32_t wall =
+            addWall(triangle, mending_.isInsideOut(cap.shell),
+                    {2 * cap.shell + (cap.closesHole ? 1 : 0), true}, kNoTriangle);
+        if (cap.closesHole) addToPiece(capped[cap.shell], wall);
+      }
+    }
+    for (size_t shell = 0; shell < capped.size(); ++shell) {
+      if (capped[shell].area > 0 && !mending_.roles[shell].isCavity)
+        pieces_.push_back(std::move(capped[shell]));
+    }
+  }
+
+  /// Each sheet gets vertices of its own, so that its rim can move.
+  void addSheets() {
+    const std::vector<uint32_t> welded = weldVertices(given_);
+    uint32_t number = 2 * mending_.shells.size();
+    for (const std::vector<uint32_t>& sheet : mending_.sheets) {
+      OpenPiece& piece = pieces_.emplace_back();
+      piece.sheetFaces = sheet.size();
+      std::map<uint32_t, uint32_t> copies;
+      for (const uint32_t face : sheet) {
+        for (uint32_t t = faces_.firstTriangle(face); t < faces_.firstTriangle(face + 1); ++t) {
+          IndexTriangle triangle = faces_.triangles()[t];
+          for (uint32_t& vertex : triangle) {
+            const auto [copy, isNew] = copies.try_emplace(welded[vertex], positions_.size());
+            if (isNew) positions_.push_back(given_[vertex]);
+            vertex = copy->second;
+          }
+          addToPiece(piece, addWall(triangle, mending_.isTurned[face], {number, false}, t));
+          piece.skin.push_back(t);
+        }
+      }
+      ++number;
+    }
+  }
+
+  /// Finds the places, just within a neighbour, to which the rim of a sheet has to reach.
+  void growRim(const OpenPiece& piece, const Walls& walls,
+               std::vector<std::pair<uint32_t, Vec3>>& moves) const {
+    std::vector<IndexTriangle> triangles;
+    Box3 bounds;
+    for (const uint32_t wall : piece.walls) {
+      triangles.push_back(triangles_[wall]);
+      bounds.extend(Box3::around(walls.search().corners(wall)));
+    }
+    std::map<uint32_t, Vec3> outwards;
+    forEachEdge(sortedHalfEdges(triangles), [&](std::span<const HalfEdge> edge) {
+      if (edge.size() != 1) return;
+      const TriangleCorners p = walls.search().corners(piece.walls[edge[0].triangle]);
+      const Vec3 along = p[(edge[0].corner + 1) % 3] - p[edge[0].corner];
+      const Vec3 away = normalized(cross(along, cross(p[1] - p[0], p[2] - p[0])));
+      for (const uint32_t vertex : {edge[0].low, edge[0].high}) outwards[vertex] += away;
+    });
+    const double reach = kWidestRimGap * bounds.diagonal(), step = 1e-3 * reach;
+    for (const auto& [vertex, sum] : outwards) {
+      const Vec3 direction = normalized(sum), start = positions_[vertex] + direction * step;
+      if (direction == Vec3{} || walls.isBuried(start)) continue;
+      const auto [wall, gap] = walls.search().firstOnRay(start, direction);
+      if (gap <= reach && walls[wall].piece != walls[piece.walls[0]].piece)
+        moves.emplace_back(vertex, start + direction * (gap + 0.1 * reach));
+    }
+  }
+
+  CornerSource sourceOn(uint32_t triangle, Vec3 point) const {
+    const auto [a, b, c] = faces_.triangles()[triangle];
+    const TrianglePlace place = nearestOnTriangle(given_[a], given_[b], given_[c], point);
+    return {faces_.faceOf(triangle), faces_.triangleCorners()[triangle], place.u, place.v};
+  }
+
+  /// The fragments are mended like any other mesh. The result counts as a solid from then on.
+  std::optional<Filling> close(const OpenPiece& piece, std::span<const Fragment> boundary,
+                               Walls& walls) const {
+    std::vector<Vec3> corners;
+    std::vector<IndexTriangle> triangles;
+    for (const Fragment& fragment : boundary) {
+      const auto first = uint32_t(corners.size());
+      triangles.push_back({first, first + 1, first + 2});
+      corners.insert(corners.end(), fragment.corners.begin(), fragment.corners.end());
+    }
+    if (triangles.empty()) return std::nullopt;
+    std::optional<ClosedMesh> solid;
+    try {
+      solid.emplace(std::move(corners), triangles);
+    } catch (const NoInsideError&) {
+      return std::nullopt;
+    }
+
+    std::vector<IndexTriangle> skin;
+    skin.reserve(piece.skin.size());
+    for (const uint32_t t : piece.skin) skin.push_back(faces_.triangles()[t]);
+    const TriangleSearch search(given_, std::move(skin));
+    Filling filling = {solid->positions(), {}, piece.sheetFaces};
+    const std::vector<uint32_t> welded = weldVertices(filling.positions);
+    const std::vector<IndexTriangle> outward = solid->outwardTriangles();
+    for (size_t t = 0; t < outward.size(); ++t) {
+      const uint32_t own = solid->faces().faceOf(t), wall = boundary[solid->givenFace(own)].wall;
+      Filling::Face& face = filling.faces.emplace_back();
+      face.isCap = solid->isCap(own) || givenTriangles_[wall] == kNoTriangle ||
+                   walls[wall].piece != walls[piece.walls[0]].piece;
+      for (int i = 0; i < 3; ++i) {
+        face.vertices[i] = welded[outward[t][i]];
+        const Vec3 point = filling.positions[face.vertices[i]];
+        face.sources[i] = sourceOn(
+            face.isCap ? piece.skin[search.nearest(point).index] : givenTriangles_[wall], point);
+      }
+    }
+    walls.addSolid(filling.positions, outward);
+    return filling;
+  }
+
+  std::span<const Vec3> given_;
+  const PolygonFaces& faces_;
+  const Mending& mending_;
+  std::vector<Vec3> positions_;
+  // These three have an entry for each wall.
+  std::vector<IndexTriangle> triangles_;
+  std::vector<Walls::Wall> roles_;
+  std::vector<uint32_t> givenTriangles_;
+  std::vector<OpenPiece> pieces_;
+};
+
+}  // namespace
+
+std::vector<Filling> findFillings(std::span<const Vec3> positions, const PolygonFaces& faces,
+                                  const Mending& mending) {
+  const bool hasOpenPiece =
+      !mending.sheets.empty() || std::ranges::any_of(mending.caps, &Mending::Cap::closesHole);
+  if (!hasOpenPiece || mending.shells.size() + mending.sheets.size() < 2) return {};
+  return FillingFinder(positions, faces, mending).run();
+}
+
+}  // namespace cevian

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "interp/arrays/box.h"
+#include "interp/faces/polygon_faces.h"
+
+namespace cevian {
+
+/// What a triangle adds to the winding number of a point whose ray runs along +z through it: 1, -1,
+/// or 0 if the ray's line misses it. The two triangles at an edge never both count.
+int windingAlongZ(Vec3 a, Vec3 b, Vec3 c, Vec2 line);
+
+/// Tells whether closed surfaces wind around a point. It refers to the positions.
+class InsideTest {
+ public:
+  /// The triangles of each shell must be wound alike.
+  InsideTest(std::span<const Vec3> positions, std::span<const IndexTriangle> triangles);
+
+  /// On the surface itself, the answer may be either.
+  bool contains(Vec3 point) const;
+  const Box3& bounds() const { return bounds_; }
+
+ private:
+  /// The column of the grid, along x and along y.
+  std::array<size_t, 2> columnOf(Vec3 point) const;
+
+  std::span<const Vec3> positions_;
+  Box3 bounds_;
+  /// A grid over x and y lists the triangles above each square, so a ray meets only a few.
+  size_t side_ = 1;
+  std::vector<size_t> firsts_;
+  std::vector<IndexTriangle> entries_;
+};
+
+}  // namespace cevian

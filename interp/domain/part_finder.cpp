@@ -1,0 +1,47 @@
+#include "interp/domain/part_finder.h"
+
+namespace cevian {
+
+PartFinder::PartFinder(const ClosedMesh& mesh, size_t partCount)
+    : positions_(mesh.positions()),
+      triangles_(partCount),
+      nudge_(1e-9 * mesh.bounds().diagonal() + mesh.bounds().rounding()) {
+  const std::vector<IndexTriangle> outward = mesh.outwardTriangles();
+  for (size_t t = 0; t < outward.size(); ++t) {
+    const uint32_t part = mesh.partOf(mesh.faces().faceOf(t));
+    if (part < partCount) triangles_[part].push_back(outward[t]);
+  }
+  std::vector<Box3> bounds;
+  bounds.reserve(partCount);
+  for (const std::vector<IndexTriangle>& own : triangles_)
+    bounds.push_back(insides_.emplace_back(positions_, own).bounds());
+  tree_ = BoxTree(std::move(bounds));
+}
+
+std::optional<uint32_t> PartFinder::holderOf(Vec3 point) const {
+  // On a wall between two parts, rounding alone would give each point to either, in speckles.
+  point += Vec3{0.61, 0.79, 0.47} * nudge_;
+  std::optional<uint32_t> holder;
+  tree_.findTouching({point, point, false}, [&](uint32_t part) {
+    if ((!holder || part < *holder) && insides_[part].contains(point)) holder = part;
+  });
+  return holder;
+}
+
+uint32_t PartFinder::ownerOf(Vec3 point) const {
+  if (const std::optional<uint32_t> holder = holderOf(point)) return *holder;
+  std::call_once(searchFlag_, [&] {
+    std::vector<IndexTriangle> all;
+    for (uint32_t part = 0; part < triangles_.size(); ++part) {
+      all.insert(all.end(), triangles_[part].begin(), triangles_[part].end());
+      partOfTriangle_.resize(all.size(), part);
+      // Of faces in one plane, the earlier part's wins, as it does inside.
+      handicaps_.resize(all.size(), nudge_ * part / double(triangles_.size()));
+    }
+    search_.emplace(positions_, std::move(all));
+  });
+  const uint32_t nearest = search_->nearest(point, handicaps_).index;
+  return nearest < partOfTriangle_.size() ? partOfTriangle_[nearest] : 0;
+}
+
+}  // namespace cevian

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <mutex>
+#include <optional>
+
+#include "interp/domain/closed_mesh.h"
+#include "interp/domain/inside_test.h"
+#include "interp/domain/triangle_search.h"
+
+namespace cevian {
+
+/// Finds the part that owns a point. It is thread-safe, and keeps no reference to the mesh.
+class PartFinder {
+ public:
+  /// It considers the first `partCount` parts.
+  PartFinder(const ClosedMesh& mesh, size_t partCount);
+
+  /// The first part that holds the point, if any does.
+  std::optional<uint32_t> holderOf(Vec3 point) const;
+  /// The holder, or else the part with the nearest surface.
+  uint32_t ownerOf(Vec3 point) const;
+
+ private:
+  std::vector<Vec3> positions_;
+  std::vector<std::vector<IndexTriangle>> triangles_;
+  std::vector<InsideTest> insides_;
+  BoxTree tree_{std::vector<Box3>()};
+  double nudge_;
+
+  // Most jobs ask for no point outside, so the search is built on first use.
+  mutable std::once_flag searchFlag_;
+  mutable std::optional<TriangleSearch> search_;
+  mutable std::vector<uint32_t> partOfTriangle_;
+  mutable std::vector<double> handicaps_;
+};
+
+}  // namespace cevian

@@ -1,0 +1,139 @@
+#include "interp/domain/twins.h"
+
+#include <algorithm>
+#include <map>
+
+namespace cevian {
+namespace {
+
+/// Two faces that fold back on each other by more than this cosine are a sheet's front and back.
+/// It leaves room for a bent quad whose sides are split along different diagonals.
+constexpr double kLeastFlatness = 0.9;
+
+/// The sum of these over a set of edges stands for the set.
+uint64_t hashOfEdge(const FaceSide& side) {
+  const uint64_t mixed = (uint64_t{side.low} << 32 | side.high) * 0x9E3779B97F4A7C15;
+  return (mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9;
+}
+
+/// Whether one smooth surface goes on across the edge.
+bool isInnerEdge(const PolygonFaces& faces, std::span<const FaceSide> edge) {
+  return edge.size() == 2 && edge[0].rising != edge[1].rising &&
+         dot(faces.normal(edge[0].face), faces.normal(edge[1].face)) > -kLeastFlatness;
+}
+
+/// Faces that hang together across inner edges.
+struct TwinCandidate {
+  std::vector<uint32_t> faces;
+  std::map<uint32_t, uint32_t> cornerAt;  ///< By welded vertex.
+
+  bool isFlat(const PolygonFaces& all) const {
+    Vec3 sum;
+    size_t count = 0;
+    for (const uint32_t face : faces) {
+      sum += all.normal(face);
+      count += all.normal(face) != Vec3{} ? 1 : 0;
+    }
+    return length(sum) >= kLeastFlatness * double(count);
+  }
+};
+
+}  // namespace
+
+Twins::Twins(const PolygonFaces& faces, std::span<const FaceSide> sides)
+    : isRepeat_(faces.faceCount()) {
+  bool mayHaveAny = false;
+  forEachEdge(sides, [&](std::span<const FaceSide> edge) {
+    mayHaveAny = mayHaveAny || (edge.size() > 1 && !isInnerEdge(faces, edge));
+  });
+  if (!mayHaveAny) return;
+  pairOfFace_.assign(faces.faceCount(), kNoPair);
+  findRepeatedFaces(sides);
+  std::vector<FaceSide> rest;
+  std::ranges::copy_if(sides, std::back_inserter(rest), [&](const FaceSide& side) {
+    return side.low != side.high && !isRepeat_[side.face];
+  });
+  findRepeatedPatches(faces, rest);
+}
+
+void Twins::findRepeatedFaces(std::span<const FaceSide> sides) {
+  std::vector<uint64_t> hashes(isRepeat_.size());
+  for (const FaceSide& side : sides)
+    hashes[side.face] += side.low != side.high ? hashOfEdge(side) : 0;
+  forEachEdge(sides, [&](std::span<const FaceSide> edge) {
+    if (edge[0].low == edge[0].high ||
+        (edge.size() <= 2 && hashes[edge[0].face] != hashes[edge.back().face]))
+      return;
+    std::map<uint64_t, const FaceSide*> firsts;
+    for (const FaceSide& side : edge) {
+      const FaceSide& first = *firsts.try_emplace(hashes[side.face], &side).first->second;
+      if (first.face == side.face) continue;
+      if (!isRepeat_[side.face]) add({first.face}, {side.face}, first.rising != side.rising);
+      corners_.emplace_back(side.lowCorner, first.lowCorner);
+      corners_.emplace_back(side.highCorner, first.highCorner);
+    }
+  });
+}
+
+/// Two flat patches with the same outline and the same vertices are one surface, split in two ways.
+void Twins::findRepeatedPatches(const PolygonFaces& faces, std::span<const FaceSide> sides) {
+  DisjointSets patches(faces.faceCount());
+  forEachEdge(sides, [&](std::span<const FaceSide> edge) {
+    if (isInnerEdge(faces, edge)) patches.join(edge[0].face, edge[1].face);
+  });
+  struct Outline {
+    uint64_t hash = 0;
+    bool isRising;  ///< Along its first edge.
+  };
+  std::map<uint32_t, Outline> outlines;
+  forEachEdge(sides, [&](std::span<const FaceSide> edge) {
+    for (size_t i = 0; i < edge.size() && !isInnerEdge(faces, edge); ++i) {
+      outlines.try_emplace(patches.rootOf(edge[i].face), Outline{0, edge[i].rising})
+          .first->second.hash += hashOfEdge(edge[i]);
+    }
+  });
+  std::map<uint64_t, size_t> uses;
+  for (const auto& [root, outline] : outlines) ++uses[outline.hash];
+  std::erase_if(outlines, [&](const auto& entry) { return uses[entry.second.hash] == 1; });
+  if (outlines.empty()) return;
+
+  std::map<uint32_t, TwinCandidate> candidates;
+  for (const FaceSide& side : sides) {
+    if (const uint32_t root = patches.rootOf(side.face); outlines.contains(root))
+      candidates[root].cornerAt.insert({{side.low, side.lowCorner}, {side.high, side.highCorner}});
+  }
+  std::vector<uint32_t> roots;  // By their first faces.
+  for (uint32_t face = 0; face < faces.faceCount(); ++face) {
+    const auto found = candidates.find(patches.rootOf(face));
+    if (found == candidates.end()) continue;
+    if (found->second.faces.empty()) roots.push_back(found->first);
+    found->second.faces.push_back(face);
+  }
+  std::map<std::pair<uint64_t, std::vector<uint32_t>>, uint32_t> firsts;
+  for (const uint32_t root : roots) {
+    const TwinCandidate& patch = candidates[root];
+    if (!patch.isFlat(faces)) continue;
+    std::vector<uint32_t> vertices;
+    vertices.reserve(patch.cornerAt.size());
+    for (const auto& [vertex, corner] : patch.cornerAt) vertices.push_back(vertex);
+    const uint32_t first = firsts.try_emplace({outlines[root].hash, vertices}, root).first->second;
+    if (first == root) continue;
+    add(candidates[first].faces, patch.faces, outlines[first].isRising != outlines[root].isRising);
+    for (const auto& [vertex, corner] : patch.cornerAt)
+      corners_.emplace_back(corner, candidates[first].cornerAt[vertex]);
+  }
+}
+
+void Twins::add(const std::vector<uint32_t>& first, const std::vector<uint32_t>& later,
+                bool isReversed) {
+  for (const uint32_t face : later) {
+    isRepeat_[face] = true;
+    pairOfFace_[face] = kNoPair;
+  }
+  const Pair* known = pairOf(first[0]);
+  if (known != nullptr && known->first == first && (known->isReversed || !isReversed)) return;
+  for (const uint32_t face : first) pairOfFace_[face] = pairs_.size();
+  pairs_.push_back({first, later, isReversed});
+}
+
+}  // namespace cevian

@@ -1,0 +1,209 @@
+#include "interp/families/parts.h"
+
+#include <exception>
+#include <numeric>
+
+#include "interp/arrays/batch.h"
+#include "interp/arrays/once_each.h"
+#include "interp/domain/part_finder.h"
+#include "interp/families/shell_groups.h"
+
+namespace cevian {
+namespace {
+
+template <class Result>
+ShellMaker<Result> blamingGivenFaces(const ShellMaker<Result>& make) {
+  return [&make](const ClosedMesh& shells, const MethodOptions& options) {
+    try {
+      return make(shells, options);
+    } catch (const DomainError& error) {
+      const std::optional<size_t> face = error.element();
+      if (face && *face < shells.faces().faceCount())
+        throw DomainError(error.what(), shells.givenFace(*face));
+      throw;
+    }
+  };
+}
+
+/// An interpolant for each part, and the means to hand each point to its owner's.
+template <class Result>
+class Partwise {
+ public:
+  Partwise(const ClosedMesh& mesh, std::span<const ClosedMesh> parts, MethodOptions options,
+           const ShellMaker<Result>& make)
+      : finder_(mesh, parts.size()), results_(parts.size()) {
+    options.warn = onceEach(options.warn);  // Each part might give the same warning.
+    options.expectedPoints /= parts.size();
+    // The first part's fault is reported, whichever thread is first to find one.
+    std::vector<std::exception_ptr> faults(parts.size());
+    forEachChunk(parts.size(), 1, [&](size_t part, size_t /*end*/) {
+      try {
+        results_[part] = make(parts[part], options);
+      } catch (const std::invalid_argument&) {
+        faults[part] = std::current_exception();
+      }
+    });
+    for (const std::exception_ptr& fault : faults) {
+      if (fault) std::rethrow_exception(fault);
+    }
+  }
+
+  const Result& operator[](size_t part) const { return *results_[part]; }
+  bool hasGradients() const { return std::ranges::all_of(results_, &Result::hasGradients); }
+
+  /// Calls `work(part, points, rows)` on all threads, with each owner's points and their rows.
+  template <class Work>
+  void forEachOwner(std::span<const double> points, const Work& work) const {
+    std::vector<std::pair<uint32_t, size_t>> owners(points.size() / 3);
+    forEachChunk(owners.size(), 1024, [&](size_t begin, size_t end) {
+      for (size_t i = begin; i < end; ++i)
+        owners[i] = {finder_.ownerOf({points[3 * i], points[3 * i + 1], points[3 * i + 2]}), i};
+    });
+    std::ranges::sort(owners);
+    std::vector<size_t> rows(owners.size()), firsts;
+    std::vector<double> sorted(points.size());
+    for (size_t i = 0; i < owners.size(); ++i) {
+      if (i == 0 || owners[i].first != owners[i - 1].first) firsts.push_back(i);
+      rows[i] = owners[i].second;
+      std::copy_n(&points[3 * rows[i]], 3, &sorted[3 * i]);
+    }
+    firsts.push_back(owners.size());
+    forEachChunk(firsts.size() - 1, 1, [&](size_t run, size_t /*end*/) {
+      const size_t first = firsts[run], count = firsts[run + 1] - first;
+      work(owners[first].first, std::span<const double>(sorted).subspan(3 * first, 3 * count),
+           std::span<const size_t>(rows).subspan(first, count));
+    });
+  }
+
+ private:
+  PartFinder finder_;
+  std::vector<std::unique_ptr<Result>> results_;
+};
+
+class PartwiseField final : public Field {
+ public:
+  PartwiseField(const ClosedMesh& mesh, const MethodOptions& options, const ShellMaker<Field>& make)
+      : parts_(mesh, mesh.parts(), options, make) {}
+
+  size_t dimension() const override { return 3; }
+  size_t channels() const override { return parts_[0].channels(); }
+  bool hasGradients() const override { return parts_.hasGradients(); }
+
+ private:
+  using Evaluate = void (Field::*)(std::span<const double>, std::span<double>) const;
+
+  void computeValues(std::span<const double> points, std::span<double> out) const override {
+    gather(&Field::evaluate, channels(), points, out);
+  }
+  void computeGradients(std::span<const double> points, std::span<double> out) const override {
+    gather(&Field::gradients, 3 * channels(), points, out);
+  }
+
+  void gather(Evaluate evaluate, size_t columns, std::span<const double> points,
+              std::span<double> out) const {
+    parts_.forEachOwner(points, [&](uint32_t part, auto some, auto rows) {
+      Table own(rows.size(), columns);
+      (parts_[part].*evaluate)(some, own.cells());
+      for (size_t i = 0; i < rows.size(); ++i)
+        std::ranges::copy(own.row(i), &out[rows[i] * columns]);
+    });
+  }
+
+  Partwise<Field> parts_;
+};
+
+class PartwiseCoordinates final : public Coordinates {
+ public:
+  PartwiseCoordinates(const ClosedMesh& mesh, std::span<const ClosedMesh> parts,
+                      const MethodOptions& options, const ShellMaker<Coordinates>& make)
+      : parts_(mesh, parts, options, make), vertexCount_(mesh.givenVertexCount()) {
+    for (const ClosedMesh& part : parts) {
+      std::vector<uint32_t>& own = givenVertices_.emplace_back();
+      for (size_t v = 0; v < part.positions().size(); ++v) own.push_back(part.givenVertex(v));
+    }
+  }
+
+  size_t dimension() const override { return 3; }
+  size_t vertexCount() const override { return vertexCount_; }
+  bool hasGradients() const override { return parts_.hasGradients(); }
+
+ private:
+  using Evaluate = void (Coordinates::*)(std::span<const double>, std::span<double>) const;
+
+  void computeWeights(std::span<const double> points, std::span<double> out) const override {
+    scatter(&Coordinates::weights, 1, points, out);
+  }
+  void computeGradients(std::span<const double> points, std::span<double> out) const override {
+    scatter(&Coordinates::gradients, 3, points, out);
+  }
+
+  /// There are `width` numbers for each vertex.
+  void scatter(Evaluate evaluate, size_t width, std::span<const double> points,
+               std::span<double> out) const {
+    parts_.forEachOwner(points, [&](uint32_t part, auto some, auto rows) {
+      const std::vector<uint32_t>& vertices = givenVertices_[part];
+      Table own(rows.size(), vertices.size() * width);
+      (parts_[part].*evaluate)(some, own.cells());
+      for (size_t i = 0; i < rows.size(); ++i) {
+        const std::span<double> row =
+            out.subspan(rows[i] * vertexCount_ * width, vertexCount_ * width);
+        std::ranges::fill(row, std::isnan(own(i, 0)) ? NAN : 0.0);
+        for (size_t v = 0; v < vertices.size(); ++v)
+          std::copy_n(&own(i, v * width), width, &row[vertices[v] * width]);
+      }
+    });
+  }
+
+  Partwise<Coordinates> parts_;
+  size_t vertexCount_;
+  std::vector<std::vector<uint32_t>> givenVertices_;
+};
+
+class ConstantField final : public Field {
+ public:
+  explicit ConstantField(std::span<const double> values) : values_(values.begin(), values.end()) {}
+
+  size_t dimension() const override { return 3; }
+  size_t channels() const override { return values_.size(); }
+  bool hasGradients() const override { return true; }
+
+ private:
+  void computeValues(std::span<const double> /*points*/, std::span<double> out) const override {
+    for (size_t cell = 0; cell < out.size(); ++cell) out[cell] = values_[cell % values_.size()];
+  }
+  void computeGradients(std::span<const double> /*points*/, std::span<double> out) const override {
+    std::ranges::fill(out, 0.0);
+  }
+
+  std::vector<double> values_;
+};
+
+}  // namespace
+
+std::unique_ptr<Field> fieldOfSolid(const ClosedMesh& mesh, const MethodOptions& options,
+                                    const ShellMaker<Field>& make) {
+  const ShellMaker<Field> makeOwn = blamingGivenFaces(make);
+  if (mesh.groupCount() > 1) return fieldByGroups(mesh, options, makeOwn);
+  if (mesh.options().shells == Shells::kTogether || mesh.partCount() == 1)
+    return makeOwn(mesh, options);
+  return std::make_unique<PartwiseField>(mesh, options, makeOwn);
+}
+
+std::unique_ptr<Coordinates> coordinatesOfSolid(const ClosedMesh& mesh,
+                                                const MethodOptions& options,
+                                                const ShellMaker<Coordinates>& make) {
+  const ShellMaker<Coordinates> makeOwn = blamingGivenFaces(make);
+  if (mesh.groupCount() > 1) return coordinatesByGroups(mesh, options, makeOwn);
+  if (mesh.isFilling(0)) throw DomainError("coordinates need a shell that is closed by itself");
+  if (mesh.options().shells == Shells::kTogether || mesh.partCount() == 1)
+    return makeOwn(mesh, options);
+  const std::vector<ClosedMesh> parts = mesh.parts();
+  return std::make_unique<PartwiseCoordinates>(
+      mesh, std::span(parts).first(parts.size() - mesh.repairs().fillings), options, makeOwn);
+}
+
+std::unique_ptr<Field> constantField(std::span<const double> values) {
+  return std::make_unique<ConstantField>(values);
+}
+
+}  // namespace cevian
