@@ -1,5 +1,7 @@
+find_package(draco REQUIRED)
 find_package(embree REQUIRED)
 find_package(fmt REQUIRED)
+find_package(meshoptimizer REQUIRED)
 find_package(muparser REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
 find_package(OpenImageIO REQUIRED)
@@ -34,6 +36,7 @@ add_library(cevian_renderer STATIC
   fields/mesh_colors.cpp
   fields/method_choice.cpp
   fields/palette.cpp
+  fields/range_watch.cpp
   fields/slice.cpp
   fields/surface_data.cpp
   files/digest.cpp
@@ -81,15 +84,22 @@ add_library(cevian_renderer STATIC
   mesh/model.cpp
   mesh/normals.cpp
   mesh/shapes.cpp
+  mesh_formats/gltf_attributes.cpp
+  mesh_formats/gltf_compression.cpp
   mesh_formats/gltf_file.cpp
+  mesh_formats/gltf_material.cpp
+  mesh_formats/gltf_nodes.cpp
   mesh_formats/gltf_reader.cpp
   mesh_formats/mesh_file.cpp
+  mesh_formats/minor_faults.cpp
   mesh_formats/mtl_reader.cpp
+  mesh_formats/obj_colors.cpp
   mesh_formats/obj_reader.cpp
   mesh_formats/obj_writer.cpp
   mesh_formats/off_reader.cpp
   mesh_formats/ply_file.cpp
   mesh_formats/ply_reader.cpp
+  mesh_formats/same_faces.cpp
   mesh_formats/stl_reader.cpp
   parts/merge.cpp
   parts/part_file.cpp
@@ -104,6 +114,7 @@ add_library(cevian_renderer STATIC
   scene/iso_object.cpp
   scene/marched_objects.cpp
   scene/media.cpp
+  scene/model_scene.cpp
   scene/object.cpp
   scene/paint.cpp
   scene/posed_model.cpp
@@ -122,7 +133,8 @@ cevian_compile_by_folder(cevian_renderer)
 # yaml-cpp named its target anew in version 0.8.
 target_link_libraries(cevian_renderer
   PUBLIC cevian_interp fmt::fmt
-  PRIVATE embree muparser::muparser nlohmann_json::nlohmann_json OpenImageIO::OpenImageIO
+  PRIVATE draco::draco embree meshoptimizer::meshoptimizer muparser::muparser
+          nlohmann_json::nlohmann_json OpenImageIO::OpenImageIO
           ${OPENVDB_LIBRARY} TBB::tbb tinyxml2::tinyxml2
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
 target_include_directories(cevian_renderer SYSTEM PRIVATE ${OPENVDB_INCLUDE_DIR})

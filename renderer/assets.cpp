@@ -1,6 +1,7 @@
 #include "renderer/assets.h"
 
 #include <fmt/format.h>
+#include "interp/arrays/once_each.h"
 #include "renderer/mesh/shapes.h"
 #include "renderer/mesh_formats/mesh_file.h"
 
@@ -15,16 +16,28 @@ std::string identityOf(const InputFile& file) {
 
 }  // namespace
 
-std::shared_ptr<const Model> Assets::model(const InputFile& file) {
-  auto& model = models_[identityOf(file)];
-  if (!model) model = std::make_shared<Model>(readMesh(file, warn_), warn_);
+Assets::Assets(Warn warn) : warn_(std::move(warn)), warnOnce_(onceEach(warn_)) {}
+
+std::shared_ptr<const Model> Assets::model(const InputFile& file, const MeshChoice& choice) {
+  auto& model = models_[{identityOf(file), choice}];
+  if (!model) {
+    model = std::make_shared<Model>(
+        readMesh(file, warnOnce_, choice.vertexColors.value_or(VertexColors::kAuto)), warnOnce_,
+        choice);
+  }
   return model;
 }
 
-std::shared_ptr<const Model> Assets::shape(const std::string& name) {
-  auto& model = shapes_[name];
-  if (!model) model = std::make_shared<Model>(makeShape(name));
+std::shared_ptr<const Model> Assets::shape(const std::string& name, const MeshChoice& choice) {
+  auto& model = shapes_[{name, choice}];
+  if (!model) model = std::make_shared<Model>(makeShape(name), Warn(), choice);
   return model;
+}
+
+std::shared_ptr<const Texture> Assets::opacity(const InputFile& file) {
+  auto& texture = opacities_[identityOf(file)];
+  if (!texture) texture = std::make_shared<Texture>(Texture::alphaOf(file));
+  return texture;
 }
 
 std::shared_ptr<const Texture> Assets::texture(const InputFile& file, Color tint) {

@@ -13,20 +13,23 @@ namespace cevian {
 /// Reads each mesh and texture once, however often and by whatever path it is named.
 class Assets {
  public:
-  explicit Assets(Warn warn) : warn_(std::move(warn)) {}
+  explicit Assets(Warn warn);
 
-  std::shared_ptr<const Model> model(const InputFile& file);
+  std::shared_ptr<const Model> model(const InputFile& file, const MeshChoice& choice = {});
   /// One of shapeNames().
-  std::shared_ptr<const Model> shape(const std::string& name);
+  std::shared_ptr<const Model> shape(const std::string& name, const MeshChoice& choice = {});
   std::shared_ptr<const Texture> texture(const InputFile& file, Color tint = grey(1));
+  /// A picture's alpha, as grey.
+  std::shared_ptr<const Texture> opacity(const InputFile& file);
 
   const Warn& warner() const { return warn_; }
   void warn(const std::string& message) const { warn_(message); }
 
  private:
   Warn warn_;
-  std::map<std::string, std::shared_ptr<const Model>> models_, shapes_;
-  std::map<std::string, std::shared_ptr<const Texture>> textures_;
+  Warn warnOnce_;  ///< For meshes, which are read again for each choice.
+  std::map<std::pair<std::string, MeshChoice>, std::shared_ptr<const Model>> models_, shapes_;
+  std::map<std::string, std::shared_ptr<const Texture>> textures_, opacities_;
 };
 
 }  // namespace cevian

@@ -97,7 +97,7 @@ void CagedMesh::requireDefined(std::vector<Vec3>& positions) const {
 }
 
 Mesh CagedMesh::posed(const Mesh& pose) const {
-  requireSameFaces(cage_->mesh(), pose);
+  requirePoseOf(cage_->mesh(), pose);
   Mesh mesh = model_->mesh();
   const std::vector<Vec3>& atRest = cage_->mesh().positions;
   mesh.positions = saved_ ? applyPose(saved_->weights, mesh.positions, atRest, pose.positions)

@@ -13,8 +13,8 @@ double toleranceForUv(const TextureData& data) {
 
 InteriorField::InteriorField(std::shared_ptr<const SurfaceData> data, MethodOptions options)
     : data_(std::move(data)),
-
-      isContinuous_(options.method == kDefaultMethod) {
+      isContinuous_(options.method == kDefaultMethod),
+      watch_(std::make_unique<RangeWatch>(*data_, options.warn)) {
   // Other methods pay dearly for a tighter tolerance, or cannot meet it.
   if (data_->isByUv() && options.method == kDefaultMethod) {
     options.tolerance = std::min(options.tolerance, toleranceForUv(data_->textured()));
@@ -29,7 +29,10 @@ InteriorField::InteriorField(std::shared_ptr<const SurfaceData> data, MethodOpti
 
 Table InteriorField::evaluate(const Table& points) const {
   Table values = field_->evaluate(points);
-  if (!data_->isByUv()) return values;
+  if (!data_->isByUv()) {
+    watch_->check(points, values);
+    return values;
+  }
   Table colors(0, 3);
   for (size_t row = 0; row < values.rows(); ++row) {
     const Vec2 uv = {values(row, 0), values(row, 1)};

@@ -4,6 +4,7 @@
 
 #include "interp/field.h"
 #include "renderer/fields/method_choice.h"
+#include "renderer/fields/range_watch.h"
 #include "renderer/fields/surface_data.h"
 
 namespace cevian {
@@ -26,9 +27,9 @@ class InteriorField {
 
  private:
   std::shared_ptr<const SurfaceData> data_;
-
   bool isContinuous_;
   std::unique_ptr<Field> field_;
+  std::unique_ptr<RangeWatch> watch_;
 };
 
 }  // namespace cevian

@@ -34,7 +34,7 @@ Image cutSlice(const InteriorField& field, const SliceView& view, double offset,
                const Progress& progress, Share share) {
   const ClosedMesh& solid = field.data().model().solid();
   const Vec3 origin = view.frame.normal * offset;
-  const double snap = 0x1p-40 * solid.bounds().diagonal();
+  const double snap = 0x1p-40 * solid.bounds().diagonal() + solid.bounds().rounding();
   // A face that lies in the plane belongs to the slice, on whichever side the solid is.
   std::optional<CrossSection> behind, ahead;
   Image image(0, 0, {});

@@ -23,7 +23,7 @@ SurfaceData::SurfaceData(std::shared_ptr<const Model> model, const DataSource& s
   } else {
     takeOwnColors(assets);
   }
-  if (source.byUv) takeUvs(*source.byUv);
+  if (source.byUv) takeUvs(*source.byUv, assets);
   palette_ = source.palette.fittedTo(channels(), range());
 }
 
@@ -74,9 +74,14 @@ void SurfaceData::takeOwnColors(Assets& assets) {
         {mesh.source},
         "the mesh has no vertex colours and no materials; give it values or a texture");
   }
+  isColor_ = true;
   TextureData materials = materialColors(mesh, assets);
   if (!materials.textures.empty()) {
     textured_ = std::move(materials);
+    return;
+  }
+  if (mesh.colorsAreTints) {
+    corners_ = cornerColors(model_->faces(), materials);
     return;
   }
   corners_ = {Table(0, 3), mesh.cornerVertices};
@@ -89,12 +94,16 @@ void SurfaceData::takeOwnColors(Assets& assets) {
   }
 }
 
-void SurfaceData::takeUvs(const Location& request) {
+void SurfaceData::takeUvs(const Location& request, const Assets& assets) {
   const auto usesTheFirst = [](const TextureData::Face& face) { return face.texture == 0; };
   if (!isTextured() || !std::ranges::all_of(textured_.faces, usesTheFirst)) {
     throw InputError(request,
                      "interpolating uv needs one texture on all faces of " + model_->mesh().source);
   }
+  if (!textured_.cornerTints.empty())
+    assets.warn(
+        request.describe("interpolating uv leaves out the vertex colours that tint the texture"));
+  textured_.cornerTints = {};
   corners_.values = Table(0, 2);
   for (const Vec2 uv : textured_.cornerUvs) {
     corners_.rows.push_back(corners_.values.rows());
@@ -102,18 +111,14 @@ void SurfaceData::takeUvs(const Location& request) {
   }
 }
 
-std::vector<double> SurfaceData::valuesAtCorner(uint32_t face, uint32_t corner) const {
-  if (isTextured()) {
-    const Color color = colorAt(textured_, {face, corner, std::array{1.0}});
-    return {color.x, color.y, color.z};
-  }
-  const std::span<const double> row = corners_.values.row(corners_.rows[corner]);
-  return {row.begin(), row.end()};
+Table SurfaceData::valuesAtSolidCorners() const {
+  return valuesByCorner(model_->solid(),
+                        isTextured() ? cornerColors(model_->faces(), textured_) : corners_);
 }
 
 Color SurfaceData::colorOnFace(const FacePoint& point) const {
   if (isTextured()) {
-    const Color color = colorAt(textured_, point);
+    const Color color = textured_.colorAt(point);
     return palette_.colorOf(std::array{color.x, color.y, color.z});
   }
   const size_t shown = std::min<size_t>(channels(), 3);

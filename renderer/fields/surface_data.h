@@ -46,20 +46,24 @@ class SurfaceData {
   /// Empty for a texture that is carried by its colour.
   const CornerData& corners() const { return corners_; }
 
-  /// A texture gives its colour.
-  std::vector<double> valuesAtCorner(uint32_t face, uint32_t corner) const;
+  /// Whether the channels are red, green and blue, and so share one scale.
+  bool isColor() const { return isColor_ || isTextured(); }
+
+  /// A row for each corner of the faces of model().solid(). A texture gives its colour.
+  Table valuesAtSolidCorners() const;
   Color colorOnFace(const FacePoint& point) const;
 
  private:
   void takeTexture(const InputFile& file, Assets& assets);
   void takeProperties(const std::vector<std::pair<std::string, Location>>& names);
   void takeOwnColors(Assets& assets);
-  void takeUvs(const Location& request);
+  void takeUvs(const Location& request, const Assets& assets);
 
   std::shared_ptr<const Model> model_;
   TextureData textured_;
   CornerData corners_;
   Palette palette_;
+  bool isColor_ = false;
 };
 
 }  // namespace cevian

@@ -14,6 +14,7 @@ namespace {
 struct Line {
   std::string_view text;
   int number;
+  bool startsWithTab;
 };
 
 /// A spreadsheet's errors start with # too, and their rows must not vanish.
@@ -30,7 +31,7 @@ std::vector<Line> linesWithContent(std::string_view text) {
   for (const std::string_view line : split(text, '\n')) {
     ++number;
     if (line.find_first_not_of(",; \t\"") != line.npos && !isComment(line)) {
-      lines.push_back({line, number});
+      lines.push_back({line, number, line.data() > text.data() && line.data()[-1] == '\t'});
     }
   }
   return lines;
@@ -38,25 +39,42 @@ std::vector<Line> linesWithContent(std::string_view text) {
 
 /// A space stands for any run of blanks.
 char separatorOf(std::string_view row) {
-  const auto has = [&](std::string_view part) { return row.find(part) != row.npos; };
+  std::string unquoted;
+  bool isQuoted = false;
+  for (const char c : row) {
+    isQuoted = isQuoted != (c == '"');
+    if (!isQuoted) unquoted += c;
+  }
+  const auto has = [&](std::string_view part) { return unquoted.find(part) != unquoted.npos; };
   if (has(";")) return ';';
   if (has("\t") && !has(",\t") && !has("\t,")) return '\t';
   return has(",") ? ',' : ' ';
 }
 
-std::vector<std::string_view> cellsOf(std::string_view row, char separator) {
-  std::vector<std::string_view> cells;
-  if (separator == ' ') {
-    splitAtBlanks(row, cells);
-  } else {
-    cells = split(row, separator);
+using Cells = std::vector<std::string_view>;
+
+/// A cell in quotes may hold separators. Empty cells at the end are left out.
+Cells cellsOf(std::string_view row, char separator) {
+  Cells cells;
+  const auto add = [&](std::string_view cell) {
+    cell = trim(cell);
+    if (cell.empty() && separator == ' ') return;
+    const bool isQuoted = cell.size() > 1 && cell.starts_with('"') && cell.ends_with('"');
+    cells.push_back(isQuoted ? trim(cell.substr(1, cell.size() - 2)) : cell);
+  };
+  size_t start = 0;
+  bool isQuoted = false;
+  for (size_t i = 0; i < row.size(); ++i) {
+    // A quote within a cell, as after a number of inches, is only a letter.
+    if (row[i] == '"' && (isQuoted || row[i > start ? i - 1 : i] == '"' ||
+                          trim(row.substr(start, i - start)).empty()))
+      isQuoted = !isQuoted;
+    if (isQuoted || (row[i] != separator && (separator != ' ' || row[i] != '\t'))) continue;
+    add(row.substr(start, i - start));
+    start = i + 1;
   }
+  add(row.substr(start));
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  for (std::string_view& cell : cells) {
-    if (cell.size() > 1 && cell.starts_with('"') && cell.ends_with('"')) {
-      cell = trim(cell.substr(1, cell.size() - 2));
-    }
-  }
   return cells;
 }
 
@@ -67,77 +85,121 @@ std::optional<double> numberIn(std::string_view cell, char separator) {
   return parseNumber(withPoint);
 }
 
-/// A row of data with a slip in it must not pass for a header, and so be lost without a word.
-bool isHeading(const std::vector<std::string_view>& cells, char separator, size_t columns) {
-  const auto isText = [&](std::string_view cell) { return !numberIn(cell, separator); };
-  const bool startsAsNumber = !cells.empty() && cells[0].find_first_of("0123456789+-.#") == 0;
-  if (cells.size() == columns)
-    return std::ranges::all_of(cells, isText) && !(startsAsNumber && columns == 1);
-  return !startsAsNumber && (cells.empty() || isText(cells[0]));
+/// How pandas and R head the column of row labels, and what pandas calls it once read back.
+bool isUnnamed(std::string_view name) {
+  return name.empty() || lowerCase(name).starts_with("unnamed: ");
 }
 
-/// `header` gets the cells of the last heading, in lower case.
-Table readRows(const InputFile& file, std::vector<std::string>& header) {
-  const std::string text = file.readText();
-  const std::vector<Line> lines = linesWithContent(text);
-  if (lines.empty()) throw InputError(file.at(), "the table has no rows");
-  // The middle row is neither a title nor a last line that was cut off.
-  const std::string_view typical = lines[lines.size() / 2].text;
-  const char separator = separatorOf(typical);
-  const size_t typicalColumns = cellsOf(typical, separator).size();
-
-  Table table;
-  std::vector<double> row;
-  for (const Line& line : lines) {
-    const std::vector<std::string_view> cells = cellsOf(line.text, separator);
-    if (table.rows() == 0) {
-      if (isHeading(cells, separator, typicalColumns)) {
-        header.resize(cells.size());
-        std::ranges::transform(cells, header.begin(), lowerCase);
-        continue;
-      }
-      table = Table(0, cells.size());
-    }
-    row.clear();
-    for (const std::string_view cell : cells) {
-      const std::optional<double> value = numberIn(cell, separator);
-      if (!value || !std::isfinite(*value)) {
-        throw InputError(file.at(line.number),
-                         "column " + std::to_string(row.size() + 1) +
-                             (cell.empty() ? " is empty"
-                                           : " holds " + inQuotes(cell) + ", not a finite number"));
-      }
-      row.push_back(*value);
-    }
-    if (row.size() != table.columns()) {
-      throw InputError(file.at(line.number), "this row has " + std::to_string(row.size()) +
-                                                 " numbers, but the first has " +
-                                                 std::to_string(table.columns()));
-    }
-    table.append(row);
+/// A data frame without names for its columns numbers them, as in ",0,1,2".
+bool isNumberedHeading(const Cells& cells) {
+  for (size_t i = 1; i < cells.size(); ++i) {
+    if (cells[i] != std::to_string(i - 1)) return false;
   }
-  if (table.rows() == 0) throw InputError(file.at(), "the table has no rows of numbers");
-  return table;
+  return cells.size() > 1 && cells[0].empty();
 }
+
+/// Where the cells name x, y and z, as far as they do. Empty unless that covers `dimension` axes.
+std::vector<size_t> axisColumns(const Cells& cells, size_t dimension) {
+  std::vector<size_t> columns;
+  for (const char* axis : {"x", "y", "z"}) {
+    const auto found = std::ranges::find(cells, axis, lowerCase);
+    if (found == cells.end() || std::ranges::count(cells, axis, lowerCase) > 1) break;
+    columns.push_back(found - cells.begin());
+  }
+  return dimension > 0 && columns.size() >= dimension ? columns : std::vector<size_t>();
+}
+
+class TableReader {
+ public:
+  /// `dimension` is 0 unless the rows are points.
+  TableReader(const InputFile& file, size_t dimension) : file_(file), dimension_(dimension) {}
+
+  Table read() && {
+    const std::string text = file_.readText();
+    const std::vector<Line> lines = linesWithContent(text);
+    if (lines.empty()) throw InputError(file_.at(), "the table has no rows");
+    // The middle row is neither a title nor a last line that was cut off.
+    typical_ = lines[lines.size() / 2].text;
+    separator_ = separatorOf(typical_);
+    typicalColumns_ = cellsOf(typical_, separator_).size();
+    for (const Line& line : lines) {
+      const Cells cells = cellsOf(line.text, separator_);
+      if (table_.rows() > 0 || !takeHeading(cells, line)) addRow(cells, line);
+    }
+    if (table_.rows() == 0) throw InputError(file_.at(), "the table has no rows of numbers");
+    return std::move(table_);
+  }
+
+ private:
+  /// A row of data with a slip in it must not pass for a heading, and so be lost without a word.
+  bool isHeading(const Cells& cells) const {
+    const auto isText = [&](std::string_view cell) { return !numberIn(cell, separator_); };
+    const bool startsAsNumber = !cells.empty() && cells[0].find_first_of("0123456789+-.#") == 0;
+    if (cells.size() == typicalColumns_ || !axes_.empty() || labelColumns_ > 0)
+      return std::ranges::all_of(cells, isText) && !(startsAsNumber && typicalColumns_ == 1);
+    return !startsAsNumber && (cells.empty() || isText(cells[0]));
+  }
+
+  bool takeHeading(Cells cells, const Line& line) {
+    // The empty cell above the row labels is trimmed away if a tab follows it, and R leaves it out.
+    const bool isByR = line.text.starts_with('"') && line.text.ends_with('"') &&
+                       typical_.starts_with('"') && !typical_.ends_with('"');
+    if (cells.size() + 1 == typicalColumns_ && (line.startsWithTab || isByR))
+      cells.insert(cells.begin(), "");
+    const std::vector<size_t> axes = axisColumns(cells, dimension_);
+    if (axes.empty() && !isNumberedHeading(cells) && !isHeading(cells)) return false;
+    if (!axes_.empty() || labelColumns_ > 0) return true;  // A line of units may follow the names.
+    axes_ = axes;
+    headingColumns_ = cells.size();
+    if (cells.size() == typicalColumns_)
+      labelColumns_ = std::ranges::find_if_not(cells, isUnnamed) - cells.begin();
+    return true;
+  }
+
+  void addRow(const Cells& cells, const Line& line) {
+    const auto fail = [&](const std::string& cause) {
+      throw InputError(file_.at(line.number), cause);
+    };
+    if (!axes_.empty() && cells.size() > headingColumns_)
+      fail(fmt::format("this row has {} cells, but the header names {}", cells.size(),
+                       headingColumns_));
+    row_.clear();
+    const size_t count =
+        axes_.empty() ? std::max(cells.size(), labelColumns_ + 1) - labelColumns_ : axes_.size();
+    for (size_t i = 0; i < count; ++i) {
+      const size_t column = axes_.empty() ? labelColumns_ + i : axes_[i];
+      const std::string_view cell = column < cells.size() ? cells[column] : "";
+      const std::optional<double> value = numberIn(cell, separator_);
+      if (!value || !std::isfinite(*value))
+        fail(fmt::format(
+            "column {} {}", column + 1,
+            cell.empty() ? "is empty" : "holds " + inQuotes(cell) + ", not a finite number"));
+      row_.push_back(value.value_or(0));
+    }
+    if (table_.rows() == 0) table_ = Table(0, count);
+    if (count != table_.columns())
+      fail(fmt::format("this row has {} numbers, but the first has {}", count, table_.columns()));
+    table_.append(row_);
+  }
+
+  const InputFile& file_;
+  size_t dimension_;
+  std::string_view typical_;
+  char separator_ = ',';
+  size_t typicalColumns_ = 0, headingColumns_ = 0, labelColumns_ = 0;
+  std::vector<size_t> axes_;
+  std::vector<double> row_;
+  Table table_;
+};
 
 }  // namespace
 
 Table readTable(const InputFile& file) {
-  std::vector<std::string> header;
-  return readRows(file, header);
+  return TableReader(file, 0).read();
 }
 
-Table readPoints(const InputFile& file) {
-  std::vector<std::string> header, axes = {"x", "y", "z"};
-  Table table = readRows(file, header);
-  axes.resize(table.columns());
-  if (!std::ranges::is_permutation(header, axes)) return table;
-  Table points = table;
-  for (size_t column = 0; column < header.size(); ++column) {
-    const size_t axis = std::ranges::find(axes, header[column]) - axes.begin();
-    for (size_t row = 0; row < table.rows(); ++row) points(row, axis) = table(row, column);
-  }
-  return points;
+Table readPoints(const InputFile& file, size_t dimension) {
+  return TableReader(file, dimension).read();
 }
 
 Table readVertexTable(const InputFile& file, size_t vertexCount, const std::string& owner) {

@@ -9,8 +9,8 @@ namespace cevian {
 /// Reads rows of finite numbers; docs/formats.md lists the accepted forms.
 Table readTable(const InputFile& file);
 
-/// As readTable(), but follows a header that has x, y and z in another order.
-Table readPoints(const InputFile& file);
+/// As readTable(), but if a header names the axes of that many dimensions, it picks the columns.
+Table readPoints(const InputFile& file, size_t dimension);
 
 /// Throws InputError unless the table has a row for each vertex of `owner`.
 Table readVertexTable(const InputFile& file, size_t vertexCount, const std::string& owner);

@@ -61,6 +61,7 @@ bool StatementReader::next() {
     position_ = end + 1;
     ++linesRead_;
     if (known == 0) line_ = linesRead_;
+    if (onComment_ && text.starts_with('#')) onComment_(text.substr(1));
     continued = text.ends_with('\\');
     text.remove_suffix(continued ? 1 : 0);
     splitAtBlanks(text, words_);
@@ -76,10 +77,21 @@ bool StatementReader::next() {
 }
 
 double StatementReader::number(size_t index) const {
+  const double value = anyNumber(index);
+  return std::isfinite(value) ? value : numberIn(argument(index));
+}
+
+double StatementReader::anyNumberIn(std::string_view word) const {
+  if (const std::optional<double> value = parseNumber(word)) return *value;
+  // Older versions of Visual C++ print "-1.#IND00", "1.#QNAN" and "1.#INF".
+  return word.starts_with("1.#") || word.starts_with("-1.#") ? NAN : numberIn(word);
+}
+
+double StatementReader::anyNumber(size_t index) const {
   if (index >= argumentCount()) {
     fail(inQuotes(keyword()) + " needs more than " + std::to_string(argumentCount()) + " numbers");
   }
-  return numberIn(argument(index));
+  return anyNumberIn(argument(index));
 }
 
 double StatementReader::numberIn(std::string_view word) const {

@@ -29,6 +29,10 @@ class StatementReader {
   StatementReader(InputFile file, std::string text)
       : file_(std::move(file)), text_(std::move(text)) {}
 
+  /// `listener` gets each line that is only a comment, without its "#", as next() passes it.
+  void onComment(std::function<void(std::string_view)> listener) {
+    onComment_ = std::move(listener);
+  }
   /// Moves to the next statement; false at the end.
   bool next();
 
@@ -41,6 +45,9 @@ class StatementReader {
   /// Throws unless the argument is a finite number.
   double number(size_t index) const;
   double numberIn(std::string_view word) const;
+  /// As those, but they also take NaN and infinity, in any system's spelling.
+  double anyNumber(size_t index) const;
+  double anyNumberIn(std::string_view word) const;
   /// The arguments from `first` on as one name, which may hold spaces.
   std::string name(size_t first = 0) const;
   InputFile fileNamed(std::string name) const;
@@ -52,6 +59,7 @@ class StatementReader {
  private:
   InputFile file_;
   std::string text_;
+  std::function<void(std::string_view)> onComment_;
   std::vector<std::string_view> words_;
   size_t position_ = 0;
   int line_ = 0, linesRead_ = 0;

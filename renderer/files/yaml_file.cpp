@@ -231,8 +231,7 @@ YamlNode readYaml(const InputFile& file) {
   return TreeBuilder(file.path.string(), file.path.parent_path(), true).parse(file.readText());
 }
 
-void applySetting(YamlNode& root, const std::string& setting) {
-  const Location where = {"--set " + setting};
+void applySetting(YamlNode& root, const std::string& setting, const Location& where) {
   const size_t equals = setting.find('=');
   if (equals == std::string::npos || equals == 0) {
     throw InputError(where, "expected dotted.key=value, such as image.width=400");

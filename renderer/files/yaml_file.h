@@ -9,7 +9,8 @@ namespace cevian {
 /// With anchors and merge keys resolved. A repeated key is an error.
 YamlNode readYaml(const InputFile& file);
 
-/// Applies "dotted.key=value", in which a number picks from a list and the value is YAML.
-void applySetting(YamlNode& root, const std::string& setting);
+/// Applies "dotted.key=value", in which a number picks from a list and the value is YAML. Faults in
+/// the value are reported at `where`.
+void applySetting(YamlNode& root, const std::string& setting, const Location& where);
 
 }  // namespace cevian

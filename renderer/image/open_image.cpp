@@ -10,6 +10,7 @@ OpenImage::OpenImage(InputFile file) : file_(std::move(file)) {
   open();
   spec_ = input_->spec();
   requireWithinLimits();
+  mendChannels();
   if (spec_.image_pixels() * spec_.nchannels > 1 << 26) requireLastRow();
   if (formatName() != "openexr") return;
   spec_.set_roi(spec_.roi_full());
@@ -19,9 +20,27 @@ OpenImage::OpenImage(InputFile file) : file_(std::move(file)) {
 void OpenImage::requireWithinLimits() const {
   if (std::min({spec_.width, spec_.height, spec_.nchannels}) < 1 || spec_.depth > 1 || spec_.deep)
     fail("it is not a flat picture");
+  if (spec_.format.basetype < OIIO::TypeDesc::UINT8 ||
+      spec_.format.basetype > OIIO::TypeDesc::DOUBLE || spec_.format.basevalues() != 1)
+    fail("its samples are not numbers");
+  constexpr int kFarthestOrigin = 1 << 30;  // So that the far edge still fits an int.
+  if (std::min(spec_.x, spec_.y) < -kFarthestOrigin ||
+      std::max(spec_.x, spec_.y) > kFarthestOrigin ||
+      std::min(spec_.tile_width, spec_.tile_height) < 0)
+    fail("its header gives an impossible place or tile size");
   requireImageSize(spec_.width, spec_.height, file_.at());
   const double samples = double(spec_.image_pixels()) * spec_.nchannels;
   requireAtMost(samples, kMostImageSamples, "samples in all channels", file_.at());
+}
+
+/// Decoders do not all describe their channels truly: the one for GIF puts alpha past the last.
+void OpenImage::mendChannels() {
+  const auto count = size_t(spec_.nchannels);
+  if (spec_.channelnames.size() != count) spec_.default_channel_names();
+  if (spec_.channelformats.size() != count) spec_.channelformats.clear();
+  if (spec_.alpha_channel < -1 || spec_.alpha_channel >= spec_.nchannels)
+    spec_.alpha_channel = spec_.channelindex("A");
+  if (spec_.z_channel < -1 || spec_.z_channel >= spec_.nchannels) spec_.z_channel = -1;
 }
 
 void OpenImage::open() {
@@ -59,6 +78,8 @@ void OpenImage::requireLastRow() {
 void OpenImage::read(const OIIO::TypeDesc& type, void* first, OIIO::stride_t pixelStep,
                      OIIO::stride_t rowStep) {
   const OIIO::ROI shown = spec_.roi(), stored = input_->spec().roi();
+  if (stored.nchannels() != shown.nchannels())
+    fail("its number of channels changes while it is read");
   if (shown == stored) return readStored(type, first, pixelStep, rowStep);
   const size_t size = type.size() * spec_.nchannels;
   if (pixelStep == OIIO::AutoStride) pixelStep = OIIO::stride_t(size);

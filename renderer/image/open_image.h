@@ -30,6 +30,7 @@ class OpenImage {
  private:
   void open();
   void requireWithinLimits() const;
+  void mendChannels();
   void requireLastRow();
   void readStored(const OIIO::TypeDesc& type, void* first, OIIO::stride_t pixelStep,
                   OIIO::stride_t rowStep);

@@ -10,16 +10,29 @@ double shareOf(double density, double rival) {
   return 1 / (1 + ratio * ratio);
 }
 
+/// The light that a sample adds, less each lobe's share that scattered rays will count.
+Color weighLobes(const Reflection& reflection, const LobeChances& chances,
+                 const LightSample& sample) {
+  Color sum;
+  for (int lobe = 0; lobe < kMostLobes; ++lobe) {
+    const auto& [value, density] = reflection.lobes[lobe];
+    sum += value * shareOf(sample.density, chances[lobe] * density);
+  }
+  return sum * sample.weight;
+}
+
 /// Gouraud shading lights the corners of a triangle, and blends the results.
 Color blendCornerLight(const std::array<Geometry::Corner, 3>& corners, const SurfacePoint& point,
-                       const Incidence& at, const Light& light, Vec2 random) {
+                       const Incidence& at, const LobeChances& chances, const Light& light,
+                       Vec2 random) {
   Color lit[3];
   for (int i = 0; i < 3; ++i) {
     const std::optional<LightSample> sample = light.sample(corners[i].position, random);
     if (!sample) continue;
     Incidence atCorner = at;
     atCorner.normal = corners[i].normal;
-    lit[i] = point.finish->material->reflection(atCorner, sample->direction).value * sample->weight;
+    lit[i] = weighLobes(point.finish->material->reflection(atCorner, sample->direction), chances,
+                        *sample);
   }
   return point.hit.point.blend(lit[0], lit[1], lit[2]);
 }
@@ -33,8 +46,8 @@ Ray shadowRay(Vec3 origin, Vec3 position, const LightSample& sample) {
 
 }  // namespace
 
-void DirectLight::add(const SurfacePoint& point, const Incidence& at, Vec3 origin,
-                      Sampler& sampler) {
+void DirectLight::add(const SurfacePoint& point, const Incidence& at, const LobeChances& chances,
+                      Vec3 origin, Sampler& sampler) {
   const auto corners = scene_.geometry->gouraudCorners(point);
   Color& sum = sums_.emplace_back();
   for (size_t index = 0; index < shadows_.size(); ++index) {
@@ -43,13 +56,13 @@ void DirectLight::add(const SurfacePoint& point, const Incidence& at, Vec3 origi
     const Vec2 random = light->hasExtent() ? sampler.next() : Vec2{};
     const std::optional<LightSample> sample = light->sample(point.hit.position, random);
     if (!sample) continue;
-    const Reflection reflection = point.finish->material->reflection(at, sample->direction);
-    const Color lit = corners ? blendCornerLight(*corners, point, at, *light, random)
-                              : reflection.value * sample->weight;
+    const Color lit = corners
+                          ? blendCornerLight(*corners, point, at, chances, *light, random)
+                          : weighLobes(point.finish->material->reflection(at, sample->direction),
+                                       chances, *sample);
     if (!(maxComponent(lit) > 0)) continue;
     shadows_[index].rays.push_back(shadowRay(origin, point.hit.position, *sample));
-    shadows_[index].light.emplace_back(lit * shareOf(sample->density, reflection.density),
-                                       sums_.size() - 1);
+    shadows_[index].light.emplace_back(lit, sums_.size() - 1);
   }
 }
 

@@ -11,8 +11,10 @@ class DirectLight {
  public:
   explicit DirectLight(const Scene& scene) : scene_(scene), shadows_(scene.lights.size()) {}
 
-  /// Takes a sample of each light. Shadow rays start from `origin`.
-  void add(const SurfacePoint& point, const Incidence& at, Vec3 origin, Sampler& sampler);
+  /// Takes a sample of each light. Shadow rays start from `origin`. `chances` are those with which
+  /// the path goes on, and so may meet the same lights.
+  void add(const SurfacePoint& point, const Incidence& at, const LobeChances& chances, Vec3 origin,
+           Sampler& sampler);
   /// The light of each point since clear(), in turn.
   std::span<const Color> resolve();
   void clear() { sums_.clear(); }

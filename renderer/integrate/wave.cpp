@@ -21,16 +21,14 @@ void Wave::run() {
     findSurfaces();
     paintBatches({points_.data(), paths_.size()});
     bumpBatches({points_.data(), paths_.size()});
-    auto kept = paths_.begin();
-    for (size_t i = 0; i < paths_.size(); ++i) {
-      if (shade(paths_[i], points_[i])) *kept++ = paths_[i];
-    }
+    for (size_t i = 0; i < paths_.size(); ++i) shade(paths_[i], points_[i]);
     const std::span<const Color> light = direct_.resolve();
     for (size_t i = 0; i < lit_.size(); ++i)
       gather(*lit_[i].first, light[i] * lit_[i].second, bounces_ + 1);
     direct_.clear();
     lit_.clear();
-    paths_.erase(kept, paths_.end());
+    paths_.swap(nextPaths_);
+    nextPaths_.clear();
   }
 }
 
@@ -76,42 +74,56 @@ void Wave::gather(PixelSum& pixel, Color light, int bounces) const {
   pixel.radiance += excess > 1 ? light / excess : light;
 }
 
-bool Wave::shade(Path& path, const SurfacePoint& point) {
+void Wave::shade(Path& path, const SurfacePoint& point) {
   const Material& material = *point.finish->material;
   // Mean value weights can be negative, and so carry a colour out of its range.
   const Color color = isFinite(point.color) ? max(point.color, {}) : Color{};
   gather(*path.pixel, color * material.glow() * path.throughput, bounces_);
-  if (path.isLastRay) return false;
+  if (path.isLastRay) return;
 
   const Incidence at = {min(color, grey(1)), -path.ray.direction, point.towardsViewer(point.normal),
                         point.towardsViewer(point.hit.normal),
                         (path.inside >> point.object % 64 & 1) == 0};
-  if (!material.spreadsLight()) return scatter(path, point, at, {});
-  const Vec3 origin = scene_.geometry->lightingOrigin(point);
-  direct_.add(point, at, origin, path.sampler);
-  lit_.emplace_back(path.pixel, path.throughput);
-  if (material.isDiffuse() && !scene_.integrator.isPathTraced && !canRaysMeetLight_) return false;
-  return scatter(path, point, at, origin);
+  // Where the camera sees a surface, a random choice between its lobes would show as grain, so the
+  // path splits and follows each.
+  const bool splits = !path.hasSpread;
+  LobeChances chances = material.lobeChances(at);
+  for (double& chance : chances) chance = splits && chance > 0 ? 1 : chance;
+  Vec3 origin;
+  if (material.spreadsLight()) {
+    path.hasSpread = true;
+    origin = scene_.geometry->lightingOrigin(point);
+    direct_.add(point, at, chances, origin, path.sampler);
+    lit_.emplace_back(path.pixel, path.throughput);
+    if (material.isDiffuse() && !scene_.integrator.isPathTraced && !canRaysMeetLight_) return;
+  }
+  const Vec2 first = path.sampler.next(), second = path.sampler.next();
+  const int picked = second.x < chances[0] ? 0 : 1;
+  for (int lobe = 0; lobe < kMostLobes; ++lobe) {
+    if (!(chances[lobe] > 0) || (!splits && lobe != picked)) continue;
+    if (!scatter(nextPaths_.emplace_back(path), point, at, origin,
+                 {lobe, chances[lobe], {first.x, first.y, second.x}, second.y}))
+      nextPaths_.pop_back();
+  }
 }
 
-bool Wave::scatter(Path& path, const SurfacePoint& point, const Incidence& at,
-                   Vec3 lightingOrigin) const {
+bool Wave::scatter(Path& path, const SurfacePoint& point, const Incidence& at, Vec3 lightingOrigin,
+                   const Choice& choice) const {
   using Kind = Scatter::Kind;
-  const Vec2 first = path.sampler.next(), second = path.sampler.next();
   const std::optional<Scatter> next =
-      point.finish->material->scatter(at, {first.x, first.y, second.x});
+      point.finish->material->scatter(at, choice.lobe, choice.random);
   if (!next) return false;
   path.isLastRay = bounces_ + 1 >= scene_.integrator.maxBounces ||
                    (next->kind == Kind::kDiffuse && !scene_.integrator.isPathTraced);
-  path.throughput = path.throughput * next->weight;
+  path.throughput = path.throughput * next->weight / choice.chance;
   const double survival = std::min(1.0, maxComponent(path.throughput));
   if (!(survival > 0) || (path.isLastRay && !canRaysMeetLight_)) return false;
   if (bounces_ >= kBouncesBeforeRoulette) {
-    if (second.y >= survival) return false;
+    if (choice.roulette >= survival) return false;
     path.throughput = path.throughput / survival;
   }
 
-  path.density = next->density;
+  path.density = next->density * choice.chance;
   const Vec3 step = at.faceNormal * point.hit.clearance;
   path.ray = {next->kind == Kind::kRefraction ? point.hit.position - step
               : next->kind == Kind::kMirror   ? point.hit.position + step

@@ -38,20 +38,30 @@ class Wave {
     /// wrong about a mesh that is inside out.
     uint64_t inside = 0;
     bool isLastRay = false;  ///< It gathers light, but does not scatter.
+    bool hasSpread = false;  ///< It has met a surface that is neither a mirror nor glass.
+  };
+
+  /// The lobe that a path follows, and the random numbers for it.
+  struct Choice {
+    int lobe;
+    double chance;
+    Vec3 random;
+    double roulette;
   };
 
   /// Leaves the paths that meet a surface, in step with points_.
   void findSurfaces();
+  /// Adds the path's continuations to nextPaths_.
+  void shade(Path& path, const SurfacePoint& point);
   /// Returns whether the path goes on.
-  bool shade(Path& path, const SurfacePoint& point);
-  bool scatter(Path& path, const SurfacePoint& point, const Incidence& at,
-               Vec3 lightingOrigin) const;
+  bool scatter(Path& path, const SurfacePoint& point, const Incidence& at, Vec3 lightingOrigin,
+               const Choice& choice) const;
   void gather(PixelSum& pixel, Color light, int bounces) const;
 
   const Scene& scene_;
   bool canRaysMeetLight_;
   int bounces_ = 0;
-  std::vector<Path> paths_;
+  std::vector<Path> paths_, nextPaths_;
   std::vector<SurfacePoint> points_;  ///< It never shrinks, which saves clearing them.
   DirectLight direct_;
   std::vector<std::pair<PixelSum*, Color>> lit_;  ///< For each of its points, with the throughput.

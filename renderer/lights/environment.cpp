@@ -101,11 +101,15 @@ std::unique_ptr<Light> readEnvironment(const YamlNode& node, Color strength, Ass
   if (const YamlNode* texture = node.find("texture")) {
     return std::make_unique<Panorama>(assets.texture(texture->file()), strength, -turns);
   }
-  return std::make_unique<Gradient>(node.colorOr("ground", grey(1)) * strength,
-                                    node.colorOr("sky", grey(1)) * strength);
+  return makeGradientLight(node.colorOr("ground", grey(1)) * strength,
+                           node.colorOr("sky", grey(1)) * strength);
 }
 
 }  // namespace
+
+std::unique_ptr<Light> makeGradientLight(Color ground, Color sky) {
+  return std::make_unique<Gradient>(ground, sky);
+}
 
 LightType environmentType() {
   return {"environment", {"sky", "ground", "texture", "rotate"}, readEnvironment};

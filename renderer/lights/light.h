@@ -61,6 +61,8 @@ LightType ambientType();
 
 /// `angle` is the source's apparent diameter, in degrees.
 std::unique_ptr<Light> makeDirectionalLight(Vec3 toLight, Color irradiance, double angle);
+/// An environment that runs from one radiance straight below to another straight above.
+std::unique_ptr<Light> makeGradientLight(Color ground, Color sky);
 std::unique_ptr<Light> makeAmbientLight(Color radiance);
 
 }  // namespace cevian

@@ -18,19 +18,6 @@ constexpr size_t kPointsPerCell = 150;
 /// A patch's own estimate has all its terms at their peaks together, far above what is found.
 constexpr double kDecay = 3, kErrorFactor = 0.25;
 
-/// The wanted channels of the data at each corner of the mesh's faces.
-Table cornerValuesOf(const SurfaceData& data, const FieldCache::Request& request) {
-  const PolygonFaces& faces = data.model().faces();
-  Table values(0, request.channels);
-  for (uint32_t face = 0; face < faces.faceCount(); ++face) {
-    for (uint32_t i = 0; i < faces.cornerCount(face); ++i) {
-      const std::vector<double> all = data.valuesAtCorner(face, faces.firstCorner(face) + i);
-      values.append(std::span(all).subspan(request.firstChannel, request.channels));
-    }
-  }
-  return values;
-}
-
 DataScale scaleOf(const SurfaceData& data, const FieldCache::Request& request) {
   Table ends(2, request.channels);
   for (size_t c = 0; c < request.channels; ++c) {
@@ -74,7 +61,7 @@ class FieldCache::Builder {
         region_(region),
         request_(request),
         cache_(cache),
-        cornerValues_(cornerValuesOf(field.data(), request)),
+        cornerValues_(field.data().valuesAtSolidCorners()),
         order_(std::max(4, int(std::ceil(1.9 - std::log10(cache.tolerance_))))) {}
 
   void build() {
@@ -179,7 +166,8 @@ class FieldCache::Builder {
         if (!box.contains(vertex)) continue;
         const std::array<float, 4> fitted = patch.at(vertex);
         const std::span<const double> data =
-            cornerValues_.row(solid_.faces().triangleCorners()[t][i]);
+            cornerValues_.row(solid_.faces().triangleCorners()[t][i])
+                .subspan(request_.firstChannel, request_.channels);
         for (size_t c = 0; c < data.size(); ++c)
           error = std::max(error, std::abs(fitted[c] - cache_.scale_.normalize(data[c], c)));
       }

@@ -85,23 +85,35 @@ std::vector<Span> MarchRegion::insideSpans(const Ray& ray, double from) const {
   const ClosedMesh& solid = model_->solid();
   refusedHits().clear();
   tracer_.isBlocked({ray.at(from), ray.direction});
-  thread_local std::vector<std::pair<double, bool>> crossings;  // Distance, and whether it leaves.
+  struct Crossing {
+    uint32_t part;
+    bool leaves;
+    double distance;
+
+    auto operator<=>(const Crossing&) const = default;
+  };
+  thread_local std::vector<Crossing> crossings;
   crossings.clear();
   for (const TrianglePoint& hit : refusedHits()) {
     const auto [a, b, c] = solid.outwardPositions(hit.triangle);
     const Vec3 place = hit.among(solid.positions(), solid.triangles()[hit.triangle]);
-    crossings.emplace_back(std::max(from, dot(place - ray.origin, ray.direction)),
-                           dot(cross(b - a, c - a), ray.direction) > 0);
+    crossings.push_back({solid.partOf(solid.faces().faceOf(hit.triangle)),
+                         dot(cross(b - a, c - a), ray.direction) > 0,
+                         std::max(from, dot(place - ray.origin, ray.direction))});
   }
-  std::ranges::sort(crossings, std::greater());
-
+  // All of a part's triangles at an edge or a vertex report a ray through it.
   const double blur = 0x1p-20 * solid.bounds().diagonal();
+  std::ranges::sort(crossings, std::greater());
+  const auto repeats = std::ranges::unique(crossings, [&](const Crossing& a, const Crossing& b) {
+    return a.part == b.part && a.leaves == b.leaves && std::abs(a.distance - b.distance) < blur;
+  });
+  crossings.erase(repeats.begin(), repeats.end());
+  std::ranges::sort(crossings, std::greater(),
+                    [](const Crossing& c) { return std::pair(c.distance, c.leaves); });
+
   std::vector<Span> spans;
-  double last[2] = {HUGE_VAL, HUGE_VAL};
   int winding = 0;
-  for (const auto& [distance, leaves] : crossings) {
-    // All triangles at an edge or a vertex report a ray through it.
-    if (std::exchange(last[leaves ? 1 : 0], distance) - distance < blur) continue;
+  for (const auto& [part, leaves, distance] : crossings) {
     winding += leaves ? 1 : -1;
     if (leaves && winding == 1) spans.push_back({from, distance});
     if (!leaves && winding == 0) spans.back().from = distance;

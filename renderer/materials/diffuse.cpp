@@ -12,10 +12,10 @@ class Diffuse final : public Material {
 
   Reflection reflection(const Incidence& at, Vec3 toLight) const override {
     const double density = std::max(0.0, dot(at.normal, toLight)) / kPi;
-    return {at.color * density, density};
+    return {{{{at.color * density, density}}}};
   }
 
-  std::optional<Scatter> scatter(const Incidence& at, Vec3 random) const override {
+  std::optional<Scatter> scatter(const Incidence& at, int /*lobe*/, Vec3 random) const override {
     const Vec3 direction = cosineDirection(at.normal, {random.x, random.y});
     return Scatter{Scatter::Kind::kDiffuse, direction, at.color, dot(at.normal, direction) / kPi};
   }

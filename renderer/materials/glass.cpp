@@ -7,7 +7,7 @@ class Glass final : public Material {
  public:
   explicit Glass(double index) : index_(index) {}
 
-  std::optional<Scatter> scatter(const Incidence& at, Vec3 random) const override {
+  std::optional<Scatter> scatter(const Incidence& at, int /*lobe*/, Vec3 random) const override {
     const Vec3 normal = at.visibleNormal();
     const double ratio = at.isEntering ? 1 / index_ : index_;
     const double near = dot(normal, at.toViewer);

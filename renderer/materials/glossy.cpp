@@ -22,30 +22,33 @@ class Glossy final : public Material {
   bool spreadsLight() const override { return true; }
 
   Reflection reflection(const Incidence& at, Vec3 toLight) const override {
-    const Lobes lobes = lobesFor(at, toLight);
-    return {lobes.coat.value + lobes.base.value, lobes.coat.density + lobes.base.density};
+    return {{coatLobe(at, toLight), baseLobe(at, toLight)}};
   }
 
-  std::optional<Scatter> scatter(const Incidence& at, Vec3 random) const override {
+  LobeChances lobeChances(const Incidence& at) const override {
+    // Even a faint coat can mirror a bright light, so it is never left to a rare sample.
+    constexpr double kLeastCoatShare = 0.1;
+    const double viewCosine = dot(at.visibleNormal(), at.toViewer);
+    const double coat = std::max(kLeastCoatShare, luminance(fresnel(headOn(at), viewCosine)));
+    const double base = luminance(baseColor(at, viewCosine));
+    return {coat / (coat + base), base / (coat + base)};
+  }
+
+  std::optional<Scatter> scatter(const Incidence& at, int lobe, Vec3 random) const override {
     const Frame frame = Frame::around(at.visibleNormal());
-    const bool isCoat = random.z < coatChance(at, dot(frame.normal, at.toViewer));
+    const bool isCoat = lobe == 0;
     const Vec2 pair = {random.x, random.y};
     const Vec3 direction =
         isCoat
             ? reflect(at.toViewer, frame.fromLocal(visibleFacet(frame.toLocal(at.toViewer), pair)))
             : cosineDirection(at.normal, pair);
-    const Lobes lobes = lobesFor(at, direction);
-    const Reflection& chosen = isCoat ? lobes.coat : lobes.base;
-    if (!(chosen.density > 0)) return std::nullopt;
+    const auto [value, density] = isCoat ? coatLobe(at, direction) : baseLobe(at, direction);
+    if (!(density > 0)) return std::nullopt;
     return Scatter{isCoat ? Scatter::Kind::kGlossy : Scatter::Kind::kDiffuse, direction,
-                   chosen.value / chosen.density, lobes.coat.density + lobes.base.density};
+                   value / density, density};
   }
 
  private:
-  struct Lobes {
-    Reflection coat, base;
-  };
-
   Color headOn(const Incidence& at) const {
     return mix(grey(kCoatReflectance), at.color, metallic_);
   }
@@ -53,11 +56,6 @@ class Glossy final : public Material {
   /// What the coat lets through to the base.
   Color baseColor(const Incidence& at, double viewCosine) const {
     return at.color * ((1 - metallic_) * (1 - fresnel(grey(kCoatReflectance), viewCosine).x));
-  }
-
-  double coatChance(const Incidence& at, double viewCosine) const {
-    const double coat = std::max(0.1, luminance(fresnel(headOn(at), viewCosine)));
-    return coat / (coat + luminance(baseColor(at, viewCosine)));
   }
 
   /// Smith's share of the facets that are seen from a direction.
@@ -72,13 +70,15 @@ class Glossy final : public Material {
     return normalized((onCap + view) * stretch, {0, 0, 1});
   }
 
-  Lobes lobesFor(const Incidence& at, Vec3 toLight) const {
+  Reflection::Lobe baseLobe(const Incidence& at, Vec3 toLight) const {
+    const double lambert = std::max(0.0, dot(at.normal, toLight)) / kPi;
+    return {baseColor(at, dot(at.visibleNormal(), at.toViewer)) * lambert, lambert};
+  }
+
+  Reflection::Lobe coatLobe(const Incidence& at, Vec3 toLight) const {
     const Vec3 normal = at.visibleNormal();
     const double viewCosine = dot(normal, at.toViewer), lightCosine = dot(normal, toLight);
-    const double chance = coatChance(at, viewCosine);
-    const double lambert = std::max(0.0, dot(at.normal, toLight)) / kPi;
-    const Reflection base = {baseColor(at, viewCosine) * lambert, (1 - chance) * lambert};
-    if (viewCosine <= 0 || lightCosine <= 0) return {{}, base};
+    if (viewCosine <= 0 || lightCosine <= 0) return {};
 
     const Vec3 facet = normalized(at.toViewer + toLight);
     const double tilt = dot(facet, normal), spread = mix(1.0, alpha_ * alpha_, tilt * tilt);
@@ -86,7 +86,7 @@ class Glossy final : public Material {
         alpha_ * alpha_ / (kPi * spread * spread) * unmasked(viewCosine) / (4 * viewCosine);
     const Color value =
         fresnel(headOn(at), dot(facet, toLight)) * (density * unmasked(lightCosine));
-    return {{value, chance * density}, base};
+    return {value, density};
   }
 
   double alpha_, metallic_;

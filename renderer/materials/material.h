@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <optional>
 #include <string>
@@ -28,9 +29,18 @@ inline Vec3 reflect(Vec3 toViewer, Vec3 normal) {
   return normal * (2 * dot(toViewer, normal)) - toViewer;
 }
 
+/// A material's BRDF is the sum of at most this many lobes, each with its own way of sampling.
+inline constexpr int kMostLobes = 2;
+/// For each lobe, the probability that a path follows it.
+using LobeChances = std::array<double, kMostLobes>;
+
 struct Reflection {
-  Color value;         ///< The BRDF times the cosine.
-  double density = 0;  ///< With which scatter() picks this direction.
+  struct Lobe {
+    Color value;         ///< The BRDF times the cosine.
+    double density = 0;  ///< With which scatter() picks this direction for this lobe.
+  };
+
+  std::array<Lobe, kMostLobes> lobes = {};
 };
 
 struct Scatter {
@@ -51,8 +61,11 @@ class Material {
   /// True if scatter() always is.
   virtual bool isDiffuse() const { return false; }
   virtual Reflection reflection(const Incidence& /*at*/, Vec3 /*toLight*/) const { return {}; }
-  /// Picks a direction from three random numbers.
-  virtual std::optional<Scatter> scatter(const Incidence& /*at*/, Vec3 /*random*/) const {
+  /// For a path that follows only one lobe. They add up to 1.
+  virtual LobeChances lobeChances(const Incidence& /*at*/) const { return {1, 0}; }
+  /// Picks a direction in a lobe, from three random numbers.
+  virtual std::optional<Scatter> scatter(const Incidence& /*at*/, int /*lobe*/,
+                                         Vec3 /*random*/) const {
     return std::nullopt;
   }
   /// The radiance given off, as a multiple of the colour.

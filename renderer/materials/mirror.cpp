@@ -5,7 +5,8 @@ namespace {
 
 class Mirror final : public Material {
  public:
-  std::optional<Scatter> scatter(const Incidence& at, Vec3 /*random*/) const override {
+  std::optional<Scatter> scatter(const Incidence& at, int /*lobe*/,
+                                 Vec3 /*random*/) const override {
     return Scatter{Scatter::Kind::kMirror, at.mirrorDirection(), at.color};
   }
 };

@@ -9,6 +9,7 @@
 
 #include "interp/arrays/table.h"
 #include "interp/faces/polygon_faces.h"
+#include "interp/texture/texels.h"
 #include "renderer/files/input_file.h"
 #include "renderer/files/limits.h"
 #include "renderer/image/color.h"
@@ -27,6 +28,9 @@ struct MeshMaterial {
   std::optional<InputFile> texture = {};
   Color tint = grey(1);
   Vec2 uvScale = {1, 1}, uvOffset = {};
+  std::array<Wrap, 2> wraps = {};
+  /// The surface has a hole wherever the texture's alpha is below this.
+  double alphaCutoff = 0;
 };
 
 /// A polygon mesh as its file gives it: nothing is welded, reordered or triangulated.
@@ -46,6 +50,11 @@ struct Mesh {
   std::string source;
   std::vector<Vec3> positions;
   std::vector<Color> colors;  ///< One for each position, or none.
+  /// If so, they multiply the materials' textures. Otherwise they take the materials' place.
+  bool colorsAreTints = false;
+  std::string colorReading;  ///< How the colours were read and why, such as "sRGB, as bytes".
+  /// Whether the format promises that faces wind anticlockwise from outside.
+  bool isWindingMeant = false;
   std::vector<Vec3> normals;
   std::vector<Vec2> uvs;
   std::vector<std::string> propertyNames;  ///< Further numbers on the vertices.

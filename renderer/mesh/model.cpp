@@ -8,13 +8,18 @@ namespace cevian {
 
 Model::Model(Mesh mesh, std::shared_ptr<const Model> atRest) : Model(std::move(mesh)) {
   warn_ = atRest->warn_;
+  solidOptions_ = atRest->solidOptions_;
   atRest_ = std::move(atRest);
 }
 
-Model::Model(Mesh mesh, Warn warn)
+Model::Model(Mesh mesh, Warn warn, const MeshChoice& choice)
     : mesh_(std::move(mesh)),
       faces_(
           std::make_shared<PolygonFaces>(mesh_.positions, mesh_.faceSizes, mesh_.cornerVertices)),
+      solidOptions_{
+          choice.shells.value_or(Shells::kTogether),
+          choice.nested.value_or(mesh_.isWindingMeant ? Nested::kByWinding : Nested::kCavity),
+          choice.weld.value_or(kDefaultWeld)},
       warn_(std::make_shared<Warn>(std::move(warn))) {
   for (const uint32_t vertex : mesh_.cornerVertices) bounds_.extend(mesh_.positions[vertex]);
   if (!(bounds_.diagonal() > 1e-100 && bounds_.diagonal() < 1e100)) {
@@ -22,8 +27,14 @@ Model::Model(Mesh mesh, Warn warn)
   }
 }
 
+bool Model::hasShapeOf(const Model& other) const {
+  return this == &other ||
+         (mesh_.positions == other.mesh_.positions && mesh_.faceSizes == other.mesh_.faceSizes &&
+          mesh_.cornerVertices == other.mesh_.cornerVertices);
+}
+
 const ClosedMesh& Model::makeSolid() const {
-  if (!solid_) solid_ = std::make_unique<ClosedMesh>(mesh_.positions, faces_);
+  if (!solid_) solid_ = std::make_unique<ClosedMesh>(mesh_.positions, faces_, solidOptions_);
   return *solid_;
 }
 

@@ -9,6 +9,7 @@
 #include "interp/domain/domain_error.h"
 #include "interp/faces/polygon_faces.h"
 #include "renderer/mesh/mesh.h"
+#include "renderer/mesh/mesh_choice.h"
 
 namespace cevian {
 
@@ -16,7 +17,7 @@ namespace cevian {
 class Model {
  public:
   /// `warn` hears once of the repairs that its inside takes.
-  explicit Model(Mesh mesh, Warn warn = {});
+  explicit Model(Mesh mesh, Warn warn = {}, const MeshChoice& choice = {});
   /// A pose of `atRest`.
   Model(Mesh mesh, std::shared_ptr<const Model> atRest);
 
@@ -26,6 +27,10 @@ class Model {
   const Model* atRest() const { return atRest_.get(); }
   /// Of the vertices that faces use.
   const Box3& bounds() const { return bounds_; }
+
+  /// Whether both have the same faces over the same positions.
+  bool hasShapeOf(const Model& other) const;
+  const SolidOptions& solidOptions() const { return solidOptions_; }
 
   /// Throws InputError if the mesh has no inside.
   const ClosedMesh& solid() const;
@@ -44,6 +49,7 @@ class Model {
   std::shared_ptr<const Model> atRest_;
   std::shared_ptr<const PolygonFaces> faces_;
   Box3 bounds_;
+  SolidOptions solidOptions_;
   std::shared_ptr<Warn> warn_;  ///< Shared with its poses, and empty once it is used.
   mutable std::mutex solidMutex_;
   mutable std::unique_ptr<ClosedMesh> solid_;

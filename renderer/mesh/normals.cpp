@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numbers>
 #include "interp/arrays/disjoint_sets.h"
+#include "interp/domain/twins.h"
 
 namespace cevian {
 namespace {
@@ -15,10 +16,8 @@ class OrientedFaces {
   explicit OrientedFaces(const Model& model)
       : model_(model),
         sides_(sortedSides(model.faces(), weldVertices(model.mesh().positions))),
-        repeats_(repeatedSides(sides_, model.faces().faceCount())),
-        isRepeat_(model.faces().faceCount()) {
-    for (const auto& [side, first] : repeats_) isRepeat_[side.face] = true;
-    std::erase_if(sides_, [&](const FaceSide& side) { return bool(isRepeat_[side.face]); });
+        twins_(model.faces(), sides_) {
+    std::erase_if(sides_, [&](const FaceSide& side) { return twins_.isRepeat(side.face); });
     const DisjointSets patches = patchesOf(sides_, model.faces().faceCount());
     isTurned_ = patches.minority();
     std::vector<bool> isOpen(isTurned_.size());
@@ -37,17 +36,14 @@ class OrientedFaces {
 
   /// Zero for a repeated face, whose corners share the normals of the first.
   Vec3 normal(size_t face) const {
-    return model_.faces().normal(face) * (isRepeat_[face] ? 0 : isTurned_[face] ? -1 : 1);
+    return model_.faces().normal(face) * (twins_.isRepeat(face) ? 0 : isTurned_[face] ? -1 : 1);
   }
 
   /// The sets of corners that share a normal.
   DisjointSets smoothFans(const NormalOptions& options) const {
     constexpr size_t kMostFacesAtEdge = 8;
     DisjointSets fans(model_.mesh().cornerVertices.size());
-    for (const auto& [side, first] : repeats_) {
-      fans.join(side.lowCorner, first.lowCorner);
-      fans.join(side.highCorner, first.highCorner);
-    }
+    for (const auto& [repeat, first] : twins_.matchingCorners()) fans.join(repeat, first);
     if (options.isFlat) return fans;
     forEachEdge(sides_, [&](std::span<const FaceSide> edge) {
       for (size_t i = 0; i < edge.size(); ++i) {
@@ -73,7 +69,8 @@ class OrientedFaces {
       const auto [a, b, c] = model_.faces().triangles()[t];
       const double volume = dot(positions[a] - model_.bounds().center(),
                                 cross(positions[b] - positions[a], positions[c] - positions[a]));
-      if (!isOpen[root] && !isRepeat_[face]) volumes[root] += isTurned_[face] ? -volume : volume;
+      if (!isOpen[root] && !twins_.isRepeat(face))
+        volumes[root] += isTurned_[face] ? -volume : volume;
     }
     return std::ranges::min(volumes) < 0;
   }
@@ -96,8 +93,8 @@ class OrientedFaces {
 
   const Model& model_;
   std::vector<FaceSide> sides_;
-  std::vector<std::pair<FaceSide, FaceSide>> repeats_;
-  std::vector<bool> isRepeat_, isTurned_;
+  Twins twins_;
+  std::vector<bool> isTurned_;
 };
 
 std::vector<Vec3> computeNormals(const Model& model, const NormalOptions& options) {

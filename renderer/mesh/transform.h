@@ -14,6 +14,10 @@ struct Transform {
   Vec3 ofNormal(Vec3 n) const {
     return (cross(y, z) * n.x + cross(z, x) * n.y + cross(x, y) * n.z) / determinant();
   }
+  /// The map that applies `first`, and then this one.
+  Transform after(const Transform& first) const {
+    return {ofVector(first.x), ofVector(first.y), ofVector(first.z), ofPoint(first.origin)};
+  }
   Transform inverse() const;
   double determinant() const { return dot(x, cross(y, z)); }
 };

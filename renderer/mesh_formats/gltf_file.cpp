@@ -49,6 +49,8 @@ struct ComponentType {
   size_t size;
   double largest;
   double (*load)(const char*);
+
+  double normalize(double value) const { return std::max(value / largest, -1.0); }
 };
 
 template <class Number>
@@ -56,6 +58,15 @@ ComponentType componentType() {
   return {sizeof(Number),
           std::is_integral_v<Number> ? double(std::numeric_limits<Number>::max()) : 1,
           [](const char* at) { return double(loadNumber<Number>(at)); }};
+}
+
+const ComponentType& typeOf(size_t code) {
+  static const std::map<size_t, ComponentType> types = {
+      {5120, componentType<int8_t>()},   {5121, componentType<uint8_t>()},
+      {5122, componentType<int16_t>()},  {5123, componentType<uint16_t>()},
+      {5125, componentType<uint32_t>()}, {5126, componentType<float>()}};
+  if (!types.contains(code)) throw std::invalid_argument("its 'componentType' is none of glTF's");
+  return types.at(code);
 }
 
 }  // namespace
@@ -135,6 +146,37 @@ InputFile GltfFile::fileAt(const std::string& uri) const {
 std::string_view GltfFile::view(const Json& index) {
   const std::string place = place_;
   const Json& range = item("bufferViews", index);
+  Json packed = extensionIn(range, "EXT_meshopt_compression");
+  if (packed.is_null()) packed = extensionIn(range, "KHR_meshopt_compression");
+  std::string_view bytes;
+  // A file may hold the plain bytes too, for readers that lack the extension.
+  if (packed.is_null() || item("buffers", range.at("buffer")).contains("uri")) {
+    bytes = bytesOf(range);
+  } else {
+    const auto [decoded, isNew] = decodedViews_.try_emplace(index.get<size_t>());
+    if (isNew) {
+      const std::string_view source = bytesOf(packed);
+      item("bufferViews", index);
+      decoded->second =
+          decodeMeshopt(source, {packed.at("mode"), packed.value("filter", "NONE"),
+                                 count(packed, "count"), count(packed, "byteStride")});
+    }
+    bytes = decoded->second;
+  }
+  place_ = place;
+  return bytes;
+}
+
+std::optional<DracoMesh> GltfFile::dracoOf(const Json& primitive) {
+  const Json packed = extensionIn(primitive, "KHR_draco_mesh_compression");
+  if (packed.is_null() ||
+      item("accessors", primitive.at("attributes").at("POSITION")).contains("bufferView"))
+    return std::nullopt;
+  item("bufferViews", packed.at("bufferView"));
+  return decodeDraco(view(packed["bufferView"]));
+}
+
+std::string_view GltfFile::bytesOf(const Json& range) {
   const size_t offset = count(range, "byteOffset"), length = count(range, "byteLength");
   const Json& buffer = item("buffers", range.at("buffer"));
   const auto [entry, isNew] = buffers_.try_emplace(range["buffer"].get<size_t>());
@@ -146,18 +188,13 @@ std::string_view GltfFile::view(const Json& index) {
   }
   if (std::max(offset + length, count(buffer, "byteLength")) > entry->second.size())
     fail("the file announces more bytes than this buffer holds");
-  place_ = place;
   return std::string_view(entry->second).substr(offset, length);
 }
 
 Table GltfFile::readNumbers(const Json& source, size_t type, bool isNormalized, size_t rows,
                             size_t columns) {
-  static const std::map<size_t, ComponentType> types = {
-      {5120, componentType<int8_t>()},   {5121, componentType<uint8_t>()},
-      {5122, componentType<int16_t>()},  {5123, componentType<uint16_t>()},
-      {5125, componentType<uint32_t>()}, {5126, componentType<float>()}};
-  if (!types.contains(type)) fail("its 'componentType' is none of glTF's");
-  const auto& [size, largest, load] = types.at(type);
+  const ComponentType& component = typeOf(type);
+  const size_t size = component.size;
   const std::string_view bytes = view(source.at("bufferView"));
   const size_t offset = count(source, "byteOffset");
   const size_t stride =
@@ -168,23 +205,32 @@ Table GltfFile::readNumbers(const Json& source, size_t type, bool isNormalized, 
   Table table(rows, columns);
   for (size_t row = 0; row < rows; ++row) {
     for (size_t c = 0; c < columns; ++c) {
-      const double value = load(&bytes[offset + row * stride + c * size]);
-      if (!std::isfinite(value)) fail(fmt::format("element {} is not finite", row));
-      table(row, c) = isNormalized ? std::max(value / largest, -1.0) : value;
+      const double value = component.load(&bytes[offset + row * stride + c * size]);
+      table(row, c) = isNormalized ? component.normalize(value) : value;
     }
   }
   return table;
 }
 
-Table GltfFile::rows(const Json& accessorIndex, size_t leastColumns) {
+Table GltfFile::rows(const Json& accessorIndex, size_t leastColumns, const Table* decoded) {
   const Json& accessor = item("accessors", accessorIndex);
   const std::vector<Json> shapes = {"SCALAR", "VEC2", "VEC3", "VEC4"};
-  const size_t columns = 1 + (std::ranges::find(shapes, accessor.at("type")) - shapes.begin());
+  const size_t columns =
+      accessor.at("type") == "MAT4"
+          ? 16
+          : 1 + (std::ranges::find(shapes, accessor.at("type")) - shapes.begin());
   if (columns < leastColumns || columns > (leastColumns == 3 ? 4 : leastColumns))
     fail("its 'type' does not suit its use");
   const size_t length = count(accessor, "count"), type = count(accessor, "componentType");
   const bool isNormalized = accessor.value("normalized", false),
              hasView = accessor.contains("bufferView");
+  if (decoded != nullptr) {
+    if (decoded->columns() != columns) fail("its 'type' differs from that of the Draco data");
+    Table table = *decoded;
+    for (double& value : table.cells())
+      value = isNormalized ? typeOf(type).normalize(value) : value;
+    return table;
+  }
   // Without a view it starts as zeros, for which the file needs no room.
   requireAtMost(double(length), hasView ? kMostVertices : 1 << 22, "elements in an accessor",
                 file_.at());
@@ -196,7 +242,8 @@ Table GltfFile::rows(const Json& accessorIndex, size_t leastColumns) {
                                    false, count(sparse, "count"), 1);
   const Table values = readNumbers(sparse.at("values"), type, isNormalized, places.rows(), columns);
   for (size_t i = 0; i < places.rows(); ++i) {
-    if (places(i, 0) < 0 || places(i, 0) >= double(length)) fail("a sparse index is out of range");
+    if (!(places(i, 0) >= 0 && places(i, 0) < double(length)))
+      fail("a sparse index is out of range");
     std::ranges::copy(values.row(i), table.row(size_t(places(i, 0))).begin());
   }
   return table;

@@ -1,138 +1,102 @@
 #include <fmt/format.h>
-#include <numeric>
-#include <set>
-#include "renderer/mesh/transform.h"
-#include "renderer/mesh_formats/gltf_file.h"
+#include <fmt/ranges.h>
+
+#include "interp/arrays/once_each.h"
+#include "renderer/mesh_formats/gltf_attributes.h"
+#include "renderer/mesh_formats/gltf_material.h"
+#include "renderer/mesh_formats/gltf_nodes.h"
 #include "renderer/mesh_formats/mesh_file.h"
+#include "renderer/mesh_formats/minor_faults.h"
 
 namespace cevian {
 namespace {
 
 using Json = GltfFile::Json;
 
-template <size_t Count>
-std::array<double, Count> numbersOr(const Json& owner, const char* key,
-                                    std::array<double, Count> fallback) {
-  return owner.value(key, fallback);
-}
-
-Transform transformOf(const Json& node) {
-  if (node.contains("matrix")) {
-    const auto m = numbersOr<16>(node, "matrix", {});
-    return {{m[0], m[1], m[2]}, {m[4], m[5], m[6]}, {m[8], m[9], m[10]}, {m[12], m[13], m[14]}};
-  }
-  const auto t = numbersOr<3>(node, "translation", {}), s = numbersOr<3>(node, "scale", {1, 1, 1});
-  const auto q = numbersOr<4>(node, "rotation", {0, 0, 0, 1});
-  const Vec3 axis = {q[0], q[1], q[2]};
-  const auto turned = [&](Vec3 v) {
-    return v + cross(axis, cross(axis, v) + v * q[3]) * (2 / (dot(axis, axis) + q[3] * q[3]));
-  };
-  return {turned({s[0], 0, 0}), turned({0, s[1], 0}), turned({0, 0, s[2]}), {t[0], t[1], t[2]}};
-}
-
 Vec3 vectorAt(const Table& table, size_t row) {
   return {table(row, 0), table(row, 1), table(row, 2)};
 }
 
+/// Whether we read it, or it changes nothing that we show.
+bool isKnownExtension(const std::string& name) {
+  static const std::set<std::string> known = {
+      "EXT_meshopt_compression",    "EXT_texture_webp",
+      "KHR_draco_mesh_compression", "KHR_materials_pbrSpecularGlossiness",
+      "KHR_materials_unlit",        "KHR_mesh_quantization",
+      "KHR_meshopt_compression",    "KHR_node_visibility",
+      "KHR_texture_transform",      "KHR_xmp_json_ld"};
+  return known.contains(name);
+}
+
 class GltfReader {
  public:
-  GltfReader(const InputFile& file, const Warn& warn) : in_(file), warn_(warn) {
+  GltfReader(const InputFile& file, const Warn& warn, VertexColors asked)
+      : in_(file),
+        warn_(onceEach(warn)),
+        reading_(ColorReading{false, "as glTF defines them"}.unless(asked)) {
     mesh_.source = file.path.string();
+    mesh_.colorReading = reading_.text();
+    mesh_.isWindingMeant = true;
   }
 
   Mesh read() && {
     try {
-      requireKnownExtensions();
-      const std::vector<Instance> instances = placedMeshes();
+      checkExtensions();
+      const std::vector<GltfInstance> instances = placeGltfMeshes(in_);
       requireRoomFor(instances);
       hasColorAttribute_ = std::ranges::any_of(instances, hasColorAttribute);
-      for (const Instance& instance : instances) {
+      for (const GltfInstance& instance : instances) {
         sharedVertices_.clear();
         for (const Json& primitive : instance.mesh->at("primitives"))
-          addPrimitive(primitive, instance.transform);
+          addPrimitive(primitive, instance);
       }
     } catch (const Json::exception& error) {
       in_.fail(error.what());
+    } catch (const std::invalid_argument& error) {
+      in_.fail(error.what());
     }
-    const bool isTextured = std::ranges::any_of(
-        mesh_.materials, [](const MeshMaterial& m) { return m.texture.has_value(); });
-    if (isTextured && hasVertexColors_) warnOnce("vertex colours are ignored beside a texture");
-    if (isTextured || !hasVertexColors_) mesh_.colors = {};
+    faults_.settle(mesh_, warn_);
+    finishColors();
+    if (!ignored_.empty())
+      warn_(here().describe(fmt::format("these are ignored: {}", fmt::join(ignored_, ", "))));
     return std::move(mesh_);
   }
 
  private:
-  struct Instance {
-    const Json* mesh;
-    Transform transform;
-  };
-
-  /// How a material's texture is placed.
-  struct Mapping {
-    std::string attribute = "TEXCOORD_0";
-    std::array<double, 2> offset = {}, scale = {1, 1};
-    double rotation = 0;
-    bool repeats = true;
-  };
-
   struct Vertices {
     uint32_t first, count, firstNormal = kNone, firstUv = kNone;
+    bool isMirrored = false;
+    /// Those that a zero scale has shrunk away, as games do to hide a part.
+    std::vector<bool> isHidden = {};
   };
 
-  static bool hasColorAttribute(const Instance& instance) {
+  static bool hasColorAttribute(const GltfInstance& instance) {
     const Json& primitives = instance.mesh->at("primitives");
     return std::any_of(primitives.begin(), primitives.end(), [](const Json& primitive) {
       return primitive.at("attributes").contains("COLOR_0");
     });
   }
 
-  void warnOnce(const std::string& message) {
-    if (warnings_.insert(message).second) warn_(Location{mesh_.source}.describe(message));
-  }
+  Location here() const { return {mesh_.source}; }
 
-  void requireKnownExtensions() const {
+  void checkExtensions() {
     for (const Json& entry : in_.root().value("extensionsRequired", Json::array())) {
       const std::string name = entry;
-      if (name != "KHR_texture_transform" && name != "KHR_mesh_quantization" &&
-          name != "KHR_lights_punctual" && !name.starts_with("KHR_materials_"))
+      if (!isKnownExtension(name) && name != "KHR_lights_punctual" &&
+          !name.starts_with("KHR_materials_"))
         in_.fail("the file needs the extension " + inQuotes(name) + "; export it without");
     }
-  }
-
-  /// Depth first. Without a scene, each mesh stands once where it is.
-  std::vector<Instance> placedMeshes() {
-    std::vector<Instance> instances;
-    if (!in_.root().contains("scenes")) {
-      for (const Json& mesh : in_.root().at("meshes")) instances.push_back({&mesh, {}});
-      return instances;
+    for (const Json& entry : in_.root().value("extensionsUsed", Json::array())) {
+      if (entry.is_string() && !isKnownExtension(entry))
+        ignored_.insert(inQuotes(entry.get<std::string>()));
     }
-    std::vector<std::pair<Json, Transform>> waiting;
-    const auto await = [&](const Json& nodes, const Transform& parent) {
-      for (size_t i = nodes.size(); i-- > 0;) waiting.emplace_back(nodes.at(i), parent);
-    };
-    await(in_.item("scenes", in_.root().value("scene", Json(0U))).value("nodes", Json()), {});
-    for (std::set<const Json*> seen; !waiting.empty();) {
-      const Json& node = in_.item("nodes", waiting.back().first);
-      if (!seen.insert(&node).second) in_.fail("it has two parents, or is its own ancestor");
-      const Transform own = transformOf(node), &parent = waiting.back().second;
-      const Transform world = {parent.ofVector(own.x), parent.ofVector(own.y),
-                               parent.ofVector(own.z), parent.ofPoint(own.origin)};
-      waiting.pop_back();
-      await(node.value("children", Json()), world);
-      if (node.contains("skin")) warnOnce("skins are ignored; their meshes are in the bind pose");
-      if (node.contains("extensions") && node["extensions"].contains("EXT_mesh_gpu_instancing"))
-        warnOnce("GPU instances are ignored");
-      if (node.contains("mesh"))
-        instances.push_back(
-            {&in_.item("meshes", node["mesh"]), node.contains("skin") ? Transform{} : world});
-    }
-    return instances;
+    if (!in_.root().value("animations", Json()).empty()) ignored_.insert("animations");
   }
 
   /// Before any is read, since a small file can place a large mesh many times.
-  void requireRoomFor(const std::vector<Instance>& instances) {
+  void requireRoomFor(const std::vector<GltfInstance>& instances) {
     double vertices = 0, corners = 0;
-    for (const Instance& instance : instances) {
+    for (const GltfInstance& instance : instances) {
       for (const Json& primitive : instance.mesh->at("primitives")) {
         const Json position = primitive.at("attributes").value("POSITION", Json());
         if (position.is_null()) continue;
@@ -147,132 +111,138 @@ class GltfReader {
   uint32_t materialOf(const Json& primitive) {
     if (!primitive.contains("material")) return kNone;
     const Json& entry = in_.item("materials", primitive["material"]);
-    const auto [known, isNew] = materialNumbers_.try_emplace(&entry, mesh_.materials.size());
-    if (!isNew) return known->second;
-    const Json glossy =
-        entry.value("/extensions/KHR_materials_pbrSpecularGlossiness"_json_pointer, Json::object());
-    const Json model = entry.value("pbrMetallicRoughness", glossy);
-    const auto factor =
-        numbersOr<4>(model, "baseColorFactor", numbersOr<4>(model, "diffuseFactor", {1, 1, 1, 1}));
-    MeshMaterial& material = mesh_.materials.emplace_back();
-    material.tint = material.color = max(Color{factor[0], factor[1], factor[2]}, {});
-    Mapping& mapping = mappings_.emplace_back();
-    const Json use = model.value("baseColorTexture", model.value("diffuseTexture", Json()));
-    if (use.is_null()) return known->second;
-    const Json moved = use.value("/extensions/KHR_texture_transform"_json_pointer, Json::object());
-    mapping = {"TEXCOORD_" + moved.value("texCoord", use.value("texCoord", Json(0))).dump(),
-               numbersOr<2>(moved, "offset", {}), numbersOr<2>(moved, "scale", {1, 1}),
-               moved.value("rotation", 0.0)};
-    const Json& texture = in_.item("textures", use.at("index"));
-    if (texture.contains("source")) material.texture = in_.image(texture["source"]);
-    if (texture.contains("sampler")) {
-      const Json& sampler = in_.item("samplers", texture["sampler"]);
-      const Json repeat = 10497;
-      mapping.repeats =
-          sampler.value("wrapS", repeat) == repeat && sampler.value("wrapT", repeat) == repeat;
-    }
+    const auto [known, isNew] = materialNumbers_.try_emplace(&entry, materials_.size());
+    if (isNew)
+      mesh_.materials.push_back(
+          materials_.emplace_back(readGltfMaterial(in_, entry, ignored_)).material);
     return known->second;
   }
 
-  Vertices addVertices(const Json& attributes, uint32_t material, const Transform& transform) {
-    const Table positions = in_.rows(attributes.at("POSITION"), 3);
+  Vertices addVertices(GltfAttributes& attributes, const GltfMaterial& material,
+                       const GltfInstance& instance) {
+    const Table positions = attributes.readMorphed("POSITION", 3, instance.morphWeights),
+                normals = attributes.readMorphed("NORMAL", 3, instance.morphWeights),
+                colors = attributes.readMorphed("COLOR_0", 3, instance.morphWeights),
+                uvs = attributes.readMorphed(material.uvAttribute, 2, instance.morphWeights);
+    const std::vector<Transform> skinned = attributes.blendJoints(instance.joints);
     Vertices added = {uint32_t(mesh_.positions.size()), uint32_t(positions.rows())};
-    const auto optional = [&](const std::string& name, size_t columns) {
-      if (!attributes.contains(name)) return Table();
-      Table table = in_.rows(attributes[name], columns);
-      if (table.rows() != positions.rows())
-        in_.fail("its count differs from that of the positions");
-      return table;
-    };
-    const Mapping mapping = material == kNone ? Mapping{} : mappings_[material];
-    const Table normals = optional("NORMAL", 3), colors = optional("COLOR_0", 3),
-                uvs = optional(mapping.attribute, 2);
     if (normals.rows() > 0) added.firstNormal = mesh_.normals.size();
     if (uvs.rows() > 0) added.firstUv = mesh_.uvs.size();
+    const auto locate = [this] { return here(); };
+    double handedness = 0;
     for (size_t v = 0; v < positions.rows(); ++v) {
-      if (!isFinite(mesh_.positions.emplace_back(transform.ofPoint(vectorAt(positions, v)))))
-        in_.fail("its transform overflows");
+      const Transform& map = skinned.empty() ? instance.transform : skinned[v];
+      const Color color = colors.rows() > 0 ? reading_.linear(vectorAt(colors, v)) : grey(1);
+      const bool isPlaced =
+          isFinite(mesh_.positions.emplace_back(map.ofPoint(vectorAt(positions, v))));
+      if (!isPlaced && isFinite(vectorAt(positions, v))) in_.fail("its transform overflows");
+      if (!isPlaced || !isFinite(color)) faults_.noteVertex(added.first + v, here());
+      mesh_.colors.push_back(color);
+      if (material.usesAlpha && colors.columns() == 4 && colors(v, 3) < 1)
+        ignored_.insert("the alpha of vertex colours");
       if (normals.rows() > 0)
-        mesh_.normals.push_back(normalized(transform.ofNormal(vectorAt(normals, v))));
-      const Color own = colors.rows() > 0 ? vectorAt(colors, v) : grey(1);
-      hasVertexColors_ = hasVertexColors_ || own != grey(1);
-      mesh_.colors.push_back(material == kNone ? own : own * mesh_.materials[material].color);
-      if (uvs.rows() > 0) addUv({uvs(v, 0), uvs(v, 1)}, mapping);
+        mesh_.normals.push_back(
+            normalized(map.ofNormal(faults_.checkNormal(vectorAt(normals, v), locate))));
+      if (uvs.rows() > 0)
+        mesh_.uvs.push_back(faults_.checkUv(material.placeUv({uvs(v, 0), uvs(v, 1)}), locate));
+      handedness += map.determinant();
+      added.isHidden.push_back(cross(map.x, map.y) == Vec3{} && cross(map.y, map.z) == Vec3{} &&
+                               cross(map.z, map.x) == Vec3{});
     }
+    added.isMirrored = handedness < 0;
     return added;
   }
 
-  /// glTF's v runs downwards.
-  void addUv(Vec2 given, const Mapping& mapping) {
-    const double u = given.x * mapping.scale[0], v = given.y * mapping.scale[1];
-    const double cosine = std::cos(mapping.rotation), sine = std::sin(mapping.rotation);
-    const Vec2 uv = {cosine * u + sine * v + mapping.offset[0],
-                     1 - (cosine * v - sine * u + mapping.offset[1])};
-    if (!isFinite(uv)) in_.fail("its texture transform overflows");
-    if (!mapping.repeats && std::max(std::abs(uv.x - 0.5), std::abs(uv.y - 0.5)) > 0.501)
-      warnOnce("a texture that is to be clamped or mirrored repeats instead");
-    mesh_.uvs.push_back(uv);
-  }
-
-  void addPrimitive(const Json& primitive, const Transform& transform) {
+  /// The vertices of hidden faces are kept, so that showing a part renumbers nothing.
+  void addPrimitive(const Json& primitive, const GltfInstance& instance) {
     constexpr int kTriangles = 4, kStrip = 5, kFan = 6;
     const Json mode = primitive.value("mode", Json(kTriangles)),
-               &attributes = primitive.at("attributes");
-    if (mode < kTriangles || !attributes.contains("POSITION")) return;
+               &names = primitive.at("attributes");
+    if (mode < kTriangles) ignored_.insert("points and lines");
+    if (mode < kTriangles || !names.contains("POSITION")) return;
     if (mode != kTriangles && mode != kStrip && mode != kFan)
       in_.fail("a primitive's 'mode' is none of glTF's");
-    const uint32_t material = materialOf(primitive);
-    const bool isTextured = material != kNone && mesh_.materials[material].texture;
-    if (isTextured && !attributes.contains(mappings_[material].attribute))
-      warnOnce("a textured primitive has no " + inQuotes(mappings_[material].attribute));
-    // If any vertex has a colour, all carry their material's.
-    const bool dependsOnMaterial = hasColorAttribute_ || isTextured;
+    const uint32_t number = materialOf(primitive);
+    static const GltfMaterial kDefaultMaterial;
+    const GltfMaterial& material = number == kNone ? kDefaultMaterial : materials_[number];
+    if (material.material.texture && !names.contains(material.uvAttribute))
+      warn_(here().describe("a textured primitive has no " + inQuotes(material.uvAttribute)));
+    GltfAttributes attributes(in_, primitive);
+    // A vertex may come to carry its material's colour, or the placement of its texture.
+    const bool dependsOnMaterial = hasColorAttribute_ || material.material.texture;
+    const Json identity = {
+        names, instance.morphWeights.empty() ? Json() : primitive.value("targets", Json()),
+        attributes.isDraco() ? primitive["extensions"] : Json()};
     const auto [shared, isNew] =
-        sharedVertices_.try_emplace({attributes.dump(), dependsOnMaterial ? material : kNone});
-    if (isNew) shared->second = addVertices(attributes, material, transform);
+        sharedVertices_.try_emplace({identity.dump(), dependsOnMaterial ? number : kNone});
+    if (isNew) shared->second = addVertices(attributes, material, instance);
     const Vertices& vertices = shared->second;
-    Table indices = primitive.contains("indices") ? in_.rows(primitive["indices"], 1)
-                                                  : Table(vertices.count, 1);
-    if (!primitive.contains("indices"))
-      std::iota(indices.cells().begin(), indices.cells().end(), 0.0);
-    const bool isList = mode == kTriangles, isFan = mode == kFan,
-               isMirrored = transform.determinant() < 0;
+    const Table indices = attributes.indices(vertices.count);
+    const bool isList = mode == kTriangles || attributes.isDraco(), isFan = !isList && mode == kFan;
     if (isList && indices.rows() % 3 != 0) in_.fail("its count is not a multiple of three");
-    for (size_t last = 2; last < indices.rows(); last += isList ? 3 : 1) {
-      std::array<size_t, 3> corners = {isFan ? 0 : last - 2, last - 1, last};
-      if ((!isList && !isFan && last % 2 == 1) != isMirrored) std::swap(corners[1], corners[2]);
-      for (const size_t corner : corners) addCorner(indices(corner, 0), vertices);
-      mesh_.addFace(
-          3, {.material = material, .smoothingGroup = vertices.firstNormal == kNone ? 0 : kNone});
+    for (size_t last = 2; last < indices.rows() && instance.isVisible && material.isVisible;
+         last += isList ? 3 : 1) {
+      std::array<double, 3> corners = {indices(isFan ? 0 : last - 2, 0), indices(last - 1, 0),
+                                       indices(last, 0)};
+      if ((!isList && !isFan && last % 2 == 1) != vertices.isMirrored)
+        std::swap(corners[1], corners[2]);
+      addTriangle(corners, vertices, number);
     }
   }
 
-  void addCorner(double index, const Vertices& vertices) {
-    if (index < 0 || index >= vertices.count)
-      in_.fail(fmt::format("it uses vertex {}, but there are {}", index, vertices.count));
-    const auto from = [&](uint32_t first) {
-      return first == kNone ? kNone : first + uint32_t(index);
-    };
-    mesh_.cornerVertices.push_back(from(vertices.first));
-    mesh_.cornerNormals.push_back(from(vertices.firstNormal));
-    mesh_.cornerUvs.push_back(from(vertices.firstUv));
+  void addTriangle(const std::array<double, 3>& indices, const Vertices& vertices,
+                   uint32_t material) {
+    for (const double index : indices) {
+      if (!(index >= 0 && index < vertices.count))
+        in_.fail(fmt::format("it uses vertex {}, but there are {}", index, vertices.count));
+    }
+    if (std::ranges::all_of(indices,
+                            [&](double index) { return bool(vertices.isHidden[size_t(index)]); }))
+      return;
+    for (const double index : indices) {
+      const auto from = [&](uint32_t first) {
+        return first == kNone ? kNone : first + uint32_t(index);
+      };
+      mesh_.cornerVertices.push_back(from(vertices.first));
+      mesh_.cornerNormals.push_back(from(vertices.firstNormal));
+      mesh_.cornerUvs.push_back(from(vertices.firstUv));
+    }
+    mesh_.addFace(
+        3, {.material = material, .smoothingGroup = vertices.firstNormal == kNone ? 0 : kNone});
+  }
+
+  /// Vertex colours multiply the material's. Without textures, the product is kept on the vertices.
+  void finishColors() {
+    if (std::ranges::all_of(mesh_.colors, [](Color color) { return color == grey(1); }))
+      return mesh_.colors.clear();
+    mesh_.colorsAreTints = std::ranges::any_of(
+        mesh_.materials, [](const MeshMaterial& m) { return m.texture.has_value(); });
+    if (mesh_.colorsAreTints) return;
+    const std::vector<Color> tints = mesh_.colors;
+    for (size_t corner = 0; corner < mesh_.cornerVertices.size(); ++corner) {
+      const uint32_t vertex = mesh_.cornerVertices[corner],
+                     material = mesh_.faces[corner / 3].material;
+      if (material != kNone) mesh_.colors[vertex] = tints[vertex] * mesh_.materials[material].color;
+    }
   }
 
   GltfFile in_;
-  const Warn& warn_;
+  Warn warn_;
+  ColorReading reading_;
   Mesh mesh_;
-  bool hasColorAttribute_ = false, hasVertexColors_ = false;
+  MinorFaults faults_;
+  bool hasColorAttribute_ = false;
   std::map<const Json*, uint32_t> materialNumbers_;
-  std::vector<Mapping> mappings_;
+  std::vector<GltfMaterial> materials_;
   /// Among the primitives of one placed mesh.
   std::map<std::pair<std::string, uint32_t>, Vertices> sharedVertices_;
-  std::set<std::string> warnings_;
+  std::set<std::string> ignored_;
 };
 
 }  // namespace
 
-Mesh readGltf(const InputFile& file, const Warn& warn) {
-  return GltfReader(file, warn).read();
+Mesh readGltf(const InputFile& file, const Warn& warn, VertexColors colors) {
+  return GltfReader(file, warn, colors).read();
 }
 
 }  // namespace cevian

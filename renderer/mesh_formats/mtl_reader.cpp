@@ -15,7 +15,7 @@ Color readColor(const StatementReader& in, const Warn& warn) {
 }
 
 /// Options such as "-s 2 2 1" or "-clamp on" come before the file name.
-void readTexture(const StatementReader& in, MeshMaterial& material, const Warn& warn) {
+void readTexture(const StatementReader& in, MeshMaterial& material) {
   size_t next = 0;
   const auto hasMoreBeforeName = [&] { return next + 1 < in.argumentCount(); };
   while (hasMoreBeforeName() && in.argument(next).starts_with('-')) {
@@ -23,7 +23,7 @@ void readTexture(const StatementReader& in, MeshMaterial& material, const Warn& 
     for (size_t count = 0; hasMoreBeforeName() && count < 3; ++count, ++next) {
       if (count > 0 && !parseNumber(in.argument(next))) break;
       if (option == "-clamp" && in.argument(next) == "on")
-        warn(in.location().describe("'-clamp' is ignored; textures repeat"));
+        material.wraps = {Wrap::kClamp, Wrap::kClamp};
       if (count > 1 || (option != "-s" && option != "-o")) continue;
       Vec2& pair = option == "-s" ? material.uvScale : material.uvOffset;
       (count == 0 ? pair.x : pair.y) = in.number(next);
@@ -46,7 +46,7 @@ std::map<std::string, MeshMaterial> readMtl(const InputFile& file, const Warn& w
     if (keyword == "kd") {
       current->color = readColor(in, warn);
     } else {
-      readTexture(in, *current, warn);
+      readTexture(in, *current);
     }
   }
   return materials;

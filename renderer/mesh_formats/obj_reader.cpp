@@ -5,7 +5,9 @@
 
 #include "renderer/files/words.h"
 #include "renderer/mesh_formats/mesh_file.h"
+#include "renderer/mesh_formats/minor_faults.h"
 #include "renderer/mesh_formats/mtl_reader.h"
+#include "renderer/mesh_formats/obj_colors.h"
 
 namespace cevian {
 namespace {
@@ -16,13 +18,18 @@ class ObjReader {
     mesh_.source = file.path.string();
   }
 
-  Mesh read() && {
+  Mesh read(VertexColors asked) && {
+    in_.onComment([this](std::string_view text) {
+      if (!colors_.readComment(text, mesh_.positions.empty()))
+        in_.fail("#MRGB needs eight digits for each vertex");
+    });
     while (in_.next()) readStatement();
     checkIndices(mesh_.cornerVertices, mesh_.positions.size(), "vertex");
     checkOptionalIndices(mesh_.cornerUvs, mesh_.uvs.size(), "texture coordinate");
     checkOptionalIndices(mesh_.cornerNormals, mesh_.normals.size(), "normal");
-    finishColors();
+    faults_.settle(mesh_, warn_);
     finishMaterials();
+    std::move(colors_).giveTo(mesh_, asked, warn_);
     return std::move(mesh_);
   }
 
@@ -31,9 +38,11 @@ class ObjReader {
     const std::string_view keyword = in_.keyword();
     if (keyword == "v") return readVertex();
     if (keyword == "f") return readFace();
-    if (keyword == "vn") return mesh_.normals.push_back(vectorFrom(0));
+    const auto here = [this] { return in_.location(); };
+    if (keyword == "vn") return mesh_.normals.push_back(faults_.checkNormal(vectorFrom(0), here));
     if (keyword == "vt") {
-      return mesh_.uvs.push_back({in_.number(0), in_.argumentCount() > 1 ? in_.number(1) : 0});
+      return mesh_.uvs.push_back(faults_.checkUv(
+          {in_.anyNumber(0), in_.argumentCount() > 1 ? in_.anyNumber(1) : 0}, here));
     }
     if (keyword == "s") return readSmoothingGroup();
     if (keyword == "usemtl") return useMaterial();
@@ -49,7 +58,7 @@ class ObjReader {
   }
 
   Vec3 vectorFrom(size_t first) const {
-    return {in_.number(first), in_.number(first + 1), in_.number(first + 2)};
+    return {in_.anyNumber(first), in_.anyNumber(first + 1), in_.anyNumber(first + 2)};
   }
 
   /// "x y z", with a weight that only free-form curves use, or with "r g b" and perhaps alpha.
@@ -59,14 +68,15 @@ class ObjReader {
     if (count == 4) in_.number(3);
     if (count == 5 || count > 7)
       in_.fail(fmt::format("a vertex has 3, 4, 6 or 7 numbers, not {}", count));
-    if (count < 6) return;
-    mesh_.colors.resize(mesh_.positions.size(), kDefaultColor);
-    mesh_.colors.back() = vectorFrom(3);
-    ++coloredVertices_;
+    const size_t vertex = mesh_.positions.size() - 1;
+    const Color color = count < 6 ? Color{} : vectorFrom(3);
+    if (!isFinite(mesh_.positions.back()) || !isFinite(color))
+      faults_.noteVertex(vertex, in_.location());
+    if (count >= 6) colors_.add(vertex, isFinite(color) ? color : Color{});
   }
 
   void readFace() {
-    if (in_.argumentCount() < 3) in_.fail("a face needs at least three corners");
+    if (in_.argumentCount() < 3) return faults_.noteShortFace(in_.location());
     for (size_t i = 0; i < in_.argumentCount(); ++i) {
       std::string_view rest = in_.argument(i);
       mesh_.cornerVertices.push_back(takeIndex(rest, mesh_.positions.size()));
@@ -154,22 +164,6 @@ class ObjReader {
     checkIndices(indices, count, kind);
   }
 
-  void finishColors() {
-    if (mesh_.colors.empty()) return;
-    const Location file = {mesh_.source};
-    std::vector<Color> given = mesh_.colors;
-    std::erase(given, kDefaultColor);
-    if (areBytes(given)) {
-      warn_(file.describe("vertex colours are whole numbers above 1, so they are divided by 255"));
-      for (Color& color : mesh_.colors) color = color == kDefaultColor ? color : color / 255;
-    }
-    if (coloredVertices_ < mesh_.positions.size()) {
-      warn_(file.describe(fmt::format("only {} of {} vertices have a colour; the others are grey",
-                                      coloredVertices_, mesh_.positions.size())));
-      mesh_.colors.resize(mesh_.positions.size(), kDefaultColor);
-    }
-  }
-
   void finishMaterials() {
     if (library_.empty()) {
       for (Mesh::Face& face : mesh_.faces) face.material = kNone;
@@ -190,7 +184,8 @@ class ObjReader {
   const Warn& warn_;
   Mesh mesh_;
   Mesh::Face face_;
-  size_t coloredVertices_ = 0;
+  ObjColors colors_;
+  MinorFaults faults_;
   bool lacksLibrary_ = false;
   std::map<std::string, MeshMaterial> library_;
   std::map<std::string, std::pair<uint32_t, Location>> uses_;
@@ -200,8 +195,8 @@ class ObjReader {
 
 }  // namespace
 
-Mesh readObj(const InputFile& file, const Warn& warn) {
-  return ObjReader(file, warn).read();
+Mesh readObj(const InputFile& file, const Warn& warn, VertexColors colors) {
+  return ObjReader(file, warn).read(colors);
 }
 
 }  // namespace cevian

@@ -2,6 +2,7 @@
 
 #include "renderer/files/output_file.h"
 #include "renderer/mesh_formats/mesh_file.h"
+#include "renderer/mesh_formats/obj_colors.h"
 
 namespace cevian {
 
@@ -40,7 +41,8 @@ std::filesystem::path writeLibrary(const Mesh& mesh, std::filesystem::path path)
                 fmt::format("{}_{}{}", path.stem().string(), materialName(i), extensionOf(picture));
       writeText(*material.texture->contents, picture);
     }
-    text += "map_Kd " + nameFrom(path, picture) + "\n";
+    const bool isClamped = material.wraps == std::array{Wrap::kClamp, Wrap::kClamp};
+    text += (isClamped ? "map_Kd -clamp on " : "map_Kd ") + nameFrom(path, picture) + "\n";
   }
   writeText(text, path.replace_extension(".mtl"));
   return path;
@@ -56,6 +58,9 @@ void requireObjWritable(const std::filesystem::path& path) {
 
 void writeObj(const Mesh& mesh, const std::filesystem::path& path) {
   OutputFile file(path);
+  // OBJ cannot tint a texture: other programs would show the tints in its place.
+  const bool hasColors = !mesh.colors.empty() && (!mesh.colorsAreTints || !mesh.libraries.empty());
+  if (hasColors) file.write(fmt::format("# {}\n", kSrgbComment));
   const bool needsLibrary = mesh.libraries.empty() && !mesh.materials.empty();
   for (const std::filesystem::path& library :
        needsLibrary ? std::vector{writeLibrary(mesh, path)} : mesh.libraries)
@@ -67,9 +72,14 @@ void writeObj(const Mesh& mesh, const std::filesystem::path& path) {
     return face.label == kNone ? Mesh::Label{} : mesh.labels[face.label];
   };
   const auto numbers = [](Vec3 v) { return fmt::format(" {} {} {}", v.x, v.y, v.z); };
+  // The last digits would show only the rounding of the conversion there and back.
+  const auto encoded = [](Color c) {
+    return fmt::format(" {:.14g} {:.14g} {:.14g}", linearToSrgb(c.x), linearToSrgb(c.y),
+                       linearToSrgb(c.z));
+  };
   for (size_t i = 0; i < mesh.positions.size(); ++i) {
-    file.write("v" + numbers(mesh.positions[i]) +
-               (mesh.colors.empty() ? "" : numbers(mesh.colors[i])) + "\n");
+    file.write("v" + numbers(mesh.positions[i]) + (hasColors ? encoded(mesh.colors[i]) : "") +
+               "\n");
   }
   for (const Vec2 uv : mesh.uvs) file.write(fmt::format("vt {} {}\n", uv.x, uv.y));
   for (const Vec3 normal : mesh.normals) file.write("vn" + numbers(normal) + "\n");

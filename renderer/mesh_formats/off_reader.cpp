@@ -2,6 +2,7 @@
 #include <utility>
 #include "renderer/files/words.h"
 #include "renderer/mesh_formats/mesh_file.h"
+#include "renderer/mesh_formats/minor_faults.h"
 
 namespace cevian {
 namespace {
@@ -15,15 +16,19 @@ struct GivenColor {
 
 /// The format has integers for bytes and floats for fractions, but writers print 1.0 as "1", and
 /// some 255 as "255.0". So whole numbers are bytes if others that are written alike exceed 1.
-std::vector<Color> linearColors(std::span<const GivenColor> given) {
+std::vector<Color> linearColors(std::span<const GivenColor> given, VertexColors asked,
+                                std::string* reading = nullptr) {
   std::array<bool, 2> hasBytes = {};
   for (const auto& [numbers, asIntegers] : given) {
     if (fitsBytes(numbers) && maxComponent(numbers) > 1) hasBytes[size_t(asIntegers)] = true;
   }
+  const ColorReading ofBytes = ColorReading{true, "as they are bytes"}.unless(asked),
+                     ofFractions = ColorReading{false, "as they are fractions"}.unless(asked);
+  if (reading != nullptr) *reading = (hasBytes[0] || hasBytes[1] ? ofBytes : ofFractions).text();
   std::vector<Color> colors;
   for (const auto& [numbers, asIntegers] : given) {
     const bool isBytes = hasBytes[size_t(asIntegers)] && fitsBytes(numbers);
-    colors.push_back(isBytes ? srgbToLinear(numbers / 255) : numbers);
+    colors.push_back(isBytes ? ofBytes.linear(numbers / 255) : ofFractions.linear(numbers));
   }
   return colors;
 }
@@ -34,7 +39,7 @@ class OffReader {
     mesh_.source = file.path.string();
   }
 
-  Mesh read() && {
+  Mesh read(VertexColors asked) && {
     readHeader();
     for (size_t v = 0; v < vertexCount_; ++v) readVertex();
     for (size_t f = 0; f < faceCount_; ++f) readFace();
@@ -42,8 +47,10 @@ class OffReader {
     while (in_.next()) {
       if (in_.words().size() > 3) in_.fail("the file goes on after all that its header announces");
     }
-    mesh_.colors = linearColors(vertexColors_);
-    for (const Color color : linearColors(faceColors_)) mesh_.materials.push_back({color});
+    mesh_.colors = linearColors(vertexColors_, asked, &mesh_.colorReading);
+    faults_.settle(mesh_, warn_);
+    for (const Color color : linearColors(faceColors_, VertexColors::kAuto))
+      mesh_.materials.push_back({color});
     if (hasNormals_) mesh_.cornerNormals = mesh_.cornerVertices;
     if (hasUvs_) mesh_.cornerUvs = mesh_.cornerVertices;
     return std::move(mesh_);
@@ -66,11 +73,12 @@ class OffReader {
   }
 
   Vec3 vectorIn(Words words) const {
-    return {in_.numberIn(words[0]), in_.numberIn(words[1]), in_.numberIn(words[2])};
+    return {in_.anyNumberIn(words[0]), in_.anyNumberIn(words[1]), in_.anyNumberIn(words[2])};
   }
 
   GivenColor colorIn(Words words) const {
-    return {vectorIn(words), std::ranges::all_of(words.first(3), [](std::string_view word) {
+    return {{in_.numberIn(words[0]), in_.numberIn(words[1]), in_.numberIn(words[2])},
+            std::ranges::all_of(words.first(3), [](std::string_view word) {
               return parseInteger(word).has_value();
             })};
   }
@@ -106,10 +114,14 @@ class OffReader {
       in_.fail(
           "this line has more numbers than one vertex; give each its own line, and start a file "
           "with colours by 'COFF'");
-    mesh_.positions.push_back(vectorIn(words));
-    if (hasNormals_) mesh_.normals.push_back(vectorIn(words.subspan(3)));
+    const auto here = [this] { return in_.location(); };
+    if (!isFinite(mesh_.positions.emplace_back(vectorIn(words))))
+      faults_.noteVertex(mesh_.positions.size() - 1, here());
+    if (hasNormals_) mesh_.normals.push_back(faults_.checkNormal(vectorIn(words.subspan(3)), here));
     if (hasColors_) vertexColors_.push_back(colorIn(words.subspan(firstColor)));
-    if (hasUvs_) mesh_.uvs.push_back({in_.numberIn(words.last(2)[0]), in_.numberIn(words.back())});
+    if (hasUvs_)
+      mesh_.uvs.push_back(faults_.checkUv(
+          {in_.anyNumberIn(words.last(2)[0]), in_.anyNumberIn(words.back())}, here));
   }
 
   void readFace() {
@@ -140,6 +152,7 @@ class OffReader {
   StatementReader in_;
   const Warn& warn_;
   Mesh mesh_;
+  MinorFaults faults_;
   size_t vertexCount_ = 0, faceCount_ = 0;
   bool hasUvs_ = false, hasColors_ = false, hasNormals_ = false, hasColorNumbers_ = false;
   std::vector<GivenColor> vertexColors_, faceColors_;
@@ -147,8 +160,8 @@ class OffReader {
 
 }  // namespace
 
-Mesh readOff(const InputFile& file, const Warn& warn) {
-  return OffReader(file, warn).read();
+Mesh readOff(const InputFile& file, const Warn& warn, VertexColors colors) {
+  return OffReader(file, warn).read(colors);
 }
 
 }  // namespace cevian

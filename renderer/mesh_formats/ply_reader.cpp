@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 #include "renderer/mesh_formats/mesh_file.h"
+#include "renderer/mesh_formats/minor_faults.h"
 #include "renderer/mesh_formats/ply_file.h"
 
 namespace cevian {
@@ -26,10 +27,14 @@ class PlyColumns {
             indices_.size() > 2 ? row[indices_[2]][0] : 0};
   }
   /// As in image files, integers are sRGB and floats are linear, unless they only hold bytes.
-  void makeLinear(std::span<Color> colors) const {
-    if (type_ >= PlyFile::Type::kFloat && !areBytes(colors)) return;
-    for (Color& color : colors)
-      color = srgbToLinear(color / (type_ == PlyFile::Type::kUint16 ? 65535 : 255));
+  ColorReading makeLinear(std::span<Color> colors, VertexColors asked) const {
+    const bool isWhole = type_ < PlyFile::Type::kFloat || areBytes(colors);
+    const double white = !isWhole ? 1 : type_ == PlyFile::Type::kUint16 ? 65535 : 255;
+    ColorReading reading =
+        ColorReading{isWhole, isWhole ? "as they are integers" : "as they are floats"}.unless(
+            asked);
+    for (Color& color : colors) color = reading.linear(color / white);
+    return reading;
   }
 
  private:
@@ -46,7 +51,7 @@ PlyColumns colorsOf(const PlyFile::Element& element) {
 
 class PlyReader {
  public:
-  explicit PlyReader(const InputFile& file) : in_(file) {
+  PlyReader(const InputFile& file, VertexColors asked) : in_(file), asked_(asked) {
     mesh_.source = file.path.string();
     for (const InputFile& texture : in_.textures()) mesh_.materials.push_back({.texture = texture});
     for (const PlyFile::Element& element : in_.elements()) {
@@ -56,7 +61,7 @@ class PlyReader {
     }
   }
 
-  Mesh read() && {
+  Mesh read(const Warn& warn) && {
     for (const PlyFile::Element& element : in_.elements()) {
       if (element.count == 0) continue;
       if (element.name == "vertex") {
@@ -69,6 +74,7 @@ class PlyReader {
       }
     }
     in_.requireEnd();
+    faults_.settle(mesh_, warn);
     if (!mesh_.normals.empty()) mesh_.cornerNormals = mesh_.cornerVertices;
     if (mesh_.uvs.empty() && !vertexUvs_.empty()) {
       mesh_.uvs = std::move(vertexUvs_);
@@ -80,6 +86,8 @@ class PlyReader {
   }
 
  private:
+  Location here() const { return {mesh_.source, in_.line()}; }
+
   Vec3 finite(Vec3 value, std::string_view owner, size_t index) const {
     if (!isFinite(value))
       in_.fail(fmt::format("{} {} holds a number that is not finite", owner, index + 1));
@@ -105,14 +113,16 @@ class PlyReader {
     mesh_.properties = Table(element.count, others.size());
     for (size_t v = 0; v < element.count; ++v) {
       in_.readRow(element, row_);
-      mesh_.positions.push_back(finite(position.in(row_), "vertex", v));
-      // Point cloud tools mark a normal that they could not estimate by NaN.
-      if (normal) mesh_.normals.push_back(isFinite(normal.in(row_)) ? normal.in(row_) : Vec3{});
-      if (color) mesh_.colors.push_back(finite(color.in(row_), "vertex", v));
-      if (uv) vertexUvs_.push_back({finite(uv.in(row_), "vertex", v).x, uv.in(row_).y});
+      const auto locate = [this] { return here(); };
+      const Color own = color ? color.in(row_) : Color{};
+      if (!isFinite(mesh_.positions.emplace_back(position.in(row_))) || !isFinite(own))
+        faults_.noteVertex(v, here());
+      if (normal) mesh_.normals.push_back(faults_.checkNormal(normal.in(row_), locate));
+      if (color) mesh_.colors.push_back(isFinite(own) ? own : Color{});
+      if (uv) vertexUvs_.push_back(faults_.checkUv({uv.in(row_).x, uv.in(row_).y}, locate));
       for (size_t k = 0; k < others.size(); ++k) mesh_.properties(v, k) = row_[others[k]][0];
     }
-    color.makeLinear(mesh_.colors);
+    mesh_.colorReading = color.makeLinear(mesh_.colors, asked_).text();
   }
 
   void readFaces(const PlyFile::Element& element) {
@@ -138,15 +148,15 @@ class PlyReader {
         continue;
       }
       addFace(row_[*list], face);
-      if (uvs && !row_[*uvs].empty()) addCornerUvs(row_[*uvs]);
+      if (uvs && !row_[*uvs].empty() && row_[*list].size() >= 3) addCornerUvs(row_[*uvs]);
     }
-    color.makeLinear(colors);
+    color.makeLinear(colors, VertexColors::kAuto);
     for (const Color own : colors) mesh_.materials.push_back({own});
   }
 
   void addFace(std::span<const double> vertices, const Mesh::Face& face) {
     const size_t number = mesh_.faces.size() + 1;
-    if (vertices.size() < 3) in_.fail(fmt::format("face {} has fewer than three corners", number));
+    if (vertices.size() < 3) return faults_.noteShortFace(here());
     for (const double vertex : vertices) {
       if (!(vertex >= 0 && vertex < double(vertexCount_)) || vertex != std::floor(vertex)) {
         in_.fail(fmt::format("face {} uses vertex {}, but the file has {}, numbered from 0", number,
@@ -172,13 +182,15 @@ class PlyReader {
     if (numbers.size() != 2 * corners)
       in_.fail(fmt::format("face {} needs two 'texcoord' numbers for each corner", face + 1));
     for (size_t i = 0; i < corners; ++i) {
-      const Vec3 uv = finite({numbers[2 * i], numbers[2 * i + 1]}, "face", face);
       mesh_.cornerUvs[mesh_.cornerUvs.size() - corners + i] = mesh_.uvs.size();
-      mesh_.uvs.push_back({uv.x, uv.y});
+      mesh_.uvs.push_back(
+          faults_.checkUv({numbers[2 * i], numbers[2 * i + 1]}, [this] { return here(); }));
     }
   }
 
   PlyFile in_;
+  VertexColors asked_;
+  MinorFaults faults_;
   PlyFile::Row row_;
   Mesh mesh_;
   std::vector<Vec2> vertexUvs_;
@@ -187,8 +199,8 @@ class PlyReader {
 
 }  // namespace
 
-Mesh readPly(const InputFile& file, const Warn& /*warn*/) {
-  return PlyReader(file).read();
+Mesh readPly(const InputFile& file, const Warn& warn, VertexColors colors) {
+  return PlyReader(file, colors).read(warn);
 }
 
 }  // namespace cevian

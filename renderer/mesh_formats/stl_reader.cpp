@@ -56,7 +56,7 @@ void readTextStl(StatementReader in, Mesh& mesh) {
 
 }  // namespace
 
-Mesh readStl(const InputFile& file, const Warn& /*warn*/) {
+Mesh readStl(const InputFile& file, const Warn& /*warn*/, VertexColors /*colors*/) {
   std::string bytes = file.readBytes();
   Mesh mesh;
   mesh.source = file.path.string();

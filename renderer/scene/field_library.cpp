@@ -35,16 +35,34 @@ MethodChoice readMethodChoice(const YamlNode& node) {
   return own;
 }
 
-std::shared_ptr<const Model> readModel(const YamlNode& node, Assets& assets) {
-  const YamlNode* source = node.findOneOf({"mesh", "shape"});
-  if (source == nullptr) node.fail("the key 'mesh' or 'shape' is missing here");
-  if (source->key == "mesh") return assets.model(source->file());
-  return assets.shape(shapeNames()[source->choice(shapeNames())]);
+std::vector<std::string> withMeshKeys(std::vector<std::string> keys) {
+  keys.insert(keys.end(), {"shells", "nested", "weld", "vertex_colors"});
+  return keys;
 }
 
-FieldLibrary::FieldLibrary(const YamlNode* fields, MethodChoice overrides, double expectedPoints,
-                           Assets& assets)
-    : overrides_(std::move(overrides)), purpose_{Purpose::kImage, expectedPoints, assets.warner()} {
+MeshChoice readMeshChoice(const YamlNode& node) {
+  MeshChoice own;
+  if (const YamlNode* word = node.find("shells")) own.shells = Shells(word->choice(kShellsNames));
+  if (const YamlNode* word = node.find("nested")) own.nested = Nested(word->choice(kNestedNames));
+  if (const YamlNode* width = node.find("weld")) own.weld = width->number({0, kWidestWeld});
+  if (const YamlNode* word = node.find("vertex_colors"))
+    own.vertexColors = VertexColors(word->choice(kVertexColorsNames));
+  return own;
+}
+
+std::shared_ptr<const Model> readModel(const YamlNode& node, const MeshChoice& choice,
+                                       Assets& assets) {
+  const YamlNode* source = node.findOneOf({"mesh", "shape"});
+  if (source == nullptr) node.fail("the key 'mesh' or 'shape' is missing here");
+  if (source->key == "mesh") return assets.model(source->file(), choice);
+  return assets.shape(shapeNames()[source->choice(shapeNames())], choice);
+}
+
+FieldLibrary::FieldLibrary(const YamlNode* fields, MethodChoice overrides,
+                           const MeshChoice& meshOverrides, double expectedPoints, Assets& assets)
+    : overrides_(std::move(overrides)),
+      meshOverrides_(meshOverrides),
+      purpose_{Purpose::kImage, expectedPoints, assets.warner()} {
   if (fields == nullptr) return;
   for (const YamlNode& node : fields->entries()) {
     if (node.find("curves") != nullptr) {
@@ -55,9 +73,29 @@ FieldLibrary::FieldLibrary(const YamlNode* fields, MethodChoice overrides, doubl
   }
 }
 
+std::shared_ptr<const Model> FieldLibrary::modelWith(const YamlNode& node, const MeshChoice& own,
+                                                     Assets& assets) const {
+  return readModel(node, meshOverrides_.over(own).forPictures(), assets);
+}
+
+std::shared_ptr<const Model> FieldLibrary::modelOfObject(const YamlNode& object,
+                                                         Assets& assets) const {
+  const MeshChoice own = readMeshChoice(object);
+  std::shared_ptr<const Model> model = modelWith(object, own, assets);
+  for (const char* material : {"cap_material", "material"}) {
+    const YamlNode* color = object.mapOrEmpty(material).find("color");
+    const YamlNode* name = color != nullptr && color->isMap() ? color->find("field") : nullptr;
+    if (name == nullptr || isDecal(*name)) continue;
+    const SolidField& field = solidField(*name);
+    if (field.data->model().hasShapeOf(*model))
+      return modelWith(object, own.over(field.meshChoice), assets);
+  }
+  return model;
+}
+
 FieldLibrary::SolidField FieldLibrary::readEntry(const YamlNode& node, Assets& assets) const {
-  node.allowKeys({"mesh", "shape", "curves", "values", "texture", "vertex", "property",
-                  "interpolate", "method", "tolerance", "beta", "colormap", "range"});
+  node.allowKeys(withMeshKeys({"mesh", "shape", "curves", "values", "texture", "vertex", "property",
+                               "interpolate", "method", "tolerance", "beta", "colormap", "range"}));
   DataSource source = {{}, {}, readPalette(node)};
   node.findOneOf({"values", "texture", "vertex", "property"});
   if (const YamlNode* names = node.find("property")) {
@@ -70,11 +108,12 @@ FieldLibrary::SolidField FieldLibrary::readEntry(const YamlNode& node, Assets& a
       mode != nullptr && mode->choice({"color", "uv"}) == 1) {
     source.byUv = mode->location;
   }
-  const std::shared_ptr<const Model> model = readModel(node, assets);
+  const MeshChoice meshChoice = readMeshChoice(node);
+  const std::shared_ptr<const Model> model = modelWith(node, meshChoice, assets);
   if (const YamlNode* vertex = node.find("vertex")) {
     source.vertex = vertex->integer(1, int(model->mesh().positions.size())) - 1;
   }
-  return {std::make_shared<SurfaceData>(model, source, assets), readOptions(node)};
+  return {std::make_shared<SurfaceData>(model, source, assets), readOptions(node), meshChoice};
 }
 
 std::shared_ptr<const Decal> FieldLibrary::readDecal(const YamlNode& node, const Assets& assets) {
@@ -117,10 +156,11 @@ const FieldLibrary::SolidField& FieldLibrary::solidField(const YamlNode& name) c
 PaintPointer FieldLibrary::paintFor(const YamlNode& name, const std::shared_ptr<const Model>& model,
                                     bool isCap) {
   const SolidField& field = solidField(name);
-  const Model* carrier = &field.data->model();
-  if (!isCap && (carrier == model.get() || carrier == model->atRest()))
-    return surfacePaint(field.data);
-  if (carrier != model->atRest()) return solidPaintFor(name, {});
+  const Model& carrier = field.data->model();
+  const bool isOwnMesh = carrier.hasShapeOf(model->atRest() != nullptr ? *model->atRest() : *model);
+  if (isOwnMesh && !isCap) return surfacePaint(field.data);
+  if (!isOwnMesh || (model->atRest() == nullptr && carrier.solidOptions() == model->solidOptions()))
+    return solidPaintFor(name, {});
   return fieldPaint(std::make_shared<InteriorField>(
       std::make_shared<SurfaceData>(field.data->onPose(model)), field.options));
 }

@@ -10,7 +10,12 @@
 namespace cevian {
 
 /// The mesh that a map names by "mesh" or "shape".
-std::shared_ptr<const Model> readModel(const YamlNode& node, Assets& assets);
+std::shared_ptr<const Model> readModel(const YamlNode& node, const MeshChoice& choice,
+                                       Assets& assets);
+
+/// `keys`, and those that readMeshChoice() reads.
+std::vector<std::string> withMeshKeys(std::vector<std::string> keys);
+MeshChoice readMeshChoice(const YamlNode& node);
 
 /// From a map's "method", "tolerance" and "beta".
 MethodChoice readMethodChoice(const YamlNode& node);
@@ -25,12 +30,17 @@ class FieldLibrary {
   struct SolidField {
     std::shared_ptr<const SurfaceData> data;
     MethodOptions options;
+    MeshChoice meshChoice;                                  ///< As the field's own keys give it.
     std::shared_ptr<const InteriorField> inside = nullptr;  ///< Once a surface needs it.
   };
 
-  /// `fields` may be null. `overrides` are from the command line.
-  FieldLibrary(const YamlNode* fields, MethodChoice overrides, double expectedPoints,
-               Assets& assets);
+  /// `fields` may be null. The overrides are from the command line.
+  FieldLibrary(const YamlNode* fields, MethodChoice overrides, const MeshChoice& meshOverrides,
+               double expectedPoints, Assets& assets);
+
+  /// An object's "mesh" or "shape". Where the object is silent on how to read it, a field on the
+  /// same mesh that colours it decides, so that caps and their colours agree on what is inside.
+  std::shared_ptr<const Model> modelOfObject(const YamlNode& object, Assets& assets) const;
 
   /// For a field that is not a decal, on a model's faces or caps. It follows a pose of its own
   /// mesh.
@@ -54,10 +64,13 @@ class FieldLibrary {
   const std::vector<std::shared_ptr<CurvesField>>& curvesFields() const { return curvesFields_; }
 
  private:
+  std::shared_ptr<const Model> modelWith(const YamlNode& node, const MeshChoice& own,
+                                         Assets& assets) const;
   SolidField readEntry(const YamlNode& node, Assets& assets) const;
   std::shared_ptr<const Decal> readDecal(const YamlNode& node, const Assets& assets);
 
   MethodChoice overrides_;
+  MeshChoice meshOverrides_;
   Purpose purpose_;
   std::map<std::string, SolidField> entries_;
   std::map<std::string, std::shared_ptr<const Decal>> decals_;

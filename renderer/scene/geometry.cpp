@@ -41,12 +41,17 @@ TriangleSet skinSet(const Object& object, const std::vector<uint32_t>& triangles
   for (const Vec3& p : object.model->mesh().positions)
     set.positions.push_back(object.transform.ofPoint(p));
   for (const uint32_t t : triangles) set.triangles.push_back(object.model->faces().triangles()[t]);
-  if (!object.cut) return set;
-  set.holds = [&object, &cut = *object.cut, &triangles](const TrianglePoint& point) {
+  if (!object.cut && !object.mask) return set;
+  set.holds = [&object, &triangles](const TrianglePoint& point) {
     const uint32_t triangle = triangles[point.triangle];
-    if (object.fates[triangle] == Cut::Fate::kKept) return true;
+    const PolygonFaces& faces = object.model->faces();
+    if (object.mask &&
+        !object.mask->isSolidAt(
+            {faces.faceOf(triangle), faces.triangleCorners()[triangle], point.u, point.v}))
+      return false;
+    if (!object.cut || object.fates[triangle] == Cut::Fate::kKept) return true;
     const Cut::Corners corners = object.cornersOf(triangle);
-    return cut.keeps(corners, pointOn(corners, point));
+    return object.cut->keeps(corners, pointOn(corners, point));
   };
   return set;
 }
@@ -177,6 +182,7 @@ void Geometry::describeSkin(SurfacePoint& point, const Ray& ray) const {
   const Skin& skin = skins_[point.object];
   Hit& hit = point.hit;
   hit.point.triangle = skin.triangles[hit.point.triangle];
+  skin.turnToViewer(object, ray, hit);
   const FacePoint onFace = weighCorners(object, skin.isPlain, hit.point);
 
   if (skin.isReversed[onFace.face]) hit.normal = -hit.normal;

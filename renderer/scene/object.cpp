@@ -66,6 +66,7 @@ void checkObjectKeys(const YamlNode& node) {
     keys.insert(keys.end(), {"surface", "height", "resolution", "tolerance", "colormap", "range"});
   } else {
     keys.insert(keys.end(), {"cage", "pose"});
+    keys = withMeshKeys(std::move(keys));
   }
   node.allowKeys(keys);
   node.findOneOf({"mesh", "shape", "curves"});
@@ -82,6 +83,7 @@ Object readObject(const YamlNode& node, const FinishTarget& skin, FieldLibrary& 
   }
   prepareShading(fields.readOptions(node), object);
   object.cornerNormals = readNormals(node, object);
+  object.mask = AlphaMask::of(object.model->mesh(), assets);
   if (const YamlNode* cut = node.find("cut")) applyCut(*cut, object, assets);
 
   const YamlNode& material = node.mapOrEmpty("material");

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "interp/faces/face_coordinates.h"
+#include "renderer/fields/mesh_colors.h"
 #include "renderer/scene/cut.h"
 #include "renderer/scene/finish.h"
 #include "renderer/scene/transform.h"
@@ -20,6 +21,7 @@ struct Object {
   std::unique_ptr<FaceCoordinates> faceCoordinates;  ///< Null for Gouraud and Phong shading.
   std::vector<Vec3> cornerNormals;                   ///< In world space.
   Finish skin, cap;
+  std::unique_ptr<const AlphaMask> mask;  ///< May be null.
   std::optional<Cut> cut;
   /// What the cut does to each triangle; empty without a cut.
   std::vector<Cut::Fate> fates;
@@ -36,7 +38,8 @@ Object readObject(const YamlNode& node, const FinishTarget& skin, FieldLibrary& 
 FinishTarget readCurvesSurface(const YamlNode& node, FieldLibrary& fields, const Assets& assets);
 
 /// An object's "mesh" or "shape", moved by its "cage" and "pose" if it has them.
-std::shared_ptr<const Model> readPosedModel(const YamlNode& node, Assets& assets);
+std::shared_ptr<const Model> readPosedModel(const YamlNode& node, const FieldLibrary& fields,
+                                            Assets& assets);
 
 void checkObjectKeys(const YamlNode& node);
 

@@ -62,10 +62,11 @@ PaintPointer checkerPaint(Color even, Color odd, double squares) {
 }
 
 PaintPointer meshPaint(std::shared_ptr<const Model> model, Assets& assets) {
-  if (model->mesh().colors.empty()) {
-    return paintBy(
-        false, [data = materialColors(model->mesh(), assets)](
-                   const SurfacePoint&, const FacePoint& onFace) { return colorAt(data, onFace); });
+  if (const Mesh& mesh = model->mesh(); mesh.colors.empty() || mesh.colorsAreTints) {
+    return paintBy(mesh.colorsAreTints, [data = materialColors(mesh, assets)](
+                                            const SurfacePoint&, const FacePoint& onFace) {
+      return data.colorAt(onFace);
+    });
   }
   return paintBy(true, [model = std::move(model)](const SurfacePoint&, const FacePoint& onFace) {
     const Mesh& mesh = model->mesh();

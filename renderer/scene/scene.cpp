@@ -12,13 +12,24 @@ namespace {
 
 constexpr int kSceneVersion = 1;
 
-ImageSettings readImageSettings(const YamlNode& node) {
+/// Soft shadows need more samples than hard ones to be free of grain.
+constexpr int kStudioSamples = 64;
+
+bool asksForStudio(const YamlNode& root) {
+  const YamlNode* lights = root.find("lights");
+  if (lights == nullptr || !lights->isScalar()) return false;
+  if (lights->scalar != "studio") lights->failExpecting("a list, or 'studio',");
+  return true;
+}
+
+ImageSettings readImageSettings(const YamlNode& node, bool isInStudio) {
   node.allowKeys({"width", "height", "samples", "seed", "aovs", "background", "transparent"});
   ImageSettings image;
   image.width = node.integerOr("width", image.width, 1, kLongestImageSide);
   image.height = node.integerOr("height", image.height, 1, kLongestImageSide);
   requireImageSize(image.width, image.height, node.location);
-  image.samples = node.integerOr("samples", image.samples, 1, kMostSamples);
+  image.samples =
+      node.integerOr("samples", isInStudio ? kStudioSamples : image.samples, 1, kMostSamples);
   image.seed = node.integerOr("seed", image.seed, 0, INT_MAX);
   if (const YamlNode* aovs = node.find("aovs")) {
     for (const YamlNode& name : aovs->list()) {
@@ -55,8 +66,13 @@ bool isGround(const YamlNode& object) {
 }  // namespace
 
 Scene readScene(const InputFile& file, const SceneOverrides& overrides, const Warn& warn) {
-  YamlNode root = readYaml(file);
-  for (const std::string& setting : overrides.settings) applySetting(root, setting);
+  Assets assets(warn);
+  return readScene(readYaml(file), overrides, assets);
+}
+
+Scene readScene(YamlNode root, const SceneOverrides& overrides, Assets& assets) {
+  for (const std::string& setting : overrides.settings)
+    applySetting(root, setting, {"--set " + setting});
   checkVersion(root, kSceneVersion);
   root.allowKeys({"version", "image", "integrator", "camera", "lights", "fields", "objects"});
   const YamlNode& objectList = root.require("objects");
@@ -66,12 +82,12 @@ Scene readScene(const InputFile& file, const SceneOverrides& overrides, const Wa
   }
 
   Scene scene;
-  scene.image = readImageSettings(root.mapOrEmpty("image"));
+  const bool isInStudio = asksForStudio(root);
+  scene.image = readImageSettings(root.mapOrEmpty("image"), isInStudio);
   scene.integrator = readIntegrator(root.mapOrEmpty("integrator"));
-  Assets assets(warn);
   // A guess: any one field or object covers a quarter of the picture.
   const double hits = 0.25 * scene.image.width * scene.image.height * scene.image.samples;
-  FieldLibrary fields(root.find("fields"), overrides.fields, hits, assets);
+  FieldLibrary fields(root.find("fields"), overrides.fields, overrides.meshes, hits, assets);
 
   // The ground fits itself to the other objects, and the camera takes no notice of it.
   std::vector<Object> objects;
@@ -84,7 +100,7 @@ Scene readScene(const InputFile& file, const SceneOverrides& overrides, const Wa
     }
     const FinishTarget skin = node.find("curves") != nullptr
                                   ? readCurvesSurface(node, fields, assets)
-                                  : FinishTarget{readPosedModel(node, assets), false};
+                                  : FinishTarget{readPosedModel(node, fields, assets), false};
     objects.push_back(readObject(node, skin, fields, assets));
   }
   std::vector<Vec3> points = visibleVertices(objects);
@@ -102,10 +118,12 @@ Scene readScene(const InputFile& file, const SceneOverrides& overrides, const Wa
           readObject(node, {std::make_shared<Model>(makeGround(focus)), false}, fields, assets));
   }
 
-  if (const YamlNode* lights = root.find("lights")) {
+  if (isInStudio) {
+    scene.lights = studioLights(scene.camera);
+  } else if (const YamlNode* lights = root.find("lights")) {
     for (const YamlNode& node : lights->list()) scene.lights.push_back(readLight(node, assets));
   } else {
-    scene.lights = studioLights(scene.camera);
+    scene.lights = defaultLights(scene.camera);
   }
   scene.geometry =
       std::make_unique<Geometry>(std::move(objects), std::move(marched.isoObjects), focus);

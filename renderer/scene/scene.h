@@ -45,9 +45,12 @@ struct Scene {
 struct SceneOverrides {
   std::vector<std::string> settings;  ///< Each is "dotted.key=value".
   MethodChoice fields = {};
+  MeshChoice meshes = {};
 };
 
 /// Reads and checks a scene file and all that it names. Faults throw InputError.
 Scene readScene(const InputFile& file, const SceneOverrides& overrides, const Warn& warn);
+/// The same for a scene that is in memory.
+Scene readScene(YamlNode root, const SceneOverrides& overrides, Assets& assets);
 
 }  // namespace cevian

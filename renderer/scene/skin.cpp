@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "interp/domain/triangle_search.h"
+
 namespace cevian {
 namespace {
 
@@ -74,13 +76,42 @@ std::vector<bool> plainFaces(const Object& object, const std::vector<double>& ho
 }  // namespace
 
 Skin::Skin(const Object& object)
-    : hollowDepths(depthsOfHollows(object)),
+    : twins(object.model->faces(),
+            sortedSides(object.model->faces(), weldVertices(object.model->mesh().positions))),
+      hollowDepths(depthsOfHollows(object)),
       isReversed(reversedFaces(object)),
       isPlain(plainFaces(object, hollowDepths)),
       size(length(object.transform.ofVector(object.model->bounds().size()))) {
-  for (uint32_t t = 0; t < object.model->faces().triangles().size(); ++t) {
-    if (!object.isRemoved(t)) triangles.push_back(t);
+  const PolygonFaces& faces = object.model->faces();
+  std::vector<bool> isBack(faces.faceCount());
+  for (uint32_t face = 0; face < isBack.size(); ++face) {
+    if (!twins.isTwoSided(face)) continue;
+    for (const uint32_t back : twins.pairOf(face)->second) isBack[back] = true;
   }
+  for (uint32_t t = 0; t < faces.triangles().size(); ++t) {
+    if (!object.isRemoved(t) && !isBack[faces.faceOf(t)]) triangles.push_back(t);
+  }
+}
+
+void Skin::turnToViewer(const Object& object, const Ray& ray, Hit& hit) const {
+  const PolygonFaces& faces = object.model->faces();
+  const uint32_t face = faces.faceOf(hit.point.triangle);
+  if (!twins.isTwoSided(face) ||
+      dot(hit.normal, ray.direction) * object.transform.determinant() <= 0)
+    return;
+  const Vec3 place =
+      hit.point.among(object.model->mesh().positions, faces.triangles()[hit.point.triangle]);
+  double least = HUGE_VAL;
+  for (const uint32_t back : twins.pairOf(face)->second) {
+    for (auto t = uint32_t(faces.firstTriangle(back)); t < faces.firstTriangle(back + 1); ++t) {
+      const auto [a, b, c] = object.cornersOf(t);
+      const TrianglePlace nearest = nearestOnTriangle(a, b, c, place);
+      if (!(length(nearest.position - place) < least)) continue;
+      least = length(nearest.position - place);
+      hit.point = {t, nearest.u, nearest.v};
+    }
+  }
+  hit.normal = -hit.normal;
 }
 
 }  // namespace cevian

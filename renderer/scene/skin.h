@@ -1,6 +1,8 @@
 #pragma once
 
+#include "interp/domain/twins.h"
 #include "renderer/scene/object.h"
+#include "renderer/trace/tracer.h"
 
 namespace cevian {
 
@@ -8,7 +10,12 @@ namespace cevian {
 struct Skin {
   explicit Skin(const Object& object);
 
-  /// Those of the model that the cut leaves.
+  /// Two faces that lie back to back would fight for each ray. So rays meet only the first, and
+  /// this moves a hit on its back to the second. The hit's triangle is one of the model's.
+  void turnToViewer(const Object& object, const Ray& ray, Hit& hit) const;
+
+  Twins twins;
+  /// Those of the model that rays meet.
   std::vector<uint32_t> triangles;
   /// For each corner, how far its smoothly joined neighbours rise above its tangent plane.
   std::vector<double> hollowDepths;

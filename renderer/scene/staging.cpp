@@ -59,12 +59,26 @@ Mesh makeGround(const Box3& subject) {
   return mesh;
 }
 
-std::vector<std::unique_ptr<Light>> studioLights(const Camera& camera) {
+std::vector<std::unique_ptr<Light>> defaultLights(const Camera& camera) {
   const auto from = [&](Vec3 side) { return normalized(camera.frame.fromLocal(side)); };
   std::vector<std::unique_ptr<Light>> lights;
   lights.push_back(makeDirectionalLight(from({-0.55, 0.7, 0.75}), {2.45, 2.35, 2.2}, 0));
   lights.push_back(makeDirectionalLight(from({0.8, 0.1, 0.55}), {0.5, 0.55, 0.65}, 0));
   lights.push_back(makeAmbientLight(grey(0.14)));
+  return lights;
+}
+
+std::vector<std::unique_ptr<Light>> studioLights(const Camera& camera) {
+  // The key stays above the floor however the camera tilts. Together, the lights show a surface
+  // that faces the key at about its own colour.
+  const Vec3 up = {0, 1, 0}, right = camera.frame.tangent;
+  const Vec3 back = normalized(cross(right, up), camera.frame.normal);
+  constexpr double kKeyWidthInDegrees = 30;
+  std::vector<std::unique_ptr<Light>> lights;
+  lights.push_back(makeDirectionalLight(normalized(back * 0.7 + up * 0.8 - right * 0.6), grey(1.9),
+                                        kKeyWidthInDegrees));
+  lights.push_back(makeGradientLight(grey(0.36), grey(0.36)));
+  lights.push_back(makeAmbientLight(grey(0.12)));
   return lights;
 }
 

@@ -1,5 +1,7 @@
 #include "renderer/volume/voxel_cover.h"
 
+#include <optional>
+
 #include "interp/domain/boundary.h"
 #include "interp/domain/polygon.h"
 
@@ -8,6 +10,9 @@ namespace {
 
 /// Every point has a voxel's centre within this distance.
 constexpr double kHalfDiagonal = 0.87;
+/// A surface is buried if the solid goes on this far outside it, in voxels. So a gap between two
+/// parts that is too narrow to show counts as filled.
+constexpr double kBurialProbe = 1.0 / 16;
 
 /// The whole numbers from `low` to `high` that are also from `first` up to `end`.
 struct Run {
@@ -28,6 +33,12 @@ VoxelCover::VoxelCover(const ClosedMesh& solid, const VoxelGrid& grid, int first
       closeness_(indexOf(0, 0, end_)),
       states_(closeness_.size()) {
   std::vector<int8_t> windingSteps(states_.size());
+  std::vector<Vec3> places;
+  std::optional<InsideTest> inside;
+  if (solid.partCount() > 1) {
+    for (const Vec3& position : solid.positions()) places.push_back(grid.placeOf(position));
+    inside.emplace(places, solid.outwardTriangles());
+  }
   const double bottom = grid.center(0, 0, first_ - 1).z, top = grid.center(0, 0, end_).z;
   for (size_t t = 0; t < solid.triangles().size(); ++t) {
     Corners corners = solid.outwardPositions(t);
@@ -35,7 +46,7 @@ VoxelCover::VoxelCover(const ClosedMesh& solid, const VoxelGrid& grid, int first
     if (box.high.z < bottom || box.low.z > top) continue;
     for (Vec3& corner : corners) corner = grid.placeOf(corner);
     addCrossings(corners, windingSteps);
-    addDistances(corners);
+    addDistances(corners, inside ? &*inside : nullptr);
   }
   for (int k = first_; k < end_; ++k) {
     for (int j = 0; j < grid.counts[1]; ++j) {
@@ -85,7 +96,7 @@ void VoxelCover::addCrossings(const Corners& triangle, std::vector<int8_t>& wind
   }
 }
 
-void VoxelCover::addDistances(const Corners& triangle) {
+void VoxelCover::addDistances(const Corners& triangle, const InsideTest* others) {
   const auto& [a, b, c] = triangle;
   const Box3 box = Box3::around(triangle);
   const Vec3 normal = normalized(cross(b - a, c - a));
@@ -112,10 +123,15 @@ void VoxelCover::addDistances(const Corners& triangle) {
             std::max({0.0, dot(center - a, outwards[0]), dot(center - b, outwards[1]),
                       dot(center - c, outwards[2])});
         if (above * above + beside * beside > best * best) continue;
-        const double distance = beside == 0 && normal != Vec3{}
-                                    ? std::abs(above)
-                                    : length(nearestOnTriangle(a, b, c, center).position - center);
+        const bool isOverFace = beside == 0 && normal != Vec3{};
+        const Vec3 nearest =
+            isOverFace ? center - normal * above : nearestOnTriangle(a, b, c, center).position;
+        const double distance = isOverFace ? std::abs(above) : length(nearest - center);
         if (!(distance <= kHalfDiagonal)) continue;
+        if (others != nullptr && others->contains(nearest + normal * kBurialProbe)) {
+          if (isOverFace && distance < kBurialProbe) states_[indexOf(i, j, k)] |= kInside;
+          continue;
+        }
         closeness =
             std::max(closeness, uint8_t(kDistanceSteps - 1 - int(distance * kDistanceSteps)));
       }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "interp/domain/closed_mesh.h"
+#include "interp/domain/inside_test.h"
 #include "renderer/volume/voxel_grid.h"
 
 namespace cevian {
@@ -28,7 +29,8 @@ class VoxelCover {
   /// `limit`.
   bool findNext(VoxelRun& run, int limit) const;
 
-  /// Falls from 1 to 0 over one voxel's width at the surface; above ½ for a centre inside.
+  /// Falls from 1 to 0 over one voxel's width at the surface of the parts' union, and is above ½
+  /// for a centre inside.
   float density(size_t voxel) const {
     const float fall = std::min(0.5F, float(kDistanceSteps - closeness_[voxel]) / kDistanceSteps);
     return (states_[voxel] & kInside) != 0 ? 0.5F + fall : 0.5F - fall;
@@ -40,7 +42,8 @@ class VoxelCover {
   static constexpr uint8_t kInside = 1, kNear = 2;
 
   void addCrossings(const Corners& triangle, std::vector<int8_t>& windingSteps) const;
-  void addDistances(const Corners& triangle);
+  /// `others` tells where the triangle is buried, and is null for a solid of one part.
+  void addDistances(const Corners& triangle, const InsideTest* others);
   void markBall(int i, int j, int k, double radius);
 
   VoxelGrid grid_;

@@ -33,12 +33,19 @@ Argument texts(std::string name, std::string placeholder, std::string help,
           [&target](const std::string& word) { target.push_back(word); }, Argument::Use::kRepeated};
 }
 
+Argument indexChoice(std::string name, std::string help, const std::vector<std::string>& names,
+                     std::function<void(size_t)> take) {
+  for (size_t i = 0; i < names.size(); ++i) help += (i == 0 ? ": " : ", ") + names[i];
+  return {std::move(name), "NAME", std::move(help),
+          [names, take = std::move(take)](const std::string& word) {
+            take(asNode(word).choice(names));
+          }};
+}
+
 Argument choice(std::string name, std::string help, const std::vector<std::string>& names,
                 std::optional<std::string>& target) {
-  for (size_t i = 0; i < names.size(); ++i) help += (i == 0 ? ": " : ", ") + names[i];
-  return {std::move(name), "NAME", std::move(help), [names, &target](const std::string& word) {
-            target = names[asNode(word).choice(names)];
-          }};
+  return indexChoice(std::move(name), std::move(help), names,
+                     [names, &target](size_t index) { target = names[index]; });
 }
 
 Argument number(std::string name, std::string placeholder, std::string help, Range range,

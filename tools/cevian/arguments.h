@@ -31,6 +31,9 @@ struct Argument {
   }
 };
 
+Argument indexChoice(std::string name, std::string help, const std::vector<std::string>& names,
+                     std::function<void(size_t)> take);
+
 // Each of these stores into `target`, which has to outlive the parsing.
 Argument flag(std::string name, std::string help, bool& target);
 Argument text(std::string name, std::string placeholder, std::string help, std::string& target);
@@ -38,6 +41,13 @@ Argument texts(std::string name, std::string placeholder, std::string help,
                std::vector<std::string>& target);
 Argument choice(std::string name, std::string help, const std::vector<std::string>& names,
                 std::optional<std::string>& target);
+/// `names` are in the order of the enumeration.
+template <class Enum>
+Argument enumChoice(std::string name, std::string help, const std::vector<std::string>& names,
+                    std::optional<Enum>& target) {
+  return indexChoice(std::move(name), std::move(help), names,
+                     [&target](size_t index) { target = Enum(index); });
+}
 Argument number(std::string name, std::string placeholder, std::string help, Range range,
                 std::optional<double>& target);
 Argument integer(std::string name, std::string help, int least, int most,

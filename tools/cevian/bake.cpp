@@ -23,14 +23,17 @@ class Bake final : public Command {
                   kLongestVolumeSide, size_),
           integer("--margin", "Voxels that the values reach past the surface (default: 3)", 0, 16,
                   margin_),
-          picture_.colormapArgument(), picture_.rangeArgument(), field_.methodArgument(),
-          field_.betaArgument(), field_.timeLimitArgument(), field_.toleranceArgument("1e-3")}});
+          picture_.colormapArgument(), picture_.rangeArgument(),
+          field_.shellsArgument(Shells::kSeparate), field_.nestedArgument(), field_.weldArgument(),
+          field_.vertexColorsArgument(), field_.methodArgument(), field_.betaArgument(),
+          field_.timeLimitArgument(), field_.toleranceArgument("1e-3")}});
   }
 
   int run(const Console& console) override {
     output_.prepare(Product::Kind::kVolume);
     const int size = size_.value_or(128), margin = margin_.value_or(std::min(3, size / 4));
     if (2 * margin >= size) throw InputError("--size has to be more than twice --margin");
+    field_.meshChoice = field_.meshChoice.forPictures();
     const auto data = field_.surfaceData(mesh_, picture_.palette(), console.warner());
     const VoxelGrid grid = VoxelGrid::around(data->model().bounds(), size, margin);
     const auto [width, height, depth] = grid.counts;

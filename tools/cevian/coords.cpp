@@ -14,8 +14,9 @@ class Coords final : public Command {
             {"cevian coords cage.obj --points points.csv -o weights.csv",
              "cevian coords polygons.yaml --points points.csv -o weights.csv"},
             {job_.domainArgument(), job_.pointsArgument(), job_.outputArgument(),
-             job_.gradientArgument(), field_.methodArgument(), field_.betaArgument(),
-             field_.timeLimitArgument(), field_.toleranceArgument("0")}};
+             job_.gradientArgument(), field_.shellsArgument(Shells::kTogether),
+             field_.nestedArgument(), field_.weldArgument(), field_.methodArgument(),
+             field_.betaArgument(), field_.timeLimitArgument(), field_.toleranceArgument("0")}};
   }
 
   int run(const Console& console) override {
@@ -25,7 +26,7 @@ class Coords final : public Command {
       const CurvesFile file = readCurves(InputFile{job_.domain}, options.warn);
       file.located([&] { coordinates = makeCoordinates(file.polygons(), options); });
     } else {
-      const auto model = Assets(options.warn).model({job_.domain});
+      const auto model = Assets(options.warn).model({job_.domain}, field_.meshChoice);
       model->located([&] { coordinates = makeCoordinates(model->solid(), options); });
     }
     const auto rowsFor = [&](const Table& points) {

@@ -24,8 +24,10 @@ class DeformCommand final : public Command {
              .listed(),
          text("-o,--output", "OUT.obj", "The mesh to write", output_),
          text("--save-weights", "FILE", "Save the weights, which serve every pose", save_),
-         text("--weights", "FILE", "Use saved weights", load_), field_.methodArgument(),
-         field_.betaArgument(), field_.timeLimitArgument(), field_.toleranceArgument("0")}};
+         text("--weights", "FILE", "Use saved weights", load_),
+         field_.shellsArgument(Shells::kTogether), field_.nestedArgument(), field_.weldArgument(),
+         field_.vertexColorsArgument(), field_.methodArgument(), field_.betaArgument(),
+         field_.timeLimitArgument(), field_.toleranceArgument("0")}};
   }
 
   int run(const Console& console) override {
@@ -34,10 +36,10 @@ class DeformCommand final : public Command {
     if (!output_.empty()) requireObjWritable(outputFor(0));
     if (!save_.empty()) requireWritable(save_);
     Assets assets(console.warner());
-    const auto cage = assets.model({cage_});
+    const auto cage = assets.model({cage_}, field_.meshChoice);
     for (const std::string& pose : poses_)
-      requireSameFaces(cage->mesh(), assets.model({pose})->mesh());
-    CagedMesh caged(assets.model({mesh_}), cage, field_, console.warner());
+      requirePoseOf(cage->mesh(), assets.model({pose})->mesh());
+    CagedMesh caged(assets.model({mesh_}, field_.meshChoice), cage, field_, console.warner());
     if (!load_.empty()) caged.load({load_});
     if (poses_.size() > 1) caged.bind();
     if (!save_.empty()) {

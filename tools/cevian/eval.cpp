@@ -7,15 +7,17 @@ namespace {
 class Eval final : public Command {
  public:
   Usage usage() override {
-    return {"eval",
-            "Write the interpolated data at each point",
-            {"cevian eval fruit.obj --values colors.csv --points points.csv -o out.csv",
-             "cevian eval curves.yaml --points points.csv --gradient -o gradients.csv"},
-            {job_.domainArgument(), job_.pointsArgument(), job_.outputArgument(),
-             job_.gradientArgument(), field_.valuesArgument(), field_.textureArgument(),
-             field_.propertyArgument(), field_.interpolateArgument(), field_.methodArgument(),
-             field_.betaArgument(), field_.timeLimitArgument(), field_.toleranceArgument("0"),
-             field_.budgetArgument()}};
+    return {
+        "eval",
+        "Write the interpolated data at each point",
+        {"cevian eval fruit.obj --values colors.csv --points points.csv -o out.csv",
+         "cevian eval curves.yaml --points points.csv --gradient -o gradients.csv"},
+        {job_.domainArgument(), job_.pointsArgument(), job_.outputArgument(),
+         job_.gradientArgument(), field_.valuesArgument(), field_.textureArgument(),
+         field_.propertyArgument(), field_.interpolateArgument(),
+         field_.shellsArgument(Shells::kTogether), field_.nestedArgument(), field_.weldArgument(),
+         field_.vertexColorsArgument(), field_.methodArgument(), field_.betaArgument(),
+         field_.timeLimitArgument(), field_.toleranceArgument("0"), field_.budgetArgument()}};
   }
 
   int run(const Console& console) override {

@@ -49,6 +49,30 @@ Argument FieldArguments::timeLimitArgument() {
                 {0, 1e300}, timeLimit);
 }
 
+Argument FieldArguments::shellsArgument(Shells byDefault) {
+  return enumChoice(
+      "--shells",
+      "Whether each part has its own field (default: " + kShellsNames[size_t(byDefault)] + ")",
+      kShellsNames, meshChoice.shells);
+}
+
+Argument FieldArguments::nestedArgument() {
+  return enumChoice("--nested",
+                    "What a shell within another is (default: cavity; in glTF, as it winds)",
+                    kNestedNames, meshChoice.nested);
+}
+
+Argument FieldArguments::weldArgument() {
+  return number("--weld", "W",
+                "The widest crack to close, as a share of the mesh's size (default: 5e-4)",
+                {0, kWidestWeld}, meshChoice.weld);
+}
+
+Argument FieldArguments::vertexColorsArgument() {
+  return enumChoice("--vertex-colors", "How the file's vertex colours are encoded",
+                    kVertexColorsNames, meshChoice.vertexColors);
+}
+
 std::shared_ptr<const SurfaceData> FieldArguments::surfaceData(const std::string& mesh,
                                                                const Palette& palette,
                                                                const Warn& warn) const {
@@ -64,7 +88,7 @@ std::shared_ptr<const SurfaceData> FieldArguments::surfaceData(const std::string
   if (!texture.empty()) source.texture = {texture};
   if (interpolate == "uv") source.byUv = {"--interpolate"};
   Assets assets(warn);
-  return std::make_shared<SurfaceData>(assets.model({mesh}), source, assets);
+  return std::make_shared<SurfaceData>(assets.model({mesh}, meshChoice), source, assets);
 }
 
 CurvesField FieldArguments::curvesField(const std::string& curves, const Purpose& purpose) const {

@@ -11,6 +11,7 @@ struct FieldArguments : MethodChoice {
   std::string values, texture, properties;
   std::optional<std::string> interpolate;
   std::optional<int> budget;
+  MeshChoice meshChoice;
 
   Argument methodArgument();
   Argument toleranceArgument(const std::string& byDefault);
@@ -21,6 +22,10 @@ struct FieldArguments : MethodChoice {
   Argument propertyArgument();
   Argument interpolateArgument();
   Argument budgetArgument();
+  Argument shellsArgument(Shells byDefault);
+  Argument nestedArgument();
+  Argument weldArgument();
+  Argument vertexColorsArgument();
 
   std::shared_ptr<const SurfaceData> surfaceData(const std::string& mesh, const Palette& palette,
                                                  const Warn& warn) const;

@@ -5,6 +5,7 @@
 #include "interp/domain/triangle_search.h"
 #include "renderer/assets.h"
 #include "tools/cevian/command.h"
+#include "tools/cevian/field_arguments.h"
 
 namespace cevian {
 namespace {
@@ -15,15 +16,17 @@ class Info final : public Command {
     return {"info",
             "Say what a mesh is, and what would be repaired",
             {"cevian info scan.ply"},
-            {text("mesh", "MESH", "An OBJ, PLY, OFF, STL, glTF or GLB file", mesh_).required()}};
+            {text("mesh", "MESH", "An OBJ, PLY, OFF, STL, glTF or GLB file", mesh_).required(),
+             field_.nestedArgument(), field_.weldArgument(), field_.vertexColorsArgument()}};
   }
 
   int run(const Console& console) override {
-    const std::shared_ptr<const Model> model = Assets(console.warner()).model({mesh_});
+    const std::shared_ptr<const Model> model =
+        Assets(console.warner()).model({mesh_}, field_.meshChoice.forPictures());
     describeCounts(*model);
     describeData(model->mesh());
     try {
-      describeSolid(ClosedMesh(model->mesh().positions, model->sharedFaces()).repairs());
+      describeSolid(*model);
     } catch (const NoInsideError& error) {
       add("Inside", fmt::format("none: {}", error.what()));
       add("Border edges", error.repairs.borderEdges);
@@ -58,9 +61,7 @@ class Info final : public Command {
         fmt::format("{} ({} triangles, {} quads, {} larger; at most {} corners)", mesh.faces.size(),
                     triangles, quads, mesh.faces.size() - triangles - quads,
                     std::ranges::max(mesh.faceSizes)));
-    const Vec3 low = model.bounds().low, high = model.bounds().high;
-    add("Bounds", fmt::format("({:.10g}, {:.10g}, {:.10g}) to ({:.10g}, {:.10g}, {:.10g})", low.x,
-                              low.y, low.z, high.x, high.y, high.z));
+    add("Bounds", textOf(model.bounds(), 10));
   }
 
   void describeData(const Mesh& mesh) {
@@ -78,9 +79,42 @@ class Info final : public Command {
     data.insert(data.end(), textures.begin(), textures.end());
     for (const std::string& name : mesh.propertyNames) data.push_back("property " + inQuotes(name));
     addList("Data", data);
+    if (!mesh.colors.empty()) add("Vertex colours", mesh.colorReading);
   }
 
-  void describeSolid(const Repairs& found) {
+  void describeParts(const ClosedMesh& solid) {
+    constexpr size_t kMostListed = 12;
+    add("Parts", fmt::format("{} ({} filling the space between open pieces)", solid.partCount(),
+                             solid.repairs().fillings));
+    if (solid.partCount() == 1) return;
+    std::vector<Box3> bounds(solid.partCount());
+    for (size_t face = 0; face < solid.faces().faceCount(); ++face) {
+      for (const uint32_t vertex : solid.faces().verticesOf(face))
+        bounds[solid.partOf(face)].extend(solid.positions()[vertex]);
+    }
+    for (size_t part = 0; part < std::min(bounds.size(), kMostListed); ++part)
+      add(fmt::format("  {} {}", solid.isFilling(part) ? "Filling" : "Part", part + 1),
+          textOf(bounds[part], 4));
+    if (bounds.size() > kMostListed) add("  Not listed", bounds.size() - kMostListed);
+  }
+
+  static std::string textOf(const Box3& box, int digits) {
+    const auto point = [&](Vec3 p) {
+      return fmt::format("({1:.{0}g}, {2:.{0}g}, {3:.{0}g})", digits, p.x, p.y, p.z);
+    };
+    return point(box.low) + " to " + point(box.high);
+  }
+
+  void describeSolid(const Model& model) {
+    SolidOptions options = model.solidOptions();
+    const ClosedMesh solid(model.mesh().positions, model.sharedFaces(), options);
+    describeParts(solid);
+    // Only the single sum has to find out which shells overlap.
+    options.shells = Shells::kTogether;
+    const Repairs found =
+        solid.partCount() == 1 && solid.repairs().shells == 1
+            ? solid.repairs()
+            : ClosedMesh(model.mesh().positions, model.sharedFaces(), options).repairs();
     add("Shells", fmt::format("{} ({} cavities, {} that overlap or touch another)", found.shells,
                               found.cavities, found.overlappingShells));
     add("Holes", fmt::format("{} ({} border edges)", found.holes, found.borderEdges));
@@ -105,12 +139,14 @@ class Info final : public Command {
   static size_t crossingPairs(const Model& model) {
     const TriangleSearch search(model.mesh().positions, model.faces().triangles());
     size_t pairs = 0;
-    for (size_t t = 0; t < model.faces().triangles().size(); ++t)
-      pairs += search.laterCrossings(t).size();
+    for (size_t t = 0; t < search.size(); ++t)
+      pairs += std::ranges::count_if(search.crossings(search.corners(t)),
+                                     [&](uint32_t other) { return other > t; });
     return pairs;
   }
 
   std::string mesh_, report_;
+  FieldArguments field_;
 };
 
 }  // namespace

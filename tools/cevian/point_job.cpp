@@ -37,7 +37,7 @@ Argument PointJob::gradientArgument() {
 
 Purpose PointJob::prepare(const Console& console) {
   requireWritable(output);
-  points = readPoints({pointsPath});
+  points = readPoints({pointsPath}, isCurvesPath(domain) ? 2 : 3);
   return {Purpose::kTable, double(points.rows()), console.warner()};
 }
 

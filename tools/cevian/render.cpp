@@ -1,6 +1,9 @@
 #include "renderer/integrate/render.h"
 
+#include "renderer/files/words.h"
 #include "renderer/image/image_file.h"
+#include "renderer/mesh_formats/mesh_file.h"
+#include "renderer/scene/model_scene.h"
 #include "tools/cevian/field_arguments.h"
 #include "tools/cevian/job_output.h"
 
@@ -12,19 +15,23 @@ class Render final : public Command {
   Usage usage() override {
     return output_.withParts(
         {"render",
-         "Render a YAML scene",
+         "Render a YAML scene, or a model in a studio",
          {"cevian render scenes/showcase.yaml -o showcase.png",
+          "cevian render melon.glb --cut x -o melon.png",
           "cevian render scene.yaml -o draft.exr --samples 4 --set objects.0.shading=phong"},
-         {text("scene", "SCENE.yaml", "The scene file", scene_).required(),
+         {text("scene", "SCENE|MODEL", "A scene file, or a mesh in any format", scene_).required(),
           output_.outputArgument("The image: .png, .jpg, .exr or .tif"),
+          choice("--cut", "Cut a model in half across this axis", {"x", "y", "z"}, cut_),
+          field_.valuesArgument(), field_.textureArgument(), field_.propertyArgument(),
           integer("--samples", "Samples per pixel (default: the scene's)", 1, kMostSamples,
                   samples_),
           texts("--set", "KEY=VALUE",
                 "Change a key of the scene, such as image.width=400; repeatable", settings_),
           flag("--progressive", "Write a first picture quickly, and replace it with better ones",
                isProgressive_),
-          field_.methodArgument(), field_.betaArgument(), field_.timeLimitArgument(),
-          field_.toleranceArgument("each field's own")}});
+          field_.shellsArgument(Shells::kSeparate), field_.nestedArgument(), field_.weldArgument(),
+          field_.vertexColorsArgument(), field_.methodArgument(), field_.betaArgument(),
+          field_.timeLimitArgument(), field_.toleranceArgument("each field's own")}});
   }
 
   int run(const Console& console) override {
@@ -32,7 +39,7 @@ class Render final : public Command {
       throw InputError("give --progressive or --part, not both");
     output_.prepare(Product::Kind::kPicture);
     if (samples_) settings_.push_back("image.samples=" + std::to_string(*samples_));
-    Scene scene = readScene({scene_}, {settings_, field_}, console.warner());
+    Scene scene = makeScene(console.warner());
     if (!holdsData(output_.path()) && !scene.image.aovs.empty()) {
       console.note("The extra outputs are left out: they need an .exr file.");
       scene.image.aovs.clear();
@@ -49,7 +56,26 @@ class Render final : public Command {
   }
 
  private:
+  Scene makeScene(const Warn& warn) const {
+    const SceneOverrides overrides = {settings_, field_, field_.meshChoice};
+    ModelView view = {scene_, cut_ ? std::optional((*cut_)[0] - 'x') : std::nullopt, {}};
+    if (!field_.values.empty()) view.field.push_back({"values", {field_.values}});
+    if (!field_.texture.empty()) view.field.push_back({"texture", {field_.texture}});
+    if (!field_.properties.empty()) {
+      const std::vector<std::string_view> names = split(field_.properties, ',');
+      view.field.push_back({"property", {names.begin(), names.end()}});
+    }
+    if (view.field.size() > 1)
+      throw InputError("give only one of --values, --texture and --property");
+    if (isMeshPath(scene_)) return stageModel(view, overrides, warn);
+    if (cut_ || !view.field.empty())
+      throw InputError(
+          "--cut, --values, --texture and --property are for a model; a scene has keys for them");
+    return readScene({scene_}, overrides, warn);
+  }
+
   std::string scene_;
+  std::optional<std::string> cut_;
   std::optional<int> samples_;
   std::vector<std::string> settings_;
   bool isProgressive_ = false;

@@ -37,6 +37,10 @@ class Slice final : public Command {
           picture_.colormapArgument(),
           picture_.rangeArgument(),
           choice("--aov", "Add extra channels to an .exr file", {"position"}, aov_),
+          field_.shellsArgument(Shells::kSeparate),
+          field_.nestedArgument(),
+          field_.weldArgument(),
+          field_.vertexColorsArgument(),
           field_.methodArgument(),
           field_.betaArgument(),
           field_.timeLimitArgument(),
@@ -48,6 +52,7 @@ class Slice final : public Command {
     output_.prepare(kind(), count_.value_or(1));
     if (aov_ && !holdsData(output_.path())) throw InputError("--aov needs an .exr or .tif output");
     const Frame frame = sliceFrame();
+    field_.meshChoice = field_.meshChoice.forPictures();
     const auto data = field_.surfaceData(mesh_, picture_.palette(), console.warner());
     const Box3 extent = extentIn(frame, data->model().mesh());
     const Box2 outline = {{extent.low.x, extent.low.y}, {extent.high.x, extent.high.y}, false};

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "interp/domain/solid_options.h"
+
+namespace cevian {
+
+/// How the numbers of a file's vertex colours are to be read.
+enum class VertexColors { kAuto, kSrgb, kLinear };
+
+// The names that users write, in the order of each enumeration.
+inline const std::vector<std::string> kShellsNames = {"together", "separate"};
+inline const std::vector<std::string> kNestedNames = {"cavity", "solid"};
+inline const std::vector<std::string> kVertexColorsNames = {"auto", "srgb", "linear"};
+
+/// A crack that is wider than this share of the mesh's size is a hole.
+inline constexpr double kWidestWeld = 0.1;
+
+/// What a user has said about how to read a mesh, on the command line or in a scene.
+struct MeshChoice {
+  std::optional<Shells> shells = {};
+  std::optional<Nested> nested = {};
+  std::optional<double> weld = {};
+  std::optional<VertexColors> vertexColors = {};
+
+  /// With the gaps filled from `other`.
+  MeshChoice over(const MeshChoice& other) const {
+    return {shells ? shells : other.shells, nested ? nested : other.nested,
+            weld ? weld : other.weld, vertexColors ? vertexColors : other.vertexColors};
+  }
+  /// Pictures and volumes give each part its own inside, unless the user says otherwise.
+  MeshChoice forPictures() const { return over({.shells = Shells::kSeparate}); }
+
+  friend auto operator<=>(const MeshChoice&, const MeshChoice&) = default;
+};
+
+}  // namespace cevian

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "renderer/mesh/transform.h"
+#include "renderer/mesh_formats/gltf_file.h"
+
+namespace cevian {
+
+/// A mesh as one node of a glTF scene shows it.
+struct GltfInstance {
+  const GltfFile::Json* mesh;
+  Transform transform = {};
+  std::vector<double> morphWeights = {};
+  /// For a skin, what each joint does to the vertices. They take the place of `transform`.
+  std::vector<Transform> joints = {};
+  bool isVisible = true;
+};
+
+/// Depth first. Without a scene, each mesh stands once where it is.
+std::vector<GltfInstance> placeGltfMeshes(GltfFile& in);
+
+}  // namespace cevian
