@@ -46,6 +46,7 @@ add_library(cevian_interp STATIC
   families/adapters.cpp
   families/linear_fit.cpp
   families/parts.cpp
+  families/repeats.cpp
   families/seams.cpp
   families/shell_groups.cpp
   flat/border.cpp

@@ -1,5 +1,6 @@
 # Fields as participating media. On the left, a transfer function picks thin, glowing shells out of
 # a scalar field. On the right, a knot's vertex colours tint the light that passes through it.
+# Where the knot passes close by itself its colours overshoot, and the render warns of that.
 version: 1
 image: {width: 900, height: 500, samples: 32}
 camera: {position: [0, 1.9, 7], look_at: [0, -0.15, 0], fov: 24}

@@ -8,6 +8,7 @@ add_library(cevian_test_support STATIC
   support/files.cpp
   support/numbers.cpp
   support/pictures.cpp
+  support/soup.cpp
 )
 cevian_compile_by_folder(cevian_test_support)
 target_link_libraries(cevian_test_support PUBLIC cevian_commands GTest::gtest PRIVATE TBB::tbb)

@@ -9,6 +9,7 @@
 #include "interp/domain/outline.h"
 #include "interp/domain/polygon_set.h"
 #include "interp/families/linear_fit.h"
+#include "interp/families/repeats.h"
 #include "interp/families/seams.h"
 #include "interp/family.h"
 
@@ -33,41 +34,32 @@ void normalize(std::span<double> weights) {
   for (double& weight : weights) weight *= inverse;
 }
 
-/// The nearest vertex at another position, going round by `step`. A repeated point is one corner.
-size_t distinctNeighbour(const Polygon& polygon, size_t vertex, size_t step) {
-  size_t other = (vertex + step) % polygon.size();
-  while (other != vertex && polygon[other] == polygon[vertex])
-    other = (other + step) % polygon.size();
-  return other;
-}
-
-/// Twice the area of the triangle of each vertex and its neighbours.
-std::vector<double> cornerAreas(const PolygonSet& domain, bool mayBeStraight,
-                                const MethodOptions& options) {
+/// Twice the area of the triangle of each vertex and its neighbours. Messages use `numbers` for the
+/// vertices, if there are any.
+std::vector<double> cornerAreas(const PolygonSet& domain, std::span<const size_t> numbers,
+                                bool mayBeStraight, const MethodOptions& options) {
   if (domain.polygons().size() > 1) refuse(options, "there is more than one polygon", 1);
   const Polygon& polygon = domain.polygons()[0];
   const double scale = domain.bounds().unitScale();
   std::vector<double> areas;
   for (size_t i = 0, count = polygon.size(); i < count; ++i) {
     const Vec2 p = polygon[i];
-    const Vec2 in = (p - polygon[distinctNeighbour(polygon, i, count - 1)]) * scale,
-               out = (polygon[distinctNeighbour(polygon, i, 1)] - p) * scale;
+    const Vec2 in = (p - polygon[(i + count - 1) % count]) * scale,
+               out = (polygon[(i + 1) % count] - p) * scale;
     const double area = areas.emplace_back(cross(in, out) * domain.orientation(0));
     const double rounding = 0x1p-48 * (1 + length(p) * scale) * (length(in) + length(out));
-    if (area < -rounding) refuse(options, "it is concave at " + vertexName(i, {p.x, p.y}), 0);
-    if (area <= rounding && !mayBeStraight)
-      refuse(options, vertexName(i, {p.x, p.y}) + " is no true corner", 0);
+    const auto name = [&] { return vertexName(numbers.empty() ? i : numbers[i], {p.x, p.y}); };
+    if (area < -rounding) refuse(options, "it is concave at " + name(), 0);
+    if (area <= rounding && !mayBeStraight) refuse(options, name() + " is no true corner", 0);
   }
   return areas;
 }
 
-/// `addEdge(edge, spoke to its start, spoke to its end, twice their area, row)` makes the weights,
-/// and `finish(row)` has the last word before they are normalized.
-template <class AddEdge, class Finish>
+/// `addEdge(edge, spoke to its start, spoke to its end, twice their area, row)` makes the weights.
+template <class AddEdge>
 std::unique_ptr<Coordinates> fromEdges(const PolygonSet& domain, std::vector<double> initial,
-                                       AddEdge addEdge, Finish finish,
-                                       const MethodOptions& options) {
-  auto kernel = [outline = Outline(domain), initial = std::move(initial), addEdge, finish](
+                                       AddEdge addEdge, const MethodOptions& options) {
+  auto kernel = [outline = Outline(domain), initial = std::move(initial), addEdge](
                     std::span<const double> points, std::span<double> out) {
     for (size_t i = 0; i < points.size() / 2; ++i) {
       const Vec2 point = Vec2{points[2 * i], points[2 * i + 1]} * outline.scale;
@@ -80,7 +72,6 @@ std::unique_ptr<Coordinates> fromEdges(const PolygonSet& domain, std::vector<dou
         const double area = cross(dot(from, from) < dot(to, to) ? from : to, b - a);
         addEdge(edge, from, to, area > 0x1p-200 ? area : NAN, row);
       }
-      finish(row);
       normalize(row);
     }
   };
@@ -94,30 +85,9 @@ std::unique_ptr<Coordinates> polygonWachspress(const PolygonSet& domain,
     row[edge.from] /= area;
     row[edge.to] /= area;
   };
-  // Of the copies of a repeated point, the first and the last each lie on one edge. They share the
-  // corner's weight so that each has all of it along its own edge, as for the other methods.
-  struct Copies {
-    size_t first, last;
-    double area;
-  };
-  std::vector<double> areas = cornerAreas(domain, false, options);
-  std::vector<Copies> repeats;
-  const Polygon& polygon = domain.polygons()[0];
-  for (size_t i = 0, count = polygon.size(); i < count; ++i) {
-    const bool isFirst = polygon[(i + count - 1) % count] != polygon[i],
-               isLast = polygon[(i + 1) % count] != polygon[i];
-    if (!isFirst && !isLast) areas[i] = 0;
-    if (isFirst && !isLast)
-      repeats.push_back({i, (distinctNeighbour(polygon, i, 1) + count - 1) % count, areas[i]});
-  }
-  const auto shareRepeats = [repeats](std::span<double> row) {
-    for (const auto& [first, last, area] : repeats) {
-      const double factor = row[first] / area * (row[last] / (row[first] + row[last]));
-      row[first] *= factor;
-      row[last] *= factor;
-    }
-  };
-  return fromEdges(domain, std::move(areas), addEdge, shareRepeats, options);
+  return mergingRepeats(domain, [&](const PolygonSet& distinct, std::span<const size_t> numbers) {
+    return fromEdges(distinct, cornerAreas(distinct, numbers, false, options), addEdge, options);
+  });
 }
 
 /// Floater 2003, equation 1.4: the cotangents of the angles opposite each spoke.
@@ -128,9 +98,8 @@ std::unique_ptr<Coordinates> polygonDiscreteHarmonic(const PolygonSet& domain,
     row[edge.from] += dot(to, to - from) / area;
     row[edge.to] += dot(from, from - to) / area;
   };
-  return fromEdges(
-      domain, std::vector<double>(cornerAreas(domain, true, options).size()), addEdge,
-      [](std::span<double>) {}, options);
+  return fromEdges(domain, std::vector<double>(cornerAreas(domain, {}, true, options).size()),
+                   addEdge, options);
 }
 
 /// A vertex weighs the volume of its cone in the polar dual, whose corners are the planes' normals

@@ -34,6 +34,7 @@ class FillingFinder {
     addShells();
     const std::vector<IndexTriangle> ofSolids = triangles_;
     addSheets();
+    addFins();
     std::ranges::stable_sort(pieces_, std::greater(), [](const OpenPiece& piece) {
       return std::pair(piece.sheetFaces > 0, piece.area);
     });
@@ -127,6 +128,22 @@ class FillingFinder {
         }
       }
       ++number;
+    }
+  }
+
+  /// Faces that hang on a shell have no inside of their own, but may close a neighbour's, as the
+  /// bottom of a crate does for its floor.
+  void addFins() {
+    std::vector<bool> isInSheet(faces_.faceCount());
+    for (const std::vector<uint32_t>& sheet : mending_.sheets) {
+      for (const uint32_t face : sheet) isInSheet[face] = true;
+    }
+    const uint32_t number = 2 * mending_.shells.size() + mending_.sheets.size();
+    for (uint32_t t = 0; t < faces_.triangles().size(); ++t) {
+      const uint32_t face = faces_.faceOf(t);
+      if (mending_.shellOfFace[face] == Mending::kLeftOut && !isInSheet[face] &&
+          !mending_.twins->isRepeat(face))
+        addWall(faces_.triangles()[t], false, {number, false}, t);
     }
   }
 

@@ -2,9 +2,14 @@
 
 #include <map>
 #include <set>
+#include <unordered_map>
+#include <utility>
 
 namespace cevian {
 
+namespace {
+
+/// For each vertex, whether it belongs only to surfaces that are closed without any welding.
 std::vector<bool> verticesOfClosedPieces(const PolygonFaces& faces, size_t vertexCount) {
   std::vector<uint32_t> unwelded(vertexCount);
   std::iota(unwelded.begin(), unwelded.end(), 0);
@@ -23,6 +28,79 @@ std::vector<bool> verticesOfClosedPieces(const PolygonFaces& faces, size_t verte
     if (isOpen[pieces.rootOf(side.face)]) result[side.low] = result[side.high] = false;
   }
   return result;
+}
+
+bool enclosesVolume(std::span<const Vec3> positions, const PolygonFaces& faces, size_t firstFace,
+                    size_t endFace) {
+  // Of the cube of the surface's size. Less is the rounding in a flat sheet and its back.
+  constexpr double kLeastShare = 1e-6;
+  const Vec3 origin = positions[faces.verticesOf(firstFace)[0]];
+  double volume = 0, area = 0;
+  for (size_t t = faces.firstTriangle(firstFace); t < faces.firstTriangle(endFace); ++t) {
+    const auto [a, b, c] = faces.triangles()[t];
+    const Vec3 normal = cross(positions[b] - positions[a], positions[c] - positions[a]);
+    volume += dot(positions[a] - origin, normal);
+    area += length(normal);
+  }
+  return std::abs(volume) > kLeastShare * area * std::sqrt(area);
+}
+
+/// For each face, 0 or the number of a run of consecutive faces that make a closed surface.
+std::vector<uint32_t> closedRuns(std::span<const Vec3> positions, const PolygonFaces& faces,
+                                 std::span<const FaceSide> sides, const Twins& twins) {
+  // The sides of a closed surface cancel, so the running sum returns to an earlier value.
+  std::vector<uint64_t> hashes(faces.faceCount());
+  for (const FaceSide& side : sides) {
+    if (side.low != side.high)
+      hashes[side.face] += side.rising ? hashOfEdge(side) : -hashOfEdge(side);
+  }
+  std::vector<uint32_t> runs(faces.faceCount());
+  std::unordered_map<uint64_t, uint32_t> starts = {{0, 0}};
+  uint64_t sum = 0;
+  for (uint32_t end = 1, count = 0; end <= runs.size(); ++end) {
+    const auto [start, isNew] = starts.try_emplace(sum += hashes[end - 1], end);
+    if (isNew) continue;
+    const uint32_t first = std::exchange(start->second, end);
+    const Twins::Pair* pair = twins.pairOf(first);
+    const bool isFrontAndBack =
+        pair != nullptr && pair->first.size() + pair->second.size() == end - first;
+    if (isFrontAndBack || !enclosesVolume(positions, faces, first, end)) continue;
+    std::fill(runs.begin() + first, runs.begin() + end, ++count);
+    starts = {{sum, end}};
+  }
+  return runs;
+}
+
+}  // namespace
+
+std::vector<uint32_t> piecesOfVertices(std::span<const Vec3> positions, const PolygonFaces& faces,
+                                       std::span<const FaceSide> weldedSides, const Twins& twins) {
+  const std::vector<uint32_t> runs = closedRuns(positions, faces, weldedSides, twins);
+  // A run stays with the rest if an open surface ends on it, or if it shares a vertex's number.
+  std::vector<bool> isTied(faces.faceCount() + 1);
+  forEachEdge(weldedSides, [&](std::span<const FaceSide> edge) {
+    if (std::ranges::all_of(edge, [&](const FaceSide& side) { return runs[side.face] != 0; }))
+      return;
+    for (const FaceSide& side : edge) isTied[runs[side.face]] = true;
+  });
+  constexpr uint32_t kUnused = UINT32_MAX;
+  std::vector<uint32_t> pieces(positions.size(), kUnused);
+  for (size_t face = 0; face < runs.size(); ++face) {
+    for (const uint32_t vertex : faces.verticesOf(face)) {
+      if (pieces[vertex] != kUnused && pieces[vertex] != runs[face])
+        isTied[pieces[vertex]] = isTied[runs[face]] = true;
+      pieces[vertex] = runs[face];
+    }
+  }
+  const std::vector<bool> isClosed = verticesOfClosedPieces(faces, positions.size());
+  for (uint32_t vertex = 0; vertex < pieces.size(); ++vertex) {
+    if (isClosed[vertex]) {
+      pieces[vertex] = isTied.size() + vertex;
+    } else if (isTied[pieces[vertex]]) {
+      pieces[vertex] = 0;
+    }
+  }
+  return pieces;
 }
 
 Grouping divideAtWalls(std::span<const Vec3> positions, const PolygonFaces& faces,

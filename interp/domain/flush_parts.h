@@ -6,8 +6,11 @@
 
 namespace cevian {
 
-/// For each vertex, whether it belongs only to surfaces that are closed without any welding.
-std::vector<bool> verticesOfClosedPieces(const PolygonFaces& faces, size_t vertexCount);
+/// A number for each vertex, such that only those with the same should be welded. It sets apart the
+/// surfaces that are closed without any welding, and those whose faces follow each other in the
+/// file until they close. `weldedSides` are the sides with all vertices welded.
+std::vector<uint32_t> piecesOfVertices(std::span<const Vec3> positions, const PolygonFaces& faces,
+                                       std::span<const FaceSide> weldedSides, const Twins& twins);
 
 /// Faces in groups that are each wound alike.
 struct Grouping {

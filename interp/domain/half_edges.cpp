@@ -19,21 +19,20 @@ void checkTriangles(std::span<const Vec3> positions, std::span<const IndexTriang
 }
 
 std::vector<uint32_t> weldVertices(std::span<const Vec3> positions,
-                                   const std::vector<bool>& staysApart) {
+                                   std::span<const uint32_t> pieces) {
   constexpr uint32_t kFree = UINT32_MAX;
   std::vector<uint32_t> slots(std::bit_ceil(2 * positions.size() + 1), kFree),
       first(positions.size());
   for (uint32_t vertex = 0; vertex < positions.size(); ++vertex) {
-    first[vertex] = vertex;
-    if (!staysApart.empty() && staysApart[vertex]) continue;
-    uint64_t hash = 0;
+    uint64_t hash = pieces.empty() ? 0 : pieces[vertex];
     for (int axis = 0; axis < 3; ++axis) {
       hash ^= std::bit_cast<uint64_t>(positions[vertex][axis] + 0.0);  // -0 becomes 0.
       hash = (hash ^ hash >> 32) * 0x9E3779B97F4A7C15;
       hash ^= hash >> 29;
     }
     size_t slot = hash & (slots.size() - 1);
-    while (slots[slot] != kFree && positions[slots[slot]] != positions[vertex])
+    while (slots[slot] != kFree && (positions[slots[slot]] != positions[vertex] ||
+                                    (!pieces.empty() && pieces[slots[slot]] != pieces[vertex])))
       slot = (slot + 1) & (slots.size() - 1);
     if (slots[slot] == kFree) slots[slot] = vertex;
     first[vertex] = slots[slot];

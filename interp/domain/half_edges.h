@@ -22,10 +22,10 @@ inline bool repeatsVertex(const IndexTriangle& t) {
 /// Throws DomainError unless there are triangles, over finite vertices that exist.
 void checkTriangles(std::span<const Vec3> positions, std::span<const IndexTriangle> triangles);
 
-/// For each vertex, the first vertex with the same position. Those that `staysApart` marks, if it
-/// is not empty, are joined to no other.
+/// For each vertex, the first vertex with the same position. If there are `pieces`, a number for
+/// each vertex, only vertices of one piece are joined.
 std::vector<uint32_t> weldVertices(std::span<const Vec3> positions,
-                                   const std::vector<bool>& staysApart = {});
+                                   std::span<const uint32_t> pieces = {});
 
 std::vector<IndexTriangle> weldTriangles(std::span<const Vec3> positions,
                                          std::span<const IndexTriangle> triangles);
@@ -49,6 +49,12 @@ struct FaceSide {
                      : FaceSide{to, from, face, toCorner, fromCorner, false};
   }
 };
+
+/// The sum of these over a set of edges stands for the set.
+inline uint64_t hashOfEdge(const FaceSide& side) {
+  const uint64_t mixed = (uint64_t{side.low} << 32 | side.high) * 0x9E3779B97F4A7C15;
+  return (mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9;
+}
 
 /// Makes the sides at each edge adjacent.
 void sortSides(std::vector<FaceSide>& sides, size_t vertexCount);

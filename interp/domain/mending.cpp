@@ -93,7 +93,7 @@ class Mender {
   Mending run() && {
     weld();
     if (options_.shells == Shells::kSeparate && hasJunctions()) {
-      staysApart_ = verticesOfClosedPieces(faces_, positions_.size());
+      pieces_ = piecesOfVertices(positions_, faces_, sides_, twins());
       weld();
     }
     closeCracksOf(std::min(options_.weld, kPrintedRounding), true);
@@ -116,7 +116,7 @@ class Mender {
   const Twins& twins() const { return *result_.twins; }
 
   void weld() {
-    welded_ = weldVertices(positions_, staysApart_);
+    welded_ = weldVertices(positions_, pieces_);
     sides_ = sortedSides(faces_, welded_);
     result_.twins.emplace(faces_, sides_);
   }
@@ -297,8 +297,7 @@ class Mender {
   SolidOptions options_;
   Repairs& repairs_;
   double size_;
-  std::vector<bool> staysApart_;
-  std::vector<uint32_t> welded_;
+  std::vector<uint32_t> pieces_, welded_;
   std::vector<FaceSide> sides_;
   std::vector<Stitch> stitches_;
   std::vector<ShellMeasures> shells_;

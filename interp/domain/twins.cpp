@@ -10,12 +10,6 @@ namespace {
 /// It leaves room for a bent quad whose sides are split along different diagonals.
 constexpr double kLeastFlatness = 0.9;
 
-/// The sum of these over a set of edges stands for the set.
-uint64_t hashOfEdge(const FaceSide& side) {
-  const uint64_t mixed = (uint64_t{side.low} << 32 | side.high) * 0x9E3779B97F4A7C15;
-  return (mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9;
-}
-
 /// Whether one smooth surface goes on across the edge.
 bool isInnerEdge(const PolygonFaces& faces, std::span<const FaceSide> edge) {
   return edge.size() == 2 && edge[0].rising != edge[1].rising &&

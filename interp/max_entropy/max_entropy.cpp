@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "interp/domain/polygon_set.h"
+#include "interp/families/repeats.h"
 #include "interp/families/seams.h"
 #include "interp/family.h"
 #include "interp/max_entropy/problem.h"
@@ -52,7 +53,11 @@ BoundedMethod methodFor(EntropyProblem given) {
 
 template <Prior kPrior>
 std::unique_ptr<Coordinates> inPolygons(const PolygonSet& domain, const MethodOptions& options) {
-  return boundedCoordinates(Boundary(domain), methodFor({domain, kPrior, options}), options);
+  const auto make = [&](const PolygonSet& polygons, std::span<const size_t> /*numbers*/) {
+    return boundedCoordinates(Boundary(polygons), methodFor({polygons, kPrior, options}), options);
+  };
+  // A caller's own prior speaks of the caller's vertices.
+  return options.logPrior ? make(domain, {}) : mergingRepeats(domain, make);
 }
 
 template <Prior kPrior>

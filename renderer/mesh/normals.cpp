@@ -27,10 +27,18 @@ class OrientedFaces {
     });
     // Only the solid can tell a cavity from a shell that is inside out.
     const ClosedMesh* solid = hasInwardShell(patches, isOpen) ? model.solidIfAny() : nullptr;
-    for (size_t own = 0; solid != nullptr && own < solid->faces().faceCount(); ++own) {
-      const uint32_t face = solid->givenFace(own);
-      if (!solid->isCap(own) && !isOpen[patches.rootOf(face)])
-        isTurned_[face] = solid->isInward(own);
+    if (solid == nullptr) return;
+    std::vector<std::optional<bool>> isInward(isOpen.size());
+    for (size_t own = 0; own < solid->faces().faceCount(); ++own) {
+      if (!solid->isCap(own) && !solid->isFilling(solid->partOf(own)))
+        isInward[solid->givenFace(own)] = solid->isInward(own);
+    }
+    for (uint32_t face = 0; face < isOpen.size(); ++face) {
+      // Of a two-sided face, the solid may have kept the back.
+      if (!isInward[face] && twins_.isTwoSided(face)) {
+        if (const auto back = isInward[twins_.pairOf(face)->second[0]]) isInward[face] = !*back;
+      }
+      if (!isOpen[patches.rootOf(face)]) isTurned_[face] = isInward[face].value_or(isTurned_[face]);
     }
   }
 

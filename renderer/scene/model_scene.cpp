@@ -9,8 +9,8 @@ namespace {
 
 /// Where the camera stands for a cut across each axis. It sees the cap and some skin beside it, the
 /// key light falls on the cap more squarely than on that skin, and the horizon is out of view.
-constexpr Vec3 kSidesForCuts[] = {{1, 0.48, -0.6}, {0.5, 1.1, 1}, {0.6, 0.48, 1}};
-constexpr Vec3 kSideForWhole = kSidesForCuts[2];
+constexpr Vec3 kSidesForCuts[] = {{1, 0.55, -0.8}, {0.5, 1.1, 1}, {0.8, 0.55, 1}};
+constexpr Vec3 kSideForWhole = {0.6, 0.48, 1};
 
 std::string yamlOf(Vec3 v) {
   return fmt::format("[{}, {}, {}]", v.x, v.y, v.z);

@@ -75,8 +75,8 @@ std::vector<std::unique_ptr<Light>> studioLights(const Camera& camera) {
   const Vec3 back = normalized(cross(right, up), camera.frame.normal);
   constexpr double kKeyWidthInDegrees = 30;
   std::vector<std::unique_ptr<Light>> lights;
-  lights.push_back(makeDirectionalLight(normalized(back * 0.7 + up * 0.8 - right * 0.6), grey(1.9),
-                                        kKeyWidthInDegrees));
+  lights.push_back(makeDirectionalLight(normalized(back * 0.6 + up * 0.62 - right * 0.72),
+                                        grey(2.1), kKeyWidthInDegrees));
   lights.push_back(makeGradientLight(grey(0.36), grey(0.36)));
   lights.push_back(makeAmbientLight(grey(0.12)));
   return lights;

@@ -38,6 +38,10 @@ void readWithLibrary(const InputFile& file) {
   readAndRepair(file);
 }
 
+void readPointsInSpace(const InputFile& file) {
+  readPoints(file, 3);
+}
+
 void readCurvesFile(const InputFile& file) {
   readCurves(file, ignore);
 }
@@ -55,7 +59,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   using namespace cevian;
   static const std::map<std::string, std::function<void(const InputFile&)>> readers = {
       {"obj", readWithLibrary}, {"ply", readAndRepair},  {"off", readAndRepair},
-      {"stl", readAndRepair},   {"gltf", readAndRepair}, {"csv", readPoints},
+      {"stl", readAndRepair},   {"gltf", readAndRepair}, {"csv", readPointsInSpace},
       {"yaml", readCurvesFile}, {"svg", readCurvesFile}, {"weights", readSavedWeights}};
   static const char* format = std::getenv("CEVIAN_FUZZ");
   try {

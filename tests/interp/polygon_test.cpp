@@ -112,5 +112,31 @@ TEST(PolygonSet, RefusesWrongArrays) {
                std::invalid_argument);
 }
 
+TEST(Polygon, ARepeatedPointIsOneCornerAndMayCarryAJump) {
+  const Polygon clean = {{0, 0}, {3, 0}, {4, 2}, {0, 3}};
+  const PolygonSet repeated({{{0, 0}, {3, 0}, {3, 0}, {3, 0}, {4, 2}, {0, 3}, {0, 0}}});
+  const Table points = Table::fromCells(2, {1, 0.5, 2.5, 1.5, 0.1, 0.2}),
+              jumps = Table::fromCells(1, {1, 1, 9, 0, 0, 0, 0});
+  for (const std::string& method : methodNames()) {
+    const MethodOptions options = {.method = method};
+    EXPECT_LT(
+        largestDifference(makeField(repeated, Table::fromCells(1, {2, 7, 7, 7, 1, 4, 2}), options)
+                              ->evaluate(points),
+                          makeField(PolygonSet({clean}), Table::fromCells(1, {2, 7, 1, 4}), options)
+                              ->evaluate(points)),
+        method == "harmonic" ? 1e-3 : 1e-10)
+        << method;
+    const auto field = makeField(repeated, jumps, options);
+    EXPECT_LT(
+        largestDifference(field->evaluate(Table::fromCells(2, {1, 1e-9, 3.5 - 1e-9, 1, 1e-9, 1})),
+                          Table::fromCells(1, {1, 0, 0})),
+        1e-2)
+        << method;
+    if (!field->hasGradients()) continue;
+    const Table ends = field->evaluate(Table::fromCells(2, {1, 0.5 - 1e-5, 1, 0.5 + 1e-5}));
+    EXPECT_NEAR(field->gradients(points)(0, 1), (ends(1, 0) - ends(0, 0)) / 2e-5, 1e-6) << method;
+  }
+}
+
 }  // namespace
 }  // namespace cevian

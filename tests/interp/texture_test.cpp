@@ -124,7 +124,7 @@ TEST(TextureField, ProjectionKeepsTheMomentsOfTheTexture) {
                   (polynomial(w) / (700 * 700));
     });
     onEverySimdTarget([&] {
-      const Projection found = project(texels, places, 1e-6);
+      const Projection found = project(texels, places, {{{1, 1, 1}, {1, 1, 1}, {1, 1, 1}}}, 1e-6);
       for (int c = 0; c < 3; ++c) {
         double sum = 0;
         for (size_t q = 0; q < kRulePoints; ++q) {

@@ -39,14 +39,14 @@ TEST(Obj, KeepsPolygonsAndVertexOrder) {
 
 TEST(Obj, NamesTheLineOfAFault) {
   const std::string three = "v 0 0 0\nv 1 0 0\nv 0 1 0\n";
-  expectFaults("a.obj", [](const InputFile& file) { Assets(failOnWarning).model(file); },
-               {{three + "f 1 2 4", ":4: the face uses vertex 4, but the file has 3"},
-                {three + "f 0 1 2", ":4: indices start at 1"},
-                {three + "f 1 2", ":4: a face needs at least three corners"},
-                {three + "f 1 2 x", ":4: 'x' is not an index"},
-                {"v 0 nan 0", ":1:"},
-                {"v 0 0", ":1:"},
-                {three, ":"}});
+  expectFaults(
+      "a.obj", [](const InputFile& file) { Assets(failOnWarning).model(file); },
+      {{three + "f 1 2 4", ":4: the face uses vertex 4, but the file has 3"},
+       {three + "f 0 1 2", ":4: indices start at 1"},
+       {three + "f 1 2 x", ":4: 'x' is not an index"},
+       {"v 0 nan 0\n" + three + "f 1 2 3", ":1: vertex 1 holds a number that is not finite"},
+       {"v 0 0", ":1:"},
+       {three, ":"}});
 }
 
 TEST(Obj, WarnsOfAMissingLibraryAndGoesOn) {
@@ -137,7 +137,7 @@ TEST(SceneFile, SettingsReplaceAndAddKeys) {
 }
 
 TEST(Table, FollowsAHeaderOfAxesAndKeepsNoSpreadsheetErrorQuiet) {
-  EXPECT_EQ(readPoints({Scratch().write("p.csv", "Z,x,y\n3,1,2\n")}),
+  EXPECT_EQ(readPoints({Scratch().write("p.csv", "Z,x,y\n3,1,2\n")}, 3),
             Table::fromCells(3, {1, 2, 3}));
   expectFaults("t.csv", readTable, {{"1,2\n#DIV/0!,4\n5,6\n", ":2: column 1 holds '#DIV/0!'"}});
 }

@@ -24,6 +24,9 @@ objects:
     transform: {rotate: {axis: [0, 1, 0], angle: 20}}
     material: {type: diffuse, color: {checker: [0, 1]}, bump: {field: decal}}
   - shape: box
+    shells: separate
+    nested: cavity
+    vertex_colors: auto
     cut: [{wedge: [{point: [0, 0, 0], normal: [0, 0, 1]}]}]
     material: {type: glossy, color: {field: corner, space: world}}
     cap_material: {type: glass}

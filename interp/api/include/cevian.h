@@ -11,7 +11,7 @@
 
 /* The version of this header. Later versions only add to it. */
 #define CEVIAN_VERSION_MAJOR 0
-#define CEVIAN_VERSION_MINOR 1
+#define CEVIAN_VERSION_MINOR 2
 #define CEVIAN_VERSION_PATCH 0
 
 #if defined(__GNUC__)
@@ -37,7 +37,7 @@ typedef enum cevian_status {
   CEVIAN_INTERNAL_ERROR = 7
 } cevian_status;
 
-/* The library's version, such as "0.1.0". */
+/* The library's version, such as "0.2.0". */
 CEVIAN_API const char* cevian_version(void);
 /* Why this thread's last failed call failed. It is valid until the next one fails. */
 CEVIAN_API const char* cevian_last_error(void);

@@ -1,57 +1,12 @@
 #include <gtest/gtest.h>
-#include <numeric>
 #include "interp/coordinates.h"
 #include "interp/field.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
+#include "tests/support/soup.h"
 
 namespace cevian {
 namespace {
-
-/// Faces that each have their own vertices.
-struct Soup {
-  std::vector<std::vector<Vec3>> faces;
-
-  Soup& add(const ClosedMesh& mesh, double scale = 1, Vec3 shift = {}) {
-    for (size_t face = 0; face < mesh.faces().faceCount(); ++face) {
-      faces.emplace_back();
-      for (const uint32_t v : mesh.faces().verticesOf(face))
-        faces.back().push_back(mesh.positions()[v] * scale + shift);
-    }
-    return *this;
-  }
-
-  /// From `low`, with the bottom and the top first.
-  Soup& addCube(Vec3 low = {}, double side = 1) {
-    return add(prism({{0, 0}, {1, 0}, {1, 1}, {0, 1}}, 1), side, low);
-  }
-
-  Soup& turn(size_t first, size_t step) {
-    for (size_t face = first; face < faces.size(); face += step) std::ranges::reverse(faces[face]);
-    return *this;
-  }
-
-  ClosedMesh solid() const {
-    std::vector<Vec3> positions;
-    std::vector<uint32_t> sizes, corners;
-    for (const std::vector<Vec3>& face : faces) {
-      sizes.push_back(face.size());
-      positions.insert(positions.end(), face.begin(), face.end());
-    }
-    corners.resize(positions.size());
-    std::iota(corners.begin(), corners.end(), 0);
-    return {positions, std::make_shared<PolygonFaces>(positions, sizes, corners)};
-  }
-};
-
-double volumeOf(const ClosedMesh& mesh) {
-  double volume = 0;
-  for (size_t t = 0; t < mesh.triangles().size(); ++t) {
-    const auto [a, b, c] = mesh.outwardPositions(t);
-    volume += dot(a - mesh.bounds().center(), cross(b - a, c - a)) / 6;
-  }
-  return volume;
-}
 
 Table wavesOn(const ClosedMesh& mesh, double scale = 1, Vec3 shift = {}) {
   Table values(0, 1);

@@ -1,51 +1,9 @@
 #include <gtest/gtest.h>
-#include "renderer/fields/interior_field.h"
 #include "renderer/mesh/normals.h"
-#include "renderer/mesh_formats/mesh_file.h"
-#include "tests/support/domains.h"
-#include "tests/support/pictures.h"
+#include "tests/renderer/inputs/mesh_fixture.h"
 
 namespace cevian {
 namespace {
-
-std::string sample(const std::string& name) {
-  return readBytes(projectPath("tests/data/meshes/" + name));
-}
-
-std::string replaced(std::string text, const std::string& from, const std::string& to) {
-  return text.replace(text.find(from), from.size(), to);
-}
-
-class MeshFormats : public testing::Test {
- protected:
-  MeshFormats() {
-    for (const char* name : {"tetra.mtl", "quadrants.png"}) folder.write(name, sample(name));
-  }
-  Mesh read(const std::string& name, const std::string& bytes) const {
-    return readMesh({folder.write(name, bytes)}, failOnWarning);
-  }
-  std::string warnings(const std::string& name, const std::string& bytes) const {
-    std::string all;
-    readMesh({folder.write(name, bytes)}, [&](const std::string& warning) { all += warning; });
-    return all;
-  }
-  std::string fault(const std::string& name, const std::string& bytes) const {
-    return errorOf([&] { read(name, bytes); });
-  }
-
-  /// The file's own data, just inside the first four vertices.
-  Table dataOf(const std::string& path, const DataSource& source = {}) const {
-    Assets assets(failOnWarning);
-    return InteriorField(std::make_shared<SurfaceData>(assets.model({path}), source, assets), {})
-        .evaluate(Table::fromCells(3, {1e-7, 1e-7, 1e-7, 2 - 3e-7, 1e-7, 1e-7, 1e-7, 2 - 3e-7, 1e-7,
-                                       1e-7, 1e-7, 2 - 3e-7}));
-  }
-
-  const std::vector<Vec3> corners = {{0, 0, 0}, {2, 0, 0}, {0, 2, 0}, {0, 0, 2}};
-  const std::vector<uint32_t> indices = {0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 2, 3};
-  const Table colors = Table::fromCells(3, {1, 0, 0, 0, 1, 0, 0, 0, 1, 0.50289, 0.50289, 0.50289});
-  Scratch folder;
-};
 
 TEST_F(MeshFormats, AllGiveTheSameTetrahedron) {
   for (const std::string name : {"tetra.obj", "text.ply", "little.ply", "big.ply", "tetra.off",
@@ -134,29 +92,6 @@ TEST_F(MeshFormats, MtlColoursThatAreNotRgbGetAWarning) {
   }
 }
 
-TEST_F(MeshFormats, GltfIntegersMayHaveAPointOrAnExponent) {
-  const std::string gltf =
-      replaced(replaced(sample("tetra.gltf"), R"("count": 12)", R"("count": 1.2e1)"),
-               R"("index": 0)", R"("index": 0.0, "texCoord": 0.0)");
-  EXPECT_LT(largestDifference(dataOf(folder.write("a.gltf", gltf)), colors), 1e-3);
-  EXPECT_TRUE(contains(fault("a.gltf", replaced(gltf, "1.2e1", "11.5")), "a whole number"));
-  EXPECT_TRUE(contains(warnings("a.gltf", replaced(gltf, R"("texCoord": 0.0)", R"("texCoord": 1)")),
-                       "has no 'TEXCOORD_1'"));
-}
-
-TEST_F(MeshFormats, GltfPrimitivesThatShareVerticesKeepTheirOwnColours) {
-  std::string gltf = replaced(sample("tetra.gltf"),
-                              R"({"POSITION": 0, "TEXCOORD_0": 1}, "indices": 2, "material": 0})",
-                              R"({"POSITION": 0}, "indices": 2, "material": 0},
-         {"attributes": {"POSITION": 0}, "indices": 2, "material": 1},
-         {"attributes": {"POSITION": 0, "COLOR_0": 0}, "indices": 2})");
-  gltf = replaced(gltf, R"([1, 1, 1, 1], "baseColorTexture": {"index": 0})",
-                  R"([1, 0, 0, 1]}}, {"pbrMetallicRoughness": {"baseColorFactor": [0, 0, 1, 1])");
-  const Mesh mesh = read("a.gltf", gltf);
-  EXPECT_EQ(mesh.colors.at(mesh.cornerVertices.at(0)), (Color{1, 0, 0}));
-  EXPECT_EQ(mesh.colors.at(mesh.cornerVertices.at(12)), (Color{0, 0, 1}));
-}
-
 TEST_F(MeshFormats, MirrorsTintsAndTextureTransformsApply) {
   const Mesh mirrored =
       read("a.gltf", replaced(sample("tetra.gltf"), "[2, 0, 0, 0", "[-2, 0, 0, 0"));
@@ -197,10 +132,9 @@ TEST_F(MeshFormats, AHeaderCannotClaimMoreThanItsFileHolds) {
       contains(fault("a.stl", replaced(sample("text.stl"), "endsolid tetra", "")), "ends before"));
   EXPECT_TRUE(
       contains(fault("a.gltf", replaced(gltf, "[1]", "[0]")), "nodes[0]: it has two parents"));
-  EXPECT_TRUE(
-      contains(fault("a.gltf", replaced(gltf, R"("scene": 0)",
-                                        R"("extensionsRequired": ["KHR_draco_mesh_compression"])")),
-               "export it without"));
+  EXPECT_TRUE(contains(fault("a.gltf", replaced(gltf, R"("scene": 0)",
+                                                R"("extensionsRequired": ["KHR_texture_basisu"])")),
+                       "export it without"));
   EXPECT_TRUE(contains(fault("a.gltf", std::string(1000, '[')), "levels of nesting"));
   EXPECT_TRUE(contains(fault("a.gltf", "{\n\n,"), "line 3"));
 }

@@ -1,0 +1,112 @@
+#include "interp/families/repeats.h"
+
+#include <algorithm>
+
+namespace cevian {
+namespace {
+
+/// A run of vertices at one position.
+struct MergedCorner {
+  size_t first, last;
+  Vec2 before, position, after;
+};
+
+/// The share of a corner's weight that goes to its first copy.
+struct FirstShare {
+  FirstShare(const MergedCorner& corner, Vec2 point) {
+    if (corner.first == corner.last) return;
+    const auto offsetFrom = [&](Vec2 end) {
+      return point - mix(corner.position, end, nearestOnSegment(corner.position, end, point).along);
+    };
+    const Vec2 in = offsetFrom(corner.before), out = offsetFrom(corner.after);
+    const double total = dot(in, in) + dot(out, out);
+    if (total == 0) return;
+    value = dot(out, out) / total;
+    gradient = (out * (1 - value) - in * value) * (2 / total);
+  }
+
+  double value = 1;
+  Vec2 gradient;
+};
+
+class SharedCorners final : public Coordinates {
+ public:
+  SharedCorners(std::unique_ptr<Coordinates> distinct, std::vector<MergedCorner> corners,
+                size_t vertexCount)
+      : distinct_(std::move(distinct)), corners_(std::move(corners)), vertexCount_(vertexCount) {}
+
+  size_t dimension() const override { return 2; }
+  size_t vertexCount() const override { return vertexCount_; }
+  bool hasGradients() const override { return distinct_->hasGradients(); }
+
+ private:
+  void computeWeights(std::span<const double> points, std::span<double> out) const override {
+    Table weights(points.size() / 2, corners_.size());
+    distinct_->weights(points, weights.cells());
+    for (size_t i = 0; i < weights.rows(); ++i) {
+      const std::span<double> row = out.subspan(i * vertexCount_, vertexCount_);
+      std::ranges::fill(row, std::isnan(weights(i, 0)) ? NAN : 0.0);
+      for (size_t c = 0; c < corners_.size(); ++c) {
+        const FirstShare share(corners_[c], {points[2 * i], points[2 * i + 1]});
+        row[corners_[c].first] += weights(i, c) * share.value;
+        row[corners_[c].last] += weights(i, c) * (1 - share.value);
+      }
+    }
+  }
+
+  void computeGradients(std::span<const double> points, std::span<double> out) const override {
+    Table weights(points.size() / 2, corners_.size()), slopes(weights.rows(), 2 * corners_.size());
+    distinct_->weights(points, weights.cells());
+    distinct_->gradients(points, slopes.cells());
+    for (size_t i = 0; i < weights.rows(); ++i) {
+      const std::span<double> row = out.subspan(2 * i * vertexCount_, 2 * vertexCount_);
+      std::ranges::fill(row, std::isnan(slopes(i, 0)) ? NAN : 0.0);
+      for (size_t c = 0; c < corners_.size(); ++c) {
+        const FirstShare share(corners_[c], {points[2 * i], points[2 * i + 1]});
+        for (int axis = 0; axis < 2; ++axis) {
+          const double whole = slopes(i, 2 * c + axis),
+                       first = whole * share.value +
+                               weights(i, c) * (axis == 0 ? share.gradient.x : share.gradient.y);
+          row[2 * corners_[c].first + axis] += first;
+          row[2 * corners_[c].last + axis] += whole - first;
+        }
+      }
+    }
+  }
+
+  std::unique_ptr<Coordinates> distinct_;
+  std::vector<MergedCorner> corners_;
+  size_t vertexCount_;
+};
+
+}  // namespace
+
+std::unique_ptr<Coordinates> mergingRepeats(const PolygonSet& domain, const DistinctMaker& make) {
+  std::vector<MergedCorner> corners;
+  std::vector<Polygon> distinct;
+  std::vector<size_t> numbers;
+  size_t start = 0;
+  for (const Polygon& polygon : domain.polygons()) {
+    const size_t count = polygon.size();
+    const auto at = [&](size_t i) { return polygon[i % count]; };
+    const auto repeatsNext = [&](size_t i) {
+      return length(at(i + 1) - at(i)) <= domain.bounds().rounding();
+    };
+    distinct.emplace_back();
+    for (size_t first = 0; first < count; ++first) {
+      if (repeatsNext(first + count - 1)) continue;
+      size_t last = first;
+      while (repeatsNext(last)) ++last;
+      corners.push_back(
+          {start + first, start + last % count, at(first + count - 1), at(first), at(last + 1)});
+      distinct.back().push_back(at(first));
+      numbers.push_back(std::min(corners.back().first, corners.back().last));
+    }
+    start += count;
+  }
+  if (corners.size() == domain.vertexCount()) return make(domain, numbers);
+  return std::make_unique<SharedCorners>(make(PolygonSet(std::move(distinct)), numbers),
+                                         std::move(corners), domain.vertexCount());
+}
+
+}  // namespace cevian
