@@ -103,7 +103,7 @@ Scene readScene(YamlNode root, const SceneOverrides& overrides, Assets& assets) 
                                   : FinishTarget{readPosedModel(node, fields, assets), false};
     objects.push_back(readObject(node, skin, fields, assets));
   }
-  std::vector<Vec3> points = visibleVertices(objects);
+  std::vector<Vec3> points = visibleVertices(objects, isInStudio);
   points.insert(points.end(), marched.outline.begin(), marched.outline.end());
   if (points.empty()) points = {{-1, 0, -1}, {1, 0, 1}};
   const Box3 focus = Box3::around(points);

@@ -3,8 +3,20 @@
 #include "renderer/mesh/shapes.h"
 
 namespace cevian {
+namespace {
 
-std::vector<Vec3> visibleVertices(std::span<const Object> objects) {
+void addKeptEdgePoints(const Object& object, const Cut::Corners& corners,
+                       std::vector<Vec3>& points) {
+  constexpr int kSteps = 32;  // The camera's margin is wider than one step.
+  for (int i = 0; i < 3 * kSteps; ++i) {
+    const Vec3 point = mix(corners[i % 3], corners[(i + 1) % 3], std::floor(i / 3.0) / kSteps);
+    if (object.cut->keeps(corners, point)) points.push_back(object.transform.ofPoint(point));
+  }
+}
+
+}  // namespace
+
+std::vector<Vec3> visibleVertices(std::span<const Object> objects, bool isTight) {
   std::vector<Vec3> points;
   for (const Object& object : objects) {
     const std::vector<Vec3>& positions = object.model->mesh().positions;
@@ -12,6 +24,10 @@ std::vector<Vec3> visibleVertices(std::span<const Object> objects) {
     std::vector<bool> isUsed(positions.size());
     for (size_t t = 0; t < triangles.size(); ++t) {
       if (object.isRemoved(t)) continue;
+      if (isTight && object.cut && object.cut->fateOf(object.cornersOf(t)) == Cut::Fate::kSplit) {
+        addKeptEdgePoints(object, object.cornersOf(t), points);
+        continue;
+      }
       for (const uint32_t vertex : triangles[t]) isUsed[vertex] = true;
     }
     for (size_t vertex = 0; vertex < positions.size(); ++vertex) {
@@ -75,9 +91,9 @@ std::vector<std::unique_ptr<Light>> studioLights(const Camera& camera) {
   const Vec3 back = normalized(cross(right, up), camera.frame.normal);
   constexpr double kKeyWidthInDegrees = 30;
   std::vector<std::unique_ptr<Light>> lights;
-  lights.push_back(makeDirectionalLight(normalized(back * 0.6 + up * 0.62 - right * 0.72),
-                                        grey(2.1), kKeyWidthInDegrees));
-  lights.push_back(makeGradientLight(grey(0.36), grey(0.36)));
+  lights.push_back(makeDirectionalLight(normalized(back * 0.6 + up * 0.55 - right * 0.72),
+                                        grey(2.2), kKeyWidthInDegrees));
+  lights.push_back(makeGradientLight(grey(0.3), grey(0.3)));
   lights.push_back(makeAmbientLight(grey(0.12)));
   return lights;
 }

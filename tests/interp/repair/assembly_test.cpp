@@ -193,7 +193,7 @@ TEST(Assembly, AFloorIsSolidDownToABottomThatHangsOnItsFrame) {
       crate.faces.push_back(
           {at(outer[i]), at(outer[(i + 1) % 4]), at(inner[(i + 1) % 4]), at(inner[i])});
   }
-  crate.faces.push_back({{1, 1, 0}, {1, 2, 0}, {2, 2, 0}, {2, 1, 0}});
+  crate.faces.push_back({{1, 1, 0}, {1, 2, 0}, {1.5, 2, 0}, {2, 2, 0}, {2, 1, 0}});
   crate.paint(kBlue).faces.push_back({{1, 1, 0.3}, {2, 1, 0.3}, {2, 2, 0.3}, {1, 2, 0.3}});
   EXPECT_EQ(colorAt(crate.paint(kRed), {1.4, 1.7, 0.1}), kRed);
   EXPECT_EQ(colorAt(crate, {1.4, 1.7, 1}), std::nullopt);
