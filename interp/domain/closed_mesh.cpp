@@ -215,7 +215,8 @@ ClosedMesh::ClosedMesh(const ClosedMesh& whole, std::span<const uint32_t> faces,
   } else {
     wholeVertices_ = draft.vertices;
     std::ranges::sort(wholeVertices_);
-    wholeVertices_.erase(std::ranges::unique(wholeVertices_).begin(), wholeVertices_.end());
+    wholeVertices_.erase(std::unique(wholeVertices_.begin(), wholeVertices_.end()),
+                         wholeVertices_.end());
     for (const uint32_t vertex : wholeVertices_) positions_.push_back(whole.positions_[vertex]);
     for (uint32_t& vertex : draft.vertices)
       vertex = std::ranges::lower_bound(wholeVertices_, vertex) - wholeVertices_.begin();

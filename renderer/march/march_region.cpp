@@ -104,10 +104,10 @@ std::vector<Span> MarchRegion::insideSpans(const Ray& ray, double from) const {
   // All of a part's triangles at an edge or a vertex report a ray through it.
   const double blur = 0x1p-20 * solid.bounds().diagonal();
   std::ranges::sort(crossings, std::greater());
-  const auto repeats = std::ranges::unique(crossings, [&](const Crossing& a, const Crossing& b) {
+  const auto isRepeat = [&](const Crossing& a, const Crossing& b) {
     return a.part == b.part && a.leaves == b.leaves && std::abs(a.distance - b.distance) < blur;
-  });
-  crossings.erase(repeats.begin(), repeats.end());
+  };
+  crossings.erase(std::unique(crossings.begin(), crossings.end(), isRepeat), crossings.end());
   std::ranges::sort(crossings, std::greater(),
                     [](const Crossing& c) { return std::pair(c.distance, c.leaves); });
 
