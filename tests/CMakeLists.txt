@@ -36,7 +36,7 @@ target_link_libraries(fuzz_readers PRIVATE cevian_renderer)
 target_compile_definitions(fuzz_readers PRIVATE CEVIAN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 # As a user has it: the shared library and its two headers.
-add_executable(api_tests api/api_test.cpp)
+add_executable(api_tests interp/api/api_test.cpp)
 target_link_libraries(api_tests PRIVATE cevian GTest::gtest_main)
 add_test(NAME api COMMAND api_tests)
 

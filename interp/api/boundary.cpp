@@ -5,7 +5,7 @@
 #include <cstdio>
 #include <cstring>
 
-#include "interp/domain/domain_error.h"
+#include "interp/geometry/domain_error.h"
 
 namespace cevian::api {
 

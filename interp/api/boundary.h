@@ -5,7 +5,7 @@
 
 #include <cevian.h>
 #include <memory>
-#include "interp/method.h"
+#include "interp/methods/method.h"
 
 namespace cevian::api {
 

@@ -3,7 +3,7 @@
 
 #include "interp/api/boundary.h"
 #include "interp/api/host_arrays.h"
-#include "interp/faces/face_coordinates.h"
+#include "interp/shading/face_coordinates.h"
 
 using namespace cevian;
 using namespace cevian::api;

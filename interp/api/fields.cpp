@@ -3,10 +3,10 @@
 
 #include "interp/api/boundary.h"
 #include "interp/api/host_arrays.h"
-#include "interp/coordinates.h"
-#include "interp/domain/closed_mesh.h"
-#include "interp/domain/polygon_set.h"
-#include "interp/field.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/geometry/solid/closed_mesh.h"
+#include "interp/methods/coordinates.h"
+#include "interp/methods/interpolant.h"
 
 using namespace cevian;
 using namespace cevian::api;

@@ -4,8 +4,8 @@
 #include <memory>
 
 #include <cevian.h>
-#include "interp/arrays/table.h"
-#include "interp/faces/polygon_faces.h"
+#include "interp/geometry/polygon_faces.h"
+#include "interp/math/table.h"
 
 namespace cevian::api {
 

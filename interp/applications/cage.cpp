@@ -1,6 +1,6 @@
-#include "interp/deform/cage.h"
+#include "interp/applications/cage.h"
 
-#include "interp/arrays/batch.h"
+#include "interp/math/batch.h"
 
 namespace cevian {
 namespace {

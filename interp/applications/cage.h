@@ -3,9 +3,9 @@
 #include <array>
 #include <span>
 #include <vector>
-#include "interp/arrays/table.h"
-#include "interp/arrays/vec.h"
-#include "interp/coordinates.h"
+#include "interp/math/table.h"
+#include "interp/math/vec.h"
+#include "interp/methods/coordinates.h"
 
 namespace cevian {
 

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "interp/curves/curve.h"
-#include "interp/domain/polygon_set.h"
+#include "interp/geometry/polygon_set.h"
 
 namespace cevian {
 

@@ -6,9 +6,9 @@
 #include <array>
 #include <deque>
 
-#include "interp/arrays/batch.h"
-#include "interp/arrays/gauss.h"
 #include "interp/curves/shared_curves.h"
+#include "interp/math/batch.h"
+#include "interp/math/gauss.h"
 
 namespace cevian {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "interp/curves/curve_set.h"
-#include "interp/field.h"
+#include "interp/methods/interpolant.h"
 
 namespace cevian {
 

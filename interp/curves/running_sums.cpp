@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <mutex>
 
-#include "interp/arrays/batch.h"
 #include "interp/curves/sum_kernels.h"
+#include "interp/math/batch.h"
 
 namespace cevian {
 

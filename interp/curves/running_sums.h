@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "interp/arrays/table.h"
+#include "interp/math/table.h"
 
 namespace cevian {
 

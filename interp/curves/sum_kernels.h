@@ -1,6 +1,6 @@
 #pragma once
 
-#include "interp/arrays/table.h"
+#include "interp/math/table.h"
 
 namespace cevian {
 

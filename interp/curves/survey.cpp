@@ -3,7 +3,7 @@
 #include <numbers>
 #include <sstream>
 
-#include "interp/domain/domain_error.h"
+#include "interp/geometry/domain_error.h"
 
 namespace cevian {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "interp/arrays/table.h"
 #include "interp/curves/curve.h"
-#include "interp/domain/polygon_set.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/math/table.h"
 
 namespace cevian {
 

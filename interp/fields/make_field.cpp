@@ -8,13 +8,13 @@
 #include <sstream>
 #include <stdexcept>
 
-#include "interp/arrays/batch.h"
-#include "interp/domain/closed_mesh.h"
-#include "interp/domain/polygon_set.h"
-#include "interp/families/adapters.h"
-#include "interp/families/parts.h"
-#include "interp/families/seams.h"
-#include "interp/family.h"
+#include "interp/fields/parts.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/geometry/solid/closed_mesh.h"
+#include "interp/math/batch.h"
+#include "interp/methods/adapters.h"
+#include "interp/methods/family.h"
+#include "interp/methods/seams.h"
 
 namespace cevian {
 namespace {

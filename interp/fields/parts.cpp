@@ -1,12 +1,12 @@
-#include "interp/families/parts.h"
+#include "interp/fields/parts.h"
 
 #include <exception>
 #include <numeric>
 
-#include "interp/arrays/batch.h"
-#include "interp/arrays/once_each.h"
-#include "interp/domain/part_finder.h"
-#include "interp/families/shell_groups.h"
+#include "interp/fields/shell_groups.h"
+#include "interp/geometry/solid/part_finder.h"
+#include "interp/math/batch.h"
+#include "interp/math/once_each.h"
 
 namespace cevian {
 namespace {

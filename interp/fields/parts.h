@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "interp/coordinates.h"
-#include "interp/field.h"
+#include "interp/methods/coordinates.h"
+#include "interp/methods/interpolant.h"
 
 namespace cevian {
 

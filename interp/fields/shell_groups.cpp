@@ -1,9 +1,9 @@
-#include "interp/families/shell_groups.h"
+#include "interp/fields/shell_groups.h"
 
 #include <algorithm>
 #include <cmath>
-#include "interp/domain/closed_mesh.h"
-#include "interp/mean_value/mesh_field.h"
+#include "interp/geometry/solid/closed_mesh.h"
+#include "interp/methods/mean_value/mesh_field.h"
 
 namespace cevian {
 namespace {

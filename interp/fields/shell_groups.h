@@ -1,6 +1,6 @@
 #pragma once
 
-#include "interp/families/parts.h"
+#include "interp/fields/parts.h"
 
 namespace cevian {
 

@@ -1,9 +1,9 @@
-#include "interp/domain/half_edges.h"
+#include "interp/geometry/half_edges.h"
 
 #include <bit>
 #include <tuple>
-#include "interp/arrays/bucket_sort.h"
-#include "interp/domain/domain_error.h"
+#include "interp/geometry/domain_error.h"
+#include "interp/math/bucket_sort.h"
 
 namespace cevian {
 

@@ -2,8 +2,8 @@
 
 #include <span>
 #include <vector>
-#include "interp/arrays/disjoint_sets.h"
-#include "interp/faces/polygon_faces.h"
+#include "interp/geometry/polygon_faces.h"
+#include "interp/math/disjoint_sets.h"
 
 namespace cevian {
 

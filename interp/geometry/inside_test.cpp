@@ -1,8 +1,8 @@
-#include "interp/domain/inside_test.h"
+#include "interp/geometry/inside_test.h"
 
 #include <numeric>
 
-#include "interp/domain/polygon.h"
+#include "interp/geometry/polygon.h"
 
 namespace cevian {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "interp/arrays/box.h"
-#include "interp/faces/polygon_faces.h"
+#include "interp/geometry/polygon_faces.h"
+#include "interp/math/box.h"
 
 namespace cevian {
 

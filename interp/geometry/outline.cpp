@@ -1,6 +1,6 @@
-#include "interp/domain/outline.h"
+#include "interp/geometry/outline.h"
 
-#include "interp/domain/polygon_set.h"
+#include "interp/geometry/polygon_set.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "interp/domain/polygon.h"
+#include "interp/geometry/polygon.h"
 
 #include <algorithm>
 #include <limits>

@@ -1,4 +1,4 @@
-#include "interp/faces/polygon_faces.h"
+#include "interp/geometry/polygon_faces.h"
 
 #include <algorithm>
 #include <numbers>
@@ -6,9 +6,9 @@
 #include <stdexcept>
 #include <tuple>
 
-#include "interp/arrays/box.h"
-#include "interp/domain/polygon.h"
-#include "interp/faces/triangulate.h"
+#include "interp/geometry/polygon.h"
+#include "interp/geometry/triangulate.h"
+#include "interp/math/box.h"
 
 namespace cevian {
 namespace {

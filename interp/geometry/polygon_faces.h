@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "interp/arrays/vec.h"
+#include "interp/math/vec.h"
 
 namespace cevian {
 

@@ -1,11 +1,11 @@
-#include "interp/domain/polygon_set.h"
+#include "interp/geometry/polygon_set.h"
 
 #include <algorithm>
 #include <sstream>
 #include <string>
 #include <utility>
 
-#include "interp/domain/domain_error.h"
+#include "interp/geometry/domain_error.h"
 
 namespace cevian {
 namespace {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "interp/arrays/box.h"
-#include "interp/domain/polygon.h"
+#include "interp/geometry/polygon.h"
+#include "interp/math/box.h"
 
 namespace cevian {
 

@@ -1,7 +1,7 @@
-#include "interp/domain/region.h"
+#include "interp/geometry/region.h"
 
-#include "interp/domain/outline.h"
-#include "interp/domain/polygon.h"
+#include "interp/geometry/outline.h"
+#include "interp/geometry/polygon.h"
 
 namespace cevian {
 namespace {

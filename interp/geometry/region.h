@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "interp/arrays/box.h"
+#include "interp/math/box.h"
 
 namespace cevian {
 

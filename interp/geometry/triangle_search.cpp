@@ -1,4 +1,4 @@
-#include "interp/domain/triangle_search.h"
+#include "interp/geometry/triangle_search.h"
 
 namespace cevian {
 namespace {

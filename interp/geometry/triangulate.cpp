@@ -1,4 +1,4 @@
-#include "interp/faces/triangulate.h"
+#include "interp/geometry/triangulate.h"
 
 #include <map>
 #include <utility>

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "interp/faces/polygon_faces.h"
+#include "interp/geometry/polygon_faces.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "interp/arrays/batch.h"
+#include "interp/math/batch.h"
 
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>

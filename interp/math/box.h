@@ -3,7 +3,7 @@
 #include <cmath>
 #include <span>
 
-#include "interp/arrays/vec.h"
+#include "interp/math/vec.h"
 
 namespace cevian {
 

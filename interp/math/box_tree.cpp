@@ -1,4 +1,4 @@
-#include "interp/arrays/box_tree.h"
+#include "interp/math/box_tree.h"
 
 #include <algorithm>
 #include <numeric>

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 #include <vector>
-#include "interp/arrays/box.h"
+#include "interp/math/box.h"
 
 namespace cevian {
 

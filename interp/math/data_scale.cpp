@@ -1,4 +1,4 @@
-#include "interp/arrays/data_scale.h"
+#include "interp/math/data_scale.h"
 
 #include <algorithm>
 

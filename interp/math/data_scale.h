@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "interp/arrays/table.h"
+#include "interp/math/table.h"
 
 namespace cevian {
 

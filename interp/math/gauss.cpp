@@ -1,4 +1,4 @@
-#include "interp/arrays/gauss.h"
+#include "interp/math/gauss.h"
 
 #include <cmath>
 #include <numbers>

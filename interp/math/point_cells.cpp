@@ -1,4 +1,4 @@
-#include "interp/arrays/point_cells.h"
+#include "interp/math/point_cells.h"
 
 #include <Eigen/Core>
 #include <algorithm>

@@ -5,7 +5,7 @@
 #include <span>
 #include <utility>
 
-#include "interp/arrays/box.h"
+#include "interp/math/box.h"
 
 namespace cevian {
 

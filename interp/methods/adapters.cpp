@@ -1,4 +1,4 @@
-#include "interp/families/adapters.h"
+#include "interp/methods/adapters.h"
 
 #include <algorithm>
 #include <cmath>

@@ -2,10 +2,10 @@
 
 #include <memory>
 
-#include "interp/arrays/batch.h"
-#include "interp/coordinates.h"
-#include "interp/domain/boundary.h"
-#include "interp/field.h"
+#include "interp/geometry/solid/boundary.h"
+#include "interp/math/batch.h"
+#include "interp/methods/coordinates.h"
+#include "interp/methods/interpolant.h"
 
 namespace cevian {
 

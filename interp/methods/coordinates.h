@@ -5,8 +5,8 @@
 #include <span>
 #include <string_view>
 
-#include "interp/arrays/table.h"
-#include "interp/method.h"
+#include "interp/math/table.h"
+#include "interp/methods/method.h"
 
 namespace cevian {
 

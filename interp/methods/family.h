@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "interp/coordinates.h"
-#include "interp/field.h"
+#include "interp/methods/coordinates.h"
+#include "interp/methods/interpolant.h"
 
 namespace cevian {
 

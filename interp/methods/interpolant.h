@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "interp/arrays/table.h"
-#include "interp/method.h"
+#include "interp/math/table.h"
+#include "interp/methods/method.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "interp/families/linear_fit.h"
+#include "interp/methods/linear_fit.h"
 
 namespace cevian {
 

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "interp/arrays/table.h"
-#include "interp/domain/closed_mesh.h"
+#include "interp/geometry/solid/closed_mesh.h"
+#include "interp/math/table.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "interp/families/repeats.h"
+#include "interp/methods/repeats.h"
 
 #include <algorithm>
 

@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "interp/coordinates.h"
-#include "interp/domain/polygon_set.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/methods/coordinates.h"
 
 namespace cevian {
 

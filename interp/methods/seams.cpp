@@ -1,4 +1,4 @@
-#include "interp/families/seams.h"
+#include "interp/methods/seams.h"
 
 #include <algorithm>
 #include <map>

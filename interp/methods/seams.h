@@ -1,7 +1,7 @@
 #pragma once
 
-#include "interp/arrays/table.h"
-#include "interp/families/adapters.h"
+#include "interp/math/table.h"
+#include "interp/methods/adapters.h"
 
 namespace cevian {
 

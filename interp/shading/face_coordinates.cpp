@@ -1,11 +1,11 @@
-#include "interp/faces/face_coordinates.h"
+#include "interp/shading/face_coordinates.h"
 
 #include <algorithm>
 
-#include "interp/arrays/batch.h"
-#include "interp/domain/domain_error.h"
-#include "interp/domain/polygon_set.h"
-#include "interp/family.h"
+#include "interp/geometry/domain_error.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/math/batch.h"
+#include "interp/methods/family.h"
 
 namespace cevian {
 namespace {

@@ -3,8 +3,8 @@
 #include <memory>
 #include <vector>
 
-#include "interp/coordinates.h"
-#include "interp/faces/polygon_faces.h"
+#include "interp/geometry/polygon_faces.h"
+#include "interp/methods/coordinates.h"
 
 namespace cevian {
 

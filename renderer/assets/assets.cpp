@@ -1,9 +1,9 @@
-#include "renderer/assets.h"
+#include "renderer/assets/assets.h"
 
 #include <fmt/format.h>
-#include "interp/arrays/once_each.h"
-#include "renderer/mesh/shapes.h"
-#include "renderer/mesh_formats/mesh_file.h"
+#include "interp/math/once_each.h"
+#include "renderer/assets/shapes.h"
+#include "renderer/io/mesh/mesh_file.h"
 
 namespace cevian {
 namespace {

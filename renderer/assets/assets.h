@@ -5,8 +5,8 @@
 #include <string>
 #include <utility>
 
-#include "renderer/image/texture.h"
-#include "renderer/mesh/model.h"
+#include "renderer/assets/model.h"
+#include "renderer/io/image/texture.h"
 
 namespace cevian {
 

@@ -1,9 +1,9 @@
-#include "renderer/deform/caged_mesh.h"
+#include "renderer/assets/caged_mesh.h"
 
 #include <fmt/format.h>
 #include <map>
-#include "interp/deform/cage.h"
-#include "renderer/mesh_formats/mesh_file.h"
+#include "interp/applications/cage.h"
+#include "renderer/io/mesh/mesh_file.h"
 
 namespace cevian {
 namespace {

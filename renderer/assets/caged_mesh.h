@@ -2,10 +2,10 @@
 
 #include <memory>
 #include <optional>
-#include "interp/coordinates.h"
-#include "renderer/deform/weights_file.h"
-#include "renderer/fields/method_choice.h"
-#include "renderer/mesh/model.h"
+#include "interp/methods/coordinates.h"
+#include "renderer/assets/model.h"
+#include "renderer/core/method_choice.h"
+#include "renderer/io/mesh/weights_file.h"
 
 namespace cevian {
 

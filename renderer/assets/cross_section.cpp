@@ -1,4 +1,4 @@
-#include "renderer/mesh/cross_section.h"
+#include "renderer/assets/cross_section.h"
 
 #include <algorithm>
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "interp/domain/closed_mesh.h"
-#include "interp/domain/region.h"
+#include "interp/geometry/region.h"
+#include "interp/geometry/solid/closed_mesh.h"
 
 namespace cevian {
 

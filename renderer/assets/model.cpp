@@ -1,8 +1,8 @@
-#include "renderer/mesh/model.h"
+#include "renderer/assets/model.h"
 
 #include <utility>
-#include "interp/domain/domain_error.h"
-#include "renderer/fields/method_choice.h"
+#include "interp/geometry/domain_error.h"
+#include "renderer/core/method_choice.h"
 
 namespace cevian {
 

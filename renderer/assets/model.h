@@ -5,11 +5,11 @@
 #include <mutex>
 #include <optional>
 
-#include "interp/domain/closed_mesh.h"
-#include "interp/domain/domain_error.h"
-#include "interp/faces/polygon_faces.h"
-#include "renderer/mesh/mesh.h"
-#include "renderer/mesh/mesh_choice.h"
+#include "interp/geometry/domain_error.h"
+#include "interp/geometry/polygon_faces.h"
+#include "interp/geometry/solid/closed_mesh.h"
+#include "renderer/io/mesh/mesh.h"
+#include "renderer/io/mesh/mesh_choice.h"
 
 namespace cevian {
 

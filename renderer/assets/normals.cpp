@@ -1,9 +1,9 @@
-#include "renderer/mesh/normals.h"
+#include "renderer/assets/normals.h"
 
 #include <algorithm>
 #include <numbers>
-#include "interp/arrays/disjoint_sets.h"
-#include "interp/domain/twins.h"
+#include "interp/geometry/repair/twins.h"
+#include "interp/math/disjoint_sets.h"
 
 namespace cevian {
 namespace {

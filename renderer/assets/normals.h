@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "renderer/mesh/model.h"
+#include "renderer/assets/model.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/mesh/shapes.h"
+#include "renderer/assets/shapes.h"
 
 #include <algorithm>
 #include <functional>

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "renderer/mesh/mesh.h"
+#include "renderer/io/mesh/mesh.h"
 
 namespace cevian {
 

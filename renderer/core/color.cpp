@@ -1,4 +1,4 @@
-#include "renderer/image/color.h"
+#include "renderer/core/color.h"
 
 #include <algorithm>
 #include <charconv>

@@ -4,8 +4,8 @@
 #include <span>
 #include <string_view>
 
-#include "interp/arrays/srgb.h"
-#include "interp/arrays/vec.h"
+#include "interp/math/srgb.h"
+#include "interp/math/vec.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/fields/method_choice.h"
+#include "renderer/core/method_choice.h"
 
 #include "renderer/trace/mesh_caster.h"
 

@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
-#include "interp/method.h"
-#include "renderer/files/input_error.h"
+#include "interp/methods/method.h"
+#include "renderer/io/input_error.h"
 
 namespace cevian {
 

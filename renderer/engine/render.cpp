@@ -1,7 +1,7 @@
-#include "renderer/integrate/render.h"
+#include "renderer/engine/render.h"
 
-#include "renderer/integrate/aovs.h"
-#include "renderer/integrate/wave.h"
+#include "renderer/engine/integrate/aovs.h"
+#include "renderer/engine/integrate/wave.h"
 
 namespace cevian {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "renderer/image/image.h"
-#include "renderer/progress.h"
-#include "renderer/scene/scene.h"
-#include "renderer/share.h"
+#include "renderer/core/progress.h"
+#include "renderer/core/share.h"
+#include "renderer/engine/scene/scene.h"
+#include "renderer/io/image/image.h"
 
 namespace cevian {
 

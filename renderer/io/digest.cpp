@@ -1,4 +1,4 @@
-#include "renderer/files/digest.h"
+#include "renderer/io/digest.h"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "renderer/files/input_error.h"
+#include "renderer/io/input_error.h"
 
 #include <algorithm>
 #include <cctype>

@@ -1,4 +1,4 @@
-#include "renderer/files/input_file.h"
+#include "renderer/io/input_file.h"
 
 #include <iconv.h>
 #include <unistd.h>
@@ -9,7 +9,7 @@
 #include <fstream>
 #include <optional>
 
-#include "renderer/files/digest.h"
+#include "renderer/io/digest.h"
 
 namespace cevian {
 namespace {

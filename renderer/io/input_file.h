@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include <memory>
-#include "renderer/files/input_error.h"
+#include "renderer/io/input_error.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/files/interruption.h"
+#include "renderer/io/interruption.h"
 
 #include <unistd.h>
 #include <array>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstddef>
-#include "renderer/files/input_error.h"
+#include "renderer/io/input_error.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/files/numbered_path.h"
+#include "renderer/io/numbered_path.h"
 
 #include <fmt/core.h>
 

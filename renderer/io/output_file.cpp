@@ -1,4 +1,4 @@
-#include "renderer/files/output_file.h"
+#include "renderer/io/output_file.h"
 
 #include <unistd.h>
 
@@ -8,7 +8,7 @@
 #include <string>
 
 #include <climits>
-#include "renderer/files/input_error.h"
+#include "renderer/io/input_error.h"
 
 namespace cevian {
 namespace {

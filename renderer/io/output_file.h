@@ -4,7 +4,7 @@
 #include <fstream>
 #include <optional>
 #include <string_view>
-#include "renderer/files/interruption.h"
+#include "renderer/io/interruption.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/files/table_file.h"
+#include "renderer/io/table_file.h"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "renderer/files/words.h"
+#include "renderer/io/words.h"
 
 namespace cevian {
 namespace {

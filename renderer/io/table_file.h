@@ -1,8 +1,8 @@
 #pragma once
 
-#include "interp/arrays/table.h"
-#include "renderer/files/input_file.h"
-#include "renderer/files/output_file.h"
+#include "interp/math/table.h"
+#include "renderer/io/input_file.h"
+#include "renderer/io/output_file.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/files/words.h"
+#include "renderer/io/words.h"
 
 #include <algorithm>
 #include <charconv>

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <span>
-#include "renderer/files/input_file.h"
+#include "renderer/io/input_file.h"
 
 namespace cevian {
 

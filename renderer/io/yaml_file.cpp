@@ -1,4 +1,4 @@
-#include "renderer/files/yaml_file.h"
+#include "renderer/io/yaml_file.h"
 
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>
@@ -8,8 +8,8 @@
 #include <map>
 #include <sstream>
 
-#include "renderer/files/limits.h"
-#include "renderer/files/words.h"
+#include "renderer/io/limits.h"
+#include "renderer/io/words.h"
 
 namespace cevian {
 namespace {

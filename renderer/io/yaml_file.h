@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "renderer/files/yaml_node.h"
+#include "renderer/io/yaml_node.h"
 
 namespace cevian {
 

@@ -1,12 +1,12 @@
-#include "renderer/files/yaml_node.h"
+#include "renderer/io/yaml_node.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <climits>
 
-#include "renderer/files/words.h"
-#include "renderer/image/color.h"
+#include "renderer/core/color.h"
+#include "renderer/io/words.h"
 
 namespace cevian {
 namespace {

@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
-#include "interp/arrays/vec.h"
-#include "renderer/files/input_file.h"
+#include "interp/math/vec.h"
+#include "renderer/io/input_file.h"
 
 namespace cevian {
 

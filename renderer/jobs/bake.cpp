@@ -1,9 +1,9 @@
-#include "renderer/volume/bake.h"
+#include "renderer/jobs/bake.h"
 
 #include <memory>
 #include <utility>
-#include "interp/arrays/batch.h"
-#include "renderer/volume/voxel_cover.h"
+#include "interp/math/batch.h"
+#include "renderer/jobs/voxel_cover.h"
 
 namespace cevian {
 namespace {

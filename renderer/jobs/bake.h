@@ -1,11 +1,11 @@
 #pragma once
 
-#include "renderer/fields/field_channels.h"
-#include "renderer/fields/interior_field.h"
-#include "renderer/image/page_writer.h"
-#include "renderer/progress.h"
-#include "renderer/share.h"
-#include "renderer/volume/voxel_grid.h"
+#include "renderer/assets/fields/field_channels.h"
+#include "renderer/assets/fields/interior_field.h"
+#include "renderer/core/progress.h"
+#include "renderer/core/share.h"
+#include "renderer/io/image/page_writer.h"
+#include "renderer/io/volume/voxel_grid.h"
 
 namespace cevian {
 

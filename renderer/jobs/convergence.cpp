@@ -1,8 +1,8 @@
-#include "renderer/curves/convergence.h"
+#include "renderer/jobs/convergence.h"
 
 #include <fmt/core.h>
 
-#include "interp/arrays/box.h"
+#include "interp/math/box.h"
 
 namespace cevian {
 namespace {

@@ -1,13 +1,13 @@
-#include "renderer/curves/coordinate_plot.h"
+#include "renderer/jobs/coordinate_plot.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "interp/field.h"
-#include "renderer/curves/field_pictures.h"
-#include "renderer/image/colormap.h"
-#include "renderer/image/text.h"
+#include "interp/methods/interpolant.h"
+#include "renderer/io/image/colormap.h"
+#include "renderer/io/image/text.h"
+#include "renderer/jobs/field_pictures.h"
 
 namespace cevian {
 namespace {

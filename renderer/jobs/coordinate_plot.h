@@ -2,11 +2,11 @@
 
 #include <vector>
 
-#include "interp/domain/polygon_set.h"
-#include "interp/method.h"
-#include "renderer/fields/pixel_grid.h"
-#include "renderer/image/image.h"
-#include "renderer/progress.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/methods/method.h"
+#include "renderer/core/progress.h"
+#include "renderer/io/image/image.h"
+#include "renderer/jobs/pixel_grid.h"
 
 namespace cevian {
 

@@ -1,9 +1,9 @@
-#include "renderer/curves/field_pictures.h"
+#include "renderer/jobs/field_pictures.h"
 
 #include <numbers>
 
-#include "interp/arrays/batch.h"
-#include "interp/domain/region.h"
+#include "interp/geometry/region.h"
+#include "interp/math/batch.h"
 
 namespace cevian {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "interp/arrays/table.h"
-#include "interp/domain/polygon_set.h"
-#include "renderer/fields/field_channels.h"
-#include "renderer/fields/pixel_grid.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/math/table.h"
+#include "renderer/assets/fields/field_channels.h"
+#include "renderer/jobs/pixel_grid.h"
 
 namespace cevian {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "interp/arrays/box.h"
+#include "interp/math/box.h"
 
 namespace cevian {
 

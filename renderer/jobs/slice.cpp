@@ -1,9 +1,9 @@
-#include "renderer/fields/slice.h"
+#include "renderer/jobs/slice.h"
 
 #include <tbb/parallel_invoke.h>
 #include <optional>
-#include "renderer/image/tiles.h"
-#include "renderer/mesh/cross_section.h"
+#include "renderer/assets/cross_section.h"
+#include "renderer/io/image/tiles.h"
 
 namespace cevian {
 

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "renderer/fields/field_channels.h"
-#include "renderer/fields/interior_field.h"
-#include "renderer/fields/pixel_grid.h"
-#include "renderer/progress.h"
-#include "renderer/share.h"
+#include "renderer/assets/fields/field_channels.h"
+#include "renderer/assets/fields/interior_field.h"
+#include "renderer/core/progress.h"
+#include "renderer/core/share.h"
+#include "renderer/jobs/pixel_grid.h"
 
 namespace cevian {
 

@@ -1,9 +1,9 @@
-#include "renderer/volume/voxel_cover.h"
+#include "renderer/jobs/voxel_cover.h"
 
 #include <optional>
 
-#include "interp/domain/boundary.h"
-#include "interp/domain/polygon.h"
+#include "interp/geometry/polygon.h"
+#include "interp/geometry/solid/boundary.h"
 
 namespace cevian {
 namespace {

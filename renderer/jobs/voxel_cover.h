@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "interp/domain/closed_mesh.h"
-#include "interp/domain/inside_test.h"
-#include "renderer/volume/voxel_grid.h"
+#include "interp/geometry/inside_test.h"
+#include "interp/geometry/solid/closed_mesh.h"
+#include "renderer/io/volume/voxel_grid.h"
 
 namespace cevian {
 

@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "interp/arrays/vec.h"
+#include "interp/math/vec.h"
 
 namespace cevian {
 

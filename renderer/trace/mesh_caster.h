@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "interp/domain/closed_mesh.h"
-#include "interp/ray_caster.h"
+#include "interp/geometry/solid/closed_mesh.h"
+#include "interp/methods/ray_caster.h"
 
 namespace cevian {
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "interp/domain/closed_mesh.h"
+#include "interp/geometry/solid/closed_mesh.h"
 #include "renderer/trace/ray.h"
 
 namespace cevian {

@@ -3,12 +3,12 @@
 #include <cstdlib>
 #include <map>
 
-#include "renderer/curves/curves_file.h"
-#include "renderer/deform/weights_file.h"
-#include "renderer/files/table_file.h"
-#include "renderer/mesh/normals.h"
-#include "renderer/mesh_formats/mesh_file.h"
-#include "renderer/mesh_formats/mtl_reader.h"
+#include "renderer/assets/normals.h"
+#include "renderer/io/curves/curves_file.h"
+#include "renderer/io/mesh/mesh_file.h"
+#include "renderer/io/mesh/mtl_reader.h"
+#include "renderer/io/mesh/weights_file.h"
+#include "renderer/io/table_file.h"
 
 namespace cevian {
 namespace {

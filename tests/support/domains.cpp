@@ -4,8 +4,8 @@
 
 #include <map>
 
-#include "renderer/assets.h"
-#include "renderer/mesh/cross_section.h"
+#include "renderer/assets/assets.h"
+#include "renderer/assets/cross_section.h"
 #include "renderer/trace/directions.h"
 
 namespace cevian {

@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
-#include "interp/domain/closed_mesh.h"
-#include "interp/domain/polygon_set.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/geometry/solid/closed_mesh.h"
 #include "tests/support/numbers.h"
 
 namespace cevian {

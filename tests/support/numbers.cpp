@@ -4,7 +4,7 @@
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 
-#include "interp/simd/targets.h"
+#include "interp/math/simd/targets.h"
 
 namespace cevian {
 

@@ -5,8 +5,8 @@
 #include <random>
 #include <span>
 
-#include "interp/arrays/box.h"
-#include "interp/arrays/table.h"
+#include "interp/math/box.h"
+#include "interp/math/table.h"
 
 namespace cevian {
 

@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <sstream>
 
-#include "renderer/integrate/render.h"
+#include "renderer/engine/render.h"
 #include "tools/cevian/command.h"
 
 namespace cevian {

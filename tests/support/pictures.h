@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "renderer/image/image.h"
+#include "renderer/io/image/image.h"
 #include "tests/support/files.h"
 
 namespace cevian {

@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "interp/domain/closed_mesh.h"
-#include "interp/field.h"
+#include "interp/geometry/solid/closed_mesh.h"
+#include "interp/methods/interpolant.h"
 
 namespace cevian {
 

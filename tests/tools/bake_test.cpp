@@ -1,7 +1,7 @@
 #include <cstring>
 
-#include "renderer/files/table_file.h"
-#include "renderer/image/paged_file.h"
+#include "renderer/io/image/paged_file.h"
+#include "renderer/io/table_file.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"
 

@@ -1,8 +1,8 @@
 #include <sstream>
 
-#include "renderer/files/table_file.h"
-#include "renderer/image/colormap.h"
-#include "renderer/image/image_file.h"
+#include "renderer/io/image/colormap.h"
+#include "renderer/io/image/image_file.h"
+#include "renderer/io/table_file.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"
 #include "tools/cevian/console.h"

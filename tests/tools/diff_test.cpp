@@ -1,4 +1,4 @@
-#include "renderer/compare/comparison.h"
+#include "renderer/jobs/compare/comparison.h"
 #include "tests/support/pictures.h"
 
 namespace cevian {

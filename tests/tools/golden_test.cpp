@@ -3,8 +3,8 @@
 
 #include <cstdlib>
 
-#include "renderer/compare/comparison.h"
-#include "renderer/integrate/render.h"
+#include "renderer/engine/render.h"
+#include "renderer/jobs/compare/comparison.h"
 #include "tests/support/pictures.h"
 
 namespace cevian {

@@ -1,9 +1,9 @@
 // --method, --gradient and plot, as users meet them.
 #include <gtest/gtest.h>
 
-#include "interp/method.h"
-#include "renderer/files/table_file.h"
-#include "renderer/image/image_file.h"
+#include "interp/methods/method.h"
+#include "renderer/io/image/image_file.h"
+#include "renderer/io/table_file.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"
 

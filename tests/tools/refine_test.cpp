@@ -1,5 +1,5 @@
-#include "renderer/assets.h"
-#include "renderer/image/image_file.h"
+#include "renderer/assets/assets.h"
+#include "renderer/io/image/image_file.h"
 #include "tests/support/pictures.h"
 
 namespace cevian {

@@ -10,11 +10,11 @@
 #include <numbers>
 
 #include <random>
-#include "interp/arrays/data_scale.h"
 #include "interp/curves/refiner.h"
-#include "interp/domain/polygon_set.h"
-#include "interp/domain/region.h"
-#include "interp/field.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/geometry/region.h"
+#include "interp/math/data_scale.h"
+#include "interp/methods/interpolant.h"
 #include "tools/benchmarks/timing.h"
 
 namespace cevian {

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 #include <tbb/global_control.h>
 
-#include "interp/deform/cage.h"
-#include "interp/domain/closed_mesh.h"
-#include "renderer/mesh_formats/mesh_file.h"
+#include "interp/applications/cage.h"
+#include "interp/geometry/solid/closed_mesh.h"
+#include "renderer/io/mesh/mesh_file.h"
 #include "tools/benchmarks/timing.h"
 
 namespace cevian {

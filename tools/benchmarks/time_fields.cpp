@@ -7,11 +7,11 @@
 #include <cevian.h>
 #include <tbb/task_arena.h>
 #include <random>
-#include "renderer/fields/slice.h"
-#include "renderer/files/table_file.h"
-#include "renderer/files/words.h"
-#include "renderer/mesh/cross_section.h"
-#include "renderer/volume/bake.h"
+#include "renderer/assets/cross_section.h"
+#include "renderer/io/table_file.h"
+#include "renderer/io/words.h"
+#include "renderer/jobs/bake.h"
+#include "renderer/jobs/slice.h"
 #include "tools/benchmarks/timing.h"
 
 namespace cevian {

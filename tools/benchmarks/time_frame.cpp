@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <tbb/task_arena.h>
 
-#include "renderer/integrate/render.h"
+#include "renderer/engine/render.h"
 #include "tools/benchmarks/timing.h"
 
 int main(int count, char** words) {

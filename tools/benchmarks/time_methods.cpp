@@ -4,9 +4,9 @@
 
 #include <map>
 
-#include "interp/coordinates.h"
-#include "interp/domain/polygon_set.h"
-#include "interp/max_entropy/problem.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/methods/coordinates.h"
+#include "interp/methods/max_entropy/problem.h"
 #include "tools/benchmarks/timing.h"
 
 namespace cevian {

@@ -5,7 +5,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <functional>
-#include "interp/simd/targets.h"
+#include "interp/math/simd/targets.h"
 
 namespace cevian {
 

@@ -1,6 +1,6 @@
 #include "tools/cevian/arguments.h"
 
-#include "renderer/files/words.h"
+#include "renderer/io/words.h"
 
 namespace cevian {
 namespace {

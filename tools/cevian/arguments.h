@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "renderer/files/yaml_node.h"
+#include "renderer/io/yaml_node.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/volume/bake.h"
+#include "renderer/jobs/bake.h"
 
 #include "tools/cevian/field_arguments.h"
 #include "tools/cevian/job_output.h"

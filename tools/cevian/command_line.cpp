@@ -6,7 +6,7 @@
 #include <CLI/CLI.hpp>
 #include <cstdlib>
 
-#include "interp/simd/targets.h"
+#include "interp/math/simd/targets.h"
 #include "tools/cevian/command.h"
 
 namespace cevian {

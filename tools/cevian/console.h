@@ -5,8 +5,8 @@
 #include <mutex>
 #include <string>
 
-#include "renderer/files/input_error.h"
-#include "renderer/progress.h"
+#include "renderer/core/progress.h"
+#include "renderer/io/input_error.h"
 
 namespace cevian {
 

@@ -1,5 +1,5 @@
-#include "interp/coordinates.h"
-#include "renderer/curves/curves_file.h"
+#include "interp/methods/coordinates.h"
+#include "renderer/io/curves/curves_file.h"
 #include "tools/cevian/field_arguments.h"
 #include "tools/cevian/point_job.h"
 

@@ -1,7 +1,7 @@
-#include "renderer/deform/caged_mesh.h"
-#include "renderer/files/numbered_path.h"
-#include "renderer/files/output_file.h"
-#include "renderer/mesh_formats/mesh_file.h"
+#include "renderer/assets/caged_mesh.h"
+#include "renderer/io/mesh/mesh_file.h"
+#include "renderer/io/numbered_path.h"
+#include "renderer/io/output_file.h"
 #include "tools/cevian/command.h"
 #include "tools/cevian/field_arguments.h"
 

@@ -2,8 +2,8 @@
 
 #include <ostream>
 
-#include "renderer/compare/report.h"
-#include "renderer/files/output_file.h"
+#include "renderer/io/output_file.h"
+#include "renderer/jobs/compare/report.h"
 #include "tools/cevian/command.h"
 
 namespace cevian {

@@ -1,5 +1,5 @@
 #include "tools/cevian/field_arguments.h"
-#include "renderer/files/words.h"
+#include "renderer/io/words.h"
 
 namespace cevian {
 

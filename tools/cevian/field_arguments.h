@@ -1,7 +1,7 @@
 #pragma once
 
-#include "renderer/fields/interior_field.h"
-#include "renderer/scene/field_library.h"
+#include "renderer/assets/fields/interior_field.h"
+#include "renderer/engine/scene/field_library.h"
 #include "tools/cevian/arguments.h"
 
 namespace cevian {

@@ -1,7 +1,7 @@
-#include "interp/flat/flatten.h"
+#include "interp/applications/flatten/flatten.h"
 #include <fmt/format.h>
-#include "renderer/mesh/model.h"
-#include "renderer/mesh_formats/mesh_file.h"
+#include "renderer/assets/model.h"
+#include "renderer/io/mesh/mesh_file.h"
 #include "tools/cevian/command.h"
 
 namespace cevian {

@@ -2,8 +2,8 @@
 #include <fmt/ranges.h>
 #include <ostream>
 #include <set>
-#include "interp/domain/triangle_search.h"
-#include "renderer/assets.h"
+#include "interp/geometry/triangle_search.h"
+#include "renderer/assets/assets.h"
 #include "tools/cevian/command.h"
 #include "tools/cevian/field_arguments.h"
 

@@ -2,7 +2,7 @@
 
 #include <charconv>
 
-#include "renderer/parts/part_file.h"
+#include "renderer/jobs/parts/part_file.h"
 
 namespace cevian {
 namespace {

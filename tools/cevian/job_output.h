@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "renderer/files/digest.h"
-#include "renderer/parts/product.h"
+#include "renderer/io/digest.h"
+#include "renderer/jobs/parts/product.h"
 #include "tools/cevian/command.h"
 
 namespace cevian {

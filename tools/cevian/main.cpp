@@ -2,7 +2,7 @@
 
 #include <iostream>
 
-#include "renderer/files/interruption.h"
+#include "renderer/io/interruption.h"
 #include "tools/cevian/command.h"
 
 int main(int count, char** words) {

@@ -1,4 +1,4 @@
-#include "renderer/parts/merge.h"
+#include "renderer/jobs/parts/merge.h"
 
 #include "tools/cevian/job_output.h"
 

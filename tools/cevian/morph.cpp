@@ -1,7 +1,7 @@
-#include "interp/flat/morph.h"
-#include "renderer/files/numbered_path.h"
-#include "renderer/mesh/model.h"
-#include "renderer/mesh_formats/mesh_file.h"
+#include "interp/applications/flatten/morph.h"
+#include "renderer/assets/model.h"
+#include "renderer/io/mesh/mesh_file.h"
+#include "renderer/io/numbered_path.h"
 #include "tools/cevian/command.h"
 
 namespace cevian {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <sstream>
 
-#include "renderer/curves/coordinate_plot.h"
-#include "renderer/image/image_file.h"
+#include "renderer/io/image/image_file.h"
+#include "renderer/jobs/coordinate_plot.h"
 #include "tools/cevian/command.h"
 #include "tools/cevian/field_arguments.h"
 #include "tools/cevian/picture_arguments.h"

@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "interp/arrays/table.h"
-#include "renderer/fields/method_choice.h"
+#include "interp/math/table.h"
+#include "renderer/core/method_choice.h"
 #include "tools/cevian/command.h"
 
 namespace cevian {

@@ -1,9 +1,9 @@
-#include "renderer/integrate/render.h"
+#include "renderer/engine/render.h"
 
-#include "renderer/files/words.h"
-#include "renderer/image/image_file.h"
-#include "renderer/mesh_formats/mesh_file.h"
-#include "renderer/scene/model_scene.h"
+#include "renderer/engine/scene/model_scene.h"
+#include "renderer/io/image/image_file.h"
+#include "renderer/io/mesh/mesh_file.h"
+#include "renderer/io/words.h"
 #include "tools/cevian/field_arguments.h"
 #include "tools/cevian/job_output.h"
 

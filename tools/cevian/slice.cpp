@@ -1,8 +1,8 @@
-#include "renderer/fields/slice.h"
+#include "renderer/jobs/slice.h"
 
 #include <fmt/core.h>
 
-#include "renderer/image/image_file.h"
+#include "renderer/io/image/image_file.h"
 #include "tools/cevian/field_arguments.h"
 #include "tools/cevian/job_output.h"
 #include "tools/cevian/picture_arguments.h"

@@ -1,5 +1,5 @@
 #include <fmt/format.h>
-#include "renderer/image/photo.h"
+#include "renderer/io/image/photo.h"
 #include "tools/cevian/command.h"
 #include "tools/cevian/field_arguments.h"
 

@@ -1,8 +1,8 @@
-#include "interp/flat/border.h"
+#include "interp/applications/flatten/border.h"
 
 #include <numbers>
 #include <tuple>
-#include "interp/domain/domain_error.h"
+#include "interp/geometry/domain_error.h"
 
 namespace cevian {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <vector>
-#include "interp/flat/disc.h"
+#include "interp/applications/flatten/disc.h"
 
 namespace cevian {
 

@@ -1,8 +1,8 @@
-#include "interp/flat/combination.h"
+#include "interp/applications/flatten/combination.h"
 
 #include <numbers>
 #include <numeric>
-#include "interp/arrays/bucket_sort.h"
+#include "interp/math/bucket_sort.h"
 
 namespace cevian {
 namespace {

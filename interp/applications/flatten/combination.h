@@ -2,7 +2,7 @@
 
 #include <span>
 #include <vector>
-#include "interp/flat/disc.h"
+#include "interp/applications/flatten/disc.h"
 
 namespace cevian {
 

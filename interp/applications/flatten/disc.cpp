@@ -1,8 +1,8 @@
-#include "interp/flat/disc.h"
+#include "interp/applications/flatten/disc.h"
 
 #include <string>
-#include "interp/arrays/disjoint_sets.h"
-#include "interp/domain/domain_error.h"
+#include "interp/geometry/domain_error.h"
+#include "interp/math/disjoint_sets.h"
 
 namespace cevian {
 namespace {

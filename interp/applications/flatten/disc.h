@@ -2,7 +2,7 @@
 
 #include <span>
 #include <vector>
-#include "interp/domain/half_edges.h"
+#include "interp/geometry/half_edges.h"
 
 namespace cevian {
 

@@ -1,7 +1,7 @@
-#include "interp/flat/flatten.h"
+#include "interp/applications/flatten/flatten.h"
 
-#include "interp/domain/polygon.h"
-#include "interp/flat/border.h"
+#include "interp/applications/flatten/border.h"
+#include "interp/geometry/polygon.h"
 
 namespace cevian {
 namespace {

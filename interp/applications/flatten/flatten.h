@@ -2,7 +2,7 @@
 
 #include <span>
 #include <vector>
-#include "interp/flat/combination.h"
+#include "interp/applications/flatten/combination.h"
 
 namespace cevian {
 

@@ -1,7 +1,7 @@
-#include "interp/flat/morph.h"
+#include "interp/applications/flatten/morph.h"
 
-#include "interp/arrays/box.h"
-#include "interp/flat/border.h"
+#include "interp/applications/flatten/border.h"
+#include "interp/math/box.h"
 
 namespace cevian {
 namespace {

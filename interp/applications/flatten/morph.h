@@ -2,8 +2,8 @@
 
 #include <span>
 #include <vector>
-#include "interp/domain/domain_error.h"
-#include "interp/flat/combination.h"
+#include "interp/applications/flatten/combination.h"
+#include "interp/geometry/domain_error.h"
 
 namespace cevian {
 

@@ -1,6 +1,6 @@
 #include <Eigen/SparseLU>
-#include "interp/domain/domain_error.h"
-#include "interp/flat/combination.h"
+#include "interp/applications/flatten/combination.h"
+#include "interp/geometry/domain_error.h"
 
 namespace cevian {
 

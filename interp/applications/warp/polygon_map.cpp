@@ -1,6 +1,6 @@
-#include "interp/warp/polygon_map.h"
+#include "interp/applications/warp/polygon_map.h"
 
-#include "interp/domain/domain_error.h"
+#include "interp/geometry/domain_error.h"
 
 namespace cevian {
 

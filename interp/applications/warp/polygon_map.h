@@ -2,9 +2,9 @@
 
 #include <memory>
 #include <optional>
-#include "interp/domain/polygon_set.h"
-#include "interp/domain/region.h"
-#include "interp/field.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/geometry/region.h"
+#include "interp/methods/interpolant.h"
 
 namespace cevian {
 

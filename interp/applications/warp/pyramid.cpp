@@ -1,6 +1,6 @@
-#include "interp/warp/pyramid.h"
+#include "interp/applications/warp/pyramid.h"
 
-#include "interp/arrays/batch.h"
+#include "interp/math/batch.h"
 
 namespace cevian {
 namespace {

@@ -3,8 +3,8 @@
 #include <array>
 #include <mutex>
 #include <vector>
-#include "interp/arrays/vec.h"
-#include "interp/warp/raster.h"
+#include "interp/applications/warp/raster.h"
+#include "interp/math/vec.h"
 
 namespace cevian {
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
-#include "interp/arrays/srgb.h"
+#include "interp/math/srgb.h"
 
 namespace cevian {
 

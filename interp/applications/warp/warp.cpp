@@ -1,8 +1,8 @@
-#include "interp/warp/warp.h"
+#include "interp/applications/warp/warp.h"
 
 #include <mutex>
-#include "interp/arrays/batch.h"
-#include "interp/warp/pyramid.h"
+#include "interp/applications/warp/pyramid.h"
+#include "interp/math/batch.h"
 
 namespace cevian {
 namespace {

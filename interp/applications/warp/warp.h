@@ -1,8 +1,8 @@
 #pragma once
 
 #include <functional>
-#include "interp/warp/polygon_map.h"
-#include "interp/warp/raster.h"
+#include "interp/applications/warp/polygon_map.h"
+#include "interp/applications/warp/raster.h"
 
 namespace cevian {
 

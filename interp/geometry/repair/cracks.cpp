@@ -1,10 +1,10 @@
-#include "interp/domain/cracks.h"
+#include "interp/geometry/repair/cracks.h"
 
 #include <algorithm>
 #include <set>
 #include <tuple>
 
-#include "interp/arrays/box_tree.h"
+#include "interp/math/box_tree.h"
 
 namespace cevian {
 namespace {

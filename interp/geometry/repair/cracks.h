@@ -1,6 +1,6 @@
 #pragma once
 
-#include "interp/domain/half_edges.h"
+#include "interp/geometry/half_edges.h"
 
 // Cracks are closed from border to border only, so a thin wall of a closed surface stays as it is.
 

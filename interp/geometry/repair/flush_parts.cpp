@@ -1,4 +1,4 @@
-#include "interp/domain/flush_parts.h"
+#include "interp/geometry/repair/flush_parts.h"
 
 #include <map>
 #include <set>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "interp/domain/twins.h"
+#include "interp/geometry/repair/twins.h"
 
 // Parts that are flush share the positions of their vertices, and welding would make them one.
 

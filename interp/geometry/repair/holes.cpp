@@ -1,4 +1,4 @@
-#include "interp/domain/holes.h"
+#include "interp/geometry/repair/holes.h"
 
 #include <algorithm>
 #include <numeric>

@@ -1,12 +1,12 @@
-#include "interp/domain/mending.h"
+#include "interp/geometry/repair/mending.h"
 
 #include <algorithm>
 #include <map>
-#include "interp/arrays/box.h"
-#include "interp/domain/cracks.h"
-#include "interp/domain/flush_parts.h"
-#include "interp/domain/holes.h"
-#include "interp/domain/surplus_faces.h"
+#include "interp/geometry/repair/cracks.h"
+#include "interp/geometry/repair/flush_parts.h"
+#include "interp/geometry/repair/holes.h"
+#include "interp/geometry/repair/surplus_faces.h"
+#include "interp/math/box.h"
 
 namespace cevian {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "interp/domain/repairs.h"
-#include "interp/domain/shells.h"
-#include "interp/domain/twins.h"
+#include "interp/geometry/repair/repairs.h"
+#include "interp/geometry/repair/shells.h"
+#include "interp/geometry/repair/twins.h"
 
 namespace cevian {
 

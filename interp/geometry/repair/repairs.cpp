@@ -1,4 +1,4 @@
-#include "interp/domain/repairs.h"
+#include "interp/geometry/repair/repairs.h"
 
 namespace cevian {
 

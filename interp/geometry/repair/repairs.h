@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstddef>
-#include "interp/domain/domain_error.h"
+#include "interp/geometry/domain_error.h"
 
 namespace cevian {
 

@@ -1,12 +1,12 @@
-#include "interp/domain/shells.h"
+#include "interp/geometry/repair/shells.h"
 
 #include <algorithm>
 #include <numeric>
 #include <optional>
 #include <set>
 
-#include "interp/domain/inside_test.h"
-#include "interp/domain/triangle_search.h"
+#include "interp/geometry/inside_test.h"
+#include "interp/geometry/triangle_search.h"
 
 namespace cevian {
 namespace {

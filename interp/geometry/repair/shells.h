@@ -1,7 +1,7 @@
 #pragma once
 
-#include "interp/domain/solid_options.h"
-#include "interp/faces/polygon_faces.h"
+#include "interp/geometry/polygon_faces.h"
+#include "interp/geometry/repair/solid_options.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "interp/domain/surplus_faces.h"
+#include "interp/geometry/repair/surplus_faces.h"
 
 #include <algorithm>
 #include <map>

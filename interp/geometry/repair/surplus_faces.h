@@ -1,7 +1,7 @@
 #pragma once
 
-#include "interp/domain/repairs.h"
-#include "interp/domain/twins.h"
+#include "interp/geometry/repair/repairs.h"
+#include "interp/geometry/repair/twins.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "interp/domain/twins.h"
+#include "interp/geometry/repair/twins.h"
 
 #include <algorithm>
 #include <map>

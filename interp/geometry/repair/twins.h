@@ -1,6 +1,6 @@
 #pragma once
 
-#include "interp/domain/half_edges.h"
+#include "interp/geometry/half_edges.h"
 
 namespace cevian {
 

@@ -1,7 +1,7 @@
-#include "interp/domain/boundary.h"
+#include "interp/geometry/solid/boundary.h"
 
-#include "interp/domain/outline.h"
-#include "interp/domain/polygon_set.h"
+#include "interp/geometry/outline.h"
+#include "interp/geometry/polygon_set.h"
 
 namespace cevian {
 

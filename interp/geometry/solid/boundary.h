@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "interp/domain/closed_mesh.h"
-#include "interp/domain/triangle_search.h"
+#include "interp/geometry/solid/closed_mesh.h"
+#include "interp/geometry/triangle_search.h"
 
 namespace cevian {
 

@@ -1,13 +1,13 @@
-#include "interp/domain/closed_mesh.h"
+#include "interp/geometry/solid/closed_mesh.h"
 
 #include <algorithm>
 #include <numeric>
 #include <unordered_map>
 #include <utility>
 
-#include "interp/domain/fillings.h"
-#include "interp/domain/mending.h"
-#include "interp/domain/shells.h"
+#include "interp/geometry/repair/mending.h"
+#include "interp/geometry/repair/shells.h"
+#include "interp/geometry/solid/fillings.h"
 
 namespace cevian {
 

@@ -6,11 +6,11 @@
 #include <span>
 #include <vector>
 
-#include "interp/arrays/box.h"
-#include "interp/domain/half_edges.h"
-#include "interp/domain/repairs.h"
-#include "interp/domain/solid_options.h"
-#include "interp/faces/polygon_faces.h"
+#include "interp/geometry/half_edges.h"
+#include "interp/geometry/polygon_faces.h"
+#include "interp/geometry/repair/repairs.h"
+#include "interp/geometry/repair/solid_options.h"
+#include "interp/math/box.h"
 
 namespace cevian {
 

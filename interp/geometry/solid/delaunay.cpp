@@ -1,4 +1,4 @@
-#include "interp/domain/delaunay.h"
+#include "interp/geometry/solid/delaunay.h"
 
 #include <bit>
 #include <unordered_map>

@@ -2,7 +2,7 @@
 // bounces at random, until it escapes to the sky or comes to the piece that is being tested. Unlike
 // a flood fill, that does not leak through the slits that real models have.
 
-#include "interp/domain/enclosure.h"
+#include "interp/geometry/solid/enclosure.h"
 
 #include <numbers>
 #include <numeric>

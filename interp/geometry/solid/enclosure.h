@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "interp/domain/inside_test.h"
-#include "interp/domain/triangle_search.h"
+#include "interp/geometry/inside_test.h"
+#include "interp/geometry/triangle_search.h"
 
 namespace cevian {
 

@@ -1,9 +1,9 @@
-#include "interp/domain/fillings.h"
+#include "interp/geometry/solid/fillings.h"
 
 #include <map>
 #include <numeric>
 
-#include "interp/domain/enclosure.h"
+#include "interp/geometry/solid/enclosure.h"
 
 namespace cevian {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "interp/domain/closed_mesh.h"
-#include "interp/domain/mending.h"
+#include "interp/geometry/repair/mending.h"
+#include "interp/geometry/solid/closed_mesh.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "interp/domain/part_finder.h"
+#include "interp/geometry/solid/part_finder.h"
 
 namespace cevian {
 

@@ -3,9 +3,9 @@
 #include <mutex>
 #include <optional>
 
-#include "interp/domain/closed_mesh.h"
-#include "interp/domain/inside_test.h"
-#include "interp/domain/triangle_search.h"
+#include "interp/geometry/inside_test.h"
+#include "interp/geometry/solid/closed_mesh.h"
+#include "interp/geometry/triangle_search.h"
 
 namespace cevian {
 

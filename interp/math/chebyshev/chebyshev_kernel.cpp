@@ -1,11 +1,11 @@
-#include "interp/arrays/chebyshev_kernel.h"
+#include "interp/math/chebyshev/chebyshev_kernel.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "interp/arrays/chebyshev_kernel.cpp"
+#define HWY_TARGET_INCLUDE "interp/math/chebyshev/chebyshev_kernel.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "interp/simd/lanes-inl.h"
+#include "interp/math/simd/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

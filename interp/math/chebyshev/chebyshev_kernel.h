@@ -1,6 +1,6 @@
 #pragma once
 
-#include "interp/arrays/chebyshev_patch.h"
+#include "interp/math/chebyshev/chebyshev_patch.h"
 
 namespace cevian {
 

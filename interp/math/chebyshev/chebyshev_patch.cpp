@@ -1,6 +1,6 @@
-#include "interp/arrays/chebyshev_patch.h"
-#include "interp/arrays/chebyshev_kernel.h"
-#include "interp/arrays/table.h"
+#include "interp/math/chebyshev/chebyshev_patch.h"
+#include "interp/math/chebyshev/chebyshev_kernel.h"
+#include "interp/math/table.h"
 
 #include <Eigen/Core>
 #include <numbers>

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "interp/arrays/box.h"
-#include "interp/arrays/columns.h"
+#include "interp/math/box.h"
+#include "interp/math/columns.h"
 
 namespace cevian {
 

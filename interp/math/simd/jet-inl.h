@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-#include "interp/simd/lanes-inl.h"
+#include "interp/math/simd/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

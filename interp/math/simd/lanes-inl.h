@@ -11,7 +11,7 @@
 
 #include <cstddef>
 
-#include "interp/arrays/vec.h"
+#include "interp/math/vec.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

@@ -1,4 +1,4 @@
-#include "interp/simd/targets.h"
+#include "interp/math/simd/targets.h"
 
 #include <hwy/targets.h>
 

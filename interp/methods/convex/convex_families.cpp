@@ -4,14 +4,14 @@
 #include <numeric>
 #include <sstream>
 
-#include "interp/convex/facets.h"
-#include "interp/domain/domain_error.h"
-#include "interp/domain/outline.h"
-#include "interp/domain/polygon_set.h"
-#include "interp/families/linear_fit.h"
-#include "interp/families/repeats.h"
-#include "interp/families/seams.h"
-#include "interp/family.h"
+#include "interp/geometry/domain_error.h"
+#include "interp/geometry/outline.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/methods/convex/facets.h"
+#include "interp/methods/family.h"
+#include "interp/methods/linear_fit.h"
+#include "interp/methods/repeats.h"
+#include "interp/methods/seams.h"
 
 namespace cevian {
 namespace {

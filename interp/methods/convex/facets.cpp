@@ -1,4 +1,4 @@
-#include "interp/convex/facets.h"
+#include "interp/methods/convex/facets.h"
 
 #include <algorithm>
 #include <numeric>

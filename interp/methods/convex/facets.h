@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "interp/domain/closed_mesh.h"
+#include "interp/geometry/solid/closed_mesh.h"
 
 namespace cevian {
 

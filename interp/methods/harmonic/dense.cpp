@@ -1,4 +1,4 @@
-#include "interp/harmonic/dense.h"
+#include "interp/methods/harmonic/dense.h"
 
 #include <Eigen/LU>
 

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "interp/arrays/table.h"
+#include "interp/math/table.h"
 
 namespace cevian {
 

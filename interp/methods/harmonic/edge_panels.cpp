@@ -1,9 +1,9 @@
-#include "interp/harmonic/edge_panels.h"
+#include "interp/methods/harmonic/edge_panels.h"
 
 #include <complex>
 #include <numbers>
 
-#include "interp/harmonic/dense.h"
+#include "interp/methods/harmonic/dense.h"
 
 namespace cevian {
 namespace {

@@ -3,9 +3,9 @@
 #include <span>
 #include <vector>
 
-#include "interp/arrays/gauss.h"
-#include "interp/arrays/table.h"
-#include "interp/domain/outline.h"
+#include "interp/geometry/outline.h"
+#include "interp/math/gauss.h"
+#include "interp/math/table.h"
 
 namespace cevian {
 

@@ -1,10 +1,10 @@
-#include "interp/harmonic/harmonic.h"
+#include "interp/methods/harmonic/harmonic.h"
 
 #include <algorithm>
 
-#include "interp/domain/polygon_set.h"
-#include "interp/families/seams.h"
-#include "interp/family.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/methods/family.h"
+#include "interp/methods/seams.h"
 
 namespace cevian {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "interp/families/adapters.h"
+#include "interp/methods/adapters.h"
 
 namespace cevian {
 

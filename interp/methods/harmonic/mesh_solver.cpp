@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include "interp/arrays/data_scale.h"
-#include "interp/harmonic/dense.h"
-#include "interp/harmonic/harmonic.h"
-#include "interp/harmonic/surface_panels.h"
+#include "interp/math/data_scale.h"
+#include "interp/methods/harmonic/dense.h"
+#include "interp/methods/harmonic/harmonic.h"
+#include "interp/methods/harmonic/surface_panels.h"
 
 namespace cevian {
 namespace {

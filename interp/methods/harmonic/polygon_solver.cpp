@@ -4,11 +4,11 @@
 #include <numeric>
 #include <sstream>
 
-#include "interp/arrays/data_scale.h"
-#include "interp/domain/polygon_set.h"
-#include "interp/harmonic/dense.h"
-#include "interp/harmonic/edge_panels.h"
-#include "interp/harmonic/harmonic.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/math/data_scale.h"
+#include "interp/methods/harmonic/dense.h"
+#include "interp/methods/harmonic/edge_panels.h"
+#include "interp/methods/harmonic/harmonic.h"
 
 namespace cevian {
 namespace {

@@ -2,16 +2,16 @@
 // integral of 1 / r: ∫ 1 / r = Σ t L - h Ω, and ∫ φ h / r³ = φ(foot) Ω - h ∇φ · Σ outward L.
 #include <numbers>
 
-#include "interp/harmonic/surface_panels.h"
+#include "interp/methods/harmonic/surface_panels.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "interp/harmonic/surface_layers.cpp"
+#define HWY_TARGET_INCLUDE "interp/methods/harmonic/surface_layers.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
 #include <hwy/contrib/math/math-inl.h>
 
-#include "interp/simd/jet-inl.h"
+#include "interp/math/simd/jet-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

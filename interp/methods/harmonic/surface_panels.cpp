@@ -1,4 +1,4 @@
-#include "interp/harmonic/surface_panels.h"
+#include "interp/methods/harmonic/surface_panels.h"
 
 #include <algorithm>
 #include <map>

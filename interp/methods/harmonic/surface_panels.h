@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "interp/arrays/table.h"
-#include "interp/domain/closed_mesh.h"
+#include "interp/geometry/solid/closed_mesh.h"
+#include "interp/math/table.h"
 
 namespace cevian {
 

@@ -2,11 +2,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "interp/domain/polygon_set.h"
-#include "interp/families/repeats.h"
-#include "interp/families/seams.h"
-#include "interp/family.h"
-#include "interp/max_entropy/problem.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/methods/family.h"
+#include "interp/methods/max_entropy/problem.h"
+#include "interp/methods/repeats.h"
+#include "interp/methods/seams.h"
 
 namespace cevian {
 namespace {

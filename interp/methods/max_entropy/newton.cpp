@@ -4,13 +4,13 @@
 // Near the boundary the Hessian is almost singular, and a line search along Newton's direction
 // would stall. So the steps are damped as by Levenberg and Marquardt, in proportion to the
 // residual.
-#include "interp/max_entropy/problem.h"
+#include "interp/methods/max_entropy/problem.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "interp/max_entropy/newton.cpp"
+#define HWY_TARGET_INCLUDE "interp/methods/max_entropy/newton.cpp"
 #include <hwy/foreach_target.h>
 
-#include "interp/max_entropy/priors-inl.h"
+#include "interp/methods/max_entropy/priors-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

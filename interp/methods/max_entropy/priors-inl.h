@@ -11,8 +11,8 @@
 
 #include <hwy/contrib/math/math-inl.h>
 
-#include "interp/max_entropy/problem.h"
-#include "interp/mean_value/ring-inl.h"
+#include "interp/methods/max_entropy/problem.h"
+#include "interp/methods/mean_value/polygon/ring-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

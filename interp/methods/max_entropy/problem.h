@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "interp/domain/closed_mesh.h"
-#include "interp/domain/outline.h"
-#include "interp/method.h"
+#include "interp/geometry/outline.h"
+#include "interp/geometry/solid/closed_mesh.h"
+#include "interp/methods/method.h"
 
 namespace cevian {
 

@@ -1,13 +1,13 @@
-#include "interp/mean_value/field_gradients.h"
+#include "interp/methods/mean_value/field_gradients.h"
 
-#include "interp/mean_value/expansion.h"
-#include "interp/mean_value/tree_kernels.h"
+#include "interp/methods/mean_value/tree/expansion.h"
+#include "interp/methods/mean_value/tree/tree_kernels.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "interp/mean_value/field_gradients.cpp"
+#define HWY_TARGET_INCLUDE "interp/methods/mean_value/field_gradients.cpp"
 #include <hwy/foreach_target.h>
 
-#include "interp/mean_value/face_patch-inl.h"
+#include "interp/methods/mean_value/mesh/face_patch-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "interp/mean_value/face_patches.h"
-#include "interp/mean_value/triangle_tree.h"
+#include "interp/methods/mean_value/mesh/face_patches.h"
+#include "interp/methods/mean_value/tree/triangle_tree.h"
 
 namespace cevian {
 

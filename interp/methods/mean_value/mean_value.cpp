@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <optional>
 
-#include "interp/arrays/batch.h"
-#include "interp/arrays/data_scale.h"
-#include "interp/domain/polygon_set.h"
-#include "interp/families/linear_fit.h"
-#include "interp/family.h"
-#include "interp/mean_value/mesh_field.h"
-#include "interp/mean_value/mesh_kernels.h"
-#include "interp/mean_value/polygon_cells.h"
-#include "interp/mean_value/polygon_kernels.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/math/batch.h"
+#include "interp/math/data_scale.h"
+#include "interp/methods/family.h"
+#include "interp/methods/linear_fit.h"
+#include "interp/methods/mean_value/mesh/mesh_kernels.h"
+#include "interp/methods/mean_value/mesh_field.h"
+#include "interp/methods/mean_value/polygon/polygon_cells.h"
+#include "interp/methods/mean_value/polygon/polygon_kernels.h"
 
 namespace cevian {
 namespace {

@@ -1,16 +1,16 @@
-#include "interp/mean_value/mesh_field.h"
+#include "interp/methods/mean_value/mesh_field.h"
 
 #include <algorithm>
 #include <optional>
 #include <utility>
 
-#include "interp/arrays/batch.h"
-#include "interp/arrays/data_scale.h"
-#include "interp/families/linear_fit.h"
-#include "interp/mean_value/field_gradients.h"
-#include "interp/mean_value/mesh_kernels.h"
-#include "interp/mean_value/slivers.h"
-#include "interp/mean_value/tree_values.h"
+#include "interp/math/batch.h"
+#include "interp/math/data_scale.h"
+#include "interp/methods/linear_fit.h"
+#include "interp/methods/mean_value/field_gradients.h"
+#include "interp/methods/mean_value/mesh/mesh_kernels.h"
+#include "interp/methods/mean_value/tree/slivers.h"
+#include "interp/methods/mean_value/tree/tree_values.h"
 
 namespace cevian {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "interp/arrays/batch.h"
-#include "interp/field.h"
+#include "interp/math/batch.h"
+#include "interp/methods/interpolant.h"
 
 namespace cevian {
 

@@ -4,12 +4,12 @@
 #include <numbers>
 #include <numeric>
 
-#include "interp/convex/facets.h"
-#include "interp/domain/polygon_set.h"
-#include "interp/families/adapters.h"
-#include "interp/family.h"
-#include "interp/positive/visible_edges.h"
-#include "interp/ray_caster.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/methods/adapters.h"
+#include "interp/methods/convex/facets.h"
+#include "interp/methods/family.h"
+#include "interp/methods/positive/visible_edges.h"
+#include "interp/methods/ray_caster.h"
 
 namespace cevian {
 namespace {

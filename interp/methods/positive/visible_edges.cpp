@@ -1,11 +1,11 @@
 // A ray sweeps once around the point. Between the directions of two vertices, the nearest edge
 // stays the same, since edges do not cross.
-#include "interp/positive/visible_edges.h"
+#include "interp/methods/positive/visible_edges.h"
 
 #include <algorithm>
 #include <numeric>
 
-#include "interp/domain/polygon.h"
+#include "interp/geometry/polygon.h"
 
 namespace cevian {
 namespace {

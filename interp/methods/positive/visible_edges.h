@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "interp/domain/outline.h"
+#include "interp/geometry/outline.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/curves/curves_field.h"
+#include "renderer/assets/fields/curves_field.h"
 
 #include <fmt/core.h>
 

@@ -5,8 +5,8 @@
 #include <mutex>
 
 #include "interp/curves/refiner.h"
-#include "interp/field.h"
-#include "renderer/curves/curves_file.h"
+#include "interp/methods/interpolant.h"
+#include "renderer/io/curves/curves_file.h"
 
 namespace cevian {
 

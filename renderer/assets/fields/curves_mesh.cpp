@@ -1,10 +1,10 @@
-#include "renderer/curves/curves_mesh.h"
+#include "renderer/assets/fields/curves_mesh.h"
 
 #include <numbers>
 #include <set>
 
-#include "interp/domain/delaunay.h"
-#include "interp/domain/region.h"
+#include "interp/geometry/region.h"
+#include "interp/geometry/solid/delaunay.h"
 
 namespace cevian {
 namespace {

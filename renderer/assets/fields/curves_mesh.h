@@ -1,7 +1,7 @@
 #pragma once
 
-#include "renderer/curves/curves_field.h"
-#include "renderer/mesh/mesh.h"
+#include "renderer/assets/fields/curves_field.h"
+#include "renderer/io/mesh/mesh.h"
 
 namespace cevian {
 

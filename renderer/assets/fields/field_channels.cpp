@@ -1,4 +1,4 @@
-#include "renderer/fields/field_channels.h"
+#include "renderer/assets/fields/field_channels.h"
 
 namespace cevian {
 

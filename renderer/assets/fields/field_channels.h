@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "renderer/fields/palette.h"
-#include "renderer/image/image.h"
+#include "renderer/assets/fields/palette.h"
+#include "renderer/io/image/image.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/fields/interior_field.h"
+#include "renderer/assets/fields/interior_field.h"
 
 namespace cevian {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <memory>
 
-#include "interp/field.h"
-#include "renderer/fields/method_choice.h"
-#include "renderer/fields/range_watch.h"
-#include "renderer/fields/surface_data.h"
+#include "interp/methods/interpolant.h"
+#include "renderer/assets/fields/range_watch.h"
+#include "renderer/assets/fields/surface_data.h"
+#include "renderer/core/method_choice.h"
 
 namespace cevian {
 

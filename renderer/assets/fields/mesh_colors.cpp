@@ -1,4 +1,4 @@
-#include "renderer/fields/mesh_colors.h"
+#include "renderer/assets/fields/mesh_colors.h"
 
 namespace cevian {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "interp/domain/closed_mesh.h"
-#include "interp/texture/texture_field.h"
-#include "renderer/assets.h"
+#include "interp/geometry/solid/closed_mesh.h"
+#include "interp/methods/mean_value/texture/texture_field.h"
+#include "renderer/assets/assets.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/fields/palette.h"
+#include "renderer/assets/fields/palette.h"
 
 namespace cevian {
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <span>
 
-#include "renderer/image/colormap.h"
+#include "renderer/io/image/colormap.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/fields/range_watch.h"
+#include "renderer/assets/fields/range_watch.h"
 
 namespace cevian {
 namespace {

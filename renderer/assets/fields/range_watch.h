@@ -4,8 +4,8 @@
 #include <mutex>
 #include <optional>
 
-#include "interp/domain/inside_test.h"
-#include "renderer/fields/surface_data.h"
+#include "interp/geometry/inside_test.h"
+#include "renderer/assets/fields/surface_data.h"
 
 namespace cevian {
 

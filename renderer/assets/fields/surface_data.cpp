@@ -1,7 +1,7 @@
-#include "renderer/fields/surface_data.h"
+#include "renderer/assets/fields/surface_data.h"
 
-#include "renderer/fields/mesh_colors.h"
-#include "renderer/files/table_file.h"
+#include "renderer/assets/fields/mesh_colors.h"
+#include "renderer/io/table_file.h"
 
 namespace cevian {
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "interp/arrays/table.h"
-#include "interp/texture/texture_field.h"
-#include "renderer/assets.h"
-#include "renderer/fields/palette.h"
+#include "interp/math/table.h"
+#include "interp/methods/mean_value/texture/texture_field.h"
+#include "renderer/assets/assets.h"
+#include "renderer/assets/fields/palette.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/integrate/aovs.h"
+#include "renderer/engine/integrate/aovs.h"
 
 namespace cevian {
 namespace {

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "renderer/image/tiles.h"
-#include "renderer/scene/scene.h"
+#include "renderer/engine/scene/scene.h"
+#include "renderer/io/image/tiles.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/integrate/lighting.h"
+#include "renderer/engine/integrate/lighting.h"
 
 namespace cevian {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "renderer/integrate/sampler.h"
-#include "renderer/scene/scene.h"
+#include "renderer/engine/integrate/sampler.h"
+#include "renderer/engine/scene/scene.h"
 
 namespace cevian {
 

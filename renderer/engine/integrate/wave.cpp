@@ -1,6 +1,6 @@
-#include "renderer/integrate/wave.h"
+#include "renderer/engine/integrate/wave.h"
 
-#include "renderer/integrate/lighting.h"
+#include "renderer/engine/integrate/lighting.h"
 
 namespace cevian {
 namespace {

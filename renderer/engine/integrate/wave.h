@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "renderer/integrate/lighting.h"
-#include "renderer/integrate/sampler.h"
-#include "renderer/scene/scene.h"
+#include "renderer/engine/integrate/lighting.h"
+#include "renderer/engine/integrate/sampler.h"
+#include "renderer/engine/scene/scene.h"
 
 namespace cevian {
 

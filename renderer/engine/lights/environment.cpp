@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "renderer/assets.h"
-#include "renderer/lights/light.h"
+#include "renderer/assets/assets.h"
+#include "renderer/engine/lights/light.h"
 #include "renderer/trace/directions.h"
 
 namespace cevian {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "renderer/files/yaml_node.h"
-#include "renderer/image/color.h"
+#include "renderer/core/color.h"
+#include "renderer/io/yaml_node.h"
 #include "renderer/trace/ray.h"
 
 namespace cevian {

@@ -1,4 +1,4 @@
-#include "renderer/lights/light.h"
+#include "renderer/engine/lights/light.h"
 
 namespace cevian {
 namespace {

@@ -1,10 +1,10 @@
-#include "renderer/march/field_cache.h"
+#include "renderer/engine/march/field_cache.h"
 
 #include <numeric>
 #include <optional>
 
-#include "interp/arrays/batch.h"
-#include "interp/domain/boundary.h"
+#include "interp/geometry/solid/boundary.h"
+#include "interp/math/batch.h"
 
 namespace cevian {
 namespace {

@@ -3,10 +3,10 @@
 #include <functional>
 #include <vector>
 
-#include "interp/arrays/chebyshev_patch.h"
-#include "interp/arrays/data_scale.h"
-#include "renderer/fields/interior_field.h"
-#include "renderer/march/march_region.h"
+#include "interp/math/chebyshev/chebyshev_patch.h"
+#include "interp/math/data_scale.h"
+#include "renderer/assets/fields/interior_field.h"
+#include "renderer/engine/march/march_region.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/march/iso_surface.h"
+#include "renderer/engine/march/iso_surface.h"
 
 namespace cevian {
 namespace {

@@ -1,4 +1,4 @@
-#include "renderer/march/march_region.h"
+#include "renderer/engine/march/march_region.h"
 
 #include <algorithm>
 #include <utility>

@@ -3,8 +3,8 @@
 #include <memory>
 #include <vector>
 
-#include "renderer/mesh/cross_section.h"
-#include "renderer/mesh/model.h"
+#include "renderer/assets/cross_section.h"
+#include "renderer/assets/model.h"
 #include "renderer/trace/tracer.h"
 
 namespace cevian {

@@ -1,4 +1,4 @@
-#include "renderer/march/medium.h"
+#include "renderer/engine/march/medium.h"
 
 namespace cevian {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "renderer/march/field_cache.h"
+#include "renderer/engine/march/field_cache.h"
 
 namespace cevian {
 

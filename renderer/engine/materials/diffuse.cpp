@@ -1,4 +1,4 @@
-#include "renderer/materials/material.h"
+#include "renderer/engine/materials/material.h"
 #include "renderer/trace/directions.h"
 
 namespace cevian {

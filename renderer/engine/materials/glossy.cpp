@@ -1,6 +1,6 @@
 // A GGX microfacet coat (Walter et al. 2007) over a diffuse base, or a rough metal.
 
-#include "renderer/materials/material.h"
+#include "renderer/engine/materials/material.h"
 #include "renderer/trace/directions.h"
 
 namespace cevian {

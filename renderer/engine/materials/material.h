@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "renderer/files/yaml_node.h"
-#include "renderer/image/color.h"
+#include "renderer/core/color.h"
+#include "renderer/io/yaml_node.h"
 
 namespace cevian {
 

@@ -1,6 +1,6 @@
-#include "renderer/scene/camera.h"
+#include "renderer/engine/scene/camera.h"
 
-#include "interp/arrays/box.h"
+#include "interp/math/box.h"
 #include "renderer/trace/directions.h"
 
 namespace cevian {

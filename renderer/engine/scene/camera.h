@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "renderer/files/yaml_node.h"
+#include "renderer/io/yaml_node.h"
 #include "renderer/trace/ray.h"
 
 namespace cevian {

@@ -1,5 +1,5 @@
-#include "renderer/curves/curves_mesh.h"
-#include "renderer/scene/object.h"
+#include "renderer/assets/fields/curves_mesh.h"
+#include "renderer/engine/scene/object.h"
 
 namespace cevian {
 

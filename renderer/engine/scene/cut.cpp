@@ -1,4 +1,4 @@
-#include "renderer/scene/cut.h"
+#include "renderer/engine/scene/cut.h"
 
 #include <algorithm>
 

@@ -3,8 +3,8 @@
 #include <array>
 #include <vector>
 
-#include "renderer/files/yaml_node.h"
-#include "renderer/mesh/cross_section.h"
+#include "renderer/assets/cross_section.h"
+#include "renderer/io/yaml_node.h"
 
 namespace cevian {
 

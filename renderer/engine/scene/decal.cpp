@@ -1,4 +1,4 @@
-#include "renderer/scene/decal.h"
+#include "renderer/engine/scene/decal.h"
 
 namespace cevian {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "interp/domain/region.h"
-#include "renderer/curves/curves_field.h"
-#include "renderer/scene/paint.h"
+#include "interp/geometry/region.h"
+#include "renderer/assets/fields/curves_field.h"
+#include "renderer/engine/scene/paint.h"
 
 namespace cevian {
 

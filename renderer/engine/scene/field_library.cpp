@@ -1,6 +1,6 @@
-#include "renderer/scene/field_library.h"
+#include "renderer/engine/scene/field_library.h"
 
-#include "renderer/mesh/shapes.h"
+#include "renderer/assets/shapes.h"
 
 namespace cevian {
 namespace {

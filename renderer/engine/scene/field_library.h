@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "renderer/files/yaml_node.h"
-#include "renderer/scene/decal.h"
+#include "renderer/engine/scene/decal.h"
+#include "renderer/io/yaml_node.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/scene/finish.h"
+#include "renderer/engine/scene/finish.h"
 
 namespace cevian {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "renderer/materials/material.h"
-#include "renderer/scene/field_library.h"
+#include "renderer/engine/materials/material.h"
+#include "renderer/engine/scene/field_library.h"
 
 namespace cevian {
 

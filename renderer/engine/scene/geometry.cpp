@@ -1,4 +1,4 @@
-#include "renderer/scene/geometry.h"
+#include "renderer/engine/scene/geometry.h"
 
 #include <algorithm>
 #include <map>

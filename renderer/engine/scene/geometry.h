@@ -5,10 +5,10 @@
 #include <optional>
 #include <vector>
 
-#include "renderer/scene/iso_object.h"
-#include "renderer/scene/object.h"
-#include "renderer/scene/skin.h"
-#include "renderer/scene/surface_point.h"
+#include "renderer/engine/scene/iso_object.h"
+#include "renderer/engine/scene/object.h"
+#include "renderer/engine/scene/skin.h"
+#include "renderer/engine/scene/surface_point.h"
 
 namespace cevian {
 

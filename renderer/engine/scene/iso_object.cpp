@@ -1,4 +1,4 @@
-#include "renderer/scene/iso_object.h"
+#include "renderer/engine/scene/iso_object.h"
 
 namespace cevian {
 

@@ -3,9 +3,9 @@
 #include <memory>
 #include <vector>
 
-#include "renderer/march/iso_surface.h"
-#include "renderer/scene/finish.h"
-#include "renderer/scene/placement.h"
+#include "renderer/engine/march/iso_surface.h"
+#include "renderer/engine/scene/finish.h"
+#include "renderer/engine/scene/placement.h"
 
 namespace cevian {
 

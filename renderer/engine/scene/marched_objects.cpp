@@ -1,6 +1,6 @@
-#include "renderer/scene/marched_objects.h"
+#include "renderer/engine/scene/marched_objects.h"
 
-#include "renderer/scene/cut.h"
+#include "renderer/engine/scene/cut.h"
 
 namespace cevian {
 namespace {

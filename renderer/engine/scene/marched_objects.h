@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "renderer/scene/field_library.h"
-#include "renderer/scene/iso_object.h"
-#include "renderer/scene/media.h"
+#include "renderer/engine/scene/field_library.h"
+#include "renderer/engine/scene/iso_object.h"
+#include "renderer/engine/scene/media.h"
 
 namespace cevian {
 

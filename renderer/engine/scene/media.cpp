@@ -1,4 +1,4 @@
-#include "renderer/scene/media.h"
+#include "renderer/engine/scene/media.h"
 
 namespace cevian {
 namespace {

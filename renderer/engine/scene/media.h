@@ -3,8 +3,8 @@
 #include <memory>
 #include <vector>
 
-#include "renderer/march/medium.h"
-#include "renderer/scene/placement.h"
+#include "renderer/engine/march/medium.h"
+#include "renderer/engine/scene/placement.h"
 
 namespace cevian {
 

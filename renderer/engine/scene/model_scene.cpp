@@ -1,8 +1,8 @@
-#include "renderer/scene/model_scene.h"
+#include "renderer/engine/scene/model_scene.h"
 
 #include <fmt/format.h>
 
-#include "renderer/files/yaml_file.h"
+#include "renderer/io/yaml_file.h"
 
 namespace cevian {
 namespace {

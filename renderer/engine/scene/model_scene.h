@@ -1,6 +1,6 @@
 #pragma once
 
-#include "renderer/scene/scene.h"
+#include "renderer/engine/scene/scene.h"
 
 namespace cevian {
 

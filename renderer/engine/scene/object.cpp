@@ -1,6 +1,6 @@
-#include "renderer/scene/object.h"
+#include "renderer/engine/scene/object.h"
 
-#include "renderer/mesh/normals.h"
+#include "renderer/assets/normals.h"
 
 namespace cevian {
 namespace {

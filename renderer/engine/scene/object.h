@@ -4,11 +4,11 @@
 #include <optional>
 #include <vector>
 
-#include "interp/faces/face_coordinates.h"
-#include "renderer/fields/mesh_colors.h"
-#include "renderer/scene/cut.h"
-#include "renderer/scene/finish.h"
-#include "renderer/scene/transform.h"
+#include "interp/shading/face_coordinates.h"
+#include "renderer/assets/fields/mesh_colors.h"
+#include "renderer/engine/scene/cut.h"
+#include "renderer/engine/scene/finish.h"
+#include "renderer/engine/scene/transform.h"
 
 namespace cevian {
 

@@ -1,6 +1,6 @@
-#include "renderer/scene/paint.h"
+#include "renderer/engine/scene/paint.h"
 
-#include "renderer/fields/mesh_colors.h"
+#include "renderer/assets/fields/mesh_colors.h"
 
 namespace cevian {
 namespace {

@@ -3,9 +3,9 @@
 #include <memory>
 #include <span>
 
-#include "renderer/fields/interior_field.h"
-#include "renderer/scene/surface_point.h"
-#include "renderer/scene/transform.h"
+#include "renderer/assets/fields/interior_field.h"
+#include "renderer/engine/scene/surface_point.h"
+#include "renderer/engine/scene/transform.h"
 
 namespace cevian {
 

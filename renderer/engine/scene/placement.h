@@ -1,6 +1,6 @@
 #pragma once
 
-#include "renderer/scene/transform.h"
+#include "renderer/engine/scene/transform.h"
 #include "renderer/trace/ray.h"
 
 namespace cevian {

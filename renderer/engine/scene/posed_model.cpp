@@ -1,5 +1,5 @@
-#include "renderer/deform/caged_mesh.h"
-#include "renderer/scene/object.h"
+#include "renderer/assets/caged_mesh.h"
+#include "renderer/engine/scene/object.h"
 
 namespace cevian {
 

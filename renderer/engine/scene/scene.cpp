@@ -1,11 +1,11 @@
-#include "renderer/scene/scene.h"
+#include "renderer/engine/scene/scene.h"
 
 #include <climits>
 
-#include "renderer/files/yaml_file.h"
-#include "renderer/mesh/shapes.h"
-#include "renderer/scene/marched_objects.h"
-#include "renderer/scene/staging.h"
+#include "renderer/assets/shapes.h"
+#include "renderer/engine/scene/marched_objects.h"
+#include "renderer/engine/scene/staging.h"
+#include "renderer/io/yaml_file.h"
 
 namespace cevian {
 namespace {

@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "renderer/lights/light.h"
-#include "renderer/scene/camera.h"
-#include "renderer/scene/geometry.h"
-#include "renderer/scene/media.h"
+#include "renderer/engine/lights/light.h"
+#include "renderer/engine/scene/camera.h"
+#include "renderer/engine/scene/geometry.h"
+#include "renderer/engine/scene/media.h"
 
 namespace cevian {
 

@@ -1,8 +1,8 @@
-#include "renderer/scene/skin.h"
+#include "renderer/engine/scene/skin.h"
 
 #include <algorithm>
 
-#include "interp/domain/triangle_search.h"
+#include "interp/geometry/triangle_search.h"
 
 namespace cevian {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "interp/domain/twins.h"
-#include "renderer/scene/object.h"
+#include "interp/geometry/repair/twins.h"
+#include "renderer/engine/scene/object.h"
 #include "renderer/trace/tracer.h"
 
 namespace cevian {

@@ -1,6 +1,6 @@
-#include "renderer/scene/staging.h"
+#include "renderer/engine/scene/staging.h"
 
-#include "renderer/mesh/shapes.h"
+#include "renderer/assets/shapes.h"
 
 namespace cevian {
 namespace {

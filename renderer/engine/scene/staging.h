@@ -6,9 +6,9 @@
 #include <span>
 #include <vector>
 
-#include "renderer/lights/light.h"
-#include "renderer/scene/camera.h"
-#include "renderer/scene/object.h"
+#include "renderer/engine/lights/light.h"
+#include "renderer/engine/scene/camera.h"
+#include "renderer/engine/scene/object.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/scene/transform.h"
+#include "renderer/engine/scene/transform.h"
 
 #include "renderer/trace/directions.h"
 

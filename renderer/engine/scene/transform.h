@@ -1,8 +1,8 @@
 #pragma once
 
-#include "interp/arrays/vec.h"
-#include "renderer/files/yaml_node.h"
-#include "renderer/mesh/transform.h"
+#include "interp/math/vec.h"
+#include "renderer/io/mesh/transform.h"
+#include "renderer/io/yaml_node.h"
 
 namespace cevian {
 

@@ -1,9 +1,9 @@
-#include "renderer/curves/curve_data.h"
+#include "renderer/io/curves/curve_data.h"
 
 #include <fmt/core.h>
 
-#include "renderer/curves/expression.h"
-#include "renderer/files/words.h"
+#include "renderer/io/curves/expression.h"
+#include "renderer/io/words.h"
 
 namespace cevian {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "interp/arrays/table.h"
 #include "interp/curves/curve.h"
-#include "renderer/files/yaml_node.h"
+#include "interp/math/table.h"
+#include "renderer/io/yaml_node.h"
 
 namespace cevian {
 

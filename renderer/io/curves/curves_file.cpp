@@ -1,6 +1,6 @@
-#include "renderer/curves/curves_file.h"
+#include "renderer/io/curves/curves_file.h"
 
-#include "renderer/files/table_file.h"
+#include "renderer/io/table_file.h"
 
 namespace cevian {
 

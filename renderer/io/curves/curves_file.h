@@ -1,9 +1,9 @@
 #pragma once
 
 #include "interp/curves/curve_set.h"
-#include "interp/domain/domain_error.h"
-#include "renderer/curves/curve_data.h"
-#include "renderer/fields/method_choice.h"
+#include "interp/geometry/domain_error.h"
+#include "renderer/core/method_choice.h"
+#include "renderer/io/curves/curve_data.h"
 
 namespace cevian {
 

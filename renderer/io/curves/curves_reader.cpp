@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
-#include "renderer/curves/curves_file.h"
-#include "renderer/curves/expression.h"
-#include "renderer/curves/path_data.h"
-#include "renderer/curves/svg_file.h"
-#include "renderer/files/yaml_file.h"
+#include "renderer/io/curves/curves_file.h"
+#include "renderer/io/curves/expression.h"
+#include "renderer/io/curves/path_data.h"
+#include "renderer/io/curves/svg_file.h"
+#include "renderer/io/yaml_file.h"
 
 namespace cevian {
 namespace {

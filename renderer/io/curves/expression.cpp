@@ -1,10 +1,10 @@
-#include "renderer/curves/expression.h"
+#include "renderer/io/curves/expression.h"
 
 #include <muParser.h>
 
 #include <numbers>
 
-#include "renderer/files/words.h"
+#include "renderer/io/words.h"
 
 namespace cevian {
 namespace {

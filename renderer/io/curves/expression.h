@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "interp/curves/curve.h"
-#include "renderer/files/yaml_node.h"
+#include "renderer/io/yaml_node.h"
 
 namespace cevian {
 

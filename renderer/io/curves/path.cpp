@@ -1,9 +1,9 @@
-#include "renderer/curves/path.h"
+#include "renderer/io/curves/path.h"
 
 #include <memory>
 #include <numbers>
 
-#include "interp/arrays/gauss.h"
+#include "interp/math/gauss.h"
 
 namespace cevian {
 

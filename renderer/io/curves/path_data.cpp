@@ -1,4 +1,4 @@
-#include "renderer/curves/path_data.h"
+#include "renderer/io/curves/path_data.h"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 #include <numbers>
 #include <utility>
 
-#include "interp/arrays/box.h"
+#include "interp/math/box.h"
 
 namespace cevian {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "renderer/curves/path.h"
-#include "renderer/files/input_error.h"
+#include "renderer/io/curves/path.h"
+#include "renderer/io/input_error.h"
 
 namespace cevian {
 

@@ -1,6 +1,6 @@
-#include "renderer/curves/svg_color.h"
+#include "renderer/io/curves/svg_color.h"
 
-#include "renderer/files/words.h"
+#include "renderer/io/words.h"
 
 namespace cevian {
 namespace {

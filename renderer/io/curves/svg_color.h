@@ -1,6 +1,6 @@
 #pragma once
 
-#include "renderer/image/color.h"
+#include "renderer/core/color.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/curves/svg_file.h"
+#include "renderer/io/curves/svg_file.h"
 
 #include <fmt/core.h>
 #include <tinyxml2.h>
@@ -6,9 +6,9 @@
 #include <map>
 #include <set>
 
-#include "renderer/curves/svg_color.h"
-#include "renderer/curves/svg_geometry.h"
-#include "renderer/files/words.h"
+#include "renderer/io/curves/svg_color.h"
+#include "renderer/io/curves/svg_geometry.h"
+#include "renderer/io/words.h"
 
 namespace cevian {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "renderer/curves/path.h"
-#include "renderer/files/input_file.h"
-#include "renderer/image/color.h"
+#include "renderer/core/color.h"
+#include "renderer/io/curves/path.h"
+#include "renderer/io/input_file.h"
 
 namespace cevian {
 

@@ -1,11 +1,11 @@
-#include "renderer/curves/svg_geometry.h"
+#include "renderer/io/curves/svg_geometry.h"
 
 #include <fmt/core.h>
 
 #include <map>
 #include <numbers>
 
-#include "renderer/files/words.h"
+#include "renderer/io/words.h"
 
 namespace cevian {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "renderer/curves/path_data.h"
+#include "renderer/io/curves/path_data.h"
 
 namespace cevian {
 

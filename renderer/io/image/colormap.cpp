@@ -1,8 +1,8 @@
-#include "renderer/image/colormap.h"
+#include "renderer/io/image/colormap.h"
 
 #include <algorithm>
 
-#include "renderer/files/input_error.h"
+#include "renderer/io/input_error.h"
 
 namespace cevian {
 namespace {

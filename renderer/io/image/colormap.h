@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "renderer/image/color.h"
+#include "renderer/core/color.h"
 
 namespace cevian {
 

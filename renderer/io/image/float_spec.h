@@ -2,7 +2,7 @@
 
 #include <OpenImageIO/imageio.h>
 
-#include "renderer/image/image.h"
+#include "renderer/io/image/image.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/image/image.h"
+#include "renderer/io/image/image.h"
 
 namespace cevian {
 

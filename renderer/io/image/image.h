@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
-#include "renderer/files/input_error.h"
-#include "renderer/files/limits.h"
-#include "renderer/image/color.h"
+#include "renderer/core/color.h"
+#include "renderer/io/input_error.h"
+#include "renderer/io/limits.h"
 
 namespace cevian {
 

@@ -1,15 +1,15 @@
-#include "renderer/image/image_file.h"
+#include "renderer/io/image/image_file.h"
 
 #include <OpenImageIO/filesystem.h>
 #include <OpenImageIO/imageio.h>
 
 #include <cmath>
 
-#include "renderer/files/digest.h"
-#include "renderer/files/output_file.h"
-#include "renderer/image/float_spec.h"
-#include "renderer/image/image_sink.h"
-#include "renderer/image/open_image.h"
+#include "renderer/io/digest.h"
+#include "renderer/io/image/float_spec.h"
+#include "renderer/io/image/image_sink.h"
+#include "renderer/io/image/open_image.h"
+#include "renderer/io/output_file.h"
 
 namespace cevian {
 namespace {

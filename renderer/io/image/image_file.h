@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <string>
 
-#include "renderer/files/input_file.h"
-#include "renderer/image/image.h"
+#include "renderer/io/image/image.h"
+#include "renderer/io/input_file.h"
 
 namespace cevian {
 

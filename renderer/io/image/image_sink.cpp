@@ -1,6 +1,6 @@
-#include "renderer/image/image_sink.h"
+#include "renderer/io/image/image_sink.h"
 
-#include "renderer/files/input_file.h"
+#include "renderer/io/input_file.h"
 
 namespace cevian {
 

@@ -2,7 +2,7 @@
 
 #include <OpenImageIO/filesystem.h>
 #include <OpenImageIO/imageio.h>
-#include "renderer/files/output_file.h"
+#include "renderer/io/output_file.h"
 
 namespace cevian {
 

@@ -1,7 +1,7 @@
-#include "renderer/image/open_image.h"
+#include "renderer/io/image/open_image.h"
 
 #include <cstring>
-#include "renderer/image/image.h"
+#include "renderer/io/image/image.h"
 
 namespace cevian {
 

@@ -3,7 +3,7 @@
 #include <OpenImageIO/filesystem.h>
 #include <OpenImageIO/imageio.h>
 #include <memory>
-#include "renderer/files/input_file.h"
+#include "renderer/io/input_file.h"
 
 namespace cevian {
 

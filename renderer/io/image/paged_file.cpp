@@ -1,7 +1,7 @@
-#include "renderer/image/paged_file.h"
+#include "renderer/io/image/paged_file.h"
 
-#include "renderer/image/float_spec.h"
-#include "renderer/image/image_sink.h"
+#include "renderer/io/image/float_spec.h"
+#include "renderer/io/image/image_sink.h"
 
 namespace cevian {
 namespace {

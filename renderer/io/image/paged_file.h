@@ -4,8 +4,8 @@
 
 #include <memory>
 
-#include "renderer/files/input_file.h"
-#include "renderer/image/page_writer.h"
+#include "renderer/io/image/page_writer.h"
+#include "renderer/io/input_file.h"
 
 namespace cevian {
 

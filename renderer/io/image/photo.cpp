@@ -1,9 +1,9 @@
-#include "renderer/image/photo.h"
+#include "renderer/io/image/photo.h"
 
 #include <fmt/format.h>
-#include "renderer/image/image_file.h"
-#include "renderer/image/image_sink.h"
-#include "renderer/image/open_image.h"
+#include "renderer/io/image/image_file.h"
+#include "renderer/io/image/image_sink.h"
+#include "renderer/io/image/open_image.h"
 
 namespace cevian {
 

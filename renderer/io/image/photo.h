@@ -2,8 +2,8 @@
 
 #include <functional>
 #include <memory>
-#include "interp/warp/warp.h"
-#include "renderer/files/input_file.h"
+#include "interp/applications/warp/warp.h"
+#include "renderer/io/input_file.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/image/text.h"
+#include "renderer/io/image/text.h"
 
 #include <OpenImageIO/imagebuf.h>
 #include <OpenImageIO/imagebufalgo.h>

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "renderer/image/image.h"
+#include "renderer/io/image/image.h"
 
 namespace cevian {
 

@@ -1,6 +1,6 @@
-#include "renderer/image/texture.h"
+#include "renderer/io/image/texture.h"
 
-#include "renderer/image/image_file.h"
+#include "renderer/io/image/image_file.h"
 
 namespace cevian {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "interp/texture/texels.h"
-#include "renderer/files/input_file.h"
-#include "renderer/image/image.h"
+#include "interp/methods/mean_value/texture/texels.h"
+#include "renderer/io/image/image.h"
+#include "renderer/io/input_file.h"
 
 namespace cevian {
 

@@ -1,6 +1,6 @@
-#include "renderer/image/tiles.h"
+#include "renderer/io/image/tiles.h"
 
-#include "interp/arrays/batch.h"
+#include "interp/math/batch.h"
 
 namespace cevian {
 

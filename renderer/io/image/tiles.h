@@ -2,9 +2,9 @@
 
 #include <functional>
 
-#include "renderer/image/image.h"
-#include "renderer/progress.h"
-#include "renderer/share.h"
+#include "renderer/core/progress.h"
+#include "renderer/core/share.h"
+#include "renderer/io/image/image.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/mesh_formats/gltf_attributes.h"
+#include "renderer/io/mesh/gltf_attributes.h"
 
 #include <fmt/format.h>
 #include <numeric>

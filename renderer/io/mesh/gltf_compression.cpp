@@ -1,10 +1,10 @@
-#include "renderer/mesh_formats/gltf_compression.h"
+#include "renderer/io/mesh/gltf_compression.h"
 
 #include <draco/compression/decode.h>
 #include <meshoptimizer.h>
 #include <stdexcept>
 
-#include "renderer/files/bytes.h"
+#include "renderer/io/bytes.h"
 
 namespace cevian {
 namespace {

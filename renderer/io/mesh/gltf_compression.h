@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "interp/arrays/table.h"
+#include "interp/math/table.h"
 
 namespace cevian {
 

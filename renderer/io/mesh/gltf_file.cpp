@@ -1,9 +1,9 @@
-#include "renderer/mesh_formats/gltf_file.h"
+#include "renderer/io/mesh/gltf_file.h"
 
 #include <fmt/format.h>
 #include <charconv>
-#include "renderer/files/bytes.h"
-#include "renderer/files/limits.h"
+#include "renderer/io/bytes.h"
+#include "renderer/io/limits.h"
 
 namespace cevian {
 namespace {

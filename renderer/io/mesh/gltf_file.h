@@ -2,9 +2,9 @@
 
 #include <map>
 #include <nlohmann/json.hpp>
-#include "interp/arrays/table.h"
-#include "renderer/files/input_file.h"
-#include "renderer/mesh_formats/gltf_compression.h"
+#include "interp/math/table.h"
+#include "renderer/io/input_file.h"
+#include "renderer/io/mesh/gltf_compression.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/mesh_formats/gltf_material.h"
+#include "renderer/io/mesh/gltf_material.h"
 
 namespace cevian {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "renderer/mesh/mesh.h"
-#include "renderer/mesh_formats/gltf_file.h"
+#include "renderer/io/mesh/gltf_file.h"
+#include "renderer/io/mesh/mesh.h"
 
 namespace cevian {
 

@@ -1,8 +1,8 @@
-#include "renderer/mesh_formats/gltf_nodes.h"
+#include "renderer/io/mesh/gltf_nodes.h"
 
 #include <set>
 
-#include "renderer/files/limits.h"
+#include "renderer/io/limits.h"
 
 namespace cevian {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "renderer/mesh/transform.h"
-#include "renderer/mesh_formats/gltf_file.h"
+#include "renderer/io/mesh/gltf_file.h"
+#include "renderer/io/mesh/transform.h"
 
 namespace cevian {
 

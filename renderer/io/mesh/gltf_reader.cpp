@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "interp/arrays/once_each.h"
-#include "renderer/mesh_formats/gltf_attributes.h"
-#include "renderer/mesh_formats/gltf_material.h"
-#include "renderer/mesh_formats/gltf_nodes.h"
-#include "renderer/mesh_formats/mesh_file.h"
-#include "renderer/mesh_formats/minor_faults.h"
+#include "interp/math/once_each.h"
+#include "renderer/io/mesh/gltf_attributes.h"
+#include "renderer/io/mesh/gltf_material.h"
+#include "renderer/io/mesh/gltf_nodes.h"
+#include "renderer/io/mesh/mesh_file.h"
+#include "renderer/io/mesh/minor_faults.h"
 
 namespace cevian {
 namespace {

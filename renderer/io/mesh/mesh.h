@@ -7,12 +7,12 @@
 #include <string>
 #include <vector>
 
-#include "interp/arrays/table.h"
-#include "interp/faces/polygon_faces.h"
-#include "interp/texture/texels.h"
-#include "renderer/files/input_file.h"
-#include "renderer/files/limits.h"
-#include "renderer/image/color.h"
+#include "interp/geometry/polygon_faces.h"
+#include "interp/math/table.h"
+#include "interp/methods/mean_value/texture/texels.h"
+#include "renderer/core/color.h"
+#include "renderer/io/input_file.h"
+#include "renderer/io/limits.h"
 
 namespace cevian {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "interp/domain/solid_options.h"
+#include "interp/geometry/repair/solid_options.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/mesh_formats/mesh_file.h"
+#include "renderer/io/mesh/mesh_file.h"
 
 namespace cevian {
 namespace {

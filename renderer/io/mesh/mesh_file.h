@@ -1,7 +1,7 @@
 #pragma once
 
-#include "renderer/mesh/mesh.h"
-#include "renderer/mesh/mesh_choice.h"
+#include "renderer/io/mesh/mesh.h"
+#include "renderer/io/mesh/mesh_choice.h"
 
 namespace cevian {
 

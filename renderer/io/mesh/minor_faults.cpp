@@ -1,8 +1,8 @@
-#include "renderer/mesh_formats/minor_faults.h"
+#include "renderer/io/mesh/minor_faults.h"
 
 #include <fmt/format.h>
 
-#include "interp/arrays/box.h"
+#include "interp/math/box.h"
 
 namespace cevian {
 

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "renderer/mesh/mesh.h"
+#include "renderer/io/mesh/mesh.h"
 
 namespace cevian {
 

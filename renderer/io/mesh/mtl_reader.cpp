@@ -1,6 +1,6 @@
-#include "renderer/mesh_formats/mtl_reader.h"
+#include "renderer/io/mesh/mtl_reader.h"
 
-#include "renderer/files/words.h"
+#include "renderer/io/words.h"
 
 namespace cevian {
 namespace {

@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "renderer/mesh/mesh.h"
+#include "renderer/io/mesh/mesh.h"
 
 namespace cevian {
 

@@ -1,10 +1,10 @@
-#include "renderer/mesh_formats/obj_colors.h"
+#include "renderer/io/mesh/obj_colors.h"
 
 #include <fmt/format.h>
 #include <bitset>
 #include <charconv>
 
-#include "renderer/files/words.h"
+#include "renderer/io/words.h"
 
 namespace cevian {
 namespace {

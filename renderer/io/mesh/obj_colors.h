@@ -1,6 +1,6 @@
 #pragma once
 
-#include "renderer/mesh_formats/mesh_file.h"
+#include "renderer/io/mesh/mesh_file.h"
 
 namespace cevian {
 

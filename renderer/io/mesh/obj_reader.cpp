@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <set>
 
-#include "renderer/files/words.h"
-#include "renderer/mesh_formats/mesh_file.h"
-#include "renderer/mesh_formats/minor_faults.h"
-#include "renderer/mesh_formats/mtl_reader.h"
-#include "renderer/mesh_formats/obj_colors.h"
+#include "renderer/io/mesh/mesh_file.h"
+#include "renderer/io/mesh/minor_faults.h"
+#include "renderer/io/mesh/mtl_reader.h"
+#include "renderer/io/mesh/obj_colors.h"
+#include "renderer/io/words.h"
 
 namespace cevian {
 namespace {

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
-#include "renderer/files/output_file.h"
-#include "renderer/mesh_formats/mesh_file.h"
-#include "renderer/mesh_formats/obj_colors.h"
+#include "renderer/io/mesh/mesh_file.h"
+#include "renderer/io/mesh/obj_colors.h"
+#include "renderer/io/output_file.h"
 
 namespace cevian {
 

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 #include <utility>
-#include "renderer/files/words.h"
-#include "renderer/mesh_formats/mesh_file.h"
-#include "renderer/mesh_formats/minor_faults.h"
+#include "renderer/io/mesh/mesh_file.h"
+#include "renderer/io/mesh/minor_faults.h"
+#include "renderer/io/words.h"
 
 namespace cevian {
 namespace {

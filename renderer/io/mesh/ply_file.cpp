@@ -1,9 +1,9 @@
-#include "renderer/mesh_formats/ply_file.h"
+#include "renderer/io/mesh/ply_file.h"
 
 #include <fmt/format.h>
 #include <cmath>
-#include "renderer/files/bytes.h"
-#include "renderer/files/words.h"
+#include "renderer/io/bytes.h"
+#include "renderer/io/words.h"
 
 namespace cevian {
 namespace {

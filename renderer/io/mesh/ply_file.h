@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 #include <vector>
-#include "renderer/files/input_file.h"
+#include "renderer/io/input_file.h"
 
 namespace cevian {
 

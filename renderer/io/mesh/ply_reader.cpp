@@ -1,7 +1,7 @@
 #include <fmt/format.h>
-#include "renderer/mesh_formats/mesh_file.h"
-#include "renderer/mesh_formats/minor_faults.h"
-#include "renderer/mesh_formats/ply_file.h"
+#include "renderer/io/mesh/mesh_file.h"
+#include "renderer/io/mesh/minor_faults.h"
+#include "renderer/io/mesh/ply_file.h"
 
 namespace cevian {
 namespace {

@@ -4,8 +4,8 @@
 #include <map>
 #include <set>
 
-#include "interp/arrays/disjoint_sets.h"
-#include "renderer/mesh_formats/mesh_file.h"
+#include "interp/math/disjoint_sets.h"
+#include "renderer/io/mesh/mesh_file.h"
 
 namespace cevian {
 namespace {

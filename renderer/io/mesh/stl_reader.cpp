@@ -1,7 +1,7 @@
 #include <fmt/format.h>
-#include "renderer/files/bytes.h"
-#include "renderer/files/words.h"
-#include "renderer/mesh_formats/mesh_file.h"
+#include "renderer/io/bytes.h"
+#include "renderer/io/mesh/mesh_file.h"
+#include "renderer/io/words.h"
 
 namespace cevian {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "interp/arrays/vec.h"
+#include "interp/math/vec.h"
 
 namespace cevian {
 

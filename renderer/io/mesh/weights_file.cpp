@@ -1,11 +1,11 @@
-#include "renderer/deform/weights_file.h"
+#include "renderer/io/mesh/weights_file.h"
 
 #include <fmt/format.h>
 #include <bit>
 #include <cstring>
 #include <nlohmann/json.hpp>
-#include "renderer/files/digest.h"
-#include "renderer/files/output_file.h"
+#include "renderer/io/digest.h"
+#include "renderer/io/output_file.h"
 
 namespace cevian {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "interp/arrays/table.h"
-#include "renderer/mesh/mesh.h"
+#include "interp/math/table.h"
+#include "renderer/io/mesh/mesh.h"
 
 namespace cevian {
 

@@ -5,9 +5,9 @@
 
 #include <fstream>
 
-#include "renderer/files/digest.h"
-#include "renderer/files/output_file.h"
-#include "renderer/volume/volume_file.h"
+#include "renderer/io/digest.h"
+#include "renderer/io/output_file.h"
+#include "renderer/io/volume/volume_file.h"
 
 namespace cevian {
 namespace {

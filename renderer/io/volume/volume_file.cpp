@@ -1,11 +1,11 @@
-#include "renderer/volume/volume_file.h"
+#include "renderer/io/volume/volume_file.h"
 
 #include <fmt/core.h>
 
 #include <bit>
 
-#include "renderer/files/output_file.h"
-#include "renderer/image/paged_file.h"
+#include "renderer/io/image/paged_file.h"
+#include "renderer/io/output_file.h"
 
 namespace cevian {
 namespace {

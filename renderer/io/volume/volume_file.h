@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <memory>
 
-#include "renderer/image/page_writer.h"
-#include "renderer/volume/voxel_grid.h"
+#include "renderer/io/image/page_writer.h"
+#include "renderer/io/volume/voxel_grid.h"
 
 namespace cevian {
 

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "interp/arrays/box.h"
-#include "renderer/files/limits.h"
+#include "interp/math/box.h"
+#include "renderer/io/limits.h"
 
 namespace cevian {
 

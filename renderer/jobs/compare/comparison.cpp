@@ -1,10 +1,10 @@
-#include "renderer/compare/comparison.h"
+#include "renderer/jobs/compare/comparison.h"
 
 #include <fmt/core.h>
 
 #include <set>
 
-#include "renderer/image/colormap.h"
+#include "renderer/io/image/colormap.h"
 
 namespace cevian {
 namespace {

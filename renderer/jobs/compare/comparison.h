@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "renderer/image/image_file.h"
+#include "renderer/io/image/image_file.h"
 
 namespace cevian {
 

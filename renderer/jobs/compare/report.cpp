@@ -1,4 +1,4 @@
-#include "renderer/compare/report.h"
+#include "renderer/jobs/compare/report.h"
 
 #include <OpenImageIO/strutil.h>
 #include <fmt/core.h>

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "renderer/compare/comparison.h"
+#include "renderer/jobs/compare/comparison.h"
 
 namespace cevian {
 

@@ -1,9 +1,9 @@
-#include "renderer/parts/merge.h"
+#include "renderer/jobs/parts/merge.h"
 
 #include <fmt/format.h>
 
-#include "renderer/image/paged_file.h"
-#include "renderer/image/tiles.h"
+#include "renderer/io/image/paged_file.h"
+#include "renderer/io/image/tiles.h"
 
 namespace cevian {
 namespace {

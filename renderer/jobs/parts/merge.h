@@ -1,7 +1,7 @@
 #pragma once
 
-#include "renderer/parts/part_file.h"
-#include "renderer/progress.h"
+#include "renderer/core/progress.h"
+#include "renderer/jobs/parts/part_file.h"
 
 namespace cevian {
 

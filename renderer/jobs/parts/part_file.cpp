@@ -1,11 +1,11 @@
-#include "renderer/parts/part_file.h"
+#include "renderer/jobs/parts/part_file.h"
 
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
 
-#include "renderer/files/output_file.h"
-#include "renderer/image/paged_file.h"
+#include "renderer/io/image/paged_file.h"
+#include "renderer/io/output_file.h"
 
 namespace cevian {
 namespace {

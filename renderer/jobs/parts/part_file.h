@@ -1,7 +1,7 @@
 #pragma once
 
-#include "renderer/files/input_file.h"
-#include "renderer/parts/product.h"
+#include "renderer/io/input_file.h"
+#include "renderer/jobs/parts/product.h"
 
 namespace cevian {
 

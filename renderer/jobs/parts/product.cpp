@@ -1,7 +1,7 @@
-#include "renderer/parts/product.h"
+#include "renderer/jobs/parts/product.h"
 
-#include "renderer/files/numbered_path.h"
-#include "renderer/image/image_file.h"
+#include "renderer/io/image/image_file.h"
+#include "renderer/io/numbered_path.h"
 
 namespace cevian {
 namespace {

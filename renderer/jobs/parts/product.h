@@ -1,7 +1,7 @@
 #pragma once
 
-#include "renderer/share.h"
-#include "renderer/volume/volume_file.h"
+#include "renderer/core/share.h"
+#include "renderer/io/volume/volume_file.h"
 
 namespace cevian {
 

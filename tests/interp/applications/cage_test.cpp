@@ -1,4 +1,4 @@
-#include "interp/deform/cage.h"
+#include "interp/applications/cage.h"
 #include <gtest/gtest.h>
 #include "tests/support/domains.h"
 #include "tests/support/numbers.h"

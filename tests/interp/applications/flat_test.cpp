@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
-#include "interp/flat/flatten.h"
-#include "interp/flat/morph.h"
-#include "renderer/mesh/model.h"
-#include "renderer/mesh_formats/mesh_file.h"
+#include "interp/applications/flatten/flatten.h"
+#include "interp/applications/flatten/morph.h"
+#include "renderer/assets/model.h"
+#include "renderer/io/mesh/mesh_file.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 #include "tests/support/numbers.h"

@@ -1,4 +1,4 @@
-#include "interp/warp/warp.h"
+#include "interp/applications/warp/warp.h"
 #include <gtest/gtest.h>
 #include "tests/support/domains.h"
 #include "tests/support/files.h"

@@ -2,9 +2,9 @@
 
 #include <numbers>
 
-#include "interp/coordinates.h"
 #include "interp/curves/limit_field.h"
-#include "interp/domain/region.h"
+#include "interp/geometry/region.h"
+#include "interp/methods/coordinates.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 

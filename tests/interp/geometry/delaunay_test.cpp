@@ -1,6 +1,6 @@
-#include "interp/domain/delaunay.h"
+#include "interp/geometry/solid/delaunay.h"
 
-#include "interp/domain/region.h"
+#include "interp/geometry/region.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
-#include "interp/coordinates.h"
-#include "interp/field.h"
+#include "interp/methods/coordinates.h"
+#include "interp/methods/interpolant.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 #include "tests/support/soup.h"

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "interp/coordinates.h"
 #include "interp/curves/limit_field.h"
-#include "interp/domain/boundary.h"
-#include "interp/domain/polygon_set.h"
-#include "interp/field.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/geometry/solid/boundary.h"
+#include "interp/methods/coordinates.h"
+#include "interp/methods/interpolant.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 

@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
-#include "interp/coordinates.h"
-#include "interp/domain/polygon_set.h"
-#include "interp/field.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/methods/coordinates.h"
+#include "interp/methods/interpolant.h"
 #include "renderer/trace/mesh_caster.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"

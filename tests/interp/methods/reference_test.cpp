@@ -1,10 +1,10 @@
 // Against tables that were computed in 120-digit arithmetic, or in long double for the cow.
 
-#include "interp/coordinates.h"
-#include "interp/field.h"
-#include "interp/simd/targets.h"
-#include "renderer/curves/curves_file.h"
-#include "renderer/files/table_file.h"
+#include "interp/math/simd/targets.h"
+#include "interp/methods/coordinates.h"
+#include "interp/methods/interpolant.h"
+#include "renderer/io/curves/curves_file.h"
+#include "renderer/io/table_file.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 

@@ -1,8 +1,8 @@
 #include <numeric>
 
-#include "interp/coordinates.h"
-#include "interp/domain/polygon_set.h"
-#include "interp/faces/polygon_faces.h"
+#include "interp/geometry/polygon_faces.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/methods/coordinates.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 

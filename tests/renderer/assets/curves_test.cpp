@@ -1,8 +1,8 @@
 #include <numbers>
 
-#include "renderer/curves/curves_field.h"
-#include "renderer/files/table_file.h"
-#include "renderer/integrate/render.h"
+#include "renderer/assets/fields/curves_field.h"
+#include "renderer/engine/render.h"
+#include "renderer/io/table_file.h"
 #include "renderer/trace/directions.h"
 #include "tests/support/numbers.h"
 #include "tests/support/pictures.h"

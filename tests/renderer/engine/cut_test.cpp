@@ -1,5 +1,5 @@
-#include "renderer/image/colormap.h"
-#include "renderer/image/image_file.h"
+#include "renderer/io/image/colormap.h"
+#include "renderer/io/image/image_file.h"
 #include "renderer/trace/directions.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"

@@ -1,5 +1,5 @@
-#include "renderer/assets.h"
-#include "renderer/march/field_cache.h"
+#include "renderer/assets/assets.h"
+#include "renderer/engine/march/field_cache.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"
 

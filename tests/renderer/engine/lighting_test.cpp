@@ -1,6 +1,6 @@
 // Lights, materials and integrators against closed forms.
 
-#include "renderer/image/image_file.h"
+#include "renderer/io/image/image_file.h"
 #include "renderer/trace/directions.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
-#include "interp/coordinates.h"
-#include "interp/domain/polygon_set.h"
-#include "renderer/image/image_file.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/methods/coordinates.h"
+#include "renderer/io/image/image_file.h"
 #include "renderer/trace/directions.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"

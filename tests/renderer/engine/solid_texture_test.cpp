@@ -1,6 +1,6 @@
-#include "renderer/assets.h"
-#include "renderer/fields/interior_field.h"
-#include "renderer/image/image_file.h"
+#include "renderer/assets/assets.h"
+#include "renderer/assets/fields/interior_field.h"
+#include "renderer/io/image/image_file.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"
 

@@ -1,9 +1,9 @@
 #include "tests/support/files.h"
-#include "renderer/assets.h"
-#include "renderer/curves/curves_file.h"
-#include "renderer/files/numbered_path.h"
-#include "renderer/files/table_file.h"
-#include "renderer/scene/scene.h"
+#include "renderer/assets/assets.h"
+#include "renderer/engine/scene/scene.h"
+#include "renderer/io/curves/curves_file.h"
+#include "renderer/io/numbered_path.h"
+#include "renderer/io/table_file.h"
 
 namespace cevian {
 namespace {

@@ -1,4 +1,4 @@
-#include "tests/renderer/inputs/mesh_fixture.h"
+#include "tests/renderer/io/mesh_fixture.h"
 
 namespace cevian {
 namespace {

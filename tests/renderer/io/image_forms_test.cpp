@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
-#include "renderer/compare/comparison.h"
-#include "renderer/image/image_file.h"
-#include "renderer/image/texture.h"
+#include "renderer/io/image/image_file.h"
+#include "renderer/io/image/texture.h"
+#include "renderer/jobs/compare/comparison.h"
 #include "tests/support/pictures.h"
 
 namespace cevian {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <gtest/gtest.h>
-#include "renderer/fields/interior_field.h"
-#include "renderer/mesh_formats/mesh_file.h"
+#include "renderer/assets/fields/interior_field.h"
+#include "renderer/io/mesh/mesh_file.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"
 

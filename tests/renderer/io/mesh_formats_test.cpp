@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
-#include "renderer/mesh/normals.h"
-#include "tests/renderer/inputs/mesh_fixture.h"
+#include "renderer/assets/normals.h"
+#include "tests/renderer/io/mesh_fixture.h"
 
 namespace cevian {
 namespace {

@@ -1,6 +1,6 @@
 #include <sstream>
 
-#include "tests/renderer/inputs/mesh_fixture.h"
+#include "tests/renderer/io/mesh_fixture.h"
 
 namespace cevian {
 namespace {

@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
-#include "renderer/files/table_file.h"
-#include "renderer/files/yaml_file.h"
-#include "renderer/mesh_formats/mesh_file.h"
-#include "renderer/scene/scene.h"
+#include "renderer/engine/scene/scene.h"
+#include "renderer/io/mesh/mesh_file.h"
+#include "renderer/io/table_file.h"
+#include "renderer/io/yaml_file.h"
 #include "tests/support/pictures.h"
 
 namespace cevian {

@@ -1,5 +1,5 @@
 #include <gtest/gtest.h>
-#include "renderer/mesh_formats/mesh_file.h"
+#include "renderer/io/mesh/mesh_file.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 #include "tests/support/pictures.h"

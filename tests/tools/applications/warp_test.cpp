@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 #include <gtest/gtest.h>
-#include "renderer/image/image_file.h"
-#include "renderer/image/photo.h"
+#include "renderer/io/image/image_file.h"
+#include "renderer/io/image/photo.h"
 #include "tests/support/files.h"
 #include "tests/support/pictures.h"
 

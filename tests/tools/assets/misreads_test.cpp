@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 #include <cstring>
 
-#include "renderer/files/table_file.h"
-#include "renderer/image/image_file.h"
-#include "renderer/mesh_formats/mesh_file.h"
+#include "renderer/io/image/image_file.h"
+#include "renderer/io/mesh/mesh_file.h"
+#include "renderer/io/table_file.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"
 #include "tests/support/soup.h"

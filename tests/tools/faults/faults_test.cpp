@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 #include <sys/resource.h>
 #include <csignal>
-#include "renderer/image/image_file.h"
+#include "renderer/io/image/image_file.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"
 

@@ -6,10 +6,10 @@
 #define CEVIAN_MEAN_VALUE_FACE_PATCH_INL_H
 #endif
 
-#include "interp/domain/polygon.h"
-#include "interp/mean_value/face_patches.h"
-#include "interp/mean_value/ring-inl.h"
-#include "interp/mean_value/triangle_jet-inl.h"
+#include "interp/geometry/polygon.h"
+#include "interp/methods/mean_value/mesh/face_patches.h"
+#include "interp/methods/mean_value/mesh/triangle_jet-inl.h"
+#include "interp/methods/mean_value/polygon/ring-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

@@ -1,4 +1,4 @@
-#include "interp/mean_value/face_patches.h"
+#include "interp/methods/mean_value/mesh/face_patches.h"
 
 #include <algorithm>
 

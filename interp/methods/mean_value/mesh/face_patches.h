@@ -2,10 +2,10 @@
 
 #include <vector>
 
-#include "interp/arrays/data_scale.h"
-#include "interp/arrays/table.h"
-#include "interp/domain/closed_mesh.h"
-#include "interp/mean_value/triangle.h"
+#include "interp/geometry/solid/closed_mesh.h"
+#include "interp/math/data_scale.h"
+#include "interp/math/table.h"
+#include "interp/methods/mean_value/mesh/triangle.h"
 
 namespace cevian {
 

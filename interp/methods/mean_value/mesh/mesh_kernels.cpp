@@ -1,13 +1,13 @@
-#include "interp/mean_value/mesh_kernels.h"
+#include "interp/methods/mean_value/mesh/mesh_kernels.h"
 
 #include <algorithm>
 #include <vector>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "interp/mean_value/mesh_kernels.cpp"
+#define HWY_TARGET_INCLUDE "interp/methods/mean_value/mesh/mesh_kernels.cpp"
 #include <hwy/foreach_target.h>
 
-#include "interp/mean_value/face_patch-inl.h"
+#include "interp/methods/mean_value/mesh/face_patch-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "interp/arrays/table.h"
-#include "interp/mean_value/face_patches.h"
+#include "interp/math/table.h"
+#include "interp/methods/mean_value/mesh/face_patches.h"
 
 namespace cevian {
 

@@ -12,9 +12,9 @@
 
 #include <numbers>
 
-#include "interp/arrays/table.h"
-#include "interp/mean_value/triangle.h"
-#include "interp/simd/lanes-inl.h"
+#include "interp/math/simd/lanes-inl.h"
+#include "interp/math/table.h"
+#include "interp/methods/mean_value/mesh/triangle.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

@@ -1,10 +1,10 @@
-#include "interp/mean_value/triangle.h"
+#include "interp/methods/mean_value/mesh/triangle.h"
 
 #include <algorithm>
 #include <numbers>
 #include <utility>
 
-#include "interp/domain/closed_mesh.h"
+#include "interp/geometry/solid/closed_mesh.h"
 
 namespace cevian {
 namespace {

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "interp/arrays/vec.h"
+#include "interp/math/vec.h"
 
 namespace cevian {
 

@@ -6,8 +6,8 @@
 #define CEVIAN_MEAN_VALUE_TRIANGLE_JET_INL_H
 #endif
 
-#include "interp/mean_value/triangle-inl.h"
-#include "interp/simd/jet-inl.h"
+#include "interp/math/simd/jet-inl.h"
+#include "interp/methods/mean_value/mesh/triangle-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

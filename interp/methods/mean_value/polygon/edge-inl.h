@@ -6,7 +6,7 @@
 #define CEVIAN_MEAN_VALUE_EDGE_INL_H
 #endif
 
-#include "interp/simd/lanes-inl.h"
+#include "interp/math/simd/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

@@ -1,11 +1,11 @@
-#include "interp/mean_value/polygon_cells.h"
+#include "interp/methods/mean_value/polygon/polygon_cells.h"
 
 #include <tbb/parallel_invoke.h>
 #include <tbb/task_arena.h>
 #include <algorithm>
 #include <optional>
-#include "interp/arrays/chebyshev_patch.h"
-#include "interp/arrays/point_cells.h"
+#include "interp/math/chebyshev/chebyshev_patch.h"
+#include "interp/math/point_cells.h"
 
 namespace cevian {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <span>
-#include "interp/mean_value/polygon_kernels.h"
+#include "interp/methods/mean_value/polygon/polygon_kernels.h"
 
 namespace cevian {
 

@@ -1,14 +1,14 @@
-#include "interp/mean_value/polygon_kernels.h"
+#include "interp/methods/mean_value/polygon/polygon_kernels.h"
 
 #include <algorithm>
 #include <limits>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "interp/mean_value/polygon_kernels.cpp"
+#define HWY_TARGET_INCLUDE "interp/methods/mean_value/polygon/polygon_kernels.cpp"
 #include <hwy/foreach_target.h>
 
-#include "interp/mean_value/edge-inl.h"
-#include "interp/mean_value/ring-inl.h"
+#include "interp/methods/mean_value/polygon/edge-inl.h"
+#include "interp/methods/mean_value/polygon/ring-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

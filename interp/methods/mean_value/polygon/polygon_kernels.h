@@ -3,9 +3,9 @@
 #include <span>
 #include <vector>
 
-#include "interp/arrays/columns.h"
-#include "interp/arrays/table.h"
-#include "interp/domain/polygon.h"
+#include "interp/geometry/polygon.h"
+#include "interp/math/columns.h"
+#include "interp/math/table.h"
 
 namespace cevian {
 

@@ -6,7 +6,7 @@
 #define CEVIAN_MEAN_VALUE_RING_INL_H
 #endif
 
-#include "interp/simd/jet-inl.h"
+#include "interp/math/simd/jet-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

@@ -2,18 +2,18 @@
 // quadrature, and one whose colour is linear enough by the closed form. So the work follows the
 // tolerance and the point's depth, however many texels a patch holds.
 
-#include "interp/texture/patch_sums.h"
+#include "interp/methods/mean_value/texture/patch_sums.h"
 
 #include <numbers>
 
-#include "interp/domain/boundary.h"
+#include "interp/geometry/solid/boundary.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "interp/texture/patch_sums.cpp"
+#define HWY_TARGET_INCLUDE "interp/methods/mean_value/texture/patch_sums.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "interp/simd/lanes-inl.h"
+#include "interp/math/simd/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "interp/texture/patch_tree.h"
+#include "interp/methods/mean_value/texture/patch_tree.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "interp/texture/patch_tree.h"
+#include "interp/methods/mean_value/texture/patch_tree.h"
 
 namespace cevian {
 namespace {

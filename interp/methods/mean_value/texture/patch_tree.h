@@ -4,9 +4,9 @@
 #include <memory>
 #include <vector>
 
-#include "interp/arrays/data_scale.h"
-#include "interp/texture/pieces.h"
-#include "interp/texture/projection.h"
+#include "interp/math/data_scale.h"
+#include "interp/methods/mean_value/texture/pieces.h"
+#include "interp/methods/mean_value/texture/projection.h"
 
 namespace cevian {
 

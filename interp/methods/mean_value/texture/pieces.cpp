@@ -1,6 +1,6 @@
-#include "interp/texture/pieces.h"
+#include "interp/methods/mean_value/texture/pieces.h"
 
-#include "interp/domain/closed_mesh.h"
+#include "interp/geometry/solid/closed_mesh.h"
 
 namespace cevian {
 namespace {

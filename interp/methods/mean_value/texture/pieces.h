@@ -3,8 +3,8 @@
 #include <array>
 #include <vector>
 
-#include "interp/mean_value/triangle.h"
-#include "interp/texture/texture_field.h"
+#include "interp/methods/mean_value/mesh/triangle.h"
+#include "interp/methods/mean_value/texture/texture_field.h"
 
 namespace cevian {
 

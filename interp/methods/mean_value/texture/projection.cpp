@@ -1,19 +1,19 @@
 // Between four texels the colour is a polynomial, so the triangle is clipped to each such cell and
 // integrated there by quadrature. The lanes of a vector hold the points of the rule.
 
-#include "interp/texture/projection.h"
+#include "interp/methods/mean_value/texture/projection.h"
 
 #include <vector>
 
-#include "interp/arrays/gauss.h"
-#include "interp/texture/texel_cells.h"
+#include "interp/math/gauss.h"
+#include "interp/methods/mean_value/texture/texel_cells.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "interp/texture/projection.cpp"
+#define HWY_TARGET_INCLUDE "interp/methods/mean_value/texture/projection.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "interp/simd/lanes-inl.h"
+#include "interp/math/simd/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

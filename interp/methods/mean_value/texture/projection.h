@@ -1,7 +1,7 @@
 #pragma once
 
-#include "interp/arrays/triangle_rule.h"
-#include "interp/texture/texels.h"
+#include "interp/math/triangle_rule.h"
+#include "interp/methods/mean_value/texture/texels.h"
 
 namespace cevian {
 

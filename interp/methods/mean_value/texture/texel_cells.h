@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "interp/arrays/vec.h"
+#include "interp/math/vec.h"
 
 namespace cevian {
 

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "interp/arrays/vec.h"
+#include "interp/math/vec.h"
 
 namespace cevian {
 

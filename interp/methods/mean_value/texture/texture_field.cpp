@@ -1,15 +1,15 @@
 // The tree's moments hold the texture at texel detail, so only the pieces near a point need more.
 
-#include "interp/texture/texture_field.h"
+#include "interp/methods/mean_value/texture/texture_field.h"
 
 #include <mutex>
 
-#include "interp/arrays/batch.h"
-#include "interp/arrays/box.h"
-#include "interp/domain/closed_mesh.h"
-#include "interp/families/parts.h"
-#include "interp/mean_value/tree_values.h"
-#include "interp/texture/patch_sums.h"
+#include "interp/fields/parts.h"
+#include "interp/geometry/solid/closed_mesh.h"
+#include "interp/math/batch.h"
+#include "interp/math/box.h"
+#include "interp/methods/mean_value/texture/patch_sums.h"
+#include "interp/methods/mean_value/tree/tree_values.h"
 
 namespace cevian {
 namespace {

@@ -3,9 +3,9 @@
 #include <optional>
 #include <vector>
 
-#include "interp/faces/polygon_faces.h"
-#include "interp/field.h"
-#include "interp/texture/texels.h"
+#include "interp/geometry/polygon_faces.h"
+#include "interp/methods/interpolant.h"
+#include "interp/methods/mean_value/texture/texels.h"
 
 namespace cevian {
 

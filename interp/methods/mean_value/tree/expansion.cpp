@@ -1,4 +1,4 @@
-#include "interp/mean_value/expansion.h"
+#include "interp/methods/mean_value/tree/expansion.h"
 
 #include <Eigen/Core>
 #include <algorithm>

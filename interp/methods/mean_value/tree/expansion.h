@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "interp/arrays/table.h"
-#include "interp/arrays/triangle_rule.h"
-#include "interp/mean_value/triangle.h"
+#include "interp/math/table.h"
+#include "interp/math/triangle_rule.h"
+#include "interp/methods/mean_value/mesh/triangle.h"
 
 namespace cevian {
 

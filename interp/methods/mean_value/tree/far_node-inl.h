@@ -8,9 +8,9 @@
 
 #include <hwy/cache_control.h>
 
-#include "interp/mean_value/expansion.h"
-#include "interp/mean_value/packet-inl.h"
-#include "interp/mean_value/triangle_tree.h"
+#include "interp/methods/mean_value/tree/expansion.h"
+#include "interp/methods/mean_value/tree/packet-inl.h"
+#include "interp/methods/mean_value/tree/triangle_tree.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

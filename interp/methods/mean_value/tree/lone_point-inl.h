@@ -9,9 +9,9 @@
 
 #include <hwy/cache_control.h>
 
-#include "interp/mean_value/index_list.h"
-#include "interp/mean_value/packet-inl.h"
-#include "interp/mean_value/tree_kernels.h"
+#include "interp/methods/mean_value/tree/index_list.h"
+#include "interp/methods/mean_value/tree/packet-inl.h"
+#include "interp/methods/mean_value/tree/tree_kernels.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

@@ -11,9 +11,9 @@
 
 #include <numbers>
 
-#include "interp/arrays/triangle_rule.h"
-#include "interp/mean_value/near_triangle.h"
-#include "interp/simd/lanes-inl.h"
+#include "interp/math/simd/lanes-inl.h"
+#include "interp/math/triangle_rule.h"
+#include "interp/methods/mean_value/tree/near_triangle.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

@@ -1,4 +1,4 @@
-#include "interp/mean_value/near_triangle.h"
+#include "interp/methods/mean_value/tree/near_triangle.h"
 
 namespace cevian {
 

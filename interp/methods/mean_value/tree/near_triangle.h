@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "interp/mean_value/triangle.h"
+#include "interp/methods/mean_value/mesh/triangle.h"
 
 namespace cevian {
 

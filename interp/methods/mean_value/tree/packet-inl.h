@@ -5,9 +5,9 @@
 #define CEVIAN_MEAN_VALUE_PACKET_INL_H
 #endif
 
-#include "interp/arrays/columns.h"
-#include "interp/mean_value/triangle.h"
-#include "interp/simd/lanes-inl.h"
+#include "interp/math/columns.h"
+#include "interp/math/simd/lanes-inl.h"
+#include "interp/methods/mean_value/mesh/triangle.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

@@ -1,6 +1,6 @@
-#include "interp/mean_value/separation.h"
+#include "interp/methods/mean_value/tree/separation.h"
 
-#include "interp/domain/boundary.h"
+#include "interp/geometry/solid/boundary.h"
 
 namespace cevian {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "interp/mean_value/tree_kernels.h"
+#include "interp/methods/mean_value/tree/tree_kernels.h"
 
 namespace cevian {
 

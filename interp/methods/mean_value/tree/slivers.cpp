@@ -1,4 +1,4 @@
-#include "interp/mean_value/slivers.h"
+#include "interp/methods/mean_value/tree/slivers.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "interp/arrays/table.h"
-#include "interp/mean_value/triangle.h"
+#include "interp/math/table.h"
+#include "interp/methods/mean_value/mesh/triangle.h"
 
 namespace cevian {
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <span>
 
-#include "interp/arrays/columns.h"
+#include "interp/math/columns.h"
 
 namespace cevian {
 

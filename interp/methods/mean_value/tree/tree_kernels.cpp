@@ -2,23 +2,23 @@
 // sums the triangles of the leaves that were too near, in the cheapest way that is accurate enough.
 // Every stage lists what it leaves to the next, which keeps branches out of the arithmetic.
 
-#include "interp/mean_value/tree_kernels.h"
+#include "interp/methods/mean_value/tree/tree_kernels.h"
 
 #include <algorithm>
 #include <utility>
 #include <vector>
 
-#include "interp/mean_value/expansion.h"
+#include "interp/methods/mean_value/tree/expansion.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "interp/mean_value/tree_kernels.cpp"
+#define HWY_TARGET_INCLUDE "interp/methods/mean_value/tree/tree_kernels.cpp"
 #include <hwy/foreach_target.h>
 
-#include "interp/mean_value/far_node-inl.h"
-#include "interp/mean_value/lone_point-inl.h"
-#include "interp/mean_value/near_triangle-inl.h"
-#include "interp/mean_value/packet-inl.h"
-#include "interp/mean_value/triangle-inl.h"
+#include "interp/methods/mean_value/mesh/triangle-inl.h"
+#include "interp/methods/mean_value/tree/far_node-inl.h"
+#include "interp/methods/mean_value/tree/lone_point-inl.h"
+#include "interp/methods/mean_value/tree/near_triangle-inl.h"
+#include "interp/methods/mean_value/tree/packet-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

@@ -4,10 +4,10 @@
 #include <span>
 #include <vector>
 
-#include "interp/arrays/columns.h"
-#include "interp/arrays/table.h"
-#include "interp/mean_value/surface_detail.h"
-#include "interp/mean_value/triangle_tree.h"
+#include "interp/math/columns.h"
+#include "interp/math/table.h"
+#include "interp/methods/mean_value/tree/surface_detail.h"
+#include "interp/methods/mean_value/tree/triangle_tree.h"
 
 namespace cevian {
 

@@ -9,7 +9,7 @@
 // mesh or beside a self-intersection, the point is summed again on its own, with ever lower
 // thresholds, which at last open every node.
 
-#include "interp/mean_value/tree_values.h"
+#include "interp/methods/mean_value/tree/tree_values.h"
 
 #include <tbb/parallel_invoke.h>
 #include <tbb/task_arena.h>
@@ -17,9 +17,9 @@
 #include <Eigen/Core>
 #include <optional>
 
-#include "interp/arrays/chebyshev_patch.h"
-#include "interp/arrays/point_cells.h"
-#include "interp/mean_value/separation.h"
+#include "interp/math/chebyshev/chebyshev_patch.h"
+#include "interp/math/point_cells.h"
+#include "interp/methods/mean_value/tree/separation.h"
 
 namespace cevian {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "interp/mean_value/tree_kernels.h"
+#include "interp/methods/mean_value/tree/tree_kernels.h"
 
 namespace cevian {
 

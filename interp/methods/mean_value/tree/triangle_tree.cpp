@@ -1,11 +1,11 @@
-#include "interp/mean_value/triangle_tree.h"
+#include "interp/methods/mean_value/tree/triangle_tree.h"
 
 #include <tbb/parallel_invoke.h>
 
 #include <algorithm>
 #include <span>
 
-#include "interp/arrays/box.h"
+#include "interp/math/box.h"
 
 namespace cevian {
 namespace {

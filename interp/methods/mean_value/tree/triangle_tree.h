@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "interp/arrays/table.h"
-#include "interp/mean_value/expansion.h"
-#include "interp/mean_value/near_triangle.h"
+#include "interp/math/table.h"
+#include "interp/methods/mean_value/tree/expansion.h"
+#include "interp/methods/mean_value/tree/near_triangle.h"
 
 namespace cevian {
 

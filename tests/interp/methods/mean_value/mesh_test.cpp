@@ -1,6 +1,6 @@
-#include "interp/coordinates.h"
-#include "interp/domain/domain_error.h"
-#include "interp/field.h"
+#include "interp/geometry/domain_error.h"
+#include "interp/methods/coordinates.h"
+#include "interp/methods/interpolant.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
-#include "interp/texture/projection.h"
-#include "interp/texture/texture_field.h"
+#include "interp/methods/mean_value/texture/projection.h"
+#include "interp/methods/mean_value/texture/texture_field.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 

@@ -2,7 +2,7 @@
 
 #include <iostream>
 
-#include "interp/field.h"
+#include "interp/methods/interpolant.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 
