@@ -1,0 +1,1 @@
+"""The papers' formulas in high precision, written with no regard to speed."""
