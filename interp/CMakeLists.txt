@@ -39,6 +39,7 @@ add_library(cevian_interp STATIC
   geometry/repair/twins.cpp
   geometry/solid/boundary.cpp
   geometry/solid/closed_mesh.cpp
+  geometry/solid/cross_section.cpp
   geometry/solid/delaunay.cpp
   geometry/solid/enclosure.cpp
   geometry/solid/fillings.cpp
@@ -63,6 +64,7 @@ add_library(cevian_interp STATIC
   methods/harmonic/polygon_solver.cpp
   methods/harmonic/surface_layers.cpp
   methods/harmonic/surface_panels.cpp
+  methods/interpolant.cpp
   methods/linear_fit.cpp
   methods/max_entropy/max_entropy.cpp
   methods/max_entropy/newton.cpp
@@ -88,6 +90,7 @@ add_library(cevian_interp STATIC
   methods/mean_value/tree/triangle_tree.cpp
   methods/positive/positive_mean_value.cpp
   methods/positive/visible_edges.cpp
+  methods/registry.cpp
   methods/repeats.cpp
   methods/seams.cpp
   shading/face_coordinates.cpp

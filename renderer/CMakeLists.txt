@@ -5,6 +5,13 @@ find_package(meshoptimizer REQUIRED)
 find_package(muparser REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
 find_package(OpenImageIO REQUIRED)
+# The C library may have iconv while the header that is found belongs to libiconv, as in conda.
+# CMake's FindIconv calls it built in there, so the header decides here.
+find_path(ICONV_INCLUDE_DIR iconv.h REQUIRED)
+file(STRINGS ${ICONV_INCLUDE_DIR}/iconv.h is_libiconv REGEX "define _LIBICONV_VERSION")
+if(is_libiconv)
+  find_library(ICONV_LIBRARY iconv REQUIRED)
+endif()
 # OpenVDB's own module is off CMake's path, and asks for libraries that a user of it does not need.
 find_path(OPENVDB_INCLUDE_DIR openvdb/openvdb.h REQUIRED)
 find_library(OPENVDB_LIBRARY openvdb REQUIRED)
@@ -14,7 +21,6 @@ find_package(yaml-cpp REQUIRED)
 add_library(cevian_renderer STATIC
   assets/assets.cpp
   assets/caged_mesh.cpp
-  assets/cross_section.cpp
   assets/fields/curves_field.cpp
   assets/fields/curves_mesh.cpp
   assets/fields/field_channels.cpp
@@ -23,11 +29,11 @@ add_library(cevian_renderer STATIC
   assets/fields/palette.cpp
   assets/fields/range_watch.cpp
   assets/fields/surface_data.cpp
+  assets/method_options.cpp
   assets/model.cpp
   assets/normals.cpp
   assets/shapes.cpp
   core/color.cpp
-  core/method_choice.cpp
   engine/integrate/aovs.cpp
   engine/integrate/lighting.cpp
   engine/integrate/wave.cpp
@@ -135,7 +141,7 @@ target_link_libraries(cevian_renderer
   PUBLIC cevian_interp fmt::fmt
   PRIVATE draco::draco embree meshoptimizer::meshoptimizer muparser::muparser
           nlohmann_json::nlohmann_json OpenImageIO::OpenImageIO
-          ${OPENVDB_LIBRARY} TBB::tbb tinyxml2::tinyxml2
+          ${ICONV_LIBRARY} ${OPENVDB_LIBRARY} TBB::tbb tinyxml2::tinyxml2
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
 target_include_directories(cevian_renderer SYSTEM PRIVATE ${OPENVDB_INCLUDE_DIR})
 # Pairing a Vec3's parts makes loads wait for the single stores before them.

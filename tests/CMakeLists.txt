@@ -1,28 +1,49 @@
 find_package(GTest REQUIRED)
+# Another Python may come first on the path, but only this one sees the packages that the tests need.
+find_program(CEVIAN_TEST_PYTHON python3 HINTS $ENV{CONDA_PREFIX}/bin /usr/bin NO_DEFAULT_PATH REQUIRED)
 
 # The tests' own code does little of their work, and builds in half the time this way.
 add_compile_options(-O1)
+add_compile_definitions(CEVIAN_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  CEVIAN_BINARY_DIR="${PROJECT_BINARY_DIR}" CEVIAN_TEST_PYTHON="${CEVIAN_TEST_PYTHON}")
+
+# There is a process for each layer, not for each test: loading OpenImageIO takes a third of a second.
+function(add_layer_tests layer)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${layer}/*_test.cpp)
+  list(FILTER sources EXCLUDE REGEX ^interp/api/)
+  add_executable(${layer}_tests ${sources})
+  cevian_compile_by_folder(${layer}_tests)
+  target_link_libraries(${layer}_tests PRIVATE ${ARGN} GTest::gtest_main)
+  add_test(NAME ${layer} COMMAND ${layer}_tests)
+endfunction()
 
 add_library(cevian_test_support STATIC
   support/domains.cpp
   support/files.cpp
   support/numbers.cpp
-  support/pictures.cpp
   support/soup.cpp
 )
 cevian_compile_by_folder(cevian_test_support)
-target_link_libraries(cevian_test_support PUBLIC cevian_commands GTest::gtest PRIVATE TBB::tbb)
-target_compile_definitions(cevian_test_support PUBLIC
-  CEVIAN_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CEVIAN_BINARY_DIR="${PROJECT_BINARY_DIR}")
+target_link_libraries(cevian_test_support PUBLIC cevian_interp GTest::gtest PRIVATE TBB::tbb)
+add_layer_tests(interp cevian_test_support)
 
-# A process for each layer, not for each test: loading OpenImageIO takes a third of a second.
-foreach(layer interp renderer tools)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*_test.cpp)
-  add_executable(${layer}_tests ${sources})
-  cevian_compile_by_folder(${layer}_tests)
-  target_link_libraries(${layer}_tests PRIVATE cevian_test_support GTest::gtest_main)
-  add_test(NAME ${layer} COMMAND ${layer}_tests)
-endforeach()
+# These see the library as a user has it: the shared object and its two headers.
+add_executable(api_tests interp/api/api_test.cpp)
+target_link_libraries(api_tests PRIVATE cevian GTest::gtest_main)
+add_test(NAME api COMMAND api_tests)
+
+add_test(NAME reference_tables
+  COMMAND ${CEVIAN_TEST_PYTHON} ${PROJECT_SOURCE_DIR}/tools/make_reference_tables.py --check)
+add_test(NAME includes COMMAND ${CEVIAN_TEST_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/tools/includes_test.py)
+
+if(NOT CEVIAN_RENDERER)
+  return()
+endif()
+
+add_library(cevian_test_pictures STATIC support/pictures.cpp)
+target_link_libraries(cevian_test_pictures PUBLIC cevian_commands cevian_test_support)
+add_layer_tests(renderer cevian_test_pictures)
+add_layer_tests(tools cevian_test_pictures)
 add_dependencies(tools_tests cevian_program)
 
 # Without libFuzzer it is only compiled, for the warnings and the linters.
@@ -33,15 +54,12 @@ else()
   add_library(fuzz_readers OBJECT fuzz/readers.cpp)
 endif()
 target_link_libraries(fuzz_readers PRIVATE cevian_renderer)
-target_compile_definitions(fuzz_readers PRIVATE CEVIAN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
-# As a user has it: the shared library and its two headers.
-add_executable(api_tests interp/api/api_test.cpp)
-target_link_libraries(api_tests PRIVATE cevian GTest::gtest_main)
-add_test(NAME api COMMAND api_tests)
-
-# Debian's Python, which sees Debian's packages.
-add_test(NAME schemas COMMAND /usr/bin/python3 ${CMAKE_CURRENT_SOURCE_DIR}/schemas/schemas_test.py
+add_test(NAME schemas COMMAND ${CEVIAN_TEST_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/schemas/schemas_test.py
   $<TARGET_FILE:cevian_program>)
-add_test(NAME installed COMMAND /usr/bin/python3
-  ${CMAKE_CURRENT_SOURCE_DIR}/installed/installed_test.py ${PROJECT_BINARY_DIR} Installed)
+set(outside ${CEVIAN_TEST_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/installed/installed_test.py
+  ${PROJECT_BINARY_DIR})
+add_test(NAME installed COMMAND ${outside} Installed)
+add_test(NAME debian_package COMMAND ${outside} Packaged)
+# Installing writes a list of files into the build folder.
+set_tests_properties(installed debian_package PROPERTIES RESOURCE_LOCK install_manifest)

@@ -12,8 +12,8 @@ product_packages=(g++ cmake ninja-build libboost-dev libcli11-dev libeigen3-dev 
   libopenimageio-dev libopenvdb-dev libtbb-dev libtinyxml2-dev libyaml-cpp-dev nlohmann-json3-dev
   openimageio-tools fonts-dejavu-core)
 packaging_packages=(dpkg-dev file)
-test_packages=("${packaging_packages[@]}" git glmark2-data libgmock-dev libgtest-dev locales
-  parallel pkg-config python3-jsonschema python3-openvdb python3-yaml)
+test_packages=("${packaging_packages[@]}" git libgmock-dev libgtest-dev locales
+  parallel pkg-config python3-jsonschema python3-mpmath python3-openvdb python3-yaml)
 lint_packages=(clang-format clang-tidy flake8 libcgal-dev mypy python3-numpy shellcheck)
 fuzz_packages=(clang libclang-rt-dev)
 benchmark_packages=(blender glmark2-data libcgal-dev python3-numpy python3-vtk9 time)

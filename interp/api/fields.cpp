@@ -3,10 +3,9 @@
 
 #include "interp/api/boundary.h"
 #include "interp/api/host_arrays.h"
+#include "interp/fields/make_field.h"
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/solid/closed_mesh.h"
-#include "interp/methods/coordinates.h"
-#include "interp/methods/interpolant.h"
 
 using namespace cevian;
 using namespace cevian::api;
@@ -16,13 +15,13 @@ struct cevian_domain {
 };
 
 struct cevian_field {
-  std::unique_ptr<Field> field;
+  std::unique_ptr<Interpolant> field;
   Threads threads;
 };
 
 namespace {
 
-class WeightsField final : public Field {
+class WeightsField final : public Interpolant {
  public:
   explicit WeightsField(std::unique_ptr<Coordinates> coordinates)
       : coordinates_(std::move(coordinates)) {}
@@ -62,7 +61,7 @@ void warnOfRepairs(const cevian_domain& domain, const MethodOptions& method) {
 cevian_status runBatch(const cevian_field* handle, const cevian_array* points,
                        const cevian_output* output, bool wantsGradients) {
   return guarded([&] {
-    const Field& field = *required(handle, "field").field;
+    const Interpolant& field = *required(handle, "field").field;
     const HostArray given(points, "points", field.dimension());
     const Table copy = given.packedDoubles() != nullptr ? Table() : given.table();
     const std::span<const double> places =
@@ -162,7 +161,7 @@ cevian_status cevian_field_evaluate(const cevian_field* field, const cevian_arra
 cevian_status cevian_field_evaluate_point(const cevian_field* field, const double* point,
                                           double* values) {
   return guarded([&] {
-    const Field& own = *required(field, "field").field;
+    const Interpolant& own = *required(field, "field").field;
     const auto work = [&] {
       own.evaluate({&required(point, "point"), own.dimension()},
                    {&required(values, "values"), own.channels()});

@@ -9,7 +9,8 @@ using namespace cevian;
 using namespace cevian::api;
 
 struct cevian_refiner {
-  std::optional<Refiner> refiner;  ///< Empty after a failure, which may have left it half changed.
+  std::optional<CurveRefiner>
+      refiner;  ///< Empty after a failure, which may have left it half changed.
   Threads threads;
 };
 
@@ -21,25 +22,25 @@ void checkCallback(int status, const char* name, double t) {
                         " callback failed at t = " + std::to_string(t));
 }
 
-Curve curveOf(const cevian_curve& host) {
+DataCurve curveOf(const cevian_curve& host) {
   if (host.position == nullptr || host.data == nullptr)
     throw std::invalid_argument("a curve needs both callbacks");
-  Curve curve = {[host](double t) {
-                   double xy[2] = {};
-                   checkCallback(host.position(host.user, t, xy), "position", t);
-                   return Vec2{xy[0], xy[1]};
-                 },
-                 [host](const CurvePoint& at, std::span<double> values) {
-                   const cevian_curve_point point = {at.t, at.position.x, at.position.y,
-                                                     at.normal.x, at.normal.y};
-                   checkCallback(host.data(host.user, &point, values.data()), "data", at.t);
-                 }};
+  DataCurve curve = {[host](double t) {
+                       double xy[2] = {};
+                       checkCallback(host.position(host.user, t, xy), "position", t);
+                       return Vec2{xy[0], xy[1]};
+                     },
+                     [host](const CurvePoint& at, std::span<double> values) {
+                       const cevian_curve_point point = {at.t, at.position.x, at.position.y,
+                                                         at.normal.x, at.normal.y};
+                       checkCallback(host.data(host.user, &point, values.data()), "data", at.t);
+                     }};
   if (host.break_count > 0)
     curve.breaks.assign(&required(host.breaks, "breaks"), host.breaks + host.break_count);
   return curve;
 }
 
-const Refiner& refinerOf(const cevian_refiner* handle) {
+const CurveRefiner& refinerOf(const cevian_refiner* handle) {
   if (!required(handle, "refiner").refiner)
     throw std::invalid_argument("an earlier call on this refiner failed");
   return *handle->refiner;
@@ -49,7 +50,7 @@ template <class Change>
 cevian_status changeRefiner(cevian_refiner* handle, const Change& change) {
   return guarded([&] {
     refinerOf(handle);
-    Refiner refiner = *std::exchange(handle->refiner, std::nullopt);
+    CurveRefiner refiner = *std::exchange(handle->refiner, std::nullopt);
     handle->threads.run([&] { change(refiner); });
     handle->refiner.emplace(std::move(refiner));
   });
@@ -62,9 +63,9 @@ cevian_status cevian_refiner_create(const cevian_curve* curves, size_t curve_cou
                                     cevian_refiner** refiner) {
   return create(refiner, [&] {
     const Settings settings(options);
-    if (settings.method.method != kDefaultMethod) throw MethodError("the refiner needs mean_value");
+    if (settings.method.method != kMeanValue) throw MethodError("the refiner needs mean_value");
     if (channels == 0) throw std::invalid_argument("the data have no channels");
-    std::vector<Curve> all(curve_count);
+    std::vector<DataCurve> all(curve_count);
     std::transform(&required(curves, "curves"), curves + curve_count, all.begin(), curveOf);
     const Table places = HostArray(points, "points", 2).table();
     cevian_refiner result = {{}, settings.threads};
@@ -79,12 +80,12 @@ void cevian_refiner_destroy(cevian_refiner* refiner) {
 }
 
 cevian_status cevian_refiner_step(cevian_refiner* refiner, size_t count) {
-  return changeRefiner(refiner, [&](Refiner& own) { own.step(count); });
+  return changeRefiner(refiner, [&](CurveRefiner& own) { own.step(count); });
 }
 
 cevian_status cevian_refiner_refine(cevian_refiner* refiner, double tolerance,
                                     size_t max_vertices) {
-  return changeRefiner(refiner, [&](Refiner& own) {
+  return changeRefiner(refiner, [&](CurveRefiner& own) {
     if (!(tolerance >= 0)) throw std::invalid_argument("the tolerance must not be negative");
     own.refineTo(tolerance, max_vertices > 0 ? max_vertices : kDefaultVertexBudget);
   });
@@ -96,14 +97,14 @@ size_t cevian_refiner_vertex_count(const cevian_refiner* refiner) {
 
 cevian_status cevian_refiner_error(const cevian_refiner* refiner, double* error) {
   return guarded([&] {
-    const Refiner& own = refinerOf(refiner);
+    const CurveRefiner& own = refinerOf(refiner);
     refiner->threads.run([&] { required(error, "error") = own.errorEstimate(); });
   });
 }
 
 cevian_status cevian_refiner_values(const cevian_refiner* refiner, const cevian_output* values) {
   return guarded([&] {
-    const Refiner& own = refinerOf(refiner);
+    const CurveRefiner& own = refinerOf(refiner);
     Table table;
     refiner->threads.run([&] { table = own.values(); });
     HostOutput(values, table.rows(), table.columns()).fill([&](std::span<double> out) {

@@ -17,7 +17,7 @@ struct CurvePoint {
 
 /// A closed curve over t from 0 to 1, and the data along it. It may run either way round. The
 /// functions are never called from two threads at once.
-struct Curve {
+struct DataCurve {
   std::function<Vec2(double t)> position;
   /// Writes a value for each channel.
   std::function<void(const CurvePoint&, std::span<double>)> data = {};

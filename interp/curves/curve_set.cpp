@@ -2,7 +2,7 @@
 
 namespace cevian {
 
-CurveSet::CurveSet(std::vector<Curve> curves, size_t channels, size_t firstVertices)
+CurveSet::CurveSet(std::vector<DataCurve> curves, size_t channels, size_t firstVertices)
     : shared_(std::make_shared<Shared>(std::move(curves), channels, firstVertices)) {}
 
 size_t CurveSet::channels() const {

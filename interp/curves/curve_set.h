@@ -16,7 +16,7 @@ class CurveSet {
  public:
   /// Refinement starts from the breaks and about `firstVertices` even samples. Throws DomainError,
   /// whose element is a curve; so does any later call that meets data which are not finite.
-  CurveSet(std::vector<Curve> curves, size_t channels, size_t firstVertices = 32);
+  CurveSet(std::vector<DataCurve> curves, size_t channels, size_t firstVertices = 32);
 
   size_t channels() const;
   /// Polygons that follow the curves closely.
@@ -26,7 +26,7 @@ class CurveSet {
 
  private:
   friend class LimitField;
-  friend class Refiner;
+  friend class CurveRefiner;
   struct Shared;
 
   std::shared_ptr<Shared> shared_;

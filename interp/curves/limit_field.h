@@ -5,9 +5,9 @@
 
 namespace cevian {
 
-/// The limit of a Refiner, to about 1e-9, by quadrature of the boundary integral. For a tolerance
-/// below about 1e-6, this is faster than any polygon.
-class LimitField final : public Field {
+/// The limit of a CurveRefiner, to about 1e-9, by quadrature of the boundary integral. For a
+/// tolerance below about 1e-6, this is faster than any polygon.
+class LimitField final : public Interpolant {
  public:
   explicit LimitField(CurveSet curves);
 

@@ -10,11 +10,11 @@ constexpr double kLikelyAmplification = 2;
 
 }  // namespace
 
-Refiner::Refiner(CurveSet curves, std::span<const double> points)
-    : Refiner(std::move(curves), points, 0, 0) {}
+CurveRefiner::CurveRefiner(CurveSet curves, std::span<const double> points)
+    : CurveRefiner(std::move(curves), points, 0, 0) {}
 
-Refiner::Refiner(CurveSet curves, std::span<const double> points, double tolerance,
-                 size_t vertexBudget)
+CurveRefiner::CurveRefiner(CurveSet curves, std::span<const double> points, double tolerance,
+                           size_t vertexBudget)
     : curves_(std::move(curves)),
       firstVertices_(
           curves_.shared_->locked([](const SplitPlan& plan) { return plan.firstVertexCount(); })),
@@ -25,30 +25,30 @@ Refiner::Refiner(CurveSet curves, std::span<const double> points, double toleran
   refineTo(tolerance, vertexBudget);
 }
 
-size_t Refiner::splitsFor(double edgeError, size_t mostVertices) const {
+size_t CurveRefiner::splitsFor(double edgeError, size_t mostVertices) const {
   const size_t most = std::max(mostVertices, firstVertices_) - firstVertices_;
   return curves_.shared_->locked(
       [&](SplitPlan& plan) { return plan.splitsFor(edgeError, splits_, most); });
 }
 
-Table Refiner::edges() const {
+Table CurveRefiner::edges() const {
   return curves_.shared_->locked([&](const SplitPlan& plan) { return plan.edgesAfter(splits_); });
 }
 
-void Refiner::advanceTo(size_t splits) {
+void CurveRefiner::advanceTo(size_t splits) {
   const Table rows = curves_.shared_->locked(
       [&](const SplitPlan& plan) { return plan.splitsBetween(splits_, splits); });
   splits_ = splits;
   sums_.split(rows, [&] { return edges(); });
 }
 
-size_t Refiner::step(size_t count) {
+size_t CurveRefiner::step(size_t count) {
   const size_t before = splits_;
   advanceTo(splitsFor(0, vertexCount() + count));
   return splits_ - before;
 }
 
-bool Refiner::refineTo(double tolerance, size_t vertexBudget) {
+bool CurveRefiner::refineTo(double tolerance, size_t vertexBudget) {
   if (!(tolerance >= 0)) throw std::invalid_argument("the tolerance must not be negative");
   while (errorEstimate() > tolerance) {
     if (vertexCount() >= vertexBudget) return false;
@@ -60,13 +60,13 @@ bool Refiner::refineTo(double tolerance, size_t vertexBudget) {
   return true;
 }
 
-double Refiner::errorEstimate() const {
+double CurveRefiner::errorEstimate() const {
   const double edgeError =
       curves_.shared_->locked([&](const SplitPlan& plan) { return plan.errorAfter(splits_); });
   return edgeError > 0 ? edgeError * sums_.amplification() : 0;
 }
 
-Table Refiner::values() const {
+Table CurveRefiner::values() const {
   Table values = sums_.values();
   for (size_t i = 0; i < values.rows(); ++i) {
     for (size_t c = 0; c < values.columns(); ++c) {
@@ -76,12 +76,12 @@ Table Refiner::values() const {
   return values;
 }
 
-std::vector<Polygon> Refiner::polygons() const {
+std::vector<Polygon> CurveRefiner::polygons() const {
   return curves_.shared_->locked(
       [&](const SplitPlan& plan) { return plan.polygonsAfter(splits_); });
 }
 
-std::pair<std::vector<Polygon>, Table> Refiner::vertexData() const {
+std::pair<std::vector<Polygon>, Table> CurveRefiner::vertexData() const {
   const Survey& survey = curves_.shared_->survey;
   std::vector<Polygon> polygons;
   std::vector<double> cells;

@@ -10,13 +10,13 @@ inline constexpr size_t kDefaultVertexBudget = 200'000;
 /// Transfinite mean value interpolation at fixed points, which improves as the polygon that stands
 /// for the curves is refined (Hormann 2004, section 5.3). A split costs constant time per point.
 /// It runs on oneTBB's threads, and gives the same bits on any number of them.
-class Refiner {
+class CurveRefiner {
  public:
   /// `points` is count × 2, row-major.
-  Refiner(CurveSet curves, std::span<const double> points);
+  CurveRefiner(CurveSet curves, std::span<const double> points);
   /// Goes straight to the result of refineTo(), which is three times as fast as splitting.
-  Refiner(CurveSet curves, std::span<const double> points, double tolerance,
-          size_t vertexBudget = kDefaultVertexBudget);
+  CurveRefiner(CurveSet curves, std::span<const double> points, double tolerance,
+               size_t vertexBudget = kDefaultVertexBudget);
 
   /// Splits the edges with the largest errors. Returns how many; fewer if the polygon is exact.
   size_t step(size_t count = 1);

@@ -8,7 +8,7 @@
 namespace cevian {
 
 struct CurveSet::Shared {
-  Shared(std::vector<Curve> curves, size_t channels, size_t firstVertices)
+  Shared(std::vector<DataCurve> curves, size_t channels, size_t firstVertices)
       : survey(std::move(curves), channels), plan_(survey, firstVertices) {}
 
   /// Runs `work(plan)` while no other thread can grow the plan or call the curves' functions.

@@ -14,7 +14,7 @@ static_assert(kGroup % kLanes == 0);
 
 /// For a point on the edge this is huge but finite: it drowns the other edges, and leaves the
 /// edge's own linear interpolation.
-HWY_INLINE Doubles finiteShare(const Spoke& from, const Spoke& to, Vec2 edge) {
+HWY_INLINE Doubles finiteShare(const Spoke<Doubles>& from, const Spoke<Doubles>& to, Vec2 edge) {
   const Doubles share = edgeShare(from, to, edge), huge = splat(0x1p200);
   return hn::IfThenElse(hn::Abs(share) < huge, share, huge);
 }
@@ -24,10 +24,10 @@ HWY_INLINE void addEdges(const double* row, size_t count, size_t channels, doubl
   const Doubles x = load(sums + kX * kGroup), y = load(sums + kY * kGroup);
   Doubles weight = load(sums + kWeight * kGroup), magnitude = load(sums + kMagnitude * kGroup);
   Vec2 b = {row[0], row[1]};
-  Spoke to = spokeTo(b, x, y);
+  Spoke<Doubles> to = spokeTo(b, x, y);
   for (size_t i = 0; i < count; ++i, row += 2 * width) {
     const Vec2 a = {row[0], row[1]};
-    const Spoke from = a == b ? to : spokeTo(a, x, y);
+    const Spoke<Doubles> from = a == b ? to : spokeTo(a, x, y);
     b = {row[width], row[width + 1]};
     to = spokeTo(b, x, y);
     const Doubles share = finiteShare(from, to, b - a);
@@ -52,7 +52,7 @@ HWY_INLINE void addSplits(const double* row, size_t count, size_t channels, doub
   for (size_t i = 0; i < count; ++i, row += 3 * width) {
     const double *middleRow = row + width, *lastRow = row + 2 * width;
     const Vec2 a = {row[0], row[1]}, m = {middleRow[0], middleRow[1]}, b = {lastRow[0], lastRow[1]};
-    const Spoke from = spokeTo(a, x, y), middle = spokeTo(m, x, y), to = spokeTo(b, x, y);
+    const Spoke<Doubles> from = spokeTo(a, x, y), middle = spokeTo(m, x, y), to = spokeTo(b, x, y);
     const Doubles old = finiteShare(from, to, b - a);
     const Doubles left = finiteShare(from, middle, m - a), right = finiteShare(middle, to, b - m);
     const Doubles atFrom = hn::MulSub(left, middle.length, old * to.length);

@@ -28,13 +28,13 @@ double jitter(size_t index) {
 
 }  // namespace
 
-Survey::Survey(std::vector<Curve> curves, size_t channels)
+Survey::Survey(std::vector<DataCurve> curves, size_t channels)
     : curves_(std::move(curves)), channels_(channels), gaps_(curves_.size()) {
   std::vector<Vec2> positions;
   std::vector<Polygon> polygons;
   std::vector<std::string> names;
   for (size_t c = 0; c < curves_.size(); ++c) {
-    Curve& curve = curves_[c];
+    DataCurve& curve = curves_[c];
     if (curve.name.empty()) curve.name = "curve " + std::to_string(c + 1);
     if (!curve.position || (channels > 0 && !curve.data)) fail(c, curve.name, " lacks a function");
     closeGap(c);
@@ -153,7 +153,7 @@ Vec2 Survey::tangentAt(const Piece& piece, double t) const {
 
 void Survey::dataAt(const Piece& piece, double t, Vec2 position, std::span<double> values) const {
   if (values.empty()) return;
-  const Curve& curve = curves_[piece.curve];
+  const DataCurve& curve = curves_[piece.curve];
   const double from = parameters_[piece.first], to = parameters_[piece.last];
   // Just inside the piece, which picks its own side of a jump.
   const double within = t <= from ? std::nextafter(from, to)

@@ -22,7 +22,7 @@ class Survey {
   };
 
   /// Throws DomainError, whose element is a curve.
-  Survey(std::vector<Curve> curves, size_t channels);
+  Survey(std::vector<DataCurve> curves, size_t channels);
 
   size_t channels() const { return channels_; }
   size_t curveCount() const { return curves_.size(); }
@@ -61,7 +61,7 @@ class Survey {
   Vec2 tangentAt(const Piece& piece, double t) const;
   void dataAt(const Piece& piece, double t, Vec2 position, std::span<double> values) const;
 
-  std::vector<Curve> curves_;
+  std::vector<DataCurve> curves_;
   size_t channels_;
   std::vector<Vec2> gaps_, ranges_;
   std::optional<PolygonSet> outline_;

@@ -80,9 +80,10 @@ class Partwise {
   std::vector<std::unique_ptr<Result>> results_;
 };
 
-class PartwiseField final : public Field {
+class PartwiseField final : public Interpolant {
  public:
-  PartwiseField(const ClosedMesh& mesh, const MethodOptions& options, const ShellMaker<Field>& make)
+  PartwiseField(const ClosedMesh& mesh, const MethodOptions& options,
+                const ShellMaker<Interpolant>& make)
       : parts_(mesh, mesh.parts(), options, make) {}
 
   size_t dimension() const override { return 3; }
@@ -90,13 +91,13 @@ class PartwiseField final : public Field {
   bool hasGradients() const override { return parts_.hasGradients(); }
 
  private:
-  using Evaluate = void (Field::*)(std::span<const double>, std::span<double>) const;
+  using Evaluate = void (Interpolant::*)(std::span<const double>, std::span<double>) const;
 
   void computeValues(std::span<const double> points, std::span<double> out) const override {
-    gather(&Field::evaluate, channels(), points, out);
+    gather(&Interpolant::evaluate, channels(), points, out);
   }
   void computeGradients(std::span<const double> points, std::span<double> out) const override {
-    gather(&Field::gradients, 3 * channels(), points, out);
+    gather(&Interpolant::gradients, 3 * channels(), points, out);
   }
 
   void gather(Evaluate evaluate, size_t columns, std::span<const double> points,
@@ -109,7 +110,7 @@ class PartwiseField final : public Field {
     });
   }
 
-  Partwise<Field> parts_;
+  Partwise<Interpolant> parts_;
 };
 
 class PartwiseCoordinates final : public Coordinates {
@@ -159,7 +160,7 @@ class PartwiseCoordinates final : public Coordinates {
   std::vector<std::vector<uint32_t>> givenVertices_;
 };
 
-class ConstantField final : public Field {
+class ConstantField final : public Interpolant {
  public:
   explicit ConstantField(std::span<const double> values) : values_(values.begin(), values.end()) {}
 
@@ -180,9 +181,9 @@ class ConstantField final : public Field {
 
 }  // namespace
 
-std::unique_ptr<Field> fieldOfSolid(const ClosedMesh& mesh, const MethodOptions& options,
-                                    const ShellMaker<Field>& make) {
-  const ShellMaker<Field> makeOwn = blamingGivenFaces(make);
+std::unique_ptr<Interpolant> fieldOfSolid(const ClosedMesh& mesh, const MethodOptions& options,
+                                          const ShellMaker<Interpolant>& make) {
+  const ShellMaker<Interpolant> makeOwn = blamingGivenFaces(make);
   if (mesh.groupCount() > 1) return fieldByGroups(mesh, options, makeOwn);
   if (mesh.options().shells == Shells::kTogether || mesh.partCount() == 1)
     return makeOwn(mesh, options);
@@ -202,7 +203,7 @@ std::unique_ptr<Coordinates> coordinatesOfSolid(const ClosedMesh& mesh,
       mesh, std::span(parts).first(parts.size() - mesh.repairs().fillings), options, makeOwn);
 }
 
-std::unique_ptr<Field> constantField(std::span<const double> values) {
+std::unique_ptr<Interpolant> constantField(std::span<const double> values) {
   return std::make_unique<ConstantField>(values);
 }
 

@@ -13,14 +13,14 @@ using ShellMaker = std::function<std::unique_ptr<Result>(const ClosedMesh&, cons
 
 /// The interpolant of a whole solid, whose shells are separate or together as its options say. The
 /// face of a DomainError gets the number that the caller gave it.
-std::unique_ptr<Field> fieldOfSolid(const ClosedMesh& mesh, const MethodOptions& options,
-                                    const ShellMaker<Field>& make);
+std::unique_ptr<Interpolant> fieldOfSolid(const ClosedMesh& mesh, const MethodOptions& options,
+                                          const ShellMaker<Interpolant>& make);
 /// Fillings have no vertices of the caller's, so a point in one takes the nearest other part.
 std::unique_ptr<Coordinates> coordinatesOfSolid(const ClosedMesh& mesh,
                                                 const MethodOptions& options,
                                                 const ShellMaker<Coordinates>& make);
 
 /// The field of a part that has the same data all over.
-std::unique_ptr<Field> constantField(std::span<const double> values);
+std::unique_ptr<Interpolant> constantField(std::span<const double> values);
 
 }  // namespace cevian

@@ -69,9 +69,9 @@ class GroupBlend {
   std::vector<RowKernel> weightSums_;
 };
 
-class GroupedField final : public Field {
+class GroupedField final : public Interpolant {
  public:
-  explicit GroupedField(GroupBlend<Field> blend) : blend_(std::move(blend)) {}
+  explicit GroupedField(GroupBlend<Interpolant> blend) : blend_(std::move(blend)) {}
 
   size_t dimension() const override { return 3; }
   size_t channels() const override { return blend_.first().channels(); }
@@ -85,7 +85,7 @@ class GroupedField final : public Field {
     blend_.gradients(points, out);
   }
 
-  GroupBlend<Field> blend_;
+  GroupBlend<Interpolant> blend_;
 };
 
 class GroupedCoordinates final : public Coordinates {
@@ -109,9 +109,10 @@ class GroupedCoordinates final : public Coordinates {
 
 }  // namespace
 
-std::unique_ptr<Field> fieldByGroups(const ClosedMesh& mesh, const MethodOptions& options,
-                                     const ShellMaker<Field>& make) {
-  return std::make_unique<GroupedField>(GroupBlend<Field>(mesh, options, make, &Field::evaluate));
+std::unique_ptr<Interpolant> fieldByGroups(const ClosedMesh& mesh, const MethodOptions& options,
+                                           const ShellMaker<Interpolant>& make) {
+  return std::make_unique<GroupedField>(
+      GroupBlend<Interpolant>(mesh, options, make, &Interpolant::evaluate));
 }
 
 std::unique_ptr<Coordinates> coordinatesByGroups(const ClosedMesh& mesh,

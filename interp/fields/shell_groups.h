@@ -9,8 +9,8 @@ namespace cevian {
 // interpolant, and they are blended by the sizes of their sums. That keeps the data on every
 // surface, and linear precision.
 
-std::unique_ptr<Field> fieldByGroups(const ClosedMesh& mesh, const MethodOptions& options,
-                                     const ShellMaker<Field>& make);
+std::unique_ptr<Interpolant> fieldByGroups(const ClosedMesh& mesh, const MethodOptions& options,
+                                           const ShellMaker<Interpolant>& make);
 std::unique_ptr<Coordinates> coordinatesByGroups(const ClosedMesh& mesh,
                                                  const MethodOptions& options,
                                                  const ShellMaker<Coordinates>& make);

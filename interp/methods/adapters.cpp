@@ -85,7 +85,7 @@ class BoundedCoordinates final : public Coordinates {
   BoundedRows rows_;
 };
 
-class BoundedField final : public Field {
+class BoundedField final : public Interpolant {
  public:
   BoundedField(Boundary boundary, Table values, BoundedMethod method, const MethodOptions& options)
       : rows_(std::move(boundary), std::move(values), std::move(method), options) {}
@@ -101,7 +101,7 @@ class BoundedField final : public Field {
   BoundedRows rows_;
 };
 
-class WeightedField final : public Field {
+class WeightedField final : public Interpolant {
  public:
   WeightedField(std::unique_ptr<Coordinates> coordinates, Table values)
       : coordinates_(std::move(coordinates)), values_(std::move(values)) {}
@@ -150,13 +150,14 @@ std::unique_ptr<Coordinates> boundedCoordinates(Boundary boundary, BoundedMethod
   return std::make_unique<BoundedCoordinates>(std::move(boundary), std::move(method), options);
 }
 
-std::unique_ptr<Field> boundedField(Boundary boundary, Table vertexValues, BoundedMethod method,
-                                    const MethodOptions& options) {
+std::unique_ptr<Interpolant> boundedField(Boundary boundary, Table vertexValues,
+                                          BoundedMethod method, const MethodOptions& options) {
   return std::make_unique<BoundedField>(std::move(boundary), std::move(vertexValues),
                                         std::move(method), options);
 }
 
-std::unique_ptr<Field> weightedField(std::unique_ptr<Coordinates> coordinates, Table vertexValues) {
+std::unique_ptr<Interpolant> weightedField(std::unique_ptr<Coordinates> coordinates,
+                                           Table vertexValues) {
   return std::make_unique<WeightedField>(std::move(coordinates), std::move(vertexValues));
 }
 

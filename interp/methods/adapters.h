@@ -25,10 +25,11 @@ struct BoundedMethod {
 std::unique_ptr<Coordinates> boundedCoordinates(Boundary boundary, BoundedMethod method,
                                                 const MethodOptions& options);
 /// For kernels that interpolate `vertexValues`.
-std::unique_ptr<Field> boundedField(Boundary boundary, Table vertexValues, BoundedMethod method,
-                                    const MethodOptions& options);
+std::unique_ptr<Interpolant> boundedField(Boundary boundary, Table vertexValues,
+                                          BoundedMethod method, const MethodOptions& options);
 
 /// The weights times `vertexValues`.
-std::unique_ptr<Field> weightedField(std::unique_ptr<Coordinates> coordinates, Table vertexValues);
+std::unique_ptr<Interpolant> weightedField(std::unique_ptr<Coordinates> coordinates,
+                                           Table vertexValues);
 
 }  // namespace cevian

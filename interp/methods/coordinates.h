@@ -37,11 +37,4 @@ class Coordinates {
   virtual void computeGradients(std::span<const double>, std::span<double>) const {}
 };
 
-/// The result keeps no reference to the domain. Throws DomainError or MethodError if the method
-/// does not suit it.
-std::unique_ptr<Coordinates> makeCoordinates(const PolygonSet& domain,
-                                             const MethodOptions& options = {});
-std::unique_ptr<Coordinates> makeCoordinates(const ClosedMesh& domain,
-                                             const MethodOptions& options = {});
-
 }  // namespace cevian

@@ -16,7 +16,7 @@ struct Workload {
   double points, tolerance;
 };
 
-/// What a coordinate family provides; methods.cpp lists the families. Arguments arrive checked.
+/// What a coordinate family provides; registry.cpp lists the families. Arguments arrive checked.
 struct Family {
   std::string_view name;
   /// Roughly, on one core. Null for a family that is never refused for its cost.
@@ -26,11 +26,11 @@ struct Family {
   std::unique_ptr<Coordinates> (*meshCoordinates)(const ClosedMesh&, const MethodOptions&);
 
   // Without these, a field multiplies the weights by the data.
-  std::unique_ptr<Field> (*polygonField)(const PolygonSet&, const Table& vertexValues,
-                                         const MethodOptions&) = nullptr;
+  std::unique_ptr<Interpolant> (*polygonField)(const PolygonSet&, const Table& vertexValues,
+                                               const MethodOptions&) = nullptr;
   /// `cornerValues` has a row per face corner.
-  std::unique_ptr<Field> (*meshField)(const ClosedMesh&, Table&& cornerValues,
-                                      const MethodOptions&) = nullptr;
+  std::unique_ptr<Interpolant> (*meshField)(const ClosedMesh&, Table&& cornerValues,
+                                            const MethodOptions&) = nullptr;
 };
 
 Family meanValueFamily();

@@ -17,9 +17,9 @@ class PolygonSet;
 
 /// Data on a domain's boundary, interpolated: maps points to values of any number of channels.
 /// Evaluation is thread-safe, and itself runs on oneTBB's threads.
-class Field {
+class Interpolant {
  public:
-  virtual ~Field() = default;
+  virtual ~Interpolant() = default;
 
   virtual size_t dimension() const = 0;
   virtual size_t channels() const = 0;
@@ -51,11 +51,7 @@ struct CornerData {
 /// A row for each corner of the solid's own faces, caps and fillings included.
 Table valuesByCorner(const ClosedMesh& mesh, const CornerData& data);
 
-/// `values` has a row per vertex. The result keeps no reference to its arguments. Throws
-/// DomainError or MethodError if the method does not suit the domain.
-std::unique_ptr<Field> makeField(const PolygonSet& domain, const Table& values,
-                                 const MethodOptions& options = {});
-std::unique_ptr<Field> makeField(const ClosedMesh& domain, const CornerData& data,
-                                 const MethodOptions& options = {});
+/// Throws std::invalid_argument unless there is a row for each vertex.
+void checkRowPerVertex(const Table& values, size_t vertexCount);
 
 }  // namespace cevian

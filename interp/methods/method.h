@@ -14,7 +14,9 @@ namespace cevian {
 class ClosedMesh;
 class RayCaster;
 
-inline constexpr std::string_view kDefaultMethod = "mean_value";
+/// The one family that is defined outside the domain, and that has the fast evaluators.
+inline constexpr std::string_view kMeanValue = "mean_value";
+inline constexpr std::string_view kDefaultMethod = kMeanValue;
 inline constexpr double kDefaultTimeLimit = 300;
 
 /// The names of all coordinate families.

@@ -28,7 +28,7 @@ FaceCoordinates::FaceCoordinates(std::shared_ptr<const PolygonFaces> faces,
                                  std::span<const Vec3> positions, MethodOptions options)
     : faces_(std::move(faces)) {
   const Family& family = findFamily(options.method);
-  if (options.method == kDefaultMethod) return;
+  if (options.method == kMeanValue) return;
   const size_t count = faces_->faceCount();
   double seconds = 0;
   for (size_t face = 0; face < count && family.seconds != nullptr; ++face) {

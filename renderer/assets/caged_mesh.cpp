@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <map>
 #include "interp/applications/cage.h"
+#include "interp/fields/make_field.h"
 #include "renderer/io/mesh/mesh_file.h"
 
 namespace cevian {
@@ -48,7 +49,7 @@ void carryNormals(const Model& atRest, Mesh& posed) {
 
 std::unique_ptr<Coordinates> CagedMesh::coordinates() const {
   const MethodOptions options =
-      choice_.optionsFor({Purpose::kTable, double(model_->mesh().positions.size()), warn_});
+      optionsFor(choice_, {Purpose::kTable, double(model_->mesh().positions.size()), warn_});
   std::unique_ptr<Coordinates> result;
   cage_->located([&] { result = makeCoordinates(cage_->solid(), options); });
   return result;

@@ -3,8 +3,8 @@
 #include <memory>
 #include <optional>
 #include "interp/methods/coordinates.h"
+#include "renderer/assets/method_options.h"
 #include "renderer/assets/model.h"
-#include "renderer/core/method_choice.h"
 #include "renderer/io/mesh/weights_file.h"
 
 namespace cevian {

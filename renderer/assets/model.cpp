@@ -2,7 +2,7 @@
 
 #include <utility>
 #include "interp/geometry/domain_error.h"
-#include "renderer/core/method_choice.h"
+#include "renderer/io/blame.h"
 
 namespace cevian {
 

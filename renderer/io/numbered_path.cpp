@@ -1,6 +1,6 @@
 #include "renderer/io/numbered_path.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <climits>

@@ -1,6 +1,6 @@
 #include "renderer/io/table_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "renderer/io/yaml_node.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <climits>
@@ -107,10 +107,10 @@ InputFile YamlNode::file() const {
   return named;
 }
 
-size_t YamlNode::choice(const std::vector<std::string>& names) const {
-  const auto found = std::ranges::find(names, text());
-  if (found == names.end()) fail(unknownName(key.empty() ? "name" : key, scalar, names));
-  return found - names.begin();
+size_t YamlNode::indexIn(const std::vector<std::string>& words) const {
+  const auto found = std::ranges::find(words, text());
+  if (found == words.end()) fail(unknownName(key.empty() ? "name" : key, scalar, words));
+  return found - words.begin();
 }
 
 const std::vector<YamlNode>& YamlNode::list() const {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "interp/math/vec.h"
+#include "renderer/core/names.h"
 #include "renderer/io/input_file.h"
 
 namespace cevian {
@@ -51,8 +52,15 @@ struct YamlNode {
   Vec3 color() const;
   /// Checked to be readable.
   InputFile file() const;
-  /// The index of this word in `names`.
-  size_t choice(const std::vector<std::string>& names) const;
+  /// The position of this word among `words`. For any other word, the error suggests the nearest.
+  size_t indexIn(const std::vector<std::string>& words) const;
+  /// This word, checked to be among `words`.
+  std::string oneOf(const std::vector<std::string>& words) const { return words[indexIn(words)]; }
+  /// The value that this word names.
+  template <class Value>
+  Value choice(const Names<Value>& names) const {
+    return names[indexIn(wordsOf(names))].second;
+  }
   const std::vector<YamlNode>& list() const;
   const std::vector<YamlNode>& entries() const;
 
@@ -67,6 +75,11 @@ struct YamlNode {
   double numberOr(std::string_view name, double fallback, Range range = {}) const;
   int integerOr(std::string_view name, int fallback, int least, int most) const;
   Vec3 colorOr(std::string_view name, Vec3 fallback) const;
+  template <class Value>
+  Value choiceOr(std::string_view name, Value fallback, const Names<Value>& names) const {
+    const YamlNode* word = find(name);
+    return word != nullptr ? word->choice(names) : fallback;
+  }
 
   /// The row of `types` whose `name` this map's "type" key gives; the first row by default.
   template <class Type>
@@ -78,7 +91,7 @@ struct YamlNode {
     }
     const YamlNode* word = find("type");
     if (word == nullptr) allowKeys(allKeys);  // "type" itself may be the misspelt key.
-    return types[word != nullptr ? word->choice(names) : 0];
+    return types[word != nullptr ? word->indexIn(names) : 0];
   }
 
   [[noreturn]] void fail(std::string_view cause) const { throw InputError(location, cause); }

@@ -1,6 +1,6 @@
 #include "renderer/jobs/convergence.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "interp/math/box.h"
 

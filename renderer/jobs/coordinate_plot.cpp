@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "interp/methods/interpolant.h"
+#include "interp/fields/make_field.h"
 #include "renderer/io/image/colormap.h"
 #include "renderer/io/image/text.h"
 #include "renderer/jobs/field_pictures.h"
@@ -33,7 +33,7 @@ void forEachPanel(const CoordinatePlot& plot, const PolygonSet& domain, const Pr
   for (size_t row = 0; row < plot.vertices.size(); ++row) data(plot.vertices[row], row) = 1;
 
   // Any method may refuse, and should before the others' work.
-  std::vector<std::unique_ptr<Field>> fields;
+  std::vector<std::unique_ptr<Interpolant>> fields;
   for (MethodOptions options : plot.methods) {
     options.extendsOutside = false;
     options.expectedPoints = canvas.points().rows();

@@ -2,7 +2,7 @@
 
 #include <tbb/parallel_invoke.h>
 #include <optional>
-#include "renderer/assets/cross_section.h"
+#include "interp/geometry/solid/cross_section.h"
 #include "renderer/io/image/tiles.h"
 
 namespace cevian {

@@ -23,10 +23,16 @@ void occlude(RTCScene scene, RTCRay& query) {
   rtcOccluded1(scene, &query);
 }
 void intersect(const int* valid, RTCScene scene, RTCRayHit16& query) {
-  rtcIntersect16(valid, scene, &query);
+  RTCIntersectArguments arguments;
+  rtcInitIntersectArguments(&arguments);
+  arguments.flags = RTC_RAY_QUERY_FLAG_COHERENT;
+  rtcIntersect16(valid, scene, &query, &arguments);
 }
 void occlude(const int* valid, RTCScene scene, RTCRay16& query) {
-  rtcOccluded16(valid, scene, &query);
+  RTCOccludedArguments arguments;
+  rtcInitOccludedArguments(&arguments);
+  arguments.flags = RTC_RAY_QUERY_FLAG_COHERENT;
+  rtcOccluded16(valid, scene, &query, &arguments);
 }
 #else
 RTCIntersectContext plainContext() {

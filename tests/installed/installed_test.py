@@ -1,4 +1,4 @@
-"""Uses Cevian from outside the checkout. Usage: installed_test.py BUILD [Installed | Fetched]"""
+"""Uses Cevian from outside the checkout. Usage: installed_test.py BUILD [CLASS...]"""
 import csv
 import os
 import re
@@ -116,6 +116,10 @@ class Installed(Outside):
         print(f"Largest differences: {normal:.1e} in normals, {color:.1e} in colours")
         self.assertLess(normal, 1e-5)
         self.assertLess(color, 0.6e-3)  # The tolerance times the narrowest range.
+
+
+class Packaged(Outside):
+    """A Debian package can be made only from Debian's own libraries."""
 
     def test_the_debian_package(self):
         self.run_here("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", "package")

@@ -1,24 +1,50 @@
 #include "tests/support/domains.h"
 
-#include <fmt/core.h>
-
+#include <fstream>
 #include <map>
+#include <sstream>
 
-#include "renderer/assets/assets.h"
-#include "renderer/assets/cross_section.h"
-#include "renderer/trace/directions.h"
+#include "interp/geometry/solid/cross_section.h"
 
 namespace cevian {
 namespace {
 
 constexpr Box3 kCube = {{-1, -1, -1}, {1, 1, 1}, false};
 
+class PlainCaster final : public RayCaster {
+ public:
+  explicit PlainCaster(const ClosedMesh& mesh) : mesh_(mesh) {}
+
+  void cast(Vec3 origin, std::span<const Vec3> directions,
+            std::span<uint32_t> triangles) const override {
+    std::ranges::fill(triangles, kMiss);
+    std::vector<double> distances(directions.size(), HUGE_VAL);
+    for (uint32_t t = 0; t < mesh_.triangles().size(); ++t) {
+      const auto [p, q, r] = mesh_.outwardPositions(t);
+      const Vec3 a = p - origin, b = q - origin, c = r - origin;
+      const double volume = dot(a, cross(b, c));
+      // A ray meets the triangle if it is a positive blend of the vectors to the corners.
+      const Vec3 toU = cross(b, c) / volume, toV = cross(c, a) / volume, toW = cross(a, b) / volume;
+      for (size_t i = 0; i < directions.size(); ++i) {
+        const double u = dot(directions[i], toU), v = dot(directions[i], toV),
+                     w = dot(directions[i], toW);
+        if (!(u >= 0 && v >= 0 && w >= 0 && 1 < distances[i] * (u + v + w))) continue;
+        distances[i] = 1 / (u + v + w);
+        triangles[i] = t;
+      }
+    }
+  }
+
+ private:
+  const ClosedMesh& mesh_;
+};
+
 }  // namespace
 
 Polygon randomStar(Random& random, size_t vertices, double low, double high) {
   Polygon star;
   for (size_t i = 0; i < vertices; ++i) {
-    const double angle = 2 * kPi * (double(i) + random.between(0, 0.4)) / double(vertices);
+    const double angle = kTurn * (double(i) + random.between(0, 0.4)) / double(vertices);
     star.push_back(Vec2{std::cos(angle), std::sin(angle)} * random.between(low, high));
   }
   return star;
@@ -51,8 +77,7 @@ ClosedMesh ringMesh(int around, int across) {
   const auto index = [&](int i, int j) { return uint32_t(i % around * across + j % across); };
   for (int i = 0; i < around; ++i) {
     for (int j = 0; j < across; ++j) {
-      const double a = 2 * kPi * i / around, b = 2 * kPi * j / across,
-                   radius = 1 + 0.4 * std::cos(b);
+      const double a = kTurn * i / around, b = kTurn * j / across, radius = 1 + 0.4 * std::cos(b);
       positions.push_back({radius * std::cos(a), radius * std::sin(a), 0.4 * std::sin(b)});
       triangles.push_back({index(i, j), index(i + 1, j), index(i + 1, j + 1)});
       triangles.push_back({index(i, j), index(i + 1, j + 1), index(i, j + 1)});
@@ -61,8 +86,44 @@ ClosedMesh ringMesh(int around, int across) {
   return {positions, triangles};
 }
 
+ClosedMesh moved(const ClosedMesh& mesh, const std::function<Vec3(Vec3)>& move) {
+  std::vector<Vec3> positions = mesh.positions();
+  for (Vec3& position : positions) position = move(position);
+  return {positions, mesh.triangles()};
+}
+
+ClosedMesh creature(int splits) {
+  Random random(1);
+  std::vector<Vec3> limbs(7);
+  for (Vec3& limb : limbs) limb = random.direction();
+  return moved(randomBall(random, splits, 0.004), [&](Vec3 p) {
+    double radius = 1;
+    for (const Vec3 limb : limbs) radius += 1.5 * std::exp(40 * (dot(normalized(p), limb) - 1));
+    return Vec3{p.x + 0.3 * radius * radius * p.y * p.y, 0.8 * p.y, 0.6 * p.z} * radius;
+  });
+}
+
 ClosedMesh loadSolid(const std::filesystem::path& path) {
-  return Assets([](const std::string&) {}).model({path})->solid();
+  std::ifstream file(path);
+  if (!file) throw std::runtime_error("cannot open " + path.string());
+  std::vector<Vec3> positions;
+  std::vector<uint32_t> sizes, corners;
+  for (std::string line, word; std::getline(file, line); word.clear()) {
+    std::istringstream words(line);
+    words >> word;
+    if (word == "v") {
+      Vec3& p = positions.emplace_back();
+      words >> p.x >> p.y >> p.z;
+    } else if (word == "f") {
+      for (sizes.push_back(0); words >> word; ++sizes.back())
+        corners.push_back(std::stoi(word) - 1);
+    }
+  }
+  return {positions, std::make_shared<PolygonFaces>(positions, sizes, corners)};
+}
+
+std::unique_ptr<RayCaster> makePlainCaster(const ClosedMesh& mesh) {
+  return std::make_unique<PlainCaster>(mesh);
 }
 
 bool isInside(const ClosedMesh& mesh, Vec3 point) {
@@ -72,7 +133,7 @@ bool isInside(const ClosedMesh& mesh, Vec3 point) {
     const Vec3 a = normalized(p - point), b = normalized(q - point), c = normalized(r - point);
     halfAngles += std::atan2(dot(a, cross(b, c)), 1 + dot(a, b) + dot(b, c) + dot(c, a));
   }
-  return std::abs(halfAngles) > kPi;
+  return std::abs(halfAngles) > kTurn / 2;
 }
 
 Table pointsInside(const ClosedMesh& mesh, size_t count, Random& random) {
@@ -163,13 +224,13 @@ std::string cubeObj(double size, int firstIndex) {
   std::string text;
   for (int i = 0; i < 8; ++i) {
     const Vec3 p = corner(kCube, i) * size;
-    text += fmt::format("v {} {} {}\n", p.x, p.y, p.z);
+    text += "v " + joined({p.x, p.y, p.z}, ' ') + "\n";
   }
   constexpr int kFaces[6][4] = {{0, 2, 3, 1}, {4, 5, 7, 6}, {0, 1, 5, 4},
                                 {2, 6, 7, 3}, {0, 4, 6, 2}, {1, 3, 7, 5}};
   for (const auto& face : kFaces) {
     text += "f";
-    for (const int vertex : face) text += fmt::format(" {}", vertex + firstIndex);
+    for (const int vertex : face) text += " " + std::to_string(vertex + firstIndex);
     text += "\n";
   }
   return text;
@@ -178,7 +239,7 @@ std::string cubeObj(double size, int firstIndex) {
 std::string cubeCsv() {
   std::string text;
   for (int i = 0; i < 8; ++i)
-    text += fmt::format("{},{},{}\n", corner(kCube, i).x, corner(kCube, i).y, corner(kCube, i).z);
+    text += joined({corner(kCube, i).x, corner(kCube, i).y, corner(kCube, i).z}, ',') + "\n";
   return text;
 }
 

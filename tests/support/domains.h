@@ -4,6 +4,7 @@
 
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/solid/closed_mesh.h"
+#include "interp/methods/ray_caster.h"
 #include "tests/support/numbers.h"
 
 namespace cevian {
@@ -14,7 +15,14 @@ Polygon randomStar(Random& random, size_t vertices, double low, double high);
 /// kernel.
 ClosedMesh randomBall(Random& random, int splits, double bumps);
 ClosedMesh ringMesh(int around, int across);
+ClosedMesh moved(const ClosedMesh& mesh, const std::function<Vec3(Vec3)>& move);
+/// Stands in for a scan: a rough, bent body with long limbs, of 8 × 4^splits uneven triangles.
+ClosedMesh creature(int splits);
+/// Reads only the plainest OBJ, so that the library's tests need none of the renderer.
 ClosedMesh loadSolid(const std::filesystem::path& path);
+
+/// Tries every ray against every triangle.
+std::unique_ptr<RayCaster> makePlainCaster(const ClosedMesh& mesh);
 
 /// By solid angles, which the product does not use for this.
 bool isInside(const ClosedMesh& mesh, Vec3 point);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <fstream>
 #include <random>
+#include <sstream>
 
 namespace cevian {
 
@@ -10,12 +11,6 @@ namespace fs = std::filesystem;
 
 fs::path projectPath(const std::string& relative) {
   return fs::path(CEVIAN_SOURCE_DIR) / relative;
-}
-
-std::optional<fs::path> outsidePath(const std::string& name) {
-  const fs::path path =
-      name == "bunny" ? "/usr/share/glmark2/models/bunny.obj" : projectPath("../shared/" + name);
-  return fs::exists(path) ? std::optional(path) : std::nullopt;
 }
 
 std::string readBytes(const fs::path& path) {

@@ -4,15 +4,12 @@
 
 #include <filesystem>
 #include <functional>
-#include <optional>
 #include <string>
 #include <vector>
 
 namespace cevian {
 
 std::filesystem::path projectPath(const std::string& relative);
-/// A mesh that is not part of the project: "bunny", or a file below ../shared. Empty if absent.
-std::optional<std::filesystem::path> outsidePath(const std::string& name);
 
 std::string readBytes(const std::filesystem::path& path);
 

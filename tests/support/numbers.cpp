@@ -4,6 +4,8 @@
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 
+#include <charconv>
+
 #include "interp/math/simd/targets.h"
 
 namespace cevian {
@@ -46,6 +48,16 @@ Table product(const Table& a, const Table& b) {
     }
   }
   return result;
+}
+
+std::string joined(std::initializer_list<double> numbers, char separator) {
+  std::string text;
+  for (const double number : numbers) {
+    if (!text.empty()) text += separator;
+    char digits[32];
+    text.append(digits, std::to_chars(digits, std::end(digits), number).ptr);
+  }
+  return text;
 }
 
 double largestDifference(const Table& a, const Table& b) {

@@ -4,6 +4,7 @@
 #include <numbers>
 #include <random>
 #include <span>
+#include <string>
 
 #include "interp/math/box.h"
 #include "interp/math/table.h"
@@ -36,6 +37,9 @@ Table toTable(std::span<const Vec2> points);
 Table toTable(std::span<const Vec3> points);
 Table scaled(Table table, double factor);
 Table product(const Table& a, const Table& b);
+
+/// The numbers with all their digits, each after a `separator` but the first.
+std::string joined(std::initializer_list<double> numbers, char separator);
 
 /// Infinite if the shapes differ or a cell is NaN.
 double largestDifference(const Table& a, const Table& b);

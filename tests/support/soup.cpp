@@ -1,6 +1,5 @@
 #include "tests/support/soup.h"
 
-#include <fmt/format.h>
 #include <numeric>
 
 #include "tests/support/domains.h"
@@ -85,9 +84,11 @@ std::string Soup::obj() const {
   for (const std::vector<Vec3>& face : faces) {
     std::string line = "f";
     for (const Vec3 p : face) {
-      text += fmt::format("v {} {} {} {} {} {}\n", p.x, p.y, p.z, byVertex(vertex, 0),
-                          byVertex(vertex, 1), byVertex(vertex, 2));
-      line += fmt::format(" {}", ++vertex);
+      text += "v " +
+              joined({p.x, p.y, p.z, byVertex(vertex, 0), byVertex(vertex, 1), byVertex(vertex, 2)},
+                     ' ') +
+              "\n";
+      line += " " + std::to_string(++vertex);
     }
     text += line + "\n";
   }

@@ -105,7 +105,7 @@ TEST_F(Bake, ATiffFileHasAPageForEachLayer) {
 
 TEST_F(Bake, OpenVdbsReaderReturnsWhatEvalGives) {
   folder.write("values.csv", "0 0 1\n1 0 1\n0 1 0\n0 0 0\n1 1 0\n0.5 0 1\n");
-  ASSERT_EQ(runShell("/usr/bin/python3 '" + projectPath("tests/tools/print_vdb.py").string() +
+  ASSERT_EQ(runShell(CEVIAN_TEST_PYTHON " '" + projectPath("tests/tools/print_vdb.py").string() +
                          "' '" + bake("out.vdb") + "' >voxels.csv",
                      folder),
             0);

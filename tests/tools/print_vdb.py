@@ -2,9 +2,12 @@
 
 import sys
 
-import pyopenvdb
+try:
+    import openvdb
+except ImportError:  # Before version 12, the module had another name.
+    import pyopenvdb as openvdb
 
-color, density = (pyopenvdb.read(sys.argv[1], name) for name in ("color", "density"))
+color, density = (openvdb.read(sys.argv[1], name) for name in ("color", "density"))
 assert density.gridClass == "fog volume"
 assert density.transform == color.transform
 densities = density.getConstAccessor()

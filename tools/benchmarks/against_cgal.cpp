@@ -4,17 +4,17 @@
 
 #include <CGAL/Barycentric_coordinates_2/Mean_value_coordinates_2.h>
 #include <CGAL/Simple_cartesian.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tbb/global_control.h>
 
 #include <numbers>
 
 #include <random>
 #include "interp/curves/refiner.h"
+#include "interp/fields/make_field.h"
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/region.h"
 #include "interp/math/data_scale.h"
-#include "interp/methods/interpolant.h"
 #include "tools/benchmarks/timing.h"
 
 namespace cevian {
@@ -28,7 +28,7 @@ Vec2 dataAt(Vec2 p) {
   return {std::sin(3 * p.x), p.x * p.y};
 }
 
-Curve petals(Vec2 center, double radius, double wave, int count) {
+DataCurve petals(Vec2 center, double radius, double wave, int count) {
   return {[=](double t) {
             const double angle = 2 * std::numbers::pi * t;
             return center + Vec2{std::cos(angle), std::sin(angle)} *
@@ -84,7 +84,7 @@ void report(const std::string& job, double seconds, double peerSeconds, const Ta
 
 /// At 100,000 points scattered inside a flower. Our time includes the set-up.
 void timeField(size_t vertices, double tolerance) {
-  const Curve flower = petals({}, 1, 0.25, 5);
+  const DataCurve flower = petals({}, 1, 0.25, 5);
   Polygon polygon(vertices);
   Table data(0, 2), points(0, 2), ours(100000, 2), theirs = ours;
   for (size_t i = 0; i < vertices; ++i) {
@@ -117,7 +117,7 @@ void timeRefiner() {
     const CurveSet curves({petals({}, 1, 0.25, 5), petals({0.3, 0.1}, 0.2, 0.04, 3),
                            petals({-0.35, -0.15}, 0.15, 0, 1)},
                           2, kFirstVertices);
-    Refiner refiner(curves, points.cells());
+    CurveRefiner refiner(curves, points.cells());
     while (refiner.vertexCount() < kLastVertices)
       refiner.step(std::min(splitsPerStep, kLastVertices - refiner.vertexCount()));
     ours = refiner.values();

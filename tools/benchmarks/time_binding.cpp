@@ -4,6 +4,7 @@
 #include <tbb/global_control.h>
 
 #include "interp/applications/cage.h"
+#include "interp/fields/make_field.h"
 #include "interp/geometry/solid/closed_mesh.h"
 #include "renderer/io/mesh/mesh_file.h"
 #include "tools/benchmarks/timing.h"

@@ -2,12 +2,12 @@
 // it prints the name, the points a second, and the largest error over the range. The exact job
 // leaves its points and values beside VALUES.csv, for the peer.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cevian.h>
 #include <tbb/task_arena.h>
 #include <random>
-#include "renderer/assets/cross_section.h"
+#include "interp/geometry/solid/cross_section.h"
 #include "renderer/io/table_file.h"
 #include "renderer/io/words.h"
 #include "renderer/jobs/bake.h"

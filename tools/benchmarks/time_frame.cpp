@@ -1,6 +1,6 @@
 // Prints the seconds that drawing a scene takes on one thread and on two, without its set-up.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tbb/task_arena.h>
 
 #include "renderer/engine/render.h"

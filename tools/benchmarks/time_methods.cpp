@@ -4,8 +4,8 @@
 
 #include <map>
 
+#include "interp/fields/make_field.h"
 #include "interp/geometry/polygon_set.h"
-#include "interp/methods/coordinates.h"
 #include "interp/methods/max_entropy/problem.h"
 #include "tools/benchmarks/timing.h"
 

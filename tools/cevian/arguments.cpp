@@ -38,7 +38,7 @@ Argument indexChoice(std::string name, std::string help, const std::vector<std::
   for (size_t i = 0; i < names.size(); ++i) help += (i == 0 ? ": " : ", ") + names[i];
   return {std::move(name), "NAME", std::move(help),
           [names, take = std::move(take)](const std::string& word) {
-            take(asNode(word).choice(names));
+            take(asNode(word).indexIn(names));
           }};
 }
 

@@ -41,12 +41,11 @@ Argument texts(std::string name, std::string placeholder, std::string help,
                std::vector<std::string>& target);
 Argument choice(std::string name, std::string help, const std::vector<std::string>& names,
                 std::optional<std::string>& target);
-/// `names` are in the order of the enumeration.
-template <class Enum>
-Argument enumChoice(std::string name, std::string help, const std::vector<std::string>& names,
-                    std::optional<Enum>& target) {
-  return indexChoice(std::move(name), std::move(help), names,
-                     [&target](size_t index) { target = Enum(index); });
+template <class Value>
+Argument choice(std::string name, std::string help, const Names<Value>& names,
+                std::optional<Value>& target) {
+  return indexChoice(std::move(name), std::move(help), wordsOf(names),
+                     [names, &target](size_t index) { target = names[index].second; });
 }
 Argument number(std::string name, std::string placeholder, std::string help, Range range,
                 std::optional<double>& target);

@@ -38,7 +38,8 @@ class Bake final : public Command {
     const VoxelGrid grid = VoxelGrid::around(data->model().bounds(), size, margin);
     const auto [width, height, depth] = grid.counts;
     const double voxels = 0.4 * width * height * depth / output_.share().count;
-    const InteriorField field(data, field_.optionsFor({Purpose::kImage, voxels, console.warner()}));
+    const InteriorField field(data,
+                              optionsFor(field_, {Purpose::kImage, voxels, console.warner()}));
 
     const BakeView view = {grid, margin,
                            picture_.channelsFor(true, field.channels(), data->palette())};

@@ -73,6 +73,7 @@ int parseAndRun(const std::vector<std::string>& words, Console& console) {
 
   std::optional<int> threads;
   std::vector<std::pair<std::unique_ptr<Command>, CLI::App*>> commands;
+  std::map<const CLI::App*, std::string> examples;
   for (const auto make : {renderCommand, sliceCommand, bakeCommand, mergeCommand, refineCommand,
                           coordsCommand, evalCommand, plotCommand, warpCommand, deformCommand,
                           flattenCommand, morphCommand, diffCommand, infoCommand}) {
@@ -84,9 +85,9 @@ int parseAndRun(const std::vector<std::string>& words, Console& console) {
         flag("-q,--quiet", "Print only results, warnings and errors", console.isQuiet));
     CLI::App* parser = app.add_subcommand(usage.name, usage.summary);
     for (const Argument& argument : usage.arguments) declare(*parser, argument);
-    std::string footer = "Examples:";
-    for (const std::string& example : usage.examples) footer += "\n  " + example;
-    parser->footer(footer);
+    // As a footer, newer versions of CLI11 would wrap these, and strip their indent.
+    std::string& text = examples[parser] = "Examples:\n";
+    for (const std::string& example : usage.examples) text += "  " + example + "\n";
     commands.emplace_back(std::move(command), parser);
   }
 
@@ -98,7 +99,11 @@ int parseAndRun(const std::vector<std::string>& words, Console& console) {
   try {
     app.parse(std::vector(words.rbegin(), words.rend()));
   } catch (const CLI::Success& request) {
-    return app.exit(request, console.results, console.messages);
+    const int status = app.exit(request, console.results, console.messages);
+    if (dynamic_cast<const CLI::CallForHelp*>(&request) != nullptr) {
+      for (const CLI::App* parser : app.get_subcommands()) console.results << examples[parser];
+    }
+    return status;
   } catch (const CLI::ParseError& error) {
     throw InputError(std::string(error.what()) + "; see --help");
   }

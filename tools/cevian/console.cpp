@@ -1,6 +1,6 @@
 #include "tools/cevian/console.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <ostream>

@@ -1,4 +1,4 @@
-#include "interp/methods/coordinates.h"
+#include "interp/fields/make_field.h"
 #include "renderer/io/curves/curves_file.h"
 #include "tools/cevian/field_arguments.h"
 #include "tools/cevian/point_job.h"
@@ -20,7 +20,7 @@ class Coords final : public Command {
   }
 
   int run(const Console& console) override {
-    const MethodOptions options = field_.optionsFor(job_.prepare(console));
+    const MethodOptions options = optionsFor(field_, job_.prepare(console));
     std::unique_ptr<Coordinates> coordinates;
     if (isCurvesPath(job_.domain)) {
       const CurvesFile file = readCurves(InputFile{job_.domain}, options.warn);

@@ -32,7 +32,7 @@ class Eval final : public Command {
     if (job_.wantsGradients && data->isTextured()) {
       throw InputError({job_.domain}, "--gradient needs values or vertex colours, not a texture");
     }
-    const InteriorField field(data, field_.optionsFor(purpose));
+    const InteriorField field(data, optionsFor(field_, purpose));
     write(field, &field.field(), console);
   }
 
@@ -40,13 +40,13 @@ class Eval final : public Command {
     if (!field_.texture.empty() || field_.interpolate || !field_.properties.empty())
       throw InputError("--texture, --property and --interpolate need a mesh, not a curves file");
     // The gradient of a refined polygon's field converges far more slowly than the field.
-    if (job_.wantsGradients && method() == kDefaultMethod) field_.tolerance = 0;
+    if (job_.wantsGradients && method() == kMeanValue) field_.tolerance = 0;
     const CurvesField field = field_.curvesField(job_.domain, purpose);
     write(field, field.fixed(), console);
   }
 
   template <class Values>
-  void write(const Values& values, const Field* field, const Console& console) const {
+  void write(const Values& values, const Interpolant* field, const Console& console) const {
     const auto rowsFor = [&](const Table& points) {
       return job_.wantsGradients ? field->gradients(points) : values.evaluate(points);
     };

@@ -50,16 +50,16 @@ Argument FieldArguments::timeLimitArgument() {
 }
 
 Argument FieldArguments::shellsArgument(Shells byDefault) {
-  return enumChoice(
+  return choice(
       "--shells",
-      "Whether each part has its own field (default: " + kShellsNames[size_t(byDefault)] + ")",
+      "Whether each part has its own field (default: " + wordFor(byDefault, kShellsNames) + ")",
       kShellsNames, meshChoice.shells);
 }
 
 Argument FieldArguments::nestedArgument() {
-  return enumChoice("--nested",
-                    "What a shell within another is (default: cavity; in glTF, as it winds)",
-                    kNestedNames, meshChoice.nested);
+  return choice("--nested",
+                "What a shell within another is (default: cavity; in glTF, as it winds)",
+                kNestedNames, meshChoice.nested);
 }
 
 Argument FieldArguments::weldArgument() {
@@ -69,8 +69,8 @@ Argument FieldArguments::weldArgument() {
 }
 
 Argument FieldArguments::vertexColorsArgument() {
-  return enumChoice("--vertex-colors", "How the file's vertex colours are encoded",
-                    kVertexColorsNames, meshChoice.vertexColors);
+  return choice("--vertex-colors", "How the file's vertex colours are encoded", kVertexColorsNames,
+                meshChoice.vertexColors);
 }
 
 std::shared_ptr<const SurfaceData> FieldArguments::surfaceData(const std::string& mesh,
@@ -94,7 +94,7 @@ std::shared_ptr<const SurfaceData> FieldArguments::surfaceData(const std::string
 CurvesField FieldArguments::curvesField(const std::string& curves, const Purpose& purpose) const {
   CurvesFile file = readCurves(InputFile{curves}, purpose.warn);
   if (!values.empty()) file.takeValues({values});
-  return {std::move(file), optionsFor(purpose), vertexBudget()};
+  return {std::move(file), optionsFor(*this, purpose), vertexBudget()};
 }
 
 }  // namespace cevian

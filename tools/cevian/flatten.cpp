@@ -28,9 +28,7 @@ class FlattenCommand final : public Command {
     const Model model(readMesh({mesh_}, console.warner()));
     Flattening flat;
     try {
-      flat = flatten(model.mesh().positions, model.faces().triangles(),
-                     RingWeights(indexOf(weights_, weightNames_)),
-                     Border(indexOf(border_, borderNames_)));
+      flat = flatten(model.mesh().positions, model.faces().triangles(), weights(), border());
     } catch (const DomainError& error) {
       model.blameTriangle(error);
     }
@@ -40,10 +38,8 @@ class FlattenCommand final : public Command {
   }
 
  private:
-  static size_t indexOf(const std::optional<std::string>& name,
-                        const std::vector<std::string>& names) {
-    return name ? std::ranges::find(names, *name) - names.begin() : 0;
-  }
+  RingWeights weights() const { return weights_.value_or(RingWeights::kMeanValue); }
+  Border border() const { return border_.value_or(Border::kCircle); }
 
   Mesh withUvs(const Model& model, const Flattening& flat) const {
     Mesh mesh = model.mesh();
@@ -67,18 +63,22 @@ class FlattenCommand final : public Command {
         flat.flipped, flat.cornerUvs.size(), flat.angle.median, flat.angle.worst, flat.area.median,
         flat.area.worst, flat.bridgedHoles, output_));
     if (flat.flipped + flat.collapsed == 0) return;
-    const bool isDefault = indexOf(weights_, weightNames_) + indexOf(border_, borderNames_) == 0;
+    const bool isDefault = weights() == RingWeights::kMeanValue && border() == Border::kCircle;
     console.warner()(Location{mesh_}.describe(fmt::format(
         "{} triangles are flipped and {} have lost their area; {}", flat.flipped, flat.collapsed,
         isDefault ? "a long limb shrinks below the precision of numbers, so cut it open"
                   : "mean_value on a circle avoids that")));
   }
 
-  const std::vector<std::string> weightNames_ = {"mean_value", "uniform", "shape_preserving",
-                                                 "discrete_harmonic"};
-  const std::vector<std::string> borderNames_ = {"circle", "square", "own"};
+  const Names<RingWeights> weightNames_ = {{"mean_value", RingWeights::kMeanValue},
+                                           {"uniform", RingWeights::kUniform},
+                                           {"shape_preserving", RingWeights::kShapePreserving},
+                                           {"discrete_harmonic", RingWeights::kDiscreteHarmonic}};
+  const Names<Border> borderNames_ = {
+      {"circle", Border::kCircle}, {"square", Border::kSquare}, {"own", Border::kOwn}};
   std::string mesh_, output_;
-  std::optional<std::string> weights_, border_;
+  std::optional<RingWeights> weights_;
+  std::optional<Border> border_;
   bool isFlat_ = false;
 };
 

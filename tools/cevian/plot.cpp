@@ -72,7 +72,7 @@ class Plot final : public Command {
     plot.showsOutside = showsOutside_;
     for (const std::optional<std::string>& method : methods_) {
       field_.method = method;
-      plot.methods.push_back(field_.optionsFor({Purpose::kTable, 0, console.warner()}));
+      plot.methods.push_back(optionsFor(field_, {Purpose::kTable, 0, console.warner()}));
     }
     const Image image = file.located([&] {
       ProgressBar bar(console);

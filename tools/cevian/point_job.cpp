@@ -1,6 +1,7 @@
 #include "tools/cevian/point_job.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "renderer/io/curves/curves_file.h"
 #include "renderer/io/table_file.h"
@@ -9,7 +10,7 @@ namespace cevian {
 namespace {
 
 std::string whyUndefined(const std::string& method) {
-  if (method == kDefaultMethod) return "";
+  if (method == kMeanValue) return "";
   return std::string(", which is outside the domain") +
          (method.starts_with("max_entropy") ? "'s convex hull" : "") +
          "; mean_value is defined everywhere";

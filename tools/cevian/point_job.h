@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "interp/math/table.h"
-#include "renderer/core/method_choice.h"
+#include "renderer/assets/method_options.h"
 #include "tools/cevian/command.h"
 
 namespace cevian {

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "renderer/assets/fields/curves_mesh.h"
 #include "renderer/io/image/image_file.h"
@@ -67,7 +67,7 @@ class Refine final : public Command {
     const double tolerance = field_.tolerance.value_or(kImageTolerance);
     Convergence course = {field.isRefined() ? tolerance : std::max(tolerance, 1e-4),
                           canvas.points().rows()};
-    const Refiner refiner =
+    const CurveRefiner refiner =
         field.file().located([&] { return refine(field, canvas, course, console); });
     if (field.isRefined() && !course.hasConverged()) field.warnOfShortfall(refiner.errorEstimate());
     const Table values = field.isRefined() ? refiner.values() : field.evaluate(canvas.points());
@@ -106,11 +106,11 @@ class Refine final : public Command {
     return numberedPath(snapshots_, int(step), 100);
   }
 
-  Refiner refine(const CurvesField& field, const FieldCanvas& canvas, Convergence& course,
-                 const Console& console) const {
+  CurveRefiner refine(const CurvesField& field, const FieldCanvas& canvas, Convergence& course,
+                      const Console& console) const {
     const auto start = ProgressBar::Clock::now();
     ProgressBar bar(console);
-    Refiner refiner(field.curves(), canvas.points().cells());
+    CurveRefiner refiner(field.curves(), canvas.points().cells());
     for (double done = 0;;) {
       const std::chrono::duration<double> elapsed = ProgressBar::Clock::now() - start;
       if (!snapshots_.empty())
@@ -128,7 +128,7 @@ class Refine final : public Command {
   }
 
   void writePicture(const CurvesField& field, const FieldCanvas& canvas, const Table& values,
-                    const Refiner& refiner, const std::filesystem::path& path) const {
+                    const CurveRefiner& refiner, const std::filesystem::path& path) const {
     const Palette palette = paletteFor(field);
     // Lines and dots would spoil raw values, so they ask for colours.
     Image image = canvas.paint(

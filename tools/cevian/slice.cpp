@@ -1,6 +1,6 @@
 #include "renderer/jobs/slice.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "renderer/io/image/image_file.h"
 #include "tools/cevian/field_arguments.h"
@@ -59,8 +59,8 @@ class Slice final : public Command {
     const PixelGrid grid = picture_.gridFor(outline);
     const double insidePixels =
         0.5 * grid.width * grid.height * count_.value_or(1) / output_.share().count;
-    const InteriorField field(data,
-                              field_.optionsFor({Purpose::kImage, insidePixels, console.warner()}));
+    const InteriorField field(
+        data, optionsFor(field_, {Purpose::kImage, insidePixels, console.warner()}));
     SliceView view = {
         frame, grid,
         picture_.channelsFor(holdsData(output_.path()), field.channels(), data->palette()),

@@ -33,7 +33,7 @@ class WarpCommand final : public Command {
     const Raster& source = photo.raster();
     const Vec2 size = {double(source.width), double(source.height)},
                used = min(size, to.polygons().bounds().size());
-    const MethodOptions options = field_.optionsFor({Purpose::kTable, used.x * used.y, warn});
+    const MethodOptions options = optionsFor(field_, {Purpose::kTable, used.x * used.y, warn});
     const PolygonMap backwards = to.located([&] {
       return PolygonMap(to.polygons(), from.polygons().polygons(), options,
                         pinsBorder_ ? std::optional(Box2{{}, size, false}) : std::nullopt);

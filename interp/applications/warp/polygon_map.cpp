@@ -1,5 +1,6 @@
 #include "interp/applications/warp/polygon_map.h"
 
+#include "interp/fields/make_field.h"
 #include "interp/geometry/domain_error.h"
 
 namespace cevian {
@@ -24,7 +25,7 @@ PolygonMap::PolygonMap(const PolygonSet& polygons, const std::vector<Polygon>& i
     for (size_t i = 0; i < all[p].size(); ++i)
       moves.append({images[p][i].x - all[p][i].x, images[p][i].y - all[p][i].y});
   }
-  if (options.method != kDefaultMethod) {
+  if (options.method != kMeanValue) {
     MethodOptions own = options;
     own.extendsOutside = false;
     inside_ = makeField(polygons, moves, own);

@@ -23,7 +23,7 @@ class PolygonMap {
 
  private:
   // These give the displacement, so that polygons which stay move nothing, even by rounding.
-  std::unique_ptr<Field> anywhere_, inside_;
+  std::unique_ptr<Interpolant> anywhere_, inside_;
   Region domain_;
 };
 

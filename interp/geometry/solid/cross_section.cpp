@@ -1,4 +1,4 @@
-#include "renderer/assets/cross_section.h"
+#include "interp/geometry/solid/cross_section.h"
 
 #include <algorithm>
 

@@ -104,6 +104,47 @@ HWY_INLINE Jet<N> choose(DoubleMask mask, Jet<N> yes, const Jet<N>& no) {
   return yes;
 }
 
+template <int N>
+HWY_INLINE Jet<N> mulAdd(const Jet<N>& a, const Jet<N>& b, const Jet<N>& c) {
+  return a * b + c;
+}
+
+template <int N>
+HWY_INLINE Jet<N> absolute(const Jet<N>& a) {
+  return choose(a.value > splat(0), a, a * -1.0);
+}
+
+template <int N>
+HWY_INLINE Jet<N> constantLike(const Jet<N>&, double value) {
+  return constant<N>(splat(value));
+}
+
+template <int N>
+HWY_INLINE Doubles valueOf(const Jet<N>& a) {
+  return a.value;
+}
+
+// The same for plain numbers, so that one formula can serve both kinds.
+
+HWY_INLINE Doubles root(Doubles a) {
+  return quickSqrt(a);
+}
+HWY_INLINE Doubles choose(DoubleMask mask, Doubles yes, Doubles no) {
+  return hn::IfThenElse(mask, yes, no);
+}
+HWY_INLINE Doubles mulAdd(Doubles a, Doubles b, Doubles c) {
+  return hn::MulAdd(a, b, c);
+}
+HWY_INLINE Doubles absolute(Doubles a) {
+  return hn::Abs(a);
+}
+HWY_INLINE Doubles constantLike(Doubles, double value) {
+  return splat(value);
+}
+HWY_INLINE Doubles valueOf(Doubles a) {
+  return a;
+}
+
 /// Vectors may need more alignment than an allocator gives, so these are kept as doubles.
 template <int N>
 class JetArray {

@@ -24,6 +24,11 @@ std::string nameOf(int64_t target) {
       return "sse4";
     case HWY_NEON:
       return "neon";
+#ifdef HWY_SSE2
+    // Every x86-64 processor has SSE2, so from version 1.0.4 on Highway builds nothing plainer
+    // there.
+    case HWY_SSE2:
+#endif
     case HWY_EMU128:
     case HWY_SCALAR:
       return "portable";

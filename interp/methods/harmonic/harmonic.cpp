@@ -19,13 +19,13 @@ std::unique_ptr<Coordinates> coordinatesOf(const Domain& domain, const MethodOpt
 }
 
 template <class Domain>
-std::unique_ptr<Field> fieldOf(const Domain& domain, const Table& values,
-                               const MethodOptions& options) {
+std::unique_ptr<Interpolant> fieldOf(const Domain& domain, const Table& values,
+                                     const MethodOptions& options) {
   return boundedField(Boundary(domain), values, {solveHarmonic(domain, values, options)}, options);
 }
 
-std::unique_ptr<Field> meshField(const ClosedMesh& mesh, Table&& cornerValues,
-                                 const MethodOptions& options) {
+std::unique_ptr<Interpolant> meshField(const ClosedMesh& mesh, Table&& cornerValues,
+                                       const MethodOptions& options) {
   const VertexData split = splitAtSeams(mesh, cornerValues);
   return fieldOf(split.mesh, split.values, options);
 }

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "interp/math/data_scale.h"
+#include "interp/methods/family.h"
 #include "interp/methods/harmonic/dense.h"
 #include "interp/methods/harmonic/harmonic.h"
 #include "interp/methods/harmonic/surface_panels.h"
@@ -166,9 +167,10 @@ class MeshSolver {
     std::ranges::transform(fine.panels, triangles.begin(), &Panel::nodes);
     const ClosedMesh fineMesh(fine.nodes, triangles);
     if (channels() <= kMostFieldChannels) {
-      misfitField_ = makeField(fineMesh, {misfit_}, {.tolerance = 1e-3});
+      misfitField_ = meanValueFamily().meshField(fineMesh, valuesByCorner(fineMesh, {misfit_}),
+                                                 {.tolerance = 1e-3});
     } else {
-      misfitWeights_ = makeCoordinates(fineMesh);
+      misfitWeights_ = meanValueFamily().meshCoordinates(fineMesh, {});
     }
   }
 
@@ -251,7 +253,7 @@ class MeshSolver {
   std::vector<double> skinDepths_;  ///< By node.
   std::vector<Ball> skinBalls_;     ///< Around each panel and its skin.
   Table nodeValues_, flux_, misfit_;
-  std::unique_ptr<Field> misfitField_;
+  std::unique_ptr<Interpolant> misfitField_;
   std::unique_ptr<Coordinates> misfitWeights_;
 };
 

@@ -78,7 +78,7 @@ class LogPriors {
     for (const auto& [i, j] : problem_.edges) {
       const Vec2 a = {problem_.nodes[i].x, problem_.nodes[i].y},
                  b = {problem_.nodes[j].x, problem_.nodes[j].y};
-      const JetSpoke<N> from = jetSpokeTo(a, v[0], v[1]), to = jetSpokeTo(b, v[0], v[1]);
+      const Spoke<Jet<N>> from = spokeTo(a, v[0], v[1]), to = spokeTo(b, v[0], v[1]);
       const auto [sine, cosine, product] = angleBetween(from, to, b - a);
       Jet<N> rho =
           choose(cosine.value < splat(0), sine * sine / (product - cosine), product + cosine);

@@ -1,5 +1,6 @@
 #include "interp/methods/mean_value/field_gradients.h"
 
+#include "interp/methods/guards.h"
 #include "interp/methods/mean_value/tree/expansion.h"
 #include "interp/methods/mean_value/tree/tree_kernels.h"
 
@@ -13,9 +14,15 @@ HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {
 namespace {
 
-/// The first term that an expansion leaves out falls with this power of the distance. Unlike
-/// a value, a gradient is not checked afterwards, hence the margin.
-constexpr double kGradientErrorFactor = 3 * kNodeErrorFactor * (kDegree + 3);
+/// The derivative of the first term that an expansion leaves out has its exponent as a factor.
+double gradientErrorFactor() {
+  return float(kGuards.gradientError) * kGuards.nodeError * (kDegree + 3);
+}
+
+/// Speed only. A node's first threshold is this share of the tolerance, and falls by the second
+/// number with each further walk. After the last, the sum is exact.
+constexpr double kFirstShare = 0.005, kLowering = 0.03;
+constexpr int kMostWalks = 3;
 
 class GradientSums {
  public:
@@ -39,8 +46,8 @@ class GradientSums {
  private:
   /// Returns whether the tolerance is met.
   bool sumTree(const PointVector& lanes, double tolerance, Doubles weightSums) {
-    Doubles thresholds = weightSums * splat(0.005 * tolerance);
-    for (int walks = 0; walks < 3; ++walks, thresholds = thresholds * splat(0.03)) {
+    Doubles thresholds = weightSums * splat(kFirstShare * tolerance);
+    for (int walks = 0; walks < kMostWalks; ++walks, thresholds = thresholds * splat(kLowering)) {
       sums_.clear();
       const Doubles errors = walk(lanes, thresholds);
       if (hn::AllFalse(DoubleTag(), errors > hn::Abs(sums_[0].value) * splat(tolerance)))
@@ -49,17 +56,17 @@ class GradientSums {
     return false;
   }
 
-  /// Returns the errors.
+  /// Sums the tree, and returns the estimated errors in the sums of weights.
   Doubles walk(const PointVector& lanes, Doubles thresholds) {
     static_assert(kDegree == 5);
-    const Doubles stretch = hn::Sqrt(hn::Sqrt(splat(kGradientErrorFactor) / thresholds));
+    const Doubles stretch = hn::Sqrt(hn::Sqrt(splat(gradientErrorFactor()) / thresholds));
     const Vec3s position = lanes.position - splat(field_.soup.center);
     Doubles bounds = splat(0);
     for (size_t index = 0; index < field_.tree->nodes.size();) {
       const TriangleTree::Node& node = field_.tree->nodes[index];
       const Vec3s d = splat(fromFloats(node.center)) - position;
       const Doubles squared = dot(d, d), reach = splat(node.reachSquared);
-      const Doubles least = splat(kLeastNodeDistanceSquared * node.radius * node.radius);
+      const Doubles least = splat(kGuards.nodeDistanceSquared * node.radius * node.radius);
       if (!all(squared >= hn::Max(reach * stretch, least))) {
         if (node.next == ++index) addExactly(lanes, node.begin, node.end);
         continue;
@@ -69,7 +76,7 @@ class GradientSums {
       bounds = hn::MulAdd(ratioSquared, ratioSquared, bounds);
       index = node.next;
     }
-    return bounds * splat(kGradientErrorFactor);
+    return bounds * splat(gradientErrorFactor());
   }
 
   void addFarField(size_t index, const Vec3s& position) {

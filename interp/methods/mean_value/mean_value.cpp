@@ -53,7 +53,7 @@ class PolygonCoordinates final : public Coordinates {
   ScaledPolygons domain_;
 };
 
-class PolygonField final : public Field {
+class PolygonField final : public Interpolant {
  public:
   PolygonField(const PolygonSet& set, Table values, double tolerance)
       : domain_(scaled(set)),
@@ -71,7 +71,7 @@ class PolygonField final : public Field {
 
  private:
   void computeValues(std::span<const double> points, std::span<double> out) const override {
-    if (normalized_.rows() > 0 && points.size() / 2 >= 256) {
+    if (normalized_.rows() > 0 && points.size() / 2 >= kLeastPointsForCells) {
       polygonValuesByCells(domain_, normalized_, tolerance_, points, out);
       for (size_t first = 0; first < out.size(); first += channels()) {
         for (size_t c = 0; c < channels(); ++c)
@@ -151,15 +151,15 @@ std::unique_ptr<Coordinates> coordinatesOf(const Domain& domain, const MethodOpt
   return std::make_unique<Implementation>(domain);
 }
 
-std::unique_ptr<Field> polygonField(const PolygonSet& set, const Table& values,
-                                    const MethodOptions& options) {
+std::unique_ptr<Interpolant> polygonField(const PolygonSet& set, const Table& values,
+                                          const MethodOptions& options) {
   return std::make_unique<PolygonField>(set, values, options.tolerance);
 }
 
 }  // namespace
 
 Family meanValueFamily() {
-  return {"mean_value",
+  return {kMeanValue,
           nullptr,
           coordinatesOf<PolygonCoordinates>,
           coordinatesOf<MeshCoordinates>,

@@ -6,6 +6,7 @@
 
 #include "interp/math/batch.h"
 #include "interp/math/data_scale.h"
+#include "interp/methods/guards.h"
 #include "interp/methods/linear_fit.h"
 #include "interp/methods/mean_value/field_gradients.h"
 #include "interp/methods/mean_value/mesh/mesh_kernels.h"
@@ -43,7 +44,7 @@ class Trend {
   std::vector<Vec3> slopes_;
 };
 
-class MeshField final : public Field {
+class MeshField final : public Interpolant {
  public:
   MeshField(const ClosedMesh& mesh, Table cornerValues, double tolerance)
       : soup_(mesh), patches_(mesh, soup_), dataScale_(cornerValues), tolerance_(tolerance) {
@@ -65,7 +66,10 @@ class MeshField final : public Field {
   }
 
  private:
+  /// Speed only. With fewer triangles, the exact sum is quicker than the tree.
   static constexpr size_t kLeastTreeTriangles = 32;
+  /// Speed only. A point's near faces cost about as much as so many triangles.
+  static constexpr size_t kWorkOfNearFaces = 256;
 
   static std::span<double> partFor(std::span<const double> some, std::span<const double> points,
                                    std::span<double> sums) {
@@ -76,7 +80,8 @@ class MeshField final : public Field {
   Table separateFaces(const ClosedMesh& mesh, const Table& cornerValues) {
     cornerValues_ = trend_.emplace(mesh, cornerValues).removedFrom(mesh, cornerValues);
     Table far = patches_.farValues(cornerValues_);
-    patches_.dropLinearFaces(cornerValues_, far, dataScale_, std::max(0.05 * tolerance_, 0x1p-48));
+    patches_.dropLinearFaces(cornerValues_, far, dataScale_,
+                             std::max(kGuards.negligibleShare * tolerance_, 0x1p-48));
     Table both = far;
     for (size_t corner = 0; corner < far.rows(); ++corner) both.append(cornerValues_.row(corner));
     const DataScale given = std::exchange(dataScale_, DataScale(both));
@@ -88,8 +93,7 @@ class MeshField final : public Field {
         cornerValues_(corner, c) = dataScale_.normalize(cornerValues_(corner, c), c);
       }
     }
-    // The near faces are divided by the tree's sum of weights, and so add to its error.
-    tolerance_ *= 0.6 * share;
+    tolerance_ *= kGuards.shareBesideFaces * share;
     return far;
   }
 
@@ -115,7 +119,7 @@ class MeshField final : public Field {
     std::vector<double> weightSums(points.size() / 3);
     sum(points, out, weightSums);
     if (trend_) {
-      runInChunks(points, 3, out, 256, [&](auto some, auto rows) {
+      runInChunks(points, 3, out, kWorkOfNearFaces, [&](auto some, auto rows) {
         addNearFaces(soup_, patches_, cornerValues_, some, partFor(some, points, weightSums), rows);
       });
     }
@@ -151,8 +155,8 @@ class MeshField final : public Field {
 
 }  // namespace
 
-std::unique_ptr<Field> meanValueMeshField(const ClosedMesh& mesh, Table&& cornerValues,
-                                          const MethodOptions& options) {
+std::unique_ptr<Interpolant> meanValueMeshField(const ClosedMesh& mesh, Table&& cornerValues,
+                                                const MethodOptions& options) {
   return std::make_unique<MeshField>(mesh, std::move(cornerValues), options.tolerance);
 }
 

@@ -8,8 +8,8 @@
 namespace cevian {
 
 /// The mean value interpolant, exact or hierarchical. `cornerValues` has a row per face corner.
-std::unique_ptr<Field> meanValueMeshField(const ClosedMesh& mesh, Table&& cornerValues,
-                                          const MethodOptions& options);
+std::unique_ptr<Interpolant> meanValueMeshField(const ClosedMesh& mesh, Table&& cornerValues,
+                                                const MethodOptions& options);
 
 /// The denominator of that interpolant, at the mesh's unit scale: one number for each point.
 RowKernel meanValueWeightSums(const ClosedMesh& mesh, double tolerance);

@@ -108,7 +108,7 @@ class RayWeights {
 
 /// In a convex mesh every point sees everything.
 BoundedMethod inConvexMesh(const ClosedMesh& mesh, const Facets& facets) {
-  const std::shared_ptr<const Coordinates> meanValue = makeCoordinates(mesh);
+  const std::shared_ptr<const Coordinates> meanValue = meanValueFamily().meshCoordinates(mesh, {});
   return {[meanValue, planes = facets.planes, scale = facets.scale](std::span<const double> points,
                                                                     std::span<double> out) {
     meanValue->weights(points, out);

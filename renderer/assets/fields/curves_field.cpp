@@ -1,8 +1,9 @@
 #include "renderer/assets/fields/curves_field.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "interp/curves/limit_field.h"
+#include "interp/fields/make_field.h"
 
 namespace cevian {
 namespace {
@@ -22,7 +23,7 @@ CurvesField::CurvesField(CurvesFile file, MethodOptions options, size_t vertexBu
   file_.located([&] {
     if (const std::optional<Table> values = file_.vertexValues()) {
       fixed_ = makeField(file_.polygons(), *values, options_);
-    } else if (options_.method != kDefaultMethod) {
+    } else if (options_.method != kMeanValue) {
       fixed_ = sampledField();
     } else if (options_.tolerance < kLeastRefinedTolerance) {
       auto limit = std::make_unique<LimitField>(curves_);
@@ -32,12 +33,12 @@ CurvesField::CurvesField(CurvesFile file, MethodOptions options, size_t vertexBu
   });
 }
 
-std::unique_ptr<Field> CurvesField::sampledField() const {
+std::unique_ptr<Interpolant> CurvesField::sampledField() const {
   // The polygon and the method share the tolerance.
   MethodOptions options = options_;
   options.tolerance /= 2;
   const double tolerance = std::max(options.tolerance, kLeastSampledTolerance);
-  const Refiner refiner(curves_, {}, tolerance, vertexBudget_);
+  const CurveRefiner refiner(curves_, {}, tolerance, vertexBudget_);
   if (refiner.errorEstimate() > tolerance) {
     warnOfShortfall(refiner.errorEstimate());
   } else if (options_.tolerance > 0 && options_.tolerance < refiner.errorEstimate()) {
@@ -54,7 +55,7 @@ std::unique_ptr<Field> CurvesField::sampledField() const {
   }
 }
 
-Refiner CurvesField::refinerFor(const Table& points) const {
+CurveRefiner CurvesField::refinerFor(const Table& points) const {
   if (!earlier_.empty()) {
     const auto found = earlier_.find({points.cells().begin(), points.cells().end()});
     if (found != earlier_.end()) {
@@ -68,7 +69,7 @@ Refiner CurvesField::refinerFor(const Table& points) const {
 Table CurvesField::evaluate(const Table& points) const {
   if (fixed_) return fixed_->evaluate(points);
   return file_.located([&] {
-    Refiner refiner = refinerFor(points);
+    CurveRefiner refiner = refinerFor(points);
     if (!refiner.refineTo(options_.tolerance * looseness_, vertexBudget_) && looseness_ == 1) {
       warnOfShortfall(refiner.errorEstimate());
     }

@@ -26,13 +26,13 @@ class CurvesField {
   const CurvesFile& file() const { return file_; }
   const CurveSet& curves() const { return curves_; }
   size_t channels() const { return file_.channels(); }
-  /// Whether evaluate() runs a Refiner, as opposed to a field that is made in one go.
+  /// Whether evaluate() runs a CurveRefiner, as opposed to a field that is made in one go.
   bool isRefined() const { return !fixed_; }
 
   /// A row per point.
   Table evaluate(const Table& points) const;
   /// Null if isRefined().
-  const Field* fixed() const { return fixed_.get(); }
+  const Interpolant* fixed() const { return fixed_.get(); }
 
   /// For a job that is repeated ever more accurately: multiplies the tolerance by `looseness`,
   /// until a last pass at 1. A batch with the same points as one in the pass before carries on from
@@ -44,16 +44,16 @@ class CurvesField {
   void warnOfShortfall(double reached) const;
 
  private:
-  using Refiners = std::map<std::vector<double>, Refiner>;
+  using Refiners = std::map<std::vector<double>, CurveRefiner>;
 
-  std::unique_ptr<Field> sampledField() const;
-  Refiner refinerFor(const Table& points) const;
+  std::unique_ptr<Interpolant> sampledField() const;
+  CurveRefiner refinerFor(const Table& points) const;
 
   CurvesFile file_;
   MethodOptions options_;
   size_t vertexBudget_;
   CurveSet curves_;
-  std::unique_ptr<Field> fixed_;
+  std::unique_ptr<Interpolant> fixed_;
 
   double looseness_ = 1;
   Refiners earlier_;

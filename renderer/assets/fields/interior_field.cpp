@@ -1,5 +1,7 @@
 #include "renderer/assets/fields/interior_field.h"
 
+#include "interp/fields/make_field.h"
+
 namespace cevian {
 namespace {
 
@@ -13,10 +15,10 @@ double toleranceForUv(const TextureData& data) {
 
 InteriorField::InteriorField(std::shared_ptr<const SurfaceData> data, MethodOptions options)
     : data_(std::move(data)),
-      isContinuous_(options.method == kDefaultMethod),
+      isContinuous_(options.method == kMeanValue),
       watch_(std::make_unique<RangeWatch>(*data_, options.warn)) {
   // Other methods pay dearly for a tighter tolerance, or cannot meet it.
-  if (data_->isByUv() && options.method == kDefaultMethod) {
+  if (data_->isByUv() && options.method == kMeanValue) {
     options.tolerance = std::min(options.tolerance, toleranceForUv(data_->textured()));
   }
   const Model& model = data_->model();

@@ -5,7 +5,7 @@
 #include "interp/methods/interpolant.h"
 #include "renderer/assets/fields/range_watch.h"
 #include "renderer/assets/fields/surface_data.h"
-#include "renderer/core/method_choice.h"
+#include "renderer/assets/method_options.h"
 
 namespace cevian {
 
@@ -23,12 +23,12 @@ class InteriorField {
   /// A row per point. A texture gives its linear colour.
   Table evaluate(const Table& points) const;
   /// If data().isByUv(), this carries the uv.
-  const Field& field() const { return *field_; }
+  const Interpolant& field() const { return *field_; }
 
  private:
   std::shared_ptr<const SurfaceData> data_;
   bool isContinuous_;
-  std::unique_ptr<Field> field_;
+  std::unique_ptr<Interpolant> field_;
   std::unique_ptr<RangeWatch> watch_;
 };
 

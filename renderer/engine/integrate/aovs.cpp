@@ -1,5 +1,7 @@
 #include "renderer/engine/integrate/aovs.h"
 
+#include <map>
+
 namespace cevian {
 namespace {
 
@@ -9,18 +11,24 @@ struct Layer {
 };
 
 const Layer& layerOf(Aov aov) {
-  static const Layer layers[] = {
-      {{"N.X", "N.Y", "N.Z"}, [](const SurfacePoint& p, const Camera&) { return p.normal; }},
-      {{"P.X", "P.Y", "P.Z"}, [](const SurfacePoint& p, const Camera&) { return p.hit.position; }},
-      {{"albedo.R", "albedo.G", "albedo.B"},
-       [](const SurfacePoint& p, const Camera&) { return p.color; }},
-      {{"uv.U", "uv.V"},
-       [](const SurfacePoint& p, const Camera&) {
-         return Vec3{p.uv.x, p.uv.y};
-       }},
-      {{"Z"},
-       [](const SurfacePoint& p, const Camera& c) { return Vec3{c.depthOf(p.hit.position)}; }}};
-  return layers[size_t(aov)];
+  static const std::map<Aov, Layer> layers = {
+      {Aov::kNormal,
+       {{"N.X", "N.Y", "N.Z"}, [](const SurfacePoint& p, const Camera&) { return p.normal; }}},
+      {Aov::kPosition,
+       {{"P.X", "P.Y", "P.Z"},
+        [](const SurfacePoint& p, const Camera&) { return p.hit.position; }}},
+      {Aov::kAlbedo,
+       {{"albedo.R", "albedo.G", "albedo.B"},
+        [](const SurfacePoint& p, const Camera&) { return p.color; }}},
+      {Aov::kUv,
+       {{"uv.U", "uv.V"},
+        [](const SurfacePoint& p, const Camera&) {
+          return Vec3{p.uv.x, p.uv.y};
+        }}},
+      {Aov::kDepth, {{"Z"}, [](const SurfacePoint& p, const Camera& c) {
+                       return Vec3{c.depthOf(p.hit.position)};
+                     }}}};
+  return layers.at(aov);
 }
 
 }  // namespace

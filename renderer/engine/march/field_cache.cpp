@@ -47,7 +47,7 @@ InteriorField fieldForCache(std::shared_ptr<const SurfaceData> data, MethodOptio
                             size_t mostCells) {
   options.expectedPoints = kPointsPerCell * mostCells;
   // Other methods pay dearly for a tighter tolerance, or cannot meet it.
-  if (options.method == kDefaultMethod)
+  if (options.method == kMeanValue)
     options.tolerance = std::max(options.tolerance, kLeastTolerance) / 2;
   return {std::move(data), std::move(options)};
 }

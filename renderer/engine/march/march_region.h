@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "renderer/assets/cross_section.h"
+#include "interp/geometry/solid/cross_section.h"
 #include "renderer/assets/model.h"
 #include "renderer/trace/tracer.h"
 

@@ -5,8 +5,9 @@ namespace cevian {
 
 FinishTarget readCurvesSurface(const YamlNode& node, FieldLibrary& fields, const Assets& assets) {
   enum class Surface { kFlat, kHeight, kBlend };
-  const YamlNode* kind = node.find("surface");
-  const auto surface = Surface(kind != nullptr ? kind->choice({"flat", "height", "blend"}) : 0);
+  const Surface surface = node.choiceOr(
+      "surface", Surface::kFlat,
+      {{"flat", Surface::kFlat}, {"height", Surface::kHeight}, {"blend", Surface::kBlend}});
   if (const YamlNode* height = node.find("height");
       height != nullptr && surface != Surface::kHeight) {
     height->fail("'height' needs 'surface: height'");

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "renderer/assets/cross_section.h"
+#include "interp/geometry/solid/cross_section.h"
 #include "renderer/io/yaml_node.h"
 
 namespace cevian {

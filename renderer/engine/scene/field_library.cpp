@@ -6,7 +6,7 @@ namespace cevian {
 namespace {
 
 Colormap readColormap(const YamlNode& node) {
-  if (!node.isList()) return Colormap::named(Colormap::names()[node.choice(Colormap::names())]);
+  if (!node.isList()) return Colormap::named(node.oneOf(Colormap::names()));
   if (node.list().size() < 2) node.failExpecting("a name, or a list of at least two colours,");
   std::vector<Color> stops;
   for (const YamlNode& stop : node.list()) stops.push_back(stop.color());
@@ -27,8 +27,7 @@ Palette readPalette(const YamlNode& node) {
 
 MethodChoice readMethodChoice(const YamlNode& node) {
   MethodChoice own;
-  if (const YamlNode* method = node.find("method"))
-    own.method = methodNames()[method->choice(methodNames())];
+  if (const YamlNode* method = node.find("method")) own.method = method->oneOf(methodNames());
   if (const YamlNode* tolerance = node.find("tolerance"))
     own.tolerance = tolerance->number(kFraction);
   if (const YamlNode* beta = node.find("beta")) own.beta = beta->number({0, 1e300});
@@ -42,11 +41,11 @@ std::vector<std::string> withMeshKeys(std::vector<std::string> keys) {
 
 MeshChoice readMeshChoice(const YamlNode& node) {
   MeshChoice own;
-  if (const YamlNode* word = node.find("shells")) own.shells = Shells(word->choice(kShellsNames));
-  if (const YamlNode* word = node.find("nested")) own.nested = Nested(word->choice(kNestedNames));
+  if (const YamlNode* word = node.find("shells")) own.shells = word->choice(kShellsNames);
+  if (const YamlNode* word = node.find("nested")) own.nested = word->choice(kNestedNames);
   if (const YamlNode* width = node.find("weld")) own.weld = width->number({0, kWidestWeld});
   if (const YamlNode* word = node.find("vertex_colors"))
-    own.vertexColors = VertexColors(word->choice(kVertexColorsNames));
+    own.vertexColors = word->choice(kVertexColorsNames);
   return own;
 }
 
@@ -55,7 +54,7 @@ std::shared_ptr<const Model> readModel(const YamlNode& node, const MeshChoice& c
   const YamlNode* source = node.findOneOf({"mesh", "shape"});
   if (source == nullptr) node.fail("the key 'mesh' or 'shape' is missing here");
   if (source->key == "mesh") return assets.model(source->file(), choice);
-  return assets.shape(shapeNames()[source->choice(shapeNames())], choice);
+  return assets.shape(source->oneOf(shapeNames()), choice);
 }
 
 FieldLibrary::FieldLibrary(const YamlNode* fields, MethodChoice overrides,
@@ -105,7 +104,7 @@ FieldLibrary::SolidField FieldLibrary::readEntry(const YamlNode& node, Assets& a
   if (const YamlNode* file = node.find("values")) source.values = file->file();
   if (const YamlNode* file = node.find("texture")) source.texture = file->file();
   if (const YamlNode* mode = node.find("interpolate");
-      mode != nullptr && mode->choice({"color", "uv"}) == 1) {
+      mode != nullptr && mode->oneOf({"color", "uv"}) == "uv") {
     source.byUv = mode->location;
   }
   const MeshChoice meshChoice = readMeshChoice(node);
@@ -138,14 +137,14 @@ std::shared_ptr<CurvesField> FieldLibrary::addCurvesField(CurvesFile file, const
 }
 
 MethodOptions FieldLibrary::readOptions(const YamlNode& node) const {
-  return overrides_.over(readMethodChoice(node)).optionsFor(purpose_);
+  return optionsFor(overrides_.over(readMethodChoice(node)), purpose_);
 }
 
 bool FieldLibrary::isDecal(const YamlNode& name) const {
   std::vector<std::string> names;
   for (const auto& [key, entry] : entries_) names.push_back(key);
   for (const auto& [key, decal] : decals_) names.push_back(key);
-  return name.choice(names) >= entries_.size();
+  return name.indexIn(names) >= entries_.size();
 }
 
 const FieldLibrary::SolidField& FieldLibrary::solidField(const YamlNode& name) const {
@@ -174,7 +173,7 @@ PaintPointer FieldLibrary::solidPaintFor(const YamlNode& name, const SolidPlacem
 
 PaintPointer FieldLibrary::paintInside(std::shared_ptr<const SurfaceData> data) const {
   return fieldPaint(
-      std::make_shared<InteriorField>(std::move(data), overrides_.optionsFor(purpose_)));
+      std::make_shared<InteriorField>(std::move(data), optionsFor(overrides_, purpose_)));
 }
 
 }  // namespace cevian

@@ -16,8 +16,9 @@ PaintPointer readFieldPaint(const YamlNode& node, const FinishTarget& target,
   const YamlNode& name = node.require("field");
   const YamlNode* space = node.find("space");
   if (space != nullptr || node.find("transform") != nullptr) {
-    return fields.solidPaintFor(name, {space != nullptr && space->choice({"object", "world"}) == 1,
-                                       readTransform(node.mapOrEmpty("transform")).inverse()});
+    return fields.solidPaintFor(name,
+                                {space != nullptr && space->oneOf({"object", "world"}) == "world",
+                                 readTransform(node.mapOrEmpty("transform")).inverse()});
   }
   if (fields.isDecal(name)) return readDecal(name, target, fields);
   return fields.paintFor(name, target.model, target.isCap);

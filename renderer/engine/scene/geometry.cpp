@@ -6,31 +6,34 @@
 namespace cevian {
 namespace {
 
-bool isCap(const Hit& hit) {
-  return hit.set % 2 == 1;
+/// Two triangles make a cap's rectangle, and a set holds them cap after cap.
+constexpr uint32_t kTrianglesInCap = 2;
+
+uint32_t capOf(uint32_t triangle) {
+  return triangle / kTrianglesInCap;
 }
 
 Vec3 pointOn(const Cut::Corners& corners, const TrianglePoint& point) {
   return point.blend(corners[0], corners[1], corners[2]);
 }
 
-/// Two triangles make a cap's rectangle.
-Cut::Corners capCorners(const Cut& cut, size_t triangle) {
-  const std::array<Vec3, 4> rectangle = cut.caps()[triangle / 2].rectangle();
-  return {rectangle[0], rectangle[1 + triangle % 2], rectangle[2 + triangle % 2]};
+Cut::Corners capCorners(const Cut& cut, uint32_t triangle) {
+  const std::array<Vec3, 4> rectangle = cut.caps()[capOf(triangle)].rectangle();
+  const uint32_t half = triangle % kTrianglesInCap;
+  return {rectangle[0], rectangle[1 + half], rectangle[2 + half]};
 }
 
 TriangleSet capSet(const Object& object) {
   TriangleSet set;
   if (!object.cut) return set;
   const Cut& cut = *object.cut;
-  for (uint32_t triangle = 0; triangle < 2 * cut.caps().size(); ++triangle) {
+  for (uint32_t triangle = 0; triangle < kTrianglesInCap * cut.caps().size(); ++triangle) {
     for (const Vec3& p : capCorners(cut, triangle))
       set.positions.push_back(object.transform.ofPoint(p));
     set.triangles.push_back({3 * triangle, 3 * triangle + 1, 3 * triangle + 2});
   }
   set.holds = [&cut](const TrianglePoint& point) {
-    return cut.holds(cut.caps()[point.triangle / 2],
+    return cut.holds(cut.caps()[capOf(point.triangle)],
                      pointOn(capCorners(cut, point.triangle), point));
   };
   return set;
@@ -93,13 +96,22 @@ Geometry::Geometry(std::vector<Object> objects, std::vector<IsoObject> isoObject
     : objects_(std::move(objects)),
       isoObjects_(std::move(isoObjects)),
       skins_(objects_.begin(), objects_.end()),
+      surfaces_(listSurfaces()),
       tracer_(makeSets(), focus) {}
+
+std::vector<Geometry::Surface> Geometry::listSurfaces() const {
+  std::vector<Surface> surfaces;
+  for (size_t i = 0; i < objects_.size(); ++i)
+    surfaces.insert(surfaces.end(), {{Surface::kSkin, i}, {Surface::kCaps, i}});
+  for (size_t i = 0; i < isoObjects_.size(); ++i) surfaces.push_back({Surface::kIsoSurface, i});
+  return surfaces;
+}
 
 std::vector<TriangleSet> Geometry::makeSets() const {
   std::vector<TriangleSet> sets;
-  for (size_t index = 0; index < objects_.size(); ++index) {
-    sets.push_back(skinSet(objects_[index], skins_[index].triangles));
-    sets.push_back(capSet(objects_[index]));
+  for (const auto& [kind, object] : surfaces_) {
+    if (kind == Surface::kSkin) sets.push_back(skinSet(objects_[object], skins_[object].triangles));
+    if (kind == Surface::kCaps) sets.push_back(capSet(objects_[object]));
   }
   return sets;
 }
@@ -111,9 +123,9 @@ bool Geometry::glows() const {
 }
 
 void Geometry::meetIsoSurfaces(const Ray& ray, std::optional<Hit>& first) const {
-  for (size_t i = 0; i < isoObjects_.size(); ++i) {
+  for (size_t set = surfaces_.size() - isoObjects_.size(); set < surfaces_.size(); ++set) {
     const Ray nearer = {ray.origin, ray.direction, first ? first->distance : ray.reach};
-    if (const auto hit = isoObjects_[i].firstHit(nearer, 2 * (objects_.size() + i))) first = hit;
+    if (const auto hit = isoObjects_[surfaces_[set].object].firstHit(nearer, set)) first = hit;
   }
 }
 
@@ -136,34 +148,29 @@ void Geometry::findBlocked(std::span<const Ray> rays, std::vector<bool>& blocked
   }
 }
 
-const IsoObject* Geometry::isoObjectAt(const Hit& hit) const {
-  return hit.set / 2 < objects_.size() ? nullptr : &isoObjects_[hit.set / 2 - objects_.size()];
-}
-
 const Finish& Geometry::finishAt(const Hit& hit) const {
-  if (const IsoObject* iso = isoObjectAt(hit)) return iso->finishes[hit.point.triangle];
-  const Object& object = objects_[hit.set / 2];
-  return isCap(hit) ? object.cap : object.skin;
+  const auto [kind, object] = surfaces_[hit.set];
+  if (kind == Surface::kIsoSurface) return isoObjects_[object].finishes[hit.point.triangle];
+  return kind == Surface::kCaps ? objects_[object].cap : objects_[object].skin;
 }
 
 void Geometry::describe(const Ray& ray, const Hit& hit, SurfacePoint& point) const {
+  const auto [kind, object] = surfaces_[hit.set];
   point.bulge = point.color = {};
   point.uv = {};
   point.hit = hit;
-  point.object = hit.set / 2;
+  point.object = kind == Surface::kIsoSurface ? objects_.size() + object : object;
+  point.cap = kind == Surface::kCaps ? std::optional(capOf(hit.point.triangle)) : std::nullopt;
   point.finish = &finishAt(hit);
-  if (const IsoObject* iso = isoObjectAt(hit)) {
-    iso->describe(point, ray);
-  } else {
-    isCap(hit) ? describeCap(point, ray) : describeSkin(point, ray);
-  }
+  if (kind == Surface::kIsoSurface) return isoObjects_[object].describe(point, ray);
+  kind == Surface::kCaps ? describeCap(point, ray) : describeSkin(point, ray);
 }
 
 void Geometry::describeCap(SurfacePoint& point, const Ray& ray) const {
   const Object& object = objects_[point.object];
   if (!object.cut) return;
   const TrianglePoint& where = point.hit.point;
-  const Cut::Cap& cap = object.cut->caps()[where.triangle / 2];
+  const Cut::Cap& cap = object.cut->caps()[capOf(where.triangle)];
   point.normal = point.hit.normal = normalized(object.transform.ofNormal(cap.plane.normal));
   point.isSeenFromBehind = dot(point.normal, ray.direction) > 0;
   point.objectPosition = pointOn(capCorners(*object.cut, where.triangle), where);
@@ -224,9 +231,9 @@ Vec3 Geometry::lightingOrigin(const SurfacePoint& point) const {
 
 std::optional<std::array<Geometry::Corner, 3>> Geometry::gouraudCorners(
     const SurfacePoint& point) const {
-  if (isoObjectAt(point.hit) != nullptr) return std::nullopt;
+  if (surfaces_[point.hit.set].kind != Surface::kSkin) return std::nullopt;
   const Object& object = objects_[point.object];
-  if (object.shading != Shading::kGouraud || isCap(point.hit)) return std::nullopt;
+  if (object.shading != Shading::kGouraud) return std::nullopt;
   std::array<Corner, 3> corners;
   for (int i = 0; i < 3; ++i) {
     const uint32_t corner = object.model->faces().triangleCorners()[point.hit.point.triangle][i];
@@ -241,7 +248,7 @@ void paintBatches(std::span<SurfacePoint> points) {
   std::map<std::pair<size_t, uint32_t>, std::vector<SurfacePoint*>> batches;
   for (SurfacePoint& point : points) {
     if (!point.finish->paint->isBatched()) continue;
-    batches[{point.hit.set, isCap(point.hit) ? point.hit.point.triangle / 2 : 0}].push_back(&point);
+    batches[{point.hit.set, point.cap.value_or(0)}].push_back(&point);
   }
   for (const auto& [surface, members] : batches) members[0]->finish->paint->paintBatch(members);
 }

@@ -42,18 +42,25 @@ class Geometry {
   std::optional<std::array<Corner, 3>> gouraudCorners(const SurfacePoint& point) const;
 
  private:
-  /// Each object has two triangle sets: its skin, then its caps. Hits on iso-surfaces are numbered
-  /// as if they were the skins of further objects, with a triangle for each level.
+  /// What a hit lies on. The hit's `set` is the index of one of these.
+  struct Surface {
+    enum Kind { kSkin, kCaps, kIsoSurface };
+
+    Kind kind;
+    size_t object;  ///< Among the iso-objects for an iso-surface, and else among the objects.
+  };
+
+  /// Those with triangles come first, so that their indices are the tracer's too.
+  std::vector<Surface> listSurfaces() const;
   std::vector<TriangleSet> makeSets() const;
   void meetIsoSurfaces(const Ray& ray, std::optional<Hit>& first) const;
-  /// Null for a hit on a mesh.
-  const IsoObject* isoObjectAt(const Hit& hit) const;
   void describeSkin(SurfacePoint& point, const Ray& ray) const;
   void describeCap(SurfacePoint& point, const Ray& ray) const;
 
   std::vector<Object> objects_;
   std::vector<IsoObject> isoObjects_;
   std::vector<Skin> skins_;
+  std::vector<Surface> surfaces_;
   Tracer tracer_;
 };
 

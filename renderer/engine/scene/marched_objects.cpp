@@ -61,8 +61,9 @@ Box3 readBounds(const YamlNode& node, const Model& model, Side side) {
 
 std::unique_ptr<const MarchRegion> readRegion(const YamlNode& object, const YamlNode& node,
                                               const SurfaceData& data) {
-  const YamlNode* where = node.find("where");
-  const auto side = Side(where != nullptr ? where->choice({"inside", "outside", "both"}) : 0);
+  const Side side = node.choiceOr(
+      "where", Side::kInside,
+      {{"inside", Side::kInside}, {"outside", Side::kOutside}, {"both", Side::kBoth}});
   const YamlNode* cut = object.find("cut");
   return std::make_unique<MarchRegion>(data.sharedModel(), side,
                                        readBounds(node, data.model(), side),

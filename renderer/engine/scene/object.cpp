@@ -8,7 +8,7 @@ namespace {
 std::vector<Vec3> readNormals(const YamlNode& node, const Object& object) {
   NormalOptions options;
   if (const YamlNode* source = node.find("normals"))
-    options.recompute = source->choice({"file", "recompute"}) == 1;
+    options.recompute = source->oneOf({"file", "recompute"}) == "recompute";
   if (const YamlNode* angle = node.find("crease_angle"))
     options.creaseAngle = angle->number({0, 180});
 
@@ -78,9 +78,11 @@ Object readObject(const YamlNode& node, const FinishTarget& skin, FieldLibrary& 
   object.model = skin.model;
   if (const YamlNode* transform = node.find("transform"))
     object.transform = readTransform(*transform);
-  if (const YamlNode* shading = node.find("shading")) {
-    object.shading = Shading(shading->choice({"flat", "gouraud", "phong", "generalized"}));
-  }
+  object.shading = node.choiceOr("shading", object.shading,
+                                 {{"flat", Shading::kFlat},
+                                  {"gouraud", Shading::kGouraud},
+                                  {"phong", Shading::kPhong},
+                                  {"generalized", Shading::kGeneralized}});
   prepareShading(fields.readOptions(node), object);
   object.cornerNormals = readNormals(node, object);
   object.mask = AlphaMask::of(object.model->mesh(), assets);

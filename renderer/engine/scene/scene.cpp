@@ -33,7 +33,11 @@ ImageSettings readImageSettings(const YamlNode& node, bool isInStudio) {
   image.seed = node.integerOr("seed", image.seed, 0, INT_MAX);
   if (const YamlNode* aovs = node.find("aovs")) {
     for (const YamlNode& name : aovs->list()) {
-      const auto aov = Aov(name.choice({"normal", "position", "albedo", "uv", "depth"}));
+      const auto aov = name.choice<Aov>({{"normal", Aov::kNormal},
+                                         {"position", Aov::kPosition},
+                                         {"albedo", Aov::kAlbedo},
+                                         {"uv", Aov::kUv},
+                                         {"depth", Aov::kDepth}});
       if (std::ranges::count(image.aovs, aov) == 0) image.aovs.push_back(aov);
     }
   }
@@ -51,7 +55,7 @@ IntegratorSettings readIntegrator(const YamlNode& node) {
     settings.clamp = node.numberOr("clamp", settings.clamp, kPositive);
     type = node.find("type");
   }
-  settings.isPathTraced = type != nullptr && type->choice({"direct", "path"}) == 1;
+  settings.isPathTraced = type != nullptr && type->oneOf({"direct", "path"}) == "path";
   return settings;
 }
 
@@ -60,7 +64,7 @@ bool isGround(const YamlNode& object) {
   if (shape == nullptr || shape->key != "shape") return false;
   std::vector<std::string> names = shapeNames();
   names.emplace_back("ground");
-  return names[shape->choice(names)] == "ground";
+  return shape->oneOf(names) == "ground";
 }
 
 }  // namespace

@@ -9,8 +9,9 @@ struct Finish;
 
 /// Where a ray meets an object. Vectors are in world space unless named otherwise.
 struct SurfacePoint {
-  Hit hit;  ///< Its normal is on the same side of the surface as `normal`.
-  size_t object = 0;
+  Hit hit;                      ///< Its normal is on the same side of the surface as `normal`.
+  size_t object = 0;            ///< Iso-objects are numbered after the others.
+  std::optional<uint32_t> cap;  ///< Which of the object's caps, if the point lies on one.
   const Finish* finish = nullptr;
   bool isSeenFromBehind = false;
   Vec3 normal;

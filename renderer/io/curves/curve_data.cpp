@@ -1,6 +1,6 @@
 #include "renderer/io/curves/curve_data.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "renderer/io/curves/expression.h"
 #include "renderer/io/words.h"

@@ -8,7 +8,7 @@ namespace cevian {
 
 struct CurveData {
   size_t channels = 0;
-  decltype(Curve::data) function = {};
+  decltype(DataCurve::data) function = {};
   std::vector<double> breaks = {};
   /// If the data were given as a row for each vertex.
   std::optional<Table> vertexValues = {};

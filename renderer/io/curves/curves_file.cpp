@@ -63,9 +63,9 @@ std::optional<Table> CurvesFile::vertexValues() const {
 }
 
 CurveSet CurvesFile::makeCurveSet() const {
-  std::vector<Curve> curves;
+  std::vector<DataCurve> curves;
   for (const Entry& entry : entries_) {
-    Curve& curve = curves.emplace_back(entry.curve);
+    DataCurve& curve = curves.emplace_back(entry.curve);
     curve.data = entry.data.function;
     curve.breaks.insert(curve.breaks.end(), entry.data.breaks.begin(), entry.data.breaks.end());
   }

@@ -2,7 +2,7 @@
 
 #include "interp/curves/curve_set.h"
 #include "interp/geometry/domain_error.h"
-#include "renderer/core/method_choice.h"
+#include "renderer/io/blame.h"
 #include "renderer/io/curves/curve_data.h"
 
 namespace cevian {
@@ -11,7 +11,7 @@ namespace cevian {
 class CurvesFile {
  public:
   struct Entry {
-    Curve curve;
+    DataCurve curve;
     Location location;
     std::vector<double> vertices = {};  ///< Their t.
     std::optional<Polygon> polygon = {};

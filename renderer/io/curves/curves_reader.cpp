@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "renderer/io/curves/curves_file.h"
 #include "renderer/io/curves/expression.h"
@@ -46,7 +46,7 @@ Path readEllipse(const YamlNode& node) {
   return ellipsePath(center, radii, node.numberOr("rotate", 0));
 }
 
-Curve readParametric(const YamlNode& node) {
+DataCurve readParametric(const YamlNode& node) {
   node.allowKeys({"x", "y"});
   return {[x = readExpression(node.require("x"), Variables::kOnlyT),
            y = readExpression(node.require("y"), Variables::kOnlyT)](double t) {
@@ -60,7 +60,7 @@ std::vector<Entry> readPath(const YamlNode& node, const std::string& name) {
   if (parts.empty()) node.fail(name + " draws nothing");
   std::vector<Entry> entries;
   for (Subpath& part : parts) {
-    Curve& curve =
+    DataCurve& curve =
         entries.emplace_back(entryThroughVertices(std::move(part.path), node.location)).curve;
     curve.name = parts.size() > 1 ? fmt::format("part {} of {}", entries.size(), name) : name;
     if (part.isOpen) node.fail(curve.name + " " + part.openness());
@@ -96,9 +96,9 @@ std::vector<Entry> readShapes(const YamlNode& curve, const std::string& name, co
     const YamlNode* data = curve.findOneOf({"values", "stops", "color"});
     if (data == nullptr) return readDrawing(shape->file(), SvgPaint::kStrokeOrFill, warn);
     if (data->key != "color") return readDrawing(shape->file(), std::nullopt, warn);
-    return readDrawing(shape->file(),
-                       data->choice({"stroke", "fill"}) == 0 ? SvgPaint::kStroke : SvgPaint::kFill,
-                       warn);
+    return readDrawing(
+        shape->file(),
+        data->choice<SvgPaint>({{"stroke", SvgPaint::kStroke}, {"fill", SvgPaint::kFill}}), warn);
   }
   Entry entry = {{}, curve.location};
   if (shape->key == "polygon") {

@@ -77,7 +77,7 @@ Path ellipsePath(Vec2 center, Vec2 radii, double degrees) {
   return {PathSegment::arc({turn.x * radii.x, turn.y * radii.y, center}, 0, 2 * std::numbers::pi)};
 }
 
-Curve curveAlong(Path path) {
+DataCurve curveAlong(Path path) {
   struct Measured {
     Path path;
     std::vector<double> starts = {0};  ///< And the end.

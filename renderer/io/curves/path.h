@@ -52,6 +52,6 @@ Path splinePath(std::span<const Vec2> points);
 Path ellipsePath(Vec2 center, Vec2 radii, double degrees = 0);
 
 /// Each segment gets a share of t by its length. The curve has a break at the start of each.
-Curve curveAlong(Path path);
+DataCurve curveAlong(Path path);
 
 }  // namespace cevian

@@ -1,6 +1,6 @@
 #include "renderer/io/curves/path_data.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <numbers>

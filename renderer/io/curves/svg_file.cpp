@@ -1,6 +1,6 @@
 #include "renderer/io/curves/svg_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tinyxml2.h>
 
 #include <map>

@@ -1,6 +1,6 @@
 #include "renderer/io/curves/svg_geometry.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <numbers>

@@ -5,16 +5,19 @@
 #include <vector>
 
 #include "interp/geometry/repair/solid_options.h"
+#include "renderer/core/names.h"
 
 namespace cevian {
 
 /// How the numbers of a file's vertex colours are to be read.
 enum class VertexColors { kAuto, kSrgb, kLinear };
 
-// The names that users write, in the order of each enumeration.
-inline const std::vector<std::string> kShellsNames = {"together", "separate"};
-inline const std::vector<std::string> kNestedNames = {"cavity", "solid"};
-inline const std::vector<std::string> kVertexColorsNames = {"auto", "srgb", "linear"};
+inline const Names<Shells> kShellsNames = {{"together", Shells::kTogether},
+                                           {"separate", Shells::kSeparate}};
+inline const Names<Nested> kNestedNames = {{"cavity", Nested::kCavity}, {"solid", Nested::kSolid}};
+inline const Names<VertexColors> kVertexColorsNames = {{"auto", VertexColors::kAuto},
+                                                       {"srgb", VertexColors::kSrgb},
+                                                       {"linear", VertexColors::kLinear}};
 
 /// A crack that is wider than this share of the mesh's size is a hole.
 inline constexpr double kWidestWeld = 0.1;

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "renderer/io/mesh/mesh_file.h"
 #include "renderer/io/mesh/obj_colors.h"

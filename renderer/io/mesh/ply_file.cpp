@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <cmath>
+#include "renderer/core/names.h"
 #include "renderer/io/bytes.h"
 #include "renderer/io/words.h"
 
@@ -11,12 +12,15 @@ namespace {
 constexpr size_t kPlySizes[] = {1, 1, 2, 2, 4, 4, 4, 8};
 
 std::optional<PlyFile::Type> plyTypeNamed(std::string_view name) {
-  constexpr std::string_view kNames[] = {"char",  "uchar",  "short",   "ushort", "int",   "uint",
-                                         "float", "double", "int8",    "uint8",  "int16", "uint16",
-                                         "int32", "uint32", "float32", "float64"};
-  const auto* found = std::ranges::find(kNames, name);
-  if (found == std::end(kNames)) return std::nullopt;
-  return PlyFile::Type((found - kNames) % 8);
+  using Type = PlyFile::Type;
+  static const Names<Type> names = {
+      {"char", Type::kInt8},     {"int8", Type::kInt8},     {"uchar", Type::kUint8},
+      {"uint8", Type::kUint8},   {"short", Type::kInt16},   {"int16", Type::kInt16},
+      {"ushort", Type::kUint16}, {"uint16", Type::kUint16}, {"int", Type::kInt32},
+      {"int32", Type::kInt32},   {"uint", Type::kUint32},   {"uint32", Type::kUint32},
+      {"float", Type::kFloat},   {"float32", Type::kFloat}, {"double", Type::kDouble},
+      {"float64", Type::kDouble}};
+  return valueOf(name, names);
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 #include "renderer/io/volume/volume_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 

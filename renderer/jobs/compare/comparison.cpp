@@ -1,6 +1,6 @@
 #include "renderer/jobs/compare/comparison.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

@@ -1,7 +1,7 @@
 #include "renderer/jobs/compare/report.h"
 
 #include <OpenImageIO/strutil.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <nlohmann/json.hpp>

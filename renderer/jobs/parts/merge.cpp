@@ -1,6 +1,7 @@
 #include "renderer/jobs/parts/merge.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "renderer/io/image/paged_file.h"
 #include "renderer/io/image/tiles.h"

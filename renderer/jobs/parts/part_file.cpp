@@ -1,9 +1,10 @@
 #include "renderer/jobs/parts/part_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
+#include "renderer/core/names.h"
 #include "renderer/io/image/paged_file.h"
 #include "renderer/io/output_file.h"
 
@@ -14,10 +15,13 @@ using Json = nlohmann::json;
 using Kind = Product::Kind;
 
 constexpr int kPartVersion = 1, kMostPages = 100000;
-const std::vector<std::string> kKindNames = {"picture", "stack", "sheet", "volume"};
+const Names<Kind> kKindNames = {{"picture", Kind::kPicture},
+                                {"stack", Kind::kStack},
+                                {"sheet", Kind::kSheet},
+                                {"volume", Kind::kVolume}};
 
 Json toJson(const Product& product) {
-  Json json = {{"kind", kKindNames[size_t(product.kind)]},
+  Json json = {{"kind", wordFor(product.kind, kKindNames)},
                {"width", product.width},
                {"height", product.height},
                {"pages", product.pages},
@@ -41,9 +45,9 @@ int countAt(const Json& json, const std::string& key, int most) {
 
 Product productFrom(const Json& json) {
   Product product;
-  const auto kind = std::ranges::find(kKindNames, json.at("kind").get<std::string>());
-  if (kind == kKindNames.end()) throw InputError("its kind is unknown");
-  product.kind = Kind(kind - kKindNames.begin());
+  const std::optional<Kind> kind = valueOf(json.at("kind").get<std::string>(), kKindNames);
+  if (!kind) throw InputError("its kind is unknown");
+  product.kind = *kind;
   product.width = countAt(json, "width", kLongestImageSide);
   product.height = countAt(json, "height", kLongestImageSide);
 

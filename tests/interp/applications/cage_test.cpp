@@ -1,5 +1,6 @@
 #include "interp/applications/cage.h"
 #include <gtest/gtest.h>
+#include "interp/fields/make_field.h"
 #include "tests/support/domains.h"
 #include "tests/support/numbers.h"
 

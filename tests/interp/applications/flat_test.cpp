@@ -1,8 +1,6 @@
 #include <gtest/gtest.h>
 #include "interp/applications/flatten/flatten.h"
 #include "interp/applications/flatten/morph.h"
-#include "renderer/assets/model.h"
-#include "renderer/io/mesh/mesh_file.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 #include "tests/support/numbers.h"
@@ -65,11 +63,17 @@ TEST(Flatten, FindsTheCornersOfASquareAndMeasuresItsStretch) {
   EXPECT_NEAR(flat.area.worst, 1, 1e-9);
 }
 
-TEST(Flatten, FlipsNothingOnTheScannedBunny) {
-  const auto path = outsidePath("models/stanford-bunny.obj");
-  if (!path) GTEST_SKIP();
-  const Model bunny(readMesh({*path}, failOnWarning));
-  const Flattening flat = flatten(bunny.mesh().positions, bunny.faces().triangles());
+TEST(Flatten, FlipsNothingOnARoughBodyWithLimbsAndHoles) {
+  // Like a scan, it is open below, and has small holes: here around the four vertices of its waist.
+  const ClosedMesh body = creature(6);
+  Random random(1);
+  const std::vector<Vec3> directions = randomBall(random, 6, 0).positions();
+  std::vector<IndexTriangle> triangles = body.triangles();
+  std::erase_if(triangles, [&](const IndexTriangle& corners) {
+    return std::ranges::any_of(
+        corners, [&](uint32_t v) { return directions[v].z < -0.9 || (v < 5 && v != 2); });
+  });
+  const Flattening flat = flatten(body.positions(), triangles);
   EXPECT_EQ(flat.bridgedHoles, 4);
   EXPECT_EQ(flat.flipped, 0);
   EXPECT_EQ(foldsIn(flat.uvs, flat.cornerUvs), 0);

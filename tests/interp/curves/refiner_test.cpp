@@ -3,8 +3,8 @@
 #include <numbers>
 
 #include "interp/curves/limit_field.h"
+#include "interp/fields/make_field.h"
 #include "interp/geometry/region.h"
-#include "interp/methods/coordinates.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 
@@ -128,7 +128,7 @@ TEST(Refinability, AVertexOnAnEdgeSharesItsWeightOut) {
 
 using Function = std::function<double(double)>;
 
-Curve polar(const Function& radius, const Function& data, Vec2 center = {}, double squash = 1) {
+DataCurve polar(const Function& radius, const Function& data, Vec2 center = {}, double squash = 1) {
   return {[=](double t) {
             return center + Vec2{std::cos(kTurn * t), squash * std::sin(kTurn * t)} * radius(t);
           },
@@ -179,7 +179,7 @@ Table onUnitCircle(const Function& data, const Table& points) {
 }
 
 void expectToleranceHolds(const CurveSet& curves, const Table& points, const Table& limit) {
-  Refiner refiner(curves, points.cells());
+  CurveRefiner refiner(curves, points.cells());
   for (const double tolerance : {1e-2, 1e-3, 1e-5}) {
     EXPECT_TRUE(refiner.refineTo(tolerance));
     EXPECT_LE(refiner.errorEstimate(), tolerance);
@@ -210,9 +210,9 @@ TEST(Refiner, IsNotFooledByDataThatVanishAtItsFirstSamples) {
 }
 
 TEST(Refiner, HoldsItsToleranceOnHardDomains) {
-  const Curve outer = polar(constant(1), wave);
+  const DataCurve outer = polar(constant(1), wave);
   const Function jump = [](double t) { return t > 0.123 && t < 0.6 ? 1.0 : 0.0; };
-  const std::vector<std::pair<std::string, std::vector<Curve>>> domains = {
+  const std::vector<std::pair<std::string, std::vector<DataCurve>>> domains = {
       {"an unannounced jump", {polar(constant(1), jump)}},
       {"a tiny hole", {outer, polar(constant(0.003), constant(1), {0.2, 0.1})}},
       {"a slit", {outer, polar(constant(0.5), wave, {0.1, 0}, 0.01)}},
@@ -230,11 +230,11 @@ TEST(Refiner, HoldsItsToleranceOnHardDomains) {
 }
 
 TEST(Refiner, NeedsAThirdOfUniformSamplingOnASmallSharpFeature) {
-  const Curve curve =
+  const DataCurve curve =
       polar([](double t) { return 1 + 0.05 * std::exp(-std::pow((t - 0.3) / 0.002, 2)); }, wave);
   const CurveSet curves({curve}, 1);
   const Table points = pointsNear(curves, 4000, 1e-3), limit = LimitField(curves).evaluate(points);
-  Refiner refiner(curves, points.cells());
+  CurveRefiner refiner(curves, points.cells());
   refiner.refineTo(1e-3);
   const double error = largestDifference(refiner.values(), limit);
   size_t count = 8;
@@ -252,13 +252,13 @@ TEST(Refiner, NeedsAThirdOfUniformSamplingOnASmallSharpFeature) {
 }
 
 TEST(Refiner, StepsMatchAFreshEvaluationAndRarelyRecompute) {
-  Curve hole = polar(constant(0.3), wave, {0.2, 0});
-  Curve outer = polar([](double t) { return 1 + 0.2 * wave(5 * t); }, wave);
+  DataCurve hole = polar(constant(0.3), wave, {0.2, 0});
+  DataCurve outer = polar([](double t) { return 1 + 0.2 * wave(5 * t); }, wave);
   hole.data = outer.data = [](const CurvePoint& p, std::span<double> out) {
     out[0] = p.position.x * p.position.y;
   };
   const Table points = Random(5).table(3001, 2, -1.3, 1.3);
-  Refiner refiner(CurveSet({outer, hole}, 1), points.cells());
+  CurveRefiner refiner(CurveSet({outer, hole}, 1), points.cells());
   for (const size_t count : {1, 1, 7, 300}) {
     const size_t before = refiner.vertexCount();
     EXPECT_EQ(refiner.step(count), count);
@@ -279,7 +279,7 @@ TEST(Refiner, GivesTheSameBitsOnAnyThreads) {
   std::vector<Table> results;
   for (const int threads : {1, 4}) {
     onThreads(threads, [&] {
-      Refiner refiner(CurveSet({polar(constant(1), wave)}, 1), points.cells());
+      CurveRefiner refiner(CurveSet({polar(constant(1), wave)}, 1), points.cells());
       refiner.refineTo(1e-4);
       results.push_back(refiner.values());
     });
@@ -293,7 +293,7 @@ TEST(Refiner, StopsAtItsBudgetWithoutStarvingTheRest) {
   };
   const CurveSet curves({polar(constant(1), hopeless)}, 1);
   const Vec2 place = Vec2{std::cos(kTurn * 0.07), std::sin(kTurn * 0.07)};
-  Refiner refiner(curves, std::array{place.x, place.y});
+  CurveRefiner refiner(curves, std::array{place.x, place.y});
   EXPECT_FALSE(refiner.refineTo(1e-3, 3000));
   EXPECT_EQ(refiner.vertexCount(), 3000);
   EXPECT_GT(refiner.errorEstimate(), 0.1);
@@ -302,9 +302,9 @@ TEST(Refiner, StopsAtItsBudgetWithoutStarvingTheRest) {
 
 TEST(Refiner, NormalsPointOutOfTheDomainWhicheverWayCurvesRun) {
   for (const double way : {1.0, -1.0}) {
-    std::vector<Curve> ring = {polar(constant(2), wave, {}, way),
-                               polar(constant(1), wave, {}, way)};
-    for (Curve& curve : ring)
+    std::vector<DataCurve> ring = {polar(constant(2), wave, {}, way),
+                                   polar(constant(1), wave, {}, way)};
+    for (DataCurve& curve : ring)
       curve.data = [](const CurvePoint& p, std::span<double> out) { out[0] = p.normal.y; };
     const Table values =
         LimitField(CurveSet(ring, 1)).evaluate(Table::fromCells(2, {0, 2, 0, 1, 2, 0}));

@@ -1,7 +1,7 @@
 // Meshes of several parts, as artists make them.
 
 #include <gtest/gtest.h>
-#include "interp/methods/coordinates.h"
+#include "interp/fields/make_field.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 #include "tests/support/soup.h"

@@ -1,6 +1,5 @@
 #include <gtest/gtest.h>
-#include "interp/methods/coordinates.h"
-#include "interp/methods/interpolant.h"
+#include "interp/fields/make_field.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 #include "tests/support/soup.h"

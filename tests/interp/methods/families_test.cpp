@@ -4,18 +4,16 @@
 #include <algorithm>
 #include <numbers>
 
+#include "interp/fields/make_field.h"
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/solid/boundary.h"
-#include "interp/methods/coordinates.h"
-#include "interp/methods/interpolant.h"
-#include "renderer/trace/mesh_caster.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 
 namespace cevian {
 namespace {
 
-const MethodOptions kPositive = {.method = "positive_mean_value", .makeRayCaster = makeMeshCaster};
+const MethodOptions kPositive = {.method = "positive_mean_value", .makeRayCaster = makePlainCaster};
 const MethodOptions kHarmonic = {.method = "harmonic", .warn = failOnWarning};
 
 Table trilinear(const Table& points) {

@@ -3,10 +3,9 @@
 #include <algorithm>
 
 #include "interp/curves/limit_field.h"
+#include "interp/fields/make_field.h"
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/solid/boundary.h"
-#include "interp/methods/coordinates.h"
-#include "interp/methods/interpolant.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 
@@ -31,7 +30,7 @@ Table centralDifferences(const std::function<Table(const Table&)>& function, con
   return result;
 }
 
-double gradientError(const Field& field, const Table& points) {
+double gradientError(const Interpolant& field, const Table& points) {
   return largestDifference(
       field.gradients(points),
       centralDifferences([&](const Table& at) { return field.evaluate(at); }, points));
@@ -132,7 +131,7 @@ TEST(Gradients, OfTheTreeAreWithinTheToleranceOverTheDistance) {
 }
 
 TEST(Gradients, OfCurves) {
-  const Curve ellipse = {
+  const DataCurve ellipse = {
       [](double t) {
         return Vec2{3 * std::cos(2 * M_PI * t), 2 * std::sin(2 * M_PI * t)};
       },

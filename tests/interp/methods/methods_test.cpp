@@ -3,10 +3,8 @@
 
 #include <algorithm>
 
+#include "interp/fields/make_field.h"
 #include "interp/geometry/polygon_set.h"
-#include "interp/methods/coordinates.h"
-#include "interp/methods/interpolant.h"
-#include "renderer/trace/mesh_caster.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 
@@ -38,7 +36,7 @@ std::ostream& operator<<(std::ostream& out, const Promise& promise) {
 class EveryMethod : public testing::TestWithParam<Promise> {
  protected:
   MethodOptions options() const {
-    return {.method = GetParam().method, .makeRayCaster = makeMeshCaster, .warn = failOnWarning};
+    return {.method = GetParam().method, .makeRayCaster = makePlainCaster, .warn = failOnWarning};
   }
 
   /// Partition of unity, linear precision and the sign.

@@ -1,10 +1,11 @@
-// Against tables that were computed in 120-digit arithmetic, or in long double for the cow.
+// These tests compare with tables in 120-digit arithmetic, which tools/make_reference_tables.py
+// makes.
 
+#include <fstream>
+#include <sstream>
+
+#include "interp/fields/make_field.h"
 #include "interp/math/simd/targets.h"
-#include "interp/methods/coordinates.h"
-#include "interp/methods/interpolant.h"
-#include "renderer/io/curves/curves_file.h"
-#include "renderer/io/table_file.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 
@@ -12,6 +13,36 @@ namespace cevian {
 namespace {
 
 constexpr double kScales[] = {1, 0x1p-30, 0x1p30};
+
+/// The numbers on a line of CSV or of a YAML list.
+std::vector<double> numbersIn(std::string line) {
+  std::ranges::replace_if(
+      line, [](char c) { return c == ',' || c == ']'; }, ' ');
+  std::istringstream words(line.substr(line.find('[') + 1));
+  std::vector<double> numbers;
+  for (std::string word; words >> word;) numbers.push_back(std::strtod(word.c_str(), nullptr));
+  return numbers;
+}
+
+Table readCsv(const std::filesystem::path& path) {
+  std::ifstream file(path);
+  std::vector<double> cells, row;
+  for (std::string line; std::getline(file, line);
+       cells.insert(cells.end(), row.begin(), row.end()))
+    row = numbersIn(line);
+  return Table::fromCells(row.size(), cells);
+}
+
+std::vector<Polygon> readPolygons(const std::filesystem::path& path, double scale) {
+  std::ifstream file(path);
+  std::vector<Polygon> polygons;
+  for (std::string line; std::getline(file, line);) {
+    if (line.ends_with("polygon:")) polygons.emplace_back();
+    if (line.ends_with("]"))
+      polygons.back().push_back(Vec2{numbersIn(line)[0], numbersIn(line)[1]} * scale);
+  }
+  return polygons;
+}
 
 Table identity(size_t size) {
   Table table(size, size);
@@ -38,8 +69,8 @@ template <class Domain>
 void checkTable(const Domain& domain, const ReferenceTable& table, double scale) {
   SCOPED_TRACE(testing::Message() << table.name << ", " << table.method << ", times " << scale);
   const std::filesystem::path folder = projectPath("tests/data/reference/" + table.name);
-  const Table expected = readTable({folder / (table.method + ".csv")});
-  const Table points = scaled(readTable({folder / "points.csv"}), scale);
+  const Table expected = readCsv(folder / (table.method + ".csv"));
+  const Table points = scaled(readCsv(folder / "points.csv"), scale);
   double worst = 0;
   onEverySimdTarget([&] {
     worst = std::max(
@@ -58,45 +89,24 @@ TEST(Reference, Polygons) {
        std::vector<ReferenceTable>{{"l_shape", "mean_value", 1e-12},
                                    {"pentagon", "mean_value", 1e-12},
                                    {"nested", "mean_value", 1e-12},
-                                   {"pentagon", "wachspress", 1e-11},
-                                   {"pentagon", "discrete_harmonic", 1e-11},
-                                   {"l_shape", "max_entropy", 1e-8},
-                                   {"l_shape", "max_entropy_2", 1e-8}}) {
-    const InputFile file = {projectPath("tests/data/reference/" + table.name + "/domain.yaml")};
-    for (const double scale : kScales) {
-      std::vector<Polygon> polygons = readCurves(file, failOnWarning).polygons().polygons();
-      for (Polygon& polygon : polygons) {
-        for (Vec2& vertex : polygon) vertex = vertex * scale;
-      }
-      checkTable(PolygonSet(polygons), table, scale);
-    }
+                                   {"pentagon", "wachspress", 1e-15},
+                                   {"pentagon", "discrete_harmonic", 1e-15},
+                                   {"l_shape", "max_entropy", 1e-13},
+                                   {"l_shape", "max_entropy_2", 1e-13}}) {
+    const std::filesystem::path file =
+        projectPath("tests/data/reference/" + table.name + "/domain.yaml");
+    for (const double scale : kScales)
+      checkTable(PolygonSet(readPolygons(file, scale)), table, scale);
   }
 }
 
 TEST(Reference, Meshes) {
-  for (const ReferenceTable& table :
-       {ReferenceTable{"l_prism", "mean_value", 1e-11}, {"box", "max_entropy", 1e-8}}) {
+  for (const ReferenceTable& table : {ReferenceTable{"l_prism", "mean_value", 1e-11},
+                                      {"crossed_tube", "mean_value", 1e-11},
+                                      {"box", "max_entropy", 1e-13}}) {
     const ClosedMesh mesh =
         loadSolid(projectPath("tests/data/reference/" + table.name + "/domain.obj"));
     for (const double scale : kScales) checkTable(scaledMesh(mesh, scale), table, scale);
-  }
-}
-
-TEST(Reference, Cow) {
-  const auto model = outsidePath("models/cow.obj"), folder = outsidePath("reference/cow");
-  if (!model || !folder) GTEST_SKIP() << "../shared is absent";
-  const Table values = readTable({*folder / "values.csv"}),
-              expected = readTable({*folder / "mean_value.csv"});
-  for (const double scale : kScales) {
-    SCOPED_TRACE(scale);
-    const ClosedMesh mesh = scaledMesh(loadSolid(*model), scale);
-    const Table points = scaled(readTable({*folder / "points.csv"}), scale);
-    onEverySimdTarget([&] {
-      EXPECT_LT(largestDifference(makeField(mesh, {values})->evaluate(points), expected), 1e-11);
-      EXPECT_LT(
-          largestDifference(product(makeCoordinates(mesh)->weights(points), values), expected),
-          1e-11);
-    });
   }
 }
 

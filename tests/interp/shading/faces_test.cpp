@@ -1,8 +1,8 @@
 #include <numeric>
 
+#include "interp/fields/make_field.h"
 #include "interp/geometry/polygon_faces.h"
 #include "interp/geometry/polygon_set.h"
-#include "interp/methods/coordinates.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 

@@ -1,3 +1,4 @@
+#include "interp/fields/make_field.h"
 #include "renderer/assets/assets.h"
 #include "renderer/engine/march/field_cache.h"
 #include "tests/support/domains.h"

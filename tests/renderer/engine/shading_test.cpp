@@ -1,7 +1,7 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "interp/fields/make_field.h"
 #include "interp/geometry/polygon_set.h"
-#include "interp/methods/coordinates.h"
 #include "renderer/io/image/image_file.h"
 #include "renderer/trace/directions.h"
 #include "tests/support/domains.h"

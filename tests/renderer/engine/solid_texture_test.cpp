@@ -85,14 +85,35 @@ f 2 3 4
   EXPECT_GT(stepAtTheSkin(data, 0.3, 0.1), 0.1);
 }
 
-TEST(SolidTexture, SpotMatchesItsSkinBesideEverySeam) {
-  const auto mesh = outsidePath("models/spot_triangulated.obj"),
-             skin = outsidePath("models/spot_texture.png");
-  if (!mesh || !skin) GTEST_SKIP() << "Spot is absent";
+TEST(SolidTexture, MatchesTheSkinBesideEverySeamOfAnAtlas) {
+  // Each triangle has a chart of its own, far from its neighbours' charts.
+  constexpr int kCharts = 23, kSide = 512;
+  const ClosedMesh body = creature(3);
+  std::string obj;
+  for (const Vec3 p : body.positions()) obj += "v " + joined({p.x, p.y, p.z}, ' ') + "\n";
+  for (size_t t = 0; t < body.triangles().size(); ++t) {
+    const std::div_t chart = std::div(int(t) * 97 % (kCharts * kCharts), kCharts);
+    for (const Vec2 corner : {Vec2{0.1, 0.1}, {0.9, 0.1}, {0.1, 0.9}})
+      obj += "vt " +
+             joined({(chart.rem + corner.x) / kCharts, (chart.quot + corner.y) / kCharts}, ' ') +
+             "\n";
+    obj += "f";
+    for (int i = 0; i < 3; ++i)
+      obj += " " + std::to_string(body.triangles()[t][i] + 1) + "/" + std::to_string(i - 3);
+    obj += "\n";
+  }
+  Image atlas(kSide, kSide, {"R", "G", "B"});
+  for (int y = 0; y < kSide; ++y) {
+    for (int x = 0; x < kSide; ++x)
+      atlas.setColor(x, y, Vec3{1 + std::sin(0.3 * x), 1 + std::sin(0.2 * y), 2.0 * x / kSide} / 2);
+  }
+  const Scratch folder;
+  const std::string mesh = folder.write("body.obj", obj);
+  writeImage(atlas, folder.path("atlas.exr"));
   Assets assets(failOnWarning);
-  DataSource source = {{}, InputFile{*skin}, {}};
+  DataSource source = {{}, InputFile{folder.path("atlas.exr")}, {}};
   const auto dataNow = [&] {
-    return std::make_shared<SurfaceData>(assets.model({*mesh}), source, assets);
+    return std::make_shared<SurfaceData>(assets.model({mesh}), source, assets);
   };
   // One percent of a face from each of its edges, a thousandth of a texel down.
   EXPECT_LT(stepAtTheSkin(dataNow(), 0.01, 3e-6), 3e-3);

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 #include "renderer/assets/normals.h"
 #include "tests/renderer/io/mesh_fixture.h"
+#include "tests/support/domains.h"
 
 namespace cevian {
 namespace {
@@ -172,13 +173,29 @@ TEST(Normals, DoNotDependOnTheWindingOrOnRepeats) {
   }
 }
 
-TEST(Samples, TrianglesCoverEachFlatFaceExactly) {
-  const auto folder = outsidePath("obj-samples");
-  if (!folder) GTEST_SKIP() << "the samples are absent";
+TEST(Obj, TrianglesCoverEachFlatFaceExactly) {
+  Random random(1);
+  const Scratch folder;
   size_t checked = 0;
-  for (const auto& entry : std::filesystem::directory_iterator(*folder)) {
-    if (entry.path().extension() != ".obj") continue;
-    const Model model(readMesh({entry.path()}, [](auto&) {}));
+  // Concave faces, one with points along its edges and one with a hole that a bridge leads to.
+  for (Polygon polygon :
+       {lShape(), comb(5), spiral(3), randomStar(random, 40, 0.2, 1),
+        Polygon{{0, 0}, {1, 0}, {2, 0}, {2, 1}, {2, 2}, {1, 1}, {0, 2}, {0, 1}},
+        Polygon{{0, 0}, {3, 0}, {3, 3}, {0, 3}, {0, 0}, {1, 1}, {1, 2}, {2, 2}, {2, 1}, {1, 1}}}) {
+    std::string obj;
+    for (int face = 0; face < 16; ++face) {
+      const Frame plane = Frame::around(face < 2 ? Vec3{0, 1, 0} : random.direction());
+      std::rotate(polygon.begin(), polygon.begin() + 1, polygon.end());
+      if (face % 3 == 0) std::ranges::reverse(polygon);
+      for (const Vec2 corner : polygon) {
+        const Vec3 p = plane.fromLocal({corner.x, corner.y, double(face)});
+        obj += "v " + joined({p.x, p.y, p.z}, ' ') + "\n";
+      }
+      obj += "f";
+      for (int i = -int(polygon.size()); i < 0; ++i) obj += " " + std::to_string(i);
+      obj += "\n";
+    }
+    const Model model(readMesh({folder.write("faces.obj", obj)}, failOnWarning));
     const PolygonFaces& faces = model.faces();
     const std::vector<Vec3>& p = model.mesh().positions;
     for (size_t face = 0; face < faces.faceCount(); ++face, ++checked) {
@@ -191,7 +208,7 @@ TEST(Samples, TrianglesCoverEachFlatFaceExactly) {
         const auto [a, b, c] = faces.triangles()[t];
         covered += std::abs(dot(cross(p[b] - p[a], p[c] - p[a]), faces.normal(face)));
       }
-      EXPECT_NEAR(covered, outline, 1e-12 * outline) << entry.path() << ", face " << face;
+      EXPECT_NEAR(covered, outline, 1e-12 * outline) << polygon.size() << " corners, face " << face;
     }
   }
   EXPECT_GT(checked, 90);

@@ -34,7 +34,9 @@ class PatchWeigher {
     if constexpr (N > 0) leavePlane(m, face.radius);
     const Jet<N> x = m.x / m.weight, y = m.y / m.weight;
     // Only a bent face, seen edge on, has its centre of weight beyond its layout.
-    const Jet<N> nearness = nearnessOf(face, points) * fade(x * x + y * y, 1.1, 4);
+    const Jet<N> nearness =
+        nearnessOf(face, points) *
+        fade(x * x + y * y, FacePatches::kFadeFromSquared, FacePatches::kFadeToSquared);
     const DoubleMask isNear = nearness.value > splat(0);
     const Jet<N> zero = constant<N>(splat(0));
     weights_.assign(face.cornerCount);

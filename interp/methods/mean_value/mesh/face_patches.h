@@ -28,8 +28,14 @@ struct FacePatches {
   void dropLinearFaces(const Table& cornerValues, const Table& farValues, const DataScale& scale,
                        double share);
 
-  /// In a face's radii. The fading starts at half of this.
+  // These define the coordinates, so changing one changes the results.
+
+  /// A face's own coordinates have faded at this many of its radii. The fading starts at half of
+  /// it.
   static constexpr double kReach = 3;
+  /// They also fade as the centre of weight leaves the layout's unit circle, between these squared
+  /// radii.
+  static constexpr double kFadeFromSquared = 1.1, kFadeToSquared = 4;
 
   struct Face {
     Vec3 center;  ///< At the soup's scale.

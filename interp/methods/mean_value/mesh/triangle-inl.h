@@ -19,6 +19,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {
 
+// These guard the exact evaluator's digits, and reference_test.cpp holds them to it. See
+// PointVector::leastHeightSquared for the first; beyond the second, in a mesh of unit size, a point
+// always takes the careful way.
+constexpr double kLeastHeightSquared = 1e-9, kFarOutsideSquared = 100;
+
 struct PointVector {
   Vec3s position;  ///< At the soup's scale.
   /// Relative to a triangle's size and distance, the squared height over its plane below which the
@@ -31,7 +36,8 @@ HWY_INLINE PointVector scaledPoints(const TriangleSoup& soup, const Vec3s& point
   const Vec3s position = {points.x * scale, points.y * scale, points.z * scale};
   // Far outside, the triangles' weights cancel each other, and every digit of each is needed.
   const Vec3s offset = position - splat(soup.center);
-  return {position, hn::IfThenElse(dot(offset, offset) < splat(100), splat(1e-9), splat(1e9))};
+  return {position, hn::IfThenElse(dot(offset, offset) < splat(kFarOutsideSquared),
+                                   splat(kLeastHeightSquared), splat(1e9))};
 }
 
 /// `count` is at least 1; lanes beyond it repeat the last point.

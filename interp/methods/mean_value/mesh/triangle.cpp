@@ -109,6 +109,10 @@ class Quadrature {
   }
 
  private:
+  /// A panel is halved while it is longer than this share of its distance from the point. The Gauss
+  /// rule is then exact to rounding, so this guards the exact evaluator's digits.
+  static constexpr double kLongestPanel = 0.25;
+
   Weights coordinates(int tip, double along, double across) const {
     Weights b;
     for (int i = 0; i < 3; ++i) b[i] = along * (1 - across) * foot_[i];
@@ -123,7 +127,7 @@ class Quadrature {
   void sweep(int tip, double areaShare, double begin, double end) {
     const double middle = (begin + end) / 2;
     const double panel = (end - begin) * areaShare * view_.edges[apex_].length;
-    if (panel > 0.25 * length(spokeTo(coordinates(tip, middle, 0.5)))) {
+    if (panel > kLongestPanel * length(spokeTo(coordinates(tip, middle, 0.5)))) {
       sweep(tip, areaShare, begin, middle);
       sweep(tip, areaShare, middle, end);
       return;

@@ -1,20 +1,27 @@
 #include "interp/methods/mean_value/polygon/polygon_cells.h"
 
-#include <tbb/parallel_invoke.h>
-#include <tbb/task_arena.h>
 #include <algorithm>
-#include <optional>
-#include "interp/math/chebyshev/chebyshev_patch.h"
-#include "interp/math/point_cells.h"
+
+#include "interp/math/chebyshev/cell_descent.h"
+#include "interp/methods/guards.h"
 
 namespace cevian {
-
-// As in tree_values.cpp, the batch is halved into cells, and the edges that are far from a cell are
-// summed at its Chebyshev points only. A point whose error is too large beside its sum of weights
-// is summed again exactly.
-
 namespace {
 
+/// Speed only. A cell is not halved once it has no more than this many points for each of its grid.
+constexpr double kLastCellInGrids = 4;
+/// A cell's diagonal is at least this many times what rounding moves its points.
+constexpr double kDiagonalInRoundings = 100;
+/// With a larger sum of weights a point is all but on an edge, where the exact sums take more care.
+constexpr double kLargestWeightSum = 0x1p40;
+
+/// Speed only. The Chebyshev points along each axis: each further digit takes one and a half.
+int orderFor(double tolerance) {
+  return std::max(5, int(std::ceil(1.4 - 1.5 * std::log10(tolerance))));
+}
+
+/// Sums edges for CellDescent. A point whose error is too large beside its sum of weights is summed
+/// again exactly.
 class PolygonCells {
  public:
   PolygonCells(const ScaledPolygons& domain, const Table& values, double tolerance,
@@ -24,7 +31,7 @@ class PolygonCells {
         tolerance_(tolerance),
         points_(points),
         out_(out),
-        order_(std::max(5, int(std::ceil(1.4 - 1.5 * std::log10(tolerance))))),
+        order_(orderFor(tolerance)),
         origin_(domain.polygons[0][0]) {}
 
   void run() const {
@@ -41,56 +48,33 @@ class PolygonCells {
     std::vector<SortedPoint> sorted(points_.size() / 2);
     for (uint32_t row = 0; row < sorted.size(); ++row)
       sorted[row] = {toFloats(min(max(placeOf(row), {-1e30, -1e30, 0}), {1e30, 1e30, 0})), row};
-    tbb::this_task_arena::isolate([&] { descend(PointCell(sorted), edges, nullptr); });
+    const double gridSize = order_ * order_;
+    Descent{*this, gridSize + 1, kLastCellInGrids * gridSize}.run(sorted, edges);
   }
 
  private:
-  /// In halves of a cell's longest side.
-  static constexpr double kSeparation = 2;
-
-  struct Far {
-    ChebyshevPatch patch;
-    double error, radius;
-  };
+  using Edges = std::vector<PolygonEdge>;
+  using Descent = CellDescent<PolygonCells, Edges>;
+  friend Descent;
 
   Vec3 placeOf(size_t row) const {
     return {points_[2 * row] * domain_.scale - origin_.x,
             points_[2 * row + 1] * domain_.scale - origin_.y, 0};
   }
 
-  void descend(const PointCell& cell, std::span<const PolygonEdge> edges, const Far* far) const {
-    const size_t count = cell.points.size(), gridSize = size_t(order_) * order_;
-    const bool isLast = count <= 4 * gridSize;
-    std::vector<PolygonEdge> near;
-    std::optional<Far> own;
-    if (count > gridSize &&
-        (far == nullptr || isLast || cell.box.diagonal() / 2 < 0.6 * far->radius))
-      own = takeFarEdges(cell.box, edges, far, near);
-    if (own) {
-      edges = near;
-      far = &*own;
-    }
-    if (isLast || (edges.empty() && count <= 1024)) return finish(cell.points, edges, far);
-    const std::pair<PointCell, PointCell> halves = cell.halves();
-    const auto first = [&] { descend(halves.first, edges, far); };
-    const auto second = [&] { descend(halves.second, edges, far); };
-    if (count > 1024) return tbb::parallel_invoke(first, second);
-    first();
-    second();
-  }
-
-  std::optional<Far> takeFarEdges(const Box3& box, std::span<const PolygonEdge> edges,
-                                  const Far* inherited, std::vector<PolygonEdge>& near) const {
+  Descent::Taken takeFarSources(const PointCell& cell, const Edges& edges,
+                                const FarSums* inherited) const {
+    const Box3& box = cell.box;
     // The box is that of rounded places.
     const double pad =
         0x1p-22 * (maxComponent(max(box.high, -box.low)) + 0x1p-20 * length(origin_));
-    if (!(box.diagonal() > 100 * pad && pad < 1e10)) return std::nullopt;
+    if (!(box.diagonal() > kDiagonalInRoundings * pad && pad < 1e10)) return std::nullopt;
     const ChebyshevGrid grid = {{box.low - Vec3{pad, pad, 0}, box.high + Vec3{pad, pad, 0}, false},
                                 {order_, order_, 1}};
     const Vec3 half = grid.box.size() / 2;
     const Vec2 center = origin_ + Vec2{grid.box.center().x, grid.box.center().y};
-    const double reach = kSeparation * maxComponent(half);
-    std::vector<PolygonEdge> distant;
+    const double reach = kGuards.planeSeparation * maxComponent(half);
+    Edges distant, near;
     distant.reserve(edges.size());
     for (const PolygonEdge& edge : edges) {
       const Vec2 low = min(edge.from, edge.to) - center, high = max(edge.from, edge.to) - center;
@@ -102,17 +86,18 @@ class PolygonCells {
     Columns sums = sumsOf(inherited, places);
     addEdges(distant, values_, origin_, places, sums);
     ChebyshevPatch patch(grid, sums);
-    const double error = patch.error(3.5) + (inherited != nullptr ? inherited->error : 0);
-    return Far{std::move(patch), error, box.diagonal() / 2};
+    const double error =
+        patch.error(kGuards.planeDecay) + (inherited != nullptr ? inherited->error : 0);
+    return std::pair(FarSums{std::move(patch), error, box.diagonal() / 2}, std::move(near));
   }
 
-  Columns sumsOf(const Far* far, const Columns& places) const {
+  Columns sumsOf(const FarSums* far, const Columns& places) const {
     return far != nullptr ? far->patch.evaluate(places)
                           : Columns(places.points(), values_.columns() + 1);
   }
 
-  void finish(std::span<const SortedPoint> items, std::span<const PolygonEdge> edges,
-              const Far* far) const {
+  void finishCell(const PointCell& cell, const Edges& edges, const FarSums* far) const {
+    const std::span<const SortedPoint> items = cell.points;
     const Columns places =
         Columns::ofPoints(items.size(), [&](size_t i) { return placeOf(items[i].row); });
     Columns sums = sumsOf(far, places);
@@ -127,7 +112,7 @@ class PolygonCells {
       double largest = 0;
       for (size_t c = 0; c < channels; ++c)
         largest = std::max(largest, std::abs(out_[row * channels + c] = sums[c + 1][i] * inverse));
-      if (weight < 0x1p40 && error * (1 + largest) < tolerance_ * weight) continue;
+      if (weight < kLargestWeightSum && error * (1 + largest) < tolerance_ * weight) continue;
       again.insert(again.end(), {points_[2 * row], points_[2 * row + 1]});
       rows.push_back(row);
     }

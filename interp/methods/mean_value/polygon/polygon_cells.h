@@ -5,8 +5,8 @@
 
 namespace cevian {
 
-/// Below this many vertices, or this tolerance, the exact sums are the better way.
-inline constexpr size_t kLeastVerticesForCells = 100;
+/// Speed only. Below this many vertices or points, or this tolerance, the exact sums are quicker.
+inline constexpr size_t kLeastVerticesForCells = 100, kLeastPointsForCells = 256;
 inline constexpr double kLeastCellTolerance = 1e-5;
 
 /// The interpolant within `tolerance`, on all threads. `values` are between -1/2 and 1/2.

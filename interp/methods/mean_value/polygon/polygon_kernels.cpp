@@ -58,15 +58,15 @@ HWY_INLINE void forEachWeight(const ScaledPolygons& domain, const double* points
   for (size_t p = 0; p < domain.polygons.size(); ++p) {
     const Polygon& polygon = domain.polygons[p];
     const Doubles orientation = splat(domain.orientations[p]);
-    Spoke from = spokeTo(polygon.front(), x, y);
-    const Spoke last = spokeTo(polygon.back(), x, y);
+    Spoke<Doubles> from = spokeTo(polygon.front(), x, y);
+    const Spoke<Doubles> last = spokeTo(polygon.back(), x, y);
     const Doubles closing = edgeShare(last, from, polygon.front() - polygon.back());
     const Doubles atLast = closing * from.length;
     Doubles incoming = closing * last.length;
-    Spoke ahead = spokeTo(polygon[1], x, y);
+    Spoke<Doubles> ahead = spokeTo(polygon[1], x, y);
     for (size_t i = 0; i + 1 < polygon.size(); ++i) {
       // A root is slow, so each is begun a step early.
-      const Spoke to = ahead;
+      const Spoke<Doubles> to = ahead;
       if (i + 2 < polygon.size())
         ahead = i + 3 < polygon.size() ? spokeTo(polygon[i + 2], x, y) : last;
       const Doubles share = edgeShare(from, to, polygon[i + 1] - polygon[i]);
@@ -158,10 +158,10 @@ void sumEdges(std::span<const PolygonEdge> edges, const Table& values, Vec2 orig
                   y = load(places[1] + first) + splat(origin.y);
     ValueSum<Count> sum(values, spare.data());
     Doubles total = splat(0);
-    Spoke to = {x, y, x};
+    Spoke<Doubles> to = {x, y, x};
     size_t last = SIZE_MAX;
     for (const PolygonEdge& edge : edges) {
-      const Spoke from = edge.fromRow == last ? to : spokeTo(edge.from, x, y);
+      const Spoke<Doubles> from = edge.fromRow == last ? to : spokeTo(edge.from, x, y);
       to = spokeTo(edge.to, x, y);
       last = edge.toRow;
       const Doubles share = edgeShare(from, to, edge.to - edge.from) * splat(edge.orientation);

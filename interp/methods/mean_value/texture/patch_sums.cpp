@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "interp/geometry/solid/boundary.h"
+#include "interp/methods/guards.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "interp/methods/mean_value/texture/patch_sums.cpp"
@@ -19,13 +20,12 @@ HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {
 namespace {
 
-/// Of the tolerance, for one patch. Their errors have either sign, and largely cancel.
-constexpr double kShareOfPatch = 0.2;
-/// A patch's radius over its distance, squared, up to which the error estimate holds.
-constexpr double kMostRatioSquared = 0.4;
+/// After so many halvings a patch is smaller than rounding, whatever its estimate says.
 constexpr int kMostHalvings = 80;
+/// Sums move to double precision after so many patches, before they gather much rounding.
+constexpr size_t kMostPatchesInSum = 64;
 
-/// At least the kernel's integral over an area that comes this close.
+/// Bounds the kernel's integral over an area that comes this close.
 double weightBound(double area, double height, double distanceSquared) {
   return std::abs(height) / distanceSquared * std::min(std::numbers::pi, area / distanceSquared);
 }
@@ -41,7 +41,7 @@ class PatchSums {
     // The caller's threshold is far too low for a point that all but touches the surface.
     double heaviest = 0;
     for (const uint32_t piece : pieces) heaviest = std::max(heaviest, roughWeight(piece));
-    threshold_ = std::max(threshold, kShareOfPatch * surface_.tolerance * heaviest);
+    threshold_ = std::max(threshold, kGuards.shareOfPatch * surface_.tolerance * heaviest);
     for (const uint32_t piece : pieces) {
       const Patch& patch = moveTo(piece);
       isInPlane(patch) ? addInPlane() : add(patch, 0);
@@ -89,12 +89,15 @@ class PatchSums {
   void add(const Patch& patch, int halvings) {
     const Vec2 offset = patch.center - foot_;
     const double sideways = dot(offset, offset), squared = sideways + height_ * height_;
-    if (patch.radius * patch.radius < kMostRatioSquared * squared) {
+    if (patch.radius * patch.radius < kGuards.patchNearness * squared) {
       const double inverse = 1 / squared, perDistance = std::sqrt(inverse);
       const double ratio = patch.radius * perDistance, fourth = ratio * ratio * ratio * ratio;
       const double weight = patch.area * height_ * inverse * inverse;
       // The residual meets the kernel's terms from degree 5 on, and the rest those from 8 on.
-      if (std::abs(weight) * fourth * (2 * ratio * patch.typical + 0.1 * fourth) <= threshold_) {
+      if (std::abs(weight) * fourth *
+              (kGuards.patchResidualError * ratio * patch.typical +
+               kGuards.patchKernelError * fourth) <=
+          threshold_) {
         return addFar(patch, perDistance, weight);
       }
     }
@@ -125,7 +128,7 @@ class PatchSums {
         farSums_[c + 1] = hn::MulAdd(kernel, loadFloats(&patch.colors[c][q]), farSums_[c + 1]);
       }
     }
-    if (++farPatches_ % 64 == 0) flushFarSums();
+    if (++farPatches_ % kMostPatchesInSum == 0) flushFarSums();
   }
 
   void addLinear(const Patch& patch) {

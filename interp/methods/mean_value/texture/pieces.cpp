@@ -1,18 +1,25 @@
 #include "interp/methods/mean_value/texture/pieces.h"
 
 #include "interp/geometry/solid/closed_mesh.h"
+#include "interp/methods/guards.h"
 
 namespace cevian {
 namespace {
 
+/// Speed only. A piece of more texels is split, so that the tree can take its parts as far.
 constexpr double kMostTexels = 1 << 16;
+/// At a loose tolerance, a piece still bends by no more than this many texels.
+constexpr double kMostBend = 0.1;
 /// Splitting for either reason stops at about this many pieces in all.
 constexpr double kPiecesForBends = 1 << 18, kPiecesForTexels = 1 << 12;
 
 class Cutter {
  public:
   Cutter(const ClosedMesh& mesh, const TextureData& data, double tolerance, TriangleSoup& soup)
-      : mesh_(mesh), data_(data), soup_(soup), mostBend_(std::min(0.1, 30 * tolerance)) {}
+      : mesh_(mesh),
+        data_(data),
+        soup_(soup),
+        mostBend_(std::min(kMostBend, kGuards.bendInTexels * tolerance)) {}
 
   std::vector<Piece> run() {
     soup_.triangles.clear();

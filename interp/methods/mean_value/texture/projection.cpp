@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "interp/math/gauss.h"
+#include "interp/methods/guards.h"
 #include "interp/methods/mean_value/texture/texel_cells.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -91,7 +92,8 @@ class Integrator {
     const Vec2 first = places_[1] - places_[0], second = places_[2] - places_[0];
     const double twiceArea = cross(first, second), outline = length(first) + length(second);
     // A sample's noise falls with the root of their number.
-    const double samples = std::clamp(0.04 / (tolerance * tolerance), 0x1p10, 0x1p22);
+    const double samples =
+        std::clamp(kGuards.textureSamples / (tolerance * tolerance), 0x1p10, 0x1p22);
     if (!(std::abs(twiceArea) / 2 + 30 * outline < 8 * samples && length(places_[0]) < 0x1p40)) {
       addScatteredSamples(int(samples));
       return finish();

@@ -4,20 +4,19 @@
 
 #include <mutex>
 
-#include "interp/fields/parts.h"
 #include "interp/geometry/solid/closed_mesh.h"
 #include "interp/math/batch.h"
 #include "interp/math/box.h"
+#include "interp/methods/guards.h"
 #include "interp/methods/mean_value/texture/patch_sums.h"
 #include "interp/methods/mean_value/tree/tree_values.h"
 
 namespace cevian {
 namespace {
 
-/// About 100 MB. Past it, the patches are dropped, and made again as they are needed.
+/// Speed only. So many patches take about 100 MB. Past that they are dropped, and made again as
+/// they are needed.
 constexpr size_t kMostPatches = 1 << 18;
-/// Of the tolerance: a piece with a smaller residual counts as linear.
-constexpr double kNegligibleShare = 0.05;
 
 std::vector<Projection> projectAll(const std::vector<Piece>& pieces, double tolerance) {
   std::vector<Projection> projections(pieces.size());
@@ -46,7 +45,7 @@ DataScale scaleOf(const std::vector<Projection>& projections) {
   return DataScale(Table::fromCells(3, {low.x, low.y, low.z, high.x, high.y, high.z}));
 }
 
-class TextureField final : public Field, private SurfaceDetail {
+class TextureField final : public Interpolant, private SurfaceDetail {
  public:
   TextureField(const ClosedMesh& mesh, TextureData data, double tolerance)
       : soup_(mesh), tolerance_(std::max(tolerance, kLeastTreeTolerance)) {
@@ -67,7 +66,7 @@ class TextureField final : public Field, private SurfaceDetail {
         for (float& residual : projection.residuals[c]) residual *= float(perRange[c]);
       }
       isCovered_.push_back(maxComponent(projection.worst * perRange) >
-                           kNegligibleShare * tolerance_);
+                           kGuards.negligibleShare * tolerance_);
     }
     tree_ = buildTree(soup_, values_, [&](size_t triangle, size_t channel) {
       return isCovered_[triangle] ? &projections[triangle].residuals[channel] : nullptr;
@@ -120,23 +119,6 @@ class TextureField final : public Field, private SurfaceDetail {
   mutable std::shared_ptr<PatchTree> patches_;
 };
 
-void checkData(const PolygonFaces& faces, const TextureData& data) {
-  if (data.faces.size() != faces.faceCount() ||
-      data.cornerUvs.size() != faces.cornerVertices().size() ||
-      (!data.cornerTints.empty() && data.cornerTints.size() != data.cornerUvs.size())) {
-    throw std::invalid_argument("texture data need an entry for each face, and uv for each corner");
-  }
-  for (const TextureData::Face& face : data.faces) {
-    if (face.texture >= data.textures.size())
-      throw std::invalid_argument("a face's texture is out of range");
-  }
-  for (const Texels& texels : data.textures) {
-    if (texels.width < 1 || texels.height < 1 || !texels.colors) {
-      throw std::invalid_argument("a texture has no texels");
-    }
-  }
-}
-
 /// A cap's corners may lie in different charts of an atlas, so it gets no texture. One over a hole
 /// has the mean of its corners' colours, and the wall of a filling blends between them.
 TextureData onRepairedFaces(const ClosedMesh& mesh, const TextureData& data) {
@@ -179,22 +161,9 @@ CornerData cornerColors(const PolygonFaces& faces, const TextureData& data) {
   return corners;
 }
 
-std::unique_ptr<Field> makeTextureField(const ClosedMesh& domain, const TextureData& data,
-                                        const MethodOptions& options) {
-  checkData(domain.givenFaces(), data);
-  if (options.method == kDefaultMethod && options.tolerance >= 0) {
-    return fieldOfSolid(domain, options, [&](const ClosedMesh& shells, const MethodOptions& own) {
-      return std::make_unique<TextureField>(shells, onRepairedFaces(shells, data), own.tolerance);
-    });
-  }
-  std::unique_ptr<Field> field =
-      makeField(domain, cornerColors(domain.givenFaces(), data), options);
-  if (options.warn) {
-    options.warn(options.method +
-                 " takes a texture's colour at the faces' corners only; for its "
-                 "detail, use mean_value or interpolate uv");
-  }
-  return field;
+std::unique_ptr<Interpolant> meanValueTextureField(const ClosedMesh& mesh, const TextureData& data,
+                                                   double tolerance) {
+  return std::make_unique<TextureField>(mesh, onRepairedFaces(mesh, data), tolerance);
 }
 
 }  // namespace cevian

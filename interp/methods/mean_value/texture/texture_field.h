@@ -39,9 +39,8 @@ struct TextureData {
 CornerData cornerColors(const PolygonFaces& faces, const TextureData& data);
 
 /// The mean value integral of the surface's colour, with three channels. It shares the texels, and
-/// takes a tolerance below 1e-6 as that. The other methods have no such integral: they warn, and
-/// interpolate the colours at the faces' corners.
-std::unique_ptr<Field> makeTextureField(const ClosedMesh& domain, const TextureData& data,
-                                        const MethodOptions& options = {});
+/// takes a tolerance below 1e-6 as 1e-6. The data are for the faces as they were given.
+std::unique_ptr<Interpolant> meanValueTextureField(const ClosedMesh& mesh, const TextureData& data,
+                                                   double tolerance);
 
 }  // namespace cevian

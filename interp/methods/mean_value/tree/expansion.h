@@ -18,6 +18,7 @@ namespace cevian {
 // in both u and y. So, cut off at kDegree, the cluster's integral of f × kernel is a polynomial in
 // u, over |d|². Its coefficients are linear in the moments ∫ f n·∇(y^α), for |α| <= kDegree.
 
+/// Speed only, but the kernels and the error estimates are written for this degree.
 inline constexpr int kDegree = 5;
 /// Monomials x^a y^b z^c are listed by falling a, then b, then c, as Horner's rule reads them.
 inline constexpr size_t kTerms = (kDegree + 1) * (kDegree + 2) * (kDegree + 3) / 6;

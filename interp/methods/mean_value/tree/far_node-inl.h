@@ -11,12 +11,17 @@
 #include "interp/methods/mean_value/tree/expansion.h"
 #include "interp/methods/mean_value/tree/packet-inl.h"
 #include "interp/methods/mean_value/tree/triangle_tree.h"
+#include "interp/methods/mean_value/tree/walk-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {
 
 struct TwoFloats {
   Floats first, second;
+};
+
+struct PacketErrors {
+  NodeErrors<FloatTag> first, second;
 };
 
 HWY_INLINE TwoFloats both(float value) {
@@ -44,7 +49,7 @@ HWY_INLINE void horner(const float*& coefficient, const float* ahead, const TwoF
   } else {
     TwoFloats inner[Count];
     horner<Variables - 1, Step>(coefficient, ahead, u, inner);
-    // A line at a time, which does not hold up the loads.
+    // Fetching one cache line at a time does not hold up the loads.
     if constexpr (Variables == 3 && 16 * Step < Count * kTerms) hwy::Prefetch(ahead + 16 * Step);
     if constexpr (Variables == 3 && Step == kDegree && Count > 1)
       hwy::Prefetch(ahead + 16 * (Step + 1));
@@ -60,11 +65,10 @@ HWY_INLINE void horner(const float*& coefficient, const float* ahead, const TwoF
 template <size_t Width>
 class NodeSums {
  public:
-  /// `sums` has room for both packets in each column. Where r² is reach² × `stretch`, a node's
-  /// error is the points' threshold.
+  /// `sums` has room for both packets in each column.
   HWY_INLINE NodeSums(const TriangleTree& tree, const Packet (&packets)[2],
-                      const TwoFloats& stretch, size_t width, float* sums)
-      : stretch_(stretch),
+                      const PacketErrors& errors, size_t width, float* sums)
+      : errors_(errors),
         packets_(packets),
         tree_(tree),
         nodes_(tree.nodes.data()),
@@ -86,15 +90,7 @@ class NodeSums {
       add(slots[i], slots[std::min(i + 2, indices.size() - 1)], views[i]);
   }
 
-  /// The nodes' errors mostly have either sign, but on a regular mesh many have the same.
-  HWY_INLINE TwoFloats error(const TwoFloats& threshold) const {
-    const auto combined = [](Floats squares, Floats total) HWY_ATTR {
-      return hn::Max(hn::Sqrt(squares) * floats(2), total * floats(0.4F));
-    };
-    const TwoFloats thresholds = {combined(squares_.first, total_.first),
-                                  combined(squares_.second, total_.second)};
-    return mulAdd(sizes_, both(0x1p-22F), thresholds * threshold);
-  }
+  HWY_INLINE TwoFloats error() const { return {errors_.first.total(), errors_.second.total()}; }
 
  private:
   struct View {
@@ -105,10 +101,8 @@ class NodeSums {
     const Vec3f a = packets_[0].toward(node.center), b = packets_[1].toward(node.center);
     const TwoFloats inverse = {floats(1) / dot(a, a), floats(1) / dot(b, b)};
     const TwoFloats scale = inverse * both(node.radius);
-    const TwoFloats ratio = both(node.reachSquared) * stretch_ * inverse,
-                    error = (ratio * ratio) * (ratio * ratio);
-    squares_ = mulAdd(error, error, squares_);
-    total_ = {total_.first + error.first, total_.second + error.second};
+    errors_.first.addNode(node, inverse.first);
+    errors_.second.addNode(node, inverse.second);
     return {{TwoFloats{a.x, b.x} * scale, TwoFloats{a.y, b.y} * scale, TwoFloats{a.z, b.z} * scale},
             inverse};
   }
@@ -130,15 +124,13 @@ class NodeSums {
         storeFloats(total.second, sum + kPacket);
         sum += 2 * kPacket;
       }
-      if (c == 0)
-        sizes_ =
-            mulAdd({hn::Abs(values[0].first), hn::Abs(values[0].second)}, view.inverse, sizes_);
+      if (c > 0) continue;
+      errors_.first.addTerm(hn::Abs(values[0].first), view.inverse.first);
+      errors_.second.addTerm(hn::Abs(values[0].second), view.inverse.second);
     }
   }
 
-  TwoFloats stretch_;
-  TwoFloats squares_ = both(0), total_ = both(0);  ///< Of the errors over the threshold.
-  TwoFloats sizes_ = both(0);  ///< Of the weights, for the rounding that their sum may hide.
+  PacketErrors errors_;
   const Packet (&packets_)[2];
   const TriangleTree& tree_;
   const TriangleTree::Node* nodes_;

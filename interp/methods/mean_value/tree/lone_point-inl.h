@@ -9,13 +9,14 @@
 
 #include <hwy/cache_control.h>
 
-#include "interp/methods/mean_value/tree/index_list.h"
 #include "interp/methods/mean_value/tree/packet-inl.h"
 #include "interp/methods/mean_value/tree/tree_kernels.h"
+#include "interp/methods/mean_value/tree/walk-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {
 
+using LoneTag = hn::CappedTag<float, 1>;
 using TermTag = hn::CappedTag<float, 8>;
 using Terms = hn::Vec<TermTag>;
 constexpr size_t kTermLanes = hn::MaxLanes(TermTag());
@@ -69,34 +70,10 @@ class LonePoint {
     }
   }
 
-  /// Lists the nodes that `isFar(node, squared distance)`, and the leaves that are not.
-  template <class IsFar>
-  HWY_INLINE void walk(std::span<const uint32_t> roots, IndexList& open, IndexList& farList,
-                       IndexList& leafList, const IsFar& isFar) const {
-    const TriangleTree::Node* nodes = tree_.nodes.data();
-    const auto [x, y, z] = high_;
-    open.assign(roots);
-    farList.size = leafList.size = 0;
-    for (size_t begin = 0; begin < open.size;) {
-      const size_t end = open.size;
-      uint32_t* children = open.endWithRoom(2 * (end - begin));
-      uint32_t *far = farList.endWithRoom(end - begin), *leaves = leafList.endWithRoom(end - begin);
-      for (const uint32_t index : open.all().subspan(std::exchange(begin, end))) {
-        const TriangleTree::Node& node = nodes[index];
-        const float dx = node.center[0] - x, dy = node.center[1] - y, dz = node.center[2] - z;
-        const size_t stops = isFar(node, dx * dx + dy * dy + dz * dz) ? 1 : 0;
-        const size_t isLeaf = node.next == index + 1 ? 1 : 0;
-        *far = *leaves = index;
-        children[0] = index + 1;
-        children[1] = node.secondChild(index);
-        far += stops;
-        leaves += (1 - stops) & isLeaf;
-        children += 2 * (1 - (stops | isLeaf));
-      }
-      open.endAt(children);
-      farList.endAt(far);
-      leafList.endAt(leaves);
-    }
+  HWY_INLINE float squaredDistance(const TriangleTree::Node& node) const {
+    const float x = node.center[0] - high_[0], y = node.center[1] - high_[1],
+                z = node.center[2] - high_[2];
+    return x * x + y * y + z * z;
   }
 
   /// From the nodes' leading terms. A node that is too near stands for a surface at its radius.
@@ -105,7 +82,8 @@ class LonePoint {
     for (const uint32_t index : nodes) {
       const TriangleTree::Node& node = tree_.nodes[index];
       const auto [x, y, z] = toward(node);
-      const float least = 2 * node.radius * node.radius, squared = x * x + y * y + z * z;
+      const float least = kRoughDistanceSquared * node.radius * node.radius,
+                  squared = x * x + y * y + z * z;
       if (squared < least) nearby = std::max(nearby, 2 / node.radius);
       const float clamped = std::max(squared, least);
       sum += (x * node.areaVector[0] + y * node.areaVector[1] + z * node.areaVector[2]) /
@@ -114,11 +92,10 @@ class LonePoint {
     return std::max(std::abs(sum), nearby);
   }
 
-  /// Adds to the first row of `sums`, and returns the error as NodeSums does.
-  HWY_INLINE float addNodes(std::span<const uint32_t> far, float threshold, float stretch,
-                            Columns& sums) const {
+  /// Adds the nodes' far fields to the first row of `sums`.
+  HWY_INLINE void addNodes(std::span<const uint32_t> far, NodeErrors<LoneTag>& errors,
+                           Columns& sums) const {
     const size_t width = sums.columns();
-    float squares = 0, total = 0, sizes = 0;
     for (std::span<const uint32_t> rest = far; !rest.empty();) {
       const size_t count = std::min(rest.size(), kMostInSum);
       View views[kMostInSum];
@@ -128,22 +105,18 @@ class LonePoint {
         const float inverse = 1 / (x * x + y * y + z * z), scale = inverse * node.radius;
         const float u = x * scale, v = y * scale, w = z * scale;
         views[i] = {{inverse, u * u * inverse, v * v * inverse, w * w * inverse}, {1, u, v, w}};
-        const float ratio = node.reachSquared * stretch * inverse;
-        const float error = (ratio * ratio) * (ratio * ratio);
-        squares += error * error;
-        total += error;
+        errors.addNode(node, hn::Set(LoneTag(), inverse));
       }
       for (size_t column = 0; column < width;) {
         const size_t left = width - column;
         const float size = left >= 4   ? addColumns<4>(rest, {views, count}, column, sums)
                            : left >= 2 ? addColumns<2>(rest, {views, count}, column, sums)
                                        : addColumns<1>(rest, {views, count}, column, sums);
-        if (column == 0) sizes += size;
+        if (column == 0) errors.addTerm(hn::Set(LoneTag(), size), hn::Set(LoneTag(), 1));
         column += left >= 4 ? 4 : left >= 2 ? 2 : 1;
       }
       rest = rest.subspan(count);
     }
-    return sizes * 0x1p-22F + threshold * std::max(2 * std::sqrt(squares), 0.4F * total);
   }
 
  private:
@@ -160,6 +133,7 @@ class LonePoint {
   template <size_t Count>
   HWY_INLINE float addColumns(std::span<const uint32_t> nodes, std::span<const View> views,
                               size_t column, Columns& sums) const {
+    // Speed only: coefficients are fetched so many nodes early, a cache line of floats at a time.
     constexpr size_t kNodesAhead = 4, kLine = 16;
     const size_t nodeSize = sums.columns() * kTerms;
     const float* all = tree_.polynomials.data() + column * kTerms;

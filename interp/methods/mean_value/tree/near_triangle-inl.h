@@ -13,6 +13,7 @@
 
 #include "interp/math/simd/lanes-inl.h"
 #include "interp/math/triangle_rule.h"
+#include "interp/methods/guards.h"
 #include "interp/methods/mean_value/tree/near_triangle.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -31,16 +32,16 @@ class TriangleView {
 
   /// The squared ratio of its radius to its distance, up to where quadrature ends.
   HWY_INLINE Floats nearness() const {
-    return hn::Min(floats(triangle_.radiusSquared) * inverse_, floats(kNearest));
+    return hn::Min(floats(triangle_.radiusSquared) * inverse_, floats(kGuards.quadratureNearness));
   }
 
-  /// Measured on random triangles: 99 in 100 err by less, and half by less than a twentieth of it.
   HWY_INLINE Floats quadratureError() const {
     const Floats ratio = floats(triangle_.radiusSquared) * inverse_;
-    const Floats relative = hn::MulAdd(ratio * floats(0.25F), ratio, floats(0x1p-21F));
+    const Floats relative = hn::MulAdd(ratio * floats(kGuards.quadratureError), ratio,
+                                       floats(kGuards.quadratureRounding));
     const Floats error =
         hn::MulAdd(hn::Abs(flux_), relative, floats(triangle_.rounding)) * (inverse_ * inverse_);
-    return hn::IfThenElse(ratio < floats(kNearest), error, floats(INFINITY));
+    return hn::IfThenElse(ratio < floats(kGuards.quadratureNearness), error, floats(INFINITY));
   }
 
   /// Radon's rule. Its points lie on the lines from the centroid to the corners.
@@ -66,7 +67,7 @@ class TriangleView {
     for (Floats& weight : weights) weight = (weight + shared) * flux_;
   }
 
-  /// As triangleWeights. Returns the error, which is all rounding.
+  /// The closed form of triangleWeights(). Returns its error, which is all rounding.
   HWY_INLINE Floats byClosedForm(Floats (&weights)[3]) const {
     const Vec3f first = floats(triangle_.spokes[0]), second = floats(triangle_.spokes[1]);
     const Vec3f s0 = toCentroid_ + first, s1 = toCentroid_ + second,
@@ -83,12 +84,11 @@ class TriangleView {
     weights[2] = hn::MulAdd(c0, g20, hn::MulAdd(c1, g12, own[2])) * factor;
     const Floats moved =
         hn::Abs(weights[0] + weights[1] + weights[2]) * floats(4 * triangle_.rounding);
-    return hn::MulAdd(own[0] + own[1] + own[2], floats(0x1p-20F), moved) * hn::Abs(factor);
+    return hn::MulAdd(own[0] + own[1] + own[2], floats(kGuards.closedFormRounding), moved) *
+           hn::Abs(factor);
   }
 
  private:
-  static constexpr float kNearest = 0.42F;
-
   /// atan2(sine, cosine) / sine, by Abramowitz and Stegun 4.4.49.
   static HWY_INLINE Floats angleOverSine(Floats sineSquared, Floats cosine) {
     constexpr float kSeries[] = {0.0028662257F,  -0.0161657367F, 0.0429096138F,

@@ -13,7 +13,8 @@ HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {
 
 constexpr size_t kPacket = kFloatLanes;
-/// Longer sums in single precision would gather too much rounding.
+/// Sums move to double precision after so many terms, before they gather more rounding than
+/// Guards::nodeRounding allows for.
 constexpr size_t kMostInSum = 32;
 static_assert(Columns::kBlock % (2 * kPacket) == 0);
 

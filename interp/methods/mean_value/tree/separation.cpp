@@ -5,6 +5,10 @@
 namespace cevian {
 namespace {
 
+/// Speed only. A triangle is tested by its bounding ball, which is quicker but takes fewer as far,
+/// if the reach is at least this many of its radii.
+constexpr float kRadiiInReach = 4;
+
 bool isOutsideBall(const Triangle& triangle, Vec3 center, double radius) {
   const double height = dot(triangle.corners[0] - center, triangle.normal);
   if (height * height >= radius * radius * dot(triangle.normal, triangle.normal)) return true;
@@ -21,8 +25,7 @@ double squaredDistance(const Surroundings& around, Vec3 point) {
 
 bool isOutside(const MeshTree& mesh, uint32_t index, const Surroundings& around) {
   const NearTriangle& triangle = mesh.tree.triangles[index];
-  // A ball will stand for a small triangle.
-  if (16 * triangle.radiusSquared > around.reach * around.reach) {
+  if (kRadiiInReach * kRadiiInReach * triangle.radiusSquared > around.reach * around.reach) {
     return isOutsideBall(mesh.soup.triangles[index], around.center + mesh.soup.center,
                          around.reach + length(around.halfSize));
   }

@@ -5,10 +5,14 @@
 namespace cevian {
 namespace {
 
-/// Of the longest edge to the height on it.
+// These affect only the speed, since cutting a triangle does not change the field.
+
+/// A sliver's longest edge is at least this many times its height over that edge.
 constexpr double kLeastSlenderness = 8;
-/// In the side of a square of the triangles' mean area.
+/// A sliver is cut while it is longer than this many typical sides. A typical side is the square
+/// root of the mean area of the mesh's triangles.
 constexpr double kLongestInSides = 4;
+/// Cutting adds no more triangles than this, which bounds its memory.
 constexpr double kMostAdded = 400000;
 
 bool isLongSliver(const Triangle& triangle, double longest) {
@@ -16,7 +20,7 @@ bool isLongSliver(const Triangle& triangle, double longest) {
          std::max(longest * longest, kLeastSlenderness * length(triangle.normal));
 }
 
-/// About as many as cutting makes.
+/// Estimates how many triangles cutting would add.
 double addedTriangles(const TriangleSoup& soup, double longest) {
   double count = 0;
   for (const Triangle& triangle : soup.triangles)

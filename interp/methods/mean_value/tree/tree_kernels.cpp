@@ -26,10 +26,12 @@ namespace {
 
 constexpr size_t kLeafSize = TriangleTree::kLeafSize;
 
-/// A triangle may err by this many thresholds, as its estimate is further above its usual error.
+/// Speed only. A triangle's estimate lies further above its usual error than a node's does, so a
+/// triangle may claim this many thresholds.
 constexpr float kThresholdsInTriangle = 4;
 
-/// From the leading term of large nodes.
+/// Sums only the leading term of large nodes. A node that is too near stands for a surface at its
+/// radius.
 TwoFloats roughWeightSums(const MeshTree& mesh, const Sources& sources, const Packet (&packets)[2],
                           TwoFloats sums) {
   TwoFloats nearby = both(0);
@@ -44,10 +46,9 @@ TwoFloats roughWeightSums(const MeshTree& mesh, const Sources& sources, const Pa
       const Vec3f a = floats(node.center) - packets[0].high,
                   b = floats(node.center) - packets[1].high;
       TwoFloats squared = {dot(a, a), dot(b, b)};
-      const Floats least = floats(2 * node.radius * node.radius);
+      const Floats least = floats(kRoughDistanceSquared * node.radius * node.radius);
       if (!allAtLeast(squared, {least, least})) {
-        // A few triangles more or less make no difference here.
-        if (node.next != ++index && node.end - node.begin > 8) continue;
+        if (node.next != ++index && node.end - node.begin > kMostRoughTriangles) continue;
         const Floats usual = floats(2 / node.radius);
         nearby = {hn::Max(nearby.first, hn::IfThenElseZero(squared.first < least, usual)),
                   hn::Max(nearby.second, hn::IfThenElseZero(squared.second < least, usual))};
@@ -61,8 +62,8 @@ TwoFloats roughWeightSums(const MeshTree& mesh, const Sources& sources, const Pa
   return {hn::Max(hn::Abs(sums.first), nearby.first), hn::Max(hn::Abs(sums.second), nearby.second)};
 }
 
-struct Lists {
-  IndexList open, far, leaves, left;
+struct Lists : Walk {
+  IndexList left;  ///< The near triangles that no stage has summed yet.
   std::vector<uint32_t> detailed;
   std::vector<float> shortSums;
 };
@@ -90,13 +91,11 @@ class PacketWalker {
                                  {mesh_.soup, points_, first + kPacket}};
       const TwoFloats threshold = {loadRounded(thresholds_[0] + first),
                                    loadRounded(thresholds_[0] + first + kPacket)};
-      static_assert(kDegree == 5);
-      // kNodeErrorFactor (reach / r)^8 <= threshold where r² >= reach² × stretch.
-      const TwoFloats stretch = {hn::Sqrt(hn::Sqrt(floats(kNodeErrorFactor) / threshold.first)),
-                                 hn::Sqrt(hn::Sqrt(floats(kNodeErrorFactor) / threshold.second))};
-      walk(packets, stretch);
+      const PacketErrors errors = {NodeErrors<FloatTag>(threshold.first),
+                                   NodeErrors<FloatTag>(threshold.second)};
+      walk(packets, errors);
       prefetchLeaves();
-      addNodes(packets, threshold, stretch, first);
+      addNodes(packets, errors, first);
       addNear(packets[0], threshold.first, first);
       if (first + kPacket < points_.points())
         addNear(packets[1], threshold.second, first + kPacket);
@@ -110,54 +109,26 @@ class PacketWalker {
   Columns runAlone() {
     const LonePoint point(mesh_, points_);
     const auto threshold = float(thresholds_[0][0]);
-    const float stretch = std::sqrt(std::sqrt(kNodeErrorFactor / threshold));
-    point.walk(sources_.nodes, lists_.open, lists_.far, lists_.leaves,
-               [stretch](const TriangleTree::Node& node, float squared) {
-                 return squared >= std::max(node.reachSquared * stretch,
-                                            kLeastNodeDistanceSquared * node.radius * node.radius);
-               });
-    errors_[0][0] = point.addNodes(lists_.far.all(), threshold, stretch, sums_);
+    NodeErrors<LoneTag> errors(hn::Set(LoneTag(), threshold));
+    lists_.run(mesh_.tree, sources_.nodes, [&](const TriangleTree::Node& node) HWY_ATTR {
+      return point.squaredDistance(node) >= hn::GetLane(errors.leastSquared(node));
+    });
+    point.addNodes(lists_.far.all(), errors, sums_);
+    errors_[0][0] = hn::GetLane(errors.total());
     addNear({mesh_.soup, points_, 0}, floats(threshold), 0);
     return std::move(errors_);
   }
 
-  /// Breadth first, so that no test waits for the one before it.
-  HWY_NOINLINE void walk(const Packet (&packets)[2], const TwoFloats& stretch) {
-    const TriangleTree::Node* nodes = mesh_.tree.nodes.data();
-    lists_.open.assign(sources_.nodes);
-    lists_.far.size = lists_.leaves.size = 0;
-    for (size_t begin = 0; begin < lists_.open.size;) {
-      const size_t end = lists_.open.size;
-      uint32_t* children = lists_.open.endWithRoom(2 * (end - begin));
-      uint32_t *far = lists_.far.endWithRoom(end - begin),
-               *leaves = lists_.leaves.endWithRoom(end - begin);
-      for (const uint32_t index : lists_.open.all().subspan(std::exchange(begin, end))) {
-        const TriangleTree::Node& node = nodes[index];
-        const Vec3f a = floats(node.center) - packets[0].high,
-                    b = floats(node.center) - packets[1].high;
-        const TwoFloats enough = both(node.reachSquared) * stretch;
-        const Floats least = floats(kLeastNodeDistanceSquared * node.radius * node.radius);
-        const size_t isFar = allAtLeast({dot(a, a), dot(b, b)}, {hn::Max(enough.first, least),
-                                                                 hn::Max(enough.second, least)})
-                                 ? 1
-                                 : 0;
-        const size_t isLeaf = node.next == index + 1 ? 1 : 0;
-        *far = *leaves = index;
-        children[0] = index + 1;
-        children[1] = node.secondChild(index);
-        hwy::Prefetch(nodes + children[1]);
-        hwy::Prefetch(nodes + children[1] + 1);
-        far += isFar;
-        leaves += (1 - isFar) & isLeaf;
-        children += 2 * (1 - (isFar | isLeaf));
-      }
-      lists_.open.endAt(children);
-      lists_.far.endAt(far);
-      lists_.leaves.endAt(leaves);
-    }
+  HWY_NOINLINE void walk(const Packet (&packets)[2], const PacketErrors& errors) {
+    lists_.run(mesh_.tree, sources_.nodes, [&](const TriangleTree::Node& node) HWY_ATTR {
+      const Vec3f a = floats(node.center) - packets[0].high,
+                  b = floats(node.center) - packets[1].high;
+      return allAtLeast({dot(a, a), dot(b, b)},
+                        {errors.first.leastSquared(node), errors.second.leastSquared(node)});
+    });
   }
 
-  /// They arrive while the nodes are summed. A large mesh is far beyond the caches.
+  /// A large mesh is far beyond the caches, so the leaves are fetched while the nodes are summed.
   void prefetchLeaves() const {
     const TriangleTree& tree = mesh_.tree;
     const size_t channels = width() - 1;
@@ -180,9 +151,8 @@ class PacketWalker {
     }
   }
 
-  HWY_NOINLINE void addNodes(const Packet (&packets)[2], const TwoFloats& threshold,
-                             const TwoFloats& stretch, size_t first) {
-    NodeSums<Width> nodes(mesh_.tree, packets, stretch, width(), lists_.shortSums.data());
+  HWY_NOINLINE void addNodes(const Packet (&packets)[2], const PacketErrors& errors, size_t first) {
+    NodeSums<Width> nodes(mesh_.tree, packets, errors, width(), lists_.shortSums.data());
     for (std::span<const uint32_t> rest = lists_.far.all(); !rest.empty();) {
       const std::span<const uint32_t> some = rest.first(std::min(rest.size(), kMostInSum));
       nodes.add(some);
@@ -190,7 +160,7 @@ class PacketWalker {
       flush(1, first + kPacket);
       rest = rest.subspan(some.size());
     }
-    const TwoFloats error = nodes.error(threshold);
+    const TwoFloats error = nodes.error();
     addWidened(error.first, errors_[0] + first);
     addWidened(error.second, errors_[0] + first + kPacket);
   }
@@ -271,8 +241,8 @@ class PacketWalker {
       rest = rest.subspan(some.size());
     }
     lists_.left.endAt(left);
-    // Part of each error does not depend on the data, and a fan of slivers has it all one way.
-    addWidened(hn::Max(hn::Sqrt(squares) * allowed, total * floats(1.6F)), errors_[0] + first);
+    addWidened(hn::Max(hn::Sqrt(squares) * allowed, total * floats(kGuards.alignedTriangleErrors)),
+               errors_[0] + first);
   }
 
   HWY_NOINLINE void addByQuadrature(const Packet& packet, Floats allowed, size_t first) {
@@ -337,10 +307,10 @@ Columns estimateWeightSumsKernel(const MeshTree& mesh, const Sources& sources,
   if (points.points() == 1) {
     thread_local Lists lists;
     const LonePoint point(mesh, points);
-    point.walk(sources.nodes, lists.open, lists.far, lists.leaves,
-               [](const TriangleTree::Node& node, float squared) {
-                 return (squared >= 2 * node.radius * node.radius) | (node.end - node.begin <= 8);
-               });
+    lists.run(mesh.tree, sources.nodes, [&](const TriangleTree::Node& node) HWY_ATTR {
+      return (point.squaredDistance(node) >= kRoughDistanceSquared * node.radius * node.radius) |
+             (node.end - node.begin <= kMostRoughTriangles);
+    });
     std::fill_n(sums[0], sums.stride(), point.roughWeightSum(lists.far.all(), float(rest[0][0])));
     return sums;
   }

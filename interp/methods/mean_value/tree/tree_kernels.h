@@ -11,13 +11,6 @@
 
 namespace cevian {
 
-/// A node's error is taken as this times (reach / r)^8. The worst case, with all of a node's area
-/// in line with the point, is 21; docs/accuracy.md says how this value was checked.
-inline constexpr float kNodeErrorFactor = 1.4F;
-/// In units of a node's squared radius. Closer in, the series converges too slowly for its first
-/// missing term to stand for the rest.
-inline constexpr float kLeastNodeDistanceSquared = 4;
-
 struct MeshTree {
   const TriangleSoup& soup;
   const Table& values;  ///< Three rows per triangle, between -1/2 and 1/2.

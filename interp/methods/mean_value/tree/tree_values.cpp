@@ -1,8 +1,7 @@
 // The hierarchical evaluator.
 //
-// The interpolant is a quotient of two sums over the surface. The batch is halved again and again
-// into cells. What is far from a cell is smooth over it, so it is summed only at the cell's
-// Chebyshev points, and handed down as a polynomial. Each point adds what is left.
+// The interpolant is a quotient of two sums over the surface. The points of a dense batch share
+// their far field through CellDescent, and each adds the nodes and triangles that are left.
 //
 // Errors count relative to the sum of weights W. Thresholds start from a rough W, and in the end
 // each point's errors are held against its true W. Where they exceed the tolerance, as outside the
@@ -11,46 +10,56 @@
 
 #include "interp/methods/mean_value/tree/tree_values.h"
 
-#include <tbb/parallel_invoke.h>
-#include <tbb/task_arena.h>
-
 #include <Eigen/Core>
 #include <optional>
 
-#include "interp/math/chebyshev/chebyshev_patch.h"
-#include "interp/math/point_cells.h"
+#include "interp/math/chebyshev/cell_descent.h"
+#include "interp/methods/guards.h"
 #include "interp/methods/mean_value/tree/separation.h"
 
 namespace cevian {
 namespace {
 
-/// Sources are far from a cell beyond this many halves of its longest side.
-constexpr double kSeparation = 2.2;
-/// Cells of a larger radius are few, and most of a sum can come from their nearest far sources.
-constexpr double kLargeRadius = 1.0 / 32, kSeparationIfLarge = 2.5;
-/// From there, Chebyshev coefficients shrink by a factor of 4.6 or more from order to order.
-constexpr double kDecay = 4;
-/// A patch's own estimate has all its terms at their peaks together, which is twice what is found,
-/// or more.
-constexpr double kPatchErrorFactor = 0.45;
-/// Shares of the tolerance: the most for one cell's far sources, and for the terms that it drops.
+// The numbers in this file affect only the speed, unless their comment says otherwise: whatever
+// they choose, each point's errors are held against the tolerance in the end.
+
+/// A cell of a larger radius, in a mesh of unit size, keeps Guards::largeCellSeparation.
+constexpr double kLargeRadius = 1.0 / 32;
+/// One cell's far sources may use up this share of the tolerance, and the terms that its
+/// polynomials drop may use the second.
 constexpr double kShareOfCell = 0.5, kShareOfTrim = 0.03;
-/// A cell takes far sources if it has so many points for each of its grid, and has shrunk so much
-/// since the last that did. Thin shells of sources would need many small nodes.
-constexpr double kLeastPointsInGrids = 1.5, kLeastShrinking = 0.6;
+/// At a cell's grid, a node's threshold is this share of a point's, as several cells' errors add
+/// up.
+constexpr double kShareAtGrid = 0.45;
+/// A point whose cells have used up this share of its tolerance starts again without them.
+constexpr double kMostShareOfCells = 0.9;
+/// A cell takes far sources if it has this many points for each point of its grid.
+constexpr double kLeastPointsInGrids = 1.5;
+/// A cell is not halved once it has no more than this many points for each point of its grid.
+constexpr double kLastCellInFlatGrids = 8, kLastCellInSolidGrids = 4.2;
+/// The last of so many walks opens every node. No walk aims lower than for the second number times
+/// the allowed error.
 constexpr int kMostWalks = 4;
+constexpr double kMostExcess = 100;
 /// So few points are quicker one by one than in a packet, unless they are close together.
 constexpr size_t kMostLonePoints = 4;
-constexpr size_t kWidestPacket = 16, kLeastParallelCount = 1024;
+constexpr size_t kWidestPacket = 16;
+/// About so many points decide the batch's plane, and a cell's least sum of weights. The first is a
+/// prime, so that the sample does not fall in step with the rows of a picture.
+constexpr size_t kPlaneSamples = 251, kWeightSamples = 16;
+/// A batch counts as flat if its points miss a plane by less than this share of its size times the
+/// tolerance.
+constexpr double kFlatness = 1e-5;
+/// This one guards the tolerance, by a wide margin: a cell's radius is at least this many times
+/// what rounding or the distance from the plane moves its points, and that over the tolerance.
+constexpr double kRadiusInBlurs = 100;
 
 using Points = std::span<const SortedPoint>;
 
-/// The sums over the sources that a cell and its ancestors have taken.
-struct FarSums {
-  ChebyshevPatch patch;
-  double error;
-  double radius;  ///< Of the cell.
-};
+/// The Chebyshev points along each axis. Each further digit of the tolerance takes one and a half.
+int orderAt(double tolerance) {
+  return std::max(4, int(std::ceil(0.4 - 1.5 * std::log10(tolerance))));
+}
 
 /// The normal of the points' plane, if they have one.
 Vec3 likelyNormal(std::span<const Vec3> points) {
@@ -70,8 +79,8 @@ double firstShareAt(double tolerance) {
   return 0.06 * std::max(ratio, 0.3 * std::pow(ratio, 0.3));
 }
 
-/// For an error that is `excess` times too large. The sum of the nodes' errors falls more slowly
-/// than the threshold, as more nodes share it.
+/// The next threshold, after an error that is `excess` times too large. The sum of the nodes'
+/// errors falls more slowly than the threshold, as more nodes share it.
 double lowered(double threshold, double excess, int walks) {
   return walks + 1 == kMostWalks ? 0 : threshold * 0.5 / (excess * std::sqrt(excess));
 }
@@ -98,11 +107,15 @@ class Evaluation {
     std::vector<SortedPoint> sorted(points_.size() / 3);
     for (uint32_t row = 0; row < sorted.size(); ++row)
       sorted[row] = {toFloats(min(max(placeOf(pointAt(row)), -kFarthest), kFarthest)), row};
-    // Isolated, so that a waiting thread does not start another of the caller's own tasks.
-    tbb::this_task_arena::isolate([&] { descend(PointCell(sorted), kWholeSurface, nullptr); });
+    const auto gridSize = double(orders_[0] * orders_[1] * orders_[2]);
+    const double lastCell = isFlat() ? kLastCellInFlatGrids : kLastCellInSolidGrids;
+    Descent{*this, kLeastPointsInGrids * gridSize, lastCell * gridSize}.run(sorted, kWholeSurface);
   }
 
  private:
+  using Descent = CellDescent<Evaluation, Sources>;
+  friend Descent;
+
   inline static const Sources kWholeSurface = {{0}, {}};
   inline static const Vec3 kFarthest = {1e30, 1e30, 1e30};
 
@@ -123,56 +136,35 @@ class Evaluation {
   void chooseGrid() {
     const size_t count = points_.size() / 3;
     std::vector<Vec3> some;
-    for (size_t row = 0; row < count; row += 1 + count / 251) some.push_back(pointAt(row));
+    for (size_t row = 0; row < count; row += 1 + count / kPlaneSamples)
+      some.push_back(pointAt(row));
     const Box3 box = Box3::around(some);
     const Frame plane = Frame::around(likelyNormal(some));
-    const double mostBlur = 1e-5 * tolerance_ * box.diagonal();
+    const double mostBlur = kFlatness * tolerance_ * box.diagonal();
     double blur = 0;
     for (size_t row = count; row-- > 0 && blur < mostBlur;)
       blur = std::max(blur, std::abs(dot(pointAt(row) - some[0], plane.normal)));
-    const int order = std::max(4, int(std::ceil(0.4 - 1.5 * std::log10(tolerance_))));
+    const int order = orderAt(tolerance_);
     orders_ = {order, order, blur < mostBlur ? 1 : order};
     if (isFlat()) frame_ = plane;
     origin_ = min(max(mesh_.soup.center / mesh_.soup.scale, box.low), box.high);
     // Points that are off the plane, or rounded, must be so by a negligible part of their cell.
     const double rounding = 0x1p-52 * (1 + length(origin_) * mesh_.soup.scale);
-    leastRadius_ = 100 * ((isFlat() ? blur * mesh_.soup.scale : 0) + rounding) / tolerance_;
+    leastRadius_ =
+        kRadiusInBlurs * ((isFlat() ? blur * mesh_.soup.scale : 0) + rounding) / tolerance_;
   }
 
-  void descend(const PointCell& cell, const Sources& inherited, const FarSums* far) const {
-    const auto count = double(cell.points.size()),
-               gridSize = double(orders_[0] * orders_[1] * orders_[2]);
-    const bool isLast = count <= (isFlat() ? 8 : 4.2) * gridSize;
-    // Thin shells of sources would take many small nodes.
-    const bool hasShrunk =
-        far == nullptr || cell.box.diagonal() / 2 <= kLeastShrinking * far->radius;
-    std::optional<std::pair<FarSums, Sources>> taken;
-    if (!inherited.empty() && count >= kLeastPointsInGrids * gridSize && (isLast || hasShrunk))
-      taken = takeFarSources(cell, inherited, far);
-    const Sources& sources = taken ? taken->second : inherited;
-    if (taken) far = &taken->first;
-
-    if (sources.empty() && count <= kLeastParallelCount) return finish(cell.points, sources, far);
-    if (isLast) {
-      cell.sortIntoPackets(kWidestPacket);
-      return finish(cell.points, sources, far);
-    }
-    const std::pair<PointCell, PointCell> halves = cell.halves();
-    const auto first = [&] { descend(halves.first, sources, far); };
-    const auto second = [&] { descend(halves.second, sources, far); };
-    if (count > kLeastParallelCount) return tbb::parallel_invoke(first, second);
-    first();
-    second();
+  void finishCell(const PointCell& cell, const Sources& sources, const FarSums* far) const {
+    if (!sources.empty()) cell.sortIntoPackets(kWidestPacket);
+    finish(cell.points, sources, far);
   }
 
-  /// The cell's far sums and the sources that are left, unless it can take none.
-  std::optional<std::pair<FarSums, Sources>> takeFarSources(const PointCell& cell,
-                                                            const Sources& sources,
-                                                            const FarSums* inherited) const {
+  Descent::Taken takeFarSources(const PointCell& cell, const Sources& sources,
+                                const FarSums* inherited) const {
     // The cell's box is that of rounded places, and no axis of the grid may be without extent.
     const double pad = 0x1p-22 * maxComponent(max(cell.box.high, -cell.box.low));
     const double radius = cell.box.diagonal() / 2;
-    if (!(radius > leastRadius_ + 100 * pad && pad < 1e10)) return std::nullopt;
+    if (!(radius > leastRadius_ + kRadiusInBlurs * pad && pad < 1e10)) return std::nullopt;
     ChebyshevGrid grid = {
         {cell.box.low - Vec3{pad, pad, pad}, cell.box.high + Vec3{pad, pad, pad}, false}, orders_};
     // A flat grid lies in the points' own plane, not the rounded one.
@@ -180,7 +172,8 @@ class Evaluation {
     const Vec3 halfSize = grid.box.size() / 2;
     const Surroundings around = {
         pointOf(grid.box.center()) * mesh_.soup.scale - mesh_.soup.center, frame_, halfSize,
-        (radius > kLargeRadius ? kSeparationIfLarge : kSeparation) * maxComponent(halfSize)};
+        (radius > kLargeRadius ? kGuards.largeCellSeparation : kGuards.cellSeparation) *
+            maxComponent(halfSize)};
     Separated parts = separate(mesh_, sources, around, radius);
     if (parts.far.empty()) return std::nullopt;
 
@@ -204,9 +197,9 @@ class Evaluation {
     }));
   }
 
-  /// Roughly, from a few of the points.
+  /// Estimates the least sum of weights in a cell from a few of its points.
   double leastWeightSum(Points items, const Sources& sources, const FarSums* far) const {
-    std::array<SortedPoint, 16> few;
+    std::array<SortedPoint, kWeightSamples> few;
     for (size_t i = 0; i < few.size(); ++i)
       few[i] = items[(items.size() - 1) * i / (few.size() - 1)];
     const Columns points = pointsOf(few);
@@ -224,10 +217,10 @@ class Evaluation {
     Columns sums = inherited != nullptr ? inherited->patch.evaluate(places)
                                         : Columns(grid.size(), channels_ + 1);
     Columns thresholds = Columns::unset(grid.size(), 1);
-    std::fill_n(thresholds[0], thresholds.stride(), 0.45 * firstShare_ * allowed);
+    std::fill_n(thresholds[0], thresholds.stride(), kShareAtGrid * firstShare_ * allowed);
     const Columns errors = addSources(mesh_, sources, points, thresholds, sums);
     ChebyshevPatch patch(grid, sums);
-    const double error = kPatchErrorFactor * patch.error(kDecay) +
+    const double error = kGuards.cellError * patch.error(kGuards.cellDecay) +
                          *std::max_element(errors[0], errors[0] + grid.size());
     return {std::move(patch), error, grid.box.diagonal() / 2};
   }
@@ -280,12 +273,13 @@ class Evaluation {
     for (size_t i = 0; i < items.size(); ++i) {
       if (farError + errors[0][i] <= allowances[0][i]) continue;
       const double allowed = allowances[0][i];
-      if (far != nullptr && !(farError < 0.9 * allowed && walks < kMostWalks)) {
+      if (far != nullptr && !(farError < kMostShareOfCells * allowed && walks < kMostWalks)) {
         alone.push_back(items[i]);
       } else if (walks < kMostWalks) {
         again.push_back(items[i]);
         const double excess = errors[0][i] / (allowed - farError);
-        lowerShares.push_back(lowered(shareOf(i), excess < 100 ? excess : 100, walks));
+        lowerShares.push_back(
+            lowered(shareOf(i), excess < kMostExcess ? excess : kMostExcess, walks));
       }
     }
     if (!again.empty()) finish(again, sources, far, lowerShares, walks + 1);

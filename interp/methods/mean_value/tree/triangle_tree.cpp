@@ -6,12 +6,20 @@
 #include <span>
 
 #include "interp/math/box.h"
+#include "interp/methods/guards.h"
 
 namespace cevian {
 namespace {
 
 constexpr size_t kLeafSize = TriangleTree::kLeafSize;
-constexpr size_t kLeastParallelSize = 4096, kMostWithLeafPolynomials = 150000;
+/// Speed only. A subtree of fewer triangles is not worth a task of its own.
+constexpr size_t kLeastParallelSize = 4096;
+/// Speed only. In a mesh of more triangles, the leaves' polynomials cost more memory than they save
+/// time.
+constexpr size_t kMostWithLeafPolynomials = 150000;
+/// Speed only. So many centroids, and rounds of power iteration, find the direction of a split.
+constexpr size_t kSplitSamples = 64;
+constexpr int kSplitRounds = 3;
 
 size_t leafCount(size_t triangles) {
   return (triangles + kLeafSize - 1) / kLeafSize;
@@ -42,7 +50,7 @@ struct Item {
 /// Roughly the direction in which the centroids spread most. Splits across it leave rounder nodes
 /// than those across an axis do.
 Vec3 widestDirection(std::span<const Item> items) {
-  const size_t step = 1 + items.size() / 64;
+  const size_t step = 1 + items.size() / kSplitSamples;
   Vec3 sum, moments[3];
   double count = 0;
   for (size_t i = 0; i < items.size(); i += step, ++count) {
@@ -52,7 +60,7 @@ Vec3 widestDirection(std::span<const Item> items) {
   }
   for (int axis = 0; axis < 3; ++axis) moments[axis] += sum * (-sum[axis] / count);
   Vec3 direction = std::ranges::max(moments, {}, [](Vec3 row) { return dot(row, row); });
-  for (int round = 0; round < 3; ++round) {
+  for (int round = 0; round < kSplitRounds; ++round) {
     direction = normalized(direction, {1, 0, 0});
     direction = moments[0] * direction.x + moments[1] * direction.y + moments[2] * direction.z;
   }
@@ -101,7 +109,7 @@ class TreeBuilder {
     thinness_.reserve(soup.triangles.size());
     for (const Triangle& triangle : soup.triangles) {
       areas_.push_back(length(triangle.normal) / 2);
-      thinness_.push_back(1.2 *
+      thinness_.push_back(kGuards.sliverReach *
                           (1 - 4 / std::sqrt(3) * areas_.back() / triangle.longestEdgeSquared));
     }
   }
@@ -171,8 +179,7 @@ class TreeBuilder {
       }
     }
     node.radius = std::sqrt(radiusSquared);
-    // Large nodes are few, but often bent or long, and together they err the same way.
-    const double margin = node.radius > 1.0 / 24 ? 2 : 1;
+    const double margin = node.radius > kGuards.largeNodeRadius ? kGuards.largeNodeError : 1;
     node.reachSquared = std::pow(margin * spread, 2.0 / (kDegree + 3));
   }
 
@@ -182,7 +189,7 @@ class TreeBuilder {
   TriangleTree& tree_;
   size_t nodeSize_;
   std::vector<double> areas_;
-  std::vector<double> thinness_;  ///< From 0 for equal sides to 1.2 for a needle.
+  std::vector<double> thinness_;  ///< From 0 for equal sides to sliverReach for a needle.
 };
 
 }  // namespace

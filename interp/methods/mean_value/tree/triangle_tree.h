@@ -12,7 +12,7 @@ namespace cevian {
 
 /// A binary tree over a mesh's triangles, with the far field of each node.
 struct TriangleTree {
-  /// Every leaf but the last has this many triangles.
+  /// Speed only. Every leaf but the last has this many triangles.
   static constexpr size_t kLeafSize = 4;
 
   struct Node {
@@ -26,7 +26,7 @@ struct TriangleTree {
     uint32_t next;                    ///< The node after this one's descendants.
     uint32_t begin, end;              ///< Its triangles.
 
-    /// Without reading the first, which has half the leaves, rounded down.
+    /// The first child has half of the leaves, rounded down, so it need not be read for this.
     uint32_t secondChild(uint32_t index) const { return index + (next - index + 1) / 4 * 2; }
   };
 

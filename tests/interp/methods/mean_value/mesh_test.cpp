@@ -1,6 +1,5 @@
+#include "interp/fields/make_field.h"
 #include "interp/geometry/domain_error.h"
-#include "interp/methods/coordinates.h"
-#include "interp/methods/interpolant.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 

@@ -3,9 +3,8 @@
 
 #include <algorithm>
 
+#include "interp/fields/make_field.h"
 #include "interp/geometry/polygon_set.h"
-#include "interp/methods/coordinates.h"
-#include "interp/methods/interpolant.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 
@@ -52,11 +51,11 @@ TEST(PolygonMesh, LinearPrecisionFromAnyStartCorner) {
   checkPrecisionAndStart(bent(quadRing(9, 5), 0.08, random), random);
 }
 
-TEST(PolygonMesh, SpotsControlMesh) {
-  const auto path = outsidePath("models/spot_control_mesh.obj");
-  if (!path) GTEST_SKIP() << "../shared is absent";
+TEST(PolygonMesh, ABallOfBentPentagonsAndHexagons) {
   Random random(1);
-  checkPrecisionAndStart(loadSolid(*path), random);
+  const ClosedMesh ball = loadSolid(projectPath("scenes/assets/geode.obj"));
+  ASSERT_FALSE(ball.hasOnlyTriangles());
+  checkPrecisionAndStart(bent(ball, 0.03 * ball.bounds().diagonal(), random), random);
 }
 
 TEST(PolygonMesh, AFlatFaceHasItsPlaneCoordinates) {

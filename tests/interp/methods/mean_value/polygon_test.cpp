@@ -1,6 +1,5 @@
+#include "interp/fields/make_field.h"
 #include "interp/geometry/polygon_set.h"
-#include "interp/methods/coordinates.h"
-#include "interp/methods/interpolant.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "interp/fields/make_field.h"
 #include "interp/methods/mean_value/texture/projection.h"
 #include "interp/methods/mean_value/texture/texture_field.h"
 #include "tests/support/domains.h"

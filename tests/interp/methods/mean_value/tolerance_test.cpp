@@ -2,7 +2,7 @@
 
 #include <iostream>
 
-#include "interp/methods/interpolant.h"
+#include "interp/fields/make_field.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 
@@ -49,21 +49,36 @@ void expectToleranceHolds(const ClosedMesh& mesh, const Table& points, bool prin
   }
 }
 
-class ToleranceOnModel : public testing::TestWithParam<const char*> {};
-
-TEST_P(ToleranceOnModel, HoldsAt20000InsidePoints) {
-  const auto path = outsidePath(GetParam());
-  if (!path) GTEST_SKIP() << GetParam() << " is absent";
-  const ClosedMesh mesh = loadSolid(*path);
+void expectToleranceHoldsInside(const ClosedMesh& mesh) {
   Random random(1);
   const Table points = pointsInside(mesh, 20000, random);
   for (size_t i = 0; i < points.rows(); i += 400)
     ASSERT_TRUE(isInside(mesh, {points(i, 0), points(i, 1), points(i, 2)}));
+  std::cout << mesh.triangles().size() << " triangles\n";
   expectToleranceHolds(mesh, points, true);
 }
 
-INSTANTIATE_TEST_SUITE_P(Models, ToleranceOnModel,
-                         testing::Values("bunny", "models/fandisk.obj", "models/cow.obj"));
+TEST(ToleranceOnModels, ACreatureWithLimbs) {
+  expectToleranceHoldsInside(creature(6));
+}
+
+TEST(ToleranceOnModels, AMachinedPartWithCreases) {
+  // A ring, pressed into a washer with a step in it.
+  expectToleranceHoldsInside(moved(ringMesh(160, 40), [](Vec3 p) {
+    const double radius = std::hypot(p.x, p.y), pressed = std::clamp(radius, 0.75, 1.25);
+    const double height = p.z + (radius > 1 && p.z > 0 ? 0.3 : 0);
+    return Vec3{p.x * pressed / radius, p.y * pressed / radius, std::max(height, -0.3)};
+  }));
+}
+
+TEST(ToleranceOnModels, ATubeThatCrossesItself) {
+  expectToleranceHoldsInside(moved(ringMesh(120, 24), [](Vec3 p) {
+    const double angle = std::atan2(p.y, p.x), across = std::hypot(p.x, p.y) - 1;
+    const Vec3 along = normalized(Vec3{-2 * std::sin(angle), 2 * std::cos(2 * angle), 0});
+    return Vec3{2 * std::cos(angle), std::sin(2 * angle), 0.1 * std::sin(angle)} +
+           Vec3{along.y * across, -along.x * across, p.z} * 0.6;
+  }));
+}
 
 TEST(Tolerance, HoldsInASpikyBallOnEveryTarget) {
   Random random(2);

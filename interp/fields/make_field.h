@@ -1,0 +1,32 @@
+#pragma once
+
+#include <memory>
+
+#include "interp/methods/coordinates.h"
+#include "interp/methods/interpolant.h"
+
+namespace cevian {
+
+struct TextureData;
+
+// These check their arguments and hand over to the method that the options name. They throw
+// DomainError or MethodError if that method does not suit the domain. The result keeps no reference
+// to the arguments.
+
+std::unique_ptr<Coordinates> makeCoordinates(const PolygonSet& domain,
+                                             const MethodOptions& options = {});
+std::unique_ptr<Coordinates> makeCoordinates(const ClosedMesh& domain,
+                                             const MethodOptions& options = {});
+
+/// `values` has a row per vertex.
+std::unique_ptr<Interpolant> makeField(const PolygonSet& domain, const Table& values,
+                                       const MethodOptions& options = {});
+std::unique_ptr<Interpolant> makeField(const ClosedMesh& domain, const CornerData& data,
+                                       const MethodOptions& options = {});
+
+/// Carries the surface's colour inside, in three channels. Only mean value coordinates integrate a
+/// texture. The other methods warn, and interpolate the colours at the faces' corners.
+std::unique_ptr<Interpolant> makeTextureField(const ClosedMesh& domain, const TextureData& data,
+                                              const MethodOptions& options = {});
+
+}  // namespace cevian

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <tbb/parallel_invoke.h>
+#include <tbb/task_arena.h>
+
+#include <optional>
+#include <utility>
+
+#include "interp/math/chebyshev/chebyshev_patch.h"
+#include "interp/math/point_cells.h"
+
+namespace cevian {
+
+/// The sums over the sources that a cell and its ancestors have taken, as polynomials.
+struct FarSums {
+  ChebyshevPatch patch;
+  double error;
+  double radius;  ///< Of the cell that took them.
+};
+
+/// Shares the far field among the points of a batch.
+///
+/// The batch is halved again and again into cells. What is far from a cell is smooth over it, so it
+/// is summed only at the cell's Chebyshev points, and handed down as a polynomial. The points of
+/// the last cells add the sources that are left. `Summer` knows what a source is:
+///
+///     takeFarSources(cell, sources, inherited) gives the cell's FarSums, with the inherited ones
+///     in
+///         them, and the sources that are left. It gives nothing if the cell can take none.
+///     finishCell(cell, sources, far) evaluates the cell's points. `far` may be null.
+template <class Summer, class Sources>
+struct CellDescent {
+  using Taken = std::optional<std::pair<FarSums, Sources>>;
+
+  /// Speed only. A cell takes sources once it has shrunk to this share of the last that did, since
+  /// a thin shell of sources would need many small nodes.
+  static constexpr double kLeastShrinking = 0.6;
+  /// Speed only. A cell of fewer points is not worth a task of its own.
+  static constexpr size_t kLeastParallelCount = 1024;
+
+  const Summer& summer;
+  double leastPointsToTake;  ///< Fewer points cost less than the cell's grid would.
+  double mostPointsInLast;   ///< A cell of no more points is not halved.
+
+  void run(std::span<SortedPoint> points, const Sources& sources) const {
+    // Isolation keeps a waiting thread from starting another of the caller's own tasks.
+    tbb::this_task_arena::isolate([&] { descend(PointCell(points), sources, nullptr); });
+  }
+
+  void descend(const PointCell& cell, const Sources& inherited, const FarSums* far) const {
+    const size_t count = cell.points.size();
+    const bool isLast = double(count) <= mostPointsInLast;
+    const bool hasShrunk =
+        far == nullptr || cell.box.diagonal() / 2 <= kLeastShrinking * far->radius;
+    Taken taken;
+    if (!inherited.empty() && double(count) >= leastPointsToTake && (isLast || hasShrunk))
+      taken = summer.takeFarSources(cell, inherited, far);
+    const Sources& sources = taken ? taken->second : inherited;
+    if (taken) far = &taken->first;
+
+    if (isLast || (sources.empty() && count <= kLeastParallelCount))
+      return summer.finishCell(cell, sources, far);
+    const std::pair<PointCell, PointCell> halves = cell.halves();
+    const auto first = [&] { descend(halves.first, sources, far); };
+    const auto second = [&] { descend(halves.second, sources, far); };
+    if (count > kLeastParallelCount) return tbb::parallel_invoke(first, second);
+    first();
+    second();
+  }
+};
+
+}  // namespace cevian

@@ -1,0 +1,91 @@
+// Every tuned number on which the tolerance of the mean value evaluators rests.
+//
+// A tuned number that is not here affects only the speed, and its comment says so. Before you
+// loosen one of these, run tools/measure-margins, which finds how far each can go before the
+// tolerance fails. docs/theory.md explains the estimates that they belong to.
+#pragma once
+
+namespace cevian {
+
+struct Guards {
+  // The expansions of the tree's nodes.
+
+  /// A node's error at a distance r is taken as this times (reach / r)^8. The worst case, with all
+  /// of a node's area in line with the point, has a factor of 21.
+  float nodeError = 1.4F;
+  /// No point uses a node from nearer than this, in units of the node's squared radius. Closer in,
+  /// the series converges too slowly for its first missing term to stand for the rest.
+  float nodeDistanceSquared = 4;
+  /// Large nodes are few, but they are often bent or long, and then they all err the same way. The
+  /// error of a node with more than this radius, in a mesh of unit size, counts so many times.
+  double largeNodeRadius = 1.0 / 24, largeNodeError = 2;
+  /// A sliver can lie in line with the point, which is the worst case. So in a node's reach, a
+  /// needle's area counts as lying at this multiple of its corners' squared distance.
+  double sliverReach = 1.2;
+  /// Errors of either sign add up to this times the root of their sum of squares.
+  float randomErrors = 2;
+  /// On a regular mesh many errors have one sign. They add up to this share of their plain sum.
+  float alignedErrors = 0.4F;
+  /// A sum of expansions in single precision loses this share of its terms' sizes to rounding.
+  float nodeRounding = 0x1p-22F;
+
+  // Near triangles in single precision.
+
+  /// Quadrature errs by this times (radius / distance)^4 of a triangle's weight. Of random
+  /// triangles, 99 in 100 err by less, and half by less than a twentieth of it.
+  float quadratureError = 0.25F;
+  /// That estimate holds up to this square of radius over distance.
+  float quadratureNearness = 0.42F;
+  /// Rounding costs quadrature and the closed form these shares of their terms' sizes.
+  float quadratureRounding = 0x1p-21F, closedFormRounding = 0x1p-20F;
+  /// Part of a triangle's error does not depend on the data, and a fan of slivers has it all one
+  /// way. That part is this times the error and the square of radius over distance.
+  float alignedTriangleErrors = 1.6F;
+
+  // The far field that the points of a cell share.
+
+  /// A source is far from a cell beyond this many halves of the cell's longest side. Large cells
+  /// keep more room, as most of a sum can come from their nearest far sources.
+  double cellSeparation = 2.2, largeCellSeparation = 2.5;
+  /// At that separation, theory has the Chebyshev coefficients shrink by 4.6 or more from one order
+  /// to the next. The estimate of the missing orders assumes this much.
+  double cellDecay = 4;
+  /// That estimate has all terms at their peaks together, which is over twice the error that is
+  /// found. This share of it counts.
+  double cellError = 0.45;
+  /// The same separation and decay for edges in the plane, where the whole estimate counts.
+  double planeSeparation = 2, planeDecay = 3.5;
+
+  // What is not checked against the point's sum of weights afterwards.
+
+  /// A node's estimated error in a gradient counts so many times.
+  double gradientError = 3;
+  /// Near polygon faces are divided by the tree's sum of weights, and so add to its error. The tree
+  /// then gets only this share of the tolerance.
+  double shareBesideFaces = 0.6;
+  /// Data that are linear on a face or a piece of texture to within this share of the tolerance
+  /// count as linear.
+  double negligibleShare = 0.05;
+  /// One patch of texture may err by this share of the tolerance. The patches' errors have either
+  /// sign, and largely cancel.
+  double shareOfPatch = 0.2;
+  /// A patch's error estimate holds up to this square of its radius over its distance.
+  double patchNearness = 0.4;
+  /// A patch's colour errs in quadrature by this times its residual and (radius / distance)^5, and
+  /// its weight by the second number times (radius / distance)^8.
+  double patchResidualError = 2, patchKernelError = 0.1;
+  /// On a polygon, uv are not linear. A piece may bend by this many texels times the tolerance.
+  double bendInTexels = 30;
+  /// A texture that repeats too often to be integrated texel by texel is sampled this many times,
+  /// over the square of the tolerance.
+  double textureSamples = 0.04;
+};
+
+// The program that measures the margins builds the library with numbers that it can change.
+#ifdef CEVIAN_VARIABLE_GUARDS
+inline Guards kGuards;
+#else
+inline constexpr Guards kGuards;
+#endif
+
+}  // namespace cevian

@@ -1,0 +1,111 @@
+// The calls that check their arguments before a method sees them.
+
+#include "interp/methods/interpolant.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "interp/geometry/solid/closed_mesh.h"
+#include "interp/math/batch.h"
+#include "interp/methods/coordinates.h"
+
+namespace cevian {
+namespace {
+
+void requireGradients(bool areThere) {
+  if (!areThere) {
+    throw MethodError(
+        "gradients need mean_value, or a max_entropy method with its own prior; "
+        "where shells overlap, also a tolerance of 0");
+  }
+}
+
+void checkColumns(const Table& points, size_t dimension) {
+  if (points.columns() != dimension) {
+    throw std::invalid_argument("points need " + std::to_string(dimension) + " columns");
+  }
+}
+
+}  // namespace
+
+void checkRowPerVertex(const Table& values, size_t vertexCount) {
+  if (values.rows() != vertexCount) {
+    throw std::invalid_argument("the data have " + std::to_string(values.rows()) + " rows for " +
+                                std::to_string(vertexCount) + " vertices");
+  }
+}
+
+void Coordinates::weights(std::span<const double> points, std::span<double> out) const {
+  checkBatch(points, dimension(), out.size(), vertexCount());
+  computeWeights(points, out);
+}
+
+Table Coordinates::weights(const Table& points) const {
+  checkColumns(points, dimension());
+  Table out(points.rows(), vertexCount());
+  weights(points.cells(), out.cells());
+  return out;
+}
+
+void Interpolant::evaluate(std::span<const double> points, std::span<double> out) const {
+  checkBatch(points, dimension(), out.size(), channels());
+  computeValues(points, out);
+}
+
+Table Interpolant::evaluate(const Table& points) const {
+  checkColumns(points, dimension());
+  Table out(points.rows(), channels());
+  evaluate(points.cells(), out.cells());
+  return out;
+}
+
+void Coordinates::gradients(std::span<const double> points, std::span<double> out) const {
+  requireGradients(hasGradients());
+  checkBatch(points, dimension(), out.size(), vertexCount() * dimension());
+  computeGradients(points, out);
+}
+
+Table Coordinates::gradients(const Table& points) const {
+  checkColumns(points, dimension());
+  Table out(points.rows(), vertexCount() * dimension());
+  gradients(points.cells(), out.cells());
+  return out;
+}
+
+void Interpolant::gradients(std::span<const double> points, std::span<double> out) const {
+  requireGradients(hasGradients());
+  checkBatch(points, dimension(), out.size(), channels() * dimension());
+  computeGradients(points, out);
+}
+
+Table Interpolant::gradients(const Table& points) const {
+  checkColumns(points, dimension());
+  Table out(points.rows(), channels() * dimension());
+  gradients(points.cells(), out.cells());
+  return out;
+}
+
+Table valuesByCorner(const ClosedMesh& mesh, const CornerData& data) {
+  const std::vector<uint32_t>& vertices = mesh.givenFaces().cornerVertices();
+  if (data.rows.empty()) {
+    checkRowPerVertex(data.values, mesh.givenVertexCount());
+  } else if (data.rows.size() != vertices.size()) {
+    throw std::invalid_argument("corner data need a row index for each corner of each face");
+  }
+  const std::vector<uint32_t>& rows = data.rows.empty() ? vertices : data.rows;
+  const PolygonFaces& faces = mesh.faces();
+  Table values(faces.cornerVertices().size(), data.values.columns());
+  for (size_t face = 0, corner = 0; corner < values.rows(); ++corner) {
+    if (corner == faces.firstCorner(face + 1)) ++face;
+    const CornerSource source = mesh.sourceOf(face, corner);
+    if (std::ranges::any_of(source.corners,
+                            [&](uint32_t c) { return rows[c] >= data.values.rows(); }))
+      throw std::invalid_argument("a corner's row is out of range");
+    for (size_t channel = 0; channel < values.columns(); ++channel)
+      values(corner, channel) =
+          source.blend([&](uint32_t c) { return data.values(rows[c], channel); });
+  }
+  return values;
+}
+
+}  // namespace cevian

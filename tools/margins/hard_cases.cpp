@@ -1,0 +1,209 @@
+#include "tools/margins/hard_cases.h"
+
+#include <numbers>
+#include <random>
+
+#include "interp/fields/make_field.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/geometry/region.h"
+#include "interp/geometry/solid/boundary.h"
+#include "interp/geometry/solid/closed_mesh.h"
+#include "interp/geometry/solid/cross_section.h"
+#include "interp/methods/mean_value/texture/texture_field.h"
+
+namespace cevian {
+namespace {
+
+constexpr double kFullTurn = 2 * std::numbers::pi;
+
+/// From 0 to 1, in the same sequence on every system.
+double randomShare() {
+  static std::mt19937_64 engine(1);
+  return double(engine() >> 11) * 0x1p-53;
+}
+
+/// A closed grid of quads, or of their halves, over two angles.
+ClosedMesh gridMesh(uint32_t around, uint32_t across, const std::function<Vec3(double, double)>& at,
+                    bool hasQuads = false) {
+  std::vector<Vec3> positions;
+  std::vector<uint32_t> corners;
+  const auto index = [&](uint32_t i, uint32_t j) { return i % around * across + j % across; };
+  for (uint32_t i = 0; i < around; ++i) {
+    for (uint32_t j = 0; j < across; ++j) {
+      positions.push_back(at(kFullTurn * i / around, kFullTurn * j / across));
+      corners.insert(corners.end(), {index(i, j), index(i + 1, j), index(i + 1, j + 1)});
+      if (!hasQuads) corners.insert(corners.end(), {index(i, j), index(i + 1, j + 1)});
+      corners.push_back(index(i, j + 1));
+    }
+  }
+  const uint32_t size = hasQuads ? 4 : 3;
+  return {positions, std::make_shared<PolygonFaces>(
+                         positions, std::vector<uint32_t>(corners.size() / size, size), corners)};
+}
+
+/// A torus whose tube has these half axes, and vertices that stick out by up to `spikes` of them.
+ClosedMesh torus(uint32_t around, uint32_t across, Vec2 tube, double spikes,
+                 bool hasQuads = false) {
+  const auto at = [&](double a, double b) {
+    const Vec2 axes = tube * (1 + spikes * randomShare());
+    const double radius = 1 + axes.x * std::cos(b);
+    return Vec3{radius * std::cos(a), radius * std::sin(a), axes.y * std::sin(b)};
+  };
+  return gridMesh(around, across, at, hasQuads);
+}
+
+/// A tube along a figure of eight, which passes through itself.
+ClosedMesh crossedTube() {
+  return gridMesh(90, 20, [](double a, double b) {
+    const Vec3 side = normalized(Vec3{std::cos(2 * a), std::sin(a), 0});
+    return Vec3{2 * std::cos(a), std::sin(2 * a), 0.1 * std::sin(a)} +
+           (side * std::cos(b) + Vec3{0, 0, std::sin(b)}) * 0.25;
+  });
+}
+
+/// Random, stepped and smooth channels, each from 0 to 1.
+Table dataOn(std::span<const Vec3> positions) {
+  Table data(0, 3);
+  for (const Vec3 p : positions)
+    data.append(
+        {std::round(randomShare()), p.x > 0.3 ? 1.0 : 0.0, (1 + std::sin(5 * p.x + 3 * p.y)) / 2});
+  return data;
+}
+
+/// The points of a grid that are inside the mesh, on planes across z. A fine grid shares its far
+/// field, and a coarse one does not.
+Table pointsIn(const ClosedMesh& mesh, int across, int planes) {
+  Table points(0, 3);
+  const Box3& box = mesh.bounds();
+  for (int k = 0; k < planes; ++k) {
+    const double z = mix(box.low.z, box.high.z, (k + 0.43) / planes);
+    const CrossSection section(mesh, {{0, 0, z}, {0, 0, 1}}, 0);
+    for (int i = 0; i < across; ++i) {
+      for (int j = 0; j < across; ++j) {
+        const Vec3 p = {mix(box.low.x, box.high.x, (i + randomShare()) / across),
+                        mix(box.low.y, box.high.y, (j + randomShare()) / across), z};
+        if (section.contains(p)) points.append({p.x, p.y, p.z});
+      }
+    }
+  }
+  return points;
+}
+
+/// Each row's difference counts times its entry in `scales`, if there are any.
+double largestError(const Table& found, const Table& exact, std::span<const double> scales = {}) {
+  double largest = 0;
+  for (size_t i = 0; i < exact.cells().size(); ++i) {
+    const double error = std::abs(found.cells()[i] - exact.cells()[i]) *
+                         (scales.empty() ? 1 : scales[i / exact.columns()]);
+    largest = std::isnan(error) ? HUGE_VAL : std::max(largest, error);
+  }
+  return largest;
+}
+
+/// `make(tolerance)` builds the field. The first points of each batch are also tried one by one.
+template <class Make>
+HardCase valuesCase(std::string name, Evaluator evaluator, const std::vector<Table>& batches,
+                    Make make) {
+  constexpr size_t kLonePoints = 100;
+  std::vector<Table> exact;
+  exact.reserve(batches.size());
+  for (const Table& points : batches) exact.push_back(make(0)->evaluate(points));
+  return {std::move(name), evaluator, [=](double tolerance) {
+            const std::unique_ptr<Interpolant> field = make(tolerance);
+            double error = 0;
+            for (size_t b = 0; b < batches.size(); ++b) {
+              Table found = field->evaluate(batches[b]);
+              error = std::max(error, largestError(found, exact[b]));
+              for (size_t i = 0; i < found.rows(); i += 1 + found.rows() / kLonePoints)
+                field->evaluate(batches[b].row(i), found.row(i));
+              error = std::max(error, largestError(found, exact[b]));
+            }
+            return error;
+          }};
+}
+
+HardCase meshCase(std::string name, const ClosedMesh& mesh) {
+  return valuesCase(std::move(name), mesh.hasOnlyTriangles() ? Evaluator::kTree : Evaluator::kFaces,
+                    {pointsIn(mesh, 20, 9), pointsIn(mesh, 220, 1), pointsIn(mesh, 50, 30)},
+                    [mesh, data = dataOn(mesh.positions())](double tolerance) {
+                      return makeField(mesh, {data}, {.tolerance = tolerance});
+                    });
+}
+
+/// A gradient's tolerance is over the point's distance from the surface.
+HardCase gradientCase(std::string name, const ClosedMesh& mesh) {
+  const Table points = pointsIn(mesh, 16, 5), data = dataOn(mesh.positions());
+  std::vector<double> depths(points.rows(), HUGE_VAL);
+  for (size_t i = 0; i < points.rows(); ++i) {
+    const Vec3 p = {points(i, 0), points(i, 1), points(i, 2)};
+    for (size_t t = 0; t < mesh.triangles().size(); ++t) {
+      const auto [a, b, c] = mesh.outwardPositions(t);
+      depths[i] = std::min(depths[i], length(nearestOnTriangle(a, b, c, p).position - p));
+    }
+  }
+  const auto gradients = [=](double tolerance) {
+    return makeField(mesh, {data}, {.tolerance = tolerance})->gradients(points);
+  };
+  return {std::move(name), Evaluator::kGradients, [=, exact = gradients(0)](double tolerance) {
+            return largestError(gradients(tolerance), exact, depths);
+          }};
+}
+
+HardCase starCase(std::string name, int corners, double spikes) {
+  Polygon star;
+  std::vector<Vec3> positions;
+  for (int i = 0; i < corners; ++i) {
+    const double angle = kFullTurn * i / corners;
+    star.push_back(Vec2{std::cos(angle), std::sin(angle)} * (1 + spikes * randomShare()));
+    positions.push_back({star.back().x, star.back().y, 0});
+  }
+  const PolygonSet domain({star});
+  const Region region(domain);
+  Table points(0, 2);
+  while (points.rows() < 40000) {
+    const Vec2 p = Vec2{2 * randomShare() - 1, 2 * randomShare() - 1} * (1 + spikes);
+    if (region.contains(p)) points.append({p.x, p.y});
+  }
+  return valuesCase(std::move(name), Evaluator::kPlane, {points},
+                    [domain, data = dataOn(positions)](double tolerance) {
+                      return makeField(domain, data, {.tolerance = tolerance});
+                    });
+}
+
+/// Every face shows `repeats` copies of a picture of noise along each side.
+HardCase textureCase(std::string name, const ClosedMesh& mesh, double repeats) {
+  constexpr int kSide = 16;
+  const auto noise = std::make_shared<std::vector<float>>(3 * kSide * kSide);
+  for (float& texel : *noise) texel = float(std::round(randomShare()));
+  TextureData data = {{{kSide, kSide, {noise, noise->data()}}}, {}, {}};
+  for (size_t face = 0; face < mesh.faces().faceCount(); ++face) {
+    data.faces.push_back({0, {}});
+    const Vec2 uvs[] = {{0, 0}, {1, 0}, {0.8, 0.9}, {0, 1}};
+    for (size_t i = 0; i < mesh.faces().cornerCount(face); ++i)
+      data.cornerUvs.push_back(uvs[i] * repeats);
+  }
+  // A texture has no exact evaluator, so the tightest tolerance stands in for one.
+  return valuesCase(
+      std::move(name), Evaluator::kTexture, {pointsIn(mesh, 14, 3)},
+      [=](double tolerance) { return makeTextureField(mesh, data, {.tolerance = tolerance}); });
+}
+
+}  // namespace
+
+std::vector<HardCase> hardCases() {
+  const ClosedMesh regular = torus(80, 40, {0.4, 0.4}, 0), spiky = torus(60, 30, {0.2, 0.2}, 2);
+  return {meshCase("regular torus", regular),
+          meshCase("spiky torus", spiky),
+          meshCase("thin plate", torus(60, 30, {0.6, 1e-3}, 0)),
+          meshCase("tube of slivers", torus(5, 400, {0.4, 0.4}, 0)),
+          meshCase("crossed tube", crossedTube()),
+          meshCase("bent quads", torus(40, 20, {0.35, 0.35}, 0.2, true)),
+          gradientCase("gradients, regular", regular),
+          gradientCase("gradients, spiky", spiky),
+          starCase("circle", 2000, 0),
+          starCase("spiky star", 600, 1),
+          textureCase("texture on triangles", torus(8, 5, {0.4, 0.4}, 0), 1),
+          textureCase("texture on quads", torus(8, 5, {0.4, 0.4}, 0, true), 0.5)};
+}
+
+}  // namespace cevian
