@@ -47,11 +47,11 @@ add_library(cevian_renderer STATIC
   engine/march/iso_surface.cpp
   engine/march/march_region.cpp
   engine/march/medium.cpp
+  engine/materials/bsdf.cpp
   engine/materials/diffuse.cpp
   engine/materials/emissive.cpp
   engine/materials/glass.cpp
   engine/materials/glossy.cpp
-  engine/materials/material.cpp
   engine/materials/mirror.cpp
   engine/render.cpp
   engine/scene/camera.cpp
@@ -59,10 +59,10 @@ add_library(cevian_renderer STATIC
   engine/scene/cut.cpp
   engine/scene/decal.cpp
   engine/scene/field_library.cpp
-  engine/scene/finish.cpp
   engine/scene/geometry.cpp
   engine/scene/iso_object.cpp
   engine/scene/marched_objects.cpp
+  engine/scene/material.cpp
   engine/scene/media.cpp
   engine/scene/model_scene.cpp
   engine/scene/object.cpp

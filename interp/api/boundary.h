@@ -1,3 +1,5 @@
+// This folder holds the C interface over the library, which checks a host's arrays and lets no
+// exception out.
 #pragma once
 
 #include <stdexcept>

@@ -1,3 +1,5 @@
+// This folder holds what the papers do with coordinates besides interpolating: cages here, and
+// warping, flattening and morphing in the folders below.
 #pragma once
 
 #include <array>

@@ -26,7 +26,7 @@ struct DataCurve {
   std::vector<double> breaks = {};
   /// The direction of travel, of any length. Without it, normals come from differences.
   std::function<Vec2(double t)> tangent = {};
-  /// For messages; by default "curve 1", "curve 2" and so on.
+  /// Messages use this name, or else "curve 1", "curve 2" and so on.
   std::string name = {};
 };
 

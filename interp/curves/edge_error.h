@@ -10,7 +10,7 @@ struct Chord {
   double fromT, toT;
   std::span<const double> from, to;  ///< Samples.
 
-  /// Of the data along it, at unit size and range.
+  /// The slope of the data along the chord, for a domain of unit size and data of unit range.
   double slope() const;
 };
 

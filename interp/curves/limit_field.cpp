@@ -13,6 +13,10 @@
 namespace cevian {
 namespace {
 
+/// This guards the accuracy. A panel is halved for a point whose squared distance is less than this
+/// times the square of the panel's speed, as its Gauss rule would then lose digits.
+constexpr double kLeastDistanceSquared = 1.5;
+
 constexpr size_t kOrder = 12, kMostPanels = 20'000;
 constexpr double kShapeAccuracy = 1e-12, kDataAccuracy = 3e-10;
 /// The quantities of a panel.
@@ -73,7 +77,7 @@ size_t quantityOf(size_t column) {
   return column < 2 ? column : column + 2;
 }
 
-/// Through the curve itself, or else along the stretch's chord.
+/// Makes a panel through the curve itself, or else along the stretch's chord.
 std::vector<double> makePanel(const Survey& survey, const Stretch& stretch, bool isChord) {
   std::vector<double> panel((kPanelData + survey.channels()) * kOrder), sample = stretch.first;
   for (size_t i = 0; i < kOrder; ++i) {
@@ -136,7 +140,7 @@ class Integrals {
       speedSquared = std::max(speedSquared, dot(at(kPanelDx, i), at(kPanelDx, i)));
     }
     const Vec2 offset = at(kPanelX, kOrder / 2) - point;
-    if (dot(offset, offset) < 1.5 * speedSquared) {
+    if (dot(offset, offset) < kLeastDistanceSquared * speedSquared) {
       return speedSquared > 0x1p-96 ? addHalves(panel, point) : addAsTouched(panel);
     }
     Nodal weights;
@@ -155,7 +159,7 @@ class Integrals {
 
   double value(size_t channel) const { return sums_[channel] / weight_; }
 
-  /// NaN so near the curve that it would keep few digits.
+  /// The gradient is NaN so near the curve that it would keep few digits.
   Vec2 gradient(size_t channel) const {
     return (slopes_[channel] - weightSlope_ * value(channel)) /
            (std::abs(weight_) < 0x1p29 ? weight_ : NAN);

@@ -5,7 +5,9 @@
 namespace cevian {
 namespace {
 
-/// Typical of a domain with holes or bays.
+/// Speed only. Aiming a little below the tolerance saves a round when the amplification grows.
+constexpr double kAim = 0.98;
+/// In a domain with holes or bays, negative weights typically magnify an error this much.
 constexpr double kLikelyAmplification = 2;
 
 }  // namespace
@@ -54,7 +56,7 @@ bool CurveRefiner::refineTo(double tolerance, size_t vertexBudget) {
     if (vertexCount() >= vertexBudget) return false;
     // In stages, since a coarse polygon says little about the amplification. That drifts a little
     // with each split, so a stage aims slightly beyond the tolerance.
-    advanceTo(splitsFor(0.98 * tolerance / sums_.amplification(),
+    advanceTo(splitsFor(kAim * tolerance / sums_.amplification(),
                         std::min(vertexBudget, 2 * vertexCount())));
   }
   return true;

@@ -1,3 +1,4 @@
+// This folder holds interpolation of data on curves, by refining a polygon or by quadrature.
 #pragma once
 
 #include "interp/curves/curve_set.h"
@@ -23,7 +24,8 @@ class CurveRefiner {
   /// Returns false if the polygon reached `vertexBudget` first. It can be called again for more.
   bool refineTo(double tolerance, size_t vertexBudget = kDefaultVertexBudget);
 
-  /// Of any channel at any of the points inside, against the true limit, over the channel's range.
+  /// Estimates the largest error of any channel at any point inside, as a share of the channel's
+  /// range.
   double errorEstimate() const;
   /// A row for each point.
   Table values() const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <queue>
 
 #include "interp/curves/edge_error.h"
@@ -19,7 +20,7 @@ class SplitPlan {
   /// The first state from `least` on whose edges are all within `error`, but no later than `most`.
   size_t splitsFor(double error, size_t least, size_t most);
 
-  // These take states that splitsFor() has reached.
+  // The functions below take only numbers of splits that splitsFor() has reached.
   double errorAfter(size_t splits) const { return errors_[splits]; }
   /// A row of two samples for each edge.
   Table edgesAfter(size_t splits) const;

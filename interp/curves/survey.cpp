@@ -155,7 +155,7 @@ void Survey::dataAt(const Piece& piece, double t, Vec2 position, std::span<doubl
   if (values.empty()) return;
   const DataCurve& curve = curves_[piece.curve];
   const double from = parameters_[piece.first], to = parameters_[piece.last];
-  // Just inside the piece, which picks its own side of a jump.
+  // The sample is taken just inside the piece, which so picks its own side of a jump.
   const double within = t <= from ? std::nextafter(from, to)
                         : t >= to ? std::nextafter(to, from)
                                   : t;

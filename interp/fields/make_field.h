@@ -1,3 +1,5 @@
+// This folder holds the ways to make a field, and what is built on top of any method, such as a
+// field for each part.
 #pragma once
 
 #include <memory>

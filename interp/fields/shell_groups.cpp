@@ -47,7 +47,7 @@ class GroupBlend {
     for (size_t cell = 0; cell < out.size(); ++cell) out[cell] /= totals[cell / columns];
   }
 
-  /// By central differences.
+  /// The blend has no analytic gradient, so this takes central differences.
   void gradients(std::span<const double> points, std::span<double> out) const {
     std::vector<double> ahead(out.size() / 3), behind(ahead.size());
     for (size_t axis = 0; axis < 3; ++axis) {

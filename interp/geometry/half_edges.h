@@ -50,7 +50,7 @@ struct FaceSide {
   }
 };
 
-/// The sum of these over a set of edges stands for the set.
+/// Two sets of edges are taken as equal if the sums of these hashes over them are.
 inline uint64_t hashOfEdge(const FaceSide& side) {
   const uint64_t mixed = (uint64_t{side.low} << 32 | side.high) * 0x9E3779B97F4A7C15;
   return (mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9;

@@ -1,3 +1,4 @@
+// This folder holds polygons, faces and searches among them, with no data on them.
 #pragma once
 
 #include <array>
@@ -20,7 +21,7 @@ using IndexTriangle = std::array<uint32_t, 3>;
 /// which way it runs.
 class PolygonFaces {
  public:
-  /// Triangulating takes time with the square of this.
+  /// A face may have no more corners, as triangulating takes time with the square of their number.
   static constexpr uint32_t kMostCorners = 50000;
 
   /// `cornerVertices` lists the vertex of each corner, face after face.

@@ -41,7 +41,7 @@ void runInChunks(std::span<const double> points, size_t dimension, std::span<dou
                  size_t elements, const RowKernel& kernel) {
   if (points.empty()) return;
   const size_t count = points.size() / dimension, columns = out.size() / count;
-  // Whole vectors, and enough work to be worth a thread's while.
+  // A chunk has whole vectors of points, and enough work to be worth a task.
   const size_t chunkSize = 16 * std::clamp<size_t>(16384 / elements, 2, 256);
   forEachChunk(count, chunkSize, [&](size_t begin, size_t end) {
     kernel(points.subspan(begin * dimension, (end - begin) * dimension),
@@ -54,7 +54,7 @@ void runBesideBoundary(std::span<const double> points, size_t dimension, std::sp
   if (points.empty()) return;
   kernel(points, out);
   const size_t count = points.size() / dimension, columns = out.size() / count;
-  // Along no axis or diagonal, and into each octant in turn.
+  // The step runs along no axis or diagonal, and is tried into each octant in turn.
   constexpr double kStep[] = {0.61 * 0x1p-25, 0.79 * 0x1p-25, 0.47 * 0x1p-25};
   for (size_t i = 0; i < count; ++i) {
     const std::span<double> row = out.subspan(i * columns, columns);

@@ -9,10 +9,10 @@ namespace cevian {
 /// is padded to whole blocks.
 class Columns {
  public:
-  /// Two of the widest vectors of floats.
+  /// Columns are padded to blocks that hold two of the widest vectors of floats.
   static constexpr size_t kBlock = 32;
 
-  /// Of zeros.
+  /// All cells start as zero.
   Columns(size_t points, size_t columns) : Columns(unset(points, columns)) {
     std::fill_n(cells_.get(), stride_ * columns_, 0.0);
   }
@@ -25,7 +25,7 @@ class Columns {
     return result;
   }
 
-  /// Of `pointAt(index)`. The padding repeats the last point.
+  /// Makes columns of x, y and z from `pointAt(index)`. The padding repeats the last point.
   template <class PointAt>
   static Columns ofPoints(size_t count, const PointAt& pointAt) {
     Columns result = unset(count, 3);

@@ -19,7 +19,8 @@ struct alignas(16) SortedPoint {
 struct PointCell {
   explicit PointCell(std::span<SortedPoint> members);
 
-  /// At the middle of the longest side. Neither half is empty, given two points or more.
+  /// Splits the cell at the middle of its longest side. Neither half is empty, given two points or
+  /// more.
   std::pair<PointCell, PointCell> halves() const;
   /// Afterwards, each run of `size` points, and each pair of runs, lies close together.
   void sortIntoPackets(size_t size) const;

@@ -14,7 +14,8 @@ inline double linearToSrgb(double linear) {
   return linear <= 0.0031308 ? linear * 12.92 : 1.055 * std::pow(linear, 1 / 2.4) - 0.055;
 }
 
-/// The same between 0 and 1, for whole pictures. Levels of 8 and 16 bits survive a round trip.
+/// Tabulates both conversions between 0 and 1, for whole pictures. Levels of 8 and 16 bits survive
+/// a round trip.
 class SrgbTable {
  public:
   static const SrgbTable& get() {

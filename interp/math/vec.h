@@ -1,3 +1,4 @@
+// This folder holds vectors, tables, quadrature and other tools that know nothing of meshes.
 #pragma once
 
 #include <algorithm>

@@ -21,14 +21,14 @@ struct BoundedMethod {
   std::string region = "the domain";
 };
 
-/// For kernels that give weights.
+/// Makes coordinates from kernels that give weights.
 std::unique_ptr<Coordinates> boundedCoordinates(Boundary boundary, BoundedMethod method,
                                                 const MethodOptions& options);
-/// For kernels that interpolate `vertexValues`.
+/// Makes a field from kernels that interpolate `vertexValues`.
 std::unique_ptr<Interpolant> boundedField(Boundary boundary, Table vertexValues,
                                           BoundedMethod method, const MethodOptions& options);
 
-/// The weights times `vertexValues`.
+/// Makes a field that multiplies the weights by `vertexValues`.
 std::unique_ptr<Interpolant> weightedField(std::unique_ptr<Coordinates> coordinates,
                                            Table vertexValues);
 

@@ -1,3 +1,5 @@
+// This folder holds the interface of a coordinate family, their list, and what several share. Each
+// family has a folder below.
 #pragma once
 
 #include <memory>
@@ -19,7 +21,7 @@ struct Workload {
 /// What a coordinate family provides; registry.cpp lists the families. Arguments arrive checked.
 struct Family {
   std::string_view name;
-  /// Roughly, on one core. Null for a family that is never refused for its cost.
+  /// Estimates the time on one core. It is null for a family that is never refused for its cost.
   double (*seconds)(const Workload&);
   std::unique_ptr<Coordinates> (*polygonCoordinates)(const PolygonSet&, const MethodOptions&);
   /// Null for a family of the plane only.

@@ -14,7 +14,7 @@ class LinearFit {
  public:
   explicit LinearFit(const ClosedMesh& mesh);
 
-  /// From the mean of the corners, where the function is taken as 0.
+  /// The offset is from the mean of the corners, where the function is taken as 0.
   Vec3 offsetOf(Vec3 point) const { return point - center_; }
   /// The gradient for one column of a table with a row per corner.
   Vec3 slopeOf(const ClosedMesh& mesh, const Table& cornerValues, size_t column) const;

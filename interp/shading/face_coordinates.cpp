@@ -10,7 +10,7 @@
 namespace cevian {
 namespace {
 
-/// The mesh's lengths over the layout's.
+/// Returns how much longer the face is in the mesh than in its layout.
 double magnification(const PolygonFaces& faces, size_t face, std::span<const Vec3> positions) {
   const std::span<const Vec2> layout = faces.layout(face);
   const uint32_t* vertices = &faces.cornerVertices()[faces.firstCorner(face)];

@@ -1,3 +1,4 @@
+// This folder holds the weights of an n-gon's corners at a ray's hit, by any method.
 #pragma once
 
 #include <memory>

@@ -1,3 +1,5 @@
+// This folder holds what is made from a file's contents for several jobs to share, such as models
+// and their normals.
 #pragma once
 
 #include <map>

@@ -24,13 +24,14 @@ class CagedMesh {
   void load(const InputFile& file);
   void save(const std::filesystem::path& path);
 
-  /// With all of the mesh but its positions and normals unchanged.
+  /// Returns the mesh in this pose of the cage. Only its positions and normals change.
   Mesh posed(const Mesh& pose) const;
 
  private:
   std::unique_ptr<Coordinates> coordinates() const;
   std::string method() const { return choice_.method.value_or(std::string(kDefaultMethod)); }
-  /// Leaves those where they were that no face uses.
+  /// Fails for a vertex where the method is not defined, unless no face uses it: that one stays
+  /// put.
   void requireDefined(std::vector<Vec3>& positions) const;
 
   std::shared_ptr<const Model> model_, cage_;

@@ -6,7 +6,7 @@
 
 namespace cevian {
 
-/// A quarter of one step in an 8-bit picture.
+/// This tolerance is a quarter of one step in an 8-bit picture.
 inline constexpr double kImageTolerance = 1e-3;
 
 /// What a field's values are for.

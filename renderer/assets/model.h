@@ -25,7 +25,7 @@ class Model {
   const PolygonFaces& faces() const { return *faces_; }
   const std::shared_ptr<const PolygonFaces>& sharedFaces() const { return faces_; }
   const Model* atRest() const { return atRest_.get(); }
-  /// Of the vertices that faces use.
+  /// The bounds leave out vertices that no face uses.
   const Box3& bounds() const { return bounds_; }
 
   /// Whether both have the same faces over the same positions.
@@ -34,12 +34,12 @@ class Model {
 
   /// Throws InputError if the mesh has no inside.
   const ClosedMesh& solid() const;
-  /// The same without a warning, and null if there is none.
+  /// Returns the solid without a warning about its repairs, or null if the mesh has no inside.
   const ClosedMesh* solidIfAny() const;
 
   /// Runs `work`, and gives any DomainError or MethodError from it its place in the file.
   void located(const std::function<void()>& work) const;
-  /// For an error whose element is one of faces().triangles().
+  /// Throws InputError at the face, for an error whose element is one of faces().triangles().
   [[noreturn]] void blameTriangle(const DomainError& error) const;
 
  private:

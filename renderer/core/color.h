@@ -1,3 +1,4 @@
+// This folder holds the small types that all of the renderer shares.
 #pragma once
 
 #include <optional>
@@ -21,12 +22,12 @@ inline double luminance(Color color) {
 
 Color srgbToLinear(Color encoded);
 
-/// Whole numbers from 0 to 255.
+/// Whether all three are whole numbers from 0 to 255.
 bool fitsBytes(Color color);
 /// Whether colours that came without a type are bytes: all fit, and one is above 1.
 bool areBytes(std::span<const Color> colors);
 
-/// From "#rrggbb".
+/// Reads "#rrggbb" in sRGB as a linear colour.
 std::optional<Color> parseHexColor(std::string_view text);
 
 }  // namespace cevian

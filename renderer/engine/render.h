@@ -1,3 +1,4 @@
+// This folder holds the ray tracer, from a scene file to a picture.
 #pragma once
 
 #include "renderer/core/progress.h"
@@ -12,7 +13,7 @@ inline constexpr int kRenderTileSide = 32;
 /// R, G and B; A, the share of each pixel that objects cover; then the scene's extra outputs.
 std::vector<std::string> channelNamesOf(const Scene& scene);
 
-/// The same bits on any number of threads. The tiles of other shares stay empty.
+/// The picture has the same bits on any number of threads. The tiles of other shares stay empty.
 Image render(const Scene& scene, const Progress& progress = ignoreProgress, Share share = {});
 
 /// Renders up to four times, each with more samples and its curves refined further, and shows each
@@ -20,7 +21,8 @@ Image render(const Scene& scene, const Progress& progress = ignoreProgress, Shar
 void renderProgressively(Scene& scene, const std::function<void(const Image&)>& show,
                          const Progress& progress = ignoreProgress);
 
-/// For a format without extra channels: opaque, unless the scene is transparent.
+/// Lists the channels for a format without extra ones. Alpha is among them if the scene is
+/// transparent.
 std::vector<std::string> viewChannelsOf(const Scene& scene);
 
 }  // namespace cevian

@@ -26,7 +26,7 @@ class InputDigest : public Digest {
   InputDigest(const InputDigest&) = delete;
   InputDigest& operator=(const InputDigest&) = delete;
 
-  /// For the readers of files.
+  /// Every reader of a file calls this with what it has read.
   static void note(std::span<const std::byte> contents);
 
  private:

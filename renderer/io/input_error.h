@@ -34,7 +34,7 @@ std::string nearestName(std::string_view given, const std::vector<std::string>& 
 std::string unknownName(std::string_view kind, std::string_view given,
                         const std::vector<std::string>& names);
 
-/// In quotes, shortened, and with nothing in it that could upset a terminal.
+/// Returns the text in quotes, shortened, and with nothing in it that could upset a terminal.
 std::string inQuotes(std::string_view text);
 
 }  // namespace cevian

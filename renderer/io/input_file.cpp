@@ -122,7 +122,7 @@ void InputFile::requireReadable() const {
                                                        : std::strerror(error)));
   }
   if (fs::is_directory(path)) throw InputError(mention, start + "it is a folder");
-  // Such as /dev/zero, which has no end.
+  // A file may not name a device, such as /dev/zero, which has no end.
   if (!mention.file.empty() && fs::is_other(path))
     throw InputError(mention, start + "it is not a plain file");
 }

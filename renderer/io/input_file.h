@@ -1,3 +1,5 @@
+// This folder holds files and text in general, tables and YAML. Each other kind of file has a
+// folder below.
 #pragma once
 
 #include <filesystem>
@@ -23,7 +25,7 @@ struct InputFile {
   /// Throws InputError, with a similar name from the same folder if there is one.
   void requireReadable() const;
   std::string readBytes() const;
-  /// As UTF-8 with "\n" after every line, from UTF-8, UTF-16 or Windows-1252.
+  /// Reads UTF-8, UTF-16 or Windows-1252, and returns UTF-8 with "\n" after every line.
   std::string readText() const;
   Location at(int line = 0, int column = 0) const { return {path.string(), line, column}; }
 };
@@ -32,7 +34,7 @@ struct InputFile {
 std::string decodeText(std::string bytes, const InputFile& file);
 
 std::string lowerCase(std::string_view text);
-/// In lower case, with the dot.
+/// Returns the extension in lower case, with its dot.
 std::string extensionOf(const std::filesystem::path& path);
 
 }  // namespace cevian

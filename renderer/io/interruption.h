@@ -16,7 +16,7 @@ class RemovedOnSignal {
   size_t slot_ = 0;
 };
 
-/// For main(). It also turns a file size limit into an error of the write.
+/// Only main() should call this. It also turns a file size limit into an error of the write.
 void removeFilesOnSignals();
 
 }  // namespace cevian

@@ -11,7 +11,7 @@ inline constexpr int kLongestImageSide = 65536, kMostPixels = 1 << 28;
 inline constexpr size_t kMostImageSamples = size_t{1} << 31;
 inline constexpr int kLongestVolumeSide = 4096;
 inline constexpr size_t kMostFaces = 100'000'000, kMostVertices = 3 * kMostFaces;
-/// Of YAML and JSON.
+/// YAML and JSON may nest this deeply, which keeps their recursive readers within the stack.
 inline constexpr size_t kDeepestNesting = 100;
 inline constexpr size_t kMostAliasedValues = 1'000'000;
 

@@ -19,12 +19,12 @@ class OutputFile {
   OutputFile& operator=(const OutputFile&) = delete;
 
   const std::filesystem::path& path() const { return path_; }
-  /// For libraries that open the file themselves.
+  /// This is for libraries that open the file themselves.
   const std::filesystem::path& temporaryPath() const { return temporary_; }
 
   void write(std::string_view bytes);
   void commit();
-  /// For a library that may not have noticed that the disk was full.
+  /// Throws if the disk is full, which a library that wrote the file may not have noticed.
   void requireRoomLeft() const;
   [[noreturn]] void fail(std::string_view cause) const;
 

@@ -45,7 +45,7 @@ class StatementReader {
   /// Throws unless the argument is a finite number.
   double number(size_t index) const;
   double numberIn(std::string_view word) const;
-  /// As those, but they also take NaN and infinity, in any system's spelling.
+  /// The next functions also take NaN and infinity, in any system's spelling.
   double anyNumber(size_t index) const;
   double anyNumberIn(std::string_view word) const;
   /// The arguments from `first` on as one name, which may hold spaces.

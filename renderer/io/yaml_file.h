@@ -6,7 +6,7 @@
 
 namespace cevian {
 
-/// With anchors and merge keys resolved. A repeated key is an error.
+/// Reads the file, and resolves its anchors and merge keys. A repeated key is an error.
 YamlNode readYaml(const InputFile& file);
 
 /// Applies "dotted.key=value", in which a number picks from a list and the value is YAML. Faults in

@@ -18,7 +18,7 @@ struct CoordinatePlot {
   int contours = 9;
   bool showsOutside = false;
 
-  /// In colours, with contours and captions. Negative parts are red.
+  /// Draws the functions in colours, with contours and captions. Negative parts are red.
   Image draw(const PolygonSet& domain, const Progress& progress, const Warn& warn) const;
   /// The values themselves, with A = 0 where there are none.
   Image values(const PolygonSet& domain, const Progress& progress) const;

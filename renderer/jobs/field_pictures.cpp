@@ -15,7 +15,7 @@ void blend(Image& image, int x, int y, Color color, double coverage) {
   image.pixel(x, y)[3] = float(mix<double>(image.pixel(x, y)[3], 1, coverage));
 }
 
-/// From -1 to 1.
+/// Returns white noise from -1 to 1.
 double noiseAt(int x, int y) {
   uint64_t bits = (uint64_t(x) << 32 | uint32_t(y)) * 0x9e3779b97f4a7c15;
   bits = (bits ^ bits >> 31) * 0xbf58476d1ce4e5b9;
@@ -111,7 +111,7 @@ void FieldCanvas::drawOutline(const std::vector<Polygon>& polygons, Image& image
   }
 }
 
-/// With a variance of about 1.
+/// Averages noise along the streamline, scaled to a variance of about 1.
 double FieldCanvas::smearedNoise(const Table& values, int x, int y) const {
   const int steps = std::clamp(std::max(grid_.width, grid_.height) / 20, 10, 60);
   const auto pixelOf = [](double coordinate) { return int(std::floor(coordinate)); };

@@ -1,3 +1,4 @@
+// This folder holds the jobs that need no rays, such as slices, bakes and plots.
 #pragma once
 
 #include "renderer/assets/fields/field_channels.h"

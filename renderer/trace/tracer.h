@@ -1,3 +1,4 @@
+// This folder holds rays, and all calls to Embree.
 #pragma once
 
 #include <functional>

@@ -7,7 +7,7 @@
 namespace cevian {
 namespace {
 
-/// From 0 at the border's first node to 1 on coming back to it.
+/// Returns distances that run from 0 at the border's first node to 1 on coming back to it.
 std::vector<double> distancesAlong(const Disc& disc) {
   const size_t count = disc.border.size();
   std::vector<double> along(count + 1);
@@ -52,7 +52,7 @@ class CornerChoice {
     }
   }
 
-  /// In the border's order.
+  /// Returns the corners in the border's order.
   Corners best() const {
     constexpr int kStarts = 32;
     Corners chosen = {};

@@ -88,7 +88,7 @@ std::vector<NeighbourShare> combineNeighbours(const Disc& disc, std::span<const 
   for (const Disc::Loop& hole : disc.holes) {
     for (const uint32_t node : hole) isHeld[node] = true;
   }
-  // Each triangle from each of its corners.
+  // Each triangle is listed three times, starting once at each of its corners.
   std::vector<IndexTriangle> wedges;
   for (const IndexTriangle& t : disc.triangles) {
     for (int i = 0; i < 3; ++i) {

@@ -7,7 +7,7 @@
 namespace cevian {
 namespace {
 
-/// With those that are left out collapsed onto one vertex.
+/// Returns the triangles, with those that are left out collapsed onto one vertex.
 std::vector<IndexTriangle> withoutCopies(std::vector<IndexTriangle> triangles) {
   const std::vector<uint32_t> first = firstCopies(triangles);
   for (uint32_t t = 0; t < triangles.size(); ++t) {

@@ -23,10 +23,11 @@ struct Disc {
   void bridgeHoles();
 
   std::vector<Vec3> nodes;
-  /// Over the nodes, all wound as most of the mesh is. Bridges come last.
+  /// The triangles index the nodes, and are all wound as most of the mesh is. Bridges come last.
   std::vector<IndexTriangle> triangles;
   std::vector<uint32_t> sources;  ///< The caller's number for each triangle but the bridges.
-  /// They run as the triangles do. The border is the longest.
+  /// The loops run the way that the triangles wind. The longest is the border, and the rest are
+  /// holes.
   Loop border;
   std::vector<Loop> holes;
   std::vector<uint32_t> vertexNodes;       ///< A node of each of the caller's vertices, or kUnused.

@@ -1,3 +1,4 @@
+// This folder holds maps from a mesh to the plane, and morphs between planar meshes.
 #pragma once
 
 #include <span>

@@ -6,7 +6,7 @@
 namespace cevian {
 namespace {
 
-/// Of the mesh's size: what six digits in a file leave.
+/// Six digits in a file leave positions uncertain by this share of the mesh's size.
 constexpr double kRounding = 1e-5;
 
 Vec2 inPlane(Vec3 local) {
@@ -91,7 +91,7 @@ std::vector<Vec3> Morph::at(double time) const {
   std::vector<Vec2> places = straight;
   solveCombination(shares, places);
 
-  // As an offset from the straight blend, which keeps the border and the plane to the bit.
+  // Solving for an offset from the straight blend keeps the border and the plane to the bit.
   std::vector<Vec3> positions(ends_[0].size());
   for (size_t vertex = 0; vertex < positions.size(); ++vertex) {
     const uint32_t node = disc_.vertexNodes[vertex];

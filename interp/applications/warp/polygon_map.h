@@ -18,7 +18,7 @@ class PolygonMap {
   PolygonMap(const PolygonSet& polygons, const std::vector<Polygon>& images,
              const MethodOptions& options = {}, const std::optional<Box2>& pinned = {});
 
-  /// A row of x and y for each.
+  /// Returns a row of x and y for each point.
   Table operator()(const Table& points) const;
 
  private:

@@ -20,7 +20,7 @@ struct PixelFormat {
 
   size_t pixelBytes() const { return size_t(channels) << int(sample); }
 
-  /// To linear light times alpha, in which pixels can be averaged.
+  /// Converts a pixel to linear light times alpha, in which pixels can be averaged.
   void decode(const std::byte* stored, float* pixel) const {
     const SrgbTable& srgb = SrgbTable::get();
     for (int c = 0; c < channels; ++c) {
@@ -30,7 +30,7 @@ struct PixelFormat {
                      : reinterpret_cast<const float*>(stored)[c];
     }
     if (isPremultiplied && !isSrgb) return;
-    // Never quite 0, so that clear areas keep their colours.
+    // Alpha is never quite 0, so that clear areas keep their colours.
     const float opacity = alpha ? pixel[*alpha] = std::max(pixel[*alpha], 1e-12F) : 1;
     // A premultiplied colour may exceed its alpha, and is linear from there on.
     for (int c = 0; c < colors; ++c) {
@@ -39,7 +39,7 @@ struct PixelFormat {
     }
   }
 
-  /// Back again, in place.
+  /// Undoes decode(), in place.
   void encode(float* pixel) const {
     if (isPremultiplied && !isSrgb) return;
     const SrgbTable& srgb = SrgbTable::get();
@@ -58,7 +58,7 @@ struct Raster {
   int width, height;
   PixelFormat format;
 
-  /// Decoded. The edge goes on without end.
+  /// Reads a decoded pixel. Beyond the picture, its edge is repeated.
   void read(int x, int y, float* pixel) const {
     const size_t index = size_t(std::clamp(y, 0, height - 1)) * width + std::clamp(x, 0, width - 1);
     format.decode(bytes + index * format.pixelBytes(), pixel);

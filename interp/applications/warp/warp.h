@@ -1,3 +1,4 @@
+// This folder holds the warping of a picture by a map between polygons.
 #pragma once
 
 #include <functional>
@@ -19,7 +20,7 @@ struct Folds {
   Box2 bounds;
 };
 
-/// Is given whole rows, in order from the top.
+/// The sink is given whole rows, in order from the top.
 using BandSink = std::function<void(int firstRow, int rows, std::span<const float> samples)>;
 
 /// Makes a picture of the same size, each of whose pixels shows the place in `source` that

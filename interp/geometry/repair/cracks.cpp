@@ -18,7 +18,7 @@ struct BorderVertex {
   std::vector<uint32_t> faces = {};
 };
 
-/// By rising vertex number.
+/// Returns the border's vertices, by rising number.
 std::vector<BorderVertex> verticesOf(std::span<const Vec3> positions,
                                      std::span<const FaceSide> border) {
   std::vector<std::tuple<uint32_t, uint32_t, const FaceSide*>> ends;

@@ -32,7 +32,8 @@ std::vector<bool> verticesOfClosedPieces(const PolygonFaces& faces, size_t verte
 
 bool enclosesVolume(std::span<const Vec3> positions, const PolygonFaces& faces, size_t firstFace,
                     size_t endFace) {
-  // Of the cube of the surface's size. Less is the rounding in a flat sheet and its back.
+  // A surface has a volume if that exceeds this share of the cube of its size. Less is only the
+  // rounding between a flat sheet and its back.
   constexpr double kLeastShare = 1e-6;
   const Vec3 origin = positions[faces.verticesOf(firstFace)[0]];
   double volume = 0, area = 0;

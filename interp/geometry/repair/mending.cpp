@@ -11,7 +11,7 @@
 namespace cevian {
 namespace {
 
-/// Of the mesh's size. It covers six printed digits, so a gap or an edge this small is rounding.
+/// Six printed digits can leave a gap, or an edge, of this share of the mesh's size.
 constexpr double kPrintedRounding = 4e-6;
 /// A piece whose caps have more than this share of its own area is a sheet. A hemisphere's has
 /// half.

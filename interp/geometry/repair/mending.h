@@ -1,3 +1,4 @@
+// This folder holds the steps that turn a mesh as it was downloaded into closed, oriented shells.
 #pragma once
 
 #include <optional>
@@ -17,7 +18,7 @@ struct Mending {
     std::vector<uint32_t> corners;
     bool closesHole = false;  ///< And not just a slit.
 
-    /// As vertices.
+    /// Returns the triangles as indices of vertices.
     std::vector<IndexTriangle> triangles(std::span<const Vec3> positions,
                                          const PolygonFaces& faces) const;
   };

@@ -18,7 +18,7 @@ struct Repairs {
   size_t overlappingShells = 0;  ///< Counted only for Shells::kTogether.
   size_t fillings = 0;           ///< Spaces that open parts enclose with their neighbours.
 
-  /// Of those that involve a guess, for the user. Empty if there are none.
+  /// Tells the user of the repairs that involve a guess. It is empty if there are none.
   std::string warning() const;
 };
 

@@ -40,7 +40,7 @@ class ShellArrangement {
           compare(s, other);
       });
     }
-    // From the largest on, so that a shell's container comes before it.
+    // The largest shells go first, so that a shell's container comes before it.
     std::vector<uint32_t> order(shells_.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, std::greater(), [&](uint32_t s) { return sizeOf(s); });

@@ -87,7 +87,7 @@ class SurplusFaces {
     });
   }
 
-  /// Those that end at a junction, by their roots.
+  /// Describes the patches that end at a junction. The keys are their roots among the sets.
   std::map<uint32_t, Patch> describe(const DisjointSets& sets) const {
     std::map<uint32_t, Patch> patches;
     forEachEdge(sides_, [&](Edge edge) {
@@ -119,7 +119,8 @@ class SurplusFaces {
     return patches;
   }
 
-  /// Only the surest kind that there is, since the others may look like walls beside it.
+  /// Drops only the surest kind of wall that is present, since other faces may look like walls
+  /// beside it.
   size_t dropWalls() {
     const DisjointSets sets = patchesOf(sides_, faces_.faceCount());
     const std::map<uint32_t, Patch> patches = describe(sets);

@@ -1,3 +1,4 @@
+// This folder holds the solid that a mesh bounds, its parts, and questions about its inside.
 #pragma once
 
 #include <array>
@@ -54,7 +55,7 @@ class ClosedMesh {
   /// The surface, which on a bent face depends on how it is triangulated.
   const std::vector<IndexTriangle>& triangles() const { return faces_->triangles(); }
   bool hasOnlyTriangles() const { return triangles().size() == faces_->faceCount(); }
-  /// Of the vertices that triangles use.
+  /// The bounds leave out vertices that no triangle uses.
   const Box3& bounds() const { return bounds_; }
 
   /// The triangle's corners 0, 1 and 2, in an order that is anticlockwise from outside.
@@ -68,10 +69,10 @@ class ClosedMesh {
   bool isInward(size_t face) const { return roles_[face].isInward; }
 
   const Repairs& repairs() const { return repairs_; }
-  /// Before any repair.
+  /// The faces as the caller gave them, before any repair.
   const PolygonFaces& givenFaces() const { return *givenFaces_; }
   size_t givenVertexCount() const { return givenVertexCount_; }
-  /// kNotGiven for a vertex of a filling.
+  /// Returns the caller's number for a vertex, or kNotGiven for a vertex of a filling.
   uint32_t givenVertex(size_t vertex) const;
   /// For a face that was added, a given face beside it.
   uint32_t givenFace(size_t face) const { return roles_[face].givenFace; }
@@ -88,9 +89,10 @@ class ClosedMesh {
   /// Each part as a mesh of its own, which has only the vertices that it uses.
   std::vector<ClosedMesh> parts() const;
 
-  /// For Shells::kTogether, more than one if shells overlap. Within a group, none do.
+  /// With Shells::kTogether, shells that overlap are put in different groups. Otherwise there is
+  /// one.
   size_t groupCount() const { return groupCount_; }
-  /// It keeps all vertices.
+  /// Returns one group's faces as a mesh, which keeps all of the vertices.
   ClosedMesh group(size_t index) const;
 
  private:

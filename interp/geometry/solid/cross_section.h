@@ -21,7 +21,7 @@ class CrossSection {
   /// Vertices within `snap` of the plane count as on it.
   CrossSection(const ClosedMesh& solid, const Plane& plane, double snap);
 
-  /// For a point of the plane. Where a solid passes through itself, it is inside.
+  /// The point must lie in the plane. Where a solid passes through itself, the point is inside.
   bool contains(Vec3 point) const { return region_.contains(frame_.project(point - origin_)); }
 
   /// Around the section, in frame() with the plane's point as origin.

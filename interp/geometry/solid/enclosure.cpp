@@ -17,9 +17,9 @@ constexpr int kSeedWalks = 96;
 constexpr int kMostBounces = 200;
 /// A wall's vote ends once the walks of one outcome lead by this many.
 constexpr int kDecisiveLead = 3;
-/// Of the piece's size. Walks start this far off a wall, and thinner spaces are not found.
+/// Walks start this share of the piece's size off a wall, so thinner spaces are not found.
 constexpr double kClearance = 1e-5;
-/// Of the piece's size. A wall that ends so near another divides it, as if they met.
+/// A wall that ends within this share of the piece's size of another divides it, as if they met.
 constexpr double kTouchingShare = 5e-3;
 /// Cutting by whole planes makes fragments with the square of their number.
 constexpr size_t kMostFragmentsOfWall = 2000;
@@ -66,7 +66,7 @@ class Enclosure {
     touching_ = kTouchingShare * bounds.diagonal();
   }
 
-  /// Of the walks from the piece's free area, the share that comes back to it.
+  /// Starts random walks from the piece's free area, and returns the share that comes back to it.
   double enclosedShare() {
     std::vector<double> areas;
     areas.reserve(seeds_.size());
@@ -122,7 +122,7 @@ class Enclosure {
     return double((bits ^ bits >> 31) >> 11) * 0x1p-53;
   }
 
-  /// It keeps away from the edges, beyond which another space may begin.
+  /// Picks a point away from the polygon's edges, beyond which another space may begin.
   Vec3 pointOn(std::span<const Vec3> convex) {
     Vec3 sum;
     double total = 0;

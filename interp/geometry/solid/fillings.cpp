@@ -8,7 +8,7 @@
 namespace cevian {
 namespace {
 
-/// Of a sheet's size. Where its rim stops so short of a neighbour, the artist meant them to meet.
+/// Where a sheet's rim stops within this share of its size of a neighbour, they were meant to meet.
 constexpr double kWidestRimGap = 0.02;
 /// Behind a piece, this share of the walks must stay in. An open box loses far more.
 constexpr double kLeastEnclosedShare = 0.85;

@@ -1,3 +1,4 @@
+// This folder holds polynomials that stand for smooth functions in a box.
 #pragma once
 
 #include <array>

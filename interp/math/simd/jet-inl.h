@@ -152,7 +152,7 @@ class JetArray {
   explicit JetArray(size_t size) : cells_(size * kStride) {}
 
   size_t size() const { return cells_.size() / kStride; }
-  /// All zero.
+  /// Resizes the array, and sets all of it to zero.
   void assign(size_t size) { cells_.assign(size * kStride, 0.0); }
   double& value(size_t index, size_t lane) { return cells_[index * kStride + lane]; }
   void clear() { std::ranges::fill(cells_, 0.0); }

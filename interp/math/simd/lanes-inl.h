@@ -1,3 +1,5 @@
+// This folder holds the vector types of the kernels, and the choice of an instruction set.
+//
 // Vector types for the kernels, in which each lane is one point. Highway includes this file once
 // per instruction set, hence the toggling guard.
 #if defined(CEVIAN_SIMD_LANES_INL_H) == defined(HWY_TARGET_TOGGLE)

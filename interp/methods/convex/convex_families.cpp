@@ -146,7 +146,7 @@ class MeshWachspress {
   }
 
  private:
-  /// Covers coordinates that were rounded to six digits.
+  /// A vertex may be this far off its face's plane, which covers positions rounded to six digits.
   static constexpr double kSlack = 2e-6;
 
   struct Wedge {

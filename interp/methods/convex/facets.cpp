@@ -18,7 +18,7 @@ Facets::Facets(const ClosedMesh& mesh, double slack)
     const auto [a, b, c] = mesh.outwardPositions(t);
     normals.push_back(cross((b - a) * scale, (c - a) * scale));
   }
-  // Large triangles know their planes best.
+  // Large triangles go first, since their normals are the most accurate.
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, std::greater(),
                            [&](uint32_t t) { return dot(normals[t], normals[t]); });

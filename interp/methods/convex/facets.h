@@ -1,3 +1,4 @@
+// This folder holds the families for convex domains, Wachspress and discrete harmonic.
 #pragma once
 
 #include <optional>

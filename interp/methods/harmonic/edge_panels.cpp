@@ -9,7 +9,7 @@ namespace cevian {
 namespace {
 
 constexpr double kOverTwoPi = std::numbers::inv_pi / 2;
-/// In half lengths of a panel. From there on its Gauss rule is good enough.
+/// From this many of its half lengths away, a panel's Gauss rule is accurate enough.
 constexpr double kFar = 8;
 
 }  // namespace

@@ -27,7 +27,7 @@ class EdgeLayers {
   size_t unknowns() const { return nodes_.size(); }
   Vec2 pointOn(size_t edge, double along) const;
 
-  /// ∮ G q, by unknown.
+  /// Writes what each unknown adds to the single layer potential, ∮ G q.
   void singleLayer(Vec2 point, std::span<double> row) const;
   /// -∮ f ∂G/∂n, by vertex. Adds to `row`, and leaves out the edge `skipped`.
   void addDoubleLayer(Vec2 point, std::span<double> row, size_t skipped = SIZE_MAX) const;

@@ -1,3 +1,4 @@
+// This folder holds harmonic coordinates, by boundary elements.
 #pragma once
 
 #include "interp/methods/adapters.h"
@@ -17,7 +18,7 @@ RowKernel solveHarmonic(const ClosedMesh& domain, const Table& values,
 /// The elements that a mesh is cut into, unless it has more triangles than this.
 inline constexpr size_t kLeastSurfacePanels = 2000;
 
-/// For a dense system, on one core.
+/// Estimates the time that one core takes to solve a dense system.
 inline double secondsToSolve(double unknowns, double columns) {
   return 1.5e-10 * unknowns * unknowns * (unknowns + 3 * columns);
 }

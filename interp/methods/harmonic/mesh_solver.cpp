@@ -14,11 +14,11 @@
 namespace cevian {
 namespace {
 
-/// Images ask for this by default, and get no warning for it.
+/// Images ask for this tolerance by default, so only a tighter one gets a warning.
 constexpr double kLeastQuietTolerance = 1e-3;
 constexpr size_t kBlock = 64;
 constexpr Vec3 kCenter = {1.0 / 3, 1.0 / 3, 1.0 / 3};
-/// In panel sizes: how far in the misfit between the samples reaches.
+/// The misfit between the boundary's samples reaches this many panel sizes into the solid.
 constexpr double kSkinDepth = 0.7;
 /// Beyond this many channels, weights times the misfit are cheaper than its field.
 constexpr size_t kMostFieldChannels = 8;
@@ -31,7 +31,7 @@ struct Samples {
 /// How often the surface wraps around a point: 2 where it passes through itself, NaN on it.
 double windingAt(const SurfaceLayers& layers, size_t row) {
   const double sum =
-      std::accumulate(layers.twofold.row(row).begin(), layers.twofold.row(row).end(), 0.0);
+      std::accumulate(layers.doubleLayer.row(row).begin(), layers.doubleLayer.row(row).end(), 0.0);
   return std::abs(sum - std::round(sum)) < 0.01 ? std::round(sum) : NAN;
 }
 
@@ -74,9 +74,9 @@ class MeshSolver {
 
   /// Green's identity counts each sheet that a point is in. NaN outside.
   Table layerSums(const SurfaceLayers& layers) const {
-    Table sums(layers.single.rows(), channels());
-    addProduct(layers.single, flux_, sums.cells());
-    addProduct(layers.twofold, nodeValues_, sums.cells());
+    Table sums(layers.singleLayer.rows(), channels());
+    addProduct(layers.singleLayer, flux_, sums.cells());
+    addProduct(layers.doubleLayer, nodeValues_, sums.cells());
     for (size_t i = 0; i < sums.rows(); ++i) {
       const double winding = windingAt(layers, i);
       for (double& sum : sums.row(i)) sum /= winding > 0 ? winding : NAN;
@@ -227,21 +227,21 @@ class MeshSolver {
     Table matrix(count, count);
     forEachBlock(centers.points, flux_,
                  [&](size_t first, SurfaceLayers layers, std::span<double> rows) {
-                   std::ranges::copy(layers.single.cells(), matrix.row(first).begin());
-                   for (size_t i = 0; i < layers.twofold.rows(); ++i) {
+                   std::ranges::copy(layers.singleLayer.cells(), matrix.row(first).begin());
+                   for (size_t i = 0; i < layers.doubleLayer.rows(); ++i) {
                      const double winding = windingAt(layers, i);
                      // A centre that touches another sheet says nothing, and its panel gets no
                      // flux.
                      if (std::isnan(winding)) {
-                       std::ranges::fill(layers.twofold.row(i), 0.0);
+                       std::ranges::fill(layers.doubleLayer.row(i), 0.0);
                        for (size_t p = 0; p < count; ++p)
                          matrix(first + i, p) = p == first + i ? 1 : 0;
                      }
                      for (double& datum : rows.subspan(i * channels(), channels()))
                        datum *= std::isnan(winding) ? 0 : winding;
                    }
-                   for (double& cell : layers.twofold.cells()) cell = -cell;
-                   addProduct(layers.twofold, nodeValues_, rows);
+                   for (double& cell : layers.doubleLayer.cells()) cell = -cell;
+                   addProduct(layers.doubleLayer, nodeValues_, rows);
                  });
     solveDense(std::move(matrix), flux_);
   }

@@ -13,8 +13,16 @@
 namespace cevian {
 namespace {
 
+/// This guards the tolerance. The checked places can miss the peak of an error, so they have to
+/// meet this share of it.
+constexpr double kShareAtChecks = 0.6;
+/// Speed only. Past this share of the budget, another round could add little and is not worth its
+/// solve.
+constexpr double kFullBudget = 0.85;
+/// Speed only. More panels than this stand for a smooth curve, and need a lower order.
+constexpr size_t kMostHighOrderPanels = 200;
 constexpr double kFinestTolerance = 1e-4;
-/// Half a minute and 300 MB.
+/// A solve for this many unknowns takes half a minute and 300 MB.
 constexpr size_t kUnknownsBudget = 6000;
 constexpr int kMostRounds = 12;
 /// Where a panel is checked. The largest errors are at its ends.
@@ -33,7 +41,7 @@ class PolygonSolver {
         values_(i, c) = dataScale_.normalize(values(i, c), c);
     }
     const double tolerance = std::max(options.tolerance, kFinestTolerance),
-                 error = refine(0.6 * tolerance);
+                 error = refine(kShareAtChecks * tolerance);
     if (options.warn && error > (options.tolerance > 0 ? options.tolerance : tolerance)) {
       std::ostringstream message;
       message.precision(2);
@@ -49,18 +57,19 @@ class PolygonSolver {
     std::ranges::fill(out, 0.0);
     for (size_t first = 0; first < points.size() / 2; first += kBlock) {
       const size_t count = std::min(kBlock, points.size() / 2 - first);
-      Table single(count, layers_.unknowns()), twofold(count, values_.rows());
+      Table singleLayer(count, layers_.unknowns()), doubleLayer(count, values_.rows());
       const std::span<double> rows = out.subspan(first * channels, count * channels);
       for (size_t i = 0; i < count; ++i) {
         const Vec2 point = (Vec2{points[2 * (first + i)], points[2 * (first + i) + 1]} - center_) *
                            layers_.outline().scale;
-        layers_.singleLayer(point, single.row(i));
-        layers_.addDoubleLayer(point, twofold.row(i));
-        const double winding = std::accumulate(twofold.row(i).begin(), twofold.row(i).end(), 0.0);
+        layers_.singleLayer(point, singleLayer.row(i));
+        layers_.addDoubleLayer(point, doubleLayer.row(i));
+        const double winding =
+            std::accumulate(doubleLayer.row(i).begin(), doubleLayer.row(i).end(), 0.0);
         if (!(std::abs(winding - 1) < 0.01) || touches(point)) rows[i * channels] = NAN;
       }
-      addProduct(single, flux_, rows);
-      addProduct(twofold, values_, rows);
+      addProduct(singleLayer, flux_, rows);
+      addProduct(doubleLayer, values_, rows);
     }
     for (size_t cell = 0; cell < out.size(); ++cell)
       out[cell] = dataScale_.restore(out[cell], cell % channels);
@@ -75,7 +84,6 @@ class PolygonSolver {
     });
   }
 
-  /// Many edges stand for a smooth curve, and need a lower order.
   static EdgeLayers firstLayers(Outline outline, Vec2 center) {
     // The smallest panels would be lost in the rounding of distant coordinates.
     for (Vec2& vertex : outline.vertices) vertex = vertex - center * outline.scale;
@@ -85,7 +93,7 @@ class PolygonSolver {
           outline.vertices[outline.edges[e].to] - outline.vertices[outline.edges[e].from];
       if (length(side) > 0x1p-30) panels.push_back({e, 0, 1});
     }
-    const size_t order = panels.size() <= 200 ? 4 : 2;
+    const size_t order = panels.size() <= kMostHighOrderPanels ? 4 : 2;
     return {std::move(outline), std::move(panels), order};
   }
 
@@ -95,14 +103,14 @@ class PolygonSolver {
       Table matrix(layers_.unknowns(), layers_.unknowns());
       std::vector<double> alongs;
       for (const GaussPoint& point : layers_.rule()) alongs.push_back(point.position);
-      flux_ = gapsAt(alongs, [&](size_t first, const Table& single, std::span<double>) {
-        std::ranges::copy(single.cells(), matrix.row(first).begin());
+      flux_ = gapsAt(alongs, [&](size_t first, const Table& singleLayer, std::span<double>) {
+        std::ranges::copy(singleLayer.cells(), matrix.row(first).begin());
       });
       solveDense(std::move(matrix), flux_);
 
-      const Table gaps = gapsAt(kChecks, [&](size_t, Table single, std::span<double> rows) {
-        for (double& cell : single.cells()) cell = -cell;
-        addProduct(single, flux_, rows);
+      const Table gaps = gapsAt(kChecks, [&](size_t, Table singleLayer, std::span<double> rows) {
+        for (double& cell : singleLayer.cells()) cell = -cell;
+        addProduct(singleLayer, flux_, rows);
       });
       std::vector<double> errors(gaps.rows());
       for (size_t i = 0; i < errors.size(); ++i) {
@@ -123,13 +131,13 @@ class PolygonSolver {
     const size_t channels = values_.columns();
     Table gaps(layers_.panels().size() * alongs.size(), channels);
     forEachChunk(gaps.rows(), 64, [&](size_t begin, size_t end) {
-      Table single(end - begin, layers_.unknowns()), twofold(end - begin, values_.rows());
+      Table singleLayer(end - begin, layers_.unknowns()), doubleLayer(end - begin, values_.rows());
       for (size_t i = begin; i < end; ++i) {
         const EdgePanel& panel = layers_.panels()[i / alongs.size()];
         const double along = mix(panel.from, panel.to, alongs[i % alongs.size()]);
         const Vec2 point = layers_.pointOn(panel.edge, along);
-        const std::span<double> row = twofold.row(i - begin);
-        layers_.singleLayer(point, single.row(i - begin));
+        const std::span<double> row = doubleLayer.row(i - begin);
+        layers_.singleLayer(point, singleLayer.row(i - begin));
         layers_.addDoubleLayer(point, row, panel.edge);
         // The edge itself fills half of the view, and so gives half of its data.
         for (double& weight : row) weight = -weight;
@@ -138,16 +146,15 @@ class PolygonSolver {
       }
       const std::span<double> rows =
           gaps.cells().subspan(begin * channels, (end - begin) * channels);
-      addProduct(twofold, values_, rows);
-      use(begin, single, rows);
+      addProduct(doubleLayer, values_, rows);
+      use(begin, singleLayer, rows);
     });
     return gaps;
   }
 
   std::vector<EdgePanel> splitWithinBudget(std::span<const double> errors, double goal) const {
     const size_t count = layers_.panels().size(), order = layers_.rule().size();
-    // A round that could add little is not worth its solve.
-    if (count * order > 0.85 * kUnknownsBudget) return layers_.panels();
+    if (count * order > kFullBudget * kUnknownsBudget) return layers_.panels();
     for (;; goal *= 1.5) {
       std::vector<EdgePanel> finer;
       for (size_t p = 0; p < count; ++p)

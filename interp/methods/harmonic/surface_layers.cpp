@@ -62,13 +62,13 @@ SurfaceLayers surfaceLayersKernel(const SurfacePanels& surface, std::span<const 
   frames.reserve(surface.panels.size());
   for (const SurfacePanels::Panel& panel : surface.panels)
     frames.push_back(frameOf(surface, panel.nodes));
-  JetArray<0> single(surface.panels.size()), twofold(surface.nodes.size());
+  JetArray<0> singleLayer(surface.panels.size()), doubleLayer(surface.nodes.size());
   for (size_t first = 0; first < count; first += kLanes) {
     const size_t used = std::min(kLanes, count - first);
     const double* start = &points[3 * first];
     const Vec3s position = {loadColumn(start, 3, used), loadColumn(start + 1, 3, used),
                             loadColumn(start + 2, 3, used)};
-    twofold.clear();
+    doubleLayer.clear();
     for (size_t p = 0; p < frames.size(); ++p) {
       const PanelFrame& frame = frames[p];
       if (frame.twiceArea < kLeastPanelArea) continue;
@@ -88,19 +88,19 @@ SurfaceLayers surfaceLayersKernel(const SurfacePanels& surface, std::span<const 
         offsets[i] = dot(spokes[(i + 1) % 3], splat(frame.outward[i]));
         potential = hn::MulAdd(offsets[i], logs[i], potential);
       }
-      single.set(p, constant<0>(potential * splat(kOverFourPi)));
+      singleLayer.set(p, constant<0>(potential * splat(kOverFourPi)));
       for (int i = 0; i < 3; ++i) {
         Doubles moment = splat(0);
         for (int e = 0; e < 3; ++e)
           moment =
               hn::MulAdd(logs[e], splat(cevian::dot(frame.outward[i], frame.outward[e])), moment);
-        twofold.add(surface.panels[p].nodes[i],
-                    constant<0>(hn::MulAdd(offsets[i], angle, height * moment) *
-                                splat(kOverFourPi * frame.lengths[i] / frame.twiceArea)));
+        doubleLayer.add(surface.panels[p].nodes[i],
+                        constant<0>(hn::MulAdd(offsets[i], angle, height * moment) *
+                                    splat(kOverFourPi * frame.lengths[i] / frame.twiceArea)));
       }
     }
-    single.writeRows(0, used, 1, layers.single.row(first).data());
-    twofold.writeRows(0, used, 1, layers.twofold.row(first).data());
+    singleLayer.writeRows(0, used, 1, layers.singleLayer.row(first).data());
+    doubleLayer.writeRows(0, used, 1, layers.doubleLayer.row(first).data());
   }
   return layers;
 }

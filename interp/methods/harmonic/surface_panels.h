@@ -22,7 +22,7 @@ struct SurfacePanels {
     std::array<Vec2, 3> places;  ///< The nodes' u and v on that triangle.
   };
 
-  /// As long as twice the area.
+  /// The normal's length is twice the panel's area.
   Vec3 normalOf(const Panel& panel) const {
     const auto [a, b, c] = panel.nodes;
     return cross(nodes[b] - nodes[a], nodes[c] - nodes[a]);
@@ -40,7 +40,7 @@ inline constexpr double kLeastPanelArea = 0x1p-40;
 /// The two integrals of Green's identity in space, at unit scale, with a row for each point: ∮ G q
 /// by panel for a constant flux on each, and -∮ f ∂G/∂n by node. A point on a panel has NaN there.
 struct SurfaceLayers {
-  Table single, twofold;
+  Table singleLayer, doubleLayer;
 };
 SurfaceLayers surfaceLayers(const SurfacePanels& surface, std::span<const double> points);
 

@@ -11,6 +11,10 @@
 namespace cevian {
 namespace {
 
+/// This guards the tolerance. Newton's method stops once the weights reproduce the point to this
+/// share of the tolerance, over the shortest edge.
+constexpr double kShareOfResidual = 0.1;
+
 void addPiece(std::span<const Vec3> corners, Vec3 normal, EntropyProblem::Face& face) {
   if (normal == Vec3{}) return;
   EntropyProblem::Polygon piece = {normal, {}};
@@ -56,7 +60,7 @@ std::unique_ptr<Coordinates> inPolygons(const PolygonSet& domain, const MethodOp
   const auto make = [&](const PolygonSet& polygons, std::span<const size_t> /*numbers*/) {
     return boundedCoordinates(Boundary(polygons), methodFor({polygons, kPrior, options}), options);
   };
-  // A caller's own prior speaks of the caller's vertices.
+  // A caller's own prior refers to the caller's vertices, so repeats are not merged for it.
   return options.logPrior ? make(domain, {}) : mergingRepeats(domain, make);
 }
 
@@ -135,7 +139,7 @@ void EntropyProblem::finish(double diagonal, double shortestEdge, const MethodOp
   logPrior = options.logPrior;
   if (logPrior) prior = Prior::kCustom;
   // Moving a point by a fraction of an edge changes its weights by about that fraction.
-  residual = std::max(0.1 * options.tolerance * shortestEdge, 0x1p-46);
+  residual = std::max(kShareOfResidual * options.tolerance * shortestEdge, 0x1p-46);
 }
 
 std::vector<Family> maxEntropyFamilies() {

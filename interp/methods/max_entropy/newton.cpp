@@ -16,6 +16,9 @@ HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {
 namespace {
 
+/// Speed only. Newton's steps are damped by this times the residual at first. The damping shrinks
+/// by the second number after a good step, and grows by the third after a bad one.
+constexpr double kFirstCaution = 0.01, kCautionIfBetter = 0.5, kCautionIfWorse = 8;
 constexpr int kMostSteps = 300;
 
 /// Solves (H + damping) x = b in place, for a positive semidefinite H.
@@ -54,7 +57,7 @@ class Newton {
     position_ = position;
     for (size_t i = 0; i < exponents_.size(); ++i)
       exponents_.set(i, constant<0>(logPriors[i].value));
-    Doubles step[D], lambda[D], steps = splat(0), caution = splat(0.01);
+    Doubles step[D], lambda[D], steps = splat(0), caution = splat(kFirstCaution);
     for (int k = 0; k < D; ++k) step[k] = lambda[k] = splat(0);
     state_ = tryStep(step);
     keepTrial(hn::FirstN(DoubleTag(), kLanes));
@@ -69,7 +72,7 @@ class Newton {
                                  hn::And(trial.logSum < splat(0x1p-40),
                                          trial.residual < state_.residual * splat(1.01))));
       steps = steps + hn::IfThenElseZero(isOpen, splat(1));
-      caution = caution * hn::IfThenElse(isBetter, splat(0.5), splat(8));
+      caution = caution * hn::IfThenElse(isBetter, splat(kCautionIfBetter), splat(kCautionIfWorse));
       keep(isBetter, trial);
       for (int k = 0; k < D; ++k) lambda[k] = lambda[k] + hn::IfThenElseZero(isBetter, step[k]);
       isOpen = hn::And(isOpen, state_.residual > splat(problem_.residual));

@@ -1,3 +1,4 @@
+// This folder holds maximum entropy coordinates.
 #pragma once
 
 #include <array>
@@ -59,7 +60,7 @@ struct EntropyProblem {
 /// Returns the steps of Newton's method, summed over the points.
 size_t maxEntropyWeights(const EntropyProblem& problem, std::span<const double> points,
                          std::span<double> out);
-/// Also NaN on the boundary.
+/// The gradients are NaN where the weights are, and also on the boundary.
 void maxEntropyGradients(const EntropyProblem& problem, std::span<const double> points,
                          std::span<double> out);
 

@@ -56,7 +56,7 @@ class MeshField final : public Interpolant {
   size_t channels() const override { return values_.columns(); }
   bool hasGradients() const override { return true; }
 
-  /// Of the triangles alone, in the data's own scale.
+  /// Interpolates over the triangles alone, without the near faces. The data stay normalized.
   void sum(std::span<const double> points, std::span<double> out,
            std::span<double> weightSums) const {
     if (tree_) return treeValues({soup_, values_, *tree_}, tolerance_, points, out, weightSums);

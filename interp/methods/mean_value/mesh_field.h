@@ -1,3 +1,4 @@
+// This folder holds mean value coordinates, put together from the kernels in the folders below.
 #pragma once
 
 #include <memory>

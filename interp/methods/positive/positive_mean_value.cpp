@@ -87,7 +87,7 @@ class RayWeights {
     }
   };
 
-  /// In double precision. Only a hit from the inside is sound.
+  /// Finds the caster's hit again in double precision. Only a hit from the inside is sound.
   Hit hitOf(Vec3 point, size_t ray, std::span<const uint32_t> triangles) const {
     const ClosedMesh& mesh = surface_.mesh();
     const uint32_t triangle = triangles[ray];

@@ -1,3 +1,4 @@
+// This folder holds positive mean value coordinates, which weigh only what a point can see.
 #pragma once
 
 #include <span>

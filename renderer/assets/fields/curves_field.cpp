@@ -8,7 +8,8 @@
 namespace cevian {
 namespace {
 
-/// About 300 MB with three channels. Batches beyond it start afresh in the next pass.
+/// So many points take about 300 MB with three channels. Batches beyond it start afresh in the next
+/// pass.
 constexpr size_t kMostKeptPoints = 1 << 22;
 
 }  // namespace

@@ -1,3 +1,4 @@
+// This folder holds fields as users describe them, by a mesh or curves, data and a palette.
 #pragma once
 
 #include <memory>
@@ -17,7 +18,7 @@ class InteriorField {
 
   const SurfaceData& data() const { return *data_; }
   size_t channels() const { return data_->channels(); }
-  /// Across the surface, and not only up to it.
+  /// Whether the field goes on continuously across the surface, and not only up to it.
   bool isContinuous() const { return isContinuous_; }
 
   /// A row per point. A texture gives its linear colour.

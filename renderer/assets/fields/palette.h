@@ -14,9 +14,9 @@ struct Palette {
   /// The values at the two ends of the colour map, or at black and white.
   std::optional<Vec2> range;
 
-  /// With the choices that were left open made, for data whose first channel spans `dataRange`.
+  /// Makes the choices that were left open, for data whose first channel spans `dataRange`.
   Palette fittedTo(size_t channels, Vec2 dataRange) const;
-  /// 0 and 1 at the ends of the range.
+  /// Maps the ends of the range to 0 and 1.
   double levelOf(double value) const;
   Color colorOf(std::span<const double> values) const;
 };

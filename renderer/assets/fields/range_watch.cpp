@@ -3,7 +3,8 @@
 namespace cevian {
 namespace {
 
-/// As a share of the range. Smaller excursions are usual near concave corners, and hardly show.
+/// Values may leave the data's range by this share of it. So much is usual near concave corners,
+/// and hardly shows.
 constexpr double kAllowedExcess = 0.1;
 
 /// Only a picture of floats can be brighter than 1.

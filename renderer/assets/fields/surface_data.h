@@ -35,13 +35,14 @@ class SurfaceData {
   const Model& model() const { return *model_; }
   const std::shared_ptr<const Model>& sharedModel() const { return model_; }
   size_t channels() const { return isTextured() ? 3 : corners_.values.columns(); }
-  /// From 0 to 1 for a texture.
+  /// The least and the greatest value of a channel. A texture counts as spanning 0 to 1.
   Vec2 range(size_t channel = 0) const;
   const Palette& palette() const { return palette_; }
 
   bool isTextured() const { return !textured_.textures.empty(); }
   const TextureData& textured() const { return textured_; }
-  /// If so, the corners hold the uv of the only texture.
+  /// Whether a texture is carried inside by its uv. The corners then hold the uv of the only
+  /// texture.
   bool isByUv() const { return isTextured() && corners_.values.rows() > 0; }
   /// Empty for a texture that is carried by its colour.
   const CornerData& corners() const { return corners_; }

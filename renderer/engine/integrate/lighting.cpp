@@ -3,20 +3,21 @@
 namespace cevian {
 namespace {
 
-/// Veach's power heuristic. A density of 0 for the technique in use means that it has no rival.
-double shareOf(double density, double rival) {
-  if (density == 0) return 1;
-  const double ratio = rival / density;
+/// The weight for multiple importance sampling, by the power heuristic (Veach and Guibas 1995). A
+/// pdf of 0 marks a direction that only the technique in use can find.
+double misWeight(double pdf, double otherPdf) {
+  if (pdf == 0) return 1;
+  const double ratio = otherPdf / pdf;
   return 1 / (1 + ratio * ratio);
 }
 
-/// The light that a sample adds, less each lobe's share that scattered rays will count.
+/// Returns the light that a sample adds, with each lobe's part times its MIS weight.
 Color weighLobes(const Reflection& reflection, const LobeChances& chances,
                  const LightSample& sample) {
   Color sum;
   for (int lobe = 0; lobe < kMostLobes; ++lobe) {
-    const auto& [value, density] = reflection.lobes[lobe];
-    sum += value * shareOf(sample.density, chances[lobe] * density);
+    const auto& [value, pdf] = reflection.lobes[lobe];
+    sum += value * misWeight(sample.pdf, chances[lobe] * pdf);
   }
   return sum * sample.weight;
 }
@@ -31,8 +32,8 @@ Color blendCornerLight(const std::array<Geometry::Corner, 3>& corners, const Sur
     if (!sample) continue;
     Incidence atCorner = at;
     atCorner.normal = corners[i].normal;
-    lit[i] = weighLobes(point.finish->material->reflection(atCorner, sample->direction), chances,
-                        *sample);
+    lit[i] =
+        weighLobes(point.material->bsdf->reflection(atCorner, sample->direction), chances, *sample);
   }
   return point.hit.point.blend(lit[0], lit[1], lit[2]);
 }
@@ -56,10 +57,9 @@ void DirectLight::add(const SurfacePoint& point, const Incidence& at, const Lobe
     const Vec2 random = light->hasExtent() ? sampler.next() : Vec2{};
     const std::optional<LightSample> sample = light->sample(point.hit.position, random);
     if (!sample) continue;
-    const Color lit = corners
-                          ? blendCornerLight(*corners, point, at, chances, *light, random)
-                          : weighLobes(point.finish->material->reflection(at, sample->direction),
-                                       chances, *sample);
+    const Color lit = corners ? blendCornerLight(*corners, point, at, chances, *light, random)
+                              : weighLobes(point.material->bsdf->reflection(at, sample->direction),
+                                           chances, *sample);
     if (!(maxComponent(lit) > 0)) continue;
     shadows_[index].rays.push_back(shadowRay(origin, point.hit.position, *sample));
     shadows_[index].light.emplace_back(lit, sums_.size() - 1);
@@ -79,7 +79,7 @@ std::span<const Color> DirectLight::resolve() {
   return sums_;
 }
 
-Color lightAlong(const Scene& scene, const Ray& ray, double density, Color transmittance) {
+Color lightAlong(const Scene& scene, const Ray& ray, double pdf, Color transmittance) {
   Color sum;
   for (const auto& light : scene.lights) {
     if (!light->hasExtent()) continue;
@@ -88,7 +88,7 @@ Color lightAlong(const Scene& scene, const Ray& ray, double density, Color trans
         arrival.distance < ray.reach
             ? scene.media.transmittance({ray.origin, ray.direction, arrival.distance})
             : transmittance;
-    sum += arrival.radiance * arriving * shareOf(density, arrival.density);
+    sum += arrival.radiance * arriving * misWeight(pdf, arrival.pdf);
   }
   return sum;
 }

@@ -32,8 +32,8 @@ class DirectLight {
 };
 
 /// The light that a scattered ray meets within its reach, less the share that DirectLight has
-/// counted. `density` is the Scatter's, and `transmittance` that of the media over the whole reach.
-Color lightAlong(const Scene& scene, const Ray& ray, double density, Color transmittance);
+/// counted. `pdf` is the Scatter's, and `transmittance` that of the media over the whole reach.
+Color lightAlong(const Scene& scene, const Ray& ray, double pdf, Color transmittance);
 
 /// What a camera ray sees past all objects.
 Color backdrop(const Scene& scene, const Ray& ray);

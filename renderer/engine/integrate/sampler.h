@@ -13,7 +13,7 @@ class Sampler {
   Sampler(uint64_t pixel, uint32_t seed, uint32_t sample)
       : state_(stir(pixel ^ uint64_t{seed} << 33)), reversedSample_(reverse(sample)) {}
 
-  /// In [0, 1)².
+  /// Returns the next pair of numbers, each in [0, 1).
   Vec2 next() {
     const uint64_t seeds = stir(state_ += 0x9E3779B97F4A7C15), order = stir(seeds);
     const uint32_t index = reverse(scramble(reversedSample_, uint32_t(order)));

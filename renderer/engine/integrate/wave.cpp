@@ -50,7 +50,7 @@ void Wave::findSurfaces() {
     const auto [transmittance, emitted] = scene_.media.along(path.ray);
     Color light = emitted;
     if (bounces_ > 0) {
-      light += lightAlong(scene_, path.ray, path.density, transmittance);
+      light += lightAlong(scene_, path.ray, path.pdf, transmittance);
     } else if (hit) {
       path.pixel->cover += 1;
     } else {
@@ -58,7 +58,7 @@ void Wave::findSurfaces() {
       light += backdrop(scene_, path.ray) * transmittance;
     }
     gather(*path.pixel, light * path.throughput, bounces_);
-    if (!hit || (path.isLastRay && !geometry.finishAt(*hit).glows())) continue;
+    if (!hit || (path.isLastRay && !geometry.materialAt(*hit).glows())) continue;
     path.throughput = path.throughput * transmittance;
     const size_t index = kept - paths_.begin();
     if (index == points_.size()) points_.resize(paths_.size());
@@ -75,10 +75,10 @@ void Wave::gather(PixelSum& pixel, Color light, int bounces) const {
 }
 
 void Wave::shade(Path& path, const SurfacePoint& point) {
-  const Material& material = *point.finish->material;
+  const Bsdf& bsdf = *point.material->bsdf;
   // Mean value weights can be negative, and so carry a colour out of its range.
   const Color color = isFinite(point.color) ? max(point.color, {}) : Color{};
-  gather(*path.pixel, color * material.glow() * path.throughput, bounces_);
+  gather(*path.pixel, color * bsdf.glow() * path.throughput, bounces_);
   if (path.isLastRay) return;
 
   const Incidence at = {min(color, grey(1)), -path.ray.direction, point.towardsViewer(point.normal),
@@ -87,15 +87,15 @@ void Wave::shade(Path& path, const SurfacePoint& point) {
   // Where the camera sees a surface, a random choice between its lobes would show as grain, so the
   // path splits and follows each.
   const bool splits = !path.hasSpread;
-  LobeChances chances = material.lobeChances(at);
+  LobeChances chances = bsdf.lobeChances(at);
   for (double& chance : chances) chance = splits && chance > 0 ? 1 : chance;
   Vec3 origin;
-  if (material.spreadsLight()) {
+  if (bsdf.spreadsLight()) {
     path.hasSpread = true;
     origin = scene_.geometry->lightingOrigin(point);
     direct_.add(point, at, chances, origin, path.sampler);
     lit_.emplace_back(path.pixel, path.throughput);
-    if (material.isDiffuse() && !scene_.integrator.isPathTraced && !canRaysMeetLight_) return;
+    if (bsdf.isDiffuse() && !scene_.integrator.isPathTraced && !canRaysMeetLight_) return;
   }
   const Vec2 first = path.sampler.next(), second = path.sampler.next();
   const int picked = second.x < chances[0] ? 0 : 1;
@@ -110,8 +110,7 @@ void Wave::shade(Path& path, const SurfacePoint& point) {
 bool Wave::scatter(Path& path, const SurfacePoint& point, const Incidence& at, Vec3 lightingOrigin,
                    const Choice& choice) const {
   using Kind = Scatter::Kind;
-  const std::optional<Scatter> next =
-      point.finish->material->scatter(at, choice.lobe, choice.random);
+  const std::optional<Scatter> next = point.material->bsdf->scatter(at, choice.lobe, choice.random);
   if (!next) return false;
   path.isLastRay = bounces_ + 1 >= scene_.integrator.maxBounces ||
                    (next->kind == Kind::kDiffuse && !scene_.integrator.isPathTraced);
@@ -123,7 +122,7 @@ bool Wave::scatter(Path& path, const SurfacePoint& point, const Incidence& at, V
     path.throughput = path.throughput / survival;
   }
 
-  path.density = next->density * choice.chance;
+  path.pdf = next->pdf * choice.chance;
   const Vec3 step = at.faceNormal * point.hit.clearance;
   path.ray = {next->kind == Kind::kRefraction ? point.hit.position - step
               : next->kind == Kind::kMirror   ? point.hit.position + step

@@ -1,3 +1,4 @@
+// This folder holds the integrator, which follows paths and gathers their light.
 #pragma once
 
 #include <vector>
@@ -33,7 +34,7 @@ class Wave {
     Sampler sampler;
     PixelSum* pixel;
     Color throughput = grey(1);
-    double density = 0;
+    double pdf = 0;
     /// A bit for each object, modulo 64, that the ray is inside. Unlike normals, it cannot be
     /// wrong about a mesh that is inside out.
     uint64_t inside = 0;

@@ -18,8 +18,8 @@ class AreaLight final : public Light {
     const Vec3 offset = center_ - position + onLight;
     const double distance = length(offset), cosine = -dot(offset, frame_.normal) / distance;
     if (!(cosine > 0)) return std::nullopt;
-    const double density = densityAt(distance, cosine);
-    return LightSample{offset / distance, distance, radiance_ / density, density};
+    const double pdf = pdfAt(distance, cosine);
+    return LightSample{offset / distance, distance, radiance_ / pdf, pdf};
   }
 
   bool hasExtent() const override { return true; }
@@ -31,11 +31,11 @@ class AreaLight final : public Light {
     if (!(cosine > 0 && distance > 0 && distance < ray.reach * (1 + 1e-6))) return {};
     const Vec2 place = frame_.project(ray.at(distance) - center_);
     if (2 * std::abs(place.x) > size_.x || 2 * std::abs(place.y) > size_.y) return {};
-    return {radiance_, densityAt(distance, cosine), distance};
+    return {radiance_, pdfAt(distance, cosine), distance};
   }
 
  private:
-  double densityAt(double distance, double cosine) const {
+  double pdfAt(double distance, double cosine) const {
     return distance * distance / (cosine * size_.x * size_.y);
   }
 

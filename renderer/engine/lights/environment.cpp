@@ -21,7 +21,7 @@ class Environment : public Light {
   virtual Arrival from(Vec3 direction) const = 0;
 };
 
-/// So smooth that the materials' own samples serve it best.
+/// A gradient is so smooth that sampling the BSDF serves it best, so it has no samples of its own.
 class Gradient final : public Environment {
  public:
   Gradient(Color ground, Color sky) : ground_(ground), sky_(sky) {}
@@ -59,8 +59,8 @@ class Panorama final : public Environment {
                                (double(column) + across) / width_ - turns_);
     const Vec3 direction = {-local.y, local.z, local.x};
     const Arrival arrival = from(direction);
-    if (!(arrival.density > 0)) return std::nullopt;
-    return LightSample{direction, HUGE_VAL, arrival.radiance / arrival.density, arrival.density};
+    if (!(arrival.pdf > 0)) return std::nullopt;
+    return LightSample{direction, HUGE_VAL, arrival.radiance / arrival.pdf, arrival.pdf};
   }
 
  private:

@@ -1,3 +1,4 @@
+// This folder holds the kinds of light, a file for each.
 #pragma once
 
 #include <memory>
@@ -16,13 +17,13 @@ class Assets;
 struct LightSample {
   Vec3 direction;  ///< Towards the light.
   double distance;
-  Color weight;        ///< The radiance over the density.
-  double density = 0;  ///< By solid angle; 0 for a light that no ray can meet.
+  Color weight;    ///< The radiance over the pdf.
+  double pdf = 0;  ///< By solid angle; 0 for a light that no ray can meet.
 };
 
 struct Arrival {
   Color radiance;
-  double density = 0;  ///< With which sample() picks the ray's direction.
+  double pdf = 0;  ///< Of sample() picking the ray's direction, by solid angle.
   double distance = HUGE_VAL;
 };
 
@@ -34,7 +35,7 @@ class Light {
   virtual std::optional<LightSample> sample(Vec3 /*position*/, Vec2 /*random*/) const {
     return std::nullopt;
   }
-  /// False if along() is always black.
+  /// Whether a ray can meet the light. If not, along() is always black.
   virtual bool hasExtent() const { return false; }
   /// What comes down a ray from within its reach.
   virtual Arrival along(const Ray& /*ray*/) const { return {}; }

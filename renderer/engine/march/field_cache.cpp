@@ -13,7 +13,7 @@ constexpr double kLeastTolerance = 1e-5;
 /// A round halves each cell three times. The first cells are small enough not to miss a feature.
 constexpr int kFirstHalvings = 6, kHalvingsPerRound = 3, kMostRounds = 10;
 constexpr size_t kCellsPerBatch = 256;
-/// Roughly, with those of the cells that were split.
+/// A cell costs about this many evaluations, counting those of the cells that were split.
 constexpr size_t kPointsPerCell = 150;
 /// A patch's own estimate has all its terms at their peaks together, far above what is found.
 constexpr double kDecay = 3, kErrorFactor = 0.25;
@@ -213,7 +213,7 @@ class FieldCache::Builder {
       cache_.nodes_[drafts[i].node].content = cache_.cells_.size();
       cache_.cells_.push_back(std::move(cell));
     }
-    // In the tree's order, so that each batch of cells lies close together.
+    // Cells are listed in the tree's order, so that each batch of them lies close together.
     std::vector<Draft> next;
     for (std::vector<Draft>& some : parts) std::ranges::move(some, std::back_inserter(next));
     return next;

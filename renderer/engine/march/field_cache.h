@@ -1,3 +1,4 @@
+// This folder holds the marching of rays through a field, for media and iso-surfaces.
 #pragma once
 
 #include <functional>
@@ -37,7 +38,7 @@ class FieldCache {
   FieldCache(const InteriorField& field, const MarchRegion& region, const Request& request);
 
   const DataScale& scale() const { return scale_; }
-  /// The request's, but no less than single precision allows.
+  /// The tolerance is the request's, but no less than single precision allows.
   double tolerance() const { return tolerance_; }
   const std::vector<Cell>& cells() const { return cells_; }
 

@@ -3,7 +3,8 @@
 namespace cevian {
 namespace {
 
-/// In cell sizes: the longest step of a search, and its shortest where a ray grazes a surface.
+/// A search takes steps of at most the first number of cell sizes, and of the second where a ray
+/// grazes a surface.
 constexpr double kLongestStep = 0.6, kShortestStep = 1.0 / 128;
 
 double valueAt(const FieldCache::Cell& cell, Vec3 point) {

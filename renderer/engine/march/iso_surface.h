@@ -24,7 +24,7 @@ class IsoSurface {
 
   std::optional<Crossing> firstCrossing(const Ray& ray) const;
   bool isCrossedBy(const Ray& ray) const;
-  /// Around the surfaces; empty if the field reaches no level.
+  /// Returns a box around the surfaces, which is empty if the field reaches no level.
   Box3 bounds() const;
 
  private:

@@ -29,7 +29,7 @@ class MarchRegion {
   Side side() const { return side_; }
   /// Whether the point is on the region's side of the mesh.
   bool isOnItsSide(Vec3 point) const;
-  /// In order, within the ray's reach.
+  /// Returns the stretches of the ray that are in the region, in order and within its reach.
   std::vector<Span> spans(const Ray& ray) const;
 
  private:

@@ -41,7 +41,8 @@ class Medium {
 
   bool absorbsEvenly() const { return optics_.transfer.empty() && optics_.tint == 0; }
   Color colorOf(std::span<const double> values) const;
-  /// For the values at the start, the middle and the end of the span. Returns its optical depth.
+  /// Adds the span's layers, from the values at its start, middle and end. Returns its optical
+  /// depth.
   Color addPiece(const FieldCache& cache, Span span, const std::array<Values, 3>& values,
                  bool withEmission, std::vector<MediumLayer>& layers) const;
 

@@ -1,4 +1,4 @@
-#include "renderer/engine/materials/material.h"
+#include "renderer/engine/materials/bsdf.h"
 
 namespace cevian {
 
@@ -8,9 +8,9 @@ Vec3 Incidence::mirrorDirection() const {
   return normalized(ideal + faceNormal * std::max(0.0, least - dot(ideal, faceNormal)), faceNormal);
 }
 
-const std::vector<MaterialType>& materialTypes() {
-  static const std::vector<MaterialType> types = {diffuseType(), glossyType(), mirrorType(),
-                                                  glassType(), emissiveType()};
+const std::vector<BsdfType>& bsdfTypes() {
+  static const std::vector<BsdfType> types = {diffuseType(), glossyType(), mirrorType(),
+                                              glassType(), emissiveType()};
   return types;
 }
 

@@ -1,3 +1,4 @@
+// This folder holds the ways that a surface can scatter light, a file for each.
 #pragma once
 
 #include <array>
@@ -36,8 +37,8 @@ using LobeChances = std::array<double, kMostLobes>;
 
 struct Reflection {
   struct Lobe {
-    Color value;         ///< The BRDF times the cosine.
-    double density = 0;  ///< With which scatter() picks this direction for this lobe.
+    Color value;     ///< The BRDF times the cosine.
+    double pdf = 0;  ///< Of scatter() picking this direction in this lobe, by solid angle.
   };
 
   std::array<Lobe, kMostLobes> lobes = {};
@@ -49,19 +50,20 @@ struct Scatter {
   Kind kind;
   Vec3 direction;
   Color weight;
-  double density = 0;  ///< 0 for a direction that no light sample could find.
+  double pdf = 0;  ///< 0 for a direction that no light sample could find.
 };
 
-class Material {
+/// How a surface scatters light. Its colour comes with each Incidence.
+class Bsdf {
  public:
-  virtual ~Material() = default;
+  virtual ~Bsdf() = default;
 
-  /// False if reflection() is always black.
+  /// Whether light samples are of use: reflection() is always black for a mirror or glass.
   virtual bool spreadsLight() const { return false; }
-  /// True if scatter() always is.
+  /// Whether every direction that scatter() picks is a diffuse bounce.
   virtual bool isDiffuse() const { return false; }
   virtual Reflection reflection(const Incidence& /*at*/, Vec3 /*toLight*/) const { return {}; }
-  /// For a path that follows only one lobe. They add up to 1.
+  /// Returns the probabilities for a path that follows only one lobe. They add up to 1.
   virtual LobeChances lobeChances(const Incidence& /*at*/) const { return {1, 0}; }
   /// Picks a direction in a lobe, from three random numbers.
   virtual std::optional<Scatter> scatter(const Incidence& /*at*/, int /*lobe*/,
@@ -72,21 +74,21 @@ class Material {
   virtual double glow() const { return 0; }
 };
 
-/// One value of a material's "type" key. material.cpp lists them.
-struct MaterialType {
+/// One value of a material's "type" key. bsdf.cpp lists them.
+struct BsdfType {
   std::string name;
   std::vector<std::string> keys;  ///< Besides "type" and "color".
-  std::unique_ptr<Material> (*read)(const YamlNode&);
-  /// Where neither the scene nor the mesh gives a colour.
+  std::unique_ptr<Bsdf> (*read)(const YamlNode&);
+  /// This colour is used where neither the scene nor the mesh gives one.
   std::optional<Color> plainColor = {};
 };
 
-const std::vector<MaterialType>& materialTypes();
+const std::vector<BsdfType>& bsdfTypes();
 
-MaterialType diffuseType();
-MaterialType glossyType();
-MaterialType mirrorType();
-MaterialType glassType();
-MaterialType emissiveType();
+BsdfType diffuseType();
+BsdfType glossyType();
+BsdfType mirrorType();
+BsdfType glassType();
+BsdfType emissiveType();
 
 }  // namespace cevian

@@ -1,18 +1,18 @@
-#include "renderer/engine/materials/material.h"
+#include "renderer/engine/materials/bsdf.h"
 #include "renderer/trace/directions.h"
 
 namespace cevian {
 namespace {
 
-class Diffuse final : public Material {
+class Diffuse final : public Bsdf {
  public:
   bool spreadsLight() const override { return true; }
 
   bool isDiffuse() const override { return true; }
 
   Reflection reflection(const Incidence& at, Vec3 toLight) const override {
-    const double density = std::max(0.0, dot(at.normal, toLight)) / kPi;
-    return {{{{at.color * density, density}}}};
+    const double pdf = std::max(0.0, dot(at.normal, toLight)) / kPi;
+    return {{{{at.color * pdf, pdf}}}};
   }
 
   std::optional<Scatter> scatter(const Incidence& at, int /*lobe*/, Vec3 random) const override {
@@ -23,8 +23,8 @@ class Diffuse final : public Material {
 
 }  // namespace
 
-MaterialType diffuseType() {
-  return {"diffuse", {}, [](const YamlNode&) -> std::unique_ptr<Material> {
+BsdfType diffuseType() {
+  return {"diffuse", {}, [](const YamlNode&) -> std::unique_ptr<Bsdf> {
             return std::make_unique<Diffuse>();
           }};
 }

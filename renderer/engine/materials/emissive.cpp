@@ -1,9 +1,9 @@
-#include "renderer/engine/materials/material.h"
+#include "renderer/engine/materials/bsdf.h"
 
 namespace cevian {
 namespace {
 
-class Emissive final : public Material {
+class Emissive final : public Bsdf {
  public:
   explicit Emissive(double intensity) : intensity_(intensity) {}
   double glow() const override { return intensity_; }
@@ -14,10 +14,10 @@ class Emissive final : public Material {
 
 }  // namespace
 
-MaterialType emissiveType() {
+BsdfType emissiveType() {
   return {"emissive",
           {"intensity"},
-          [](const YamlNode& node) -> std::unique_ptr<Material> {
+          [](const YamlNode& node) -> std::unique_ptr<Bsdf> {
             return std::make_unique<Emissive>(node.numberOr("intensity", 1, kNotNegative));
           },
           grey(1)};

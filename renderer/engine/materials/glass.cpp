@@ -1,9 +1,9 @@
-#include "renderer/engine/materials/material.h"
+#include "renderer/engine/materials/bsdf.h"
 
 namespace cevian {
 namespace {
 
-class Glass final : public Material {
+class Glass final : public Bsdf {
  public:
   explicit Glass(double index) : index_(index) {}
 
@@ -31,10 +31,10 @@ class Glass final : public Material {
 
 }  // namespace
 
-MaterialType glassType() {
+BsdfType glassType() {
   return {"glass",
           {"ior"},
-          [](const YamlNode& node) -> std::unique_ptr<Material> {
+          [](const YamlNode& node) -> std::unique_ptr<Bsdf> {
             return std::make_unique<Glass>(node.numberOr("ior", 1.5, {0.1, 10}));
           },
           grey(1)};

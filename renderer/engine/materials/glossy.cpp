@@ -1,6 +1,6 @@
 // A GGX microfacet coat (Walter et al. 2007) over a diffuse base, or a rough metal.
 
-#include "renderer/engine/materials/material.h"
+#include "renderer/engine/materials/bsdf.h"
 #include "renderer/trace/directions.h"
 
 namespace cevian {
@@ -14,7 +14,7 @@ Color fresnel(Color headOn, double cosine) {
   return mix(headOn, grey(1), squared * squared * rest);
 }
 
-class Glossy final : public Material {
+class Glossy final : public Bsdf {
  public:
   Glossy(double roughness, double metallic)
       : alpha_(std::max(roughness * roughness, 1e-3)), metallic_(metallic) {}
@@ -42,10 +42,10 @@ class Glossy final : public Material {
         isCoat
             ? reflect(at.toViewer, frame.fromLocal(visibleFacet(frame.toLocal(at.toViewer), pair)))
             : cosineDirection(at.normal, pair);
-    const auto [value, density] = isCoat ? coatLobe(at, direction) : baseLobe(at, direction);
-    if (!(density > 0)) return std::nullopt;
+    const auto [value, pdf] = isCoat ? coatLobe(at, direction) : baseLobe(at, direction);
+    if (!(pdf > 0)) return std::nullopt;
     return Scatter{isCoat ? Scatter::Kind::kGlossy : Scatter::Kind::kDiffuse, direction,
-                   value / density, density};
+                   value / pdf, pdf};
   }
 
  private:
@@ -82,11 +82,10 @@ class Glossy final : public Material {
 
     const Vec3 facet = normalized(at.toViewer + toLight);
     const double tilt = dot(facet, normal), spread = mix(1.0, alpha_ * alpha_, tilt * tilt);
-    const double density =
+    const double pdf =
         alpha_ * alpha_ / (kPi * spread * spread) * unmasked(viewCosine) / (4 * viewCosine);
-    const Color value =
-        fresnel(headOn(at), dot(facet, toLight)) * (density * unmasked(lightCosine));
-    return {value, density};
+    const Color value = fresnel(headOn(at), dot(facet, toLight)) * (pdf * unmasked(lightCosine));
+    return {value, pdf};
   }
 
   double alpha_, metallic_;
@@ -94,12 +93,11 @@ class Glossy final : public Material {
 
 }  // namespace
 
-MaterialType glossyType() {
-  return {
-      "glossy", {"roughness", "metallic"}, [](const YamlNode& node) -> std::unique_ptr<Material> {
-        return std::make_unique<Glossy>(node.numberOr("roughness", 0.3, kFraction),
-                                        node.numberOr("metallic", 0, kFraction));
-      }};
+BsdfType glossyType() {
+  return {"glossy", {"roughness", "metallic"}, [](const YamlNode& node) -> std::unique_ptr<Bsdf> {
+            return std::make_unique<Glossy>(node.numberOr("roughness", 0.3, kFraction),
+                                            node.numberOr("metallic", 0, kFraction));
+          }};
 }
 
 }  // namespace cevian

@@ -1,9 +1,9 @@
-#include "renderer/engine/materials/material.h"
+#include "renderer/engine/materials/bsdf.h"
 
 namespace cevian {
 namespace {
 
-class Mirror final : public Material {
+class Mirror final : public Bsdf {
  public:
   std::optional<Scatter> scatter(const Incidence& at, int /*lobe*/,
                                  Vec3 /*random*/) const override {
@@ -13,10 +13,10 @@ class Mirror final : public Material {
 
 }  // namespace
 
-MaterialType mirrorType() {
+BsdfType mirrorType() {
   return {"mirror",
           {},
-          [](const YamlNode&) -> std::unique_ptr<Material> { return std::make_unique<Mirror>(); },
+          [](const YamlNode&) -> std::unique_ptr<Bsdf> { return std::make_unique<Mirror>(); },
           grey(1)};
 }
 

@@ -3,7 +3,7 @@
 
 namespace cevian {
 
-FinishTarget readCurvesSurface(const YamlNode& node, FieldLibrary& fields, const Assets& assets) {
+MaterialTarget readCurvesSurface(const YamlNode& node, FieldLibrary& fields, const Assets& assets) {
   enum class Surface { kFlat, kHeight, kBlend };
   const Surface surface = node.choiceOr(
       "surface", Surface::kFlat,

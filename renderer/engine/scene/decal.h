@@ -12,7 +12,7 @@ class Decal final : public Paint {
   struct Placement {
     /// What the unit square of uv covers, in the curves' coordinates.
     Box2 bounds = {{0, 0}, {1, 1}, false};
-    /// Without it, the field goes on outside the curves.
+    /// The colour outside the curves. Without one, the field goes on there.
     std::optional<Color> outside = {};
   };
 

@@ -17,9 +17,9 @@ std::shared_ptr<const Model> readModel(const YamlNode& node, const MeshChoice& c
 std::vector<std::string> withMeshKeys(std::vector<std::string> keys);
 MeshChoice readMeshChoice(const YamlNode& node);
 
-/// From a map's "method", "tolerance" and "beta".
+/// Reads a map's "method", "tolerance" and "beta".
 MethodChoice readMethodChoice(const YamlNode& node);
-/// From a map's "colormap" and "range".
+/// Reads a map's "colormap" and "range".
 Palette readPalette(const YamlNode& node);
 
 /// A scene's fields. The data of each are checked at once, but its evaluator is built only when a
@@ -59,7 +59,7 @@ class FieldLibrary {
   }
   /// The map's readMethodChoice(), unless it is overridden.
   MethodOptions readOptions(const YamlNode& node) const;
-  /// With the map's readOptions().
+  /// Makes a field between the curves, with the map's readOptions().
   std::shared_ptr<CurvesField> addCurvesField(CurvesFile file, const YamlNode& node);
   const std::vector<std::shared_ptr<CurvesField>>& curvesFields() const { return curvesFields_; }
 

@@ -119,7 +119,8 @@ std::vector<TriangleSet> Geometry::makeSets() const {
 bool Geometry::glows() const {
   return std::ranges::any_of(objects_,
                              [](const Object& o) { return o.skin.glows() || o.cap.glows(); }) ||
-         std::ranges::any_of(isoObjects_, [](const IsoObject& o) { return o.finishes[0].glows(); });
+         std::ranges::any_of(isoObjects_,
+                             [](const IsoObject& o) { return o.materials[0].glows(); });
 }
 
 void Geometry::meetIsoSurfaces(const Ray& ray, std::optional<Hit>& first) const {
@@ -148,9 +149,9 @@ void Geometry::findBlocked(std::span<const Ray> rays, std::vector<bool>& blocked
   }
 }
 
-const Finish& Geometry::finishAt(const Hit& hit) const {
+const Material& Geometry::materialAt(const Hit& hit) const {
   const auto [kind, object] = surfaces_[hit.set];
-  if (kind == Surface::kIsoSurface) return isoObjects_[object].finishes[hit.point.triangle];
+  if (kind == Surface::kIsoSurface) return isoObjects_[object].materials[hit.point.triangle];
   return kind == Surface::kCaps ? objects_[object].cap : objects_[object].skin;
 }
 
@@ -161,7 +162,7 @@ void Geometry::describe(const Ray& ray, const Hit& hit, SurfacePoint& point) con
   point.hit = hit;
   point.object = kind == Surface::kIsoSurface ? objects_.size() + object : object;
   point.cap = kind == Surface::kCaps ? std::optional(capOf(hit.point.triangle)) : std::nullopt;
-  point.finish = &finishAt(hit);
+  point.material = &materialAt(hit);
   if (kind == Surface::kIsoSurface) return isoObjects_[object].describe(point, ray);
   kind == Surface::kCaps ? describeCap(point, ray) : describeSkin(point, ray);
 }
@@ -176,11 +177,11 @@ void Geometry::describeCap(SurfacePoint& point, const Ray& ray) const {
   point.objectPosition = pointOn(capCorners(*object.cut, where.triangle), where);
   const auto uvAt = [&](Vec3 p) { return cap.section.frame().project(p - cap.plane.point); };
   point.uv = uvAt(point.objectPosition);
-  if (point.finish->bump) {
+  if (point.material->bump) {
     const Cut::Corners p = capCorners(*object.cut, where.triangle);
     setUvGradients(point, object.transform, p, {uvAt(p[0]), uvAt(p[1]), uvAt(p[2])});
   }
-  point.color = point.finish->paint->colorAt(point, {});
+  point.color = point.material->paint->colorAt(point, {});
 }
 
 void Geometry::describeSkin(SurfacePoint& point, const Ray& ray) const {
@@ -207,12 +208,12 @@ void Geometry::describeSkin(SurfacePoint& point, const Ray& ray) const {
   });
   point.objectPosition = pointOn(object.cornersOf(hit.point.triangle), hit.point);
   point.uv = onFace.blend([&](uint32_t corner) { return mesh.uvAt(corner); });
-  if (point.finish->bump) {
+  if (point.material->bump) {
     const auto [a, b, c] = object.model->faces().triangleCorners()[hit.point.triangle];
     setUvGradients(point, object.transform, object.cornersOf(hit.point.triangle),
                    {mesh.uvAt(a), mesh.uvAt(b), mesh.uvAt(c)});
   }
-  point.color = point.finish->paint->colorAt(point, onFace);
+  point.color = point.material->paint->colorAt(point, onFace);
 }
 
 Vec3 Geometry::lightingOrigin(const SurfacePoint& point) const {
@@ -247,19 +248,19 @@ void paintBatches(std::span<SurfacePoint> points) {
   // Each cap is a batch of its own, since a field is much faster on points in one plane.
   std::map<std::pair<size_t, uint32_t>, std::vector<SurfacePoint*>> batches;
   for (SurfacePoint& point : points) {
-    if (!point.finish->paint->isBatched()) continue;
+    if (!point.material->paint->isBatched()) continue;
     batches[{point.hit.set, point.cap.value_or(0)}].push_back(&point);
   }
-  for (const auto& [surface, members] : batches) members[0]->finish->paint->paintBatch(members);
+  for (const auto& [surface, members] : batches) members[0]->material->paint->paintBatch(members);
 }
 
 void bumpBatches(std::span<SurfacePoint> points) {
-  std::map<const Finish*, std::vector<SurfacePoint*>> batches;
+  std::map<const Material*, std::vector<SurfacePoint*>> batches;
   for (SurfacePoint& point : points) {
-    if (point.finish->bump) batches[point.finish].push_back(&point);
+    if (point.material->bump) batches[point.material].push_back(&point);
   }
-  for (const auto& [finish, members] : batches)
-    finish->bump->bumpBatch(members, finish->bumpHeight);
+  for (const auto& [material, members] : batches)
+    material->bump->bumpBatch(members, material->bumpHeight);
 }
 
 }  // namespace cevian

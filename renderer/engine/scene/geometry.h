@@ -31,7 +31,7 @@ class Geometry {
   void findFirstHits(std::span<const Ray> rays, std::span<std::optional<Hit>> hits) const;
   void findBlocked(std::span<const Ray> rays, std::vector<bool>& blocked) const;
 
-  const Finish& finishAt(const Hit& hit) const;
+  const Material& materialAt(const Hit& hit) const;
   /// The colour is still missing where the paint is batched: see paintBatches().
   void describe(const Ray& ray, const Hit& hit, SurfacePoint& point) const;
 

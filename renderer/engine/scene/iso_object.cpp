@@ -20,7 +20,7 @@ void IsoObject::describe(SurfacePoint& point, const Ray& ray) const {
   point.normal = point.hit.normal;
   point.isSeenFromBehind = dot(point.normal, ray.direction) > 0;
   point.objectPosition = placement.toLocal.ofPoint(point.hit.position);
-  point.color = point.finish->paint->colorAt(point, {});
+  point.color = point.material->paint->colorAt(point, {});
 }
 
 }  // namespace cevian

@@ -71,18 +71,18 @@ std::unique_ptr<const MarchRegion> readRegion(const YamlNode& object, const Yaml
 }
 
 /// Without a colour of its own, a surface has the field's.
-std::vector<Finish> readFinishes(const YamlNode& object, const YamlNode& name,
-                                 const FieldCache::Request& request, FieldLibrary& fields,
-                                 Assets& assets) {
+std::vector<Material> readMaterials(const YamlNode& object, const YamlNode& name,
+                                    const FieldCache::Request& request, FieldLibrary& fields,
+                                    Assets& assets) {
   const SurfaceData& data = *fields.solidField(name).data;
   const bool isPlain = data.palette().colormap && request.firstChannel == 0;
   const PaintPointer own = isPlain ? plainPaint({}) : fields.solidPaintFor(name, {});
-  const Finish finish =
-      readFinish(object.mapOrEmpty("material"), {data.sharedModel(), true, own}, fields, assets);
-  std::vector<Finish> finishes(request.levels.size(), finish);
-  for (size_t i = 0; i < finishes.size() && isPlain && finish.paint == own; ++i)
-    finishes[i].paint = plainPaint(data.palette().colorOf({&request.levels[i], 1}));
-  return finishes;
+  const Material material =
+      readMaterial(object.mapOrEmpty("material"), {data.sharedModel(), true, own}, fields, assets);
+  std::vector<Material> materials(request.levels.size(), material);
+  for (size_t i = 0; i < materials.size() && isPlain && material.paint == own; ++i)
+    materials[i].paint = plainPaint(data.palette().colorOf({&request.levels[i], 1}));
+  return materials;
 }
 
 }  // namespace
@@ -125,7 +125,7 @@ void MarchedObjects::read(const YamlNode& object, FieldLibrary& fields, Assets& 
     node.fail("the field is the same everywhere, and so has no iso-surfaces");
   const FieldCache::Request request = {channel, 1, source.options.tolerance, mostCells,
                                        readLevels(node, data, channel)};
-  std::vector<Finish> finishes = readFinishes(object, name, request, fields, assets);
+  std::vector<Material> materials = readMaterials(object, name, request, fields, assets);
   const Side side = region->side();
   auto surface = std::make_unique<IsoSurface>(fieldForCache(source.data, source.options, mostCells),
                                               std::move(region), request);
@@ -133,7 +133,7 @@ void MarchedObjects::read(const YamlNode& object, FieldLibrary& fields, Assets& 
   if (bounds.empty) assets.warn(node.location.describe("the field reaches none of these levels"));
   for (int i = 0; i < 8 && side != Side::kInside && !bounds.empty; ++i)
     outline.push_back(placement.toWorld.ofPoint(corner(bounds, i)));
-  isoObjects.push_back({std::move(surface), placement, std::move(finishes)});
+  isoObjects.push_back({std::move(surface), placement, std::move(materials)});
 }
 
 }  // namespace cevian

@@ -1,16 +1,16 @@
-#include "renderer/engine/scene/finish.h"
+#include "renderer/engine/scene/material.h"
 
 namespace cevian {
 namespace {
 
-std::shared_ptr<const Decal> readDecal(const YamlNode& name, const FinishTarget& target,
+std::shared_ptr<const Decal> readDecal(const YamlNode& name, const MaterialTarget& target,
                                        FieldLibrary& fields) {
   if (!fields.isDecal(name)) name.fail(inQuotes(name.scalar) + " has to be a field with 'curves'");
   if (!target.isCap) target.model->mesh().requireUvs(name.location);
   return fields.decalFor(name);
 }
 
-PaintPointer readFieldPaint(const YamlNode& node, const FinishTarget& target,
+PaintPointer readFieldPaint(const YamlNode& node, const MaterialTarget& target,
                             FieldLibrary& fields) {
   node.allowKeys({"field", "space", "transform"});
   const YamlNode& name = node.require("field");
@@ -24,7 +24,7 @@ PaintPointer readFieldPaint(const YamlNode& node, const FinishTarget& target,
   return fields.paintFor(name, target.model, target.isCap);
 }
 
-PaintPointer readPaint(const YamlNode& node, const FinishTarget& target, FieldLibrary& fields,
+PaintPointer readPaint(const YamlNode& node, const MaterialTarget& target, FieldLibrary& fields,
                        Assets& assets) {
   if (!node.isMap()) return plainPaint(node.color());
   node.allowKeys({"field", "texture", "checker", "squares", "space", "transform"});
@@ -44,38 +44,38 @@ PaintPointer readPaint(const YamlNode& node, const FinishTarget& target, FieldLi
   return target.isCap ? fields.paintInside(data) : surfacePaint(data);
 }
 
-PaintPointer ownPaint(const FinishTarget& target, const FieldLibrary& fields, Assets& assets) {
+PaintPointer ownPaint(const MaterialTarget& target, const FieldLibrary& fields, Assets& assets) {
   if (!target.isCap) return meshPaint(target.model, assets);
   return fields.paintInside(std::make_shared<SurfaceData>(target.model, DataSource{}, assets));
 }
 
 }  // namespace
 
-Finish readFinish(const YamlNode& node, const FinishTarget& target, FieldLibrary& fields,
-                  Assets& assets) {
-  static const std::vector<MaterialType> types = [] {
-    std::vector<MaterialType> all = materialTypes();
-    for (MaterialType& type : all) type.keys.insert(type.keys.end(), {"type", "color", "bump"});
+Material readMaterial(const YamlNode& node, const MaterialTarget& target, FieldLibrary& fields,
+                      Assets& assets) {
+  static const std::vector<BsdfType> types = [] {
+    std::vector<BsdfType> all = bsdfTypes();
+    for (BsdfType& type : all) type.keys.insert(type.keys.end(), {"type", "color", "bump"});
     return all;
   }();
-  const MaterialType& type = node.typeFrom(types);
+  const BsdfType& type = node.typeFrom(types);
   node.allowKeys(type.keys);
-  Finish finish = {type.read(node), nullptr};
+  Material material = {type.read(node), nullptr};
   if (const YamlNode* color = node.find("color")) {
-    finish.paint = readPaint(*color, target, fields, assets);
+    material.paint = readPaint(*color, target, fields, assets);
   } else if (target.ownPaint) {
-    finish.paint = target.ownPaint;
+    material.paint = target.ownPaint;
   } else if (target.model->mesh().hasColors()) {
-    finish.paint = ownPaint(target, fields, assets);
+    material.paint = ownPaint(target, fields, assets);
   } else {
-    finish.paint = plainPaint(type.plainColor.value_or(kDefaultColor));
+    material.paint = plainPaint(type.plainColor.value_or(kDefaultColor));
   }
   if (const YamlNode* bump = node.find("bump")) {
     bump->allowKeys({"field", "height"});
-    finish.bump = readDecal(bump->require("field"), target, fields);
-    finish.bumpHeight = bump->numberOr("height", 1);
+    material.bump = readDecal(bump->require("field"), target, fields);
+    material.bumpHeight = bump->numberOr("height", 1);
   }
-  return finish;
+  return material;
 }
 
 }  // namespace cevian

@@ -2,30 +2,30 @@
 
 #include <memory>
 
-#include "renderer/engine/materials/material.h"
+#include "renderer/engine/materials/bsdf.h"
 #include "renderer/engine/scene/field_library.h"
 
 namespace cevian {
 
-/// What a scene calls a material: how a surface treats light, and where its colour comes from.
-struct Finish {
-  std::shared_ptr<const Material> material;
+/// How a surface treats light, and where its colour comes from.
+struct Material {
+  std::shared_ptr<const Bsdf> bsdf;
   PaintPointer paint;
   std::shared_ptr<const Decal> bump = nullptr;
   double bumpHeight = 0;
 
-  bool glows() const { return material && material->glow() > 0; }
+  bool glows() const { return bsdf && bsdf->glow() > 0; }
 };
 
-/// The surface that a finish is for: a model's faces, or the caps of its cut.
-struct FinishTarget {
+/// The surface that a material is for: a model's faces, or the caps of its cut.
+struct MaterialTarget {
   std::shared_ptr<const Model> model;
   bool isCap;
-  /// In place of the mesh's own colours; may be null.
+  /// If this is not null, it takes the place of the mesh's own colours.
   PaintPointer ownPaint = nullptr;
 };
 
-Finish readFinish(const YamlNode& node, const FinishTarget& target, FieldLibrary& fields,
-                  Assets& assets);
+Material readMaterial(const YamlNode& node, const MaterialTarget& target, FieldLibrary& fields,
+                      Assets& assets);
 
 }  // namespace cevian

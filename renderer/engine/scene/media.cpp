@@ -15,7 +15,7 @@ void passThrough(Passage& passage, Color absorption, Color emission, double leng
   passage.transmittance = passage.transmittance * max(grey(1) - mean * depth, {});
 }
 
-/// For layers that may overlap.
+/// Passes through the layers in order, adding up those that overlap.
 Passage sweep(std::vector<MediumLayer>& layers) {
   std::ranges::sort(layers, {}, [](const MediumLayer& layer) { return layer.span.from; });
   Passage passage;

@@ -72,7 +72,7 @@ void checkObjectKeys(const YamlNode& node) {
   node.findOneOf({"mesh", "shape", "curves"});
 }
 
-Object readObject(const YamlNode& node, const FinishTarget& skin, FieldLibrary& fields,
+Object readObject(const YamlNode& node, const MaterialTarget& skin, FieldLibrary& fields,
                   Assets& assets) {
   Object object;
   object.model = skin.model;
@@ -89,11 +89,11 @@ Object readObject(const YamlNode& node, const FinishTarget& skin, FieldLibrary& 
   if (const YamlNode* cut = node.find("cut")) applyCut(*cut, object, assets);
 
   const YamlNode& material = node.mapOrEmpty("material");
-  object.skin = readFinish(material, skin, fields, assets);
+  object.skin = readMaterial(material, skin, fields, assets);
   const YamlNode* capMaterial = node.find("cap_material");
   if (object.cut || capMaterial != nullptr) {
-    object.cap = readFinish(capMaterial != nullptr ? *capMaterial : material, {object.model, true},
-                            fields, assets);
+    object.cap = readMaterial(capMaterial != nullptr ? *capMaterial : material,
+                              {object.model, true}, fields, assets);
   }
   return object;
 }

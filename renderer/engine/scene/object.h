@@ -7,7 +7,7 @@
 #include "interp/shading/face_coordinates.h"
 #include "renderer/assets/fields/mesh_colors.h"
 #include "renderer/engine/scene/cut.h"
-#include "renderer/engine/scene/finish.h"
+#include "renderer/engine/scene/material.h"
 #include "renderer/engine/scene/transform.h"
 
 namespace cevian {
@@ -20,7 +20,7 @@ struct Object {
   Shading shading = Shading::kGeneralized;
   std::unique_ptr<FaceCoordinates> faceCoordinates;  ///< Null for Gouraud and Phong shading.
   std::vector<Vec3> cornerNormals;                   ///< In world space.
-  Finish skin, cap;
+  Material skin, cap;
   std::unique_ptr<const AlphaMask> mask;  ///< May be null.
   std::optional<Cut> cut;
   /// What the cut does to each triangle; empty without a cut.
@@ -31,11 +31,11 @@ struct Object {
 };
 
 /// Reads all of an object but its "mesh", "shape" or "curves", for which it is given `skin`.
-Object readObject(const YamlNode& node, const FinishTarget& skin, FieldLibrary& fields,
+Object readObject(const YamlNode& node, const MaterialTarget& skin, FieldLibrary& fields,
                   Assets& assets);
 
 /// The surface that an object's "curves" span.
-FinishTarget readCurvesSurface(const YamlNode& node, FieldLibrary& fields, const Assets& assets);
+MaterialTarget readCurvesSurface(const YamlNode& node, FieldLibrary& fields, const Assets& assets);
 
 /// An object's "mesh" or "shape", moved by its "cage" and "pose" if it has them.
 std::shared_ptr<const Model> readPosedModel(const YamlNode& node, const FieldLibrary& fields,

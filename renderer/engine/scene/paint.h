@@ -22,18 +22,18 @@ class Paint {
   /// Whether colorAt() looks at the weights, and not only at the face and the uv.
   virtual bool needsWeights() const { return false; }
   virtual bool isBatched() const { return false; }
-  /// If isBatched(), called once for all of a tile's hits.
+  /// If isBatched(), this is called once for all of a tile's hits.
   virtual void paintBatch(std::span<SurfacePoint* const> /*points*/) const {}
 };
 
 using PaintPointer = std::shared_ptr<const Paint>;
 
 PaintPointer plainPaint(Color color);
-/// `squares` to a unit of uv.
+/// The checker has `squares` squares to a unit of uv.
 PaintPointer checkerPaint(Color even, Color odd, double squares);
 /// The mesh's own colours, for its faces.
 PaintPointer meshPaint(std::shared_ptr<const Model> model, Assets& assets);
-/// For the faces of the data's mesh.
+/// Shows the data themselves, on the faces of their own mesh.
 PaintPointer surfacePaint(std::shared_ptr<const SurfaceData> data);
 /// How the points of a surface map into a field.
 struct SolidPlacement {
@@ -41,7 +41,7 @@ struct SolidPlacement {
   Transform toField = {};
 };
 
-/// For any surface, by its position.
+/// Shows the field at each point's position, on any surface.
 PaintPointer fieldPaint(std::shared_ptr<const InteriorField> field,
                         const SolidPlacement& placement = {});
 

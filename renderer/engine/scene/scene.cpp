@@ -102,9 +102,9 @@ Scene readScene(YamlNode root, const SceneOverrides& overrides, Assets& assets) 
       marched.read(node, fields, assets);
       continue;
     }
-    const FinishTarget skin = node.find("curves") != nullptr
-                                  ? readCurvesSurface(node, fields, assets)
-                                  : FinishTarget{readPosedModel(node, fields, assets), false};
+    const MaterialTarget skin = node.find("curves") != nullptr
+                                    ? readCurvesSurface(node, fields, assets)
+                                    : MaterialTarget{readPosedModel(node, fields, assets), false};
     objects.push_back(readObject(node, skin, fields, assets));
   }
   std::vector<Vec3> points = visibleVertices(objects, isInStudio);

@@ -1,3 +1,4 @@
+// This folder holds the reading of a scene, and the objects that it is made of.
 #pragma once
 
 #include <memory>

@@ -15,7 +15,7 @@ struct Skin {
   void turnToViewer(const Object& object, const Ray& ray, Hit& hit) const;
 
   Twins twins;
-  /// Those of the model that rays meet.
+  /// The model's triangles that rays can meet.
   std::vector<uint32_t> triangles;
   /// For each corner, how far its smoothly joined neighbours rise above its tangent plane.
   std::vector<double> hollowDepths;

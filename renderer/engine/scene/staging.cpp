@@ -66,7 +66,7 @@ Mesh makeGround(const Box3& subject) {
   Mesh mesh = makeShape("plane");
   for (size_t i = 0; i < mesh.positions.size(); ++i) {
     Vec3& position = mesh.positions[i];
-    // A little lower, so that it does not fight with a flat base.
+    // The ground lies a little lower, so that it does not coincide with a flat base.
     position =
         position * (1000 * subject.diagonal()) +
         Vec3{subject.center().x, subject.low.y - 1e-5 * subject.diagonal(), subject.center().z};

@@ -22,7 +22,8 @@ Vec3 bestSide(std::span<const Object> objects);
 /// A level plane under `subject`, out to the horizon. Its uv are x and -z.
 Mesh makeGround(const Box3& subject);
 
-/// For a scene without lights. They cast hard shadows, which are free of noise at any sample count.
+/// These light a scene that has no lights. They cast hard shadows, which are free of noise at any
+/// sample count.
 std::vector<std::unique_ptr<Light>> defaultLights(const Camera& camera);
 /// A wide key light over the camera's shoulder, within a neutral dome that is also the backdrop.
 std::vector<std::unique_ptr<Light>> studioLights(const Camera& camera);

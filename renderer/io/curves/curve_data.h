@@ -10,7 +10,7 @@ struct CurveData {
   size_t channels = 0;
   decltype(DataCurve::data) function = {};
   std::vector<double> breaks = {};
-  /// If the data were given as a row for each vertex.
+  /// This is set if the data were given as a row for each vertex.
   std::optional<Table> vertexValues = {};
 };
 

@@ -1,3 +1,4 @@
+// This folder holds the readers of curves files and SVG drawings.
 #pragma once
 
 #include "interp/curves/curve_set.h"
@@ -29,7 +30,7 @@ class CurvesFile {
   bool hasOnlyPolygons() const { return polygons_.has_value(); }
   /// Throws unless hasOnlyPolygons().
   const PolygonSet& polygons() const;
-  /// If the curves are all polygons, with data on their vertices.
+  /// Returns the data if the curves are all polygons, with data on their vertices.
   std::optional<Table> vertexValues() const;
 
   /// Surveys the curves, which takes some milliseconds. Make only one: they share their functions.
@@ -56,9 +57,9 @@ class CurvesFile {
 
 bool isCurvesPath(const std::filesystem::path& path);
 
-/// From YAML, or from SVG with the shapes' colours as data.
+/// Reads YAML, or SVG with the shapes' colours as data.
 CurvesFile readCurves(const InputFile& file, const Warn& warn);
-/// From a file's name, or a list of curves written in place.
+/// The node is a file's name, or a list of curves written in place.
 CurvesFile readCurves(const YamlNode& node, const Warn& warn);
 
 }  // namespace cevian

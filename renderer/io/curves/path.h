@@ -12,7 +12,7 @@ struct Affine2 {
 
   Vec2 ofVector(Vec2 v) const { return x * v.x + y * v.y; }
   Vec2 ofPoint(Vec2 p) const { return ofVector(p) + origin; }
-  /// `inner` first, and then this.
+  /// Returns the map that applies `inner` first, and then this one.
   Affine2 after(const Affine2& inner) const {
     return {ofVector(inner.x), ofVector(inner.y), ofPoint(inner.origin)};
   }

@@ -34,7 +34,7 @@ struct Subpath {
   Vec2 start, end;
   bool isOpen;
 
-  /// "is open: it starts at ...".
+  /// Words a message's end: "is open: it starts at ...".
   std::string openness() const;
 };
 

@@ -7,7 +7,7 @@ namespace cevian {
 /// Gives an element's attribute; empty if it is absent.
 using SvgAttributes = std::function<std::string_view(const char*)>;
 
-/// In user units; 0 if the text is empty. A percentage is of `whole`.
+/// Returns a length in user units, or 0 if the text is empty. A percentage is of `whole`.
 double parseSvgLength(std::string_view text, double whole, const Location& where);
 
 Affine2 parseSvgTransform(std::string_view text, const Location& where);

@@ -19,7 +19,7 @@ class Colormap {
   /// Needs at least two stops.
   explicit Colormap(const std::vector<Color>& stops);
 
-  /// Beyond 0 and 1, the colour of that end.
+  /// A value beyond 0 or 1 gets the colour of that end.
   Color at(double value) const;
 
  private:

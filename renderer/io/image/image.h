@@ -1,3 +1,4 @@
+// This folder holds images in memory and in files.
 #pragma once
 
 #include <algorithm>
@@ -51,7 +52,7 @@ class Image {
 
   /// Copies in an image with the same channels.
   void paste(const Image& other, int left, int top);
-  /// In the order given. Throws if one is missing.
+  /// Picks these channels, in the order given. Throws if one is missing.
   Image withChannels(const std::vector<std::string>& names) const;
   Image firstChannels(size_t count) const;
 

@@ -11,9 +11,9 @@ namespace cevian {
 /// A file's samples as they are stored, with integers scaled to [0, 1].
 struct StoredImage {
   Image image;
-  /// True for files of integers, whose colours are sRGB.
+  /// Whether the file holds integers, whose colours are sRGB.
   bool isEncoded;
-  /// Only floats can be; sRGB colours have been divided by alpha.
+  /// Only floats stay premultiplied. The colours of other files have been divided by alpha.
   bool isPremultiplied = false;
 
   /// Linear R, G and B, from colour or grey, and not multiplied by alpha.

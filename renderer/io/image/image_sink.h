@@ -10,11 +10,11 @@ namespace cevian {
 /// badly: some do not notice, and the one for JPEG ends the process.
 class ImageSink {
  public:
-  /// By the path's extension.
+  /// The path's extension picks the format.
   explicit ImageSink(const std::filesystem::path& path);
 
   OIIO::ImageOutput& writer() { return *writer_; }
-  /// For writer().open().
+  /// The name to give to writer().open(), which is that of a temporary file.
   std::string name() const { return file_.temporaryPath(); }
   /// Throws InputError with the writer's error.
   void require(bool success) const;

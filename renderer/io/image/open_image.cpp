@@ -45,7 +45,7 @@ void OpenImage::mendChannels() {
 
 void OpenImage::open() {
   OIIO::ImageSpec wishes;
-  // Only some versions of the library grant it for WebP.
+  // Only some versions of the library can leave a WebP's colours without alpha in them.
   wishes.attribute("oiio:UnassociatedAlpha", extensionOf(file_.path) == ".webp" ? 0 : 1);
   input_.reset();
   if (!file_.contents) {
@@ -53,7 +53,7 @@ void OpenImage::open() {
     if (!input_) fail(OIIO::geterror());
     return;
   }
-  // It only reads, in spite of its type.
+  // The proxy only reads the bytes, in spite of the type of its argument.
   memory_ = std::make_unique<OIIO::Filesystem::IOMemReader>(
       const_cast<char*>(file_.contents->data()), file_.contents->size());
   input_ = OIIO::ImageInput::create(extensionOf(file_.path).substr(1));
@@ -62,7 +62,8 @@ void OpenImage::open() {
     fail(input_->geterror());
 }
 
-/// So that a header which claims more than the file holds does not cost the memory for it.
+/// Reads the last row first, so that a header which claims more than the file holds costs no
+/// memory.
 void OpenImage::requireLastRow() {
   const int height = std::max(spec_.tile_height, 1),
             top = spec_.y + (spec_.height - 1) / height * height;

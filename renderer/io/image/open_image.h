@@ -23,7 +23,7 @@ class OpenImage {
 
   const OIIO::ImageSpec& spec() const { return spec_; }
   std::string formatName() const { return input_->format_name(); }
-  /// All channels. The steps are in bytes.
+  /// Reads all channels. The steps are in bytes.
   void read(const OIIO::TypeDesc& type, void* first, OIIO::stride_t pixelStep = OIIO::AutoStride,
             OIIO::stride_t rowStep = OIIO::AutoStride);
 

@@ -10,7 +10,7 @@ class PageWriter {
  public:
   virtual ~PageWriter() = default;
   virtual void add(const Image& page) = 0;
-  /// After the last page. Without it, no unfinished file is left.
+  /// Call this after the last page. If it is never called, no file is left behind.
   virtual void commit() = 0;
 };
 

@@ -16,13 +16,13 @@ class GltfAttributes {
   /// Empty if the primitive has none of that name. The first call decides the number of rows.
   Table read(const std::string& name, size_t columns);
 
-  /// With each morph target's share added.
+  /// Reads an attribute, and adds each morph target's share to it.
   Table readMorphed(const std::string& name, size_t columns, std::span<const double> weights);
 
   /// For each vertex, the weighted mean of its joints' transforms. Empty without weights.
   std::vector<Transform> blendJoints(std::span<const Transform> joints);
 
-  /// One column.
+  /// Returns the indices as a table of one column.
   Table indices(size_t vertexCount);
 
   bool isDraco() const { return draco_.has_value(); }

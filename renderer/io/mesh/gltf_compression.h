@@ -20,7 +20,7 @@ std::string decodeMeshopt(std::string_view bytes, const MeshoptLayout& layout);
 
 struct DracoMesh {
   Table indices;  ///< One column, with three rows for each triangle.
-  /// By Draco's unique id. Integers are not yet normalized.
+  /// The keys are Draco's unique ids. Integers are not yet normalized.
   std::map<size_t, Table> attributes;
 };
 

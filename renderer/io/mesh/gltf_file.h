@@ -18,7 +18,7 @@ class GltfFile {
 
   std::string source() const { return file_.path.string(); }
   const Json& root() const { return root_; }
-  /// From one of the root's lists, such as "nodes".
+  /// Returns an item of one of the root's lists, such as "nodes".
   const Json& item(const std::string& list, const Json& index);
   /// A row for each element of an accessor, which may have a fourth column if three are asked for.
   /// `decoded` stands in for its buffer view. The numbers need not be finite.

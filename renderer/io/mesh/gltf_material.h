@@ -17,7 +17,7 @@ struct GltfMaterial {
   std::array<double, 2> offset = {}, scale = {1, 1};
   double rotation = 0;
 
-  /// With v running upwards.
+  /// Applies the texture's transform, and turns v to run upwards.
   Vec2 placeUv(Vec2 given) const;
 };
 

@@ -89,7 +89,7 @@ class Skeletons {
   }
 
  private:
-  /// Far more than a crowd needs, and still little memory.
+  /// So many joints are far more than a crowd needs, and still take little memory.
   static constexpr double kMostJoints = 1 << 22;
 
   GltfFile& in_;

@@ -234,7 +234,7 @@ class GltfReader {
   bool hasColorAttribute_ = false;
   std::map<const Json*, uint32_t> materialNumbers_;
   std::vector<GltfMaterial> materials_;
-  /// Among the primitives of one placed mesh.
+  /// Vertices are shared only among the primitives of one placed mesh.
   std::map<std::pair<std::string, uint32_t>, Vertices> sharedVertices_;
   std::set<std::string> ignored_;
 };

@@ -19,12 +19,12 @@ namespace cevian {
 /// Stands for an index that the file does not give.
 inline constexpr uint32_t kNone = std::numeric_limits<uint32_t>::max();
 
-/// Where neither the scene nor the mesh gives one.
+/// This colour is used where neither the scene nor the mesh gives one.
 inline constexpr Color kDefaultColor = {0.7, 0.7, 0.7};
 
 struct MeshMaterial {
   Color color = kDefaultColor;
-  /// In place of `color`, and multiplied by `tint`.
+  /// A texture takes the place of `color`, and is multiplied by `tint`.
   std::optional<InputFile> texture = {};
   Color tint = grey(1);
   Vec2 uvScale = {1, 1}, uvOffset = {};
@@ -78,7 +78,7 @@ struct Mesh {
     return !colors.empty() ||
            std::ranges::any_of(faces, [](const Face& face) { return face.material != kNone; });
   }
-  /// For a texture that was asked for at `mention`.
+  /// Throws InputError if the mesh lacks the uv for a texture that was asked for at `mention`.
   void requireUvs(const Location& mention) const {
     if (!hasUvs())
       throw InputError(mention, source + " has no uv coordinates to place a texture by");

@@ -29,7 +29,7 @@ struct MeshChoice {
   std::optional<double> weld = {};
   std::optional<VertexColors> vertexColors = {};
 
-  /// With the gaps filled from `other`.
+  /// This choice, with its gaps filled from `other`.
   MeshChoice over(const MeshChoice& other) const {
     return {shells ? shells : other.shells, nested ? nested : other.nested,
             weld ? weld : other.weld, vertexColors ? vertexColors : other.vertexColors};

@@ -1,3 +1,4 @@
+// This folder holds the readers and writers of mesh formats.
 #pragma once
 
 #include "renderer/io/mesh/mesh.h"

@@ -10,12 +10,12 @@ inline constexpr std::string_view kSrgbComment = "vertex colors: sRGB";
 /// Gathers the vertex colours of an OBJ file, a format that does not say what their numbers mean.
 class ObjColors {
  public:
-  /// From the numbers after a vertex's position.
+  /// Takes the numbers that follow a vertex's position as its colour.
   void add(size_t vertex, Color numbers);
   /// Takes any comment. ZBrush keeps its colours in some, and those in the header may name the
   /// program that wrote the file. Returns false for colours that are cut short.
   bool readComment(std::string_view text, bool isInHeader);
-  /// For a mesh that has its faces and materials.
+  /// Gives the colours to a mesh that already has its faces and materials.
   void giveTo(Mesh& mesh, VertexColors asked, const Warn& warn) &&;
 
  private:

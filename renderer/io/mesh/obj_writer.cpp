@@ -27,7 +27,7 @@ std::string materialName(size_t index) {
   return fmt::format("material_{}", index);
 }
 
-/// With one more material, for the faces that have none. Returns its path.
+/// Writes the MTL file, with one more material for the faces that have none. Returns its path.
 std::filesystem::path writeLibrary(const Mesh& mesh, std::filesystem::path path) {
   std::string text;
   for (size_t i = 0; i <= mesh.materials.size(); ++i) {

@@ -35,7 +35,7 @@ class PlyFile {
   /// Rows come in the order of elements().
   void readRow(const Element& element, Row& row);
   void requireEnd();
-  /// Of the last row; 0 in a binary file.
+  /// The line of the row that was read last, or 0 in a binary file.
   int line() const { return order_ ? 0 : line_; }
   [[noreturn]] void fail(std::string_view cause) const {
     throw InputError(file_.at(line()), cause);

@@ -9,7 +9,8 @@ namespace {
 /// Some properties of an element that belong together, such as x, y and z.
 class PlyColumns {
  public:
-  /// For each, its usual names. Empty unless all are there.
+  /// Each wanted column comes with its usual names. The result is empty unless all columns are
+  /// there.
   PlyColumns(const PlyFile::Element& element,
              std::initializer_list<std::initializer_list<std::string_view>> names) {
     for (const auto& spellings : names) {

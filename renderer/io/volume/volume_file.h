@@ -1,3 +1,4 @@
+// This folder holds the writers of volume formats.
 #pragma once
 
 #include <filesystem>

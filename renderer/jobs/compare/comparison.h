@@ -1,3 +1,4 @@
+// This folder holds the comparison of images, and its reports.
 #pragma once
 
 #include <optional>
@@ -14,16 +15,16 @@ struct Comparison {
   std::optional<std::string> mismatch;
   double threshold = 0, largestError = 0, rmse = 0;
   size_t pixels = 0, pixelsOver = 0;
-  /// With a NaN in either image, or an infinity in only one. These also count as over.
+  /// Pixels with a NaN in either image, or an infinity in only one. They also count as over.
   size_t invalidPixels = 0;
   /// Each pixel's largest error, in one channel.
   std::optional<Image> errors;
 
   bool passed() const { return !mismatch && pixelsOver == 0; }
-  /// In decibels, for a peak of 1.
+  /// The peak signal-to-noise ratio in decibels, for a peak of 1.
   double psnr() const { return -20 * std::log10(rmse); }
   std::string describe() const;
-  /// From black to yellow at the largest error; invalid pixels are cyan.
+  /// The map runs from black to yellow at the largest error. Invalid pixels are cyan.
   std::optional<Image> heatMap() const;
 };
 

@@ -8,7 +8,8 @@ namespace cevian {
 /// All parts of one job.
 class PartSet {
  public:
-  /// In any order. Throws InputError for parts that are missing, repeated or from another job.
+  /// The files may come in any order. Throws InputError for parts that are missing, repeated or
+  /// from another job.
   explicit PartSet(const std::vector<InputFile>& files);
 
   const Product& product() const { return product_; }

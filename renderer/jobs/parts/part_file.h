@@ -1,3 +1,4 @@
+// This folder holds the shares of a job that is spread over machines, and their merging.
 #pragma once
 
 #include "renderer/io/input_file.h"

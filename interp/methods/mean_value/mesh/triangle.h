@@ -1,3 +1,4 @@
+// This folder holds the exact mean value weights of triangles and polygon faces.
 #pragma once
 
 #include <array>

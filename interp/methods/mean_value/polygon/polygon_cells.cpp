@@ -65,7 +65,7 @@ class PolygonCells {
   Descent::Taken takeFarSources(const PointCell& cell, const Edges& edges,
                                 const FarSums* inherited) const {
     const Box3& box = cell.box;
-    // The box is that of rounded places.
+    // The cell's box is that of rounded places, so the grid is padded to hold the true ones.
     const double pad =
         0x1p-22 * (maxComponent(max(box.high, -box.low)) + 0x1p-20 * length(origin_));
     if (!(box.diagonal() > kDiagonalInRoundings * pad && pad < 1e10)) return std::nullopt;

@@ -1,3 +1,4 @@
+// This folder holds mean value coordinates in the plane.
 #pragma once
 
 #include <cstdint>

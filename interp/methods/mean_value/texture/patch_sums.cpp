@@ -73,7 +73,7 @@ class PatchSums {
     return weightBound(patch.area, height_, squared) / 2;
   }
 
-  /// The weight is then all in one place, or negligible.
+  /// For a point in the piece's plane, the weight is either all in one place or negligible.
   void addInPlane() {
     const auto [a, b, c] = carefulWeights(surface_.soup.triangles[piece_], point_);
     const double weight = a + b + c;

@@ -19,11 +19,11 @@ struct Patch {
 
   Vec2 center;
   double radius = 0, area = 0;
-  /// Of the residual; see Projection.
+  /// The typical and the largest size of the residual; see Projection.
   float typical = 0, worst = 0;
   mutable std::atomic<Patch*> halves = nullptr;
   std::array<Vec2, 3> corners;
-  /// At the points of kTriangleRule, and times their weights.
+  /// The colours at the points of kTriangleRule, times the rule's weights.
   std::array<std::array<float, kRulePoints>, 3> colors;
   std::array<Vec3, 3> cornerColors, tints;
   std::array<Vec2, 3> places;
@@ -67,7 +67,7 @@ class PatchTree {
     return known != nullptr ? *known : makeRoot(piece);
   }
 
-  /// Two of them.
+  /// Returns an array of the patch's two halves, which are made on first use.
   const Patch* halves(size_t piece, const Patch& patch) {
     const Patch* known = patch.halves.load(std::memory_order_acquire);
     return known != nullptr ? known : makeHalves(piece, patch);

@@ -12,7 +12,7 @@ namespace cevian {
 struct Piece {
   const Texels* texels;  ///< Null for a plain colour.
   std::array<Vec2, 3> places;
-  /// At the corners. They multiply the texels, or are the colours themselves if there are none.
+  /// The corners' tints multiply the texels, or are the colours themselves if there are no texels.
   std::array<Vec3, 3> tints;
 };
 

@@ -24,7 +24,7 @@ struct Texels {
   Vec3 atPlace(Vec2 place) const;
   Vec3 at(Vec2 uv) const { return atPlace(placeOf(uv)); }
 
-  /// For any whole number.
+  /// Returns the column for any whole number, wrapped into the picture.
   int columnOf(double x) const { return wrapped(x, width, wraps[0]); }
   const float* row(double y) const {
     return colors.get() + size_t{3} * width * wrapped(y, height, wraps[1]);

@@ -1,3 +1,4 @@
+// This folder holds the mean value integral of a texture, down to its texels.
 #pragma once
 
 #include <optional>

@@ -15,7 +15,7 @@ using MonomialsTo = Eigen::Matrix<double, (Degree + 1) * (Degree + 2) * (Degree 
 /// The moments are of derivatives, which are a degree lower.
 using Monomials = MonomialsTo<kDegree - 1>;
 constexpr int kLowerTerms = Monomials::RowsAtCompileTime;
-/// Of columns, which are padded to whole groups.
+/// The columns are summed a group at a time, and so are padded to whole groups.
 using ColumnGroup = Eigen::Array<double, Moments::kGroup, 1>;
 
 int degreeOf(const Exponents& e) {

@@ -61,7 +61,7 @@ HWY_INLINE Terms monomials(const float (&squares)[4], const float (&plain)[4], s
 
 class LonePoint {
  public:
-  /// The first of `points`.
+  /// Takes the first of `points`.
   HWY_INLINE LonePoint(const MeshTree& mesh, const Columns& points) : tree_(mesh.tree) {
     for (int axis = 0; axis < 3; ++axis) {
       const double place = points[axis][0] * mesh.soup.scale - mesh.soup.center[axis];
@@ -76,7 +76,8 @@ class LonePoint {
     return x * x + y * y + z * z;
   }
 
-  /// From the nodes' leading terms. A node that is too near stands for a surface at its radius.
+  /// Sums only the nodes' leading terms. A node that is too near stands for a surface at its
+  /// radius.
   HWY_INLINE float roughWeightSum(std::span<const uint32_t> nodes, float sum) const {
     float nearby = 0;
     for (const uint32_t index : nodes) {

@@ -122,7 +122,7 @@ class Evaluation {
   Vec3 pointAt(size_t row) const {
     return {points_[3 * row], points_[3 * row + 1], points_[3 * row + 2]};
   }
-  /// In the batch's frame, at the soup's scale.
+  /// A place is a point in the batch's frame, at the soup's scale.
   Vec3 placeOf(Vec3 point) const {
     const Vec3 offset = (point - origin_) * mesh_.soup.scale;
     return isFlat() ? frame_.toLocal(offset) : offset;

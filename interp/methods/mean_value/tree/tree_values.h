@@ -1,3 +1,4 @@
+// This folder holds the evaluator that meets a tolerance with a tree of expansions.
 #pragma once
 
 #include <span>
