@@ -53,7 +53,7 @@ TEST(PolygonMesh, LinearPrecisionFromAnyStartCorner) {
 
 TEST(PolygonMesh, ABallOfBentPentagonsAndHexagons) {
   Random random(1);
-  const ClosedMesh ball = loadSolid(projectPath("scenes/assets/geode.obj"));
+  const ClosedMesh ball = loadSolid(projectPath("scenes/assets/ball.obj"));
   ASSERT_FALSE(ball.hasOnlyTriangles());
   checkPrecisionAndStart(bent(ball, 0.03 * ball.bounds().diagonal(), random), random);
 }
