@@ -74,7 +74,9 @@ struct Guards {
   /// A patch's colour errs in quadrature by this times its residual and (radius / distance)^5, and
   /// its weight by the second number times (radius / distance)^8.
   double patchResidualError = 2, patchKernelError = 0.1;
-  /// On a polygon, uv are not linear. A piece may bend by this many texels times the tolerance.
+  /// On a polygon, uv are not linear. A piece may bend by this many texels times the tolerance,
+  /// which keeps the tolerance where neighbouring texels differ by no more than one over this of
+  /// the range.
   double bendInTexels = 30;
   /// A texture that repeats too often to be integrated texel by texel is sampled this many times,
   /// over the square of the tolerance.

@@ -6,6 +6,10 @@ namespace {
 TEST(Tutorial, RunsAsItIsWritten) {
   const std::string page = readBytes(projectPath("docs/tutorial.md")), fence = "```sh\n";
   std::string lines = "ln -s '" + projectPath("scenes").string() + "' scenes\n";
+  // Few samples keep the test quick.
+  lines +=
+      R"(cevian() { if [ "$1" = render ]; then set -- "$@" --samples 2; fi; command cevian "$@"; })"
+      "\n";
   for (size_t at = page.find(fence); at != std::string::npos; at = page.find(fence, at)) {
     at += fence.size();
     lines += page.substr(at, page.find("```", at) - at);

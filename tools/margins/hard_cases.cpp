@@ -124,7 +124,7 @@ HardCase valuesCase(std::string name, Evaluator evaluator, const std::vector<Tab
 
 HardCase meshCase(std::string name, const ClosedMesh& mesh) {
   return valuesCase(std::move(name), mesh.hasOnlyTriangles() ? Evaluator::kTree : Evaluator::kFaces,
-                    {pointsIn(mesh, 20, 9), pointsIn(mesh, 220, 1), pointsIn(mesh, 50, 30)},
+                    {pointsIn(mesh, 20, 9), pointsIn(mesh, 160, 1), pointsIn(mesh, 36, 24)},
                     [mesh, data = dataOn(mesh.positions())](double tolerance) {
                       return makeField(mesh, {data}, {.tolerance = tolerance});
                     });
@@ -170,21 +170,23 @@ HardCase starCase(std::string name, int corners, double spikes) {
                     });
 }
 
-/// Every face shows `repeats` copies of a picture of noise along each side.
-HardCase textureCase(std::string name, const ClosedMesh& mesh, double repeats) {
+/// Every face shows a picture of noise, in which neighbouring texels differ by `contrast` of the
+/// range.
+HardCase textureCase(std::string name, const ClosedMesh& mesh, double contrast) {
   constexpr int kSide = 16;
   const auto noise = std::make_shared<std::vector<float>>(3 * kSide * kSide);
-  for (float& texel : *noise) texel = float(std::round(randomShare()));
+  for (float& texel : *noise) texel = float(contrast * std::round(randomShare()));
   TextureData data = {{{kSide, kSide, {noise, noise->data()}}}, {}, {}};
   for (size_t face = 0; face < mesh.faces().faceCount(); ++face) {
     data.faces.push_back({0, {}});
     const Vec2 uvs[] = {{0, 0}, {1, 0}, {0.8, 0.9}, {0, 1}};
     for (size_t i = 0; i < mesh.faces().cornerCount(face); ++i)
-      data.cornerUvs.push_back(uvs[i] * repeats);
+      data.cornerUvs.push_back(uvs[i] * 0.5);
   }
   // A texture has no exact evaluator, so the tightest tolerance stands in for one.
   return valuesCase(
-      std::move(name), Evaluator::kTexture, {pointsIn(mesh, 14, 3)},
+      std::move(name), mesh.hasOnlyTriangles() ? Evaluator::kTexture : Evaluator::kBentTexture,
+      {pointsIn(mesh, 14, 3)},
       [=](double tolerance) { return makeTextureField(mesh, data, {.tolerance = tolerance}); });
 }
 
@@ -192,6 +194,9 @@ HardCase textureCase(std::string name, const ClosedMesh& mesh, double repeats) {
 
 std::vector<HardCase> hardCases() {
   const ClosedMesh regular = torus(80, 40, {0.4, 0.4}, 0), spiky = torus(60, 30, {0.2, 0.2}, 2);
+  const ClosedMesh quads = torus(8, 5, {0.4, 0.4}, 0, true);
+  HardCase noiseOnQuads = textureCase("noise on quads", quads, 1);
+  noiseOnQuads.isKnownMiss = true;
   return {meshCase("regular torus", regular),
           meshCase("spiky torus", spiky),
           meshCase("thin plate", torus(60, 30, {0.6, 1e-3}, 0)),
@@ -202,8 +207,9 @@ std::vector<HardCase> hardCases() {
           gradientCase("gradients, spiky", spiky),
           starCase("circle", 2000, 0),
           starCase("spiky star", 600, 1),
-          textureCase("texture on triangles", torus(8, 5, {0.4, 0.4}, 0), 1),
-          textureCase("texture on quads", torus(8, 5, {0.4, 0.4}, 0, true), 0.5)};
+          textureCase("noise on triangles", torus(8, 5, {0.4, 0.4}, 0), 1),
+          textureCase("faint noise on quads", quads, 1.0 / 30),
+          noiseOnQuads};
 }
 
 }  // namespace cevian

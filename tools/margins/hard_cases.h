@@ -7,13 +7,15 @@
 namespace cevian {
 
 /// The evaluator that a case puts to work.
-enum class Evaluator { kTree, kFaces, kGradients, kPlane, kTexture };
+enum class Evaluator { kTree, kFaces, kGradients, kPlane, kTexture, kBentTexture };
 
 struct HardCase {
   std::string name;
   Evaluator evaluator;
   /// Builds the field anew, and returns its largest error as a share of the data's range.
   std::function<double(double tolerance)> errorAt;
+  /// Whether docs/accuracy.md says that the tolerance does not hold here. It is then only reported.
+  bool isKnownMiss = false;
 };
 
 /// Generated domains that are hard on the error estimates, with their exact answers.

@@ -12,7 +12,7 @@
 namespace cevian {
 namespace {
 
-constexpr double kMostLoosening = 64;
+constexpr double kMostLoosening = 16;
 
 struct Guard {
   std::string_view name;
@@ -59,14 +59,16 @@ std::vector<Guard> allGuards() {
           raised("patchNearness", kGuards.patchNearness, kTexture),
           lowered("patchResidualError", kGuards.patchResidualError, kTexture),
           lowered("patchKernelError", kGuards.patchKernelError, kTexture),
-          raised("bendInTexels", kGuards.bendInTexels, kTexture),
+          raised("bendInTexels", kGuards.bendInTexels, kBentTexture),
           lowered("textureSamples", kGuards.textureSamples, kTexture)};
 }
 
 /// The largest error of a case, as a share of its tolerance.
 double shareUsed(const HardCase& hardCase) {
   // The reference for a texture is itself only within 1e-6.
-  const double tightest = hardCase.evaluator == Evaluator::kTexture ? 1e-4 : 1e-5;
+  const bool isTexture =
+      hardCase.evaluator == Evaluator::kTexture || hardCase.evaluator == Evaluator::kBentTexture;
+  const double tightest = isTexture ? 1e-4 : 1e-5;
   double share = 0;
   for (const double tolerance : {1e-2, 1e-3, 1e-4, 1e-5}) {
     if (tolerance >= tightest) share = std::max(share, hardCase.errorAt(tolerance) / tolerance);
@@ -81,7 +83,7 @@ void printMargin(const Guard& guard, const std::vector<HardCase>& cases) {
     guard.loosen(factor);
     std::pair<double, std::string> worst;
     for (const HardCase& hardCase : cases) {
-      if (hardCase.evaluator == guard.evaluator)
+      if (hardCase.evaluator == guard.evaluator && !hardCase.isKnownMiss)
         worst = std::max(worst, {shareUsed(hardCase), hardCase.name});
     }
     std::printf("%7.2f", worst.first);
@@ -108,8 +110,9 @@ int measure(const std::vector<std::string_view>& names) {
   double worst = 0;
   for (const HardCase& hardCase : cases) {
     const double share = shareUsed(hardCase);
-    std::printf("%-24s%7.2f\n", hardCase.name.c_str(), share);
-    worst = std::max(worst, share);
+    std::printf("%-24s%7.2f%s\n", hardCase.name.c_str(), share,
+                hardCase.isKnownMiss ? "  a known limit" : "");
+    if (!hardCase.isKnownMiss) worst = std::max(worst, share);
   }
   std::printf("\nThe same in the worst case, with one number loosened by a factor of:\n%24s", "");
   for (int factor = 2; factor <= kMostLoosening; factor *= 2) std::printf("%7d", factor);

@@ -16,6 +16,16 @@ bool isInnerEdge(const PolygonFaces& faces, std::span<const FaceSide> edge) {
          dot(faces.normal(edge[0].face), faces.normal(edge[1].face)) > -kLeastFlatness;
 }
 
+/// The sum of these over an outline changes its sign if the outline is reversed. A single edge
+/// could not tell, since a tangled face may run along it both ways.
+uint64_t hashOfDirection(const FaceSide& side) {
+  return side.rising ? hashOfEdge(side) : -hashOfEdge(side);
+}
+
+bool areReversed(uint64_t directions, uint64_t others) {
+  return directions != others && directions == -others;
+}
+
 /// Faces that hang together across inner edges.
 struct TwinCandidate {
   std::vector<uint32_t> faces;
@@ -51,9 +61,12 @@ Twins::Twins(const PolygonFaces& faces, std::span<const FaceSide> sides)
 }
 
 void Twins::findRepeatedFaces(std::span<const FaceSide> sides) {
-  std::vector<uint64_t> hashes(isRepeat_.size());
-  for (const FaceSide& side : sides)
-    hashes[side.face] += side.low != side.high ? hashOfEdge(side) : 0;
+  std::vector<uint64_t> hashes(isRepeat_.size()), directions(isRepeat_.size());
+  for (const FaceSide& side : sides) {
+    if (side.low == side.high) continue;
+    hashes[side.face] += hashOfEdge(side);
+    directions[side.face] += hashOfDirection(side);
+  }
   forEachEdge(sides, [&](std::span<const FaceSide> edge) {
     if (edge[0].low == edge[0].high ||
         (edge.size() <= 2 && hashes[edge[0].face] != hashes[edge.back().face]))
@@ -62,7 +75,8 @@ void Twins::findRepeatedFaces(std::span<const FaceSide> sides) {
     for (const FaceSide& side : edge) {
       const FaceSide& first = *firsts.try_emplace(hashes[side.face], &side).first->second;
       if (first.face == side.face) continue;
-      if (!isRepeat_[side.face]) add({first.face}, {side.face}, first.rising != side.rising);
+      if (!isRepeat_[side.face])
+        add({first.face}, {side.face}, areReversed(directions[first.face], directions[side.face]));
       corners_.emplace_back(side.lowCorner, first.lowCorner);
       corners_.emplace_back(side.highCorner, first.highCorner);
     }
@@ -76,14 +90,14 @@ void Twins::findRepeatedPatches(const PolygonFaces& faces, std::span<const FaceS
     if (isInnerEdge(faces, edge)) patches.join(edge[0].face, edge[1].face);
   });
   struct Outline {
-    uint64_t hash = 0;
-    bool isRising;  ///< Along its first edge.
+    uint64_t hash = 0, directions = 0;
   };
   std::map<uint32_t, Outline> outlines;
   forEachEdge(sides, [&](std::span<const FaceSide> edge) {
     for (size_t i = 0; i < edge.size() && !isInnerEdge(faces, edge); ++i) {
-      outlines.try_emplace(patches.rootOf(edge[i].face), Outline{0, edge[i].rising})
-          .first->second.hash += hashOfEdge(edge[i]);
+      Outline& outline = outlines[patches.rootOf(edge[i].face)];
+      outline.hash += hashOfEdge(edge[i]);
+      outline.directions += hashOfDirection(edge[i]);
     }
   });
   std::map<uint64_t, size_t> uses;
@@ -112,7 +126,8 @@ void Twins::findRepeatedPatches(const PolygonFaces& faces, std::span<const FaceS
     for (const auto& [vertex, corner] : patch.cornerAt) vertices.push_back(vertex);
     const uint32_t first = firsts.try_emplace({outlines[root].hash, vertices}, root).first->second;
     if (first == root) continue;
-    add(candidates[first].faces, patch.faces, outlines[first].isRising != outlines[root].isRising);
+    add(candidates[first].faces, patch.faces,
+        areReversed(outlines[first].directions, outlines[root].directions));
     for (const auto& [vertex, corner] : patch.cornerAt)
       corners_.emplace_back(corner, candidates[first].cornerAt[vertex]);
   }

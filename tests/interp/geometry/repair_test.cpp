@@ -26,6 +26,24 @@ void expectSameField(const Soup& given, const Soup& clean, double slack = 1e-12)
             slack);
 }
 
+TEST(Repair, ARepeatedFaceThatRunsBothWaysAlongAnEdgeIsNotItsOwnBack) {
+  const Soup clean = Soup().add(prism(lShape(), 1));
+  for (size_t face = 0; face < clean.faces.size(); ++face) {
+    Soup soup = clean;
+    std::vector<Vec3>& corners = soup.faces[face];
+    std::ranges::reverse(corners);
+    corners.insert(corners.begin(), {corners[0], corners[1]});
+    soup.faces.push_back(soup.faces[face]);
+    const ClosedMesh solid = soup.solid();
+    Vec3 sum;
+    for (size_t t = 0; t < solid.triangles().size(); ++t) {
+      const auto [a, b, c] = solid.outwardPositions(t);
+      sum += cross(b - a, c - a);
+    }
+    EXPECT_LT(length(sum), 1e-12) << "the solid is not closed, with face " << face;
+  }
+}
+
 TEST(Repair, AnyWindingGivesTheCleanField) {
   const Soup ring = Soup().add(ringMesh(9, 7));
   expectSameField(Soup(ring).turn(0, 1), ring);
