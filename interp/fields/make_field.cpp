@@ -17,8 +17,8 @@ namespace cevian {
 namespace {
 
 /// `elements` has the number of edges or triangles in each piece that is solved by itself.
-const Family& familyFor(size_t dimension, const std::vector<size_t>& elements, size_t columns,
-                        const MethodOptions& options) {
+Family familyFor(size_t dimension, const std::vector<size_t>& elements, size_t columns,
+                 const MethodOptions& options) {
   if (!(options.tolerance >= 0)) throw std::invalid_argument("the tolerance must not be negative");
   const Family& family = findFamily(options.method);
   if (dimension == 3 && family.meshCoordinates == nullptr) {
@@ -85,7 +85,7 @@ std::unique_ptr<Coordinates> makeCoordinates(const PolygonSet& domain,
 
 std::unique_ptr<Coordinates> makeCoordinates(const ClosedMesh& domain,
                                              const MethodOptions& options) {
-  const Family& family = familyFor(3, trianglesOfParts(domain), domain.positions().size(), options);
+  const Family family = familyFor(3, trianglesOfParts(domain), domain.positions().size(), options);
   return coordinatesOfSolid(domain, options, family.meshCoordinates);
 }
 
@@ -93,7 +93,7 @@ std::unique_ptr<Interpolant> makeField(const PolygonSet& domain, const Table& va
                                        const MethodOptions& options) {
   checkData(values);
   checkRowPerVertex(values, domain.vertexCount());
-  const Family& family = familyFor(2, {domain.vertexCount()}, values.columns(), options);
+  const Family family = familyFor(2, {domain.vertexCount()}, values.columns(), options);
   if (family.polygonField != nullptr) return family.polygonField(domain, values, options);
   return weightedField(family.polygonCoordinates(domain, options), values);
 }
@@ -101,7 +101,7 @@ std::unique_ptr<Interpolant> makeField(const PolygonSet& domain, const Table& va
 std::unique_ptr<Interpolant> makeField(const ClosedMesh& domain, const CornerData& data,
                                        const MethodOptions& options) {
   checkData(data.values);
-  const Family& family = familyFor(3, trianglesOfParts(domain), data.values.columns(), options);
+  const Family family = familyFor(3, trianglesOfParts(domain), data.values.columns(), options);
   return fieldOfSolid(domain, options, [&](const ClosedMesh& shells, const MethodOptions& own) {
     Table values = valuesByCorner(shells, data);
     // Many parts of real models are plain. Only this method is defined outside them, too.

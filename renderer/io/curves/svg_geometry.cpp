@@ -96,7 +96,9 @@ std::optional<std::vector<Subpath>> svgOutlines(std::string_view tag,
     return pair(attribute("rx").empty() ? "ry" : "rx", attribute("ry").empty() ? "rx" : "ry");
   };
   const auto closed = [](Vec2 size, Path path) {
-    return size.x > 0 && size.y > 0 ? Outlines{{std::move(path), {}, {}, false}} : Outlines{};
+    Outlines outlines;
+    if (size.x > 0 && size.y > 0) outlines.push_back({std::move(path), {}, {}, false});
+    return outlines;
   };
   if (tag == "path")
     return trim(attribute("d")).empty() ? Outlines{} : parsePathData(attribute("d"), where);
