@@ -36,6 +36,7 @@ add_library(cevian_renderer STATIC
   core/color.cpp
   engine/integrate/aovs.cpp
   engine/integrate/lighting.cpp
+  engine/integrate/variance.cpp
   engine/integrate/wave.cpp
   engine/lights/ambient.cpp
   engine/lights/area.cpp
@@ -85,9 +86,11 @@ add_library(cevian_renderer STATIC
   io/image/colormap.cpp
   io/image/image.cpp
   io/image/image_file.cpp
+  io/image/image_pages.cpp
   io/image/image_sink.cpp
   io/image/open_image.cpp
   io/image/paged_file.cpp
+  io/image/perceptual.cpp
   io/image/photo.cpp
   io/image/text.cpp
   io/image/texture.cpp
@@ -117,12 +120,17 @@ add_library(cevian_renderer STATIC
   io/output_file.cpp
   io/table_file.cpp
   io/volume/vdb_file.cpp
+  io/volume/vol_reader.cpp
   io/volume/volume_file.cpp
   io/words.cpp
   io/yaml_file.cpp
   io/yaml_node.cpp
   jobs/bake.cpp
   jobs/compare/comparison.cpp
+  jobs/compare/file_pair.cpp
+  jobs/compare/html_report.cpp
+  jobs/compare/noise_test.cpp
+  jobs/compare/page_pair.cpp
   jobs/compare/report.cpp
   jobs/convergence.cpp
   jobs/coordinate_plot.cpp

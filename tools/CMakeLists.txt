@@ -6,6 +6,7 @@ add_library(cevian_commands STATIC
   cevian/arguments.cpp
   cevian/bake.cpp
   cevian/command_line.cpp
+  cevian/compare_arguments.cpp
   cevian/console.cpp
   cevian/coords.cpp
   cevian/deform.cpp
@@ -23,6 +24,7 @@ add_library(cevian_commands STATIC
   cevian/refine.cpp
   cevian/render.cpp
   cevian/slice.cpp
+  cevian/test.cpp
   cevian/warp.cpp
 )
 cevian_compile_by_folder(cevian_commands)

@@ -1,6 +1,7 @@
 #include "renderer/engine/render.h"
 
 #include "renderer/engine/integrate/aovs.h"
+#include "renderer/engine/integrate/variance.h"
 #include "renderer/engine/integrate/wave.h"
 
 namespace cevian {
@@ -10,11 +11,15 @@ constexpr int kSamplesPerWave = 4;
 
 void renderTile(const Scene& scene, const Tile& tile, Image& image) {
   const ImageSettings& settings = scene.image;
-  std::vector<PixelSum> sums(size_t(tile.width) * tile.height);
+  // For a variance, each pixel keeps a sum for each run of its samples.
+  const VarianceEstimator estimator(settings.samples);
+  const size_t runs = settings.hasVariance ? estimator.runCount() : 1;
+  std::vector<PixelSum> sums(runs * tile.width * tile.height);
   const auto forEachPixel = [&](const auto& work) {
     for (int y = 0; y < tile.height; ++y) {
       for (int x = 0; x < tile.width; ++x)
-        work(tile.left + x, tile.top + y, sums[y * tile.width + x]);
+        work(tile.left + x, tile.top + y,
+             std::span(sums).subspan(runs * (y * tile.width + x), runs));
     }
   };
   Wave wave(scene);
@@ -26,12 +31,13 @@ void renderTile(const Scene& scene, const Tile& tile, Image& image) {
   std::vector<Sample> samples;
   for (int first = 0; first < settings.samples; first += kSamplesPerWave) {
     samples.clear();
-    forEachPixel([&](int x, int y, PixelSum& sum) {
+    forEachPixel([&](int x, int y, std::span<PixelSum> own) {
       for (int sample = first; sample < std::min(first + kSamplesPerWave, settings.samples);
            ++sample) {
         Sampler sampler(uint64_t(y) * settings.width + x, settings.seed, sample);
         const Vec2 within = settings.samples == 1 ? Vec2{0.5, 0.5} : sampler.next();
-        samples.push_back({sampler, {x + within.x, y + within.y}, &sum});
+        samples.push_back(
+            {sampler, {x + within.x, y + within.y}, &own[runs > 1 ? estimator.runOf(sample) : 0]});
       }
     });
     // In a loop of its own, the divisions of one ray overlap those of the next.
@@ -40,7 +46,15 @@ void renderTile(const Scene& scene, const Tile& tile, Image& image) {
                sampler, *sum);
     wave.run();
   }
-  forEachPixel([&](int x, int y, const PixelSum& sum) {
+  std::vector<Color> runSums(runs);
+  forEachPixel([&](int x, int y, std::span<const PixelSum> own) {
+    PixelSum sum;
+    for (size_t run = 0; run < runs; ++run) {
+      sum.radiance += runSums[run] = own[run].radiance;
+      sum.cover += own[run].cover;
+    }
+    if (settings.hasVariance)
+      image.setColor(x, y, estimator.varianceOfMean(runSums), image.channels() - 3);
     image.setColor(x, y, sum.radiance / settings.samples);
     image.pixel(x, y)[3] = float(sum.cover / settings.samples);
   });
@@ -51,6 +65,8 @@ void renderTile(const Scene& scene, const Tile& tile, Image& image) {
 std::vector<std::string> channelNamesOf(const Scene& scene) {
   std::vector<std::string> names = aovChannelNames(scene.image.aovs);
   names.insert(names.begin(), {"R", "G", "B", "A"});
+  if (scene.image.hasVariance)
+    names.insert(names.end(), {"variance.R", "variance.G", "variance.B"});
   return names;
 }
 

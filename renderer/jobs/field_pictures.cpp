@@ -1,5 +1,6 @@
 #include "renderer/jobs/field_pictures.h"
 
+#include <cstdint>
 #include <numbers>
 
 #include "interp/geometry/region.h"

@@ -39,6 +39,7 @@ std::unique_ptr<Command> deformCommand();
 std::unique_ptr<Command> flattenCommand();
 std::unique_ptr<Command> morphCommand();
 std::unique_ptr<Command> diffCommand();
+std::unique_ptr<Command> testCommand();
 std::unique_ptr<Command> infoCommand();
 
 /// The whole program: `words` are its arguments, and the result is its exit status.

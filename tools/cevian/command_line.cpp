@@ -76,7 +76,7 @@ int parseAndRun(const std::vector<std::string>& words, Console& console) {
   std::map<const CLI::App*, std::string> examples;
   for (const auto make : {renderCommand, sliceCommand, bakeCommand, mergeCommand, refineCommand,
                           coordsCommand, evalCommand, plotCommand, warpCommand, deformCommand,
-                          flattenCommand, morphCommand, diffCommand, infoCommand}) {
+                          flattenCommand, morphCommand, diffCommand, testCommand, infoCommand}) {
     std::unique_ptr<Command> command = make();
     Command::Usage usage = command->usage();
     usage.arguments.push_back(

@@ -40,9 +40,10 @@ class Render final : public Command {
     output_.prepare(Product::Kind::kPicture);
     if (samples_) settings_.push_back("image.samples=" + std::to_string(*samples_));
     Scene scene = makeScene(console.warner());
-    if (!holdsData(output_.path()) && !scene.image.aovs.empty()) {
+    if (!holdsData(output_.path()) && (!scene.image.aovs.empty() || scene.image.hasVariance)) {
       console.note("The extra outputs are left out: they need an .exr file.");
       scene.image.aovs.clear();
+      scene.image.hasVariance = false;
     }
     const Product product = {Product::Kind::kPicture, scene.image.width,     scene.image.height, 1,
                              channelNamesOf(scene),   viewChannelsOf(scene), kRenderTileSide};

@@ -33,12 +33,16 @@ ImageSettings readImageSettings(const YamlNode& node, bool isInStudio) {
   image.seed = node.integerOr("seed", image.seed, 0, INT_MAX);
   if (const YamlNode* aovs = node.find("aovs")) {
     for (const YamlNode& name : aovs->list()) {
-      const auto aov = name.choice<Aov>({{"normal", Aov::kNormal},
-                                         {"position", Aov::kPosition},
-                                         {"albedo", Aov::kAlbedo},
-                                         {"uv", Aov::kUv},
-                                         {"depth", Aov::kDepth}});
-      if (std::ranges::count(image.aovs, aov) == 0) image.aovs.push_back(aov);
+      const auto aov = name.choice<std::optional<Aov>>({{"normal", Aov::kNormal},
+                                                        {"position", Aov::kPosition},
+                                                        {"albedo", Aov::kAlbedo},
+                                                        {"uv", Aov::kUv},
+                                                        {"depth", Aov::kDepth},
+                                                        {"variance", std::nullopt}});
+      if (!aov && image.samples < 2)
+        name.fail("a variance needs at least 2 samples for each pixel");
+      image.hasVariance = image.hasVariance || !aov;
+      if (aov && std::ranges::count(image.aovs, *aov) == 0) image.aovs.push_back(*aov);
     }
   }
   if (const YamlNode* color = node.find("background")) image.background = color->color();

@@ -20,6 +20,8 @@ enum class Aov { kNormal, kPosition, kAlbedo, kUv, kDepth };
 struct ImageSettings {
   int width = 800, height = 600, samples = 16, seed = 0;
   std::vector<Aov> aovs;
+  /// The variance is an extra output too, but comes from all samples and not from one ray.
+  bool hasVariance = false;
   /// What the camera sees past all objects, in place of the environment.
   std::optional<Color> background;
   bool isTransparent = false;

@@ -34,14 +34,6 @@ const Format& formatFor(const fs::path& path) {
   return *found;
 }
 
-/// Formats name their plain channels differently, or not at all.
-std::vector<std::string> channelNamesOf(const OIIO::ImageSpec& spec, bool isEncoded) {
-  const bool hasAlpha = spec.alpha_channel > 0;
-  const std::vector<std::vector<std::string>> plain = {
-      {"Y"}, {"Y", hasAlpha ? "A" : "C2"}, {"R", "G", "B"}, {"R", "G", "B", hasAlpha ? "A" : "C4"}};
-  return isEncoded && spec.nchannels <= 4 ? plain[spec.nchannels - 1] : spec.channelnames;
-}
-
 void divideColorsByAlpha(Image& image) {
   const std::optional<size_t> alpha = image.findChannel("A");
   if (!alpha) return;

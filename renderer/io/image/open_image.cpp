@@ -5,20 +5,47 @@
 
 namespace cevian {
 
-OpenImage::OpenImage(InputFile file) : file_(std::move(file)) {
+std::vector<std::string> channelNamesOf(const OIIO::ImageSpec& spec, bool isEncoded) {
+  const bool hasAlpha = spec.alpha_channel > 0;
+  const std::vector<std::vector<std::string>> plain = {
+      {"Y"}, {"Y", hasAlpha ? "A" : "C2"}, {"R", "G", "B"}, {"R", "G", "B", hasAlpha ? "A" : "C4"}};
+  return isEncoded && spec.nchannels <= 4 ? plain[spec.nchannels - 1] : spec.channelnames;
+}
+
+OpenImage::OpenImage(InputFile file, Window window) : file_(std::move(file)), window_(window) {
   file_.requireReadable();
   open();
+  takeSpec();
+}
+
+bool OpenImage::seekNext() {
+  // Seeking can leave an error behind even where the file has simply ended.
+  const auto seek = [&](int subimage, int level) {
+    const bool isThere = input_->seek_subimage(subimage, level) &&
+                         input_->current_subimage() == subimage &&
+                         input_->current_miplevel() == level;
+    input_->geterror();
+    if (isThere) std::tie(subimage_, level_) = std::pair(subimage, level);
+    return isThere;
+  };
+  if (!seek(subimage_, level_ + 1) && !seek(subimage_ + 1, 0)) return false;
+  takeSpec();
+  return true;
+}
+
+void OpenImage::takeSpec() {
   spec_ = input_->spec();
   requireWithinLimits();
   mendChannels();
   if (spec_.image_pixels() * spec_.nchannels > 1 << 26) requireLastRow();
-  if (formatName() != "openexr") return;
+  if (formatName() != "openexr" || window_ == Window::kData) return;
   spec_.set_roi(spec_.roi_full());
   requireWithinLimits();
 }
 
 void OpenImage::requireWithinLimits() const {
-  if (std::min({spec_.width, spec_.height, spec_.nchannels}) < 1 || spec_.depth > 1 || spec_.deep)
+  if (spec_.deep) fail("it is a deep image, which Cevian can neither read nor compare");
+  if (std::min({spec_.width, spec_.height, spec_.nchannels}) < 1 || spec_.depth > 1)
     fail("it is not a flat picture");
   if (spec_.format.basetype < OIIO::TypeDesc::UINT8 ||
       spec_.format.basetype > OIIO::TypeDesc::DOUBLE || spec_.format.basevalues() != 1)
@@ -74,6 +101,7 @@ void OpenImage::requireLastRow() {
                            : input_->read_scanline(top, 0, spec_.format, bytes.data());
   if (!isThere || input_->has_error()) fail("the file ends before all that its header announces");
   open();
+  input_->seek_subimage(subimage_, level_);
 }
 
 void OpenImage::read(const OIIO::TypeDesc& type, void* first, OIIO::stride_t pixelStep,
@@ -102,7 +130,7 @@ void OpenImage::read(const OIIO::TypeDesc& type, void* first, OIIO::stride_t pix
 
 void OpenImage::readStored(const OIIO::TypeDesc& type, void* first, OIIO::stride_t pixelStep,
                            OIIO::stride_t rowStep) {
-  if (!input_->read_image(0, 0, 0, spec_.nchannels, type, first, pixelStep, rowStep) ||
+  if (!input_->read_image(subimage_, level_, 0, spec_.nchannels, type, first, pixelStep, rowStep) ||
       input_->has_error())
     fail(input_->geterror());
 }

@@ -15,28 +15,42 @@ inline bool isPremultiplied(const OIIO::ImageSpec& spec, const std::string& form
          (formatName == "tiff" && spec.get_int_attribute("oiio:UnassociatedAlpha") == 0);
 }
 
-/// A picture that is open for reading, with its colours as they are stored. An OpenEXR picture is
-/// its display window. Faults throw InputError.
+/// Formats name their plain channels differently, or not at all. This gives them our names.
+std::vector<std::string> channelNamesOf(const OIIO::ImageSpec& spec, bool isEncoded);
+
+/// A picture that is open for reading, with its colours as they are stored. Faults throw
+/// InputError.
 class OpenImage {
  public:
-  explicit OpenImage(InputFile file);
+  /// Which of its two rectangles an OpenEXR picture is taken to be.
+  enum class Window { kDisplay, kData };
+
+  explicit OpenImage(InputFile file, Window window = Window::kDisplay);
+
+  /// Moves on to the next mipmap level, or else the next subimage. Returns false at the end.
+  bool seekNext();
+  int subimage() const { return subimage_; }
+  int level() const { return level_; }
 
   const OIIO::ImageSpec& spec() const { return spec_; }
   std::string formatName() const { return input_->format_name(); }
   /// Reads all channels. The steps are in bytes.
   void read(const OIIO::TypeDesc& type, void* first, OIIO::stride_t pixelStep = OIIO::AutoStride,
             OIIO::stride_t rowStep = OIIO::AutoStride);
+  [[noreturn]] void fail(const std::string& cause) const;
 
  private:
   void open();
+  void takeSpec();
   void requireWithinLimits() const;
   void mendChannels();
   void requireLastRow();
   void readStored(const OIIO::TypeDesc& type, void* first, OIIO::stride_t pixelStep,
                   OIIO::stride_t rowStep);
-  [[noreturn]] void fail(const std::string& cause) const;
 
   InputFile file_;
+  Window window_;
+  int subimage_ = 0, level_ = 0;
   std::unique_ptr<OIIO::Filesystem::IOMemReader> memory_;
   std::unique_ptr<OIIO::ImageInput> input_;
   OIIO::ImageSpec spec_;

@@ -1,8 +1,11 @@
 // The only file that reads OpenVDB, which is slow to compile.
 
+#include <fmt/format.h>
 #include <openvdb/io/File.h>
+#include <openvdb/io/Stream.h>
 #include <openvdb/openvdb.h>
 
+#include <cstring>
 #include <fstream>
 
 #include "renderer/io/digest.h"
@@ -111,10 +114,114 @@ class VdbWriter final : public PageWriter {
   int layer_ = 0;
 };
 
+class VdbPages final : public PageReader {
+ public:
+  explicit VdbPages(const InputFile& file) : where_(file.at()) {
+    file.requireReadable();
+    openvdb::initialize();
+    std::ifstream stream(file.path, std::ios::binary);
+    // Without this, the library goes on with garbage after the end of a cut-off file.
+    stream.exceptions(std::ios::failbit | std::ios::badbit);
+    try {
+      grids_ = *openvdb::io::Stream(stream, /*delayLoad=*/false).getGrids();
+    } catch (const std::ios::failure&) {
+      throw InputError(where_, "the file ends early");
+    } catch (const openvdb::Exception& error) {
+      throw InputError(where_, fmt::format("cannot read it as OpenVDB: {}", error.what()));
+    }
+    if (grids_.empty()) throw InputError(where_, "the file holds no grid");
+    std::ranges::stable_sort(grids_, {},
+                             [](const openvdb::GridBase::Ptr& grid) { return grid->getName(); });
+    for (const openvdb::GridBase::Ptr& grid : grids_) describe(*grid);
+  }
+
+  /// Makes both readers cover the voxels of both.
+  void shareBox(VdbPages& other) {
+    box_.expand(other.box_);
+    if (box_.empty()) box_.expand(openvdb::Coord(0));
+    for (int axis = 0; axis < 3; ++axis) {
+      requireAtMost(1.0 + box_.max()[axis] - box_.min()[axis], kLongestVolumeSide,
+                    "voxels along a side of the two volumes", where_);
+    }
+    other.box_ = box_;
+  }
+
+  std::string placement() const override { return placement_; }
+
+  std::optional<Page> next() override {
+    if (layer_ == box_.dim().z()) return std::nullopt;
+    Page page = Page::ofFloats(fmt::format("layer {}", layer_ + 1), box_.dim().x(), box_.dim().y(),
+                               channels_);
+    size_t channel = 0;
+    for (const openvdb::GridBase::Ptr& grid : grids_) {
+      if (grid->isType<openvdb::FloatGrid>()) {
+        copyLayer(static_cast<const openvdb::FloatGrid&>(*grid), page, channel);
+      } else {
+        copyLayer(static_cast<const openvdb::Vec3SGrid&>(*grid), page, channel);
+      }
+    }
+    ++layer_;
+    return page;
+  }
+
+ private:
+  void describe(const openvdb::GridBase& grid) {
+    const std::string name = grid.getName();
+    const bool isScalar = grid.isType<openvdb::FloatGrid>();
+    if ((!isScalar && !grid.isType<openvdb::Vec3SGrid>()) || !grid.transform().isLinear()) {
+      throw InputError(where_, "cannot compare the grid " + inQuotes(name) +
+                                   ": only grids of floats or vectors of floats, with a linear "
+                                   "transform, can be compared");
+    }
+    for (int c = 0; c < (isScalar ? 1 : 3); ++c)
+      channels_.push_back(isScalar          ? name
+                          : name == "color" ? std::string(1, "RGB"[c])
+                                            : name + "." + "XYZ"[c]);
+    openvdb::CoordBBox leaves;
+    grid.baseTree().evalLeafBoundingBox(leaves);
+    box_.expand(leaves);
+    box_.expand(grid.evalActiveVoxelBoundingBox());
+    placement_ +=
+        fmt::format("{}{} with the matrix", placement_.empty() ? "" : ", ", inQuotes(name));
+    const openvdb::Mat4d matrix = grid.transform().baseMap()->getAffineMap()->getMat4();
+    for (int cell = 0; cell < 12; ++cell)
+      placement_ += fmt::format(" {:g}", matrix(cell / 3, cell % 3));
+    placement_ += " and the background " + grid.baseTree().getBackgroundValue()->str();
+  }
+
+  /// Moves `channel` past those that it fills.
+  template <class Grid>
+  void copyLayer(const Grid& grid, Page& page, size_t& channel) const {
+    const typename Grid::ConstAccessor voxels = grid.getConstAccessor();
+    float* to = page.floats().data() + channel;
+    for (int y = 0; y < page.height; ++y) {
+      for (int x = 0; x < page.width; ++x, to += channels_.size()) {
+        std::memcpy(to, &voxels.getValue(box_.min().offsetBy(x, page.height - 1 - y, layer_)),
+                    sizeof(typename Grid::ValueType));
+      }
+    }
+    channel += openvdb::VecTraits<typename Grid::ValueType>::Size;
+  }
+
+  Location where_;
+  openvdb::GridPtrVec grids_;
+  openvdb::CoordBBox box_;
+  std::vector<std::string> channels_;
+  std::string placement_;
+  int layer_ = 0;
+};
+
 }  // namespace
 
 std::unique_ptr<PageWriter> openVdb(const VolumeLayout& layout, const std::filesystem::path& path) {
   return std::make_unique<VdbWriter>(layout, path);
+}
+
+std::array<std::unique_ptr<PageReader>, 2> readVdbPages(const InputFile& first,
+                                                        const InputFile& second) {
+  auto a = std::make_unique<VdbPages>(first), b = std::make_unique<VdbPages>(second);
+  a->shareBox(*b);
+  return {std::move(a), std::move(b)};
 }
 
 }  // namespace cevian

@@ -1,9 +1,11 @@
-// This folder holds the writers of volume formats.
+// This folder holds the writers and readers of volume formats.
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <memory>
 
+#include "renderer/io/image/page.h"
 #include "renderer/io/image/page_writer.h"
 #include "renderer/io/volume/voxel_grid.h"
 
@@ -28,5 +30,13 @@ std::unique_ptr<PageWriter> openVdb(const VolumeLayout& layout, const std::files
 
 /// Mitsuba's format has room for one grid, so its density is a file of its own.
 std::unique_ptr<PageWriter> openDensity(const VoxelGrid& grid, const std::filesystem::path& path);
+
+// These give a page for each layer, by rising z, with the most y in its top row.
+
+std::unique_ptr<PageReader> readVolPages(const InputFile& file);
+/// OpenVDB's grids have no bounds of their own, so two files are read over the box that holds the
+/// voxels of both. The grid "color" gives R, G and B, and the others give channels of their names.
+std::array<std::unique_ptr<PageReader>, 2> readVdbPages(const InputFile& first,
+                                                        const InputFile& second);
 
 }  // namespace cevian

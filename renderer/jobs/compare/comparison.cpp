@@ -2,120 +2,286 @@
 
 #include <fmt/format.h>
 
-#include <set>
-
+#include "interp/math/batch.h"
 #include "renderer/io/image/colormap.h"
+#include "renderer/io/image/perceptual.h"
+#include "renderer/jobs/compare/noise_test.h"
 
 namespace cevian {
 namespace {
 
-/// Gives grey images R, G and B, and opaque ones an A, so that these match their other forms.
-class Samples {
+using Test = Criteria::Test;
+
+constexpr std::string_view kVariancePrefix = "variance.";
+/// Within noise, a difference of these shares of a pixel's value and of its channel's mean never
+/// counts. Half floats round by half of the first, and fields on another processor differ by less.
+constexpr double kSlackOfPixel = 1e-3, kSlackOfMean = 1e-4;
+/// Alpha has no variance of its own. As a share of samples that hit, its variance is at most that
+/// of a binomial share, for which we assume so few samples.
+constexpr double kFewestSamples = 8;
+/// A difference of two quotients of integers can miss an equal threshold by rounding.
+constexpr double kRoundingOfIntegers = 1e-15;
+constexpr size_t kRowsInTask = 16;
+
+class PageComparer {
  public:
-  Samples(const StoredImage& stored, bool asLinear)
-      : image_(stored.image),
-        decode_(asLinear && stored.isEncoded),
-        alpha_(image_.findChannel("A")) {
-    const bool isGrey = image_.findChannel("Y") && !image_.findChannel("R");
-    std::set<std::pair<std::string, size_t>> sorted;
-    for (size_t c = 0; c < image_.channels(); ++c) {
-      const std::string& name = image_.channelNames()[c];
-      if (isGrey && name == "Y") {
-        sorted.insert({{"R", c}, {"G", c}, {"B", c}});
-      } else if (c != alpha_) {
-        sorted.emplace(name, c);
-      }
+  PageComparer(const PagePair& pair, const Criteria& criteria, bool keepsErrors)
+      : pair_(pair),
+        criteria_(criteria),
+        count_(pair.channels().size()),
+        roles_(count_),
+        slacks_(count_) {
+    for (size_t c = 0; c < count_; ++c) roles_[c] = roleOf(c);
+    if (isWithinNoise() && std::ranges::none_of(pair.channels(), [&](const std::string& name) {
+          return pair.find(std::string(kVariancePrefix) + name).has_value();
+        })) {
+      throw InputError(
+          "a comparison within noise needs the channels variance.R, variance.G and variance.B in "
+          "both images; render them with 'aovs: [variance]'");
     }
-    for (const auto& [name, channel] : sorted) {
-      names_ += (names_.empty() ? "" : " ") + name;
-      channels_.push_back(channel);
-    }
+    if (isWithinNoise()) findSlacks();
+    if (keepsErrors || isWithinNoise())
+      heat_.emplace(pair.width(), pair.height(), std::vector<std::string>{"Y"});
   }
 
-  const std::string& names() const { return names_; }
-  size_t count() const { return channels_.size(); }
-  bool hasAlpha() const { return alpha_.has_value(); }
-
-  /// Alpha has the index count().
-  double at(int x, int y, size_t index) const {
-    const std::span<const float> pixel = image_.pixel(x, y);
-    const double alpha = alpha_ ? pixel[*alpha_] : 1;
-    if (index == count()) return alpha;
-    const double value = pixel[channels_[index]];
-    return decode_ ? srgbToLinear(value) * alpha : value;
+  Comparison run(std::optional<HeatMap>* heatMap) && {
+    // Summing the rows in order gives the same figures on any number of threads.
+    std::vector<Comparison> rows(pair_.height());
+    forEachChunk(rows.size(), kRowsInTask, [&](size_t begin, size_t end) {
+      std::vector<double> first, second;
+      for (int y = int(begin); y < int(end); ++y) {
+        pair_.readRows(y, first, second);
+        for (int x = 0; x < pair_.width(); ++x) {
+          if (!criteria_.mask || !pair_.isMasked(x, y))
+            addPixel(x, y, &first[x * count_], &second[x * count_], rows[y]);
+        }
+      }
+    });
+    Comparison result = {.criteria = criteria_, .pages = 1};
+    for (const Comparison& row : rows) result.add(row);
+    if (isWithinNoise()) testNoise(result);
+    if (criteria_.test == Test::kPerceptual && pair_.hasColors()) testPerception(result);
+    if (heatMap != nullptr && heat_) *heatMap = HeatMap{std::move(*heat_), isWithinNoise()};
+    return result;
   }
 
  private:
-  const Image& image_;
-  bool decode_;
-  std::optional<size_t> alpha_;
-  std::string names_;
-  std::vector<size_t> channels_;
+  enum class Role { kByThreshold, kByTest, kVariance };
+
+  bool isWithinNoise() const { return criteria_.test == Test::kWithinNoise; }
+
+  std::optional<size_t> varianceOf(size_t channel) const {
+    return pair_.find(std::string(kVariancePrefix) + pair_.channels()[channel]);
+  }
+
+  Role roleOf(size_t channel) const {
+    const std::string& name = pair_.channels()[channel];
+    if (criteria_.test == Test::kThreshold) return Role::kByThreshold;
+    if (name.starts_with(kVariancePrefix) && pair_.find(name.substr(kVariancePrefix.size())))
+      return Role::kVariance;
+    const bool isTested = isWithinNoise() ? name == "A" || varianceOf(channel)
+                                          : pair_.hasColors() && pair_.isColor(channel);
+    return isTested ? Role::kByTest : Role::kByThreshold;
+  }
+
+  /// The mean is a logarithmic one, so that a sun or a far depth does not loosen the test
+  /// elsewhere.
+  void findSlacks() {
+    std::vector<double> first, second, logarithms(count_), counts(count_);
+    for (int y = 0; y < pair_.height(); ++y) {
+      pair_.readRows(y, first, second);
+      for (size_t i = 0; i < first.size(); ++i) {
+        const double size = std::min(std::abs(first[i]), std::abs(second[i]));
+        if (!std::isnormal(size)) continue;
+        logarithms[i % count_] += std::log(size);
+        ++counts[i % count_];
+      }
+    }
+    for (size_t c = 0; c < count_; ++c)
+      slacks_[c] = counts[c] > 0 ? kSlackOfMean * std::exp(logarithms[c] / counts[c]) : 0;
+  }
+
+  double slackAt(size_t channel, double a, double b) const {
+    if (!isWithinNoise())
+      return criteria_.threshold + (pair_.isEncoded() ? kRoundingOfIntegers : 0);
+    return std::max(criteria_.threshold,
+                    slacks_[channel] + kSlackOfPixel * std::min(std::abs(a), std::abs(b)));
+  }
+
+  void addPixel(int x, int y, const double* a, const double* b, Comparison& row) {
+    ++row.pixels;
+    double largest = 0, squares = 0;
+    size_t samples = 0;
+    bool fails = false, isValid = true;
+    for (size_t c = 0; c < count_; ++c) {
+      if (roles_[c] == Role::kVariance) {
+        if (a[c] >= 0 && b[c] >= 0 && std::isfinite(a[c] + b[c])) continue;
+        isValid = false;
+        noteWorst(row, x, y, c, {true, HUGE_VAL});
+        continue;
+      }
+      ++samples;
+      if (a[c] == b[c]) continue;
+      const double error = std::abs(a[c] - b[c]);
+      const bool isFinite = std::isfinite(error);
+      const bool isOver = roles_[c] == Role::kByThreshold && error > slackAt(c, a[c], b[c]);
+      noteWorst(row, x, y, c, {isOver || !isFinite, isFinite ? error : HUGE_VAL});
+      fails = fails || isOver;
+      isValid = isValid && isFinite;
+      largest = std::max(largest, error);
+      squares += error * error;
+    }
+    row.failedPixels += fails || !isValid ? 1 : 0;
+    if (heat_)
+      heat_->pixel(x, y)[0] = !isValid           ? NAN
+                              : !isWithinNoise() ? float(largest)
+                              : fails            ? float(kHighestScore)
+                                                 : 0;
+    if (!isValid) {
+      ++row.invalidPixels;
+      return;
+    }
+    row.pixelsOverHardThreshold +=
+        largest > criteria_.hardThreshold.value_or(HUGE_VAL) + kRoundingOfIntegers ? 1 : 0;
+    row.largestError = std::max(row.largestError, largest);
+    row.sumOfSquares += squares;
+    row.samples += samples;
+  }
+
+  void noteWorst(Comparison& result, int x, int y, size_t channel,
+                 std::pair<bool, double> rank) const {
+    if (!result.worst || rank > result.worst->rank)
+      result.worst = {"", pair_.channels()[channel], x + pair_.left(), y + pair_.top(), rank};
+  }
+
+  NoisyDifference differenceIn(size_t channel) const {
+    const size_t size = size_t(pair_.width()) * pair_.height();
+    NoisyDifference pixels = {pair_.width(), pair_.height(), std::vector<float>(size),
+                              std::vector<float>(size), std::vector<float>(size)};
+    const std::optional<size_t> given = varianceOf(channel);
+    const auto varianceAt = [&](const double* pixel) {
+      const double share = std::clamp(pixel[channel], 0.0, 1.0);
+      return given ? pixel[*given] : share * (1 - share) / (kFewestSamples - 1);
+    };
+    std::vector<double> first, second;
+    for (int y = 0; y < pair_.height(); ++y) {
+      pair_.readRows(y, first, second);
+      for (int x = 0; x < pair_.width(); ++x) {
+        const double *a = &first[x * count_], *b = &second[x * count_];
+        const double difference = a[channel] - b[channel], variance = varianceAt(a) + varianceAt(b);
+        if (!std::isfinite(difference + variance) || variance < 0 || pair_.isMasked(x, y)) continue;
+        const size_t i = size_t(y) * pair_.width() + x;
+        pixels.difference[i] = float(difference);
+        pixels.variance[i] = float(variance);
+        pixels.slack[i] = float(slackAt(channel, a[channel], b[channel]));
+      }
+    }
+    return pixels;
+  }
+
+  void testNoise(Comparison& result) {
+    const size_t tested = std::ranges::count(roles_, Role::kByTest);
+    for (size_t c = 0; c < count_ && heat_; ++c) {
+      if (roles_[c] != Role::kByTest) continue;
+      const std::vector<float> scores = findSignificant(differenceIn(c), tested);
+      for (size_t i = 0; i < scores.size(); ++i) {
+        const int x = int(i % pair_.width()), y = int(i / pair_.width());
+        if (scores[i] == 0 || pair_.isMasked(x, y)) continue;
+        float& heat = heat_->samples()[i];
+        result.failedPixels += heat == 0 ? 1 : 0;
+        heat = std::max(heat, scores[i]);
+        noteWorst(result, x, y, c, {true, scores[i]});
+      }
+    }
+  }
+
+  void testPerception(Comparison& result) const {
+    if (result.largestError <= criteria_.threshold) return;
+    const auto [first, second] = pair_.comparedColors();
+    const VisibleDifference visible = findVisibleDifference(first, second);
+    // The library does not say which pixels it counts, so one may also have failed in another
+    // channel.
+    result.failedPixels = std::min(result.pixels, result.failedPixels + visible.pixels);
+    if (visible.pixels == 0) return;
+    const Color error = first.color(visible.x, visible.y) - second.color(visible.x, visible.y);
+    const int color = std::ranges::max({0, 1, 2}, {}, [&](int c) { return std::abs(error[c]); });
+    noteWorst(result, visible.x, visible.y, pair_.find(std::string(1, "RGB"[color])).value_or(0),
+              {true, std::abs(error[color])});
+  }
+
+  const PagePair& pair_;
+  const Criteria& criteria_;
+  size_t count_;
+  std::vector<Role> roles_;
+  std::vector<double> slacks_;
+  std::optional<Image> heat_;
 };
 
 }  // namespace
 
-Comparison compareImages(const StoredImage& a, const StoredImage& b, double threshold) {
-  Comparison result;
-  result.threshold = threshold;
-  const int width = a.image.width(), height = a.image.height();
-  const bool asLinear = a.isEncoded != b.isEncoded;
-  const Samples first(a, asLinear), second(b, asLinear);
-  if (width != b.image.width() || height != b.image.height()) {
-    result.mismatch = fmt::format("the sizes differ: {}x{} and {}x{}", width, height,
-                                  b.image.width(), b.image.height());
-  } else if (first.names() != second.names()) {
-    result.mismatch = fmt::format("the channels differ: {} and {}", first.names(), second.names());
-  }
-  if (result.mismatch) return result;
+Comparison comparePages(const PagePair& pair, const Criteria& criteria,
+                        std::optional<HeatMap>* heatMap) {
+  if (pair.mismatch()) return {criteria, pair.mismatch()};
+  return PageComparer(pair, criteria, heatMap != nullptr).run(heatMap);
+}
 
-  const size_t channels = first.count() + (first.hasAlpha() || second.hasAlpha() ? 1 : 0);
-  Image errors(width, height, {"Y"});
-  double sumOfSquares = 0;
-  for (int y = 0; y < height; ++y) {
-    for (int x = 0; x < width; ++x) {
-      double largest = 0, squares = 0;
-      for (size_t c = 0; c < channels; ++c) {
-        const double p = first.at(x, y, c), q = second.at(x, y, c);
-        const double error = p == q ? 0 : std::abs(p - q);
-        largest = std::max(largest, error);
-        squares += error * error;
-      }
-      const bool isValid = std::isfinite(squares);
-      errors.pixel(x, y)[0] = isValid ? static_cast<float>(largest) : NAN;
-      result.pixelsOver += !isValid || largest > threshold ? 1 : 0;
-      result.invalidPixels += isValid ? 0 : 1;
-      if (!isValid) continue;
-      result.largestError = std::max(result.largestError, largest);
-      sumOfSquares += squares;
-    }
-  }
-  result.pixels = size_t(width) * height;
-  const size_t validSamples = (result.pixels - result.invalidPixels) * channels;
-  result.rmse = std::sqrt(sumOfSquares / double(std::max<size_t>(validSamples, 1)));
-  result.errors = std::move(errors);
-  return result;
+void Comparison::add(const Comparison& other) {
+  pages += other.pages;
+  pixels += other.pixels;
+  failedPixels += other.failedPixels;
+  pixelsOverHardThreshold += other.pixelsOverHardThreshold;
+  invalidPixels += other.invalidPixels;
+  largestError = std::max(largestError, other.largestError);
+  sumOfSquares += other.sumOfSquares;
+  samples += other.samples;
+  if (other.worst && (!worst || other.worst->rank > worst->rank)) worst = other.worst;
+}
+
+bool Comparison::passed() const {
+  // A share such as 29% of 100 pixels must not round down to 28.
+  const double allowed =
+      double(criteria.allowedPixels) + criteria.allowedShare * double(pixels) * (1 + 1e-12);
+  return !mismatch && invalidPixels == 0 && pixelsOverHardThreshold == 0 &&
+         double(failedPixels) <= allowed;
 }
 
 std::string Comparison::describe() const {
   if (mismatch) return *mismatch;
+  const std::string verdict = criteria.test == Test::kWithinNoise ? "beyond the noise"
+                              : criteria.test == Test::kPerceptual
+                                  ? "visibly different"
+                                  : fmt::format("over {:g}", criteria.threshold);
   std::string text =
-      fmt::format("largest error {:.6g}, RMSE {:.6g}, PSNR {:.2f} dB, {} of {} pixels over {:g}",
-                  largestError, rmse, psnr(), pixelsOver, pixels, threshold);
+      fmt::format("largest error {:.6g}, RMSE {:.6g}, PSNR {:.2f} dB, {} of {} pixels {}",
+                  largestError, rmse(), psnr(), failedPixels, pixels, verdict);
   if (invalidPixels > 0) text += fmt::format(", {} of them NaN or infinite", invalidPixels);
+  if (criteria.hardThreshold)
+    text += fmt::format(", {} over the hard threshold of {:g}", pixelsOverHardThreshold,
+                        *criteria.hardThreshold);
+  if (worst)
+    text += fmt::format("; worst at ({}, {}) in {}{}", worst->x, worst->y, worst->channel,
+                        pages > 1 ? " of " + worst->page : "");
   return text;
 }
 
-std::optional<Image> Comparison::heatMap() const {
-  if (!errors) return std::nullopt;
-  const Colormap colormap = Colormap::named("inferno");
-  Image map(errors->width(), errors->height(), {"R", "G", "B"});
+double HeatMap::top() const {
+  float largest = 0;
+  for (const float value : values.samples()) largest = std::max(largest, value);
+  return largest;
+}
+
+Color HeatMap::colorAt(double share) {
+  static const Colormap colormap = Colormap::named("inferno");
+  return share > 0 ? colormap.at(std::sqrt(share)) : Color{};
+}
+
+Image HeatMap::draw() const {
+  const double largest = top();
+  Image map(values.width(), values.height(), {"R", "G", "B"});
   for (int y = 0; y < map.height(); ++y) {
     for (int x = 0; x < map.width(); ++x) {
-      const double error = errors->pixel(x, y)[0];
-      // The root keeps small errors visible beside a large one.
-      if (error > 0) map.setColor(x, y, colormap.at(std::sqrt(error / largestError)));
-      if (std::isnan(error)) map.setColor(x, y, {0, 1, 1});
+      const double value = values.pixel(x, y)[0];
+      map.setColor(x, y, std::isnan(value) ? Color{0, 1, 1} : colorAt(value / largest));
     }
   }
   return map;

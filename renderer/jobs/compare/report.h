@@ -1,49 +1,35 @@
 #pragma once
 
-#include <filesystem>
-#include <optional>
 #include <string>
 #include <vector>
 
-#include "renderer/jobs/compare/comparison.h"
+#include "renderer/jobs/compare/file_pair.h"
 
 namespace cevian {
 
-struct ImagePair {
+/// The outcome for one pair of files.
+struct ReportEntry {
   std::string name;
-  /// Empty where one folder lacks the file.
-  std::optional<std::filesystem::path> first, second;
+  Comparison comparison;
+  /// Whether the pair could not be compared at all. The comparison's mismatch then says why.
+  bool isError = false;
+  std::string viewer = "";  ///< From viewerOf().
 };
 
-/// The images in two folders and below, paired by their relative paths.
-std::vector<ImagePair> pairImages(const std::filesystem::path& first,
-                                  const std::filesystem::path& second);
+using Report = std::vector<ReportEntry>;
 
-/// The comparisons of several pairs, as JSON or as one HTML page that holds its pictures.
-class Report {
- public:
-  Report(double threshold, bool withPictures)
-      : threshold_(threshold), withPictures_(withPictures) {}
-
-  /// Reads and compares the pair.
-  Comparison add(const ImagePair& pair);
-
-  size_t failures() const;
-  std::string json() const;
-  std::string html() const;
-
- private:
-  struct Entry {
-    std::string name;
-    Comparison comparison;
-    std::string figures;  ///< In HTML.
-  };
-
-  double threshold_;
-  bool withPictures_;
-  std::vector<Entry> entries_;
-};
+size_t countFailures(const Report& report);
 
 std::string toJson(const Comparison& comparison);
+std::string toJson(const Report& report);
+std::string toJunit(const Report& report, const std::string& suite);
+
+/// Makes one page that holds its pictures and its script, with the failures first.
+std::string toHtml(const Report& report);
+/// Encodes the pictures for that page, which is much smaller than keeping them.
+std::string viewerOf(const Evidence& evidence, const std::array<std::string, 2>& captions);
+
+/// Makes any bytes, such as a file's name, into plain text for HTML and XML.
+std::string escapeMarkup(const std::string& text);
 
 }  // namespace cevian

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 #include "renderer/io/image/image_file.h"
 #include "renderer/io/image/texture.h"
-#include "renderer/jobs/compare/comparison.h"
+#include "renderer/jobs/compare/file_pair.h"
 #include "tests/support/pictures.h"
 
 namespace cevian {
@@ -37,9 +37,9 @@ TEST_F(ImageForms, EachFormatsAlphaGivesOneColour) {
     const StoredImage stored = readImage({projectPath("tests/data/alpha") / name});
     EXPECT_LT(length(stored.linearColors().color(0, 0) - Color{0.5776, 0.1274, 0.0319}), 0.01)
         << name;
-    EXPECT_TRUE(
-        compareImages(stored, readImage({projectPath("tests/data/alpha/straight.png")}), 0.01)
-            .passed())
+    const ReaderPair readers = openPair({projectPath("tests/data/alpha") / name},
+                                        {projectPath("tests/data/alpha/straight.png")});
+    EXPECT_TRUE(compareFiles(readers, {.threshold = 0.01}, Wanted::kFigures).comparison.passed())
         << name;
   }
 }
@@ -58,7 +58,7 @@ TEST_F(ImageForms, AnExrIsItsDisplayWindow) {
                      folder),
             0);
   for (const std::string name : {"cropped", "overscan"})
-    EXPECT_TRUE(compareImages(read(name + ".exr"), read(name + "_flat.exr"), 0).passed()) << name;
+    EXPECT_TRUE(read(name + ".exr").image == read(name + "_flat.exr").image) << name;
 }
 
 }  // namespace

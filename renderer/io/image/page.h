@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "renderer/io/image/image.h"
+#include "renderer/io/input_file.h"
+
+namespace cevian {
+
+/// One rectangle of samples from a file, in a type that loses none of their digits: a picture, a
+/// part, a frame, a reduced copy or a layer of a volume.
+struct Page {
+  std::string name;  ///< Says which of its file's pages it is, such as "part 2".
+  /// The size of the picture. Only OpenEXR can store a rectangle other than this.
+  int shownWidth = 0, shownHeight = 0;
+  /// The stored rectangle, from the picture's top left corner. There are zeros around it.
+  int64_t left = 0, top = 0;
+  int width = 0, height = 0;
+  std::vector<std::string> channels;
+  /// Whether the file holds integers. They span 0 to 1, and their colours are sRGB.
+  bool isEncoded = false;
+  bool isPremultiplied = false;
+  /// Row after row from the top, with the channels of a pixel adjacent.
+  std::variant<std::vector<uint8_t>, std::vector<uint16_t>, std::vector<float>, std::vector<double>>
+      samples;
+
+  /// Makes a page of zeros in single precision.
+  static Page ofFloats(std::string name, int width, int height, std::vector<std::string> channels) {
+    const size_t count = size_t(width) * height * channels.size();
+    return {std::move(name),
+            width,
+            height,
+            0,
+            0,
+            width,
+            height,
+            std::move(channels),
+            false,
+            false,
+            std::vector<float>(count)};
+  }
+  std::vector<float>& floats() { return std::get<std::vector<float>>(samples); }
+};
+
+/// Reads the pages of a file in turn. Faults throw InputError.
+class PageReader {
+ public:
+  virtual ~PageReader() = default;
+
+  /// Returns nothing after the last page.
+  virtual std::optional<Page> next() = 0;
+  /// For a volume, says in words where its voxels lie.
+  virtual std::string placement() const { return ""; }
+};
+
+/// Reads every part, page, frame and reduced copy of a picture, or refuses the file.
+std::unique_ptr<PageReader> readPages(const InputFile& file);
+/// Gives an image in memory as one page.
+std::unique_ptr<PageReader> pagesOf(const Image& image);
+
+/// Whether OpenImageIO takes the extension for that of a picture.
+bool hasReader(const std::filesystem::path& path);
+
+}  // namespace cevian

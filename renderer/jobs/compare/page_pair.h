@@ -1,0 +1,66 @@
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "renderer/io/image/page.h"
+#include "renderer/jobs/compare/criteria.h"
+
+namespace cevian {
+
+/// Lays two pages over each other, so that they have the same rectangle and the same channels.
+///
+/// A grey page gets R, G and B, and an opaque one an A, to match its other forms. Two pages of
+/// integers keep their stored values. Beside a page of floats, one is decoded to linear light.
+class PagePair {
+ public:
+  /// It refers to its arguments.
+  PagePair(const Page& first, const Page& second, const Criteria& criteria);
+
+  /// Why the pages cannot be laid over each other. If so, nothing else may be called.
+  const std::optional<std::string>& mismatch() const { return mismatch_; }
+
+  /// The rectangle holds the picture and all that either page stores. Rows and columns count from
+  /// its corner, which lies here in the picture.
+  int left() const { return left_; }
+  int top() const { return top_; }
+  int width() const { return width_; }
+  int height() const { return height_; }
+
+  const std::vector<std::string>& channels() const { return channels_; }
+  std::optional<size_t> find(std::string_view channel) const;
+  bool isColor(size_t channel) const { return std::ranges::count(colors_, channel) > 0; }
+  bool hasColors() const { return colors_.size() == 3; }
+  bool isEncoded() const { return sides_[0].page.isEncoded && sides_[1].page.isEncoded; }
+  bool isMasked(int x, int y) const;
+
+  /// Reads a row of both pages, with the channels of a pixel adjacent. Where something is not to be
+  /// compared, the second page gets the values of the first.
+  void readRows(int y, std::vector<double>& first, std::vector<double>& second) const;
+  /// Returns the linear colours that readRows() gives, over black.
+  std::array<Image, 2> comparedColors() const;
+  /// Returns a page's linear colours for showing, with A if it is a page of integers that has
+  /// alpha. A page without colours shows its first channel.
+  Image picture(int side) const;
+
+ private:
+  struct Side {
+    const Page& page;
+    /// For each channel of the pair, the page's own. Alpha may be missing.
+    std::vector<std::optional<size_t>> sources = {};
+  };
+
+  void matchChannels();
+  void readRow(const Side& side, int y, std::vector<double>& row) const;
+  Color linearColor(const double* pixel) const;
+
+  std::array<Side, 2> sides_;
+  const Criteria& criteria_;
+  std::optional<std::string> mismatch_;
+  int left_ = 0, top_ = 0, width_ = 0, height_ = 0;
+  std::vector<std::string> channels_;
+  std::vector<size_t> colors_;  ///< Those of R, G and B that are there.
+  std::optional<size_t> alpha_;
+};
+
+}  // namespace cevian

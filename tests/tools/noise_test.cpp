@@ -1,0 +1,136 @@
+// The comparison within noise. With CEVIAN_NOISE_PAIRS=200, this measures the manual's figures.
+
+#include "renderer/jobs/compare/noise_test.h"
+#include "renderer/engine/render.h"
+#include "renderer/io/image/image_file.h"
+#include "renderer/jobs/compare/file_pair.h"
+#include "tests/support/numbers.h"
+#include "tests/support/pictures.h"
+
+namespace cevian {
+namespace {
+
+Scene noisyScene(const std::string& name, const std::vector<std::string>& settings = {}) {
+  return readScene({projectPath("tests/data/noise/" + name + ".yaml")}, {settings}, failOnWarning);
+}
+
+Comparison withinNoise(const Image& a, const Image& b) {
+  return compareFiles({pagesOf(a), pagesOf(b)}, {Criteria::Test::kWithinNoise}, Wanted::kFigures)
+      .comparison;
+}
+
+TEST(Noise, OtherSeedsPassAndTheVarianceIsThatBetweenThem) {
+  const char* asked = std::getenv("CEVIAN_NOISE_PAIRS");
+  const int pairs = asked != nullptr ? std::atoi(asked) : 2;
+  for (const std::string name : {"diffuse", "glossy", "glass"}) {
+    Scene scene = noisyScene(name);
+    int alarms = 0;
+    double estimated = 0, found = 0;
+    for (int pair = 0; pair < pairs; ++pair) {
+      scene.image.seed = 2 * pair;
+      const Image a = render(scene);
+      ++scene.image.seed;
+      const Image b = render(scene);
+      if (const Comparison result = withinNoise(a, b); !result.passed()) {
+        std::cout << name << ", pair " << pair << ": " << result.describe() << '\n';
+        ++alarms;
+      }
+      for (int y = 0; y < a.height(); ++y) {
+        for (int x = 0; x < a.width(); ++x) {
+          found += dot(a.color(x, y) - b.color(x, y), a.color(x, y) - b.color(x, y));
+          estimated +=
+              dot(layerAt(a, x, y, "variance.R") + layerAt(b, x, y, "variance.R"), grey(1));
+        }
+      }
+    }
+    std::cout << name << ": " << alarms << " false alarms in " << pairs
+              << " pairs; the variance is " << estimated / found << " of the true one\n";
+    EXPECT_LE(alarms, pairs / 100);
+    EXPECT_NEAR(std::log2(estimated / found), 0, 1) << name;
+  }
+}
+
+TEST(Noise, AskingForTheVarianceLeavesThePictureAsItIs) {
+  const auto picture = [](const std::string& aovs) {
+    return render(noisyScene("glossy",
+                             {"image={width: 24, height: 24, samples: 77, aovs: " + aovs + "}"}))
+        .firstChannels(5);
+  };
+  EXPECT_EQ(picture("[depth]"), picture("[variance, depth]"));
+}
+
+TEST(Noise, SmallRealChangesFail) {
+  const Image golden = render(noisyScene("diffuse"));
+  // The second change moves a shadow by one pixel, and nothing else that the camera sees.
+  for (const std::string change :
+       {"objects.1.material.color=[0.206, 0.412, 0.618]",
+        "objects.2.transform.translate=[-2.574, 3, 2.4]", "objects.0.shading=phong"}) {
+    const Comparison result =
+        withinNoise(golden, render(noisyScene("diffuse", {change, "image.seed=1"})));
+    std::cout << change << ": " << result.describe() << '\n';
+    EXPECT_FALSE(result.passed()) << change;
+  }
+}
+
+TEST(Noise, NormalNoisePassesButAFaintBiasOrOneWrongPixelDoesNot) {
+  constexpr int kWidth = 75, kHeight = 50;
+  Random random(1);
+  const auto significantWith = [&](double bias, double atOnePixel) {
+    NoisyDifference pixels = {kWidth, kHeight, {}, {}, {}};
+    for (int i = 0; i < kWidth * kHeight; ++i) {
+      const double normal =
+          std::sqrt(-2 * std::log(1 - random.between(0, 1))) * std::cos(random.between(0, kTurn));
+      pixels.difference.push_back(float(normal + bias + (i == 1000 ? atOnePixel : 0)));
+      pixels.variance.push_back(1);
+      pixels.slack.push_back(0);
+    }
+    return std::ranges::count_if(findSignificant(pixels, 1), [](float score) { return score > 0; });
+  };
+  int alarms = 0;
+  for (int i = 0; i < 500; ++i) alarms += significantWith(0, 0) > 0 ? 1 : 0;
+  EXPECT_LE(alarms, 3);
+  EXPECT_GT(significantWith(0.15, 0), 1000);
+  EXPECT_EQ(significantWith(0, 10), 1);
+}
+
+TEST(Noise, ChannelsWithoutAVarianceAreStillCompared) {
+  const Image golden =
+      render(noisyScene("diffuse", {"image={width: 32, height: 32, aovs: [depth, variance]}"}));
+  for (const std::string channel : {"Z", "A", "variance.G"}) {
+    Image changed = golden;
+    for (int i = 0; i < 16; ++i)
+      changed.pixel(8 + i / 4, 24 + i % 4)[*changed.findChannel(channel)] -= 1;
+    const Comparison result = withinNoise(golden, changed);
+    EXPECT_FALSE(result.passed());
+    EXPECT_TRUE(contains(result.describe(), "in " + channel));
+  }
+}
+
+TEST(TestCommand, GoesFromNoGoldensToAFailure) {
+  const Scratch folder;
+  const std::string scene = folder.write(
+      "ball.yaml", "{image: {width: 40, height: 30}, lights: studio, objects: [{shape: sphere}]}");
+  const auto test = [&](std::vector<std::string> words) {
+    words.insert(words.begin(), {"test", scene, "--goldens", folder.path("goldens")});
+    return runCevian(words);
+  };
+  EXPECT_EQ(test({}).status, 1);
+  EXPECT_TRUE(contains(test({}).results, "ball.exr' is missing"));
+  ASSERT_EQ(test({"--update"}).status, 0);
+  const std::string stored = readBytes(folder.path("goldens/ball.exr"));
+  EXPECT_EQ(test({"--exact"}).status, 0);
+  EXPECT_EQ(test({"--set", "image.seed=3", "--samples", "20"}).status, 0);
+  EXPECT_EQ(test({"--set", "image.seed=3", "--exact"}).status, 1);
+  EXPECT_EQ(test({"--set", "objects.0.material.color=0.6", "-o", folder.path("r.html"), "--junit",
+                  folder.path("r.xml")})
+                .status,
+            1);
+  EXPECT_TRUE(contains(readBytes(folder.path("r.html")), R"(name="exposure")"));
+  EXPECT_TRUE(contains(readBytes(folder.path("r.xml")), "<failure"));
+  EXPECT_EQ(test({"--set", "objects.0.shape=blob", "--update"}).status, 2);
+  EXPECT_EQ(readBytes(folder.path("goldens/ball.exr")), stored);
+  EXPECT_TRUE(contains(test({folder.write("other/ball.yaml", "")}).messages, "would share"));
+}
+
+}  // namespace
+}  // namespace cevian
