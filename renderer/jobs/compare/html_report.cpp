@@ -10,6 +10,7 @@ namespace {
 constexpr std::string_view kPageHead = R"(<!DOCTYPE html>
 <html lang="en"><meta charset="utf-8"><title>Image comparison</title>
 <style>
+:root { color-scheme: dark }
 body { font: 15px system-ui, sans-serif; margin: 2em; background: #1d1f23; color: #ddd }
 details { border-left: 4px solid #4a4; margin: 1.5em 0; padding-left: 1em; overflow-wrap: anywhere }
 details.failed { border-color: #e55 }
