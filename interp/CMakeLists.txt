@@ -11,17 +11,23 @@ add_library(cevian_interp STATIC
   applications/warp/polygon_map.cpp
   applications/warp/pyramid.cpp
   applications/warp/warp.cpp
+  curves/curve_domain.cpp
   curves/curve_set.cpp
+  curves/domain_refiner.cpp
   curves/edge_error.cpp
+  curves/flat_curves.cpp
   curves/limit_field.cpp
+  curves/painting.cpp
   curves/refiner.cpp
   curves/running_sums.cpp
   curves/split_plan.cpp
+  curves/stitched_curve.cpp
   curves/sum_kernels.cpp
   curves/survey.cpp
   fields/make_field.cpp
   fields/parts.cpp
   fields/shell_groups.cpp
+  geometry/arrangement.cpp
   geometry/half_edges.cpp
   geometry/inside_test.cpp
   geometry/outline.cpp
@@ -37,6 +43,7 @@ add_library(cevian_interp STATIC
   geometry/repair/shells.cpp
   geometry/repair/surplus_faces.cpp
   geometry/repair/twins.cpp
+  geometry/snap_rounding.cpp
   geometry/solid/boundary.cpp
   geometry/solid/closed_mesh.cpp
   geometry/solid/cross_section.cpp

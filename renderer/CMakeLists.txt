@@ -80,8 +80,12 @@ add_library(cevian_renderer STATIC
   io/curves/path.cpp
   io/curves/path_data.cpp
   io/curves/svg_color.cpp
+  io/curves/svg_document.cpp
   io/curves/svg_file.cpp
   io/curves/svg_geometry.cpp
+  io/curves/svg_paint.cpp
+  io/curves/svg_selector.cpp
+  io/curves/svg_style.cpp
   io/digest.cpp
   io/image/colormap.cpp
   io/image/image.cpp

@@ -69,8 +69,10 @@ cevian_status cevian_refiner_create(const cevian_curve* curves, size_t curve_cou
     std::transform(&required(curves, "curves"), curves + curve_count, all.begin(), curveOf);
     const Table places = HostArray(points, "points", 2).table();
     cevian_refiner result = {{}, settings.threads};
-    settings.threads.run(
-        [&] { result.refiner.emplace(CurveSet(std::move(all), channels), places.cells()); });
+    settings.threads.run([&] {
+      result.refiner.emplace(CurveSet(std::move(all), channels), places.cells(),
+                             settings.method.tolerance);
+    });
     return result;
   });
 }

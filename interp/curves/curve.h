@@ -30,4 +30,14 @@ struct DataCurve {
   std::string name = {};
 };
 
+struct CurveSetOptions {
+  /// Refinement starts from the breaks and about so many even samples.
+  size_t firstVertices = 32;
+  /// The first look at the curves takes about so many samples in all, and 256 to 16,384 for each.
+  size_t surveySamples = 1 << 18;
+  /// For each curve, 1 if the domain is on its left and -1 if on its right. If these are given, the
+  /// curves are not checked for crossings.
+  std::vector<int> orientations = {};
+};
+
 }  // namespace cevian

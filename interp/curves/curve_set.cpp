@@ -2,8 +2,8 @@
 
 namespace cevian {
 
-CurveSet::CurveSet(std::vector<DataCurve> curves, size_t channels, size_t firstVertices)
-    : shared_(std::make_shared<Shared>(std::move(curves), channels, firstVertices)) {}
+CurveSet::CurveSet(std::vector<DataCurve> curves, size_t channels, const CurveSetOptions& options)
+    : shared_(std::make_shared<Shared>(std::move(curves), channels, options)) {}
 
 size_t CurveSet::channels() const {
   return shared_->survey.channels();

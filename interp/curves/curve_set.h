@@ -14,9 +14,9 @@ namespace cevian {
 /// two of these can be missed, unless it has a break.
 class CurveSet {
  public:
-  /// Refinement starts from the breaks and about `firstVertices` even samples. Throws DomainError,
-  /// whose element is a curve; so does any later call that meets data which are not finite.
-  CurveSet(std::vector<DataCurve> curves, size_t channels, size_t firstVertices = 32);
+  /// Throws DomainError, whose element is a curve; so does any later call that meets data which are
+  /// not finite.
+  CurveSet(std::vector<DataCurve> curves, size_t channels, const CurveSetOptions& options = {});
 
   size_t channels() const;
   /// Polygons that follow the curves closely.

@@ -12,6 +12,8 @@ constexpr double kDataFactor = 1.1;
 constexpr double kShapeFactor = 4;
 /// Curves closer than this count as touching.
 constexpr double kLeastDistance = 0x1p-20;
+/// Speed only. The search for other data starts within this distance.
+constexpr double kFirstReach = 1.0 / 64;
 
 }  // namespace
 
@@ -23,11 +25,14 @@ double Chord::slope() const {
 
 EdgeError::EdgeError(const Survey& survey) : survey_(survey) {
   const std::vector<Survey::Piece>& pieces = survey.pieces();
+  std::vector<Box3> boxes;
   for (size_t first = 0, p = 0; p < pieces.size(); ++p) {
     if (p + 1 < pieces.size() && pieces[p + 1].curve == pieces[p].curve) continue;
-    addNodes(first, pieces[p].last);
+    roots_.push_back(nodes_.size());
+    boxes.push_back(inSpace(addNodes(first, pieces[p].last)));
     first = pieces[p].last + 1;
   }
+  curveBoxes_ = BoxTree(std::move(boxes));
 }
 
 Box2 EdgeError::addNodes(size_t first, size_t last) {
@@ -71,10 +76,30 @@ double EdgeError::of(const Chord& chord, double knownSlope) const {
 }
 
 double EdgeError::gradientBeside(const Chord& chord, double known) const {
+  const Box3 own = inSpace(Box2::around(std::array{positionIn(chord.from), positionIn(chord.to)}));
+  double gradient = known;
+  // The data have a range of 1, so nothing further than one over the gradient can raise it. Near
+  // curves raise it most, so the search widens in steps.
+  for (double reach = std::max(kFirstReach, own.diagonal()), passed = -1; passed * gradient < 1;
+       passed = reach, reach *= 4) {
+    const auto gapTo = [&](const Box3& box) {
+      return length(max(max(box.low - own.high, own.low - box.high), {}));
+    };
+    double gap = 0;
+    curveBoxes_.find(
+        [&](const Box3& box) { return (gap = gapTo(box)) <= reach && gap * gradient < 1; },
+        [&](uint32_t curve) {
+          if (gap > passed) gradient = gradientAlong(chord, roots_[curve], gradient);
+        });
+  }
+  return gradient;
+}
+
+double EdgeError::gradientAlong(const Chord& chord, size_t root, double known) const {
   const Vec2 from = positionIn(chord.from), to = positionIn(chord.to);
   const auto [begin, end] = survey_.samplesBetween(chord.piece, chord.fromT, chord.toT);
   double gradient = known;
-  for (size_t index = 0; index < nodes_.size();) {
+  for (size_t index = root; index < nodes_[root].next;) {
     const Node& node = nodes_[index];
     const double distance = nearestOnSegment(from, to, node.center).distance;
     const bool overlaps = node.last >= begin && node.first < end;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "interp/curves/survey.h"
+#include "interp/math/box_tree.h"
 
 namespace cevian {
 
@@ -35,11 +36,14 @@ class EdgeError {
   };
 
   Box2 addNodes(size_t first, size_t last);
+  double gradientAlong(const Chord& chord, size_t root, double known) const;
   double gradientBeside(const Chord& chord, double known) const;
   double quotient(const Chord& chord, const Node& node) const;
 
   const Survey& survey_;
   std::vector<Node> nodes_;
+  std::vector<size_t> roots_;  ///< For each curve.
+  BoxTree curveBoxes_{{}};
 };
 
 }  // namespace cevian

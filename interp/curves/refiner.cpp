@@ -10,22 +10,31 @@ constexpr double kAim = 0.98;
 /// In a domain with holes or bays, negative weights typically magnify an error this much.
 constexpr double kLikelyAmplification = 2;
 
+/// The sums' own error aims at the first share of the tolerance, and may grow to the second before
+/// they are made anew. The estimate counts it, so these affect only the speed.
+constexpr double kUsualShareOfSums = 0.1, kMostShareOfSums = 0.4;
+
+double precisionFor(double tolerance, double amplification) {
+  const double allowed = tolerance / amplification;
+  return kMostShareOfSums * allowed < RunningSums::kFinestPrecision
+             ? 0
+             : std::max(kUsualShareOfSums * allowed, RunningSums::kFinestPrecision);
+}
+
 }  // namespace
 
-CurveRefiner::CurveRefiner(CurveSet curves, std::span<const double> points)
-    : CurveRefiner(std::move(curves), points, 0, 0) {}
-
 CurveRefiner::CurveRefiner(CurveSet curves, std::span<const double> points, double tolerance,
-                           size_t vertexBudget)
+                           Start start, size_t vertexBudget)
     : curves_(std::move(curves)),
       firstVertices_(
           curves_.shared_->locked([](const SplitPlan& plan) { return plan.firstVertexCount(); })),
+      staysExact_(start == Start::kExactNearTheEnd),
+      askedPrecision_(staysExact_ ? 0 : precisionFor(tolerance, kLikelyAmplification)),
       sums_([&] {
-        splits_ = splitsFor(tolerance / kLikelyAmplification, vertexBudget);
-        return RunningSums(points, curves_.shared_->survey.scale(), edges());
-      }()) {
-  refineTo(tolerance, vertexBudget);
-}
+        if (start != Start::kCoarse)
+          splits_ = splitsFor(tolerance / kLikelyAmplification, vertexBudget);
+        return RunningSums(points, curves_.shared_->survey.scale(), edges(), askedPrecision_);
+      }()) {}
 
 size_t CurveRefiner::splitsFor(double edgeError, size_t mostVertices) const {
   const size_t most = std::max(mostVertices, firstVertices_) - firstVertices_;
@@ -41,31 +50,48 @@ void CurveRefiner::advanceTo(size_t splits) {
   const Table rows = curves_.shared_->locked(
       [&](const SplitPlan& plan) { return plan.splitsBetween(splits_, splits); });
   splits_ = splits;
+  amplification_.reset();
   sums_.split(rows, [&] { return edges(); });
+}
+
+double CurveRefiner::edgeError() const {
+  return curves_.shared_->locked([&](const SplitPlan& plan) { return plan.errorAfter(splits_); });
+}
+
+void CurveRefiner::suitSumsTo(double tolerance) {
+  if (!amplification_) amplification_ = sums_.amplification();
+  const double amplification = *amplification_,
+               wanted = staysExact_ ? 0 : precisionFor(tolerance, amplification);
+  const bool isTooCoarse = sums_.precision() * amplification > kMostShareOfSums * tolerance;
+  if (!isTooCoarse &&
+      (askedPrecision_ > 0 || wanted == 0 || edgeError() * amplification <= tolerance))
+    return;
+  askedPrecision_ = wanted;
+  sums_ = RunningSums(sums_.points(), 1, edges(), wanted);
 }
 
 size_t CurveRefiner::step(size_t count) {
   const size_t before = splits_;
   advanceTo(splitsFor(0, vertexCount() + count));
+  if (sums_.precision() > edgeError()) suitSumsTo(edgeError());
   return splits_ - before;
 }
 
 bool CurveRefiner::refineTo(double tolerance, size_t vertexBudget) {
   if (!(tolerance >= 0)) throw std::invalid_argument("the tolerance must not be negative");
-  while (errorEstimate() > tolerance) {
+  for (suitSumsTo(tolerance); errorEstimate() > tolerance; suitSumsTo(tolerance)) {
     if (vertexCount() >= vertexBudget) return false;
     // In stages, since a coarse polygon says little about the amplification. That drifts a little
     // with each split, so a stage aims slightly beyond the tolerance.
-    advanceTo(splitsFor(kAim * tolerance / sums_.amplification(),
+    advanceTo(splitsFor(kAim * tolerance / amplification_.value_or(1) - sums_.precision(),
                         std::min(vertexBudget, 2 * vertexCount())));
   }
   return true;
 }
 
 double CurveRefiner::errorEstimate() const {
-  const double edgeError =
-      curves_.shared_->locked([&](const SplitPlan& plan) { return plan.errorAfter(splits_); });
-  return edgeError > 0 ? edgeError * sums_.amplification() : 0;
+  const double error = edgeError() + sums_.precision();
+  return error > 0 ? error * (amplification_ ? *amplification_ : sums_.amplification()) : 0;
 }
 
 Table CurveRefiner::values() const {

@@ -1,6 +1,8 @@
 // This folder holds interpolation of data on curves, by refining a polygon or by quadrature.
 #pragma once
 
+#include <optional>
+
 #include "interp/curves/curve_set.h"
 #include "interp/curves/running_sums.h"
 
@@ -9,15 +11,22 @@ namespace cevian {
 inline constexpr size_t kDefaultVertexBudget = 200'000;
 
 /// Transfinite mean value interpolation at fixed points, which improves as the polygon that stands
-/// for the curves is refined (Hormann 2004, section 5.3). A split costs constant time per point.
+/// for the curves is refined (Hormann 2004, section 5.3). With a tolerance, a split costs time only
+/// at the points near it, and for a few cells around them.
 /// It runs on oneTBB's threads, and gives the same bits on any number of them.
 class CurveRefiner {
  public:
-  /// `points` is count × 2, row-major.
-  CurveRefiner(CurveSet curves, std::span<const double> points);
-  /// Goes straight to the result of refineTo(), which is three times as fast as splitting.
-  CurveRefiner(CurveSet curves, std::span<const double> points, double tolerance,
-               size_t vertexBudget = kDefaultVertexBudget);
+  enum class Start {
+    kCoarse,      ///< The polygon starts with its first vertices.
+    kNearTheEnd,  ///< It starts near the tolerance, which is three times as fast as splitting.
+    /// The same, and the sums stay exact, so that the field is smooth enough for differences.
+    kExactNearTheEnd
+  };
+
+  /// `points` is count × 2, row-major. The sums are precise enough for `tolerance`, and exact for
+  /// 0. They are made anew when the polygon has become more accurate than they are.
+  CurveRefiner(CurveSet curves, std::span<const double> points, double tolerance = 0,
+               Start start = Start::kCoarse, size_t vertexBudget = kDefaultVertexBudget);
 
   /// Splits the edges with the largest errors. Returns how many; fewer if the polygon is exact.
   size_t step(size_t count = 1);
@@ -40,11 +49,18 @@ class CurveRefiner {
  private:
   size_t splitsFor(double edgeError, size_t mostVertices) const;
   Table edges() const;
+  double edgeError() const;
   void advanceTo(size_t splits);
+  /// Makes the sums anew if they are too coarse for the tolerance, or exact without need.
+  void suitSumsTo(double tolerance);
 
   CurveSet curves_;
   size_t firstVertices_, splits_ = 0;
+  bool staysExact_;
+  double askedPrecision_;
   RunningSums sums_;
+  /// Finding it visits every point, so it is kept while it holds, and is not found after a step.
+  std::optional<double> amplification_;
 };
 
 }  // namespace cevian

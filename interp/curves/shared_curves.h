@@ -8,8 +8,8 @@
 namespace cevian {
 
 struct CurveSet::Shared {
-  Shared(std::vector<DataCurve> curves, size_t channels, size_t firstVertices)
-      : survey(std::move(curves), channels), plan_(survey, firstVertices) {}
+  Shared(std::vector<DataCurve> curves, size_t channels, const CurveSetOptions& options)
+      : survey(std::move(curves), channels, options), plan_(survey, options.firstVertices) {}
 
   /// Runs `work(plan)` while no other thread can grow the plan or call the curves' functions.
   template <class Work>

@@ -19,13 +19,15 @@ HWY_INLINE Doubles finiteShare(const Spoke<Doubles>& from, const Spoke<Doubles>&
   return hn::IfThenElse(hn::Abs(share) < huge, share, huge);
 }
 
-HWY_INLINE void addEdges(const double* row, size_t count, size_t channels, double* sums) {
+HWY_INLINE void addEdges(const double* rows, std::span<const uint32_t> chosen, size_t channels,
+                         double* sums) {
   const size_t width = 2 + channels;
   const Doubles x = load(sums + kX * kGroup), y = load(sums + kY * kGroup);
   Doubles weight = load(sums + kWeight * kGroup), magnitude = load(sums + kMagnitude * kGroup);
-  Vec2 b = {row[0], row[1]};
-  Spoke<Doubles> to = spokeTo(b, x, y);
-  for (size_t i = 0; i < count; ++i, row += 2 * width) {
+  Vec2 b = {NAN, NAN};
+  Spoke<Doubles> to = {x, y, x};
+  for (const uint32_t index : chosen) {
+    const double* row = rows + 2 * width * index;
     const Vec2 a = {row[0], row[1]};
     const Spoke<Doubles> from = a == b ? to : spokeTo(a, x, y);
     b = {row[width], row[width + 1]};
@@ -44,12 +46,14 @@ HWY_INLINE void addEdges(const double* row, size_t count, size_t channels, doubl
   store(magnitude, sums + kPeak * kGroup);
 }
 
-HWY_INLINE void addSplits(const double* row, size_t count, size_t channels, double* sums) {
+HWY_INLINE void addSplits(const double* rows, std::span<const uint32_t> chosen, size_t channels,
+                          double* sums) {
   const size_t width = 2 + channels;
   const Doubles x = load(sums + kX * kGroup), y = load(sums + kY * kGroup);
   Doubles weight = load(sums + kWeight * kGroup), magnitude = load(sums + kMagnitude * kGroup);
   Doubles peak = load(sums + kPeak * kGroup);
-  for (size_t i = 0; i < count; ++i, row += 3 * width) {
+  for (const uint32_t index : chosen) {
+    const double* row = rows + 3 * width * index;
     const double *middleRow = row + width, *lastRow = row + 2 * width;
     const Vec2 a = {row[0], row[1]}, m = {middleRow[0], middleRow[1]}, b = {lastRow[0], lastRow[1]};
     const Spoke<Doubles> from = spokeTo(a, x, y), middle = spokeTo(m, x, y), to = spokeTo(b, x, y);
@@ -74,43 +78,23 @@ HWY_INLINE void addSplits(const double* row, size_t count, size_t channels, doub
   store(peak, sums + kPeak * kGroup);
 }
 
-SumHealth healthOf(std::span<const double> groups, size_t channels) {
-  constexpr double kMostShrinking = 1024;
-  SumHealth health;
-  Doubles worst = splat(1);
-  for (size_t point = 0; slot(point, 0, channels) < groups.size(); point += kLanes) {
-    const double* sums = &groups[slot(point, 0, channels)];
-    const Doubles weight = load(sums + kWeight * kGroup),
-                  magnitude = load(sums + kMagnitude * kGroup);
-    const DoubleMask isSound = load(sums + kPeak * kGroup) <= magnitude * splat(kMostShrinking);
-    worst =
-        hn::Max(worst, hn::IfThenElseZero(hn::And(isSound, weight > splat(0)), magnitude / weight));
-    if (all(isSound)) continue;
-    for (size_t lane = 0; lane < kLanes; ++lane) {
-      if (!(sums[kPeak * kGroup + lane] <= sums[kMagnitude * kGroup + lane] * kMostShrinking))
-        health.spoilt.push_back(point + lane);
-    }
-  }
-  health.amplification = hn::GetLane(hn::MaxOfLanes(DoubleTag(), worst));
-  return health;
-}
-
 }  // namespace
 
-SumHealth addToSumsKernel(const Table& rows, size_t channels, std::span<double> groups) {
-  // All points pass over a block of rows while it is in the cache.
+void addToSumsKernel(const Table& rows, std::span<const uint32_t> chosen, size_t channels,
+                     std::span<double> groups) {
+  // Speed only. All points pass over a block of rows while it is in the cache.
   constexpr size_t kBlock = 256;
   const bool areSplits = rows.columns() == 3 * (2 + channels);
-  for (size_t first = 0; first < rows.rows(); first += kBlock) {
-    const size_t count = std::min(kBlock, rows.rows() - first);
+  for (size_t first = 0; first < chosen.size(); first += kBlock) {
+    const std::span<const uint32_t> some =
+        chosen.subspan(first, std::min(kBlock, chosen.size() - first));
     for (size_t group = 0; group < groups.size(); group += groupSize(channels)) {
       for (size_t lane = 0; lane < kGroup; lane += kLanes) {
-        areSplits ? addSplits(rows.row(first).data(), count, channels, &groups[group + lane])
-                  : addEdges(rows.row(first).data(), count, channels, &groups[group + lane]);
+        areSplits ? addSplits(rows.cells().data(), some, channels, &groups[group + lane])
+                  : addEdges(rows.cells().data(), some, channels, &groups[group + lane]);
       }
     }
   }
-  return healthOf(groups, channels);
 }
 
 }  // namespace cevian::HWY_NAMESPACE
@@ -121,8 +105,9 @@ namespace cevian {
 
 HWY_EXPORT(addToSumsKernel);
 
-SumHealth addToSums(const Table& rows, size_t channels, std::span<double> groups) {
-  return HWY_DYNAMIC_DISPATCH(addToSumsKernel)(rows, channels, groups);
+void addToSums(const Table& rows, std::span<const uint32_t> chosen, size_t channels,
+               std::span<double> groups) {
+  HWY_DYNAMIC_DISPATCH(addToSumsKernel)(rows, chosen, channels, groups);
 }
 
 }  // namespace cevian

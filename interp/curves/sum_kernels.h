@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 #include "interp/math/table.h"
 
 namespace cevian {
@@ -18,14 +20,8 @@ inline size_t slot(size_t point, size_t quantity, size_t channels) {
   return point / kGroup * groupSize(channels) + quantity * kGroup + point % kGroup;
 }
 
-struct SumHealth {
-  /// The points whose sums have shrunk so much that they have lost too many digits.
-  std::vector<size_t> spoilt;
-  /// The largest Σ|w| / Σw among the other points inside.
-  double amplification = 1;
-};
-
-/// Adds edges (rows of two samples) or splits (rows of three), on the calling thread.
-SumHealth addToSums(const Table& rows, size_t channels, std::span<double> groups);
+/// Adds the `chosen` rows, which are edges (two samples) or splits (three), on the calling thread.
+void addToSums(const Table& rows, std::span<const uint32_t> chosen, size_t channels,
+               std::span<double> groups);
 
 }  // namespace cevian

@@ -9,7 +9,6 @@ namespace cevian {
 namespace {
 
 constexpr size_t kMostSamplesPerCurve = 1 << 14, kLeastSamplesPerCurve = 1 << 8;
-constexpr size_t kSamplesInAll = 1 << 18;
 /// The ends of a curve may miss each other by this share of its size, as with 3.14159 for pi.
 constexpr double kWidestGap = 1e-4;
 constexpr double kRounding = 0x1p-50;
@@ -28,7 +27,7 @@ double jitter(size_t index) {
 
 }  // namespace
 
-Survey::Survey(std::vector<DataCurve> curves, size_t channels)
+Survey::Survey(std::vector<DataCurve> curves, size_t channels, const CurveSetOptions& options)
     : curves_(std::move(curves)), channels_(channels), gaps_(curves_.size()) {
   std::vector<Vec2> positions;
   std::vector<Polygon> polygons;
@@ -39,13 +38,19 @@ Survey::Survey(std::vector<DataCurve> curves, size_t channels)
     if (!curve.position || (channels > 0 && !curve.data)) fail(c, curve.name, " lacks a function");
     closeGap(c);
     const size_t firstPiece = pieces_.size();
-    sampleShape(
-        c, std::clamp(kSamplesInAll / curves_.size(), kLeastSamplesPerCurve, kMostSamplesPerCurve),
-        positions);
+    sampleShape(c,
+                std::clamp(options.surveySamples / curves_.size(), kLeastSamplesPerCurve,
+                           kMostSamplesPerCurve),
+                positions);
     polygons.push_back(outlineOf(std::span(pieces_).subspan(firstPiece), positions));
     names.push_back(curve.name);
   }
-  const Box2& bounds = outline_.emplace(std::move(polygons), std::move(names)).bounds();
+  const Box2& bounds =
+      outline_
+          .emplace(options.orientations.empty()
+                       ? PolygonSet(std::move(polygons), std::move(names))
+                       : PolygonSet::unchecked(std::move(polygons), options.orientations))
+          .bounds();
   scale_ = bounds.unitScale();
   noise_.assign(2, kRounding * scale_ * std::max(length(bounds.low), length(bounds.high)));
 

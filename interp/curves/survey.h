@@ -22,7 +22,7 @@ class Survey {
   };
 
   /// Throws DomainError, whose element is a curve.
-  Survey(std::vector<DataCurve> curves, size_t channels);
+  Survey(std::vector<DataCurve> curves, size_t channels, const CurveSetOptions& options);
 
   size_t channels() const { return channels_; }
   size_t curveCount() const { return curves_.size(); }

@@ -21,4 +21,10 @@ class DomainError : public std::invalid_argument {
   std::optional<size_t> element_;
 };
 
+/// Curves pass through each other, or lie on each other.
+class CrossingError : public DomainError {
+ public:
+  using DomainError::DomainError;
+};
+
 }  // namespace cevian

@@ -17,7 +17,7 @@ using Names = std::vector<std::string>;
   cause << names[crossing.second] << " crosses "
         << (crossing.first == crossing.second ? "itself" : names[crossing.first]) << " at ("
         << crossing.position.x << ", " << crossing.position.y << ")";
-  throw DomainError(cause.str(), crossing.second);
+  throw CrossingError(cause.str(), crossing.second);
 }
 
 /// Whether polygon `inner` lies in polygon `outer`, given that no edges cross. They may touch, so
@@ -36,7 +36,7 @@ bool isNested(const std::vector<Polygon>& polygons, size_t inner, size_t outer, 
     }
     nested = inside;
   }
-  if (!nested) throw DomainError(names[inner] + " lies on " + names[outer], inner);
+  if (!nested) throw CrossingError(names[inner] + " lies on " + names[outer], inner);
   return *nested;
 }
 
@@ -74,6 +74,17 @@ PolygonSet::PolygonSet(std::vector<Polygon> polygons, std::vector<std::string> n
     }
     orientations_.push_back(orientation);
   }
+}
+
+PolygonSet PolygonSet::unchecked(std::vector<Polygon> polygons, std::vector<int> orientations) {
+  PolygonSet set;
+  for (const Polygon& polygon : polygons) {
+    set.bounds_.extend(Box2::around(polygon));
+    set.vertexCount_ += polygon.size();
+  }
+  set.polygons_ = std::move(polygons);
+  set.orientations_ = std::move(orientations);
+  return set;
 }
 
 }  // namespace cevian

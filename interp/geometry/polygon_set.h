@@ -16,6 +16,9 @@ class PolygonSet {
   /// Throws DomainError, whose element is a polygon. Its message uses `names`, or else "curve 1",
   /// "curve 2" and so on.
   explicit PolygonSet(std::vector<Polygon> polygons, std::vector<std::string> names = {});
+  /// Takes polygons whose orientations are known, and checks nothing. They may touch, and cross by
+  /// a little, as the outlines of a drawing's regions do.
+  static PolygonSet unchecked(std::vector<Polygon> polygons, std::vector<int> orientations);
 
   const std::vector<Polygon>& polygons() const { return polygons_; }
   size_t vertexCount() const { return vertexCount_; }
@@ -25,6 +28,8 @@ class PolygonSet {
   int orientation(size_t polygon) const { return orientations_[polygon]; }
 
  private:
+  PolygonSet() = default;
+
   std::vector<Polygon> polygons_;
   std::vector<int> orientations_;
   size_t vertexCount_ = 0;

@@ -45,6 +45,11 @@ struct Box {
 using Box2 = Box<Vec2>;
 using Box3 = Box<Vec3>;
 
+/// The same box in the plane z = 0.
+inline Box3 inSpace(const Box2& box) {
+  return {{box.low.x, box.low.y, 0}, {box.high.x, box.high.y, 0}, box.empty};
+}
+
 inline int longestAxis(const Box3& box) {
   const Vec3 size = box.size();
   return size.x == maxComponent(size) ? 0 : size.y == maxComponent(size) ? 1 : 2;

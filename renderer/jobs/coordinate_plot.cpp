@@ -25,10 +25,9 @@ void forEachPanel(const CoordinatePlot& plot, const PolygonSet& domain, const Pr
                   const std::function<void(const Panel&)>& visit) {
   const Vec2 low = plot.grid.bounds.low, high = plot.grid.bounds.high;
   const FieldCanvas canvas(
-      plot.grid,
-      plot.showsOutside
-          ? PolygonSet(std::vector<Polygon>{Polygon{low, {high.x, low.y}, high, {low.x, high.y}}})
-          : domain);
+      plot.grid, Region(plot.showsOutside ? PolygonSet(std::vector<Polygon>{Polygon{
+                                                low, {high.x, low.y}, high, {low.x, high.y}}})
+                                          : domain));
   Table data(domain.vertexCount(), plot.vertices.size());
   for (size_t row = 0; row < plot.vertices.size(); ++row) data(plot.vertices[row], row) = 1;
 

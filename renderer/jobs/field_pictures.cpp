@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <numbers>
 
-#include "interp/geometry/region.h"
 #include "interp/math/batch.h"
 
 namespace cevian {
@@ -25,9 +24,8 @@ double noiseAt(int x, int y) {
 
 }  // namespace
 
-FieldCanvas::FieldCanvas(const PixelGrid& grid, const PolygonSet& domain)
+FieldCanvas::FieldCanvas(const PixelGrid& grid, const Region& region)
     : grid_(grid), rows_(size_t(grid.width) * grid.height, -1) {
-  const Region region(domain);
   for (int y = 0; y < grid.height; ++y) {
     for (int x = 0; x < grid.width; ++x) {
       const Vec2 point = grid.center(x, y);

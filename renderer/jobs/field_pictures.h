@@ -1,6 +1,7 @@
 #pragma once
 
-#include "interp/geometry/polygon_set.h"
+#include "interp/geometry/polygon.h"
+#include "interp/geometry/region.h"
 #include "interp/math/table.h"
 #include "renderer/assets/fields/field_channels.h"
 #include "renderer/jobs/pixel_grid.h"
@@ -10,7 +11,7 @@ namespace cevian {
 /// The pixels of a grid that are inside a 2D domain, and ways to show a field's values at them.
 class FieldCanvas {
  public:
-  FieldCanvas(const PixelGrid& grid, const PolygonSet& domain);
+  FieldCanvas(const PixelGrid& grid, const Region& region);
 
   /// The centres of the pixels inside. All `values` have a row for each.
   const Table& points() const { return points_; }

@@ -46,6 +46,11 @@ void readCurvesFile(const InputFile& file) {
   readCurves(file, ignore);
 }
 
+void readDrawing(const InputFile& file) {
+  // Painting is the harder way, and costs too much for the fuzzer to try on every kind of file.
+  readCurves(file, ignore, Regions::kPainted).makeDomain();
+}
+
 void readSavedWeights(const InputFile& file) {
   static const Mesh tetrahedron =
       readMesh({CEVIAN_SOURCE_DIR "/tests/data/meshes/tetra.off"}, ignore);
@@ -60,7 +65,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   static const std::map<std::string, std::function<void(const InputFile&)>> readers = {
       {"obj", readWithLibrary}, {"ply", readAndRepair},  {"off", readAndRepair},
       {"stl", readAndRepair},   {"gltf", readAndRepair}, {"csv", readPointsInSpace},
-      {"yaml", readCurvesFile}, {"svg", readCurvesFile}, {"weights", readSavedWeights}};
+      {"yaml", readCurvesFile}, {"svg", readDrawing},    {"weights", readSavedWeights}};
   static const char* format = std::getenv("CEVIAN_FUZZ");
   try {
     readers.at(format)(

@@ -116,8 +116,8 @@ void timeRefiner() {
   const auto refine = [&](size_t splitsPerStep) {
     const CurveSet curves({petals({}, 1, 0.25, 5), petals({0.3, 0.1}, 0.2, 0.04, 3),
                            petals({-0.35, -0.15}, 0.15, 0, 1)},
-                          2, kFirstVertices);
-    CurveRefiner refiner(curves, points.cells());
+                          2, {kFirstVertices});
+    CurveRefiner refiner(curves, points.cells(), 1e-3);
     while (refiner.vertexCount() < kLastVertices)
       refiner.step(std::min(splitsPerStep, kLastVertices - refiner.vertexCount()));
     ours = refiner.values();

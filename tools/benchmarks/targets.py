@@ -111,8 +111,8 @@ def polygon_rows() -> Iterator[Row]:
     for work, job, target, tolerance in (
             *((f"2D field, {n} vertices", f"polygon_{n}", 7, 1e-7) for n in (6, 32, 357)),
             ("2D field, 2,500 vertices, at 1e-3", "polygon_2500", 50, 1e-3),
-            ("Refinement, 32 splits a step", "refine_32", 1, 1e-4),
-            ("Refinement, 1 split a step", "refine_1", 0, 1e-4)):
+            ("Refinement, 32 splits a step", "refine_32", 3, 1e-4),
+            ("Refinement, 1 split a step", "refine_1", 3, 1e-4)):
         seconds, peer_seconds, error = results[job]
         yield Row(work, "CGAL", peer_seconds / seconds, least=target, error=error,
                   tolerance=tolerance, rate=f"{1000 * seconds:.1f} ms",

@@ -7,17 +7,17 @@ namespace {
 class Eval final : public Command {
  public:
   Usage usage() override {
-    return {
-        "eval",
-        "Write the interpolated data at each point",
-        {"cevian eval fruit.obj --values colors.csv --points points.csv -o out.csv",
-         "cevian eval curves.yaml --points points.csv --gradient -o gradients.csv"},
-        {job_.domainArgument(), job_.pointsArgument(), job_.outputArgument(),
-         job_.gradientArgument(), field_.valuesArgument(), field_.textureArgument(),
-         field_.propertyArgument(), field_.interpolateArgument(),
-         field_.shellsArgument(Shells::kTogether), field_.nestedArgument(), field_.weldArgument(),
-         field_.vertexColorsArgument(), field_.methodArgument(), field_.betaArgument(),
-         field_.timeLimitArgument(), field_.toleranceArgument("0"), field_.budgetArgument()}};
+    return {"eval",
+            "Write the interpolated data at each point",
+            {"cevian eval fruit.obj --values colors.csv --points points.csv -o out.csv",
+             "cevian eval curves.yaml --points points.csv --gradient -o gradients.csv"},
+            {job_.domainArgument(), job_.pointsArgument(), job_.outputArgument(),
+             job_.gradientArgument(), field_.valuesArgument(), field_.textureArgument(),
+             field_.propertyArgument(), field_.interpolateArgument(),
+             field_.shellsArgument(Shells::kTogether), field_.nestedArgument(),
+             field_.weldArgument(), field_.vertexColorsArgument(), field_.methodArgument(),
+             field_.betaArgument(), field_.timeLimitArgument(), field_.toleranceArgument("0"),
+             field_.budgetArgument(), field_.regionsArgument()}};
   }
 
   int run(const Console& console) override {
@@ -41,7 +41,7 @@ class Eval final : public Command {
       throw InputError("--texture, --property and --interpolate need a mesh, not a curves file");
     // The gradient of a refined polygon's field converges far more slowly than the field.
     if (job_.wantsGradients && method() == kMeanValue) field_.tolerance = 0;
-    const CurvesField field = field_.curvesField(job_.domain, purpose);
+    const CurvesField field = field_.curvesField(job_.domain, purpose, console);
     write(field, field.fixed(), console);
   }
 

@@ -32,8 +32,16 @@ Argument FieldArguments::interpolateArgument() {
 }
 
 Argument FieldArguments::budgetArgument() {
-  return integer("--max-vertices", "Stop refining curves here, with a warning (default: 200000)", 3,
-                 100'000'000, budget);
+  return integer("--max-vertices",
+                 "Stop refining curves here, with a warning (default: 200000, and 2000 for each "
+                 "further curve)",
+                 3, 100'000'000, budget);
+}
+
+Argument FieldArguments::regionsArgument() {
+  return choice("--regions",
+                "How curves divide the plane (default: nested, unless a drawing's outlines meet)",
+                kRegionsNames, regions);
 }
 
 Argument FieldArguments::betaArgument() {
@@ -91,10 +99,12 @@ std::shared_ptr<const SurfaceData> FieldArguments::surfaceData(const std::string
   return std::make_shared<SurfaceData>(assets.model({mesh}, meshChoice), source, assets);
 }
 
-CurvesField FieldArguments::curvesField(const std::string& curves, const Purpose& purpose) const {
-  CurvesFile file = readCurves(InputFile{curves}, purpose.warn);
+CurvesField FieldArguments::curvesField(const std::string& curves, const Purpose& purpose,
+                                        const Console& console) const {
+  CurvesFile file = readCurves(InputFile{curves}, purpose.warn, regions);
+  if (!file.note().empty()) console.note(file.note());
   if (!values.empty()) file.takeValues({values});
-  return {std::move(file), optionsFor(*this, purpose), vertexBudget()};
+  return {std::move(file), optionsFor(*this, purpose), budget};
 }
 
 }  // namespace cevian

@@ -3,6 +3,7 @@
 #include "renderer/assets/fields/interior_field.h"
 #include "renderer/engine/scene/field_library.h"
 #include "tools/cevian/arguments.h"
+#include "tools/cevian/console.h"
 
 namespace cevian {
 
@@ -22,6 +23,7 @@ struct FieldArguments : MethodChoice {
   Argument propertyArgument();
   Argument interpolateArgument();
   Argument budgetArgument();
+  Argument regionsArgument();
   Argument shellsArgument(Shells byDefault);
   Argument nestedArgument();
   Argument weldArgument();
@@ -29,8 +31,8 @@ struct FieldArguments : MethodChoice {
 
   std::shared_ptr<const SurfaceData> surfaceData(const std::string& mesh, const Palette& palette,
                                                  const Warn& warn) const;
-  size_t vertexBudget() const { return budget.value_or(kDefaultVertexBudget); }
-  CurvesField curvesField(const std::string& curves, const Purpose& purpose) const;
+  CurvesField curvesField(const std::string& curves, const Purpose& purpose,
+                          const Console& console) const;
 };
 
 }  // namespace cevian

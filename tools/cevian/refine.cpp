@@ -35,6 +35,7 @@ class Refine final : public Command {
          field_.timeLimitArgument(),
          field_.toleranceArgument("1e-3"),
          field_.budgetArgument(),
+         field_.regionsArgument(),
          integer("--contours", "Draw this many contour lines of the first channel", 1, 1000,
                  contours_),
          flag("--show-vertices", "Draw the sample points over the picture", showsVertices_),
@@ -52,14 +53,14 @@ class Refine final : public Command {
     checkOutputs();
     const PixelGrid square = picture_.gridFor({{0, 0}, {1, 1}, false});
     const CurvesField field = field_.curvesField(
-        curves_, {Purpose::kImage, 0.5 * square.width * square.height, console.warner()});
+        curves_, {Purpose::kImage, 0.5 * square.width * square.height, console.warner()}, console);
     if (!lic_.empty() && field.channels() < 2) {
       throw InputError({curves_}, "--lic needs two channels, but the data have one");
     }
-    const Box2& bounds = field.curves().outline().bounds();
+    const Box2& bounds = field.domain().cover().bounds();
     const Vec2 margin = Vec2{1, 1} * (0.01 * bounds.diagonal());
     const FieldCanvas canvas(picture_.gridFor({bounds.low - margin, bounds.high + margin, false}),
-                             field.curves().outline());
+                             field.domain().cover());
     if (canvas.points().rows() == 0)
       console.warner()("no pixel of the picture is inside the curves");
 
@@ -67,7 +68,7 @@ class Refine final : public Command {
     const double tolerance = field_.tolerance.value_or(kImageTolerance);
     Convergence course = {field.isRefined() ? tolerance : std::max(tolerance, 1e-4),
                           canvas.points().rows()};
-    const CurveRefiner refiner =
+    const DomainRefiner refiner =
         field.file().located([&] { return refine(field, canvas, course, console); });
     if (field.isRefined() && !course.hasConverged()) field.warnOfShortfall(refiner.errorEstimate());
     const Table values = field.isRefined() ? refiner.values() : field.evaluate(canvas.points());
@@ -106,17 +107,18 @@ class Refine final : public Command {
     return numberedPath(snapshots_, int(step), 100);
   }
 
-  CurveRefiner refine(const CurvesField& field, const FieldCanvas& canvas, Convergence& course,
-                      const Console& console) const {
+  DomainRefiner refine(const CurvesField& field, const FieldCanvas& canvas, Convergence& course,
+                       const Console& console) const {
     const auto start = ProgressBar::Clock::now();
     ProgressBar bar(console);
-    CurveRefiner refiner(field.curves(), canvas.points().cells());
+    DomainRefiner refiner(field.domain(), canvas.points().cells(), course.tolerance,
+                          CurveRefiner::Start::kCoarse, field.vertexBudget());
     for (double done = 0;;) {
       const std::chrono::duration<double> elapsed = ProgressBar::Clock::now() - start;
       if (!snapshots_.empty())
         writePicture(field, canvas, refiner.values(), refiner, snapshotPath(course.steps.size()));
       course.steps.push_back({refiner.vertexCount(), refiner.errorEstimate(), elapsed.count()});
-      const auto vertices = double(refiner.vertexCount()), budget = double(field_.vertexBudget());
+      const auto vertices = double(refiner.vertexCount()), budget = double(field.vertexBudget());
       if (course.hasConverged() || vertices >= budget) return refiner;
       // The error falls with the square of the vertices.
       const double share = std::max(
@@ -128,25 +130,25 @@ class Refine final : public Command {
   }
 
   void writePicture(const CurvesField& field, const FieldCanvas& canvas, const Table& values,
-                    const CurveRefiner& refiner, const std::filesystem::path& path) const {
+                    const DomainRefiner& refiner, const std::filesystem::path& path) const {
     const Palette palette = paletteFor(field);
     // Lines and dots would spoil raw values, so they ask for colours.
     Image image = canvas.paint(
         values, contours_ || showsVertices_
                     ? FieldChannels(field.channels(), palette)
                     : picture_.channelsFor(holdsData(path), field.channels(), palette));
-    if (contours_) canvas.drawContours(values, field.curves().range(0), *contours_, image);
+    if (contours_) canvas.drawContours(values, field.domain().range(0), *contours_, image);
     if (showsVertices_) canvas.drawVertices(refiner.polygons(), image);
     writeImage(image, path);
   }
 
   /// Data that are not colours, such as vectors, are stretched to fit.
   Palette paletteFor(const CurvesField& field) const {
-    Palette palette = picture_.palette().fittedTo(field.channels(), field.curves().range(0));
+    Palette palette = picture_.palette().fittedTo(field.channels(), field.domain().range(0));
     Vec2 range = {0, 1};
     for (size_t c = 0; c < std::min<size_t>(3, field.channels()); ++c) {
-      range = {std::min(range.x, field.curves().range(c).x),
-               std::max(range.y, field.curves().range(c).y)};
+      range = {std::min(range.x, field.domain().range(c).x),
+               std::max(range.y, field.domain().range(c).y)};
     }
     palette.range = palette.range.value_or(range);
     return palette;

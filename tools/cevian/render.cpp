@@ -30,8 +30,9 @@ class Render final : public Command {
           flag("--progressive", "Write a first picture quickly, and replace it with better ones",
                isProgressive_),
           field_.shellsArgument(Shells::kSeparate), field_.nestedArgument(), field_.weldArgument(),
-          field_.vertexColorsArgument(), field_.methodArgument(), field_.betaArgument(),
-          field_.timeLimitArgument(), field_.toleranceArgument("each field's own")}});
+          field_.vertexColorsArgument(), field_.regionsArgument(), field_.methodArgument(),
+          field_.betaArgument(), field_.timeLimitArgument(),
+          field_.toleranceArgument("each field's own")}});
   }
 
   int run(const Console& console) override {

@@ -189,7 +189,8 @@ typedef struct cevian_curve {
 
 typedef struct cevian_refiner cevian_refiner;
 
-/* Starts with a coarse polygon for each curve, and its values at `points`. */
+/* Starts with a coarse polygon for each curve, and its values at `points`. With a tolerance in the
+ * options, a step costs time only near the edges that it splits. With 0, steps are exact. */
 CEVIAN_API cevian_status cevian_refiner_create(const cevian_curve* curves, size_t curve_count,
                                                size_t channels, const cevian_array* points,
                                                const cevian_options* options,

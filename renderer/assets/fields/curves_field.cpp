@@ -4,6 +4,7 @@
 
 #include "interp/curves/limit_field.h"
 #include "interp/fields/make_field.h"
+#include "interp/math/once_each.h"
 
 namespace cevian {
 namespace {
@@ -12,34 +13,48 @@ namespace {
 /// pass.
 constexpr size_t kMostKeptPoints = 1 << 22;
 
+/// The default budget has so many more vertices for each curve. A circle among others needs some
+/// hundreds at a tolerance of 1e-3.
+constexpr size_t kBudgetForCurve = 2000;
+
 }  // namespace
 
-CurvesField::CurvesField(CurvesFile file, MethodOptions options, size_t vertexBudget)
+CurvesField::CurvesField(CurvesFile file, MethodOptions options, std::optional<size_t> vertexBudget)
     : file_(std::move(file)),
       options_(std::move(options)),
-      vertexBudget_(vertexBudget),
-      curves_(file_.makeCurveSet()) {
+      domain_(file_.makeDomain()),
+      vertexBudget_(vertexBudget.value_or(kDefaultVertexBudget +
+                                          kBudgetForCurve * (domain_.curveCount() - 1))) {
   file_.requireData();
-  if (!options_.warn) options_.warn = [](const std::string&) {};
-  file_.located([&] {
-    if (const std::optional<Table> values = file_.vertexValues()) {
-      fixed_ = makeField(file_.polygons(), *values, options_);
-    } else if (options_.method != kMeanValue) {
-      fixed_ = sampledField();
-    } else if (options_.tolerance < kLeastRefinedTolerance) {
-      auto limit = std::make_unique<LimitField>(curves_);
-      if (limit->shortfall() > options_.tolerance) warnOfShortfall(limit->shortfall());
-      fixed_ = std::move(limit);
-    }
-  });
+  // Each region would give the same warnings.
+  options_.warn = onceEach(options_.warn ? options_.warn : [](const std::string&) {});
+  if (!file_.vertexValues() && options_.method == kMeanValue &&
+      options_.tolerance >= kLeastRefinedTolerance)
+    return;
+  std::vector<std::unique_ptr<Interpolant>> fields;
+  for (const CurveDomain::Part& region : domain_.regions()) {
+    fixedParts_.push_back(
+        fields.emplace_back(file_.located([&] { return fixedField(region.curves); })).get());
+  }
+  fixed_ = fieldByRegions(domain_, std::move(fields));
 }
 
-std::unique_ptr<Interpolant> CurvesField::sampledField() const {
+std::unique_ptr<Interpolant> CurvesField::fixedField(const CurveSet& curves) const {
+  if (const std::optional<Table> values = file_.vertexValues())
+    return makeField(file_.polygons(), *values, options_);
+  if (options_.method != kMeanValue) return sampledField(curves);
+  auto limit = std::make_unique<LimitField>(curves);
+  if (limit->shortfall() > options_.tolerance) warnOfShortfall(limit->shortfall());
+  return limit;
+}
+
+std::unique_ptr<Interpolant> CurvesField::sampledField(const CurveSet& curves) const {
   // The polygon and the method share the tolerance.
   MethodOptions options = options_;
   options.tolerance /= 2;
   const double tolerance = std::max(options.tolerance, kLeastSampledTolerance);
-  const CurveRefiner refiner(curves_, {}, tolerance, vertexBudget_);
+  CurveRefiner refiner(curves, {}, tolerance, CurveRefiner::Start::kNearTheEnd, vertexBudget_);
+  refiner.refineTo(tolerance, vertexBudget_);
   if (refiner.errorEstimate() > tolerance) {
     warnOfShortfall(refiner.errorEstimate());
   } else if (options_.tolerance > 0 && options_.tolerance < refiner.errorEstimate()) {
@@ -56,30 +71,42 @@ std::unique_ptr<Interpolant> CurvesField::sampledField() const {
   }
 }
 
-CurveRefiner CurvesField::refinerFor(const Table& points) const {
-  if (!earlier_.empty()) {
-    const auto found = earlier_.find({points.cells().begin(), points.cells().end()});
-    if (found != earlier_.end()) {
+DomainRefiner CurvesField::refinerFor(const Refiners::key_type& batch) const {
+  {
+    const std::lock_guard lock(keptMutex_);
+    if (auto earlier = earlier_.extract(batch)) {
       ++resumedBatches_;
-      return found->second;
+      return std::move(earlier.mapped());
     }
   }
-  return {curves_, points.cells(), options_.tolerance * looseness_, vertexBudget_};
+  using Start = CurveRefiner::Start;
+  return {domain_, batch.first, options_.tolerance * looseness_,
+          batch.second ? Start::kExactNearTheEnd : Start::kNearTheEnd, vertexBudget_};
 }
 
-Table CurvesField::evaluate(const Table& points) const {
+Table CurvesField::evaluate(const Table& points, bool isSmooth) const {
   if (fixed_) return fixed_->evaluate(points);
   return file_.located([&] {
-    CurveRefiner refiner = refinerFor(points);
-    if (!refiner.refineTo(options_.tolerance * looseness_, vertexBudget_) && looseness_ == 1) {
+    Refiners::key_type batch = {{points.cells().begin(), points.cells().end()}, isSmooth};
+    DomainRefiner refiner = refinerFor(batch);
+    if (!refiner.refineTo(options_.tolerance * looseness_, vertexBudget_) && looseness_ == 1)
       warnOfShortfall(refiner.errorEstimate());
-    }
     Table values = refiner.values();
     const std::lock_guard lock(keptMutex_);
-    if (looseness_ > 1 && (keptPoints_ += points.rows()) <= kMostKeptPoints) {
-      kept_.emplace(std::vector(points.cells().begin(), points.cells().end()), std::move(refiner));
-    }
+    if (looseness_ > 1 && (keptPoints_ += points.rows()) <= kMostKeptPoints)
+      kept_.emplace(std::move(batch), std::move(refiner));
     return values;
+  });
+}
+
+Table CurvesField::evaluateIn(size_t region, const Table& points) const {
+  if (fixed_) return fixedParts_[region]->evaluate(points);
+  return file_.located([&] {
+    CurveRefiner refiner(domain_.regions()[region].curves, points.cells(), options_.tolerance,
+                         CurveRefiner::Start::kNearTheEnd, vertexBudget_);
+    if (!refiner.refineTo(options_.tolerance, vertexBudget_))
+      warnOfShortfall(refiner.errorEstimate());
+    return refiner.values();
   });
 }
 

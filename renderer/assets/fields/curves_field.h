@@ -4,7 +4,7 @@
 #include <map>
 #include <mutex>
 
-#include "interp/curves/refiner.h"
+#include "interp/curves/domain_refiner.h"
 #include "interp/methods/interpolant.h"
 #include "renderer/io/curves/curves_file.h"
 
@@ -21,16 +21,21 @@ inline constexpr double kLeastSampledTolerance = 1e-4;
 /// Evaluation is thread-safe. It warns once if the tolerance is out of reach.
 class CurvesField {
  public:
-  CurvesField(CurvesFile file, MethodOptions options, size_t vertexBudget = kDefaultVertexBudget);
+  /// By default, the budget grows with the number of curves.
+  CurvesField(CurvesFile file, MethodOptions options, std::optional<size_t> vertexBudget = {});
 
   const CurvesFile& file() const { return file_; }
-  const CurveSet& curves() const { return curves_; }
+  const CurveDomain& domain() const { return domain_; }
+  size_t vertexBudget() const { return vertexBudget_; }
   size_t channels() const { return file_.channels(); }
-  /// Whether evaluate() runs a CurveRefiner, as opposed to a field that is made in one go.
+  /// Whether evaluate() runs a refiner, as opposed to a field that is made in one go.
   bool isRefined() const { return !fixed_; }
 
-  /// A row per point.
-  Table evaluate(const Table& points) const;
+  /// Returns a row per point. If `isSmooth`, the values of one batch come from one exact sum, which
+  /// is slower, but lets differences be taken between them.
+  Table evaluate(const Table& points, bool isSmooth = false) const;
+  /// Gives all points the field of one region, also those on its outline.
+  Table evaluateIn(size_t region, const Table& points) const;
   /// Null if isRefined().
   const Interpolant* fixed() const { return fixed_.get(); }
 
@@ -44,19 +49,21 @@ class CurvesField {
   void warnOfShortfall(double reached) const;
 
  private:
-  using Refiners = std::map<std::vector<double>, CurveRefiner>;
+  using Refiners = std::map<std::pair<std::vector<double>, bool>, DomainRefiner>;
 
-  std::unique_ptr<Interpolant> sampledField() const;
-  CurveRefiner refinerFor(const Table& points) const;
+  std::unique_ptr<Interpolant> fixedField(const CurveSet& curves) const;
+  std::unique_ptr<Interpolant> sampledField(const CurveSet& curves) const;
+  DomainRefiner refinerFor(const Refiners::key_type& batch) const;
 
   CurvesFile file_;
   MethodOptions options_;
+  CurveDomain domain_;
   size_t vertexBudget_;
-  CurveSet curves_;
+  std::vector<const Interpolant*> fixedParts_;  ///< Within `fixed_`, one for each region.
   std::unique_ptr<Interpolant> fixed_;
 
   double looseness_ = 1;
-  Refiners earlier_;
+  mutable Refiners earlier_;
   mutable Refiners kept_;
   mutable size_t keptPoints_ = 0;
   mutable std::mutex keptMutex_;

@@ -93,21 +93,38 @@ Mesh meshOf(const PlaneMesh& plane) {
   return mesh;
 }
 
-/// A flat mesh, and the field at its vertices.
+void append(const PlaneMesh& part, PlaneMesh& whole) {
+  const auto first = uint32_t(whole.points.size());
+  for (const auto& [a, b, c] : part.triangles)
+    whole.triangles.push_back({first + a, first + b, first + c});
+  whole.points.insert(whole.points.end(), part.points.begin(), part.points.end());
+}
+
+/// A flat mesh, and the field at its vertices. Regions share no vertices, as their data may differ.
 std::pair<Mesh, Table> sampledMesh(const CurvesField& field, int resolution) {
-  const Vec2 size = field.curves().outline().bounds().size();
+  const Vec2 size = field.domain().cover().bounds().size();
   const double spacing = std::max(size.x, size.y) / resolution;
-  const PolygonSet domain = resampled(field.curves().outline(), spacing);
-  const PlaneMesh plane = triangulateDomain(domain, latticeIn(domain, spacing));
-  Table points(0, 2);
-  for (const Vec2 point : plane.points) points.append({point.x, point.y});
-  return {meshOf(plane), field.evaluate(points)};
+  PlaneMesh whole;
+  Table values(0, field.channels());
+  for (size_t region = 0; region < field.domain().regions().size(); ++region) {
+    const PolygonSet domain = resampled(field.domain().regions()[region].outline, spacing);
+    const PlaneMesh plane = triangulateDomain(domain, latticeIn(domain, spacing));
+    Table points(0, 2);
+    for (const Vec2 point : plane.points) points.append({point.x, point.y});
+    const Table own = field.evaluateIn(region, points);
+    for (size_t i = 0; i < own.rows(); ++i) values.append(own.row(i));
+    append(plane, whole);
+  }
+  return {meshOf(whole), std::move(values)};
 }
 
 }  // namespace
 
-Mesh flatMesh(const PolygonSet& outline) {
-  return meshOf(triangulateDomain(resampled(outline, HUGE_VAL), {}));
+Mesh flatMesh(const CurveDomain& domain) {
+  PlaneMesh whole;
+  for (const CurveDomain::Part& region : domain.regions())
+    append(triangulateDomain(resampled(region.outline, HUGE_VAL), {}), whole);
+  return meshOf(whole);
 }
 
 Mesh heightMesh(const CurvesField& field, double scale, int resolution) {

@@ -10,7 +10,7 @@ namespace cevian {
 inline constexpr int kDefaultResolution = 200, kHighestResolution = 4096;
 
 /// In the plane z = 0.
-Mesh flatMesh(const PolygonSet& outline);
+Mesh flatMesh(const CurveDomain& domain);
 
 /// The first channel, times `scale`, is z. `resolution` triangles fit along the longer side.
 Mesh heightMesh(const CurvesField& field, double scale, int resolution);

@@ -13,16 +13,16 @@ MaterialTarget readCurvesSurface(const YamlNode& node, FieldLibrary& fields, con
     height->fail("'height' needs 'surface: height'");
   }
   const int resolution = node.integerOr("resolution", kDefaultResolution, 2, kHighestResolution);
-  CurvesFile file = readCurves(node.require("curves"), assets.warner());
+  CurvesFile file = readCurvesIn(node, assets.warner(), fields.regionsOverride());
   if (surface == Surface::kFlat && file.channels() == 0) {
-    return {std::make_shared<Model>(flatMesh(file.makeCurveSet().outline())), false};
+    return {std::make_shared<Model>(flatMesh(file.makeDomain())), false};
   }
 
   const std::shared_ptr<CurvesField> field = fields.addCurvesField(std::move(file), node);
   if (surface == Surface::kBlend)
     return {std::make_shared<Model>(blendMesh(*field, resolution)), false};
   return {std::make_shared<Model>(surface == Surface::kFlat
-                                      ? flatMesh(field->curves().outline())
+                                      ? flatMesh(field->domain())
                                       : heightMesh(*field, node.numberOr("height", 1), resolution)),
           false, std::make_shared<Decal>(field, readPalette(node), Decal::Placement{})};
 }

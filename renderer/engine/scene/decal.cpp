@@ -5,9 +5,8 @@ namespace cevian {
 Decal::Decal(std::shared_ptr<const CurvesField> field, const Palette& palette,
              const Placement& placement)
     : field_(std::move(field)),
-      palette_(palette.fittedTo(field_->channels(), field_->curves().range(0))),
-      placement_(placement),
-      region_(field_->curves().outline()) {}
+      palette_(palette.fittedTo(field_->channels(), field_->domain().range(0))),
+      placement_(placement) {}
 
 Vec2 Decal::placeOf(const SurfacePoint& point) const {
   const Vec2 size = placement_.bounds.size();
@@ -17,7 +16,8 @@ Vec2 Decal::placeOf(const SurfacePoint& point) const {
 std::vector<SurfacePoint*> Decal::covered(std::span<SurfacePoint* const> points) const {
   std::vector<SurfacePoint*> inside;
   for (SurfacePoint* point : points) {
-    if (!placement_.outside || region_.contains(placeOf(*point))) inside.push_back(point);
+    if (!placement_.outside || field_->domain().cover().contains(placeOf(*point)))
+      inside.push_back(point);
   }
   return inside;
 }
@@ -36,7 +36,7 @@ void Decal::bumpBatch(std::span<SurfacePoint* const> points, double height) cons
   const std::vector<SurfacePoint*> inside = covered(points);
   if (inside.empty()) return;
   // One batch has one polygon, so differences within it are free of its error.
-  const double step = 1e-6 * region_.bounds().diagonal();
+  const double step = 1e-6 * field_->domain().cover().bounds().diagonal();
   Table places(0, 2);
   for (const SurfacePoint* point : inside) {
     for (const Vec2 offset : {Vec2{}, {step, 0}, {0, step}}) {
@@ -44,7 +44,7 @@ void Decal::bumpBatch(std::span<SurfacePoint* const> points, double height) cons
       places.append({place.x, place.y});
     }
   }
-  const Table values = field_->evaluate(places);
+  const Table values = field_->evaluate(places, /*isSmooth=*/true);
   const Vec2 stretch = placement_.bounds.size() * (height / step);
   for (size_t i = 0; i < inside.size(); ++i) {
     SurfacePoint& point = *inside[i];

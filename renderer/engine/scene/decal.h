@@ -31,7 +31,6 @@ class Decal final : public Paint {
   std::shared_ptr<const CurvesField> field_;
   Palette palette_;
   Placement placement_;
-  Region region_;
 };
 
 }  // namespace cevian

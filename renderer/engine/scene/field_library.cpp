@@ -116,9 +116,9 @@ FieldLibrary::SolidField FieldLibrary::readEntry(const YamlNode& node, Assets& a
 }
 
 std::shared_ptr<const Decal> FieldLibrary::readDecal(const YamlNode& node, const Assets& assets) {
-  node.allowKeys(
-      {"curves", "method", "tolerance", "beta", "colormap", "range", "bounds", "outside"});
-  const auto field = addCurvesField(readCurves(node.require("curves"), assets.warner()), node);
+  node.allowKeys({"curves", "regions", "method", "tolerance", "beta", "colormap", "range", "bounds",
+                  "outside"});
+  const auto field = addCurvesField(readCurvesIn(node, assets.warner(), regionsOverride()), node);
   Decal::Placement placement;
   if (const YamlNode* outside = node.find("outside")) placement.outside = outside->color();
   if (const YamlNode* bounds = node.find("bounds"); bounds != nullptr && bounds->isList()) {
@@ -126,7 +126,7 @@ std::shared_ptr<const Decal> FieldLibrary::readDecal(const YamlNode& node, const
     placement.bounds = {{n[0], n[1]}, {n[2], n[3]}, false};
   } else if (bounds != nullptr) {
     if (bounds->scalar != "fit") bounds->failExpecting("[x0, y0, x1, y1] or 'fit'");
-    placement.bounds = field->curves().outline().bounds();
+    placement.bounds = field->domain().cover().bounds();
   }
   return std::make_shared<Decal>(field, readPalette(node), placement);
 }

@@ -59,6 +59,7 @@ class FieldLibrary {
   }
   /// The map's readMethodChoice(), unless it is overridden.
   MethodOptions readOptions(const YamlNode& node) const;
+  std::optional<Regions> regionsOverride() const { return overrides_.regions; }
   /// Makes a field between the curves, with the map's readOptions().
   std::shared_ptr<CurvesField> addCurvesField(CurvesFile file, const YamlNode& node);
   const std::vector<std::shared_ptr<CurvesField>>& curvesFields() const { return curvesFields_; }

@@ -63,7 +63,8 @@ void checkObjectKeys(const YamlNode& node) {
       "mesh",     "shape", "curves",       "transform", "shading", "normals", "crease_angle",
       "material", "cut",   "cap_material", "method",    "beta",    "medium",  "iso_surface"};
   if (node.find("curves") != nullptr) {
-    keys.insert(keys.end(), {"surface", "height", "resolution", "tolerance", "colormap", "range"});
+    keys.insert(keys.end(),
+                {"regions", "surface", "height", "resolution", "tolerance", "colormap", "range"});
   } else {
     keys.insert(keys.end(), {"cage", "pose"});
     keys = withMeshKeys(std::move(keys));

@@ -1,11 +1,34 @@
 #include "renderer/io/curves/curves_file.h"
 
+#include <fmt/format.h>
+
+#include "interp/curves/flat_curves.h"
+#include "interp/curves/painting.h"
 #include "renderer/io/table_file.h"
 
 namespace cevian {
+namespace {
 
-CurvesFile::CurvesFile(std::vector<Entry> entries, Location location)
-    : entries_(std::move(entries)), location_(std::move(location)) {
+constexpr std::string_view kPaintedHint = "; 'regions: painted' or --regions painted allows that";
+
+/// Returns work(), and adds the way out to a complaint about a crossing.
+template <class Work>
+auto withHint(const Work& work) {
+  try {
+    return work();
+  } catch (const CrossingError& error) {
+    throw DomainError(error.what() + std::string(kPaintedHint), error.element());
+  }
+}
+
+}  // namespace
+
+CurvesFile::CurvesFile(std::vector<Entry> entries, Location location,
+                       std::optional<Regions> regions, const Box2& page)
+    : entries_(std::move(entries)),
+      location_(std::move(location)),
+      page_(page),
+      isPainted_(regions == Regions::kPainted) {
   if (entries_.empty()) throw InputError(location_, "there are no curves");
   std::vector<Polygon> polygons;
   for (const Entry& entry : entries_) {
@@ -20,7 +43,12 @@ CurvesFile::CurvesFile(std::vector<Entry> entries, Location location)
     }
     if (entry.polygon) polygons.push_back(*entry.polygon);
   }
-  if (polygons.size() == entries_.size()) polygons_ = located([&] { return PolygonSet(polygons); });
+  if (!regions) chooseRegions();
+  if (isPainted_ || polygons.size() != entries_.size()) return;
+  located([&] {
+    polygons_ = withHint([&] { return PolygonSet(polygons); });
+    requireNoSharedEdge();
+  });
 }
 
 void CurvesFile::requireData() const {
@@ -46,6 +74,9 @@ void CurvesFile::takeValues(const InputFile& table) {
 
 const PolygonSet& CurvesFile::polygons() const {
   if (polygons_) return *polygons_;
+  if (isPainted_)
+    throw InputError(location_,
+                     "painted regions have no weight for each vertex; that needs nested polygons");
   const Entry& curved = *std::ranges::find_if(entries_, [](const Entry& e) { return !e.polygon; });
   throw InputError(
       curved.location,
@@ -53,23 +84,77 @@ const PolygonSet& CurvesFile::polygons() const {
 }
 
 std::optional<Table> CurvesFile::vertexValues() const {
+  if (!polygons_) return std::nullopt;
   Table all(0, channels());
   for (const Entry& entry : entries_) {
     const std::optional<Table>& rows = entry.data.vertexValues;
-    if (!entry.polygon || !rows) return std::nullopt;
+    if (!rows) return std::nullopt;
     for (size_t i = 0; i < rows->rows(); ++i) all.append(rows->row(i));
   }
   return all;
 }
 
-CurveSet CurvesFile::makeCurveSet() const {
+std::vector<DataCurve> CurvesFile::curves() const {
   std::vector<DataCurve> curves;
   for (const Entry& entry : entries_) {
     DataCurve& curve = curves.emplace_back(entry.curve);
     curve.data = entry.data.function;
     curve.breaks.insert(curve.breaks.end(), entry.data.breaks.begin(), entry.data.breaks.end());
   }
-  return located([&] { return CurveSet(curves, channels()); });
+  return curves;
+}
+
+void CurvesFile::chooseRegions() {
+  const FlatCurves flat = located([&] { return FlatCurves(curves(), FlatCurves::kFine); });
+  const std::optional<FlatCurves::Contact> contact =
+      flat.findTouch(kWidestSeam * flat.bounds().diagonal());
+  if (!contact) return;
+  isPainted_ = true;
+  note_ = Location{location_.file}.describe(
+      fmt::format("{} meets {}, so the drawing is taken as painted regions",
+                  entries_[contact->second].curve.name, entries_[contact->first].curve.name));
+}
+
+void CurvesFile::requireNoSharedEdge() const {
+  // Straight stretches are exact however coarse the polygons are.
+  constexpr double kCoarse = 0.01;
+  if (entries_.size() == 1) return;
+  const std::optional<FlatCurves::Contact> contact = FlatCurves(curves(), kCoarse).findSharedEdge();
+  if (!contact) return;
+  throw DomainError(
+      fmt::format("{} shares an edge with {} at ({:g}, {:g}){}",
+                  entries_[contact->second].curve.name, entries_[contact->first].curve.name,
+                  contact->position.x, contact->position.y, kPaintedHint),
+      contact->second);
+}
+
+CurveSet CurvesFile::makeNested() const {
+  CurveSetOptions options;
+  if (std::ranges::any_of(entries_, &Entry::isJoined)) {
+    const FlatCurves flat(curves(), FlatCurves::kFine);
+    if (const std::optional<FlatCurves::Contact> contact = flat.findTouch(0)) {
+      throw DomainError(
+          fmt::format("{} meets {} at ({:g}, {:g}){}", entries_[contact->second].curve.name,
+                      entries_[contact->first].curve.name, contact->position.x, contact->position.y,
+                      kPaintedHint),
+          contact->second);
+    }
+    options.orientations = flat.nestedOrientations();
+  }
+  CurveSet set = withHint([&] { return CurveSet(curves(), channels(), options); });
+  if (!polygons_) requireNoSharedEdge();
+  return set;
+}
+
+CurveDomain CurvesFile::makeDomain() const {
+  if (!isPainted_) return located([&] { return CurveDomain(makeNested()); });
+  std::vector<PaintedShape> shapes;
+  std::vector<DataCurve> all = curves();
+  for (size_t i = 0; i < all.size(); ++i) {
+    if (!entries_[i].continuesShape) shapes.push_back({{}, entries_[i].isFilled});
+    shapes.back().curves.push_back(std::move(all[i]));
+  }
+  return located([&] { return paintShapes(shapes, channels(), page_); });
 }
 
 }  // namespace cevian

@@ -1,8 +1,9 @@
 // This folder holds the readers of curves files and SVG drawings.
 #pragma once
 
-#include "interp/curves/curve_set.h"
+#include "interp/curves/curve_domain.h"
 #include "interp/geometry/domain_error.h"
+#include "renderer/core/method_choice.h"
 #include "renderer/io/blame.h"
 #include "renderer/io/curves/curve_data.h"
 
@@ -17,9 +18,21 @@ class CurvesFile {
     std::vector<double> vertices = {};  ///< Their t.
     std::optional<Polygon> polygon = {};
     CurveData data = {};
+    /// Whether it bounds the same shape as the entry before it.
+    bool continuesShape = false;
+    bool isFilled = true;
+    /// Whether it was joined from pieces of a drawing's outlines, and so may cross itself by a
+    /// hair.
+    bool isJoined = false;
   };
 
-  CurvesFile(std::vector<Entry> entries, Location location);
+  /// Without `regions`, the curves are nested unless they cross or touch. Painted regions end at
+  /// the `page`, if that is not empty.
+  CurvesFile(std::vector<Entry> entries, Location location, std::optional<Regions> regions,
+             const Box2& page = {});
+
+  /// Says why the curves are painted, if nobody asked for that. Otherwise it is empty.
+  const std::string& note() const { return note_; }
 
   const Location& location() const { return location_; }
   size_t channels() const { return entries_[0].data.channels; }
@@ -34,7 +47,7 @@ class CurvesFile {
   std::optional<Table> vertexValues() const;
 
   /// Surveys the curves, which takes some milliseconds. Make only one: they share their functions.
-  CurveSet makeCurveSet() const;
+  CurveDomain makeDomain() const;
 
   /// Returns work(), and gives any DomainError from it the place of the curve at fault.
   template <class Work>
@@ -43,23 +56,32 @@ class CurvesFile {
       return work();
     } catch (const DomainError& error) {
       const std::optional<size_t> curve = error.element();
-      throw InputError(curve ? entries_[*curve].location : location_, error.what());
+      throw InputError(curve && !isPainted_ ? entries_[*curve].location : location_, error.what());
     } catch (const MethodError& error) {
       blame(location_, error);
     }
   }
 
  private:
+  std::vector<DataCurve> curves() const;
+  void chooseRegions();
+  void requireNoSharedEdge() const;
+  CurveSet makeNested() const;
+
   std::vector<Entry> entries_;
   Location location_;
+  Box2 page_;
+  bool isPainted_;
+  std::string note_;
   std::optional<PolygonSet> polygons_;
 };
 
 bool isCurvesPath(const std::filesystem::path& path);
 
-/// Reads YAML, or SVG with the shapes' colours as data.
-CurvesFile readCurves(const InputFile& file, const Warn& warn);
-/// The node is a file's name, or a list of curves written in place.
-CurvesFile readCurves(const YamlNode& node, const Warn& warn);
+/// Reads YAML, or SVG with the shapes' colours as data. `regions` overrides what the file says.
+CurvesFile readCurves(const InputFile& file, const Warn& warn, std::optional<Regions> regions = {});
+/// Reads a map's "regions" and "curves", which is a file's name or a list written in place.
+/// `regions` overrides the map's own. The file's note() is given as a warning.
+CurvesFile readCurvesIn(const YamlNode& map, const Warn& warn, std::optional<Regions> regions);
 
 }  // namespace cevian

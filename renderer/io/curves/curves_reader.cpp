@@ -63,24 +63,42 @@ std::vector<Entry> readPath(const YamlNode& node, const std::string& name) {
     DataCurve& curve =
         entries.emplace_back(entryThroughVertices(std::move(part.path), node.location)).curve;
     curve.name = parts.size() > 1 ? fmt::format("part {} of {}", entries.size(), name) : name;
+    entries.back().continuesShape = entries.size() > 1;
     if (part.isOpen) node.fail(curve.name + " " + part.openness());
   }
   return entries;
 }
 
+/// Which of a shape's paints is its data, if it has both.
+enum class SvgPaint { kStroke, kFill };
+
+CurveData dataOf(const SvgShape& shape, SvgPaint paint) {
+  const std::function<Color(Vec2)>& ink = !shape.fill || (paint == SvgPaint::kStroke && shape.stroke) ? shape.stroke : shape.fill;
+  return {3, [ink](const CurvePoint& point, std::span<double> values) {
+            const Color color = ink(point.position);
+            for (int c = 0; c < 3; ++c) values[c] = color[c];
+          }};
+}
+
 /// With `paint`, the shapes' colours are their data.
-std::vector<Entry> readDrawing(const InputFile& file, std::optional<SvgPaint> paint,
-                               const Warn& warn) {
+std::vector<Entry> entriesOf(const SvgDrawing& drawing, std::optional<SvgPaint> paint) {
   std::vector<Entry> entries;
-  for (const SvgShape& shape : readSvg(file, warn)) {
-    Entry& entry = entries.emplace_back(Entry{curveAlong(shape.path), shape.location});
-    entry.curve.name = shape.name;
-    if (paint) entry.data = constantData(shape.color(*paint));
+  for (const SvgShape& shape : drawing.shapes) {
+    for (const DataCurve& curve : shape.outlines.curves) {
+      entries.push_back({.curve = curve,
+                         .location = shape.location,
+                         .data = paint ? dataOf(shape, *paint) : CurveData{},
+                         .continuesShape = &curve != shape.outlines.curves.data(),
+                         .isFilled = bool(shape.fill),
+                         .isJoined = shape.outlines.areJoined});
+    }
   }
   return entries;
 }
 
-std::vector<Entry> readShapes(const YamlNode& curve, const std::string& name, const Warn& warn) {
+/// A drawing adds its own page to `page`.
+std::vector<Entry> readShapes(const YamlNode& curve, const std::string& name, const Warn& warn,
+                              Box2& page) {
   std::vector<std::string> keys = {"polygon", "circle", "ellipse", "parametric",
                                    "spline",  "path",   "svg"};
   const YamlNode* shape = curve.findOneOf(keys);
@@ -94,11 +112,12 @@ std::vector<Entry> readShapes(const YamlNode& curve, const std::string& name, co
   if (shape->key == "path") return readPath(*shape, name);
   if (shape->key == "svg") {
     const YamlNode* data = curve.findOneOf({"values", "stops", "color"});
-    if (data == nullptr) return readDrawing(shape->file(), SvgPaint::kStrokeOrFill, warn);
-    if (data->key != "color") return readDrawing(shape->file(), std::nullopt, warn);
-    return readDrawing(
-        shape->file(),
-        data->choice<SvgPaint>({{"stroke", SvgPaint::kStroke}, {"fill", SvgPaint::kFill}}), warn);
+    const SvgDrawing drawing = readSvg(shape->file(), warn);
+    page.extend(drawing.page);
+    if (data != nullptr && data->key != "color") return entriesOf(drawing, std::nullopt);
+    return entriesOf(drawing,
+                     curve.choiceOr("color", SvgPaint::kStroke,
+                                    {{"stroke", SvgPaint::kStroke}, {"fill", SvgPaint::kFill}}));
   }
   Entry entry = {{}, curve.location};
   if (shape->key == "polygon") {
@@ -115,17 +134,19 @@ std::vector<Entry> readShapes(const YamlNode& curve, const std::string& name, co
   return {entry};
 }
 
-CurvesFile readList(const YamlNode& list, const Warn& warn) {
+CurvesFile readList(const YamlNode& list, const Warn& warn, Regions regions) {
+  Box2 page;
   std::vector<Entry> entries;
   for (size_t i = 0; i < list.list().size(); ++i) {
     const YamlNode& curve = list.list()[i];
-    for (Entry& entry : readShapes(curve, fmt::format("curve {}", i + 1), warn)) {
+    for (Entry& entry : readShapes(curve, fmt::format("curve {}", i + 1), warn, page)) {
       const size_t earlier = entries.empty() ? 0 : entries[0].data.channels;
       if (entry.data.channels == 0) entry.data = readCurveData(curve, entry.vertices, earlier);
       entries.push_back(std::move(entry));
     }
   }
-  return {std::move(entries), list.location};
+  // A drawing's page would also cut off the curves beside it.
+  return {std::move(entries), list.location, regions, list.list().size() == 1 ? page : Box2{}};
 }
 
 }  // namespace
@@ -135,17 +156,26 @@ bool isCurvesPath(const std::filesystem::path& path) {
   return extension == ".yaml" || extension == ".yml" || extension == ".svg";
 }
 
-CurvesFile readCurves(const InputFile& file, const Warn& warn) {
-  if (extensionOf(file.path) == ".svg")
-    return {readDrawing(file, SvgPaint::kStrokeOrFill, warn), file.at()};
+CurvesFile readCurves(const InputFile& file, const Warn& warn, std::optional<Regions> regions) {
+  if (extensionOf(file.path) == ".svg") {
+    const SvgDrawing drawing = readSvg(file, warn);
+    return {entriesOf(drawing, SvgPaint::kStroke), file.at(), regions, drawing.page};
+  }
   const YamlNode root = readYaml(file);
   checkVersion(root, kCurvesVersion);
-  root.allowKeys({"version", "curves"});
-  return readList(root.require("curves"), warn);
+  root.allowKeys({"version", "regions", "curves"});
+  return readList(root.require("curves"), warn,
+                  regions.value_or(root.choiceOr("regions", Regions::kNested, kRegionsNames)));
 }
 
-CurvesFile readCurves(const YamlNode& node, const Warn& warn) {
-  return node.isList() ? readList(node, warn) : readCurves(node.file(), warn);
+CurvesFile readCurvesIn(const YamlNode& map, const Warn& warn, std::optional<Regions> regions) {
+  if (const YamlNode* word = map.find("regions"))
+    regions = regions.value_or(word->choice(kRegionsNames));
+  const YamlNode& node = map.require("curves");
+  CurvesFile file = node.isList() ? readList(node, warn, regions.value_or(Regions::kNested))
+                                  : readCurves(node.file(), warn, regions);
+  if (!file.note().empty()) warn(file.note() + "; say 'regions: painted' if that is meant");
+  return file;
 }
 
 }  // namespace cevian

@@ -77,6 +77,16 @@ Path ellipsePath(Vec2 center, Vec2 radii, double degrees) {
   return {PathSegment::arc({turn.x * radii.x, turn.y * radii.y, center}, 0, 2 * std::numbers::pi)};
 }
 
+Box2 boundsOf(const Path& path) {
+  // A multiple of four meets the extremes of an ellipse exactly.
+  constexpr int kSteps = 128;
+  Box2 box;
+  for (const PathSegment& segment : path) {
+    for (int i = 0; i <= kSteps; ++i) box.extend(segment.position(double(i) / kSteps));
+  }
+  return box;
+}
+
 DataCurve curveAlong(Path path) {
   struct Measured {
     Path path;

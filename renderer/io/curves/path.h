@@ -3,6 +3,7 @@
 #include <array>
 
 #include "interp/curves/curve.h"
+#include "interp/math/box.h"
 
 namespace cevian {
 
@@ -17,6 +18,14 @@ struct Affine2 {
     return {ofVector(inner.x), ofVector(inner.y), ofPoint(inner.origin)};
   }
   static Affine2 rotation(double degrees);
+  /// Maps the unit square onto a box.
+  static Affine2 onto(const Box2& box) { return {{box.size().x, 0}, {0, box.size().y}, box.low}; }
+  /// Is not finite for a map that flattens the plane.
+  Affine2 inverse() const {
+    Affine2 back = {Vec2{y.y, -x.y} / cross(x, y), Vec2{-y.x, x.x} / cross(x, y)};
+    back.origin = back.ofVector(origin) * -1;
+    return back;
+  }
 };
 
 /// A line, a cubic Bézier curve or an elliptic arc, over u from 0 to 1.
@@ -50,6 +59,9 @@ Path polygonPath(std::span<const Vec2> vertices);
 /// points must differ.
 Path splinePath(std::span<const Vec2> points);
 Path ellipsePath(Vec2 center, Vec2 radii, double degrees = 0);
+
+/// Finds the bounds of a path, to about 1e-4 of its size.
+Box2 boundsOf(const Path& path);
 
 /// Each segment gets a share of t by its length. The curve has a break at the start of each.
 DataCurve curveAlong(Path path);

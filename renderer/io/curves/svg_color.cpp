@@ -1,5 +1,9 @@
 #include "renderer/io/curves/svg_color.h"
 
+#include <charconv>
+#include <numbers>
+
+#include "renderer/io/curves/svg_style.h"
 #include "renderer/io/words.h"
 
 namespace cevian {
@@ -38,34 +42,79 @@ constexpr std::string_view kNamedColors =
     " turquoise#40e0d0 violet#ee82ee wheat#f5deb3 white#ffffff whitesmoke#f5f5f5 yellow#ffff00"
     " yellowgreen#9acd32";
 
-std::optional<Color> parseRgb(std::string list) {
+/// Reads an angle as a share of a full turn.
+std::optional<double> parseHue(std::string_view word) {
+  constexpr std::pair<std::string_view, double> kUnits[] = {
+      {"deg", 360}, {"grad", 400}, {"rad", 2 * std::numbers::pi}, {"turn", 1}, {"", 360}};
+  const auto* unit =
+      std::ranges::find_if(kUnits, [&](const auto& u) { return word.ends_with(u.first); });
+  const std::optional<double> number =
+      parseNumber(word.substr(0, word.size() - unit->first.size()));
+  return number ? std::optional(*number / unit->second) : std::nullopt;
+}
+
+/// The sRGB colour of a hue at full saturation.
+Color colorOfHue(double turns) {
+  const auto level = [&](double peak) {
+    return std::clamp(2 - 6 * std::abs(std::remainder(turns - peak, 1.0)), 0.0, 1.0);
+  };
+  return {level(0), level(1.0 / 3), level(2.0 / 3)};
+}
+
+std::optional<CssColor> parseFunction(std::string_view name, std::string list) {
   std::ranges::replace_if(
       list, [](char c) { return c == ',' || c == '/' || c == ')'; }, ' ');
   std::vector<std::string_view> words;
   splitAtBlanks(list, words);
-  if (words.size() < 3) return std::nullopt;
-  double levels[3];
-  for (size_t i = 0; i < 3; ++i) {
-    const bool isPercentage = words[i].ends_with('%');
-    const auto number = parseNumber(words[i].substr(0, words[i].size() - (isPercentage ? 1 : 0)));
+  if (words.size() != 3 && words.size() != 4) return std::nullopt;
+  const bool isRgb = name.starts_with("rgb");
+  double n[4] = {0, 0, 0, 1};
+  for (size_t i = 0; i < words.size(); ++i) {
+    const bool isHue = i == 0 && !isRgb;
+    const std::optional<double> number = isHue ? parseHue(words[i]) : parseShare(words[i]);
     if (!number) return std::nullopt;
-    levels[i] = std::clamp(*number / (isPercentage ? 100 : 255), 0.0, 1.0);
+    n[i] = isHue ? *number
+                 : std::clamp(*number / (i == 3 || words[i].ends_with('%') ? 1
+                                         : isRgb                           ? 255
+                                                                           : 100),
+                              0.0, 1.0);
   }
-  return srgbToLinear({levels[0], levels[1], levels[2]});
+  if (isRgb) return CssColor{srgbToLinear({n[0], n[1], n[2]}), n[3]};
+  if (name.starts_with("hsl")) {
+    const double chroma = n[1] * (1 - std::abs(2 * n[2] - 1));
+    return CssColor{srgbToLinear(colorOfHue(n[0]) * chroma + grey(n[2] - chroma / 2)), n[3]};
+  }
+  if (name != "hwb") return std::nullopt;
+  const double sum = std::max(1.0, n[1] + n[2]);
+  return CssColor{srgbToLinear(colorOfHue(n[0]) * (1 - (n[1] + n[2]) / sum) + grey(n[1] / sum)),
+                  n[3]};
+}
+
+std::optional<CssColor> parseDigits(std::string digits) {
+  if (digits.size() == 3 || digits.size() == 4) {
+    for (size_t i = 0; i < digits.size(); i += 2) digits.insert(i, 1, digits[i]);
+  }
+  if (digits.size() == 6) digits += "ff";
+  unsigned alpha = 0;
+  const std::optional<Color> color =
+      digits.size() == 8 ? parseHexColor("#" + digits.substr(0, 6)) : std::nullopt;
+  if (!color || std::from_chars(&digits[6], digits.data() + 8, alpha, 16).ptr != digits.data() + 8)
+    return std::nullopt;
+  return CssColor{*color, alpha / 255.0};
 }
 
 }  // namespace
 
-std::optional<Color> parseCssColor(std::string_view text) {
-  const std::string word = lowerCase(trim(text));
-  if (word.starts_with("rgb")) return parseRgb(word.substr(word.find('(') + 1));
-  if (word.starts_with('#') && (word.size() == 4 || word.size() == 5)) {
-    return parseHexColor(std::string{'#', word[1], word[1], word[2], word[2], word[3], word[3]});
-  }
-  if (word.starts_with('#')) return parseHexColor(word.size() == 9 ? word.substr(0, 7) : word);
+std::optional<CssColor> parseCssColor(std::string_view text) {
+  // A colour in a profile comes after its sRGB stand-in.
+  const std::string word = lowerCase(trim(text.substr(0, text.find(" icc-color"))));
+  if (word == "transparent") return CssColor{{}, 0};
+  if (word.starts_with('#')) return parseDigits(word.substr(1));
+  if (const size_t open = word.find('('); open != word.npos)
+    return parseFunction(std::string_view(word).substr(0, open), word.substr(open + 1));
   const size_t found = kNamedColors.find(" " + word + "#");
   if (found == std::string::npos) return std::nullopt;
-  return parseHexColor(kNamedColors.substr(found + 1 + word.size(), 7));
+  return parseDigits(std::string(kNamedColors.substr(found + 2 + word.size(), 6)));
 }
 
 }  // namespace cevian

@@ -4,7 +4,12 @@
 
 namespace cevian {
 
-/// From a CSS name, "#rgb", "#rrggbb" or "rgb(r, g, b)". Any alpha is dropped.
-std::optional<Color> parseCssColor(std::string_view text);
+struct CssColor {
+  Color color;  ///< Linear.
+  double alpha = 1;
+};
+
+/// Reads a name, "#rgb" and its longer forms, rgb(), hsl() or hwb(), each with or without alpha.
+std::optional<CssColor> parseCssColor(std::string_view text);
 
 }  // namespace cevian

@@ -17,6 +17,8 @@ std::optional<Affine2> transformStep(const std::string& name, const std::vector<
   if (name == "translate" && (isSingle || isPair))
     return Affine2{.origin = {n[0], isPair ? n[1] : 0}};
   if (name == "scale" && (isSingle || isPair)) return Affine2{{n[0], 0}, {0, n.back()}};
+  if (name == "translateX" && isSingle) return Affine2{.origin = {n[0], 0}};
+  if (name == "translateY" && isSingle) return Affine2{.origin = {0, n[0]}};
   if (name == "skewX" && isSingle) return Affine2{.y = {slope(), 1}};
   if (name == "skewY" && isSingle) return Affine2{.x = {1, slope()}};
   if (name != "rotate" || (!isSingle && n.size() != 3)) return std::nullopt;
@@ -52,8 +54,8 @@ Path rectanglePath(Vec2 low, Vec2 size, Vec2 radii) {
 
 double parseSvgLength(std::string_view text, double whole, const Location& where) {
   static const std::map<std::string_view, double> units = {
-      {"", 1},           {"px", 1},         {"pt", 96.0 / 72}, {"pc", 16},
-      {"mm", 96 / 25.4}, {"cm", 96 / 2.54}, {"in", 96}};
+      {"", 1},           {"px", 1},  {"pt", 96.0 / 72}, {"pc", 16}, {"mm", 96 / 25.4},
+      {"cm", 96 / 2.54}, {"in", 96}, {"em", 16},        {"ex", 8}};
   text = trim(text);
   if (text.empty() || text == "auto") return 0;
   const size_t end = text.find_last_of("0123456789.") + 1;
@@ -66,13 +68,20 @@ double parseSvgLength(std::string_view text, double whole, const Location& where
 
 Affine2 parseSvgTransform(std::string_view text, const Location& where) {
   Affine2 whole;
+  if (trim(text) == "none") return whole;
   for (NumberScanner in(text, "the transform", where); in.peek() != 0;) {
     std::string name;
     while (in.peek() >= 'A' && in.peek() <= 'z') name += in.take();
     if (in.peek() != '(') in.failExpecting("(");
     in.take();
     std::vector<double> numbers;
-    while (in.peek() != ')') numbers.push_back(in.number());
+    while (in.peek() != ')') {
+      numbers.push_back(in.number());
+      // In a style, numbers have units.
+      std::string unit;
+      while (in.peek() >= 'a' && in.peek() <= 'z') unit += in.take();
+      if (!unit.empty() && unit != "deg" && unit != "px") in.failExpecting("a number in px or deg");
+    }
     in.take();
     const std::optional<Affine2> step = transformStep(name, numbers);
     if (!step) {
@@ -82,6 +91,30 @@ Affine2 parseSvgTransform(std::string_view text, const Location& where) {
     whole = whole.after(*step);
   }
   return whole;
+}
+
+Box2 parseViewBox(std::string_view text, const Location& where) {
+  NumberScanner in(text, "the viewBox", where);
+  if (in.peek() == 0) return {};
+  const Vec2 low = in.point();
+  return {low, low + in.point(), false};
+}
+
+Affine2 viewBoxTransform(const Box2& viewBox, Vec2 size, std::string_view aspect) {
+  const auto says = [&](std::string_view word) { return aspect.find(word) != aspect.npos; };
+  Vec2 scale = {size.x / viewBox.size().x, size.y / viewBox.size().y};
+  if (!says("none"))
+    scale = Vec2{1, 1} * (says("slice") ? std::max(scale.x, scale.y) : std::min(scale.x, scale.y));
+  const Vec2 share = {says("xMin")   ? 0
+                      : says("xMax") ? 1
+                                     : 0.5,
+                      says("YMin")   ? 0
+                      : says("YMax") ? 1
+                                     : 0.5};
+  return {{scale.x, 0},
+          {0, scale.y},
+          {share.x * (size.x - viewBox.size().x * scale.x) - viewBox.low.x * scale.x,
+           share.y * (size.y - viewBox.size().y * scale.y) - viewBox.low.y * scale.y}};
 }
 
 std::optional<std::vector<Subpath>> svgOutlines(std::string_view tag,
@@ -101,7 +134,9 @@ std::optional<std::vector<Subpath>> svgOutlines(std::string_view tag,
     return outlines;
   };
   if (tag == "path")
-    return trim(attribute("d")).empty() ? Outlines{} : parsePathData(attribute("d"), where);
+    return trim(attribute("d")).empty() || trim(attribute("d")) == "none"
+               ? Outlines{}
+               : parsePathData(attribute("d"), where);
   if (tag == "polygon" || tag == "polyline") {
     if (trim(attribute("points")).empty()) return Outlines{};
     return parsePathData(fmt::format("M{}{}", attribute("points"), tag == "polygon" ? "Z" : ""),

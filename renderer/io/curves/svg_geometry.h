@@ -12,6 +12,11 @@ double parseSvgLength(std::string_view text, double whole, const Location& where
 
 Affine2 parseSvgTransform(std::string_view text, const Location& where);
 
+/// Maps an element's "viewBox" onto a viewport of this size, as its "preserveAspectRatio" says.
+Affine2 viewBoxTransform(const Box2& viewBox, Vec2 size, std::string_view aspect);
+/// Returns an empty box for an empty text.
+Box2 parseViewBox(std::string_view text, const Location& where);
+
 /// The outlines of an element, or nothing if it is not a shape.
 std::optional<std::vector<Subpath>> svgOutlines(std::string_view tag,
                                                 const SvgAttributes& attribute, Vec2 viewport,

@@ -10,7 +10,7 @@ namespace {
 
 /// A pixel's variance is itself an estimate, from samples that are far from normal. It is trusted
 /// as much as one from this many degrees of freedom, for both renders together.
-constexpr double kDegreesOfFreedom = 10;
+constexpr double kDegreesOfFreedom = 7;
 
 struct Block {
   double difference = 0, variance = 0, slack = 0;
@@ -30,14 +30,16 @@ struct Level {
 
   Block& at(int x, int y) { return blocks[size_t(y) * width + x]; }
 
-  /// The sum over a block and its eight neighbours, and how many those are at the picture's edge.
-  std::pair<Block, int> around(int x, int y) {
-    std::pair<Block, int> sum;
+  /// The sum over a block and its eight neighbours, and the largest variance of any of them.
+  std::pair<Block, double> around(int x, int y) {
+    std::pair<Block, double> pool;
     for (int j = std::max(y - 1, 0); j < std::min(y + 2, height); ++j) {
-      for (int i = std::max(x - 1, 0); i < std::min(x + 2, width); ++i, ++sum.second)
-        sum.first += at(i, j);
+      for (int i = std::max(x - 1, 0); i < std::min(x + 2, width); ++i) {
+        pool.first += at(i, j);
+        pool.second = std::max(pool.second, at(i, j).variance);
+      }
     }
-    return sum;
+    return pool;
   }
 };
 
@@ -54,9 +56,8 @@ double scoreOf(Level& level, int x, int y) {
   // A few pixels may all have missed a rare, bright path, or the sliver of an edge. Their
   // neighbours' variance then tells what theirs does not.
   constexpr int kLargestPooledSide = 2;
-  const auto [pool, count] =
-      level.side <= kLargestPooledSide ? level.around(x, y) : std::pair(own, 1);
-  const double variance = std::max(own.variance, pool.variance / count);
+  const auto [pool, variance] =
+      level.side <= kLargestPooledSide ? level.around(x, y) : std::pair(own, own.variance);
   if (variance == 0) return kHighestScore;
   // Welch and Satterthwaite's degrees of freedom: a block whose variance comes from few of its
   // pixels has few. The logarithm then turns Student's t into a normal score (Wallace 1959).

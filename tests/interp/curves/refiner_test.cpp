@@ -81,6 +81,39 @@ TEST(RunningSums, EqualAFreshEvaluationAfterAnySplits) {
   }
 }
 
+TEST(RunningSums, KeepTheirPrecision) {
+  Random random(3);
+  Ring ring = randomRing(random);
+  const Ring first = ring;
+  Table points = random.table(30000, 2, -0.6, 0.6), splits(0, 9);
+  for (int i = 0; i < 600; ++i) {
+    const size_t edge = random.below(ring.data.size());
+    const Vec2 a = ring.vertices[edge], b = ring.vertices[(edge + 1) % ring.data.size()];
+    // A point on an edge that is then split has to be summed anew.
+    points.append({mix(a, b, 0.5).x, mix(a, b, 0.5).y});
+    const Vec2 vertex = mix(a, b, 0.4) * (1 + random.between(-1, 1) * length(b - a));
+    splits.append(ring.split(edge, vertex, random.between(0, 1)).row(0));
+  }
+  const RunningSums exact(points.cells(), 1, ring.edges());
+  const std::vector<double> weights = exact.weightSums();
+  const Table expected = ring.fresh(points);
+  for (const double precision : {1e-3, 1e-4, 1e-5, 1e-6}) {
+    RunningSums sums(points.cells(), 1, first.edges(), precision);
+    sums.split(splits, [&] { return ring.edges(); });
+    ASSERT_GT(sums.precision(), 0);
+    EXPECT_GT(sums.recomputations(), 100);
+    EXPECT_NEAR(sums.amplification() / exact.amplification(), 1, 0.05);
+    const Table values = sums.values();
+    double error = 0;
+    for (size_t i = 0; i < points.rows(); ++i) {
+      if (weights[i] > 0) error = std::max(error, std::abs(values(i, 0) - expected(i, 0)));
+    }
+    std::cout << "  at " << sums.precision() << ": error " << error << ", amplification "
+              << exact.amplification() << '\n';
+    EXPECT_LT(error, sums.precision() * exact.amplification());
+  }
+}
+
 /// Equation 11, straight from its angles.
 double printedWeight(Vec2 v, Vec2 before, Vec2 vertex, Vec2 after) {
   const auto tangent = [&](Vec2 a, Vec2 b) {
@@ -97,13 +130,13 @@ TEST(RunningSums, FollowEquations14And15AsPrinted) {
     const Vec2 a = ring.vertices[2], b = ring.vertices[3], added = mix(a, b, 0.4) * 1.1;
     const double fa = ring.data[2], fb = ring.data[3], value = random.between(0, 1);
     RunningSums sums(std::array{v.x, v.y}, 1, ring.edges());
-    const double field = sums.values()(0, 0), weightSum = 2 * sums.weightSum(0);
+    const double field = sums.values()(0, 0), weightSum = 2 * sums.weightSums()[0];
 
     const double sigma = cross(added - v, b - v) / cross(a - v, b - v);
     const double tau = cross(a - v, added - v) / cross(a - v, b - v), rho = 1 - sigma - tau;
     const double weight = printedWeight(v, a, added, b), newSum = weightSum + rho * weight;
     sums.split(ring.split(2, added, value), [&] { return ring.edges(); });
-    EXPECT_NEAR(2 * sums.weightSum(0), newSum, 1e-12 * newSum);
+    EXPECT_NEAR(2 * sums.weightSums()[0], newSum, 1e-12 * newSum);
     EXPECT_NEAR(sums.values()(0, 0),
                 field + weight / newSum * (value - rho * field - sigma * fa - tau * fb), 1e-12);
   }

@@ -19,7 +19,7 @@ CurvesFile parseSvg(const std::string& body) {
 }
 
 double areaOf(const CurvesFile& file) {
-  const CurveSet curves = file.makeCurveSet();
+  const CurveSet curves = file.makeDomain().regions()[0].curves;
   double area = 0;
   for (size_t p = 0; p < curves.outline().polygons().size(); ++p) {
     area += curves.outline().orientation(p) * signedArea(curves.outline().polygons()[p]);
@@ -109,8 +109,7 @@ TEST(Curves, FaultsNameTheCurveAndThePlace) {
       {"{path: M2 0L3 0 3 Z, values: x}", "expected a number at character 12 of the path"},
       {"{circel: {radius: 2}}", "did you mean 'circle'?"}};
   for (const auto& fault : faults) {
-    EXPECT_TRUE(
-        contains(errorOf([&] { parse(first + fault.first).makeCurveSet(); }), fault.second));
+    EXPECT_TRUE(contains(errorOf([&] { parse(first + fault.first).makeDomain(); }), fault.second));
   }
 }
 
@@ -118,7 +117,7 @@ TEST(Svg, AppliesTransformsAndTurnsYUp) {
   const CurvesFile file = parseSvg(
       "<g transform='translate(10,20) scale(2)'><rect width='10' height='5' transform='rotate(90 5 "
       "0)'/></g>");
-  const Box2 box = file.makeCurveSet().outline().bounds();
+  const Box2 box = file.makeDomain().cover().bounds();
   EXPECT_LT(length(box.low - Vec2{10, 70}) + length(box.high - Vec2{20, 90}), 1e-12);
   EXPECT_NEAR(areaOf(parseSvg("<rect width='20' height='10' rx='3' transform='skewX(30)'/>")),
               200 - (4 - kPi) * 9, 1e-4);
@@ -140,9 +139,8 @@ TEST(Svg, TakesColoursFromStrokeOrFill) {
     EXPECT_LT(largestDifference(valuesAt(parseSvg(body), {1, 1}), toTable({&color, 1})), 1e-6)
         << body;
   }
-  EXPECT_TRUE(contains(errorOf([] { parseSvg("<circle r='9' fill='url(#g)'/>"); }),
-                       "c.svg:2: the fill of the <circle> on line 2 is 'url(#g)'"));
-  EXPECT_TRUE(contains(errorOf([] { parseSvg("<path d='M0 0 9 0 9 9' fill='none'/>"); }),
+  EXPECT_TRUE(contains(errorOf([] { parseSvg("<circle r='9' fill='rde'/>"); }), "c.svg:2: 'rde' is not a colour"));
+  EXPECT_TRUE(contains(errorOf([] { parseSvg("<path d='M0 0 9 0 9 9' fill='none' stroke='red'/>"); }),
                        "c.svg:2: the <path> on line 2 is open"));
 }
 

@@ -31,7 +31,7 @@ class Faults : public testing::Test {
 };
 
 TEST_F(Faults, AFullDiskLeavesTheEarlierOutputWhole) {
-  const std::string photo = projectPath("tests/data/golden/pentagons.png"),
+  const std::string photo = projectPath("tests/data/golden/curves_contours.png"),
                     curves = projectPath("scenes/warp/upright.yaml");
   const std::vector<std::string> slice = {"slice", cube, "--values", values, "--size", "200"},
                                  bake = {"bake", cube, "--values", values, "--size", "16"},

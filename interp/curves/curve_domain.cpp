@@ -1,0 +1,140 @@
+#include "interp/curves/curve_domain.h"
+
+#include <algorithm>
+
+#include "interp/math/batch.h"
+
+namespace cevian {
+namespace {
+
+/// Speed only. So many points find their regions in one task.
+constexpr size_t kPointsInTask = 4096;
+
+class FieldByRegions final : public Interpolant {
+ public:
+  FieldByRegions(const CurveDomain& domain, std::vector<std::unique_ptr<Interpolant>> fields)
+      : domain_(domain), fields_(std::move(fields)) {}
+
+  size_t dimension() const override { return 2; }
+  size_t channels() const override { return domain_.channels(); }
+  bool hasGradients() const override { return fields_[0]->hasGradients(); }
+
+ private:
+  void computeValues(std::span<const double> points, std::span<double> out) const override {
+    const CurveDomain::Shares shares = domain_.deal(points);
+    const Table rows =
+        shares.gather(channels(), [&](size_t r) { return fields_[r]->evaluate(shares.points[r]); });
+    std::ranges::copy(rows.cells(), out.begin());
+  }
+
+  void computeGradients(std::span<const double> points, std::span<double> out) const override {
+    const CurveDomain::Shares shares = domain_.deal(points);
+    const Table rows = shares.gather(
+        2 * channels(), [&](size_t r) { return fields_[r]->gradients(shares.points[r]); });
+    std::ranges::copy(rows.cells(), out.begin());
+  }
+
+  const CurveDomain& domain_;
+  std::vector<std::unique_ptr<Interpolant>> fields_;
+};
+
+void addSegments(const Polygon& polygon, int orientation, std::vector<Region::Segment>& segments) {
+  for (size_t i = 0; i < polygon.size(); ++i) {
+    const Vec2 from = polygon[i], to = polygon[(i + 1) % polygon.size()];
+    segments.push_back(orientation > 0 ? Region::Segment{from, to} : Region::Segment{to, from});
+  }
+}
+
+}  // namespace
+
+CurveDomain::CurveDomain(std::vector<Part> regions, const std::vector<Polygon>& slivers)
+    : regions_(std::move(regions)) {
+  std::vector<Region::Segment> all;
+  std::vector<Box3> regionBoxes, edgeBoxes;
+  for (const Part& region : regions_) {
+    const size_t first = all.size();
+    for (size_t p = 0; p < region.outline.polygons().size(); ++p)
+      addSegments(region.outline.polygons()[p], region.outline.orientation(p), all);
+    if (regions_.size() == 1) break;
+    for (size_t i = first; i < all.size(); ++i) {
+      edges_.emplace_back(all[i], insides_.size());
+      edgeBoxes.push_back(inSpace(Box2::around(std::array{all[i].from, all[i].to})));
+    }
+    insides_.emplace_back(std::vector(all.begin() + long(first), all.end()));
+    regionBoxes.push_back(inSpace(region.outline.bounds()));
+  }
+  for (const Polygon& sliver : slivers) addSegments(sliver, 1, all);
+  cover_ = Region(all);
+  regionBoxes_ = BoxTree(std::move(regionBoxes));
+  edgeBoxes_ = BoxTree(std::move(edgeBoxes));
+}
+
+size_t CurveDomain::curveCount() const {
+  size_t count = 0;
+  for (const Part& region : regions_) count += region.outline.polygons().size();
+  return count;
+}
+
+Vec2 CurveDomain::range(size_t channel) const {
+  Vec2 range = {HUGE_VAL, -HUGE_VAL};
+  for (const Part& region : regions_) {
+    const Vec2 own = region.curves.range(channel);
+    range = {std::min(range.x, own.x), std::max(range.y, own.y)};
+  }
+  return range;
+}
+
+uint32_t CurveDomain::regionOf(Vec2 point) const {
+  const Box3 place = inSpace({point, point, false});
+  std::optional<uint32_t> holder;
+  regionBoxes_.findTouching(place, [&](uint32_t region) {
+    if (!holder && insides_[region].contains(point)) holder = region;
+  });
+  if (holder) return *holder;
+  const BoxTree::Least nearest = edgeBoxes_.findLeast(
+      [&](const Box3& box) {
+        return length(max(max(box.low - place.low, place.low - box.high), {}));
+      },
+      [&](uint32_t i) {
+        return nearestOnSegment(edges_[i].first.from, edges_[i].first.to, point).distance;
+      });
+  return nearest.index < edges_.size() ? edges_[nearest.index].second : 0;
+}
+
+CurveDomain::Shares CurveDomain::deal(std::span<const double> points) const {
+  checkBatch(points, 2, 0, 0);
+  Shares shares = {std::vector(regions_.size(), Table(0, 2)),
+                   std::vector<uint32_t>(points.size() / 2)};
+  if (regions_.size() == 1) {
+    shares.points[0] = Table::fromCells(2, {points.begin(), points.end()});
+    return shares;
+  }
+  forEachChunk(shares.regions.size(), kPointsInTask, [&](size_t begin, size_t end) {
+    for (size_t i = begin; i < end; ++i)
+      shares.regions[i] = regionOf({points[2 * i], points[2 * i + 1]});
+  });
+  for (size_t i = 0; i < shares.regions.size(); ++i)
+    shares.points[shares.regions[i]].append(points.subspan(2 * i, 2));
+  return shares;
+}
+
+Table CurveDomain::Shares::gather(size_t columns,
+                                  const std::function<Table(size_t)>& rowsOf) const {
+  if (points.size() == 1) return rowsOf(0);
+  std::vector<Table> own(points.size());
+  forEachChunk(points.size(), 1, [&](size_t region, size_t /*end*/) {
+    if (points[region].rows() > 0) own[region] = rowsOf(region);
+  });
+  Table rows(0, columns);
+  std::vector<size_t> taken(points.size());
+  for (const uint32_t region : regions) rows.append(own[region].row(taken[region]++));
+  return rows;
+}
+
+std::unique_ptr<Interpolant> fieldByRegions(const CurveDomain& domain,
+                                            std::vector<std::unique_ptr<Interpolant>> fields) {
+  if (fields.size() == 1) return std::move(fields[0]);
+  return std::make_unique<FieldByRegions>(domain, std::move(fields));
+}
+
+}  // namespace cevian

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "interp/curves/curve_set.h"
+#include "interp/geometry/region.h"
+#include "interp/math/box_tree.h"
+#include "interp/methods/interpolant.h"
+
+namespace cevian {
+
+/// The regions of a drawing, each a domain of its own, between which nothing is interpolated. A set
+/// of nested curves is a single region.
+class CurveDomain {
+ public:
+  struct Part {
+    CurveSet curves;
+    /// Polygons that follow the curves. Those of two regions agree exactly where they meet.
+    PolygonSet outline;
+  };
+
+  /// A batch of points, dealt out to the regions.
+  struct Shares {
+    std::vector<Table> points;
+    std::vector<uint32_t> regions;  ///< For each point of the batch.
+
+    /// Puts the rows that each region gives for its points back into the batch's order.
+    Table gather(size_t columns, const std::function<Table(size_t region)>& rowsOf) const;
+  };
+
+  explicit CurveDomain(const CurveSet& curves) : CurveDomain({{curves, curves.outline()}}, {}) {}
+  /// `slivers` are too thin to be regions. They count as inside, and take the nearest region's
+  /// field.
+  CurveDomain(std::vector<Part> regions, const std::vector<Polygon>& slivers);
+
+  const std::vector<Part>& regions() const { return regions_; }
+  size_t channels() const { return regions_[0].curves.channels(); }
+  size_t curveCount() const;
+  /// The least and the greatest value of a channel.
+  Vec2 range(size_t channel) const;
+  /// All that the regions cover.
+  const Region& cover() const { return cover_; }
+
+  /// A point goes to the region that holds it, or else to the nearest.
+  Shares deal(std::span<const double> points) const;
+
+ private:
+  uint32_t regionOf(Vec2 point) const;
+
+  std::vector<Part> regions_;
+  Region cover_;
+  // The rest is empty for a single region.
+  std::vector<Region> insides_;
+  std::vector<std::pair<Region::Segment, uint32_t>> edges_;  ///< Each with its region.
+  BoxTree regionBoxes_{{}}, edgeBoxes_{{}};
+};
+
+/// Gives each point the value of its own region's field. It refers to the domain.
+std::unique_ptr<Interpolant> fieldByRegions(const CurveDomain& domain,
+                                            std::vector<std::unique_ptr<Interpolant>> fields);
+
+}  // namespace cevian

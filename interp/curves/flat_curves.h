@@ -1,0 +1,66 @@
+#pragma once
+
+#include <optional>
+
+#include "interp/curves/curve.h"
+#include "interp/geometry/polygon.h"
+#include "interp/math/box_tree.h"
+
+namespace cevian {
+
+/// Outlines that come closer than this share of a drawing's size are meant to meet. It covers
+/// coordinates that were rounded to four digits, and is a tenth of a pixel in a picture of 1,000.
+inline constexpr double kWidestSeam = 1e-4;
+
+/// Closed curves as polygons that remember their parameters.
+class FlatCurves {
+ public:
+  /// A fifth of a seam, so that two copies of a curve are found to meet.
+  static constexpr double kFine = kWidestSeam / 5;
+
+  struct Place {
+    uint32_t curve, edge;
+    double t;
+  };
+  struct Contact {
+    uint32_t first, second;  ///< Curves, with first < second.
+    Vec2 position;
+  };
+
+  /// A polygon stays within the share `slack` of its curve's size, and has a vertex at each break.
+  /// Throws DomainError, whose element is a curve, for one that is open or not finite.
+  FlatCurves(std::span<const DataCurve> curves, double slack);
+
+  const std::vector<Polygon>& polygons() const { return polygons_; }
+  const Box2& bounds() const { return bounds_; }
+  double parameter(uint32_t curve, uint32_t edge, double along) const;
+  bool startsAtBreak(uint32_t curve, uint32_t edge) const { return isBreak_[curve][edge]; }
+
+  /// Finds a curve that `accepts`, and that runs beside the segment within `gap` of its middle.
+  std::optional<Place> findBeside(Vec2 from, Vec2 to, double gap,
+                                  const std::function<bool(uint32_t)>& accepts) const;
+  /// Finds two curves that cross, or come within `gap` of each other.
+  std::optional<Contact> findTouch(double gap) const;
+  /// Finds two curves that have a straight stretch in common, and not just a point.
+  std::optional<Contact> findSharedEdge() const;
+  /// For curves that do not cross, returns the orientations that nesting gives them.
+  std::vector<int> nestedOrientations() const;
+
+ private:
+  using Segment = std::array<Vec2, 2>;
+
+  void flatten(const DataCurve& curve, double slack);
+  Segment segmentOf(uint32_t index) const;
+  std::optional<Contact> findPair(
+      double gap,
+      const std::function<std::optional<Vec2>(const Segment&, const Segment&)>& meet) const;
+
+  std::vector<Polygon> polygons_;
+  std::vector<std::vector<double>> parameters_;  ///< For each vertex, and then a 1.
+  std::vector<std::vector<bool>> isBreak_;
+  Box2 bounds_;
+  std::vector<std::array<uint32_t, 2>> edges_;  ///< The curve and the edge of each box in the tree.
+  BoxTree tree_{{}};
+};
+
+}  // namespace cevian

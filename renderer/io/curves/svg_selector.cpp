@@ -1,0 +1,155 @@
+#include "renderer/io/curves/svg_selector.h"
+
+#include <algorithm>
+#include <cctype>
+
+#include "renderer/io/words.h"
+
+namespace cevian {
+namespace {
+
+using ElementTest = std::function<bool(const SvgElement&)>;
+
+std::string takeName(std::string_view& text) {
+  std::string name;
+  for (; !text.empty(); text.remove_prefix(1)) {
+    const auto c = static_cast<unsigned char>(text[0]);
+    if (c == '\\' && text.size() > 1) {
+      text.remove_prefix(1);
+    } else if (std::isalnum(c) == 0 && c != '-' && c != '_' && c < 128) {
+      break;
+    }
+    name += text[0];
+  }
+  return name;
+}
+
+/// Takes the text after an opening bracket, up to `close`.
+std::optional<std::string_view> takeBracket(std::string_view& text, char close) {
+  const size_t end = text.find(close);
+  if (end == text.npos) return std::nullopt;
+  const std::string_view inner = trim(text.substr(1, end - 1));
+  text.remove_prefix(end + 1);
+  return inner;
+}
+
+bool hasWord(std::string_view list, std::string_view word) {
+  std::vector<std::string_view> words;
+  splitAtBlanks(list, words);
+  return std::ranges::count(words, word) > 0;
+}
+
+ElementTest attributeTest(std::string_view text) {
+  const std::string name = takeName(text);
+  text = trim(text);
+  const char how = text.empty() ? '\0' : text[0];
+  text = trim(text.substr(text.find('=') + 1));
+  const std::string wanted(text.size() > 1 && (text[0] == '"' || text[0] == '\'')
+                               ? text.substr(1, text.size() - 2)
+                               : text);
+  return [=](const SvgElement& element) {
+    const std::string_view value = attributeOf(element, name.c_str());
+    return element.Attribute(name.c_str()) != nullptr &&
+           (how == '\0' || value == wanted || (how == '~' && hasWord(value, wanted)) ||
+            (how == '^' && value.starts_with(wanted)) || (how == '$' && value.ends_with(wanted)) ||
+            (how == '*' && value.find(wanted) != value.npos) ||
+            (how == '|' && value.starts_with(wanted + "-")));
+  };
+}
+
+/// Whether an element's place among its siblings, counted from 1, has the form "an+b".
+std::optional<ElementTest> placeTest(std::string form, bool isFromEnd, bool isOfType) {
+  std::erase(form, ' ');
+  form = form == "odd" ? "2n+1" : form == "even" ? "2n" : form;
+  const size_t n = form.find('n');
+  const std::string before = n == form.npos ? "0" : form.substr(0, n), after = form.substr(n + 1);
+  const std::optional<double> step = parseNumber(before.empty() || before == "-" || before == "+"
+                                                     ? before + "1"
+                                                     : before),
+                              first = parseNumber(after.empty() ? "0" : after);
+  if (!step || !first) return std::nullopt;
+  return [=, step = *step, first = *first](const SvgElement& element) {
+    const char* type = isOfType ? element.Name() : nullptr;
+    double past = -first;
+    for (const SvgElement* at = &element; at != nullptr; ++past)
+      at = isFromEnd ? at->NextSiblingElement(type) : at->PreviousSiblingElement(type);
+    return past == 0 || (past * step > 0 && std::fmod(past, step) == 0);
+  };
+}
+
+}  // namespace
+
+std::optional<CssSelector> CssSelector::parse(std::string_view text) {
+  CssSelector selector;
+  for (text = trim(text); !text.empty();) {
+    const size_t next = text.find_first_not_of(" \t>+~");
+    if (next == text.npos) return std::nullopt;
+    const std::string_view sign = trim(text.substr(0, next));
+    if (next > 0 || selector.parts_.empty())
+      selector.parts_.push_back({sign.empty() ? ' ' : sign[0], {}});
+    text.remove_prefix(next);
+    std::optional<Test> test = selector.parseTest(text);
+    if (!test) return std::nullopt;
+    selector.parts_.back().tests.push_back(std::move(*test));
+  }
+  return selector.parts_.empty() ? std::nullopt : std::optional(selector);
+}
+
+std::optional<CssSelector::Test> CssSelector::parseTest(std::string_view& text) {
+  const char kind = text[0];
+  if (kind == '[') {
+    ++specificity_[1];
+    const std::optional<std::string_view> inner = takeBracket(text, ']');
+    return inner ? std::optional(attributeTest(*inner)) : std::nullopt;
+  }
+  if (std::string_view("*.#:").find(kind) != text.npos) text.remove_prefix(1);
+  if (kind == '*') return [](const SvgElement&) { return true; };
+  if (kind == ':') return parsePseudoClass(text);
+  const std::string name = takeName(text);
+  if (name.empty()) return std::nullopt;
+  ++specificity_[kind == '#' ? 0 : kind == '.' ? 1 : 2];
+  return [=](const SvgElement& element) {
+    return kind == '#'   ? attributeOf(element, "id") == name
+           : kind == '.' ? hasWord(attributeOf(element, "class"), name)
+                         : tagOf(element) == name;
+  };
+}
+
+std::optional<CssSelector::Test> CssSelector::parsePseudoClass(std::string_view& text) {
+  const std::string name = lowerCase(takeName(text));
+  const std::string_view argument =
+      text.starts_with('(') ? takeBracket(text, ')').value_or("") : "";
+  if (name == "not") {
+    const std::optional<CssSelector> inner = parse(argument);
+    if (!inner) return std::nullopt;
+    for (int i = 0; i < 3; ++i) specificity_[i] += inner->specificity_[i];
+    return [inner = *inner](const SvgElement& element) { return !inner.matches(element); };
+  }
+  ++specificity_[1];
+  if (name == "root") return [](const SvgElement& element) { return parentOf(element) == nullptr; };
+  // Nobody points at a drawing that is only read.
+  if (name == "hover" || name == "active" || name == "focus" || name == "visited")
+    return [](const SvgElement&) { return false; };
+  const bool isOfType = name.ends_with("-of-type");
+  if ((!isOfType && !name.ends_with("-child")) || name.starts_with("only")) return std::nullopt;
+  return placeTest(name.starts_with("nth") ? lowerCase(argument) : "1",
+                   name.find("last") != name.npos, isOfType);
+}
+
+CssSelector::Match CssSelector::matchesUpTo(size_t part, const SvgElement& element) const {
+  if (!std::ranges::all_of(parts_[part].tests, [&](const Test& test) { return test(element); }))
+    return Match::kNo;
+  if (part == 0) return Match::kYes;
+  const char how = parts_[part].combinator;
+  const bool isUpwards = how == ' ' || how == '>';
+  for (const SvgElement* other = &element;
+       (other = isUpwards ? parentOf(*other) : other->PreviousSiblingElement()) != nullptr;) {
+    const Match match = matchesUpTo(part - 1, *other);
+    if (match == Match::kYes || match == Match::kNoAncestor) return match;
+    if (how == '>' || how == '+' || (how == '~' && match == Match::kNoSibling))
+      return how == '>' ? Match::kNoSibling : match;
+  }
+  return isUpwards ? Match::kNoAncestor : Match::kNoSibling;
+}
+
+}  // namespace cevian
