@@ -10,6 +10,8 @@ constexpr double kDataFactor = 1.1;
 /// The normal derivative is a mean of difference quotients over up to a full turn, times π.
 /// The rest is for the shifts of the other edges.
 constexpr double kShapeFactor = 4;
+/// Across a thin hole the weights almost cancel, which counts like this difference in the data.
+constexpr double kAcrossASlit = 0.5;
 /// Curves closer than this count as touching.
 constexpr double kLeastDistance = 0x1p-20;
 /// Speed only. The search for other data starts within this distance.
@@ -107,13 +109,30 @@ double EdgeError::gradientAlong(const Chord& chord, size_t root, double known) c
     if (isOwn || (distance - node.radius) * gradient >= 1) {
       index = node.next;
     } else if (node.last - node.first == 1 || (!overlaps && 4 * node.radius < distance)) {
-      gradient = std::max(gradient, quotient(chord, node));
+      if (largestDifference(chord, node) > gradient * std::max(0.0, distance - node.radius))
+        gradient = std::max(gradient, quotient(chord, node));
       index = node.next;
     } else {
       ++index;
     }
   }
   return gradient;
+}
+
+/// Bounds the difference that quotient() divides, at a small part of its cost.
+double EdgeError::largestDifference(const Chord& chord, const Node& node) const {
+  const std::span<const double> first = survey_.samples().row(node.first),
+                                last = survey_.samples().row(node.last);
+  double difference =
+      dot(positionIn(chord.to) - positionIn(chord.from), positionIn(last) - positionIn(first)) < 0
+          ? kAcrossASlit
+          : 0;
+  for (size_t c = 2; c < first.size(); ++c) {
+    difference =
+        std::max({difference, std::max(first[c], last[c]) - std::min(chord.from[c], chord.to[c]),
+                  std::max(chord.from[c], chord.to[c]) - std::min(first[c], last[c])});
+  }
+  return difference;
 }
 
 /// The largest difference in the data over the distance, with the node taken as straight.
@@ -126,7 +145,7 @@ double EdgeError::quotient(const Chord& chord, const Node& node) const {
   const auto quotientAt = [&](double onChord, double onNode) {
     const Vec2 offset = mix(start, end, onNode) - mix(from, to, onChord);
     const bool isOutside = cross(to - from, offset) * orientation < 0;
-    double difference = isOutside && dot(to - from, end - start) < 0 ? 0.5 : 0;
+    double difference = isOutside && dot(to - from, end - start) < 0 ? kAcrossASlit : 0;
     for (size_t c = 2; c < first.size(); ++c) {
       difference = std::max(difference, std::abs(mix(first[c], last[c], onNode) -
                                                  mix(chord.from[c], chord.to[c], onChord)));

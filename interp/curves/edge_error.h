@@ -38,6 +38,7 @@ class EdgeError {
   Box2 addNodes(size_t first, size_t last);
   double gradientAlong(const Chord& chord, size_t root, double known) const;
   double gradientBeside(const Chord& chord, double known) const;
+  double largestDifference(const Chord& chord, const Node& node) const;
   double quotient(const Chord& chord, const Node& node) const;
 
   const Survey& survey_;

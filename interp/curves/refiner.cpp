@@ -14,12 +14,12 @@ constexpr double kLikelyAmplification = 2;
 /// they are made anew. The estimate counts it, so these affect only the speed.
 constexpr double kUsualShareOfSums = 0.1, kMostShareOfSums = 0.4;
 
-double precisionFor(double tolerance, double amplification) {
-  const double allowed = tolerance / amplification;
-  return kMostShareOfSums * allowed < RunningSums::kFinestPrecision
-             ? 0
-             : std::max(kUsualShareOfSums * allowed, RunningSums::kFinestPrecision);
-}
+/// Speed only. Far from the tolerance, the amplification is found anew once the polygon has grown
+/// so many times.
+constexpr size_t kGrowthBetweenChecks = 8;
+
+/// Speed only. Up to so many pairs of a point and a vertex, exact sums take some milliseconds.
+constexpr double kMostExactPairs = 1 << 23;
 
 }  // namespace
 
@@ -28,13 +28,23 @@ CurveRefiner::CurveRefiner(CurveSet curves, std::span<const double> points, doub
     : curves_(std::move(curves)),
       firstVertices_(
           curves_.shared_->locked([](const SplitPlan& plan) { return plan.firstVertexCount(); })),
+      pointCount_(points.size() / 2),
+      stepTolerance_(tolerance),
       staysExact_(start == Start::kExactNearTheEnd),
-      askedPrecision_(staysExact_ ? 0 : precisionFor(tolerance, kLikelyAmplification)),
       sums_([&] {
         if (start != Start::kCoarse)
           splits_ = splitsFor(tolerance / kLikelyAmplification, vertexBudget);
+        askedPrecision_ = precisionFor(tolerance, kLikelyAmplification);
         return RunningSums(points, curves_.shared_->survey.scale(), edges(), askedPrecision_);
       }()) {}
+
+double CurveRefiner::precisionFor(double tolerance, double amplification) const {
+  const double allowed = tolerance / amplification;
+  const bool isExact = staysExact_ ||
+                       double(pointCount_) * double(vertexCount()) <= kMostExactPairs ||
+                       kMostShareOfSums * allowed < RunningSums::kFinestPrecision;
+  return isExact ? 0 : std::max(kUsualShareOfSums * allowed, RunningSums::kFinestPrecision);
+}
 
 size_t CurveRefiner::splitsFor(double edgeError, size_t mostVertices) const {
   const size_t most = std::max(mostVertices, firstVertices_) - firstVertices_;
@@ -50,7 +60,6 @@ void CurveRefiner::advanceTo(size_t splits) {
   const Table rows = curves_.shared_->locked(
       [&](const SplitPlan& plan) { return plan.splitsBetween(splits_, splits); });
   splits_ = splits;
-  amplification_.reset();
   sums_.split(rows, [&] { return edges(); });
 }
 
@@ -59,9 +68,14 @@ double CurveRefiner::edgeError() const {
 }
 
 void CurveRefiner::suitSumsTo(double tolerance) {
-  if (!amplification_) amplification_ = sums_.amplification();
-  const double amplification = *amplification_,
-               wanted = staysExact_ ? 0 : precisionFor(tolerance, amplification);
+  // An earlier amplification is good enough to steer by, but not to stop at.
+  const bool isStale = vertexCount() > kGrowthBetweenChecks * verticesAtAmplification_ ||
+                       (vertexCount() > verticesAtAmplification_ && errorEstimate() <= tolerance);
+  if (!amplification_ || isStale) {
+    amplification_ = sums_.amplification();
+    verticesAtAmplification_ = vertexCount();
+  }
+  const double amplification = *amplification_, wanted = precisionFor(tolerance, amplification);
   const bool isTooCoarse = sums_.precision() * amplification > kMostShareOfSums * tolerance;
   if (!isTooCoarse &&
       (askedPrecision_ > 0 || wanted == 0 || edgeError() * amplification <= tolerance))
@@ -73,7 +87,15 @@ void CurveRefiner::suitSumsTo(double tolerance) {
 size_t CurveRefiner::step(size_t count) {
   const size_t before = splits_;
   advanceTo(splitsFor(0, vertexCount() + count));
-  if (sums_.precision() > edgeError()) suitSumsTo(edgeError());
+  amplification_.reset();
+  const double tolerance = std::min(stepTolerance_, edgeError() / 2);
+  if (sums_.precision() > edgeError()) {
+    suitSumsTo(edgeError());
+  } else if (askedPrecision_ == 0 && precisionFor(tolerance, kLikelyAmplification) > 0) {
+    suitSumsTo(tolerance);
+    // The amplification may rule polynomials out, and must not be found again at every step.
+    if (askedPrecision_ == 0) stepTolerance_ = 0;
+  }
   return splits_ - before;
 }
 

@@ -50,17 +50,22 @@ class CurveRefiner {
   size_t splitsFor(double edgeError, size_t mostVertices) const;
   Table edges() const;
   double edgeError() const;
+  /// Returns 0 where the sums should be exact.
+  double precisionFor(double tolerance, double amplification) const;
   void advanceTo(size_t splits);
   /// Makes the sums anew if they are too coarse for the tolerance, or exact without need.
   void suitSumsTo(double tolerance);
 
   CurveSet curves_;
   size_t firstVertices_, splits_ = 0;
+  size_t pointCount_;
+  double stepTolerance_;
   bool staysExact_;
-  double askedPrecision_;
+  double askedPrecision_ = 0;
   RunningSums sums_;
-  /// Finding it visits every point, so it is kept while it holds, and is not found after a step.
+  /// Finding it visits every point, so it is kept, and is not found after a step.
   std::optional<double> amplification_;
+  size_t verticesAtAmplification_ = 0;
 };
 
 }  // namespace cevian

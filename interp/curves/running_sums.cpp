@@ -17,7 +17,7 @@ namespace {
 /// These two guard the tolerance, and the test RunningSums.KeepTheirPrecision holds them to it. A
 /// row is far from a cell beyond this many halves of its longest side, and each further digit of
 /// precision then takes so many more Chebyshev points along each axis.
-constexpr double kSeparation = 2, kOrdersInDigit = 1.45;
+constexpr double kSeparation = 2, kOrdersInDigit = 1.3;
 /// Speed only. A cell is halved while it has more than so many points for each point of its grid,
 /// or than the second number without grids. It gets a grid if it has the third number for each.
 constexpr size_t kLeafInGrids = 5, kExactLeaf = 256, kLeastPointsInGrids = 2;

@@ -25,7 +25,10 @@ Region::Region(const std::vector<Segment>& segments) {
     bounds_ = {};
     return;
   }
-  rows_.resize(std::clamp<size_t>(segments.size() / 2, 1, 4096));
+  // Speed only. A strip is about as high as the mean segment, so that each is listed about twice.
+  double heights = 0;
+  for (const Segment& segment : segments) heights += std::abs(segment.to.y - segment.from.y);
+  rows_.resize(1 + size_t(double(segments.size()) * std::min(0.5, bounds_.size().y / heights)));
   for (const Segment& segment : segments) {
     const auto [low, high] = std::minmax(segment.from.y, segment.to.y);
     for (size_t row = rowOf(low); row <= rowOf(high); ++row) rows_[row].push_back(segment);

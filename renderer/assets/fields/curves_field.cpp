@@ -103,7 +103,7 @@ Table CurvesField::evaluateIn(size_t region, const Table& points) const {
   if (fixed_) return fixedParts_[region]->evaluate(points);
   return file_.located([&] {
     CurveRefiner refiner(domain_.regions()[region].curves, points.cells(), options_.tolerance,
-                         CurveRefiner::Start::kNearTheEnd, vertexBudget_);
+                         CurveRefiner::Start::kExactNearTheEnd, vertexBudget_);
     if (!refiner.refineTo(options_.tolerance, vertexBudget_))
       warnOfShortfall(refiner.errorEstimate());
     return refiner.values();

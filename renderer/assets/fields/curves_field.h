@@ -34,7 +34,7 @@ class CurvesField {
   /// Returns a row per point. If `isSmooth`, the values of one batch come from one exact sum, which
   /// is slower, but lets differences be taken between them.
   Table evaluate(const Table& points, bool isSmooth = false) const;
-  /// Gives all points the field of one region, also those on its outline.
+  /// Gives all points the field of one region, also those on its outline. The values are smooth.
   Table evaluateIn(size_t region, const Table& points) const;
   /// Null if isRefined().
   const Interpolant* fixed() const { return fixed_.get(); }

@@ -97,7 +97,7 @@ TEST(RunningSums, KeepTheirPrecision) {
   const RunningSums exact(points.cells(), 1, ring.edges());
   const std::vector<double> weights = exact.weightSums();
   const Table expected = ring.fresh(points);
-  for (const double precision : {1e-3, 1e-4, 1e-5, 1e-6}) {
+  for (const double precision : {1e-3, 2e-4, 3e-5, 5e-6, 1e-6}) {
     RunningSums sums(points.cells(), 1, first.edges(), precision);
     sums.split(splits, [&] { return ring.edges(); });
     ASSERT_GT(sums.precision(), 0);
@@ -307,8 +307,36 @@ TEST(Refiner, StepsMatchAFreshEvaluationAndRarelyRecompute) {
   EXPECT_LT(refiner.sums().recomputations(), 10);
 }
 
+TEST(Refiner, AmongManyCurvesItKeepsItsToleranceThroughStepsAndTighterGoals) {
+  Random random(7);
+  std::vector<DataCurve> list = {polar(constant(1), wave)};
+  for (int i = 0; i < 25; ++i) {
+    const Vec2 center = Vec2{double(i % 5), std::floor(i / 5.0)} * 0.28 - Vec2{0.56, 0.56};
+    list.push_back(
+        polar(constant(random.between(0.03, 0.12)), constant(random.between(-1, 1)), center));
+  }
+  const CurveSet curves(list, 1);
+  const Table points = pointsInside(curves.outline(), 40000, random),
+              limit = LimitField(curves).evaluate(points);
+  CurveRefiner refiner(curves, points.cells(), 1e-1);
+  const auto expectHonest = [&] {
+    EXPECT_GT(refiner.sums().precision(), 0) << "the exact sums were used";
+    EXPECT_LE(largestDifference(refiner.values(), limit) / 2, refiner.errorEstimate());
+  };
+  for (const double tolerance : {1e-1, 1e-4}) {
+    EXPECT_TRUE(refiner.refineTo(tolerance));
+    expectHonest();
+    const double before = refiner.errorEstimate();
+    refiner.step(refiner.vertexCount());
+    expectHonest();
+    EXPECT_LT(refiner.errorEstimate(), before);
+  }
+  EXPECT_FALSE(refiner.refineTo(0, refiner.vertexCount() + 10));
+  EXPECT_EQ(refiner.sums().precision(), 0);
+}
+
 TEST(Refiner, GivesTheSameBitsOnAnyThreads) {
-  const Table points = Random(6).table(20000, 2, -1, 1);
+  const Table points = Random(6).table(40000, 2, -1, 1);
   std::vector<Table> results;
   for (const int threads : {1, 4}) {
     onThreads(threads, [&] {
