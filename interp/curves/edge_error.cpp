@@ -28,6 +28,7 @@ double Chord::slope() const {
 EdgeError::EdgeError(const Survey& survey) : survey_(survey) {
   const std::vector<Survey::Piece>& pieces = survey.pieces();
   std::vector<Box3> boxes;
+  nodes_.reserve(2 * survey.samples().rows());
   for (size_t first = 0, p = 0; p < pieces.size(); ++p) {
     if (p + 1 < pieces.size() && pieces[p + 1].curve == pieces[p].curve) continue;
     roots_.push_back(nodes_.size());
@@ -100,10 +101,13 @@ double EdgeError::gradientBeside(const Chord& chord, double known) const {
 double EdgeError::gradientAlong(const Chord& chord, size_t root, double known) const {
   const Vec2 from = positionIn(chord.from), to = positionIn(chord.to);
   const auto [begin, end] = survey_.samplesBetween(chord.piece, chord.fromT, chord.toT);
+  // This loop is the planning's main cost, so it does without nearestOnSegment()'s division.
+  const Vec2 edge = to - from, dual = dot(edge, edge) > 0 ? edge / dot(edge, edge) : Vec2{};
   double gradient = known;
   for (size_t index = root; index < nodes_[root].next;) {
     const Node& node = nodes_[index];
-    const double distance = nearestOnSegment(from, to, node.center).distance;
+    const Vec2 offset = node.center - from;
+    const double distance = length(offset - edge * std::min(std::max(dot(offset, dual), 0.0), 1.0));
     const bool overlaps = node.last >= begin && node.first < end;
     const bool isOwn = node.first + 1 >= begin && node.last <= end;
     if (isOwn || (distance - node.radius) * gradient >= 1) {

@@ -57,7 +57,8 @@ RunningSums::RunningSums(std::span<const double> points, double scale, const Tab
         Vec3{points[2 * row] - points[0], points[2 * row + 1] - points[1], 0} * scale;
     sorted[row] = {toFloats(min(max(place, {-1e30, -1e30, 0}), {1e30, 1e30, 0})), row};
   }
-  groups_.reserve((count_ + count_ / 2) / kGroup * groupSize(channels_));
+  // The grids have fewer places than there are points. Growing would double the peak of memory.
+  groups_.reserve(2 * padded(count_) / kGroup * groupSize(channels_));
   addCells(PointCell(sorted), points, scale, HUGE_VAL);
   if (std::ranges::any_of(cells_, &Cell::hasGrid))
     precision_ = std::clamp(std::pow(10, -order_ / kOrdersInDigit), kFinestPrecision, precision);

@@ -58,6 +58,9 @@ EdgePoint nearestEdgePoint(std::span<const Vec2> polygon, Vec2 point) {
 
 std::optional<Crossing> findCrossing(std::span<const Polygon> polygons) {
   std::vector<Edge> edges;
+  size_t count = 0;
+  for (const Polygon& polygon : polygons) count += polygon.size();
+  edges.reserve(count);
   for (size_t p = 0; p < polygons.size(); ++p) {
     const Polygon& polygon = polygons[p];
     for (size_t i = 0; i < polygon.size(); ++i) {

@@ -14,6 +14,9 @@
 namespace cevian {
 namespace {
 
+/// Speed only. With so many curves, it pays to skip the coarse steps if no output shows them.
+constexpr size_t kManyCurves = 16;
+
 class Refine final : public Command {
  public:
   Usage usage() override {
@@ -111,8 +114,11 @@ class Refine final : public Command {
                        const Console& console) const {
     const auto start = ProgressBar::Clock::now();
     ProgressBar bar(console);
+    using Start = CurveRefiner::Start;
+    const bool skipsSteps = field.domain().curveCount() >= kManyCurves && snapshots_.empty() &&
+                            plot_.empty() && stats_.empty();
     DomainRefiner refiner(field.domain(), canvas.points().cells(), course.tolerance,
-                          CurveRefiner::Start::kCoarse, field.vertexBudget());
+                          skipsSteps ? Start::kNearTheEnd : Start::kCoarse, field.vertexBudget());
     for (double done = 0;;) {
       const std::chrono::duration<double> elapsed = ProgressBar::Clock::now() - start;
       if (!snapshots_.empty())
