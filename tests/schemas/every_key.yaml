@@ -13,6 +13,7 @@ fields:
   corner: {shape: box, vertex: 1, method: mean_value, colormap: gray, interpolate: color}
   decal:
     bounds: fit
+    regions: nested
     curves:
       - {circle: {radius: 3}, stops: [{t: 0, value: 1}]}
       - {ellipse: {radii: [0.2, 0.3], center: [2, 0]}, values: [x]}
@@ -35,6 +36,7 @@ objects:
     pose: ../../scenes/deform/leaping.obj
     material: {type: mirror}
   - curves: [{svg: ../../scenes/curves/emblem.svg}]
+    regions: painted
     surface: flat
     tolerance: 0.1
     material: {type: emissive}

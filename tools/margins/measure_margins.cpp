@@ -86,7 +86,7 @@ void printMargin(const Guard& guard, const std::vector<HardCase>& cases) {
       if (hardCase.evaluator == guard.evaluator && !hardCase.isKnownMiss)
         worst = std::max(worst, {shareUsed(hardCase), hardCase.name});
     }
-    std::printf("%7.2f", worst.first);
+    std::printf(" %6.2f", worst.first);
     if (worst.first <= 1) continue;
     std::printf("  fails at %d times: %s", factor, worst.second.c_str());
     break;
@@ -110,7 +110,7 @@ int measure(const std::vector<std::string_view>& names) {
   double worst = 0;
   for (const HardCase& hardCase : cases) {
     const double share = shareUsed(hardCase);
-    std::printf("%-24s%7.2f%s\n", hardCase.name.c_str(), share,
+    std::printf("%-24s %6.2f%s\n", hardCase.name.c_str(), share,
                 hardCase.isKnownMiss ? "  a known limit" : "");
     if (!hardCase.isKnownMiss) worst = std::max(worst, share);
   }

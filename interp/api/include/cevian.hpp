@@ -260,7 +260,8 @@ struct Curve {
 };
 
 /// Mean value interpolation of data on curves at fixed points, which improves step by step. What
-/// a curve's function throws comes out of the call that needed it.
+/// a curve's function throws comes out of the call that needed it. With a tolerance in the options,
+/// a step costs time only near the edges that it splits.
 class Refiner {
  public:
   Refiner(std::vector<Curve> curves, size_t channels, Array points, const Options& options = {})

@@ -204,7 +204,8 @@ class PageComparer {
     result.failedPixels = std::min(result.pixels, result.failedPixels + visible.pixels);
     if (visible.pixels == 0) return;
     const Color error = first.color(visible.x, visible.y) - second.color(visible.x, visible.y);
-    const int color = std::ranges::max({0, 1, 2}, {}, [&](int c) { return std::abs(error[c]); });
+    const int color =
+        std::max({0, 1, 2}, [&](int a, int b) { return std::abs(error[a]) < std::abs(error[b]); });
     noteWorst(result, visible.x, visible.y, pair_.find(std::string(1, "RGB"[color])).value_or(0),
               {true, std::abs(error[color])});
   }
