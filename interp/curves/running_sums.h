@@ -60,7 +60,7 @@ class RunningSums {
   /// Is given a leaf, and the cells' share of the chosen quantities at its points.
   using LeafVisitor = std::function<void(const Cell&, const Columns&)>;
 
-  void addCells(const PointCell& cell, std::span<const double> points, double scale,
+  void addCells(const PointCell& members, std::span<const double> points, double scale,
                 double radiusAbove);
   size_t addSlots(std::span<const Vec2> places);
   ChebyshevGrid gridOf(const Cell& cell) const;

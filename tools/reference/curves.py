@@ -12,7 +12,7 @@ from .vectors import Vector
 
 # Enough for points down to about a thousandth of a curve's length from it.
 SAMPLES = 1 << 14
-# The derivative of a formula is the imaginary part of its value so far off the real axis, over this.
+# A formula's derivative is the imaginary part of its value so far off the real axis, over this.
 COMPLEX_STEP = 1e-30
 
 
@@ -33,7 +33,8 @@ def sample(curves: Any) -> list[Sample]:
             x, y = (eval(formula, names) for formula in formulas[:2])
             values = [eval(formula, names | {"x": x, "y": y}).real for formula in formulas[2:]]
             velocity = complex(x.imag, y.imag) / COMPLEX_STEP
-            samples.append(Sample(complex(x.real, y.real), -velocity if index else velocity, values))
+            position = complex(x.real, y.real)
+            samples.append(Sample(position, -velocity if index else velocity, values))
     return samples
 
 

@@ -90,6 +90,7 @@ std::vector<Span> MarchRegion::insideSpans(const Ray& ray, double from) const {
     bool leaves;
     double distance;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): Clang 14 mistakes the generated comparison with 0.
     auto operator<=>(const Crossing&) const = default;
   };
   thread_local std::vector<Crossing> crossings;

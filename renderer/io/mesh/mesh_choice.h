@@ -37,6 +37,7 @@ struct MeshChoice {
   /// Pictures and volumes give each part its own inside, unless the user says otherwise.
   MeshChoice forPictures() const { return over({.shells = Shells::kSeparate}); }
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): Clang 14 mistakes the generated comparison with 0.
   friend auto operator<=>(const MeshChoice&, const MeshChoice&) = default;
 };
 

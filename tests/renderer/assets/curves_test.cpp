@@ -139,9 +139,11 @@ TEST(Svg, TakesColoursFromStrokeOrFill) {
     EXPECT_LT(largestDifference(valuesAt(parseSvg(body), {1, 1}), toTable({&color, 1})), 1e-6)
         << body;
   }
-  EXPECT_TRUE(contains(errorOf([] { parseSvg("<circle r='9' fill='rde'/>"); }), "c.svg:2: 'rde' is not a colour"));
-  EXPECT_TRUE(contains(errorOf([] { parseSvg("<path d='M0 0 9 0 9 9' fill='none' stroke='red'/>"); }),
-                       "c.svg:2: the <path> on line 2 is open"));
+  EXPECT_TRUE(contains(errorOf([] { parseSvg("<circle r='9' fill='rde'/>"); }),
+                       "c.svg:2: 'rde' is not a colour"));
+  EXPECT_TRUE(
+      contains(errorOf([] { parseSvg("<path d='M0 0 9 0 9 9' fill='none' stroke='red'/>"); }),
+               "c.svg:2: the <path> on line 2 is open"));
 }
 
 const std::string kFromAbove = R"(

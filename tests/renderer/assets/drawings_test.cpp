@@ -1,5 +1,6 @@
 // SVG drawings and painted regions, against areas and colours that can be worked out by hand.
 
+#include <fmt/format.h>
 #include <numbers>
 
 #include "renderer/assets/fields/curves_mesh.h"
@@ -116,11 +117,13 @@ TEST_F(Drawings, StylesAndColoursComeOutRed) {
         "@font-face{a:b} @media screen{.a{FILL:red}} .a:hover{fill:blue}",
         ":root{--c:red} .a{fill:var(--c)}", "g{fill:red} .a{fill:inherit}",
         "g{color:red} .a{fill:currentColor}"})
-    EXPECT_LT(missAt(draw("<style>" + sheet + "</style>" + styled), {50, 50}, kRed), 1e-6) << sheet;
+    EXPECT_LT(missAt(draw(fmt::format("<style>{}</style>{}", sheet, styled)), {50, 50}, kRed), 1e-6)
+        << sheet;
   for (const std::string color :
        {"hsl(360, 100%, 50%)", "hsla(1turn 100% 50% / 1)", "hwb(0 0% 0%)", "rgba(255,0,0,1)",
         "#F00F", "#ff0000 icc-color(p, 0.2)", "url(#gone) red"})
-    EXPECT_LT(missAt(draw(kCircle + "fill='" + color + "'/>"), {50, 50}, kRed), 1e-6) << color;
+    EXPECT_LT(missAt(draw(fmt::format("{}fill='{}'/>", kCircle, color)), {50, 50}, kRed), 1e-6)
+        << color;
   EXPECT_LT(
       missAt(draw(kCircle + "fill='hsl(210,50%,40%)'/>"), {50, 50}, srgbToLinear({0.2, 0.4, 0.6})),
       1e-6);
