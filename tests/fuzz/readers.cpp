@@ -47,8 +47,10 @@ void readCurvesFile(const InputFile& file) {
 }
 
 void readDrawing(const InputFile& file) {
-  // Painting is the harder way, and costs too much for the fuzzer to try on every kind of file.
-  readCurves(file, ignore, Regions::kPainted).makeDomain();
+  // Painting is far slower than reading, so only one size of file in so many is painted.
+  constexpr size_t kSizesForPainting = 16;
+  const CurvesFile drawing = readCurves(file, ignore, Regions::kPainted);
+  if (file.contents->size() % kSizesForPainting == 0) drawing.makeDomain();
 }
 
 void readSavedWeights(const InputFile& file) {
