@@ -9,8 +9,8 @@ using namespace cevian;
 using namespace cevian::api;
 
 struct cevian_refiner {
-  std::optional<CurveRefiner>
-      refiner;  ///< Empty after a failure, which may have left it half changed.
+  /// It is empty after a failure, which may have left it half changed.
+  std::optional<CurveRefiner> refiner;
   Threads threads;
 };
 

@@ -38,32 +38,24 @@ class FieldByRegions final : public Interpolant {
   std::vector<std::unique_ptr<Interpolant>> fields_;
 };
 
-void addSegments(const Polygon& polygon, int orientation, std::vector<Region::Segment>& segments) {
-  for (size_t i = 0; i < polygon.size(); ++i) {
-    const Vec2 from = polygon[i], to = polygon[(i + 1) % polygon.size()];
-    segments.push_back(orientation > 0 ? Region::Segment{from, to} : Region::Segment{to, from});
-  }
-}
-
 }  // namespace
 
 CurveDomain::CurveDomain(std::vector<Part> regions, const std::vector<Polygon>& slivers)
     : regions_(std::move(regions)) {
-  std::vector<Region::Segment> all;
+  std::vector<Region::Segment> all =
+      segmentsOf(PolygonSet::unchecked(slivers, std::vector(slivers.size(), 1)));
   std::vector<Box3> regionBoxes, edgeBoxes;
   for (const Part& region : regions_) {
-    const size_t first = all.size();
-    for (size_t p = 0; p < region.outline.polygons().size(); ++p)
-      addSegments(region.outline.polygons()[p], region.outline.orientation(p), all);
+    const std::vector<Region::Segment> own = segmentsOf(region.outline);
+    all.insert(all.end(), own.begin(), own.end());
     if (regions_.size() == 1) break;
-    for (size_t i = first; i < all.size(); ++i) {
-      edges_.emplace_back(all[i], insides_.size());
-      edgeBoxes.push_back(inSpace(Box2::around(std::array{all[i].from, all[i].to})));
+    for (const Region::Segment& segment : own) {
+      edges_.emplace_back(segment, insides_.size());
+      edgeBoxes.push_back(inSpace(Box2::around(std::array{segment.from, segment.to})));
     }
-    insides_.emplace_back(std::vector(all.begin() + long(first), all.end()));
+    insides_.emplace_back(own);
     regionBoxes.push_back(inSpace(region.outline.bounds()));
   }
-  for (const Polygon& sliver : slivers) addSegments(sliver, 1, all);
   cover_ = Region(all);
   regionBoxes_ = BoxTree(std::move(regionBoxes));
   edgeBoxes_ = BoxTree(std::move(edgeBoxes));
@@ -92,9 +84,7 @@ uint32_t CurveDomain::regionOf(Vec2 point) const {
   });
   if (holder) return *holder;
   const BoxTree::Least nearest = edgeBoxes_.findLeast(
-      [&](const Box3& box) {
-        return length(max(max(box.low - place.low, place.low - box.high), {}));
-      },
+      [&](const Box3& box) { return length(place.gapTo(box)); },
       [&](uint32_t i) {
         return nearestOnSegment(edges_[i].first.from, edges_[i].first.to, point).distance;
       });

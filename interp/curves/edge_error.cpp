@@ -85,12 +85,11 @@ double EdgeError::gradientBeside(const Chord& chord, double known) const {
   // curves raise it most, so the search widens in steps.
   for (double reach = std::max(kFirstReach, own.diagonal()), passed = -1; passed * gradient < 1;
        passed = reach, reach *= 4) {
-    const auto gapTo = [&](const Box3& box) {
-      return length(max(max(box.low - own.high, own.low - box.high), {}));
-    };
     double gap = 0;
     curveBoxes_.find(
-        [&](const Box3& box) { return (gap = gapTo(box)) <= reach && gap * gradient < 1; },
+        [&](const Box3& box) {
+          return (gap = length(own.gapTo(box))) <= reach && gap * gradient < 1;
+        },
         [&](uint32_t curve) {
           if (gap > passed) gradient = gradientAlong(chord, roots_[curve], gradient);
         });

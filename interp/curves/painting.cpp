@@ -18,14 +18,23 @@ constexpr double kTinyLoop = 2e-3;
 /// A loop that is narrower than this share of the size has no area but for the grid's rounding.
 constexpr double kNoWidth = 1e-8;
 
-double perimeterOf(const Loop& loop) {
+double perimeterOf(const Polygon& polygon) {
   double sum = 0;
-  for (const Arrangement::Step& step : loop) sum += length(step.to - step.from);
+  for (size_t i = 0; i < polygon.size(); ++i)
+    sum += length(polygon[(i + 1) % polygon.size()] - polygon[i]);
   return sum;
 }
 
 double meanWidthOf(const Loop& loop) {
-  return 2 * std::abs(signedArea(cornersOf(loop))) / perimeterOf(loop);
+  const Polygon corners = cornersOf(loop);
+  return 2 * std::abs(signedArea(corners)) / perimeterOf(corners);
+}
+
+double sizeOf(const std::vector<Arrangement::Patch>& patches) {
+  Box2 bounds;
+  for (const Arrangement::Patch& patch : patches)
+    bounds.extend(Box2::around(cornersOf(patch.loops[0])));
+  return bounds.diagonal();
 }
 
 /// Says which curve a loop follows all the way round, if it does.
@@ -35,12 +44,10 @@ std::optional<uint32_t> wholeCurveOf(const Loop& loop, const FlatCurves& flat) {
   const auto follows = [&](const Arrangement::Step& step) {
     return step.sources[0].polygon == curve;
   };
-  double missing = -perimeterOf(loop);
-  for (size_t i = 0; i < polygon.size(); ++i)
-    missing += length(polygon[(i + 1) % polygon.size()] - polygon[i]);
+  const double perimeter = perimeterOf(cornersOf(loop)), missing = perimeterOf(polygon) - perimeter;
   const double rounding = kNoWidth * flat.bounds().diagonal() * double(polygon.size());
   return std::ranges::all_of(loop, follows) &&
-                 std::abs(missing) <= std::min(rounding, 1e-6 * perimeterOf(loop))
+                 std::abs(missing) <= std::min(rounding, 1e-6 * perimeter)
              ? std::optional(curve)
              : std::nullopt;
 }
@@ -59,13 +66,10 @@ class Painter {
         Arrangement(flat_.polygons()).patches([&](const Arrangement::Windings& windings) {
           return labelOf(windings);
         });
-    Box2 visible;
     size_t loops = 0;
-    for (const Arrangement::Patch& patch : patches) {
-      visible.extend(Box2::around(cornersOf(patch.loops[0])));
-      loops += patch.loops.size();
-    }
-    seam_ = kWidestSeam * visible.diagonal();
+    for (const Arrangement::Patch& patch : patches) loops += patch.loops.size();
+    seam_ = kWidestSeam * sizeOf(patches);
+
     std::vector<CurveDomain::Part> regions;
     std::vector<Polygon> slivers;
     for (const Arrangement::Patch& patch : patches) {
@@ -202,9 +206,7 @@ Outlines outlinesOf(const Area& area, const std::vector<std::vector<Area>>& clip
     return groups.size() == clips.size() + 1 ? Label(0) : Label();
   };
   const std::vector<Arrangement::Patch> patches = Arrangement(flat.polygons()).patches(labelOf);
-  Box2 bounds;
-  for (const Arrangement::Patch& patch : patches)
-    bounds.extend(Box2::around(cornersOf(patch.loops[0])));
+  const double size = sizeOf(patches);
 
   // Whole curves keep their order, and so the results that they had before anything was clipped.
   std::multimap<uint32_t, DataCurve> found;
@@ -216,7 +218,7 @@ Outlines outlinesOf(const Area& area, const std::vector<std::vector<Area>>& clip
         found.emplace(*whole, sources->curves[*whole]);
         continue;
       }
-      if (std::abs(signedArea(cornersOf(loop))) < std::pow(kTinyLoop * bounds.diagonal(), 2) &&
+      if (std::abs(signedArea(cornersOf(loop))) < std::pow(kTinyLoop * size, 2) &&
           patches.size() + patch.loops.size() > 2)
         continue;
       std::vector<CurvePiece> pieces;

@@ -55,7 +55,7 @@ RunningSums::RunningSums(std::span<const double> points, double scale, const Tab
   for (uint32_t row = 0; row < count_; ++row) {
     const Vec3 place =
         Vec3{points[2 * row] - points[0], points[2 * row + 1] - points[1], 0} * scale;
-    sorted[row] = {toFloats(min(max(place, {-1e30, -1e30, 0}), {1e30, 1e30, 0})), row};
+    sorted[row] = SortedPoint::at(place, row);
   }
   // The grids have fewer places than there are points. Growing would double the peak of memory.
   groups_.reserve(2 * padded(count_) / kGroup * groupSize(channels_));
@@ -118,8 +118,7 @@ size_t RunningSums::addSlots(std::span<const Vec2> places) {
 }
 
 ChebyshevGrid RunningSums::gridOf(const Cell& cell) const {
-  return {{{cell.box.low.x, cell.box.low.y, 0}, {cell.box.high.x, cell.box.high.y, 0}, false},
-          {order_, order_, 1}};
+  return {inSpace(cell.box), {order_, order_, 1}};
 }
 
 std::span<double> RunningSums::groupsOf(size_t first, size_t count) {
@@ -159,8 +158,7 @@ void RunningSums::descend(uint32_t index, const Table& rows, std::span<const Box
     far.reserve(chosen.size());
     near.reserve(chosen.size());
     for (const uint32_t row : chosen) {
-      const Vec2 gap =
-          max(max(boxes[row].low - cell.box.high, cell.box.low - boxes[row].high), Vec2{});
+      const Vec2 gap = cell.box.gapTo(boxes[row]);
       (dot(gap, gap) >= reach * reach ? far : near).push_back(row);
     }
     addToSums(rows, far, channels_, groupsOf(cell.gridFirst, size_t(order_) * order_));

@@ -1,23 +1,24 @@
 #include "interp/geometry/region.h"
 
-#include "interp/geometry/outline.h"
+#include <algorithm>
+
 #include "interp/geometry/polygon.h"
+#include "interp/geometry/polygon_set.h"
 
 namespace cevian {
-namespace {
 
 std::vector<Region::Segment> segmentsOf(const PolygonSet& set) {
   std::vector<Region::Segment> segments;
-  const Outline outline(set);
-  segments.reserve(outline.edges.size());
-  for (const auto& [from, to] : outline.edges) {
-    segments.push_back(
-        {outline.vertices[from] / outline.scale, outline.vertices[to] / outline.scale});
+  segments.reserve(set.vertexCount());
+  for (size_t p = 0; p < set.polygons().size(); ++p) {
+    const Polygon& polygon = set.polygons()[p];
+    for (size_t i = 0; i < polygon.size(); ++i) {
+      const Vec2 a = polygon[i], b = polygon[(i + 1) % polygon.size()];
+      segments.push_back(set.orientation(p) > 0 ? Region::Segment{a, b} : Region::Segment{b, a});
+    }
   }
   return segments;
 }
-
-}  // namespace
 
 Region::Region(const std::vector<Segment>& segments) {
   for (const Segment& segment : segments) bounds_.extend(segment.from);

@@ -32,4 +32,7 @@ class Region {
   std::vector<std::vector<Segment>> rows_;
 };
 
+/// Lists the edges of the polygons, each with the domain on its left.
+std::vector<Region::Segment> segmentsOf(const PolygonSet& set);
+
 }  // namespace cevian

@@ -29,6 +29,8 @@ struct Box {
     extend(other.high);
   }
   bool contains(Vec point) const { return !empty && min(max(point, low), high) == point; }
+  /// How far apart the two boxes are along each axis, which is 0 where they overlap.
+  Vec gapTo(const Box& other) const { return max(max(other.low - high, low - other.high), Vec{}); }
   Vec center() const { return (low + high) * 0.5; }
   Vec size() const { return high - low; }
   double diagonal() const { return length(size()); }

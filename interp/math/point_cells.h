@@ -11,6 +11,12 @@ namespace cevian {
 
 /// A point of a batch, small enough to be moved around quickly.
 struct alignas(16) SortedPoint {
+  static SortedPoint at(Vec3 place, uint32_t row) {
+    // Further places are pulled in, so that a cell's box stays finite in single precision.
+    constexpr Vec3 kFarthest = {1e30, 1e30, 1e30};
+    return {toFloats(min(max(place, -kFarthest), kFarthest)), row};
+  }
+
   std::array<float, 3> place;
   uint32_t row;
 };

@@ -24,10 +24,9 @@ struct FarSums {
 /// is summed only at the cell's Chebyshev points, and handed down as a polynomial. The points of
 /// the last cells add the sources that are left. `Summer` knows what a source is:
 ///
-///     takeFarSources(cell, sources, inherited) gives the cell's FarSums, with the inherited ones
-///     in
-///         them, and the sources that are left. It gives nothing if the cell can take none.
-///     finishCell(cell, sources, far) evaluates the cell's points. `far` may be null.
+/// - takeFarSources(cell, sources, inherited) gives the cell's FarSums, with the inherited ones in
+///   them, and the sources that are left. It gives nothing if the cell can take none.
+/// - finishCell(cell, sources, far) evaluates the cell's points. `far` may be null.
 template <class Summer, class Sources>
 struct CellDescent {
   using Taken = std::optional<std::pair<FarSums, Sources>>;

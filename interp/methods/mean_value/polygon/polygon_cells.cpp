@@ -47,7 +47,7 @@ class PolygonCells {
     }
     std::vector<SortedPoint> sorted(points_.size() / 2);
     for (uint32_t row = 0; row < sorted.size(); ++row)
-      sorted[row] = {toFloats(min(max(placeOf(row), {-1e30, -1e30, 0}), {1e30, 1e30, 0})), row};
+      sorted[row] = SortedPoint::at(placeOf(row), row);
     const double gridSize = order_ * order_;
     Descent{*this, gridSize + 1, kLastCellInGrids * gridSize}.run(sorted, edges);
   }

@@ -106,7 +106,7 @@ class Evaluation {
     chooseGrid();
     std::vector<SortedPoint> sorted(points_.size() / 3);
     for (uint32_t row = 0; row < sorted.size(); ++row)
-      sorted[row] = {toFloats(min(max(placeOf(pointAt(row)), -kFarthest), kFarthest)), row};
+      sorted[row] = SortedPoint::at(placeOf(pointAt(row)), row);
     const auto gridSize = double(orders_[0] * orders_[1] * orders_[2]);
     const double lastCell = isFlat() ? kLastCellInFlatGrids : kLastCellInSolidGrids;
     Descent{*this, kLeastPointsInGrids * gridSize, lastCell * gridSize}.run(sorted, kWholeSurface);
@@ -117,7 +117,6 @@ class Evaluation {
   friend Descent;
 
   inline static const Sources kWholeSurface = {{0}, {}};
-  inline static const Vec3 kFarthest = {1e30, 1e30, 1e30};
 
   Vec3 pointAt(size_t row) const {
     return {points_[3 * row], points_[3 * row + 1], points_[3 * row + 2]};
