@@ -11,6 +11,16 @@ namespace {
 
 constexpr std::string_view kPaintedHint = "; 'regions: painted' or --regions painted allows that";
 
+/// Throws DomainError for a contact, in which one curve `does` something to another.
+void requireNone(const std::optional<FlatCurves::Contact>& contact, std::string_view does,
+                 const std::vector<CurvesFile::Entry>& entries) {
+  if (!contact) return;
+  throw DomainError(fmt::format("{} {} {} at ({:g}, {:g}){}", entries[contact->second].curve.name,
+                                does, entries[contact->first].curve.name, contact->position.x,
+                                contact->position.y, kPaintedHint),
+                    contact->second);
+}
+
 /// Returns work(), and adds the way out to a complaint about a crossing.
 template <class Work>
 auto withHint(const Work& work) {
@@ -119,26 +129,14 @@ void CurvesFile::requireNoSharedEdge() const {
   // Straight stretches are exact however coarse the polygons are.
   constexpr double kCoarse = 0.01;
   if (entries_.size() == 1) return;
-  const std::optional<FlatCurves::Contact> contact = FlatCurves(curves(), kCoarse).findSharedEdge();
-  if (!contact) return;
-  throw DomainError(
-      fmt::format("{} shares an edge with {} at ({:g}, {:g}){}",
-                  entries_[contact->second].curve.name, entries_[contact->first].curve.name,
-                  contact->position.x, contact->position.y, kPaintedHint),
-      contact->second);
+  requireNone(FlatCurves(curves(), kCoarse).findSharedEdge(), "shares an edge with", entries_);
 }
 
 CurveSet CurvesFile::makeNested() const {
   CurveSetOptions options;
   if (std::ranges::any_of(entries_, &Entry::isJoined)) {
     const FlatCurves flat(curves(), FlatCurves::kFine);
-    if (const std::optional<FlatCurves::Contact> contact = flat.findTouch(0)) {
-      throw DomainError(
-          fmt::format("{} meets {} at ({:g}, {:g}){}", entries_[contact->second].curve.name,
-                      entries_[contact->first].curve.name, contact->position.x, contact->position.y,
-                      kPaintedHint),
-          contact->second);
-    }
+    requireNone(flat.findTouch(0), "meets", entries_);
     options.orientations = flat.nestedOrientations();
   }
   CurveSet set = withHint([&] { return CurveSet(curves(), channels(), options); });

@@ -40,8 +40,7 @@ class CurvesFile {
   /// Replaces the data with a table that has a row for each vertex.
   void takeValues(const InputFile& table);
 
-  bool hasOnlyPolygons() const { return polygons_.has_value(); }
-  /// Throws unless hasOnlyPolygons().
+  /// Throws unless the curves are all polygons, and nested.
   const PolygonSet& polygons() const;
   /// Returns the data if the curves are all polygons, with data on their vertices.
   std::optional<Table> vertexValues() const;

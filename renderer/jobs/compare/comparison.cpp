@@ -33,7 +33,7 @@ class PageComparer {
         slacks_(count_) {
     for (size_t c = 0; c < count_; ++c) roles_[c] = roleOf(c);
     if (isWithinNoise() && std::ranges::none_of(pair.channels(), [&](const std::string& name) {
-          return pair.find(std::string(kVariancePrefix) + name).has_value();
+          return varianceOf(name).has_value();
         })) {
       throw InputError(
           "a comparison within noise needs the channels variance.R, variance.G and variance.B in "
@@ -70,8 +70,8 @@ class PageComparer {
 
   bool isWithinNoise() const { return criteria_.test == Test::kWithinNoise; }
 
-  std::optional<size_t> varianceOf(size_t channel) const {
-    return pair_.find(std::string(kVariancePrefix) + pair_.channels()[channel]);
+  std::optional<size_t> varianceOf(const std::string& channel) const {
+    return pair_.find(std::string(kVariancePrefix) + channel);
   }
 
   Role roleOf(size_t channel) const {
@@ -79,7 +79,7 @@ class PageComparer {
     if (criteria_.test == Test::kThreshold) return Role::kByThreshold;
     if (name.starts_with(kVariancePrefix) && pair_.find(name.substr(kVariancePrefix.size())))
       return Role::kVariance;
-    const bool isTested = isWithinNoise() ? name == "A" || varianceOf(channel)
+    const bool isTested = isWithinNoise() ? name == "A" || varianceOf(name)
                                           : pair_.hasColors() && pair_.isColor(channel);
     return isTested ? Role::kByTest : Role::kByThreshold;
   }
@@ -158,7 +158,7 @@ class PageComparer {
     const size_t size = size_t(pair_.width()) * pair_.height();
     NoisyDifference pixels = {pair_.width(), pair_.height(), std::vector<float>(size),
                               std::vector<float>(size), std::vector<float>(size)};
-    const std::optional<size_t> given = varianceOf(channel);
+    const std::optional<size_t> given = varianceOf(pair_.channels()[channel]);
     const auto varianceAt = [&](const double* pixel) {
       const double share = std::clamp(pixel[channel], 0.0, 1.0);
       return given ? pixel[*given] : share * (1 - share) / (kFewestSamples - 1);

@@ -35,7 +35,7 @@ void takePictures(const Pages& pages, Evidence& evidence) {
     if (!own) continue;
     const bool areAlike = other && !PagePair(*own, *other, plain).mismatch();
     const PagePair pair(*own, areAlike ? *other : *own, plain);
-    evidence.pictures[side] = pair.picture(0);
+    evidence.pictures[side] = pair.firstPicture();
     evidence.areFloats = evidence.areFloats || !pair.isEncoded();
   }
 }

@@ -180,7 +180,7 @@ std::array<Image, 2> PagePair::comparedColors() const {
   return images;
 }
 
-Image PagePair::picture(int side) const {
+Image PagePair::firstPicture() const {
   // A render's A is its coverage, and the background that it was given stays in the colours.
   const bool hasAlpha = isEncoded() && alpha_;
   Image image(width_, height_,
@@ -188,7 +188,7 @@ Image PagePair::picture(int side) const {
                        : std::vector<std::string>{"R", "G", "B"});
   std::vector<double> row;
   for (int y = 0; y < height_; ++y) {
-    readRow(sides_[side], y, row);
+    readRow(sides_[0], y, row);
     for (int x = 0; x < width_; ++x) {
       const double* pixel = &row[x * channels_.size()];
       image.setColor(x, y, linearColor(pixel));

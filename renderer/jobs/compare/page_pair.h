@@ -39,9 +39,9 @@ class PagePair {
   void readRows(int y, std::vector<double>& first, std::vector<double>& second) const;
   /// Returns the linear colours that readRows() gives, over black.
   std::array<Image, 2> comparedColors() const;
-  /// Returns a page's linear colours for showing, with A if it is a page of integers that has
-  /// alpha. A page without colours shows its first channel.
-  Image picture(int side) const;
+  /// Returns the first page's linear colours for showing, with A if it is a page of integers that
+  /// has alpha. A page without colours shows its first channel.
+  Image firstPicture() const;
 
  private:
   struct Side {
