@@ -173,6 +173,13 @@ Polygon comb(int teeth) {
   return polygon;
 }
 
+double areaInside(const PolygonSet& domain) {
+  double area = 0;
+  for (size_t p = 0; p < domain.polygons().size(); ++p)
+    area += domain.orientation(p) * signedArea(domain.polygons()[p]);
+  return area;
+}
+
 Table pointsInside(const PolygonSet& domain, size_t count, Random& random) {
   const Region region(domain);
   const Box2& box = domain.bounds();

@@ -35,6 +35,7 @@ Polygon lShape();
 Polygon spiral(int turns);
 Polygon comb(int teeth);
 Table pointsInside(const PolygonSet& domain, size_t count, Random& random);
+double areaInside(const PolygonSet& domain);
 
 /// From z = 0 up. The bottom is the first face and has the first vertices.
 ClosedMesh prism(const Polygon& base, double height);

@@ -4,6 +4,7 @@
 #include "renderer/engine/render.h"
 #include "renderer/io/table_file.h"
 #include "renderer/trace/directions.h"
+#include "tests/support/domains.h"
 #include "tests/support/numbers.h"
 #include "tests/support/pictures.h"
 
@@ -19,12 +20,7 @@ CurvesFile parseSvg(const std::string& body) {
 }
 
 double areaOf(const CurvesFile& file) {
-  const CurveSet curves = file.makeDomain().regions()[0].curves;
-  double area = 0;
-  for (size_t p = 0; p < curves.outline().polygons().size(); ++p) {
-    area += curves.outline().orientation(p) * signedArea(curves.outline().polygons()[p]);
-  }
-  return area;
+  return areaInside(file.makeDomain().regions()[0].curves.outline());
 }
 
 Table valuesAt(CurvesFile file, std::vector<double> points, double tolerance = 0) {

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "renderer/assets/fields/curves_mesh.h"
+#include "tests/support/domains.h"
 #include "tests/support/numbers.h"
 #include "tests/support/pictures.h"
 
@@ -32,11 +33,8 @@ class Drawings : public testing::Test {
 
   static double areaOf(const CurvesField& field) {
     double area = 0;
-    for (const CurveDomain::Part& region : field.domain().regions()) {
-      const PolygonSet& outline = region.curves.outline();
-      for (size_t p = 0; p < outline.polygons().size(); ++p)
-        area += outline.orientation(p) * signedArea(outline.polygons()[p]);
-    }
+    for (const CurveDomain::Part& region : field.domain().regions())
+      area += areaInside(region.curves.outline());
     return area;
   }
 
