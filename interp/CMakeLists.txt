@@ -24,6 +24,9 @@ add_library(cevian_interp STATIC
   curves/stitched_curve.cpp
   curves/sum_kernels.cpp
   curves/survey.cpp
+  fields/cache/cell_fitter.cpp
+  fields/cache/cell_tree.cpp
+  fields/cache/field_cache.cpp
   fields/make_field.cpp
   fields/parts.cpp
   fields/shell_groups.cpp
@@ -55,6 +58,7 @@ add_library(cevian_interp STATIC
   geometry/triangulate.cpp
   math/batch.cpp
   math/box_tree.cpp
+  math/chebyshev/cell_polynomial.cpp
   math/chebyshev/chebyshev_kernel.cpp
   math/chebyshev/chebyshev_patch.cpp
   math/data_scale.cpp
@@ -89,9 +93,12 @@ add_library(cevian_interp STATIC
   methods/mean_value/texture/projection.cpp
   methods/mean_value/texture/texture_field.cpp
   methods/mean_value/tree/expansion.cpp
+  methods/mean_value/tree/far_field.cpp
+  methods/mean_value/tree/lone_point.cpp
   methods/mean_value/tree/near_triangle.cpp
   methods/mean_value/tree/separation.cpp
   methods/mean_value/tree/slivers.cpp
+  methods/mean_value/tree/tree_field.cpp
   methods/mean_value/tree/tree_kernels.cpp
   methods/mean_value/tree/tree_values.cpp
   methods/mean_value/tree/triangle_tree.cpp

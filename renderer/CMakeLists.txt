@@ -44,10 +44,11 @@ add_library(cevian_renderer STATIC
   engine/lights/environment.cpp
   engine/lights/light.cpp
   engine/lights/point.cpp
-  engine/march/field_cache.cpp
   engine/march/iso_surface.cpp
   engine/march/march_region.cpp
+  engine/march/marched_field.cpp
   engine/march/medium.cpp
+  engine/march/transfer_table.cpp
   engine/materials/bsdf.cpp
   engine/materials/diffuse.cpp
   engine/materials/emissive.cpp
@@ -70,8 +71,10 @@ add_library(cevian_renderer STATIC
   engine/scene/paint.cpp
   engine/scene/posed_model.cpp
   engine/scene/scene.cpp
+  engine/scene/shape.cpp
   engine/scene/skin.cpp
   engine/scene/staging.cpp
+  engine/scene/subject.cpp
   engine/scene/transform.cpp
   io/curves/curve_data.cpp
   io/curves/curves_file.cpp

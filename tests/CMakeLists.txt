@@ -27,6 +27,11 @@ cevian_compile_by_folder(cevian_test_support)
 target_link_libraries(cevian_test_support PUBLIC cevian_interp GTest::gtest PRIVATE TBB::tbb)
 add_layer_tests(interp cevian_test_support)
 
+# For ThreadSanitizer, which needs a build of its own.
+add_executable(cache_tests EXCLUDE_FROM_ALL interp/fields/cache_test.cpp)
+target_link_libraries(cache_tests PRIVATE cevian_test_support GTest::gtest_main)
+set_target_properties(cache_tests PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+
 # These see the library as a user has it: the shared object and its two headers.
 add_executable(api_tests interp/api/api_test.cpp)
 target_link_libraries(api_tests PRIVATE cevian GTest::gtest_main)

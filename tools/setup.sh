@@ -16,11 +16,13 @@ test_packages=("${packaging_packages[@]}" git libgmock-dev libgtest-dev locales
   parallel pkg-config python3-jsonschema python3-mpmath python3-openvdb python3-yaml)
 lint_packages=(clang-format clang-tidy flake8 libcgal-dev mypy python3-numpy shellcheck)
 fuzz_packages=(clang libclang-rt-dev)
-benchmark_packages=(blender glmark2-data libcgal-dev python3-numpy python3-vtk9 time)
+benchmark_packages=(blender glmark2-data libcgal-dev python3-numpy python3-venv python3-vtk9 time)
 
 # For this processor's instruction set alone, which saves most of the kernels' build time.
 sanitizer_flags="-O1 -gline-tables-only -fsanitize=address,undefined -fno-sanitize=object-size,vptr"
 sanitizer_flags+=" -fno-sanitize-recover=all -march=native -DHWY_COMPILE_ONLY_STATIC"
+thread_sanitizer_flags="-O1 -gline-tables-only -fsanitize=thread"
+thread_sanitizer_flags+=" -march=native -DHWY_COMPILE_ONLY_STATIC"
 
 install_packages() {
   local package missing=() as_root=()

@@ -1,11 +1,11 @@
 #include "interp/api/boundary.h"
 
-#include <tbb/task_arena.h>
 #include <algorithm>
 #include <cstdio>
 #include <cstring>
 
 #include "interp/geometry/domain_error.h"
+#include "interp/math/batch.h"
 
 namespace cevian::api {
 
@@ -46,31 +46,36 @@ cevian_status statusOfException() noexcept {
 }
 
 void Threads::run(const std::function<void()>& work) const {
-  if (!isCallersOnly) return work();
-  // An arena for each caller, whose one slot is the caller's own.
-  thread_local tbb::task_arena arena(1, 1);
-  arena.execute(work);
+  isCallersOnly ? onCallingThread(work) : work();
 }
 
-Settings::Settings(const cevian_options* options) {
-  if (options == nullptr) return;
-  if (options->size < sizeof(cevian_options) || options->size > 4096)
+Settings::Settings(const cevian_options* given) {
+  if (given == nullptr) return;
+  // Programs that were built against an earlier version pass a shorter struct.
+  constexpr size_t kFirstSize = offsetof(cevian_options, cache_megabytes);
+  if (given->size < kFirstSize || given->size > 4096)
     throw std::invalid_argument("the options have a wrong size; start from CEVIAN_OPTIONS_INIT");
-  const auto* bytes = reinterpret_cast<const char*>(options);
-  if (std::any_of(bytes + sizeof(cevian_options), bytes + options->size, std::identity()))
+  cevian_options options = CEVIAN_OPTIONS_INIT;
+  const size_t known = std::min(given->size, sizeof options);
+  std::memcpy(&options, given, known);
+  const auto* bytes = reinterpret_cast<const char*>(given);
+  if (std::any_of(bytes + known, bytes + given->size, std::identity()))
     throw std::invalid_argument("an option needs a later version of the library");
-  if (!(options->tolerance >= 0 && options->beta >= 0 && options->time_limit >= 0))
+  if (!(options.tolerance >= 0 && options.beta >= 0 && options.time_limit >= 0))
     throw std::invalid_argument("the tolerance, beta and time limit must not be negative");
-  if (options->method != nullptr) method.method = options->method;
-  method.tolerance = options->tolerance;
-  if (options->beta > 0) method.beta = options->beta;
-  if (options->time_limit > 0) method.timeLimit = options->time_limit;
-  if (options->warn != nullptr) {
-    method.warn = [warn = options->warn, user = options->user](const std::string& message) {
+  if (!(options.cache_megabytes >= 0))
+    throw std::invalid_argument("the size of the cache must not be negative");
+  method.cacheMegabytes = options.cache_megabytes;
+  if (options.method != nullptr) method.method = options.method;
+  method.tolerance = options.tolerance;
+  if (options.beta > 0) method.beta = options.beta;
+  if (options.time_limit > 0) method.timeLimit = options.time_limit;
+  if (options.warn != nullptr) {
+    method.warn = [warn = options.warn, user = options.user](const std::string& message) {
       warn(user, message.c_str());
     };
   }
-  threads.isCallersOnly = options->on_calling_thread != 0;
+  threads.isCallersOnly = options.on_calling_thread != 0;
 }
 
 bool isPerCorner(int rate) {

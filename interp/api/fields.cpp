@@ -3,6 +3,7 @@
 
 #include "interp/api/boundary.h"
 #include "interp/api/host_arrays.h"
+#include "interp/fields/cache/field_cache.h"
 #include "interp/fields/make_field.h"
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/solid/closed_mesh.h"
@@ -17,6 +18,7 @@ struct cevian_domain {
 struct cevian_field {
   std::unique_ptr<Interpolant> field;
   Threads threads;
+  bool isCached = false;
 };
 
 namespace {
@@ -48,6 +50,7 @@ cevian_status createField(const cevian_options* options, cevian_field** field, c
     const Settings settings(options);
     cevian_field result = {nullptr, settings.threads};
     settings.threads.run([&] { result.field = make(settings.method); });
+    result.isCached = dynamic_cast<const FieldCache*>(result.field.get()) != nullptr;
     return result;
   });
 }
@@ -166,7 +169,8 @@ cevian_status cevian_field_evaluate_point(const cevian_field* field, const doubl
       own.evaluate({&required(point, "point"), own.dimension()},
                    {&required(values, "values"), own.channels()});
     };
-    field->threads.run(std::ref(work));
+    // Entering an arena would cost as much as the look-up.
+    field->isCached ? work() : field->threads.run(std::ref(work));
   });
 }
 

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <mutex>
 #include <numeric>
 #include <stdexcept>
 
+#include "interp/fields/cache/field_cache.h"
 #include "interp/fields/parts.h"
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/solid/closed_mesh.h"
@@ -75,6 +77,35 @@ bool isConstant(const Table& values) {
   return std::equal(cells.begin() + long(values.columns()), cells.end(), cells.begin());
 }
 
+bool wantsCache(const MethodOptions& options) {
+  return options.cacheMegabytes > 0 && options.tolerance >= kLeastCacheTolerance;
+}
+
+/// `extremes` gets rows that span the colours on the surface.
+std::unique_ptr<Interpolant> textureField(const ClosedMesh& domain, const TextureData& data,
+                                          const MethodOptions& options, Table& extremes) {
+  checkData(domain.givenFaces(), data);
+  if (options.method == kMeanValue && options.tolerance >= 0) {
+    std::mutex mutex;
+    return fieldOfSolid(domain, options, [&](const ClosedMesh& shells, const MethodOptions& own) {
+      auto [field, colors] = meanValueTextureField(shells, data, own.tolerance);
+      const std::lock_guard lock(mutex);
+      for (const Vec3 color : {colors.low, colors.high})
+        extremes.append({color.x, color.y, color.z});
+      return std::move(field);
+    });
+  }
+  const CornerData corners = cornerColors(domain.givenFaces(), data);
+  std::unique_ptr<Interpolant> field = makeField(domain, corners, options);
+  extremes = corners.values;
+  if (options.warn) {
+    options.warn(options.method +
+                 " takes a texture's colour at the faces' corners only; for its "
+                 "detail, use mean_value or interpolate uv");
+  }
+  return field;
+}
+
 }  // namespace
 
 std::unique_ptr<Coordinates> makeCoordinates(const PolygonSet& domain,
@@ -101,6 +132,7 @@ std::unique_ptr<Interpolant> makeField(const PolygonSet& domain, const Table& va
 std::unique_ptr<Interpolant> makeField(const ClosedMesh& domain, const CornerData& data,
                                        const MethodOptions& options) {
   checkData(data.values);
+  if (wantsCache(options)) return makeCachedField(domain, data, options);
   const Family family = familyFor(3, trianglesOfParts(domain), data.values.columns(), options);
   return fieldOfSolid(domain, options, [&](const ClosedMesh& shells, const MethodOptions& own) {
     Table values = valuesByCorner(shells, data);
@@ -114,20 +146,27 @@ std::unique_ptr<Interpolant> makeField(const ClosedMesh& domain, const CornerDat
 
 std::unique_ptr<Interpolant> makeTextureField(const ClosedMesh& domain, const TextureData& data,
                                               const MethodOptions& options) {
-  checkData(domain.givenFaces(), data);
-  if (options.method == kMeanValue && options.tolerance >= 0) {
-    return fieldOfSolid(domain, options, [&](const ClosedMesh& shells, const MethodOptions& own) {
-      return meanValueTextureField(shells, data, own.tolerance);
-    });
-  }
-  std::unique_ptr<Interpolant> field =
-      makeField(domain, cornerColors(domain.givenFaces(), data), options);
-  if (options.warn) {
-    options.warn(options.method +
-                 " takes a texture's colour at the faces' corners only; for its "
-                 "detail, use mean_value or interpolate uv");
-  }
-  return field;
+  if (wantsCache(options)) return makeCachedField(domain, data, options);
+  Table extremes(0, 3);
+  return textureField(domain, data, options, extremes);
+}
+
+std::unique_ptr<FieldCache> makeCachedField(const ClosedMesh& domain, const CornerData& data,
+                                            const MethodOptions& options, const Box3& reach) {
+  std::shared_ptr<const Interpolant> field = makeField(domain, data, optionsUnderCache(options));
+  const Table values = valuesByCorner(domain, data);
+  return std::make_unique<FieldCache>(
+      std::move(field), CachedData{domain, values, DataScale(values)}, options, reach);
+}
+
+std::unique_ptr<FieldCache> makeCachedField(const ClosedMesh& domain, const TextureData& data,
+                                            const MethodOptions& options, const Box3& reach) {
+  Table extremes(0, 3);
+  std::shared_ptr<const Interpolant> field =
+      textureField(domain, data, optionsUnderCache(options), extremes);
+  const Table values = valuesByCorner(domain, cornerColors(domain.givenFaces(), data));
+  return std::make_unique<FieldCache>(
+      std::move(field), CachedData{domain, values, DataScale(extremes)}, options, reach);
 }
 
 }  // namespace cevian

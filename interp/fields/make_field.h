@@ -9,6 +9,7 @@
 
 namespace cevian {
 
+class FieldCache;
 struct TextureData;
 
 // These check their arguments and hand over to the method that the options name. They throw
@@ -30,5 +31,13 @@ std::unique_ptr<Interpolant> makeField(const ClosedMesh& domain, const CornerDat
 /// texture. The other methods warn, and interpolate the colours at the faces' corners.
 std::unique_ptr<Interpolant> makeTextureField(const ClosedMesh& domain, const TextureData& data,
                                               const MethodOptions& options = {});
+
+// The two above give these if the options have a cache, and a tolerance that one can serve. These
+// always have one, whose cells cover `reach` too.
+
+std::unique_ptr<FieldCache> makeCachedField(const ClosedMesh& domain, const CornerData& data,
+                                            const MethodOptions& options, const Box3& reach = {});
+std::unique_ptr<FieldCache> makeCachedField(const ClosedMesh& domain, const TextureData& data,
+                                            const MethodOptions& options, const Box3& reach = {});
 
 }  // namespace cevian

@@ -49,6 +49,7 @@ class Partwise {
   }
 
   const Result& operator[](size_t part) const { return *results_[part]; }
+  const PartFinder& finder() const { return finder_; }
   bool hasGradients() const { return std::ranges::all_of(results_, &Result::hasGradients); }
 
   /// Calls `work(part, points, rows)` on all threads, with each owner's points and their rows.
@@ -84,16 +85,63 @@ class PartwiseField final : public Interpolant {
  public:
   PartwiseField(const ClosedMesh& mesh, const MethodOptions& options,
                 const ShellMaker<Interpolant>& make)
-      : parts_(mesh, mesh.parts(), options, make) {}
+      : parts_(std::make_shared<Partwise<Interpolant>>(mesh, mesh.parts(), options, make)) {}
+  explicit PartwiseField(std::shared_ptr<const Partwise<Interpolant>> parts)
+      : parts_(std::move(parts)) {}
 
   size_t dimension() const override { return 3; }
-  size_t channels() const override { return parts_[0].channels(); }
-  bool hasGradients() const override { return parts_.hasGradients(); }
+  size_t channels() const override { return (*parts_)[0].channels(); }
+  bool hasGradients() const override { return parts_->hasGradients(); }
+
+  std::unique_ptr<Interpolant> narrowedTo(const Box3& box) const override {
+    const std::vector<uint32_t> near = parts_->finder().partsNear(box);
+    if (near.size() > kMostNarrowedParts) return nullptr;
+    auto result = std::make_unique<PartwiseField>(parts_);
+    result->narrowed_.reserve(near.size());
+    for (const uint32_t part : near) {
+      std::shared_ptr<const Interpolant> own = fieldOf(part).narrowedTo(box);
+      const auto inherited = std::ranges::find(narrowed_, part, &Narrowed::part);
+      if (!own && inherited != narrowed_.end()) own = inherited->field;
+      result->work_ += (own ? *own : fieldOf(part)).work();
+      if (own) result->narrowed_.push_back({part, std::move(own)});
+    }
+    return result;
+  }
+
+  size_t bytes() const override {
+    size_t total = sizeof *this + sizeof(Narrowed) * narrowed_.capacity();
+    for (const Narrowed& own : narrowed_) total += own.field->bytes();
+    return total;
+  }
+
+  size_t work() const override { return work_; }
+
+  double detailIn(const Box3& box) const override {
+    double largest = 0;
+    for (const uint32_t part : parts_->finder().partsNear(box))
+      largest = std::max(largest, fieldOf(part).detailIn(box));
+    return largest;
+  }
 
  private:
   using Evaluate = void (Interpolant::*)(std::span<const double>, std::span<double>) const;
+  struct Narrowed {
+    uint32_t part;
+    std::shared_ptr<const Interpolant> field;
+  };
+
+  /// Speed only. A box that meets more parts is left to smaller ones.
+  static constexpr size_t kMostNarrowedParts = 6;
+
+  const Interpolant& fieldOf(uint32_t part) const {
+    const auto found = std::ranges::find(narrowed_, part, &Narrowed::part);
+    return found != narrowed_.end() ? *found->field : (*parts_)[part];
+  }
 
   void computeValues(std::span<const double> points, std::span<double> out) const override {
+    if (points.size() == 3)
+      return fieldOf(parts_->finder().ownerOf({points[0], points[1], points[2]}))
+          .evaluate(points, out);
     gather(&Interpolant::evaluate, channels(), points, out);
   }
   void computeGradients(std::span<const double> points, std::span<double> out) const override {
@@ -102,15 +150,17 @@ class PartwiseField final : public Interpolant {
 
   void gather(Evaluate evaluate, size_t columns, std::span<const double> points,
               std::span<double> out) const {
-    parts_.forEachOwner(points, [&](uint32_t part, auto some, auto rows) {
+    parts_->forEachOwner(points, [&](uint32_t part, auto some, auto rows) {
       Table own(rows.size(), columns);
-      (parts_[part].*evaluate)(some, own.cells());
+      (fieldOf(part).*evaluate)(some, own.cells());
       for (size_t i = 0; i < rows.size(); ++i)
         std::ranges::copy(own.row(i), &out[rows[i] * columns]);
     });
   }
 
-  Partwise<Interpolant> parts_;
+  std::shared_ptr<const Partwise<Interpolant>> parts_;
+  std::vector<Narrowed> narrowed_;
+  size_t work_ = 0;
 };
 
 class PartwiseCoordinates final : public Coordinates {

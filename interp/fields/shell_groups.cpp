@@ -27,6 +27,7 @@ class GroupBlend {
   }
 
   const Result& first() const { return *groups_[0]; }
+  const std::vector<std::unique_ptr<Result>>& groups() const { return groups_; }
   bool hasGradients() const { return isExact_ && first().hasGradients(); }
 
   /// A group has no say where its method is not defined.
@@ -76,6 +77,12 @@ class GroupedField final : public Interpolant {
   size_t dimension() const override { return 3; }
   size_t channels() const override { return blend_.first().channels(); }
   bool hasGradients() const override { return blend_.hasGradients(); }
+
+  double detailIn(const Box3& box) const override {
+    double largest = 0;
+    for (const auto& group : blend_.groups()) largest = std::max(largest, group->detailIn(box));
+    return largest;
+  }
 
  private:
   void computeValues(std::span<const double> points, std::span<double> out) const override {

@@ -37,6 +37,12 @@ void forEachChunk(size_t count, size_t chunkSize, const std::function<void(size_
   });
 }
 
+void onCallingThread(const std::function<void()>& work) {
+  // An arena for each caller, whose one slot is the caller's own.
+  thread_local tbb::task_arena arena(1, 1);
+  arena.execute(work);
+}
+
 void runInChunks(std::span<const double> points, size_t dimension, std::span<double> out,
                  size_t elements, const RowKernel& kernel) {
   if (points.empty()) return;

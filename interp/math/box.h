@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <cstdint>
 #include <span>
 
 #include "interp/math/vec.h"
@@ -47,6 +48,17 @@ struct Box {
 using Box2 = Box<Vec2>;
 using Box3 = Box<Vec3>;
 
+/// Around the positions that the indices use.
+inline Box3 boundsOfUsed(std::span<const Vec3> positions, std::span<const uint32_t> indices) {
+  if (indices.empty()) return {};
+  Vec3 low = positions[indices[0]], high = low;
+  for (const uint32_t index : indices) {
+    low = min(low, positions[index]);
+    high = max(high, positions[index]);
+  }
+  return {low, high, false};
+}
+
 /// The same box in the plane z = 0.
 inline Box3 inSpace(const Box2& box) {
   return {{box.low.x, box.low.y, 0}, {box.high.x, box.high.y, 0}, box.empty};
@@ -55,6 +67,14 @@ inline Box3 inSpace(const Box2& box) {
 inline int longestAxis(const Box3& box) {
   const Vec3 size = box.size();
   return size.x == maxComponent(size) ? 0 : size.y == maxComponent(size) ? 1 : 2;
+}
+
+/// False if the triangle's bounds or its plane miss the box.
+inline bool mayTouch(const Box3& box, const std::array<Vec3, 3>& triangle) {
+  if (box.gapTo(Box3::around(triangle)) != Vec3{}) return false;
+  const Vec3 normal = cross(triangle[1] - triangle[0], triangle[2] - triangle[0]);
+  return 2 * std::abs(dot(normal, box.center() - triangle[0])) <=
+         dot(max(normal, -normal), box.size());
 }
 
 /// Corner 0 to 7 of a box.

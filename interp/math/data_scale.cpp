@@ -5,14 +5,17 @@
 namespace cevian {
 
 DataScale::DataScale(const Table& values) {
-  for (size_t channel = 0; channel < values.columns(); ++channel) {
-    double low = values(0, channel), high = low;
-    for (size_t row = 1; row < values.rows(); ++row) {
-      low = std::min(low, values(row, channel));
-      high = std::max(high, values(row, channel));
+  if (values.columns() == 0) return;
+  std::vector<double> lows(values.row(0).begin(), values.row(0).end()), highs = lows;
+  for (size_t row = 1, rows = values.rows(); row < rows; ++row) {
+    for (size_t channel = 0; channel < lows.size(); ++channel) {
+      lows[channel] = std::min(lows[channel], values(row, channel));
+      highs[channel] = std::max(highs[channel], values(row, channel));
     }
-    middle_.push_back(low / 2 + high / 2);
-    range_.push_back(high - low);
+  }
+  for (size_t channel = 0; channel < lows.size(); ++channel) {
+    middle_.push_back(lows[channel] / 2 + highs[channel] / 2);
+    range_.push_back(highs[channel] - lows[channel]);
   }
 }
 

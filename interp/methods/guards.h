@@ -13,6 +13,12 @@ struct Guards {
   /// A node's error at a distance r is taken as this times (reach / r)^8. The worst case, with all
   /// of a node's area in line with the point, has a factor of 21.
   float nodeError = 1.4F;
+  /// A series that ends at an even degree errs so many times more than its degree suggests, as the
+  /// next term does not cancel over a symmetric node.
+  float evenDegreeError = 1.2F;
+  /// An error in a node's weight counts times the difference between its data and the point's
+  /// value. Detail averages out in a node's error, so a child's own variation counts by this share.
+  float finerData = 0.75F;
   /// No point uses a node from nearer than this, in units of the node's squared radius. Closer in,
   /// the series converges too slowly for its first missing term to stand for the rest.
   float nodeDistanceSquared = 4;
@@ -23,9 +29,9 @@ struct Guards {
   /// needle's area counts as lying at this multiple of its corners' squared distance.
   double sliverReach = 1.2;
   /// Errors of either sign add up to this times the root of their sum of squares.
-  float randomErrors = 2;
+  float randomErrors = 1.4F;
   /// On a regular mesh many errors have one sign. They add up to this share of their plain sum.
-  float alignedErrors = 0.4F;
+  float alignedErrors = 0.14F;
   /// A sum of expansions in single precision loses this share of its terms' sizes to rounding.
   float nodeRounding = 0x1p-22F;
 
@@ -46,15 +52,28 @@ struct Guards {
 
   /// A source is far from a cell beyond this many halves of the cell's longest side. Large cells
   /// keep more room, as most of a sum can come from their nearest far sources.
-  double cellSeparation = 2.2, largeCellSeparation = 2.5;
-  /// At that separation, theory has the Chebyshev coefficients shrink by 4.6 or more from one order
-  /// to the next. The estimate of the missing orders assumes this much.
-  double cellDecay = 4;
-  /// That estimate has all terms at their peaks together, which is over twice the error that is
-  /// found. This share of it counts.
-  double cellError = 0.45;
-  /// The same separation and decay for edges in the plane, where the whole estimate counts.
+  double cellSeparation = 1.5, largeCellSeparation = 1.8;
+  /// Far sources are spread out, so the Chebyshev coefficients shrink by about this much from one
+  /// order to the next.
+  double cellDecay = 8;
+  /// A polynomial errs by this share of the sizes of its highest coefficients. In measurements,
+  /// about 1 in 30 erred by more, and half by less than half of it. A flat cell has fewer such
+  /// terms, which more often peak together.
+  double cellError = 0.25, flatCellError = 0.5;
+  /// The same separation and decay for edges in the plane, where all later orders count in full.
   double planeSeparation = 2, planeDecay = 3.5;
+
+  // The polynomials of the cache.
+
+  /// The method under a cache gets the first share of the tolerance, and a cell's polynomial may
+  /// add the second.
+  double shareUnderCache = 0.7, shareOfFit = 0.5;
+  /// A polynomial errs by this share of the sizes of its highest coefficients.
+  double fitError = 0.2;
+  /// The largest error at a cell's check points counts so many times.
+  double checkError = 1.5;
+  /// Data within this share of a cell's side around it may have a peak that no sample shows.
+  double checkedMargin = 0.25;
 
   // What is not checked against the point's sum of weights afterwards.
 

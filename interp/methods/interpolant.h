@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "interp/math/box.h"
 #include "interp/math/table.h"
 #include "interp/methods/method.h"
 
@@ -35,6 +36,19 @@ class Interpolant {
   /// on the boundary gets the gradient from just beside it.
   void gradients(std::span<const double> points, std::span<double> out) const;
   Table gradients(const Table& points) const;
+
+  // What a cache needs to know of a field in space.
+
+  /// A field that agrees with this one within the box, and is cheaper there. It may refer to the
+  /// field from which the narrowing started, but to none in between. Null if there is no such gain.
+  virtual std::unique_ptr<Interpolant> narrowedTo(const Box3& /*box*/) const { return nullptr; }
+  /// The memory that a narrowed field takes.
+  virtual size_t bytes() const { return 0; }
+  /// The cost of a point that further narrowing could save, in triangles.
+  virtual size_t work() const { return 0; }
+  /// How far the data within the box may stray from what the faces' corners suggest, as a share of
+  /// their range.
+  virtual double detailIn(const Box3& /*box*/) const { return 0; }
 
  private:
   virtual void computeValues(std::span<const double> points, std::span<double> out) const = 0;

@@ -27,6 +27,9 @@ struct MethodOptions {
   /// Each channel stays within this fraction of its data range of the exact interpolant.
   double tolerance = 0;
 
+  /// If not 0, a field in a mesh keeps a cache of this size. See FieldCache.
+  double cacheMegabytes = 0;
+
   /// For max_entropy_gaussian, whose prior is exp(-β distance²). By default, 8 over the squared
   /// diagonal of the domain's bounds.
   std::optional<double> beta = {};

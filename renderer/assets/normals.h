@@ -14,6 +14,8 @@ struct NormalOptions {
   /// a smoothing group, which has no creases.
   std::optional<double> creaseAngle;
   bool isFlat = false;  ///< Each corner gets its face's.
+
+  bool operator==(const NormalOptions&) const = default;
 };
 
 /// A unit normal for each corner: the file's, or else the mean, weighted by angle, of the faces

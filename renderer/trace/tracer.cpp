@@ -9,6 +9,7 @@
 #endif
 
 #include <cstring>
+#include <map>
 #include <stdexcept>
 #include <string>
 
@@ -84,6 +85,18 @@ void requireNoError(RTCDevice device) {
   if (error != RTC_ERROR_NONE) throw std::runtime_error("Embree error " + std::to_string(error));
 }
 
+size_t setOf(unsigned instance, unsigned geometry) {
+  return instance != RTC_INVALID_GEOMETRY_ID ? instance : geometry;
+}
+
+/// How much a placement can magnify rounding: 1 for a similarity.
+double distortionOf(const Transform& placement) {
+  const auto size = [](const Transform& t) {
+    return dot(t.x, t.x) + dot(t.y, t.y) + dot(t.z, t.z);
+  };
+  return std::sqrt(size(placement) * size(placement.inverse())) / 3;
+}
+
 Vec3 absolute(Vec3 a) {
   return max(a, -a);
 }
@@ -91,28 +104,63 @@ Vec3 absolute(Vec3 a) {
 }  // namespace
 
 struct Tracer::Embree {
+  using Scene = std::unique_ptr<RTCSceneTy, void (*)(RTCScene)>;
+  using Member = std::unique_ptr<RTCGeometryTy, void (*)(RTCGeometry)>;
+
   std::unique_ptr<RTCDeviceTy, void (*)(RTCDevice)> device{rtcNewDevice(nullptr), rtcReleaseDevice};
-  std::unique_ptr<RTCSceneTy, void (*)(RTCScene)> scene{nullptr, rtcReleaseScene};
+  std::map<const TriangleSet*, Scene> originals;
+  Scene scene{nullptr, rtcReleaseScene};
   Vec3 center;
   double scale;
   alignas(64) std::array<int, kPacketRays> allValid;
 
-  Embree(std::vector<TriangleSet>& sets, Vec3 origin, double factor)
+  Embree(const std::vector<TriangleSet>& sets, Vec3 origin, double factor)
       : center(origin), scale(factor) {
     allValid.fill(-1);
     requireNoError(device.get());
-    scene.reset(rtcNewScene(device.get()));
-    rtcSetSceneFlags(scene.get(), RTC_SCENE_FLAG_ROBUST);
+    scene = makeScene();
     for (unsigned id = 0; id < sets.size(); ++id) {
-      if (!sets[id].triangles.empty()) attach(sets[id], id);
+      if (sets[id].original) {
+        attachCopy(*sets[id].original, sets[id].placement, id);
+      } else {
+        attach(scene.get(), sets[id], center, scale, id);
+      }
     }
     rtcCommitScene(scene.get());
     requireNoError(device.get());
   }
 
-  void attach(TriangleSet& set, unsigned id) const {
-    const std::unique_ptr<RTCGeometryTy, void (*)(RTCGeometry)> geometry(
-        rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_TRIANGLE), rtcReleaseGeometry);
+  Scene makeScene() const {
+    Scene made(rtcNewScene(device.get()), rtcReleaseScene);
+    rtcSetSceneFlags(made.get(), RTC_SCENE_FLAG_ROBUST);
+    return made;
+  }
+
+  /// An original is brought to unit size around the origin, as the whole scene is.
+  void attachCopy(const TriangleSet& original, const Transform& placement, unsigned id) {
+    const Box3 bounds = Box3::around(original.positions);
+    const auto [entry, isNew] = originals.try_emplace(&original, nullptr, rtcReleaseScene);
+    if (isNew) {
+      entry->second = makeScene();
+      attach(entry->second.get(), original, bounds.center(), bounds.unitScale(), 0);
+      rtcCommitScene(entry->second.get());
+    }
+    const double stretch = scale / bounds.unitScale();
+    const std::array<std::array<float, 3>, 4> columns = {
+        toFloats(placement.x * stretch), toFloats(placement.y * stretch),
+        toFloats(placement.z * stretch),
+        toFloats((placement.ofPoint(bounds.center()) - center) * scale)};
+    const Member copy(rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_INSTANCE), rtcReleaseGeometry);
+    rtcSetGeometryInstancedScene(copy.get(), entry->second.get());
+    rtcSetGeometryTransform(copy.get(), 0, RTC_FORMAT_FLOAT3X4_COLUMN_MAJOR, columns.data());
+    rtcCommitGeometry(copy.get());
+    rtcAttachGeometryByID(scene.get(), copy.get(), id);
+  }
+
+  void attach(RTCScene to, const TriangleSet& set, Vec3 origin, double factor, unsigned id) const {
+    if (set.triangles.empty()) return;
+    const Member geometry(rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_TRIANGLE),
+                          rtcReleaseGeometry);
     auto* coordinates = static_cast<float*>(
         rtcSetNewGeometryBuffer(geometry.get(), RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3,
                                 3 * sizeof(float), set.positions.size()));
@@ -122,19 +170,24 @@ struct Tracer::Embree {
     requireNoError(device.get());
     for (const Vec3& position : set.positions) {
       for (int axis = 0; axis < 3; ++axis)
-        *coordinates++ = float((position - center)[axis] * scale);
+        *coordinates++ = float((position - origin)[axis] * factor);
     }
     std::memcpy(indices, set.triangles.data(), sizeof(IndexTriangle) * set.triangles.size());
     if (set.holds) {
       if (rtcGetDeviceProperty(device.get(), RTC_DEVICE_PROPERTY_FILTER_FUNCTION_SUPPORTED) == 0) {
         throw std::runtime_error("cuts need an Embree that was built with filter functions");
       }
-      rtcSetGeometryUserData(geometry.get(), &set);
+      rtcSetGeometryUserData(geometry.get(), const_cast<TriangleSet*>(&set));
       rtcSetGeometryIntersectFilterFunction(geometry.get(), filterHits);
       rtcSetGeometryOccludedFilterFunction(geometry.get(), filterHits);
     }
     rtcCommitGeometry(geometry.get());
-    rtcAttachGeometryByID(scene.get(), geometry.get(), id);
+    rtcAttachGeometryByID(to, geometry.get(), id);
+  }
+
+  /// Embree 3.13 can loop for ever on a coherent packet that passes through an instance.
+  bool takesAsPacket(std::span<const Ray> rays) const {
+    return originals.empty() && runAlike(rays);
   }
 
   RTCHit trace(const Ray& ray) const {
@@ -174,18 +227,24 @@ struct Tracer::Embree {
 };
 
 Tracer::Tracer(std::vector<TriangleSet> sets, const Box3& focus)
-    : sets_(std::move(sets)), center_(focus.center()), scale_(focus.unitScale()) {
+    : sets_(std::move(sets)), center_(focus.center()), size_(1 / focus.unitScale()) {
   // The tree's layout depends on how many threads build it, and it decides which triangle a ray
   // through an edge meets. One thread keeps the picture the same everywhere.
-  tbb::task_arena(1).execute([&] { embree_ = std::make_unique<Embree>(sets_, center_, scale_); });
+  tbb::task_arena(1).execute(
+      [&] { embree_ = std::make_unique<Embree>(sets_, center_, 1 / size_); });
 }
 
 Tracer::~Tracer() = default;
 
+bool Tracer::canCopyBy(const Transform& placement) {
+  constexpr double kMostDistortion = 8;
+  return distortionOf(placement) <= kMostDistortion;
+}
+
 std::optional<Hit> Tracer::firstHit(const Ray& ray) const {
   const RTCHit hit = embree_->trace(ray);
   if (hit.geomID == RTC_INVALID_GEOMETRY_ID) return std::nullopt;
-  return describeHit(ray, hit.geomID, {hit.primID, hit.u, hit.v});
+  return describeHit(ray, setOf(hit.instID[0], hit.geomID), {hit.primID, hit.u, hit.v});
 }
 
 std::optional<uint32_t> Tracer::firstTriangle(const Ray& ray) const {
@@ -205,7 +264,7 @@ void Tracer::findFirstHits(std::span<const Ray> rays, std::span<std::optional<Hi
   for (size_t first = 0; first < rays.size(); first += kPacketRays) {
     const std::span<const Ray> some =
         rays.subspan(first, std::min(kPacketRays, rays.size() - first));
-    if (!runAlike(some)) {
+    if (!embree_->takesAsPacket(some)) {
       for (size_t i = 0; i < some.size(); ++i) hits[first + i] = firstHit(some[i]);
       continue;
     }
@@ -217,8 +276,8 @@ void Tracer::findFirstHits(std::span<const Ray> rays, std::span<std::optional<Hi
     for (size_t i = 0; i < kPacketRays; ++i) {
       hits[first + i].reset();
       if (found.geomID[i] != RTC_INVALID_GEOMETRY_ID)
-        hits[first + i] =
-            describeHit(some[i], found.geomID[i], {found.primID[i], found.u[i], found.v[i]});
+        hits[first + i] = describeHit(some[i], setOf(found.instID[0][i], found.geomID[i]),
+                                      {found.primID[i], found.u[i], found.v[i]});
     }
   }
 }
@@ -229,7 +288,7 @@ void Tracer::findBlocked(std::span<const Ray> rays, std::vector<bool>& blocked) 
   for (size_t first = 0; first < rays.size(); first += kPacketRays) {
     const std::span<const Ray> some =
         rays.subspan(first, std::min(kPacketRays, rays.size() - first));
-    const bool isPacket = runAlike(some);
+    const bool isPacket = embree_->takesAsPacket(some);
     if (isPacket) {
       embree_->fill(query, some);
       occlude(embree_->allValid.data(), embree_->scene.get(), query);
@@ -240,9 +299,13 @@ void Tracer::findBlocked(std::span<const Ray> rays, std::vector<bool>& blocked) 
 }
 
 Hit Tracer::describeHit(const Ray& ray, size_t set, TrianglePoint point) const {
-  const std::vector<Vec3>& positions = sets_[set].positions;
-  const auto [i, j, k] = sets_[set].triangles[point.triangle];
-  const Vec3 a = positions[i], ab = positions[j] - a, ac = positions[k] - a;
+  const TriangleSet &own = sets_[set], &source = own.original ? *own.original : own;
+  const auto [i, j, k] = source.triangles[point.triangle];
+  Vec3 a = source.positions[i], b = source.positions[j], c = source.positions[k];
+  if (own.original) {
+    for (Vec3* corner : {&a, &b, &c}) *corner = own.placement.ofPoint(*corner);
+  }
+  const Vec3 ab = b - a, ac = c - a;
   const Vec3 areaNormal = cross(ab, ac), sweep = cross(ray.origin - a, ray.direction);
   // Embree's u and v have too few digits for a large triangle, so they are found again.
   const double inverse = 1 / dot(areaNormal, ray.direction);
@@ -252,11 +315,16 @@ Hit Tracer::describeHit(const Ray& ray, size_t set, TrianglePoint point) const {
   const Vec3 position = a + ab * point.u + ac * point.v;
   const Vec3 normal = normalized(areaNormal, -ray.direction);
   // Rounding moves each corner in proportion to its coordinates; only the normal part matters.
-  const Vec3 largest = max(absolute(a - center_),
-                           max(absolute(positions[j] - center_), absolute(positions[k] - center_)));
-  const double clearance = 0x1p-20 * (dot(absolute(normal), largest) + 0.25 / scale_) +
-                           0x1p-51 * maxComponent(absolute(position));
-  return {set, point, length(position - ray.origin), position, normal, clearance};
+  const Vec3 largest =
+      max(absolute(a - center_), max(absolute(b - center_), absolute(c - center_)));
+  // On the way into a copy's own space, all of a ray's coordinates are mixed.
+  const double rounded = own.original
+                             ? distortionOf(own.placement) * (length(largest) + 0.25 * size_)
+                             : dot(absolute(normal), largest);
+  const double clearance =
+      0x1p-20 * (rounded + 0.25 * size_) + 0x1p-51 * maxComponent(absolute(position));
+  return {set,      point,  std::abs(dot(position - ray.origin, ray.direction)),
+          position, normal, clearance};
 }
 
 }  // namespace cevian

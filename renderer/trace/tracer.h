@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "interp/geometry/solid/closed_mesh.h"
+#include "renderer/core/transform.h"
 #include "renderer/trace/ray.h"
 
 namespace cevian {
@@ -30,6 +31,9 @@ struct TriangleSet {
   std::vector<IndexTriangle> triangles;
   /// If set, rays pass through the points that it refuses.
   std::function<bool(const TrianglePoint&)> holds;
+  /// If set, the members above are empty, and the set is a copy of this one at the `placement`.
+  std::shared_ptr<const TriangleSet> original = nullptr;
+  Transform placement = {};
 };
 
 struct Hit {
@@ -49,6 +53,9 @@ class Tracer {
   Tracer(std::vector<TriangleSet> sets, const Box3& focus);
   ~Tracer();
 
+  /// Whether a copy at this placement keeps enough digits.
+  static bool canCopyBy(const Transform& placement);
+
   const TriangleSet& set(size_t index) const { return sets_[index]; }
 
   std::optional<Hit> firstHit(const Ray& ray) const;
@@ -67,7 +74,7 @@ class Tracer {
 
   std::vector<TriangleSet> sets_;
   Vec3 center_;
-  double scale_;
+  double size_;  ///< A power of two near that of the focus.
   std::unique_ptr<Embree> embree_;
 };
 

@@ -1,4 +1,4 @@
-"""Rows about frames. All but the last time whole runs of `cevian render`."""
+"""Rows about frames. All but the one for two threads time whole runs of `cevian render`."""
 import json
 import re
 import subprocess
@@ -10,6 +10,40 @@ from peers import Row, whole_command
 VIEW = {"image": {"width": 1024, "height": 1024, "samples": 16},
         "camera": {"position": [0, 0, 4], "look_at": [0, 0, 0], "fov": 35},
         "lights": [{"type": "directional", "direction": [-1, -2, -2], "intensity": 3}]}
+
+
+def rms_difference(programs: Path, first: Path, second: Path) -> float:
+    report = subprocess.run([programs / "cevian", "diff", first, second, "--json"],
+                            capture_output=True).stdout
+    return float(json.loads(report)["rmse"])
+
+
+def scene_rows(programs: Path, folder: Path) -> Iterator[Row]:
+    """Each is the better of two runs, in turns with version 0.1.0."""
+    for name, target in (("medium", 3), ("iso_surfaces", 3), ("showcase", 1.7)):
+        words = ["render", str(Path(__file__).parents[2] / f"scenes/{name}.yaml")]
+        sides = ((programs, folder / "ours.exr"),
+                 (programs.parent / "release/build/bin", folder / "release.exr"))
+        rounds = [[whole_command(own, words, picture)[0] for own, picture in sides]
+                  for _ in range(2)]
+        ours, theirs = (min(run[i] for run in rounds) for i in (0, 1))
+        yield Row(f"scenes/{name}.yaml, two threads", "0.1.0", theirs / ours, least=target,
+                  error=rms_difference(programs, sides[0][1], sides[1][1]), tolerance=0.01,
+                  rate=f"{ours:.1f} s")
+
+
+def copies_row(programs: Path, folder: Path, mesh: Path) -> Row:
+    def megabytes(count: int) -> float:
+        objects = [{"mesh": str(mesh), "material": {"color": [i / 100, 0.5, 0.3]},
+                    "transform": {"rotate": [0, 7 * i, 0],
+                                  "translate": [i % 10 * 2, 0, i // 10 * 2]}}
+                   for i in range(count)]
+        (folder / "copies.yaml").write_text(json.dumps({"objects": objects}))
+        return whole_command(programs, ["render", str(folder / "copies.yaml")], folder / "a.exr")[1]
+
+    many = megabytes(100)
+    return Row("Memory of 100 objects with one mesh", "one object", many / megabytes(1), most=1.5,
+               rate=f"{many:.0f} MB")
 
 
 def frame_rows(programs: Path, folder: Path, bunny: Path, values: Path,
@@ -45,11 +79,9 @@ def frame_rows(programs: Path, folder: Path, bunny: Path, values: Path,
     for name in ("ours", "cycles"):
         subprocess.run(["oiiotool", f"{name}.exr", "--ch", "R,G,B", "-o", f"{name}.tif"],
                        cwd=folder, check=True)
-    report = subprocess.run([programs / "cevian", "diff", folder / "ours.tif",
-                             folder / "cycles.tif", "--json"], capture_output=True).stdout
     yield Row("The bunny, 1024², 16 samples, two threads", "Cycles", cycles / ours, least=3,
-              error=json.loads(report)["rmse"], tolerance=0.02, rate=f"{ours:.2f} s",
-              needs_avx512=True)
+              error=rms_difference(programs, folder / "ours.tif", folder / "cycles.tif"),
+              tolerance=0.02, rate=f"{ours:.2f} s", needs_avx512=True)
 
     one, two = subprocess.check_output([programs / "time_frame", folder / "scene.yaml"]).split()
     yield Row("Two threads, render", "one thread", float(one) / float(two), least=1.8)

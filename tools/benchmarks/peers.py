@@ -61,6 +61,12 @@ def read_obj(path: Path) -> tuple[Array, Triangles]:
     return np.array(vertices), np.array(faces, dtype=np.int64)
 
 
+def write_obj(path: Path, vertices: Array, triangles: Triangles) -> None:
+    with open(path, "w") as file:
+        np.savetxt(file, vertices, fmt="v %.9g %.9g %.9g")
+        np.savetxt(file, triangles + 1, fmt="f %d %d %d")
+
+
 def whole_command(programs: Path, words: list[str], output: Path) -> tuple[float, float]:
     """The seconds and the peak megabytes of `cevian`."""
     usage = subprocess.run(

@@ -11,15 +11,20 @@ import numpy as np
 from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 from vtkmodules.vtkFiltersGeneral import vtkProbePolyhedron
 
-from frames import frame_rows
-from peers import Array, Row, Triangles, poly_data, read_obj, seconds_to_update, whole_command
+from awkward_solids import cylinder_of_slivers, lattice, perforated_plate
+from frames import copies_row, frame_rows, scene_rows
+from peers import (Array, Row, Triangles, poly_data, read_obj, seconds_to_update, whole_command,
+                   write_obj)
 
 PROGRAMS, BUNNY, MODELS, *OTHERS = (Path(word).resolve() for word in sys.argv[1:])
-LINE = "{:46}{:>12}{:>12}{:>9}{:>13}{:>9}"
+LINE = "{:48}{:>12}{:>12}{:>9}{:>13}{:>9}"
 JOBS = (("Slice, 1024², at 1e-3", "slice,1e-3,1", 20000), ("Slice at 1e-5", "slice,1e-5,1", 2000),
         ("Bake, 256³, at 1e-3", "bake,1e-3,1", 30000),
         ("100,000 scattered points at 1e-3", "scattered,1e-3,1", 2000),
-        ("Single-point calls at 1e-3", "single,1e-3,1", 500))
+        ("Single-point calls at 1e-3", "single,1e-3,1", 500),
+        ("The same with a warm cache of 256 MB", "cached,1e-3,1", 5000),
+        ("The same along a cut's scanlines, with filling", "scanlines,1e-3,1", 8000))
+ONE_BY_ONE = ("single", "cached", "scanlines")
 # The command, its size, threads and file, and the most megabytes. The last needs 10 GB of disk.
 WHOLE_COMMANDS = (("slice", 1024, 1, "a.exr", 300), ("slice", 1024, 2, "a.exr", 300),
                   ("bake", 256, 1, "a.vol", 1000), ("bake", 256, 2, "a.vol", 1000),
@@ -27,14 +32,14 @@ WHOLE_COMMANDS = (("slice", 1024, 1, "a.exr", 300), ("slice", 1024, 2, "a.exr", 
 
 
 class Solid:
-    """A closed triangle mesh with two smooth channels and a random one."""
+    """A closed triangle mesh with two smooth channels, and a third that is random or smooth."""
 
-    def __init__(self, path: Path, folder: Path) -> None:
-        self.path, self.table = path, folder / f"{path.stem}.csv"
+    def __init__(self, path: Path, folder: Path, is_smooth: bool = False) -> None:
+        self.path, self.table = path, folder / f"{path.stem}{'_smooth' * is_smooth}.csv"
         self.vertices, self.triangles = read_obj(path)
         x, y, z = ((self.vertices - self.vertices.min(axis=0)) / np.ptp(self.vertices, axis=0)).T
-        self.values = np.stack([np.sin(9 * x) * np.cos(7 * y), z * z,
-                                np.random.default_rng(1).random(len(x))], axis=1)
+        third = np.cos(5 * x + 3 * z) if is_smooth else np.random.default_rng(1).random(len(x))
+        self.values = np.stack([np.sin(9 * x) * np.cos(7 * y), z * z, third], axis=1)
         np.savetxt(self.table, self.values, delimiter=",")
 
     def time(self, *jobs: str) -> dict[str, list[float]]:
@@ -71,7 +76,10 @@ class Solid:
             rate, error = results[job]
             yield Row(work, "VTK", rate / peer_rate, least=target if has_targets else 0,
                       error=error, tolerance=float(job.split(",")[1]), rate=f"{rate:,.0f}/s",
-                      needs_avx512=not job.startswith("single"))
+                      needs_avx512=not job.startswith(ONE_BY_ONE))
+        rate, error = Solid(self.path, self.table.parent, True).time("bake,1e-3,1")["bake,1e-3,1"]
+        yield Row("Bake, 256³, of smooth data", "VTK", rate / peer_rate, least=60000 * has_targets,
+                  error=error, tolerance=1e-3, rate=f"{rate:,.0f}/s", needs_avx512=True)
 
 
 def numbers_from(*command: Path | str) -> dict[str, list[float]]:
@@ -89,9 +97,7 @@ def quartered(vertices: Array, triangles: Triangles) -> tuple[Array, Triangles]:
 
 def scaling_rows(bunny: Solid, folder: Path) -> Iterator[Row]:
     vertices, triangles = quartered(*quartered(bunny.vertices, bunny.triangles))
-    with open(folder / "fine.obj", "w") as file:
-        np.savetxt(file, vertices, fmt="v %.9g %.9g %.9g")
-        np.savetxt(file, triangles + 1, fmt="f %d %d %d")
+    write_obj(folder / "fine.obj", vertices, triangles)
     solids, jobs = (Solid(folder / "fine.obj", folder), bunny), ("slice,1e-3,1", "scattered,1e-3,1")
     # In turns, so that a slow spell of the machine does not fall on one side alone.
     rounds = [[solid.time(*jobs) for solid in solids] for _ in range(3)]
@@ -104,6 +110,37 @@ def scaling_rows(bunny: Solid, folder: Path) -> Iterator[Row]:
         rate, error = coarse[f"{kind},1e-3,2"]
         yield Row(f"Two threads, {kind}", "one thread", rate / coarse[f"{kind},1e-3,1"][0],
                   least=1.8, error=error, tolerance=1e-3)
+
+
+def libigl_rows(bunny: Solid, folder: Path) -> Iterator[Row]:
+    python = PROGRAMS.parent / "peers/bin/python"
+    jobs = ("scattered,1e-3,1", "setup,1e-3,1", "reading,1e-3,1", "reading,1e-3,2")
+    ours, theirs = [], []
+    for _ in range(3):
+        ours.append(bunny.time(*jobs))
+        theirs.append(numbers_from("env", "IGL_NUM_THREADS=1", python,
+                                   Path(__file__).with_name("winding_numbers.py"), bunny.path,
+                                   folder / "scattered.csv")["seconds"])
+    peer_set_up, peer_points = (min(run[i] for run in theirs) for i in (0, 1))
+    points, set_up, one, two = (max(run[job] for run in ours) for job in jobs)
+    yield Row("100,000 scattered points, three channels", "libigl", points[0] * peer_points / 1e5,
+              least=4, error=points[1], tolerance=1e-3, rate=f"{points[0]:,.0f}/s")
+    yield Row("Time for set-up, with repair", "libigl", 1 / set_up[0] / peer_set_up, most=2,
+              error=set_up[1], tolerance=1e-3, rate=f"{1000 / set_up[0]:.0f} ms")
+    yield Row("Two threads, set-up with reading", "one thread", two[0] / one[0], least=1.5,
+              error=two[1], tolerance=1e-3, rate=f"{1000 / two[0]:.0f} ms")
+
+
+def awkward_rows(bunny: Solid, folder: Path) -> Iterator[Row]:
+    job = "scattered,1e-3,1"
+    for work, mesh in (("in a perforated plate", perforated_plate()),
+                       ("among slivers", cylinder_of_slivers()), ("in a lattice", lattice())):
+        write_obj(folder / "awkward.obj", *mesh)
+        solids = (Solid(folder / "awkward.obj", folder), bunny)
+        rounds = [[solid.time(job)[job] for solid in solids] for _ in range(2)]
+        (rate, error), (bunny_rate, _) = (max(run[i] for run in rounds) for i in (0, 1))
+        yield Row(f"Cost of a scattered point {work}", "the bunny", bunny_rate / rate, most=4,
+                  error=error, tolerance=1e-3, rate=f"{rate:,.0f}/s")
 
 
 def polygon_rows() -> Iterator[Row]:
@@ -123,11 +160,15 @@ def all_rows(bunny: Solid, folder: Path) -> Iterator[Row]:
     yield from bunny.rows(has_targets=True)
     if (MODELS / "cow.obj").exists():
         yield Solid(MODELS / "cow.obj", folder).exact_row()[0]
+    yield from libigl_rows(bunny, folder)
+    yield from awkward_rows(bunny, folder)
     yield from polygon_rows()
     yield from scaling_rows(bunny, folder)
     spot = MODELS / "spot_control_mesh.obj"
     yield from frame_rows(PROGRAMS, folder, BUNNY, bunny.table, spot if spot.exists() else
                           Path(__file__).parents[2] / "scenes/assets/ball.obj")
+    yield copies_row(PROGRAMS, folder, BUNNY)
+    yield from scene_rows(PROGRAMS, folder)
 
 
 def show(row: Row, share: float) -> bool:

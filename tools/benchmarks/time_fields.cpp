@@ -1,12 +1,13 @@
 // Our side of the benchmarks inside a mesh. Usage: time_fields MESH VALUES.csv JOB... For each job,
-// it prints the name, the points a second, and the largest error over the range. The exact job
-// leaves its points and values beside VALUES.csv, for the peer.
+// it prints the name, the points a second, and the largest error over the range. The exact and the
+// scattered job leave their points beside VALUES.csv, for the peers.
 
 #include <fmt/format.h>
 
 #include <cevian.h>
 #include <tbb/task_arena.h>
 #include <random>
+#include "interp/fields/make_field.h"
 #include "interp/geometry/solid/cross_section.h"
 #include "renderer/io/table_file.h"
 #include "renderer/io/words.h"
@@ -17,7 +18,8 @@
 namespace cevian {
 namespace {
 
-constexpr int kSliceSize = 1024, kBakeSize = 256, kBakeMargin = 3;
+constexpr int kSliceSize = 1024, kBakeSize = 256, kBakeMargin = 3, kCutSize = 2048;
+constexpr double kCacheMegabytes = 256;
 constexpr size_t kSamples = 2000, kScattered = 100000;
 
 void save(const Table& table, const std::filesystem::path& path) {
@@ -92,31 +94,57 @@ double timeBake(const InteriorField& field, Samples& samples) {
   return secondsFor([&] { bakeInto(nullptr); });
 }
 
-/// Through the shared library, a call for each point.
-double timeSinglePoints(const SurfaceData& data, const Table& points, Table& values) {
-  const Mesh& mesh = data.model().mesh();
-  const Table& rows = data.corners().values;
-  const cevian_array positions = {mesh.positions.data(), mesh.positions.size(), 3, 0,
-                                  CEVIAN_DOUBLE},
-                     indices = {mesh.cornerVertices.data(), mesh.faces.size(), 3, 0, CEVIAN_UINT32},
-                     given = {rows.cells().data(), rows.rows(), 3, 0, CEVIAN_DOUBLE};
-  cevian_options options = CEVIAN_OPTIONS_INIT;
-  options.tolerance = kImageTolerance;
-  options.on_calling_thread = 1;
-  const auto check = [](cevian_status status) {
+/// A field in the shared library, as a host has it.
+class HostedField {
+ public:
+  HostedField(const SurfaceData& data, double cacheMegabytes) {
+    const Mesh& mesh = data.model().mesh();
+    const Table& rows = data.corners().values;
+    const cevian_array positions = {mesh.positions.data(), mesh.positions.size(), 3, 0,
+                                    CEVIAN_DOUBLE},
+                       indices = {mesh.cornerVertices.data(), mesh.faces.size(), 3, 0,
+                                  CEVIAN_UINT32},
+                       given = {rows.cells().data(), rows.rows(), 3, 0, CEVIAN_DOUBLE};
+    cevian_options options = CEVIAN_OPTIONS_INIT;
+    options.tolerance = kImageTolerance;
+    options.on_calling_thread = 1;
+    options.cache_megabytes = cacheMegabytes;
+    cevian_domain* domain = nullptr;
+    check(cevian_domain_create_mesh(&positions, &indices, nullptr, &domain));
+    check(cevian_field_create(domain, &given, CEVIAN_PER_VERTEX, &options, &field_));
+    cevian_domain_destroy(domain);
+  }
+  HostedField(const HostedField&) = delete;
+  HostedField& operator=(const HostedField&) = delete;
+  ~HostedField() { cevian_field_destroy(field_); }
+
+  void evaluateOneByOne(const Table& points, Table& values) const {
+    for (size_t i = 0, count = points.rows(); i < count; ++i)
+      check(cevian_field_evaluate_point(field_, points.row(i).data(), values.row(i).data()));
+  }
+
+ private:
+  static void check(cevian_status status) {
     if (status != CEVIAN_OK) throw std::runtime_error(cevian_last_error());
-  };
-  cevian_domain* domain = nullptr;
-  cevian_field* field = nullptr;
-  check(cevian_domain_create_mesh(&positions, &indices, nullptr, &domain));
-  check(cevian_field_create(domain, &given, CEVIAN_PER_VERTEX, &options, &field));
-  const double seconds = secondsFor([&] {
-    for (size_t i = 0; i < points.rows(); ++i)
-      check(cevian_field_evaluate_point(field, points.row(i).data(), values.row(i).data()));
-  });
-  cevian_field_destroy(field);
-  cevian_domain_destroy(domain);
-  return seconds;
+  }
+
+  cevian_field* field_ = nullptr;
+};
+
+/// The inside pixels of a cut through the middle, row by row.
+Table scanlinesInside(const ClosedMesh& solid) {
+  const Box3& box = solid.bounds();
+  const PixelGrid grid =
+      PixelGrid::around({{box.low.x, box.low.y}, {box.high.x, box.high.y}, false}, kCutSize);
+  const CrossSection section(solid, {box.center(), {0, 0, 1}}, 0);
+  Table points(0, 3);
+  for (int y = 0; y < grid.height; ++y) {
+    for (int x = 0; x < grid.width; ++x) {
+      const Vec3 point = {grid.center(x, y).x, grid.center(x, y).y, box.center().z};
+      if (section.contains(point)) points.append({point.x, point.y, point.z});
+    }
+  }
+  return points;
 }
 
 /// Evenly through the solid, in a random order.
@@ -145,7 +173,8 @@ Table scatteredInside(const ClosedMesh& solid, size_t count) {
 class Jobs {
  public:
   Jobs(const std::string& mesh, const std::filesystem::path& values)
-      : folder_(values.parent_path()),
+      : mesh_(mesh),
+        values_(values),
         assets_([](const std::string&) {}),
         data_(std::make_shared<SurfaceData>(assets_.model({mesh}), DataSource{{{values}}, {}, {}},
                                             assets_)),
@@ -162,24 +191,69 @@ class Jobs {
     const double seconds = tbb::task_arena(int(parseInteger(parts.at(2)).value())).execute([&] {
       return kind == "slice"  ? timeSlice(field, samples)
              : kind == "bake" ? timeBake(field, samples)
-                              : timeScattered(kind, field, samples);
+                              : timePoints(kind, field, samples);
     });
     if (kind == "exact") {
-      save(samples.points, folder_ / "points.csv");
-      save(samples.values, folder_ / "exact.csv");
+      save(samples.points, values_.parent_path() / "points.csv");
+      save(samples.values, values_.parent_path() / "exact.csv");
     }
     fmt::print("{} {} {}\n", job, double(samples.inside) / seconds, largestError(samples));
   }
 
  private:
-  double timeScattered(std::string_view kind, const InteriorField& field, Samples& samples) const {
-    const size_t count = kind == "exact"    ? kSamples / 2
-                         : kind == "single" ? kScattered / 5
-                                            : kScattered;
-    const Table points = scatteredInside(data_->model().solid(), count);
+  /// The seconds for a field from the mesh's arrays, or from its files.
+  double timeSetUp(bool withReading) const {
+    const Mesh& mesh = data_->model().mesh();
+    const MethodOptions options = {.tolerance = kImageTolerance};
+    const std::vector<uint32_t> sizes(mesh.faces.size(), 3);
+    return secondsFor([&] {
+      if (withReading) {
+        Assets assets([](const std::string&) {});
+        const InteriorField field(
+            std::make_shared<SurfaceData>(assets.model({mesh_}), DataSource{{{values_}}, {}, {}},
+                                          assets),
+            options);
+        return;
+      }
+      const ClosedMesh solid(mesh.positions, std::make_shared<PolygonFaces>(mesh.positions, sizes,
+                                                                            mesh.cornerVertices));
+      makeField(solid, data_->corners(), options);
+    });
+  }
+
+  double secondsAt(std::string_view kind, const InteriorField& field, const Table& points,
+                   Table& values) const {
+    if (kind == "single" || kind == "cached") {
+      const HostedField hosted(*data_, kind == "cached" ? kCacheMegabytes : 0);
+      if (kind == "cached") hosted.evaluateOneByOne(points, values);
+      return secondsFor([&] { hosted.evaluateOneByOne(points, values); });
+    }
+    if (kind == "scanlines") {
+      double best = HUGE_VAL;
+      for (int run = 0; run < 3; ++run) {
+        const HostedField hosted(*data_, kCacheMegabytes);
+        best = std::min(best, secondsOnce([&] { hosted.evaluateOneByOne(points, values); }));
+      }
+      return best;
+    }
+    if (kind != "setup" && kind != "reading")
+      return secondsFor([&] { values = field.evaluate(points); });
+    // So that the rate is of set-ups, and the error that of the field.
+    values = field.evaluate(points);
+    return timeSetUp(kind == "reading") * double(points.rows());
+  }
+
+  double timePoints(std::string_view kind, const InteriorField& field, Samples& samples) const {
+    const ClosedMesh& solid = data_->model().solid();
+    const Table points = kind == "scanlines" ? scanlinesInside(solid)
+                         : kind == "scattered" || kind == "cached"
+                             ? scatteredInside(solid, kScattered)
+                         : kind == "single" ? scatteredInside(solid, kScattered / 5)
+                                            : scatteredInside(solid, kSamples / 2);
+    const size_t count = points.rows();
     Table values(count, 3);
-    const double seconds = kind == "single" ? timeSinglePoints(*data_, points, values)
-                                            : secondsFor([&] { values = field.evaluate(points); });
+    const double seconds = secondsAt(kind, field, points, values);
+    if (kind == "scattered") save(points, values_.parent_path() / "scattered.csv");
     samples.stride = std::max<size_t>(1, count / kSamples);
     for (size_t i = 0; i < count; ++i)
       samples.add({points(i, 0), points(i, 1), points(i, 2)},
@@ -205,7 +279,7 @@ class Jobs {
     return largest;
   }
 
-  std::filesystem::path folder_;
+  std::filesystem::path mesh_, values_;
   Assets assets_;
   std::shared_ptr<const SurfaceData> data_;
   InteriorField exact_;

@@ -9,15 +9,17 @@
 
 namespace cevian {
 
+inline double secondsOnce(const std::function<void()>& work) {
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
 /// The best of three runs, or of up to twenty that fit into two seconds.
 inline double secondsFor(const std::function<void()>& work) {
   double best = HUGE_VAL;
-  for (int run = 0; run < 3 || (run < 20 && run * best < 2); ++run) {
-    const auto start = std::chrono::steady_clock::now();
-    work();
-    best = std::min(
-        best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
-  }
+  for (int run = 0; run < 3 || (run < 20 && run * best < 2); ++run)
+    best = std::min(best, secondsOnce(work));
   return best;
 }
 

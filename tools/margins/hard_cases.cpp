@@ -4,6 +4,7 @@
 #include <random>
 
 #include "interp/fields/make_field.h"
+#include "interp/geometry/inside_test.h"
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/region.h"
 #include "interp/geometry/solid/boundary.h"
@@ -61,13 +62,20 @@ ClosedMesh crossedTube() {
   });
 }
 
-/// Random, stepped and smooth channels, each from 0 to 1.
+/// Channels from 0 to 1: a random one, a stepped one, a smooth one, and one with a few peaks.
 Table dataOn(std::span<const Vec3> positions) {
-  Table data(0, 3);
-  for (const Vec3 p : positions)
-    data.append(
-        {std::round(randomShare()), p.x > 0.3 ? 1.0 : 0.0, (1 + std::sin(5 * p.x + 3 * p.y)) / 2});
+  Table data(0, 4);
+  for (const Vec3 p : positions) {
+    data.append({std::round(randomShare()), p.x > 0.3 ? 1.0 : 0.0,
+                 (1 + std::sin(5 * p.x + 3 * p.y)) / 2, data.rows() % 293 == 0 ? 1.0 : 0.0});
+  }
   return data;
+}
+
+Table columnOf(const Table& table, size_t column) {
+  Table result(table.rows(), 1);
+  for (size_t row = 0; row < table.rows(); ++row) result(row, 0) = table(row, column);
+  return result;
 }
 
 /// The points of a grid that are inside the mesh, on planes across z. A fine grid shares its far
@@ -89,6 +97,22 @@ Table pointsIn(const ClosedMesh& mesh, int across, int planes) {
   return points;
 }
 
+/// From a ten-thousandth to a tenth of the mesh's size under its surface, and often near an edge.
+Table pointsUnderSkin(const ClosedMesh& mesh, size_t count) {
+  const InsideTest inside(mesh.positions(), mesh.outwardTriangles());
+  Table points(0, 3);
+  while (points.rows() < count) {
+    const auto [a, b, c] =
+        mesh.outwardPositions(size_t(randomShare() * double(mesh.triangles().size())));
+    const Vec3 onEdge = mix(a, b, std::pow(randomShare(), 3));
+    const double depth = mesh.bounds().diagonal() * std::pow(10, -1 - 3 * randomShare());
+    const Vec3 p =
+        mix(onEdge, c, std::pow(randomShare(), 3)) + normalized(cross(c - a, b - a)) * depth;
+    if (inside.contains(p)) points.append({p.x, p.y, p.z});
+  }
+  return points;
+}
+
 /// Each row's difference counts times its entry in `scales`, if there are any.
 double largestError(const Table& found, const Table& exact, std::span<const double> scales = {}) {
   double largest = 0;
@@ -100,34 +124,58 @@ double largestError(const Table& found, const Table& exact, std::span<const doub
   return largest;
 }
 
-/// `make(tolerance)` builds the field. The first points of each batch are also tried one by one.
-template <class Make>
-HardCase valuesCase(std::string name, Evaluator evaluator, const std::vector<Table>& batches,
-                    Make make) {
+/// The first points of the batch are also tried one by one.
+double largestError(const Interpolant& field, const Table& points, const Table& exact) {
   constexpr size_t kLonePoints = 100;
+  Table found = field.evaluate(points);
+  const double error = largestError(found, exact);
+  for (size_t i = 0; i < found.rows(); i += 1 + found.rows() / kLonePoints)
+    field.evaluate(points.row(i), found.row(i));
+  return std::max(error, largestError(found, exact));
+}
+
+/// `make(tolerance)` builds the field.
+template <class Make>
+HardCase valuesCase(std::string name, Evaluator evaluator, const Table& points, Make make) {
+  return {std::move(name), evaluator, [=, exact = make(0)->evaluate(points)](double tolerance) {
+            return largestError(*make(tolerance), points, exact);
+          }};
+}
+
+/// Each channel has a field of its own, since the estimates go by the roughest.
+HardCase channelsCase(std::string name, Evaluator evaluator, const ClosedMesh& mesh,
+                      const std::vector<Table>& batches) {
+  const double megabytes = evaluator == Evaluator::kCache ? 500 : 0;
+  const Table data = dataOn(mesh.positions());
   std::vector<Table> exact;
   exact.reserve(batches.size());
-  for (const Table& points : batches) exact.push_back(make(0)->evaluate(points));
+  for (const Table& points : batches) exact.push_back(makeField(mesh, {data})->evaluate(points));
   return {std::move(name), evaluator, [=](double tolerance) {
-            const std::unique_ptr<Interpolant> field = make(tolerance);
             double error = 0;
-            for (size_t b = 0; b < batches.size(); ++b) {
-              Table found = field->evaluate(batches[b]);
-              error = std::max(error, largestError(found, exact[b]));
-              for (size_t i = 0; i < found.rows(); i += 1 + found.rows() / kLonePoints)
-                field->evaluate(batches[b].row(i), found.row(i));
-              error = std::max(error, largestError(found, exact[b]));
+            for (size_t c = 0; c < data.columns(); ++c) {
+              const auto field = makeField(mesh, {columnOf(data, c)},
+                                           {.tolerance = tolerance, .cacheMegabytes = megabytes});
+              for (size_t b = 0; b < batches.size(); ++b)
+                error = std::max(error, largestError(*field, batches[b], columnOf(exact[b], c)));
             }
             return error;
           }};
 }
 
 HardCase meshCase(std::string name, const ClosedMesh& mesh) {
-  return valuesCase(std::move(name), mesh.hasOnlyTriangles() ? Evaluator::kTree : Evaluator::kFaces,
-                    {pointsIn(mesh, 20, 9), pointsIn(mesh, 160, 1), pointsIn(mesh, 36, 24)},
-                    [mesh, data = dataOn(mesh.positions())](double tolerance) {
-                      return makeField(mesh, {data}, {.tolerance = tolerance});
-                    });
+  return channelsCase(std::move(name),
+                      mesh.hasOnlyTriangles() ? Evaluator::kTree : Evaluator::kFaces, mesh,
+                      {pointsIn(mesh, 20, 9), pointsIn(mesh, 160, 1), pointsIn(mesh, 48, 32)});
+}
+
+/// The points keep to one slab, as each new cell costs hundreds of points.
+HardCase cacheCase(std::string name, const ClosedMesh& mesh) {
+  const Table all = pointsUnderSkin(mesh, 200000);
+  Table some(0, 3);
+  for (size_t i = 0; i < all.rows(); ++i) {
+    if (std::abs(all(i, 0) - 0.15) < 0.17 && all(i, 1) > 0) some.append(all.row(i));
+  }
+  return channelsCase(std::move(name), Evaluator::kCache, mesh, {some});
 }
 
 /// A gradient's tolerance is over the point's distance from the surface.
@@ -164,7 +212,7 @@ HardCase starCase(std::string name, int corners, double spikes) {
     const Vec2 p = Vec2{2 * randomShare() - 1, 2 * randomShare() - 1} * (1 + spikes);
     if (region.contains(p)) points.append({p.x, p.y});
   }
-  return valuesCase(std::move(name), Evaluator::kPlane, {points},
+  return valuesCase(std::move(name), Evaluator::kPlane, points,
                     [domain, data = dataOn(positions)](double tolerance) {
                       return makeField(domain, data, {.tolerance = tolerance});
                     });
@@ -186,7 +234,7 @@ HardCase textureCase(std::string name, const ClosedMesh& mesh, double contrast) 
   // A texture has no exact evaluator, so the tightest tolerance stands in for one.
   return valuesCase(
       std::move(name), mesh.hasOnlyTriangles() ? Evaluator::kTexture : Evaluator::kBentTexture,
-      {pointsIn(mesh, 14, 3)},
+      pointsIn(mesh, 14, 3),
       [=](double tolerance) { return makeTextureField(mesh, data, {.tolerance = tolerance}); });
 }
 
@@ -203,6 +251,10 @@ std::vector<HardCase> hardCases() {
           meshCase("tube of slivers", torus(5, 400, {0.4, 0.4}, 0)),
           meshCase("crossed tube", crossedTube()),
           meshCase("bent quads", torus(40, 20, {0.35, 0.35}, 0.2, true)),
+          cacheCase("cached torus", regular),
+          cacheCase("cached spikes", spiky),
+          cacheCase("cached crossed tube", crossedTube()),
+          cacheCase("cached coarse quads", quads),
           gradientCase("gradients, regular", regular),
           gradientCase("gradients, spiky", spiky),
           starCase("circle", 2000, 0),

@@ -7,7 +7,7 @@
 namespace cevian {
 
 /// The evaluator that a case puts to work.
-enum class Evaluator { kTree, kFaces, kGradients, kPlane, kTexture, kBentTexture };
+enum class Evaluator { kTree, kCache, kFaces, kGradients, kPlane, kTexture, kBentTexture };
 
 struct HardCase {
   std::string name;

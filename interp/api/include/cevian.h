@@ -86,10 +86,14 @@ typedef struct cevian_options {
   void* user;
   /* If not 0, the object does all its work on the thread that calls, and starts none. */
   int64_t on_calling_thread;
+  /* Since 0.2.0. If not 0, a field in a mesh keeps a cache of at most this size, which makes single
+   * points cheap, and gives a point the same value in any call. It needs a tolerance of 1e-5 or
+   * more. */
+  double cache_megabytes;
 } cevian_options;
 
 #define CEVIAN_OPTIONS_INIT \
-  { sizeof(cevian_options), NULL, 0, 0, 0, NULL, NULL, 0 }
+  { sizeof(cevian_options), NULL, 0, 0, 0, NULL, NULL, 0, 0 }
 
 /* Faces with any number of corners, for a ray tracer that knows only triangles */
 

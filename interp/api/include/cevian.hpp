@@ -88,6 +88,7 @@ struct Options {
   bool onCallingThread = false;
   /// It must not throw.
   std::function<void(const std::string&)> warn = nullptr;
+  double cacheMegabytes = 0;
 };
 
 namespace detail {
@@ -111,6 +112,7 @@ std::shared_ptr<Handle> own(const Options& options, void (*destroy)(Handle*),
   plain.beta = kept->beta;
   plain.time_limit = kept->timeLimit;
   plain.on_calling_thread = kept->onCallingThread ? 1 : 0;
+  plain.cache_megabytes = kept->cacheMegabytes;
   plain.user = kept.get();
   if (kept->warn)
     plain.warn = [](void* user, const char* message) {

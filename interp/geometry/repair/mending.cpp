@@ -42,7 +42,10 @@ std::vector<FaceSide> unmatchedSides(SidesAtEdge edge, const DisjointSets& group
 
 /// Patches that meet at a junction belong together, unless they are closed there by themselves.
 DisjointSets groupIntoShells(SidesAtEdge sides, size_t faceCount) {
-  const DisjointSets patches = patchesOf(sides, faceCount);
+  DisjointSets patches = patchesOf(sides, faceCount);
+  bool hasJunction = false;
+  forEachEdge(sides, [&](SidesAtEdge edge) { hasJunction = hasJunction || edge.size() > 2; });
+  if (!hasJunction) return patches;
   const std::vector<bool> isTurned = patches.minority();
   DisjointSets shells = patches;
   for (const bool takesPairs : {true, false}) {
@@ -85,9 +88,7 @@ class Mender {
   Mender(std::span<Vec3> positions, const PolygonFaces& faces, const SolidOptions& options,
          Repairs& repairs)
       : positions_(positions), faces_(faces), options_(options), repairs_(repairs) {
-    Box3 bounds;
-    for (const uint32_t vertex : faces_.cornerVertices()) bounds.extend(positions_[vertex]);
-    size_ = bounds.diagonal();
+    size_ = boundsOfUsed(positions_, faces_.cornerVertices()).diagonal();
   }
 
   Mending run() && {
@@ -208,6 +209,12 @@ class Mender {
     std::vector<RimEdge> rim;
     std::vector<uint32_t> twisted;
     forEachEdge(sides, [&](SidesAtEdge edge) {
+      const auto rises = [&](const FaceSide& side) {
+        return side.rising != result_.isTurned[side.face];
+      };
+      if (edge.size() == 2 && rises(edge[0]) != rises(edge[1]) &&
+          result_.shellOfFace[edge[0].face] == result_.shellOfFace[edge[1].face])
+        return;
       const std::vector<FaceSide> open = unmatchedSides(edge, groups, result_.isTurned);
       if (!open.empty() && joinsOneGroup(edge, groups)) twisted.push_back(edge[0].face);
       for (const FaceSide& side : open) {

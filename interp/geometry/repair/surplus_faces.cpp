@@ -52,7 +52,7 @@ class SurplusFaces {
       ++count;
     }
     std::erase_if(sides_, [&](const FaceSide& side) {
-      return side.low == side.high || isSurplus_[side.face];
+      return side.low == side.high || (count > 0 && isSurplus_[side.face]);
     });
     return count;
   }

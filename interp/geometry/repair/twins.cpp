@@ -53,10 +53,15 @@ Twins::Twins(const PolygonFaces& faces, std::span<const FaceSide> sides)
   if (!mayHaveAny) return;
   pairOfFace_.assign(faces.faceCount(), kNoPair);
   findRepeatedFaces(sides);
-  std::vector<FaceSide> rest;
-  std::ranges::copy_if(sides, std::back_inserter(rest), [&](const FaceSide& side) {
+  const auto isLeft = [&](const FaceSide& side) {
     return side.low != side.high && !isRepeat_[side.face];
-  });
+  };
+  if (std::ranges::all_of(sides, isLeft)) {
+    findRepeatedPatches(faces, sides);
+    return;
+  }
+  std::vector<FaceSide> rest;
+  std::ranges::copy_if(sides, std::back_inserter(rest), isLeft);
   findRepeatedPatches(faces, rest);
 }
 
@@ -86,41 +91,44 @@ void Twins::findRepeatedFaces(std::span<const FaceSide> sides) {
 /// Two flat patches with the same outline and the same vertices are one surface, split in two ways.
 void Twins::findRepeatedPatches(const PolygonFaces& faces, std::span<const FaceSide> sides) {
   DisjointSets patches(faces.faceCount());
+  std::vector<FaceSide> onOutlines;
   forEachEdge(sides, [&](std::span<const FaceSide> edge) {
-    if (isInnerEdge(faces, edge)) patches.join(edge[0].face, edge[1].face);
+    if (isInnerEdge(faces, edge)) return patches.join(edge[0].face, edge[1].face);
+    onOutlines.insert(onOutlines.end(), edge.begin(), edge.end());
   });
   struct Outline {
     uint64_t hash = 0, directions = 0;
   };
   std::map<uint32_t, Outline> outlines;
-  forEachEdge(sides, [&](std::span<const FaceSide> edge) {
-    for (size_t i = 0; i < edge.size() && !isInnerEdge(faces, edge); ++i) {
-      Outline& outline = outlines[patches.rootOf(edge[i].face)];
-      outline.hash += hashOfEdge(edge[i]);
-      outline.directions += hashOfDirection(edge[i]);
-    }
-  });
+  for (const FaceSide& side : onOutlines) {
+    Outline& outline = outlines[patches.rootOf(side.face)];
+    outline.hash += hashOfEdge(side);
+    outline.directions += hashOfDirection(side);
+  }
   std::map<uint64_t, size_t> uses;
   for (const auto& [root, outline] : outlines) ++uses[outline.hash];
   std::erase_if(outlines, [&](const auto& entry) { return uses[entry.second.hash] == 1; });
   if (outlines.empty()) return;
 
   std::map<uint32_t, TwinCandidate> candidates;
-  for (const FaceSide& side : sides) {
-    if (const uint32_t root = patches.rootOf(side.face); outlines.contains(root))
-      candidates[root].cornerAt.insert({{side.low, side.lowCorner}, {side.high, side.highCorner}});
-  }
   std::vector<uint32_t> roots;  // By their first faces.
   for (uint32_t face = 0; face < faces.faceCount(); ++face) {
-    const auto found = candidates.find(patches.rootOf(face));
-    if (found == candidates.end()) continue;
-    if (found->second.faces.empty()) roots.push_back(found->first);
-    found->second.faces.push_back(face);
+    const uint32_t root = patches.rootOf(face);
+    if (!outlines.contains(root)) continue;
+    if (!candidates.contains(root)) roots.push_back(root);
+    candidates[root].faces.push_back(face);
+  }
+  // The rest of a whole scan has the same outline as a fold in it, and is dropped here.
+  std::erase_if(candidates, [&](const auto& entry) { return !entry.second.isFlat(faces); });
+  std::erase_if(roots, [&](uint32_t root) { return !candidates.contains(root); });
+  if (roots.size() < 2) return;
+  for (const FaceSide& side : sides) {
+    if (const auto found = candidates.find(patches.rootOf(side.face)); found != candidates.end())
+      found->second.cornerAt.insert({{side.low, side.lowCorner}, {side.high, side.highCorner}});
   }
   std::map<std::pair<uint64_t, std::vector<uint32_t>>, uint32_t> firsts;
   for (const uint32_t root : roots) {
     const TwinCandidate& patch = candidates[root];
-    if (!patch.isFlat(faces)) continue;
     std::vector<uint32_t> vertices;
     vertices.reserve(patch.cornerAt.size());
     for (const auto& [vertex, corner] : patch.cornerAt) vertices.push_back(vertex);

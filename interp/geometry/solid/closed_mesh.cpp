@@ -184,7 +184,7 @@ void ClosedMesh::addFillings(const std::vector<Filling>& fillings, Draft& draft)
 
 void ClosedMesh::takeFaces(Draft draft) {
   roles_ = std::move(draft.roles);
-  for (const uint32_t vertex : draft.vertices) bounds_.extend(positions_[vertex]);
+  bounds_ = boundsOfUsed(positions_, draft.vertices);
   bool isAsGiven = wholeVertices_.empty() && draft.vertices == givenFaces_->cornerVertices();
   for (size_t corner = 0; isAsGiven && corner < draft.sources.size(); ++corner)
     isAsGiven = draft.sources[corner] == corner;

@@ -12,6 +12,7 @@ struct Plane {
   Vec3 normal;  ///< Of unit length.
 
   double heightOf(Vec3 p) const { return dot(p - point, normal); }
+  bool operator==(const Plane&) const = default;
 };
 
 /// The part of a plane that is inside a solid. Where a face lies in the plane, it is the section

@@ -28,6 +28,12 @@ std::optional<uint32_t> PartFinder::holderOf(Vec3 point) const {
   return holder;
 }
 
+std::vector<uint32_t> PartFinder::partsNear(const Box3& box) const {
+  std::vector<uint32_t> parts;
+  tree_.findTouching(box, [&](uint32_t part) { parts.push_back(part); });
+  return parts;
+}
+
 uint32_t PartFinder::ownerOf(Vec3 point) const {
   if (const std::optional<uint32_t> holder = holderOf(point)) return *holder;
   std::call_once(searchFlag_, [&] {

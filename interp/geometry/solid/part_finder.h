@@ -19,6 +19,8 @@ class PartFinder {
   std::optional<uint32_t> holderOf(Vec3 point) const;
   /// The holder, or else the part with the nearest surface.
   uint32_t ownerOf(Vec3 point) const;
+  /// The parts whose bounds meet the box.
+  std::vector<uint32_t> partsNear(const Box3& box) const;
 
  private:
   std::vector<Vec3> positions_;

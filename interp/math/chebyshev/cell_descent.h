@@ -6,17 +6,9 @@
 #include <optional>
 #include <utility>
 
-#include "interp/math/chebyshev/chebyshev_patch.h"
 #include "interp/math/point_cells.h"
 
 namespace cevian {
-
-/// The sums over the sources that a cell and its ancestors have taken, as polynomials.
-struct FarSums {
-  ChebyshevPatch patch;
-  double error;
-  double radius;  ///< Of the cell that took them.
-};
 
 /// Shares the far field among the points of a batch.
 ///
@@ -24,12 +16,13 @@ struct FarSums {
 /// is summed only at the cell's Chebyshev points, and handed down as a polynomial. The points of
 /// the last cells add the sources that are left. `Summer` knows what a source is:
 ///
-/// - takeFarSources(cell, sources, inherited) gives the cell's FarSums, with the inherited ones in
-///   them, and the sources that are left. It gives nothing if the cell can take none.
+/// - takeFarSources(cell, sources, inherited) gives the cell's `Far` sums, with the inherited ones
+///   in them and with the cell's `radius`, and the sources that are left. It gives nothing if the
+///   cell can take none.
 /// - finishCell(cell, sources, far) evaluates the cell's points. `far` may be null.
-template <class Summer, class Sources>
+template <class Summer, class Sources, class Far>
 struct CellDescent {
-  using Taken = std::optional<std::pair<FarSums, Sources>>;
+  using Taken = std::optional<std::pair<Far, Sources>>;
 
   /// Speed only. A cell takes sources once it has shrunk to this share of the last that did, since
   /// a thin shell of sources would need many small nodes.
@@ -46,7 +39,7 @@ struct CellDescent {
     tbb::this_task_arena::isolate([&] { descend(PointCell(points), sources, nullptr); });
   }
 
-  void descend(const PointCell& cell, const Sources& inherited, const FarSums* far) const {
+  void descend(const PointCell& cell, const Sources& inherited, const Far* far) const {
     const size_t count = cell.points.size();
     const bool isLast = double(count) <= mostPointsInLast;
     const bool hasShrunk =

@@ -1,6 +1,6 @@
 #include "interp/math/chebyshev/chebyshev_patch.h"
 #include "interp/math/chebyshev/chebyshev_kernel.h"
-#include "interp/math/table.h"
+#include "interp/math/monomials.h"
 
 #include <Eigen/Core>
 #include <numbers>
@@ -81,10 +81,11 @@ Group sumSeries(const float* terms, size_t stride, const std::array<int, 3>& ord
   return sum;
 }
 
-float largest(std::span<const float> term) {
-  float size = 0;
-  for (const float coefficient : term) size = std::max(size, std::abs(coefficient));
-  return size;
+/// Of a term with these degrees. Each factor that is not constant has a mean square of about a
+/// half.
+float meanSquare(int x, int y, int z, std::span<const float> term) {
+  const float size = ChebyshevPatch::largest(term);
+  return size * size / float(1 << (int(x > 0) + int(y > 0) + int(z > 0)));
 }
 
 }  // namespace
@@ -112,6 +113,12 @@ Columns ChebyshevGrid::points() const {
   return result;
 }
 
+float ChebyshevPatch::largest(std::span<const float> term) {
+  float size = 0;
+  for (const float coefficient : term) size = std::max(size, std::abs(coefficient));
+  return size;
+}
+
 ChebyshevPatch::ChebyshevPatch(const ChebyshevGrid& grid, const Columns& values)
     : grid_(grid),
       columns_(values.columns()),
@@ -135,7 +142,7 @@ void ChebyshevPatch::forEachTerm(const Work& work) const {
   for (int z = 0; z < grid_.orders[2]; ++z) {
     for (int y = 0; y < grid_.orders[1]; ++y) {
       for (int x = 0; x < grid_.orders[0]; ++x, term += stride_)
-        work(x, y, z, std::span(term, stride_));
+        work(x, y, z, std::span(term, columns_));
     }
   }
 }
@@ -146,15 +153,50 @@ Columns ChebyshevPatch::evaluate(const Columns& points) const {
   return result;
 }
 
-std::array<float, 4> ChebyshevPatch::at(Vec3 point) const {
-  static_assert(kChebyshevGroup == 4);
+void ChebyshevPatch::evaluate(Vec3 point, std::span<double> out) const {
   const Vec3 offset = point - grid_.box.center(), size = grid_.box.size();
   const Group place =
       Group(float(offset.x / size.x), float(offset.y / size.y), float(offset.z / size.z), 0) * 2;
-  const Group sum = grid_.orders == std::array{5, 5, 5}
-                        ? sumSeries<5>(coefficients_.data(), stride_, grid_.orders, degree_, place)
-                        : sumSeries<0>(coefficients_.data(), stride_, grid_.orders, degree_, place);
-  return {sum[0], sum[1], sum[2], sum[3]};
+  const auto sum = grid_.orders == std::array{4, 4, 4} ? sumSeries<4> : sumSeries<0>;
+  for (size_t first = 0; first < columns_; first += kChebyshevGroup) {
+    const Group values = sum(&coefficients_[first], stride_, grid_.orders, degree_, place);
+    for (size_t c = first; c < std::min(columns_, first + kChebyshevGroup); ++c)
+      out[c] = values[long(c - first)];
+  }
+}
+
+Table ChebyshevPatch::powers() const {
+  // Row k has the coefficients of T_k, by T_k = 2 x T_{k-1} - T_{k-2}.
+  static const Table basis = [] {
+    Table rows(kMostOrder, kMostOrder);
+    rows(0, 0) = rows(1, 1) = 1;
+    for (size_t k = 2; k < kMostOrder; ++k) {
+      for (size_t i = 0; i <= k; ++i)
+        rows(k, i) = (i > 0 ? 2 * rows(k - 1, i - 1) : 0) - rows(k - 2, i);
+    }
+    return rows;
+  }();
+  Table result(termsTo(degree_), columns_);
+  forEachTerm([&](int x, int y, int z, std::span<const float> term) {
+    for (int a = x + y + z <= degree_ ? x : -1; a >= 0; a -= 2) {
+      for (int b = y; b >= 0; b -= 2) {
+        for (int c = z; c >= 0; c -= 2) {
+          const double factor = basis(x, a) * basis(y, b) * basis(z, c);
+          for (size_t i = 0; i < columns_; ++i) result(termOf(a, b, c), i) += factor * term[i];
+        }
+      }
+    }
+  });
+  return result;
+}
+
+double ChebyshevPatch::lastOrderSize() const {
+  const int last = std::ranges::max(grid_.orders) - 1;
+  float squares = 0;
+  forEachTerm([&](int x, int y, int z, std::span<const float> term) {
+    if (std::max({x, y, z}) == last) squares += meanSquare(x, y, z, term);
+  });
+  return std::sqrt(squares);
 }
 
 std::pair<double, double> ChebyshevPatch::meanAndSpread(size_t column) const {
@@ -164,24 +206,33 @@ std::pair<double, double> ChebyshevPatch::meanAndSpread(size_t column) const {
   return {coefficients_[column], spread};
 }
 
-double ChebyshevPatch::trim(double allowed) {
+double ChebyshevPatch::trim(double allowed, const Gauge& gauge) {
   std::array<float, 3 * kMostOrder> sizes = {};
   forEachTerm(
-      [&](int x, int y, int z, std::span<const float> term) { sizes[x + y + z] += largest(term); });
+      [&](int x, int y, int z, std::span<const float> term) { sizes[x + y + z] += gauge(term); });
   double dropped = 0;
   while (degree_ > 0 && dropped + sizes[degree_] <= allowed) dropped += sizes[degree_--];
   return dropped;
 }
 
-double ChebyshevPatch::error(double decay) const {
+double ChebyshevPatch::trimOnAverage(double allowed, int mostDegree) {
+  std::array<float, 3 * kMostOrder> squares = {};
+  forEachTerm([&](int x, int y, int z, std::span<const float> term) {
+    squares[x + y + z] += meanSquare(x, y, z, term);
+  });
+  double dropped = 0;
+  while (degree_ > mostDegree || (degree_ > 0 && dropped + squares[degree_] <= allowed * allowed))
+    dropped += squares[degree_--];
+  return std::sqrt(dropped);
+}
+
+double ChebyshevPatch::tail(double decay, const Gauge& gauge) const {
   std::array<float, kMostOrder> sizes = {};
   forEachTerm([&](int x, int y, int z, std::span<const float> term) {
-    sizes[std::max({x, y, z})] += largest(term);
+    sizes[std::max({x, y, z})] += gauge(term);
   });
-  // By symmetry, every other order may vanish, so the last alone could say too little.
   const int last = std::ranges::max(grid_.orders) - 1;
-  return std::max<double>(sizes[last], sizes[last - 1] / decay) / (decay - 1) +
-         0x1p-22 * (sizes[0] + sizes[1]);
+  return std::max<double>(sizes[last], sizes[last - 1] / decay) + 0x1p-20 * (sizes[0] + sizes[1]);
 }
 
 }  // namespace cevian

@@ -2,11 +2,14 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <span>
 #include <vector>
 
 #include "interp/math/box.h"
 #include "interp/math/columns.h"
+#include "interp/math/prefetch.h"
+#include "interp/math/table.h"
 
 namespace cevian {
 
@@ -22,22 +25,35 @@ struct ChebyshevGrid {
 /// Polynomials that match smooth functions at the points of a grid, in single precision.
 class ChebyshevPatch {
  public:
+  /// The size of a term, from its coefficient in each function.
+  using Gauge = std::function<float(std::span<const float>)>;
+  static float largest(std::span<const float> term);
+
   /// `values` has a column for each function, at the grid's points.
   ChebyshevPatch(const ChebyshevGrid& grid, const Columns& values);
 
   Columns evaluate(const Columns& points) const;
-  /// The first four functions at one point.
-  std::array<float, 4> at(Vec3 point) const;
+  void evaluate(Vec3 point, std::span<double> out) const;
+  void fetchSoon() const { prefetch(coefficients_.data(), coefficients_.size()); }
+  size_t bytes() const { return sizeof(float) * coefficients_.capacity(); }
   /// In the box, the function stays within the second number of the first.
   std::pair<double, double> meanAndSpread(size_t column) const;
-  const Box3& box() const { return grid_.box; }
   /// Drops the terms of the highest total degrees, as far as `allowed`. Returns the most that this
   /// changes any function.
-  double trim(double allowed);
+  double trim(double allowed, const Gauge& gauge);
+  /// The same by the root mean square of the change. All terms above `mostDegree` go.
+  double trimOnAverage(double allowed, int mostDegree);
+  int degree() const { return degree_; }
+  /// The coefficients of the monomials, in the order of termOf(), for coordinates that run from -1
+  /// to 1 across the box.
+  Table powers() const;
 
-  /// Estimates the largest error in any function from the last two orders of coefficients, for a
-  /// function whose coefficients shrink by at least `decay` from one order to the next.
-  double error(double decay) const;
+  /// The sum of the sizes of the terms of the last order, and of some rounding. By symmetry, every
+  /// other order may vanish, so the one before counts too, as if it shrank by `decay`. The error is
+  /// a share of this.
+  double tail(double decay, const Gauge& gauge = largest) const;
+  /// The root mean square of the terms of the last order, in any function.
+  double lastOrderSize() const;
 
  private:
   template <class Work>

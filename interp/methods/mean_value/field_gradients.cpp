@@ -88,15 +88,15 @@ class GradientSums {
     const Jet<3> inverse = (zero + 1) / (d[0] * d[0] + d[1] * d[1] + d[2] * d[2]),
                  scale = inverse * node.radius;
     const Jet<3> u[3] = {d[0] * scale, d[1] * scale, d[2] * scale};
-    const float* coefficient =
+    const float* coefficients =
         &field_.tree->polynomials[field_.tree->slotOf(index) * width_ * kTerms];
-    for (size_t column = 0; column < width_; ++column) {
+    for (size_t column = 0; column < width_; ++column, coefficients += kTerms) {
       Jet<3> inX = zero;
       for (int a = kDegree; a >= 0; --a) {
         Jet<3> inY = zero;
         for (int b = kDegree - a; b >= 0; --b) {
-          Jet<3> inZ = zero + *coefficient++;
-          for (int c = kDegree - a - b; c > 0; --c) inZ = inZ * u[2] + *coefficient++;
+          Jet<3> inZ = zero + coefficients[termOf(a, b, kDegree - a - b)];
+          for (int c = kDegree - a - b; c-- > 0;) inZ = inZ * u[2] + coefficients[termOf(a, b, c)];
           inY = inY * u[1] + inZ;
         }
         inX = inX * u[0] + inY;
@@ -134,8 +134,8 @@ void meshFieldGradientsKernel(const FieldParts& field, double tolerance,
     const Columns places = Columns::ofPoints(count, [&](size_t i) {
       return Vec3{points[3 * i], points[3 * i + 1], points[3 * i + 2]};
     });
-    weightSums =
-        estimateWeightSums({field.soup, field.values, *field.tree}, {{0}, {}}, places, weightSums);
+    weightSums = estimateSums({field.soup, field.values, *field.tree}, kWholeSurface, places,
+                              Columns(count, field.values.columns() + 1));
   }
   GradientSums sums(field);
   for (size_t first = 0; first < count; first += kLanes) {

@@ -6,12 +6,13 @@
 
 #include "interp/math/batch.h"
 #include "interp/math/data_scale.h"
+#include "interp/math/prefetch.h"
 #include "interp/methods/guards.h"
 #include "interp/methods/linear_fit.h"
 #include "interp/methods/mean_value/field_gradients.h"
 #include "interp/methods/mean_value/mesh/mesh_kernels.h"
 #include "interp/methods/mean_value/tree/slivers.h"
-#include "interp/methods/mean_value/tree/tree_values.h"
+#include "interp/methods/mean_value/tree/tree_field.h"
 
 namespace cevian {
 namespace {
@@ -44,7 +45,7 @@ class Trend {
   std::vector<Vec3> slopes_;
 };
 
-class MeshField final : public Interpolant {
+class MeshField final : public TreeField {
  public:
   MeshField(const ClosedMesh& mesh, Table cornerValues, double tolerance)
       : soup_(mesh), patches_(mesh, soup_), dataScale_(cornerValues), tolerance_(tolerance) {
@@ -52,7 +53,6 @@ class MeshField final : public Interpolant {
     prepareSums(std::move(cornerValues));
   }
 
-  size_t dimension() const override { return 3; }
   size_t channels() const override { return values_.columns(); }
   bool hasGradients() const override { return true; }
 
@@ -70,9 +70,11 @@ class MeshField final : public Interpolant {
   static constexpr size_t kLeastTreeTriangles = 32;
   /// Speed only. A point's near faces cost about as much as so many triangles.
   static constexpr size_t kWorkOfNearFaces = 256;
+  /// Speed only.
+  static constexpr size_t kCornersInTask = 16384, kCornersAhead = 48;
 
-  static std::span<double> partFor(std::span<const double> some, std::span<const double> points,
-                                   std::span<double> sums) {
+  template <class Span>
+  static Span partFor(std::span<const double> some, std::span<const double> points, Span sums) {
     return sums.subspan((some.data() - points.data()) / 3, some.size() / 3);
   }
 
@@ -105,27 +107,38 @@ class MeshField final : public Interpolant {
       sortForTree(soup_);
     }
     values_ = Table(3 * soup_.triangles.size(), cornerValues.columns());
-    for (size_t corner = 0; corner < values_.rows(); ++corner) {
-      const size_t row = soup_.meshCorners[corner / 3][corner % 3];
-      for (size_t c = 0; c < values_.columns(); ++c) {
-        values_(corner, c) = dataScale_.normalize(cornerValues(row, c), c);
+    forEachChunk(values_.rows(), kCornersInTask, [&](size_t begin, size_t end) {
+      for (size_t corner = begin; corner < end; ++corner) {
+        // The sorted triangles lie all over the table.
+        const size_t ahead = std::min(corner + kCornersAhead, end - 1);
+        prefetch(cornerValues.row(soup_.meshCorners[ahead / 3][ahead % 3]).data(), 1);
+        const size_t row = soup_.meshCorners[corner / 3][corner % 3];
+        for (size_t c = 0; c < values_.columns(); ++c)
+          values_(corner, c) = dataScale_.normalize(cornerValues(row, c), c);
       }
-    }
+    });
     cornerValues = {};  // The tree needs the memory.
-    if (hierarchical) tree_ = buildTree(soup_, values_);
+    if (hierarchical)
+      useTree({soup_, values_, tree_.emplace(buildTree(soup_, values_))}, tolerance_);
   }
 
   void computeValues(std::span<const double> points, std::span<double> out) const override {
     std::vector<double> weightSums(points.size() / 3);
     sum(points, out, weightSums);
-    if (trend_) {
+    finish(points, weightSums, out);
+  }
+
+  void finish(std::span<const double> points, std::span<const double> weightSums,
+              std::span<double> out) const override {
+    if (!patches_.faces.empty()) {
       runInChunks(points, 3, out, kWorkOfNearFaces, [&](auto some, auto rows) {
         addNearFaces(soup_, patches_, cornerValues_, some, partFor(some, points, weightSums), rows);
       });
     }
+    const size_t count = values_.columns();
     for (size_t i = 0; i < weightSums.size(); ++i) {
-      for (size_t c = 0; c < channels(); ++c) {
-        double& value = out[i * channels() + c];
+      for (size_t c = 0; c < count; ++c) {
+        double& value = out[i * count + c];
         value = dataScale_.restore(value, c);
         if (trend_) value += trend_->at({points[3 * i], points[3 * i + 1], points[3 * i + 2]}, c);
       }

@@ -10,6 +10,11 @@
 
 namespace cevian {
 
+/// Tightens the tolerance where the data need that.
+MethodOptions optionsForData(const SurfaceData& data, MethodOptions options);
+/// A row of linear colour for each row of uv.
+Table colorsAtUvs(const Texels& texels, const Table& uvs);
+
 /// A closed mesh's surface data, carried into space (Ju et al. 2005, sections 4.1 and 4.2).
 class InteriorField {
  public:
@@ -18,8 +23,6 @@ class InteriorField {
 
   const SurfaceData& data() const { return *data_; }
   size_t channels() const { return data_->channels(); }
-  /// Whether the field goes on continuously across the surface, and not only up to it.
-  bool isContinuous() const { return isContinuous_; }
 
   /// A row per point. A texture gives its linear colour.
   Table evaluate(const Table& points) const;
@@ -28,7 +31,6 @@ class InteriorField {
 
  private:
   std::shared_ptr<const SurfaceData> data_;
-  bool isContinuous_;
   std::unique_ptr<Interpolant> field_;
   std::unique_ptr<RangeWatch> watch_;
 };

@@ -111,11 +111,6 @@ void SurfaceData::takeUvs(const Location& request, const Assets& assets) {
   }
 }
 
-Table SurfaceData::valuesAtSolidCorners() const {
-  return valuesByCorner(model_->solid(),
-                        isTextured() ? cornerColors(model_->faces(), textured_) : corners_);
-}
-
 Color SurfaceData::colorOnFace(const FacePoint& point) const {
   if (isTextured()) {
     const Color color = textured_.colorAt(point);

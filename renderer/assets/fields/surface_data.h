@@ -50,8 +50,6 @@ class SurfaceData {
   /// Whether the channels are red, green and blue, and so share one scale.
   bool isColor() const { return isColor_ || isTextured(); }
 
-  /// A row for each corner of the faces of model().solid(). A texture gives its colour.
-  Table valuesAtSolidCorners() const;
   Color colorOnFace(const FacePoint& point) const;
 
  private:

@@ -7,6 +7,7 @@ namespace {
 /// pdf of 0 marks a direction that only the technique in use can find.
 double misWeight(double pdf, double otherPdf) {
   if (pdf == 0) return 1;
+  if (otherPdf == 0) return 1;
   const double ratio = otherPdf / pdf;
   return 1 / (1 + ratio * ratio);
 }
@@ -47,31 +48,45 @@ Ray shadowRay(Vec3 origin, Vec3 position, const LightSample& sample) {
 
 }  // namespace
 
+DirectLight::DirectLight(const Scene& scene) : scene_(scene) {
+  for (const auto& light : scene.lights) {
+    ambient_ += light->ambient();
+    if (light->hasSamples()) {
+      shadows_.push_back({light.get(), light->hasExtent(), std::exchange(skipsAtEnd_, 0)});
+    } else if (light->hasExtent()) {
+      ++skipsAtEnd_;
+    }
+  }
+}
+
 void DirectLight::add(const SurfacePoint& point, const Incidence& at, const LobeChances& chances,
-                      Vec3 origin, Sampler& sampler) {
+                      Vec3 origin, double weight, Sampler& sampler) {
   const auto corners = scene_.geometry->gouraudCorners(point);
-  Color& sum = sums_.emplace_back();
-  for (size_t index = 0; index < shadows_.size(); ++index) {
-    const Light* light = scene_.lights[index].get();
-    sum += light->ambient() * at.color;
-    const Vec2 random = light->hasExtent() ? sampler.next() : Vec2{};
+  sums_.push_back(ambient_ * at.color);
+  weights_.push_back(point.material->bsdf->isDiffuse() ? weight * maxComponent(at.color) : weight);
+  for (Shadows& shadows : shadows_) {
+    const Light* light = shadows.source;
+    sampler.skip(shadows.skips);
+    const Vec2 random = shadows.hasExtent ? sampler.next() : Vec2{};
     const std::optional<LightSample> sample = light->sample(point.hit.position, random);
     if (!sample) continue;
     const Color lit = corners ? blendCornerLight(*corners, point, at, chances, *light, random)
                               : weighLobes(point.material->bsdf->reflection(at, sample->direction),
                                            chances, *sample);
     if (!(maxComponent(lit) > 0)) continue;
-    shadows_[index].rays.push_back(shadowRay(origin, point.hit.position, *sample));
-    shadows_[index].light.emplace_back(lit, sums_.size() - 1);
+    shadows.rays.push_back(shadowRay(origin, point.hit.position, *sample));
+    shadows.light.emplace_back(lit, sums_.size() - 1);
   }
+  sampler.skip(skipsAtEnd_);
 }
 
 std::span<const Color> DirectLight::resolve() {
-  for (auto& [rays, light] : shadows_) {
+  for (auto& [source, hasExtent, skips, rays, light] : shadows_) {
     scene_.geometry->findBlocked(rays, isBlocked_);
     for (size_t i = 0; i < rays.size(); ++i) {
       if (!isBlocked_[i])
-        sums_[light[i].second] += light[i].first * scene_.media.transmittance(rays[i]);
+        sums_[light[i].second] +=
+            light[i].first * scene_.media.transmittance(rays[i], weights_[light[i].second]);
     }
     rays.clear();
     light.clear();
@@ -84,9 +99,10 @@ Color lightAlong(const Scene& scene, const Ray& ray, double pdf, Color transmitt
   for (const auto& light : scene.lights) {
     if (!light->hasExtent()) continue;
     const Arrival arrival = light->along(ray);
+    if (arrival.radiance == Color{}) continue;
     const Color arriving =
         arrival.distance < ray.reach
-            ? scene.media.transmittance({ray.origin, ray.direction, arrival.distance})
+            ? scene.media.transmittance({ray.origin, ray.direction, arrival.distance}, 1)
             : transmittance;
     sum += arrival.radiance * arriving * misWeight(pdf, arrival.pdf);
   }

@@ -9,25 +9,37 @@ namespace cevian {
 /// light are traced together.
 class DirectLight {
  public:
-  explicit DirectLight(const Scene& scene) : scene_(scene), shadows_(scene.lights.size()) {}
+  explicit DirectLight(const Scene& scene);
 
   /// Takes a sample of each light. Shadow rays start from `origin`. `chances` are those with which
-  /// the path goes on, and so may meet the same lights.
+  /// the path goes on, and so may meet the same lights. The `weight` is the path's throughput.
   void add(const SurfacePoint& point, const Incidence& at, const LobeChances& chances, Vec3 origin,
-           Sampler& sampler);
+           double weight, Sampler& sampler);
   /// The light of each point since clear(), in turn.
   std::span<const Color> resolve();
-  void clear() { sums_.clear(); }
+  void clear() {
+    sums_.clear();
+    weights_.clear();
+  }
 
  private:
   struct Shadows {
-    std::vector<Ray> rays;
-    std::vector<std::pair<Color, size_t>> light;  ///< Unless the ray is blocked, for that point.
+    const Light* source;
+    bool hasExtent;
+    size_t skips;  ///< See skipsAtEnd_.
+    std::vector<Ray> rays = {};
+    std::vector<std::pair<Color, size_t>> light =
+        {};  ///< Unless the ray is blocked, for that point.
   };
 
   const Scene& scene_;
-  std::vector<Shadows> shadows_;
+  Color ambient_;
+  /// Every light with an extent has its own pair of a path's random numbers, even if it takes no
+  /// samples. This many such pairs come after the last light that does.
+  size_t skipsAtEnd_ = 0;
+  std::vector<Shadows> shadows_;  ///< For each light that has samples.
   std::vector<Color> sums_;
+  std::vector<double> weights_;  ///< Of the light that reaches each point.
   std::vector<bool> isBlocked_;
 };
 

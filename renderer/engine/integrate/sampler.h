@@ -15,13 +15,17 @@ class Sampler {
 
   /// Returns the next pair of numbers, each in [0, 1).
   Vec2 next() {
-    const uint64_t seeds = stir(state_ += 0x9E3779B97F4A7C15), order = stir(seeds);
+    const uint64_t seeds = stir(state_ += kStep), order = stir(seeds);
     const uint32_t index = reverse(scramble(reversedSample_, uint32_t(order)));
     return {reverse(scramble(index, uint32_t(seeds))) * 0x1p-32,
             reverse(scramble(timesPascal(index), uint32_t(seeds >> 32))) * 0x1p-32};
   }
 
+  void skip(size_t pairs) { state_ += kStep * pairs; }
+
  private:
+  static constexpr uint64_t kStep = 0x9E3779B97F4A7C15;
+
   static uint64_t stir(uint64_t x) {
     x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9;
     x = (x ^ x >> 27) * 0x94D049BB133111EB;

@@ -6,18 +6,23 @@ namespace cevian {
 namespace {
 
 constexpr int kBouncesBeforeRoulette = 3;
+/// Before that, a path in a dark place plays only while it carries less than this share of the
+/// light. Such a path adds little noise even when it carries this much.
+constexpr double kDimThroughput = 0.125;
 
 }  // namespace
 
 Wave::Wave(const Scene& scene)
     : scene_(scene),
       canRaysMeetLight_(scene.geometry->glows() || scene.media.glow()),
+      isLightOnlyFromLights_(!scene.geometry->glows() && scene.media.empty()),
       direct_(scene) {
   for (const auto& light : scene.lights) canRaysMeetLight_ |= light->hasExtent();
 }
 
 void Wave::run() {
   for (bounces_ = 0; !paths_.empty(); ++bounces_) {
+    if (bounces_ > 0 && isLightOnlyFromLights_) finishLastRays();
     findSurfaces();
     paintBatches({points_.data(), paths_.size()});
     bumpBatches({points_.data(), paths_.size()});
@@ -30,6 +35,23 @@ void Wave::run() {
     paths_.swap(nextPaths_);
     nextPaths_.clear();
   }
+}
+
+void Wave::finishLastRays() {
+  auto kept = paths_.begin();
+  for (Path& path : paths_) {
+    // A light that stands among the objects is hidden only by those in front of it.
+    const auto isNear = [&](const auto& light) {
+      return light->along(path.ray).distance < HUGE_VAL;
+    };
+    if (!path.isLastRay || std::ranges::any_of(scene_.lights, isNear)) {
+      *kept++ = path;
+    } else if (!scene_.geometry->isBlocked(path.ray)) {
+      gather(*path.pixel, lightAlong(scene_, path.ray, path.pdf, grey(1)) * path.throughput,
+             bounces_);
+    }
+  }
+  paths_.erase(kept, paths_.end());
 }
 
 void Wave::findSurfaces() {
@@ -47,7 +69,8 @@ void Wave::findSurfaces() {
     Path& path = paths_[i];
     const std::optional<Hit>& hit = hits[i % kAtOnce];
     if (hit) path.ray.reach = hit->distance;
-    const auto [transmittance, emitted] = scene_.media.along(path.ray);
+    const auto [transmittance, emitted] =
+        scene_.media.along(path.ray, maxComponent(path.throughput));
     Color light = emitted;
     if (bounces_ > 0) {
       light += lightAlong(scene_, path.ray, path.pdf, transmittance);
@@ -70,8 +93,8 @@ void Wave::findSurfaces() {
 }
 
 void Wave::gather(PixelSum& pixel, Color light, int bounces) const {
-  const double excess = bounces > 1 ? maxComponent(light) / scene_.integrator.clamp : 0;
-  pixel.radiance += excess > 1 ? light / excess : light;
+  const double brightness = bounces > 1 ? maxComponent(light) : 0, most = scene_.integrator.clamp;
+  pixel.radiance += brightness > most ? light * (most / brightness) : light;
 }
 
 void Wave::shade(Path& path, const SurfacePoint& point) {
@@ -93,7 +116,7 @@ void Wave::shade(Path& path, const SurfacePoint& point) {
   if (bsdf.spreadsLight()) {
     path.hasSpread = true;
     origin = scene_.geometry->lightingOrigin(point);
-    direct_.add(point, at, chances, origin, path.sampler);
+    direct_.add(point, at, chances, origin, maxComponent(path.throughput), path.sampler);
     lit_.emplace_back(path.pixel, path.throughput);
     if (bsdf.isDiffuse() && !scene_.integrator.isPathTraced && !canRaysMeetLight_) return;
   }
@@ -114,12 +137,17 @@ bool Wave::scatter(Path& path, const SurfacePoint& point, const Incidence& at, V
   if (!next) return false;
   path.isLastRay = bounces_ + 1 >= scene_.integrator.maxBounces ||
                    (next->kind == Kind::kDiffuse && !scene_.integrator.isPathTraced);
-  path.throughput = path.throughput * next->weight / choice.chance;
-  const double survival = std::min(1.0, maxComponent(path.throughput));
-  if (!(survival > 0) || (path.isLastRay && !canRaysMeetLight_)) return false;
-  if (bounces_ >= kBouncesBeforeRoulette) {
+  path.throughput = path.throughput * next->weight * (1 / choice.chance);
+  const double brightness = maxComponent(path.throughput);
+  if (!(brightness > 0) || (path.isLastRay && !canRaysMeetLight_)) return false;
+  // The first bounce is spared, as it finds the sky and the highlights.
+  const double survival = bounces_ >= kBouncesBeforeRoulette ? brightness
+                          : bounces_ > 0 && scene_.integrator.isPathTraced
+                              ? brightness / kDimThroughput
+                              : 1;
+  if (survival < 1) {
     if (choice.roulette >= survival) return false;
-    path.throughput = path.throughput / survival;
+    path.throughput = path.throughput * (1 / survival);
   }
 
   path.pdf = next->pdf * choice.chance;

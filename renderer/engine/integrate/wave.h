@@ -50,6 +50,8 @@ class Wave {
     double roulette;
   };
 
+  /// Ends the paths that only ask whether they reach the sky, which takes less work than a hit.
+  void finishLastRays();
   /// Leaves the paths that meet a surface, in step with points_.
   void findSurfaces();
   /// Adds the path's continuations to nextPaths_.
@@ -61,6 +63,7 @@ class Wave {
 
   const Scene& scene_;
   bool canRaysMeetLight_;
+  bool isLightOnlyFromLights_;  ///< No surface glows, and there are no media.
   int bounces_ = 0;
   std::vector<Path> paths_, nextPaths_;
   std::vector<SurfacePoint> points_;  ///< It never shrinks, which saves clearing them.

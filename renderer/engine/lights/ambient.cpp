@@ -6,6 +6,7 @@ namespace {
 class Ambient final : public Light {
  public:
   explicit Ambient(Color radiance) : radiance_(radiance) {}
+  bool hasSamples() const override { return false; }
   Color ambient() const override { return radiance_; }
 
  private:

@@ -16,10 +16,11 @@ class AreaLight final : public Light {
     const Vec3 onLight =
         frame_.fromLocal({(random.x - 0.5) * size_.x, (random.y - 0.5) * size_.y, 0});
     const Vec3 offset = center_ - position + onLight;
-    const double distance = length(offset), cosine = -dot(offset, frame_.normal) / distance;
-    if (!(cosine > 0)) return std::nullopt;
-    const double pdf = pdfAt(distance, cosine);
-    return LightSample{offset / distance, distance, radiance_ / pdf, pdf};
+    const double height = -dot(offset, frame_.normal), distance = length(offset);
+    if (!(height > 0 && distance > 0)) return std::nullopt;
+    const double inverse = 1 / distance,
+                 share = height * inverse * inverse * inverse * size_.x * size_.y;
+    return LightSample{offset * inverse, distance, radiance_ * share, 1 / share};
   }
 
   bool hasExtent() const override { return true; }

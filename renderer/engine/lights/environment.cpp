@@ -26,6 +26,8 @@ class Gradient final : public Environment {
  public:
   Gradient(Color ground, Color sky) : ground_(ground), sky_(sky) {}
 
+  bool hasSamples() const override { return false; }
+
  private:
   Arrival from(Vec3 direction) const override {
     return {mix(ground_, sky_, (direction.y + 1) / 2)};

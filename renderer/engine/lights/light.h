@@ -35,6 +35,8 @@ class Light {
   virtual std::optional<LightSample> sample(Vec3 /*position*/, Vec2 /*random*/) const {
     return std::nullopt;
   }
+  /// Whether sample() ever gives one.
+  virtual bool hasSamples() const { return true; }
   /// Whether a ray can meet the light. If not, along() is always black.
   virtual bool hasExtent() const { return false; }
   /// What comes down a ray from within its reach.

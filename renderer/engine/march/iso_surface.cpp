@@ -3,104 +3,223 @@
 namespace cevian {
 namespace {
 
-/// A search takes steps of at most the first number of cell sizes, and of the second where a ray
-/// grazes a surface.
-constexpr double kLongestStep = 0.6, kShortestStep = 1.0 / 128;
-
-double valueAt(const FieldCache::Cell& cell, Vec3 point) {
-  return cell.patch.at(point)[0];
-}
+/// Where a ray grazes a surface, its steps are divided so many times over.
+constexpr int kMostDivisions = 2;
+/// Finer cells cost more to fill than their rays would save.
+constexpr int kLastIsoLevel = 8;
+/// Up to this level, cells are split further where the field is nearly level. Below it, the noise
+/// of their samples would keep them from ever being good enough.
+constexpr int kLastLevelForSlope = 5;
+/// The bounds are made of cells about so many times smaller than the region.
+constexpr double kCellsAcrossBounds = 8;
 
 }  // namespace
 
-IsoSurface::IsoSurface(const InteriorField& field, std::unique_ptr<const MarchRegion> region,
-                       const FieldCache::Request& request)
-    : region_(std::move(region)), cache_(field, *region_, request) {
-  for (const double level : request.levels) levels_.push_back(cache_.scale().normalize(level, 0));
+IsoSurface::IsoSurface(std::shared_ptr<const MarchedField> field,
+                       std::unique_ptr<const MarchRegion> region, size_t channel,
+                       std::vector<double> levels)
+    : field_(std::move(field)),
+      region_(std::move(region)),
+      channel_(channel),
+      levels_(std::move(levels)) {
+  for (double& level : levels_) level = field_->scale().normalize(level, channel);
 }
 
-Box3 IsoSurface::bounds() const {
-  Box3 box;
-  for (const FieldCache::Cell& cell : cache_.cells()) box.extend(cell.patch.box());
-  return box;
+bool IsoSurface::hasLevelIn(double low, double high) const {
+  int count = 0;
+  for (const double level : levels_) count += int(level >= low) & int(level <= high);
+  return count > 0;
 }
+
+inline MarchedField::Step IsoSurface::stepFor(const Cell& cell) const {
+  const auto [middle, spread] = cell.ranges[channel_];
+  const double tolerance = field_->tolerance(), reach = spread + 3 * cell.error + tolerance;
+  if (!hasLevelIn(middle - reach, middle + reach)) return MarchedField::Step::kSkip;
+  // Where a field is nearly level, a small error moves and tilts an iso-surface much.
+  const double most = tolerance / 2;
+  const double allowed =
+      cell.level < kLastLevelForSlope ? std::clamp(4 * tolerance * spread, most / 8, most) : most;
+  if (cell.error <= allowed) return MarchedField::Step::kUsePolynomial;
+  return field_->stepAfter(cell, cell.error / allowed, kLastIsoLevel);
+}
+
+/// One ray's way through the cells, up to its first crossing.
+class IsoSurface::Search {
+ public:
+  using Step = MarchedField::Step;
+
+  Search(const IsoSurface& surface, const Ray& ray)
+      : surface_(surface), field_(*surface.field_), ray_(ray), reader_(field_.tree()) {}
+
+  bool run(std::span<const Span> spans) {
+    CellWalk walk(reader_, ray_, *this);
+    return std::ranges::any_of(spans, [&](Span span) { return walk.through(span); });
+  }
+
+  Step stepFor(const Cell& cell) const { return surface_.stepFor(cell); }
+
+  bool visit(const Cell& cell, Step step, Span span) {
+    if (step == Step::kSkip) {
+      // All of its values are on the same side of each level.
+      last_ = {span.to, cell.ranges[surface_.channel_][0]};
+      wasSkipped_ = true;
+      return false;
+    }
+    cell_ = &cell;
+    step_ = step;
+    if (std::exchange(wasSkipped_, false) || last_.distance != span.from) {
+      const Sample before = std::exchange(last_, {span.from, samplesIn({span.from, span.from})[0]});
+      // Neighbours differ a little, and a level can slip between them.
+      if (before.distance == span.from && takeBracket(before, last_)) return true;
+    }
+    return search(span.to, 0);
+  }
+
+  /// After run() has found one.
+  Crossing crossing() {
+    const double level = surface_.levels_[level_];
+    const Span span = {near_.distance, far_.distance};
+    const MarchedField::Run values = samplesIn(span);
+    for (size_t i = 0; i + 1 < kSteps; ++i) {
+      const Sample sample = {span.from + span.length() * double(i + 1) / kSteps, values[i]};
+      if ((sample.value > level) != (near_.value > level)) {
+        far_ = sample;
+        break;
+      }
+      near_ = sample;
+    }
+    const double distance = std::lerp(near_.distance, far_.distance,
+                                      (level - near_.value) / (far_.value - near_.value));
+    const Vec3 gradient = gradientAt(ray_.at(distance));
+    const double error = step_ == Step::kUseField ? field_.tolerance() / 2 : cell_->error;
+    const double blur = (2 * error + 1e-6) / length(gradient), side = 2 * cell_->half;
+    return {distance, level_, normalized(-gradient, -ray_.direction),
+            std::clamp(blur, 1e-4 * side, 0.25 * side)};
+  }
+
+ private:
+  static constexpr size_t kSteps = MarchedField::kSteps;
+  struct Sample {
+    double distance, value;
+  };
+
+  MarchedField::Run samplesIn(Span span) const {
+    MarchedField::Run values;
+    field_.sample(*cell_, step_, ray_, span, surface_.channel_, {&values, 1});
+    return values;
+  }
+
+  /// Goes on from the last sample up to `end`.
+  bool search(double end, int divisions) {
+    const Span span = {last_.distance, end};
+    const MarchedField::Run run = samplesIn(span);
+    float values[kSteps + 1] = {float(last_.value)}, bend = 0, low = values[0], high = low;
+    std::ranges::copy(run, values + 1);
+    for (size_t i = 1; i <= kSteps; ++i) {
+      low = std::min(low, values[i]);
+      high = std::max(high, values[i]);
+      if (i < kSteps)
+        bend = std::max(bend, std::abs(values[i - 1] - 2 * values[i] + values[i + 1]));
+    }
+    // Between two samples, a parabola strays by an eighth of the bend.
+    const double reach = bend / 4;
+    for (size_t i = 1; i <= kSteps && (i > 1 || surface_.hasLevelIn(low - reach, high + reach));
+         ++i) {
+      const Sample next = {span.from + span.length() * double(i) / kSteps, values[i]};
+      const auto [least, most] = std::minmax(values[i - 1], values[i]);
+      if (surface_.hasLevelIn(least - reach, most + reach)) {
+        const bool isMonotonic = most - least > bend;
+        if (isMonotonic || divisions == kMostDivisions ? takeBracket(last_, next)
+                                                       : search(next.distance, divisions + 1))
+          return true;
+      }
+      last_ = next;
+    }
+    last_ = {end, run.back()};
+    return false;
+  }
+
+  /// Takes the first level between the two samples, if there is one.
+  bool takeBracket(Sample near, Sample far) {
+    const std::vector<double>& levels = surface_.levels_;
+    double least = HUGE_VAL;
+    for (size_t i = 0; i < levels.size(); ++i) {
+      const double gap = std::abs(levels[i] - near.value);
+      if ((near.value > levels[i]) == (far.value > levels[i]) || gap >= least) continue;
+      least = gap;
+      level_ = i;
+    }
+    near_ = near;
+    far_ = far;
+    return least < HUGE_VAL;
+  }
+
+  Vec3 gradientAt(Vec3 point) const {
+    const size_t channel = surface_.channel_;
+    const Vec3 smooth = cell_->polynomial.gradient(cell_->placeOf(point), channel) * cell_->perHalf;
+    if (step_ != Step::kUseField) return smooth;
+    const double step = cell_->half / 16;
+    Table points(6, 3);
+    for (size_t i = 0; i < 6; ++i) {
+      for (size_t axis = 0; axis < 3; ++axis)
+        points(i, axis) = point[int(axis)] + (i / 2 != axis ? 0 : i % 2 == 0 ? step : -step);
+    }
+    const Table values = cell_->field->evaluate(points);
+    const auto rise = [&](size_t i) { return values(i, channel) - values(i + 1, channel); };
+    const Vec3 rises = Vec3{rise(0), rise(2), rise(4)} / field_.scale().range(channel);
+    // Across a jump, as at a wall between two parts, only the polynomial has a direction.
+    return length(rises) < cell_->error ? rises / (2 * step) : smooth;
+  }
+
+  const IsoSurface& surface_;
+  const MarchedField& field_;
+  const Ray& ray_;
+  CellTree::Reader reader_;
+  const Cell* cell_ = nullptr;
+  Step step_ = Step::kSkip;
+  Sample last_ = {-1, 0};
+  bool wasSkipped_ = false;
+  /// Two samples in the cell, with that level between their values.
+  Sample near_ = {}, far_ = {};
+  size_t level_ = 0;
+};
 
 bool IsoSurface::isCrossedBy(const Ray& ray) const {
-  return firstBracket(ray).has_value();
+  const std::span<const Span> spans = region_->spans(ray);
+  return !spans.empty() && Search(*this, ray).run(spans);
 }
 
 std::optional<IsoSurface::Crossing> IsoSurface::firstCrossing(const Ray& ray) const {
-  const std::optional<Bracket> bracket = firstBracket(ray);
-  if (!bracket) return std::nullopt;
-  const FieldCache::Cell& cell = *bracket->cell;
-  const double level = levels_[bracket->level];
-  Sample near = bracket->near, far = bracket->far;
-  const auto secant = [&] {
-    return std::lerp(near.distance, far.distance, (level - near.value) / (far.value - near.value));
-  };
-  // Bisection takes turns with the secant, which alone can creep along one end.
-  for (int step = 0; step < 32 && far.distance - near.distance > 1e-3 * cell.size; ++step) {
-    const double distance = step % 2 == 0 ? secant() : (near.distance + far.distance) / 2;
-    const Sample sample = {distance, valueAt(cell, ray.at(distance))};
-    ((sample.value > level) == (near.value > level) ? near : far) = sample;
-  }
-
-  const Vec3 point = ray.at(secant()), steps = cell.patch.box().size() / 128;
-  const auto slope = [&](Vec3 step) {
-    return (valueAt(cell, point + step) - valueAt(cell, point - step)) / (2 * length(step));
-  };
-  const Vec3 gradient = {slope({steps.x, 0, 0}), slope({0, steps.y, 0}), slope({0, 0, steps.z})};
-  const double blur = (2 * cell.error + 1e-6) / length(gradient);
-  return Crossing{secant(), bracket->level, normalized(-gradient, -ray.direction),
-                  std::clamp(blur, 1e-4 * cell.size, 0.25 * cell.size)};
+  const std::span<const Span> spans = region_->spans(ray);
+  if (spans.empty()) return std::nullopt;
+  Search search(*this, ray);
+  return search.run(spans) ? std::optional(search.crossing()) : std::nullopt;
 }
 
-std::optional<IsoSurface::Bracket> IsoSurface::firstBracket(const Ray& ray) const {
-  std::optional<Bracket> found;
-  Sample last = {-1, 0};
-  const auto searchCell = [&](const FieldCache::Cell& cell, Span span) {
-    const Sample first = {span.from, valueAt(cell, ray.at(span.from))};
-    // Neighbours differ a little, and a level can slip between them.
-    if (last.distance == first.distance) found = between(cell, last, first);
-    last = {span.to, valueAt(cell, ray.at(span.to))};
-    if (!found) found = search(cell, ray, first, last);
-    return found.has_value();
+Box3 IsoSurface::bounds() const {
+  CellTree::Reader reader(field_->tree());
+  Box3 box;
+  extendBounds(reader, reader.root(), box);
+  return box;
+}
+
+void IsoSurface::extendBounds(CellTree::Reader& reader, const Cell& cell, Box3& bounds) const {
+  const Box3& region = region_->bounds();
+  const MarchedField::Step step = stepFor(cell);
+  if (step == MarchedField::Step::kSkip ||
+      (!cell.isNearSurface && !region_->isOnItsSide(cell.center)))
+    return;
+  const auto partOf = [&](const Box3& box) {
+    return Box3{max(box.low, region.low), min(box.high, region.high), false};
   };
-  for (const Span span : region_->spans(ray)) {
-    if (cache_.walk(ray, span, searchCell)) break;
+  if (2 * cell.half * kCellsAcrossBounds <= 1.5 * maxComponent(region.size()))
+    return bounds.extend(partOf(cell.box()));
+  for (int octant = 0; octant < 8; ++octant) {
+    const Box3 part = partOf(Box3::around(std::array{cell.center, corner(cell.box(), octant)}));
+    if (maxComponent(-part.size()) < 0 &&
+        !(bounds.contains(part.low) && bounds.contains(part.high)))
+      extendBounds(reader, reader.child(cell, octant), bounds);
   }
-  return found;
-}
-
-std::optional<IsoSurface::Bracket> IsoSurface::between(const FieldCache::Cell& cell, Sample near,
-                                                       Sample far) const {
-  std::optional<Bracket> first;
-  for (size_t i = 0; i < levels_.size(); ++i) {
-    if ((near.value > levels_[i]) == (far.value > levels_[i])) continue;
-    if (!first || std::abs(levels_[i] - near.value) < std::abs(levels_[first->level] - near.value))
-      first = {&cell, near, far, i};
-  }
-  return first;
-}
-
-std::optional<IsoSurface::Bracket> IsoSurface::search(const FieldCache::Cell& cell, const Ray& ray,
-                                                      Sample near, Sample far) const {
-  const double length = (far.distance - near.distance) / cell.size;
-  if (length < kShortestStep) return between(cell, near, far);
-  const double distance = (near.distance + far.distance) / 2;
-  const Sample middle = {distance, valueAt(cell, ray.at(distance))};
-  if (length < kLongestStep) {
-    const double bend = std::abs(near.value - 2 * middle.value + far.value);
-    const auto [low, high] = std::minmax({near.value, middle.value, far.value});
-    const auto isInReach = [&, low = low, high = high](double level) {
-      return level >= low - bend && level <= high + bend;
-    };
-    if (std::ranges::none_of(levels_, isInReach)) return std::nullopt;
-    const bool isMonotonic = 4 * bend < std::abs(far.value - near.value);
-    if (isMonotonic) return between(cell, near, far);
-  }
-  const std::optional<Bracket> first = search(cell, ray, near, middle);
-  return first ? first : search(cell, ray, middle, far);
 }
 
 }  // namespace cevian

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "renderer/engine/march/field_cache.h"
+#include "renderer/engine/march/marched_field.h"
 
 namespace cevian {
 
@@ -12,15 +12,14 @@ class IsoSurface {
  public:
   struct Crossing {
     double distance;
-    size_t level;  ///< An index into the request's.
+    size_t level;  ///< An index into the given ones.
     Vec3 normal;   ///< Against the gradient: higher values count as inside.
     /// How far off the surface a ray has to start, so as not to meet it again at a cell's border.
     double clearance;
   };
 
-  /// The request is for one channel, and has levels.
-  IsoSurface(const InteriorField& field, std::unique_ptr<const MarchRegion> region,
-             const FieldCache::Request& request);
+  IsoSurface(std::shared_ptr<const MarchedField> field, std::unique_ptr<const MarchRegion> region,
+             size_t channel, std::vector<double> levels);
 
   std::optional<Crossing> firstCrossing(const Ray& ray) const;
   bool isCrossedBy(const Ray& ray) const;
@@ -28,23 +27,15 @@ class IsoSurface {
   Box3 bounds() const;
 
  private:
-  struct Sample {
-    double distance, value;
-  };
-  /// Two samples in a cell, with a level between their values.
-  struct Bracket {
-    const FieldCache::Cell* cell;
-    Sample near, far;
-    size_t level;
-  };
+  class Search;
 
-  std::optional<Bracket> firstBracket(const Ray& ray) const;
-  std::optional<Bracket> between(const FieldCache::Cell& cell, Sample near, Sample far) const;
-  std::optional<Bracket> search(const FieldCache::Cell& cell, const Ray& ray, Sample near,
-                                Sample far) const;
+  MarchedField::Step stepFor(const Cell& cell) const;
+  bool hasLevelIn(double low, double high) const;
+  void extendBounds(CellTree::Reader& reader, const Cell& cell, Box3& bounds) const;
 
+  std::shared_ptr<const MarchedField> field_;
   std::unique_ptr<const MarchRegion> region_;
-  FieldCache cache_;
+  size_t channel_;
   std::vector<double> levels_;  ///< Normalized.
 };
 

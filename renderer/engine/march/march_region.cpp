@@ -13,7 +13,7 @@ std::vector<TrianglePoint>& refusedHits() {
 }
 
 std::vector<TriangleSet> surfaceOf(const ClosedMesh& solid) {
-  return {{solid.positions(), solid.triangles(), [](const TrianglePoint& point) {
+  return {{solid.positions(), solid.outwardTriangles(), [](const TrianglePoint& point) {
              refusedHits().push_back(point);
              return false;
            }}};
@@ -28,21 +28,27 @@ void clip(Span& span, double height, double slope) {
 
 Span within(const Box3& box, const Ray& ray) {
   Span span = {0, ray.reach};
-  for (int axis = 0; axis < 3; ++axis) {
-    clip(span, ray.origin[axis] - box.low[axis], ray.direction[axis]);
-    clip(span, box.high[axis] - ray.origin[axis], -ray.direction[axis]);
-  }
+  const auto clipTo = [&](double low, double high, double slope) {
+    // A ray along a side of the box counts as inside.
+    const double inverse = 1 / slope, first = low * inverse, second = high * inverse;
+    span.from = std::max(span.from, inverse < 0 ? second : first);
+    span.to = std::min(span.to, inverse < 0 ? first : second);
+  };
+  const Vec3 low = box.low - ray.origin, high = box.high - ray.origin;
+  clipTo(low.x, high.x, ray.direction.x);
+  clipTo(low.y, high.y, ray.direction.y);
+  clipTo(low.z, high.z, ray.direction.z);
   return span;
 }
 
 void remove(std::vector<Span>& spans, Span hole) {
-  if (!(hole.from < hole.to)) return;
-  std::vector<Span> rest;
-  for (const Span span : spans) {
-    if (span.from < hole.from) rest.push_back({span.from, std::min(span.to, hole.from)});
-    if (span.to > hole.to) rest.push_back({std::max(span.from, hole.to), span.to});
+  for (size_t i = spans.size(); hole.from < hole.to && i-- > 0;) {
+    const Span span = spans[i];
+    if (span.to <= hole.from || span.from >= hole.to) continue;
+    if (span.to > hole.to) spans.insert(spans.begin() + long(i) + 1, {hole.to, span.to});
+    spans[i].to = hole.from;
+    if (span.from >= hole.from) spans.erase(spans.begin() + long(i));
   }
-  spans = std::move(rest);
 }
 
 }  // namespace
@@ -53,20 +59,30 @@ MarchRegion::MarchRegion(std::shared_ptr<const Model> model, Side side, const Bo
       side_(side),
       bounds_(bounds),
       wedges_(std::move(wedges)),
-      tracer_(surfaceOf(model_->solid()), model_->bounds()) {}
+      solid_(model_->solid()),
+      tracer_(surfaceOf(solid_), model_->bounds()) {}
+
+std::vector<Vec3> MarchRegion::outline() const {
+  if (side_ == Side::kInside) return solid_.positions();
+  std::vector<Vec3> corners(8);
+  for (int i = 0; i < 8; ++i) corners[i] = corner(bounds_, i);
+  return corners;
+}
 
 bool MarchRegion::isOnItsSide(Vec3 point) const {
   if (side_ == Side::kBoth) return true;
-  const std::vector<Span> inside = insideSpans({point, normalized(Vec3{0.61, 0.79, 0.47})}, 0);
+  const std::span<const Span> inside = insideSpans({point, normalized(Vec3{0.61, 0.79, 0.47})}, 0);
   return (!inside.empty() && inside[0].from == 0) == (side_ == Side::kInside);
 }
 
-std::vector<Span> MarchRegion::spans(const Ray& ray) const {
+std::span<const Span> MarchRegion::spans(const Ray& ray) const {
   const Span box = within(bounds_, ray);
   if (!(box.from < box.to)) return {};
-  std::vector<Span> spans = {box};
+  thread_local std::vector<Span> spans;
+  spans.assign(1, box);
   if (side_ == Side::kInside) {
-    spans = insideSpans(ray, box.from);
+    const std::span<const Span> inside = insideSpans(ray, box.from);
+    spans.assign(inside.begin(), inside.end());
     if (!spans.empty() && spans.back().to > box.to) remove(spans, {box.to, HUGE_VAL});
   } else if (side_ == Side::kOutside) {
     for (const Span inside : insideSpans(ray, box.from)) remove(spans, inside);
@@ -81,10 +97,11 @@ std::vector<Span> MarchRegion::spans(const Ray& ray) const {
 }
 
 /// Winding numbers are counted back from beyond the mesh, so the ray may start anywhere.
-std::vector<Span> MarchRegion::insideSpans(const Ray& ray, double from) const {
-  const ClosedMesh& solid = model_->solid();
+std::span<const Span> MarchRegion::insideSpans(const Ray& ray, double from) const {
+  const TriangleSet& surface = tracer_.set(0);
   refusedHits().clear();
   tracer_.isBlocked({ray.at(from), ray.direction});
+  if (refusedHits().empty()) return {};
   struct Crossing {
     uint32_t part;
     bool leaves;
@@ -96,14 +113,16 @@ std::vector<Span> MarchRegion::insideSpans(const Ray& ray, double from) const {
   thread_local std::vector<Crossing> crossings;
   crossings.clear();
   for (const TrianglePoint& hit : refusedHits()) {
-    const auto [a, b, c] = solid.outwardPositions(hit.triangle);
-    const Vec3 place = hit.among(solid.positions(), solid.triangles()[hit.triangle]);
-    crossings.push_back({solid.partOf(solid.faces().faceOf(hit.triangle)),
-                         dot(cross(b - a, c - a), ray.direction) > 0,
-                         std::max(from, dot(place - ray.origin, ray.direction))});
+    const auto [i, j, k] = surface.triangles[hit.triangle];
+    const Vec3 a = surface.positions[i], b = surface.positions[j], c = surface.positions[k];
+    const Vec3 place = hit.blend(a, b, c);
+    crossings.push_back(
+        {solid_.partCount() > 1 ? solid_.partOf(solid_.faces().faceOf(hit.triangle)) : 0,
+         dot(cross(b - a, c - a), ray.direction) > 0,
+         std::max(from, dot(place - ray.origin, ray.direction))});
   }
   // All of a part's triangles at an edge or a vertex report a ray through it.
-  const double blur = 0x1p-20 * solid.bounds().diagonal();
+  const double blur = 0x1p-20 * solid_.bounds().diagonal();
   std::ranges::sort(crossings, std::greater());
   const auto isRepeat = [&](const Crossing& a, const Crossing& b) {
     return a.part == b.part && a.leaves == b.leaves && std::abs(a.distance - b.distance) < blur;
@@ -112,7 +131,8 @@ std::vector<Span> MarchRegion::insideSpans(const Ray& ray, double from) const {
   std::ranges::sort(crossings, std::greater(),
                     [](const Crossing& c) { return std::pair(c.distance, c.leaves); });
 
-  std::vector<Span> spans;
+  thread_local std::vector<Span> spans;
+  spans.clear();
   int winding = 0;
   for (const auto& [part, leaves, distance] : crossings) {
     winding += leaves ? 1 : -1;

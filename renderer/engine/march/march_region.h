@@ -26,19 +26,23 @@ class MarchRegion {
               std::vector<std::vector<Plane>> wedges);
 
   const Box3& bounds() const { return bounds_; }
+  /// The region lies within the convex hull of these points.
+  std::vector<Vec3> outline() const;
   Side side() const { return side_; }
   /// Whether the point is on the region's side of the mesh.
   bool isOnItsSide(Vec3 point) const;
   /// Returns the stretches of the ray that are in the region, in order and within its reach.
-  std::vector<Span> spans(const Ray& ray) const;
+  /// They stay valid until this thread's next call.
+  std::span<const Span> spans(const Ray& ray) const;
 
  private:
-  std::vector<Span> insideSpans(const Ray& ray, double from) const;
+  std::span<const Span> insideSpans(const Ray& ray, double from) const;
 
   std::shared_ptr<const Model> model_;
   Side side_;
   Box3 bounds_;
   std::vector<std::vector<Plane>> wedges_;
+  const ClosedMesh& solid_;
   Tracer tracer_;
 };
 

@@ -3,7 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "renderer/engine/march/field_cache.h"
+#include "renderer/engine/march/marched_field.h"
+#include "renderer/engine/march/transfer_table.h"
 
 namespace cevian {
 
@@ -28,34 +29,35 @@ struct MediumLayer {
 /// A field that emits and absorbs light inside its mesh. It does not scatter any.
 class Medium {
  public:
-  Medium(const InteriorField& field, std::unique_ptr<const MarchRegion> region, Optics optics,
-         double tolerance, size_t mostCells);
+  /// Whether a medium with these optics depends on its field's values at all.
+  static bool needsField(const Optics& optics);
+
+  /// `field` is null unless it is needed.
+  Medium(std::shared_ptr<const MarchedField> field, std::unique_ptr<const MarchRegion> region,
+         Optics optics);
 
   bool glows() const { return maxComponent(optics_.emission) > 0; }
   /// Appends the ray's layers, up to where no light gets through. Without `withEmission`, their
-  /// emission may be left out.
-  void addLayers(const Ray& ray, bool withEmission, std::vector<MediumLayer>& layers) const;
+  /// emission may be left out. The `weight` is the share of the ray's light that reaches the
+  /// camera.
+  void addLayers(const Ray& ray, bool withEmission, double weight,
+                 std::vector<MediumLayer>& layers) const;
 
  private:
-  using Values = std::array<float, 4>;
+  class March;
 
-  bool absorbsEvenly() const { return optics_.transfer.empty() && optics_.tint == 0; }
-  Color colorOf(std::span<const double> values) const;
-  /// Adds the span's layers, from the values at its start, middle and end. Returns its optical
-  /// depth.
-  Color addPiece(const FieldCache& cache, Span span, const std::array<Values, 3>& values,
-                 bool withEmission, std::vector<MediumLayer>& layers) const;
-
+  std::shared_ptr<const MarchedField> field_;
   std::unique_ptr<const MarchRegion> region_;
   Optics optics_;
-  Palette palette_;
-  std::optional<FieldCache> cache_;  ///< Unless the field makes no difference.
-  /// The most that a normalized value may change over one layer.
-  double valueStep_ = 1.0 / 24;
   double mostAbsorption_;
-  /// A length over which the field bends too little to matter.
-  double sliver_ = 0;
-  std::vector<Color> colors_;  ///< The colour map as a table, which is faster.
+  /// The channels that count, and what a normalized value of each means as a colour.
+  size_t channels_ = 1;
+  Color colorAtZero_, colorSlope_;
+  /// By the first channel. Its colours count only with a colour map.
+  std::optional<TransferTable> table_;
+  bool hasColormap_ = false;
+  /// Roughly, the most that the colour changes with a normalized value.
+  double steepestColor_ = 0;
 };
 
 }  // namespace cevian

@@ -20,7 +20,8 @@ struct Incidence {
 
   /// The normal, turned just enough for the viewer to see its front.
   Vec3 visibleNormal() const {
-    return normalized(normal + toViewer * std::max(0.0, 0.02 - dot(normal, toViewer)), toViewer);
+    const double lack = 0.02 - dot(normal, toViewer);
+    return lack > 0 ? normalized(normal + toViewer * lack, toViewer) : normal;
   }
   /// The mirror direction, raised where the shading normal would send it through the face.
   Vec3 mirrorDirection() const;

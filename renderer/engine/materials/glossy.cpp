@@ -45,7 +45,7 @@ class Glossy final : public Bsdf {
     const auto [value, pdf] = isCoat ? coatLobe(at, direction) : baseLobe(at, direction);
     if (!(pdf > 0)) return std::nullopt;
     return Scatter{isCoat ? Scatter::Kind::kGlossy : Scatter::Kind::kDiffuse, direction,
-                   value / pdf, pdf};
+                   value * (1 / pdf), pdf};
   }
 
  private:
@@ -58,9 +58,9 @@ class Glossy final : public Bsdf {
     return at.color * ((1 - metallic_) * (1 - fresnel(grey(kCoatReflectance), viewCosine).x));
   }
 
-  /// Smith's share of the facets that are seen from a direction.
-  double unmasked(double cosine) const {
-    return 2 * cosine / (cosine + std::sqrt(mix(cosine * cosine, 1.0, alpha_ * alpha_)));
+  /// Smith's share of the facets that are seen from a direction is twice its cosine over this.
+  double masking(double cosine) const {
+    return cosine + std::sqrt(mix(cosine * cosine, 1.0, alpha_ * alpha_));
   }
 
   /// Samples the facets that the viewer sees, as a spherical cap (Dupuy and Benyoub 2023).
@@ -71,7 +71,7 @@ class Glossy final : public Bsdf {
   }
 
   Reflection::Lobe baseLobe(const Incidence& at, Vec3 toLight) const {
-    const double lambert = std::max(0.0, dot(at.normal, toLight)) / kPi;
+    const double lambert = std::max(0.0, dot(at.normal, toLight)) * (1 / kPi);
     return {baseColor(at, dot(at.visibleNormal(), at.toViewer)) * lambert, lambert};
   }
 
@@ -80,11 +80,14 @@ class Glossy final : public Bsdf {
     const double viewCosine = dot(normal, at.toViewer), lightCosine = dot(normal, toLight);
     if (viewCosine <= 0 || lightCosine <= 0) return {};
 
-    const Vec3 facet = normalized(at.toViewer + toLight);
-    const double tilt = dot(facet, normal), spread = mix(1.0, alpha_ * alpha_, tilt * tilt);
-    const double pdf =
-        alpha_ * alpha_ / (kPi * spread * spread) * unmasked(viewCosine) / (4 * viewCosine);
-    const Color value = fresnel(headOn(at), dot(facet, toLight)) * (pdf * unmasked(lightCosine));
+    // The facet's normal is halfway between the two directions. Written through their cosines, no
+    // root or division has to wait for another.
+    const double between = 1 + dot(at.toViewer, toLight), sum = viewCosine + lightCosine;
+    const double scaledSpread = 2 * between + (alpha_ * alpha_ - 1) * sum * sum;
+    const double pdf = 2 * alpha_ * alpha_ * between * between /
+                       (kPi * scaledSpread * scaledSpread * masking(viewCosine));
+    const Color value = fresnel(headOn(at), std::sqrt(between / 2)) *
+                        (pdf * (2 * lightCosine / masking(lightCosine)));
     return {value, pdf};
   }
 

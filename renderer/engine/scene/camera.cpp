@@ -1,6 +1,6 @@
 #include "renderer/engine/scene/camera.h"
 
-#include "interp/math/box.h"
+#include "renderer/engine/scene/subject.h"
 #include "renderer/trace/directions.h"
 
 namespace cevian {
@@ -24,7 +24,7 @@ Frame readFrame(const YamlNode& node, Vec3 backwards) {
 /// Around the subject, in the camera's frame with `origin` as its origin.
 Box3 extentOf(const Subject& subject, const Frame& frame, Vec3 origin) {
   Box3 box;
-  for (const Vec3& point : subject.points) box.extend(frame.toLocal(point - origin));
+  subject.forEachPoint([&](Vec3 point) { box.extend(frame.toLocal(point - origin)); });
   return box;
 }
 
@@ -33,12 +33,12 @@ double distanceToFit(const Camera& camera, const Subject& subject, Vec3 target) 
   const Box3 extent = extentOf(subject, camera.frame, target);
   if (camera.isOrthographic) return extent.high.z + 2 * extent.diagonal();
   double distance = extent.high.z + 0.1 * extent.diagonal();
-  for (const Vec3& point : subject.points) {
+  subject.forEachPoint([&](Vec3 point) {
     const Vec3 local = camera.frame.toLocal(point - target);
     distance =
         std::max(distance, local.z + kMargin * std::max(std::abs(local.x) / camera.halfFilm.x,
                                                         std::abs(local.y) / camera.halfFilm.y));
-  }
+  });
   return distance;
 }
 
@@ -53,7 +53,7 @@ double readHalfHeight(const YamlNode& node, const Camera& camera, const Subject&
 
 }  // namespace
 
-Camera readCamera(const YamlNode& node, const Subject& subject, double aspect) {
+Camera readCamera(const YamlNode& node, const Subject& subject, Vec3 toViewer, double aspect) {
   static const std::vector<CameraType> types = {
       {"perspective", {"type", "position", "look_at", "direction", "up", "fov"}},
       {"orthographic", {"type", "position", "look_at", "direction", "up", "height"}}};
@@ -62,8 +62,8 @@ Camera readCamera(const YamlNode& node, const Subject& subject, double aspect) {
   const YamlNode *position = node.find("position"), *lookAt = node.find("look_at");
   const YamlNode* direction = node.find("direction");
 
-  Vec3 target = lookAt != nullptr ? lookAt->vec3() : Box3::around(subject.points).center();
-  Vec3 backwards = direction != nullptr ? -direction->direction() : subject.toViewer;
+  Vec3 target = lookAt != nullptr ? lookAt->vec3() : subject.bounds().center();
+  Vec3 backwards = direction != nullptr ? -direction->direction() : toViewer;
   if (position != nullptr) {
     node.findOneOf({"look_at", "direction"});
     if (direction != nullptr) target = position->vec3();

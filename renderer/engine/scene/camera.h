@@ -1,7 +1,5 @@
 #pragma once
 
-#include <span>
-
 #include "renderer/io/yaml_node.h"
 #include "renderer/trace/ray.h"
 
@@ -23,13 +21,10 @@ struct Camera {
   double depthOf(Vec3 point) const { return dot(position - point, frame.normal); }
 };
 
-/// What a camera should show, unless the scene says otherwise.
-struct Subject {
-  std::span<const Vec3> points;
-  Vec3 toViewer;
-};
+class Subject;
 
-/// What the map leaves out is chosen to frame the subject. `aspect` is width over height.
-Camera readCamera(const YamlNode& node, const Subject& subject, double aspect);
+/// What the map leaves out is chosen to frame the subject, from the side `toViewer`. `aspect` is
+/// width over height.
+Camera readCamera(const YamlNode& node, const Subject& subject, Vec3 toViewer, double aspect);
 
 }  // namespace cevian

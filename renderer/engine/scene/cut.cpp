@@ -21,6 +21,15 @@ Wedge readWedge(const YamlNode& node) {
   return wedge;
 }
 
+std::array<Vec3, 4> rectangleAround(const CrossSection& section, const Plane& plane) {
+  const Vec2 pad = Vec2{1, 1} * (1e-3 * section.bounds().diagonal());
+  const Vec2 low = section.bounds().low - pad, high = section.bounds().high + pad;
+  const auto at = [&](double x, double y) {
+    return plane.point + section.frame().fromLocal({x, y, 0});
+  };
+  return {at(low.x, low.y), at(high.x, low.y), at(high.x, high.y), at(low.x, high.y)};
+}
+
 }  // namespace
 
 std::vector<Wedge> readWedges(const YamlNode& node) {
@@ -30,21 +39,14 @@ std::vector<Wedge> readWedges(const YamlNode& node) {
   return wedges;
 }
 
-std::array<Vec3, 4> Cut::Cap::rectangle() const {
-  const Vec2 pad = Vec2{1, 1} * (1e-3 * section.bounds().diagonal());
-  const Vec2 low = section.bounds().low - pad, high = section.bounds().high + pad;
-  const auto at = [&](double x, double y) {
-    return plane.point + section.frame().fromLocal({x, y, 0});
-  };
-  return {at(low.x, low.y), at(high.x, low.y), at(high.x, high.y), at(low.x, high.y)};
-}
-
 Cut::Cut(const ClosedMesh& solid, std::vector<Wedge> wedges)
     : wedges_(std::move(wedges)), snap_(0x1p-23 * solid.bounds().diagonal()) {
   for (size_t wedge = 0; wedge < wedges_.size(); ++wedge) {
     for (const Plane& plane : wedges_[wedge]) {
       CrossSection section(solid, plane, snap_);
-      if (!section.bounds().empty) caps_.push_back({plane, wedge, std::move(section)});
+      if (section.bounds().empty) continue;
+      const std::array<Vec3, 4> rectangle = rectangleAround(section, plane);
+      caps_.push_back({plane, wedge, std::move(section), rectangle});
     }
   }
 }

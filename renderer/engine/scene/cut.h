@@ -26,7 +26,7 @@ class Cut {
     CrossSection section;
 
     /// A rectangle around it, anticlockwise from the front.
-    std::array<Vec3, 4> rectangle() const;
+    std::array<Vec3, 4> rectangle;
   };
 
   Cut(const ClosedMesh& solid, std::vector<Wedge> wedges);

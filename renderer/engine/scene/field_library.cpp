@@ -5,6 +5,19 @@
 namespace cevian {
 namespace {
 
+/// This holds every cell of a scan with noisy data, about three times over.
+constexpr double kDefaultCacheMegabytes = 256;
+
+/// Speed only. A batch of points in one plane is cheap, so a cap gains from a cache only over so
+/// many hits.
+constexpr size_t kLeastHitsToCache = 2000000;
+
+MethodOptions forCaps(MethodOptions options, double megabytes) {
+  if (options.method == kMeanValue && options.expectedPoints >= kLeastHitsToCache)
+    options.cacheMegabytes = megabytes;
+  return options;
+}
+
 Colormap readColormap(const YamlNode& node) {
   if (!node.isList()) return Colormap::named(node.oneOf(Colormap::names()));
   if (node.list().size() < 2) node.failExpecting("a name, or a list of at least two colours,");
@@ -94,7 +107,8 @@ std::shared_ptr<const Model> FieldLibrary::modelOfObject(const YamlNode& object,
 
 FieldLibrary::SolidField FieldLibrary::readEntry(const YamlNode& node, Assets& assets) const {
   node.allowKeys(withMeshKeys({"mesh", "shape", "curves", "values", "texture", "vertex", "property",
-                               "interpolate", "method", "tolerance", "beta", "colormap", "range"}));
+                               "interpolate", "method", "tolerance", "beta", "colormap", "range",
+                               "cache_megabytes"}));
   DataSource source = {{}, {}, readPalette(node)};
   node.findOneOf({"values", "texture", "vertex", "property"});
   if (const YamlNode* names = node.find("property")) {
@@ -112,7 +126,8 @@ FieldLibrary::SolidField FieldLibrary::readEntry(const YamlNode& node, Assets& a
   if (const YamlNode* vertex = node.find("vertex")) {
     source.vertex = vertex->integer(1, int(model->mesh().positions.size())) - 1;
   }
-  return {std::make_shared<SurfaceData>(model, source, assets), readOptions(node), meshChoice};
+  return {std::make_shared<SurfaceData>(model, source, assets), readOptions(node), meshChoice,
+          node.numberOr("cache_megabytes", kDefaultCacheMegabytes, {1, 1e9})};
 }
 
 std::shared_ptr<const Decal> FieldLibrary::readDecal(const YamlNode& node, const Assets& assets) {
@@ -158,22 +173,40 @@ PaintPointer FieldLibrary::paintFor(const YamlNode& name, const std::shared_ptr<
   const Model& carrier = field.data->model();
   const bool isOwnMesh = carrier.hasShapeOf(model->atRest() != nullptr ? *model->atRest() : *model);
   if (isOwnMesh && !isCap) return surfacePaint(field.data);
-  if (!isOwnMesh || (model->atRest() == nullptr && carrier.solidOptions() == model->solidOptions()))
-    return solidPaintFor(name, {});
-  return fieldPaint(std::make_shared<InteriorField>(
-      std::make_shared<SurfaceData>(field.data->onPose(model)), field.options));
+  if (!isOwnMesh) return solidPaintFor(name, {});
+  if (model->atRest() == nullptr && carrier.solidOptions() == model->solidOptions()) {
+    std::shared_ptr<const InteriorField>& inside = entries_.at(name.text()).forCaps;
+    if (!inside)
+      inside =
+          std::make_shared<InteriorField>(field.data, forCaps(field.options, field.cacheMegabytes));
+    return fieldPaint(inside);
+  }
+  return fieldPaint(
+      std::make_shared<InteriorField>(std::make_shared<SurfaceData>(field.data->onPose(model)),
+                                      forCaps(field.options, field.cacheMegabytes)));
 }
 
 PaintPointer FieldLibrary::solidPaintFor(const YamlNode& name, const SolidPlacement& placement) {
   const SolidField& field = solidField(name);
-  std::shared_ptr<const InteriorField>& inside = entries_.at(name.text()).inside;
-  if (!inside) inside = std::make_shared<InteriorField>(field.data, field.options);
+  std::shared_ptr<const InteriorField>& inside = entries_.at(name.text()).forCarving;
+  // The other methods would fill many cells for nothing, as they gain nothing near the surface.
+  if (!inside)
+    inside = std::make_shared<InteriorField>(
+        field.data, field.options.method == kMeanValue ? field.cachedOptions() : field.options);
   return fieldPaint(inside, placement);
 }
 
+PaintPointer FieldLibrary::sharedPaint(const std::shared_ptr<const Model>& model, bool isCap,
+                                       const std::filesystem::path& texture,
+                                       const std::function<PaintPointer()>& make) {
+  PaintPointer& paint = paints_[{model, isCap, texture}];
+  if (!paint) paint = make();
+  return paint;
+}
+
 PaintPointer FieldLibrary::paintInside(std::shared_ptr<const SurfaceData> data) const {
-  return fieldPaint(
-      std::make_shared<InteriorField>(std::move(data), optionsFor(overrides_, purpose_)));
+  return fieldPaint(std::make_shared<InteriorField>(
+      std::move(data), forCaps(optionsFor(overrides_, purpose_), kDefaultCacheMegabytes)));
 }
 
 }  // namespace cevian

@@ -28,10 +28,18 @@ class FieldLibrary {
  public:
   /// A field that is carried by a mesh.
   struct SolidField {
+    MethodOptions cachedOptions() const {
+      MethodOptions result = options;
+      result.cacheMegabytes = cacheMegabytes;
+      return result;
+    }
+
     std::shared_ptr<const SurfaceData> data;
     MethodOptions options;
-    MeshChoice meshChoice;                                  ///< As the field's own keys give it.
-    std::shared_ptr<const InteriorField> inside = nullptr;  ///< Once a surface needs it.
+    MeshChoice meshChoice;  ///< As the field's own keys give it.
+    double cacheMegabytes;
+    /// Once a surface needs them.
+    std::shared_ptr<const InteriorField> forCaps = nullptr, forCarving = nullptr;
   };
 
   /// `fields` may be null. The overrides are from the command line.
@@ -52,6 +60,11 @@ class FieldLibrary {
   const SolidField& solidField(const YamlNode& name) const;
   /// The paint for caps, where no named field applies.
   PaintPointer paintInside(std::shared_ptr<const SurfaceData> data) const;
+
+  /// A model's own colours or a texture, on its faces or caps. It is made only once, by `make`.
+  PaintPointer sharedPaint(const std::shared_ptr<const Model>& model, bool isCap,
+                           const std::filesystem::path& texture,
+                           const std::function<PaintPointer()>& make);
 
   bool isDecal(const YamlNode& name) const;
   std::shared_ptr<const Decal> decalFor(const YamlNode& name) const {
@@ -76,6 +89,8 @@ class FieldLibrary {
   std::map<std::string, SolidField> entries_;
   std::map<std::string, std::shared_ptr<const Decal>> decals_;
   std::vector<std::shared_ptr<CurvesField>> curvesFields_;
+  std::map<std::tuple<std::shared_ptr<const Model>, bool, std::filesystem::path>, PaintPointer>
+      paints_;
 };
 
 }  // namespace cevian

@@ -18,15 +18,15 @@ Vec3 pointOn(const Cut::Corners& corners, const TrianglePoint& point) {
 }
 
 Cut::Corners capCorners(const Cut& cut, uint32_t triangle) {
-  const std::array<Vec3, 4> rectangle = cut.caps()[capOf(triangle)].rectangle();
+  const std::array<Vec3, 4>& rectangle = cut.caps()[capOf(triangle)].rectangle;
   const uint32_t half = triangle % kTrianglesInCap;
   return {rectangle[0], rectangle[1 + half], rectangle[2 + half]};
 }
 
 TriangleSet capSet(const Object& object) {
   TriangleSet set;
-  if (!object.cut) return set;
-  const Cut& cut = *object.cut;
+  if (!object.shape->cut) return set;
+  const Cut& cut = *object.shape->cut;
   for (uint32_t triangle = 0; triangle < kTrianglesInCap * cut.caps().size(); ++triangle) {
     for (const Vec3& p : capCorners(cut, triangle))
       set.positions.push_back(object.transform.ofPoint(p));
@@ -39,22 +39,21 @@ TriangleSet capSet(const Object& object) {
   return set;
 }
 
-TriangleSet skinSet(const Object& object, const std::vector<uint32_t>& triangles) {
+TriangleSet skinSet(const Shape& shape, const Transform& transform,
+                    const std::vector<uint32_t>& triangles) {
   TriangleSet set;
-  for (const Vec3& p : object.model->mesh().positions)
-    set.positions.push_back(object.transform.ofPoint(p));
-  for (const uint32_t t : triangles) set.triangles.push_back(object.model->faces().triangles()[t]);
-  if (!object.cut && !object.mask) return set;
-  set.holds = [&object, &triangles](const TrianglePoint& point) {
+  for (const Vec3& p : shape.model->mesh().positions) set.positions.push_back(transform.ofPoint(p));
+  for (const uint32_t t : triangles) set.triangles.push_back(shape.model->faces().triangles()[t]);
+  if (!shape.cut && !shape.mask) return set;
+  set.holds = [&shape, &triangles](const TrianglePoint& point) {
     const uint32_t triangle = triangles[point.triangle];
-    const PolygonFaces& faces = object.model->faces();
-    if (object.mask &&
-        !object.mask->isSolidAt(
-            {faces.faceOf(triangle), faces.triangleCorners()[triangle], point.u, point.v}))
+    const PolygonFaces& faces = shape.model->faces();
+    if (shape.mask && !shape.mask->isSolidAt({faces.faceOf(triangle),
+                                              faces.triangleCorners()[triangle], point.u, point.v}))
       return false;
-    if (!object.cut || object.fates[triangle] == Cut::Fate::kKept) return true;
-    const Cut::Corners corners = object.cornersOf(triangle);
-    return object.cut->keeps(corners, pointOn(corners, point));
+    if (!shape.cut || shape.fates[triangle] == Cut::Fate::kKept) return true;
+    const Cut::Corners corners = shape.cornersOf(triangle);
+    return shape.cut->keeps(corners, pointOn(corners, point));
   };
   return set;
 }
@@ -70,21 +69,21 @@ void setUvGradients(SurfacePoint& point, const Transform& transform, const Cut::
 }
 
 /// The weights stay valid until this thread's next call.
-FacePoint weighCorners(const Object& object, const std::vector<bool>& isPlain,
-                       const TrianglePoint& point) {
-  const PolygonFaces& faces = object.model->faces();
+FacePoint weighCorners(const Shape& shape, const TrianglePoint& point, bool isLinear) {
+  const PolygonFaces& faces = shape.model->faces();
   const uint32_t face = faces.faceOf(point.triangle), first = faces.firstCorner(face);
-  static constexpr double kWhole[] = {1};
-  if (isPlain[face]) return {face, first, kWhole};
-  thread_local std::vector<double> weights;
-  weights.assign(faces.cornerCount(face), 0);
-  if (!object.faceCoordinates) {
+  const size_t count = faces.cornerCount(face);
+  thread_local std::vector<double> room;
+  if (room.size() < count) room.resize(count);
+  const std::span<double> weights(room.data(), count);
+  if (isLinear || count == 3 || !shape.faceCoordinates) {
+    if (count > 3) std::ranges::fill(weights, 0.0);
     const auto [a, b, c] = faces.triangleCorners()[point.triangle];
     weights[a - first] = 1 - point.u - point.v;
     weights[b - first] = point.u;
     weights[c - first] = point.v;
   } else {
-    object.faceCoordinates->cornerWeights(point.triangle, point.u, point.v, weights);
+    shape.faceCoordinates->cornerWeights(point.triangle, point.u, point.v, weights);
   }
   return {face, first, weights};
 }
@@ -95,9 +94,28 @@ Geometry::Geometry(std::vector<Object> objects, std::vector<IsoObject> isoObject
                    const Box3& focus)
     : objects_(std::move(objects)),
       isoObjects_(std::move(isoObjects)),
-      skins_(objects_.begin(), objects_.end()),
+      skins_(makeSkins()),
       surfaces_(listSurfaces()),
       tracer_(makeSets(), focus) {}
+
+std::vector<Geometry::PlacedSkin> Geometry::makeSkins() const {
+  // Rays through a copy are slower, so shapes are shared only where that saves so many triangles.
+  constexpr size_t kLeastSaved = 50000;
+  std::map<const Shape*, size_t> uses;
+  for (const Object& object : objects_)
+    uses[object.shape.get()] += Tracer::canCopyBy(object.transform) ? 1 : 0;
+  std::map<const Shape*, std::shared_ptr<const Skin>> shared;
+  std::vector<PlacedSkin> skins;
+  for (const Object& object : objects_) {
+    const Shape& shape = *object.shape;
+    const bool isCopy = Tracer::canCopyBy(object.transform) &&
+                        (uses[&shape] - 1) * shape.model->faces().triangles().size() >= kLeastSaved;
+    if (isCopy && !shared[&shape]) shared[&shape] = std::make_shared<Skin>(shape, Transform());
+    skins.push_back({isCopy ? shared[&shape] : std::make_shared<Skin>(shape, object.transform),
+                     isCopy, length(object.transform.ofVector(shape.model->bounds().size()))});
+  }
+  return skins;
+}
 
 std::vector<Geometry::Surface> Geometry::listSurfaces() const {
   std::vector<Surface> surfaces;
@@ -109,9 +127,20 @@ std::vector<Geometry::Surface> Geometry::listSurfaces() const {
 
 std::vector<TriangleSet> Geometry::makeSets() const {
   std::vector<TriangleSet> sets;
-  for (const auto& [kind, object] : surfaces_) {
-    if (kind == Surface::kSkin) sets.push_back(skinSet(objects_[object], skins_[object].triangles));
-    if (kind == Surface::kCaps) sets.push_back(capSet(objects_[object]));
+  std::map<const Skin*, std::shared_ptr<const TriangleSet>> originals;
+  for (const auto& [kind, index] : surfaces_) {
+    if (kind == Surface::kCaps) sets.push_back(capSet(objects_[index]));
+    if (kind != Surface::kSkin) continue;
+    const Object& object = objects_[index];
+    const Skin& skin = *skins_[index].skin;
+    if (!skins_[index].isCopy) {
+      sets.push_back(skinSet(*object.shape, object.transform, skin.triangles));
+      continue;
+    }
+    std::shared_ptr<const TriangleSet>& original = originals[&skin];
+    if (!original)
+      original = std::make_shared<TriangleSet>(skinSet(*object.shape, {}, skin.triangles));
+    sets.push_back({{}, {}, nullptr, original, object.transform});
   }
   return sets;
 }
@@ -126,7 +155,9 @@ bool Geometry::glows() const {
 void Geometry::meetIsoSurfaces(const Ray& ray, std::optional<Hit>& first) const {
   for (size_t set = surfaces_.size() - isoObjects_.size(); set < surfaces_.size(); ++set) {
     const Ray nearer = {ray.origin, ray.direction, first ? first->distance : ray.reach};
-    if (const auto hit = isoObjects_[surfaces_[set].object].firstHit(nearer, set)) first = hit;
+    const IsoObject& iso = isoObjects_[surfaces_[set].object];
+    if (!iso.placement.mayMeet(nearer)) continue;
+    if (const auto hit = iso.firstHit(nearer, set)) first = hit;
   }
 }
 
@@ -142,10 +173,18 @@ void Geometry::findFirstHits(std::span<const Ray> rays, std::span<std::optional<
     meetIsoSurfaces(rays[i], hits[i]);
 }
 
+bool Geometry::isBlockedByIsoSurface(const Ray& ray) const {
+  return std::ranges::any_of(isoObjects_, [&](const IsoObject& iso) { return iso.blocks(ray); });
+}
+
+bool Geometry::isBlocked(const Ray& ray) const {
+  return tracer_.isBlocked(ray) || isBlockedByIsoSurface(ray);
+}
+
 void Geometry::findBlocked(std::span<const Ray> rays, std::vector<bool>& blocked) const {
   tracer_.findBlocked(rays, blocked);
-  for (const IsoObject& iso : isoObjects_) {
-    for (size_t i = 0; i < rays.size(); ++i) blocked[i] = blocked[i] || iso.blocks(rays[i]);
+  for (size_t i = 0; i < rays.size() && !isoObjects_.empty(); ++i) {
+    if (!blocked[i] && isBlockedByIsoSurface(rays[i])) blocked[i] = true;
   }
 }
 
@@ -169,48 +208,70 @@ void Geometry::describe(const Ray& ray, const Hit& hit, SurfacePoint& point) con
 
 void Geometry::describeCap(SurfacePoint& point, const Ray& ray) const {
   const Object& object = objects_[point.object];
-  if (!object.cut) return;
+  if (!object.shape->cut) return;
   const TrianglePoint& where = point.hit.point;
-  const Cut::Cap& cap = object.cut->caps()[capOf(where.triangle)];
+  const Cut::Cap& cap = object.shape->cut->caps()[capOf(where.triangle)];
   point.normal = point.hit.normal = normalized(object.transform.ofNormal(cap.plane.normal));
   point.isSeenFromBehind = dot(point.normal, ray.direction) > 0;
-  point.objectPosition = pointOn(capCorners(*object.cut, where.triangle), where);
+  point.objectPosition = pointOn(capCorners(*object.shape->cut, where.triangle), where);
   const auto uvAt = [&](Vec3 p) { return cap.section.frame().project(p - cap.plane.point); };
   point.uv = uvAt(point.objectPosition);
   if (point.material->bump) {
-    const Cut::Corners p = capCorners(*object.cut, where.triangle);
+    const Cut::Corners p = capCorners(*object.shape->cut, where.triangle);
     setUvGradients(point, object.transform, p, {uvAt(p[0]), uvAt(p[1]), uvAt(p[2])});
   }
   point.color = point.material->paint->colorAt(point, {});
 }
 
+inline Geometry::Corner Geometry::cornerOf(const SurfacePoint& point, uint32_t corner) const {
+  const Skin& skin = *skins_[point.object].skin;
+  const uint32_t vertex = objects_[point.object].shape->model->mesh().cornerVertices[corner];
+  const TriangleSet& set = tracer_.set(point.hit.set);
+  if (!set.original)
+    return {set.positions[vertex], skin.cornerNormals[corner], skin.hollowDepths[corner]};
+  const Vec3 normal = set.placement.ofNormal(skin.cornerNormals[corner]);
+  const double stretch = normal == Vec3{} ? 0 : 1 / length(normal);
+  return {set.placement.ofPoint(set.original->positions[vertex]), normal * stretch,
+          skin.hollowDepths[corner] * stretch};
+}
+
 void Geometry::describeSkin(SurfacePoint& point, const Ray& ray) const {
   const Object& object = objects_[point.object];
-  const Mesh& mesh = object.model->mesh();
-  const Skin& skin = skins_[point.object];
+  const Mesh& mesh = object.shape->model->mesh();
+  const Skin& skin = *skins_[point.object].skin;
   Hit& hit = point.hit;
   hit.point.triangle = skin.triangles[hit.point.triangle];
   skin.turnToViewer(object, ray, hit);
-  const FacePoint onFace = weighCorners(object, skin.isPlain, hit.point);
+  const uint32_t face = object.shape->model->faces().faceOf(hit.point.triangle);
+  const bool isPlain = skin.isPlain[face];
+  const FacePoint onFace =
+      weighCorners(*object.shape, hit.point, isPlain && !point.material->paint->needsWeights());
 
-  if (skin.isReversed[onFace.face]) hit.normal = -hit.normal;
+  // A mirror image winds the other way.
+  if (skin.isReversed[face] != (skins_[point.object].isCopy && object.transform.determinant() < 0))
+    hit.normal = -hit.normal;
   point.isSeenFromBehind = dot(hit.normal, ray.direction) > 0;
-  point.normal =
-      normalized(onFace.blend([&](uint32_t c) { return object.cornerNormals[c]; }), hit.normal);
-  // Each corner pulls the point up to its own tangent plane, and half out of its hollow, whose
-  // steep faces would cast shadows that the smooth surface does not.
-  const std::vector<Vec3>& positions = tracer_.set(hit.set).positions;
-  point.bulge = onFace.blend([&](uint32_t corner) {
-    const Vec3 normal = point.towardsViewer(object.cornerNormals[corner]);
-    const double rise = dot(positions[mesh.cornerVertices[corner]] - hit.position, normal);
-    return normal *
-           std::max(0.0, rise + (point.isSeenFromBehind ? 0 : skin.hollowDepths[corner] / 2));
-  });
-  point.objectPosition = pointOn(object.cornersOf(hit.point.triangle), hit.point);
+  if (isPlain) {
+    point.normal = cornerOf(point, onFace.firstCorner).normal;
+  } else {
+    Vec3 normals;
+    for (uint32_t i = 0; i < onFace.weights.size(); ++i) {
+      // Each corner pulls the point up to its own tangent plane, and half out of its hollow, whose
+      // steep faces would cast shadows that the smooth surface does not.
+      const Corner corner = cornerOf(point, onFace.firstCorner + i);
+      const Vec3 normal = point.towardsViewer(corner.normal);
+      const double rise = dot(corner.position - hit.position, normal) +
+                          (point.isSeenFromBehind ? 0 : corner.hollowDepth / 2);
+      normals += corner.normal * onFace.weights[i];
+      point.bulge += normal * (std::max(0.0, rise) * onFace.weights[i]);
+    }
+    point.normal = normalized(normals, hit.normal);
+  }
+  point.objectPosition = pointOn(object.shape->cornersOf(hit.point.triangle), hit.point);
   point.uv = onFace.blend([&](uint32_t corner) { return mesh.uvAt(corner); });
   if (point.material->bump) {
-    const auto [a, b, c] = object.model->faces().triangleCorners()[hit.point.triangle];
-    setUvGradients(point, object.transform, object.cornersOf(hit.point.triangle),
+    const auto [a, b, c] = object.shape->model->faces().triangleCorners()[hit.point.triangle];
+    setUvGradients(point, object.transform, object.shape->cornersOf(hit.point.triangle),
                    {mesh.uvAt(a), mesh.uvAt(b), mesh.uvAt(c)});
   }
   point.color = point.material->paint->colorAt(point, onFace);
@@ -234,12 +295,13 @@ std::optional<std::array<Geometry::Corner, 3>> Geometry::gouraudCorners(
     const SurfacePoint& point) const {
   if (surfaces_[point.hit.set].kind != Surface::kSkin) return std::nullopt;
   const Object& object = objects_[point.object];
-  if (object.shading != Shading::kGouraud) return std::nullopt;
+  if (object.shape->shading != Shading::kGouraud) return std::nullopt;
   std::array<Corner, 3> corners;
   for (int i = 0; i < 3; ++i) {
-    const uint32_t corner = object.model->faces().triangleCorners()[point.hit.point.triangle][i];
-    corners[i] = {tracer_.set(point.hit.set).positions[object.model->mesh().cornerVertices[corner]],
-                  point.towardsViewer(normalized(object.cornerNormals[corner], point.normal))};
+    const uint32_t corner =
+        object.shape->model->faces().triangleCorners()[point.hit.point.triangle][i];
+    corners[i] = cornerOf(point, corner);
+    corners[i].normal = point.towardsViewer(normalized(corners[i].normal, point.normal));
   }
   return corners;
 }

@@ -17,6 +17,7 @@ class Geometry {
  public:
   struct Corner {
     Vec3 position, normal;
+    double hollowDepth;  ///< See Skin.
   };
 
   /// `focus` is around what the picture is about.
@@ -29,6 +30,7 @@ class Geometry {
   bool glows() const;
   std::optional<Hit> firstHit(const Ray& ray) const;
   void findFirstHits(std::span<const Ray> rays, std::span<std::optional<Hit>> hits) const;
+  bool isBlocked(const Ray& ray) const;
   void findBlocked(std::span<const Ray> rays, std::vector<bool>& blocked) const;
 
   const Material& materialAt(const Hit& hit) const;
@@ -50,16 +52,27 @@ class Geometry {
     size_t object;  ///< Among the iso-objects for an iso-surface, and else among the objects.
   };
 
+  struct PlacedSkin {
+    std::shared_ptr<const Skin> skin;
+    /// Whether it is shared, and so in its mesh's own space. Otherwise it is in the world's.
+    bool isCopy;
+    double size;
+  };
+
+  std::vector<PlacedSkin> makeSkins() const;
   /// Those with triangles come first, so that their indices are the tracer's too.
   std::vector<Surface> listSurfaces() const;
   std::vector<TriangleSet> makeSets() const;
+  bool isBlockedByIsoSurface(const Ray& ray) const;
   void meetIsoSurfaces(const Ray& ray, std::optional<Hit>& first) const;
+  /// In world space.
+  Corner cornerOf(const SurfacePoint& point, uint32_t corner) const;
   void describeSkin(SurfacePoint& point, const Ray& ray) const;
   void describeCap(SurfacePoint& point, const Ray& ray) const;
 
   std::vector<Object> objects_;
   std::vector<IsoObject> isoObjects_;
-  std::vector<Skin> skins_;
+  std::vector<PlacedSkin> skins_;
   std::vector<Surface> surfaces_;
   Tracer tracer_;
 };

@@ -13,7 +13,9 @@ namespace cevian {
 struct IsoObject {
   /// The hit gets the number `set`, and its level's as its triangle.
   std::optional<Hit> firstHit(const Ray& ray, size_t set) const;
-  bool blocks(const Ray& ray) const { return surface->isCrossedBy(placement.localize(ray).ray); }
+  bool blocks(const Ray& ray) const {
+    return placement.mayMeet(ray) && surface->isCrossedBy(placement.localize(ray).ray);
+  }
   /// Fills in a point that has its hit and its material.
   void describe(SurfacePoint& point, const Ray& ray) const;
 

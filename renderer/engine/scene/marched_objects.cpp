@@ -71,17 +71,17 @@ std::unique_ptr<const MarchRegion> readRegion(const YamlNode& object, const Yaml
 }
 
 /// Without a colour of its own, a surface has the field's.
-std::vector<Material> readMaterials(const YamlNode& object, const YamlNode& name,
-                                    const FieldCache::Request& request, FieldLibrary& fields,
+std::vector<Material> readMaterials(const YamlNode& object, const YamlNode& name, size_t channel,
+                                    std::span<const double> levels, FieldLibrary& fields,
                                     Assets& assets) {
   const SurfaceData& data = *fields.solidField(name).data;
-  const bool isPlain = data.palette().colormap && request.firstChannel == 0;
+  const bool isPlain = data.palette().colormap && channel == 0;
   const PaintPointer own = isPlain ? plainPaint({}) : fields.solidPaintFor(name, {});
   const Material material =
       readMaterial(object.mapOrEmpty("material"), {data.sharedModel(), true, own}, fields, assets);
-  std::vector<Material> materials(request.levels.size(), material);
+  std::vector<Material> materials(levels.size(), material);
   for (size_t i = 0; i < materials.size() && isPlain && material.paint == own; ++i)
-    materials[i].paint = plainPaint(data.palette().colorOf({&request.levels[i], 1}));
+    materials[i].paint = plainPaint(data.palette().colorOf({&levels[i], 1}));
   return materials;
 }
 
@@ -102,37 +102,48 @@ bool MarchedObjects::accepts(const YamlNode& object) {
   return true;
 }
 
-void MarchedObjects::read(const YamlNode& object, FieldLibrary& fields, Assets& assets) {
+void MarchedObjects::read(const YamlNode& object, FieldLibrary& fields, Assets& assets,
+                          Subject& subject) {
   const YamlNode& node = *object.findOneOf({"medium", "iso_surface"});
   const YamlNode& name = node.require("field");
   const FieldLibrary::SolidField& source = fields.solidField(name);
   const SurfaceData& data = *source.data;
-  const Placement placement(readTransform(object.mapOrEmpty("transform")));
-  const size_t mostCells = node.integerOr("cells", kDefaultCacheCells, 64, kMostCacheCells);
+  const Transform transform = readTransform(object.mapOrEmpty("transform"));
+  const int cells = node.integerOr("cells", kDefaultCells, 64, kMostCells);
   std::unique_ptr<const MarchRegion> region = readRegion(object, node, data);
-  for (const uint32_t vertex : data.model().mesh().cornerVertices)
-    outline.push_back(placement.toWorld.ofPoint(data.model().mesh().positions[vertex]));
+  const Placement placement(transform, region->outline());
+  subject.add(data.sharedModel(), transform);
+
+  const auto field = [&] {
+    const Box3& reach = region->bounds();
+    std::shared_ptr<const MarchedField> unshared;
+    // Objects within the mesh's own bounds can all use the same cells.
+    const Box3& own = data.model().bounds();
+    auto& slot = own.contains(reach.low) && own.contains(reach.high) ? fields_[{name.text(), cells}]
+                                                                     : unshared;
+    if (!slot)
+      slot = std::make_shared<MarchedField>(source.data, source.cachedOptions(), reach, cells);
+    return slot;
+  };
 
   if (node.key == "medium") {
     Optics optics = readOptics(node, data.model());
-    return media.add(std::make_unique<Medium>(fieldForCache(source.data, source.options, mostCells),
-                                              std::move(region), std::move(optics),
-                                              source.options.tolerance, mostCells),
+    std::shared_ptr<const MarchedField> own = Medium::needsField(optics) ? field() : nullptr;
+    return media.add(std::make_unique<Medium>(std::move(own), std::move(region), std::move(optics)),
                      placement);
   }
   const size_t channel = node.integerOr("channel", 1, 1, int(data.channels())) - 1;
   if (data.range(channel).x == data.range(channel).y)
     node.fail("the field is the same everywhere, and so has no iso-surfaces");
-  const FieldCache::Request request = {channel, 1, source.options.tolerance, mostCells,
-                                       readLevels(node, data, channel)};
-  std::vector<Material> materials = readMaterials(object, name, request, fields, assets);
+  const std::vector<double> levels = readLevels(node, data, channel);
+  std::vector<Material> materials = readMaterials(object, name, channel, levels, fields, assets);
   const Side side = region->side();
-  auto surface = std::make_unique<IsoSurface>(fieldForCache(source.data, source.options, mostCells),
-                                              std::move(region), request);
+  std::shared_ptr<const MarchedField> own = field();
+  auto surface = std::make_unique<IsoSurface>(std::move(own), std::move(region), channel, levels);
   const Box3 bounds = surface->bounds();
   if (bounds.empty) assets.warn(node.location.describe("the field reaches none of these levels"));
   for (int i = 0; i < 8 && side != Side::kInside && !bounds.empty; ++i)
-    outline.push_back(placement.toWorld.ofPoint(corner(bounds, i)));
+    subject.add(transform.ofPoint(corner(bounds, i)));
   isoObjects.push_back({std::move(surface), placement, std::move(materials)});
 }
 

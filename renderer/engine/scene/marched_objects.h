@@ -5,6 +5,7 @@
 #include "renderer/engine/scene/field_library.h"
 #include "renderer/engine/scene/iso_object.h"
 #include "renderer/engine/scene/media.h"
+#include "renderer/engine/scene/subject.h"
 
 namespace cevian {
 
@@ -12,12 +13,14 @@ namespace cevian {
 struct MarchedObjects {
   /// Whether an entry of a scene's "objects" is one. If so, its keys are checked.
   static bool accepts(const YamlNode& object);
-  void read(const YamlNode& object, FieldLibrary& fields, Assets& assets);
+  void read(const YamlNode& object, FieldLibrary& fields, Assets& assets, Subject& subject);
 
   Media media;
   std::vector<IsoObject> isoObjects;
-  /// Points in world space, for the camera to frame.
-  std::vector<Vec3> outline;
+
+ private:
+  /// By the field's name, and the number of cells.
+  std::map<std::pair<std::string, int>, std::shared_ptr<const MarchedField>> fields_;
 };
 
 }  // namespace cevian

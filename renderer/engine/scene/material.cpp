@@ -39,14 +39,18 @@ PaintPointer readPaint(const YamlNode& node, const MaterialTarget& target, Field
                         node.numberOr("squares", 8, kPositive));
   }
   node.allowKeys({source->key});
-  const auto data =
-      std::make_shared<SurfaceData>(target.model, DataSource{{}, source->file(), {}}, assets);
-  return target.isCap ? fields.paintInside(data) : surfacePaint(data);
+  return fields.sharedPaint(target.model, target.isCap, source->file().path, [&] {
+    const auto data =
+        std::make_shared<SurfaceData>(target.model, DataSource{{}, source->file(), {}}, assets);
+    return target.isCap ? fields.paintInside(data) : surfacePaint(data);
+  });
 }
 
-PaintPointer ownPaint(const MaterialTarget& target, const FieldLibrary& fields, Assets& assets) {
-  if (!target.isCap) return meshPaint(target.model, assets);
-  return fields.paintInside(std::make_shared<SurfaceData>(target.model, DataSource{}, assets));
+PaintPointer ownPaint(const MaterialTarget& target, FieldLibrary& fields, Assets& assets) {
+  return fields.sharedPaint(target.model, target.isCap, {}, [&] {
+    if (!target.isCap) return meshPaint(target.model, assets);
+    return fields.paintInside(std::make_shared<SurfaceData>(target.model, DataSource{}, assets));
+  });
 }
 
 }  // namespace

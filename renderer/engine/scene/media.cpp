@@ -6,7 +6,11 @@ namespace {
 /// The exact solution for a uniform layer.
 void passThrough(Passage& passage, Color absorption, Color emission, double length) {
   const Color depth = absorption * length;
-  const auto meanTransmittance = [](double d) { return d > 1e-12 ? -std::expm1(-d) / d : 1; };
+  // For a thin layer, a Padé approximant of the exponential is good to a millionth, and quicker.
+  constexpr double kThin = 0.2;
+  const auto meanTransmittance = [](double d) {
+    return d > kThin ? -std::expm1(-d) / d : 12 / (12 + d * (6 + d));
+  };
   const double first = meanTransmittance(depth.x);
   const Color mean = depth == grey(depth.x)
                          ? grey(first)
@@ -47,21 +51,24 @@ bool Media::glow() const {
   return std::ranges::any_of(members_, [](const Member& member) { return member.medium->glows(); });
 }
 
-Passage Media::march(const Ray& ray, bool withEmission) const {
+Passage Media::march(const Ray& ray, bool withEmission, double weight) const {
   thread_local std::vector<MediumLayer> layers;
   layers.clear();
   int mediaMet = 0;
   for (const Member& member : members_) {
+    if (!member.placement.mayMeet(ray)) continue;
     const auto [local, stretch] = member.placement.localize(ray);
     const size_t first = layers.size();
-    member.medium->addLayers(local, withEmission, layers);
+    member.medium->addLayers(local, withEmission, weight, layers);
     if (layers.size() > first) ++mediaMet;
-    for (MediumLayer& layer : std::span(layers).subspan(first)) {
-      layer = {{layer.span.from / stretch, layer.span.to / stretch},
-               layer.absorption * stretch,
-               layer.emission * stretch};
+    for (size_t i = first; i < layers.size() && stretch != 1; ++i) {
+      const auto& [span, absorption, emission] = layers[i];
+      layers[i] = {{span.from * (1 / stretch), span.to * (1 / stretch)},
+                   absorption * stretch,
+                   emission * stretch};
     }
   }
+  if (layers.empty()) return {};
   if (!withEmission) {
     Color depth;
     for (const MediumLayer& layer : layers) depth += layer.absorption * layer.span.length();

@@ -19,10 +19,14 @@ class Media {
  public:
   void add(std::unique_ptr<const Medium> medium, const Placement& placement);
 
+  bool empty() const { return members_.empty(); }
   bool glow() const;
-  Passage along(const Ray& ray) const { return members_.empty() ? Passage{} : march(ray, true); }
-  Color transmittance(const Ray& ray) const {
-    return members_.empty() ? grey(1) : march(ray, false).transmittance;
+  /// The `weight` is the share of the ray's light that reaches the camera.
+  Passage along(const Ray& ray, double weight) const {
+    return empty() ? Passage{} : march(ray, true, weight);
+  }
+  Color transmittance(const Ray& ray, double weight) const {
+    return empty() ? grey(1) : march(ray, false, weight).transmittance;
   }
 
  private:
@@ -31,7 +35,7 @@ class Media {
     Placement placement;
   };
 
-  Passage march(const Ray& ray, bool withEmission) const;
+  Passage march(const Ray& ray, bool withEmission, double weight) const;
 
   std::vector<Member> members_;
 };

@@ -100,30 +100,33 @@ Scene readScene(YamlNode root, const SceneOverrides& overrides, Assets& assets) 
   // The ground fits itself to the other objects, and the camera takes no notice of it.
   std::vector<Object> objects;
   MarchedObjects marched;
+  ShapeLibrary shapes;
+  Subject subject(isInStudio);
   for (const YamlNode& node : objectList.list()) {
     if (isGround(node)) continue;
     if (MarchedObjects::accepts(node)) {
-      marched.read(node, fields, assets);
+      marched.read(node, fields, assets, subject);
       continue;
     }
     const MaterialTarget skin = node.find("curves") != nullptr
                                     ? readCurvesSurface(node, fields, assets)
                                     : MaterialTarget{readPosedModel(node, fields, assets), false};
-    objects.push_back(readObject(node, skin, fields, assets));
+    subject.add(objects.emplace_back(readObject(node, skin, shapes, fields, assets)));
   }
-  std::vector<Vec3> points = visibleVertices(objects, isInStudio);
-  points.insert(points.end(), marched.outline.begin(), marched.outline.end());
-  if (points.empty()) points = {{-1, 0, -1}, {1, 0, 1}};
-  const Box3 focus = Box3::around(points);
+  if (subject.bounds().empty) {
+    subject.add({-1, 0, -1});
+    subject.add({1, 0, 1});
+  }
+  const Box3 focus = subject.bounds();
   if (!(focus.diagonal() > 1e-100 && focus.diagonal() < 1e100)) {
     objectList.fail("the scene's size must be between 1e-100 and 1e100");
   }
-  scene.camera = readCamera(root.mapOrEmpty("camera"), {points, bestSide(objects)},
+  scene.camera = readCamera(root.mapOrEmpty("camera"), subject, bestSide(objects),
                             double(scene.image.width) / scene.image.height);
   for (const YamlNode& node : objectList.list()) {
     if (isGround(node))
-      objects.push_back(
-          readObject(node, {std::make_shared<Model>(makeGround(focus)), false}, fields, assets));
+      objects.push_back(readObject(node, {std::make_shared<Model>(makeGround(focus)), false},
+                                   shapes, fields, assets));
   }
 
   if (isInStudio) {

@@ -7,26 +7,25 @@
 namespace cevian {
 namespace {
 
-std::vector<bool> reversedFaces(const Object& object) {
-  const PolygonFaces& faces = object.model->faces();
+std::vector<bool> reversedFaces(const Shape& shape, const Transform& transform,
+                                std::span<const Vec3> normals) {
+  const PolygonFaces& faces = shape.model->faces();
   std::vector<bool> reversed(faces.faceCount());
   for (size_t face = 0; face < reversed.size(); ++face) {
     Vec3 sum;
     for (size_t i = 0; i < faces.cornerCount(face); ++i)
-      sum += object.cornerNormals[faces.firstCorner(face) + i];
-    reversed[face] =
-        dot(sum, object.transform.ofNormal(faces.normal(face))) * object.transform.determinant() <
-        0;
+      sum += normals[faces.firstCorner(face) + i];
+    reversed[face] = dot(sum, transform.ofNormal(faces.normal(face))) * transform.determinant() < 0;
   }
   return reversed;
 }
 
-std::vector<double> depthsOfHollows(const Object& object) {
-  std::vector<Vec3> positions = object.model->mesh().positions;
-  for (Vec3& position : positions) position = object.transform.ofPoint(position);
-  const PolygonFaces& faces = object.model->faces();
-  const std::vector<uint32_t>& vertices = object.model->mesh().cornerVertices;
-  const std::vector<Vec3>& normals = object.cornerNormals;
+std::vector<double> depthsOfHollows(const Shape& shape, const Transform& transform,
+                                    std::span<const Vec3> normals) {
+  std::vector<Vec3> positions = shape.model->mesh().positions;
+  for (Vec3& position : positions) position = transform.ofPoint(position);
+  const PolygonFaces& faces = shape.model->faces();
+  const std::vector<uint32_t>& vertices = shape.model->mesh().cornerVertices;
   std::vector<double> depths(vertices.size());
   for (size_t face = 0; face < faces.faceCount(); ++face) {
     const size_t first = faces.firstCorner(face), count = faces.cornerCount(face);
@@ -51,60 +50,76 @@ std::vector<double> depthsOfHollows(const Object& object) {
   return depths;
 }
 
-std::vector<bool> plainFaces(const Object& object, const std::vector<double>& hollowDepths) {
-  const PolygonFaces& faces = object.model->faces();
-  const Mesh& mesh = object.model->mesh();
+std::vector<bool> plainFaces(const Shape& shape, const Transform& transform,
+                             std::span<const Vec3> normals, std::span<const double> hollowDepths) {
+  constexpr double kSlack = 1e-9;
+  const PolygonFaces& faces = shape.model->faces();
+  const Mesh& mesh = shape.model->mesh();
   std::vector<bool> isPlain(faces.faceCount());
-  for (size_t face = 0; face < isPlain.size() && !object.skin.paint->needsWeights(); ++face) {
-    const size_t first = faces.firstCorner(face);
-    const Vec3 normal = object.cornerNormals[first];
-    bool isEven = faces.cornerCount(face) > 3;
-    for (size_t corner = first; isEven && corner < faces.firstCorner(face + 1); ++corner) {
-      const Vec3 offset = object.transform.ofVector(mesh.positions[mesh.cornerVertices[corner]] -
-                                                    mesh.positions[mesh.cornerVertices[first]]);
-      const double slack = 1e-9 * length(offset);
-      isEven = mesh.cornerUvs[corner] == kNone &&
-               length(object.cornerNormals[corner] - normal) < 1e-9 &&
-               std::abs(dot(offset, normal)) <= slack &&
-               std::abs(hollowDepths[corner] - hollowDepths[first]) <= slack;
+  for (size_t face = 0; face < isPlain.size(); ++face) {
+    // The first triangle gives the plane and the linear uv, which all corners must fit.
+    const auto [a, b, c] = faces.triangleCorners()[faces.firstTriangle(face)];
+    const auto offsetOf = [&, first = a](size_t corner) {
+      return transform.ofVector(mesh.positions[mesh.cornerVertices[corner]] -
+                                mesh.positions[mesh.cornerVertices[first]]);
+    };
+    const Vec3 across = cross(offsetOf(b), offsetOf(c)), dual = across / dot(across, across);
+    const Vec2 toB = mesh.uvAt(b) - mesh.uvAt(a), toC = mesh.uvAt(c) - mesh.uvAt(a);
+    bool isEven = true;
+    for (size_t corner = faces.firstCorner(face); isEven && corner < faces.firstCorner(face + 1);
+         ++corner) {
+      const Vec3 offset = offsetOf(corner);
+      const double slack = kSlack * length(offset);
+      const Vec2 linear =
+          toB * dot(cross(offset, offsetOf(c)), dual) + toC * dot(cross(offsetOf(b), offset), dual);
+      isEven = length(normals[corner] - normals[a]) < kSlack &&
+               std::abs(dot(offset, normals[a])) <= slack &&
+               hollowDepths[corner] <= kSlack * length(offsetOf(b)) &&
+               length(mesh.uvAt(corner) - mesh.uvAt(a) - linear) <= kSlack * length(linear);
     }
     isPlain[face] = isEven;
   }
   return isPlain;
 }
 
+std::vector<Vec3> normalsAfter(const Shape& shape, const Transform& transform) {
+  std::vector<Vec3> normals = cornerNormals(*shape.model, shape.normals);
+  for (Vec3& normal : normals) normal = normalized(transform.ofNormal(normal));
+  return normals;
+}
+
 }  // namespace
 
-Skin::Skin(const Object& object)
-    : twins(object.model->faces(),
-            sortedSides(object.model->faces(), weldVertices(object.model->mesh().positions))),
-      hollowDepths(depthsOfHollows(object)),
-      isReversed(reversedFaces(object)),
-      isPlain(plainFaces(object, hollowDepths)),
-      size(length(object.transform.ofVector(object.model->bounds().size()))) {
-  const PolygonFaces& faces = object.model->faces();
+Skin::Skin(const Shape& shape, const Transform& transform)
+    : cornerNormals(normalsAfter(shape, transform)),
+      twins(shape.model->faces(),
+            sortedSides(shape.model->faces(), weldVertices(shape.model->mesh().positions))),
+      hollowDepths(depthsOfHollows(shape, transform, cornerNormals)),
+      isReversed(reversedFaces(shape, transform, cornerNormals)),
+      isPlain(plainFaces(shape, transform, cornerNormals, hollowDepths)) {
+  const PolygonFaces& faces = shape.model->faces();
   std::vector<bool> isBack(faces.faceCount());
   for (uint32_t face = 0; face < isBack.size(); ++face) {
     if (!twins.isTwoSided(face)) continue;
     for (const uint32_t back : twins.pairOf(face)->second) isBack[back] = true;
   }
   for (uint32_t t = 0; t < faces.triangles().size(); ++t) {
-    if (!object.isRemoved(t) && !isBack[faces.faceOf(t)]) triangles.push_back(t);
+    if (!shape.isRemoved(t) && !isBack[faces.faceOf(t)]) triangles.push_back(t);
   }
 }
 
 void Skin::turnToViewer(const Object& object, const Ray& ray, Hit& hit) const {
-  const PolygonFaces& faces = object.model->faces();
+  const PolygonFaces& faces = object.shape->model->faces();
   const uint32_t face = faces.faceOf(hit.point.triangle);
   if (!twins.isTwoSided(face) ||
       dot(hit.normal, ray.direction) * object.transform.determinant() <= 0)
     return;
   const Vec3 place =
-      hit.point.among(object.model->mesh().positions, faces.triangles()[hit.point.triangle]);
+      hit.point.among(object.shape->model->mesh().positions, faces.triangles()[hit.point.triangle]);
   double least = HUGE_VAL;
   for (const uint32_t back : twins.pairOf(face)->second) {
     for (auto t = uint32_t(faces.firstTriangle(back)); t < faces.firstTriangle(back + 1); ++t) {
-      const auto [a, b, c] = object.cornersOf(t);
+      const auto [a, b, c] = object.shape->cornersOf(t);
       const TrianglePlace nearest = nearestOnTriangle(a, b, c, place);
       if (!(length(nearest.position - place) < least)) continue;
       least = length(nearest.position - place);

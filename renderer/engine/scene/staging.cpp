@@ -3,39 +3,6 @@
 #include "renderer/assets/shapes.h"
 
 namespace cevian {
-namespace {
-
-void addKeptEdgePoints(const Object& object, const Cut::Corners& corners,
-                       std::vector<Vec3>& points) {
-  constexpr int kSteps = 32;  // The camera's margin is wider than one step.
-  for (int i = 0; i < 3 * kSteps; ++i) {
-    const Vec3 point = mix(corners[i % 3], corners[(i + 1) % 3], std::floor(i / 3.0) / kSteps);
-    if (object.cut->keeps(corners, point)) points.push_back(object.transform.ofPoint(point));
-  }
-}
-
-}  // namespace
-
-std::vector<Vec3> visibleVertices(std::span<const Object> objects, bool isTight) {
-  std::vector<Vec3> points;
-  for (const Object& object : objects) {
-    const std::vector<Vec3>& positions = object.model->mesh().positions;
-    const std::vector<IndexTriangle>& triangles = object.model->faces().triangles();
-    std::vector<bool> isUsed(positions.size());
-    for (size_t t = 0; t < triangles.size(); ++t) {
-      if (object.isRemoved(t)) continue;
-      if (isTight && object.cut && object.cut->fateOf(object.cornersOf(t)) == Cut::Fate::kSplit) {
-        addKeptEdgePoints(object, object.cornersOf(t), points);
-        continue;
-      }
-      for (const uint32_t vertex : triangles[t]) isUsed[vertex] = true;
-    }
-    for (size_t vertex = 0; vertex < positions.size(); ++vertex) {
-      if (isUsed[vertex]) points.push_back(object.transform.ofPoint(positions[vertex]));
-    }
-  }
-  return points;
-}
 
 Vec3 bestSide(std::span<const Object> objects) {
   const Vec3 usual = normalized(Vec3{0.45, 0.35, 1});
@@ -43,12 +10,12 @@ Vec3 bestSide(std::span<const Object> objects) {
   double area = 0;
   for (const Object& object : objects) {
     const Transform& transform = object.transform;
-    if (object.cut) {
-      for (const Cut::Cap& cap : object.cut->caps())
+    if (object.shape->cut) {
+      for (const Cut::Cap& cap : object.shape->cut->caps())
         capNormals += normalized(transform.ofNormal(cap.plane.normal));
     }
-    for (size_t t = 0; t < object.model->faces().triangles().size(); ++t) {
-      const auto [a, b, c] = object.cornersOf(t);
+    for (size_t t = 0; t < object.shape->model->faces().triangles().size(); ++t) {
+      const auto [a, b, c] = object.shape->cornersOf(t);
       const Vec3 normal = cross(transform.ofVector(b - a), transform.ofVector(c - a));
       areaNormals += normal;
       area += length(normal);

@@ -12,10 +12,6 @@
 
 namespace cevian {
 
-/// In world space, the vertices of the triangles that are not cut away. With `isTight`, a triangle
-/// that a cut passes through gives only points of what is left, which frames coarse models better.
-std::vector<Vec3> visibleVertices(std::span<const Object> objects, bool isTight);
-
 /// Facing the caps of a cut, or a flat scene; otherwise from the front, right and above.
 Vec3 bestSide(std::span<const Object> objects);
 

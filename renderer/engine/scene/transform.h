@@ -1,7 +1,7 @@
 #pragma once
 
 #include "interp/math/vec.h"
-#include "renderer/io/mesh/transform.h"
+#include "renderer/core/transform.h"
 #include "renderer/io/yaml_node.h"
 
 namespace cevian {

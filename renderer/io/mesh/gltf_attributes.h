@@ -1,7 +1,7 @@
 #pragma once
 
+#include "renderer/core/transform.h"
 #include "renderer/io/mesh/gltf_file.h"
-#include "renderer/io/mesh/transform.h"
 
 namespace cevian {
 

@@ -1,6 +1,4 @@
 #include "interp/fields/make_field.h"
-#include "renderer/assets/assets.h"
-#include "renderer/engine/march/field_cache.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"
 
@@ -134,40 +132,6 @@ TEST_F(IsoSurfaceInCube, ATinyPeakIsNotMissed) {
   EXPECT_GT(found.hits, 100U);
   EXPECT_LT(found.value, 2e-3);
   EXPECT_LT(found.normal, 2e-2);
-}
-
-TEST(FieldCache, MeetsItsToleranceBelowTheSkin) {
-  Assets assets(failOnWarning);
-  const auto model = assets.model({projectPath("scenes/assets/ball.obj")});
-  const auto data = std::make_shared<SurfaceData>(model, DataSource{}, assets);
-  const MarchRegion region(model, Side::kInside, model->bounds(), {});
-  Random random(1);
-  const Table points = pointsInside(model->solid(), 3000, random),
-              exact = InteriorField(data, {}).evaluate(points);
-  size_t fewerCells = 0;
-  for (const double tolerance : {1e-2, 1e-3}) {
-    const FieldCache cache(fieldForCache(data, {.tolerance = tolerance}), region,
-                           {0, 3, tolerance});
-    double deep = 0, mean = 0;
-    for (size_t i = 0; i < points.rows(); ++i) {
-      const Vec3 point = {points(i, 0), points(i, 1), points(i, 2)};
-      ASSERT_TRUE(cache.walk({point, {1, 0, 0}}, {0, 0}, [&](const FieldCache::Cell& cell, Span) {
-        for (size_t c = 0; c < 3; ++c) {
-          const double error =
-              std::abs(cell.patch.at(point)[c] - cache.scale().normalize(exact(i, c), c));
-          mean += error / 3 / double(points.rows());
-          if (length(point) < 0.85) deep = std::max(deep, error);
-        }
-        return true;
-      }));
-    }
-    std::cout << "  at " << tolerance << ": " << cache.cells().size() << " cells, errors " << deep
-              << " deep and " << mean << " on average\n";
-    EXPECT_LT(deep, tolerance);
-    EXPECT_LT(mean, tolerance / 2);
-    EXPECT_GT(cache.cells().size(), fewerCells);
-    fewerCells = cache.cells().size();
-  }
 }
 
 }  // namespace

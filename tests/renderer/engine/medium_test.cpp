@@ -142,6 +142,48 @@ TEST_F(MediumInCube, CastsAShadowOnlyUpToTheLight) {
   EXPECT_NEAR(meanOf(draw(objects, wide), "R"), 1, 0.02);
 }
 
+TEST_F(MediumInCube, ShowsEachTexelWhereItIsOpaque) {
+  // Squares of a fortieth of the face, which the pixels meet in their middles.
+  constexpr int kSide = 40;
+  const auto shade = [](int x, int y) { return (x * 7 + y * 3) % 5 < 2 ? 1 : 0; };
+  std::string picture = "P1 " + std::to_string(4 * kSide) + " " + std::to_string(4 * kSide) + "\n";
+  for (int i = 0; i < 16 * kSide * kSide; ++i)
+    picture += shade(i % (4 * kSide) / 4, i / (4 * kSide) / 4) == 1 ? "0 " : "1 ";
+  folder.write("squares.pbm", picture + "\n");
+  const Image image = draw("{medium: {field: plain, absorption: 1e6}}",
+                           {"fields.plain={shape: box, texture: squares.pbm}"});
+  const Image skin =
+      draw("{shape: box, material: {type: emissive, color: {texture: squares.pbm}}}");
+  EXPECT_NEAR(meanOf(skin, "R"), 0.4, 0.05);
+  double largest = 0;
+  for (int i = 0; i < 400; ++i)
+    largest = std::max(largest,
+                       maxComponent(max(image.color(i % 20, i / 20) - skin.color(i % 20, i / 20),
+                                        skin.color(i % 20, i / 20) - image.color(i % 20, i / 20))));
+  EXPECT_LT(largest, 2e-3);
+}
+
+TEST_F(MediumInCube, IntegratesChangingColorsWithoutAMap) {
+  // Red rises from 0 to 1 along the ray.
+  std::string colors;
+  for (int i = 0; i < 8; ++i) colors += i < 4 ? "1,0.5,0\n" : "0,0.5,1\n";
+  folder.write("plain.csv", colors);
+  const double all = 1 - std::exp(-6), red = (1 - 7 * std::exp(-6)) / 6;
+  EXPECT_LT(worst(draw("{medium: {field: plain, absorption: 3}}", {"image.background=0"}),
+                  Color{red, all / 2, all - red}),
+            1e-3);
+}
+
+TEST_F(MediumInCube, LooksTheSameWithASmallCache) {
+  const std::string scene = "{medium: {field: plain}}";
+  const std::string field =
+      "fields.plain={mesh: '" + projectPath("scenes/assets/ball.obj").string() + "'";
+  const std::vector<std::string> view = {"image.width=5", "image.height=5"};
+  const Image large = draw(scene, {view[0], view[1], field + "}"}),
+              small = draw(scene, {view[0], view[1], field + ", cache_megabytes: 1}"});
+  for (int i = 0; i < 25; ++i) EXPECT_EQ(large.color(i % 5, i / 5), small.color(i % 5, i / 5));
+}
+
 TEST_F(MediumInCube, NamesWhatIsWrong) {
   const std::pair<std::string, std::string> cases[] = {
       {"{medium: {field: plian}}", "did you mean 'plain'"},

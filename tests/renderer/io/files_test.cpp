@@ -131,7 +131,7 @@ TEST(SceneFile, SettingsReplaceAndAddKeys) {
       file, {{"image.width=7", "integrator.type=path", "objects.0.shading=flat"}}, failOnWarning);
   EXPECT_EQ(scene.image.width, 7);
   EXPECT_TRUE(scene.integrator.isPathTraced);
-  EXPECT_EQ(scene.geometry->objects()[0].shading, Shading::kFlat);
+  EXPECT_EQ(scene.geometry->objects()[0].shape->shading, Shading::kFlat);
   EXPECT_TRUE(contains(errorOf([&] { readScene(file, {{"image.widht=7"}}, failOnWarning); }),
                        "--set image.widht=7: unknown key 'widht'; did you mean 'width'?"));
 }

@@ -37,7 +37,7 @@ TEST(TextForms, EveryEncodingGivesTheSameScene) {
     folder.write("Modèles/café noir.OBJ", mesh[i]);
     folder.write("Modèles/café.mtl", library[i]);
     const Scene read = readScene({folder.write("s.yaml", scene[i])}, {}, failOnWarning);
-    const Mesh& found = read.geometry->objects()[0].model->mesh();
+    const Mesh& found = read.geometry->objects()[0].shape->model->mesh();
     EXPECT_EQ(found.positions, (std::vector<Vec3>{{0.5, 0, 0}, {1, 0, 0}, {0, 1, 0}}));
     EXPECT_EQ(found.materials.at(0).color, (Color{0.25, 0.5, 1}));
     EXPECT_EQ(readTable({folder.write("t.csv", table[i])}), Table::fromCells(2, {1.5, 2, 3, 4}));

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "interp/math/chebyshev/cell_descent.h"
+#include "interp/math/chebyshev/chebyshev_patch.h"
 #include "interp/methods/guards.h"
 
 namespace cevian {
@@ -19,6 +20,13 @@ constexpr double kLargestWeightSum = 0x1p40;
 int orderFor(double tolerance) {
   return std::max(5, int(std::ceil(1.4 - 1.5 * std::log10(tolerance))));
 }
+
+/// The sums over the edges that a cell and its ancestors have taken, as polynomials.
+struct FarSums {
+  ChebyshevPatch patch;
+  double error;
+  double radius;  ///< Of the cell that took them.
+};
 
 /// Sums edges for CellDescent. A point whose error is too large beside its sum of weights is summed
 /// again exactly.
@@ -54,7 +62,7 @@ class PolygonCells {
 
  private:
   using Edges = std::vector<PolygonEdge>;
-  using Descent = CellDescent<PolygonCells, Edges>;
+  using Descent = CellDescent<PolygonCells, Edges, FarSums>;
   friend Descent;
 
   Vec3 placeOf(size_t row) const {
@@ -86,8 +94,8 @@ class PolygonCells {
     Columns sums = sumsOf(inherited, places);
     addEdges(distant, values_, origin_, places, sums);
     ChebyshevPatch patch(grid, sums);
-    const double error =
-        patch.error(kGuards.planeDecay) + (inherited != nullptr ? inherited->error : 0);
+    const double error = patch.tail(kGuards.planeDecay) / (kGuards.planeDecay - 1) +
+                         (inherited != nullptr ? inherited->error : 0);
     return std::pair(FarSums{std::move(patch), error, box.diagonal() / 2}, std::move(near));
   }
 

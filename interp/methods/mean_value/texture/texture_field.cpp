@@ -9,7 +9,7 @@
 #include "interp/math/box.h"
 #include "interp/methods/guards.h"
 #include "interp/methods/mean_value/texture/patch_sums.h"
-#include "interp/methods/mean_value/tree/tree_values.h"
+#include "interp/methods/mean_value/tree/tree_field.h"
 
 namespace cevian {
 namespace {
@@ -45,7 +45,7 @@ DataScale scaleOf(const std::vector<Projection>& projections) {
   return DataScale(Table::fromCells(3, {low.x, low.y, low.z, high.x, high.y, high.z}));
 }
 
-class TextureField final : public Interpolant, private SurfaceDetail {
+class TextureField final : public TreeField, private SurfaceDetail {
  public:
   TextureField(const ClosedMesh& mesh, TextureData data, double tolerance)
       : soup_(mesh), tolerance_(std::max(tolerance, kLeastTreeTolerance)) {
@@ -65,16 +65,23 @@ class TextureField final : public Interpolant, private SurfaceDetail {
       for (int c = 0; c < 3; ++c) {
         for (float& residual : projection.residuals[c]) residual *= float(perRange[c]);
       }
-      isCovered_.push_back(maxComponent(projection.worst * perRange) >
-                           kGuards.negligibleShare * tolerance_);
+      const double detail = maxComponent(projection.worst * perRange);
+      details_.push_back(detail > kGuards.negligibleShare * tolerance_ ? float(detail) : 0);
     }
     tree_ = buildTree(soup_, values_, [&](size_t triangle, size_t channel) {
-      return isCovered_[triangle] ? &projections[triangle].residuals[channel] : nullptr;
+      return covers(triangle) ? &projections[triangle].residuals[channel] : nullptr;
     });
+    useTree({soup_, values_, tree_, this}, tolerance_);
   }
 
-  size_t dimension() const override { return 3; }
   size_t channels() const override { return 3; }
+
+  Box3 colors() const {
+    const auto at = [&](double value) {
+      return Vec3{scale_.restore(value, 0), scale_.restore(value, 1), scale_.restore(value, 2)};
+    };
+    return {at(-0.5), at(0.5), false};
+  }
 
  private:
   TexturedSoup surface() const { return {soup_, pieces_, scale_, tolerance_}; }
@@ -82,22 +89,22 @@ class TextureField final : public Interpolant, private SurfaceDetail {
   void computeValues(std::span<const double> points, std::span<double> out) const override {
     std::vector<double> weightSums(points.size() / 3);
     treeValues({soup_, values_, tree_, this}, tolerance_, points, out, weightSums);
+    finish(points, weightSums, out);
+  }
+
+  void finish(std::span<const double> /*points*/, std::span<const double> /*weightSums*/,
+              std::span<double> out) const override {
     for (size_t cell = 0; cell < out.size(); ++cell)
       out[cell] = scale_.restore(out[cell], cell % 3);
   }
 
-  bool covers(size_t triangle) const override { return isCovered_[triangle]; }
+  float sizeOn(size_t triangle) const override { return details_[triangle]; }
 
-  void addTriangles(std::span<const uint32_t> triangles, const Columns& points,
-                    const Columns& thresholds, size_t begin, size_t end,
-                    Columns& sums) const override {
-    const std::shared_ptr<PatchTree> tree = patches();
-    for (size_t i = begin; i < end; ++i) {
-      const Vec3 point = Vec3{points[0][i], points[1][i], points[2][i]} * soup_.scale;
-      std::array<double, 4> own = {};
-      addPatches(surface(), *tree, triangles, point, thresholds[0][i], own);
-      for (size_t c = 0; c < own.size(); ++c) sums[c][i] += own[c];
-    }
+  void addTriangles(std::span<const uint32_t> triangles, Vec3 point, double threshold, double* sums,
+                    size_t stride) const override {
+    std::array<double, 4> own = {};
+    addPatches(surface(), *patches(), triangles, point * soup_.scale, threshold, own);
+    for (size_t c = 0; c < own.size(); ++c) sums[c * stride] += own[c];
   }
 
   std::shared_ptr<PatchTree> patches() const {
@@ -111,7 +118,7 @@ class TextureField final : public Interpolant, private SurfaceDetail {
   double tolerance_;
   std::vector<Texels> textures_;
   std::vector<Piece> pieces_;
-  std::vector<bool> isCovered_;
+  std::vector<float> details_;
   DataScale scale_{Table()};
   Table values_{0, 3};
   TriangleTree tree_;
@@ -161,9 +168,11 @@ CornerData cornerColors(const PolygonFaces& faces, const TextureData& data) {
   return corners;
 }
 
-std::unique_ptr<Interpolant> meanValueTextureField(const ClosedMesh& mesh, const TextureData& data,
-                                                   double tolerance) {
-  return std::make_unique<TextureField>(mesh, onRepairedFaces(mesh, data), tolerance);
+TextureIntegral meanValueTextureField(const ClosedMesh& mesh, const TextureData& data,
+                                      double tolerance) {
+  auto field = std::make_unique<TextureField>(mesh, onRepairedFaces(mesh, data), tolerance);
+  const Box3 colors = field->colors();
+  return {std::move(field), colors};
 }
 
 }  // namespace cevian

@@ -39,9 +39,14 @@ struct TextureData {
 /// The colour at each corner of the faces.
 CornerData cornerColors(const PolygonFaces& faces, const TextureData& data);
 
+struct TextureIntegral {
+  std::unique_ptr<Interpolant> field;
+  Box3 colors;  ///< The range to which its tolerance refers.
+};
+
 /// The mean value integral of the surface's colour, with three channels. It shares the texels, and
 /// takes a tolerance below 1e-6 as 1e-6. The data are for the faces as they were given.
-std::unique_ptr<Interpolant> meanValueTextureField(const ClosedMesh& mesh, const TextureData& data,
-                                                   double tolerance);
+TextureIntegral meanValueTextureField(const ClosedMesh& mesh, const TextureData& data,
+                                      double tolerance);
 
 }  // namespace cevian

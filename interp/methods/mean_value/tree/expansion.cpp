@@ -1,219 +1,269 @@
 #include "interp/methods/mean_value/tree/expansion.h"
 
-#include <Eigen/Core>
 #include <algorithm>
-#include <array>
-#include <map>
 #include <utility>
 
-namespace cevian {
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "interp/methods/mean_value/tree/expansion.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "interp/math/simd/lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace cevian::HWY_NAMESPACE {
 namespace {
 
-using Exponents = std::array<int, 3>;
-template <int Degree>
-using MonomialsTo = Eigen::Matrix<double, (Degree + 1) * (Degree + 2) * (Degree + 3) / 6, 1>;
+constexpr size_t kGroup = Moments::kGroup;
 /// The moments are of derivatives, which are a degree lower.
-using Monomials = MonomialsTo<kDegree - 1>;
-constexpr int kLowerTerms = Monomials::RowsAtCompileTime;
-/// The columns are summed a group at a time, and so are padded to whole groups.
-using ColumnGroup = Eigen::Array<double, Moments::kGroup, 1>;
+constexpr size_t kLowerTerms = termsTo(kDegree - 1);
 
-int degreeOf(const Exponents& e) {
-  return e[0] + e[1] + e[2];
+/// A lane for each of some columns of a group.
+using GroupTag = hn::CappedTag<double, kGroup>;
+using Group = hn::Vec<GroupTag>;
+constexpr size_t kGroupLanes = hn::MaxLanes(GroupTag());
+
+HWY_INLINE Group everyLane(double value) {
+  return hn::Set(GroupTag(), value);
+}
+HWY_INLINE Group loadGroup(const double* from) {
+  return hn::LoadU(GroupTag(), from);
+}
+HWY_INLINE void addProduct(Group a, Group b, double* sum) {
+  hn::StoreU(hn::MulAdd(a, b, loadGroup(sum)), GroupTag(), sum);
 }
 
-Exponents raised(Exponents e, int axis, int by) {
-  e[axis] += by;
-  return e;
+/// The term whose exponent along the axis differs by `step`.
+constexpr size_t neighborOf(size_t term, int axis, int step) {
+  Exponents e = kExponents[term];
+  e[axis] += step;
+  return termOf(e[0], e[1], e[2]);
 }
 
-template <int Degree = kDegree - 1>
-MonomialsTo<Degree> monomialsOf(Vec3 v) {
-  std::array<Vec3, Degree + 1> powers = {Vec3{1, 1, 1}};
-  for (int k = 1; k <= Degree; ++k) powers[k] = powers[k - 1] * v;
-  MonomialsTo<Degree> values;
-  size_t term = 0;
-#pragma GCC unroll 6
-  for (int a = Degree; a >= 0; --a) {
-#pragma GCC unroll 6
-    for (int b = Degree - a; b >= 0; --b) {
-      const double product = powers[a].x * powers[b].y;
-#pragma GCC unroll 6
-      for (int c = Degree - a - b; c >= 0; --c) values[term++] = product * powers[c].z;
+/// For each monomial but the first, an axis and the lower monomial whose product it is.
+constexpr auto kFactors = [] {
+  std::array<std::pair<int, size_t>, kLowerTerms> factors = {};
+  for (size_t term = 1; term < kLowerTerms; ++term) {
+    const int axis = kExponents[term][0] > 0 ? 0 : kExponents[term][1] > 0 ? 1 : 2;
+    factors[term] = {axis, neighborOf(term, axis, -1)};
+  }
+  return factors;
+}();
+
+constexpr size_t kStepsInShift = kTerms * kDegree / 4;
+/// A shift along an axis adds the offset times the second term to the first, pair after pair, as
+/// the rows of Pascal's triangle arise.
+constexpr auto kShiftSteps = [] {
+  std::array<std::array<std::pair<uint8_t, uint8_t>, kStepsInShift>, 3> steps = {};
+  for (int axis = 0; axis < 3; ++axis) {
+    size_t count = 0;
+    for (int row = 1; row <= kDegree; ++row) {
+      for (size_t term = kTerms; term-- > 0;) {
+        if (kExponents[term][axis] >= row)
+          steps[axis][count++] = {uint8_t(term), uint8_t(neighborOf(term, axis, -1))};
+      }
     }
   }
-  return values;
-}
+  return steps;
+}();
 
-/// One entry of a sparse linear map between lists of terms.
-struct Entry {
-  size_t to, from;
+/// -Q_k / 2 holds factor × u^to y^from.
+struct KernelEntry {
+  uint32_t to, from;
   double factor;
-  size_t detail;  ///< A monomial or an axis; see the lists below.
 };
 
-struct Algebra {
-  Algebra() {
-    for (int a = kDegree; a >= 0; --a) {
-      for (int b = kDegree - a; b >= 0; --b) {
-        for (int c = kDegree - a - b; c >= 0; --c) {
-          if (a + b + c < kDegree) lowerIndex.emplace(Exponents{a, b, c}, lowerIndex.size());
-          index[{a, b, c}] = terms.size();
-          terms.push_back({a, b, c});
-        }
+/// By the recurrence Q_k = -2 (u·y) Q_{k-1} - |u|² |y|² Q_{k-2}. The entries are sorted by `to`,
+/// and one past the last term ends them.
+std::vector<KernelEntry> listKernel() {
+  Table factors(kTerms, kTerms);
+  factors(0, 0) = -0.5;
+  std::vector<KernelEntry> entries;
+  for (uint32_t u = 0; u < kTerms; ++u) {
+    for (uint32_t y = 0; y < kTerms; ++y) {
+      const double factor = factors(u, y);
+      if (factor == 0) continue;
+      entries.push_back({u, y, factor});
+      for (int i = 0; i < 3 && u < kLowerTerms; ++i) {
+        factors(neighborOf(u, i, 1), neighborOf(y, i, 1)) -= 2 * factor;
+        for (int j = 0; j < 3 && u < termsTo(kDegree - 2); ++j)
+          factors(neighborOf(u, i, 2), neighborOf(y, j, 2)) -= factor;
       }
     }
-    for (const Exponents& term : terms) {
-      listDerivatives(term);
-      listShifts(term);
-    }
-    listKernel();
-    std::ranges::stable_sort(kernel, {}, &Entry::to);
   }
+  entries.push_back({kTerms, 0, 0});
+  return entries;
+}
 
-  void listDerivatives(const Exponents& term) {
+/// Radon's rule, as in AreaRule, with a point of no weight to fill whole vectors.
+struct RadonRule {
+  static constexpr double kA = kRadonA.place, kB = kRadonB.place;
+  static constexpr double u[] = {1.0 / 3, kA, 1 - 2 * kA, kA, kB, 1 - 2 * kB, kB, 0};
+  static constexpr double v[] = {1.0 / 3, 1 - 2 * kA, kA, kA, 1 - 2 * kB, kB, kB, 0};
+  static constexpr double weights[] = {kRadonCenterWeight, kRadonA.weight, kRadonA.weight,
+                                       kRadonA.weight,     kRadonB.weight, kRadonB.weight,
+                                       kRadonB.weight};
+  static_assert(kDegree <= 5, "the moments' integrands need a rule of their degree");
+};
+
+/// ∫ f y^α n dA for a group of columns.
+struct Integrals {
+  /// `weighted` has each column's f at the rule's points, times their weights.
+  template <size_t Count, class Rule>
+  HWY_INLINE void add(const Triangle& triangle, Vec3 center, const Rule& rule,
+                      const double (&weighted)[Count][kGroup]) {
+    constexpr size_t kPadded = (Count + kLanes - 1) / kLanes * kLanes;
+    const auto& [a, b, c] = triangle.corners;
+    alignas(64) double monomials[kLowerTerms][kPadded], y[3][kPadded];
     for (int axis = 0; axis < 3; ++axis) {
-      if (term[axis] == 0) continue;
-      derivatives.push_back(
-          {index[term], lowerIndex[raised(term, axis, -1)], double(term[axis]), size_t(axis)});
+      const double start = (a - center)[axis], byU = (b - a)[axis], byV = (c - a)[axis];
+      for (size_t q = 0; q < kPadded; ++q) y[axis][q] = start + byU * rule.u[q] + byV * rule.v[q];
+    }
+    for (size_t q = 0; q < kPadded; q += kLanes) {
+      store(splat(1), monomials[0] + q);
+#pragma GCC unroll 35
+      for (size_t term = 1; term < kLowerTerms; ++term) {
+        const auto [axis, lower] = kFactors[term];
+        store(load(monomials[lower] + q) * load(y[axis] + q), monomials[term] + q);
+      }
+    }
+    const Vec3 area = triangle.normal * 0.5;
+    for (size_t lane = 0; lane < kGroup; lane += kGroupLanes) {
+      Group values[Count];
+      for (size_t q = 0; q < Count; ++q) values[q] = loadGroup(weighted[q] + lane);
+      for (size_t term = 0; term < kLowerTerms; ++term) {
+        Group sum = everyLane(monomials[term][0]) * values[0];
+#pragma GCC unroll 16
+        for (size_t q = 1; q < Count; ++q)
+          sum = hn::MulAdd(everyLane(monomials[term][q]), values[q], sum);
+        addProduct(sum, everyLane(area.x), sums[term][0] + lane);
+        addProduct(sum, everyLane(area.y), sums[term][1] + lane);
+        addProduct(sum, everyLane(area.z), sums[term][2] + lane);
+      }
     }
   }
 
-  void listShifts(const Exponents& term) {
-    for (const Exponents& part : terms) {
-      const Exponents rest = {term[0] - part[0], term[1] - part[1], term[2] - part[2]};
-      if (degreeOf(part) == 0 || !index.contains(rest)) continue;
-      double binomial = 1;
-      for (int axis = 0; axis < 3; ++axis) {
-        for (int k = 1; k <= part[axis]; ++k) binomial = binomial * (rest[axis] + k) / k;
-      }
-      shifts.push_back({index[term], index[part], binomial, index[rest]});
-    }
-  }
-
-  /// By the recurrence Q_k = -2 (u·y) Q_{k-1} - |u|² |y|² Q_{k-2}.
-  void listKernel() {
-    using Polynomial = std::map<std::pair<Exponents, Exponents>, double>;
-    Polynomial older, old = {{{}, 1.0}};
-    for (int k = 1; k <= kDegree; ++k) {
-      Polynomial next;
-      for (int i = 0; i < 3; ++i) {
-        for (const auto& [e, factor] : old) {
-          next[{raised(e.first, i, 1), raised(e.second, i, 1)}] -= 2 * factor;
-        }
-        for (int j = 0; j < 3; ++j) {
-          for (const auto& [e, factor] : older) {
-            next[{raised(e.first, i, 2), raised(e.second, j, 2)}] -= factor;
-          }
-        }
-      }
-      for (const auto& [e, factor] : next) {
-        kernel.push_back({index[e.first], index[e.second], -factor / 2, size_t(k)});
-      }
-      older = std::exchange(old, next);
-    }
-  }
-
-  std::vector<Exponents> terms;
-  std::map<Exponents, size_t> index, lowerIndex;
-  std::vector<Entry> derivatives;  ///< ∂ y^to / ∂ y_detail = factor × y^from.
-  std::vector<Entry> shifts;       ///< (y + t)^to holds factor × y^from t^detail.
-  std::vector<Entry> kernel;       ///< -Q_detail / 2 holds factor × u^to y^from.
+  alignas(32) double sums[kLowerTerms][3][kGroup] = {};
 };
-
-const Algebra& algebra() {
-  static const Algebra instance;
-  return instance;
-}
-
-/// Calls `take(to, first column, sum)` for each `to` of the entries, which are sorted by it.
-template <class Take>
-void applyMap(std::span<const Entry> entries, const double* details, std::span<const double> from,
-              const Take& take) {
-  const size_t stride = from.size() / kTerms;
-  for (size_t column = 0; column < stride; column += Moments::kGroup) {
-    for (auto entry = entries.begin(); entry != entries.end();) {
-      const size_t to = entry->to;
-      ColumnGroup sum = ColumnGroup::Zero();
-      for (; entry != entries.end() && entry->to == to; ++entry)
-        sum += entry->factor * details[entry->detail] *
-               ColumnGroup::Map(&from[entry->from * stride + column]);
-      take(to, column, sum);
-    }
-  }
-}
-
-/// Three barycentric coordinates and a weight.
-constexpr double kA = kRadonA.place, kAWeight = kRadonA.weight;
-constexpr double kB = kRadonB.place, kBWeight = kRadonB.weight;
-constexpr std::array<double, 4> kRule[] = {{1.0 / 3, 1.0 / 3, 1.0 / 3, kRadonCenterWeight},
-                                           {kA, kA, 1 - 2 * kA, kAWeight},
-                                           {kA, 1 - 2 * kA, kA, kAWeight},
-                                           {1 - 2 * kA, kA, kA, kAWeight},
-                                           {kB, kB, 1 - 2 * kB, kBWeight},
-                                           {kB, 1 - 2 * kB, kB, kBWeight},
-                                           {1 - 2 * kB, kB, kB, kBWeight}};
-static_assert(kDegree <= 5, "the moments' integrands need a rule of their degree");
 
 }  // namespace
 
-void Moments::addTriangles(const TriangleSoup& soup, const Table& values,
-                           const Residuals& residuals, size_t begin, size_t end, Vec3 center) {
-  const size_t width = columns_, stride = moments_.size() / kTerms;
-  Eigen::Matrix<double, kLowerTerms, Eigen::Dynamic> integrals(kLowerTerms,
-                                                               3 * width);  // ∫ f y^α n dA
-  integrals.setZero();
+/// For the group that starts at `firstColumn`. `center` is at the soup's scale.
+void triangleMomentsKernel(const TriangleSoup& soup, const Table& values,
+                           const Residuals& residuals, size_t begin, size_t end, Vec3 center,
+                           size_t firstColumn, double* moments) {
+  const size_t used = std::min(kGroup, values.columns() + 1 - firstColumn);
+  Integrals integrals;
   for (size_t t = begin; t < end; ++t) {
-    const Triangle& triangle = soup.triangles[t];
-    std::array<Monomials, 3> hats = {Monomials::Zero(), Monomials::Zero(), Monomials::Zero()};
-    for (const std::array<double, 4>& b : kRule) {
-      Vec3 y;
-      for (int i = 0; i < 3; ++i) y += (triangle.corners[i] - soup.center - center) * b[i];
-      const Monomials monomials = monomialsOf(y);
-      for (int i = 0; i < 3; ++i) hats[i] += b[i] * b[3] / 2 * monomials;
+    double corners[3][kGroup] = {}, linear[std::size(RadonRule::weights)][kGroup];
+    for (size_t i = 0; i < 3; ++i) {
+      for (size_t lane = 0, column = firstColumn; lane < used; ++lane, ++column)
+        corners[i][lane] = column == 0 ? 1 : values(3 * t + i, column - 1);
     }
-    Eigen::Matrix<double, kLowerTerms, kRulePoints> atRule;
-    if (residuals && residuals(t, 0) != nullptr) {
-      const auto& [a, b, c] = triangle.corners;
-      for (size_t q = 0; q < kRulePoints; ++q) {
-        atRule.col(q) = monomialsOf(a - soup.center - center + (b - a) * kTriangleRule.u[q] +
-                                    (c - a) * kTriangleRule.v[q]);
+    for (size_t lane = 0; lane < kGroup; lane += kGroupLanes) {
+      const Group start = loadGroup(corners[0] + lane), byU = loadGroup(corners[1] + lane) - start,
+                  byV = loadGroup(corners[2] + lane) - start;
+      for (size_t q = 0; q < std::size(linear); ++q) {
+        const Group value = hn::MulAdd(byU, everyLane(RadonRule::u[q]),
+                                       hn::MulAdd(byV, everyLane(RadonRule::v[q]), start));
+        hn::StoreU(value * everyLane(RadonRule::weights[q]), GroupTag(), linear[q] + lane);
       }
     }
-    for (size_t c = 0; c < width; ++c) {
-      const auto f = [&](int i) { return c == 0 ? 1 : values(3 * t + i, c - 1); };
-      Monomials mean = f(0) * hats[0] + f(1) * hats[1] + f(2) * hats[2];
-      if (const auto* residual = residuals && c > 0 ? residuals(t, c - 1) : nullptr) {
-        for (size_t q = 0; q < kRulePoints; ++q) mean += 0.5 * (*residual)[q] * atRule.col(q);
-      }
+    integrals.add(soup.triangles[t], center, RadonRule(), linear);
+    if (!residuals || residuals(t, 0) == nullptr) continue;
+    double rest[kRulePoints][kGroup] = {};
+    for (size_t lane = firstColumn == 0 ? 1 : 0; lane < used; ++lane) {
+      const std::array<float, kRulePoints>& own = *residuals(t, firstColumn + lane - 1);
+      for (size_t q = 0; q < kRulePoints; ++q) rest[q][lane] = own[q];
+    }
+    integrals.add(soup.triangles[t], center, kTriangleRule, rest);
+  }
+  std::fill_n(moments, kTerms * kGroup, 0.0);
+  for (size_t lane = 0; lane < kGroup; lane += kGroupLanes) {
+#pragma GCC unroll 35
+    for (size_t term = 0; term < kLowerTerms; ++term) {
+#pragma GCC unroll 3
       for (int axis = 0; axis < 3; ++axis) {
-        integrals.col(3 * c + axis) += triangle.normal[axis] * mean;
+        addProduct(loadGroup(integrals.sums[term][axis] + lane),
+                   everyLane(kExponents[term][axis] + 1),
+                   moments + neighborOf(term, axis, 1) * kGroup + lane);
       }
     }
   }
-  for (const Entry& d : algebra().derivatives) {
-    for (size_t c = 0; c < width; ++c) {
-      moments_[d.to * stride + c] += d.factor * integrals(d.from, 3 * c + d.detail);
+}
+
+void shiftMomentsKernel(Vec3 offset, double* moments) {
+  for (double* lanes = moments; lanes < moments + kGroup; lanes += kGroupLanes) {
+#pragma GCC unroll 3
+    for (int axis = 0; axis < 3; ++axis) {
+      const Group step = everyLane(offset[axis]);
+#pragma GCC unroll 70
+      for (size_t i = 0; i < kStepsInShift; ++i) {
+        const auto [to, from] = kShiftSteps[axis][i];
+        addProduct(loadGroup(lanes + from * kGroup), step, lanes + to * kGroup);
+      }
     }
   }
 }
 
-void Moments::addShifted(const Moments& other, Vec3 offset) {
-  const MonomialsTo<kDegree> powers = monomialsOf<kDegree>(offset);
-  applyMap(algebra().shifts, powers.data(), other.moments_,
-           [&](size_t term, size_t column, const ColumnGroup& sum) {
-             ColumnGroup::Map(&moments_[term * (moments_.size() / kTerms) + column]) += sum;
-           });
+void writePolynomialsKernel(const double* moments, size_t columns, double radius,
+                            float* coefficients) {
+  static const std::vector<KernelEntry> kernel = listKernel();
+  using FewFloats = hn::Rebind<float, GroupTag>;
+  float sums[kTerms][kGroup];
+  for (size_t lane = 0; lane < kGroup; lane += kGroupLanes) {
+    const KernelEntry* entry = kernel.data();
+    double scale = 1;
+    for (int degree = 0; degree <= kDegree; ++degree, scale /= radius) {
+      for (size_t term = termsTo(degree - 1); term < termsTo(degree); ++term) {
+        Group sum = hn::Zero(GroupTag());
+        for (; entry->to == term; ++entry)
+          sum = hn::MulAdd(loadGroup(moments + entry->from * kGroup + lane),
+                           everyLane(entry->factor), sum);
+        hn::StoreU(hn::DemoteTo(FewFloats(), sum * everyLane(scale)), FewFloats(),
+                   sums[term] + lane);
+      }
+    }
+  }
+  for (size_t c = 0; c < columns; ++c) {
+    for (size_t term = 0; term < kTerms; ++term) coefficients[c * kTerms + term] = sums[term][c];
+  }
 }
 
-void Moments::writePolynomials(double radius, std::span<float> coefficients) const {
-  std::array<double, kDegree + 1> scales = {1};
-  for (int k = 1; k <= kDegree; ++k) scales[k] = scales[k - 1] / radius;
-  applyMap(algebra().kernel, scales.data(), moments_,
-           [&](size_t term, size_t first, const ColumnGroup& sum) {
-             for (size_t c = first; c < std::min(columns_, first + kGroup); ++c)
-               coefficients[c * kTerms + term] = float(sum[long(c - first)]);
-           });
+}  // namespace cevian::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace cevian {
+
+HWY_EXPORT(triangleMomentsKernel);
+HWY_EXPORT(shiftMomentsKernel);
+HWY_EXPORT(writePolynomialsKernel);
+
+void Moments::setToTriangles(const TriangleSoup& soup, const Table& values,
+                             const Residuals& residuals, size_t begin, size_t end, Vec3 center) {
+  for (size_t first = 0; first < columns_; first += kGroup) {
+    HWY_DYNAMIC_DISPATCH(triangleMomentsKernel)
+    (soup, values, residuals, begin, end, soup.center + center, first, &moments_[first * kTerms]);
+  }
+}
+
+void Moments::shift(Vec3 offset) {
+  for (size_t first = 0; first < columns_; first += kGroup)
+    HWY_DYNAMIC_DISPATCH(shiftMomentsKernel)(offset, &moments_[first * kTerms]);
+}
+
+void Moments::add(const Moments& other) {
+  for (size_t i = 0; i < moments_.size(); ++i) moments_[i] += other.moments_[i];
+}
+
+void Moments::writePolynomials(double radius, float* coefficients) const {
+  for (size_t first = 0; first < columns_; first += kGroup) {
+    HWY_DYNAMIC_DISPATCH(writePolynomialsKernel)
+    (&moments_[first * kTerms], std::min(kGroup, columns_ - first), radius,
+     coefficients + first * kTerms);
+  }
 }
 
 }  // namespace cevian
+#endif

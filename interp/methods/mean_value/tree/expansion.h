@@ -1,10 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <functional>
-#include <span>
 #include <vector>
 
+#include "interp/math/monomials.h"
 #include "interp/math/table.h"
 #include "interp/math/triangle_rule.h"
 #include "interp/methods/mean_value/mesh/triangle.h"
@@ -20,8 +21,18 @@ namespace cevian {
 
 /// Speed only, but the kernels and the error estimates are written for this degree.
 inline constexpr int kDegree = 5;
-/// Monomials x^a y^b z^c are listed by falling a, then b, then c, as Horner's rule reads them.
-inline constexpr size_t kTerms = (kDegree + 1) * (kDegree + 2) * (kDegree + 3) / 6;
+inline constexpr size_t kTerms = termsTo(kDegree);
+
+using Exponents = std::array<int, 3>;
+inline constexpr std::array<Exponents, kTerms> kExponents = [] {
+  std::array<Exponents, kTerms> all = {};
+  for (int a = 0; a <= kDegree; ++a) {
+    for (int b = 0; a + b <= kDegree; ++b) {
+      for (int c = 0; a + b + c <= kDegree; ++c) all[termOf(a, b, c)] = {a, b, c};
+    }
+  }
+  return all;
+}();
 
 /// What a channel has on a triangle beyond its linear part, at the points of kTriangleRule and
 /// times their weights. Null for all channels of a triangle, or for none.
@@ -31,24 +42,26 @@ using Residuals =
 /// For f = 1 and for each channel of the data, kTerms moments about some centre.
 class Moments {
  public:
+  /// The columns are summed a group at a time, and so are padded to whole groups.
   static constexpr size_t kGroup = 4;
 
   explicit Moments(size_t channels)
       : columns_(channels + 1), moments_((channels / kGroup + 1) * kGroup * kTerms) {}
 
-  /// Adds triangles [begin, end); `values` has three rows per triangle of the soup. `center` is
-  /// relative to the soup's.
-  void addTriangles(const TriangleSoup& soup, const Table& values, const Residuals& residuals,
-                    size_t begin, size_t end, Vec3 center);
-  /// Adds moments whose centre lies at `offset` from ours.
-  void addShifted(const Moments& other, Vec3 offset);
-  /// Writes the polynomials over zeros, in the variable radius × u to keep them within single
+  /// Takes those of triangles [begin, end); `values` has three rows per triangle of the soup.
+  /// `center` is relative to the soup's.
+  void setToTriangles(const TriangleSoup& soup, const Table& values, const Residuals& residuals,
+                      size_t begin, size_t end, Vec3 center);
+  /// Moves the centre. `offset` leads from the new one to the old.
+  void shift(Vec3 offset);
+  void add(const Moments& other);
+  /// Writes a polynomial for each column, in the variable radius × u to keep it within single
   /// precision.
-  void writePolynomials(double radius, std::span<float> coefficients) const;
+  void writePolynomials(double radius, float* coefficients) const;
 
  private:
   size_t columns_;
-  std::vector<double> moments_;  ///< Term by term, with the channels of each adjacent.
+  std::vector<double> moments_;  ///< Group by group, and in each, term by term.
 };
 
 }  // namespace cevian

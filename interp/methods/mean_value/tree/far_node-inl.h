@@ -8,6 +8,8 @@
 
 #include <hwy/cache_control.h>
 
+#include "interp/math/prefetch.h"
+#include "interp/math/simd/horner-inl.h"
 #include "interp/methods/mean_value/tree/expansion.h"
 #include "interp/methods/mean_value/tree/packet-inl.h"
 #include "interp/methods/mean_value/tree/triangle_tree.h"
@@ -18,10 +20,6 @@ namespace cevian::HWY_NAMESPACE {
 
 struct TwoFloats {
   Floats first, second;
-};
-
-struct PacketErrors {
-  NodeErrors<FloatTag> first, second;
 };
 
 HWY_INLINE TwoFloats both(float value) {
@@ -37,104 +35,156 @@ HWY_INLINE bool allAtLeast(const TwoFloats& a, const TwoFloats& b) {
   return hn::AllTrue(FloatTag(), hn::And(a.first >= b.first, a.second >= b.second));
 }
 
-/// `Count` polynomials of `Degree` in the last `Variables` of u, from coefficients in Horner's
-/// order, kTerms apart. Meanwhile, it fetches as many from `ahead`.
-template <int Variables, int Degree, int Step = 0, size_t Count>
-HWY_INLINE void horner(const float*& coefficient, const float* ahead, const TwoFloats (&u)[3],
-                       TwoFloats (&sums)[Count]) {
-  if constexpr (Variables == 0) {
-#pragma GCC unroll 2
-    for (size_t c = 0; c < Count; ++c) sums[c] = both(coefficient[c * kTerms]);
-    ++coefficient;
-  } else {
-    TwoFloats inner[Count];
-    horner<Variables - 1, Step>(coefficient, ahead, u, inner);
-    // Fetching one cache line at a time does not hold up the loads.
-    if constexpr (Variables == 3 && 16 * Step < Count * kTerms) hwy::Prefetch(ahead + 16 * Step);
-    if constexpr (Variables == 3 && Step == kDegree && Count > 1)
-      hwy::Prefetch(ahead + 16 * (Step + 1));
-#pragma GCC unroll 2
-    for (size_t c = 0; c < Count; ++c)
-      sums[c] = Step == 0 ? inner[c] : mulAdd(sums[c], u[3 - Variables], inner[c]);
-    if constexpr (Step < Degree) horner<Variables, Degree, Step + 1>(coefficient, ahead, u, sums);
+/// A polynomial's coefficients, for both packets.
+struct NodeTerms {
+  HWY_INLINE TwoFloats operator[](size_t term) const { return both(first[term]); }
+  static HWY_INLINE TwoFloats mulAdd(const TwoFloats& a, const TwoFloats& b, const TwoFloats& c) {
+    return HWY_NAMESPACE::mulAdd(a, b, c);
   }
-}
 
-/// Sums nodes, and keeps account of their errors. `Width` is the number of columns, or 0 if that is
-/// known only at run time.
+  const float* first;
+};
+
+/// Sums nodes, each to the lowest degree that will do, and keeps account of their errors. `Width`
+/// is the number of columns, or 0 if that is known only at run time.
 template <size_t Width>
 class NodeSums {
  public:
   /// `sums` has room for both packets in each column.
   HWY_INLINE NodeSums(const TriangleTree& tree, const Packet (&packets)[2],
-                      const PacketErrors& errors, size_t width, float* sums)
-      : errors_(errors),
+                      const PacketAim (&aims)[2], size_t width, float* sums)
+      : accounts_{Account(aims[0]), Account(aims[1])},
         packets_(packets),
         tree_(tree),
-        nodes_(tree.nodes.data()),
-        polynomials_(tree.polynomials.data()),
         width_(width),
         sums_(sums) {}
 
   /// At most kMostInSum nodes.
   HWY_INLINE void add(std::span<const uint32_t> indices) {
-    // All divisions come first, so that no polynomial waits for one.
+    // All divisions come first, so that no polynomial waits for one. The nodes are grouped by their
+    // degrees, so that no branch has to guess one.
     View views[kMostInSum];
-    size_t slots[kMostInSum];
+    const View* byDegree[kDegrees][kMostInSum];
+    size_t counts[kDegrees] = {};
+    Account first = accounts_[0], second = accounts_[1];
     for (size_t i = 0; i < indices.size(); ++i) {
-      views[i] = look(nodes_[indices[i]]);
-      slots[i] = tree_.slotOf(indices[i]);
-      hwy::Prefetch(polynomials_ + slots[i] * width_ * kTerms);
+      const size_t dropped = look(indices[i], first, second, views[i]);
+      byDegree[dropped][counts[dropped]++] = &views[i];
     }
-    for (size_t i = 0; i < indices.size(); ++i)
-      add(slots[i], slots[std::min(i + 2, indices.size() - 1)], views[i]);
+    accounts_[0] = first;
+    accounts_[1] = second;
+    static_assert(kDegrees == 4);
+    addTo<kDegree - 3>({byDegree[3], counts[3]});
+    addTo<kDegree - 2>({byDegree[2], counts[2]});
+    addTo<kDegree - 1>({byDegree[1], counts[1]});
+    addTo<kDegree>({byDegree[0], counts[0]});
   }
 
-  HWY_INLINE TwoFloats error() const { return {errors_.first.total(), errors_.second.total()}; }
+  /// The two results of addSources(), for the first packet or the second.
+  HWY_INLINE TwoFloats errors(size_t packet) const {
+    const Account& own = accounts_[packet];
+    const Floats rounding =
+        (packet == 0 ? sizes_.first : sizes_.second) * floats(kGuards.nodeRounding);
+    return {hn::MulAdd(own.weights.total(), own.aim->threshold, rounding),
+            hn::MulAdd(own.values.total(), own.aim->threshold, rounding)};
+  }
 
  private:
+  /// Speed only. A series may be cut at so many degrees, from kDegree down.
+  static constexpr size_t kDegrees = 4;
+
   struct View {
     TwoFloats u[3], inverse;
+    const float* polynomials;
   };
 
-  HWY_INLINE View look(const TriangleTree::Node& node) {
-    const Vec3f a = packets_[0].toward(node.center), b = packets_[1].toward(node.center);
-    const TwoFloats inverse = {floats(1) / dot(a, a), floats(1) / dot(b, b)};
-    const TwoFloats scale = inverse * both(node.radius);
-    errors_.first.addNode(node, inverse.first);
-    errors_.second.addNode(node, inverse.second);
-    return {{TwoFloats{a.x, b.x} * scale, TwoFloats{a.y, b.y} * scale, TwoFloats{a.z, b.z} * scale},
-            inverse};
+  struct Account {
+    HWY_INLINE explicit Account(const PacketAim& own) : aim(&own), threshold(own.threshold) {}
+
+    const PacketAim* aim;
+    NodeThreshold<FloatTag> threshold;
+    NodeErrors<FloatTag> weights, values;  ///< In units of the threshold.
+  };
+
+  /// A node as one packet sees it.
+  struct Sight {
+    HWY_INLINE Sight(const TriangleTree::Node& node, const float* summary, size_t width,
+                     const Packet& packet, const Account& account)
+        : offset(packet.toward(node.center)),
+          difference(account.aim->differenceFrom(summary, width)) {
+      const Floats squared = dot(offset, offset);
+      const Floats growth = hn::Sqrt(squared) * floats(node.perSize);
+      inverse = floats(1) / squared;
+      errors[0] = account.threshold.errorOf(node, inverse);
+      errors[1] = errors[0] * growth * floats(kGuards.evenDegreeError);
+      errors[2] = errors[0] * (growth * growth);
+      errors[3] = errors[1] * (growth * growth);
+    }
+
+    Vec3f offset;
+    Floats difference, inverse;
+    Floats errors[kDegrees];  ///< In its weight, by the number of degrees that are dropped.
+  };
+
+  HWY_INLINE size_t width() const { return Width > 0 ? Width : width_; }
+
+  /// Returns how many degrees the node can do without.
+  HWY_INLINE size_t look(uint32_t index, Account& first, Account& second, View& view) const {
+    const TriangleTree::Node& node = tree_.nodes[index];
+    const size_t slot = tree_.slotOf(index);
+    const float* summary = &tree_.summaries[slot * width()];
+    const Sight a(node, summary, width(), packets_[0], first),
+        b(node, summary, width(), packets_[1], second);
+    const TwoFloats inverse = {a.inverse, b.inverse}, scale = inverse * both(node.radius);
+    view = {{TwoFloats{a.offset.x, b.offset.x} * scale, TwoFloats{a.offset.y, b.offset.y} * scale,
+             TwoFloats{a.offset.z, b.offset.z} * scale},
+            inverse,
+            &tree_.polynomials[slot * width() * kTerms]};
+    for (size_t c = 0; c < std::min<size_t>(width(), 4); ++c)
+      hwy::Prefetch(view.polynomials + c * kTerms);
+
+    const TwoFloats matters = {a.difference + first.aim->doubt, b.difference + first.aim->doubt};
+    size_t dropped = 0;
+#pragma GCC unroll 3
+    for (size_t k = 1; k < kDegrees; ++k) {
+      dropped += size_t(allAtLeast(
+          floats(1), hn::Max(a.errors[k] * matters.first, b.errors[k] * matters.second)));
+    }
+    first.weights.add(a.errors[dropped]);
+    first.values.add(a.errors[dropped] * a.difference);
+    second.weights.add(b.errors[dropped]);
+    second.values.add(b.errors[dropped] * b.difference);
+    return dropped;
   }
 
-  HWY_INLINE void add(size_t index, size_t next, const View view) {
-    // Two columns take each step together where there are registers for it, and so wait less.
-    constexpr size_t kTogether = Width > 0 && Width % 2 == 0 && kPacket >= 16 ? 2 : 1;
-    const size_t width = Width > 0 ? Width : width_;
-    float* sum = sums_;
-    for (size_t c = 0; c < width; c += kTogether) {
-      const float* coefficient = polynomials_ + (index * width + c) * kTerms;
-      TwoFloats values[kTogether];
-      horner<3, kDegree>(coefficient, polynomials_ + (next * width + c) * kTerms, view.u, values);
-#pragma GCC unroll 2
-      for (const TwoFloats& value : values) {
+  template <int Degree>
+  HWY_NOINLINE void addTo(std::span<const View* const> views) {
+    // The first line of each polynomial is on its way already.
+    constexpr size_t kFloatsInLine = 16, kRest = termsTo(Degree) - kFloatsInLine / 2;
+    TwoFloats sizes = sizes_;
+    for (size_t i = 0; i < views.size(); ++i) {
+      const View& view = *views[i];
+      const TwoFloats u[3] = {view.u[0], view.u[1], view.u[2]};
+      const float* ahead = views[std::min(i + 2, views.size() - 1)]->polynomials;
+      float* sum = sums_;
+      for (size_t c = 0; c < width(); ++c, sum += 2 * kPacket) {
+        prefetch(ahead + c * kTerms + kFloatsInLine, kRest);
+        const TwoFloats value = horner<Degree>(NodeTerms{view.polynomials + c * kTerms}, u);
         const TwoFloats total =
             mulAdd(value, view.inverse, {loadFloats(sum), loadFloats(sum + kPacket)});
         storeFloats(total.first, sum);
         storeFloats(total.second, sum + kPacket);
-        sum += 2 * kPacket;
+        if (c == 0)
+          sizes = mulAdd({hn::Abs(value.first), hn::Abs(value.second)}, view.inverse, sizes);
       }
-      if (c > 0) continue;
-      errors_.first.addTerm(hn::Abs(values[0].first), view.inverse.first);
-      errors_.second.addTerm(hn::Abs(values[0].second), view.inverse.second);
     }
+    sizes_ = sizes;
   }
 
-  PacketErrors errors_;
+  Account accounts_[2];
+  TwoFloats sizes_ = both(0);  ///< Of the terms in the sums of weights.
   const Packet (&packets_)[2];
   const TriangleTree& tree_;
-  const TriangleTree::Node* nodes_;
-  const float* polynomials_;
   size_t width_;
   float* sums_;
 };

@@ -11,36 +11,79 @@
 
 #include <numbers>
 
+#include "interp/math/prefetch.h"
 #include "interp/math/simd/lanes-inl.h"
 #include "interp/math/triangle_rule.h"
 #include "interp/methods/guards.h"
-#include "interp/methods/mean_value/tree/near_triangle.h"
+#include "interp/methods/mean_value/tree/triangle_tree.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {
 
-/// A triangle as seen from a vector of points.
+/// Speed only. A triangle's estimate lies further above its usual error than a node's does, so a
+/// triangle may claim this many thresholds.
+constexpr float kThresholdsInTriangle = 4;
+
+HWY_INLINE void prefetchLeaf(const TriangleTree& tree, size_t leaf, size_t channels) {
+  prefetch(&tree.leaves[leaf], 1);
+  prefetch(&tree.cornerValues[3 * channels * leaf], 3 * channels);
+}
+
+template <class Rows>
+HWY_INLINE Vec3f vectorAt(const Rows& rows, int first) {
+  return {rows(first), rows(first + 1), rows(first + 2)};
+}
+
+/// The errors of many triangles together.
+class TriangleErrors {
+ public:
+  /// Errors are squared in units of `usual`, to keep them within single precision.
+  HWY_INLINE explicit TriangleErrors(Floats usual)
+      : scale_(floats(1) / hn::Max(usual, floats(1e-30F))), squares_(floats(0)), sum_(floats(0)) {}
+
+  HWY_INLINE void add(Floats error, Floats nearness) {
+    squares_ = hn::MulAdd(error * scale_, error * scale_, squares_);
+    sum_ = hn::MulAdd(error, nearness, sum_);
+  }
+
+  HWY_INLINE Floats total() const {
+    return hn::Max(hn::Sqrt(squares_) / scale_, sum_ * floats(kGuards.alignedTriangleErrors));
+  }
+  /// The same over all lanes.
+  HWY_INLINE float totalOfLanes() const {
+    return std::max(std::sqrt(sumOfLanes(squares_)) / hn::GetLane(scale_),
+                    sumOfLanes(sum_) * kGuards.alignedTriangleErrors);
+  }
+
+ private:
+  Floats scale_, squares_, sum_;
+};
+
+/// Triangles as seen from points, with a pair in each lane. `rows(row)` reads a row of
+/// NearTriangles into the lanes.
+template <class Rows>
 class TriangleView {
  public:
-  /// `toLeaf` leads from the points to the centre of the triangle's leaf.
-  HWY_INLINE TriangleView(const NearTriangle& triangle, const Vec3f& toLeaf)
-      : triangle_(triangle),
-        toCentroid_(toLeaf + floats(triangle.centroid)),
+  /// `toLeaf` leads from the points to the centres of the triangles' leaves.
+  HWY_INLINE TriangleView(const Rows& rows, const Vec3f& toLeaf)
+      : rows_(rows),
+        toCentroid_(toLeaf + vectorAt(rows_, NearTriangles::kCentroid)),
         squared_(dot(toCentroid_, toCentroid_)),
-        flux_(dot(toCentroid_, floats(triangle.areaVector))),
+        flux_(dot(toCentroid_, vectorAt(rows_, NearTriangles::kAreaVector))),
         inverse_(floats(1) / squared_) {}
 
   /// The squared ratio of its radius to its distance, up to where quadrature ends.
   HWY_INLINE Floats nearness() const {
-    return hn::Min(floats(triangle_.radiusSquared) * inverse_, floats(kGuards.quadratureNearness));
+    return hn::Min(rows_(NearTriangles::kRadiusSquared) * inverse_,
+                   floats(kGuards.quadratureNearness));
   }
 
   HWY_INLINE Floats quadratureError() const {
-    const Floats ratio = floats(triangle_.radiusSquared) * inverse_;
+    const Floats ratio = rows_(NearTriangles::kRadiusSquared) * inverse_;
     const Floats relative = hn::MulAdd(ratio * floats(kGuards.quadratureError), ratio,
                                        floats(kGuards.quadratureRounding));
-    const Floats error =
-        hn::MulAdd(hn::Abs(flux_), relative, floats(triangle_.rounding)) * (inverse_ * inverse_);
+    const Floats error = hn::MulAdd(hn::Abs(flux_), relative, rows_(NearTriangles::kRounding)) *
+                         (inverse_ * inverse_);
     return hn::IfThenElse(ratio < floats(kGuards.quadratureNearness), error, floats(INFINITY));
   }
 
@@ -49,12 +92,13 @@ class TriangleView {
     constexpr auto kA = float(kRadonA.place), kB = float(kRadonB.place);
     constexpr auto kWeightA = float(kRadonA.weight), kWeightB = float(kRadonB.weight);
     constexpr float kAlongA = 1 - 3 * kA, kAlongB = 1 - 3 * kB;
-    Floats along[3] = {dot(toCentroid_, floats(triangle_.spokes[0])),
-                       dot(toCentroid_, floats(triangle_.spokes[1]))};
+    Floats along[3] = {dot(toCentroid_, vectorAt(rows_, NearTriangles::kFirstSpoke)),
+                       dot(toCentroid_, vectorAt(rows_, NearTriangles::kSecondSpoke))};
     along[2] = hn::Neg(along[0] + along[1]);
     Floats shared = floats(float(kRadonCenterWeight / 3)) * (inverse_ * inverse_);
+#pragma GCC unroll 3
     for (int i = 0; i < 3; ++i) {
-      const Floats spoke = floats(triangle_.spokesSquared[i]);
+      const Floats spoke = rows_(NearTriangles::kSpokesSquared + i);
       const Floats toA = hn::MulAdd(along[i], floats(2 * kAlongA),
                                     hn::MulAdd(spoke, floats(kAlongA * kAlongA), squared_));
       const Floats toB = hn::MulAdd(along[i], floats(2 * kAlongB),
@@ -69,7 +113,8 @@ class TriangleView {
 
   /// The closed form of triangleWeights(). Returns its error, which is all rounding.
   HWY_INLINE Floats byClosedForm(Floats (&weights)[3]) const {
-    const Vec3f first = floats(triangle_.spokes[0]), second = floats(triangle_.spokes[1]);
+    const Vec3f first = vectorAt(rows_, NearTriangles::kFirstSpoke),
+                second = vectorAt(rows_, NearTriangles::kSecondSpoke);
     const Vec3f s0 = toCentroid_ + first, s1 = toCentroid_ + second,
                 s2 = toCentroid_ - (first + second);
     const Vec3f n0 = cross(s1, s2 - s1), n1 = cross(s2, s0 - s2), n2 = cross(s0, s1 - s0);
@@ -82,10 +127,22 @@ class TriangleView {
     weights[0] = hn::MulAdd(c1, g01, hn::MulAdd(c2, g20, own[0])) * factor;
     weights[1] = hn::MulAdd(c2, g12, hn::MulAdd(c0, g01, own[1])) * factor;
     weights[2] = hn::MulAdd(c0, g20, hn::MulAdd(c1, g12, own[2])) * factor;
-    const Floats moved =
-        hn::Abs(weights[0] + weights[1] + weights[2]) * floats(4 * triangle_.rounding);
+    const Floats moved = hn::Abs(weights[0] + weights[1] + weights[2]) *
+                         (floats(4) * rows_(NearTriangles::kRounding));
     return hn::MulAdd(own[0] + own[1] + own[2], floats(kGuards.closedFormRounding), moved) *
            hn::Abs(factor);
+  }
+
+  /// The closed form errs much only near the triangle's plane, and there quadrature may do better.
+  /// Returns the error.
+  HWY_INLINE Floats byClosedFormOrQuadrature(Floats allowed, Floats (&weights)[3]) const {
+    const Floats error = byClosedForm(weights);
+    const auto isGood = error <= allowed;
+    if (HWY_LIKELY(hn::AllTrue(FloatTag(), isGood))) return error;
+    Floats others[3];
+    byQuadrature(others);
+    for (int i = 0; i < 3; ++i) weights[i] = hn::IfThenElse(isGood, weights[i], others[i]);
+    return hn::IfThenElse(isGood, error, quadratureError());
   }
 
  private:
@@ -106,7 +163,7 @@ class TriangleView {
            (both * longer);
   }
 
-  const NearTriangle& triangle_;
+  Rows rows_;
   Vec3f toCentroid_;
   Floats squared_, flux_, inverse_;
 };

@@ -2,18 +2,34 @@
 
 namespace cevian {
 
-NearTriangle::NearTriangle(const Triangle& triangle, Vec3 origin, double reach)
-    : areaVector(toFloats(triangle.normal * 0.5)) {
-  const auto& [a, b, c] = triangle.corners;
-  const Vec3 toCentroid = ((b - a) + (c - a)) / 3;
-  centroid = toFloats(a - origin + toCentroid);
-  for (int i = 0; i < 3; ++i) {
-    const Vec3 spoke = triangle.corners[i] - a - toCentroid;
-    if (i < 2) spokes[i] = toFloats(spoke);
-    spokesSquared[i] = float(dot(spoke, spoke));
+void NearTriangles::set(const TriangleSoup& soup, size_t begin, size_t end,
+                        std::array<float, 3> center) {
+  const Vec3 origin = soup.center + fromFloats(center);
+  double reachSquared = 0, areas[kLeafSize];
+  for (size_t i = 0; i < kLeafSize; ++i) {
+    const auto setVector = [&](int first, Vec3 vector) {
+      for (int axis = 0; axis < 3; ++axis) rows[first + axis][i] = float(vector[axis]);
+    };
+    const Triangle& triangle = soup.triangles[std::min(begin + i, end - 1)];
+    const auto& [a, b, c] = triangle.corners;
+    const Vec3 toCentroid = ((b - a) + (c - a)) / 3;
+    const Vec3 spokes[] = {-toCentroid, b - a - toCentroid, c - a - toCentroid};
+    const Vec3 squares = {dot(spokes[0], spokes[0]), dot(spokes[1], spokes[1]),
+                          dot(spokes[2], spokes[2])};
+    const Vec3 areaVector = triangle.normal * (begin + i < end ? 0.5 : 0);
+    setVector(kLeafCenter, fromFloats(center));
+    setVector(kCentroid, a - origin + toCentroid);
+    setVector(kAreaVector, areaVector);
+    setVector(kFirstSpoke, spokes[0]);
+    setVector(kSecondSpoke, spokes[1]);
+    setVector(kSpokesSquared, squares);
+    rows[kRadiusSquared][i] = begin + i < end ? float(maxComponent(squares)) : 0;
+    areas[i] = length(areaVector);
+    for (const Vec3& corner : triangle.corners)
+      reachSquared = std::max(reachSquared, dot(corner - origin, corner - origin));
   }
-  radiusSquared = std::ranges::max(spokesSquared);
-  rounding = float(0x1p-23 * reach * length(triangle.normal) / 2);
+  for (size_t i = 0; i < kLeafSize; ++i)
+    rows[kRounding][i] = float(0x1p-23 * std::sqrt(reachSquared) * areas[i]);
 }
 
 }  // namespace cevian

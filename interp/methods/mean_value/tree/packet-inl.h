@@ -63,6 +63,21 @@ struct Packet {
   Vec3f high, low;
 };
 
+/// What a packet's points aim for; see addSources().
+struct PacketAim {
+  /// How far the data of a node may be from the guesses, given its summary.
+  HWY_INLINE Floats differenceFrom(const float* summary, size_t width) const {
+    Floats largest = floats(0);
+    for (size_t c = 1; c < width; ++c)
+      largest =
+          hn::Max(largest, hn::Abs(floats(summary[c]) - loadFloats(guesses + 2 * c * kPacket)));
+    return largest + floats(summary[0]);
+  }
+
+  Floats threshold, doubt;
+  const float* guesses;  ///< Each column has room for two packets, and the first is not used.
+};
+
 }  // namespace cevian::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

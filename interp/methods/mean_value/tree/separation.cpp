@@ -24,21 +24,23 @@ double squaredDistance(const Surroundings& around, Vec3 point) {
 }
 
 bool isOutside(const MeshTree& mesh, uint32_t index, const Surroundings& around) {
-  const NearTriangle& triangle = mesh.tree.triangles[index];
-  if (kRadiiInReach * kRadiiInReach * triangle.radiusSquared > around.reach * around.reach) {
+  const NearTriangles& leaf = mesh.tree.leaves[index / kLeafSize];
+  const size_t i = index % kLeafSize;
+  const float radiusSquared = leaf.rows[NearTriangles::kRadiusSquared][i];
+  if (kRadiiInReach * kRadiiInReach * radiusSquared > around.reach * around.reach) {
     return isOutsideBall(mesh.soup.triangles[index], around.center + mesh.soup.center,
                          around.reach + length(around.halfSize));
   }
-  const Vec3 centroid = fromFloats(mesh.tree.leafCenters[index / TriangleTree::kLeafSize]) +
-                        fromFloats(triangle.centroid);
-  const double least = around.reach + std::sqrt(triangle.radiusSquared);
+  const Vec3 centroid =
+      leaf.vectorOf(NearTriangles::kLeafCenter, i) + leaf.vectorOf(NearTriangles::kCentroid, i);
+  const double least = around.reach + std::sqrt(radiusSquared);
   return squaredDistance(around, centroid) >= least * least;
 }
 
 }  // namespace
 
 Separated separate(const MeshTree& mesh, const Sources& sources, const Surroundings& around,
-                   double detail) {
+                   double detail, bool keepsLeaves) {
   Separated result;
   result.far.nodes.reserve(128);
   result.near.nodes.reserve(128);
@@ -56,7 +58,12 @@ Separated separate(const MeshTree& mesh, const Sources& sources, const Surroundi
         (isFar ? result.far : result.near).nodes.push_back(index);
         index = node.next;
       } else if (node.next == ++index) {
+        const size_t farBefore = result.far.triangles.size();
         for (uint32_t triangle = node.begin; triangle < node.end; ++triangle) place(triangle);
+        if (!keepsLeaves || result.near.triangles.empty()) continue;
+        result.far.triangles.resize(farBefore);
+        result.near.triangles.clear();
+        result.near.nodes.push_back(index - 1);
       }
     }
   }

@@ -17,8 +17,9 @@ struct Separated {
 };
 
 /// Sorts sources into those wholly outside the surroundings and the rest. Nodes that lie across
-/// their border are split until they are no larger than `detail`.
+/// their border are split until they are no larger than `detail`. With `keepsLeaves`, the rest are
+/// whole subtrees.
 Separated separate(const MeshTree& mesh, const Sources& sources, const Surroundings& around,
-                   double detail);
+                   double detail, bool keepsLeaves);
 
 }  // namespace cevian

@@ -1,75 +1,113 @@
 #include "interp/methods/mean_value/tree/slivers.h"
 
 #include <algorithm>
+#include <optional>
 
 namespace cevian {
 namespace {
 
 // These affect only the speed, since cutting a triangle does not change the field.
 
-/// A sliver's longest edge is at least this many times its height over that edge.
-constexpr double kLeastSlenderness = 8;
-/// A sliver is cut while it is longer than this many typical sides. A typical side is the square
-/// root of the mean area of the mesh's triangles.
-constexpr double kLongestInSides = 4;
-/// Cutting adds no more triangles than this, which bounds its memory.
-constexpr double kMostAdded = 400000;
+/// A sliver is cut into slices that are about this many times as long as it is wide.
+constexpr double kSlenderness = 4;
+/// No slice needs to be shorter than this, in a mesh of unit size: few points come so near.
+constexpr double kShortestSlice = 1.0 / 256;
+/// Cutting adds no more triangles than the first number, or the second times those that there are.
+/// That bounds its memory, also over many small parts.
+constexpr double kMostAdded = 200000, kMostAddedForEach = 48;
 
-bool isLongSliver(const Triangle& triangle, double longest) {
-  return triangle.longestEdgeSquared >
-         std::max(longest * longest, kLeastSlenderness * length(triangle.normal));
+/// Into how many slices a triangle is cut, none of which is shorter than `shortest`.
+size_t slicesOf(const Triangle& triangle, double shortest) {
+  const double longest = std::sqrt(triangle.longestEdgeSquared);
+  const double width = length(triangle.normal) / longest;
+  return size_t(longest / std::max(shortest, kSlenderness * width));
 }
 
-/// Estimates how many triangles cutting would add.
-double addedTriangles(const TriangleSoup& soup, double longest) {
-  double count = 0;
-  for (const Triangle& triangle : soup.triangles)
-    count +=
-        isLongSliver(triangle, longest) ? 3 * std::sqrt(triangle.longestEdgeSquared) / longest : 0;
-  return count;
-}
+class SliverCutter {
+ public:
+  SliverCutter(TriangleSoup& soup, Table& cornerValues) : soup_(soup), values_(cornerValues) {}
 
-/// Leaves the tip in the triangle's place, and appends the two triangles of the rest. Returns false
-/// if a part would have no area.
-bool cutOffTip(TriangleSoup& soup, size_t index, Table& cornerValues) {
-  std::array<Vec3, 3> p = soup.triangles[index].corners;
-  std::array<uint32_t, 3> rows = soup.meshCorners[index];
-  const auto opposite = [&](int i) { return length(p[(i + 1) % 3] - p[(i + 2) % 3]); };
-  const int tip = std::ranges::min(std::array{0, 1, 2}, {}, opposite);
-  std::rotate(p.begin(), p.begin() + tip, p.end());
-  std::rotate(rows.begin(), rows.begin() + tip, rows.end());
-  const Vec3 left = mix(p[0], p[1], 0.5), right = mix(p[0], p[2], 0.5);
-  const auto first = triangleWithArea({p[0], left, right}),
-             second = triangleWithArea({left, p[1], p[2]}),
-             third = triangleWithArea({left, p[2], right});
-  if (!first || !second || !third) return false;
-  const auto leftRow = uint32_t(cornerValues.rows()), rightRow = leftRow + 1;
-  std::vector<double> middle(cornerValues.columns());
-  for (const uint32_t end : {rows[1], rows[2]}) {
-    for (size_t c = 0; c < middle.size(); ++c)
-      middle[c] = mix(cornerValues(rows[0], c), cornerValues(end, c), 0.5);
-    cornerValues.append(middle);
+  /// Cuts across the longest edge. Leaves the triangle whole if a part would have no area.
+  void cut(size_t index, size_t slices) {
+    std::array<Corner, 3> c;
+    for (int i = 0; i < 3; ++i)
+      c[i] = {soup_.triangles[index].corners[i], soup_.meshCorners[index][i]};
+    const auto opposite = [&](int i) {
+      return length(c[(i + 1) % 3].place - c[(i + 2) % 3].place);
+    };
+    std::rotate(c.begin(), c.begin() + std::ranges::max(std::array{0, 1, 2}, {}, opposite),
+                c.end());
+    const auto& [apex, start, end] = c;
+    const Vec3 base = end.place - start.place;
+    // The apex gets the cut that is nearest to it.
+    const double along = dot(apex.place - start.place, base) / dot(base, base);
+    const auto peak = size_t(std::clamp(std::round(along * double(slices)), 0.0, double(slices)));
+    parts_.clear();
+    Corner low = start, high = peak == 0 ? apex : start;
+    for (size_t k = 1; k <= slices; ++k) {
+      const Corner nextLow = k == slices ? end : between(start, end, double(k) / double(slices));
+      const Corner nextHigh = k == peak     ? apex
+                              : k == slices ? end
+                              : k < peak
+                                  ? between(start, apex, double(k) / double(peak))
+                                  : between(apex, end, double(k - peak) / double(slices - peak));
+      if (!add({low, nextLow, high}) || !add({nextLow, nextHigh, high})) return;
+      low = nextLow;
+      high = nextHigh;
+    }
+    std::tie(soup_.triangles[index], soup_.meshCorners[index]) = parts_[0];
+    for (const auto& [triangle, rows] : std::span(parts_).subspan(1)) {
+      soup_.triangles.push_back(triangle);
+      soup_.meshCorners.push_back(rows);
+    }
   }
-  soup.triangles[index] = *first;
-  soup.meshCorners[index] = {rows[0], leftRow, rightRow};
-  soup.triangles.insert(soup.triangles.end(), {*second, *third});
-  soup.meshCorners.insert(soup.meshCorners.end(),
-                          {{leftRow, rows[1], rows[2]}, {leftRow, rows[2], rightRow}});
-  return true;
-}
+
+ private:
+  struct Corner {
+    Vec3 place;
+    uint32_t row;
+  };
+
+  Corner between(const Corner& from, const Corner& to, double share) {
+    row_.resize(values_.columns());
+    for (size_t c = 0; c < row_.size(); ++c)
+      row_[c] = mix(values_(from.row, c), values_(to.row, c), share);
+    values_.append(row_);
+    return {mix(from.place, to.place, share), uint32_t(values_.rows() - 1)};
+  }
+
+  /// A slice at a tip is only one triangle, and the other has a corner twice.
+  bool add(const std::array<Corner, 3>& corners) {
+    const auto& [a, b, c] = corners;
+    if (a.row == b.row || a.row == c.row) return true;
+    const std::optional<Triangle> triangle = triangleWithArea({a.place, b.place, c.place});
+    if (triangle) parts_.push_back({*triangle, {a.row, b.row, c.row}});
+    return triangle.has_value();
+  }
+
+  TriangleSoup& soup_;
+  Table& values_;
+  std::vector<std::pair<Triangle, std::array<uint32_t, 3>>> parts_;
+  std::vector<double> row_;
+};
 
 }  // namespace
 
 void shortenSlivers(TriangleSoup& soup, Table& cornerValues) {
-  const auto count = double(soup.triangles.size());
-  double area = 0;
-  for (const Triangle& triangle : soup.triangles) area += length(triangle.normal) / 2;
-  double longest = kLongestInSides * std::sqrt(area / count);
-  while (addedTriangles(soup, longest) > kMostAdded / 2) longest *= 1.5;
-  for (size_t t = 0;
-       t < soup.triangles.size() && double(soup.triangles.size()) < count + kMostAdded; ++t) {
-    while (isLongSliver(soup.triangles[t], longest) && cutOffTip(soup, t, cornerValues)) {
-    }
+  const size_t count = soup.triangles.size();
+  const auto added = [&](double shortest) {
+    size_t sum = 0;
+    for (const Triangle& triangle : soup.triangles)
+      sum += 2 * (std::max<size_t>(slicesOf(triangle, shortest), 1) - 1);
+    return double(sum);
+  };
+  double shortest = kShortestSlice;
+  while (added(shortest) > std::min(kMostAdded, kMostAddedForEach * double(count)))
+    shortest *= 1.25;
+  SliverCutter cutter(soup, cornerValues);
+  for (size_t t = 0; t < count; ++t) {
+    if (const size_t slices = slicesOf(soup.triangles[t], shortest); slices > 1)
+      cutter.cut(t, slices);
   }
 }
 

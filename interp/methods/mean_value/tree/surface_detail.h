@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <span>
 
-#include "interp/math/columns.h"
+#include "interp/math/vec.h"
 
 namespace cevian {
 
@@ -12,13 +12,14 @@ class SurfaceDetail {
  public:
   virtual ~SurfaceDetail() = default;
 
-  virtual bool covers(size_t triangle) const = 0;
+  /// How far the data on a triangle stray from linear ones, or 0 if that is negligible.
+  virtual float sizeOn(size_t triangle) const = 0;
+  bool covers(size_t triangle) const { return sizeOn(triangle) > 0; }
 
-  /// Adds covered triangles to the sums of the points from `begin` up to `end`: the weight, then
-  /// each channel's weighted value. A point's threshold is a negligible error in its weights.
-  virtual void addTriangles(std::span<const uint32_t> triangles, const Columns& points,
-                            const Columns& thresholds, size_t begin, size_t end,
-                            Columns& sums) const = 0;
+  /// Adds covered triangles to a point's sums, which are `stride` apart: the weight, then each
+  /// channel's weighted value. The threshold is a negligible error in the weight.
+  virtual void addTriangles(std::span<const uint32_t> triangles, Vec3 point, double threshold,
+                            double* sums, size_t stride) const = 0;
 };
 
 }  // namespace cevian

@@ -16,7 +16,6 @@
 
 #include "interp/methods/mean_value/mesh/triangle-inl.h"
 #include "interp/methods/mean_value/tree/far_node-inl.h"
-#include "interp/methods/mean_value/tree/lone_point-inl.h"
 #include "interp/methods/mean_value/tree/near_triangle-inl.h"
 #include "interp/methods/mean_value/tree/packet-inl.h"
 
@@ -24,25 +23,33 @@ HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {
 namespace {
 
-constexpr size_t kLeafSize = TriangleTree::kLeafSize;
-
-/// Speed only. A triangle's estimate lies further above its usual error than a node's does, so a
-/// triangle may claim this many thresholds.
-constexpr float kThresholdsInTriangle = 4;
-
 /// Sums only the leading term of large nodes. A node that is too near stands for a surface at its
 /// radius.
-TwoFloats roughWeightSums(const MeshTree& mesh, const Sources& sources, const Packet (&packets)[2],
-                          TwoFloats sums) {
-  TwoFloats nearby = both(0);
-  const auto add = [](const TriangleTree::Node& node, const Vec3f& d, Floats squared, Floats& sum)
-                       HWY_ATTR {
-                         sum = hn::MulAdd(dot(d, floats(node.areaVector)),
-                                          hn::ApproximateReciprocal(squared * squared), sum);
-                       };
+template <size_t Width>
+void estimateForPackets(const MeshTree& mesh, const Sources& sources, const Columns& points,
+                        const Columns& rest, size_t first, Columns& out) {
+  const size_t width = Width > 0 ? Width : rest.columns();
+  const Packet packets[2] = {{mesh.soup, points, first}, {mesh.soup, points, first + kPacket}};
+  // The sums for each column and packet, and then those over the nodes that are too near.
+  thread_local std::vector<float> cells;
+  cells.assign(4 * width * kPacket, 0);
+  float *far = cells.data(), *near = far + 2 * width * kPacket;
+  for (size_t i = 0; i < 2 * width; ++i)
+    storeFloats(loadRounded(rest[i / 2] + first + i % 2 * kPacket), far + i * kPacket);
+  const auto add = [width](const float* summary, const TwoFloats& weight, float* sums) HWY_ATTR {
+#pragma GCC unroll 4
+    for (size_t c = 0; c < width; ++c, sums += 2 * kPacket) {
+      const TwoFloats total = mulAdd(weight, both(c > 0 ? summary[c] : 1),
+                                     {loadFloats(sums), loadFloats(sums + kPacket)});
+      storeFloats(total.first, sums);
+      storeFloats(total.second, sums + kPacket);
+    }
+  };
+  TwoFloats nearest = both(0);
   for (const uint32_t root : sources.nodes) {
     for (size_t index = root; index < mesh.tree.nodes[root].next;) {
       const TriangleTree::Node& node = mesh.tree.nodes[index];
+      const float* summary = &mesh.tree.summaries[mesh.tree.slotOf(index) * width];
       const Vec3f a = floats(node.center) - packets[0].high,
                   b = floats(node.center) - packets[1].high;
       TwoFloats squared = {dot(a, a), dot(b, b)};
@@ -50,22 +57,37 @@ TwoFloats roughWeightSums(const MeshTree& mesh, const Sources& sources, const Pa
       if (!allAtLeast(squared, {least, least})) {
         if (node.next != ++index && node.end - node.begin > kMostRoughTriangles) continue;
         const Floats usual = floats(2 / node.radius);
-        nearby = {hn::Max(nearby.first, hn::IfThenElseZero(squared.first < least, usual)),
-                  hn::Max(nearby.second, hn::IfThenElseZero(squared.second < least, usual))};
+        const TwoFloats weight = {hn::IfThenElseZero(squared.first < least, usual),
+                                  hn::IfThenElseZero(squared.second < least, usual)};
+        add(summary, weight, near);
+        nearest = {hn::Max(nearest.first, weight.first), hn::Max(nearest.second, weight.second)};
         squared = {hn::Max(squared.first, least), hn::Max(squared.second, least)};
       }
-      add(node, a, squared.first, sums.first);
-      add(node, b, squared.second, sums.second);
+      const Vec3f area = floats(node.areaVector);
+      add(summary,
+          {dot(a, area) / (squared.first * squared.first),
+           dot(b, area) / (squared.second * squared.second)},
+          far);
       index = node.next;
     }
   }
-  return {hn::Max(hn::Abs(sums.first), nearby.first), hn::Max(hn::Abs(sums.second), nearby.second)};
+  for (size_t lane = 0; lane < 2 * kPacket; lane += kPacket) {
+    const Floats weight = loadFloats(far + lane), sign = hn::CopySign(floats(1), weight);
+    const Floats inverse =
+        floats(1) / hn::Max(hn::Abs(weight) + loadFloats(near + lane), floats(1e-30F));
+    addWidened(hn::Max(hn::Abs(weight), lane == 0 ? nearest.first : nearest.second),
+               out[0] + first + lane);
+    for (size_t c = 1, at = lane + 2 * kPacket; c < width; ++c, at += 2 * kPacket) {
+      const Floats guess = hn::MulAdd(loadFloats(far + at), sign, loadFloats(near + at)) * inverse;
+      addWidened(hn::Min(hn::Max(guess, floats(-0.5F)), floats(0.5F)), out[c] + first + lane);
+    }
+  }
 }
 
 struct Lists : Walk {
   IndexList left;  ///< The near triangles that no stage has summed yet.
   std::vector<uint32_t> detailed;
-  std::vector<float> shortSums;
+  std::vector<float> shortSums, aims;
 };
 
 /// `Width` is the number of channels plus one, or 0 if that is known only at run time.
@@ -73,73 +95,63 @@ template <size_t Width>
 class PacketWalker {
  public:
   PacketWalker(const MeshTree& mesh, const Sources& sources, const Columns& points,
-               const Columns& thresholds, Columns& sums, Lists& lists)
+               const Columns& aims, Columns& sums, Lists& lists)
       : mesh_(mesh),
         sources_(sources),
         points_(points),
-        thresholds_(thresholds),
+        aims_(aims),
         sums_(sums),
-        errors_(points.points(), 1),
+        errors_(points.points(), 2),
         lists_(lists) {
     lists.shortSums.assign(2 * width() * kPacket, 0);
+    lists.aims.resize(lists.shortSums.size());
   }
 
-  Columns run() && {
-    if (points_.points() == 1) return runAlone();
+  Columns run(float doubt) && {
+    float* own = lists_.aims.data();
     for (size_t first = 0; first < points_.points(); first += 2 * kPacket) {
       const Packet packets[2] = {{mesh_.soup, points_, first},
                                  {mesh_.soup, points_, first + kPacket}};
-      const TwoFloats threshold = {loadRounded(thresholds_[0] + first),
-                                   loadRounded(thresholds_[0] + first + kPacket)};
-      const PacketErrors errors = {NodeErrors<FloatTag>(threshold.first),
-                                   NodeErrors<FloatTag>(threshold.second)};
-      walk(packets, errors);
+      for (size_t i = 0; i < 2 * width(); ++i)
+        storeFloats(loadRounded(aims_[i / 2] + first + i % 2 * kPacket), own + i * kPacket);
+      const PacketAim aims[2] = {{loadFloats(own), floats(doubt), own},
+                                 {loadFloats(own + kPacket), floats(doubt), own + kPacket}};
+      walk(packets, aims);
       prefetchLeaves();
-      addNodes(packets, errors, first);
-      addNear(packets[0], threshold.first, first);
-      if (first + kPacket < points_.points())
-        addNear(packets[1], threshold.second, first + kPacket);
+      addNodes(packets, aims, first);
+      addNear(packets[0], aims[0], first);
+      if (first + kPacket < points_.points()) addNear(packets[1], aims[1], first + kPacket);
     }
     return std::move(errors_);
   }
 
  private:
+  /// Speed only. The walk does not read the data, and takes them to differ so much from the values.
+  static constexpr float kUsualDifference = 0.3F;
+
   size_t width() const { return Width > 0 ? Width : sums_.columns(); }
 
-  Columns runAlone() {
-    const LonePoint point(mesh_, points_);
-    const auto threshold = float(thresholds_[0][0]);
-    NodeErrors<LoneTag> errors(hn::Set(LoneTag(), threshold));
-    lists_.run(mesh_.tree, sources_.nodes, [&](const TriangleTree::Node& node) HWY_ATTR {
-      return point.squaredDistance(node) >= hn::GetLane(errors.leastSquared(node));
-    });
-    point.addNodes(lists_.far.all(), errors, sums_);
-    errors_[0][0] = hn::GetLane(errors.total());
-    addNear({mesh_.soup, points_, 0}, floats(threshold), 0);
-    return std::move(errors_);
-  }
-
-  HWY_NOINLINE void walk(const Packet (&packets)[2], const PacketErrors& errors) {
+  HWY_NOINLINE void walk(const Packet (&packets)[2], const PacketAim (&aims)[2]) {
+    const Floats difference = aims[0].doubt + floats(kUsualDifference);
+    const NodeThreshold<FloatTag> first(aims[0].threshold / difference),
+        second(aims[1].threshold / difference);
     lists_.run(mesh_.tree, sources_.nodes, [&](const TriangleTree::Node& node) HWY_ATTR {
       const Vec3f a = floats(node.center) - packets[0].high,
                   b = floats(node.center) - packets[1].high;
       return allAtLeast({dot(a, a), dot(b, b)},
-                        {errors.first.leastSquared(node), errors.second.leastSquared(node)});
+                        {first.leastSquared(node), second.leastSquared(node)});
     });
   }
 
   /// A large mesh is far beyond the caches, so the leaves are fetched while the nodes are summed.
   void prefetchLeaves() const {
-    const TriangleTree& tree = mesh_.tree;
-    const size_t channels = width() - 1;
-    for (const uint32_t index : lists_.leaves.all()) {
-      const size_t first = tree.nodes[index].begin;
-      hwy::Prefetch(&tree.leafCenters[first / kLeafSize]);
-      for (size_t t = first; t < tree.nodes[index].end; ++t) {
-        hwy::Prefetch(&tree.triangles[t]);
-        hwy::Prefetch(tree.cornerValues.data() + t * channels);
-      }
-    }
+    for (const uint32_t index : lists_.leaves.all())
+      prefetchLeaf(mesh_.tree, mesh_.tree.nodes[index].begin / kLeafSize, width() - 1);
+  }
+
+  void addErrors(const TwoFloats& errors, size_t first) {
+    addWidened(errors.first, errors_[0] + first);
+    addWidened(errors.second, errors_[1] + first);
   }
 
   /// Moves the short sums of the first or the second packet to those of the points from `first` on.
@@ -151,8 +163,8 @@ class PacketWalker {
     }
   }
 
-  HWY_NOINLINE void addNodes(const Packet (&packets)[2], const PacketErrors& errors, size_t first) {
-    NodeSums<Width> nodes(mesh_.tree, packets, errors, width(), lists_.shortSums.data());
+  HWY_NOINLINE void addNodes(const Packet (&packets)[2], const PacketAim (&aims)[2], size_t first) {
+    NodeSums<Width> nodes(mesh_.tree, packets, aims, width(), lists_.shortSums.data());
     for (std::span<const uint32_t> rest = lists_.far.all(); !rest.empty();) {
       const std::span<const uint32_t> some = rest.first(std::min(rest.size(), kMostInSum));
       nodes.add(some);
@@ -160,17 +172,15 @@ class PacketWalker {
       flush(1, first + kPacket);
       rest = rest.subspan(some.size());
     }
-    const TwoFloats error = nodes.error();
-    addWidened(error.first, errors_[0] + first);
-    addWidened(error.second, errors_[0] + first + kPacket);
+    addErrors(nodes.errors(0), first);
+    addErrors(nodes.errors(1), first + kPacket);
   }
 
-  void addNear(const Packet& packet, Floats threshold, size_t first) {
+  void addNear(const Packet& packet, const PacketAim& aim, size_t first) {
     listTriangles();
     if (mesh_.detail != nullptr) addDetailed(first);
-    const Floats allowed = threshold * floats(kThresholdsInTriangle);
-    if (lists_.left.size > 0) addByQuadrature(packet, allowed, first);
-    if (lists_.left.size > 0) addByClosedForm(packet, allowed, first);
+    if (lists_.left.size > 0) addByQuadrature(packet, aim, first);
+    if (lists_.left.size > 0) addByClosedForm(packet, aim, first);
     if (lists_.left.size > 0) addExactly(first);
   }
 
@@ -197,41 +207,60 @@ class PacketWalker {
     }
     lists_.left.endAt(end);
     if (lists_.detailed.empty()) return;
-    mesh_.detail->addTriangles(lists_.detailed, points_, thresholds_, first,
-                               std::min(first + kPacket, points_.points()), sums_);
+    for (size_t i = first; i < std::min(first + kPacket, points_.points()); ++i) {
+      mesh_.detail->addTriangles(lists_.detailed, {points_[0][i], points_[1][i], points_[2][i]},
+                                 aims_[0][i], sums_[0] + i, sums_.stride());
+    }
   }
 
-  /// `weigh(view, weights, error)` says whether the weights will do. The triangles for which they
-  /// do not stay listed.
+  /// Reads one triangle into all lanes.
+  struct SameRows {
+    HWY_INLINE Floats operator()(int row) const { return floats(first[row * kLeafSize]); }
+
+    const float* first;
+  };
+  using View = TriangleView<SameRows>;
+
+  /// `weigh(view, allowed, weights, error)` says whether the weights will do. The triangles for
+  /// which they do not stay listed.
   template <class Weigh>
-  HWY_INLINE void addTrianglesBy(const Packet& packet, Floats allowed, size_t first,
+  HWY_INLINE void addTrianglesBy(const Packet& packet, const PacketAim& aim, size_t first,
                                  const Weigh& weigh) {
-    const NearTriangle* all = mesh_.tree.triangles.data();
-    const std::array<float, 3>* centers = mesh_.tree.leafCenters.data();
-    const std::array<float, 3>* values = mesh_.tree.cornerValues.data();
+    const TriangleTree& tree = mesh_.tree;
     const size_t channels = width() - 1;
     float* shortSums = lists_.shortSums.data();
     uint32_t* left = lists_.left.cells.data();
-    const Floats scale = floats(1) / hn::Max(allowed, floats(1e-30F));
-    Floats squares = floats(0), total = floats(0);
+    const Floats threshold = aim.threshold * floats(kThresholdsInTriangle);
+    TriangleErrors weightErrors(threshold), valueErrors(threshold);
     size_t leaf = SIZE_MAX;
     Vec3f toLeaf = packet.high;
+    Floats difference = threshold, allowed = threshold, sizes = floats(0);
     for (std::span<const uint32_t> rest = lists_.left.all(); !rest.empty();) {
       const std::span<const uint32_t> some = rest.first(std::min(rest.size(), kMostInSum));
       for (const uint32_t t : some) {
-        if (t / kLeafSize != leaf) toLeaf = packet.toward(centers[leaf = t / kLeafSize]);
-        const TriangleView view(all[t], toLeaf);
+        const SameRows rows = {&tree.leaves[t / kLeafSize].rows[0][t % kLeafSize]};
+        if (t / kLeafSize != leaf) {
+          leaf = t / kLeafSize;
+          toLeaf = vectorAt(rows, NearTriangles::kLeafCenter) - packet.high - packet.low;
+          difference =
+              aim.differenceFrom(&tree.summaries[tree.slotOfLeaf(leaf) * width()], width());
+          allowed = threshold / (difference + aim.doubt);
+        }
+        const View view(rows, toLeaf);
         Floats w[3], error;
-        if (!weigh(view, w, error)) {
+        if (!weigh(view, allowed, w, error)) {
           *left++ = t;
           continue;
         }
-        squares = hn::MulAdd(error * scale, error * scale, squares);
-        total = hn::MulAdd(error, view.nearness(), total);
+        weightErrors.add(error, view.nearness());
+        valueErrors.add(error * difference, view.nearness());
+        const Floats weight = w[0] + w[1] + w[2];
+        sizes = sizes + hn::Abs(weight);
         float* sum = shortSums;
-        storeFloats(w[0] + w[1] + w[2] + loadFloats(sum), sum);
+        storeFloats(weight + loadFloats(sum), sum);
         for (size_t c = 0; c < channels; ++c) {
-          const Vec3f value = floats(values[t * channels + c]);
+          const Vec3f value =
+              vectorAt(SameRows{&tree.cornerValues[3 * (leaf * channels + c)][t % kLeafSize]}, 0);
           sum += 2 * kPacket;
           const Floats last = hn::MulAdd(w[2], value.z, loadFloats(sum));
           storeFloats(hn::MulAdd(w[0], value.x, hn::MulAdd(w[1], value.y, last)), sum);
@@ -241,35 +270,29 @@ class PacketWalker {
       rest = rest.subspan(some.size());
     }
     lists_.left.endAt(left);
-    addWidened(hn::Max(hn::Sqrt(squares) * allowed, total * floats(kGuards.alignedTriangleErrors)),
-               errors_[0] + first);
+    addErrors({weightErrors.total(),
+               hn::MulAdd(sizes, floats(kGuards.nodeRounding), valueErrors.total())},
+              first);
   }
 
-  HWY_NOINLINE void addByQuadrature(const Packet& packet, Floats allowed, size_t first) {
-    addTrianglesBy(packet, allowed, first,
-                   [&](const TriangleView& view, Floats(&weights)[3], Floats& error) HWY_ATTR {
-                     error = view.quadratureError();
-                     if (!allAtLeast(allowed, error)) return false;
-                     view.byQuadrature(weights);
-                     return true;
-                   });
+  HWY_NOINLINE void addByQuadrature(const Packet& packet, const PacketAim& aim, size_t first) {
+    addTrianglesBy(packet, aim, first,
+                   [](const View& view, Floats allowed, Floats(&weights)[3], Floats& error)
+                       HWY_ATTR {
+                         error = view.quadratureError();
+                         if (!allAtLeast(allowed, error)) return false;
+                         view.byQuadrature(weights);
+                         return true;
+                       });
   }
 
-  HWY_NOINLINE void addByClosedForm(const Packet& packet, Floats allowed, size_t first) {
-    addTrianglesBy(packet, allowed, first,
-                   [&](const TriangleView& view, Floats(&weights)[3], Floats& error) HWY_ATTR {
-                     error = view.byClosedForm(weights);
-                     if (HWY_LIKELY(allAtLeast(allowed, error))) return true;
-                     // It errs much only near the triangle's plane, and there quadrature may do
-                     // better.
-                     const auto isGood = error <= allowed;
-                     Floats others[3];
-                     view.byQuadrature(others);
-                     for (int i = 0; i < 3; ++i)
-                       weights[i] = hn::IfThenElse(isGood, weights[i], others[i]);
-                     error = hn::IfThenElse(isGood, error, view.quadratureError());
-                     return allAtLeast(allowed, error);
-                   });
+  HWY_NOINLINE void addByClosedForm(const Packet& packet, const PacketAim& aim, size_t first) {
+    addTrianglesBy(packet, aim, first,
+                   [](const View& view, Floats allowed, Floats(&weights)[3], Floats& error)
+                       HWY_ATTR {
+                         error = view.byClosedFormOrQuadrature(allowed, weights);
+                         return allAtLeast(allowed, error);
+                       });
   }
 
   HWY_NOINLINE void addExactly(size_t first) {
@@ -283,7 +306,7 @@ class PacketWalker {
 
   const MeshTree& mesh_;
   const Sources& sources_;
-  const Columns &points_, &thresholds_;
+  const Columns &points_, &aims_;
   Columns& sums_;
   Columns errors_;
   Lists& lists_;
@@ -292,37 +315,22 @@ class PacketWalker {
 }  // namespace
 
 Columns addSourcesKernel(const MeshTree& mesh, const Sources& sources, const Columns& points,
-                         const Columns& thresholds, Columns& sums) {
+                         const Columns& aims, float doubt, Columns& sums) {
   thread_local Lists lists;
   if (sums.columns() == 4)
-    return PacketWalker<4>(mesh, sources, points, thresholds, sums, lists).run();
+    return PacketWalker<4>(mesh, sources, points, aims, sums, lists).run(doubt);
   if (sums.columns() == 2)
-    return PacketWalker<2>(mesh, sources, points, thresholds, sums, lists).run();
-  return PacketWalker<0>(mesh, sources, points, thresholds, sums, lists).run();
+    return PacketWalker<2>(mesh, sources, points, aims, sums, lists).run(doubt);
+  return PacketWalker<0>(mesh, sources, points, aims, sums, lists).run(doubt);
 }
 
-Columns estimateWeightSumsKernel(const MeshTree& mesh, const Sources& sources,
-                                 const Columns& points, const Columns& rest) {
-  Columns sums(points.points(), 1);
-  if (points.points() == 1) {
-    thread_local Lists lists;
-    const LonePoint point(mesh, points);
-    lists.run(mesh.tree, sources.nodes, [&](const TriangleTree::Node& node) HWY_ATTR {
-      return (point.squaredDistance(node) >= kRoughDistanceSquared * node.radius * node.radius) |
-             (node.end - node.begin <= kMostRoughTriangles);
-    });
-    std::fill_n(sums[0], sums.stride(), point.roughWeightSum(lists.far.all(), float(rest[0][0])));
-    return sums;
-  }
-  for (size_t first = 0; first < points.stride(); first += 2 * kPacket) {
-    const Packet packets[2] = {{mesh.soup, points, first}, {mesh.soup, points, first + kPacket}};
-    const TwoFloats rough =
-        roughWeightSums(mesh, sources, packets,
-                        {loadRounded(rest[0] + first), loadRounded(rest[0] + first + kPacket)});
-    addWidened(rough.first, sums[0] + first);
-    addWidened(rough.second, sums[0] + first + kPacket);
-  }
-  return sums;
+Columns estimateSumsKernel(const MeshTree& mesh, const Sources& sources, const Columns& points,
+                           const Columns& rest) {
+  Columns out(points.points(), rest.columns());
+  const auto estimate = rest.columns() == 4 ? estimateForPackets<4> : estimateForPackets<0>;
+  for (size_t first = 0; first < points.points(); first += 2 * kPacket)
+    estimate(mesh, sources, points, rest, first, out);
+  return out;
 }
 
 }  // namespace cevian::HWY_NAMESPACE
@@ -332,16 +340,16 @@ HWY_AFTER_NAMESPACE();
 namespace cevian {
 
 HWY_EXPORT(addSourcesKernel);
-HWY_EXPORT(estimateWeightSumsKernel);
+HWY_EXPORT(estimateSumsKernel);
 
 Columns addSources(const MeshTree& mesh, const Sources& sources, const Columns& points,
-                   const Columns& thresholds, Columns& sums) {
-  return HWY_DYNAMIC_DISPATCH(addSourcesKernel)(mesh, sources, points, thresholds, sums);
+                   const Columns& aims, float doubt, Columns& sums) {
+  return HWY_DYNAMIC_DISPATCH(addSourcesKernel)(mesh, sources, points, aims, doubt, sums);
 }
 
-Columns estimateWeightSums(const MeshTree& mesh, const Sources& sources, const Columns& points,
-                           const Columns& rest) {
-  return HWY_DYNAMIC_DISPATCH(estimateWeightSumsKernel)(mesh, sources, points, rest);
+Columns estimateSums(const MeshTree& mesh, const Sources& sources, const Columns& points,
+                     const Columns& rest) {
+  return HWY_DYNAMIC_DISPATCH(estimateSumsKernel)(mesh, sources, points, rest);
 }
 
 }  // namespace cevian

@@ -25,16 +25,22 @@ struct Sources {
   bool empty() const { return nodes.empty() && triangles.empty(); }
 };
 
+inline const Sources kWholeSurface = {{0}, {}};
+
 // These run on the calling thread, and are fastest when consecutive points are close together.
 
-/// Adds to `sums` the sources' weights, then their weighted values in each channel. Each part is
-/// summed in a way whose error is below the point's threshold. Returns the errors in the weights.
-Columns addSources(const MeshTree& mesh, const Sources& sources, const Columns& points,
-                   const Columns& thresholds, Columns& sums);
+/// Returns the rough size of each point's whole sum of weights, and then a guess at each channel's
+/// value. `rest` has the sums over the rest of the surface.
+Columns estimateSums(const MeshTree& mesh, const Sources& sources, const Columns& points,
+                     const Columns& rest);
 
-/// Rough sizes of the whole sums of weights, given those over the rest of the surface in the first
-/// column of `rest`.
-Columns estimateWeightSums(const MeshTree& mesh, const Sources& sources, const Columns& points,
-                           const Columns& rest);
+/// Adds to `sums` the sources' weights, then their weighted values in each channel.
+///
+/// An error in a weight moves the value only as far as the data there differ from it. So `aims` has
+/// a threshold for each point, and then a guess at each channel, which may be off by about `doubt`.
+/// Each part is summed in the cheapest way whose error, times that difference, is below the
+/// threshold. The result has two columns: the errors in the weights, and those products.
+Columns addSources(const MeshTree& mesh, const Sources& sources, const Columns& points,
+                   const Columns& aims, float doubt, Columns& sums);
 
 }  // namespace cevian

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "interp/math/table.h"
@@ -12,15 +13,14 @@ namespace cevian {
 
 /// A binary tree over a mesh's triangles, with the far field of each node.
 struct TriangleTree {
-  /// Speed only. Every leaf but the last has this many triangles.
-  static constexpr size_t kLeafSize = 4;
-
   struct Node {
     std::array<float, 3> center;  ///< Relative to the soup's centre.
     float radius;
     /// At a distance r, the first term that the far field leaves out is within a constant times
     /// (reach / r)^(kDegree + 3).
     float reachSquared;
+    /// Each degree less multiplies that error by at most r times this.
+    float perSize;
 
     std::array<float, 3> areaVector;  ///< ∫ n dA.
     uint32_t next;                    ///< The node after this one's descendants.
@@ -30,23 +30,25 @@ struct TriangleTree {
     uint32_t secondChild(uint32_t index) const { return index + (next - index + 1) / 4 * 2; }
   };
 
-  /// The node's place among those with polynomials.
+  /// The node's place in `summaries` and `polynomials`, where the leaves come last.
   size_t slotOf(size_t index) const {
-    return hasLeafPolynomials ? index : index - nodes[index].begin / kLeafSize;
+    const size_t leaf = nodes[index].begin / kLeafSize;
+    return nodes[index].next == index + 1 ? slotOfLeaf(leaf) : index - leaf;
   }
+  size_t slotOfLeaf(size_t leaf) const { return nodes.size() / 2 + leaf; }
 
   /// Depth first: a node is followed by its children, or by `next` if it is a leaf.
   std::vector<Node> nodes;
+  /// For each node, how far its data stray from their means, and then each channel's mean.
+  std::vector<float> summaries;
   /// For each node, the polynomial of the weight and then those of the channels; see expansion.h.
-  std::vector<float> polynomials;
   /// In a large mesh, few points come near a leaf, and its polynomials are not worth their memory.
-  /// Its reach is then infinite.
-  bool hasLeafPolynomials = true;
+  /// It then has none, and an infinite reach.
+  std::unique_ptr<float[]> polynomials;
 
-  std::vector<std::array<float, 3>> leafCenters;
-  std::vector<NearTriangle> triangles;
-  /// For each triangle and channel, the values at the three corners.
-  std::vector<std::array<float, 3>> cornerValues;
+  std::unique_ptr<NearTriangles[]> leaves;
+  /// For each leaf and channel, the values at the three corners.
+  std::unique_ptr<LeafRow[]> cornerValues;
 };
 
 /// Sorts the soup so that every node will hold a run of its triangles.

@@ -60,48 +60,54 @@ struct Walk {
   IndexList open, far, leaves;
 };
 
-/// Says which nodes are far enough for a threshold on the error of each, and sums their errors.
-/// `Tag` has a lane for each point.
+/// Says which nodes are far enough for a threshold on the error of each. `Tag` has a lane for each
+/// point.
 template <class Tag>
-class NodeErrors {
+class NodeThreshold {
  public:
   using Lanes = hn::Vec<Tag>;
 
-  HWY_INLINE explicit NodeErrors(Lanes threshold)
-      : threshold_(threshold), stretch_(hn::Sqrt(hn::Sqrt(set(kGuards.nodeError) / threshold))) {
+  HWY_INLINE explicit NodeThreshold(Lanes threshold)
+      : stretch_(hn::Sqrt(hn::Sqrt(hn::Set(Tag(), kGuards.nodeError) / threshold))) {
     static_assert(kDegree == 5, "the error falls with the eighth power of the distance");
   }
 
   /// From this squared distance on, the node's error is below the threshold.
   HWY_INLINE Lanes leastSquared(const TriangleTree::Node& node) const {
-    return hn::Max(set(node.reachSquared) * stretch_,
-                   set(kGuards.nodeDistanceSquared * node.radius * node.radius));
+    return hn::Max(hn::Set(Tag(), node.reachSquared) * stretch_,
+                   hn::Set(Tag(), kGuards.nodeDistanceSquared * node.radius * node.radius));
   }
 
-  /// Counts a node that is summed. `inverse` is one over its squared distance.
-  HWY_INLINE void addNode(const TriangleTree::Node& node, Lanes inverse) {
-    const Lanes ratio = set(node.reachSquared) * stretch_ * inverse;
-    const Lanes error = (ratio * ratio) * (ratio * ratio);
+  /// In units of the threshold. `inverse` is one over the node's squared distance.
+  HWY_INLINE Lanes errorOf(const TriangleTree::Node& node, Lanes inverse) const {
+    const Lanes ratio = hn::Set(Tag(), node.reachSquared) * stretch_ * inverse;
+    return (ratio * ratio) * (ratio * ratio);
+  }
+
+ private:
+  Lanes stretch_;  ///< A node's error equals the threshold where r² is reach² times this.
+};
+
+/// The errors of many nodes together.
+template <class Tag>
+class NodeErrors {
+ public:
+  using Lanes = hn::Vec<Tag>;
+
+  HWY_INLINE NodeErrors() : squares_(hn::Zero(Tag())), sum_(squares_) {}
+
+  HWY_INLINE void add(Lanes error) {
     squares_ = hn::MulAdd(error, error, squares_);
     sum_ = sum_ + error;
   }
 
-  /// Counts the rounding in a term of the sum of weights, whose size is the product of these two.
-  HWY_INLINE void addTerm(Lanes size, Lanes factor) { sizes_ = hn::MulAdd(size, factor, sizes_); }
-
   HWY_INLINE Lanes total() const {
-    const Lanes thresholds =
-        hn::Max(hn::Sqrt(squares_) * set(kGuards.randomErrors), sum_ * set(kGuards.alignedErrors));
-    return hn::MulAdd(sizes_, set(kGuards.nodeRounding), thresholds * threshold_);
+    return hn::Max(hn::Sqrt(squares_) * hn::Set(Tag(), kGuards.randomErrors),
+                   sum_ * hn::Set(Tag(), kGuards.alignedErrors));
   }
 
  private:
-  static HWY_INLINE Lanes set(float value) { return hn::Set(Tag(), value); }
-
-  Lanes threshold_;
-  Lanes stretch_;  ///< A node's error equals the threshold where r² is reach² times this.
-  Lanes squares_ = set(0), sum_ = set(0);  ///< Of the nodes' errors, in units of the threshold.
-  Lanes sizes_ = set(0);
+  Lanes squares_, sum_;
 };
 
 }  // namespace cevian::HWY_NAMESPACE

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "interp/fields/cache/cell.h"
+#include "interp/geometry/inside_test.h"
+#include "interp/geometry/solid/closed_mesh.h"
+#include "interp/math/box_tree.h"
+#include "interp/math/data_scale.h"
+
+namespace cevian {
+
+/// What a cache knows of its field, besides its values.
+struct CachedData {
+  const ClosedMesh& solid;
+  const Table& cornerValues;  ///< For the corners of the solid's own faces.
+  DataScale scale;
+};
+
+/// Fits a cell's polynomial to its field, and estimates the error. It keeps no reference to the
+/// data.
+class CellFitter {
+ public:
+  /// Is shown the field's samples, on any thread.
+  using Watcher = std::function<void(const Table& points, const Table& values)>;
+
+  /// A field `isContinuous` if it goes on across the surface, and not only up to it.
+  CellFitter(const CachedData& data, double tolerance, bool isContinuous);
+  CellFitter(const CellFitter&) = delete;
+  CellFitter& operator=(const CellFitter&) = delete;
+
+  const DataScale& scale() const { return scale_; }
+  double tolerance() const { return tolerance_; }
+  bool isContinuous() const { return !inside_; }
+  /// The most that a polynomial may err.
+  double allowedError() const;
+
+  void watchSamples(Watcher watcher) { watcher_ = std::move(watcher); }
+
+  /// The cell has its place and its field. Returns whether the polynomial can stand for the field.
+  bool fit(Cell& cell) const;
+
+ private:
+  struct Suspect;
+
+  std::array<Vec3, 3> cornersOf(uint32_t triangle) const;
+  /// Normalized, with a row for each point.
+  Table sample(const Cell& cell, std::span<const uint32_t> triangles, const Table& points) const;
+  Vec3 justInside(const Cell& cell, std::span<const uint32_t> triangles, Vec3 point) const;
+  std::vector<Suspect> findSuspects(const Cell& cell, std::span<const uint32_t> triangles,
+                                    bool isThorough) const;
+
+  DataScale scale_;
+  double tolerance_;
+  std::vector<Vec3> positions_;
+  std::vector<IndexTriangle> triangles_;  ///< Wound outwards.
+  std::vector<uint32_t> parts_;           ///< Of the triangles.
+  std::vector<float> values_;             ///< Normalized, for each triangle, corner and channel.
+  /// For each triangle, a bit for each corner whose vertex or data no earlier corner has.
+  std::vector<uint8_t> newCorners_;
+  Watcher watcher_;
+  BoxTree bounds_;
+  std::optional<InsideTest> inside_;  ///< Unless the field is continuous.
+};
+
+}  // namespace cevian

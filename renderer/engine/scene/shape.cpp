@@ -1,0 +1,82 @@
+#include "renderer/engine/scene/shape.h"
+
+namespace cevian {
+namespace {
+
+NormalOptions readNormals(const YamlNode& node, Shading shading) {
+  NormalOptions options;
+  if (const YamlNode* source = node.find("normals"))
+    options.recompute = source->oneOf({"file", "recompute"}) == "recompute";
+  if (const YamlNode* angle = node.find("crease_angle"))
+    options.creaseAngle = angle->number({0, 180});
+  options.isFlat = shading == Shading::kFlat;
+  return options;
+}
+
+void prepareShading(const MethodOptions& options, Shape& shape) {
+  if (shape.shading == Shading::kGouraud || shape.shading == Shading::kPhong) return;
+  const Model& model = *shape.model;
+  model.located([&] {
+    shape.faceCoordinates =
+        std::make_unique<FaceCoordinates>(model.sharedFaces(), model.mesh().positions, options);
+  });
+  const std::vector<uint32_t>& refused = shape.faceCoordinates->refusedFaces();
+  if (refused.empty()) return;
+  const std::string others =
+      refused.size() > 1 ? " and " + std::to_string(refused.size() - 1) + " more" : "";
+  options.warn(model.mesh()
+                   .locate(refused[0])
+                   .describe(options.method +
+                             " cannot shade a face that is concave or degenerate; mean_value is "
+                             "used for this one" +
+                             others));
+}
+
+void applyCut(const YamlNode& node, std::vector<Wedge> wedges, Shape& shape, const Assets& assets) {
+  const Cut& cut = shape.cut.emplace(shape.model->solid(), std::move(wedges));
+  shape.fates.resize(shape.model->faces().triangles().size());
+  for (size_t t = 0; t < shape.fates.size(); ++t) shape.fates[t] = cut.fateOf(shape.cornersOf(t));
+  if (cut.caps().empty()) {
+    assets.warn(node.location.describe(
+        "no plane of the cut passes through the mesh; planes are in the mesh's own coordinates"));
+  }
+}
+
+}  // namespace
+
+Cut::Corners Shape::cornersOf(size_t triangle) const {
+  const std::vector<Vec3>& positions = model->mesh().positions;
+  const auto [a, b, c] = model->faces().triangles()[triangle];
+  return {positions[a], positions[b], positions[c]};
+}
+
+std::shared_ptr<const Shape> ShapeLibrary::read(const YamlNode& object,
+                                                std::shared_ptr<const Model> model,
+                                                const FieldLibrary& fields, Assets& assets) {
+  const auto shape = std::make_shared<Shape>();
+  shape->model = std::move(model);
+  shape->shading = object.choiceOr("shading", shape->shading,
+                                   {{"flat", Shading::kFlat},
+                                    {"gouraud", Shading::kGouraud},
+                                    {"phong", Shading::kPhong},
+                                    {"generalized", Shading::kGeneralized}});
+  const MethodOptions options = fields.readOptions(object);
+  shape->normals = readNormals(object, shape->shading);
+  const YamlNode* cut = object.find("cut");
+  const std::vector<Wedge> wedges = cut != nullptr ? readWedges(*cut) : std::vector<Wedge>();
+  for (auto [entry, end] = entries_.equal_range(shape->model.get()); entry != end; ++entry) {
+    const Entry& known = entry->second;
+    if (known.shape->shading == shape->shading && known.shape->normals == shape->normals &&
+        known.options.method == options.method && known.options.beta == options.beta &&
+        known.options.tolerance == options.tolerance && known.wedges == wedges)
+      return known.shape;
+  }
+
+  prepareShading(options, *shape);
+  shape->mask = AlphaMask::of(shape->model->mesh(), assets);
+  if (!wedges.empty()) applyCut(*cut, wedges, *shape, assets);
+  entries_.insert({shape->model.get(), {shape, options, wedges}});
+  return shape;
+}
+
+}  // namespace cevian

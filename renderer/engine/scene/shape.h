@@ -1,0 +1,48 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "interp/shading/face_coordinates.h"
+#include "renderer/assets/fields/mesh_colors.h"
+#include "renderer/assets/normals.h"
+#include "renderer/engine/scene/cut.h"
+#include "renderer/engine/scene/field_library.h"
+
+namespace cevian {
+
+enum class Shading { kFlat, kGouraud, kPhong, kGeneralized };
+
+/// An object's surface, apart from its place and its materials. Objects that agree on it share one.
+struct Shape {
+  std::shared_ptr<const Model> model;
+  Shading shading = Shading::kGeneralized;
+  NormalOptions normals;
+  std::unique_ptr<FaceCoordinates> faceCoordinates;  ///< Null for Gouraud and Phong shading.
+  std::unique_ptr<const AlphaMask> mask;             ///< May be null.
+  std::optional<Cut> cut;
+  /// What the cut does to each triangle; empty without a cut.
+  std::vector<Cut::Fate> fates;
+
+  Cut::Corners cornersOf(size_t triangle) const;
+  bool isRemoved(size_t triangle) const { return cut && fates[triangle] == Cut::Fate::kRemoved; }
+};
+
+/// Reads the shapes of a scene's objects, each only once.
+class ShapeLibrary {
+ public:
+  std::shared_ptr<const Shape> read(const YamlNode& object, std::shared_ptr<const Model> model,
+                                    const FieldLibrary& fields, Assets& assets);
+
+ private:
+  struct Entry {
+    std::shared_ptr<const Shape> shape;
+    MethodOptions options;
+    std::vector<Wedge> wedges;
+  };
+
+  std::multimap<const Model*, Entry> entries_;
+};
+
+}  // namespace cevian
