@@ -116,6 +116,14 @@ class PartwiseField final : public Interpolant {
 
   size_t work() const override { return work_; }
 
+  void weightSums(std::span<const double> points, std::span<double> out) const override {
+    parts_->forEachOwner(points, [&](uint32_t part, auto some, auto rows) {
+      std::vector<double> own(rows.size(), out[rows[0]]);
+      fieldOf(part).weightSums(some, own);
+      for (size_t i = 0; i < rows.size(); ++i) out[rows[i]] = own[i];
+    });
+  }
+
   double detailIn(const Box3& box) const override {
     double largest = 0;
     for (const uint32_t part : parts_->finder().partsNear(box))

@@ -74,6 +74,9 @@ struct Guards {
   double checkError = 1.5;
   /// Data within this share of a cell's side around it may have a peak that no sample shows.
   double checkedMargin = 0.25;
+  /// A pole may be near if the least sum of weights in a cell is under this share of their lower
+  /// quartile.
+  double leastWeightShare = 0.45;
 
   // What is not checked against the point's sum of weights afterwards.
 

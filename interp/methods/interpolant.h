@@ -49,6 +49,9 @@ class Interpolant {
   /// How far the data within the box may stray from what the faces' corners suggest, as a share of
   /// their range.
   virtual double detailIn(const Box3& /*box*/) const { return 0; }
+  /// For a field that is a quotient, its denominators at points that are close together. It has a
+  /// pole where they pass through 0. Other fields leave `out` as it is.
+  virtual void weightSums(std::span<const double> /*points*/, std::span<double> /*out*/) const {}
 
  private:
   virtual void computeValues(std::span<const double> points, std::span<double> out) const = 0;

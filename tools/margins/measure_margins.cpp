@@ -58,6 +58,7 @@ std::vector<Guard> allGuards() {
           lowered("fitError", kGuards.fitError, kCache),
           lowered("checkError", kGuards.checkError, kCache),
           lowered("checkedMargin", kGuards.checkedMargin, kCache),
+          lowered("leastWeightShare", kGuards.leastWeightShare, kCache),
           lowered("planeSeparation", kGuards.planeSeparation, kPlane),
           raised("planeDecay", kGuards.planeDecay, kPlane),
           lowered("gradientError", kGuards.gradientError, kGradients),

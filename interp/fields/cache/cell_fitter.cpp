@@ -32,6 +32,15 @@ std::vector<Box3> boundsOfTriangles(const ClosedMesh& solid) {
   return boxes;
 }
 
+/// Whether the solid goes on in front of the triangle, beside any of its corners.
+bool hasBuriedCorner(const std::array<Vec3, 3>& triangle, const InsideTest& inside) {
+  const auto& [a, b, c] = triangle;
+  const Vec3 normal = cross(b - a, c - a), middle = (a + b + c) / 3;
+  const Vec3 step = normalized(normal) * (1e-4 * std::sqrt(length(normal)));
+  return std::ranges::any_of(
+      triangle, [&](Vec3 corner) { return inside.contains(mix(corner, middle, 0.05) + step); });
+}
+
 Vec3 rowOf(const Table& points, size_t row) {
   return {points(row, 0), points(row, 1), points(row, 2)};
 }
@@ -50,11 +59,14 @@ CellFitter::CellFitter(const CachedData& data, double tolerance, bool isContinuo
       positions_(data.solid.positions()),
       triangles_(data.solid.outwardTriangles()),
       newCorners_(triangles_.size()),
-      bounds_(boundsOfTriangles(data.solid)) {
+      bounds_(boundsOfTriangles(data.solid)),
+      inside_(positions_, triangles_),
+      isContinuous_(isContinuous) {
   const PolygonFaces& faces = data.solid.faces();
   std::vector<uint32_t> lastCorners(positions_.size(), UINT32_MAX);
   values_.reserve(3 * triangles_.size() * scale_.channels());
   for (size_t t = 0; t < triangles_.size(); ++t) {
+    isBuried_.push_back(isContinuous && hasBuriedCorner(cornersOf(t), inside_));
     parts_.push_back(data.solid.partOf(faces.faceOf(t)));
     for (int i = 0; i < 3; ++i) {
       const uint32_t corner = faces.triangleCorners()[t][data.solid.outwardCorners(t)[i]];
@@ -65,7 +77,6 @@ CellFitter::CellFitter(const CachedData& data, double tolerance, bool isContinuo
         newCorners_[t] |= 1 << i;
     }
   }
-  if (!isContinuous) inside_.emplace(positions_, triangles_);
 }
 
 double CellFitter::allowedError() const {
@@ -141,15 +152,34 @@ bool CellFitter::fit(Cell& cell) const {
                        kGuards.checkError * largestError(checks, sample(cell, triangles, checks)));
   }
   cell.error = float(error);
-  const bool isSmooth =
-      inside_ ? !cell.isNearSurface && inside_->contains(cell.center) : hasOnePart;
-  return isSmooth && error <= allowedError();
+  if (!(error <= allowedError())) return false;
+  return isContinuous_ ? hasOnePart && !mayHavePoles(cell, triangles, points)
+                       : !cell.isNearSurface && inside_.contains(cell.center);
+}
+
+/// Inside a solid, the sum of weights is positive and changes slowly, unless the surface passes
+/// through itself. The field then has poles around the buried faces, which can be too narrow for
+/// any sample to show.
+bool CellFitter::mayHavePoles(const Cell& cell, std::span<const uint32_t> triangles,
+                              const Table& points) const {
+  if (std::ranges::any_of(triangles, [&](uint32_t t) { return isBuried_[t]; })) return true;
+  const bool isInside = inside_.contains(cell.center);
+  Table within(0, 3);
+  for (size_t i = 0; i < points.rows(); i += 2) {
+    if (cell.isNearSurface ? inside_.contains(rowOf(points, i)) : isInside)
+      within.append(points.row(i));
+  }
+  if (within.rows() == 0) return false;
+  std::vector<double> sums(within.rows(), 1);
+  cell.field->weightSums(within.cells(), sums);
+  std::ranges::sort(sums);
+  return !(sums[0] > kGuards.leastWeightShare * std::abs(sums[sums.size() / 4]));
 }
 
 Table CellFitter::sample(const Cell& cell, std::span<const uint32_t> triangles,
                          const Table& points) const {
   Table moved = points;
-  for (size_t i = 0; i < points.rows() && inside_ && !triangles.empty(); ++i) {
+  for (size_t i = 0; i < points.rows() && !isContinuous_ && !triangles.empty(); ++i) {
     const Vec3 point = justInside(cell, triangles, rowOf(points, i));
     for (int axis = 0; axis < 3; ++axis) moved(i, axis) = point[axis];
   }
@@ -170,7 +200,7 @@ Table CellFitter::sample(const Cell& cell, std::span<const uint32_t> triangles,
 Vec3 CellFitter::justInside(const Cell& cell, std::span<const uint32_t> triangles,
                             Vec3 point) const {
   constexpr double kDepthInHalves = 0.07;
-  if (!inside_ || inside_->contains(point)) return point;
+  if (inside_.contains(point)) return point;
   double least = HUGE_VAL;
   Vec3 place;
   for (const uint32_t t : triangles) {

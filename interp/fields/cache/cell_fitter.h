@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <optional>
 
 #include "interp/fields/cache/cell.h"
 #include "interp/geometry/inside_test.h"
@@ -32,7 +31,7 @@ class CellFitter {
 
   const DataScale& scale() const { return scale_; }
   double tolerance() const { return tolerance_; }
-  bool isContinuous() const { return !inside_; }
+  bool isContinuous() const { return isContinuous_; }
   /// The most that a polynomial may err.
   double allowedError() const;
 
@@ -45,6 +44,8 @@ class CellFitter {
   struct Suspect;
 
   std::array<Vec3, 3> cornersOf(uint32_t triangle) const;
+  bool mayHavePoles(const Cell& cell, std::span<const uint32_t> triangles,
+                    const Table& points) const;
   /// Normalized, with a row for each point.
   Table sample(const Cell& cell, std::span<const uint32_t> triangles, const Table& points) const;
   Vec3 justInside(const Cell& cell, std::span<const uint32_t> triangles, Vec3 point) const;
@@ -59,9 +60,11 @@ class CellFitter {
   std::vector<float> values_;             ///< Normalized, for each triangle, corner and channel.
   /// For each triangle, a bit for each corner whose vertex or data no earlier corner has.
   std::vector<uint8_t> newCorners_;
+  std::vector<bool> isBuried_;
   Watcher watcher_;
   BoxTree bounds_;
-  std::optional<InsideTest> inside_;  ///< Unless the field is continuous.
+  InsideTest inside_;
+  bool isContinuous_;
 };
 
 }  // namespace cevian

@@ -56,15 +56,6 @@ class MeshField final : public TreeField {
   size_t channels() const override { return values_.columns(); }
   bool hasGradients() const override { return true; }
 
-  /// Interpolates over the triangles alone, without the near faces. The data stay normalized.
-  void sum(std::span<const double> points, std::span<double> out,
-           std::span<double> weightSums) const {
-    if (tree_) return treeValues({soup_, values_, *tree_}, tolerance_, points, out, weightSums);
-    runInChunks(points, 3, out, soup_.triangles.size(), [&](auto some, auto rows) {
-      meshValues(soup_, values_, some, rows, partFor(some, points, weightSums));
-    });
-  }
-
  private:
   /// Speed only. With fewer triangles, the exact sum is quicker than the tree.
   static constexpr size_t kLeastTreeTriangles = 32;
@@ -122,10 +113,13 @@ class MeshField final : public TreeField {
       useTree({soup_, values_, tree_.emplace(buildTree(soup_, values_))}, tolerance_);
   }
 
-  void computeValues(std::span<const double> points, std::span<double> out) const override {
-    std::vector<double> weightSums(points.size() / 3);
-    sum(points, out, weightSums);
-    finish(points, weightSums, out);
+  /// Interpolates over the triangles alone, without the near faces. The data stay normalized.
+  void sum(std::span<const double> points, std::span<double> out,
+           std::span<double> sums) const override {
+    if (tree_) return treeValues({soup_, values_, *tree_}, tolerance_, points, out, sums);
+    runInChunks(points, 3, out, soup_.triangles.size(), [&](auto some, auto rows) {
+      meshValues(soup_, values_, some, rows, partFor(some, points, sums));
+    });
   }
 
   void finish(std::span<const double> points, std::span<const double> weightSums,
@@ -177,8 +171,7 @@ RowKernel meanValueWeightSums(const ClosedMesh& mesh, double tolerance) {
   const auto field =
       std::make_shared<MeshField>(mesh, Table(mesh.faces().cornerVertices().size(), 1), tolerance);
   return [field](std::span<const double> points, std::span<double> sums) {
-    std::vector<double> unused(sums.size());
-    field->sum(points, unused, sums);
+    field->weightSums(points, sums);
   };
 }
 

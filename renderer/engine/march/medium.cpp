@@ -9,8 +9,12 @@ constexpr double kOpaque = 14;
 constexpr double kMostRuns = 32;
 /// A table reaches this far beyond the data's range, in units of that range.
 constexpr double kBeyondRange = 1;
-/// A peak between a cell's samples lies in a layer no thicker than this share of the cell's side.
-constexpr double kUnseenDepth = 1.0 / 32;
+/// A polynomial's error changes its sign a few times across its cell, so a ray gathers only about
+/// this share of it.
+constexpr double kErrorAlongRay = 1.0 / 3;
+/// A peak between a cell's samples lies in a layer under the surface, a thirtieth of the cell's
+/// side thick, and has a third of its height on average.
+constexpr double kUnseenDepth = 1.0 / 90;
 /// A ray that counts for little in the picture may err more, but as if it counted this much.
 constexpr double kLeastWeight = 1.0 / 12;
 /// Finer cells cost more to fill than their rays would save.
@@ -100,8 +104,8 @@ class Medium::March {
   Step stepFor(const Cell& cell) const {
     const double side = 2 * cell.half;
     const double depth = side * medium_.mostAbsorption_;
-    const double error =
-        std::min(1.0, depth) * cell.typicalError + std::min(1.0, depth * kUnseenDepth) * cell.error;
+    const double error = std::min(1.0, depth * kErrorAlongRay) * cell.typicalError +
+                         std::min(1.0, depth * kUnseenDepth) * cell.error;
     if (error <= tolerance_ / 2 || cell.use == Cell::Use::kPolynomial) return Step::kUsePolynomial;
     return field_.stepAfter(cell, 2 * error / tolerance_, kLastMediumLevel);
   }

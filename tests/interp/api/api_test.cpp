@@ -214,6 +214,37 @@ TEST(Api, EachFaultHasAStatusAndAMessage) {
   EXPECT_NE(std::string(cevian_last_error()).find("CEVIAN_OPTIONS_INIT"), std::string::npos);
 }
 
+TEST(Api, ACacheGivesAPointOneValueInAnyCall) {
+  const Torus torus(24);
+  const cevian::Domain domain = cevian::Domain::mesh(torus.positions, torus.triangles);
+  // Linear data come out as they went in.
+  const cevian::Field field(domain, torus.positions, {.tolerance = 1e-3, .cacheMegabytes = 16});
+  const std::vector<Point> points = Torus::pointsInside(50);
+  const std::vector<double> together = field.evaluate(points);
+  for (size_t i = 0; i < points.size(); ++i) {
+    Point alone = {};
+    field.evaluatePoint(points[i].data(), alone.data());
+    for (size_t c = 0; c < 3; ++c) {
+      EXPECT_EQ(alone[c], together[3 * i + c]);
+      EXPECT_NEAR(alone[c], points[i][c], 2e-3);
+    }
+  }
+}
+
+TEST(Api, ReadsNoMoreOptionsThanTheFirstVersionHad) {
+  const cevian_array corners = {kSquare.data(), 4, 2, 0, CEVIAN_DOUBLE};
+  cevian_domain* domain = nullptr;
+  ASSERT_EQ(cevian_domain_create_polygons(&corners, nullptr, &domain), CEVIAN_OK);
+  cevian_options options = CEVIAN_OPTIONS_INIT;
+  options.cache_megabytes = -1;
+  cevian_field* field = nullptr;
+  EXPECT_EQ(cevian_field_create_weights(domain, &options, &field), CEVIAN_BAD_ARGUMENT);
+  options.size = offsetof(cevian_options, cache_megabytes);
+  EXPECT_EQ(cevian_field_create_weights(domain, &options, &field), CEVIAN_OK);
+  cevian_field_destroy(field);
+  cevian_domain_destroy(domain);
+}
+
 TEST(Api, TheHeaderHasTheLibrarysVersion) {
   EXPECT_EQ(cevian_version(), std::to_string(CEVIAN_VERSION_MAJOR) + "." +
                                   std::to_string(CEVIAN_VERSION_MINOR) + "." +

@@ -63,6 +63,30 @@ TEST(Cache, MeetsTheToleranceUpToTheSurface) {
   }
 }
 
+TEST(Cache, KeepsThePolesWhereAMeshPassesThroughItself) {
+  const ClosedMesh eight = moved(ringMesh(90, 20), [](Vec3 p) {
+    const double angle = std::atan2(p.y, p.x), across = std::hypot(p.x, p.y) - 1;
+    const Vec3 side = normalized(Vec3{std::cos(2 * angle), std::sin(angle), 0});
+    return Vec3{2 * std::cos(angle), std::sin(2 * angle), 0.1 * std::sin(angle)} +
+           (side * across + Vec3{0, 0, p.z}) * 0.6;
+  });
+  // So faint a change makes the poles narrow.
+  Table data(0, 1);
+  for (const Vec3 p : eight.positions())
+    data.append({std::abs(p.x) > 1.5 ? 1 : 1e-3 * std::sin(5 * p.y)});
+  Random random(9);
+  const InsideTest inside(eight.positions(), eight.outwardTriangles());
+  std::vector<Vec3> places;
+  while (places.size() < 20000) {
+    const Vec3 place = random.within({{0, 0, -0.3}, {0.4, 0.4, 0.3}, false});
+    if (inside.contains(place)) places.push_back(place);
+  }
+  const Table points = toTable(places);
+  EXPECT_LT(largestDifference(makeField(eight, {data}, cachedIn(64))->evaluate(points),
+                              makeField(eight, {data}, {.tolerance = 1e-5})->evaluate(points)),
+            kCacheTolerance);
+}
+
 TEST(Cache, ServesManyChannelsAndFarPointsOnEveryTarget) {
   const ClosedMesh mesh = ringMesh(24, 12);
   Random random(5);

@@ -86,10 +86,9 @@ class TextureField final : public TreeField, private SurfaceDetail {
  private:
   TexturedSoup surface() const { return {soup_, pieces_, scale_, tolerance_}; }
 
-  void computeValues(std::span<const double> points, std::span<double> out) const override {
-    std::vector<double> weightSums(points.size() / 3);
-    treeValues({soup_, values_, tree_, this}, tolerance_, points, out, weightSums);
-    finish(points, weightSums, out);
+  void sum(std::span<const double> points, std::span<double> out,
+           std::span<double> sums) const override {
+    treeValues({soup_, values_, tree_, this}, tolerance_, points, out, sums);
   }
 
   void finish(std::span<const double> /*points*/, std::span<const double> /*weightSums*/,

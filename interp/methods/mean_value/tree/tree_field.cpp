@@ -20,6 +20,10 @@ class TreeField::Narrowed final : public Interpolant {
   size_t bytes() const override { return sizeof *this + cell_.bytes(); }
   size_t work() const override { return cell_.work(); }
   double detailIn(const Box3& box) const override { return cell_.detailIn(box); }
+  void weightSums(std::span<const double> points, std::span<double> out) const override {
+    std::vector<double> unused(out.size() * channels());
+    cell_.evaluate(points, unused, out);
+  }
 
  private:
   void computeValues(std::span<const double> points, std::span<double> out) const override {
@@ -28,14 +32,25 @@ class TreeField::Narrowed final : public Interpolant {
       const double weightSum = cell_.evaluate({points[0], points[1], points[2]}, out);
       return whole_.finish(points, {&weightSum, 1}, out);
     }
-    std::vector<double> weightSums(points.size() / 3);
-    cell_.evaluate(points, out, weightSums);
-    whole_.finish(points, weightSums, out);
+    std::vector<double> sums(points.size() / 3);
+    cell_.evaluate(points, out, sums);
+    whole_.finish(points, sums, out);
   }
 
   const TreeField& whole_;
   TreeCell cell_;
 };
+
+void TreeField::weightSums(std::span<const double> points, std::span<double> out) const {
+  std::vector<double> unused(out.size() * channels());
+  sum(points, unused, out);
+}
+
+void TreeField::computeValues(std::span<const double> points, std::span<double> out) const {
+  std::vector<double> sums(points.size() / 3);
+  sum(points, out, sums);
+  finish(points, sums, out);
+}
 
 std::unique_ptr<Interpolant> TreeField::narrowedTo(const Box3& box) const {
   return wholeCell_ ? Narrowed::make(*this, *wholeCell_, box) : nullptr;

@@ -14,6 +14,7 @@ class TreeField : public Interpolant {
   double detailIn(const Box3& box) const final {
     return wholeCell_ ? wholeCell_->detailIn(box) : 0;
   }
+  void weightSums(std::span<const double> points, std::span<double> out) const final;
 
  protected:
   void useTree(const MeshTree& mesh, double tolerance) { wholeCell_.emplace(mesh, tolerance); }
@@ -21,7 +22,12 @@ class TreeField : public Interpolant {
  private:
   class Narrowed;
 
-  /// Turns the tree's quotients into the field's values.
+  void computeValues(std::span<const double> points, std::span<double> out) const final;
+
+  /// Gives the quotients over the whole surface, and their sums of weights.
+  virtual void sum(std::span<const double> points, std::span<double> out,
+                   std::span<double> sums) const = 0;
+  /// Turns the quotients into the field's values.
   virtual void finish(std::span<const double> points, std::span<const double> weightSums,
                       std::span<double> out) const = 0;
 

@@ -359,10 +359,20 @@ double TreeCell::detailIn(const Box3& box) const {
   if (mesh_.detail == nullptr) return 0;
   const Box3 scaled = {box.low * mesh_.soup.scale, box.high * mesh_.soup.scale, false};
   double largest = 0;
-  for (const uint32_t index : near_.nodes) {
-    for (uint32_t t = mesh_.tree.nodes[index].begin; t < mesh_.tree.nodes[index].end; ++t) {
-      if (mesh_.detail->sizeOn(t) > largest && mayTouch(scaled, mesh_.soup.triangles[t].corners))
-        largest = mesh_.detail->sizeOn(t);
+  for (const uint32_t root : near_.nodes) {
+    for (uint32_t index = root; index < mesh_.tree.nodes[root].next;) {
+      const TriangleTree::Node& node = mesh_.tree.nodes[index];
+      const Vec3 center = mesh_.soup.center + fromFloats(node.center);
+      const Vec3 gap = scaled.gapTo({center, center, false});
+      if (dot(gap, gap) > node.radius * node.radius) {
+        index = node.next;
+        continue;
+      }
+      const bool isLeaf = node.next == ++index;
+      for (uint32_t t = node.begin; isLeaf && t < node.end; ++t) {
+        if (mesh_.detail->sizeOn(t) > largest && mayTouch(scaled, mesh_.soup.triangles[t].corners))
+          largest = mesh_.detail->sizeOn(t);
+      }
     }
   }
   return largest;
