@@ -157,7 +157,7 @@ void ChebyshevPatch::evaluate(Vec3 point, std::span<double> out) const {
   const Vec3 offset = point - grid_.box.center(), size = grid_.box.size();
   const Group place =
       Group(float(offset.x / size.x), float(offset.y / size.y), float(offset.z / size.z), 0) * 2;
-  const auto sum = grid_.orders == std::array{4, 4, 4} ? sumSeries<4> : sumSeries<0>;
+  const auto sum = grid_.orders == std::array{5, 5, 5} ? sumSeries<5> : sumSeries<0>;
   for (size_t first = 0; first < columns_; first += kChebyshevGroup) {
     const Group values = sum(&coefficients_[first], stride_, grid_.orders, degree_, place);
     for (size_t c = first; c < std::min(columns_, first + kChebyshevGroup); ++c)

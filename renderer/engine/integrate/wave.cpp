@@ -6,9 +6,6 @@ namespace cevian {
 namespace {
 
 constexpr int kBouncesBeforeRoulette = 3;
-/// Before that, a path in a dark place plays only while it carries less than this share of the
-/// light. Such a path adds little noise even when it carries this much.
-constexpr double kDimThroughput = 0.125;
 
 }  // namespace
 
@@ -138,14 +135,9 @@ bool Wave::scatter(Path& path, const SurfacePoint& point, const Incidence& at, V
   path.isLastRay = bounces_ + 1 >= scene_.integrator.maxBounces ||
                    (next->kind == Kind::kDiffuse && !scene_.integrator.isPathTraced);
   path.throughput = path.throughput * next->weight * (1 / choice.chance);
-  const double brightness = maxComponent(path.throughput);
-  if (!(brightness > 0) || (path.isLastRay && !canRaysMeetLight_)) return false;
-  // The first bounce is spared, as it finds the sky and the highlights.
-  const double survival = bounces_ >= kBouncesBeforeRoulette ? brightness
-                          : bounces_ > 0 && scene_.integrator.isPathTraced
-                              ? brightness / kDimThroughput
-                              : 1;
-  if (survival < 1) {
+  const double survival = maxComponent(path.throughput);
+  if (!(survival > 0) || (path.isLastRay && !canRaysMeetLight_)) return false;
+  if (bounces_ >= kBouncesBeforeRoulette && survival < 1) {
     if (choice.roulette >= survival) return false;
     path.throughput = path.throughput * (1 / survival);
   }

@@ -5,18 +5,8 @@
 namespace cevian {
 namespace {
 
-/// This holds every cell of a scan with noisy data, about three times over.
+/// This holds every cell of a scan with noisy data, about twice over.
 constexpr double kDefaultCacheMegabytes = 256;
-
-/// Speed only. A batch of points in one plane is cheap, so a cap gains from a cache only over so
-/// many hits.
-constexpr size_t kLeastHitsToCache = 2000000;
-
-MethodOptions forCaps(MethodOptions options, double megabytes) {
-  if (options.method == kMeanValue && options.expectedPoints >= kLeastHitsToCache)
-    options.cacheMegabytes = megabytes;
-  return options;
-}
 
 Colormap readColormap(const YamlNode& node) {
   if (!node.isList()) return Colormap::named(node.oneOf(Colormap::names()));
@@ -176,14 +166,11 @@ PaintPointer FieldLibrary::paintFor(const YamlNode& name, const std::shared_ptr<
   if (!isOwnMesh) return solidPaintFor(name, {});
   if (model->atRest() == nullptr && carrier.solidOptions() == model->solidOptions()) {
     std::shared_ptr<const InteriorField>& inside = entries_.at(name.text()).forCaps;
-    if (!inside)
-      inside =
-          std::make_shared<InteriorField>(field.data, forCaps(field.options, field.cacheMegabytes));
+    if (!inside) inside = std::make_shared<InteriorField>(field.data, field.options);
     return fieldPaint(inside);
   }
-  return fieldPaint(
-      std::make_shared<InteriorField>(std::make_shared<SurfaceData>(field.data->onPose(model)),
-                                      forCaps(field.options, field.cacheMegabytes)));
+  return fieldPaint(std::make_shared<InteriorField>(
+      std::make_shared<SurfaceData>(field.data->onPose(model)), field.options));
 }
 
 PaintPointer FieldLibrary::solidPaintFor(const YamlNode& name, const SolidPlacement& placement) {
@@ -205,8 +192,8 @@ PaintPointer FieldLibrary::sharedPaint(const std::shared_ptr<const Model>& model
 }
 
 PaintPointer FieldLibrary::paintInside(std::shared_ptr<const SurfaceData> data) const {
-  return fieldPaint(std::make_shared<InteriorField>(
-      std::move(data), forCaps(optionsFor(overrides_, purpose_), kDefaultCacheMegabytes)));
+  return fieldPaint(
+      std::make_shared<InteriorField>(std::move(data), optionsFor(overrides_, purpose_)));
 }
 
 }  // namespace cevian

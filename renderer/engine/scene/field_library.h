@@ -38,7 +38,7 @@ class FieldLibrary {
     MethodOptions options;
     MeshChoice meshChoice;  ///< As the field's own keys give it.
     double cacheMegabytes;
-    /// Once a surface needs them.
+    /// Once a surface needs them. A batch of points in one plane is quicker without a cache.
     std::shared_ptr<const InteriorField> forCaps = nullptr, forCarving = nullptr;
   };
 

@@ -145,8 +145,13 @@ class PacketWalker {
 
   /// A large mesh is far beyond the caches, so the leaves are fetched while the nodes are summed.
   void prefetchLeaves() const {
-    for (const uint32_t index : lists_.leaves.all())
-      prefetchLeaf(mesh_.tree, mesh_.tree.nodes[index].begin / kLeafSize, width() - 1);
+    const TriangleTree& tree = mesh_.tree;
+    for (const uint32_t index : lists_.far.all())
+      prefetch(&tree.summaries[tree.slotOf(index) * width()], 1);
+    for (const uint32_t index : lists_.leaves.all()) {
+      prefetchLeaf(tree, tree.nodes[index].begin / kLeafSize, width() - 1);
+      prefetch(&tree.summaries[tree.slotOf(index) * width()], 1);
+    }
   }
 
   void addErrors(const TwoFloats& errors, size_t first) {

@@ -290,7 +290,8 @@ TreeCell::TreeCell(const MeshTree& mesh, double tolerance)
 
 std::optional<TreeCell> TreeCell::narrowedTo(const Box3& box) const {
   const CellFrame own = frame();
-  const int order = farOrderAt(tolerance_);
+  // A lasting cell is worth a finer grid, which fails less often.
+  const int order = farOrderAt(tolerance_) + 1;
   const ChebyshevGrid grid = {{own.placeOf(box.low), own.placeOf(box.high), false},
                               {order, order, order}};
   if (near_.empty() || !(grid.box.diagonal() / 2 > kRadiusInBlurs * roundingIn(own) / tolerance_))
