@@ -36,7 +36,7 @@ void estimateForPackets(const MeshTree& mesh, const Sources& sources, const Colu
   float *far = cells.data(), *near = far + 2 * width * kPacket;
   for (size_t i = 0; i < 2 * width; ++i)
     storeFloats(loadRounded(rest[i / 2] + first + i % 2 * kPacket), far + i * kPacket);
-  const auto add = [width](const float* summary, const TwoFloats& weight, float* sums) HWY_ATTR {
+  const auto add = [&](const float* summary, const TwoFloats& weight, float* sums) HWY_ATTR {
 #pragma GCC unroll 4
     for (size_t c = 0; c < width; ++c, sums += 2 * kPacket) {
       const TwoFloats total = mulAdd(weight, both(c > 0 ? summary[c] : 1),
