@@ -54,8 +54,8 @@ struct Threads {
 };
 
 struct Settings {
-  /// `options` may be null.
-  explicit Settings(const cevian_options* options);
+  /// The options may be null.
+  explicit Settings(const cevian_options* given);
 
   MethodOptions method;
   Threads threads;
