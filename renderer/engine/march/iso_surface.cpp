@@ -88,8 +88,12 @@ class IsoSurface::Search {
       }
       near_ = sample;
     }
-    const double distance = std::lerp(near_.distance, far_.distance,
-                                      (level - near_.value) / (far_.value - near_.value));
+    // At a jump, as at a wall between two parts, the hit stays on the viewer's side. Otherwise it
+    // would take the colour of either part, in speckles.
+    const double rise = far_.value - near_.value;
+    const bool isJump = step_ == Step::kUseField && std::abs(rise) > cell_->error / 4;
+    const double distance =
+        std::lerp(near_.distance, far_.distance, isJump ? 0 : (level - near_.value) / rise);
     const Vec3 gradient = gradientAt(ray_.at(distance));
     const double error = step_ == Step::kUseField ? field_.tolerance() / 2 : cell_->error;
     const double blur = (2 * error + 1e-6) / length(gradient), side = 2 * cell_->half;
