@@ -79,6 +79,7 @@ class IsoSurface::Search {
   Crossing crossing() {
     const double level = surface_.levels_[level_];
     const Span span = {near_.distance, far_.distance};
+    const double wholeRise = far_.value - near_.value;
     const MarchedField::Run values = samplesIn(span);
     for (size_t i = 0; i + 1 < kSteps; ++i) {
       const Sample sample = {span.from + span.length() * double(i + 1) / kSteps, values[i]};
@@ -88,10 +89,10 @@ class IsoSurface::Search {
       }
       near_ = sample;
     }
-    // At a jump, as at a wall between two parts, the hit stays on the viewer's side. Otherwise it
-    // would take the colour of either part, in speckles.
+    // A rise that did not shrink with the step is a jump, as at a wall between two parts. The hit
+    // then stays on the viewer's side, or it would take the colour of either part, in speckles.
     const double rise = far_.value - near_.value;
-    const bool isJump = step_ == Step::kUseField && std::abs(rise) > cell_->error / 4;
+    const bool isJump = step_ == Step::kUseField && std::abs(rise) > std::abs(wholeRise) / 2;
     const double distance =
         std::lerp(near_.distance, far_.distance, isJump ? 0 : (level - near_.value) / rise);
     const Vec3 gradient = gradientAt(ray_.at(distance));
