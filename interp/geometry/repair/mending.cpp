@@ -40,12 +40,16 @@ std::vector<FaceSide> unmatchedSides(SidesAtEdge edge, const DisjointSets& group
   return all;
 }
 
+bool hasJunctions(SidesAtEdge sides) {
+  bool isFound = false;
+  forEachEdge(sides, [&](SidesAtEdge edge) { isFound = isFound || edge.size() > 2; });
+  return isFound;
+}
+
 /// Patches that meet at a junction belong together, unless they are closed there by themselves.
 DisjointSets groupIntoShells(SidesAtEdge sides, size_t faceCount) {
   DisjointSets patches = patchesOf(sides, faceCount);
-  bool hasJunction = false;
-  forEachEdge(sides, [&](SidesAtEdge edge) { hasJunction = hasJunction || edge.size() > 2; });
-  if (!hasJunction) return patches;
+  if (!hasJunctions(sides)) return patches;
   const std::vector<bool> isTurned = patches.minority();
   DisjointSets shells = patches;
   for (const bool takesPairs : {true, false}) {
@@ -93,7 +97,7 @@ class Mender {
 
   Mending run() && {
     weld();
-    if (options_.shells == Shells::kSeparate && hasJunctions()) {
+    if (options_.shells == Shells::kSeparate && hasJunctions(sides_)) {
       pieces_ = piecesOfVertices(positions_, faces_, sides_, twins());
       weld();
     }
@@ -120,12 +124,6 @@ class Mender {
     welded_ = weldVertices(positions_, pieces_);
     sides_ = sortedSides(faces_, welded_);
     result_.twins.emplace(faces_, sides_);
-  }
-
-  bool hasJunctions() const {
-    bool isFound = false;
-    forEachEdge(sides_, [&](SidesAtEdge edge) { isFound = isFound || edge.size() > 2; });
-    return isFound;
   }
 
   void closeCracksOf(double width, bool mayCollapse) {
