@@ -7,6 +7,7 @@
 #include <cmath>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 namespace cevian {
 
@@ -35,6 +36,21 @@ void forEachChunk(size_t count, size_t chunkSize, const std::function<void(size_
       work(chunk * chunkSize, std::min(count, (chunk + 1) * chunkSize));
     });
   });
+}
+
+void forEachChunkInOrderOfFaults(size_t count, size_t chunkSize,
+                                 const std::function<void(size_t, size_t)>& work) {
+  std::vector<std::exception_ptr> faults(count / chunkSize + 1);
+  forEachChunk(count, chunkSize, [&](size_t begin, size_t end) {
+    try {
+      work(begin, end);
+    } catch (...) {
+      faults[begin / chunkSize] = std::current_exception();
+    }
+  });
+  for (const std::exception_ptr& fault : faults) {
+    if (fault) std::rethrow_exception(fault);
+  }
 }
 
 void onCallingThread(const std::function<void()>& work) {

@@ -15,6 +15,10 @@ void checkBatch(std::span<const double> points, size_t dimension, size_t outputS
 /// do not depend on the number of threads, so neither do the results.
 void forEachChunk(size_t count, size_t chunkSize, const std::function<void(size_t, size_t)>& work);
 
+/// The same, but of several exceptions it throws that of the first range, as one thread would.
+void forEachChunkInOrderOfFaults(size_t count, size_t chunkSize,
+                                 const std::function<void(size_t, size_t)>& work);
+
 /// Runs the work, and all that it starts, on the calling thread.
 void onCallingThread(const std::function<void()>& work);
 

@@ -7,6 +7,7 @@
 #include <cerrno>
 #include <cstring>
 #include <fstream>
+#include <numeric>
 #include <optional>
 
 #include "renderer/io/digest.h"
@@ -35,7 +36,9 @@ std::optional<std::string> decode(std::string bytes) {
   if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0 && bytes[1] != 0)) {
     return toUtf8(std::move(bytes), "UTF-16BE");
   }
-  if (std::ranges::all_of(bytes, [](unsigned char c) { return c < 0x80; })) return bytes;
+  // Without an early exit, the compiler tests many bytes at once.
+  if (std::accumulate(bytes.begin(), bytes.end(), uint8_t{0}, std::bit_or<uint8_t>()) < 0x80)
+    return bytes;
   for (const char* encoding : {"UTF-8", "WINDOWS-1252", "ISO-8859-1"}) {
     if (auto text = toUtf8(bytes, encoding)) return text;
   }

@@ -6,6 +6,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "interp/math/batch.h"
 #include "renderer/io/words.h"
 
 namespace cevian {
@@ -53,9 +54,10 @@ char separatorOf(std::string_view row) {
 
 using Cells = std::vector<std::string_view>;
 
-/// A cell in quotes may hold separators. Empty cells at the end are left out.
-Cells cellsOf(std::string_view row, char separator) {
-  Cells cells;
+/// A cell in quotes may hold separators. Empty cells at the end are left out. The last argument
+/// only lends its memory.
+Cells cellsOf(std::string_view row, char separator, Cells cells = {}) {
+  cells.clear();
   const auto add = [&](std::string_view cell) {
     cell = trim(cell);
     if (cell.empty() && separator == ' ') return;
@@ -122,15 +124,25 @@ class TableReader {
     typical_ = lines[lines.size() / 2].text;
     separator_ = separatorOf(typical_);
     typicalColumns_ = cellsOf(typical_, separator_).size();
-    for (const Line& line : lines) {
-      const Cells cells = cellsOf(line.text, separator_);
-      if (table_.rows() > 0 || !takeHeading(cells, line)) addRow(cells, line);
-    }
-    if (table_.rows() == 0) throw InputError(file_.at(), "the table has no rows of numbers");
-    return std::move(table_);
+    std::span<const Line> rows = lines;
+    while (!rows.empty() && takeHeading(cellsOf(rows[0].text, separator_), rows[0]))
+      rows = rows.subspan(1);
+    if (rows.empty()) throw InputError(file_.at(), "the table has no rows of numbers");
+    Table table(rows.size(), numbersIn(cellsOf(rows[0].text, separator_)));
+    forEachChunkInOrderOfFaults(rows.size(), kRowsInTask, [&](size_t begin, size_t end) {
+      Cells cells;
+      for (size_t i = begin; i < end; ++i) {
+        cells = cellsOf(rows[i].text, separator_, std::move(cells));
+        readRow(cells, rows[i], table.row(i));
+      }
+    });
+    return table;
   }
 
  private:
+  /// Speed only.
+  static constexpr size_t kRowsInTask = 2048;
+
   /// A row of data with a slip in it must not pass for a heading, and so be lost without a word.
   bool isHeading(const Cells& cells) const {
     const auto isText = [&](std::string_view cell) { return !numberIn(cell, separator_); };
@@ -156,16 +168,18 @@ class TableReader {
     return true;
   }
 
-  void addRow(const Cells& cells, const Line& line) {
+  size_t numbersIn(const Cells& cells) const {
+    return axes_.empty() ? std::max(cells.size(), labelColumns_ + 1) - labelColumns_ : axes_.size();
+  }
+
+  void readRow(const Cells& cells, const Line& line, std::span<double> row) const {
     const auto fail = [&](const std::string& cause) {
       throw InputError(file_.at(line.number), cause);
     };
     if (!axes_.empty() && cells.size() > headingColumns_)
       fail(fmt::format("this row has {} cells, but the header names {}", cells.size(),
                        headingColumns_));
-    row_.clear();
-    const size_t count =
-        axes_.empty() ? std::max(cells.size(), labelColumns_ + 1) - labelColumns_ : axes_.size();
+    const size_t count = numbersIn(cells);
     for (size_t i = 0; i < count; ++i) {
       const size_t column = axes_.empty() ? labelColumns_ + i : axes_[i];
       const std::string_view cell = column < cells.size() ? cells[column] : "";
@@ -174,12 +188,10 @@ class TableReader {
         fail(fmt::format(
             "column {} {}", column + 1,
             cell.empty() ? "is empty" : "holds " + inQuotes(cell) + ", not a finite number"));
-      row_.push_back(value.value_or(0));
+      if (i < row.size()) row[i] = value.value_or(0);
     }
-    if (table_.rows() == 0) table_ = Table(0, count);
-    if (count != table_.columns())
-      fail(fmt::format("this row has {} numbers, but the first has {}", count, table_.columns()));
-    table_.append(row_);
+    if (count != row.size())
+      fail(fmt::format("this row has {} numbers, but the first has {}", count, row.size()));
   }
 
   const InputFile& file_;
@@ -188,8 +200,6 @@ class TableReader {
   char separator_ = ',';
   size_t typicalColumns_ = 0, headingColumns_ = 0, labelColumns_ = 0;
   std::vector<size_t> axes_;
-  std::vector<double> row_;
-  Table table_;
 };
 
 }  // namespace

@@ -78,6 +78,18 @@ TEST(Table, NamesTheLineOfAFault) {
                 {"", ": the table has no rows"}});
 }
 
+TEST(Table, OfManyRowsKeepsTheirOrderAndNamesTheFirstFault) {
+  std::string text = "a,b\n";
+  Table expected(0, 2);
+  for (int row = 0; row < 10000; ++row) {
+    text += std::to_string(row) + ",1\n";
+    expected.append({double(row), 1});
+  }
+  EXPECT_TRUE(readTable({Scratch().write("t.csv", text)}) == expected);
+  for (const char* row : {"\n4000,", "\n5200,", "\n9000,"}) text[text.find(row) + 2] = 'x';
+  expectFaults("t.csv", readTable, {{text, ":4002: column 1 holds '4x00'"}});
+}
+
 TEST(Table, WritesEveryBit) {
   const Scratch folder;
   const Table table = Table::fromCells(2, {0.1, 1.0 / 3, -1e-300, 12345678901234567.0});
