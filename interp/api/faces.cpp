@@ -37,16 +37,19 @@ cevian_status cevian_faces_create(const cevian_array* positions, const cevian_ar
                                   cevian_faces** faces) {
   return create(faces, [&] {
     const Settings settings(options);
-    const HostMesh mesh(positions, indices, face_sizes);
-    cevian_faces result = {mesh.faces, {}, {}, mesh.positions.size()};
-    settings.threads.run(
-        [&] { result.coordinates.emplace(mesh.faces, mesh.positions, settings.method); });
+    cevian_faces result = {};
+    settings.threads.run([&] {
+      const HostMesh mesh(positions, indices, face_sizes);
+      result.faces = mesh.faces;
+      result.vertexCount = mesh.positions.size();
+      result.coordinates.emplace(mesh.faces, mesh.positions, settings.method);
+    });
     const size_t refused = result.coordinates->refusedFaces().size();
     if (refused > 0 && settings.method.warn) {
       settings.method.warn(settings.method.method + " cannot take " + std::to_string(refused) +
                            " of the faces, which get mean_value");
     }
-    for (const IndexTriangle& triangle : mesh.faces->triangles())
+    for (const IndexTriangle& triangle : result.faces->triangles())
       result.indexBuffer.insert(result.indexBuffer.end(), triangle.begin(), triangle.end());
     result.indexBuffer.push_back(0);
     return result;

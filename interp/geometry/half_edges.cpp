@@ -93,16 +93,17 @@ void sortSides(std::vector<FaceSide>& sides, size_t vertexCount) {
 
 std::vector<FaceSide> sortedSides(const PolygonFaces& faces, std::span<const uint32_t> welded) {
   const std::vector<uint32_t>& vertices = faces.cornerVertices();
-  std::vector<FaceSide> sides;
-  sides.reserve(vertices.size());
-  for (uint32_t face = 0; face < faces.faceCount(); ++face) {
-    const uint32_t first = faces.firstCorner(face), end = faces.firstCorner(face + 1);
-    for (uint32_t from = first; from < end; ++from) {
-      const uint32_t to = from + 1 < end ? from + 1 : first;
-      sides.push_back(
-          FaceSide::between(face, welded[vertices[from]], from, welded[vertices[to]], to));
+  std::vector<FaceSide> sides(vertices.size());
+  forEachChunk(faces.faceCount(), kFacesInTask, [&](size_t firstFace, size_t endFace) {
+    for (uint32_t face = firstFace; face < endFace; ++face) {
+      const uint32_t first = faces.firstCorner(face), end = faces.firstCorner(face + 1);
+      for (uint32_t from = first; from < end; ++from) {
+        const uint32_t to = from + 1 < end ? from + 1 : first;
+        sides[from] =
+            FaceSide::between(face, welded[vertices[from]], from, welded[vertices[to]], to);
+      }
     }
-  }
+  });
   sortSides(sides, welded.size());
   return sides;
 }

@@ -8,6 +8,7 @@
 
 #include "interp/geometry/polygon.h"
 #include "interp/geometry/triangulate.h"
+#include "interp/math/batch.h"
 #include "interp/math/box.h"
 
 namespace cevian {
@@ -118,44 +119,45 @@ PolygonFaces::PolygonFaces(std::span<const Vec3> positions, std::span<const uint
     throw std::invalid_argument("a face must have from 3 to " + std::to_string(kMostCorners) +
                                 " corners");
   const size_t triangleCount = cornerVertices.size() - 2 * faceSizes.size();
-  triangles_.reserve(triangleCount);
-  triangleCorners_.reserve(triangleCount);
-  triangleFaces_.reserve(triangleCount);
-  normals_.reserve(faceSizes.size());
-  std::vector<Vec3> corners;
-  for (uint32_t face = 0; face < faceSizes.size(); ++face) {
-    const uint32_t first = firstCorners_.back();
-    firstCorners_.push_back(first + faceSizes[face]);
-    corners.clear();
-    for (const uint32_t vertex : cornerVertices.subspan(first, faceSizes[face])) {
-      if (vertex >= positions.size() || !isFinite(positions[vertex])) {
-        throw std::invalid_argument("a face's vertex is out of range or not finite");
+  triangles_.resize(triangleCount);
+  triangleCorners_.resize(triangleCount);
+  triangleFaces_.resize(triangleCount);
+  normals_.resize(faceSizes.size());
+  std::inclusive_scan(faceSizes.begin(), faceSizes.end(), std::back_inserter(firstCorners_));
+  forEachChunk(faceSizes.size(), kFacesInTask, [&](size_t begin, size_t end) {
+    std::vector<Vec3> corners;
+    for (size_t face = begin; face < end; ++face) {
+      corners.clear();
+      for (const uint32_t vertex : verticesOf(face)) {
+        if (vertex >= positions.size() || !isFinite(positions[vertex]))
+          throw std::invalid_argument("a face's vertex is out of range or not finite");
+        corners.push_back(positions[vertex]);
       }
-      corners.push_back(positions[vertex]);
+      setFace(face, corners);
     }
-    normals_.push_back(faceNormal(corners));
+  });
+}
 
-    const auto addTriangle = [&](const IndexTriangle& t) {
-      const IndexTriangle c = {first + t[0], first + t[1], first + t[2]};
-      triangleCorners_.push_back(c);
-      triangles_.push_back({cornerVertices[c[0]], cornerVertices[c[1]], cornerVertices[c[2]]});
-      triangleFaces_.push_back(face);
-    };
-    if (corners.size() == 3) {
-      addTriangle({0, 1, 2});
-      continue;
-    }
-    const std::vector<uint32_t> order = canonicalOrder(corners);
-    const bool isReversed = order[1] != (order[0] + 1) % order.size();
-    std::vector<Vec3> ordered(order.size());
-    std::ranges::transform(order, ordered.begin(), [&](uint32_t i) { return corners[i]; });
-    const Polygon layout = layOut(ordered, faceNormal(ordered));
-    for (size_t i = 0; i < order.size(); ++i) {
-      layout_[first + order[i]] = {layout[i].x, isReversed ? -layout[i].y : layout[i].y};
-    }
-    for (const auto& [a, b, c] : triangulate(layout)) {
-      addTriangle({order[a], order[isReversed ? c : b], order[isReversed ? b : c]});
-    }
+void PolygonFaces::setFace(uint32_t face, std::span<const Vec3> corners) {
+  normals_[face] = faceNormal(corners);
+  const uint32_t first = firstCorner(face);
+  size_t next = firstTriangle(face);
+  const auto addTriangle = [&](const IndexTriangle& t) {
+    const IndexTriangle c = triangleCorners_[next] = {first + t[0], first + t[1], first + t[2]};
+    triangles_[next] = {cornerVertices_[c[0]], cornerVertices_[c[1]], cornerVertices_[c[2]]};
+    triangleFaces_[next++] = face;
+  };
+  if (corners.size() == 3) return addTriangle({0, 1, 2});
+  const std::vector<uint32_t> order = canonicalOrder(corners);
+  const bool isReversed = order[1] != (order[0] + 1) % order.size();
+  std::vector<Vec3> ordered(order.size());
+  std::ranges::transform(order, ordered.begin(), [&](uint32_t i) { return corners[i]; });
+  const Polygon layout = layOut(ordered, faceNormal(ordered));
+  for (size_t i = 0; i < order.size(); ++i) {
+    layout_[first + order[i]] = {layout[i].x, isReversed ? -layout[i].y : layout[i].y};
+  }
+  for (const auto& [a, b, c] : triangulate(layout)) {
+    addTriangle({order[a], order[isReversed ? c : b], order[isReversed ? b : c]});
   }
 }
 

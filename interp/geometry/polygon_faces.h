@@ -12,6 +12,9 @@ namespace cevian {
 
 using IndexTriangle = std::array<uint32_t, 3>;
 
+/// Speed only. Light work on so many faces is worth a task.
+inline constexpr size_t kFacesInTask = 4096;
+
 /// Lets a ray tracer that knows only triangles shade whole n-gons (Hormann 2004, section 5.1).
 ///
 /// Each face is laid out in a plane and triangulated there. A hit on a triangle maps to a point of
@@ -70,6 +73,8 @@ class PolygonFaces {
   PolygonFaces renumbered(std::vector<uint32_t> cornerVertices) const;
 
  private:
+  void setFace(uint32_t face, std::span<const Vec3> corners);
+
   std::vector<uint32_t> firstCorners_, cornerVertices_, triangleFaces_;
   std::vector<Vec3> normals_;
   std::vector<Vec2> layout_;  ///< For each corner, unless all faces are triangles.

@@ -95,16 +95,19 @@ Table valuesByCorner(const ClosedMesh& mesh, const CornerData& data) {
   const std::vector<uint32_t>& rows = data.rows.empty() ? vertices : data.rows;
   const PolygonFaces& faces = mesh.faces();
   Table values(faces.cornerVertices().size(), data.values.columns());
-  for (size_t face = 0, corner = 0; corner < values.rows(); ++corner) {
-    if (corner == faces.firstCorner(face + 1)) ++face;
-    const CornerSource source = mesh.sourceOf(face, corner);
-    if (std::ranges::any_of(source.corners,
-                            [&](uint32_t c) { return rows[c] >= data.values.rows(); }))
-      throw std::invalid_argument("a corner's row is out of range");
-    for (size_t channel = 0; channel < values.columns(); ++channel)
-      values(corner, channel) =
-          source.blend([&](uint32_t c) { return data.values(rows[c], channel); });
-  }
+  forEachChunk(faces.faceCount(), kFacesInTask, [&](size_t begin, size_t end) {
+    for (size_t face = begin, corner = faces.firstCorner(begin); corner < faces.firstCorner(end);
+         ++corner) {
+      if (corner == faces.firstCorner(face + 1)) ++face;
+      const CornerSource source = mesh.sourceOf(face, corner);
+      if (std::ranges::any_of(source.corners,
+                              [&](uint32_t c) { return rows[c] >= data.values.rows(); }))
+        throw std::invalid_argument("a corner's row is out of range");
+      for (size_t channel = 0; channel < values.columns(); ++channel)
+        values(corner, channel) =
+            source.blend([&](uint32_t c) { return data.values(rows[c], channel); });
+    }
+  });
   return values;
 }
 

@@ -21,18 +21,19 @@ constexpr size_t kMostCornersOfWholeCap = 8;
 
 using SidesAtEdge = std::span<const FaceSide>;
 
-bool joinsOneGroup(SidesAtEdge edge, const DisjointSets& groups) {
-  return edge.size() == 2 && groups.rootOf(edge[0].face) == groups.rootOf(edge[1].face);
+/// `groups` has a number for each face.
+bool joinsOneGroup(SidesAtEdge edge, std::span<const uint32_t> groups) {
+  return edge.size() == 2 && groups[edge[0].face] == groups[edge[1].face];
 }
 
 /// For each group whose sides at the edge do not cancel, as many of its sides as are left over.
-std::vector<FaceSide> unmatchedSides(SidesAtEdge edge, const DisjointSets& groups,
+std::vector<FaceSide> unmatchedSides(SidesAtEdge edge, std::span<const uint32_t> groups,
                                      const std::vector<bool>& isTurned) {
   const auto rises = [&](const FaceSide& side) { return side.rising != isTurned[side.face]; };
   if (joinsOneGroup(edge, groups) && rises(edge[0]) != rises(edge[1])) return {};
   std::map<uint32_t, std::vector<FaceSide>> left;
   for (const FaceSide& side : edge) {
-    std::vector<FaceSide>& own = left[groups.rootOf(side.face)];
+    std::vector<FaceSide>& own = left[groups[side.face]];
     !own.empty() && rises(own.back()) != rises(side) ? own.pop_back() : own.push_back(side);
   }
   std::vector<FaceSide> all;
@@ -51,11 +52,13 @@ DisjointSets groupIntoShells(SidesAtEdge sides, size_t faceCount) {
   DisjointSets patches = patchesOf(sides, faceCount);
   if (!hasJunctions(sides)) return patches;
   const std::vector<bool> isTurned = patches.minority();
+  std::vector<uint32_t> roots(faceCount);
+  for (uint32_t face = 0; face < faceCount; ++face) roots[face] = patches.rootOf(face);
   DisjointSets shells = patches;
   for (const bool takesPairs : {true, false}) {
     forEachEdge(sides, [&](SidesAtEdge edge) {
       if (edge.size() < 3) return;
-      const std::vector<FaceSide> open = unmatchedSides(edge, patches, isTurned);
+      const std::vector<FaceSide> open = unmatchedSides(edge, roots, isTurned);
       if ((open.size() == 2) != takesPairs) return;
       // Among more than two, only the file's own winding can tell which go together.
       for (const FaceSide& side : open)
@@ -146,8 +149,7 @@ class Mender {
     result_.isTurned = grouping.isTurned;
     measureShells(grouping.groups, grouping.isSurplus);
     for (const Stitch& stitch : stitches_) addStitch(stitch);
-    for (const std::vector<RimEdge>& loop : rimLoops(rimEdges(sides_, grouping.groups)))
-      addCap(loop);
+    for (const std::vector<RimEdge>& loop : rimLoops(rimEdges())) addCap(loop);
   }
 
   /// A wall that the mesh has twice lies between two parts, which each get a copy back.
@@ -203,18 +205,14 @@ class Mender {
     }
   }
 
-  std::vector<RimEdge> rimEdges(SidesAtEdge sides, const DisjointSets& groups) {
+  std::vector<RimEdge> rimEdges() {
     std::vector<RimEdge> rim;
     std::vector<uint32_t> twisted;
-    forEachEdge(sides, [&](SidesAtEdge edge) {
-      const auto rises = [&](const FaceSide& side) {
-        return side.rising != result_.isTurned[side.face];
-      };
-      if (edge.size() == 2 && rises(edge[0]) != rises(edge[1]) &&
-          result_.shellOfFace[edge[0].face] == result_.shellOfFace[edge[1].face])
-        return;
-      const std::vector<FaceSide> open = unmatchedSides(edge, groups, result_.isTurned);
-      if (!open.empty() && joinsOneGroup(edge, groups)) twisted.push_back(edge[0].face);
+    forEachEdge(sides_, [&](SidesAtEdge edge) {
+      const std::vector<FaceSide> open =
+          unmatchedSides(edge, result_.shellOfFace, result_.isTurned);
+      if (!open.empty() && joinsOneGroup(edge, result_.shellOfFace))
+        twisted.push_back(edge[0].face);
       for (const FaceSide& side : open) {
         const uint32_t shell = result_.shellOfFace[side.face];
         rim.push_back(side.rising != result_.isTurned[side.face]

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "interp/math/batch.h"
+
 namespace cevian {
 namespace {
 
@@ -14,6 +16,21 @@ constexpr double kLeastFlatness = 0.9;
 bool isInnerEdge(const PolygonFaces& faces, std::span<const FaceSide> edge) {
   return edge.size() == 2 && edge[0].rising != edge[1].rising &&
          dot(faces.normal(edge[0].face), faces.normal(edge[1].face)) > -kLeastFlatness;
+}
+
+/// For the first side at each edge, whether it is an inner edge. The normals lie all over the
+/// memory, so this is worth all threads.
+std::vector<uint8_t> findInnerEdges(const PolygonFaces& faces, std::span<const FaceSide> sides) {
+  std::vector<uint8_t> isInner(sides.size());
+  forEachChunk(sides.size(), 3 * kFacesInTask, [&](size_t begin, size_t end) {
+    // A few sides more show whether an edge goes on beyond the range.
+    const size_t first = std::max<size_t>(begin, 1) - 1, last = std::min(end + 2, sides.size());
+    forEachEdge(sides.subspan(first, last - first), [&](std::span<const FaceSide> edge) {
+      const size_t index = edge.data() - sides.data();
+      if (index >= begin && index < end) isInner[index] = uint8_t(isInnerEdge(faces, edge));
+    });
+  });
+  return isInner;
 }
 
 /// The sum of these over an outline changes its sign if the outline is reversed. A single edge
@@ -46,9 +63,10 @@ struct TwinCandidate {
 
 Twins::Twins(const PolygonFaces& faces, std::span<const FaceSide> sides)
     : isRepeat_(faces.faceCount()) {
+  const std::vector<uint8_t> isInner = findInnerEdges(faces, sides);
   bool mayHaveAny = false;
   forEachEdge(sides, [&](std::span<const FaceSide> edge) {
-    mayHaveAny = mayHaveAny || (edge.size() > 1 && !isInnerEdge(faces, edge));
+    mayHaveAny = mayHaveAny || (edge.size() > 1 && isInner[edge.data() - sides.data()] == 0);
   });
   if (!mayHaveAny) return;
   pairOfFace_.assign(faces.faceCount(), kNoPair);
@@ -57,12 +75,12 @@ Twins::Twins(const PolygonFaces& faces, std::span<const FaceSide> sides)
     return side.low != side.high && !isRepeat_[side.face];
   };
   if (std::ranges::all_of(sides, isLeft)) {
-    findRepeatedPatches(faces, sides);
+    findRepeatedPatches(faces, sides, isInner);
     return;
   }
   std::vector<FaceSide> rest;
   std::ranges::copy_if(sides, std::back_inserter(rest), isLeft);
-  findRepeatedPatches(faces, rest);
+  findRepeatedPatches(faces, rest, findInnerEdges(faces, rest));
 }
 
 void Twins::findRepeatedFaces(std::span<const FaceSide> sides) {
@@ -89,11 +107,12 @@ void Twins::findRepeatedFaces(std::span<const FaceSide> sides) {
 }
 
 /// Two flat patches with the same outline and the same vertices are one surface, split in two ways.
-void Twins::findRepeatedPatches(const PolygonFaces& faces, std::span<const FaceSide> sides) {
+void Twins::findRepeatedPatches(const PolygonFaces& faces, std::span<const FaceSide> sides,
+                                std::span<const uint8_t> isInner) {
   DisjointSets patches(faces.faceCount());
   std::vector<FaceSide> onOutlines;
   forEachEdge(sides, [&](std::span<const FaceSide> edge) {
-    if (isInnerEdge(faces, edge)) return patches.join(edge[0].face, edge[1].face);
+    if (isInner[edge.data() - sides.data()] != 0) return patches.join(edge[0].face, edge[1].face);
     onOutlines.insert(onOutlines.end(), edge.begin(), edge.end());
   });
   struct Outline {

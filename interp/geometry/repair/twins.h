@@ -32,7 +32,8 @@ class Twins {
   static constexpr uint32_t kNoPair = UINT32_MAX;
 
   void findRepeatedFaces(std::span<const FaceSide> sides);
-  void findRepeatedPatches(const PolygonFaces& faces, std::span<const FaceSide> sides);
+  void findRepeatedPatches(const PolygonFaces& faces, std::span<const FaceSide> sides,
+                           std::span<const uint8_t> isInner);
   void add(const std::vector<uint32_t>& first, const std::vector<uint32_t>& later, bool isReversed);
 
   std::vector<bool> isRepeat_;

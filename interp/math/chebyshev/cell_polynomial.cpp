@@ -115,7 +115,7 @@ CellPolynomial::CellPolynomial(const ChebyshevPatch& patch) : degree_(std::max(p
 }
 
 const float* CellPolynomial::firstOf(size_t column) const {
-  return coefficients_.get() + (column < 4 ? 0 : column / 4 * 4 * termsTo(degree_)) + column % 4;
+  return coefficients_.get() + column / 4 * 4 * termsTo(degree_) + column % 4;
 }
 
 void CellPolynomial::evaluate(std::array<float, 3> place, std::span<double> out) const {

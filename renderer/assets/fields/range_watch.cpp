@@ -24,10 +24,11 @@ RangeWatch::RangeWatch(const SurfaceData& data, Warn warn)
     : data_(data), warn_(std::move(warn)), isDone_(!warn_) {
   double widest = 0;
   for (size_t c = 0; c < data.channels(); ++c) {
-    const Vec2 range = ranges_.emplace_back(data.range(c));
+    const Vec2 range = data.range(c);
     widest = std::max(widest, range.y - range.x);
   }
-  for (const Vec2 range : ranges_) {
+  for (size_t c = 0; c < data.channels(); ++c) {
+    const Vec2 range = data.range(c);
     const double rounding = 1e-5 * std::max(std::abs(range.x), std::abs(range.y));
     const double slack = kAllowedExcess * (data.isColor() ? widest : range.y - range.x) + rounding;
     allowed_.push_back({range.x - slack, range.y + slack});

@@ -24,7 +24,7 @@ class RangeWatch {
   const SurfaceData& data_;
   Warn warn_;
   /// For each channel, the data's range and the values that pass without a warning.
-  std::vector<Vec2> ranges_, allowed_;
+  std::vector<Vec2> allowed_;
   std::atomic<bool> isDone_;
   // Most fields never stray, so the test is built for the first value that does.
   std::once_flag insideFlag_;

@@ -24,17 +24,21 @@ SurfaceData::SurfaceData(std::shared_ptr<const Model> model, const DataSource& s
     takeOwnColors(assets);
   }
   if (source.byUv) takeUvs(*source.byUv, assets);
+  findRanges();
   palette_ = source.palette.fittedTo(channels(), range());
 }
 
-Vec2 SurfaceData::range(size_t channel) const {
-  if (isTextured()) return {0, 1};
-  Vec2 range = {HUGE_VAL, -HUGE_VAL};
-  for (const uint32_t row : corners_.rows) {
-    const double value = corners_.values(row, channel);
-    range = {std::min(range.x, value), std::max(range.y, value)};
+void SurfaceData::findRanges() {
+  ranges_.assign(channels(), isTextured() ? Vec2{0, 1} : Vec2{HUGE_VAL, -HUGE_VAL});
+  if (isTextured()) return;
+  std::vector<uint8_t> isUsed(corners_.values.rows());
+  for (const uint32_t row : corners_.rows) isUsed[row] = 1;
+  for (size_t row = 0; row < isUsed.size(); ++row) {
+    for (size_t c = 0; isUsed[row] != 0 && c < ranges_.size(); ++c) {
+      const double value = corners_.values(row, c);
+      ranges_[c] = {std::min(ranges_[c].x, value), std::max(ranges_[c].y, value)};
+    }
   }
-  return range;
 }
 
 void SurfaceData::takeTexture(const InputFile& file, Assets& assets) {

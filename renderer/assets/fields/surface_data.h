@@ -36,7 +36,7 @@ class SurfaceData {
   const std::shared_ptr<const Model>& sharedModel() const { return model_; }
   size_t channels() const { return isTextured() ? 3 : corners_.values.columns(); }
   /// The least and the greatest value of a channel. A texture counts as spanning 0 to 1.
-  Vec2 range(size_t channel = 0) const;
+  Vec2 range(size_t channel = 0) const { return ranges_[channel]; }
   const Palette& palette() const { return palette_; }
 
   bool isTextured() const { return !textured_.textures.empty(); }
@@ -53,6 +53,7 @@ class SurfaceData {
   Color colorOnFace(const FacePoint& point) const;
 
  private:
+  void findRanges();
   void takeTexture(const InputFile& file, Assets& assets);
   void takeProperties(const std::vector<std::pair<std::string, Location>>& names);
   void takeOwnColors(Assets& assets);
@@ -61,6 +62,7 @@ class SurfaceData {
   std::shared_ptr<const Model> model_;
   TextureData textured_;
   CornerData corners_;
+  std::vector<Vec2> ranges_;
   Palette palette_;
   bool isColor_ = false;
 };

@@ -68,6 +68,7 @@ TEST(Api, CanStayOnTheCallingThread) {
   const auto alone =
       cevian::Field(domain, torus.positions, {.tolerance = 1e-3, .onCallingThread = true})
           .evaluate(points);
+  const cevian::Faces faces(torus.positions, torus.triangles, {}, {.onCallingThread = true});
   EXPECT_EQ(threadCount(), before);
   EXPECT_EQ(cevian::Field(domain, torus.positions, {.tolerance = 1e-3}).evaluate(points), alone);
 }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "interp/geometry/solid/closed_mesh.h"
+#include "interp/math/batch.h"
 
 namespace cevian {
 namespace {
@@ -161,17 +162,26 @@ std::optional<Triangle> triangleWithArea(const std::array<Vec3, 3>& corners) {
 
 TriangleSoup::TriangleSoup(const ClosedMesh& mesh)
     : scale(mesh.bounds().unitScale()), center(mesh.bounds().center() * scale) {
-  triangles.reserve(mesh.triangles().size());
-  meshCorners.reserve(mesh.triangles().size());
-  for (uint32_t t = 0; t < mesh.triangles().size(); ++t) {
-    auto p = mesh.outwardPositions(t);
-    for (Vec3& corner : p) corner = corner * scale;
-    const std::optional<Triangle> triangle = triangleWithArea(p);
-    if (!triangle) continue;
-    triangles.push_back(*triangle);
-    const IndexTriangle order = mesh.outwardCorners(t), corners = mesh.faces().triangleCorners()[t];
-    meshCorners.push_back({corners[order[0]], corners[order[1]], corners[order[2]]});
+  triangles.resize(mesh.triangles().size());
+  meshCorners.resize(triangles.size());
+  forEachChunk(triangles.size(), kFacesInTask, [&](size_t begin, size_t end) {
+    for (size_t t = begin; t < end; ++t) {
+      auto p = mesh.outwardPositions(t);
+      for (Vec3& corner : p) corner = corner * scale;
+      triangles[t] = triangleWithArea(p).value_or(Triangle{});
+      const IndexTriangle order = mesh.outwardCorners(t),
+                          corners = mesh.faces().triangleCorners()[t];
+      meshCorners[t] = {corners[order[0]], corners[order[1]], corners[order[2]]};
+    }
+  });
+  size_t kept = 0;
+  for (size_t t = 0; t < triangles.size(); ++t) {
+    if (triangles[t].longestEdgeSquared == 0 || kept++ == t) continue;
+    triangles[kept - 1] = triangles[t];
+    meshCorners[kept - 1] = meshCorners[t];
   }
+  triangles.resize(kept);
+  meshCorners.resize(kept);
 }
 
 std::array<double, 3> carefulWeights(const Triangle& triangle, Vec3 point) {

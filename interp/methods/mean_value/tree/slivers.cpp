@@ -15,9 +15,14 @@ constexpr double kShortestSlice = 1.0 / 256;
 /// Cutting adds no more triangles than the first number, or the second times those that there are.
 /// That bounds its memory, also over many small parts.
 constexpr double kMostAdded = 200000, kMostAddedForEach = 48;
+/// Until they keep that bound, the slices grow by this factor.
+constexpr double kSliceGrowth = 1.25;
 
 /// Into how many slices a triangle is cut, none of which is shorter than `shortest`.
 size_t slicesOf(const Triangle& triangle, double shortest) {
+  // Most triangles are no slivers, and that shows without a root.
+  const double least = triangle.longestEdgeSquared / (2 * kSlenderness);
+  if (dot(triangle.normal, triangle.normal) > least * least) return 1;
   const double longest = std::sqrt(triangle.longestEdgeSquared);
   const double width = length(triangle.normal) / longest;
   return size_t(longest / std::max(shortest, kSlenderness * width));
@@ -103,7 +108,7 @@ void shortenSlivers(TriangleSoup& soup, Table& cornerValues) {
   };
   double shortest = kShortestSlice;
   while (added(shortest) > std::min(kMostAdded, kMostAddedForEach * double(count)))
-    shortest *= 1.25;
+    shortest *= kSliceGrowth;
   SliverCutter cutter(soup, cornerValues);
   for (size_t t = 0; t < count; ++t) {
     if (const size_t slices = slicesOf(soup.triangles[t], shortest); slices > 1)
