@@ -6,8 +6,7 @@ namespace {
 /// The weight for multiple importance sampling, by the power heuristic (Veach and Guibas 1995). A
 /// pdf of 0 marks a direction that only the technique in use can find.
 double misWeight(double pdf, double otherPdf) {
-  if (pdf == 0) return 1;
-  if (otherPdf == 0) return 1;
+  if (pdf == 0 || otherPdf == 0) return 1;
   const double ratio = otherPdf / pdf;
   return 1 / (1 + ratio * ratio);
 }

@@ -128,8 +128,8 @@ class IsoSurface::Search {
     }
     // Between two samples, a parabola strays by an eighth of the bend.
     const double reach = bend / 4;
-    for (size_t i = 1; i <= kSteps && (i > 1 || surface_.hasLevelIn(low - reach, high + reach));
-         ++i) {
+    const size_t steps = surface_.hasLevelIn(low - reach, high + reach) ? kSteps : 0;
+    for (size_t i = 1; i <= steps; ++i) {
       const Sample next = {span.from + span.length() * double(i) / kSteps, values[i]};
       const auto [least, most] = std::minmax(values[i - 1], values[i]);
       if (surface_.hasLevelIn(least - reach, most + reach)) {

@@ -67,6 +67,30 @@ TEST_F(IsoSurfaceInCube, CastsAShadow) {
   EXPECT_NEAR(meanOf(image, "R"), 0.7 * 21 / 25, 1e-6);
 }
 
+TEST_F(IsoSurfaceInCube, OnAWallBetweenTwoPartsHasTheColourOfTheViewersSide) {
+  std::string obj, values;
+  for (const int part : {0, 1}) {
+    for (int i = 0; i < 8; ++i) {
+      // The wall slants, so that rays meet it at all places between their samples.
+      const double x = i % 2, y = i / 2 % 2, z = part + int(i > 3) + 0.3 * x + 0.2 * y;
+      obj += "v " + std::to_string(x) + " " + std::to_string(y) + " " + std::to_string(z) + "\n";
+      values += part == 0 ? "0,0,1\n" : "1,0,0\n";
+    }
+    obj +=
+        "f -8 -6 -5 -7\nf -4 -3 -1 -2\nf -8 -7 -3 -4\nf -6 -2 -1 -5\nf -8 -4 -2 -6\nf -7 -5 -1 "
+        "-3\n";
+  }
+  folder.write("parts.obj", obj);
+  folder.write("parts.csv", values);
+  const Image image = draw(
+      {"fields.f={mesh: parts.obj, values: parts.csv, shells: separate}",
+       "camera={type: orthographic, position: [0.5, 0.5, 9], direction: [0, 0, -1], height: 0.8}",
+       "objects.0={iso_surface: {field: f, levels: 0.5}, material: {color: {field: f}}}"});
+  EXPECT_EQ(meanOf(image, "A"), 1);
+  EXPECT_NEAR(meanOf(image, "albedo.R"), 1, 1e-3);
+  EXPECT_NEAR(meanOf(image, "albedo.B"), 0, 1e-3);
+}
+
 TEST_F(IsoSurfaceInCube, NamesWhatIsWrong) {
   const std::pair<std::string, std::string> cases[] = {
       {"objects.0.iso_surface.channel=3", "from 1 to 2"},
