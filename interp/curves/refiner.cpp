@@ -1,6 +1,7 @@
 #include "interp/curves/refiner.h"
 
 #include "interp/curves/shared_curves.h"
+#include "interp/math/monitor.h"
 
 namespace cevian {
 namespace {
@@ -103,6 +104,9 @@ bool CurveRefiner::refineTo(double tolerance, size_t vertexBudget) {
   if (!(tolerance >= 0)) throw std::invalid_argument("the tolerance must not be negative");
   for (suitSumsTo(tolerance); errorEstimate() > tolerance; suitSumsTo(tolerance)) {
     if (vertexCount() >= vertexBudget) return false;
+    // The error falls with the square of the number of vertices.
+    reportFraction(std::max(std::sqrt(tolerance / errorEstimate()),
+                            double(vertexCount()) / double(vertexBudget)));
     // In stages, since a coarse polygon says little about the amplification. That drifts a little
     // with each split, so a stage aims slightly beyond the tolerance.
     advanceTo(splitsFor(kAim * tolerance / amplification_.value_or(1) - sums_.precision(),

@@ -1,8 +1,5 @@
 #include "interp/curves/running_sums.h"
 
-#include <tbb/parallel_invoke.h>
-#include <tbb/task_arena.h>
-
 #include <algorithm>
 #include <mutex>
 #include <numeric>
@@ -33,13 +30,6 @@ constexpr double kHarmlessMagnitude = 1e4;
 
 size_t padded(size_t slots) {
   return (slots + kGroup - 1) / kGroup * kGroup;
-}
-
-template <class First, class Second>
-void runBoth(size_t pairs, const First& first, const Second& second) {
-  if (pairs >= kLeastParallelPairs) return tbb::parallel_invoke(first, second);
-  first();
-  second();
 }
 
 }  // namespace
@@ -143,8 +133,7 @@ std::vector<size_t> RunningSums::add(const Table& rows) {
       boxes[i].extend(Vec2{rows(i, first), rows(i, first + 1)});
   }
   std::vector<size_t> spoilt;
-  // Isolation keeps a waiting thread from starting another of the caller's own tasks.
-  if (!cells_.empty()) tbb::this_task_arena::isolate([&] { descend(0, rows, boxes, all, spoilt); });
+  if (!cells_.empty()) inIsolation([&] { descend(0, rows, boxes, all, spoilt); });
   return spoilt;
 }
 
@@ -176,7 +165,8 @@ void RunningSums::descend(uint32_t index, const Table& rows, std::span<const Box
   }
   std::vector<size_t> others;
   runBoth(
-      chosen.size() * cell.points, [&] { descend(index + 1, rows, boxes, chosen, spoilt); },
+      chosen.size() * cell.points >= kLeastParallelPairs,
+      [&] { descend(index + 1, rows, boxes, chosen, spoilt); },
       [&] { descend(cell.second, rows, boxes, chosen, others); });
   spoilt.insert(spoilt.end(), others.begin(), others.end());
 }
@@ -232,10 +222,11 @@ void RunningSums::forEachLeaf(std::span<const size_t> quantities, const LeafVisi
   if (cell.second == 0) return visit(cell, sumsAt(cell.first, cell.points));
   const auto halves = [&] {
     runBoth(
-        cell.points * kGroup, [&] { forEachLeaf(quantities, visit, index + 1, above); },
+        cell.points * kGroup >= kLeastParallelPairs,
+        [&] { forEachLeaf(quantities, visit, index + 1, above); },
         [&] { forEachLeaf(quantities, visit, cell.second, above); });
   };
-  index == 0 ? tbb::this_task_arena::isolate(halves) : halves();
+  index == 0 ? inIsolation(halves) : halves();
 }
 
 std::vector<size_t> RunningSums::weightAndChannels() const {

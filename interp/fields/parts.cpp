@@ -1,6 +1,5 @@
 #include "interp/fields/parts.h"
 
-#include <exception>
 #include <numeric>
 
 #include "interp/fields/shell_groups.h"
@@ -34,18 +33,9 @@ class Partwise {
       : finder_(mesh, parts.size()), results_(parts.size()) {
     options.warn = onceEach(options.warn);  // Each part might give the same warning.
     options.expectedPoints /= parts.size();
-    // The first part's fault is reported, whichever thread is first to find one.
-    std::vector<std::exception_ptr> faults(parts.size());
-    forEachChunk(parts.size(), 1, [&](size_t part, size_t /*end*/) {
-      try {
-        results_[part] = make(parts[part], options);
-      } catch (const std::invalid_argument&) {
-        faults[part] = std::current_exception();
-      }
+    forEachChunkInOrderOfFaults(parts.size(), 1, [&](size_t part, size_t /*end*/) {
+      results_[part] = make(parts[part], options);
     });
-    for (const std::exception_ptr& fault : faults) {
-      if (fault) std::rethrow_exception(fault);
-    }
   }
 
   const Result& operator[](size_t part) const { return *results_[part]; }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include "interp/geometry/solid/closed_mesh.h"
+#include "interp/math/monitor.h"
 #include "interp/methods/mean_value/mesh_field.h"
 
 namespace cevian {
@@ -35,6 +36,7 @@ class GroupBlend {
     const size_t count = points.size() / 3, columns = out.size() / std::max<size_t>(count, 1);
     std::vector<double> own(out.size()), sums(count), totals(count);
     std::ranges::fill(out, 0.0);
+    const ReportingScope eachPass(0.5 / double(groups_.size()));
     for (size_t group = 0; group < groups_.size(); ++group) {
       (*groups_[group].*evaluate_)(points, own);
       weightSums_[group](points, sums);
@@ -51,6 +53,7 @@ class GroupBlend {
   /// The blend has no analytic gradient, so this takes central differences.
   void gradients(std::span<const double> points, std::span<double> out) const {
     std::vector<double> ahead(out.size() / 3), behind(ahead.size());
+    const ReportingScope eachPass(1.0 / 6);
     for (size_t axis = 0; axis < 3; ++axis) {
       for (const double step : {step_, -step_}) {
         std::vector<double> moved(points.begin(), points.end());

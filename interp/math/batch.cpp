@@ -1,6 +1,7 @@
 #include "interp/math/batch.h"
 
 #include <tbb/parallel_for.h>
+#include <tbb/parallel_invoke.h>
 #include <tbb/task_arena.h>
 
 #include <algorithm>
@@ -9,7 +10,28 @@
 #include <string>
 #include <vector>
 
+#include "interp/math/monitor.h"
+
 namespace cevian {
+namespace {
+
+/// What the tasks of one parallel step share.
+struct OwnTasks {
+  template <class Work>
+  void run(const Work& work) const {
+    const ReportingScope scope(reporting);
+    checkCancelled();
+    work();
+  }
+
+  /// By default, oneTBB silently skips the tasks of a step once any group around it is cancelled,
+  /// such as a host's, and runs them with the floating-point settings of that group.
+  tbb::task_group_context context{tbb::task_group_context::isolated,
+                                  tbb::task_group_context::fp_settings};
+  Reporting reporting = Reporting::current();
+};
+
+}  // namespace
 
 void checkBatch(std::span<const double> points, size_t dimension, size_t outputSize,
                 size_t outputColumns) {
@@ -29,13 +51,28 @@ void checkBatch(std::span<const double> points, size_t dimension, size_t outputS
 
 void forEachChunk(size_t count, size_t chunkSize, const std::function<void(size_t, size_t)>& work) {
   if (count == 0) return;
-  if (count <= chunkSize) return work(0, count);
-  // Isolated, so that a waiting thread does not start another of the caller's own tasks.
-  tbb::this_task_arena::isolate([&] {
-    tbb::parallel_for(size_t{0}, (count + chunkSize - 1) / chunkSize, [&](size_t chunk) {
-      work(chunk * chunkSize, std::min(count, (chunk + 1) * chunkSize));
-    });
+  if (count <= chunkSize) {
+    checkCancelled();
+    return work(0, count);
+  }
+  inIsolation([&] {
+    OwnTasks tasks;
+    tbb::parallel_for(
+        size_t{0}, (count + chunkSize - 1) / chunkSize,
+        [&](size_t chunk) {
+          tasks.run([&] { work(chunk * chunkSize, std::min(count, (chunk + 1) * chunkSize)); });
+        },
+        tasks.context);
   });
+}
+
+void runOnTwoThreads(const std::function<void()>& first, const std::function<void()>& second) {
+  OwnTasks tasks;
+  tbb::parallel_invoke([&] { tasks.run(first); }, [&] { tasks.run(second); }, tasks.context);
+}
+
+void inIsolation(const std::function<void()>& work) {
+  tbb::this_task_arena::isolate(work);
 }
 
 void forEachChunkInOrderOfFaults(size_t count, size_t chunkSize,
@@ -66,8 +103,10 @@ void runInChunks(std::span<const double> points, size_t dimension, std::span<dou
   // A chunk has whole vectors of points, and enough work to be worth a task.
   const size_t chunkSize = 16 * std::clamp<size_t>(16384 / elements, 2, 256);
   forEachChunk(count, chunkSize, [&](size_t begin, size_t end) {
-    kernel(points.subspan(begin * dimension, (end - begin) * dimension),
-           out.subspan(begin * columns, (end - begin) * columns));
+    countingPoints(end - begin, [&] {
+      kernel(points.subspan(begin * dimension, (end - begin) * dimension),
+             out.subspan(begin * columns, (end - begin) * columns));
+    });
   });
 }
 

@@ -1,3 +1,4 @@
+// All of the library's parallel work starts here, which keeps it apart from a host's own tasks.
 #pragma once
 
 #include <cstddef>
@@ -18,6 +19,19 @@ void forEachChunk(size_t count, size_t chunkSize, const std::function<void(size_
 /// The same, but of several exceptions it throws that of the first range, as one thread would.
 void forEachChunkInOrderOfFaults(size_t count, size_t chunkSize,
                                  const std::function<void(size_t, size_t)>& work);
+
+/// While the work waits for its tasks, the thread starts none of the caller's own.
+void inIsolation(const std::function<void()>& work);
+
+void runOnTwoThreads(const std::function<void()>& first, const std::function<void()>& second);
+
+/// One step of a recursion, which is to run inIsolation() as a whole.
+template <class First, class Second>
+void runBoth(bool isWorthATask, const First& first, const Second& second) {
+  if (isWorthATask) return runOnTwoThreads(std::cref(first), std::cref(second));
+  first();
+  second();
+}
 
 /// Runs the work, and all that it starts, on the calling thread.
 void onCallingThread(const std::function<void()>& work);

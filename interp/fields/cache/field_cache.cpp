@@ -1,6 +1,7 @@
 #include "interp/fields/cache/field_cache.h"
 
 #include "interp/math/batch.h"
+#include "interp/math/monitor.h"
 #include "interp/math/point_cells.h"
 #include "interp/methods/guards.h"
 
@@ -91,8 +92,10 @@ void FieldCache::computeValues(std::span<const double> points, std::span<double>
   PointCell(sorted).sortIntoPackets(kPointsInTask);
   const size_t width = channels();
   forEachChunk(sorted.size(), kPointsInTask, [&](size_t begin, size_t end) {
-    for (const SortedPoint& item : std::span(sorted).subspan(begin, end - begin))
-      evaluateAt(points.subspan(size_t{3} * item.row, 3), out.subspan(item.row * width, width));
+    countingPoints(end - begin, [&] {
+      for (const SortedPoint& item : std::span(sorted).subspan(begin, end - begin))
+        evaluateAt(points.subspan(size_t{3} * item.row, 3), out.subspan(item.row * width, width));
+    });
   });
 }
 

@@ -1,11 +1,10 @@
 #pragma once
 
-#include <tbb/parallel_invoke.h>
-#include <tbb/task_arena.h>
-
 #include <optional>
 #include <utility>
 
+#include "interp/math/batch.h"
+#include "interp/math/monitor.h"
 #include "interp/math/point_cells.h"
 
 namespace cevian {
@@ -35,8 +34,7 @@ struct CellDescent {
   double mostPointsInLast;   ///< A cell of no more points is not halved.
 
   void run(std::span<SortedPoint> points, const Sources& sources) const {
-    // Isolation keeps a waiting thread from starting another of the caller's own tasks.
-    tbb::this_task_arena::isolate([&] { descend(PointCell(points), sources, nullptr); });
+    inIsolation([&] { descend(PointCell(points), sources, nullptr); });
   }
 
   void descend(const PointCell& cell, const Sources& inherited, const Far* far) const {
@@ -51,13 +49,11 @@ struct CellDescent {
     if (taken) far = &taken->first;
 
     if (isLast || (sources.empty() && count <= kLeastParallelCount))
-      return summer.finishCell(cell, sources, far);
+      return countingPoints(count, [&] { summer.finishCell(cell, sources, far); });
     const std::pair<PointCell, PointCell> halves = cell.halves();
     const auto first = [&] { descend(halves.first, sources, far); };
     const auto second = [&] { descend(halves.second, sources, far); };
-    if (count > kLeastParallelCount) return tbb::parallel_invoke(first, second);
-    first();
-    second();
+    runBoth(count > kLeastParallelCount, first, second);
   }
 };
 

@@ -6,6 +6,7 @@
 
 #include "interp/math/batch.h"
 #include "interp/math/data_scale.h"
+#include "interp/math/monitor.h"
 #include "interp/math/prefetch.h"
 #include "interp/methods/guards.h"
 #include "interp/methods/linear_fit.h"
@@ -61,6 +62,8 @@ class MeshField final : public TreeField {
   static constexpr size_t kLeastTreeTriangles = 32;
   /// Speed only. A point's near faces cost about as much as so many triangles.
   static constexpr size_t kWorkOfNearFaces = 256;
+  /// For reports of progress, the near faces count as this share of a batch.
+  static constexpr double kShareOfNearFaces = 0.5;
   /// Speed only.
   static constexpr size_t kCornersInTask = 16384, kCornersAhead = 48;
 
@@ -116,6 +119,7 @@ class MeshField final : public TreeField {
   /// Interpolates over the triangles alone, without the near faces. The data stay normalized.
   void sum(std::span<const double> points, std::span<double> out,
            std::span<double> sums) const override {
+    const ReportingScope pass(patches_.faces.empty() ? 1 : 1 - kShareOfNearFaces);
     if (tree_) return treeValues({soup_, values_, *tree_}, tolerance_, points, out, sums);
     runInChunks(points, 3, out, soup_.triangles.size(), [&](auto some, auto rows) {
       meshValues(soup_, values_, some, rows, partFor(some, points, sums));
@@ -125,6 +129,7 @@ class MeshField final : public TreeField {
   void finish(std::span<const double> points, std::span<const double> weightSums,
               std::span<double> out) const override {
     if (!patches_.faces.empty()) {
+      const ReportingScope pass(kShareOfNearFaces);
       runInChunks(points, 3, out, kWorkOfNearFaces, [&](auto some, auto rows) {
         addNearFaces(soup_, patches_, cornerValues_, some, partFor(some, points, weightSums), rows);
       });

@@ -1,11 +1,10 @@
 #include "interp/methods/mean_value/tree/triangle_tree.h"
 
-#include <tbb/parallel_invoke.h>
-
 #include <Eigen/Core>
 #include <algorithm>
 #include <span>
 
+#include "interp/math/batch.h"
 #include "interp/math/box.h"
 #include "interp/methods/guards.h"
 
@@ -29,13 +28,6 @@ size_t nodeCount(size_t triangles) {
 }
 size_t firstHalf(size_t triangles) {
   return leafCount(triangles) / 2 * kLeafSize;
-}
-
-template <class First, class Second>
-void runBoth(size_t triangles, const First& first, const Second& second) {
-  if (triangles >= kLeastParallelSize) return tbb::parallel_invoke(first, second);
-  first();
-  second();
 }
 
 Vec3 centroid(const Triangle& triangle) {
@@ -99,7 +91,7 @@ void splitAtMedians(std::span<Item> items) {
   const size_t half = firstHalf(items.size());
   selectLowest(items, half);
   runBoth(
-      items.size(), [&] { splitAtMedians(items.first(half)); },
+      items.size() >= kLeastParallelSize, [&] { splitAtMedians(items.first(half)); },
       [&] { splitAtMedians(items.subspan(half)); });
 }
 
@@ -226,7 +218,8 @@ class TreeBuilder {
     const size_t children[] = {index + 1, node.secondChild(index)};
     Built built, other;
     runBoth(
-        node.end - node.begin, [&] { built = build(children[0], node.begin, middle); },
+        node.end - node.begin >= kLeastParallelSize,
+        [&] { built = build(children[0], node.begin, middle); },
         [&] { other = build(children[1], middle, node.end); });
     const TriangleTree::Node &left = tree_.nodes[children[0]], &right = tree_.nodes[children[1]];
     built.area += other.area;
@@ -310,15 +303,18 @@ void sortForTree(TriangleSoup& soup) {
   items.reserve(soup.triangles.size());
   for (const Triangle& triangle : soup.triangles)
     items.push_back({toFloats(centroid(triangle) - soup.center), 0, uint32_t(items.size())});
-  splitAtMedians(items);
-  runBoth(
-      items.size(), [&] { reorder(soup.triangles, items); },
-      [&] { reorder(soup.meshCorners, items); });
+  inIsolation([&] {
+    splitAtMedians(items);
+    runBoth(
+        items.size() >= kLeastParallelSize, [&] { reorder(soup.triangles, items); },
+        [&] { reorder(soup.meshCorners, items); });
+  });
 }
 
 TriangleTree buildTree(const TriangleSoup& soup, const Table& values, const Residuals& residuals) {
   TriangleTree tree;
-  TreeBuilder(soup, values, residuals, tree).build(0, 0, soup.triangles.size());
+  inIsolation(
+      [&] { TreeBuilder(soup, values, residuals, tree).build(0, 0, soup.triangles.size()); });
   return tree;
 }
 
