@@ -63,6 +63,7 @@ add_library(cevian_interp STATIC
   math/chebyshev/chebyshev_patch.cpp
   math/data_scale.cpp
   math/gauss.cpp
+  math/monitor.cpp
   math/point_cells.cpp
   math/simd/targets.cpp
   methods/adapters.cpp
@@ -107,7 +108,9 @@ add_library(cevian_interp STATIC
   methods/registry.cpp
   methods/repeats.cpp
   methods/seams.cpp
+  shading/corner_normals.cpp
   shading/face_coordinates.cpp
+  shading/shader_data.cpp
 )
 cevian_compile_by_folder(cevian_interp)
 set_target_properties(cevian_interp PROPERTIES POSITION_INDEPENDENT_CODE ON

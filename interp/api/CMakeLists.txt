@@ -1,9 +1,25 @@
-add_library(cevian SHARED boundary.cpp faces.cpp fields.cpp host_arrays.cpp refiner.cpp)
+add_library(cevian SHARED
+  applications.cpp
+  boundary.cpp
+  domains.cpp
+  faces.cpp
+  fields.cpp
+  host_arrays.cpp
+  host_image.cpp
+  ray_caster.cpp
+  refiner.cpp
+)
 add_library(cevian::cevian ALIAS cevian)
 cevian_compile_by_folder(cevian)
 target_include_directories(cevian PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(cevian PRIVATE cevian_interp TBB::tbb)
 target_compile_definitions(cevian PRIVATE CEVIAN_VERSION_TEXT="${PROJECT_VERSION}")
+# The library hands out the text of the shader.
+set(shader ${CMAKE_CURRENT_SOURCE_DIR}/../shading/cevian.glsl)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${shader})
+file(READ ${shader} shader_text)
+file(CONFIGURE OUTPUT shader_source.inc CONTENT "R\"glsl(@shader_text@)glsl\"\n" @ONLY)
+target_include_directories(cevian PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 # Later versions only add functions, so the library's name never changes.
 set_target_properties(cevian PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0
   CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
@@ -12,4 +28,8 @@ if(NOT APPLE)
   set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
   target_link_options(cevian PRIVATE LINKER:--version-script=${exports})
   set_property(TARGET cevian PROPERTY LINK_DEPENDS ${exports})
+endif()
+
+if(CEVIAN_PYTHON)
+  add_subdirectory(python)
 endif()

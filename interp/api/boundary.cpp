@@ -1,11 +1,10 @@
 #include "interp/api/boundary.h"
 
-#include <algorithm>
 #include <cstdio>
-#include <cstring>
 
 #include "interp/geometry/domain_error.h"
 #include "interp/math/batch.h"
+#include "interp/methods/ray_caster.h"
 
 namespace cevian::api {
 
@@ -32,6 +31,8 @@ cevian_status statusOfException() noexcept {
     return failWith(CEVIAN_BAD_METHOD, error.what());
   } catch (const std::invalid_argument& error) {
     return failWith(CEVIAN_BAD_ARGUMENT, error.what());
+  } catch (const Cancelled& error) {
+    return failWith(CEVIAN_CANCELLED, error.what());
   } catch (const CallbackError& error) {
     return failWith(CEVIAN_CALLBACK_FAILED, error.what());
   } catch (const std::bad_alloc&) {
@@ -45,22 +46,22 @@ cevian_status statusOfException() noexcept {
   }
 }
 
-void Threads::run(const std::function<void()>& work) const {
-  isCallersOnly ? onCallingThread(work) : work();
+void Runner::run(const std::function<void()>& work, size_t points) const {
+  Monitor monitor(progress);
+  {
+    const ReportingScope scope(progress ? Reporting{&monitor, points > 0 ? 1 / double(points) : 0}
+                                        : Reporting());
+    checkCancelled();
+    isCallersOnly ? onCallingThread(work) : work();
+  }
+  if (progress) progress(1);
 }
 
 Settings::Settings(const cevian_options* given) {
   if (given == nullptr) return;
-  // Programs that were built against an earlier version pass a shorter struct.
-  constexpr size_t kFirstSize = offsetof(cevian_options, cache_megabytes);
-  if (given->size < kFirstSize || given->size > 4096)
-    throw std::invalid_argument("the options have a wrong size; start from CEVIAN_OPTIONS_INIT");
-  cevian_options options = CEVIAN_OPTIONS_INIT;
-  const size_t known = std::min(given->size, sizeof options);
-  std::memcpy(&options, given, known);
-  const auto* bytes = reinterpret_cast<const char*>(given);
-  if (std::any_of(bytes + known, bytes + given->size, std::identity()))
-    throw std::invalid_argument("an option needs a later version of the library");
+  const cevian_options options =
+      readGrown<cevian_options>(*given, CEVIAN_OPTIONS_INIT,
+                                offsetof(cevian_options, cache_megabytes), "CEVIAN_OPTIONS_INIT");
   if (!(options.tolerance >= 0 && options.beta >= 0 && options.time_limit >= 0))
     throw std::invalid_argument("the tolerance, beta and time limit must not be negative");
   if (!(options.cache_megabytes >= 0))
@@ -75,7 +76,20 @@ Settings::Settings(const cevian_options* given) {
       warn(user, message.c_str());
     };
   }
-  threads.isCallersOnly = options.on_calling_thread != 0;
+  if (options.ray_caster != nullptr) {
+    const cevian_ray_caster caster = *options.ray_caster;
+    if (caster.create == nullptr || caster.cast == nullptr || caster.destroy == nullptr)
+      throw std::invalid_argument("a ray caster needs all three callbacks");
+    method.makeRayCaster = [caster](const ClosedMesh& mesh) {
+      return makeHostCaster(caster, mesh);
+    };
+  }
+  runner.isCallersOnly = options.on_calling_thread != 0;
+  if (options.progress != nullptr) {
+    runner.progress = [progress = options.progress, user = options.user](double fraction) {
+      return progress(user, fraction) == 0;
+    };
+  }
 }
 
 bool isPerCorner(int rate) {

@@ -1,24 +1,18 @@
-#include <numeric>
-#include <variant>
-
-#include "interp/api/boundary.h"
-#include "interp/api/host_arrays.h"
+#include "interp/api/domains.h"
+#include "interp/api/host_image.h"
 #include "interp/fields/cache/field_cache.h"
 #include "interp/fields/make_field.h"
-#include "interp/geometry/polygon_set.h"
-#include "interp/geometry/solid/closed_mesh.h"
+#include "interp/math/batch.h"
+#include "interp/methods/mean_value/texture/texture_field.h"
 
 using namespace cevian;
 using namespace cevian::api;
 
-struct cevian_domain {
-  std::variant<PolygonSet, ClosedMesh> shape;
-};
-
 struct cevian_field {
   std::unique_ptr<Interpolant> field;
-  Threads threads;
-  bool isCached = false;
+  Runner runner;
+  /// A cache keeps a point on its thread by itself, and an arena would cost as much as the look-up.
+  bool pointNeedsArena;
 };
 
 namespace {
@@ -48,17 +42,33 @@ template <class Make>
 cevian_status createField(const cevian_options* options, cevian_field** field, const Make& make) {
   return create(field, [&] {
     const Settings settings(options);
-    cevian_field result = {nullptr, settings.threads};
-    settings.threads.run([&] { result.field = make(settings.method); });
-    result.isCached = dynamic_cast<const FieldCache*>(result.field.get()) != nullptr;
-    return result;
+    std::unique_ptr<Interpolant> made = settings.runner.resultOf([&] { return make(settings); });
+    const bool isCached = dynamic_cast<const FieldCache*>(made.get()) != nullptr;
+    return cevian_field{std::move(made), settings.runner,
+                        settings.runner.isCallersOnly && !isCached};
   });
 }
 
-void warnOfRepairs(const cevian_domain& domain, const MethodOptions& method) {
-  const auto* mesh = std::get_if<ClosedMesh>(&domain.shape);
-  const std::string text = mesh != nullptr ? mesh->repairs().warning() : "";
-  if (method.warn && !text.empty()) method.warn(text);
+TextureData textureDataOf(const ClosedMesh& mesh, const HostArray& uvs, int rate,
+                          std::span<const cevian_texture> textures,
+                          const cevian_array* faceTextures) {
+  TextureData data;
+  for (const uint32_t row : rowsOfCorners(uvs, rate, mesh.givenFaces(), mesh.givenVertexCount())) {
+    if (!isFinite(data.cornerUvs.emplace_back(Vec2{uvs(row, 0), uvs(row, 1)})))
+      throw std::invalid_argument("uvs: row " + std::to_string(row) + " is not finite");
+  }
+  if (faceTextures == nullptr && textures.size() != 1)
+    throw std::invalid_argument("without a texture for each face, there must be exactly one");
+  const std::vector<uint32_t> choices = faceTextures != nullptr
+                                            ? HostArray(faceTextures, "face textures").indices()
+                                            : std::vector<uint32_t>(mesh.givenFaces().faceCount());
+  for (const uint32_t texture : choices) data.faces.push_back({texture, {}});
+  for (const cevian_texture& texture : textures) {
+    data.textures.push_back(HostImage(&texture.image).texels());
+    data.textures.back().wraps = {choiceOf(texture.wrap_u, Wrap::kMirror, "cevian_wrap"),
+                                  choiceOf(texture.wrap_v, Wrap::kMirror, "cevian_wrap")};
+  }
+  return data;
 }
 
 cevian_status runBatch(const cevian_field* handle, const cevian_array* points,
@@ -66,81 +76,53 @@ cevian_status runBatch(const cevian_field* handle, const cevian_array* points,
   return guarded([&] {
     const Interpolant& field = *required(handle, "field").field;
     const HostArray given(points, "points", field.dimension());
-    const Table copy = given.packedDoubles() != nullptr ? Table() : given.table();
-    const std::span<const double> places =
-        given.packedDoubles() != nullptr
-            ? std::span(given.packedDoubles(), given.rows() * given.columns())
-            : copy.cells();
+    Table copy;
+    const std::span<const double> places = given.cells(copy);
     HostOutput(output, given.rows(), field.channels() * (wantsGradients ? field.dimension() : 1))
         .fill([&](std::span<double> out) {
-          handle->threads.run(
-              [&] { wantsGradients ? field.gradients(places, out) : field.evaluate(places, out); });
+          handle->runner.run(
+              [&] { wantsGradients ? field.gradients(places, out) : field.evaluate(places, out); },
+              given.rows());
         });
   });
 }
 
 }  // namespace
 
-cevian_status cevian_domain_create_mesh(const cevian_array* positions, const cevian_array* indices,
-                                        const cevian_array* face_sizes, cevian_domain** domain) {
-  return create(domain, [&] {
-    std::optional<ClosedMesh> solid;
-    Threads{true}.run([&] {
-      HostMesh mesh(positions, indices, face_sizes);
-      solid.emplace(std::move(mesh.positions), mesh.faces);
-    });
-    return cevian_domain{std::move(*solid)};
-  });
-}
-
-cevian_status cevian_domain_create_polygons(const cevian_array* positions,
-                                            const cevian_array* polygon_sizes,
-                                            cevian_domain** domain) {
-  return create(domain, [&] {
-    const HostArray places(positions, "positions", 2);
-    const std::vector<uint32_t> sizes = polygon_sizes != nullptr
-                                            ? HostArray(polygon_sizes, "polygon sizes").indices()
-                                            : std::vector{uint32_t(places.rows())};
-    if (std::accumulate(sizes.begin(), sizes.end(), size_t{0}) != places.rows())
-      throw std::invalid_argument("the polygon sizes do not add up to the number of positions");
-    std::vector<Polygon> polygons;
-    for (size_t row = 0; const uint32_t size : sizes) {
-      for (Vec2& vertex : polygons.emplace_back(size)) {
-        vertex = {places(row, 0), places(row, 1)};
-        ++row;
-      }
-    }
-    return cevian_domain{PolygonSet(std::move(polygons))};
-  });
-}
-
-void cevian_domain_destroy(cevian_domain* domain) {
-  delete domain;
-}
-
 cevian_status cevian_field_create(const cevian_domain* domain, const cevian_array* data, int rate,
                                   const cevian_options* options, cevian_field** field) {
-  return createField(options, field, [&](const MethodOptions& method) {
-    const auto* mesh = std::get_if<ClosedMesh>(&required(domain, "domain").shape);
-    warnOfRepairs(*domain, method);
-    CornerData corners = {HostArray(data, "data").table()};
-    if (isPerCorner(rate) && mesh != nullptr) {
-      corners.rows.resize(mesh->givenFaces().cornerVertices().size());
-      std::iota(corners.rows.begin(), corners.rows.end(), 0);
-      if (corners.values.rows() != corners.rows.size())
-        throw std::invalid_argument("the data need a row for each corner");
-    }
-    return mesh != nullptr ? makeField(*mesh, corners, method)
-                           : makeField(std::get<PolygonSet>(domain->shape), corners.values, method);
+  return createField(options, field, [&](const Settings& settings) {
+    const ClosedMesh* mesh = required(domain, "domain").mesh();
+    domain->warnOfRepairs(settings);
+    const HostArray rows(data, "data");
+    CornerData corners = {rows.table()};
+    if (isPerCorner(rate) && mesh != nullptr)
+      corners.rows = rowsOfCorners(rows, rate, mesh->givenFaces(), mesh->givenVertexCount());
+    return mesh != nullptr
+               ? makeField(*mesh, corners, settings.method)
+               : makeField(std::get<PolygonSet>(domain->shape), corners.values, settings.method);
   });
 }
 
 cevian_status cevian_field_create_weights(const cevian_domain* domain,
                                           const cevian_options* options, cevian_field** field) {
-  return createField(options, field, [&](const MethodOptions& method) {
-    warnOfRepairs(required(domain, "domain"), method);
-    return std::make_unique<WeightsField>(std::visit(
-        [&](const auto& shape) { return makeCoordinates(shape, method); }, domain->shape));
+  return createField(options, field, [&](const Settings& settings) {
+    return std::make_unique<WeightsField>(required(domain, "domain").coordinates(settings));
+  });
+}
+
+cevian_status cevian_field_create_texture(const cevian_domain* domain, const cevian_array* uvs,
+                                          int rate, const cevian_texture* textures,
+                                          size_t texture_count, const cevian_array* face_textures,
+                                          const cevian_options* options, cevian_field** field) {
+  return createField(options, field, [&](const Settings& settings) {
+    const ClosedMesh* mesh = required(domain, "domain").mesh();
+    if (mesh == nullptr) throw std::invalid_argument("a texture needs a mesh, not polygons");
+    domain->warnOfRepairs(settings);
+    const TextureData data =
+        textureDataOf(*mesh, HostArray(uvs, "uvs", 2), rate,
+                      {&required(textures, "textures"), texture_count}, face_textures);
+    return makeTextureField(*mesh, data, settings.method);
   });
 }
 
@@ -169,8 +151,7 @@ cevian_status cevian_field_evaluate_point(const cevian_field* field, const doubl
       own.evaluate({&required(point, "point"), own.dimension()},
                    {&required(values, "values"), own.channels()});
     };
-    // Entering an arena would cost as much as the look-up.
-    field->isCached ? work() : field->threads.run(std::ref(work));
+    field->pointNeedsArena ? onCallingThread(std::ref(work)) : work();
   });
 }
 

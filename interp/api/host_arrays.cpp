@@ -2,6 +2,8 @@
 
 #include <cmath>
 #include <cstring>
+#include <limits>
+#include <numeric>
 
 #include "interp/api/boundary.h"
 
@@ -14,6 +16,18 @@ double readAs(const char* bytes) {
   Number number;
   std::memcpy(&number, bytes, sizeof number);
   return double(number);
+}
+
+template <class Number>
+void writeAs(std::span<const double> values, char* bytes) {
+  for (double value : values) {
+    if constexpr (std::is_integral_v<Number>)
+      value =
+          std::round((value > 0 ? std::min(value, 1.0) : 0) * std::numeric_limits<Number>::max());
+    const auto number = Number(value);
+    std::memcpy(bytes, &number, sizeof number);
+    bytes += sizeof number;
+  }
 }
 
 const cevian_array* viewOf(const cevian_output* output, cevian_array&& view) {
@@ -29,8 +43,9 @@ HostArray::HostArray(const cevian_array* array, const char* name, size_t columns
   const auto fail = [name](const std::string& cause) {
     throw std::invalid_argument(name + (": " + cause));
   };
-  if (array_.type < CEVIAN_DOUBLE || array_.type > CEVIAN_INT64) fail("the type is unknown");
-  cellSize_ = array_.type == CEVIAN_DOUBLE || array_.type >= CEVIAN_UINT64 ? 8 : 4;
+  if (array_.type < CEVIAN_DOUBLE || array_.type > CEVIAN_UINT16) fail("the type is unknown");
+  constexpr size_t kSizes[] = {8, 4, 4, 4, 8, 8, 1, 2};
+  cellSize_ = kSizes[array_.type];
   if (columns != 0 && array_.columns != columns)
     fail(std::to_string(columns) + " columns are needed, not " + std::to_string(array_.columns));
   if (array_.columns == 0) fail("there are no columns");
@@ -55,6 +70,10 @@ double HostArray::operator()(size_t row, size_t column) const {
       return readAs<int32_t>(cell);
     case CEVIAN_UINT64:
       return readAs<uint64_t>(cell);
+    case CEVIAN_UINT8:
+      return readAs<uint8_t>(cell);
+    case CEVIAN_UINT16:
+      return readAs<uint16_t>(cell);
     default:
       return readAs<int64_t>(cell);
   }
@@ -68,6 +87,13 @@ Table HostArray::table() const {
   return table;
 }
 
+std::vector<Vec3> HostArray::vectors() const {
+  std::vector<Vec3> result(rows());
+  for (size_t i = 0; i < result.size(); ++i)
+    result[i] = {(*this)(i, 0), (*this)(i, 1), columns() > 2 ? (*this)(i, 2) : 0};
+  return result;
+}
+
 std::vector<uint32_t> HostArray::indices() const {
   std::vector<uint32_t> result(rows() * columns());
   for (size_t i = 0; i < result.size(); ++i) {
@@ -79,40 +105,75 @@ std::vector<uint32_t> HostArray::indices() const {
   return result;
 }
 
-const double* HostArray::packedDoubles() const {
-  const bool isPacked = array_.type == CEVIAN_DOUBLE && array_.stride == columns() * cellSize_ &&
-                        reinterpret_cast<uintptr_t>(array_.data) % alignof(double) == 0;
-  return isPacked ? static_cast<const double*>(array_.data) : nullptr;
+std::span<const double> HostArray::cells(Table& room) const {
+  if (isPacked(CEVIAN_DOUBLE)) return {static_cast<const double*>(array_.data), rows() * columns()};
+  room = table();
+  return room.cells();
 }
 
-HostOutput::HostOutput(const cevian_output* output, size_t rows, size_t columns)
+bool HostArray::isPacked(int type) const {
+  return array_.type == type && array_.stride == columns() * cellSize_ &&
+         reinterpret_cast<uintptr_t>(array_.data) % cellSize_ == 0;
+}
+
+HostOutput::HostOutput(const cevian_output* output, size_t rows, size_t columns, bool isForPixels)
     : HostArray(viewOf(output, {}), "the output", columns) {
-  if (array_.type > CEVIAN_FLOAT)
+  if (array_.type > CEVIAN_FLOAT && !(isForPixels && array_.type >= CEVIAN_UINT8))
     throw std::invalid_argument("the output must be doubles or floats");
-  if (array_.rows != rows) throw std::invalid_argument("the output needs a row for each point");
-}
-
-void HostOutput::fill(const std::function<void(std::span<double>)>& compute) const {
-  if (const double* cells = packedDoubles())
-    return compute({const_cast<double*>(cells), rows() * columns()});
-  Table table(rows(), columns());
-  compute(table.cells());
-  for (size_t row = 0; row < rows(); ++row) {
-    char* cell = static_cast<char*>(const_cast<void*>(array_.data)) + row * array_.stride;
-    for (const double value : table.row(row)) {
-      const auto rounded = float(value);
-      array_.type == CEVIAN_FLOAT ? std::memcpy(cell, &rounded, 4) : std::memcpy(cell, &value, 8);
-      cell += cellSize_;
-    }
+  if (array_.rows != rows) {
+    throw std::invalid_argument("the output needs " + std::to_string(rows) + " rows, not " +
+                                std::to_string(array_.rows));
   }
 }
 
+void HostOutput::fill(const std::function<void(std::span<double>)>& compute) const {
+  if (isPacked(CEVIAN_DOUBLE))
+    return compute({static_cast<double*>(const_cast<void*>(array_.data)), rows() * columns()});
+  Table table(rows(), columns());
+  compute(table.cells());
+  set(table);
+}
+
+void HostOutput::set(const Table& table) const {
+  for (size_t row = 0; row < rows(); ++row) setRow(row, table.row(row));
+}
+
+void HostOutput::set(std::span<const Vec3> vectors) const {
+  for (size_t row = 0; row < rows(); ++row) {
+    const auto [x, y, z] = vectors[row];
+    const double numbers[] = {x, y, z};
+    setRow(row, {numbers, columns()});
+  }
+}
+
+void HostOutput::setRow(size_t row, std::span<const double> values) const {
+  const auto write = array_.type == CEVIAN_DOUBLE  ? writeAs<double>
+                     : array_.type == CEVIAN_FLOAT ? writeAs<float>
+                     : array_.type == CEVIAN_UINT8 ? writeAs<uint8_t>
+                                                   : writeAs<uint16_t>;
+  write(values, static_cast<char*>(const_cast<void*>(array_.data)) + row * array_.stride);
+}
+
+void checkRows(const HostArray& data, int rate, const PolygonFaces& faces, size_t vertexCount) {
+  const size_t count = isPerCorner(rate) ? faces.cornerVertices().size() : vertexCount;
+  if (data.rows() == count) return;
+  throw std::invalid_argument(std::string("the data need a row for each ") +
+                              (isPerCorner(rate) ? "corner: " : "vertex: ") +
+                              std::to_string(count) + ", not " + std::to_string(data.rows()));
+}
+
+std::vector<uint32_t> rowsOfCorners(const HostArray& data, int rate, const PolygonFaces& faces,
+                                    size_t vertexCount) {
+  checkRows(data, rate, faces, vertexCount);
+  std::vector<uint32_t> rows = faces.cornerVertices();
+  if (isPerCorner(rate)) std::iota(rows.begin(), rows.end(), 0);
+  return rows;
+}
+
 HostMesh::HostMesh(const cevian_array* points, const cevian_array* indices,
-                   const cevian_array* faceSizes) {
-  const HostArray places(points, "positions", 3), corners(indices, "indices");
-  positions.resize(places.rows());
-  for (size_t i = 0; i < positions.size(); ++i)
-    positions[i] = {places(i, 0), places(i, 1), places(i, 2)};
+                   const cevian_array* faceSizes, size_t columns)
+    : positions(HostArray(points, "positions", columns).vectors()) {
+  const HostArray corners(indices, "indices");
   const std::vector<uint32_t> sizes =
       faceSizes != nullptr ? HostArray(faceSizes, "face sizes").indices()
                            : std::vector<uint32_t>(corners.rows(), corners.columns());

@@ -11,7 +11,7 @@ using namespace cevian::api;
 struct cevian_refiner {
   /// It is empty after a failure, which may have left it half changed.
   std::optional<CurveRefiner> refiner;
-  Threads threads;
+  Runner runner;
 };
 
 namespace {
@@ -51,7 +51,7 @@ cevian_status changeRefiner(cevian_refiner* handle, const Change& change) {
   return guarded([&] {
     refinerOf(handle);
     CurveRefiner refiner = *std::exchange(handle->refiner, std::nullopt);
-    handle->threads.run([&] { change(refiner); });
+    handle->runner.run([&] { change(refiner); });
     handle->refiner.emplace(std::move(refiner));
   });
 }
@@ -68,8 +68,8 @@ cevian_status cevian_refiner_create(const cevian_curve* curves, size_t curve_cou
     std::vector<DataCurve> all(curve_count);
     std::transform(&required(curves, "curves"), curves + curve_count, all.begin(), curveOf);
     const Table places = HostArray(points, "points", 2).table();
-    cevian_refiner result = {{}, settings.threads};
-    settings.threads.run([&] {
+    cevian_refiner result = {{}, settings.runner};
+    settings.runner.run([&] {
       result.refiner.emplace(CurveSet(std::move(all), channels), places.cells(),
                              settings.method.tolerance);
     });
@@ -100,17 +100,14 @@ size_t cevian_refiner_vertex_count(const cevian_refiner* refiner) {
 cevian_status cevian_refiner_error(const cevian_refiner* refiner, double* error) {
   return guarded([&] {
     const CurveRefiner& own = refinerOf(refiner);
-    refiner->threads.run([&] { required(error, "error") = own.errorEstimate(); });
+    refiner->runner.run([&] { required(error, "error") = own.errorEstimate(); });
   });
 }
 
 cevian_status cevian_refiner_values(const cevian_refiner* refiner, const cevian_output* values) {
   return guarded([&] {
     const CurveRefiner& own = refinerOf(refiner);
-    Table table;
-    refiner->threads.run([&] { table = own.values(); });
-    HostOutput(values, table.rows(), table.columns()).fill([&](std::span<double> out) {
-      std::ranges::copy(table.cells(), out.begin());
-    });
+    const Table table = refiner->runner.resultOf([&] { return own.values(); });
+    HostOutput(values, table.rows(), table.columns()).set(table);
   });
 }

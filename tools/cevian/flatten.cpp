@@ -28,7 +28,8 @@ class FlattenCommand final : public Command {
     const Model model(readMesh({mesh_}, console.warner()));
     Flattening flat;
     try {
-      flat = flatten(model.mesh().positions, model.faces().triangles(), weights(), border());
+      flat = flatten(model.mesh().positions, model.faces().triangles(),
+                     weights_.value_or(RingWeights::kMeanValue), border_.value_or(Border::kCircle));
     } catch (const DomainError& error) {
       model.blameTriangle(error);
     }
@@ -38,9 +39,6 @@ class FlattenCommand final : public Command {
   }
 
  private:
-  RingWeights weights() const { return weights_.value_or(RingWeights::kMeanValue); }
-  Border border() const { return border_.value_or(Border::kCircle); }
-
   Mesh withUvs(const Model& model, const Flattening& flat) const {
     Mesh mesh = model.mesh();
     mesh.uvs = flat.uvs;
@@ -62,12 +60,7 @@ class FlattenCommand final : public Command {
         "distortion: median {:.3g}, worst {:.3g}\nHoles bridged: {}\nWrote {}",
         flat.flipped, flat.cornerUvs.size(), flat.angle.median, flat.angle.worst, flat.area.median,
         flat.area.worst, flat.bridgedHoles, output_));
-    if (flat.flipped + flat.collapsed == 0) return;
-    const bool isDefault = weights() == RingWeights::kMeanValue && border() == Border::kCircle;
-    console.warner()(Location{mesh_}.describe(fmt::format(
-        "{} triangles are flipped and {} have lost their area; {}", flat.flipped, flat.collapsed,
-        isDefault ? "a long limb shrinks below the precision of numbers, so cut it open"
-                  : "mean_value on a circle avoids that")));
+    if (!flat.warning.empty()) console.warner()(Location{mesh_}.describe(flat.warning));
   }
 
   const Names<RingWeights> weightNames_ = {{"mean_value", RingWeights::kMeanValue},

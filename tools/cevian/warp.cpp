@@ -1,4 +1,3 @@
-#include <fmt/format.h>
 #include "renderer/io/image/photo.h"
 #include "tools/cevian/command.h"
 #include "tools/cevian/field_arguments.h"
@@ -48,12 +47,7 @@ class WarpCommand final : public Command {
                         });
     };
     photo.writeAlike(output_, makeRows, warn);
-    if (folds.pixels > 0) {
-      warn(to.location().describe(fmt::format(
-          "the map folds over: {} pixels between ({}, {}) and ({}, {}) show the picture mirrored",
-          folds.pixels, folds.bounds.low.x, folds.bounds.low.y, folds.bounds.high.x,
-          folds.bounds.high.y)));
-    }
+    if (folds.pixels > 0) warn(to.location().describe(folds.warning()));
     console.note("Wrote " + output_);
     return kSuccess;
   }

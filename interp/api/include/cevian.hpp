@@ -31,8 +31,8 @@ class Error : public std::runtime_error {
   cevian_status status_;
 };
 
-/// A view of the caller's numbers, which it does not own: doubles, floats, or integers of 32 or 64
-/// bits.
+/// A view of the caller's numbers, which it does not own: doubles, floats, integers of 32 or 64
+/// bits, or unsigned ones of 8 or 16.
 class Array {
  public:
   /// No array.
@@ -57,7 +57,9 @@ class Array {
  private:
   template <class Number>
   static constexpr int typeOf() {
-    static_assert(std::is_arithmetic_v<Number> && (sizeof(Number) == 4 || sizeof(Number) == 8));
+    static_assert(std::is_unsigned_v<Number> ||
+                  (std::is_arithmetic_v<Number> && (sizeof(Number) == 4 || sizeof(Number) == 8)));
+    if (sizeof(Number) < 4) return sizeof(Number) == 1 ? CEVIAN_UINT8 : CEVIAN_UINT16;
     constexpr bool kIsWide = sizeof(Number) == 8;
     if (std::is_floating_point_v<Number>) return kIsWide ? CEVIAN_DOUBLE : CEVIAN_FLOAT;
     if (std::is_signed_v<Number>) return kIsWide ? CEVIAN_INT64 : CEVIAN_INT32;
@@ -89,7 +91,24 @@ struct Options {
   /// It must not throw.
   std::function<void(const std::string&)> warn = nullptr;
   double cacheMegabytes = 0;
+  /// Returns whether the call may go on. It must not throw.
+  std::function<bool(double fraction)> progress = nullptr;
+  const cevian_ray_caster* rayCaster = nullptr;
 };
+
+/// As cevian_solid_options. Later versions may add members at the end.
+struct SolidSettings {
+  cevian_shells shells = CEVIAN_SHELLS_TOGETHER;
+  cevian_nested nested = CEVIAN_NESTED_CAVITY;
+  double weld = 5e-4;
+};
+
+/// A view of the caller's pixels, row by row from the top. With 2 or 4 channels, the last is alpha.
+template <class Sample>
+cevian_image imageOf(const Sample* pixels, size_t width, size_t height, size_t channels) {
+  return {Array(pixels, height, width * channels).view(), channels,
+          channels == 2 || channels == 4 ? 1 : 0, CEVIAN_ENCODING_BY_TYPE};
+}
 
 namespace detail {
 
@@ -101,23 +120,51 @@ inline const cevian_array* orNull(const cevian_array& array) {
   return array.columns == 0 ? nullptr : &array;
 }
 
+/// The result refers to the options.
+inline cevian_options plainOptions(const Options& options) {
+  cevian_options plain = CEVIAN_OPTIONS_INIT;
+  plain.method = options.method.c_str();
+  plain.tolerance = options.tolerance;
+  plain.beta = options.beta;
+  plain.time_limit = options.timeLimit;
+  plain.on_calling_thread = options.onCallingThread ? 1 : 0;
+  plain.cache_megabytes = options.cacheMegabytes;
+  plain.ray_caster = options.rayCaster;
+  plain.user = const_cast<Options*>(&options);
+  if (options.warn)
+    plain.warn = [](void* user, const char* message) {
+      static_cast<const Options*>(user)->warn(message);
+    };
+  if (options.progress)
+    plain.progress = [](void* user, double fraction) {
+      return static_cast<const Options*>(user)->progress(fraction) ? 0 : 1;
+    };
+  return plain;
+}
+
+/// Returns what `compute(&output)` writes.
+template <class Number, class Compute>
+std::vector<Number> rowsFrom(size_t rows, size_t columns, const Compute& compute) {
+  std::vector<Number> result(rows * columns);
+  const cevian_output output = {result.data(), rows, columns, 0, Array(result).view().type};
+  check(compute(&output));
+  return result;
+}
+
+/// A mesh's arrays, for cevian.h.
+struct MeshArrays {
+  MeshArrays(Array points, Array corners, Array faceSizes, size_t dimension = 3)
+      : positions(points.view(dimension)), indices(corners.view(3)), sizes(faceSizes.view()) {}
+
+  cevian_array positions, indices, sizes;
+};
+
 /// Owns what `create(options, &handle)` makes, and the options that it may call back.
 template <class Handle, class Create>
 std::shared_ptr<Handle> own(const Options& options, void (*destroy)(Handle*),
                             const Create& create) {
   const auto kept = std::make_shared<Options>(options);
-  cevian_options plain = CEVIAN_OPTIONS_INIT;
-  plain.method = kept->method.c_str();
-  plain.tolerance = kept->tolerance;
-  plain.beta = kept->beta;
-  plain.time_limit = kept->timeLimit;
-  plain.on_calling_thread = kept->onCallingThread ? 1 : 0;
-  plain.cache_megabytes = kept->cacheMegabytes;
-  plain.user = kept.get();
-  if (kept->warn)
-    plain.warn = [](void* user, const char* message) {
-      static_cast<Options*>(user)->warn(message);
-    };
+  const cevian_options plain = plainOptions(*kept);
   Handle* handle = nullptr;
   check(create(&plain, &handle));
   return {handle, [kept, destroy](Handle* owned) { destroy(owned); }};
@@ -130,10 +177,9 @@ class Faces {
  public:
   /// Without `faceSizes`, each row of `indices` is a face; plain numbers are triangles.
   Faces(Array positions, Array indices, Array faceSizes = {}, const Options& options = {}) {
-    const cevian_array places = positions.view(3), corners = indices.view(3),
-                       sizes = faceSizes.view();
+    const detail::MeshArrays mesh(positions, indices, faceSizes);
     handle_ = detail::own(options, cevian_faces_destroy, [&](auto* plain, auto** result) {
-      return cevian_faces_create(&places, &corners, detail::orNull(sizes), plain, result);
+      return cevian_faces_create(&mesh.positions, &mesh.indices, detail::orNull(mesh.sizes), plain, result);
     });
   }
 
@@ -163,6 +209,33 @@ class Faces {
         cevian_faces_interpolate(handle_.get(), triangle, u, v, &rows, int(rate), values));
   }
 
+  size_t cornerCount() const { return cevian_faces_corner_count(handle_.get()); }
+  /// Three corners for each triangle.
+  const uint32_t* triangleCorners() const { return cevian_faces_triangle_corners(handle_.get()); }
+
+  /// Three numbers for each corner. The angle is in degrees.
+  std::vector<double> normals(double creaseAngle = 60) const {
+    return detail::rowsFrom<double>(cornerCount(), 3, [&](auto* output) {
+      return cevian_faces_normals(handle_.get(), creaseAngle, output);
+    });
+  }
+
+  /// For cevian.glsl: four numbers for each corner.
+  std::vector<float> shaderAttributes() const {
+    return detail::rowsFrom<float>(cornerCount(), 4, [&](auto* output) {
+      return cevian_faces_shader_attributes(handle_.get(), output);
+    });
+  }
+
+  /// For cevian.glsl: four numbers for each texel.
+  std::vector<float> shaderTexels(Array data, Rate rate = Rate::kPerVertex) const {
+    const cevian_array rows = data.view();
+    const size_t count = cevian_faces_shader_texel_count(handle_.get(), rows.columns);
+    return detail::rowsFrom<float>(count, 4, [&](auto* output) {
+      return cevian_faces_shader_texels(handle_.get(), &rows, int(rate), output);
+    });
+  }
+
  private:
   std::shared_ptr<cevian_faces> handle_;
 };
@@ -172,11 +245,22 @@ class Domain {
  public:
   /// The arguments are as for Faces.
   static Domain mesh(Array positions, Array indices, Array faceSizes = {}) {
-    const cevian_array places = positions.view(3), corners = indices.view(3),
-                       sizes = faceSizes.view();
+    const detail::MeshArrays arrays(positions, indices, faceSizes);
     cevian_domain* handle = nullptr;
-    detail::check(cevian_domain_create_mesh(&places, &corners, detail::orNull(sizes), &handle));
+    detail::check(cevian_domain_create_mesh(&arrays.positions, &arrays.indices, detail::orNull(arrays.sizes), &handle));
     return Domain(handle);
+  }
+
+  /// The same, with a say in how the solid is found.
+  static Domain solid(Array positions, Array indices, Array faceSizes,
+                      const SolidSettings& settings, const Options& options = {}) {
+    const detail::MeshArrays arrays(positions, indices, faceSizes);
+    const cevian_solid_options plainSettings = {sizeof plainSettings, settings.shells,
+                                                settings.nested, settings.weld};
+    return Domain(detail::own(options, cevian_domain_destroy, [&](auto* plain, auto** result) {
+      return cevian_domain_create_solid(&arrays.positions, &arrays.indices,
+                                        detail::orNull(arrays.sizes), &plainSettings, plain, result);
+    }));
   }
 
   /// Without `polygonSizes`, there is one polygon.
@@ -187,9 +271,22 @@ class Domain {
     return Domain(handle);
   }
 
+  size_t dimension() const { return cevian_domain_dimension(handle_.get()); }
+
+  /// 1 for each point inside, and 0 for each outside.
+  std::vector<uint8_t> contains(Array points) const {
+    const cevian_array places = points.view(dimension());
+    std::vector<uint8_t> result(places.rows);
+    detail::check(cevian_domain_contains(handle_.get(), &places, result.data()));
+    return result;
+  }
+
+  const cevian_domain* handle() const { return handle_.get(); }
+
  private:
   friend class Field;
   explicit Domain(cevian_domain* handle) : handle_(handle, cevian_domain_destroy) {}
+  explicit Domain(std::shared_ptr<cevian_domain> handle) : handle_(std::move(handle)) {}
 
   std::shared_ptr<cevian_domain> handle_;
 };
@@ -209,6 +306,18 @@ class Field {
   static Field weights(const Domain& domain, const Options& options = {}) {
     return Field(detail::own(options, cevian_field_destroy, [&](auto* plain, auto** result) {
       return cevian_field_create_weights(domain.handle_.get(), plain, result);
+    }));
+  }
+
+  /// A mesh's texture, as linear red, green and blue. With more than one, `faceTextures` has an
+  /// index for each face.
+  static Field textured(const Domain& domain, Array uvs, const std::vector<cevian_texture>& textures,
+                        const Options& options = {}, Rate rate = Rate::kPerVertex,
+                        Array faceTextures = {}) {
+    const cevian_array places = uvs.view(2), choices = faceTextures.view();
+    return Field(detail::own(options, cevian_field_destroy, [&](auto* plain, auto** result) {
+      return cevian_field_create_texture(domain.handle(), &places, int(rate), textures.data(),
+                                         textures.size(), detail::orNull(choices), plain, result);
     }));
   }
 
@@ -237,10 +346,7 @@ class Field {
   std::vector<double> batch(decltype(cevian_field_evaluate)* compute, Array points,
                             size_t columns) const {
     const cevian_array places = points.view(dimension());
-    std::vector<double> result(places.rows * columns);
-    const cevian_output output = {result.data(), places.rows, columns, 0, CEVIAN_DOUBLE};
-    detail::check(compute(handle_.get(), &places, &output));
-    return result;
+    return detail::rowsFrom<double>(places.rows, columns, [&](auto* output) { return compute(handle_.get(), &places, output); });
   }
 
   std::shared_ptr<cevian_field> handle_;
@@ -307,10 +413,7 @@ class Refiner {
 
   /// A row of channels for each point.
   std::vector<double> values() const {
-    std::vector<double> result(pointCount_ * channels_);
-    const cevian_output output = {result.data(), pointCount_, channels_, 0, CEVIAN_DOUBLE};
-    detail::check(rethrown(cevian_refiner_values(handle_.get(), &output)));
-    return result;
+    return detail::rowsFrom<double>(pointCount_, channels_, [&](auto* output) { return rethrown(cevian_refiner_values(handle_.get(), output)); });
   }
 
  private:
@@ -354,6 +457,82 @@ class Refiner {
   size_t channels_, pointCount_;
   std::vector<Source> sources_;
   std::shared_ptr<cevian_refiner> handle_;
+};
+
+/// Points that move with a cage, which is a mesh or polygons.
+class CageBinding {
+ public:
+  CageBinding(const Domain& cage, Array points, const Options& options = {})
+      : dimension_(cage.dimension()), pointCount_(points.view(dimension_).rows) {
+    const cevian_array places = points.view(dimension_);
+    handle_ = detail::own(options, cevian_binding_destroy, [&](auto* plain, auto** result) {
+      return cevian_binding_create(cage.handle(), &places, plain, result);
+    });
+  }
+
+  /// Where the points go when the cage's vertices are at `posed`.
+  std::vector<double> deform(Array posed) const {
+    const cevian_array places = posed.view(dimension_);
+    return detail::rowsFrom<double>(pointCount_, dimension_, [&](auto* output) {
+      return cevian_binding_deform(handle_.get(), &places, output);
+    });
+  }
+
+ private:
+  size_t dimension_, pointCount_;
+  std::shared_ptr<cevian_binding> handle_;
+};
+
+/// Bends a picture so that the vertices `from` move to those of the polygons `to`. `flags` is a sum
+/// of cevian_warp_flag.
+template <class Sample = float>
+std::vector<Sample> warpPicture(const cevian_image& image, Array from, const Domain& to,
+                                int flags = 0, const Options& options = {}) {
+  const cevian_array places = from.view(2);
+  const cevian_options plain = detail::plainOptions(options);
+  return detail::rowsFrom<Sample>(image.pixels.rows, image.pixels.columns, [&](auto* output) {
+    return cevian_warp_image(&image, &places, to.handle(), flags, &plain, output);
+  });
+}
+
+/// Returns u and v for each vertex or corner of a mesh that is a disc but for its holes.
+inline std::vector<double> flattenMesh(Array positions, Array indices, Array faceSizes = {},
+                                       cevian_border border = CEVIAN_BORDER_CIRCLE,
+                                       cevian_ring_weights weights = CEVIAN_RING_MEAN_VALUE,
+                                       Rate rate = Rate::kPerVertex, const Options& options = {}) {
+  const detail::MeshArrays mesh(positions, indices, faceSizes);
+  const cevian_options plain = detail::plainOptions(options);
+  const size_t rows =
+      rate == Rate::kPerVertex ? mesh.positions.rows : mesh.indices.rows * mesh.indices.columns;
+  return detail::rowsFrom<double>(rows, 2, [&](auto* output) {
+    return cevian_flatten(&mesh.positions, &mesh.indices, detail::orNull(mesh.sizes), weights,
+                          border, int(rate), &plain, output);
+  });
+}
+
+/// Between two planar meshes with the same faces and the same convex border.
+class PlanarMorph {
+ public:
+  /// Plain numbers are points in the plane. Rows may also have three.
+  PlanarMorph(Array from, Array to, Array indices, Array faceSizes = {})
+      : rows_(from.view(2).rows), columns_(from.view(2).columns) {
+    const detail::MeshArrays mesh(from, indices, faceSizes, 2);
+    const cevian_array target = to.view(2);
+    handle_ = detail::own({}, cevian_morph_destroy, [&](auto* /*plain*/, auto** result) {
+      return cevian_morph_create(&mesh.positions, &target, &mesh.indices,
+                                 detail::orNull(mesh.sizes), result);
+    });
+  }
+
+  /// The positions at a time from 0 to 1.
+  std::vector<double> at(double time) const {
+    return detail::rowsFrom<double>(
+        rows_, columns_, [&](auto* output) { return cevian_morph_at(handle_.get(), time, output); });
+  }
+
+ private:
+  size_t rows_, columns_;
+  std::shared_ptr<cevian_morph> handle_;
 };
 
 }  // namespace v1

@@ -79,6 +79,12 @@ Flattening flatten(std::span<const Vec3> positions, std::span<const IndexTriangl
   solveCombination(combineNeighbours(disc, disc.nodes, weights), places);
   judge(disc, places, result);
   numberByVertex(disc, places, triangles, result);
+  if (result.flipped + result.collapsed == 0) return result;
+  result.warning = std::to_string(result.flipped) + " triangles are flipped and " +
+                   std::to_string(result.collapsed) + " have lost their area; " +
+                   (weights == RingWeights::kMeanValue && border == Border::kCircle
+                        ? "a long limb shrinks below the precision of numbers, so cut it open"
+                        : "mean_value on a circle avoids that");
   return result;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+#include <string>
 #include <vector>
 #include "interp/applications/flatten/combination.h"
 
@@ -25,6 +26,8 @@ struct Flattening {
   size_t flipped = 0, collapsed = 0;
   /// A triangle's longest stretch over its shortest; and the change in its share of the area.
   Distortion angle, area;
+  /// Tells the user of flipped and collapsed triangles, if there are any.
+  std::string warning;
 };
 
 /// Parameterizes a disc-like mesh (Floater 2003, sections 3 and 4). On a circle, no triangle flips

@@ -44,6 +44,15 @@ void addFolds(Folds& sum, const Folds& part) {
 
 }  // namespace
 
+std::string Folds::warning() const {
+  if (pixels == 0) return "";
+  const auto pixel = [](Vec2 place) {
+    return "(" + std::to_string(int(place.x)) + ", " + std::to_string(int(place.y)) + ")";
+  };
+  return "the map folds over: " + std::to_string(pixels) + " pixels between " + pixel(bounds.low) +
+         " and " + pixel(bounds.high) + " show the picture mirrored";
+}
+
 Folds warpImage(const Raster& source, const PolygonMap& backwards, const WarpOptions& options,
                 const BandSink& sink) {
   const Pyramid pyramid(source);

@@ -18,6 +18,9 @@ struct WarpOptions {
 struct Folds {
   size_t pixels = 0;
   Box2 bounds;
+
+  /// Empty if there are none.
+  std::string warning() const;
 };
 
 /// The sink is given whole rows, in order from the top.

@@ -19,6 +19,8 @@ enum class Nested {
 
 /// Positions that were quantized to 11 bits, the coarsest in common use, miss by up to this much.
 inline constexpr double kDefaultWeld = 5e-4;
+/// A crack that is wider than this share of the mesh's size is a hole.
+inline constexpr double kWidestWeld = 0.1;
 
 /// How a solid is found in a mesh.
 struct SolidOptions {

@@ -19,9 +19,6 @@ inline const Names<VertexColors> kVertexColorsNames = {{"auto", VertexColors::kA
                                                        {"srgb", VertexColors::kSrgb},
                                                        {"linear", VertexColors::kLinear}};
 
-/// A crack that is wider than this share of the mesh's size is a hole.
-inline constexpr double kWidestWeld = 0.1;
-
 /// What a user has said about how to read a mesh, on the command line or in a scene.
 struct MeshChoice {
   std::optional<Shells> shells = {};
