@@ -5,6 +5,7 @@ project(cevian VERSION 0.2.0 LANGUAGES CXX
 option(CEVIAN_RENDERER "Build the cevian command as well as the library" ${PROJECT_IS_TOP_LEVEL})
 option(CEVIAN_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(CEVIAN_BY_FOLDER "Compile each folder as one file, which is quicker but hides missing includes" ON)
+option(CEVIAN_PYTHON "Build the Python package, which needs nanobind" OFF)
 option(CEVIAN_DEVELOPER "Build the tests and benchmarks, and treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -33,9 +33,14 @@ target_link_libraries(cache_tests PRIVATE cevian_test_support GTest::gtest_main)
 set_target_properties(cache_tests PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 
 # These see the library as a user has it: the shared object and its two headers.
-add_executable(api_tests interp/api/api_test.cpp)
-target_link_libraries(api_tests PRIVATE cevian GTest::gtest_main)
+add_executable(api_tests interp/api/api_test.cpp interp/api/host_test.cpp
+  interp/api/whole_library_test.cpp)
+cevian_compile_by_folder(api_tests)
+target_link_libraries(api_tests PRIVATE cevian GTest::gtest_main TBB::tbb)
 add_test(NAME api COMMAND api_tests)
+
+add_test(NAME released COMMAND ${CEVIAN_TEST_PYTHON}
+  ${CMAKE_CURRENT_SOURCE_DIR}/installed/released_test.py $<TARGET_SONAME_FILE:cevian>)
 
 add_test(NAME reference_tables
   COMMAND ${CEVIAN_TEST_PYTHON} ${PROJECT_SOURCE_DIR}/tools/make_reference_tables.py --check)
@@ -59,6 +64,13 @@ else()
   add_library(fuzz_readers OBJECT fuzz/readers.cpp)
 endif()
 target_link_libraries(fuzz_readers PRIVATE cevian_renderer)
+
+if(CEVIAN_PYTHON)
+  add_test(NAME python COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider
+    ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  set_property(TEST python PROPERTY ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/site
+    CEVIAN_PROGRAM=$<TARGET_FILE:cevian_program>)
+endif()
 
 add_test(NAME schemas COMMAND ${CEVIAN_TEST_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/schemas/schemas_test.py
   $<TARGET_FILE:cevian_program>)

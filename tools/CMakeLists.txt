@@ -42,6 +42,10 @@ if(CEVIAN_DEVELOPER)
   find_package(embree REQUIRED)
   target_link_libraries(embree_host PRIVATE cevian embree)
 
+  if(CEVIAN_PYTHON)
+    add_subdirectory(mitsuba_host)
+  endif()
+
   add_executable(time_fields benchmarks/time_fields.cpp)
   target_link_libraries(time_fields PRIVATE cevian cevian_renderer TBB::tbb)
   foreach(program time_binding time_frame)

@@ -5,18 +5,22 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build="$root/build"
 
+library_packages=(g++ cmake ninja-build libeigen3-dev libhwy-dev libtbb-dev)
 # OpenImageIO's CMake targets name its tools and OpenCV's include folder, so those have to exist.
 # OpenVDB's headers include Boost's, on which its package does not depend.
-product_packages=(g++ cmake ninja-build libboost-dev libcli11-dev libeigen3-dev libembree-dev
-  libdraco-dev libfmt-dev libhwy-dev libmeshoptimizer-dev libmuparser-dev libopencv-core-dev
-  libopenimageio-dev libopenvdb-dev libtbb-dev libtinyxml2-dev libyaml-cpp-dev nlohmann-json3-dev
-  openimageio-tools fonts-dejavu-core)
+product_packages=("${library_packages[@]}" libboost-dev libcli11-dev libembree-dev libdraco-dev
+  libfmt-dev libmeshoptimizer-dev libmuparser-dev libopencv-core-dev libopenimageio-dev
+  libopenvdb-dev libtinyxml2-dev libyaml-cpp-dev nlohmann-json3-dev openimageio-tools
+  fonts-dejavu-core)
 packaging_packages=(dpkg-dev file)
 test_packages=("${packaging_packages[@]}" git libgmock-dev libgtest-dev locales
   parallel pkg-config python3-jsonschema python3-mpmath python3-openvdb python3-yaml)
+python_packages=(python3-dev python3-venv)
+# Mesa's software OpenGL, for the shader's test.
+opengl_packages=(libegl-dev libegl-mesa0 libgl-dev libgl1-mesa-dri)
 lint_packages=(clang-format clang-tidy flake8 libcgal-dev mypy python3-numpy shellcheck)
 fuzz_packages=(clang libclang-rt-dev)
-benchmark_packages=(blender glmark2-data libcgal-dev python3-numpy python3-venv python3-vtk9 time)
+benchmark_packages=(blender glmark2-data libcgal-dev python3-numpy python3-vtk9 time)
 
 # For this processor's instruction set alone, which saves most of the kernels' build time.
 sanitizer_flags="-O1 -gline-tables-only -fsanitize=address,undefined -fno-sanitize=object-size,vptr"
@@ -49,11 +53,26 @@ install_packages() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
+# Usage: make_environment NAME PIP_ARGUMENT... Sets $python to that of build/NAME, which has them.
+make_environment() {
+  install_packages "${python_packages[@]}"
+  python=$root/build/$1/bin/python
+  [[ -x $python ]] || /usr/bin/python3 -m venv "$root/build/$1"
+  "$python" -m pip install --quiet "${@:2}" >&2
+}
+
 # Arguments go to CMake.
 configure() {
   local generator=()
   if [[ ! -f $build/CMakeCache.txt ]] && command -v ninja >/dev/null; then generator=(-G Ninja); fi
   cmake -S "$root" -B "$build" "${generator[@]}" --log-level=WARNING "$@" >&2
+}
+
+# With the tests, the Python package and the Mitsuba plugins.
+configure_everything() {
+  install_packages "${product_packages[@]}" "${test_packages[@]}" "${opengl_packages[@]}"
+  make_environment python -r "$root/tests/python/requirements.txt"
+  configure -DCEVIAN_DEVELOPER=ON -DCEVIAN_PYTHON=ON -DPython_EXECUTABLE="$python"
 }
 
 build_target() {

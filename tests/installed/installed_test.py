@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import tomllib
 import unittest
 from pathlib import Path
 
@@ -14,6 +15,8 @@ BUILD = Path(sys.argv.pop(1)).resolve()
 BLOCKS = re.findall(r"^ *```(\w+)\n(.*?)^ *```", (ROOT / "docs/library.md").read_text(),
                     re.DOTALL | re.MULTILINE)
 STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
+# One instruction set, for time.
+QUICK_BUILD = {"CXXFLAGS": "-DHWY_COMPILE_ONLY_STATIC"}
 HOST_SCENE = """
 image: {width: 256, height: 256, samples: 1, aovs: [normal, albedo]}
 camera: {type: orthographic, position: [0, 0, 2], look_at: [0, 0, 0], height: 2.4}
@@ -45,6 +48,17 @@ class Outside(unittest.TestCase):
     def assert_prints(self, code, output):
         self.assertEqual(output.split(), re.findall(r"prints (\S+)", code))
 
+    def copy_as_repository(self):
+        """Only what the library and the Python package are built from."""
+        origin = self.folder / "origin"
+        for name in ("interp", "docs"):
+            shutil.copytree(ROOT / name, origin / name)
+        for name in ("CMakeLists.txt", "pyproject.toml"):
+            shutil.copy(ROOT / name, origin)
+        for words in (["init", "-b", "main"], ["add", "."], ["commit", "-m", "Copy"]):
+            self.run_here("git", "-C", origin, "-c", "user.name=test", "-c", "user.email=", *words)
+        return origin
+
     def build_cpp_example(self, linking, *options):
         project = self.folder / "app"
         project.mkdir()
@@ -69,6 +83,7 @@ class Installed(Outside):
     def test_only_the_interface_is_installed_and_exported(self):
         self.assertEqual({path.name for path in (self.prefix / "include").rglob("*")},
                          {"cevian.h", "cevian.hpp"})
+        self.assertIn("cevianInterpolate", (self.prefix / "share/cevian/cevian.glsl").read_text())
         declared = re.findall(r"CEVIAN_API [^(\n]*?(cevian_\w+)\(",
                               (self.prefix / "include/cevian.h").read_text())
         exported = self.run_here("nm", "-D", "--defined-only", self.library)
@@ -86,12 +101,6 @@ class Installed(Outside):
         self.run_here("cc", "-std=c99", *STRICT, "app.c", "-o", "c_app", *flags.split())
         self.assert_prints(examples("c")[0],
                            self.run_here("./c_app", LD_LIBRARY_PATH=str(self.library.parent)))
-
-    def test_python(self):
-        code = examples("python")[0]
-        self.assertLessEqual(len(code.splitlines()), 10)
-        self.assert_prints(code, self.run_here(sys.executable, "-c", code,
-                                               LD_LIBRARY_PATH=str(self.library.parent)))
 
     def test_the_host_agrees_with_the_renderer(self):
         source = self.prefix / "share/cevian/tools/embree_host"
@@ -138,20 +147,52 @@ class Fetched(Outside):
     """Builds the library anew, and so is not among the quick tests."""
 
     def test_by_fetch_content_without_the_renderers_dependencies(self):
-        shutil.copytree(ROOT / "interp", self.folder / "origin/interp")
-        shutil.copy(ROOT / "CMakeLists.txt", self.folder / "origin")
-        for words in (["init", "-b", "main"], ["add", "."], ["commit", "-m", "Copy"]):
-            self.run_here("git", "-C", "origin", "-c", "user.name=test", "-c", "user.email=",
-                          *words)
+        origin = self.copy_as_repository()
         hidden = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON"
                   for name in ("embree", "OpenImageIO", "yaml-cpp", "GTest", "CLI11", "fmt")]
-        self.build_cpp_example(examples("cmake")[1], f"-DCEVIAN_URL=file://{self.folder}/origin",
+        self.build_cpp_example(examples("cmake")[1], f"-DCEVIAN_URL=file://{origin}",
                                "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON", *hidden,
-                               "-DCMAKE_CXX_FLAGS=-DHWY_COMPILE_ONLY_STATIC")  # For time.
+                               "-DCMAKE_CXX_FLAGS=" + QUICK_BUILD["CXXFLAGS"])
         commands = (self.folder / "app/build/compile_commands.json").read_text()
         self.assertNotRegex(commands, "-Wall|-Werror")
         self.assertNotRegex(re.search(r'"command": .*app\.cpp', commands)[0], " -[fWO]")
         self.assertIn("Total Tests: 0", self.run_here("ctest", "--test-dir", "app/build", "-N"))
+
+
+class Pip(Outside):
+    """Each builds the library anew, and so is not among the quick tests."""
+
+    def install_and_run_the_example(self, name, package):
+        """Returns the environment's Python, and the libraries that the example loads."""
+        self.run_here(sys.executable, "-m", "venv", name)
+        python = self.folder / name / "bin/python"
+        self.run_here(python, "-m", "pip", "install", package, **QUICK_BUILD)
+        (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
+        self.assertEqual(len(code.splitlines()), 5)
+        printed, maps = self.run_here(
+            python, "-I", "-c", code + "print(open('/proc/self/maps').read())").split("\n", 1)
+        self.assertEqual([printed], re.findall(r"prints (.*)", code))
+        return python, set(re.findall(r"/\S*lib(?:cevian|tbb|hwy)[-.]\S*", maps))
+
+    def test_from_a_git_url(self):
+        self.install_and_run_the_example("from_git", f"git+file://{self.copy_as_repository()}")
+
+    def test_the_wheel_needs_only_numpy_and_takes_the_mitsuba_plugins(self):
+        wheel = self.run_here(ROOT / "tools/wheel", **QUICK_BUILD).strip()
+        python, libraries = self.install_and_run_the_example(
+            "from_wheel", shutil.move(wheel, self.folder))
+        self.assertEqual(len(libraries), 3)
+        for library in libraries:
+            self.assertTrue(Path(library).is_relative_to(self.folder / "from_wheel"), library)
+        self.assertEqual(re.findall(r"^\w+", self.run_here(python, "-m", "pip", "freeze"), re.M),
+                         ["cevian", "numpy"])
+
+        host = ROOT / "tools/mitsuba_host"
+        needed = tomllib.loads((host / "pyproject.toml").read_text())["build-system"]["requires"]
+        self.run_here(python, "-m", "pip", "install", *needed)
+        self.run_here(python, "-m", "pip", "install", "--no-build-isolation", host)
+        self.run_here(python, "-I", host / "example.py", "example.png", "1")
+        self.assertIn("900 x  400", self.run_here("iinfo", "example.png"))
 
 
 if __name__ == "__main__":

@@ -1,0 +1,19 @@
+"""Generalized barycentric interpolation: data on a boundary, carried inside.
+
+    mesh = cevian.Mesh(vertices, faces)
+    field = cevian.Field(mesh, values, tolerance=1e-3)
+    field(points)  # (..., 3) to (..., channels)
+
+Long calls release the GIL, use all cores and stop at Ctrl-C.
+"""
+from ._core import shader_source as SHADER_SOURCE, version as __version__
+from .applications import Binding, Morph, flatten, warp
+from .curves import Curve, CurvePoint, Refiner
+from .domains import Domain, Mesh, Polygons
+from .errors import CevianWarning, DomainError, MethodError, TooSlowError
+from .faces import Faces
+from .fields import Field, Samples, weights
+
+__all__ = ["Binding", "CevianWarning", "Curve", "CurvePoint", "Domain", "DomainError", "Faces",
+           "Field", "Mesh", "MethodError", "Morph", "Polygons", "Refiner", "SHADER_SOURCE",
+           "Samples", "TooSlowError", "__version__", "flatten", "warp", "weights"]

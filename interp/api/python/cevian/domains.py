@@ -1,0 +1,117 @@
+"""Shapes with an inside."""
+from typing import Any, Literal, Optional, Sequence, Union
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._arrays import Array, FacesLike, MeshArrays, Options, choice, point_rows
+
+Axis = Literal["x", "y", "z"]
+
+
+def _centers(bounds: Array, size: int) -> list[Array]:
+    """Along each axis, the centres of square cells that cover the bounds."""
+    if size < 1:
+        raise ValueError("the size must be at least 1")
+    low, high = bounds
+    step = (high - low).max() / size
+    counts = np.maximum(1, np.ceil((high - low) / step - 1e-6))
+    return [middle + (np.arange(count) - (count - 1) / 2) * step
+            for middle, count in zip((low + high) / 2, counts)]
+
+
+class Domain:
+    """A Mesh or Polygons.
+
+    Attributes:
+        dimension: 3 or 2.
+        bounds: (2, dimension), the low corner and the high one.
+    """
+
+    def __init__(self, handle: _core.Domain, used: Array) -> None:
+        self._handle = handle
+        self.dimension: int = used.shape[1]
+        self.bounds: Array = np.array([used.min(axis=0), used.max(axis=0)], np.float64)
+
+    def contains(self, points: ArrayLike) -> NDArray[np.bool_]:
+        """(..., dimension) to (...) of bool. On the boundary the answer may be either."""
+        rows, shape = point_rows("the points", points, self.dimension)
+        inside = np.empty(len(rows), np.uint8)
+        self._handle.contains(rows, inside)
+        return inside.view(np.bool_).reshape(shape)
+
+    def pixel_centers(self, axis: Axis = "z", at: Optional[float] = None, size: int = 512) -> Array:
+        """The points of Field.slice(), as (height, width, dimension), with the top row first."""
+        across = choice("the axis", axis, "x y z".split())
+        if self.dimension == 2 and (axis != "z" or at is not None):
+            raise ValueError("polygons have only their own plane, so leave out the axis and 'at'")
+        right, up = ((2, 1), (0, 2), (0, 1))[across]
+        columns, rows = _centers(self.bounds[:, [right, up]], size)
+        points = np.empty((len(rows), len(columns), self.dimension))
+        if self.dimension == 3:
+            points[..., across] = self.bounds[:, across].mean() if at is None else at
+        points[..., right], points[..., up] = columns, rows[::-1, None]
+        return points
+
+    def voxel_centers(self, size: int = 128) -> list[Array]:
+        """The coordinates of Field.voxels(): an array for each of x, y and z."""
+        return _centers(self.bounds, size)
+
+
+class Mesh(Domain):
+    """The inside of a mesh. Faces may wind either way, cracks are closed, and holes get caps.
+
+    Args:
+        vertices: (vertices, 3); or, without faces, a mesh of trimesh or PyVista.
+        faces: (faces, corners), or lists of any lengths, or PyVista's padded row.
+        shells: Whether all surfaces add to one field, or each part has its own. Models of many
+            parts usually want "separate".
+        nested: What a shell within another is. "by_winding" is solid if its faces point outwards.
+        weld: The widest crack to close, as a share of the mesh's size.
+        on_calling_thread: Whether to start no threads.
+    """
+
+    def __init__(self, vertices: Any, faces: Optional[FacesLike] = None, *,
+                 shells: Literal["together", "separate"] = "together",
+                 nested: Literal["cavity", "solid", "by_winding"] = "cavity", weld: float = 5e-4,
+                 on_calling_thread: bool = False) -> None:
+        mesh = MeshArrays(vertices, faces)
+        handle = _core.Domain.solid(
+            *mesh.native(), choice("shells", shells, ("together", "separate")),
+            choice("nested", nested, ("cavity", "solid", "by_winding")), float(weld),
+            Options(on_calling_thread=on_calling_thread))
+        is_used = np.zeros(len(mesh.positions), bool)
+        is_used[mesh.indices[:, 0].astype(np.intp, copy=False)] = True
+        super().__init__(handle, mesh.positions[is_used])
+
+
+Rings = Union[ArrayLike, Sequence[ArrayLike]]
+
+
+def joined_rings(rings: Rings) -> tuple[Array, Array]:
+    """The vertices of one ring or of several, and how many each has."""
+    listed: Any = rings
+    if len(listed) == 0 or len(listed[0]) == 0:
+        raise ValueError("a polygon has no vertices")
+    each = [point_rows("a polygon", ring, 2)[0]
+            for ring in ([listed] if np.ndim(listed[0][0]) == 0 else listed)]
+    return np.concatenate(each), np.array([[len(ring)] for ring in each])
+
+
+class Polygons(Domain):
+    """The inside of polygons, whose nesting decides which are holes.
+
+    Args:
+        rings: One (vertices, 2), or a list of them. Vertices are numbered through them in turn.
+    """
+
+    def __init__(self, rings: Rings) -> None:
+        positions, sizes = joined_rings(rings)
+        super().__init__(_core.Domain.polygons(positions, sizes, Options()), positions)
+
+
+def handle_of(domain: Domain) -> _core.Domain:
+    if not isinstance(domain, Domain):
+        raise TypeError(f"a cevian.Mesh or cevian.Polygons is needed, not {type(domain).__name__}")
+    return domain._handle
