@@ -69,15 +69,19 @@ class Solid:
                    rate=f"{rate:,.0f}/s", needs_avx512=True), peer_rate
 
     def rows(self, has_targets: bool) -> Iterator[Row]:
-        exact, peer_rate = self.exact_row()
+        # In turns, so that a slow spell of the machine does not fall on one side alone.
+        smooth = Solid(self.path, self.table.parent, True)
+        exacts, rounds, smooth_rounds = zip(*(
+            (self.exact_row(), self.time(*(job for _, job, _ in JOBS)), smooth.time("bake,1e-3,1"))
+            for _ in range(2)))
+        exact, peer_rate = max(*exacts, self.exact_row(), key=lambda pair: pair[1])
         yield exact
-        results = self.time(*(job for _, job, _ in JOBS))
         for work, job, target in JOBS:
-            rate, error = results[job]
+            rate, error = max(results[job] for results in rounds)
             yield Row(work, "VTK", rate / peer_rate, least=target if has_targets else 0,
                       error=error, tolerance=float(job.split(",")[1]), rate=f"{rate:,.0f}/s",
                       needs_avx512=not job.startswith(ONE_BY_ONE))
-        rate, error = Solid(self.path, self.table.parent, True).time("bake,1e-3,1")["bake,1e-3,1"]
+        rate, error = max(results["bake,1e-3,1"] for results in smooth_rounds)
         yield Row("Bake, 256³, of smooth data", "VTK", rate / peer_rate, least=60000 * has_targets,
                   error=error, tolerance=1e-3, rate=f"{rate:,.0f}/s", needs_avx512=True)
 
@@ -99,17 +103,16 @@ def scaling_rows(bunny: Solid, folder: Path) -> Iterator[Row]:
     vertices, triangles = quartered(*quartered(bunny.vertices, bunny.triangles))
     write_obj(folder / "fine.obj", vertices, triangles)
     solids, jobs = (Solid(folder / "fine.obj", folder), bunny), ("slice,1e-3,1", "scattered,1e-3,1")
-    # In turns, so that a slow spell of the machine does not fall on one side alone.
     rounds = [[solid.time(*jobs) for solid in solids] for _ in range(3)]
     for job in jobs:
         (rate, error), (coarse_rate, _) = (max(run[job] for run in side) for side in zip(*rounds))
         yield Row(f"Cost at {len(triangles):,} triangles, {job.split(',')[0]}", "the bunny",
                   coarse_rate / rate, most=1.5, error=error, tolerance=1e-3)
-    coarse = bunny.time("slice,1e-3,1", "slice,1e-3,2", "bake,1e-3,1", "bake,1e-3,2")
     for kind in ("slice", "bake"):
-        rate, error = coarse[f"{kind},1e-3,2"]
-        yield Row(f"Two threads, {kind}", "one thread", rate / coarse[f"{kind},1e-3,1"][0],
-                  least=1.8, error=error, tolerance=1e-3)
+        pair = (f"{kind},1e-3,1", f"{kind},1e-3,2")
+        (one, _), (two, error) = map(max, zip(*(bunny.time(*pair).values() for _ in range(3))))
+        yield Row(f"Two threads, {kind}", "one thread", two / one, least=1.8, error=error,
+                  tolerance=1e-3)
 
 
 def libigl_rows(bunny: Solid, folder: Path) -> Iterator[Row]:

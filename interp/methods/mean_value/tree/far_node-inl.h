@@ -73,6 +73,11 @@ class NodeSums {
     }
     accounts_[0] = first;
     accounts_[1] = second;
+    // Each group's loop fetches the polynomials ahead of it, which leaves its first few.
+    for (size_t dropped = 0; dropped + 1 < kDegrees; ++dropped) {
+      for (size_t i = 0; i < std::min(kAhead, counts[dropped]); ++i)
+        prefetch(byDegree[dropped][i]->polynomials, width() * kTerms);
+    }
     static_assert(kDegrees == 4);
     addTo<kDegree - 3>({byDegree[3], counts[3]});
     addTo<kDegree - 2>({byDegree[2], counts[2]});
@@ -92,6 +97,8 @@ class NodeSums {
  private:
   /// Speed only. A series may be cut at so many degrees, from kDegree down.
   static constexpr size_t kDegrees = 4;
+  /// Speed only. So many nodes take about as long as a fetch from main memory.
+  static constexpr size_t kAhead = 3;
 
   struct View {
     TwoFloats u[3], inverse;
@@ -165,7 +172,7 @@ class NodeSums {
     for (size_t i = 0; i < views.size(); ++i) {
       const View& view = *views[i];
       const TwoFloats u[3] = {view.u[0], view.u[1], view.u[2]};
-      const float* ahead = views[std::min(i + 2, views.size() - 1)]->polynomials;
+      const float* ahead = views[std::min(i + kAhead, views.size() - 1)]->polynomials;
       float* sum = sums_;
       for (size_t c = 0; c < width(); ++c, sum += 2 * kPacket) {
         prefetch(ahead + c * kTerms + kFloatsInLine, kRest);

@@ -23,6 +23,16 @@ HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {
 namespace {
 
+/// In a large mesh it is far from its parent in memory, and is wanted after the first child.
+HWY_INLINE void prefetchSecondChild(const TriangleTree& tree, uint32_t index, size_t width) {
+  const uint32_t second = tree.nodes[index].secondChild(index);
+  hwy::Prefetch(tree.nodes.data() + second);
+  hwy::Prefetch(tree.nodes.data() + second + 1);
+  // This is slotOf(second) unless it is a leaf, but need not wait for the node.
+  const size_t leavesBefore = tree.nodes[index].begin / kLeafSize + (second - index) / 2;
+  hwy::Prefetch(&tree.summaries[(second - leavesBefore) * width]);
+}
+
 /// Sums only the leading term of large nodes. A node that is too near stands for a surface at its
 /// radius.
 template <size_t Width>
@@ -55,7 +65,10 @@ void estimateForPackets(const MeshTree& mesh, const Sources& sources, const Colu
       TwoFloats squared = {dot(a, a), dot(b, b)};
       const Floats least = floats(kRoughDistanceSquared * node.radius * node.radius);
       if (!allAtLeast(squared, {least, least})) {
-        if (node.next != ++index && node.end - node.begin > kMostRoughTriangles) continue;
+        if (node.next != ++index && node.end - node.begin > kMostRoughTriangles) {
+          prefetchSecondChild(mesh.tree, index - 1, width);
+          continue;
+        }
         const Floats usual = floats(2 / node.radius);
         const TwoFloats weight = {hn::IfThenElseZero(squared.first < least, usual),
                                   hn::IfThenElseZero(squared.second < least, usual)};
