@@ -2,6 +2,12 @@ find_package(hwy 1.0 REQUIRED)
 
 add_library(cevian_interp STATIC
   applications/cage.cpp
+  applications/cut/atlas.cpp
+  applications/cut/charts.cpp
+  applications/cut/cut.cpp
+  applications/cut/fragment.cpp
+  applications/cut/fragment_triangles.cpp
+  applications/cut/voronoi.cpp
   applications/flatten/border.cpp
   applications/flatten/combination.cpp
   applications/flatten/disc.cpp
@@ -27,10 +33,14 @@ add_library(cevian_interp STATIC
   fields/cache/cell_fitter.cpp
   fields/cache/cell_tree.cpp
   fields/cache/field_cache.cpp
+  fields/layers.cpp
   fields/make_field.cpp
   fields/parts.cpp
   fields/shell_groups.cpp
   geometry/arrangement.cpp
+  geometry/distance_kernels.cpp
+  geometry/distances.cpp
+  geometry/greatest_depth.cpp
   geometry/half_edges.cpp
   geometry/inside_test.cpp
   geometry/outline.cpp
@@ -56,6 +66,7 @@ add_library(cevian_interp STATIC
   geometry/solid/part_finder.cpp
   geometry/triangle_search.cpp
   geometry/triangulate.cpp
+  geometry/triangulate_region.cpp
   math/batch.cpp
   math/box_tree.cpp
   math/chebyshev/cell_polynomial.cpp

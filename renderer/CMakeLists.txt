@@ -109,11 +109,15 @@ add_library(cevian_renderer STATIC
   io/mesh/gltf_compression.cpp
   io/mesh/gltf_file.cpp
   io/mesh/gltf_material.cpp
+  io/mesh/gltf_material_writer.cpp
   io/mesh/gltf_nodes.cpp
+  io/mesh/gltf_output.cpp
   io/mesh/gltf_reader.cpp
+  io/mesh/gltf_writer.cpp
   io/mesh/mesh_file.cpp
   io/mesh/minor_faults.cpp
   io/mesh/mtl_reader.cpp
+  io/mesh/mtl_writer.cpp
   io/mesh/obj_colors.cpp
   io/mesh/obj_reader.cpp
   io/mesh/obj_writer.cpp
@@ -123,6 +127,7 @@ add_library(cevian_renderer STATIC
   io/mesh/same_faces.cpp
   io/mesh/stl_reader.cpp
   io/mesh/weights_file.cpp
+  io/npy_file.cpp
   io/numbered_path.cpp
   io/output_file.cpp
   io/table_file.cpp
@@ -145,6 +150,10 @@ add_library(cevian_renderer STATIC
   jobs/parts/merge.cpp
   jobs/parts/part_file.cpp
   jobs/parts/product.cpp
+  jobs/pieces/foreign_pieces.cpp
+  jobs/pieces/painted_pieces.cpp
+  jobs/pieces/piece_set.cpp
+  jobs/pieces/skin_look.cpp
   jobs/slice.cpp
   jobs/voxel_cover.cpp
   trace/mesh_caster.cpp

@@ -9,6 +9,7 @@ add_library(cevian_commands STATIC
   cevian/compare_arguments.cpp
   cevian/console.cpp
   cevian/coords.cpp
+  cevian/cut.cpp
   cevian/deform.cpp
   cevian/diff.cpp
   cevian/eval.cpp
@@ -18,7 +19,9 @@ add_library(cevian_commands STATIC
   cevian/job_output.cpp
   cevian/merge.cpp
   cevian/morph.cpp
+  cevian/paint.cpp
   cevian/picture_arguments.cpp
+  cevian/piece_job.cpp
   cevian/plot.cpp
   cevian/point_job.cpp
   cevian/refine.cpp

@@ -84,6 +84,12 @@ Settings::Settings(const cevian_options* given) {
       return makeHostCaster(caster, mesh);
     };
   }
+  for (size_t i = 0; i < options.layer_count; ++i) {
+    const auto [depth, isShare, values, count] = (&required(options.layers, "layers"))[i];
+    layers.push_back({depth, isShare != 0});
+    if (count > 0)
+      layers.back().values.assign(&required(values, "a layer's values"), values + count);
+  }
   runner.isCallersOnly = options.on_calling_thread != 0;
   if (options.progress != nullptr) {
     runner.progress = [progress = options.progress, user = options.user](double fraction) {

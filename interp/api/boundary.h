@@ -10,6 +10,7 @@
 #include <cevian.h>
 #include <memory>
 #include "interp/api/default_floats.h"
+#include "interp/fields/layers.h"
 #include "interp/math/monitor.h"
 #include "interp/methods/method.h"
 
@@ -98,6 +99,7 @@ struct Settings {
   }
 
   MethodOptions method;
+  std::vector<LayerStop> layers;
   Runner runner;
 };
 

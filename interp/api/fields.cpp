@@ -49,6 +49,11 @@ cevian_status createField(const cevian_options* options, cevian_field** field, c
   });
 }
 
+std::unique_ptr<Interpolant> fieldBy(FieldRecipe recipe, const Settings& settings) {
+  recipe.layers = settings.layers;
+  return recipe.make(settings.method);
+}
+
 TextureData textureDataOf(const ClosedMesh& mesh, const HostArray& uvs, int rate,
                           std::span<const cevian_texture> textures,
                           const cevian_array* faceTextures) {
@@ -98,15 +103,16 @@ cevian_status cevian_field_create(const cevian_domain* domain, const cevian_arra
     CornerData corners = {rows.table()};
     if (isPerCorner(rate) && mesh != nullptr)
       corners.rows = rowsOfCorners(rows, rate, mesh->givenFaces(), mesh->givenVertexCount());
-    return mesh != nullptr
-               ? makeField(*mesh, corners, settings.method)
-               : makeField(std::get<PolygonSet>(domain->shape), corners.values, settings.method);
+    if (mesh != nullptr) return fieldBy(FieldRecipe::ofValues(*mesh, corners), settings);
+    if (!settings.layers.empty()) throw std::invalid_argument("layers need a mesh, not polygons");
+    return makeField(std::get<PolygonSet>(domain->shape), corners.values, settings.method);
   });
 }
 
 cevian_status cevian_field_create_weights(const cevian_domain* domain,
                                           const cevian_options* options, cevian_field** field) {
   return createField(options, field, [&](const Settings& settings) {
+    if (!settings.layers.empty()) throw std::invalid_argument("weights cannot have layers");
     return std::make_unique<WeightsField>(required(domain, "domain").coordinates(settings));
   });
 }
@@ -122,7 +128,7 @@ cevian_status cevian_field_create_texture(const cevian_domain* domain, const cev
     const TextureData data =
         textureDataOf(*mesh, HostArray(uvs, "uvs", 2), rate,
                       {&required(textures, "textures"), texture_count}, face_textures);
-    return makeTextureField(*mesh, data, settings.method);
+    return fieldBy(FieldRecipe::ofTexture(*mesh, data), settings);
   });
 }
 

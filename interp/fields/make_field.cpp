@@ -77,8 +77,18 @@ bool isConstant(const Table& values) {
   return std::equal(cells.begin() + long(values.columns()), cells.end(), cells.begin());
 }
 
-bool wantsCache(const MethodOptions& options) {
-  return options.cacheMegabytes > 0 && options.tolerance >= kLeastCacheTolerance;
+std::unique_ptr<Interpolant> valuesField(const ClosedMesh& domain, const CornerData& data,
+                                         const MethodOptions& options) {
+  checkData(data.values);
+  const Family family = familyFor(3, trianglesOfParts(domain), data.values.columns(), options);
+  return fieldOfSolid(domain, options, [&](const ClosedMesh& shells, const MethodOptions& own) {
+    Table values = valuesByCorner(shells, data);
+    // Many parts of real models are plain. Only this method is defined outside them, too.
+    if (options.method == kMeanValue && isConstant(values)) return constantField(values.row(0));
+    if (family.meshField != nullptr) return family.meshField(shells, std::move(values), own);
+    VertexData split = splitAtSeams(shells, values);
+    return weightedField(family.meshCoordinates(split.mesh, own), std::move(split.values));
+  });
 }
 
 /// `extremes` gets rows that span the colours on the surface.
@@ -95,15 +105,22 @@ std::unique_ptr<Interpolant> textureField(const ClosedMesh& domain, const Textur
       return std::move(field);
     });
   }
-  const CornerData corners = cornerColors(domain.givenFaces(), data);
-  std::unique_ptr<Interpolant> field = makeField(domain, corners, options);
-  extremes = corners.values;
+  std::unique_ptr<Interpolant> field =
+      valuesField(domain, cornerColors(domain.givenFaces(), data), options);
   if (options.warn) {
     options.warn(options.method +
                  " takes a texture's colour at the faces' corners only; for its "
                  "detail, use mean_value or interpolate uv");
   }
   return field;
+}
+
+std::unique_ptr<Interpolant> fieldWithLayers(const FieldRecipe& recipe,
+                                             const MethodOptions& options, Table& extremes) {
+  checkDepths(recipe.layers);
+  std::unique_ptr<Interpolant> field = recipe.plainField(options, extremes);
+  if (recipe.layers.empty()) return field;
+  return layeredField(std::move(field), recipe.domain, recipe.layers);
 }
 
 }  // namespace
@@ -131,40 +148,51 @@ std::unique_ptr<Interpolant> makeField(const PolygonSet& domain, const Table& va
 
 std::unique_ptr<Interpolant> makeField(const ClosedMesh& domain, const CornerData& data,
                                        const MethodOptions& options) {
-  checkData(data.values);
-  if (wantsCache(options)) return makeCachedField(domain, data, options);
-  const Family family = familyFor(3, trianglesOfParts(domain), data.values.columns(), options);
-  return fieldOfSolid(domain, options, [&](const ClosedMesh& shells, const MethodOptions& own) {
-    Table values = valuesByCorner(shells, data);
-    // Many parts of real models are plain. Only this method is defined outside them, too.
-    if (options.method == kMeanValue && isConstant(values)) return constantField(values.row(0));
-    if (family.meshField != nullptr) return family.meshField(shells, std::move(values), own);
-    VertexData split = splitAtSeams(shells, values);
-    return weightedField(family.meshCoordinates(split.mesh, own), std::move(split.values));
-  });
+  return FieldRecipe::ofValues(domain, data).make(options);
 }
 
 std::unique_ptr<Interpolant> makeTextureField(const ClosedMesh& domain, const TextureData& data,
                                               const MethodOptions& options) {
-  if (wantsCache(options)) return makeCachedField(domain, data, options);
+  return FieldRecipe::ofTexture(domain, data).make(options);
+}
+
+FieldRecipe FieldRecipe::ofValues(const ClosedMesh& domain, const CornerData& data) {
+  return {domain,
+          [&](const MethodOptions& options, Table& /*extremes*/) {
+            return valuesField(domain, data, options);
+          },
+          [&] { return data; }};
+}
+
+FieldRecipe FieldRecipe::ofTexture(const ClosedMesh& domain, const TextureData& data) {
+  return {domain,
+          [&](const MethodOptions& options, Table& extremes) {
+            return textureField(domain, data, options, extremes);
+          },
+          [&] { return cornerColors(domain.givenFaces(), data); }};
+}
+
+std::unique_ptr<Interpolant> FieldRecipe::make(const MethodOptions& options) const {
+  if (options.cacheMegabytes > 0 && options.tolerance >= kLeastCacheTolerance)
+    return makeCached(options);
+  return makeLayered(options);
+}
+
+std::unique_ptr<Interpolant> FieldRecipe::makeLayered(const MethodOptions& options) const {
   Table extremes(0, 3);
-  return textureField(domain, data, options, extremes);
+  return fieldWithLayers(*this, options, extremes);
 }
 
-std::unique_ptr<FieldCache> makeCachedField(const ClosedMesh& domain, const CornerData& data,
-                                            const MethodOptions& options, const Box3& reach) {
-  std::shared_ptr<const Interpolant> field = makeField(domain, data, optionsUnderCache(options));
-  const Table values = valuesByCorner(domain, data);
-  return std::make_unique<FieldCache>(
-      std::move(field), CachedData{domain, values, DataScale(values)}, options, reach);
-}
-
-std::unique_ptr<FieldCache> makeCachedField(const ClosedMesh& domain, const TextureData& data,
-                                            const MethodOptions& options, const Box3& reach) {
+std::unique_ptr<FieldCache> FieldRecipe::makeCached(const MethodOptions& options,
+                                                    const Box3& reach) const {
   Table extremes(0, 3);
   std::shared_ptr<const Interpolant> field =
-      textureField(domain, data, optionsUnderCache(options), extremes);
-  const Table values = valuesByCorner(domain, cornerColors(domain.givenFaces(), data));
+      fieldWithLayers(*this, optionsUnderCache(options), extremes);
+  const Table values = valuesByCorner(domain, corners());
+  if (extremes.rows() == 0) extremes = values;
+  for (const LayerStop& stop : layers) {
+    if (!stop.values.empty()) extremes.append(stop.values);
+  }
   return std::make_unique<FieldCache>(
       std::move(field), CachedData{domain, values, DataScale(extremes)}, options, reach);
 }

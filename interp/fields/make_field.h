@@ -4,6 +4,7 @@
 
 #include <memory>
 
+#include "interp/fields/layers.h"
 #include "interp/methods/coordinates.h"
 #include "interp/methods/interpolant.h"
 
@@ -32,12 +33,26 @@ std::unique_ptr<Interpolant> makeField(const ClosedMesh& domain, const CornerDat
 std::unique_ptr<Interpolant> makeTextureField(const ClosedMesh& domain, const TextureData& data,
                                               const MethodOptions& options = {});
 
-// The two above give these if the options have a cache, and a tolerance that one can serve. These
-// always have one, whose cells cover `reach` too.
+/// How to make a field in a mesh, so that layers and a cache can be put on it. It refers to the
+/// domain and the data.
+struct FieldRecipe {
+  static FieldRecipe ofValues(const ClosedMesh& domain, const CornerData& data);
+  static FieldRecipe ofTexture(const ClosedMesh& domain, const TextureData& data);
 
-std::unique_ptr<FieldCache> makeCachedField(const ClosedMesh& domain, const CornerData& data,
-                                            const MethodOptions& options, const Box3& reach = {});
-std::unique_ptr<FieldCache> makeCachedField(const ClosedMesh& domain, const TextureData& data,
-                                            const MethodOptions& options, const Box3& reach = {});
+  /// It has a cache if the options have one, and a tolerance that one can serve.
+  std::unique_ptr<Interpolant> make(const MethodOptions& options) const;
+  /// The plain field with its layers. Any cache is left to plainField.
+  std::unique_ptr<Interpolant> makeLayered(const MethodOptions& options) const;
+  /// It has a cache in any case, whose cells cover `reach` too.
+  std::unique_ptr<FieldCache> makeCached(const MethodOptions& options,
+                                         const Box3& reach = {}) const;
+
+  const ClosedMesh& domain;
+  /// Makes the plain field. It adds rows to `extremes` if the corners do not span its range.
+  std::function<std::unique_ptr<Interpolant>(const MethodOptions&, Table& extremes)> plainField;
+  /// The field at the corners of the given faces.
+  std::function<CornerData()> corners;
+  std::vector<LayerStop> layers = {};
+};
 
 }  // namespace cevian

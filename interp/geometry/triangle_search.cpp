@@ -72,10 +72,21 @@ TriangleSearch::Found TriangleSearch::nearest(Vec3 point, std::span<const double
   return tree_.findLeast(
       [&](const Box3& box) { return length(min(max(point, box.low), box.high) - point); },
       [&](uint32_t t) {
-        const auto [a, b, c] = corners(t);
-        return length(nearestOnTriangle(a, b, c, point).position - point) +
-               (handicaps.empty() ? 0 : handicaps[t]);
+        return length(nearestOn(t, point) - point) + (handicaps.empty() ? 0 : handicaps[t]);
       });
+}
+
+TriangleSearch::Found TriangleSearch::nearestWithin(Vec3 point, double limit) const {
+  const auto squared = [&](Vec3 place) { return dot(place - point, place - point); };
+  const Found found =
+      tree_.findLeast([&](const Box3& box) { return squared(min(max(point, box.low), box.high)); },
+                      [&](uint32_t t) { return squared(nearestOn(t, point)); }, limit * limit);
+  return {found.index, found.index < size() ? std::sqrt(found.cost) : limit};
+}
+
+Vec3 TriangleSearch::nearestOn(size_t triangle, Vec3 point) const {
+  const auto [a, b, c] = corners(triangle);
+  return nearestOnTriangle(a, b, c, point).position;
 }
 
 TriangleSearch::Found TriangleSearch::firstOnRay(Vec3 origin, Vec3 direction) const {

@@ -29,6 +29,9 @@ class TriangleSearch {
   std::vector<uint32_t> crossings(const TriangleCorners& triangle) const;
   /// The cost is the distance, plus the triangle's entry in `handicaps` if there are any.
   Found nearest(Vec3 point, std::span<const double> handicaps = {}) const;
+  /// The cost is the distance, but no more than `limit`, for which there is no triangle.
+  Found nearestWithin(Vec3 point, double limit) const;
+  Vec3 nearestOn(size_t triangle, Vec3 point) const;
   /// The cost is in units of the direction's length, and infinite for a ray that meets nothing.
   Found firstOnRay(Vec3 origin, Vec3 direction) const;
 

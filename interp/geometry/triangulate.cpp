@@ -110,6 +110,8 @@ void makeDelaunay(std::span<const Vec2> points, std::vector<IndexTriangle>& tria
     if (left == sides.end() || right == sides.end()) continue;
     const auto [first, c] = left->second;
     const auto [second, d] = right->second;
+    // In a polygon that crosses itself, the other diagonal may be an edge already.
+    if (sides.contains({c, d}) || sides.contains({d, c})) continue;
     if (!shouldFlip(points[a], points[b], points[c], points[d])) continue;
     sides.erase(left);
     sides.erase(right);

@@ -41,10 +41,11 @@ class BoxTree {
     uint32_t index = UINT32_MAX;
     double cost = HUGE_VAL;
   };
-  /// The item of the least `costOf(index)`. No item in a box may cost less than `boundOf(box)`.
+  /// The item of the least `costOf(index)`. No item in a box may cost less than `boundOf(box)`. If
+  /// none costs less than `limit`, there is no index, and that is the cost.
   template <class BoundOf, class CostOf>
-  Least findLeast(const BoundOf& boundOf, const CostOf& costOf) const {
-    Least best;
+  Least findLeast(const BoundOf& boundOf, const CostOf& costOf, double limit = HUGE_VAL) const {
+    Least best = {.cost = limit};
     if (!nodes_.empty()) improve(best, 0, boundOf, costOf);
     return best;
   }

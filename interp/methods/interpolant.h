@@ -46,8 +46,8 @@ class Interpolant {
   virtual size_t bytes() const { return 0; }
   /// The cost of a point that further narrowing could save, in triangles.
   virtual size_t work() const { return 0; }
-  /// How far the data within the box may stray from what the faces' corners suggest, as a share of
-  /// their range.
+  /// How far the data within the box may stray from what the faces' corners and smoothness suggest,
+  /// as a share of their range.
   virtual double detailIn(const Box3& /*box*/) const { return 0; }
   /// For a field that is a quotient, its denominators at points that are close together. It has a
   /// pole where they pass through 0. Other fields leave `out` as it is.

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "interp/math/batch.h"
+#include "renderer/io/npy_file.h"
 #include "renderer/io/words.h"
 
 namespace cevian {
@@ -205,11 +206,11 @@ class TableReader {
 }  // namespace
 
 Table readTable(const InputFile& file) {
-  return TableReader(file, 0).read();
+  return readPoints(file, 0);
 }
 
 Table readPoints(const InputFile& file, size_t dimension) {
-  return TableReader(file, dimension).read();
+  return isNpyPath(file.path) ? readNpy(file) : TableReader(file, dimension).read();
 }
 
 Table readVertexTable(const InputFile& file, size_t vertexCount, const std::string& owner) {
@@ -221,7 +222,14 @@ Table readVertexTable(const InputFile& file, size_t vertexCount, const std::stri
   return table;
 }
 
+void beginTable(size_t rows, size_t columns, OutputFile& file) {
+  if (isNpyPath(file.path())) file.write(npyHeader(sizeof(double), {rows, columns}));
+}
+
 void writeRows(const Table& table, OutputFile& file) {
+  if (isNpyPath(file.path()))
+    return file.write(
+        {reinterpret_cast<const char*>(table.cells().data()), table.cells().size_bytes()});
   std::string text;
   for (size_t r = 0; r < table.rows(); ++r) {
     text.clear();

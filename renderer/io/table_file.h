@@ -15,7 +15,10 @@ Table readPoints(const InputFile& file, size_t dimension);
 /// Throws InputError unless the table has a row for each vertex of `owner`.
 Table readVertexTable(const InputFile& file, size_t vertexCount, const std::string& owner);
 
-/// Appends the rows with commas and 17 significant digits, which is enough to read back each bit.
+/// Writes what comes before the rows, if the file is an array that has to know their number.
+void beginTable(size_t rows, size_t columns, OutputFile& file);
+/// Appends the rows. As text they have 17 significant digits, which is enough to read back each
+/// bit.
 void writeRows(const Table& table, OutputFile& file);
 
 }  // namespace cevian

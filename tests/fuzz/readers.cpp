@@ -65,9 +65,10 @@ void readSavedWeights(const InputFile& file) {
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   using namespace cevian;
   static const std::map<std::string, std::function<void(const InputFile&)>> readers = {
-      {"obj", readWithLibrary}, {"ply", readAndRepair},  {"off", readAndRepair},
-      {"stl", readAndRepair},   {"gltf", readAndRepair}, {"csv", readPointsInSpace},
-      {"yaml", readCurvesFile}, {"svg", readDrawing},    {"weights", readSavedWeights}};
+      {"obj", readWithLibrary},  {"ply", readAndRepair},  {"off", readAndRepair},
+      {"stl", readAndRepair},    {"gltf", readAndRepair}, {"csv", readPointsInSpace},
+      {"yaml", readCurvesFile},  {"svg", readDrawing},    {"weights", readSavedWeights},
+      {"npy", readPointsInSpace}};
   static const char* format = std::getenv("CEVIAN_FUZZ");
   try {
     readers.at(format)(

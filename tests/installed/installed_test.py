@@ -178,7 +178,8 @@ class Pip(Outside):
         self.install_and_run_the_example("from_git", f"git+file://{self.copy_as_repository()}")
 
     def test_the_wheel_needs_only_numpy_and_takes_the_mitsuba_plugins(self):
-        wheel = self.run_here(ROOT / "tools/wheel", **QUICK_BUILD).strip()
+        # A quick build would have no use for Highway's library.
+        wheel = self.run_here(ROOT / "tools/wheel").strip()
         python, libraries = self.install_and_run_the_example(
             "from_wheel", shutil.move(wheel, self.folder))
         self.assertEqual(len(libraries), 3)

@@ -11,6 +11,7 @@ lights:
   - {type: ambient, color: 0.5}
 fields:
   corner: {shape: box, vertex: 1, method: mean_value, colormap: gray, interpolate: color}
+  layered: {shape: box, layers: [{depth: 0.1, color: surface}, {depth: 50%, color: {field: corner}}]}
   decal:
     bounds: fit
     regions: nested

@@ -19,9 +19,9 @@ def rms_difference(programs: Path, first: Path, second: Path) -> float:
 
 
 def scene_rows(programs: Path, folder: Path) -> Iterator[Row]:
-    """Each is the better of two runs, in turns with version 0.1.0."""
+    """Each is the better of two runs, in turns with version 0.1.0, whose scenes these are."""
     for name, target in (("medium", 3), ("iso_surfaces", 3), ("showcase", 1.7)):
-        words = ["render", str(Path(__file__).parents[2] / f"scenes/{name}.yaml")]
+        words = ["render", str(programs.parent / f"release/scenes/{name}.yaml")]
         sides = ((programs, folder / "ours.exr"),
                  (programs.parent / "release/build/bin", folder / "release.exr"))
         rounds = [[whole_command(own, words, picture)[0] for own, picture in sides]

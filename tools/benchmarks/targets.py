@@ -15,6 +15,7 @@ from awkward_solids import cylinder_of_slivers, lattice, perforated_plate
 from frames import copies_row, frame_rows, scene_rows
 from peers import (Array, Row, Triangles, poly_data, read_obj, seconds_to_update, whole_command,
                    write_obj)
+from pieces import piece_rows
 
 PROGRAMS, BUNNY, MODELS, *OTHERS = (Path(word).resolve() for word in sys.argv[1:])
 LINE = "{:48}{:>12}{:>12}{:>9}{:>13}{:>9}"
@@ -170,6 +171,7 @@ def all_rows(bunny: Solid, folder: Path) -> Iterator[Row]:
     spot = MODELS / "spot_control_mesh.obj"
     yield from frame_rows(PROGRAMS, folder, BUNNY, bunny.table, spot if spot.exists() else
                           Path(__file__).parents[2] / "scenes/assets/ball.obj")
+    yield from piece_rows(PROGRAMS, folder, BUNNY, bunny.table)
     yield copies_row(PROGRAMS, folder, BUNNY)
     yield from scene_rows(PROGRAMS, folder)
 

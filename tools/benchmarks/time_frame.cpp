@@ -11,9 +11,14 @@ int main(int count, char** words) {
   return exitStatusOf([&] {
     if (count != 2) throw std::invalid_argument("usage: time_frame SCENE.yaml");
     const Scene scene = readScene({words[1]}, {}, [](const std::string&) {});
-    for (const int threads : {1, 2})
-      fmt::print("{}\n", tbb::task_arena(threads).execute(
-                             [&] { return secondsFor([&] { render(scene); }); }));
+    // In turns, so that a slow spell of the machine does not fall on one side alone.
+    double best[2] = {HUGE_VAL, HUGE_VAL};
+    for (int run = 0; run < 10; ++run) {
+      tbb::task_arena(1 + run % 2).execute([&] {
+        best[run % 2] = std::min(best[run % 2], secondsOnce([&] { render(scene); }));
+      });
+    }
+    fmt::print("{} {}\n", best[0], best[1]);
     return true;
   });
 }

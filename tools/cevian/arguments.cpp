@@ -3,17 +3,13 @@
 #include "renderer/io/words.h"
 
 namespace cevian {
-namespace {
 
-/// Values are checked, and their faults worded, just as in a file.
 YamlNode asNode(std::string_view word) {
   YamlNode node;
   node.kind = YamlNode::Kind::kScalar;
   node.scalar = word;
   return node;
 }
-
-}  // namespace
 
 Argument flag(std::string name, std::string help, bool& target) {
   return {std::move(name), "", std::move(help), [&target](const std::string&) { target = true; }};

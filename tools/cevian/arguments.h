@@ -31,6 +31,9 @@ struct Argument {
   }
 };
 
+/// A word of the command line, which the accessors for YAML can then check.
+YamlNode asNode(std::string_view word);
+
 Argument indexChoice(std::string name, std::string help, const std::vector<std::string>& names,
                      std::function<void(size_t)> take);
 

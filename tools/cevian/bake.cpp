@@ -1,5 +1,7 @@
 #include "renderer/jobs/bake.h"
 
+#include <fmt/format.h>
+
 #include "tools/cevian/field_arguments.h"
 #include "tools/cevian/job_output.h"
 #include "tools/cevian/picture_arguments.h"
@@ -16,17 +18,27 @@ class Bake final : public Command {
          {"cevian bake fruit.obj --texture skin.png --size 256 -o fruit.vdb",
           "cevian bake fruit.obj --values colors.csv -o albedo.vol --density density.vol"},
          {text("mesh", "MESH", "A closed mesh", mesh_).required(),
-          output_.outputArgument("The volume: .vdb, .vol or .tif"), output_.densityArgument(),
-          field_.valuesArgument(), field_.textureArgument(), field_.propertyArgument(),
+          output_.outputArgument("The volume: .vdb, .vol, .tif or .npy"),
+          output_.densityArgument(),
+          field_.valuesArgument(),
+          field_.textureArgument(),
+          field_.propertyArgument(),
           field_.interpolateArgument(),
+          field_.layersArgument(),
           integer("--size", "Voxels along the longest side, with the margins (default: 128)", 1,
                   kLongestVolumeSide, size_),
           integer("--margin", "Voxels that the values reach past the surface (default: 3)", 0, 16,
                   margin_),
-          picture_.colormapArgument(), picture_.rangeArgument(),
-          field_.shellsArgument(Shells::kSeparate), field_.nestedArgument(), field_.weldArgument(),
-          field_.vertexColorsArgument(), field_.methodArgument(), field_.betaArgument(),
-          field_.timeLimitArgument(), field_.toleranceArgument("1e-3")}});
+          picture_.colormapArgument(),
+          picture_.rangeArgument(),
+          field_.shellsArgument(Shells::kSeparate),
+          field_.nestedArgument(),
+          field_.weldArgument(),
+          field_.vertexColorsArgument(),
+          field_.methodArgument(),
+          field_.betaArgument(),
+          field_.timeLimitArgument(),
+          field_.toleranceArgument("1e-3")}});
   }
 
   int run(const Console& console) override {
@@ -55,6 +67,10 @@ class Bake final : public Command {
                   console, [&](PageWriter& pages) {
                     bake(field, view, output_.share(), pages, ProgressBar(console).part());
                   });
+    // An array has no room for its place.
+    if (extensionOf(output_.path()) == ".npy")
+      console.note(fmt::format("Its low corner is at {} {} {}, and a voxel's side is {}",
+                               grid.low.x, grid.low.y, grid.low.z, grid.step));
     return kSuccess;
   }
 

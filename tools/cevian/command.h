@@ -29,6 +29,8 @@ class Command {
 std::unique_ptr<Command> renderCommand();
 std::unique_ptr<Command> sliceCommand();
 std::unique_ptr<Command> bakeCommand();
+std::unique_ptr<Command> cutCommand();
+std::unique_ptr<Command> paintCommand();
 std::unique_ptr<Command> mergeCommand();
 std::unique_ptr<Command> refineCommand();
 std::unique_ptr<Command> coordsCommand();

@@ -74,9 +74,10 @@ int parseAndRun(const std::vector<std::string>& words, Console& console) {
   std::optional<int> threads;
   std::vector<std::pair<std::unique_ptr<Command>, CLI::App*>> commands;
   std::map<const CLI::App*, std::string> examples;
-  for (const auto make : {renderCommand, sliceCommand, bakeCommand, mergeCommand, refineCommand,
-                          coordsCommand, evalCommand, plotCommand, warpCommand, deformCommand,
-                          flattenCommand, morphCommand, diffCommand, testCommand, infoCommand}) {
+  for (const auto make :
+       {renderCommand, sliceCommand, bakeCommand, cutCommand, paintCommand, mergeCommand,
+        refineCommand, coordsCommand, evalCommand, plotCommand, warpCommand, deformCommand,
+        flattenCommand, morphCommand, diffCommand, testCommand, infoCommand}) {
     std::unique_ptr<Command> command = make();
     Command::Usage usage = command->usage();
     usage.arguments.push_back(

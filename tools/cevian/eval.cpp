@@ -13,7 +13,7 @@ class Eval final : public Command {
              "cevian eval curves.yaml --points points.csv --gradient -o gradients.csv"},
             {job_.domainArgument(), job_.pointsArgument(), job_.outputArgument(),
              job_.gradientArgument(), field_.valuesArgument(), field_.textureArgument(),
-             field_.propertyArgument(), field_.interpolateArgument(),
+             field_.propertyArgument(), field_.interpolateArgument(), field_.layersArgument(),
              field_.shellsArgument(Shells::kTogether), field_.nestedArgument(),
              field_.weldArgument(), field_.vertexColorsArgument(), field_.methodArgument(),
              field_.betaArgument(), field_.timeLimitArgument(), field_.toleranceArgument("0"),
@@ -32,6 +32,8 @@ class Eval final : public Command {
     if (job_.wantsGradients && data->isTextured()) {
       throw InputError({job_.domain}, "--gradient needs values or vertex colours, not a texture");
     }
+    if (job_.wantsGradients && !field_.layers.empty())
+      throw InputError("a field with --layers has no --gradient");
     const InteriorField field(data, optionsFor(field_, purpose));
     write(field, &field.field(), console);
   }
@@ -39,6 +41,7 @@ class Eval final : public Command {
   void runOnCurves(const Purpose& purpose, const Console& console) {
     if (!field_.texture.empty() || field_.interpolate || !field_.properties.empty())
       throw InputError("--texture, --property and --interpolate need a mesh, not a curves file");
+    if (!field_.layers.empty()) throw InputError("--layers needs a mesh, not a curves file");
     // The gradient of a refined polygon's field converges far more slowly than the field.
     if (job_.wantsGradients && method() == kMeanValue) field_.tolerance = 0;
     const CurvesField field = field_.curvesField(job_.domain, purpose, console);

@@ -31,6 +31,24 @@ Argument FieldArguments::interpolateArgument() {
                 {"color", "uv"}, interpolate);
 }
 
+Argument FieldArguments::layersArgument() {
+  return {"--layers", "DEPTH:STOP,...",
+          "Colours by depth under the surface, such as 0.1:surface,0.3:#ffffff,60%:#ff0000",
+          [this](const std::string& word) {
+            layers.clear();
+            for (const std::string_view layer : split(word, ',')) {
+              const std::vector<std::string_view> parts = split(layer, ':');
+              if (parts.size() != 2)
+                asNode(layer).failExpecting("DEPTH:STOP, such as 60%:#ff0000,");
+              layers.push_back(readDepth(asNode(parts[0]), layers));
+              if (parts[1] == "surface") continue;
+              if (!parseNumber(parts[1]) && !parseHexColor(parts[1]))
+                asNode(parts[1]).failExpecting("surface, #rrggbb or a number for a grey");
+              layers.back().color = asNode(parts[1]).color();
+            }
+          }};
+}
+
 Argument FieldArguments::budgetArgument() {
   return integer("--max-vertices",
                  "Stop refining curves here, with a warning (default: 200000, and 2000 for each "
@@ -86,6 +104,8 @@ std::shared_ptr<const SurfaceData> FieldArguments::surfaceData(const std::string
                                                                const Warn& warn) const {
   if (!values.empty() && !texture.empty()) throw InputError("give --values or --texture, not both");
   DataSource source = {{}, {}, palette};
+  source.layers = layers;
+  source.mayBePlain = mayBePlain;
   if (!properties.empty()) {
     if (!values.empty() || !texture.empty())
       throw InputError("--property takes the place of --values and --texture");

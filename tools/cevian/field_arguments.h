@@ -13,6 +13,8 @@ struct FieldArguments : MethodChoice {
   std::optional<std::string> interpolate;
   std::optional<int> budget;
   MeshChoice meshChoice;
+  std::vector<ColorStop> layers;
+  bool mayBePlain = false;  ///< See DataSource.
 
   Argument methodArgument();
   Argument toleranceArgument(const std::string& byDefault);
@@ -22,6 +24,7 @@ struct FieldArguments : MethodChoice {
   Argument textureArgument();
   Argument propertyArgument();
   Argument interpolateArgument();
+  Argument layersArgument();
   Argument budgetArgument();
   Argument regionsArgument();
   Argument shellsArgument(Shells byDefault);

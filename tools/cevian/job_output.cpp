@@ -28,7 +28,7 @@ Argument JobOutput::outputArgument(std::string help) {
 }
 
 Argument JobOutput::densityArgument() {
-  return {"--density", "OUT.vol", "Also write a volume's density as a grid for Mitsuba",
+  return {"--density", "OUT.vol", "Also write a volume's density as a grid for Mitsuba, or as .npy",
           [this](const std::string& word) { destination_.density = word; }};
 }
 

@@ -24,11 +24,14 @@ Argument PointJob::domainArgument() {
 }
 
 Argument PointJob::pointsArgument() {
-  return text("--points", "P.csv", "A row of x,y or x,y,z per point", pointsPath).required();
+  return text("--points", "P.csv", "A row of x,y or x,y,z per point, as text or .npy", pointsPath)
+      .required();
 }
 
 Argument PointJob::outputArgument() {
-  return text("-o,--output", "OUT.csv", "The table to write, a row per point", output).required();
+  return text("-o,--output", "OUT.csv", "The table to write, a row per point, as text or .npy",
+              output)
+      .required();
 }
 
 Argument PointJob::gradientArgument() {
@@ -52,6 +55,7 @@ void PointJob::run(size_t columns, const std::string& method,
   }
   if (wantsGradients) columns *= dimension;
   OutputFile file(output);
+  beginTable(points.rows(), columns, file);
   const size_t block = std::clamp<size_t>((1 << 22) / columns, 64, 1 << 14);
   std::optional<ProgressBar> bar(console);
   for (size_t first = 0; first < points.rows(); first += block) {

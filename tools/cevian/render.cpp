@@ -23,6 +23,7 @@ class Render final : public Command {
           output_.outputArgument("The image: .png, .jpg, .exr or .tif"),
           choice("--cut", "Cut a model in half across this axis", {"x", "y", "z"}, cut_),
           field_.valuesArgument(), field_.textureArgument(), field_.propertyArgument(),
+          field_.layersArgument(),
           integer("--samples", "Samples per pixel (default: the scene's)", 1, kMostSamples,
                   samples_),
           texts("--set", "KEY=VALUE",
@@ -60,7 +61,8 @@ class Render final : public Command {
  private:
   Scene makeScene(const Warn& warn) const {
     const SceneOverrides overrides = {settings_, field_, field_.meshChoice};
-    ModelView view = {scene_, cut_ ? std::optional((*cut_)[0] - 'x') : std::nullopt, {}};
+    ModelView view = {
+        scene_, cut_ ? std::optional((*cut_)[0] - 'x') : std::nullopt, {}, field_.layers};
     if (!field_.values.empty()) view.field.push_back({"values", {field_.values}});
     if (!field_.texture.empty()) view.field.push_back({"texture", {field_.texture}});
     if (!field_.properties.empty()) {
@@ -73,6 +75,8 @@ class Render final : public Command {
     if (cut_ || !view.field.empty())
       throw InputError(
           "--cut, --values, --texture and --property are for a model; a scene has keys for them");
+    if (!view.layers.empty())
+      throw InputError("--layers is for a model; in a scene, a field has the key 'layers'");
     return readScene({scene_}, overrides, warn);
   }
 

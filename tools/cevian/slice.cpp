@@ -25,6 +25,7 @@ class Slice final : public Command {
           field_.textureArgument(),
           field_.propertyArgument(),
           field_.interpolateArgument(),
+          field_.layersArgument(),
           choice("--axis", "Cut across this axis (default: z)", {"x", "y", "z"}, axis_),
           numbers("--normal", "X,Y,Z", "Cut across this direction instead", normal_),
           number("--at", "C", "Where, along the axis or unit normal (default: the middle)", {},

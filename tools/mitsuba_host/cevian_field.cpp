@@ -107,6 +107,13 @@ cevian::Field fieldOf(const Source& source, const Properties& properties) {
       cevian::Domain::solid(source.positions, source.indices, source.faceSizes, solid);
   cevian::Options options = optionsOf(properties, 1e-3);
   options.cacheMegabytes = properties.get<double>("cache_megabytes", 256);
+  // Each row is a depth, whether that is a share, and values, which are NaN for the surface's own.
+  const cevian_array stops = rowsOf(properties, "layers").view();
+  for (size_t i = 0; i < stops.rows && stops.columns > 2; ++i) {
+    const double* row = static_cast<const double*>(stops.data) + i * stops.columns;
+    options.layers.push_back(
+        {row[0], int(row[1]), row + 2, std::isnan(row[2]) ? 0 : stops.columns - 2});
+  }
   if (!source.image) return {domain, source.values, options, source.rate};
   const int wrap = choiceOf(properties, "wrap_mode", {"repeat", "clamp", "mirror"});
   return cevian::Field::textured(domain, source.uvs, {{*source.image, wrap, wrap}}, options,

@@ -96,6 +96,15 @@ typedef struct cevian_ray_caster {
 /* One for hosts that have none. It is several times slower than Embree. */
 CEVIAN_API const cevian_ray_caster* cevian_simple_ray_caster(void);
 
+/* What a field is at some depth under its part's surface. Since 0.2.0. */
+typedef struct cevian_layer {
+  double depth;
+  int is_share; /* If not 0, the depth is a share of the part's greatest, and not in its units. */
+  /* A value for each channel, or none for the field's own interpolant. */
+  const double* values;
+  size_t value_count;
+} cevian_layer;
+
 /* Start from CEVIAN_OPTIONS_INIT. Zero is the default of every other member, and a null pointer
  * stands for all the defaults. */
 typedef struct cevian_options {
@@ -120,10 +129,15 @@ typedef struct cevian_options {
    * CEVIAN_CANCELLED, and its output is undefined. */
   int (*progress)(void* user, double fraction);
   const cevian_ray_caster* ray_caster; /* Since 0.2.0. */
+  /* Since 0.2.0. For a field of data or a texture in a mesh, from the surface inwards. At depth 0
+   * it is its own interpolant. It blends linearly from stop to stop, two stops at one depth make a
+   * step, and the last holds from there on. It then has no gradients. */
+  const cevian_layer* layers;
+  size_t layer_count;
 } cevian_options;
 
 #define CEVIAN_OPTIONS_INIT \
-  { sizeof(cevian_options), NULL, 0, 0, 0, NULL, NULL, 0, 0, NULL, NULL }
+  { sizeof(cevian_options), NULL, 0, 0, 0, NULL, NULL, 0, 0, NULL, NULL, NULL, 0 }
 
 /* Pictures, since 0.2.0 */
 

@@ -94,6 +94,8 @@ struct Options {
   /// Returns whether the call may go on. It must not throw.
   std::function<bool(double fraction)> progress = nullptr;
   const cevian_ray_caster* rayCaster = nullptr;
+  /// Their values are read while the field is made.
+  std::vector<cevian_layer> layers = {};
 };
 
 /// As cevian_solid_options. Later versions may add members at the end.
@@ -130,6 +132,8 @@ inline cevian_options plainOptions(const Options& options) {
   plain.on_calling_thread = options.onCallingThread ? 1 : 0;
   plain.cache_megabytes = options.cacheMegabytes;
   plain.ray_caster = options.rayCaster;
+  plain.layers = options.layers.data();
+  plain.layer_count = options.layers.size();
   plain.user = const_cast<Options*>(&options);
   if (options.warn)
     plain.warn = [](void* user, const char* message) {

@@ -11,6 +11,7 @@
 #include <mutex>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
 namespace cevian::python {
@@ -59,6 +60,8 @@ class Channel {
   void issueWarnings();
 
   std::string method_;
+  std::vector<std::tuple<double, bool, std::vector<double>>> stops_;
+  std::vector<cevian_layer> layers_;
   cevian_options options_ = CEVIAN_OPTIONS_INIT;
   std::mutex mutex_;  ///< Any of the library's threads may warn.
   std::vector<std::string> warnings_;

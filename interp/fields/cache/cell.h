@@ -32,7 +32,8 @@ struct Cell {
 
   Use use = Use::kChildren;
   bool isNearSurface = false;
-  int16_t level = 0;  ///< Its side is the mesh's longest side, halved so many times.
+  bool isRough = false;  ///< It is near the surface, or has other detail, such as a layer's edge.
+  int16_t level = 0;     ///< Its side is the mesh's longest side, halved so many times.
   Vec3 center;
   double half = 0, perHalf = 0;  ///< Half of its side, and one over that.
   CellPolynomial polynomial;

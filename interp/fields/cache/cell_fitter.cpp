@@ -146,11 +146,13 @@ bool CellFitter::fit(Cell& cell) const {
       // On a wall between two parts, the field has only one of their values.
       if (!hasOnePart) error = std::max(error, size);
     }
-    error = std::max(error, cell.field->detailIn(around));
     if (checks.rows() > 0)
       error = std::max(error,
                        kGuards.checkError * largestError(checks, sample(cell, triangles, checks)));
   }
+  const double detail = cell.field->detailIn(around);
+  cell.isRough = cell.isNearSurface || detail > allowedError();
+  error = std::max(error, detail);
   cell.error = float(error);
   if (!(error <= allowedError())) return false;
   return isContinuous_ ? hasOnePart && !mayHavePoles(cell, triangles, points)

@@ -15,6 +15,12 @@ class PartFinder {
   /// It considers the first `partCount` parts.
   PartFinder(const ClosedMesh& mesh, size_t partCount);
 
+  const std::vector<Vec3>& positions() const { return positions_; }
+  size_t partCount() const { return triangles_.size(); }
+  /// They face outwards.
+  const std::vector<IndexTriangle>& trianglesOf(size_t part) const { return triangles_[part]; }
+  const InsideTest& insideOf(size_t part) const { return insides_[part]; }
+
   /// The first part that holds the point, if any does.
   std::optional<uint32_t> holderOf(Vec3 point) const;
   /// The holder, or else the part with the nearest surface.

@@ -23,12 +23,8 @@ double brightestOf(const TextureData& data) {
 RangeWatch::RangeWatch(const SurfaceData& data, Warn warn)
     : data_(data), warn_(std::move(warn)), isDone_(!warn_) {
   double widest = 0;
-  for (size_t c = 0; c < data.channels(); ++c) {
-    const Vec2 range = data.range(c);
-    widest = std::max(widest, range.y - range.x);
-  }
-  for (size_t c = 0; c < data.channels(); ++c) {
-    const Vec2 range = data.range(c);
+  for (const Vec2 range : data.surfaceRanges()) widest = std::max(widest, range.y - range.x);
+  for (const Vec2 range : data.surfaceRanges()) {
     const double rounding = 1e-5 * std::max(std::abs(range.x), std::abs(range.y));
     const double slack = kAllowedExcess * (data.isColor() ? widest : range.y - range.x) + rounding;
     allowed_.push_back({range.x - slack, range.y + slack});
@@ -41,14 +37,14 @@ void RangeWatch::prepare() {
   if (data_.isTextured() && brightestOf(data_.textured()) > 1) isDone_ = true;
 }
 
-void RangeWatch::check(const Table& points, const Table& values) {
+void RangeWatch::check(std::span<const double> points, const Table& values) {
   for (size_t c = 0; c < allowed_.size() && !isDone_; ++c) {
     const auto [least, most] = allowed_[c];
     for (size_t row = 0; row < values.rows(); ++row) {
       const double value = values(row, c);
       if (!(value < least || value > most)) continue;
       std::call_once(insideFlag_, [&] { prepare(); });
-      if (!inside_->contains({points(row, 0), points(row, 1), points(row, 2)})) continue;
+      if (!inside_->contains({points[3 * row], points[3 * row + 1], points[3 * row + 2]})) continue;
       if (isDone_.exchange(true)) return;
       return warn_(Location{data_.model().mesh().source}.describe(
           "values inside leave the data's range by more than a tenth of it, " + likelyCause()));

@@ -15,7 +15,7 @@ class RangeWatch {
  public:
   RangeWatch(const SurfaceData& data, Warn warn);
 
-  void check(const Table& points, const Table& values);
+  void check(std::span<const double> points, const Table& values);
 
  private:
   void prepare();

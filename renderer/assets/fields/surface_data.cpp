@@ -2,12 +2,28 @@
 
 #include "renderer/assets/fields/mesh_colors.h"
 #include "renderer/io/table_file.h"
+#include "renderer/io/words.h"
 
 namespace cevian {
 
+ColorStop readDepth(const YamlNode& node, std::span<const ColorStop> earlier) {
+  const std::string_view word = node.scalar;
+  const bool isShare = word.ends_with('%');
+  const double number =
+      parseNumber(trim(word.substr(0, word.size() - size_t(isShare)))).value_or(-1);
+  if (!(number >= 0 && number <= (isShare ? 100 : 1e99)))
+    node.failExpecting("a depth of 0 or more, or a percentage from 0% to 100%,");
+  const double depth = isShare ? number / 100 : number;
+  if (std::ranges::any_of(earlier, [&](const ColorStop& stop) {
+        return stop.isShare == isShare && stop.depth > depth;
+      }))
+    node.fail("the layers must come in order, from the surface inwards");
+  return {depth, isShare};
+}
+
 SurfaceData::SurfaceData(std::shared_ptr<const Model> model, const DataSource& source,
                          Assets& assets)
-    : model_(std::move(model)) {
+    : model_(std::move(model)), layers_(source.layers) {
   const Mesh& mesh = model_->mesh();
   if (source.values) {
     corners_ = {readVertexTable(*source.values, mesh.positions.size(), mesh.source),
@@ -21,15 +37,16 @@ SurfaceData::SurfaceData(std::shared_ptr<const Model> model, const DataSource& s
   } else if (source.texture) {
     takeTexture(*source.texture, assets);
   } else {
-    takeOwnColors(assets);
+    takeOwnColors(assets, source.mayBePlain || !layers_.empty());
   }
   if (source.byUv) takeUvs(*source.byUv, assets);
   findRanges();
-  palette_ = source.palette.fittedTo(channels(), range());
+  palette_ = source.palette.fittedTo(ranges_.size(), ranges_[0]);
 }
 
 void SurfaceData::findRanges() {
-  ranges_.assign(channels(), isTextured() ? Vec2{0, 1} : Vec2{HUGE_VAL, -HUGE_VAL});
+  ranges_.assign(isTextured() ? 3 : corners_.values.columns(),
+                 isTextured() ? Vec2{0, 1} : Vec2{HUGE_VAL, -HUGE_VAL});
   if (isTextured()) return;
   std::vector<uint8_t> isUsed(corners_.values.rows());
   for (const uint32_t row : corners_.rows) isUsed[row] = 1;
@@ -65,7 +82,7 @@ void SurfaceData::takeProperties(const std::vector<std::pair<std::string, Locati
   }
 }
 
-void SurfaceData::takeOwnColors(Assets& assets) {
+void SurfaceData::takeOwnColors(Assets& assets, bool mayBePlain) {
   const Mesh& mesh = model_->mesh();
   if (!mesh.hasColors() && !mesh.propertyNames.empty()) {
     std::vector<std::pair<std::string, Location>> all;
@@ -73,7 +90,7 @@ void SurfaceData::takeOwnColors(Assets& assets) {
       all.emplace_back(name, Location{mesh.source});
     return takeProperties(all);
   }
-  if (!mesh.hasColors()) {
+  if (!mesh.hasColors() && !mayBePlain) {
     throw InputError(
         {mesh.source},
         "the mesh has no vertex colours and no materials; give it values or a texture");
@@ -120,7 +137,7 @@ Color SurfaceData::colorOnFace(const FacePoint& point) const {
     const Color color = textured_.colorAt(point);
     return palette_.colorOf(std::array{color.x, color.y, color.z});
   }
-  const size_t shown = std::min<size_t>(channels(), 3);
+  const size_t shown = std::min<size_t>(ranges_.size(), 3);
   double values[3] = {};
   for (size_t c = 0; c < shown; ++c) {
     values[c] =

@@ -4,8 +4,23 @@
 #include "interp/methods/mean_value/texture/texture_field.h"
 #include "renderer/assets/assets.h"
 #include "renderer/assets/fields/palette.h"
+#include "renderer/io/yaml_node.h"
 
 namespace cevian {
+
+class SurfaceData;
+
+/// A LayerStop as users give it: a colour, another field, or else the surface's own.
+struct ColorStop {
+  double depth;
+  bool isShare = false;
+  std::optional<Color> color = {};
+  std::shared_ptr<const SurfaceData> field = nullptr;
+  MethodOptions fieldOptions = {};
+};
+
+/// Reads a depth such as "0.3" or "60%", which may not lie above those of the `earlier` stops.
+ColorStop readDepth(const YamlNode& node, std::span<const ColorStop> earlier);
 
 /// Where the data on a mesh come from. With neither file nor a vertex, they are the mesh's own.
 struct DataSource {
@@ -17,6 +32,9 @@ struct DataSource {
   std::optional<size_t> vertex = {};
   /// Names of the mesh's own properties, each with where it was asked for.
   std::vector<std::pair<std::string, Location>> properties = {};
+  std::vector<ColorStop> layers = {};
+  /// Whether a mesh without any data is grey, and not a fault. With layers it always is.
+  bool mayBePlain = false;
 };
 
 /// The data on a mesh's faces, and what they mean.
@@ -34,10 +52,18 @@ class SurfaceData {
 
   const Model& model() const { return *model_; }
   const std::shared_ptr<const Model>& sharedModel() const { return model_; }
-  size_t channels() const { return isTextured() ? 3 : corners_.values.columns(); }
-  /// The least and the greatest value of a channel. A texture counts as spanning 0 to 1.
-  Vec2 range(size_t channel = 0) const { return ranges_[channel]; }
-  const Palette& palette() const { return palette_; }
+  /// What the surface carries. A texture counts as spanning 0 to 1.
+  const std::vector<Vec2>& surfaceRanges() const { return ranges_; }
+  const Palette& surfacePalette() const { return palette_; }
+  const std::vector<ColorStop>& layers() const { return layers_; }
+
+  // What the field inside gives. That is the same, but with layers it is colours.
+  size_t channels() const { return layers_.empty() ? ranges_.size() : 3; }
+  Vec2 range(size_t channel = 0) const { return layers_.empty() ? ranges_[channel] : Vec2{0, 1}; }
+  const Palette& palette() const {
+    static const Palette kAsTheyAre;
+    return layers_.empty() ? palette_ : kAsTheyAre;
+  }
 
   bool isTextured() const { return !textured_.textures.empty(); }
   const TextureData& textured() const { return textured_; }
@@ -56,7 +82,7 @@ class SurfaceData {
   void findRanges();
   void takeTexture(const InputFile& file, Assets& assets);
   void takeProperties(const std::vector<std::pair<std::string, Location>>& names);
-  void takeOwnColors(Assets& assets);
+  void takeOwnColors(Assets& assets, bool mayBePlain);
   void takeUvs(const Location& request, const Assets& assets);
 
   std::shared_ptr<const Model> model_;
@@ -64,6 +90,7 @@ class SurfaceData {
   CornerData corners_;
   std::vector<Vec2> ranges_;
   Palette palette_;
+  std::vector<ColorStop> layers_;
   bool isColor_ = false;
 };
 

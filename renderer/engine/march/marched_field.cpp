@@ -1,7 +1,5 @@
 #include "renderer/engine/march/marched_field.h"
 
-#include "interp/fields/make_field.h"
-
 namespace cevian {
 namespace {
 
@@ -9,45 +7,6 @@ namespace {
 constexpr size_t kPointsPerCell = 150;
 /// Each further level leaves about this share of the error at a crease.
 constexpr double kErrorAfterSplit = 0.4;
-
-/// A texture's colour at the uv that another field gives.
-class ColorAtUv final : public Interpolant {
- public:
-  ColorAtUv(std::unique_ptr<Interpolant> uv, const Texels& texels)
-      : uv_(std::move(uv)), texels_(texels) {}
-
-  size_t dimension() const override { return 3; }
-  size_t channels() const override { return 3; }
-  std::unique_ptr<Interpolant> narrowedTo(const Box3& box) const override {
-    std::unique_ptr<Interpolant> narrowed = uv_->narrowedTo(box);
-    return narrowed ? std::make_unique<ColorAtUv>(std::move(narrowed), texels_) : nullptr;
-  }
-  size_t bytes() const override { return sizeof *this + uv_->bytes(); }
-
- private:
-  void computeValues(std::span<const double> points, std::span<double> out) const override {
-    Table uvs(points.size() / 3, 2);
-    uv_->evaluate(points, uvs.cells());
-    std::ranges::copy(colorsAtUvs(texels_, uvs).cells(), out.begin());
-  }
-
-  std::unique_ptr<Interpolant> uv_;
-  const Texels& texels_;
-};
-
-std::unique_ptr<FieldCache> makeCache(const SurfaceData& data, const MethodOptions& options,
-                                      const Box3& reach) {
-  const ClosedMesh& solid = data.model().solid();
-  if (!data.isTextured()) return makeCachedField(solid, data.corners(), options, reach);
-  if (!data.isByUv()) return makeCachedField(solid, data.textured(), options, reach);
-  const Table colors = valuesByCorner(solid, cornerColors(solid.givenFaces(), data.textured()));
-  return std::make_unique<FieldCache>(
-      std::make_shared<ColorAtUv>(
-          makeField(solid, data.corners(), optionsUnderCache(optionsForData(data, options))),
-          data.textured().textures[0]),
-      CachedData{solid, colors, DataScale(Table::fromCells(3, {0, 0, 0, 1, 1, 1}))}, options,
-      reach);
-}
 
 }  // namespace
 
@@ -58,10 +17,10 @@ MarchedField::MarchedField(std::shared_ptr<const SurfaceData> data, MethodOption
       // A cube has six faces, and each level has four times the cells on each.
       levelOfCells_(int(std::log2(cells / 6.0) / 2)) {
   options.expectedPoints = kPointsPerCell * cells;
-  data_->model().located([&] { cache_ = makeCache(*data_, options, reach); });
-  if (data_->isByUv()) return;
+  data_->model().located([&] { cache_ = recipeFor(*data_, *watch_).makeCached(options, reach); });
+  if (!givesOwnValues(*data_)) return;
   cache_->watchSamples(
-      [this](const Table& points, const Table& values) { watch_->check(points, values); });
+      [this](const Table& points, const Table& values) { watch_->check(points.cells(), values); });
 }
 
 MarchedField::Step MarchedField::stepAfter(const Cell& cell, double excess, int lastLevel) const {
@@ -73,9 +32,8 @@ MarchedField::Step MarchedField::stepAfter(const Cell& cell, double excess, int 
     const int last = levelOfCells_ + (cell.error > kErrorOfPeak && cell.isNearSurface ? 2 : 0);
     return cell.level < last ? Step::kSplit : Step::kUsePolynomial;
   }
-  // Away from the surface, only a pole or a texture that is carried by uv is so rough.
-  if (!cell.isNearSurface && cell.level >= kFineLevel - int(data_->isByUv()))
-    return Step::kUsePolynomial;
+  // Away from the surface and from layers, only a pole or a texture that is carried by uv errs so.
+  if (!cell.isRough && cell.level >= kFineLevel - int(data_->isByUv())) return Step::kUsePolynomial;
   if (cell.level < kFineLevel) return Step::kSplit;
   for (int level = cell.level; level < lastLevel; ++level) excess *= kErrorAfterSplit;
   return excess <= 1 ? Step::kSplit : Step::kUseField;

@@ -70,9 +70,43 @@ FieldLibrary::FieldLibrary(const YamlNode* fields, MethodChoice overrides,
     if (node.find("curves") != nullptr) {
       decals_.emplace(node.key, readDecal(node, assets));
     } else {
-      entries_.emplace(node.key, readEntry(node, assets));
+      entryFor(node, *fields, assets);
     }
   }
+}
+
+const FieldLibrary::SolidField& FieldLibrary::entryFor(const YamlNode& node, const YamlNode& all,
+                                                       Assets& assets) {
+  const auto [entry, isNew] = entries_.try_emplace(node.key);
+  if (isNew) entry->second = readEntry(node, all, assets);
+  return entry->second;
+}
+
+std::vector<ColorStop> FieldLibrary::readLayers(const YamlNode& node, const YamlNode& all,
+                                                Assets& assets) {
+  std::vector<ColorStop> stops;
+  for (const YamlNode& entry : node.list()) {
+    entry.allowKeys({"depth", "color"});
+    ColorStop stop = readDepth(entry.require("depth"), stops);
+    if (const YamlNode& color = entry.require("color"); color.isMap()) {
+      color.allowKeys({"field"});
+      const YamlNode& name = color.require("field");
+      std::vector<std::string> names;
+      for (const YamlNode& field : all.entries()) names.push_back(field.key);
+      const YamlNode& other = all.entries()[name.indexIn(names)];
+      if (other.find("curves") != nullptr)
+        name.fail("a layer needs a field with 'mesh' or 'shape'");
+      const SolidField& field = entryFor(other, all, assets);
+      if (!field.data)
+        name.fail("the field " + inQuotes(other.key) + " would be a layer of itself");
+      stop.field = field.data;
+      stop.fieldOptions = field.options;
+    } else if (color.scalar != "surface") {
+      stop.color = color.color();
+    }
+    stops.push_back(std::move(stop));
+  }
+  return stops;
 }
 
 std::shared_ptr<const Model> FieldLibrary::modelWith(const YamlNode& node, const MeshChoice& own,
@@ -95,10 +129,11 @@ std::shared_ptr<const Model> FieldLibrary::modelOfObject(const YamlNode& object,
   return model;
 }
 
-FieldLibrary::SolidField FieldLibrary::readEntry(const YamlNode& node, Assets& assets) const {
+FieldLibrary::SolidField FieldLibrary::readEntry(const YamlNode& node, const YamlNode& all,
+                                                 Assets& assets) {
   node.allowKeys(withMeshKeys({"mesh", "shape", "curves", "values", "texture", "vertex", "property",
                                "interpolate", "method", "tolerance", "beta", "colormap", "range",
-                               "cache_megabytes"}));
+                               "cache_megabytes", "layers"}));
   DataSource source = {{}, {}, readPalette(node)};
   node.findOneOf({"values", "texture", "vertex", "property"});
   if (const YamlNode* names = node.find("property")) {
@@ -111,6 +146,8 @@ FieldLibrary::SolidField FieldLibrary::readEntry(const YamlNode& node, Assets& a
       mode != nullptr && mode->oneOf({"color", "uv"}) == "uv") {
     source.byUv = mode->location;
   }
+  if (const YamlNode* layers = node.find("layers"))
+    source.layers = readLayers(*layers, all, assets);
   const MeshChoice meshChoice = readMeshChoice(node);
   const std::shared_ptr<const Model> model = modelWith(node, meshChoice, assets);
   if (const YamlNode* vertex = node.find("vertex")) {

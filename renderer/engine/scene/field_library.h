@@ -37,7 +37,7 @@ class FieldLibrary {
     std::shared_ptr<const SurfaceData> data;
     MethodOptions options;
     MeshChoice meshChoice;  ///< As the field's own keys give it.
-    double cacheMegabytes;
+    double cacheMegabytes = 0;
     /// Once a surface needs them. A batch of points in one plane is quicker without a cache.
     std::shared_ptr<const InteriorField> forCaps = nullptr, forCarving = nullptr;
   };
@@ -80,7 +80,10 @@ class FieldLibrary {
  private:
   std::shared_ptr<const Model> modelWith(const YamlNode& node, const MeshChoice& own,
                                          Assets& assets) const;
-  SolidField readEntry(const YamlNode& node, Assets& assets) const;
+  /// Reads one of `all` the fields, unless it has been. While it is being read, it has no data.
+  const SolidField& entryFor(const YamlNode& node, const YamlNode& all, Assets& assets);
+  SolidField readEntry(const YamlNode& node, const YamlNode& all, Assets& assets);
+  std::vector<ColorStop> readLayers(const YamlNode& node, const YamlNode& all, Assets& assets);
   std::shared_ptr<const Decal> readDecal(const YamlNode& node, const Assets& assets);
 
   MethodChoice overrides_;

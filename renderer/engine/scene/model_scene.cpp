@@ -16,6 +16,15 @@ std::string yamlOf(Vec3 v) {
   return fmt::format("[{}, {}, {}]", v.x, v.y, v.z);
 }
 
+std::string yamlOf(std::span<const ColorStop> layers) {
+  std::string list;
+  for (const ColorStop& stop : layers) {
+    list += fmt::format("{{depth: {}{}, color: {}}},", stop.depth * (stop.isShare ? 100 : 1),
+                        stop.isShare ? "%" : "", stop.color ? yamlOf(*stop.color) : "surface");
+  }
+  return "[" + list + "]";
+}
+
 /// Takes the words as they are, whatever YAML would make of them.
 void addWords(YamlNode& map, const std::string& key, const std::vector<std::string>& words) {
   YamlNode value;
@@ -44,18 +53,19 @@ Scene stageModel(const ModelView& view, const SceneOverrides& overrides, const W
   set("objects=[{}, {shape: ground, material: {color: 0.55}}]");
   set("camera.direction=" + yamlOf(-(view.cutAxis ? kSidesForCuts[*view.cutAxis] : kSideForWhole)));
   addWords(firstIn(root, "objects"), "mesh", {view.mesh});
-  if (!view.field.empty()) {
+  const bool hasField = !view.field.empty() || !view.layers.empty();
+  if (hasField) {
     set("fields.data={}");
     set("objects.0.material.color.field=data");
     addWords(firstIn(root, "fields"), "mesh", {view.mesh});
     for (const auto& [key, words] : view.field) addWords(firstIn(root, "fields"), key, words);
+    if (!view.layers.empty()) set("fields.data.layers=" + yamlOf(view.layers));
   }
   if (view.cutAxis) {
     const Vec3 normal = std::array{Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}}[*view.cutAxis];
     set(fmt::format("objects.0.cut={{point: {}, normal: {}}}", yamlOf(model->bounds().center()),
                     yamlOf(normal)));
-    if (view.field.empty() && !model->mesh().hasColors())
-      set("objects.0.cap_material.color=#d9734a");
+    if (!hasField && !model->mesh().hasColors()) set("objects.0.cap_material.color=#d9734a");
   }
   return readScene(std::move(root), overrides, assets);
 }

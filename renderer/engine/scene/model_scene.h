@@ -10,6 +10,7 @@ struct ModelView {
   std::optional<int> cutAxis;
   /// Keys for a field that colours the model, each with its value or its list of values.
   std::vector<std::pair<std::string, std::vector<std::string>>> field;
+  std::vector<ColorStop> layers = {};
 };
 
 /// The model on a floor in the studio. Faults throw InputError.

@@ -5,6 +5,7 @@
 
 #include <cmath>
 
+#include "interp/math/batch.h"
 #include "renderer/io/digest.h"
 #include "renderer/io/image/float_spec.h"
 #include "renderer/io/image/image_sink.h"
@@ -50,16 +51,17 @@ unsigned char toByte(double value) {
 
 std::vector<unsigned char> encodeForViewing(const Image& image,
                                             std::optional<size_t> alphaChannel) {
-  std::vector<unsigned char> bytes;
-  bytes.reserve(size_t{4} * image.width() * image.height());
-  for (int y = 0; y < image.height(); ++y) {
+  const size_t rowSize = size_t(image.width()) * (alphaChannel ? 4 : 3);
+  std::vector<unsigned char> bytes(rowSize * image.height());
+  forEachChunk(image.height(), 1, [&](size_t y, size_t /*end*/) {
+    unsigned char* next = &bytes[y * rowSize];
     for (int x = 0; x < image.width(); ++x) {
-      const double alpha = alphaChannel ? image.pixel(x, y)[*alphaChannel] : 1;
-      const Color color = alpha > 0 ? image.color(x, y) / alpha : Color{};
-      for (int c = 0; c < 3; ++c) bytes.push_back(toByte(linearToSrgb(color[c])));
-      if (alphaChannel) bytes.push_back(toByte(alpha));
+      const double alpha = alphaChannel ? image.pixel(x, int(y))[*alphaChannel] : 1;
+      const Color color = alpha > 0 ? image.color(x, int(y)) / alpha : Color{};
+      for (int c = 0; c < 3; ++c) *next++ = toByte(linearToSrgb(color[c]));
+      if (alphaChannel) *next++ = toByte(alpha);
     }
-  }
+  });
   return bytes;
 }
 
@@ -150,6 +152,24 @@ std::string encodePng(const Image& image) {
       !write(image, formatFor("memory.png"), *output, "memory.png") || !output->close())
     throw std::runtime_error(output ? output->geterror() : OIIO::geterror());
   return {bytes.begin(), bytes.end()};
+}
+
+std::string asPngOrJpeg(const InputFile& file) {
+  std::string bytes = file.readBytes();
+  if (bytes.starts_with("\x89PNG") || bytes.starts_with("\xFF\xD8")) return bytes;
+  const StoredImage stored = readImage(file);
+  const Image colors = stored.linearColors();
+  const std::optional<size_t> alpha = stored.image.findChannel("A");
+  if (!alpha) return encodePng(colors);
+  Image both(colors.width(), colors.height(), {"R", "G", "B", "A"});
+  for (int y = 0; y < both.height(); ++y) {
+    for (int x = 0; x < both.width(); ++x) {
+      // An opaque material shows the colour of clear texels too, so none may be multiplied away.
+      both.pixel(x, y)[3] = std::max(stored.image.pixel(x, y)[*alpha], 1e-6F);
+      both.setColor(x, y, colors.color(x, y) * both.pixel(x, y)[3]);
+    }
+  }
+  return encodePng(both);
 }
 
 }  // namespace cevian

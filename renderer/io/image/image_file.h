@@ -33,5 +33,7 @@ void requireImageWritable(const std::filesystem::path& path);
 void writeImage(const Image& image, const std::filesystem::path& path);
 /// The bytes that writeImage() would put in a PNG file.
 std::string encodePng(const Image& image);
+/// The file's own bytes if it is one of these, and otherwise its picture as a PNG.
+std::string asPngOrJpeg(const InputFile& file);
 
 }  // namespace cevian

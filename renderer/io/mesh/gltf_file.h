@@ -16,6 +16,7 @@ class GltfFile {
 
   explicit GltfFile(InputFile file);
 
+  const InputFile& file() const { return file_; }
   std::string source() const { return file_.path.string(); }
   const Json& root() const { return root_; }
   /// Returns an item of one of the root's lists, such as "nodes".

@@ -9,23 +9,15 @@ using Json = GltfFile::Json;
 constexpr double kCutoffForBlending = 0.1;
 
 Wrap wrapOf(const Json& sampler, const char* key) {
-  constexpr int kClampToEdge = 33071, kMirroredRepeat = 33648;
   const Json mode = sampler.value(key, Json());
-  return mode == kClampToEdge      ? Wrap::kClamp
-         : mode == kMirroredRepeat ? Wrap::kMirror
-                                   : Wrap::kRepeat;
+  return mode == kGltfClamp ? Wrap::kClamp : mode == kGltfMirror ? Wrap::kMirror : Wrap::kRepeat;
 }
 
 void readBaseTexture(GltfFile& in, const Json& use, GltfMaterial& read,
                      std::set<std::string>& ignored) {
-  const Json moved = use.value("/extensions/KHR_texture_transform"_json_pointer, Json::object());
-  read.uvAttribute = "TEXCOORD_" + moved.value("texCoord", use.value("texCoord", Json(0))).dump();
-  read.offset = numbersOr<2>(moved, "offset", {});
-  read.scale = numbersOr<2>(moved, "scale", {1, 1});
-  read.rotation = moved.value("rotation", 0.0);
+  read.placement = placementOf(use);
   const Json& texture = in.item("textures", use.at("index"));
-  const Json source = texture.value(
-      "source", texture.value("/extensions/EXT_texture_webp/source"_json_pointer, Json()));
+  const Json source = imageOfTexture(texture);
   if (source.is_null()) {
     ignored.insert("a texture that is not PNG, JPEG or WebP");
   } else {
@@ -52,7 +44,19 @@ void readAlpha(const Json& entry, double factor, GltfMaterial& read,
 
 }  // namespace
 
-Vec2 GltfMaterial::placeUv(Vec2 given) const {
+UvPlacement placementOf(const Json& use) {
+  const Json moved = use.value("/extensions/KHR_texture_transform"_json_pointer, Json::object());
+  return {"TEXCOORD_" + moved.value("texCoord", use.value("texCoord", Json(0))).dump(),
+          numbersOr<2>(moved, "offset", {}), numbersOr<2>(moved, "scale", {1, 1}),
+          moved.value("rotation", 0.0)};
+}
+
+Json imageOfTexture(const Json& texture) {
+  return texture.value("source",
+                       texture.value("/extensions/EXT_texture_webp/source"_json_pointer, Json()));
+}
+
+Vec2 UvPlacement::place(Vec2 given) const {
   const double u = given.x * scale[0], v = given.y * scale[1];
   const double cosine = std::cos(rotation), sine = std::sin(rotation);
   return {cosine * u + sine * v + offset[0], 1 - (cosine * v - sine * u + offset[1])};

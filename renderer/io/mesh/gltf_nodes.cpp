@@ -117,6 +117,8 @@ std::vector<GltfInstance> placeGltfMeshes(GltfFile& in) {
     const Json& mesh = in.item("meshes", (*node)["mesh"]);
     instances.push_back(
         {&mesh, world, weightsOf(node->contains("weights") ? *node : mesh), {}, isVisible});
+    if (const Json name = node->value("name", Json()); name.is_string())
+      instances.back().name = name;
     if (!node->contains("skin")) continue;
     if (!skeletons) skeletons.emplace(in, nodes);
     instances.back().joints = skeletons->jointsOf((*node)["skin"]);

@@ -13,6 +13,7 @@ struct GltfInstance {
   /// For a skin, what each joint does to the vertices. They take the place of `transform`.
   std::vector<Transform> joints = {};
   bool isVisible = true;
+  std::string name = {};
 };
 
 /// Depth first. Without a scene, each mesh stands once where it is.

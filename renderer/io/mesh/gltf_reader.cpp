@@ -47,6 +47,7 @@ class GltfReader {
       hasColorAttribute_ = std::ranges::any_of(instances, hasColorAttribute);
       for (const GltfInstance& instance : instances) {
         sharedVertices_.clear();
+        mesh_.nodes.push_back({instance.name, mesh_.faces.size()});
         for (const Json& primitive : instance.mesh->at("primitives"))
           addPrimitive(primitive, instance);
       }
@@ -112,9 +113,11 @@ class GltfReader {
     if (!primitive.contains("material")) return kNone;
     const Json& entry = in_.item("materials", primitive["material"]);
     const auto [known, isNew] = materialNumbers_.try_emplace(&entry, materials_.size());
-    if (isNew)
-      mesh_.materials.push_back(
-          materials_.emplace_back(readGltfMaterial(in_, entry, ignored_)).material);
+    if (!isNew) return known->second;
+    MeshMaterial& material = mesh_.materials.emplace_back(
+        materials_.emplace_back(readGltfMaterial(in_, entry, ignored_)).material);
+    material.library = in_.file();
+    material.index = primitive["material"];
     return known->second;
   }
 
@@ -123,7 +126,8 @@ class GltfReader {
     const Table positions = attributes.readMorphed("POSITION", 3, instance.morphWeights),
                 normals = attributes.readMorphed("NORMAL", 3, instance.morphWeights),
                 colors = attributes.readMorphed("COLOR_0", 3, instance.morphWeights),
-                uvs = attributes.readMorphed(material.uvAttribute, 2, instance.morphWeights);
+                uvs =
+                    attributes.readMorphed(material.placement.attribute, 2, instance.morphWeights);
     const std::vector<Transform> skinned = attributes.blendJoints(instance.joints);
     Vertices added = {uint32_t(mesh_.positions.size()), uint32_t(positions.rows())};
     if (normals.rows() > 0) added.firstNormal = mesh_.normals.size();
@@ -144,7 +148,8 @@ class GltfReader {
         mesh_.normals.push_back(
             normalized(map.ofNormal(faults_.checkNormal(vectorAt(normals, v), locate))));
       if (uvs.rows() > 0)
-        mesh_.uvs.push_back(faults_.checkUv(material.placeUv({uvs(v, 0), uvs(v, 1)}), locate));
+        mesh_.uvs.push_back(
+            faults_.checkUv(material.placement.place({uvs(v, 0), uvs(v, 1)}), locate));
       handedness += map.determinant();
       added.isHidden.push_back(cross(map.x, map.y) == Vec3{} && cross(map.y, map.z) == Vec3{} &&
                                cross(map.z, map.x) == Vec3{});
@@ -165,8 +170,9 @@ class GltfReader {
     const uint32_t number = materialOf(primitive);
     static const GltfMaterial kDefaultMaterial;
     const GltfMaterial& material = number == kNone ? kDefaultMaterial : materials_[number];
-    if (material.material.texture && !names.contains(material.uvAttribute))
-      warn_(here().describe("a textured primitive has no " + inQuotes(material.uvAttribute)));
+    if (material.material.texture && !names.contains(material.placement.attribute))
+      warn_(
+          here().describe("a textured primitive has no " + inQuotes(material.placement.attribute)));
     GltfAttributes attributes(in_, primitive);
     // A vertex may come to carry its material's colour, or the placement of its texture.
     const bool dependsOnMaterial = hasColorAttribute_ || material.material.texture;

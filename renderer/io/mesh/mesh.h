@@ -31,6 +31,11 @@ struct MeshMaterial {
   std::array<Wrap, 2> wraps = {};
   /// The surface has a hole wherever the texture's alpha is below this.
   double alphaCutoff = 0;
+  /// The MTL or glTF file that defines it, by this name or index. What it says beyond the colour is
+  /// not read, but a writer of the same format passes it on.
+  std::optional<InputFile> library = {};
+  std::string name = {};
+  size_t index = 0;
 };
 
 /// A polygon mesh as its file gives it: nothing is welded, reordered or triangulated.
@@ -47,6 +52,12 @@ struct Mesh {
     std::string object, group, material;
   };
 
+  /// The faces from `firstFace` on come from one node of a glTF file.
+  struct Node {
+    std::string name;
+    size_t firstFace;
+  };
+
   std::string source;
   std::vector<Vec3> positions;
   std::vector<Color> colors;  ///< One for each position, or none.
@@ -61,6 +72,7 @@ struct Mesh {
   Table properties;
   std::vector<MeshMaterial> materials;
   std::vector<Label> labels;
+  std::vector<Node> nodes;
   std::vector<std::filesystem::path> libraries;  ///< Where the materials are defined.
 
   std::vector<Face> faces;

@@ -40,5 +40,9 @@ void requireObjWritable(const std::filesystem::path& path);
 
 /// Materials that are in no library yet go into one beside it.
 void writeObj(const Mesh& mesh, const std::filesystem::path& path);
+/// Writes .glb, or .gltf with its buffer and pictures beside it. The faces are triangles with a
+/// normal at each corner. Each run of faces with one label is a node, and colours multiply the
+/// materials'.
+void writeGltf(const Mesh& mesh, const std::filesystem::path& path, const Warn& warn);
 
 }  // namespace cevian

@@ -10,4 +10,12 @@ namespace cevian {
 /// The colour and the colour texture of each material, by name.
 std::map<std::string, MeshMaterial> readMtl(const InputFile& file, const Warn& warn);
 
+struct MtlStatement {
+  std::string text;
+  std::optional<InputFile> picture;  ///< Its name would follow the text.
+};
+
+/// For each material, what readMtl() passes over.
+std::map<std::string, std::vector<MtlStatement>> readUnusedStatements(const InputFile& file);
+
 }  // namespace cevian

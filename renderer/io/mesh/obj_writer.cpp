@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "renderer/io/mesh/mesh_file.h"
+#include "renderer/io/mesh/mtl_writer.h"
 #include "renderer/io/mesh/obj_colors.h"
 #include "renderer/io/output_file.h"
 
@@ -8,44 +9,14 @@ namespace cevian {
 
 namespace {
 
-std::string nameFrom(const std::filesystem::path& output, const std::filesystem::path& file) {
-  std::error_code error;
-  const std::filesystem::path relative = std::filesystem::relative(
-      std::filesystem::absolute(file), std::filesystem::absolute(output).parent_path(), error);
-  return error || relative.empty() ? file : relative;
-}
-
 std::string statementsBetween(const Mesh::Label& from, const Mesh::Label& to) {
   std::string text;
   if (to.object != from.object) text += "o " + to.object + "\n";
   if (to.group != from.group) text += "g " + to.group + "\n";
-  if (to.material != from.material) text += "usemtl " + to.material + "\n";
+  // Some readers forget the material at the start of an object.
+  if (to.material != from.material || (to.object != from.object && !to.material.empty()))
+    text += "usemtl " + to.material + "\n";
   return text;
-}
-
-std::string materialName(size_t index) {
-  return fmt::format("material_{}", index);
-}
-
-/// Writes the MTL file, with one more material for the faces that have none. Returns its path.
-std::filesystem::path writeLibrary(const Mesh& mesh, std::filesystem::path path) {
-  std::string text;
-  for (size_t i = 0; i <= mesh.materials.size(); ++i) {
-    const MeshMaterial material = i < mesh.materials.size() ? mesh.materials[i] : MeshMaterial{};
-    const Color color = material.texture ? material.tint : material.color;
-    text += fmt::format("newmtl {}\nKd {} {} {}\n", materialName(i), color.x, color.y, color.z);
-    if (!material.texture) continue;
-    std::filesystem::path picture = material.texture->path;
-    if (material.texture->contents) {
-      picture = path.parent_path() /
-                fmt::format("{}_{}{}", path.stem().string(), materialName(i), extensionOf(picture));
-      writeText(*material.texture->contents, picture);
-    }
-    const bool isClamped = material.wraps == std::array{Wrap::kClamp, Wrap::kClamp};
-    text += (isClamped ? "map_Kd -clamp on " : "map_Kd ") + nameFrom(path, picture) + "\n";
-  }
-  writeText(text, path.replace_extension(".mtl"));
-  return path;
 }
 
 }  // namespace
@@ -62,14 +33,17 @@ void writeObj(const Mesh& mesh, const std::filesystem::path& path) {
   const bool hasColors = !mesh.colors.empty() && (!mesh.colorsAreTints || !mesh.libraries.empty());
   if (hasColors) file.write(fmt::format("# {}\n", kSrgbComment));
   const bool needsLibrary = mesh.libraries.empty() && !mesh.materials.empty();
+  const std::filesystem::path ownLibrary = std::filesystem::path(path).replace_extension(".mtl");
+  const std::vector<std::string> names =
+      needsLibrary ? writeMtl(mesh.materials, ownLibrary) : std::vector<std::string>();
   for (const std::filesystem::path& library :
-       needsLibrary ? std::vector{writeLibrary(mesh, path)} : mesh.libraries)
+       needsLibrary ? std::vector{ownLibrary} : mesh.libraries)
     file.write("mtllib " + nameFrom(path, library) + "\n");
   const auto labelOf = [&](const Mesh::Face& face) {
+    Mesh::Label label = face.label == kNone ? Mesh::Label{} : mesh.labels[face.label];
     if (needsLibrary)
-      return Mesh::Label{"", "",
-                         materialName(std::min<size_t>(face.material, mesh.materials.size()))};
-    return face.label == kNone ? Mesh::Label{} : mesh.labels[face.label];
+      label.material = names[std::min<size_t>(face.material, mesh.materials.size())];
+    return label;
   };
   const auto numbers = [](Vec3 v) { return fmt::format(" {} {} {}", v.x, v.y, v.z); };
   // The last digits would show only the rounding of the conversion there and back.

@@ -5,6 +5,7 @@
 #include <bit>
 
 #include "renderer/io/image/paged_file.h"
+#include "renderer/io/npy_file.h"
 #include "renderer/io/output_file.h"
 
 namespace cevian {
@@ -12,12 +13,18 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Mitsuba's grid: a header of 48 bytes, then the voxels with x fastest and channels adjacent.
+/// Mitsuba's grid or NumPy's array: a header, then the voxels with x fastest and channels adjacent.
 class VolWriter final : public PageWriter {
  public:
   /// An empty name stands for zeros.
   VolWriter(const VoxelGrid& grid, std::vector<std::string> channels, const fs::path& path)
       : file_(path), channels_(std::move(channels)) {
+    if (isNpyPath(path)) {
+      std::vector<size_t> shape(grid.counts.rbegin(), grid.counts.rend());
+      if (channels_[0] != "density") shape.push_back(channels_.size());
+      file_.write(npyHeader(sizeof(float), shape));
+      return;
+    }
     constexpr int32_t kFloatEncoding = 1;
     const Vec3 low = grid.low, high = low + grid.size();
     file_.write("VOL\3");
@@ -66,6 +73,13 @@ std::unique_ptr<PageWriter> openVol(const VolumeLayout& layout, const fs::path& 
   return std::make_unique<VolWriter>(layout.grid, std::move(channels), path);
 }
 
+std::unique_ptr<PageWriter> openNpy(const VolumeLayout& layout, const fs::path& path) {
+  std::vector<std::string> channels = {"R", "G", "B"};
+  for (size_t c = 3; c < layout.channels; ++c) channels.push_back("C" + std::to_string(c + 1));
+  channels.resize(layout.channels);
+  return std::make_unique<VolWriter>(layout.grid, std::move(channels), path);
+}
+
 /// Pages like those of a stack of slices.
 class TiffWriter final : public PageWriter {
  public:
@@ -93,16 +107,18 @@ class TiffWriter final : public PageWriter {
 
 void requireVolumeWritable(const fs::path& path) {
   const std::string extension = extensionOf(path);
-  if (extension != ".vdb" && extension != ".vol" && extension != ".tif" && extension != ".tiff") {
+  if (extension != ".vdb" && extension != ".vol" && extension != ".tif" && extension != ".tiff" &&
+      !isNpyPath(path)) {
     throw InputError("cannot write '" + path.string() +
-                     "': end a volume's name in .vdb, .vol or .tif");
+                     "': end a volume's name in .vdb, .vol or .tif, or in .npy");
   }
   requireWritable(path);
 }
 
 void requireDensityWritable(const fs::path& path) {
-  if (extensionOf(path) != ".vol") {
-    throw InputError("cannot write '" + path.string() + "': end the density's name in .vol");
+  if (extensionOf(path) != ".vol" && !isNpyPath(path)) {
+    throw InputError("cannot write '" + path.string() +
+                     "': end the density's name in .vol or .npy");
   }
   requireWritable(path);
 }
@@ -111,6 +127,7 @@ std::unique_ptr<PageWriter> openVolume(const VolumeLayout& layout, const fs::pat
   requireVolumeWritable(path);
   if (extensionOf(path) == ".vdb") return openVdb(layout, path);
   if (extensionOf(path) == ".vol") return openVol(layout, path);
+  if (isNpyPath(path)) return openNpy(layout, path);
   return std::make_unique<TiffWriter>(layout.grid, path);
 }
 

@@ -23,7 +23,7 @@ void requireDensityWritable(const std::filesystem::path& path);
 
 // These take the pages of bake().
 
-/// OpenVDB, Mitsuba's grid or TIFF, by the extension.
+/// OpenVDB, Mitsuba's grid, TIFF or NumPy's array, by the extension.
 std::unique_ptr<PageWriter> openVolume(const VolumeLayout& layout,
                                        const std::filesystem::path& path);
 std::unique_ptr<PageWriter> openVdb(const VolumeLayout& layout, const std::filesystem::path& path);

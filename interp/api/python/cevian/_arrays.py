@@ -1,4 +1,5 @@
 """From what users pass to the two-dimensional arrays that the native module takes."""
+import re
 from dataclasses import dataclass
 from typing import Any, Callable, Optional, Sequence, Union
 
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 Array = NDArray[Any]
 FacesLike = Union[ArrayLike, Sequence[Sequence[int]]]
 Progress = Optional[Callable[[float], object]]
+Layers = Sequence[tuple[Union[float, str], ArrayLike]]
 # The rows of pixels, the channels, whether the last is alpha, and a cevian_encoding.
 Image = tuple[Array, int, bool, int]
 
@@ -24,6 +26,7 @@ class Options:
     time_limit: float = 0
     cache_megabytes: float = 0
     on_calling_thread: bool = False
+    layers: Layers = ()
 
     def __post_init__(self) -> None:
         if not isinstance(self.method, str):
@@ -31,6 +34,30 @@ class Options:
         for name in ("tolerance", "beta", "time_limit", "cache_megabytes"):
             setattr(self, name, float(getattr(self, name)))
         self.on_calling_thread = bool(self.on_calling_thread)
+
+    def stops(self) -> list[tuple[float, bool, list[float]]]:
+        """As cevian_layer."""
+        return [(*_depth_of(depth), _values_of(stop)) for depth, stop in self.layers]
+
+
+def _depth_of(depth: Union[float, str]) -> tuple[float, bool]:
+    if isinstance(depth, str) and depth.endswith("%"):
+        return float(depth[:-1]) / 100, True
+    return float(depth), False
+
+
+def _values_of(stop: ArrayLike) -> list[float]:
+    if not isinstance(stop, str):
+        return [float(value) for value in numbers("a layer's values", stop).flat] or [np.nan]
+    if re.fullmatch("#[0-9a-fA-F]{6}", stop):
+        return list(srgb_to_linear(np.array(list(bytes.fromhex(stop[1:]))) / 255))
+    if stop != "surface":
+        raise ValueError(f"a layer is numbers, '#rrggbb' or 'surface', not {stop!r}")
+    return []
+
+
+def srgb_to_linear(encoded: Array) -> Array:
+    return np.where(encoded <= 0.04045, encoded / 12.92, ((abs(encoded) + 0.055) / 1.055) ** 2.4)
 
 
 def choice(name: str, word: str, words: Sequence[str]) -> int:

@@ -5,8 +5,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import (RATES, Array, Options, Progress, as_rows, choice, data_rows, empty_like,
-                      image_of, numbers, point_rows)
+from ._arrays import (RATES, Array, Layers, Options, Progress, as_rows, choice, data_rows,
+                      empty_like, image_of, numbers, point_rows)
 from .domains import Axis, Domain, Mesh, handle_of
 
 Rate = Literal["vertex", "corner"]
@@ -33,6 +33,9 @@ class Field:
             time in proportion to the faces; 1e-3 suits pictures.
         rate: With "corner", the values have a row for each corner, face after face, and so may
             have seams.
+        layers: In a mesh, pairs of a depth and a stop, from the surface inwards, between which the
+            field blends. A depth is a number, or such as "60%" of the part's greatest. A stop is
+            a value for each channel, an sRGB colour as "#rrggbb", or "surface" for the interpolant.
         cache_megabytes: If not 0, a cache of this size makes small batches in a mesh cheap.
         beta: For "max_entropy_gaussian".
         time_limit: For the set-up, in estimated seconds: 300 by default.
@@ -44,9 +47,11 @@ class Field:
     """
 
     def __init__(self, domain: Domain, values: ArrayLike, method: str = "mean_value",
-                 tolerance: float = 0, *, rate: Rate = "vertex", cache_megabytes: float = 0,
-                 beta: float = 0, time_limit: float = 0, on_calling_thread: bool = False) -> None:
-        options = Options(method, tolerance, beta, time_limit, cache_megabytes, on_calling_thread)
+                 tolerance: float = 0, *, rate: Rate = "vertex", layers: Layers = (),
+                 cache_megabytes: float = 0, beta: float = 0, time_limit: float = 0,
+                 on_calling_thread: bool = False) -> None:
+        options = Options(method, tolerance, beta, time_limit, cache_megabytes, on_calling_thread,
+                          layers)
         self._take(domain, _core.Field.of_values(handle_of(domain), data_rows("the values", values),
                                                  choice("the rate", rate, RATES), options))
 

@@ -11,7 +11,8 @@ import mitsuba as mi
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import FacesLike, MeshArrays, data_rows, image_of, point_rows
+from ._arrays import (FacesLike, Layers, MeshArrays, Options, data_rows, image_of, point_rows,
+                      srgb_to_linear)
 
 
 def load_plugins() -> None:
@@ -52,21 +53,20 @@ def _linear_pixels(image: Any, srgb: Optional[bool]) -> Any:
     pixels = rows.reshape(len(rows), -1, channels)[..., :channels - has_alpha].astype(np.float64)
     if is_integer:
         pixels /= np.iinfo(rows.dtype).max
-    if is_integer if srgb is None else srgb:
-        pixels = np.where(pixels <= 0.04045, pixels / 12.92,
-                          ((np.abs(pixels) + 0.055) / 1.055) ** 2.4)
-    return _tensor(pixels)
+    is_encoded = is_integer if srgb is None else srgb
+    return _tensor(srgb_to_linear(pixels) if is_encoded else pixels)
 
 
 def field(vertices: Any, faces: Optional[FacesLike] = None, values: Optional[ArrayLike] = None, *,
           uv: Optional[ArrayLike] = None, image: Any = None, srgb: Optional[bool] = None,
-          **parameters: Any) -> dict[str, Any]:
+          layers: Layers = (), **parameters: Any) -> dict[str, Any]:
     """A texture that gives any shape the field inside a closed mesh.
 
     Args:
         vertices, faces: As for cevian.Mesh.
         values: (vertices, 3) of linear colours, or (vertices,).
         uv, image, srgb: In place of values, as for cevian.Field.from_texture().
+        layers: As for cevian.Field.
         parameters: Those of the plugin, such as to_world, tolerance, method, rate or shells.
     """
     if (values is None) == (image is None) or (uv is None) != (image is None):
@@ -77,6 +77,11 @@ def field(vertices: Any, faces: Optional[FacesLike] = None, values: Optional[Arr
     if uv is not None:
         texture["uv"] = _tensor(point_rows("the uv", uv, 2)[0])
         texture["image"] = _linear_pixels(image, srgb)
+    if layers:
+        stops = Options(layers=layers).stops()
+        width = max(len(own) for _, _, own in stops)
+        texture["layers"] = _tensor(np.array([[depth, is_share, *(own or [np.nan] * width)]
+                                              for depth, is_share, own in stops]))
     return texture | parameters
 
 

@@ -1,0 +1,187 @@
+#include "interp/applications/cut/atlas.h"
+
+#include <stdexcept>
+
+#include "interp/geometry/triangle_search.h"
+#include "interp/math/batch.h"
+
+namespace cevian {
+namespace {
+
+/// A bilinear filter reaches texels whose centres are up to the root of two away.
+constexpr double kFilterReach = 1.5;
+/// Beside a rim, the point is taken so many texels further in, and so off the solid's very surface.
+constexpr double kInset = 0.05;
+/// Halving the range of densities so often leaves a tenth of a texel in the largest atlas.
+constexpr int kDensitySteps = 18;
+
+/// Around each chart. It keeps charts apart in each mipmap of at least 512 texels.
+int paddingFor(int side) {
+  return std::max(2, side / 512);
+}
+
+/// From the least x to the greatest of a triangle's part between two heights.
+Vec2 spanBetween(const std::array<Vec2, 3>& corners, double top, double bottom) {
+  Vec2 span = {HUGE_VAL, -HUGE_VAL};
+  for (int i = 0; i < 3; ++i) {
+    const Vec2 a = corners[i], b = corners[(i + 1) % 3];
+    if (std::max(a.y, b.y) < top || std::min(a.y, b.y) > bottom) continue;
+    for (const Vec2 end : {a, b}) {
+      const double y = std::clamp(end.y, top, bottom);
+      const double x = y == end.y ? end.x : mix(a.x, b.x, (y - a.y) / (b.y - a.y));
+      span = {std::min(span.x, x), std::max(span.y, x)};
+    }
+  }
+  return span;
+}
+
+/// Visits the texels of some rows whose centres are within `reach` of a triangle along each axis.
+template <class Visit>
+void forEachTexelNear(const std::array<Vec2, 3>& corners, double reach, int firstRow, int endRow,
+                      const Visit& visit) {
+  const Box2 bounds = Box2::around(corners);
+  for (int y = std::max(firstRow, int(std::ceil(bounds.low.y - reach - 0.5)));
+       y < endRow && y + 0.5 - reach <= bounds.high.y; ++y) {
+    const Vec2 span = spanBetween(corners, y + 0.5 - reach, y + 0.5 + reach);
+    if (span.x > span.y) continue;
+    for (int x = int(std::ceil(span.x - reach - 0.5)); x + 0.5 - reach <= span.y; ++x) visit(x, y);
+  }
+}
+
+}  // namespace
+
+Atlas::Atlas(std::span<const Vec3> positions, std::span<const CutTriangle> triangles, int side)
+    : positions_(positions),
+      triangles_(triangles),
+      side_(side),
+      charts_(findCharts(positions, triangles)),
+      places_(triangles.size()) {
+  std::ranges::stable_sort(charts_, std::greater(),
+                           [](const Chart& chart) { return chart.size.y; });
+  double widest = 1e-300;
+  for (const Chart& chart : charts_) widest = std::max(widest, chart.size.x);
+  double step = side / widest;
+  for (int i = 0; i < kDensitySteps; ++i) {
+    step /= 2;
+    std::optional<std::vector<Vec2>> offsets = pack(density_ + step);
+    if (!offsets) continue;
+    density_ += step;
+    offsets_ = std::move(*offsets);
+  }
+  if (density_ == 0) {
+    throw std::invalid_argument("an atlas of " + std::to_string(side) +
+                                " texels a side is too small for " +
+                                std::to_string(charts_.size()) + " separate faces");
+  }
+  for (size_t c = 0; c < charts_.size(); ++c) {
+    for (const uint32_t t : charts_[c].triangles) {
+      for (int i = 0; i < 3; ++i)
+        places_[t][i] =
+            offsets_[c] + charts_[c].project(positions[triangles[t].vertices[i]]) * density_;
+    }
+  }
+}
+
+/// Each chart goes on the first shelf that has room. The highest come first, and start the shelves.
+std::optional<std::vector<Vec2>> Atlas::pack(double density) const {
+  const double padding = paddingFor(side_);
+  std::vector<Vec2> offsets, shelfEnds;
+  double bottom = 0;
+  for (const Chart& chart : charts_) {
+    const double width = std::ceil(chart.size.x * density) + 2 * padding;
+    auto shelf = std::ranges::find_if(shelfEnds, [&](Vec2 end) { return end.x + width <= side_; });
+    if (shelf == shelfEnds.end()) {
+      shelf = shelfEnds.insert(shelf, {0, bottom});
+      bottom += std::ceil(chart.size.y * density) + 2 * padding;
+      if (bottom > side_ || width > side_) return std::nullopt;
+    }
+    offsets.push_back(*shelf + Vec2{padding, padding});
+    shelf->x += width;
+  }
+  return offsets;
+}
+
+Atlas::Samples Atlas::samplesOf(size_t chart, int firstRow, int endRow,
+                                const PartFinder& parts) const {
+  const int padding = paddingFor(side_), left = int(offsets_[chart].x) - padding;
+  const int width = int(std::ceil(charts_[chart].size.x * density_)) + 2 * padding;
+  firstRow = std::max(firstRow, int(offsets_[chart].y) - padding);
+  endRow = std::min(endRow,
+                    int(offsets_[chart].y + std::ceil(charts_[chart].size.y * density_)) + padding);
+  if (firstRow >= endRow) return {};
+  struct Claim {
+    double distance = kFilterReach;
+    Vec3 point;
+  };
+  std::vector<Claim> claims(size_t(width) * (endRow - firstRow));
+  // The texels within triangles come first, which spares most of them the search for a rim.
+  for (const double reach : {0.0, kFilterReach}) {
+    for (const uint32_t t : charts_[chart].triangles) {
+      const auto at = [&](int i) { return positions_[triangles_[t].vertices[i]]; };
+      const auto flat = [&](int i) { return Vec3{places_[t][i].x, places_[t][i].y, 0}; };
+      const Vec3 middle = (at(0) + at(1) + at(2)) / 3;
+      forEachTexelNear(places_[t], reach, firstRow, endRow, [&](int x, int y) {
+        Claim& claim = claims[size_t(y - firstRow) * width + x - left];
+        if (claim.distance == 0) return;
+        const Vec3 center = {x + 0.5, y + 0.5, 0};
+        const TrianglePlace place = nearestOnTriangle(flat(0), flat(1), flat(2), center);
+        const double distance = reach > 0 ? length(place.position - center) : 0;
+        if (!(distance < claim.distance)) return;
+        claim = {distance, at(0) + (at(1) - at(0)) * place.u + (at(2) - at(0)) * place.v};
+        if (reach > 0)
+          claim.point = mix(claim.point, middle,
+                            std::min(1.0, kInset / density_ / length(middle - claim.point)));
+      });
+    }
+  }
+  Samples samples;
+  for (size_t i = 0; i < claims.size(); ++i) {
+    if (claims[i].distance == kFilterReach) continue;
+    const size_t x = left + i % width, y = firstRow + i / width;
+    Vec3 point = claims[i].point;
+    if (claims[i].distance > 0) {
+      const Vec2 step = (Vec2{double(x) + 0.5, double(y) + 0.5} - offsets_[chart]) / density_ -
+                        charts_[chart].project(point);
+      const Vec3 onwards = point + charts_[chart].right * step.x + charts_[chart].up * step.y;
+      if (const auto holder = parts.holderOf(onwards); holder && holder == parts.holderOf(point))
+        point = onwards;
+    }
+    samples.texels.push_back(y * side_ + x);
+    samples.points.append({point.x, point.y, point.z});
+  }
+  return samples;
+}
+
+Atlas::Samples Atlas::samplesIn(int firstRow, int endRow, const PartFinder& parts) const {
+  std::vector<Samples> byChart(charts_.size());
+  forEachChunk(charts_.size(), 1, [&](size_t chart, size_t /*end*/) {
+    byChart[chart] = samplesOf(chart, firstRow, endRow, parts);
+  });
+  Samples all;
+  for (const Samples& part : byChart)
+    all.texels.insert(all.texels.end(), part.texels.begin(), part.texels.end());
+  all.points = Table(all.texels.size(), 3);
+  for (auto next = all.points.cells().begin(); const Samples& part : byChart)
+    next = std::ranges::copy(part.points.cells(), next).out;
+  return all;
+}
+
+std::vector<uint32_t> nearestKnownTexels(std::vector<uint32_t> known, int side) {
+  const auto across = uint32_t(side);
+  std::vector<uint32_t> nearest(size_t{across} * across, UINT32_MAX);
+  for (const uint32_t texel : known) nearest[texel] = texel;
+  known.reserve(nearest.size());
+  for (size_t next = 0; next < known.size(); ++next) {
+    const uint32_t texel = known[next], x = texel % across;
+    // A step above the first row wraps round to a number beyond the last.
+    for (const uint32_t beside : {texel - uint32_t(x > 0), texel + uint32_t(x + 1 < across),
+                                  texel - across, texel + across}) {
+      if (beside >= nearest.size() || nearest[beside] != UINT32_MAX) continue;
+      nearest[beside] = nearest[texel];
+      known.push_back(beside);
+    }
+  }
+  return nearest;
+}
+
+}  // namespace cevian

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "interp/applications/cut/piece.h"
+#include "interp/geometry/solid/cross_section.h"
+#include "interp/geometry/triangulate_region.h"
+
+namespace cevian {
+
+/// A closed surface while it is being cut. Its caps are only outlines, since triangles that were
+/// cut again and again would end as slivers. Each edge is matched by one that runs the other way.
+/// That follows from counting alone, so no rounding can open the surface.
+struct Fragment {
+  struct Corner {
+    uint32_t vertex;
+    Vec2 place;  ///< As in Piece::SkinTriangle.
+  };
+  /// A convex part of a triangle of the solid.
+  struct Facet {
+    uint32_t source, firstCorner, cornerCount;
+  };
+  struct Cap {
+    uint64_t plane;
+    Vec3 normal;
+    std::vector<DirectedEdge> edges;
+  };
+
+  /// One for each part of the solid.
+  static std::vector<Fragment> partsOf(const ClosedMesh& solid);
+  static Fragment of(const Box3& box);
+
+  std::span<const Corner> cornersOf(const Facet& facet) const {
+    return std::span(corners).subspan(facet.firstCorner, facet.cornerCount);
+  }
+  /// Keeps what lies behind the plane. Vertices within `snap` of it count as on it.
+  void clip(const Plane& plane, uint64_t planeNumber, double snap);
+
+  std::vector<Vec3> positions;
+  std::vector<Corner> corners;
+  std::vector<Facet> facets;
+  std::vector<Cap> caps;
+};
+
+/// An order that does not depend on how vertices are numbered, for the two sides of a cut to agree.
+inline bool comesBefore(Vec3 a, Vec3 b) {
+  return std::array{a.x, a.y, a.z} < std::array{b.x, b.y, b.z};
+}
+
+}  // namespace cevian

@@ -1,0 +1,175 @@
+#include "interp/applications/cut/fragment_triangles.h"
+
+#include <utility>
+
+namespace cevian {
+namespace {
+
+/// Parting the faces at one edge may have to wait for its neighbours, but seldom more than twice.
+constexpr int kMostRounds = 16;
+
+template <class Visit>
+void forEachEdge(const Fragment& fragment, const Visit& visit) {
+  for (const Fragment::Facet& facet : fragment.facets) {
+    const std::span<const Fragment::Corner> corners = fragment.cornersOf(facet);
+    for (uint32_t from = corners.back().vertex; const Fragment::Corner& to : corners)
+      visit(std::exchange(from, to.vertex), to.vertex);
+  }
+  for (const Fragment::Cap& cap : fragment.caps) {
+    for (const auto [from, to] : cap.edges) visit(from, to);
+  }
+}
+
+void collapseShortEdges(Fragment& fragment, double shortest) {
+  const std::vector<Vec3>& positions = fragment.positions;
+  DisjointSets clusters(positions.size());
+  forEachEdge(fragment, [&](uint32_t a, uint32_t b) {
+    const Vec3 step = positions[b] - positions[a];
+    if (dot(step, step) <= shortest * shortest) clusters.join(a, b);
+  });
+  std::vector<uint32_t> firsts(positions.size());
+  std::iota(firsts.begin(), firsts.end(), 0);
+  for (uint32_t v = 0; v < positions.size(); ++v) {
+    uint32_t& first = firsts[clusters.rootOf(v)];
+    if (comesBefore(positions[v], positions[first])) first = v;
+  }
+  for (Fragment::Corner& corner : fragment.corners)
+    corner.vertex = firsts[clusters.rootOf(corner.vertex)];
+  for (Fragment::Cap& cap : fragment.caps) {
+    for (DirectedEdge& edge : cap.edges)
+      edge = {firsts[clusters.rootOf(edge[0])], firsts[clusters.rootOf(edge[1])]};
+    cancelOpposites(cap.edges);
+  }
+}
+
+/// Both sides of a cut get the same triangles, so they fit even where vertices were snapped.
+std::vector<IndexTriangle> trianglesOf(const Fragment::Cap& cap, double shortest,
+                                       std::vector<Vec3>& positions) {
+  const auto isBefore = [&](uint32_t a, uint32_t b) {
+    return positions[a] == positions[b] ? a < b : comesBefore(positions[a], positions[b]);
+  };
+  std::vector<uint32_t> vertices;
+  vertices.reserve(cap.edges.size());
+  for (const DirectedEdge& edge : cap.edges) vertices.push_back(edge[0]);
+  std::ranges::sort(vertices, isBefore);
+  const bool isReversed = comesBefore(cap.normal, {});
+  // Adding zero turns a negative zero, which would choose another frame, into a plain one.
+  const Frame frame = Frame::around((isReversed ? -cap.normal : cap.normal) + Vec3{});
+  std::vector<Vec2> points;
+  points.reserve(vertices.size());
+  for (const uint32_t vertex : vertices)
+    points.push_back(frame.project(positions[vertex] - positions[vertices[0]]));
+  std::vector<DirectedEdge> edges = cap.edges;
+  for (DirectedEdge& edge : edges) {
+    for (uint32_t& end : edge)
+      end = std::ranges::lower_bound(vertices, end, isBefore) - vertices.begin();
+    if (isReversed) std::swap(edge[0], edge[1]);
+  }
+  std::vector<IndexTriangle> triangles = triangulateRegion(points, std::move(edges), 2 * shortest);
+  while (vertices.size() < points.size()) {
+    const Vec2 crossing = points[vertices.size()];
+    vertices.push_back(positions.size());
+    positions.push_back(positions[vertices[0]] + frame.fromLocal({crossing.x, crossing.y, 0}));
+  }
+  for (IndexTriangle& triangle : triangles) {
+    for (uint32_t& vertex : triangle) vertex = vertices[vertex];
+    if (isReversed) std::swap(triangle[1], triangle[2]);
+  }
+  return triangles;
+}
+
+/// Gives a triangle's edge a vertex, and returns the half that is split off.
+template <class Triangle>
+Triangle splitEdge(Triangle& triangle, DirectedEdge edge, uint32_t vertex, double share) {
+  Triangle other = triangle;
+  const auto cornerOf = [&](uint32_t v) {
+    return std::ranges::find(triangle.vertices, v) - triangle.vertices.begin();
+  };
+  const auto a = cornerOf(edge[0]), b = cornerOf(edge[1]);
+  if constexpr (std::is_same_v<Triangle, Piece::SkinTriangle>)
+    triangle.places[a] = other.places[b] = mix(triangle.places[a], triangle.places[b], share);
+  triangle.vertices[a] = other.vertices[b] = vertex;
+  return other;
+}
+
+/// Four faces meet at an edge where, for one, the tip of a groove touches a cap. Each further pair
+/// then gets a vertex of its own on that edge. Returns whether there were any.
+bool partCrowdedEdges(Piece& piece) {
+  const size_t skinCount = piece.skin.size();
+  const auto verticesOf = [&](size_t t) -> IndexTriangle& {
+    return t < skinCount ? piece.skin[t].vertices : piece.cuts[t - skinCount].vertices;
+  };
+  std::vector<IndexTriangle> triangles(skinCount + piece.cuts.size());
+  for (size_t t = 0; t < triangles.size(); ++t) triangles[t] = verticesOf(t);
+  const std::vector<HalfEdge> halves = sortedHalfEdges(triangles);
+  std::vector<bool> isChanged(triangles.size());
+  for (size_t first = 0, end = 0; first < halves.size(); first = end) {
+    const DirectedEdge edge = {halves[first].low, halves[first].high};
+    uint32_t lasts[2] = {};
+    for (; end < halves.size() && DirectedEdge{halves[end].low, halves[end].high} == edge; ++end)
+      lasts[int(halves[end].rising)] =
+          std::max(lasts[int(halves[end].rising)], halves[end].triangle);
+    if (end - first < 4 || isChanged[lasts[0]] || isChanged[lasts[1]]) continue;
+    isChanged[lasts[0]] = isChanged[lasts[1]] = true;
+    if (std::ranges::is_permutation(triangles[lasts[0]], triangles[lasts[1]])) {
+      verticesOf(lasts[0]) = verticesOf(lasts[1]) = {};
+      continue;
+    }
+    const double share = 2 / double(end - first);
+    const auto vertex = uint32_t(piece.positions.size());
+    piece.positions.push_back(mix(piece.positions[edge[0]], piece.positions[edge[1]], share));
+    for (const uint32_t t : lasts) {
+      if (t < skinCount) {
+        piece.skin.push_back(splitEdge(piece.skin[t], edge, vertex, share));
+      } else {
+        piece.cuts.push_back(splitEdge(piece.cuts[t - skinCount], edge, vertex, share));
+      }
+    }
+  }
+  const auto isRemoved = [](const auto& triangle) { return repeatsVertex(triangle.vertices); };
+  std::erase_if(piece.skin, isRemoved);
+  std::erase_if(piece.cuts, isRemoved);
+  return std::ranges::count(isChanged, true) > 0;
+}
+
+void addToPiece(Fragment fragment, double shortest, Piece& piece) {
+  collapseShortEdges(fragment, shortest);
+  std::vector<uint32_t> numbers;
+  const auto numbered = [&](IndexTriangle triangle) {
+    numbers.resize(fragment.positions.size(), UINT32_MAX);
+    for (uint32_t& vertex : triangle) {
+      if (numbers[vertex] == UINT32_MAX) {
+        numbers[vertex] = piece.positions.size();
+        piece.positions.push_back(fragment.positions[vertex]);
+      }
+      vertex = numbers[vertex];
+    }
+    return triangle;
+  };
+  for (const Fragment::Facet& facet : fragment.facets) {
+    const std::span<const Fragment::Corner> corners = fragment.cornersOf(facet);
+    for (size_t i = 2; i < corners.size(); ++i) {
+      const IndexTriangle vertices = {corners[0].vertex, corners[i - 1].vertex, corners[i].vertex};
+      if (!repeatsVertex(vertices))
+        piece.skin.push_back({numbered(vertices),
+                              facet.source,
+                              {corners[0].place, corners[i - 1].place, corners[i].place}});
+    }
+  }
+
+  for (const Fragment::Cap& cap : fragment.caps) {
+    for (const IndexTriangle& triangle : trianglesOf(cap, shortest, fragment.positions))
+      piece.cuts.push_back({numbered(triangle), cap.normal, cap.plane});
+  }
+}
+
+}  // namespace
+
+Piece triangulateFragments(std::vector<Fragment> fragments, double shortest) {
+  Piece piece;
+  for (Fragment& fragment : fragments) addToPiece(std::move(fragment), shortest, piece);
+  for (int round = 0; round < kMostRounds && partCrowdedEdges(piece);) ++round;
+  return piece;
+}
+
+}  // namespace cevian

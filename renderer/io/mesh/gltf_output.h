@@ -1,0 +1,43 @@
+#pragma once
+
+#include "renderer/io/mesh/gltf_file.h"
+#include "renderer/io/mesh/mesh.h"
+
+namespace cevian {
+
+/// A glTF file in the making: its JSON, its one buffer and its pictures.
+class GltfOutput {
+ public:
+  using Json = GltfFile::Json;
+
+  explicit GltfOutput(std::filesystem::path path);
+
+  /// Appends to one of the root's lists, and returns the index.
+  size_t add(const std::string& list, Json item);
+  /// These return the index of an accessor.
+  size_t addFloats(std::span<const float> numbers, size_t columns);
+  size_t addIndices(std::span<const uint32_t> indices);
+  /// `sampler` may be null.
+  size_t addTexture(const InputFile& picture, const Json& sampler);
+  void useExtension(const std::string& name);
+
+  /// Its scene shows all of its nodes.
+  void commit();
+
+ private:
+  bool isBinary() const { return extensionOf(path_) == ".glb"; }
+  size_t addView(std::string_view bytes, int target);
+  /// Writes a file whose name is this one's with another ending, and returns its URI.
+  std::string writeBeside(std::string_view bytes, const std::string& ending) const;
+
+  std::filesystem::path path_;
+  Json root_;
+  std::string buffer_;
+  std::map<std::filesystem::path, size_t> images_;
+};
+
+/// Adds the materials in their order. Those from a glTF file keep all that it says of them, but for
+/// maps that are placed otherwise than their colour is.
+void addGltfMaterials(std::span<const MeshMaterial> materials, GltfOutput& out, const Warn& warn);
+
+}  // namespace cevian

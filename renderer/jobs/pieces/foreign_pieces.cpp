@@ -1,0 +1,206 @@
+#include "renderer/jobs/pieces/foreign_pieces.h"
+
+#include <fmt/format.h>
+
+#include "interp/geometry/solid/part_finder.h"
+#include "interp/math/batch.h"
+
+namespace cevian {
+namespace {
+
+// These two are shares of the diagonal of the original's bounds.
+
+/// A point this near the surface lies on it. That allows for four decimals, or for 14 bits.
+constexpr double kOnSurface = 2e-4;
+/// Pieces that reach further out were moved or scaled, or come from another model.
+constexpr double kFarthestOutside = 0.01;
+
+/// A sliver at the rim of a cut lies near the skin, but its normal differs by more than this
+/// cosine.
+constexpr double kLeastSkinCosine = 0.8;
+/// A corner is looked up this share of the way to its triangle's middle, and so on its side of a
+/// seam.
+constexpr double kCornerInset = 1e-3;
+
+/// The faces of the original, as they were given.
+class Original {
+ public:
+  explicit Original(const Model& model)
+      : model_(model),
+        search_(model.mesh().positions, model.faces().triangles()),
+        slack_(kOnSurface * model.bounds().diagonal()) {}
+
+  bool holdsOnItsSurface(const TriangleCorners& corners) const {
+    const Vec3 middle = (corners[0] + corners[1] + corners[2]) / 3;
+    const Vec3 area = cross(corners[1] - corners[0], corners[2] - corners[0]);
+    // Rounding leaves the thinnest triangles with any normal at all.
+    const bool hasNormal = length(area) > 0.01 * slack_ * Box3::around(corners).diagonal();
+    return std::ranges::all_of(
+        std::array{middle, mix(middle, corners[0], 0.9), mix(middle, corners[1], 0.9),
+                   mix(middle, corners[2], 0.9)},
+        [&](Vec3 probe) {
+          const auto [triangle, distance] = search_.nearest(probe);
+          const uint32_t face = model_.faces().faceOf(triangle);
+          const double bend = bendOf(face);
+          const bool isParallel =
+              std::abs(dot(normalized(area), model_.faces().normal(face))) > kLeastSkinCosine;
+          return distance <= slack_ + bend && (probe != middle || isParallel || !hasNormal);
+        });
+  }
+
+  CornerSource placeOf(const TriangleCorners& corners, double inset, int corner) const {
+    const uint32_t triangle =
+        search_.nearest(mix(corners[corner], (corners[0] + corners[1] + corners[2]) / 3, inset))
+            .index;
+    const auto [a, b, c] = search_.corners(triangle);
+    const TrianglePlace place = nearestOnTriangle(a, b, c, corners[corner]);
+    return {model_.faces().faceOf(triangle), model_.faces().triangleCorners()[triangle], place.u,
+            place.v};
+  }
+
+  /// How far a point lies outside the solid, or 0 if it is inside or on the surface.
+  double excessOf(Vec3 point, const PartFinder& parts, const TriangleSearch& solid) const {
+    if (parts.holderOf(point)) return 0;
+    const auto [triangle, distance] = search_.nearest(point);
+    const double excess =
+        std::min(distance - bendOf(model_.faces().faceOf(triangle)), solid.nearest(point).cost);
+    return excess > slack_ ? excess : 0;
+  }
+
+ private:
+  /// Another program may have split a bent face along other diagonals, which moves it by this much.
+  double bendOf(size_t face) const {
+    const auto heightOf = [&](uint32_t vertex) {
+      return dot(model_.mesh().positions[vertex] - model_.bounds().low,
+                 model_.faces().normal(face));
+    };
+    const auto [lowest, highest] =
+        std::ranges::minmax(model_.faces().verticesOf(face), {}, heightOf);
+    return heightOf(highest) - heightOf(lowest);
+  }
+
+  const Model& model_;
+  TriangleSearch search_;
+  double slack_;
+};
+
+/// The objects of an OBJ file or else its groups, or the nodes of a glTF file, with their
+/// triangles.
+std::vector<std::pair<std::string, std::vector<uint32_t>>> objectsOf(const Model& model) {
+  const Mesh& mesh = model.mesh();
+  const bool hasObjects =
+      std::ranges::any_of(mesh.labels,
+                          [&](const Mesh::Label& label) {
+                            return !label.object.empty() &&
+                                   label.object != mesh.labels.back().object;
+                          }) ||
+      std::ranges::all_of(mesh.labels, &std::string::empty, &Mesh::Label::group);
+  std::map<std::pair<std::string, size_t>, size_t> numbers;
+  std::vector<std::pair<std::string, std::vector<uint32_t>>> objects;
+  for (uint32_t t = 0; t < model.faces().triangles().size(); ++t) {
+    const size_t face = model.faces().faceOf(t), label = mesh.faces[face].label;
+    const size_t nodes =
+        std::ranges::upper_bound(mesh.nodes, face, {}, &Mesh::Node::firstFace) - mesh.nodes.begin();
+    const std::string name = nodes > 0        ? mesh.nodes[nodes - 1].name
+                             : label == kNone ? ""
+                             : hasObjects     ? mesh.labels[label].object
+                                              : mesh.labels[label].group;
+    const auto [entry, isNew] = numbers.try_emplace({name, nodes}, objects.size());
+    if (isNew)
+      objects.push_back({name.empty() ? fmt::format("piece_{}", objects.size()) : name, {}});
+    objects[entry->second].second.push_back(t);
+  }
+  return objects;
+}
+
+void checkWithin(const PieceSet& set, const Original& original, const Model& whole,
+                 const Location& file, const Warn& warn) {
+  const ClosedMesh& solid = whole.solid();
+  const PartFinder parts(solid, solid.partCount());
+  const TriangleSearch surface(solid.positions(), solid.triangles());
+  std::vector<double> excesses(set.cuts.size());
+  forEachChunk(excesses.size(), kFacesInTask / 16, [&](size_t begin, size_t end) {
+    for (size_t t = begin; t < end; ++t) {
+      for (const uint32_t vertex : set.cuts[t].vertices)
+        excesses[t] =
+            std::max(excesses[t], original.excessOf(set.positions[vertex], parts, surface));
+    }
+  });
+  const size_t worst = std::ranges::max_element(excesses) - excesses.begin();
+  const std::string& source = whole.mesh().source;
+  if (excesses.empty())
+    return warn(file.describe("all faces lie on the surface of " + source +
+                              ", so there is nothing to paint"));
+  if (excesses[worst] == 0) {
+    if (set.skin.empty())
+      warn(file.describe("no face lies on the surface of " + source +
+                         "; the pieces may have been scaled"));
+    return;
+  }
+  const double share = excesses[worst] / whole.bounds().diagonal();
+  const std::string text = fmt::format(
+      "{} lies up to {:.3g} outside {}, which is {:.2g}% of its size",
+      inQuotes(std::ranges::upper_bound(set.members, worst, {}, &PieceSet::Member::cutsEnd)->name),
+      excesses[worst], source, 100 * share);
+  if (share > kFarthestOutside)
+    throw InputError(
+        file, text + "; the pieces must stand where they were cut, with the same units and axes");
+  warn(file.describe(text));
+}
+
+}  // namespace
+
+PieceSet findNewFaces(const Model& pieces, const SkinLook& original, const Warn& warn) {
+  const Original surface(original.model());
+  const SkinLook own(pieces);
+  const bool keepsOwnLook =
+      own.hasDetail() || (!original.hasDetail() &&
+                          (pieces.mesh().hasColors() || !original.model().mesh().hasColors()));
+  const PolygonFaces& faces = pieces.faces();
+  const auto cornersOf = [&](size_t t) {
+    const auto [a, b, c] = faces.triangles()[t];
+    return TriangleCorners{pieces.mesh().positions[a], pieces.mesh().positions[b],
+                           pieces.mesh().positions[c]};
+  };
+  std::vector<std::optional<PieceSet::SkinTriangle>> skin(faces.triangles().size());
+  forEachChunk(skin.size(), kFacesInTask / 16, [&](size_t begin, size_t end) {
+    for (size_t t = begin; t < end; ++t) {
+      if (!surface.holdsOnItsSurface(cornersOf(t))) continue;
+      skin[t] = {{},
+                 keepsOwnLook ? own.materialOf(faces.faceOf(t))
+                              : original.materialOf(surface.placeOf(cornersOf(t), 1, 0).face),
+                 {}};
+      for (int i = 0; i < 3; ++i) {
+        const uint32_t corner = faces.triangleCorners()[t][i];
+        skin[t]->looks[i] = keepsOwnLook
+                                ? own.at({0, {corner, corner, corner}})
+                                : original.at(surface.placeOf(cornersOf(t), kCornerInset, i));
+      }
+    }
+  });
+
+  PieceSet set(keepsOwnLook ? own : original);
+  const std::vector<IndexTriangle> welded =
+      weldTriangles(pieces.mesh().positions, faces.triangles());
+  for (const auto& [name, triangles] : objectsOf(pieces)) {
+    std::map<uint32_t, uint32_t> numbers;
+    for (const uint32_t t : triangles) {
+      IndexTriangle vertices = welded[t];
+      for (uint32_t& vertex : vertices) {
+        const auto [entry, isNew] = numbers.try_emplace(vertex, set.positions.size());
+        if (isNew) set.positions.push_back(pieces.mesh().positions[vertex]);
+        vertex = entry->second;
+      }
+      if (skin[t]) {
+        set.skin.push_back({vertices, skin[t]->material, skin[t]->looks});
+      } else {
+        set.cuts.push_back({vertices, normalized(set.normalOf(vertices), {0, 0, 1})});
+      }
+    }
+    set.endPiece(name);
+  }
+  checkWithin(set, surface, original.model(), {pieces.mesh().source}, warn);
+  return set;
+}
+
+}  // namespace cevian

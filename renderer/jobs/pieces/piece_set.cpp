@@ -1,0 +1,71 @@
+#include "renderer/jobs/pieces/piece_set.h"
+
+#include <fmt/format.h>
+
+namespace cevian {
+namespace {
+
+CornerLook blend(const std::array<CornerLook, 3>& corners, Vec2 place) {
+  const CornerSource source = {0, {0, 1, 2}, place.x, place.y};
+  CornerLook look = {source.blend([&](uint32_t i) { return corners[i].normal; }),
+                     {},
+                     source.blend([&](uint32_t i) { return corners[i].color; })};
+  if (corners[0].uv)
+    look.uv = source.blend([&](uint32_t i) { return corners[i].uv.value_or(Vec2{}); });
+  return look;
+}
+
+PieceSet::SkinTriangle dressed(const Piece::SkinTriangle& triangle, const ClosedMesh& solid,
+                               const SkinLook& look) {
+  const uint32_t face = solid.faces().faceOf(triangle.source);
+  std::array<CornerLook, 3> corners;
+  for (int i = 0; i < 3; ++i)
+    corners[i] = look.at(solid.sourceOf(face, solid.faces().triangleCorners()[triangle.source][i]));
+  // A face that was wound inwards may have its normals that way too.
+  const auto [a, b, c] = solid.outwardPositions(triangle.source);
+  const bool mayBeTurned = solid.isInward(face) || solid.isFilling(solid.partOf(face));
+  if (mayBeTurned &&
+      dot(corners[0].normal + corners[1].normal + corners[2].normal, cross(b - a, c - a)) < 0) {
+    for (CornerLook& corner : corners) corner.normal = -corner.normal;
+  }
+  return {triangle.vertices,
+          look.materialOf(solid.givenFace(face)),
+          {blend(corners, triangle.places[0]), blend(corners, triangle.places[1]),
+           blend(corners, triangle.places[2])}};
+}
+
+}  // namespace
+
+Vec3 PieceSet::normalOf(const IndexTriangle& vertices) const {
+  const auto [a, b, c] = vertices;
+  return normalized(cross(positions[b] - positions[a], positions[c] - positions[a]));
+}
+
+PieceSet PieceSet::of(std::span<const Piece> pieces, const SkinLook& look) {
+  const ClosedMesh& solid = look.model().solid();
+  PieceSet set(look);
+  for (const Piece& piece : pieces) {
+    const auto moved = [first = uint32_t(set.positions.size())](auto triangle) {
+      for (uint32_t& vertex : triangle.vertices) vertex += first;
+      return triangle;
+    };
+    set.positions.insert(set.positions.end(), piece.positions.begin(), piece.positions.end());
+    for (const Piece::SkinTriangle& own : piece.skin) {
+      const Piece::SkinTriangle triangle = moved(own);
+      const Vec3 capNormal = solid.isCap(solid.faces().faceOf(triangle.source))
+                                 ? set.normalOf(triangle.vertices)
+                                 : Vec3{};
+      if (capNormal == Vec3{}) {
+        set.skin.push_back(dressed(triangle, solid, look));
+      } else {
+        set.cuts.push_back({triangle.vertices, capNormal});
+      }
+    }
+    for (const CutTriangle& own : piece.cuts) set.cuts.push_back(moved(own));
+    set.endPiece(
+        fmt::format("piece_{:0{}}", set.members.size(), std::to_string(pieces.size() - 1).size()));
+  }
+  return set;
+}
+
+}  // namespace cevian

@@ -1,0 +1,51 @@
+// This folder turns pieces of a model into a mesh whose new faces show the field.
+#pragma once
+
+#include "interp/applications/cut/piece.h"
+#include "renderer/assets/fields/interior_field.h"
+#include "renderer/core/progress.h"
+#include "renderer/jobs/pieces/skin_look.h"
+
+namespace cevian {
+
+/// Pieces whose skin has its look, and whose new faces are still bare.
+struct PieceSet {
+  struct SkinTriangle {
+    IndexTriangle vertices;
+    uint32_t material;
+    std::array<CornerLook, 3> looks;
+  };
+  struct Member {
+    std::string name;
+    size_t skinEnd, cutsEnd;
+  };
+
+  /// Pieces of the solid of the look's model. Caps that close its holes count as new faces.
+  static PieceSet of(std::span<const Piece> pieces, const SkinLook& look);
+
+  explicit PieceSet(const SkinLook& look)
+      : materials(look.materials()),
+        hasColors(look.hasColors()),
+        colorsAreTints(look.colorsAreTints()) {}
+
+  /// The triangles since the last call make a piece.
+  void endPiece(std::string name) {
+    members.push_back({std::move(name), skin.size(), cuts.size()});
+  }
+  /// It is zero for a triangle without area.
+  Vec3 normalOf(const IndexTriangle& vertices) const;
+
+  std::vector<MeshMaterial> materials;
+  bool hasColors, colorsAreTints;
+  std::vector<Vec3> positions;  ///< No two pieces share one.
+  std::vector<SkinTriangle> skin;
+  std::vector<CutTriangle> cuts;
+  std::vector<Member> members;
+};
+
+/// Each piece has a label. The last material holds the atlas, if there are new faces, and all
+/// pictures are in memory.
+Mesh paintPieces(const PieceSet& pieces, const InteriorField& field, int atlasSide,
+                 const Progress& progress);
+
+}  // namespace cevian

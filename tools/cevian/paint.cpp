@@ -1,0 +1,38 @@
+#include "renderer/jobs/pieces/foreign_pieces.h"
+#include "tools/cevian/piece_job.h"
+
+namespace cevian {
+namespace {
+
+class PaintCommand final : public Command {
+ public:
+  Usage usage() override {
+    return job_.completed(
+        {"paint",
+         "Paint the new faces of pieces that were cut elsewhere",
+         {"cevian paint shards.obj --from statue.glb -o shards.glb"},
+         {text("pieces", "PIECES", "The pieces, where they were cut", pieces_).required(),
+          text("--from", "MESH", "The closed mesh that they were cut from", original_)
+              .required()}});
+  }
+
+  int run(const Console& console) override {
+    job_.run(original_, console, [&](const SkinLook& look) {
+      return findNewFaces(*Assets(console.warner()).model({pieces_}, job_.meshChoice()), look,
+                          console.warner());
+    });
+    return kSuccess;
+  }
+
+ private:
+  std::string pieces_, original_;
+  PieceJob job_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> paintCommand() {
+  return std::make_unique<PaintCommand>();
+}
+
+}  // namespace cevian
