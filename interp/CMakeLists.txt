@@ -74,23 +74,30 @@ add_library(cevian_interp STATIC
   math/chebyshev/chebyshev_patch.cpp
   math/data_scale.cpp
   math/gauss.cpp
+  math/krylov.cpp
   math/monitor.cpp
   math/point_cells.cpp
   math/simd/targets.cpp
   methods/adapters.cpp
   methods/convex/convex_families.cpp
   methods/convex/facets.cpp
+  methods/harmonic/cavities.cpp
   methods/harmonic/dense.cpp
+  methods/harmonic/density.cpp
+  methods/harmonic/double_layer.cpp
   methods/harmonic/edge_panels.cpp
   methods/harmonic/harmonic.cpp
-  methods/harmonic/mesh_solver.cpp
+  methods/harmonic/layer_rows.cpp
+  methods/harmonic/mesh_field.cpp
+  methods/harmonic/mesh_weights.cpp
   methods/harmonic/polygon_solver.cpp
-  methods/harmonic/surface_layers.cpp
+  methods/harmonic/skin.cpp
   methods/harmonic/surface_panels.cpp
   methods/interpolant.cpp
   methods/linear_fit.cpp
   methods/max_entropy/max_entropy.cpp
   methods/max_entropy/newton.cpp
+  methods/max_entropy/quick_weights.cpp
   methods/mean_value/field_gradients.cpp
   methods/mean_value/mean_value.cpp
   methods/mean_value/mesh/face_patches.cpp
@@ -115,9 +122,11 @@ add_library(cevian_interp STATIC
   methods/mean_value/tree/tree_values.cpp
   methods/mean_value/tree/triangle_tree.cpp
   methods/positive/positive_mean_value.cpp
+  methods/positive/ray_weights.cpp
   methods/positive/visible_edges.cpp
   methods/registry.cpp
   methods/repeats.cpp
+  methods/sampled_field.cpp
   methods/seams.cpp
   shading/corner_normals.cpp
   shading/face_coordinates.cpp

@@ -20,7 +20,7 @@ namespace {
 
 /// `elements` has the number of edges or triangles in each piece that is solved by itself.
 Family familyFor(size_t dimension, const std::vector<size_t>& elements, size_t columns,
-                 const MethodOptions& options) {
+                 const MethodOptions& options, bool isField = false) {
   if (!(options.tolerance >= 0)) throw std::invalid_argument("the tolerance must not be negative");
   const Family& family = findFamily(options.method);
   if (dimension == 3 && family.meshCoordinates == nullptr) {
@@ -32,8 +32,8 @@ Family familyFor(size_t dimension, const std::vector<size_t>& elements, size_t c
   double seconds = 0;
   for (const size_t count : elements) {
     const double points = double(options.expectedPoints) * double(count) / double(total);
-    seconds +=
-        family.seconds({dimension, double(count), double(columns), points, options.tolerance});
+    seconds += family.seconds({dimension, double(count), double(columns), points, options.tolerance,
+                               isField, options.extendsOutside, double(elements.size())});
   }
   requireAffordable(seconds, std::to_string(total) + (dimension == 2 ? " edges" : " triangles"),
                     options);
@@ -80,14 +80,15 @@ bool isConstant(const Table& values) {
 std::unique_ptr<Interpolant> valuesField(const ClosedMesh& domain, const CornerData& data,
                                          const MethodOptions& options) {
   checkData(data.values);
-  const Family family = familyFor(3, trianglesOfParts(domain), data.values.columns(), options);
+  const Family family =
+      familyFor(3, trianglesOfParts(domain), data.values.columns(), options, true);
   return fieldOfSolid(domain, options, [&](const ClosedMesh& shells, const MethodOptions& own) {
     Table values = valuesByCorner(shells, data);
     // Many parts of real models are plain. Only this method is defined outside them, too.
     if (options.method == kMeanValue && isConstant(values)) return constantField(values.row(0));
     if (family.meshField != nullptr) return family.meshField(shells, std::move(values), own);
-    VertexData split = splitAtSeams(shells, values);
-    return weightedField(family.meshCoordinates(split.mesh, own), std::move(split.values));
+    const VertexData split = splitAtSeams(shells, values);
+    return weightedField(family.meshCoordinates(split.mesh, own), split.values);
   });
 }
 
@@ -95,10 +96,11 @@ std::unique_ptr<Interpolant> valuesField(const ClosedMesh& domain, const CornerD
 std::unique_ptr<Interpolant> textureField(const ClosedMesh& domain, const TextureData& data,
                                           const MethodOptions& options, Table& extremes) {
   checkData(domain.givenFaces(), data);
-  if (options.method == kMeanValue && options.tolerance >= 0) {
+  const Family family = familyFor(3, trianglesOfParts(domain), 3, options, true);
+  if (family.textureField != nullptr) {
     std::mutex mutex;
     return fieldOfSolid(domain, options, [&](const ClosedMesh& shells, const MethodOptions& own) {
-      auto [field, colors] = meanValueTextureField(shells, data, own.tolerance);
+      auto [field, colors] = family.textureField(shells, data, own);
       const std::lock_guard lock(mutex);
       for (const Vec3 color : {colors.low, colors.high})
         extremes.append({color.x, color.y, color.z});
@@ -110,7 +112,7 @@ std::unique_ptr<Interpolant> textureField(const ClosedMesh& domain, const Textur
   if (options.warn) {
     options.warn(options.method +
                  " takes a texture's colour at the faces' corners only; for its "
-                 "detail, use mean_value or interpolate uv");
+                 "detail, use mean_value or harmonic, or interpolate uv");
   }
   return field;
 }
@@ -141,7 +143,7 @@ std::unique_ptr<Interpolant> makeField(const PolygonSet& domain, const Table& va
                                        const MethodOptions& options) {
   checkData(values);
   checkRowPerVertex(values, domain.vertexCount());
-  const Family family = familyFor(2, {domain.vertexCount()}, values.columns(), options);
+  const Family family = familyFor(2, {domain.vertexCount()}, values.columns(), options, true);
   if (family.polygonField != nullptr) return family.polygonField(domain, values, options);
   return weightedField(family.polygonCoordinates(domain, options), values);
 }

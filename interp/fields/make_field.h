@@ -28,8 +28,8 @@ std::unique_ptr<Interpolant> makeField(const PolygonSet& domain, const Table& va
 std::unique_ptr<Interpolant> makeField(const ClosedMesh& domain, const CornerData& data,
                                        const MethodOptions& options = {});
 
-/// Carries the surface's colour inside, in three channels. Only mean value coordinates integrate a
-/// texture. The other methods warn, and interpolate the colours at the faces' corners.
+/// Carries the surface's colour inside, in three channels. Only mean value and harmonic fields
+/// integrate a texture. The other methods warn, and interpolate the colours at the faces' corners.
 std::unique_ptr<Interpolant> makeTextureField(const ClosedMesh& domain, const TextureData& data,
                                               const MethodOptions& options = {});
 

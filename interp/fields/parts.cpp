@@ -33,9 +33,18 @@ class Partwise {
       : finder_(mesh, parts.size()), results_(parts.size()) {
     options.warn = onceEach(options.warn);  // Each part might give the same warning.
     options.expectedPoints /= parts.size();
+    options.partCount = parts.size();
+    // Of the parts that fall short of the tolerance, the worst speaks for all.
+    std::vector<std::pair<double, std::string>> shortfalls(parts.size());
     forEachChunkInOrderOfFaults(parts.size(), 1, [&](size_t part, size_t /*end*/) {
-      results_[part] = make(parts[part], options);
+      MethodOptions own = options;
+      own.fallsShort = [&, part](double error, const std::string& message) {
+        shortfalls[part] = {error, message};
+      };
+      results_[part] = make(parts[part], own);
     });
+    if (const auto [error, message] = std::ranges::max(shortfalls); error > 0)
+      options.warn(message);
   }
 
   const Result& operator[](size_t part) const { return *results_[part]; }

@@ -15,6 +15,8 @@ class DataScale {
 
   size_t channels() const { return middle_.size(); }
   double range(size_t channel) const { return range_[channel]; }
+  double lowest(size_t channel) const { return lows_[channel]; }
+  double highest(size_t channel) const { return highs_[channel]; }
   double normalize(double value, size_t channel) const {
     return range_[channel] > 0 ? (value - middle_[channel]) / range_[channel] : 0;
   }
@@ -23,7 +25,7 @@ class DataScale {
   }
 
  private:
-  std::vector<double> middle_, range_;
+  std::vector<double> lows_, highs_, middle_, range_;
 };
 
 }  // namespace cevian

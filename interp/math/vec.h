@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <span>
 
 namespace cevian {
 
@@ -95,6 +96,14 @@ inline double maxComponent(Vec3 a) {
 }
 inline bool isFinite(Vec3 a) {
   return std::isfinite(a.x) && std::isfinite(a.y) && std::isfinite(a.z);
+}
+
+/// A row of a table with three columns.
+inline Vec3 pointAt(std::span<const double> points, size_t row) {
+  return {points[3 * row], points[3 * row + 1], points[3 * row + 2]};
+}
+inline void setPoint(std::span<double> points, size_t row, Vec3 point) {
+  for (int axis = 0; axis < 3; ++axis) points[3 * row + axis] = point[axis];
 }
 
 inline std::array<float, 3> toFloats(Vec3 v) {

@@ -1,8 +1,8 @@
 #include "interp/methods/adapters.h"
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
-#include <mutex>
 
 namespace cevian {
 namespace {
@@ -14,7 +14,7 @@ class BoundedRows {
       : boundary_(std::move(boundary)),
         values_(std::move(values)),
         method_(std::move(method)),
-        options_(options) {}
+        outside_(options, method_.region) {}
 
   size_t dimension() const { return boundary_.dimension; }
   size_t columns() const {
@@ -46,23 +46,17 @@ class BoundedRows {
   void fillFromBoundary(std::span<const double> point, std::span<double> row) const {
     std::vector<VertexShare> shares;
     const bool isOutside = boundary_.nearest(point, shares) > method_.snap + boundary_.rounding;
-    std::ranges::fill(row, isOutside && !options_.extendsOutside ? NAN : 0.0);
+    std::ranges::fill(row, isOutside && !outside_.extends() ? NAN : 0.0);
     for (const auto& [vertex, weight] : shares) {
       if (values_.columns() == 0) row[vertex] += weight;
       for (size_t c = 0; c < values_.columns(); ++c) row[c] += weight * values_(vertex, c);
     }
-    if (!isOutside || !options_.extendsOutside || !options_.warn) return;
-    std::call_once(hasWarned_, [&] {
-      options_.warn(options_.method + " is not defined outside " + method_.region +
-                    ", so points there take the nearest data on the boundary");
-    });
   }
 
   Boundary boundary_;
   Table values_;
   BoundedMethod method_;
-  MethodOptions options_;
-  mutable std::once_flag hasWarned_;
+  OutsideRule outside_;
 };
 
 class BoundedCoordinates final : public Coordinates {
@@ -103,11 +97,15 @@ class BoundedField final : public Interpolant {
 
 class WeightedField final : public Interpolant {
  public:
-  WeightedField(std::unique_ptr<Coordinates> coordinates, Table values)
-      : coordinates_(std::move(coordinates)), values_(std::move(values)) {}
+  WeightedField(std::unique_ptr<Coordinates> coordinates, const Table& values)
+      : coordinates_(std::move(coordinates)), byChannel_(values.columns(), values.rows()) {
+    for (size_t v = 0; v < values.rows(); ++v) {
+      for (size_t c = 0; c < values.columns(); ++c) byChannel_(c, v) = values(v, c);
+    }
+  }
 
   size_t dimension() const override { return coordinates_->dimension(); }
-  size_t channels() const override { return values_.columns(); }
+  size_t channels() const override { return byChannel_.rows(); }
   bool hasGradients() const override { return coordinates_->hasGradients(); }
 
  private:
@@ -123,16 +121,19 @@ class WeightedField final : public Interpolant {
   /// The kernel gives `width` numbers for each vertex.
   void weigh(std::span<const double> points, std::span<double> out, size_t width,
              const RowKernel& kernel) const {
-    const size_t vertices = values_.rows();
+    const size_t vertices = byChannel_.columns();
     runInChunks(points, dimension(), out, 16 * vertices, [&](auto some, auto rows) {
       Table weights(some.size() / dimension(), vertices * width);
       kernel(some, weights.cells());
       for (size_t i = 0, count = weights.rows(); i < count; ++i) {
         for (size_t c = 0; c < channels(); ++c) {
-          for (size_t k = 0; k < width; ++k) {
-            double sum = 0;
-            for (size_t v = 0; v < vertices; ++v) sum += weights(i, v * width + k) * values_(v, c);
-            rows[(i * channels() + c) * width + k] = sum;
+          const auto size = long(vertices);
+          const auto values = Eigen::VectorXd::Map(byChannel_.row(c).data(), size);
+          double* sums = &rows[(i * channels() + c) * width];
+          if (width == 1) *sums = Eigen::VectorXd::Map(&weights(i, 0), size).dot(values);
+          for (size_t k = 0; k < width && width > 1; ++k) {
+            const Eigen::InnerStride<> stride(static_cast<long>(width));
+            sums[k] = Eigen::VectorXd::Map(&weights(i, k), size, stride).dot(values);
           }
         }
       }
@@ -140,10 +141,21 @@ class WeightedField final : public Interpolant {
   }
 
   std::unique_ptr<Coordinates> coordinates_;
-  Table values_;
+  Table byChannel_;
 };
 
 }  // namespace
+
+OutsideRule::OutsideRule(const MethodOptions& options, const std::string& region)
+    : extends_(options.extendsOutside),
+      warn_(options.warn),
+      warning_(options.method + " is not defined outside " + region +
+               ", so points there take the nearest data on the boundary") {}
+
+bool OutsideRule::extends() const {
+  if (extends_ && warn_) std::call_once(hasWarned_, warn_, warning_);
+  return extends_;
+}
 
 std::unique_ptr<Coordinates> boundedCoordinates(Boundary boundary, BoundedMethod method,
                                                 const MethodOptions& options) {
@@ -157,8 +169,8 @@ std::unique_ptr<Interpolant> boundedField(Boundary boundary, Table vertexValues,
 }
 
 std::unique_ptr<Interpolant> weightedField(std::unique_ptr<Coordinates> coordinates,
-                                           Table vertexValues) {
-  return std::make_unique<WeightedField>(std::move(coordinates), std::move(vertexValues));
+                                           const Table& vertexValues) {
+  return std::make_unique<WeightedField>(std::move(coordinates), vertexValues);
 }
 
 }  // namespace cevian

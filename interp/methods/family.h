@@ -11,11 +11,17 @@
 
 namespace cevian {
 
+struct TextureData;
+struct TextureIntegral;
+
 struct Workload {
   size_t dimension;
   double elements;  ///< Edges or triangles.
   double columns;   ///< Of the result.
   double points, tolerance;
+  bool isField = false;  ///< And not all weights.
+  bool isDense = false;  ///< Whether the points are those of a picture.
+  double parts = 1;      ///< Of the solid to which these elements belong.
 };
 
 /// What a coordinate family provides; registry.cpp lists the families. Arguments arrive checked.
@@ -33,6 +39,9 @@ struct Family {
   /// `cornerValues` has a row per face corner.
   std::unique_ptr<Interpolant> (*meshField)(const ClosedMesh&, Table&& cornerValues,
                                             const MethodOptions&) = nullptr;
+  /// Without this, a field takes a texture's colours at the corners.
+  TextureIntegral (*textureField)(const ClosedMesh&, const TextureData&,
+                                  const MethodOptions&) = nullptr;
 };
 
 Family meanValueFamily();

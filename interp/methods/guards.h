@@ -1,4 +1,4 @@
-// Every tuned number on which the tolerance of the mean value evaluators rests.
+// Every tuned number on which the tolerance of the fast evaluators rests.
 //
 // A tuned number that is not here affects only the speed, and its comment says so. Before you
 // loosen one of these, run tools/measure-margins, which finds how far each can go before the
@@ -13,6 +13,8 @@ struct Guards {
   /// A node's error at a distance r is taken as this times (reach / r)^8. The worst case, with all
   /// of a node's area in line with the point, has a factor of 21.
   float nodeError = 1.4F;
+  /// In a double layer, the worst case has a factor of 6, and one power of the distance less.
+  double doubleLayerError = 6.0 / 21;
   /// A series that ends at an even degree errs so many times more than its degree suggests, as the
   /// next term does not cancel over a symmetric node.
   float evenDegreeError = 1.2F;
@@ -103,6 +105,43 @@ struct Guards {
   /// A texture that repeats too often to be integrated texel by texel is sampled this many times,
   /// over the square of the tolerance.
   double textureSamples = 0.04;
+
+  // The rest is held by harmonic_test.cpp and sampled_test.cpp, and not by tools/measure-margins.
+
+  // Harmonic fields in a mesh.
+
+  /// The misfit at the checked places of the surface may be this share of the tolerance.
+  double shareOfMisfit = 0.8;
+  /// The equations at the nodes are solved to this share of that misfit.
+  double shareUnsolved = 0.25;
+  /// The tree gets this share of the tolerance, most of which it does not use.
+  double shareOfLayer = 0.3;
+
+  // Fields that are sampled in a dense batch.
+
+  /// A cell tries a polynomial if the surface is so many of its radii from its centre. Nearer to
+  /// it, detail in the data can lie between the samples.
+  double sampledClearance = 1;
+  /// The polynomial may differ by this share of the tolerance from its samples, and from one of a
+  /// degree less.
+  double shareOfSampledFit = 0.6;
+
+  // Maximum entropy weights in single precision.
+
+  /// Newton's method stops once its decrement is this share of the tolerance.
+  double shareOfDecrement = 0.1;
+  /// A face's ρ is found in double precision below this times its perimeter, over the tolerance.
+  double quickRhoRounding = 1.5e-6;
+  /// The rounding of the vertices matters if λ is longer than this times the tolerance.
+  double quickSteepness = 4e6;
+
+  // The rays of positive mean value fields.
+
+  /// The error counts as so many times the root of the summed squares of what is not smooth.
+  double rayNoise = 2;
+  /// A point casts at least this many rays, times the largest change of the data within a triangle,
+  /// over the tolerance.
+  double raysForSpot = 2;
 };
 
 // The program that measures the margins builds the library with numbers that it can change.

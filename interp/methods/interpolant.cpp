@@ -15,8 +15,8 @@ namespace {
 void requireGradients(bool areThere) {
   if (!areThere) {
     throw MethodError(
-        "gradients need mean_value, or a max_entropy method with its own prior; "
-        "where shells overlap, also a tolerance of 0");
+        "gradients need mean_value, a max_entropy method with its own prior, or a harmonic field "
+        "in a mesh; where shells overlap, also a tolerance of 0");
   }
 }
 

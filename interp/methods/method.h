@@ -44,11 +44,15 @@ struct MethodOptions {
   bool extendsOutside = false;
   /// Told of whatever falls short of what was asked for, perhaps on another thread.
   std::function<void(const std::string&)> warn = {};
+  /// If set, it is told in place of `warn` when a set-up reaches only this error.
+  std::function<void(double error, const std::string&)> fallsShort = {};
 
   /// A method throws CostError if it expects to need more than `timeLimit` seconds of one core for
   /// its set-up and `expectedPoints`. 0 is no limit.
   double timeLimit = kDefaultTimeLimit;
   size_t expectedPoints = 0;
+  /// For one of several parts of a solid, how many share the effort that a method may spend.
+  size_t partCount = 1;
 };
 
 /// The method cannot do what it is asked for. The message names one that can.

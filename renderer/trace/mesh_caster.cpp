@@ -12,9 +12,8 @@ class MeshCaster final : public RayCaster {
 
   void cast(Vec3 origin, std::span<const Vec3> directions,
             std::span<uint32_t> triangles) const override {
-    for (size_t i = 0; i < directions.size(); ++i) {
-      triangles[i] = tracer_.firstTriangle({origin, directions[i]}).value_or(kMiss);
-    }
+    static_assert(kMiss == UINT32_MAX);
+    tracer_.findFirstTriangles(origin, directions, triangles);
   }
 
  private:

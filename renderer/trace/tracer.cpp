@@ -197,6 +197,13 @@ struct Tracer::Embree {
     return query.hit;
   }
 
+  void tracePacket(std::span<const Ray> rays, RTCRayHit16& query) const {
+    fill(query.ray, rays);
+    std::ranges::fill(query.hit.geomID, RTC_INVALID_GEOMETRY_ID);
+    std::ranges::fill(query.hit.instID[0], RTC_INVALID_GEOMETRY_ID);
+    intersect(allValid.data(), scene.get(), query);
+  }
+
   void fill(RTCRay16& packet, std::span<const Ray> rays) const {
     for (size_t i = 0; i < kPacketRays; ++i) {
       const Vec3 origin = (rays[i].origin - center) * scale;
@@ -247,9 +254,20 @@ std::optional<Hit> Tracer::firstHit(const Ray& ray) const {
   return describeHit(ray, setOf(hit.instID[0], hit.geomID), {hit.primID, hit.u, hit.v});
 }
 
-std::optional<uint32_t> Tracer::firstTriangle(const Ray& ray) const {
-  const RTCHit hit = embree_->trace(ray);
-  return hit.geomID == RTC_INVALID_GEOMETRY_ID ? std::nullopt : std::optional(hit.primID);
+void Tracer::findFirstTriangles(Vec3 origin, std::span<const Vec3> directions,
+                                std::span<uint32_t> triangles) const {
+  RTCRayHit16 query = {};
+  std::array<Ray, kPacketRays> rays;
+  for (size_t first = 0; first < directions.size(); first += kPacketRays) {
+    const size_t count = std::min(kPacketRays, directions.size() - first);
+    for (size_t i = 0; i < kPacketRays; ++i)
+      rays[i] = {origin, directions[first + std::min(i, count - 1)]};
+    embree_->tracePacket(rays, query);
+    for (size_t i = 0; i < count; ++i) {
+      const bool isHit = query.hit.geomID[i] != RTC_INVALID_GEOMETRY_ID;
+      triangles[first + i] = isHit ? query.hit.primID[i] : UINT32_MAX;
+    }
+  }
 }
 
 bool Tracer::isBlocked(const Ray& ray) const {
@@ -268,10 +286,7 @@ void Tracer::findFirstHits(std::span<const Ray> rays, std::span<std::optional<Hi
       for (size_t i = 0; i < some.size(); ++i) hits[first + i] = firstHit(some[i]);
       continue;
     }
-    embree_->fill(query.ray, some);
-    std::ranges::fill(query.hit.geomID, RTC_INVALID_GEOMETRY_ID);
-    std::ranges::fill(query.hit.instID[0], RTC_INVALID_GEOMETRY_ID);
-    intersect(embree_->allValid.data(), embree_->scene.get(), query);
+    embree_->tracePacket(some, query);
     const RTCHit16& found = query.hit;
     for (size_t i = 0; i < kPacketRays; ++i) {
       hits[first + i].reset();

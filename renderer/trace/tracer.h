@@ -59,13 +59,15 @@ class Tracer {
   const TriangleSet& set(size_t index) const { return sets_[index]; }
 
   std::optional<Hit> firstHit(const Ray& ray) const;
-  /// The same, for less work where the place is not needed.
-  std::optional<uint32_t> firstTriangle(const Ray& ray) const;
   bool isBlocked(const Ray& ray) const;
 
   // The same for many rays, which is faster if neighbours among them run alike.
   void findFirstHits(std::span<const Ray> rays, std::span<std::optional<Hit>> hits) const;
   void findBlocked(std::span<const Ray> rays, std::vector<bool>& blocked) const;
+  /// For rays from one point, where the places are not needed. A miss is UINT32_MAX. No set may be
+  /// a copy.
+  void findFirstTriangles(Vec3 origin, std::span<const Vec3> directions,
+                          std::span<uint32_t> triangles) const;
 
  private:
   struct Embree;

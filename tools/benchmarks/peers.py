@@ -5,7 +5,7 @@ import time
 from dataclasses import dataclass
 from math import inf
 from pathlib import Path
-from typing import Any, Optional
+from typing import Any, Iterable, Optional
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,7 @@ from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 
 Array = NDArray[np.float64]
 Triangles = NDArray[np.int64]
+LINE = "{:48}{:>12}{:>12}{:>9}{:>13}{:>9}"
 
 
 @dataclass
@@ -29,6 +30,22 @@ class Row:
     tolerance: float = 0
     rate: str = ""
     needs_avx512: bool = False
+
+
+def show(row: Row, share: float) -> bool:
+    """Returns whether the target is met. `share` scales those that are set for AVX-512."""
+    least = row.least * (share if row.needs_avx512 else 1)
+    is_met = least <= row.ratio <= row.most and (row.error is None or row.error <= row.tolerance)
+    target = f"at most {row.most}" if row.most < inf else f"{least:,g}" if least else ""
+    print(LINE.format(row.work, row.rate, row.against, f"{row.ratio:,.{2 * (row.ratio < 100)}f}",
+                      target, "" if row.error is None else f"{row.error:.1e}")
+          + ("" if is_met else "  missed"), flush=True)
+    return is_met
+
+
+def show_all(title: str, rows: Iterable[Row], share: float = 1) -> bool:
+    print(LINE.format(title, "Ours", "Against", "Ratio", "Target", "Error"))
+    return all([show(row, share) for row in rows])
 
 
 def poly_data(positions: Array, triangles: Optional[Triangles] = None) -> vtkPolyData:

@@ -3,7 +3,6 @@ import os
 import subprocess
 import sys
 import tempfile
-from math import inf
 from pathlib import Path
 from typing import Iterator
 
@@ -13,12 +12,11 @@ from vtkmodules.vtkFiltersGeneral import vtkProbePolyhedron
 
 from awkward_solids import cylinder_of_slivers, lattice, perforated_plate
 from frames import copies_row, frame_rows, scene_rows
-from peers import (Array, Row, Triangles, poly_data, read_obj, seconds_to_update, whole_command,
-                   write_obj)
+from peers import (Array, Row, Triangles, poly_data, read_obj, seconds_to_update, show_all,
+                   whole_command, write_obj)
 from pieces import piece_rows
 
 PROGRAMS, BUNNY, MODELS, *OTHERS = (Path(word).resolve() for word in sys.argv[1:])
-LINE = "{:48}{:>12}{:>12}{:>9}{:>13}{:>9}"
 JOBS = (("Slice, 1024², at 1e-3", "slice,1e-3,1", 20000), ("Slice at 1e-5", "slice,1e-5,1", 2000),
         ("Bake, 256³, at 1e-3", "bake,1e-3,1", 30000),
         ("100,000 scattered points at 1e-3", "scattered,1e-3,1", 2000),
@@ -176,26 +174,15 @@ def all_rows(bunny: Solid, folder: Path) -> Iterator[Row]:
     yield from scene_rows(PROGRAMS, folder)
 
 
-def show(row: Row, share: float) -> bool:
-    """Returns whether the target is met. `share` scales those that are set for AVX-512."""
-    least = row.least * (share if row.needs_avx512 else 1)
-    is_met = least <= row.ratio <= row.most and (row.error is None or row.error <= row.tolerance)
-    target = f"at most {row.most}" if row.most < inf else f"{least:,g}" if least else ""
-    print(LINE.format(row.work, row.rate, row.against, f"{row.ratio:,.{2 * (row.ratio < 100)}f}",
-                      target, "" if row.error is None else f"{row.error:.1e}")
-          + ("" if is_met else "  missed"), flush=True)
-    return is_met
-
-
 def main(folder: Path) -> bool:
     widest = "avx512" if "avx512f" in Path("/proc/cpuinfo").read_text() else "avx2"
     simd = os.environ.get("CEVIAN_SIMD", widest)
     share = 1 if simd == "avx512" else 0.5
-    print(LINE.format(f"Work, with {simd}", "Ours", "Against", "Ratio", "Target", "Error"))
+    title = f"Work, with {simd}"
     if OTHERS:
-        return all([show(row, share) for path in OTHERS for row in Solid(path, folder).rows(False)])
+        return show_all(title, (row for path in OTHERS for row in Solid(path, folder).rows(False)))
     bunny = Solid(BUNNY, folder)
-    met = [show(row, share) for row in all_rows(bunny, folder)]
+    met = [show_all(title, all_rows(bunny, folder), share)]
     for command, size, threads, name, most in WHOLE_COMMANDS:
         words = ["--size", str(size), "--threads", str(threads)]
         seconds, megabytes = whole_command(

@@ -2,7 +2,7 @@
 
 import itertools
 from pathlib import Path
-from typing import Optional, Sequence
+from typing import Callable, Optional, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,3 +47,26 @@ def quad_sphere(steps: int) -> tuple[Array, Faces]:
         face = [index.setdefault(p[axis:] + p[:axis], len(index)) for p in ring]
         faces.append(face if side else face[::-1])
     return unit(np.tan((np.array(list(index)) / steps - 0.5) * np.pi / 2)), faces
+
+
+def surface_net(distance: Callable[[Array], Array], step: float) -> tuple[Array, Faces]:
+    """The zero set within the cube from -1 to 1: a quad across each edge of a grid that it cuts."""
+    line = np.arange(-1, 1, step)
+    inside = distance(np.stack(np.meshgrid(line, line, line, indexing="ij"), axis=-1)) < 0
+    index: dict[tuple[int, ...], int] = {}
+    faces = []
+    for axis in range(3):
+        right, up = np.eye(3, dtype=int)[[(axis + 1) % 3, (axis + 2) % 3]]
+        for start in np.argwhere(inside != np.roll(inside, -1, axis)):
+            face = [index.setdefault(tuple(cell), len(index))
+                    for cell in (start - right - up, start - up, start, start - right)]
+            faces.append(face if inside[tuple(start)] else face[::-1])
+    vertices = (np.array(list(index)) + 0.5) * step - 1
+    quads = np.array(faces)
+    for _ in range(4):
+        sums = np.zeros_like(vertices)
+        np.add.at(sums, quads, vertices[quads].mean(axis=1, keepdims=True))
+        vertices = sums / np.bincount(quads.ravel())[:, None]
+        slope = np.stack([distance(vertices + 1e-5 * e) - distance(vertices) for e in np.eye(3)], 1)
+        vertices -= unit(slope) * distance(vertices)[:, None]
+    return vertices, faces

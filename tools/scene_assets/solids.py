@@ -5,7 +5,8 @@ import itertools
 import numpy as np
 from PIL import Image
 
-from scene_assets.shapes import SCENES, Array, Faces, blend, linear, quad_sphere, unit, write_obj
+from scene_assets.shapes import (SCENES, Array, Faces, blend, linear, quad_sphere, surface_net, unit,
+                                 write_obj)
 
 GOLDEN_RATIO = (1 + 5 ** 0.5) / 2
 
@@ -149,4 +150,28 @@ def make_melon() -> None:
         ["c9142a", "e82a3a", "f74c52", "ff8f86"], 0.36 + grain + 0.12 * veins))
 
 
-MAKERS = (make_pentagons, make_ball, make_geode, make_knot, make_agate, make_melon)
+def make_hand() -> None:
+    """Fingers that lie close together, of which two are hot and the rest cold."""
+    fingers = [((-0.27, -0.05), (-0.35, 0.7)), ((-0.08, 0), (-0.1, 0.82)),
+               ((0.11, 0), (0.15, 0.74)), ((0.29, -0.1), (0.38, 0.52)),
+               ((-0.2, -0.55), (-0.66, 0.02))]
+    palm = [((x, -0.12), (0.55 * x, -0.68)) for x in (-0.22, -0.07, 0.08, 0.23)]
+
+    def from_bones(points: Array) -> Array:
+        distances = []
+        for ends, radius in zip(fingers + palm, [0.074] * 5 + [0.11] * 4):
+            start, end = np.pad(ends, ((0, 0), (0, 1)))
+            along = np.clip((points - start) @ (end - start) / np.sum((end - start) ** 2), 0, 1)
+            gaps = points - start - along[..., None] * (end - start)
+            distances.append(np.linalg.norm(gaps, axis=-1) - radius)
+        return np.array(distances)
+
+    vertices, quads = surface_net(
+        lambda points: -0.012 * np.logaddexp.reduce(-from_bones(points) / 0.012), 0.0283)
+    write_obj("assets/hand.obj", vertices,
+              [triangle for a, b, c, d in quads for triangle in ([a, b, c], [a, c, d])])
+    is_hot = np.isin(from_bones(vertices).argmin(axis=0), (1, 3)) & (vertices[:, 1] > 0.1)
+    np.savetxt(SCENES / "assets/hand.csv", is_hot, fmt="%d", header="heat", comments="")
+
+
+MAKERS = (make_pentagons, make_ball, make_geode, make_knot, make_agate, make_melon, make_hand)

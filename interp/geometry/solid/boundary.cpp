@@ -20,10 +20,16 @@ SurfaceWeights::SurfaceWeights(ClosedMesh mesh) : mesh_(std::move(mesh)) {
 
 void SurfaceWeights::at(size_t triangle, double u, double v,
                         std::vector<VertexShare>& shares) const {
+  atCorners(triangle, u, v, shares);
+  for (VertexShare& share : shares) share.vertex = mesh_.faces().cornerVertices()[share.vertex];
+}
+
+void SurfaceWeights::atCorners(size_t triangle, double u, double v,
+                               std::vector<VertexShare>& shares) const {
   const PolygonFaces& faces = mesh_.faces();
   const uint32_t face = faces.faceOf(triangle);
   if (!isWhole_[face]) {
-    const auto [a, b, c] = faces.triangles()[triangle];
+    const auto [a, b, c] = faces.triangleCorners()[triangle];
     shares = {{a, std::max(0.0, 1 - u - v)}, {b, u}, {c, v}};
     return;
   }
@@ -31,9 +37,8 @@ void SurfaceWeights::at(size_t triangle, double u, double v,
   weights.resize(faces.cornerCount(face));
   faces.cornerWeights(triangle, u, v, weights);
   shares.resize(weights.size());
-  for (size_t i = 0; i < weights.size(); ++i) {
-    shares[i] = {faces.cornerVertices()[faces.firstCorner(face) + i], std::max(0.0, weights[i])};
-  }
+  for (uint32_t i = 0; i < weights.size(); ++i)
+    shares[i] = {faces.firstCorner(face) + i, std::max(0.0, weights[i])};
 }
 
 Boundary::Boundary(const PolygonSet& domain)
@@ -60,18 +65,18 @@ Boundary::Boundary(const ClosedMesh& domain)
       vertexCount(domain.positions().size()),
       scale(domain.bounds().unitScale()),
       rounding(domain.bounds().rounding() * scale) {
-  nearest = [surface = SurfaceWeights(domain), unit = scale](std::span<const double> p,
-                                                             std::vector<VertexShare>& shares) {
-    const Vec3 point = {p[0], p[1], p[2]};
-    double least = HUGE_VAL;
-    for (size_t t = 0; t < surface.mesh().triangles().size(); ++t) {
-      const TrianglePlace place = nearestOnTriangle(surface.mesh(), t, point);
-      const double distance = length(place.position - point) * unit;
-      if (distance >= least) continue;
-      least = distance;
-      surface.at(t, place.u, place.v, shares);
-    }
-    return least;
+  const auto surface = std::make_shared<const SurfaceWeights>(domain);
+  const auto search =
+      std::make_shared<const TriangleSearch>(surface->mesh().positions(), domain.triangles());
+  nearest = [surface, search, unit = scale](std::span<const double> p,
+                                            std::vector<VertexShare>& shares) {
+    const Vec3 point = pointAt(p, 0);
+    const auto [triangle, distance] = search->nearest(point);
+    // So far away, the distance overflows.
+    if (triangle >= search->size()) return HUGE_VAL;
+    const TrianglePlace place = nearestOnTriangle(surface->mesh(), triangle, point);
+    surface->at(triangle, place.u, place.v, shares);
+    return distance * unit;
   };
 }
 

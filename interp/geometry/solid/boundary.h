@@ -27,6 +27,8 @@ class SurfaceWeights {
   const ClosedMesh& mesh() const { return mesh_; }
   /// Replaces `shares`.
   void at(size_t triangle, double u, double v, std::vector<VertexShare>& shares) const;
+  /// The same, with the faces' corners in place of their vertices.
+  void atCorners(size_t triangle, double u, double v, std::vector<VertexShare>& shares) const;
 
  private:
   ClosedMesh mesh_;

@@ -4,13 +4,14 @@
 
 #include "interp/geometry/polygon_set.h"
 #include "interp/methods/family.h"
+#include "interp/methods/harmonic/mesh_solvers.h"
 #include "interp/methods/seams.h"
 
 namespace cevian {
 namespace {
 
-template <class Domain>
-std::unique_ptr<Coordinates> coordinatesOf(const Domain& domain, const MethodOptions& options) {
+std::unique_ptr<Coordinates> polygonWeights(const PolygonSet& domain,
+                                            const MethodOptions& options) {
   Boundary boundary(domain);
   Table identity(boundary.vertexCount, boundary.vertexCount);
   for (size_t i = 0; i < boundary.vertexCount; ++i) identity(i, i) = 1;
@@ -18,16 +19,44 @@ std::unique_ptr<Coordinates> coordinatesOf(const Domain& domain, const MethodOpt
                             options);
 }
 
-template <class Domain>
-std::unique_ptr<Interpolant> fieldOf(const Domain& domain, const Table& values,
-                                     const MethodOptions& options) {
+std::unique_ptr<Interpolant> polygonField(const PolygonSet& domain, const Table& values,
+                                          const MethodOptions& options) {
   return boundedField(Boundary(domain), values, {solveHarmonic(domain, values, options)}, options);
+}
+
+double secondsByTree(const Workload& work) {
+  // Most fields need about a quarter of the work that they may do.
+  const double products = effortOfField(work.elements, work.parts).work / 4;
+  return (products * 2e-6 + work.points * 2e-6) * (1 + work.columns / 4);
+}
+
+double secondsByWeights(const Workload& work) {
+  const double vertices = work.isField ? work.elements / 2 : work.columns;
+  const double nodes = std::max(work.elements / 2, double(kLeastNodesOfWeights));
+  return secondsToSolve(nodes, vertices) + work.points * nodes * (6e-8 + 3e-10 * vertices);
+}
+
+/// The tree is the more accurate, so a field leaves it only if it has very many channels.
+bool goesByWeights(Workload work) {
+  constexpr double kMostTreeChannels = 32;
+  // The choice rests on the set-up alone, so that no value depends on the size of the job.
+  work.points = 0;
+  work.parts = 1;
+  return !work.isField ||
+         (work.columns > kMostTreeChannels && secondsByWeights(work) < secondsByTree(work));
 }
 
 std::unique_ptr<Interpolant> meshField(const ClosedMesh& mesh, Table&& cornerValues,
                                        const MethodOptions& options) {
+  if (!goesByWeights({.dimension = 3,
+                      .elements = double(mesh.triangles().size()),
+                      .columns = double(cornerValues.columns()),
+                      .points = 0,
+                      .tolerance = options.tolerance,
+                      .isField = true}))
+    return harmonicField(mesh, std::move(cornerValues), options);
   const VertexData split = splitAtSeams(mesh, cornerValues);
-  return fieldOf(split.mesh, split.values, options);
+  return weightedField(harmonicWeights(split.mesh, options), split.values);
 }
 
 double seconds(const Workload& work) {
@@ -36,15 +65,14 @@ double seconds(const Workload& work) {
     return secondsToSolve(unknowns, work.columns) + 1e-7 * unknowns * unknowns +
            work.points * unknowns * (1e-8 + 4e-10 * work.columns);
   }
-  const double panels = std::max(work.elements, double(kLeastSurfacePanels));
-  return secondsToSolve(panels, 2 * work.columns) +
-         work.points * panels * (4e-8 + 1e-9 * work.columns);
+  return goesByWeights(work) ? secondsByWeights(work) : secondsByTree(work);
 }
 
 }  // namespace
 
 Family harmonicFamily() {
-  return {"harmonic", seconds, coordinatesOf, coordinatesOf, fieldOf, meshField};
+  return {"harmonic",   seconds,   polygonWeights,      harmonicWeights,
+          polygonField, meshField, harmonicTextureField};
 }
 
 }  // namespace cevian

@@ -5,18 +5,13 @@
 
 namespace cevian {
 
-// Harmonic coordinates (Joshi et al. 2007) by boundary elements. Green's identity gives a harmonic
-// function from its values f and its flux q on the boundary: u = ∮ G q - ∮ f ∂G/∂n. The flux is
-// solved for, once. Linear data have a flux that the elements hold exactly.
+// Harmonic coordinates (Joshi et al. 2007) in the plane. Green's identity gives a harmonic function
+// from its values f and its flux q on the boundary: u = ∮ G q - ∮ f ∂G/∂n. The flux is solved for,
+// once. Linear data have a flux that the elements hold exactly.
 
-/// Each gives a kernel for the harmonic function with a row of `values` at each vertex.
+/// A kernel for the harmonic function with a row of `values` at each vertex.
 RowKernel solveHarmonic(const PolygonSet& domain, const Table& values,
                         const MethodOptions& options);
-RowKernel solveHarmonic(const ClosedMesh& domain, const Table& values,
-                        const MethodOptions& options);
-
-/// The elements that a mesh is cut into, unless it has more triangles than this.
-inline constexpr size_t kLeastSurfacePanels = 2000;
 
 /// Estimates the time that one core takes to solve a dense system.
 inline double secondsToSolve(double unknowns, double columns) {

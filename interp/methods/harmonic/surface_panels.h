@@ -3,45 +3,75 @@
 #include <vector>
 
 #include "interp/geometry/solid/closed_mesh.h"
-#include "interp/math/table.h"
+#include "interp/methods/mean_value/mesh/triangle.h"
 
 namespace cevian {
 
-/// A mesh's surface cut into triangles of about one size, at unit scale around the origin: the
-/// solver samples far closer to it than a distant mesh's own coordinates could.
+/// A mesh's surface as triangles that can be split further.
+///
+/// A density is linear on each panel, and has a value at each node. Panels that meet need not share
+/// their nodes, and then the density may jump between them.
 struct SurfacePanels {
-  /// Into at most `budget` panels, or else the mesh's own triangles.
-  SurfacePanels(const ClosedMesh& mesh, size_t budget);
-
-  /// Each panel cut into four. The nodes keep their numbers.
-  SurfacePanels quartered() const;
-
   struct Panel {
     IndexTriangle nodes;         ///< Anticlockwise from outside.
     uint32_t triangle;           ///< Of the mesh.
     std::array<Vec2, 3> places;  ///< The nodes' u and v on that triangle.
   };
+  struct Place {
+    uint32_t panel;
+    Vec3 weights;  ///< Of the panel's nodes.
 
+    /// Moved off the panel's edges, at which the potential depends on the direction of approach.
+    Place inset() const;
+  };
+  struct Edge {
+    uint32_t low, high;  ///< Its nodes.
+
+    friend auto operator<=>(const Edge&, const Edge&) = default;
+  };
+  /// An edge as a side of the largest of its panels, from this corner to the next.
+  struct Side {
+    Edge edge;
+    uint32_t panel;
+    int corner;
+
+    Place at(double along) const;
+  };
+
+  /// Corners of the mesh's faces share a node if they have the same label, which is below the
+  /// number of either the corners or the vertices. Positions are relative to `from`.
+  SurfacePanels(const ClosedMesh& mesh, std::span<const uint32_t> cornerLabels, Vec3 from = {});
+
+  std::array<Vec3, 3> cornersOf(const Panel& panel) const {
+    return {nodes[panel.nodes[0]], nodes[panel.nodes[1]], nodes[panel.nodes[2]]};
+  }
   /// The normal's length is twice the panel's area.
   Vec3 normalOf(const Panel& panel) const {
-    const auto [a, b, c] = panel.nodes;
-    return cross(nodes[b] - nodes[a], nodes[c] - nodes[a]);
+    const auto [a, b, c] = cornersOf(panel);
+    return cross(b - a, c - a);
   }
+  /// The panel's least altitude.
+  double widthOf(const Panel& panel) const;
+
+  /// The u and v of the place on its triangle of the mesh.
+  Vec2 onTriangle(const Place& place) const;
+  /// A point so closely under an inset place that it has the potential's limit from inside.
+  Vec3 under(const Place& place) const;
+  /// Each node as a place on the largest of its panels.
+  std::vector<Place> nodePlaces() const;
+  /// Sorted by their edges.
+  std::vector<Side> sides() const;
+  std::vector<IndexTriangle> triangles() const;
+  /// Its corners are numbered as the nodes are.
+  TriangleSoup soup() const;
+
+  /// Halves the sorted edges. Their middles become the next nodes, in the same order.
+  void split(std::span<const Edge> edges);
 
   std::vector<Vec3> nodes;
   std::vector<Panel> panels;
-  Vec3 center;
-  double scale;
+  Vec3 origin;
+  Box3 bounds;
 };
-
-/// Twice the area below which a panel is left out.
-inline constexpr double kLeastPanelArea = 0x1p-40;
-
-/// The two integrals of Green's identity in space, at unit scale, with a row for each point: ∮ G q
-/// by panel for a constant flux on each, and -∮ f ∂G/∂n by node. A point on a panel has NaN there.
-struct SurfaceLayers {
-  Table singleLayer, doubleLayer;
-};
-SurfaceLayers surfaceLayers(const SurfacePanels& surface, std::span<const double> points);
 
 }  // namespace cevian

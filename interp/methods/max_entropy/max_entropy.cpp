@@ -4,8 +4,9 @@
 
 #include "interp/geometry/polygon_set.h"
 #include "interp/methods/family.h"
-#include "interp/methods/max_entropy/problem.h"
+#include "interp/methods/max_entropy/quick_weights.h"
 #include "interp/methods/repeats.h"
+#include "interp/methods/sampled_field.h"
 #include "interp/methods/seams.h"
 
 namespace cevian {
@@ -42,10 +43,14 @@ double typicalRho(const EntropyProblem& problem) {
   return 0.4 * radius * perimeter;
 }
 
-BoundedMethod methodFor(EntropyProblem given) {
+BoundedMethod methodFor(EntropyProblem given, double tolerance) {
   const auto problem = std::make_shared<const EntropyProblem>(std::move(given));
   BoundedMethod method = {
       [problem](auto points, auto out) { maxEntropyWeights(*problem, points, out); }};
+  if (problem->prior == Prior::kFaceAreas && tolerance >= QuickEntropy::kLeastTolerance) {
+    method.values = [quick = std::make_shared<const QuickEntropy>(problem, tolerance)](
+                        auto points, auto out) { quick->weigh(points, out); };
+  }
   if (problem->prior != Prior::kCustom) {
     method.gradients = [problem](auto points, auto out) {
       maxEntropyGradients(*problem, points, out);
@@ -58,7 +63,8 @@ BoundedMethod methodFor(EntropyProblem given) {
 template <Prior kPrior>
 std::unique_ptr<Coordinates> inPolygons(const PolygonSet& domain, const MethodOptions& options) {
   const auto make = [&](const PolygonSet& polygons, std::span<const size_t> /*numbers*/) {
-    return boundedCoordinates(Boundary(polygons), methodFor({polygons, kPrior, options}), options);
+    return boundedCoordinates(Boundary(polygons),
+                              methodFor({polygons, kPrior, options}, options.tolerance), options);
   };
   // A caller's own prior refers to the caller's vertices, so repeats are not merged for it.
   return options.logPrior ? make(domain, {}) : mergingRepeats(domain, make);
@@ -67,11 +73,28 @@ std::unique_ptr<Coordinates> inPolygons(const PolygonSet& domain, const MethodOp
 template <Prior kPrior>
 std::unique_ptr<Coordinates> inMesh(const ClosedMesh& domain, const MethodOptions& options) {
   return boundedCoordinates(
-      Boundary(domain), sharedAlongSeams(domain, methodFor({domain, kPrior, options})), options);
+      Boundary(domain),
+      sharedAlongSeams(domain, methodFor({domain, kPrior, options}, options.tolerance)), options);
+}
+
+template <Prior kPrior>
+std::unique_ptr<Interpolant> fieldInMesh(const ClosedMesh& domain, Table&& cornerValues,
+                                         const MethodOptions& options) {
+  const VertexData split = splitAtSeams(domain, cornerValues);
+  auto field = weightedField(inMesh<kPrior>(split.mesh, options), split.values);
+  // A caller's own prior need not be smooth.
+  if (options.logPrior) return field;
+  return sampledField(std::move(field), domain, cornerValues, options.tolerance);
 }
 
 double seconds(const Workload& work) {
-  return 4e-8 * work.elements * work.points;
+  const bool isQuick = work.dimension == 3 && work.tolerance >= QuickEntropy::kLeastTolerance;
+  return (isQuick ? 1e-8 : 4e-8) * work.elements * sampledPoints(work);
+}
+
+template <Prior kPrior>
+Family familyWith(std::string_view name) {
+  return {name, seconds, inPolygons<kPrior>, inMesh<kPrior>, nullptr, fieldInMesh<kPrior>};
 }
 
 }  // namespace
@@ -144,10 +167,11 @@ void EntropyProblem::finish(double diagonal, double shortestEdge, const MethodOp
 
 std::vector<Family> maxEntropyFamilies() {
   using enum Prior;
-  return {{"max_entropy", seconds, inPolygons<kEdgeDistances>, inMesh<kFaceAreas>},
+  return {{"max_entropy", seconds, inPolygons<kEdgeDistances>, inMesh<kFaceAreas>, nullptr,
+           fieldInMesh<kFaceAreas>},
           {"max_entropy_2", seconds, inPolygons<kEdgeAngles>, nullptr},
-          {"max_entropy_uniform", seconds, inPolygons<kUniform>, inMesh<kUniform>},
-          {"max_entropy_gaussian", seconds, inPolygons<kGaussian>, inMesh<kGaussian>}};
+          familyWith<kUniform>("max_entropy_uniform"),
+          familyWith<kGaussian>("max_entropy_gaussian")};
 }
 
 }  // namespace cevian

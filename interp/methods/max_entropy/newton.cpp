@@ -16,9 +16,6 @@ HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {
 namespace {
 
-/// Speed only. Newton's steps are damped by this times the residual at first. The damping shrinks
-/// by the second number after a good step, and grows by the third after a bad one.
-constexpr double kFirstCaution = 0.01, kCautionIfBetter = 0.5, kCautionIfWorse = 8;
 constexpr int kMostSteps = 300;
 
 /// Solves (H + damping) x = b in place, for a positive semidefinite H.

@@ -23,6 +23,8 @@ constexpr double kLeastRho = 0x1p-200;
 template <int N>
 class LogPriors {
  public:
+  using Point = const Jet<N> (&)[3];
+
   explicit LogPriors(const EntropyProblem& problem)
       : problem_(problem), logs_(problem.nodes.size()) {}
 
@@ -51,9 +53,22 @@ class LogPriors {
     return logs_;
   }
 
- private:
-  using Point = const Jet<N> (&)[3];
+  /// The areas of the triangles from the point to the sides, less the polygon's own. With h the
+  /// height and t the foot's offset from a side, each side adds L (√(t² + h²) - t) / 2.
+  static Jet<N> rhoOf(const EntropyProblem::Polygon& polygon, Point v) {
+    Jet<N> sum = constant<N>(splat(kLeastRho));
+    for (const EntropyProblem::Side& side : polygon.sides) {
+      const Jet<N> height = along(polygon.normal, side.start, v), squared = height * height;
+      const Jet<N> offset = along(side.outward, side.start, v);
+      const Jet<N> distance = root(offset * offset + squared + kLeastRho * kLeastRho);
+      sum =
+          sum + choose(offset.value > splat(0), squared / (distance + offset), distance - offset) *
+                    side.length;
+    }
+    return sum;
+  }
 
+ private:
   static HWY_INLINE Jet<N> logOfInverse(const Jet<N>& rho) {
     const Doubles value = hn::Max(rho.value, splat(kLeastRho));
     return chain(rho, hn::Neg(hn::Log(DoubleTag(), value)), splat(-1) / value);
@@ -88,21 +103,6 @@ class LogPriors {
       logs_.add(i, term);
       logs_.add(j, term);
     }
-  }
-
-  /// The areas of the triangles from the point to the sides, less the polygon's own. With h the
-  /// height and t the foot's offset from a side, each side adds L (√(t² + h²) - t) / 2.
-  static Jet<N> rhoOf(const EntropyProblem::Polygon& polygon, Point v) {
-    Jet<N> sum = constant<N>(splat(kLeastRho));
-    for (const EntropyProblem::Side& side : polygon.sides) {
-      const Jet<N> height = along(polygon.normal, side.start, v), squared = height * height;
-      const Jet<N> offset = along(side.outward, side.start, v);
-      const Jet<N> distance = root(offset * offset + squared + kLeastRho * kLeastRho);
-      sum =
-          sum + choose(offset.value > splat(0), squared / (distance + offset), distance - offset) *
-                    side.length;
-    }
-    return sum;
   }
 
   /// The paper's ρ vanishes only on a convex polygon, so the pieces of other faces add up as 1 / ρ.

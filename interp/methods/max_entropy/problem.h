@@ -11,6 +11,10 @@
 
 namespace cevian {
 
+/// Speed only. Newton's steps are damped by this times the residual at first. The damping shrinks
+/// by the second number after a good step, and grows by the third after a bad one.
+inline constexpr double kFirstCaution = 0.01, kCautionIfBetter = 0.5, kCautionIfWorse = 8;
+
 enum class Prior { kUniform, kGaussian, kEdgeDistances, kEdgeAngles, kFaceAreas, kCustom };
 
 /// A domain at unit size, with all that its prior needs (Hormann and Sukumar 2008).

@@ -36,6 +36,7 @@ class GradientSums {
     if (field_.tree == nullptr || !sumTree(lanes, tolerance, loadColumn(weightSums, 1, count))) {
       sums_.clear();
       addExactly(lanes, 0, field_.soup.triangles.size());
+      takeWindings();
     }
     patches_.addNearFaces(lanes, field_.cornerValues, sums_, 1);
     const Jet<3> inverse = inverseOfSum(sums_[0]);
@@ -44,12 +45,18 @@ class GradientSums {
   }
 
  private:
+  void takeWindings() {
+    for (size_t lane = 0; lane < kLanes && field_.soup.isDoubleLayer(); ++lane)
+      takeWinding(sums_.value(0, lane));
+  }
+
   /// Returns whether the tolerance is met.
   bool sumTree(const PointVector& lanes, double tolerance, Doubles weightSums) {
     Doubles thresholds = weightSums * splat(kFirstShare * tolerance);
     for (int walks = 0; walks < kMostWalks; ++walks, thresholds = thresholds * splat(kLowering)) {
       sums_.clear();
       const Doubles errors = walk(lanes, thresholds);
+      takeWindings();
       if (hn::AllFalse(DoubleTag(), errors > hn::Abs(sums_[0].value) * splat(tolerance)))
         return true;
     }
@@ -88,6 +95,7 @@ class GradientSums {
     const Jet<3> inverse = (zero + 1) / (d[0] * d[0] + d[1] * d[1] + d[2] * d[2]),
                  scale = inverse * node.radius;
     const Jet<3> u[3] = {d[0] * scale, d[1] * scale, d[2] * scale};
+    const Jet<3> falloff = field_.soup.isDoubleLayer() ? root(inverse) : inverse;
     const float* coefficients =
         &field_.tree->polynomials[field_.tree->slotOf(index) * width_ * kTerms];
     for (size_t column = 0; column < width_; ++column, coefficients += kTerms) {
@@ -101,7 +109,7 @@ class GradientSums {
         }
         inX = inX * u[0] + inY;
       }
-      sums_.add(column, inX * inverse);
+      sums_.add(column, inX * falloff);
     }
   }
 
@@ -109,7 +117,11 @@ class GradientSums {
     const Table& values = field_.values;
     for (size_t t = begin; t < end; ++t) {
       Jet<3> w[3];
-      triangleJets(field_.soup.triangles[t], lanes, w);
+      if (field_.soup.isDoubleLayer()) {
+        doubleLayerJets(field_.soup.triangles[t], lanes.position, w);
+      } else {
+        triangleJets(field_.soup.triangles[t], lanes, w);
+      }
       sums_.add(0, w[0] + w[1] + w[2]);
       for (size_t c = 0; c < values.columns(); ++c) {
         sums_.add(c + 1, w[0] * values(3 * t, c) + w[1] * values(3 * t + 1, c) +

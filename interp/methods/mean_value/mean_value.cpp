@@ -12,6 +12,7 @@
 #include "interp/methods/mean_value/mesh_field.h"
 #include "interp/methods/mean_value/polygon/polygon_cells.h"
 #include "interp/methods/mean_value/polygon/polygon_kernels.h"
+#include "interp/methods/mean_value/texture/texture_field.h"
 
 namespace cevian {
 namespace {
@@ -156,6 +157,12 @@ std::unique_ptr<Interpolant> polygonField(const PolygonSet& set, const Table& va
   return std::make_unique<PolygonField>(set, values, options.tolerance);
 }
 
+TextureIntegral textureField(const ClosedMesh& mesh, const TextureData& data,
+                             const MethodOptions& options) {
+  return integrateTexture(mesh, onRepairedFaces(mesh, data), SurfaceKernel::kMeanValue,
+                          options.tolerance);
+}
+
 }  // namespace
 
 Family meanValueFamily() {
@@ -164,7 +171,8 @@ Family meanValueFamily() {
           coordinatesOf<PolygonCoordinates>,
           coordinatesOf<MeshCoordinates>,
           polygonField,
-          meanValueMeshField};
+          meanValueMeshField,
+          textureField};
 }
 
 }  // namespace cevian

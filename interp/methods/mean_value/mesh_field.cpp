@@ -18,34 +18,6 @@
 namespace cevian {
 namespace {
 
-/// Linear functions that are taken out of the data, and added to the interpolant of the rest.
-class Trend {
- public:
-  Trend(const ClosedMesh& mesh, const Table& cornerValues)
-      : fit_(mesh), offsets_(cornerValues.row(0).begin(), cornerValues.row(0).end()) {
-    for (size_t c = 0; c < offsets_.size(); ++c)
-      slopes_.push_back(fit_.slopeOf(mesh, cornerValues, c));
-  }
-
-  double at(Vec3 point, size_t channel) const {
-    return offsets_[channel] + dot(slopes_[channel], fit_.offsetOf(point));
-  }
-  Vec3 slope(size_t channel) const { return slopes_[channel]; }
-
-  Table removedFrom(const ClosedMesh& mesh, Table cornerValues) const {
-    for (size_t corner = 0; corner < cornerValues.rows(); ++corner) {
-      const Vec3 position = mesh.positions()[mesh.faces().cornerVertices()[corner]];
-      for (size_t c = 0; c < offsets_.size(); ++c) cornerValues(corner, c) -= at(position, c);
-    }
-    return cornerValues;
-  }
-
- private:
-  LinearFit fit_;
-  std::vector<double> offsets_;
-  std::vector<Vec3> slopes_;
-};
-
 class MeshField final : public TreeField {
  public:
   MeshField(const ClosedMesh& mesh, Table cornerValues, double tolerance)

@@ -56,8 +56,8 @@ std::string RangeWatch::likelyCause() const {
   const ClosedMesh& solid = data_.model().solid();
   if (solid.partCount() > 1 && solid.options().shells == Shells::kTogether)
     return "likely because parts lie close together; --shells separate gives each its own field";
-  const std::string inRange =
-      "--method harmonic, max_entropy or positive_mean_value stays in range";
+  // Unlike the other methods that stay in range, it takes textures and meshes of any size.
+  const std::string inRange = "--method harmonic stays in range";
   if (solid.repairs().cavities > 0)
     return "likely because of a cavity; --nested solid makes it a part of its own, and " + inRange;
   return "likely because the shape folds back on itself, where weights are negative; " + inRange;

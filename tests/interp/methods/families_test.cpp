@@ -260,7 +260,7 @@ TEST(Harmonic, MatchesFourierSeriesInACube) {
   const double error =
       largestDifference(makeField(unitCube(), data, kHarmonic)->evaluate(points), expected);
   std::cout << "error: " << error << '\n';
-  EXPECT_LT(error, 1e-2);
+  EXPECT_LT(error, 1e-3);
 }
 
 TEST(Harmonic, StaysPositiveUnderTheSkinOfALargeCage) {

@@ -18,6 +18,7 @@ namespace cevian {
 // surface integral that the tree can expand. Bent faces leave a small error, which a LinearFit
 // removes.
 struct FacePatches {
+  FacePatches() = default;
   /// The soup is still in the mesh's order.
   FacePatches(const ClosedMesh& mesh, const TriangleSoup& soup);
 

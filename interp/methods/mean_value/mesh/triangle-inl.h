@@ -14,7 +14,7 @@
 
 #include "interp/math/simd/lanes-inl.h"
 #include "interp/math/table.h"
-#include "interp/methods/mean_value/mesh/triangle.h"
+#include "interp/methods/mean_value/mesh/double_layer-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {
@@ -131,15 +131,24 @@ HWY_INLINE CornerWeights triangleWeights(const Triangle& triangle, const PointVe
   return {load(weights[0]), load(weights[1]), load(weights[2])};
 }
 
+HWY_INLINE CornerWeights doubleLayerWeights(const Triangle& triangle, const PointVector& points) {
+  Jet<0> w[3];
+  doubleLayerJets(triangle, points.position, w);
+  return {w[0].value, w[1].value, w[2].value};
+}
+
 /// Adds triangles [begin, end) to `sums`: first the weight, then each channel's weighted value,
 /// `stride` apart. `values` has three rows per triangle of the soup.
+template <SurfaceKernel Kernel = SurfaceKernel::kMeanValue>
 HWY_INLINE void addTriangles(const TriangleSoup& soup, const Table& values, size_t begin,
                              size_t end, const PointVector& points, double* sums, size_t stride) {
   const size_t channels = values.columns();
   const double* value = values.cells().data() + 3 * begin * channels;
   Doubles weightSum = splat(0);
   for (size_t t = begin; t < end; ++t, value += 3 * channels) {
-    const CornerWeights w = triangleWeights(soup.triangles[t], points);
+    const CornerWeights w = Kernel == SurfaceKernel::kMeanValue
+                                ? triangleWeights(soup.triangles[t], points)
+                                : doubleLayerWeights(soup.triangles[t], points);
     weightSum = weightSum + (w.first + w.second + w.third);
     for (size_t c = 0; c < channels; ++c) {
       double* sum = sums + (c + 1) * stride;

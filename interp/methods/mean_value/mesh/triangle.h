@@ -1,9 +1,10 @@
-// This folder holds the exact mean value weights of triangles and polygon faces.
+// This folder holds the exact weights of triangles and polygon faces.
 #pragma once
 
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <numbers>
 #include <optional>
 #include <vector>
 
@@ -23,15 +24,26 @@ struct Triangle {
 /// Nothing for a triangle so thin that its normal is rounding noise, and its weight negligible.
 std::optional<Triangle> triangleWithArea(const std::array<Vec3, 3>& corners);
 
+/// What is integrated over a surface: (x - v)·n over the fourth power of the distance, or over the
+/// third. The tree and the textures serve both, so that harmonic fields can use them too.
+enum class SurfaceKernel { kMeanValue, kDoubleLayer };
+
+/// A double layer's weights add up to this times the point's winding number.
+inline constexpr double kWholeSolidAngle = 4 * std::numbers::pi;
+
 /// The triangles of a mesh that have an area, as the kernels read them.
 struct TriangleSoup {
+  TriangleSoup() = default;
   explicit TriangleSoup(const ClosedMesh& mesh);
+
+  bool isDoubleLayer() const { return kernel == SurfaceKernel::kDoubleLayer; }
 
   std::vector<Triangle> triangles;
   /// For each triangle, its corners' indices among those of the mesh's faces.
   std::vector<std::array<uint32_t, 3>> meshCorners;
-  double scale;
+  double scale = 1;
   Vec3 center;  ///< After scaling.
+  SurfaceKernel kernel = SurfaceKernel::kMeanValue;
 };
 
 /// A point on a triangle gets its barycentric coordinates times this as weights. They drown all

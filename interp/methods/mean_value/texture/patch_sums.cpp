@@ -14,7 +14,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "interp/math/simd/lanes-inl.h"
+#include "interp/methods/mean_value/mesh/double_layer-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {
@@ -24,11 +24,6 @@ namespace {
 constexpr int kMostHalvings = 80;
 /// Sums move to double precision after so many patches, before they gather much rounding.
 constexpr size_t kMostPatchesInSum = 64;
-
-/// Bounds the kernel's integral over an area that comes this close.
-double weightBound(double area, double height, double distanceSquared) {
-  return std::abs(height) / distanceSquared * std::min(std::numbers::pi, area / distanceSquared);
-}
 
 class PatchSums {
  public:
@@ -50,6 +45,15 @@ class PatchSums {
   }
 
  private:
+  bool isDoubleLayer() const { return surface_.soup.isDoubleLayer(); }
+
+  /// Bounds the kernel's integral over an area that comes this close.
+  double weightBound(double area, double distanceSquared) const {
+    const double height = std::abs(height_), size = area / distanceSquared;
+    if (!isDoubleLayer()) return height / distanceSquared * std::min(std::numbers::pi, size);
+    return height / std::sqrt(distanceSquared) * std::min(2 * std::numbers::pi, size);
+  }
+
   const Patch& moveTo(size_t piece) {
     const RootPatch& root = tree_.root(piece);
     const Vec3 local = root.frame.toLocal(point_ - surface_.soup.triangles[piece].corners[0]);
@@ -70,12 +74,13 @@ class PatchSums {
       const Vec3 gap = nearestOnTriangle(a, b, c, point_).position - point_;
       squared = std::max(dot(gap, gap), height_ * height_);
     }
-    return weightBound(patch.area, height_, squared) / 2;
+    return weightBound(patch.area, squared) / 2;
   }
 
   /// For a point in the piece's plane, the weight is either all in one place or negligible.
   void addInPlane() {
-    const auto [a, b, c] = carefulWeights(surface_.soup.triangles[piece_], point_);
+    const auto [a, b, c] =
+        carefulWeightsBy(surface_.soup.kernel, surface_.soup.triangles[piece_], point_);
     const double weight = a + b + c;
     if (weight == 0) return;
     const Piece& piece = surface_.pieces[piece_];
@@ -92,7 +97,8 @@ class PatchSums {
     if (patch.radius * patch.radius < kGuards.patchNearness * squared) {
       const double inverse = 1 / squared, perDistance = std::sqrt(inverse);
       const double ratio = patch.radius * perDistance, fourth = ratio * ratio * ratio * ratio;
-      const double weight = patch.area * height_ * inverse * inverse;
+      const double weight =
+          patch.area * height_ * inverse * (isDoubleLayer() ? perDistance : inverse);
       // The residual meets the kernel's terms from degree 5 on, and the rest those from 8 on.
       if (std::abs(weight) * fourth *
               (kGuards.patchResidualError * ratio * patch.typical +
@@ -102,7 +108,7 @@ class PatchSums {
       }
     }
     const double gap = std::max(0.0, std::sqrt(sideways) - patch.radius);
-    const double bound = weightBound(patch.area, height_, gap * gap + height_ * height_);
+    const double bound = weightBound(patch.area, gap * gap + height_ * height_);
     if (patch.worst * bound <= threshold_ || halvings == kMostHalvings) return addLinear(patch);
     const Patch* halves = tree_.halves(piece_, patch);
     add(halves[0], halvings + 1);
@@ -122,7 +128,8 @@ class PatchSums {
       const Floats y = hn::MulAdd(u, floats(float(byU.y)),
                                   hn::MulAdd(v, floats(float(byV.y)), floats(float(start.y))));
       const Floats squared = hn::MulAdd(x, x, hn::MulAdd(y, y, height * height));
-      const Floats kernel = floats(float(weight)) / (squared * squared);
+      const Floats kernel =
+          floats(float(weight)) / (squared * (isDoubleLayer() ? hn::Sqrt(squared) : squared));
       farSums_[0] = hn::MulAdd(kernel, loadFloats(&kTriangleRule.weights[q]), farSums_[0]);
       for (int c = 0; c < 3; ++c) {
         farSums_[c + 1] = hn::MulAdd(kernel, loadFloats(&patch.colors[c][q]), farSums_[c + 1]);
@@ -134,7 +141,8 @@ class PatchSums {
   void addLinear(const Patch& patch) {
     Triangle triangle = {{}, {0, 0, 2 * patch.area}, 4 * patch.radius * patch.radius};
     for (int i = 0; i < 3; ++i) triangle.corners[i] = {patch.corners[i].x, patch.corners[i].y, 0};
-    const std::array<double, 3> weights = carefulWeights(triangle, {foot_.x, foot_.y, -height_});
+    const std::array<double, 3> weights =
+        carefulWeightsBy(surface_.soup.kernel, triangle, {foot_.x, foot_.y, -height_});
     for (int i = 0; i < 3; ++i) addWeighted(weights[i], patch.cornerColors[i]);
   }
 

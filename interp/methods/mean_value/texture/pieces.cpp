@@ -73,23 +73,9 @@ class Cutter {
     return false;
   }
 
-  Vec3 tintAt(Vec2 within) const {
-    const Vec3 color = texels_ != nullptr ? Vec3{1, 1, 1} : data_.faces[face_].color;
-    if (data_.cornerTints.empty()) return color;
-    const CornerSource place = {uint32_t(face_), mesh_.faces().triangleCorners()[triangle_],
-                                within.x, within.y};
-    return color * place.blend([&](uint32_t corner) { return data_.cornerTints[corner]; });
-  }
-
-  Vec2 placeAt(Vec2 within) {
-    const PolygonFaces& faces = mesh_.faces();
-    weights_.resize(faces.cornerCount(face_));
-    faces.cornerWeights(triangle_, within.x, within.y, weights_);
-    Vec2 uv;
-    for (size_t i = 0; i < weights_.size(); ++i) {
-      uv += data_.cornerUvs[faces.firstCorner(face_) + i] * weights_[i];
-    }
-    return texels_->placeOf(uv);
+  Vec3 tintAt(Vec2 within) const { return data_.tintAt(mesh_.faces(), triangle_, within); }
+  Vec2 placeAt(Vec2 within) const {
+    return texels_->placeOf(data_.uvAt(mesh_.faces(), triangle_, within));
   }
 
   const ClosedMesh& mesh_;
@@ -98,7 +84,6 @@ class Cutter {
   double mostBend_;  ///< In texels.
   size_t triangle_ = 0, face_ = 0;
   const Texels* texels_ = nullptr;
-  std::vector<double> weights_;
   std::vector<Piece> pieces_;
 };
 

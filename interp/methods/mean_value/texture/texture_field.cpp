@@ -47,8 +47,9 @@ DataScale scaleOf(const std::vector<Projection>& projections) {
 
 class TextureField final : public TreeField, private SurfaceDetail {
  public:
-  TextureField(const ClosedMesh& mesh, TextureData data, double tolerance)
+  TextureField(const ClosedMesh& mesh, TextureData data, SurfaceKernel kernel, double tolerance)
       : soup_(mesh), tolerance_(std::max(tolerance, kLeastTreeTolerance)) {
+    soup_.kernel = kernel;
     const std::vector<Piece> unsorted = cutIntoPieces(mesh, data, tolerance_, soup_);
     textures_ = std::move(data.textures);
     sortForTree(soup_);
@@ -125,6 +126,8 @@ class TextureField final : public TreeField, private SurfaceDetail {
   mutable std::shared_ptr<PatchTree> patches_;
 };
 
+}  // namespace
+
 /// A cap's corners may lie in different charts of an atlas, so it gets no texture. One over a hole
 /// has the mean of its corners' colours, and the wall of a filling blends between them.
 TextureData onRepairedFaces(const ClosedMesh& mesh, const TextureData& data) {
@@ -152,7 +155,24 @@ TextureData onRepairedFaces(const ClosedMesh& mesh, const TextureData& data) {
   return result;
 }
 
-}  // namespace
+Vec2 TextureData::uvAt(const PolygonFaces& of, size_t triangle, Vec2 place) const {
+  const size_t face = of.faceOf(triangle);
+  thread_local std::vector<double> weights;
+  weights.resize(of.cornerCount(face));
+  of.cornerWeights(triangle, place.x, place.y, weights);
+  Vec2 uv;
+  for (size_t i = 0; i < weights.size(); ++i)
+    uv += cornerUvs[of.firstCorner(face) + i] * weights[i];
+  return uv;
+}
+
+Vec3 TextureData::tintAt(const PolygonFaces& of, size_t triangle, Vec2 place) const {
+  const uint32_t face = of.faceOf(triangle);
+  const Vec3 color = faces[face].texture ? Vec3{1, 1, 1} : faces[face].color;
+  if (cornerTints.empty()) return color;
+  const CornerSource source = {face, of.triangleCorners()[triangle], place.x, place.y};
+  return color * source.blend([&](uint32_t corner) { return cornerTints[corner]; });
+}
 
 CornerData cornerColors(const PolygonFaces& faces, const TextureData& data) {
   CornerData corners = {Table(0, 3)};
@@ -167,9 +187,9 @@ CornerData cornerColors(const PolygonFaces& faces, const TextureData& data) {
   return corners;
 }
 
-TextureIntegral meanValueTextureField(const ClosedMesh& mesh, const TextureData& data,
-                                      double tolerance) {
-  auto field = std::make_unique<TextureField>(mesh, onRepairedFaces(mesh, data), tolerance);
+TextureIntegral integrateTexture(const ClosedMesh& mesh, TextureData data, SurfaceKernel kernel,
+                                 double tolerance) {
+  auto field = std::make_unique<TextureField>(mesh, std::move(data), kernel, tolerance);
   const Box3 colors = field->colors();
   return {std::move(field), colors};
 }

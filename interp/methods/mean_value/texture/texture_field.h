@@ -1,4 +1,4 @@
-// This folder holds the mean value integral of a texture, down to its texels.
+// This folder holds the integral of a texture, down to its texels.
 #pragma once
 
 #include <optional>
@@ -6,6 +6,7 @@
 
 #include "interp/geometry/polygon_faces.h"
 #include "interp/methods/interpolant.h"
+#include "interp/methods/mean_value/mesh/triangle.h"
 #include "interp/methods/mean_value/texture/texels.h"
 
 namespace cevian {
@@ -34,6 +35,10 @@ struct TextureData {
     return cornerTints.empty() ? color
                                : color * place.blend([&](uint32_t c) { return cornerTints[c]; });
   }
+  /// At (1 - u - v) p0 + u p1 + v p2 on a triangle of the faces.
+  Vec2 uvAt(const PolygonFaces& of, size_t triangle, Vec2 place) const;
+  /// What multiplies the texels there, or the colour itself if there are none.
+  Vec3 tintAt(const PolygonFaces& of, size_t triangle, Vec2 place) const;
 };
 
 /// The colour at each corner of the faces.
@@ -44,9 +49,13 @@ struct TextureIntegral {
   Box3 colors;  ///< The range to which its tolerance refers.
 };
 
-/// The mean value integral of the surface's colour, with three channels. It shares the texels, and
-/// takes a tolerance below 1e-6 as 1e-6. The data are for the faces as they were given.
-TextureIntegral meanValueTextureField(const ClosedMesh& mesh, const TextureData& data,
-                                      double tolerance);
+/// The data for the solid's own faces, from those for the faces as they were given.
+TextureData onRepairedFaces(const ClosedMesh& mesh, const TextureData& data);
+
+/// The integral of the surface's colour, with three channels. It shares the texels, and takes a
+/// tolerance below 1e-6 as 1e-6. The data are for the solid's own faces. As a double layer, it is
+/// the middle of the colours plus the potential of the rest.
+TextureIntegral integrateTexture(const ClosedMesh& mesh, TextureData data, SurfaceKernel kernel,
+                                 double tolerance);
 
 }  // namespace cevian

@@ -67,27 +67,31 @@ constexpr auto kShiftSteps = [] {
   return steps;
 }();
 
-/// -Q_k / 2 holds factor × u^to y^from.
+/// The series holds factor × u^to y^from.
 struct KernelEntry {
   uint32_t to, from;
   double factor;
 };
 
-/// By the recurrence Q_k = -2 (u·y) Q_{k-1} - |u|² |y|² Q_{k-2}. The entries are sorted by `to`,
-/// and one past the last term ends them.
-std::vector<KernelEntry> listKernel() {
+/// The series of -1 / (p r^p), by Gegenbauer's recurrence:
+/// k Q_k = -(2k + p - 2) (u·y) Q_{k-1} - (k + p - 2) |u|² |y|² Q_{k-2}. The entries are sorted by
+/// `to`, and one past the last term ends them.
+std::vector<KernelEntry> listKernel(double power) {
   Table factors(kTerms, kTerms);
-  factors(0, 0) = -0.5;
+  factors(0, 0) = -1 / power;
   std::vector<KernelEntry> entries;
   for (uint32_t u = 0; u < kTerms; ++u) {
+    const int degree = kExponents[u][0] + kExponents[u][1] + kExponents[u][2];
+    const double toNext = (2 * degree + power) / (degree + 1),
+                 toSecond = (degree + power) / (degree + 2);
     for (uint32_t y = 0; y < kTerms; ++y) {
       const double factor = factors(u, y);
       if (factor == 0) continue;
       entries.push_back({u, y, factor});
       for (int i = 0; i < 3 && u < kLowerTerms; ++i) {
-        factors(neighborOf(u, i, 1), neighborOf(y, i, 1)) -= 2 * factor;
+        factors(neighborOf(u, i, 1), neighborOf(y, i, 1)) -= toNext * factor;
         for (int j = 0; j < 3 && u < termsTo(kDegree - 2); ++j)
-          factors(neighborOf(u, i, 2), neighborOf(y, j, 2)) -= factor;
+          factors(neighborOf(u, i, 2), neighborOf(y, j, 2)) -= toSecond * factor;
       }
     }
   }
@@ -206,13 +210,14 @@ void shiftMomentsKernel(Vec3 offset, double* moments) {
   }
 }
 
-void writePolynomialsKernel(const double* moments, size_t columns, double radius,
-                            float* coefficients) {
-  static const std::vector<KernelEntry> kernel = listKernel();
+void writePolynomialsKernel(SurfaceKernel kernel, const double* moments, size_t columns,
+                            double radius, float* coefficients) {
+  static const std::vector<KernelEntry> meanValue = listKernel(2), doubleLayer = listKernel(1);
   using FewFloats = hn::Rebind<float, GroupTag>;
   float sums[kTerms][kGroup];
   for (size_t lane = 0; lane < kGroup; lane += kGroupLanes) {
-    const KernelEntry* entry = kernel.data();
+    const KernelEntry* entry =
+        (kernel == SurfaceKernel::kMeanValue ? meanValue : doubleLayer).data();
     double scale = 1;
     for (int degree = 0; degree <= kDegree; ++degree, scale /= radius) {
       for (size_t term = termsTo(degree - 1); term < termsTo(degree); ++term) {
@@ -257,10 +262,10 @@ void Moments::add(const Moments& other) {
   for (size_t i = 0; i < moments_.size(); ++i) moments_[i] += other.moments_[i];
 }
 
-void Moments::writePolynomials(double radius, float* coefficients) const {
+void Moments::writePolynomials(SurfaceKernel kernel, double radius, float* coefficients) const {
   for (size_t first = 0; first < columns_; first += kGroup) {
     HWY_DYNAMIC_DISPATCH(writePolynomialsKernel)
-    (&moments_[first * kTerms], std::min(kGroup, columns_ - first), radius,
+    (kernel, &moments_[first * kTerms], std::min(kGroup, columns_ - first), radius,
      coefficients + first * kTerms);
   }
 }

@@ -18,6 +18,7 @@ namespace cevian {
 // c, and d = c - v. Then 1 / |d + y|² = Σ Q_k(u, y) / |d|², where u = d / |d|² and Q_k has degree k
 // in both u and y. So, cut off at kDegree, the cluster's integral of f × kernel is a polynomial in
 // u, over |d|². Its coefficients are linear in the moments ∫ f n·∇(y^α), for |α| <= kDegree.
+// A double layer has 1 / |x - v| in place of 1 / (2 |x - v|²), and its polynomial is over |d|.
 
 /// Speed only, but the kernels and the error estimates are written for this degree.
 inline constexpr int kDegree = 5;
@@ -57,7 +58,7 @@ class Moments {
   void add(const Moments& other);
   /// Writes a polynomial for each column, in the variable radius × u to keep it within single
   /// precision.
-  void writePolynomials(double radius, float* coefficients) const;
+  void writePolynomials(SurfaceKernel kernel, double radius, float* coefficients) const;
 
  private:
   size_t columns_;

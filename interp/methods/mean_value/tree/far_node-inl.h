@@ -101,7 +101,7 @@ class NodeSums {
   static constexpr size_t kAhead = 3;
 
   struct View {
-    TwoFloats u[3], inverse;
+    TwoFloats u[3], falloff;
     const float* polynomials;
   };
 
@@ -116,20 +116,24 @@ class NodeSums {
   /// A node as one packet sees it.
   struct Sight {
     HWY_INLINE Sight(const TriangleTree::Node& node, const float* summary, size_t width,
-                     const Packet& packet, const Account& account)
+                     const Packet& packet, const Account& account, SurfaceKernel kernel)
         : offset(packet.toward(node.center)),
           difference(account.aim->differenceFrom(summary, width)) {
       const Floats squared = dot(offset, offset);
-      const Floats growth = hn::Sqrt(squared) * floats(node.perSize);
-      inverse = floats(1) / squared;
+      const Floats distance = hn::Sqrt(squared), growth = distance * floats(node.perSize);
+      falloff = inverse = floats(1) / squared;
       errors[0] = account.threshold.errorOf(node, inverse);
+      if (HWY_UNLIKELY(kernel == SurfaceKernel::kDoubleLayer)) {
+        falloff = inverse * distance;
+        errors[0] = errors[0] * distance * floats(1 / node.usualDistance());
+      }
       errors[1] = errors[0] * growth * floats(kGuards.evenDegreeError);
       errors[2] = errors[0] * (growth * growth);
       errors[3] = errors[1] * (growth * growth);
     }
 
     Vec3f offset;
-    Floats difference, inverse;
+    Floats difference, inverse, falloff;
     Floats errors[kDegrees];  ///< In its weight, by the number of degrees that are dropped.
   };
 
@@ -140,12 +144,12 @@ class NodeSums {
     const TriangleTree::Node& node = tree_.nodes[index];
     const size_t slot = tree_.slotOf(index);
     const float* summary = &tree_.summaries[slot * width()];
-    const Sight a(node, summary, width(), packets_[0], first),
-        b(node, summary, width(), packets_[1], second);
-    const TwoFloats inverse = {a.inverse, b.inverse}, scale = inverse * both(node.radius);
+    const Sight a(node, summary, width(), packets_[0], first, tree_.kernel),
+        b(node, summary, width(), packets_[1], second, tree_.kernel);
+    const TwoFloats scale = TwoFloats{a.inverse, b.inverse} * both(node.radius);
     view = {{TwoFloats{a.offset.x, b.offset.x} * scale, TwoFloats{a.offset.y, b.offset.y} * scale,
              TwoFloats{a.offset.z, b.offset.z} * scale},
-            inverse,
+            {a.falloff, b.falloff},
             &tree_.polynomials[slot * width() * kTerms]};
     for (size_t c = 0; c < std::min<size_t>(width(), 4); ++c)
       hwy::Prefetch(view.polynomials + c * kTerms);
@@ -178,11 +182,11 @@ class NodeSums {
         prefetch(ahead + c * kTerms + kFloatsInLine, kRest);
         const TwoFloats value = horner<Degree>(NodeTerms{view.polynomials + c * kTerms}, u);
         const TwoFloats total =
-            mulAdd(value, view.inverse, {loadFloats(sum), loadFloats(sum + kPacket)});
+            mulAdd(value, view.falloff, {loadFloats(sum), loadFloats(sum + kPacket)});
         storeFloats(total.first, sum);
         storeFloats(total.second, sum + kPacket);
         if (c == 0)
-          sizes = mulAdd({hn::Abs(value.first), hn::Abs(value.second)}, view.inverse, sizes);
+          sizes = mulAdd({hn::Abs(value.first), hn::Abs(value.second)}, view.falloff, sizes);
       }
     }
     sizes_ = sizes;

@@ -7,6 +7,7 @@
 #define HWY_TARGET_INCLUDE "interp/methods/mean_value/tree/lone_point.cpp"
 #include <hwy/foreach_target.h>
 
+#include "interp/methods/mean_value/mesh/double_layer-inl.h"
 #include "interp/methods/mean_value/tree/near_triangle-inl.h"
 #include "interp/methods/mean_value/tree/packet-inl.h"
 #include "interp/methods/mean_value/tree/walk-inl.h"
@@ -121,7 +122,9 @@ class LonePoint {
     for (const uint32_t index : lists_.far.all().first(std::min(lists_.far.size, kNodesAhead)))
       prefetch(&tree_.polynomials[tree_.slotOf(index) * sums_.size() * kTerms],
                sums_.size() * kTerms);
-    double error = addLeaves(threshold * kThresholdsInTriangle);
+    const float allowed = threshold * kThresholdsInTriangle;
+    double error = mesh_.soup.isDoubleLayer() ? addLeaves<SurfaceKernel::kDoubleLayer>(allowed)
+                                              : addLeaves<SurfaceKernel::kMeanValue>(allowed);
     error += addNodes(limit, threshold);
     if (!lists_.detailed.empty())
       mesh_.detail->addTriangles(lists_.detailed, point_, threshold, sums_.data(), 1);
@@ -169,6 +172,7 @@ class LonePoint {
   }
 
   /// Returns the error.
+  template <SurfaceKernel Kernel>
   HWY_INLINE float addLeaves(float allowed) const {
     const std::span<const uint32_t> leaves = lists_.plainLeaves.all();
     const size_t channels = sums_.size() - 1, count = leaves.size() * kLeafSize;
@@ -182,7 +186,7 @@ class LonePoint {
         rows.firsts[k] = &tree_.leaves[leaf].rows[0][first % kLeafSize];
         values.firsts[k] = &tree_.cornerValues[3 * channels * leaf][first % kLeafSize];
       }
-      const TriangleView view(
+      const TriangleView<LeafRows, Kernel> view(
           rows, vectorAt(rows, NearTriangles::kLeafCenter) - floats(high_) - floats(low_));
       Floats w[3], error = view.quadratureError();
       if (allAtLeast(floats(allowed), error)) {
@@ -225,7 +229,8 @@ class LonePoint {
           (mesh_.detail != nullptr && mesh_.detail->covers(t))) {
         keeps[i - first] = 0;
       } else if (keeps[i - first] == 0) {
-        const auto w = carefulWeights(mesh_.soup.triangles[t], point_ * mesh_.soup.scale);
+        const auto w =
+            carefulWeightsBy(tree_.kernel, mesh_.soup.triangles[t], point_ * mesh_.soup.scale);
         for (size_t corner = 0; corner < 3; ++corner) {
           sums_[0] += w[corner];
           for (size_t c = 1; c < sums_.size(); ++c)
@@ -249,8 +254,14 @@ class LonePoint {
         const auto [x, y, z] = toward(node);
         const float inverse = 1 / (x * x + y * y + z * z), scale = inverse * node.radius;
         const float u = x * scale, v = y * scale, w = z * scale;
-        views[i] = {{inverse, u * u * inverse, v * v * inverse, w * w * inverse}, {1, u, v, w}};
-        errors.add(limit.errorOf(node, hn::Set(LoneTag(), inverse)));
+        float falloff = inverse,
+              error = hn::GetLane(limit.errorOf(node, hn::Set(LoneTag(), inverse)));
+        if (HWY_UNLIKELY(tree_.kernel == SurfaceKernel::kDoubleLayer)) {
+          falloff = std::sqrt(inverse);
+          error /= falloff * node.usualDistance();
+        }
+        views[i] = {{falloff, u * u * falloff, v * v * falloff, w * w * falloff}, {1, u, v, w}};
+        errors.add(hn::Set(LoneTag(), error));
       }
       for (size_t column = 0; column < width;) {
         const size_t left = width - column;
@@ -311,6 +322,7 @@ class LonePoint {
 
 double estimateWeightSumKernel(const MeshTree& mesh, std::span<const uint32_t> roots, Vec3 point,
                                double rest) {
+  if (mesh.soup.isDoubleLayer()) return kWholeSolidAngle;
   return LonePoint(mesh, point, {}).roughWeightSum(roots, float(rest));
 }
 

@@ -9,6 +9,8 @@
 
 #include <hwy/highway.h>
 
+#include <hwy/contrib/math/math-inl.h>
+
 #include <numbers>
 
 #include "interp/math/prefetch.h"
@@ -61,7 +63,7 @@ class TriangleErrors {
 
 /// Triangles as seen from points, with a pair in each lane. `rows(row)` reads a row of
 /// NearTriangles into the lanes.
-template <class Rows>
+template <class Rows, SurfaceKernel Kernel>
 class TriangleView {
  public:
   /// `toLeaf` leads from the points to the centres of the triangles' leaves.
@@ -82,8 +84,8 @@ class TriangleView {
     const Floats ratio = rows_(NearTriangles::kRadiusSquared) * inverse_;
     const Floats relative = hn::MulAdd(ratio * floats(kGuards.quadratureError), ratio,
                                        floats(kGuards.quadratureRounding));
-    const Floats error = hn::MulAdd(hn::Abs(flux_), relative, rows_(NearTriangles::kRounding)) *
-                         (inverse_ * inverse_);
+    const Floats error =
+        hn::MulAdd(hn::Abs(flux_), relative, rows_(NearTriangles::kRounding)) * falloff(inverse_);
     return hn::IfThenElse(ratio < floats(kGuards.quadratureNearness), error, floats(INFINITY));
   }
 
@@ -95,7 +97,7 @@ class TriangleView {
     Floats along[3] = {dot(toCentroid_, vectorAt(rows_, NearTriangles::kFirstSpoke)),
                        dot(toCentroid_, vectorAt(rows_, NearTriangles::kSecondSpoke))};
     along[2] = hn::Neg(along[0] + along[1]);
-    Floats shared = floats(float(kRadonCenterWeight / 3)) * (inverse_ * inverse_);
+    Floats shared = floats(float(kRadonCenterWeight / 3)) * falloff(inverse_);
 #pragma GCC unroll 3
     for (int i = 0; i < 3; ++i) {
       const Floats spoke = rows_(NearTriangles::kSpokesSquared + i);
@@ -104,19 +106,24 @@ class TriangleView {
       const Floats toB = hn::MulAdd(along[i], floats(2 * kAlongB),
                                     hn::MulAdd(spoke, floats(kAlongB * kAlongB), squared_));
       const Floats both = floats(1) / (toA * toB), overA = both * toB, overB = both * toA;
-      const Floats a = overA * overA, b = overB * overB;
+      const Floats a = falloff(overA), b = falloff(overB);
       shared = hn::MulAdd(a, floats(kWeightA * kA), hn::MulAdd(b, floats(kWeightB * kB), shared));
       weights[i] = hn::MulAdd(a, floats(kWeightA * kAlongA), b * floats(kWeightB * kAlongB));
     }
     for (Floats& weight : weights) weight = (weight + shared) * flux_;
   }
 
-  /// The closed form of triangleWeights(). Returns its error, which is all rounding.
+  /// The closed form of triangleWeights() or doubleLayerJets(). Returns its error, which is all
+  /// rounding.
   HWY_INLINE Floats byClosedForm(Floats (&weights)[3]) const {
     const Vec3f first = vectorAt(rows_, NearTriangles::kFirstSpoke),
                 second = vectorAt(rows_, NearTriangles::kSecondSpoke);
     const Vec3f s0 = toCentroid_ + first, s1 = toCentroid_ + second,
                 s2 = toCentroid_ - (first + second);
+    if constexpr (Kernel == SurfaceKernel::kDoubleLayer)
+      return asDoubleLayer(
+          {s0, s1, s2}, {first, second, Vec3f{floats(0), floats(0), floats(0)} - (first + second)},
+          weights);
     const Vec3f n0 = cross(s1, s2 - s1), n1 = cross(s2, s0 - s2), n2 = cross(s0, s1 - s0);
     const Floats g0 = dot(n0, n0), g1 = dot(n1, n1), g2 = dot(n2, n2);
     const Floats g01 = dot(n0, n1), g12 = dot(n1, n2), g20 = dot(n2, n0);
@@ -146,6 +153,60 @@ class TriangleView {
   }
 
  private:
+  /// The kernel over the height, from one over the squared distance.
+  static HWY_INLINE Floats falloff(Floats inverse) {
+    return inverse * (Kernel == SurfaceKernel::kMeanValue ? inverse : hn::Sqrt(inverse));
+  }
+
+  /// `arms` lead from the centroid to the corners.
+  HWY_INLINE Floats asDoubleLayer(const Vec3f (&spokes)[3], const Vec3f (&arms)[3],
+                                  Floats (&weights)[3]) const {
+    const Vec3f area = vectorAt(rows_, NearTriangles::kAreaVector);
+    const Floats perArea = hn::Sqrt(floats(1) / dot(area, area)), height = flux_ * perArea;
+    const Vec3f normal = {area.x * perArea, area.y * perArea, area.z * perArea};
+    Floats lengths[3], offsets[3], logs[3];
+    Vec3f edges[3];
+    for (int i = 0; i < 3; ++i) lengths[i] = hn::Sqrt(dot(spokes[i], spokes[i]));
+    const Floats product = lengths[0] * lengths[1] * lengths[2];
+    Floats cosine = product, perimeter = floats(0), logSizes = floats(0);
+#pragma GCC unroll 3
+    for (int i = 0; i < 3; ++i) {
+      const int from = (i + 1) % 3, to = (i + 2) % 3;
+      edges[i] = arms[to] - arms[from];
+      offsets[i] = dot(cross(spokes[from], edges[i]), normal);
+      cosine = hn::MulAdd(dot(spokes[from], spokes[to]), lengths[i], cosine);
+      const Floats side = hn::Sqrt(dot(edges[i], edges[i])), sum = lengths[from] + lengths[to];
+      const Floats ratio = (sum + side) / hn::Max(sum - side, side * floats(0x1p-30F));
+      logs[i] = hn::Log(FloatTag(), ratio) / side;
+      perimeter = perimeter + side;
+      logSizes = logSizes + ratio;
+    }
+    // In units of the product, so that the squares stay within single precision.
+    const Floats perProduct = floats(1) / product, y = (flux_ + flux_) * perProduct,
+                 x = cosine * perProduct;
+    const Floats ySquared = hn::Max(y * y, floats(1e-30F));
+    const Floats halfAngle = angleOverSine(ySquared, x) * y;
+    const Floats halfHeight = height * floats(0.5F);
+    Floats offsetSizes = floats(0);
+#pragma GCC unroll 3
+    for (int i = 0; i < 3; ++i) {
+      Floats moment = floats(0);
+      for (int e = 0; e < 3; ++e) moment = hn::MulAdd(dot(edges[i], edges[e]), logs[e], moment);
+      weights[i] = hn::MulAdd(offsets[i], halfAngle, halfHeight * moment) * perArea;
+      offsetSizes = offsetSizes + hn::Abs(offsets[i]);
+    }
+    // Rounding turns the solid angle most near an edge, and may put a point on the wrong side.
+    const Floats moved = floats(8) * rows_(NearTriangles::kRounding) * perProduct;
+    const Floats rounding = floats(kGuards.closedFormRounding / 4);
+    const Floats turned = hn::MulAdd(moved, hn::Abs(x), rounding * hn::Abs(y) * floats(4)) /
+                          hn::MulAdd(x, x, ySquared);
+    const Floats error =
+        hn::MulAdd(turned, offsetSizes, rounding * hn::Abs(halfHeight) * perimeter * logSizes) *
+        perArea;
+    const auto isInDoubt = hn::And(hn::Abs(y) < moved, x < floats(0x1p-10F));
+    return hn::IfThenElse(isInDoubt, floats(INFINITY), error);
+  }
+
   /// atan2(sine, cosine) / sine, by Abramowitz and Stegun 4.4.49.
   static HWY_INLINE Floats angleOverSine(Floats sineSquared, Floats cosine) {
     constexpr float kSeries[] = {0.0028662257F,  -0.0161657367F, 0.0429096138F,

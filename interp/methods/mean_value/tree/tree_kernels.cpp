@@ -55,6 +55,7 @@ void estimateForPackets(const MeshTree& mesh, const Sources& sources, const Colu
       storeFloats(total.second, sums + kPacket);
     }
   };
+  const bool isDoubleLayer = mesh.soup.isDoubleLayer();
   TwoFloats nearest = both(0);
   for (const uint32_t root : sources.nodes) {
     for (size_t index = root; index < mesh.tree.nodes[root].next;) {
@@ -69,7 +70,7 @@ void estimateForPackets(const MeshTree& mesh, const Sources& sources, const Colu
           prefetchSecondChild(mesh.tree, index - 1, width);
           continue;
         }
-        const Floats usual = floats(2 / node.radius);
+        const Floats usual = floats(isDoubleLayer ? 2 : 2 / node.radius);
         const TwoFloats weight = {hn::IfThenElseZero(squared.first < least, usual),
                                   hn::IfThenElseZero(squared.second < least, usual)};
         add(summary, weight, near);
@@ -77,10 +78,11 @@ void estimateForPackets(const MeshTree& mesh, const Sources& sources, const Colu
         squared = {hn::Max(squared.first, least), hn::Max(squared.second, least)};
       }
       const Vec3f area = floats(node.areaVector);
-      add(summary,
-          {dot(a, area) / (squared.first * squared.first),
-           dot(b, area) / (squared.second * squared.second)},
-          far);
+      const TwoFloats power =
+          squared * (HWY_UNLIKELY(isDoubleLayer)
+                         ? TwoFloats{hn::Sqrt(squared.first), hn::Sqrt(squared.second)}
+                         : squared);
+      add(summary, {dot(a, area) / power.first, dot(b, area) / power.second}, far);
       index = node.next;
     }
   }
@@ -88,8 +90,8 @@ void estimateForPackets(const MeshTree& mesh, const Sources& sources, const Colu
     const Floats weight = loadFloats(far + lane), sign = hn::CopySign(floats(1), weight);
     const Floats inverse =
         floats(1) / hn::Max(hn::Abs(weight) + loadFloats(near + lane), floats(1e-30F));
-    addWidened(hn::Max(hn::Abs(weight), lane == 0 ? nearest.first : nearest.second),
-               out[0] + first + lane);
+    const Floats size = hn::Max(hn::Abs(weight), lane == 0 ? nearest.first : nearest.second);
+    addWidened(isDoubleLayer ? floats(float(kWholeSolidAngle)) : size, out[0] + first + lane);
     for (size_t c = 1, at = lane + 2 * kPacket; c < width; ++c, at += 2 * kPacket) {
       const Floats guess = hn::MulAdd(loadFloats(far + at), sign, loadFloats(near + at)) * inverse;
       addWidened(hn::Min(hn::Max(guess, floats(-0.5F)), floats(0.5F)), out[c] + first + lane);
@@ -197,9 +199,17 @@ class PacketWalker {
   void addNear(const Packet& packet, const PacketAim& aim, size_t first) {
     listTriangles();
     if (mesh_.detail != nullptr) addDetailed(first);
-    if (lists_.left.size > 0) addByQuadrature(packet, aim, first);
-    if (lists_.left.size > 0) addByClosedForm(packet, aim, first);
-    if (lists_.left.size > 0) addExactly(first);
+    if (mesh_.soup.isDoubleLayer())
+      return addPlain<SurfaceKernel::kDoubleLayer>(packet, aim, first);
+    addPlain<SurfaceKernel::kMeanValue>(packet, aim, first);
+  }
+
+  template <SurfaceKernel Kernel>
+  void addPlain(const Packet& packet, const PacketAim& aim, size_t first) {
+    using View = TriangleView<SameRows, Kernel>;
+    if (lists_.left.size > 0) addByQuadrature<View>(packet, aim, first);
+    if (lists_.left.size > 0) addByClosedForm<View>(packet, aim, first);
+    if (lists_.left.size > 0) addExactly<Kernel>(first);
   }
 
   void listTriangles() {
@@ -237,11 +247,10 @@ class PacketWalker {
 
     const float* first;
   };
-  using View = TriangleView<SameRows>;
 
   /// `weigh(view, allowed, weights, error)` says whether the weights will do. The triangles for
   /// which they do not stay listed.
-  template <class Weigh>
+  template <class View, class Weigh>
   HWY_INLINE void addTrianglesBy(const Packet& packet, const PacketAim& aim, size_t first,
                                  const Weigh& weigh) {
     const TriangleTree& tree = mesh_.tree;
@@ -293,32 +302,36 @@ class PacketWalker {
               first);
   }
 
+  template <class View>
   HWY_NOINLINE void addByQuadrature(const Packet& packet, const PacketAim& aim, size_t first) {
-    addTrianglesBy(packet, aim, first,
-                   [](const View& view, Floats allowed, Floats(&weights)[3], Floats& error)
-                       HWY_ATTR {
-                         error = view.quadratureError();
-                         if (!allAtLeast(allowed, error)) return false;
-                         view.byQuadrature(weights);
-                         return true;
-                       });
+    addTrianglesBy<View>(packet, aim, first,
+                         [](const View& view, Floats allowed, Floats(&weights)[3], Floats& error)
+                             HWY_ATTR {
+                               error = view.quadratureError();
+                               if (!allAtLeast(allowed, error)) return false;
+                               view.byQuadrature(weights);
+                               return true;
+                             });
   }
 
+  template <class View>
   HWY_NOINLINE void addByClosedForm(const Packet& packet, const PacketAim& aim, size_t first) {
-    addTrianglesBy(packet, aim, first,
-                   [](const View& view, Floats allowed, Floats(&weights)[3], Floats& error)
-                       HWY_ATTR {
-                         error = view.byClosedFormOrQuadrature(allowed, weights);
-                         return allAtLeast(allowed, error);
-                       });
+    addTrianglesBy<View>(packet, aim, first,
+                         [](const View& view, Floats allowed, Floats(&weights)[3], Floats& error)
+                             HWY_ATTR {
+                               error = view.byClosedFormOrQuadrature(allowed, weights);
+                               return allAtLeast(allowed, error);
+                             });
   }
 
+  template <SurfaceKernel Kernel>
   HWY_NOINLINE void addExactly(size_t first) {
     for (size_t i = first; i < std::min(first + kPacket, points_.points()); i += kLanes) {
       const PointVector points = scaledPoints(
           mesh_.soup, {load(points_[0] + i), load(points_[1] + i), load(points_[2] + i)});
       for (const uint32_t t : lists_.left.all())
-        addTriangles(mesh_.soup, mesh_.values, t, t + 1, points, sums_[0] + i, sums_.stride());
+        addTriangles<Kernel>(mesh_.soup, mesh_.values, t, t + 1, points, sums_[0] + i,
+                             sums_.stride());
     }
   }
 

@@ -27,6 +27,15 @@ struct Sources {
 
 inline const Sources kWholeSurface = {{0}, {}};
 
+/// Turns a double layer's sum of weights into that of a point inside, and returns the winding
+/// number. The quotient is then the potential wherever the point is, and still makes up for errors
+/// in the weights.
+inline double takeWinding(double& weightSum) {
+  const double winding = std::round(weightSum / kWholeSolidAngle);
+  weightSum -= (winding - 1) * kWholeSolidAngle;
+  return winding;
+}
+
 // These run on the calling thread, and are fastest when consecutive points are close together.
 
 /// Returns the rough size of each point's whole sum of weights, and then a guess at each channel's

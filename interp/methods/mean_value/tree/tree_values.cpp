@@ -51,10 +51,6 @@ constexpr double kRadiusInBlurs = 100;
 
 using Points = std::span<const SortedPoint>;
 
-Vec3 pointAt(std::span<const double> points, size_t row) {
-  return {points[3 * row], points[3 * row + 1], points[3 * row + 2]};
-}
-
 /// How far rounding moves a place.
 double roundingIn(const CellFrame& frame) {
   return 0x1p-52 * (1 + length(frame.origin) * frame.scale);
@@ -108,14 +104,14 @@ class Finisher {
     };
     Columns nearErrors(items.size(), 1), farErrors(items.size(), 1);
     if (sources.empty()) {
-      divide(sums);
+      divide(items, sums);
     } else {
       Columns aims = estimateSums(mesh_, sources, points, sums);
       for (size_t i = 0; i < aims.stride(); ++i) aims[0][i] *= tolerance_ * shareOf(i);
       for (size_t i = 0; walks > 1 && i < aims.stride(); ++i)
         takeLastValues(items[std::min(i, items.size() - 1)].row, aims, i);
       const Columns errors = addSources(mesh_, sources, points, aims, kDoubt, sums);
-      divide(sums);
+      divide(items, sums);
       combine(
           sums, nearErrors, [&](size_t c, size_t first) { return blockAt(aims[c], first); },
           [&](size_t c, size_t first) { return blockAt(errors[c], first); });
@@ -157,8 +153,11 @@ class Finisher {
       aims[c + 1][i] = std::min(0.5, std::max(-0.5, out_[row * channels_ + c]));
   }
 
-  /// Divides the weighted values by the weights.
-  void divide(Columns& sums) const {
+  /// Divides the weighted values by the weights, and stores the sums of those.
+  void divide(Points items, Columns& sums) const {
+    const bool isDoubleLayer = mesh_.soup.isDoubleLayer();
+    for (size_t i = 0; i < items.size(); ++i)
+      weightSums_[items[i].row] = isDoubleLayer ? takeWinding(sums[0][i]) : sums[0][i];
     for (size_t first = 0; first < sums.stride(); first += Columns::kBlock) {
       const Block inverse = blockAt(sums[0], first).inverse();
       for (size_t c = 1; c <= channels_; ++c) Block::Map(sums[c] + first) *= inverse;
@@ -179,7 +178,6 @@ class Finisher {
   }
 
   void store(Points items, const Columns& quotients) const {
-    for (size_t i = 0; i < items.size(); ++i) weightSums_[items[i].row] = quotients[0][i];
     for (size_t c = 0; c < channels_; ++c) {
       const double* column = quotients[c + 1];
       for (const SortedPoint& item : items) out_[item.row * channels_ + c] = *column++;
@@ -337,12 +335,13 @@ double TreeCell::evaluate(Vec3 point, std::span<double> out) const {
     std::ranges::copy(farSums, sums.begin());
     // One point gains too little from knowing the data, so it counts on their whole range.
     double error = addSubtrees(mesh_, near_.nodes, point, threshold, sums), largest = 0;
+    const double weightSum = mesh_.soup.isDoubleLayer() ? takeWinding(sums[0]) : sums[0];
     const double inverse = 1 / sums[0], allowed = tolerance_ * std::abs(sums[0]);
     for (size_t c = 0; c < out.size(); ++c)
       largest = std::max(largest, std::abs(out[c] = sums[c + 1] * inverse));
     error *= largest + 0.5 + tolerance_;
     const double farError = far_ ? far_->errorAt(out.data()) : 0;
-    if (farError + error <= allowed || (!far_ && walks == kMostWalks)) return sums[0];
+    if (farError + error <= allowed || (!far_ && walks == kMostWalks)) return weightSum;
     if (far_ && !(farError < kMostShareOfCells * allowed && walks < kMostWalks))
       return TreeCell(mesh_, tolerance_).evaluate(point, out);
     threshold = lowered(threshold, error / (allowed - farError), walks);

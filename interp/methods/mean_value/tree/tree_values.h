@@ -10,7 +10,9 @@ namespace cevian {
 /// The far field is summed in single precision, which cannot serve a tighter tolerance.
 inline constexpr double kLeastTreeTolerance = 1e-6;
 
-/// Like meshValues, to within `tolerance`, on all threads.
+/// Like meshValues, to within `tolerance`, on all threads. A double layer's values are its sums
+/// over kWholeSolidAngle, and it gives the points' winding numbers in place of their sums of
+/// weights.
 void treeValues(const MeshTree& mesh, double tolerance, std::span<const double> points,
                 std::span<double> out, std::span<double> weightSums);
 

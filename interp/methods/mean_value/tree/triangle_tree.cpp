@@ -122,16 +122,19 @@ class TreeBuilder {
         residuals_(residuals),
         tree_(tree),
         width_(values.columns() + 1),
-        hasLeafPolynomials_(soup.triangles.size() <= kMostWithLeafPolynomials) {
+        hasLeafPolynomials_(soup.triangles.size() <= kMostWithLeafPolynomials),
+        isMeasured_(!tree.nodes.empty()),
+        shapes_(leafCount(soup.triangles.size())) {
+    if (isMeasured_) return;
     // The large arrays are left unset, so that the threads share the work of touching them first.
     const size_t leaves = leafCount(soup.triangles.size());
+    tree.kernel = soup.kernel;
     tree.nodes.resize(nodeCount(soup.triangles.size()));
     tree.summaries.resize(tree.nodes.size() * width_);
     tree.polynomials = std::make_unique_for_overwrite<float[]>(
         (tree.nodes.size() - (hasLeafPolynomials_ ? 0 : leaves)) * width_ * kTerms);
     tree.leaves = std::make_unique_for_overwrite<NearTriangles[]>(leaves);
     tree.cornerValues = std::make_unique_for_overwrite<LeafRow[]>(leaves * 3 * values.columns());
-    shapes_.resize(leaves);
   }
 
   Built build(size_t index, size_t begin, size_t end) {
@@ -144,7 +147,7 @@ class TreeBuilder {
     if (isLeaf && !hasLeafPolynomials_) {
       node.reachSquared = INFINITY;
     } else {
-      built.moments.writePolynomials(node.radius,
+      built.moments.writePolynomials(soup_.kernel, node.radius,
                                      &tree_.polynomials[tree_.slotOf(index) * width_ * kTerms]);
     }
     return built;
@@ -177,8 +180,10 @@ class TreeBuilder {
     }
     node.center = toFloats(moment / built.area);
     node.areaVector = toFloats(areaVector);
-    tree_.leaves[leaf].set(soup_, node.begin, node.end, node.center);
-    measure(node, unit);
+    if (!isMeasured_) {
+      tree_.leaves[leaf].set(soup_, node.begin, node.end, node.center);
+      measure(node, unit);
+    }
     takeValues(node, built.area);
     built.moments.setToTriangles(soup_, values_, residuals_, node.begin, node.end, centerOf(node));
     return built;
@@ -226,7 +231,8 @@ class TreeBuilder {
     const double share = other.area / built.area;
     node.center = toFloats(mix(centerOf(left), centerOf(right), share));
     node.areaVector = toFloats(fromFloats(left.areaVector) + fromFloats(right.areaVector));
-    measure(node, length(centerOf(left) - centerOf(right)) + left.radius + right.radius);
+    if (!isMeasured_)
+      measure(node, length(centerOf(left) - centerOf(right)) + left.radius + right.radius);
 
     const auto summaryOf = [&](size_t i) { return &tree_.summaries[tree_.slotOf(i) * width_]; };
     float* summary = summaryOf(index);
@@ -281,7 +287,8 @@ class TreeBuilder {
       }
     }
     node.radius = float(unit * std::sqrt(largest.maxCoeff()) * (1 + 0x1p-20));
-    const double margin = node.radius > kGuards.largeNodeRadius ? kGuards.largeNodeError : 1;
+    double margin = node.radius > kGuards.largeNodeRadius ? kGuards.largeNodeError : 1;
+    if (soup_.isDoubleLayer()) margin *= kGuards.doubleLayerError * node.usualDistance();
     node.reachSquared =
         float(unit * unit * std::sqrt(std::sqrt(margin * fifth.sum() / (3 * unit))));
     node.perSize = float(std::cbrt(second.sum() / fifth.sum()) / unit);
@@ -293,6 +300,7 @@ class TreeBuilder {
   TriangleTree& tree_;
   size_t width_;
   bool hasLeafPolynomials_;
+  bool isMeasured_;  ///< Whether the tree has its shape already, and only takes new values.
   std::vector<LeafShape> shapes_;
 };
 
@@ -316,6 +324,11 @@ TriangleTree buildTree(const TriangleSoup& soup, const Table& values, const Resi
   inIsolation(
       [&] { TreeBuilder(soup, values, residuals, tree).build(0, 0, soup.triangles.size()); });
   return tree;
+}
+
+void refillTree(TriangleTree& tree, const TriangleSoup& soup, const Table& values) {
+  std::ranges::fill(tree.summaries, 0.0F);
+  inIsolation([&] { TreeBuilder(soup, values, {}, tree).build(0, 0, soup.triangles.size()); });
 }
 
 }  // namespace cevian

@@ -17,7 +17,7 @@ struct TriangleTree {
     std::array<float, 3> center;  ///< Relative to the soup's centre.
     float radius;
     /// At a distance r, the first term that the far field leaves out is within a constant times
-    /// (reach / r)^(kDegree + 3).
+    /// (reach / r)^(kDegree + 3). In a double layer it is that times r over usualDistance().
     float reachSquared;
     /// Each degree less multiplies that error by at most r times this.
     float perSize;
@@ -26,6 +26,8 @@ struct TriangleTree {
     uint32_t next;                    ///< The node after this one's descendants.
     uint32_t begin, end;              ///< Its triangles.
 
+    /// Speed only. About so far away, a node is first taken whole.
+    float usualDistance() const { return 3 * radius; }
     /// The first child has half of the leaves, rounded down, so it need not be read for this.
     uint32_t secondChild(uint32_t index) const { return index + (next - index + 1) / 4 * 2; }
   };
@@ -37,6 +39,7 @@ struct TriangleTree {
   }
   size_t slotOfLeaf(size_t leaf) const { return nodes.size() / 2 + leaf; }
 
+  SurfaceKernel kernel = SurfaceKernel::kMeanValue;
   /// Depth first: a node is followed by its children, or by `next` if it is a leaf.
   std::vector<Node> nodes;
   /// For each node, how far its data stray from their means, and then each channel's mean.
@@ -57,5 +60,7 @@ void sortForTree(TriangleSoup& soup);
 /// `values` has three rows per triangle of the sorted soup.
 TriangleTree buildTree(const TriangleSoup& soup, const Table& values,
                        const Residuals& residuals = {});
+/// Puts other values, in as many channels, on a tree that was built from this soup.
+void refillTree(TriangleTree& tree, const TriangleSoup& soup, const Table& values);
 
 }  // namespace cevian
