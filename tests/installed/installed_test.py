@@ -17,6 +17,7 @@ BLOCKS = re.findall(r"^ *```(\w+)\n(.*?)^ *```", (ROOT / "docs/library.md").read
 STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 # One instruction set, for time.
 QUICK_BUILD = {"CXXFLAGS": "-DHWY_COMPILE_ONLY_STATIC"}
+UNOPTIMIZED = {"SKBUILD_CMAKE_BUILD_TYPE": "None"}
 HOST_SCENE = """
 image: {width: 256, height: 256, samples: 1, aovs: [normal, albedo]}
 camera: {type: orthographic, position: [0, 0, 2], look_at: [0, 0, 0], height: 2.4}
@@ -166,7 +167,7 @@ class Pip(Outside):
         """Returns the environment's Python, and the libraries that the example loads."""
         self.run_here(sys.executable, "-m", "venv", name)
         python = self.folder / name / "bin/python"
-        self.run_here(python, "-m", "pip", "install", package, **QUICK_BUILD)
+        self.run_here(python, "-m", "pip", "install", package, **QUICK_BUILD, **UNOPTIMIZED)
         (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
         self.assertEqual(len(code.splitlines()), 5)
         printed, maps = self.run_here(
@@ -178,8 +179,9 @@ class Pip(Outside):
         self.install_and_run_the_example("from_git", f"git+file://{self.copy_as_repository()}")
 
     def test_the_wheel_needs_only_numpy_and_takes_the_mitsuba_plugins(self):
-        # A quick build would have no use for Highway's library.
-        wheel = self.run_here(ROOT / "tools/wheel").strip()
+        # With only one instruction set, the build would have no use for Highway's library.
+        wheel = self.run_here(ROOT / "tools/wheel", **UNOPTIMIZED,
+                              CXXFLAGS="-DHWY_BROKEN_TARGETS=HWY_AVX3+HWY_SSE4").strip()
         python, libraries = self.install_and_run_the_example(
             "from_wheel", shutil.move(wheel, self.folder))
         self.assertEqual(len(libraries), 3)

@@ -86,7 +86,7 @@ class Released(unittest.TestCase):
                 self.run_here("c++", "-std=c++17", f"-I{headers}", release / "program.cpp", "-L.",
                               "-lcevian", "-o", "program")
                 self.assertEqual(self.run_here("./program", LD_LIBRARY_PATH=str(LIBRARY.parent)),
-                                 "2 1 0.25 0.3 1 3 0.250 1 3\n")
+                                 (release / "output.txt").read_text())
 
 
 if __name__ == "__main__":
