@@ -48,7 +48,7 @@ template <class Handle, class Make>
 cevian_status create(Handle** result, const Make& make) noexcept {
   return guarded([&] {
     required(result, "the place for the result") = nullptr;
-    *result = new Handle(make());
+    *result = new Handle(make());  // NOLINT(bugprone-unhandled-exception-at-new): it is guarded.
   });
 }
 

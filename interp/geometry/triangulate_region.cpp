@@ -137,8 +137,9 @@ class RegionFiller {
   }
 
   void bridge(std::vector<uint32_t>& outer, std::vector<uint32_t> hole) const {
-    std::ranges::rotate(
-        hole, std::ranges::max_element(hole, {}, [&](uint32_t v) { return points_[v].x; }));
+    std::rotate(hole.begin(),
+                std::ranges::max_element(hole, {}, [&](uint32_t v) { return points_[v].x; }),
+                hole.end());
     const Vec2 tip = points_[hole[0]];
     std::vector<std::pair<double, size_t>> corners;
     for (size_t i = 0; i < outer.size(); ++i) {

@@ -56,7 +56,8 @@ def batch_rows(bunny: Any) -> bool:
                                      ctypes.byref(plain)):
         sys.exit("The C calls failed.")
     met = []
-    for given in (points, points.astype(np.float32)):
+    for kind in ("float64", "float32"):
+        given = points.astype(kind)
         out = np.zeros_like(given)
         seconds = best_in_turns(30, lambda: field(given), lambda: library.cevian_field_evaluate(
             plain, c_array(given), c_array(out)))

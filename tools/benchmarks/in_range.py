@@ -28,7 +28,7 @@ def at_unit_size(vertices: Array) -> Array:
 def inside_points(vertices: Array, triangles: Triangles, count: int) -> Array:
     """A quarter of them lie from 1e-6 to 1e-2 under the surface."""
     mesh, random = cevian.Mesh(vertices, triangles), np.random.default_rng(1)
-    deep = random.uniform(*mesh.bounds, (30 * count, 3))
+    deep = random.uniform(mesh.bounds[0], mesh.bounds[1], (30 * count, 3))
     a, b, c = vertices[triangles[random.integers(len(triangles), size=count)]].transpose(1, 0, 2)
     u, v, w = random.dirichlet([1, 1, 1], count).T[..., None]
     normals = np.cross(b - a, c - a)

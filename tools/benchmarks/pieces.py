@@ -11,8 +11,9 @@ def piece_rows(programs: Path, folder: Path, mesh: Path, values: Path) -> Iterat
             (["slice", *field, "--layers", "0.1:surface,0.3:#ffffff,60%:#ff0000"], "a.png"),
             (["cut", *field, "--pieces", "50"], "a.glb"),
             (["cut", *field, "--pieces", "500"], "a.glb"))
-    plain, layered, few, many = map(min, zip(*(
-        [whole_command(programs, words, folder / name) for words, name in runs] for _ in range(5))))
+    rounds = [[whole_command(programs, words, folder / name) for words, name in runs]
+              for _ in range(3)]
+    plain, layered, few, many = (min(results[i] for results in rounds) for i in range(4))
     for work, ours, against, theirs, most in (
             ("A 2048² slice with layers", layered, "plain", plain, 1.5),
             ("50 pieces with a 2048² atlas", few, "that slice", plain, 3),

@@ -109,7 +109,8 @@ def scaling_rows(bunny: Solid, folder: Path) -> Iterator[Row]:
                   coarse_rate / rate, most=1.5, error=error, tolerance=1e-3)
     for kind in ("slice", "bake"):
         pair = (f"{kind},1e-3,1", f"{kind},1e-3,2")
-        (one, _), (two, error) = map(max, zip(*(bunny.time(*pair).values() for _ in range(3))))
+        runs = [bunny.time(*pair) for _ in range(3)]
+        (one, _), (two, error) = (max(run[job] for run in runs) for job in pair)
         yield Row(f"Two threads, {kind}", "one thread", two / one, least=1.8, error=error,
                   tolerance=1e-3)
 

@@ -5,8 +5,8 @@ import itertools
 import numpy as np
 from PIL import Image
 
-from scene_assets.shapes import (SCENES, Array, Faces, blend, linear, quad_sphere, surface_net, unit,
-                                 write_obj)
+from scene_assets.shapes import (SCENES, Array, Faces, blend, linear, quad_sphere, surface_net,
+                                 unit, write_obj)
 
 GOLDEN_RATIO = (1 + 5 ** 0.5) / 2
 
@@ -126,13 +126,13 @@ def make_melon() -> None:
                           0.015 + 0 * pip[:, 0]], axis=1)
     random = np.random.default_rng(4)
     for turn in range(22):
-        angle = 2 * np.pi * (turn + random.uniform(-0.3, 0.3)) / 22
-        lean = angle + random.uniform(-0.25, 0.25)
+        around = 2 * np.pi * (turn + random.uniform(-0.3, 0.3)) / 22
+        lean = around + random.uniform(-0.25, 0.25)
         axes = np.array([[np.cos(lean), np.sin(lean), 0], [-np.sin(lean), np.cos(lean), 0],
                          [0, 0, 1]])
         reach = 0.4 + 0.17 * (turn % 2) + random.uniform(-0.04, 0.04)
         faces += [[i + sum(map(len, vertices)) for i in face] for face in pip_faces]
-        vertices.append(pip @ axes + [reach * np.cos(angle), reach * np.sin(angle), 0.004])
+        vertices.append(pip @ axes + [reach * np.cos(around), reach * np.sin(around), 0.004])
         uvs.append(np.full((len(pip), 2), 0.02))
     write_obj("assets/melon.obj", np.vstack(vertices), faces, uvs=np.vstack(uvs))
 

@@ -183,7 +183,8 @@ class Faces {
   Faces(Array positions, Array indices, Array faceSizes = {}, const Options& options = {}) {
     const detail::MeshArrays mesh(positions, indices, faceSizes);
     handle_ = detail::own(options, cevian_faces_destroy, [&](auto* plain, auto** result) {
-      return cevian_faces_create(&mesh.positions, &mesh.indices, detail::orNull(mesh.sizes), plain, result);
+      return cevian_faces_create(&mesh.positions, &mesh.indices, detail::orNull(mesh.sizes), plain,
+                                 result);
     });
   }
 
@@ -251,7 +252,8 @@ class Domain {
   static Domain mesh(Array positions, Array indices, Array faceSizes = {}) {
     const detail::MeshArrays arrays(positions, indices, faceSizes);
     cevian_domain* handle = nullptr;
-    detail::check(cevian_domain_create_mesh(&arrays.positions, &arrays.indices, detail::orNull(arrays.sizes), &handle));
+    detail::check(cevian_domain_create_mesh(&arrays.positions, &arrays.indices,
+                                            detail::orNull(arrays.sizes), &handle));
     return Domain(handle);
   }
 
@@ -263,7 +265,8 @@ class Domain {
                                                 settings.nested, settings.weld};
     return Domain(detail::own(options, cevian_domain_destroy, [&](auto* plain, auto** result) {
       return cevian_domain_create_solid(&arrays.positions, &arrays.indices,
-                                        detail::orNull(arrays.sizes), &plainSettings, plain, result);
+                                        detail::orNull(arrays.sizes), &plainSettings, plain,
+                                        result);
     }));
   }
 
@@ -315,9 +318,9 @@ class Field {
 
   /// A mesh's texture, as linear red, green and blue. With more than one, `faceTextures` has an
   /// index for each face.
-  static Field textured(const Domain& domain, Array uvs, const std::vector<cevian_texture>& textures,
-                        const Options& options = {}, Rate rate = Rate::kPerVertex,
-                        Array faceTextures = {}) {
+  static Field textured(const Domain& domain, Array uvs,
+                        const std::vector<cevian_texture>& textures, const Options& options = {},
+                        Rate rate = Rate::kPerVertex, Array faceTextures = {}) {
     const cevian_array places = uvs.view(2), choices = faceTextures.view();
     return Field(detail::own(options, cevian_field_destroy, [&](auto* plain, auto** result) {
       return cevian_field_create_texture(domain.handle(), &places, int(rate), textures.data(),
@@ -350,7 +353,9 @@ class Field {
   std::vector<double> batch(decltype(cevian_field_evaluate)* compute, Array points,
                             size_t columns) const {
     const cevian_array places = points.view(dimension());
-    return detail::rowsFrom<double>(places.rows, columns, [&](auto* output) { return compute(handle_.get(), &places, output); });
+    return detail::rowsFrom<double>(places.rows, columns, [&](auto* output) {
+      return compute(handle_.get(), &places, output);
+    });
   }
 
   std::shared_ptr<cevian_field> handle_;
@@ -417,7 +422,9 @@ class Refiner {
 
   /// A row of channels for each point.
   std::vector<double> values() const {
-    return detail::rowsFrom<double>(pointCount_, channels_, [&](auto* output) { return rethrown(cevian_refiner_values(handle_.get(), output)); });
+    return detail::rowsFrom<double>(pointCount_, channels_, [&](auto* output) {
+      return rethrown(cevian_refiner_values(handle_.get(), output));
+    });
   }
 
  private:
@@ -530,8 +537,9 @@ class PlanarMorph {
 
   /// The positions at a time from 0 to 1.
   std::vector<double> at(double time) const {
-    return detail::rowsFrom<double>(
-        rows_, columns_, [&](auto* output) { return cevian_morph_at(handle_.get(), time, output); });
+    return detail::rowsFrom<double>(rows_, columns_, [&](auto* output) {
+      return cevian_morph_at(handle_.get(), time, output);
+    });
   }
 
  private:

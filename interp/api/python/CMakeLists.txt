@@ -6,6 +6,12 @@ find_package(nanobind CONFIG REQUIRED)
 nanobind_add_module(cevian_python STABLE_ABI NB_STATIC NB_SUPPRESS_WARNINGS NB_DOMAIN cevian
   calls.cpp module.cpp refiner.cpp)
 cevian_compile_by_folder(cevian_python)
+# The linters read all that is exported, and nanobind's own sources are not ours to mend.
+foreach(library nanobind-static nanobind-static-abi3)
+  if(TARGET ${library})
+    set_target_properties(${library} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  endif()
+endforeach()
 target_link_libraries(cevian_python PRIVATE cevian)
 target_include_directories(cevian_python PRIVATE ${PROJECT_SOURCE_DIR})
 set_target_properties(cevian_python PROPERTIES OUTPUT_NAME _core INSTALL_RPATH $ORIGIN

@@ -56,7 +56,8 @@ class ChartFitter {
       byPlane[triangles_[patches[p].triangles[0]].plane].push_back(p);
     byPlane.erase(CutTriangle::kNoPlane);
     DisjointSets sets(patches.size());
-    for (const auto& [plane, members] : byPlane) {
+    for (const auto& plane : byPlane) {
+      const std::vector<uint32_t>& members = plane.second;
       const Chart view = viewOf(patches[members[0]], 0);
       std::vector<Box3> bounds;
       for (const uint32_t p : members) bounds.push_back(inSpace(boundsOf(patches[p], view)));

@@ -27,6 +27,7 @@ struct SurfacePanels {
   struct Edge {
     uint32_t low, high;  ///< Its nodes.
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the comparison with 0.
     friend auto operator<=>(const Edge&, const Edge&) = default;
   };
   /// An edge as a side of the largest of its panels, from this corner to the next.

@@ -21,7 +21,8 @@ int main() {
   options.layers = {{0.5, 0, &stop, 1}};
   options.rayCaster = cevian_simple_ray_caster();
   options.progress = [&](double fraction) { return (done = fraction) <= 1; };
-  const cevian::Field layered(cube, std::array{0, 1, 0, 1, 0, 1, 0, 1}, options);
+  const std::array xs = {0, 1, 0, 1, 0, 1, 0, 1};
+  const cevian::Field layered(cube, xs, options);
   std::printf("%.3f ", layered.evaluate(point)[0]);
   std::printf("%g ", done);
 
@@ -46,5 +47,5 @@ int main() {
               cevian::PlanarMorph(from, to, fan).at(0.5)[8]);
 
   const cevian::Faces faces(corners, quads);
-  std::printf("%zu %zu\n", faces.shaderAttributes().size(), faces.shaderTexels(corners).size());
+  std::printf("%zu %zu\n", faces.shaderAttributes().size(), faces.shaderTexels(xs).size());
 }
