@@ -60,6 +60,7 @@ class ChartFitter {
       const std::vector<uint32_t>& members = plane.second;
       const Chart view = viewOf(patches[members[0]], 0);
       std::vector<Box3> bounds;
+      bounds.reserve(members.size());
       for (const uint32_t p : members) bounds.push_back(inSpace(boundsOf(patches[p], view)));
       const BoxTree tree(bounds);
       for (size_t i = 0; i < members.size(); ++i)
