@@ -90,8 +90,8 @@ class Enclosure {
   }
 
   /// Spreads from the piece over the walls that bound its space.
-  std::vector<Fragment> boundary() {
-    std::vector<Fragment> fragments;
+  std::vector<WallFragment> boundary() {
+    std::vector<WallFragment> fragments;
     std::vector<uint32_t> waiting(seeds_.begin(), seeds_.end());
     std::unordered_set<uint32_t> met(seeds_.begin(), seeds_.end());
     while (!waiting.empty()) {
@@ -179,7 +179,7 @@ class Enclosure {
     return polygons;
   }
 
-  void addFragmentsOf(uint32_t wall, std::vector<Fragment>& fragments) {
+  void addFragmentsOf(uint32_t wall, std::vector<WallFragment>& fragments) {
     const Vec3 normal = unitNormalOf(cornersOf(wall));
     if (normal == Vec3{}) return;
     const bool isSeed = walls_[wall].piece == piece_;
@@ -217,10 +217,11 @@ void Walls::addSolid(std::vector<Vec3> positions, std::span<const IndexTriangle>
   solids_.push_back(std::make_unique<Solid>(std::move(positions), triangles));
 }
 
-std::vector<Fragment> findEnclosure(const Walls& walls, std::span<const uint32_t> seeds,
-                                    bool isInFront, double leastShare) {
+std::vector<WallFragment> findEnclosure(const Walls& walls, std::span<const uint32_t> seeds,
+                                        bool isInFront, double leastShare) {
   Enclosure enclosure(walls, seeds, isInFront);
-  return enclosure.enclosedShare() >= leastShare ? enclosure.boundary() : std::vector<Fragment>();
+  return enclosure.enclosedShare() >= leastShare ? enclosure.boundary()
+                                                 : std::vector<WallFragment>();
 }
 
 }  // namespace cevian

@@ -41,14 +41,14 @@ class Walls {
 };
 
 /// A part of a wall that bounds an enclosed space. It faces away from that space.
-struct Fragment {
+struct WallFragment {
   TriangleCorners corners;
   uint32_t wall;
 };
 
 /// The boundary of the free space on one side of a piece, or nothing if that side is open to the
 /// sky. `seeds` are the piece's triangles. The boundary may have gaps where the walls leave slits.
-std::vector<Fragment> findEnclosure(const Walls& walls, std::span<const uint32_t> seeds,
-                                    bool isInFront, double leastShare);
+std::vector<WallFragment> findEnclosure(const Walls& walls, std::span<const uint32_t> seeds,
+                                        bool isInFront, double leastShare);
 
 }  // namespace cevian

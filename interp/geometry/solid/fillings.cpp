@@ -54,7 +54,7 @@ class FillingFinder {
     std::vector<Filling> fillings;
     for (const OpenPiece& piece : pieces_) {
       const bool isSheet = piece.sheetFaces > 0;
-      std::vector<Fragment> boundary =
+      std::vector<WallFragment> boundary =
           findEnclosure(walls, piece.walls, !isSheet, kLeastEnclosedShare);
       // A sheet may be wound the wrong way, but only a space that is quite sealed shows that.
       if (boundary.empty() && isSheet) boundary = findEnclosure(walls, piece.walls, true, 1);
@@ -181,11 +181,11 @@ class FillingFinder {
   }
 
   /// The fragments are mended like any other mesh. The result counts as a solid from then on.
-  std::optional<Filling> close(const OpenPiece& piece, std::span<const Fragment> boundary,
+  std::optional<Filling> close(const OpenPiece& piece, std::span<const WallFragment> boundary,
                                Walls& walls) const {
     std::vector<Vec3> corners;
     std::vector<IndexTriangle> triangles;
-    for (const Fragment& fragment : boundary) {
+    for (const WallFragment& fragment : boundary) {
       const auto first = uint32_t(corners.size());
       triangles.push_back({first, first + 1, first + 2});
       corners.insert(corners.end(), fragment.corners.begin(), fragment.corners.end());

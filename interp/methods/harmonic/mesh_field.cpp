@@ -138,7 +138,7 @@ class HarmonicField final : public TreeField {
     for (size_t i = 0; i < windings.size(); ++i) {
       const Vec3 point = pointAt(points, i);
       const std::span<double> row = out.subspan(i * width, width);
-      const std::optional<Skin::Foot> foot =
+      const std::optional<MisfitSkin::Foot> foot =
           windings[i] == 1 ? skin_.footInSkin(point) : skin_.footOf(point);
       if (foot && (foot->distance <= snap_ || windings[i] == 0)) {
         data_.at(surface(), foot->place, row);
@@ -204,7 +204,7 @@ class HarmonicField final : public TreeField {
 
   HarmonicData data_;
   Density density_;
-  Skin skin_;
+  MisfitSkin skin_;
   OutsideRule outside_;
   double snap_;
 };

@@ -158,7 +158,7 @@ class HarmonicWeights {
   LinearFit fit_;
   Density probe_;
   TriangleSoup soup_;
-  Skin skin_;
+  MisfitSkin skin_;
   double snap_;
   Table densities_;  ///< A row for each node, and a column for each vertex.
 };

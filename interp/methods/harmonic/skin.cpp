@@ -9,7 +9,7 @@ constexpr double kSkinInWidths = 1, kDeepestSkin = 0.02;
 
 }  // namespace
 
-Skin::Skin(const SurfacePanels& surface)
+MisfitSkin::MisfitSkin(const SurfacePanels& surface)
     : surface_(surface),
       search_(surface.nodes, surface.triangles()),
       depths_(surface.nodes.size()) {
@@ -21,7 +21,7 @@ Skin::Skin(const SurfacePanels& surface)
   }
 }
 
-std::optional<Skin::Foot> Skin::footWithin(Vec3 point, double limit) const {
+std::optional<MisfitSkin::Foot> MisfitSkin::footWithin(Vec3 point, double limit) const {
   const auto [panel, distance] = search_.nearestWithin(point, limit);
   if (panel >= search_.size()) return std::nullopt;
   const auto [a, b, c] = surface_.panels[panel].nodes;

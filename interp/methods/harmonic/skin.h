@@ -8,10 +8,10 @@ namespace cevian {
 /// Between the nodes, a potential misses the data a little. That misfit changes within a panel, so
 /// it fades within about a panel's width. A point in this skin adds a share of the misfit at its
 /// nearest place on the surface, and so meets the data there.
-class Skin {
+class MisfitSkin {
  public:
   /// It refers to the surface.
-  explicit Skin(const SurfacePanels& surface);
+  explicit MisfitSkin(const SurfacePanels& surface);
 
   struct Foot {
     SurfacePanels::Place place;

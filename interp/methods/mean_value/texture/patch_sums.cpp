@@ -83,7 +83,7 @@ class PatchSums {
         carefulWeightsBy(surface_.soup.kernel, surface_.soup.triangles[piece_], point_);
     const double weight = a + b + c;
     if (weight == 0) return;
-    const Piece& piece = surface_.pieces[piece_];
+    const TexturePiece& piece = surface_.pieces[piece_];
     const auto blend = [u = b / weight, v = c / weight](const auto& at) {
       return at[0] + (at[1] - at[0]) * u + (at[2] - at[0]) * v;
     };

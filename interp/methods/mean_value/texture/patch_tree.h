@@ -38,7 +38,7 @@ struct RootPatch {
 /// A soup with a piece for each triangle.
 struct TexturedSoup {
   const TriangleSoup& soup;
-  const std::vector<Piece>& pieces;
+  const std::vector<TexturePiece>& pieces;
   const DataScale& scale;
   double tolerance;
 

@@ -21,7 +21,7 @@ class Cutter {
         soup_(soup),
         mostBend_(std::min(kMostBend, kGuards.bendInTexels * tolerance)) {}
 
-  std::vector<Piece> run() {
+  std::vector<TexturePiece> run() {
     soup_.triangles.clear();
     soup_.meshCorners.clear();
     constexpr Vec2 kCorners[] = {{0, 0}, {1, 0}, {0, 1}};
@@ -43,7 +43,7 @@ class Cutter {
   void cut(const std::array<Vec3, 3>& positions, const std::array<Vec2, 3>& within, double count) {
     const std::optional<Triangle> triangle = triangleWithArea(positions);
     if (!triangle) return;
-    Piece piece = {texels_, {}, {tintAt(within[0]), tintAt(within[1]), tintAt(within[2])}};
+    TexturePiece piece = {texels_, {}, {tintAt(within[0]), tintAt(within[1]), tintAt(within[2])}};
     if (texels_ != nullptr) {
       for (int i = 0; i < 3; ++i) piece.places[i] = placeAt(within[i]);
       const auto [a, b, c] = piece.places;
@@ -84,13 +84,13 @@ class Cutter {
   double mostBend_;  ///< In texels.
   size_t triangle_ = 0, face_ = 0;
   const Texels* texels_ = nullptr;
-  std::vector<Piece> pieces_;
+  std::vector<TexturePiece> pieces_;
 };
 
 }  // namespace
 
-std::vector<Piece> cutIntoPieces(const ClosedMesh& mesh, const TextureData& data, double tolerance,
-                                 TriangleSoup& soup) {
+std::vector<TexturePiece> cutIntoPieces(const ClosedMesh& mesh, const TextureData& data,
+                                        double tolerance, TriangleSoup& soup) {
   return Cutter(mesh, data, tolerance, soup).run();
 }
 

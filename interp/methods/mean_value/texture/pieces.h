@@ -9,7 +9,7 @@
 namespace cevian {
 
 /// What lies on a triangle over which uv are linear.
-struct Piece {
+struct TexturePiece {
   const Texels* texels;  ///< Null for a plain colour.
   std::array<Vec2, 3> places;
   /// The corners' tints multiply the texels, or are the colours themselves if there are no texels.
@@ -18,8 +18,8 @@ struct Piece {
 
 /// Refills the soup with the mesh's triangles, split where a polygon bends its uv or where they
 /// hold very many texels. Piece i has the mesh corners 3i, 3i + 1 and 3i + 2.
-std::vector<Piece> cutIntoPieces(const ClosedMesh& mesh, const TextureData& data, double tolerance,
-                                 TriangleSoup& soup);
+std::vector<TexturePiece> cutIntoPieces(const ClosedMesh& mesh, const TextureData& data,
+                                        double tolerance, TriangleSoup& soup);
 
 /// The corner that faces the longest edge.
 template <class Vec>

@@ -18,7 +18,7 @@ namespace {
 /// they are needed.
 constexpr size_t kMostPatches = 1 << 18;
 
-std::vector<Projection> projectAll(const std::vector<Piece>& pieces, double tolerance) {
+std::vector<Projection> projectAll(const std::vector<TexturePiece>& pieces, double tolerance) {
   std::vector<Projection> projections(pieces.size());
   forEachChunk(pieces.size(), 16, [&](size_t begin, size_t end) {
     for (size_t i = begin; i < end; ++i) {
@@ -50,7 +50,7 @@ class TextureField final : public TreeField, private SurfaceDetail {
   TextureField(const ClosedMesh& mesh, TextureData data, SurfaceKernel kernel, double tolerance)
       : soup_(mesh), tolerance_(std::max(tolerance, kLeastTreeTolerance)) {
     soup_.kernel = kernel;
-    const std::vector<Piece> unsorted = cutIntoPieces(mesh, data, tolerance_, soup_);
+    const std::vector<TexturePiece> unsorted = cutIntoPieces(mesh, data, tolerance_, soup_);
     textures_ = std::move(data.textures);
     sortForTree(soup_);
     for (const auto& corners : soup_.meshCorners) pieces_.push_back(unsorted[corners[0] / 3]);
@@ -117,7 +117,7 @@ class TextureField final : public TreeField, private SurfaceDetail {
   TriangleSoup soup_;
   double tolerance_;
   std::vector<Texels> textures_;
-  std::vector<Piece> pieces_;
+  std::vector<TexturePiece> pieces_;
   std::vector<float> details_;
   DataScale scale_{Table()};
   Table values_{0, 3};
