@@ -180,7 +180,7 @@ class Pip(Outside):
 
     def test_the_wheel_needs_only_numpy_and_takes_the_mitsuba_plugins(self):
         # With only one instruction set, the build would have no use for Highway's library.
-        wheel = self.run_here(ROOT / "tools/wheel", **UNOPTIMIZED,
+        wheel = self.run_here(ROOT / "tools/wheel",
                               CXXFLAGS="-DHWY_BROKEN_TARGETS=HWY_AVX3+HWY_SSE4").strip()
         python, libraries = self.install_and_run_the_example(
             "from_wheel", shutil.move(wheel, self.folder))
