@@ -130,9 +130,23 @@ void OpenImage::read(const OIIO::TypeDesc& type, void* first, OIIO::stride_t pix
 
 void OpenImage::readStored(const OIIO::TypeDesc& type, void* first, OIIO::stride_t pixelStep,
                            OIIO::stride_t rowStep) {
-  if (!input_->read_image(subimage_, level_, 0, spec_.nchannels, type, first, pixelStep, rowStep) ||
-      input_->has_error())
-    fail(input_->geterror());
+  const auto require = [&](bool isRead) {
+    if (!isRead || input_->has_error()) fail(input_->geterror());
+  };
+  const OIIO::ImageSpec stored = input_->spec_dimensions(subimage_, level_);
+  if (stored.format != OIIO::TypeHalf || stored.tile_width > 0 || stored.depth > 1 ||
+      rowStep == OIIO::AutoStride) {
+    return require(
+        input_->read_image(subimage_, level_, 0, spec_.nchannels, type, first, pixelStep, rowStep));
+  }
+  // The library would widen halves through a buffer of 64 MB. No block of OpenEXR has more rows.
+  constexpr int kRowsAtOnce = 256;
+  for (int row = 0; row < stored.height; row += kRowsAtOnce) {
+    const int end = std::min(row + kRowsAtOnce, stored.height);
+    require(input_->read_scanlines(subimage_, level_, stored.y + row, stored.y + end, stored.z, 0,
+                                   spec_.nchannels, type, static_cast<char*>(first) + row * rowStep,
+                                   pixelStep, rowStep));
+  }
 }
 
 void OpenImage::fail(const std::string& cause) const {

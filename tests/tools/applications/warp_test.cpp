@@ -50,6 +50,15 @@ TEST_F(WarpCommand, KeepsDepthAlphaAndExtraChannels) {
   }
 }
 
+TEST_F(WarpCommand, ReadsEveryBandOfATallPictureOfHalves) {
+  ASSERT_EQ(runShell("oiiotool --pattern noise:type=uniform 12x600+3+5 3 -d half -o a.exr", folder),
+            0);
+  ASSERT_EQ(warp("a.exr", "b.exr").messages, "");
+  EXPECT_EQ(
+      runCevian({"diff", folder.path("a.exr"), folder.path("b.exr"), "--threshold", "1e-3"}).status,
+      0);
+}
+
 TEST_F(WarpCommand, ClearPixelsLendNoColour) {
   folder.write("in.ppm", std::string("P6 2 1 255 \xff\0\0\0\xff\0", 17));
   ASSERT_EQ(runShell("oiiotool in.ppm in.ppm --ch 0 --chappend --chnames R,G,B,A --attrib "
