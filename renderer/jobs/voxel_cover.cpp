@@ -100,8 +100,13 @@ void VoxelCover::addDistances(const Corners& triangle, const InsideTest* others)
   const auto& [a, b, c] = triangle;
   const Box3 box = Box3::around(triangle);
   const Vec3 normal = normalized(cross(b - a, c - a));
-  const Vec3 outwards[] = {normalized(cross(b - a, normal)), normalized(cross(c - b, normal)),
-                           normalized(cross(a - c, normal))};
+  const Vec3 sides[] = {b - a, c - b, a - c};
+  Vec3 outwards[3];
+  double perSquare[3];
+  for (int i = 0; i < 3; ++i) {
+    outwards[i] = normalized(cross(sides[i], normal));
+    perSquare[i] = 1 / dot(sides[i], sides[i]);
+  }
   const double perHeight = 1 / (std::abs(normal.x) > 1e-12 ? normal.x : 1e-12);
   const Vec3 pad = {kHalfDiagonal, kHalfDiagonal, kHalfDiagonal}, low = box.low - pad,
              high = box.high + pad;
@@ -119,13 +124,18 @@ void VoxelCover::addDistances(const Corners& triangle, const InsideTest* others)
         const double best = std::min(kHalfDiagonal, 1 - double(closeness) / kDistanceSteps);
         // The distance is at least that to the plane, and that to any edge's line within it.
         const double above = height + normal.x * (i - a.x);
-        const double beside =
-            std::max({0.0, dot(center - a, outwards[0]), dot(center - b, outwards[1]),
-                      dot(center - c, outwards[2])});
+        const double gaps[] = {dot(center - a, outwards[0]), dot(center - b, outwards[1]),
+                               dot(center - c, outwards[2])};
+        const double beside = std::max({0.0, gaps[0], gaps[1], gaps[2]});
         if (above * above + beside * beside > best * best) continue;
         const bool isOverFace = beside == 0 && normal != Vec3{};
-        const Vec3 nearest =
-            isOverFace ? center - normal * above : nearestOnTriangle(a, b, c, center).position;
+        // Beside the triangle, the nearest place is on the edge whose line is furthest.
+        const int edge = int(gaps[0] < beside) * (1 + int(gaps[1] < beside));
+        const double along = dot(center - triangle[edge], sides[edge]) * perSquare[edge];
+        const Vec3 nearest = isOverFace ? center - normal * above
+                             : beside > 0
+                                 ? triangle[edge] + sides[edge] * std::clamp(along, 0.0, 1.0)
+                                 : nearestOnTriangle(a, b, c, center).position;
         const double distance = isOverFace ? std::abs(above) : length(nearest - center);
         if (!(distance <= kHalfDiagonal)) continue;
         if (others != nullptr && others->contains(nearest + normal * kBurialProbe)) {
