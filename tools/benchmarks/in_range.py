@@ -126,13 +126,23 @@ def cage_rows(folder: Path) -> Iterator[Row]:
     cage = MODELS / "spot_triangulated.obj"
     if not cage.exists():
         return
-    np.savetxt(folder / "points.csv", inside_points(*read_obj(cage), 100), delimiter=",")
+    points = inside_points(*read_obj(cage), 100)
+    np.savetxt(folder / "points.csv", points, delimiter=",")
     words = ["coords", str(cage), "--method", "harmonic", "--points", str(folder / "points.csv")]
     ours, theirs = (whole_command(programs, words + ALONE, folder / name)[0]
                     for programs, name in ((PROGRAMS, "ours.csv"), (RELEASE, "theirs.csv")))
-    weights = [np.loadtxt(folder / name, delimiter=",") for name in ("ours.csv", "theirs.csv")]
+    weights, earlier = (np.loadtxt(folder / name, delimiter=",")
+                        for name in ("ours.csv", "theirs.csv"))
+    # Random walks decide at the points where the two versions differ most.
+    disputed = np.argsort(np.abs(weights - earlier).max(axis=1))[-10:]
+    np.save(folder / "starts.npy", points[disputed])
+    subprocess.run([PROGRAMS.parent / "peers/bin/python", Path(__file__).with_name("walks.py"),
+                    cage, "starts.npy", "walks.npy"], cwd=folder, check=True)
+    error, earlier_error = (np.abs(own[disputed] - np.load(folder / "walks.npy")).max()
+                            for own in (weights, earlier))
     yield Row("Harmonic weights of 5,856 triangles", "0.1.0", ours / theirs, most=0.25,
-              error=np.abs(weights[0] - weights[1]).max(), tolerance=2e-2, rate=f"{ours:.1f} s")
+              error=error, tolerance=2e-2, rate=f"{ours:.1f} s")
+    print(f"Version 0.1.0 errs there by {earlier_error:.1e}.")
 
 
 if __name__ == "__main__":
