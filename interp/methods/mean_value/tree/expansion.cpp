@@ -33,6 +33,10 @@ HWY_INLINE void addProduct(Group a, Group b, double* sum) {
   hn::StoreU(hn::MulAdd(a, b, loadGroup(sum)), GroupTag(), sum);
 }
 
+constexpr int degreeOf(size_t term) {
+  return kExponents[term][0] + kExponents[term][1] + kExponents[term][2];
+}
+
 /// The term whose exponent along the axis differs by `step`.
 constexpr size_t neighborOf(size_t term, int axis, int step) {
   Exponents e = kExponents[term];
@@ -73,30 +77,53 @@ struct KernelEntry {
   double factor;
 };
 
+struct KernelSeries {
+  std::array<KernelEntry, kTerms * kTerms / 8> entries;  ///< Sorted by `to`.
+  size_t count;
+};
+
 /// The series of -1 / (p r^p), by Gegenbauer's recurrence:
-/// k Q_k = -(2k + p - 2) (u·y) Q_{k-1} - (k + p - 2) |u|² |y|² Q_{k-2}. The entries are sorted by
-/// `to`, and one past the last term ends them.
-std::vector<KernelEntry> listKernel(double power) {
-  Table factors(kTerms, kTerms);
-  factors(0, 0) = -1 / power;
-  std::vector<KernelEntry> entries;
+/// k Q_k = -(2k + p - 2) (u·y) Q_{k-1} - (k + p - 2) |u|² |y|² Q_{k-2}.
+constexpr KernelSeries listKernel(double power) {
+  double factors[kTerms][kTerms] = {{-1 / power}};
+  KernelSeries series = {};
   for (uint32_t u = 0; u < kTerms; ++u) {
-    const int degree = kExponents[u][0] + kExponents[u][1] + kExponents[u][2];
+    const int degree = degreeOf(u);
     const double toNext = (2 * degree + power) / (degree + 1),
                  toSecond = (degree + power) / (degree + 2);
     for (uint32_t y = 0; y < kTerms; ++y) {
-      const double factor = factors(u, y);
+      const double factor = factors[u][y];
       if (factor == 0) continue;
-      entries.push_back({u, y, factor});
+      series.entries[series.count++] = {u, y, factor};
       for (int i = 0; i < 3 && u < kLowerTerms; ++i) {
-        factors(neighborOf(u, i, 1), neighborOf(y, i, 1)) -= toNext * factor;
+        factors[neighborOf(u, i, 1)][neighborOf(y, i, 1)] -= toNext * factor;
         for (int j = 0; j < 3 && u < termsTo(kDegree - 2); ++j)
-          factors(neighborOf(u, i, 2), neighborOf(y, j, 2)) -= toSecond * factor;
+          factors[neighborOf(u, i, 2)][neighborOf(y, j, 2)] -= toSecond * factor;
       }
     }
   }
-  entries.push_back({kTerms, 0, 0});
-  return entries;
+  return series;
+}
+
+/// The compiler knows the series, and so unrolls its products without a look-up or a branch.
+template <SurfaceKernel Kernel>
+HWY_NOINLINE void applySeries(const double* moments, double radius, float (&sums)[kTerms][kGroup]) {
+  static constexpr KernelSeries kSeries = listKernel(Kernel == SurfaceKernel::kMeanValue ? 2 : 1);
+  using FewFloats = hn::Rebind<float, GroupTag>;
+  double scales[kDegree + 1] = {1};
+  for (int degree = 1; degree <= kDegree; ++degree) scales[degree] = scales[degree - 1] / radius;
+  for (size_t lane = 0; lane < kGroup; lane += kGroupLanes) {
+    Group sum = hn::Zero(GroupTag());
+#pragma GCC unroll 400
+    for (size_t i = 0; i < kSeries.count; ++i) {
+      const auto [to, from, factor] = kSeries.entries[i];
+      sum = hn::MulAdd(loadGroup(moments + from * kGroup + lane), everyLane(factor), sum);
+      if (kSeries.entries[i + 1].to == to) continue;
+      hn::StoreU(hn::DemoteTo(FewFloats(), sum * everyLane(scales[degreeOf(to)])), FewFloats(),
+                 sums[to] + lane);
+      sum = hn::Zero(GroupTag());
+    }
+  }
 }
 
 /// Radon's rule, as in AreaRule, with a point of no weight to fill whole vectors.
@@ -212,24 +239,10 @@ void shiftMomentsKernel(Vec3 offset, double* moments) {
 
 void writePolynomialsKernel(SurfaceKernel kernel, const double* moments, size_t columns,
                             double radius, float* coefficients) {
-  static const std::vector<KernelEntry> meanValue = listKernel(2), doubleLayer = listKernel(1);
-  using FewFloats = hn::Rebind<float, GroupTag>;
   float sums[kTerms][kGroup];
-  for (size_t lane = 0; lane < kGroup; lane += kGroupLanes) {
-    const KernelEntry* entry =
-        (kernel == SurfaceKernel::kMeanValue ? meanValue : doubleLayer).data();
-    double scale = 1;
-    for (int degree = 0; degree <= kDegree; ++degree, scale /= radius) {
-      for (size_t term = termsTo(degree - 1); term < termsTo(degree); ++term) {
-        Group sum = hn::Zero(GroupTag());
-        for (; entry->to == term; ++entry)
-          sum = hn::MulAdd(loadGroup(moments + entry->from * kGroup + lane),
-                           everyLane(entry->factor), sum);
-        hn::StoreU(hn::DemoteTo(FewFloats(), sum * everyLane(scale)), FewFloats(),
-                   sums[term] + lane);
-      }
-    }
-  }
+  (kernel == SurfaceKernel::kMeanValue
+       ? applySeries<SurfaceKernel::kMeanValue>
+       : applySeries<SurfaceKernel::kDoubleLayer>)(moments, radius, sums);
   for (size_t c = 0; c < columns; ++c) {
     for (size_t term = 0; term < kTerms; ++term) coefficients[c * kTerms + term] = sums[term][c];
   }

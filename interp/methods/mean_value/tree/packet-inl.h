@@ -25,11 +25,20 @@ HWY_INLINE bool allAtLeast(Floats a, Floats b) {
 /// As many floats as a vector has doubles.
 using FewFloatsTag = hn::Rebind<float, DoubleTag>;
 
+/// Rounds the vectors `doublesAt(lane)` that make up a packet. They are joined in registers, as a
+/// load would have to wait for two narrower stores.
+template <class DoublesAt>
+HWY_INLINE Floats rounded(const DoublesAt& doublesAt) {
+  const auto low = hn::DemoteTo(FewFloatsTag(), doublesAt(0));
+#if HWY_TARGET == HWY_SCALAR
+  return low;
+#else
+  return hn::Combine(FloatTag(), hn::DemoteTo(FewFloatsTag(), doublesAt(kLanes)), low);
+#endif
+}
+
 HWY_INLINE Floats loadRounded(const double* from) {
-  float lanes[kPacket];
-  for (size_t i = 0; i < kPacket; i += kLanes)
-    hn::StoreU(hn::DemoteTo(FewFloatsTag(), load(from + i)), FewFloatsTag(), lanes + i);
-  return loadFloats(lanes);
+  return rounded([from](size_t lane) HWY_ATTR { return load(from + lane); });
 }
 
 HWY_INLINE void addWidened(Floats value, double* to) {
@@ -42,18 +51,19 @@ HWY_INLINE void addWidened(Floats value, double* to) {
 /// A vector of points, as two floats each, so that their distance to a small node keeps its digits.
 struct Packet {
   HWY_INLINE Packet(const TriangleSoup& soup, const Columns& points, size_t first) {
-    double places[3][kPacket], rests[3][kPacket];
-    for (int axis = 0; axis < 3; ++axis) {
-      for (size_t i = 0; i < kPacket; i += kLanes) {
-        const Doubles place =
-            load(points[axis] + first + i) * splat(soup.scale) - splat(soup.center[axis]);
-        store(place, places[axis] + i);
-        store(place - hn::PromoteTo(DoubleTag(), hn::DemoteTo(FewFloatsTag(), place)),
-              rests[axis] + i);
-      }
-    }
-    high = {loadRounded(places[0]), loadRounded(places[1]), loadRounded(places[2])};
-    low = {loadRounded(rests[0]), loadRounded(rests[1]), loadRounded(rests[2])};
+    const auto split = [&](int axis, Floats& nearest, Floats& rest) HWY_ATTR {
+      const auto placeAt = [&](size_t lane) HWY_ATTR {
+        return load(points[axis] + first + lane) * splat(soup.scale) - splat(soup.center[axis]);
+      };
+      nearest = rounded(placeAt);
+      rest = rounded([&](size_t lane) HWY_ATTR {
+        const Doubles place = placeAt(lane);
+        return place - hn::PromoteTo(DoubleTag(), hn::DemoteTo(FewFloatsTag(), place));
+      });
+    };
+    split(0, high.x, low.x);
+    split(1, high.y, low.y);
+    split(2, high.z, low.z);
   }
 
   HWY_INLINE Vec3f toward(const std::array<float, 3>& place) const {
