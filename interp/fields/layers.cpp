@@ -21,10 +21,8 @@ std::vector<IndexTriangle> skinOf(const PartFinder& parts, size_t part) {
   forEachChunk(all.size(), kFacesInTask, [&](size_t begin, size_t end) {
     for (size_t t = begin; t < end; ++t) {
       const auto at = [&](int i) { return parts.positions()[all[t][i]]; };
-      const Vec3 normal = cross(at(1) - at(0), at(2) - at(0));
-      const Vec3 ahead =
-          (at(0) + at(1) + at(2)) / 3 + normalized(normal) * (1e-4 * std::sqrt(length(normal)));
-      isBuried[t] = uint8_t(parts.insideOf(part).contains(ahead));
+      isBuried[t] =
+          uint8_t(parts.insideOf(part).buries({at(0), at(1), at(2)}, (at(0) + at(1) + at(2)) / 3));
     }
   });
   std::vector<IndexTriangle> skin;
@@ -71,8 +69,7 @@ class Strata {
     }
     std::vector<std::pair<uint32_t, size_t>> holders;
     for (size_t i = 0; i < places.size(); ++i) {
-      if (const auto holder =
-              finder_.holderOf({points[3 * i], points[3 * i + 1], points[3 * i + 2]}))
+      if (const auto holder = finder_.holderOf(pointAt(points, i)))
         holders.emplace_back(*holder, i);
     }
     std::ranges::sort(holders);

@@ -56,8 +56,7 @@ class Partwise {
   void forEachOwner(std::span<const double> points, const Work& work) const {
     std::vector<std::pair<uint32_t, size_t>> owners(points.size() / 3);
     forEachChunk(owners.size(), 1024, [&](size_t begin, size_t end) {
-      for (size_t i = begin; i < end; ++i)
-        owners[i] = {finder_.ownerOf({points[3 * i], points[3 * i + 1], points[3 * i + 2]}), i};
+      for (size_t i = begin; i < end; ++i) owners[i] = {finder_.ownerOf(pointAt(points, i)), i};
     });
     std::ranges::sort(owners);
     std::vector<size_t> rows(owners.size()), firsts;

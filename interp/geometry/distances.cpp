@@ -77,19 +77,17 @@ class DepthSearch {
     if (depths_.size() == 1) return searchAlone(0);
     std::vector<SortedPoint> sorted(depths_.size());
     for (uint32_t row = 0; row < sorted.size(); ++row)
-      sorted[row] = SortedPoint::at(pointAt(row) - origin_, row);
+      sorted[row] = SortedPoint::at(pointAt(points_, row) - origin_, row);
     inIsolation([&] { descend(PointCell(sorted)); });
   }
 
  private:
-  Vec3 pointAt(size_t row) const {
-    return {points_[3 * row], points_[3 * row + 1], points_[3 * row + 2]};
-  }
   bool isInside(Vec3 point) const { return !request_.isInside || request_.isInside(point); }
 
   void searchAlone(size_t row) const {
-    depths_[row] =
-        isInside(pointAt(row)) ? surface_.nearestWithin(pointAt(row), request_.limit).cost : 0;
+    depths_[row] = isInside(pointAt(points_, row))
+                       ? surface_.nearestWithin(pointAt(points_, row), request_.limit).cost
+                       : 0;
   }
 
   /// The cell's own box is of rounded places.
@@ -159,7 +157,7 @@ class DepthSearch {
               bool isAllInside) const {
     thread_local std::vector<Vec3> points;
     points.clear();
-    for (const SortedPoint& item : cell.points) points.push_back(pointAt(item.row));
+    for (const SortedPoint& item : cell.points) points.push_back(pointAt(points_, item.row));
     double distances[kMostForListing];
     distancesFromTriangles(triangles, points, distances);
     for (size_t i = 0; i < points.size(); ++i)

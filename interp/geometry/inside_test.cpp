@@ -73,4 +73,11 @@ bool InsideTest::contains(Vec3 point) const {
   return winding != 0;
 }
 
+bool InsideTest::buries(const std::array<Vec3, 3>& triangle, Vec3 place) const {
+  // As a share of the triangle's size, the step is far above rounding, and below any real gap.
+  constexpr double kStep = 1e-4;
+  const Vec3 normal = cross(triangle[1] - triangle[0], triangle[2] - triangle[0]);
+  return contains(place + normalized(normal) * (kStep * std::sqrt(length(normal))));
+}
+
 }  // namespace cevian

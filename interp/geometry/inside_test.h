@@ -17,6 +17,8 @@ class InsideTest {
 
   /// On the surface itself, the answer may be either.
   bool contains(Vec3 point) const;
+  /// Whether the solid goes on just in front of a place on one of its outward triangles.
+  bool buries(const std::array<Vec3, 3>& triangle, Vec3 place) const;
   const Box3& bounds() const { return bounds_; }
 
  private:

@@ -20,4 +20,11 @@ DataScale::DataScale(const Table& values) {
   }
 }
 
+Table DataScale::normalize(Table values) const {
+  for (size_t row = 0, rows = values.rows(); row < rows; ++row) {
+    for (size_t c = 0; c < channels(); ++c) values(row, c) = normalize(values(row, c), c);
+  }
+  return values;
+}
+
 }  // namespace cevian

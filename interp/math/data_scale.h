@@ -20,6 +20,7 @@ class DataScale {
   double normalize(double value, size_t channel) const {
     return range_[channel] > 0 ? (value - middle_[channel]) / range_[channel] : 0;
   }
+  Table normalize(Table values) const;
   double restore(double value, size_t channel) const {
     return middle_[channel] + value * range_[channel];
   }

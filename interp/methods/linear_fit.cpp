@@ -40,7 +40,7 @@ void LinearFit::mendWeights(std::span<const double> points, std::span<double> we
   const size_t vertices = offsets_.size();
   for (size_t i = 0; i < points.size() / 3; ++i) {
     const std::span<double> row = weights.subspan(i * vertices, vertices);
-    Vec3 miss = offsetOf({points[3 * i], points[3 * i + 1], points[3 * i + 2]});
+    Vec3 miss = offsetOf(pointAt(points, i));
     for (size_t v = 0; v < vertices; ++v) miss += offsets_[v] * -row[v];
     for (size_t v = 0; v < vertices; ++v) row[v] += dot(vertexSlopes_[v], miss);
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 
 namespace cevian {
 namespace {
@@ -34,7 +35,7 @@ class Seams {
     std::vector<Pull> pulls(faces_.size());
     for (size_t i = 0; i < points.size() / 3; ++i) {
       if (!std::isfinite(weights[i * vertices])) continue;
-      const Vec3 point = {points[3 * i], points[3 * i + 1], points[3 * i + 2]};
+      const Vec3 point = pointAt(points, i);
       std::ranges::transform(faces_, pulls.begin(),
                              [&](uint32_t face) { return pullOf(face, point); });
       for (const auto& [first, corners] : corners_) {
@@ -93,26 +94,39 @@ class Seams {
 
 }  // namespace
 
+std::vector<uint32_t> firstAlikeCorners(const PolygonFaces& faces, std::span<const uint32_t> groups,
+                                        const Table& cornerValues) {
+  std::vector<std::vector<uint32_t>> known(groups.size());
+  std::vector<uint32_t> firsts;
+  for (const uint32_t vertex : faces.cornerVertices()) {
+    std::vector<uint32_t>& own = known[groups[vertex]];
+    const auto same = std::ranges::find_if(own, [&](uint32_t corner) {
+      return std::ranges::equal(cornerValues.row(corner), cornerValues.row(firsts.size()));
+    });
+    firsts.push_back(same != own.end() ? *same : own.emplace_back(firsts.size()));
+  }
+  return firsts;
+}
+
 VertexData splitAtSeams(const ClosedMesh& mesh, const Table& cornerValues) {
   std::vector<Vec3> positions = mesh.positions();
   std::vector<uint32_t> vertices = mesh.faces().cornerVertices();
   Table values(positions.size(), cornerValues.columns());
-  std::vector<std::vector<uint32_t>> copies(positions.size());
+  std::vector<uint32_t> apart(positions.size());
+  std::iota(apart.begin(), apart.end(), 0);
+  const std::vector<uint32_t> firsts = firstAlikeCorners(mesh.faces(), apart, cornerValues);
+  std::vector<bool> isTaken(positions.size());
   for (size_t corner = 0; corner < vertices.size(); ++corner) {
     const uint32_t vertex = vertices[corner];
-    const std::span<const double> row = cornerValues.row(corner);
-    std::vector<uint32_t>& known = copies[vertex];
-    const auto same = std::ranges::find_if(
-        known, [&](uint32_t copy) { return std::ranges::equal(values.row(copy), row); });
-    if (same != known.end()) {
-      vertices[corner] = *same;
-    } else if (known.empty()) {
-      std::ranges::copy(row, values.row(vertex).begin());
-      known.push_back(vertex);
+    if (firsts[corner] != corner) {
+      vertices[corner] = vertices[firsts[corner]];
+    } else if (!isTaken[vertex]) {
+      std::ranges::copy(cornerValues.row(corner), values.row(vertex).begin());
+      isTaken[vertex] = true;
     } else {
-      vertices[corner] = known.emplace_back(positions.size());
+      vertices[corner] = positions.size();
       positions.push_back(mesh.positions()[vertex]);
-      values.append(row);
+      values.append(cornerValues.row(corner));
     }
   }
   return {{std::move(positions),

@@ -10,6 +10,11 @@ struct VertexData {
   Table values;  ///< A row per vertex.
 };
 
+/// For each corner, the first that has the same values and a vertex in the same group. The groups
+/// are numbered below the number of vertices.
+std::vector<uint32_t> firstAlikeCorners(const PolygonFaces& faces, std::span<const uint32_t> groups,
+                                        const Table& cornerValues);
+
 /// The same mesh, with a further vertex wherever the corners of one differ in their data.
 VertexData splitAtSeams(const ClosedMesh& mesh, const Table& cornerValues);
 

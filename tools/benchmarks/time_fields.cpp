@@ -256,8 +256,7 @@ class Jobs {
     if (kind == "scattered") save(points, values_.parent_path() / "scattered.csv");
     samples.stride = std::max<size_t>(1, count / kSamples);
     for (size_t i = 0; i < count; ++i)
-      samples.add({points(i, 0), points(i, 1), points(i, 2)},
-                  {values(i, 0), values(i, 1), values(i, 2)});
+      samples.add(pointAt(points.cells(), i), pointAt(values.cells(), i));
     return seconds;
   }
 

@@ -183,7 +183,7 @@ HardCase gradientCase(std::string name, const ClosedMesh& mesh) {
   const Table points = pointsIn(mesh, 16, 5), data = dataOn(mesh.positions());
   std::vector<double> depths(points.rows(), HUGE_VAL);
   for (size_t i = 0; i < points.rows(); ++i) {
-    const Vec3 p = {points(i, 0), points(i, 1), points(i, 2)};
+    const Vec3 p = pointAt(points.cells(), i);
     for (size_t t = 0; t < mesh.triangles().size(); ++t) {
       const auto [a, b, c] = mesh.outwardPositions(t);
       depths[i] = std::min(depths[i], length(nearestOnTriangle(a, b, c, p).position - p));

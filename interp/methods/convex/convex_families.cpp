@@ -130,7 +130,7 @@ class MeshWachspress {
     std::vector<double> inverses(facets_.planes.size());
     std::ranges::fill(out, 0.0);
     for (size_t i = 0; i < points.size() / 3; ++i) {
-      const Vec3 point = Vec3{points[3 * i], points[3 * i + 1], points[3 * i + 2]} * facets_.scale;
+      const Vec3 point = pointAt(points, i) * facets_.scale;
       // On a face, any tiny distance gives the limit.
       std::ranges::transform(facets_.planes, inverses.begin(), [&](const Facets::Plane& plane) {
         const double depth = plane.depthOf(point);

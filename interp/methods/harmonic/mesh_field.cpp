@@ -13,6 +13,7 @@
 #include "interp/methods/harmonic/skin.h"
 #include "interp/methods/linear_fit.h"
 #include "interp/methods/mean_value/tree/tree_field.h"
+#include "interp/methods/seams.h"
 
 namespace cevian {
 namespace {
@@ -64,21 +65,6 @@ struct HarmonicData {
   }
 };
 
-/// Corners at one position get one label, unless their values differ.
-std::vector<uint32_t> labelsOfCorners(const ClosedMesh& mesh, const Table& cornerValues) {
-  const std::vector<uint32_t> welded = weldVertices(mesh.positions());
-  std::vector<std::vector<uint32_t>> known(welded.size());
-  std::vector<uint32_t> labels;
-  for (const uint32_t vertex : mesh.faces().cornerVertices()) {
-    std::vector<uint32_t>& own = known[welded[vertex]];
-    const auto same = std::ranges::find_if(own, [&](uint32_t corner) {
-      return std::ranges::equal(cornerValues.row(corner), cornerValues.row(labels.size()));
-    });
-    labels.push_back(same != own.end() ? *same : own.emplace_back(labels.size()));
-  }
-  return labels;
-}
-
 Effort effortFor(const ClosedMesh& mesh, const HarmonicData& data, const MethodOptions& options) {
   // Speed only. With a texture to integrate at each sample, a round takes so many times as long.
   constexpr double kCostOfTexture = 4;
@@ -92,12 +78,13 @@ class HarmonicField final : public TreeField {
   HarmonicField(const ClosedMesh& mesh, const Table& cornerValues, HarmonicData data,
                 const MethodOptions& options)
       : data_(std::move(data)),
-        density_(mesh, SurfacePanels(mesh, labelsOfCorners(mesh, cornerValues)),
+        density_(mesh,
+                 SurfacePanels(mesh, firstAlikeCorners(mesh.faces(), weldVertices(mesh.positions()),
+                                                       cornerValues)),
                  std::bind_front(&HarmonicData::targetAt, &data_), harmonicAim(options.tolerance),
                  effortFor(mesh, data_, options)),
-        skin_(surface()),
-        outside_(options),
-        snap_(kBoundarySnap / mesh.bounds().unitScale() + mesh.bounds().rounding()) {
+        skin_(surface(), mesh),
+        outside_(options) {
     density_.warnAbove(options.tolerance > 0 ? options.tolerance : kHarmonicPromise, options);
     useTree(density_.layer().meshTree(), density_.treeTolerance());
   }
@@ -107,6 +94,7 @@ class HarmonicField final : public TreeField {
 
  private:
   using Place = SurfacePanels::Place;
+  using Zone = MisfitSkin::Zone;
 
   const SurfacePanels& surface() const { return density_.surface(); }
 
@@ -138,20 +126,19 @@ class HarmonicField final : public TreeField {
     for (size_t i = 0; i < windings.size(); ++i) {
       const Vec3 point = pointAt(points, i);
       const std::span<double> row = out.subspan(i * width, width);
-      const std::optional<MisfitSkin::Foot> foot =
-          windings[i] == 1 ? skin_.footInSkin(point) : skin_.footOf(point);
-      if (foot && (foot->distance <= snap_ || windings[i] == 0)) {
-        data_.at(surface(), foot->place, row);
-        if (foot->distance > snap_ && !outside_.extends()) std::ranges::fill(row, NAN);
+      const auto [zone, place, share] = skin_.footOf(point, windings[i]);
+      if (zone == Zone::kOutside || zone == Zone::kOnSurface) {
+        data_.at(surface(), place, row);
+        if (zone == Zone::kOutside && !outside_.extends()) std::ranges::fill(row, NAN);
         continue;
       }
       density_.layer().finish(point, windings[i], row);
       for (size_t c = 0; c < width; ++c) row[c] = known(i, c) + row[c] * data_.scale.range(c);
-      if (foot && windings[i] != 1) {
-        removeJumps(foot->place, windings[i] - 1, row);
-      } else if (foot && foot->share > 0) {
-        feet.push_back(foot->place.inset());
-        shares.emplace_back(i, foot->share);
+      if (zone == Zone::kBuried) {
+        removeJumps(place, windings[i] - 1, row);
+      } else if (zone == Zone::kInSkin) {
+        feet.push_back(place.inset());
+        shares.emplace_back(i, share);
       }
     }
     const Table misfit = density_.misfitAt(feet).values;
@@ -186,11 +173,10 @@ class HarmonicField final : public TreeField {
       const std::vector<double> windings = density_.layer().at(inside, kRoughTolerance).windings;
       std::vector<bool> isDefined(windings.size(), true);
       for (size_t i = 0; i < windings.size(); ++i) {
-        const Vec3 point = pointAt(some, i);
-        const auto foot = windings[i] != 0 ? skin_.footInSkin(point) : skin_.footOf(point);
-        if (!foot || (windings[i] != 0 && foot->distance > snap_)) continue;
-        setPoint(inside.cells(), i, surface().under(foot->place.inset()));
-        isDefined[i] = foot->distance <= snap_ || outside_.extends();
+        const auto [zone, place, share] = skin_.footOf(pointAt(some, i), windings[i]);
+        if (zone != Zone::kOutside && zone != Zone::kOnSurface) continue;
+        setPoint(inside.cells(), i, surface().under(place.inset()));
+        isDefined[i] = zone == Zone::kOnSurface || outside_.extends();
       }
       density_.layer().gradients(inside.cells(), density_.treeTolerance(), rows);
       for (size_t cell = 0; cell < rows.size(); ++cell) {
@@ -206,7 +192,6 @@ class HarmonicField final : public TreeField {
   Density density_;
   MisfitSkin skin_;
   OutsideRule outside_;
-  double snap_;
 };
 
 /// No wider than a bilinear filter and the tints can make the colours.

@@ -25,10 +25,7 @@ Table probeValues(size_t vertices) {
   std::minstd_rand random;
   Table values(vertices, kProbeChannels);
   for (double& value : values.cells()) value = double(random()) / std::minstd_rand::max() - 0.5;
-  const DataScale scale(values);
-  for (size_t cell = 0; cell < values.cells().size(); ++cell)
-    values.cells()[cell] = scale.normalize(values.cells()[cell], cell % kProbeChannels);
-  return values;
+  return DataScale(values).normalize(values);
 }
 
 class HarmonicWeights {
@@ -38,8 +35,7 @@ class HarmonicWeights {
         fit_(mesh),
         probe_(refined(mesh, harmonicAim(options.tolerance))),
         soup_(surface().soup()),
-        skin_(surface()),
-        snap_(kBoundarySnap / soup_.scale + mesh.bounds().rounding()) {
+        skin_(surface(), mesh) {
     if (options.tolerance > 0) probe_.warnAbove(options.tolerance, options);
     solve();
   }
@@ -57,19 +53,16 @@ class HarmonicWeights {
     std::vector<Place> feet;
     std::vector<std::pair<size_t, double>> shares;
     for (size_t i = 0; i < count; ++i) {
-      const Vec3 point = pointAt(own.cells(), i);
-      const auto foot = windings[i] == 1 ? skin_.footInSkin(point) : skin_.footOf(point);
-      if (foot && (foot->distance <= snap_ || windings[i] == 0)) {
+      const auto [zone, place, share] = skin_.footOf(pointAt(own.cells(), i), windings[i]);
+      if (zone == Zone::kOutside || zone == Zone::kOnSurface) {
         out[i * vertices] = NAN;
-      } else if (foot && windings[i] != 1) {
+      } else if (zone == Zone::kBuried) {
         // Behind each buried sheet, the potential has jumped by the density there.
-        for (int k = 0; k < 3; ++k) {
-          rows(i, surface().panels[foot->place.panel].nodes[k]) -=
-              (windings[i] - 1) * foot->place.weights[k];
-        }
-      } else if (foot && foot->share > 0) {
-        feet.push_back(foot->place.inset());
-        shares.emplace_back(i, foot->share);
+        for (int k = 0; k < 3; ++k)
+          rows(i, surface().panels[place.panel].nodes[k]) -= (windings[i] - 1) * place.weights[k];
+      } else if (zone == Zone::kInSkin) {
+        feet.push_back(place.inset());
+        shares.emplace_back(i, share);
       }
     }
     const Table atFeet = potentialsAt(pointsUnder(surface(), feet).cells(), windings);
@@ -85,6 +78,7 @@ class HarmonicWeights {
 
  private:
   using Place = SurfacePanels::Place;
+  using Zone = MisfitSkin::Zone;
 
   const SurfacePanels& surface() const { return probe_.surface(); }
 
@@ -159,7 +153,6 @@ class HarmonicWeights {
   Density probe_;
   TriangleSoup soup_;
   MisfitSkin skin_;
-  double snap_;
   Table densities_;  ///< A row for each node, and a column for each vertex.
 };
 

@@ -33,13 +33,9 @@ class PolygonSolver {
  public:
   PolygonSolver(const PolygonSet& domain, const Table& values, const MethodOptions& options)
       : dataScale_(values),
-        values_(values),
+        values_(dataScale_.normalize(values)),
         center_(domain.bounds().center()),
         layers_(firstLayers(Outline(domain), center_)) {
-    for (size_t i = 0; i < values_.rows(); ++i) {
-      for (size_t c = 0; c < values_.columns(); ++c)
-        values_(i, c) = dataScale_.normalize(values(i, c), c);
-    }
     const double tolerance = std::max(options.tolerance, kFinestTolerance),
                  error = refine(kShareAtChecks * tolerance);
     if (options.warn && error > (options.tolerance > 0 ? options.tolerance : tolerance)) {

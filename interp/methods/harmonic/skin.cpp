@@ -1,5 +1,7 @@
 #include "interp/methods/harmonic/skin.h"
 
+#include "interp/methods/adapters.h"
+
 namespace cevian {
 namespace {
 
@@ -9,10 +11,11 @@ constexpr double kSkinInWidths = 1, kDeepestSkin = 0.02;
 
 }  // namespace
 
-MisfitSkin::MisfitSkin(const SurfacePanels& surface)
+MisfitSkin::MisfitSkin(const SurfacePanels& surface, const ClosedMesh& mesh)
     : surface_(surface),
       search_(surface.nodes, surface.triangles()),
-      depths_(surface.nodes.size()) {
+      depths_(surface.nodes.size()),
+      snap_(kBoundarySnap / mesh.bounds().unitScale() + mesh.bounds().rounding()) {
   const double deepest = kDeepestSkin / surface.bounds.unitScale();
   for (const SurfacePanels::Panel& panel : surface.panels) {
     const double depth = std::min(kSkinInWidths * surface.widthOf(panel), deepest);
@@ -21,16 +24,22 @@ MisfitSkin::MisfitSkin(const SurfacePanels& surface)
   }
 }
 
-std::optional<MisfitSkin::Foot> MisfitSkin::footWithin(Vec3 point, double limit) const {
-  const auto [panel, distance] = search_.nearestWithin(point, limit);
-  if (panel >= search_.size()) return std::nullopt;
+MisfitSkin::Foot MisfitSkin::footOf(Vec3 point, double winding) const {
+  const auto [panel, distance] =
+      search_.nearestWithin(point, winding == 1 ? greatestDepth_ : HUGE_VAL);
+  if (panel >= search_.size()) return {Zone::kDeep, {}, 0};
   const auto [a, b, c] = surface_.panels[panel].nodes;
   const auto [u, v, position] =
       nearestOnTriangle(surface_.nodes[a], surface_.nodes[b], surface_.nodes[c], point);
   const Vec3 weights = {1 - u - v, u, v};
   const double left =
       std::max(0.0, 1 - distance / dot(weights, {depths_[a], depths_[b], depths_[c]}));
-  return Foot{{panel, weights}, distance, left * left * left};
+  const Zone zone = distance <= snap_ ? Zone::kOnSurface
+                    : winding == 0    ? Zone::kOutside
+                    : winding != 1    ? Zone::kBuried
+                    : left > 0        ? Zone::kInSkin
+                                      : Zone::kDeep;
+  return {zone, {panel, weights}, left * left * left};
 }
 
 }  // namespace cevian

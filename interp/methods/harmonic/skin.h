@@ -10,25 +10,23 @@ namespace cevian {
 /// nearest place on the surface, and so meets the data there.
 class MisfitSkin {
  public:
-  /// It refers to the surface.
-  explicit MisfitSkin(const SurfacePanels& surface);
+  /// It refers to the surface, which is that of the mesh.
+  MisfitSkin(const SurfacePanels& surface, const ClosedMesh& mesh);
 
+  /// A buried point lies behind further sheets of a shell that passes through itself.
+  enum class Zone { kOutside, kOnSurface, kInSkin, kDeep, kBuried };
   struct Foot {
-    SurfacePanels::Place place;
-    double distance;
-    double share;  ///< Of the misfit: from 1 on the surface to 0 under the skin.
+    Zone zone;
+    SurfacePanels::Place place;  ///< The nearest on the surface, unless the point is deep.
+    double share;                ///< Of the misfit: from 1 on the surface to 0 under the skin.
   };
-  Foot footOf(Vec3 point) const { return *footWithin(point, HUGE_VAL); }
-  /// This is quicker, and gives nothing for a point that is clear of the skin.
-  std::optional<Foot> footInSkin(Vec3 point) const { return footWithin(point, greatestDepth_); }
+  Foot footOf(Vec3 point, double winding) const;
 
  private:
-  std::optional<Foot> footWithin(Vec3 point, double limit) const;
-
   const SurfacePanels& surface_;
   TriangleSearch search_;
   std::vector<double> depths_;  ///< At each node.
-  double greatestDepth_ = 0;
+  double greatestDepth_ = 0, snap_;
 };
 
 }  // namespace cevian

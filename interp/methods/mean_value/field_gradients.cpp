@@ -143,9 +143,7 @@ void meshFieldGradientsKernel(const FieldParts& field, double tolerance,
   const size_t count = points.size() / 3, columns = 3 * field.values.columns();
   Columns weightSums(count, 1);
   if (field.tree != nullptr) {
-    const Columns places = Columns::ofPoints(count, [&](size_t i) {
-      return Vec3{points[3 * i], points[3 * i + 1], points[3 * i + 2]};
-    });
+    const Columns places = Columns::ofPoints(count, [&](size_t i) { return pointAt(points, i); });
     weightSums = estimateSums({field.soup, field.values, *field.tree}, kWholeSurface, places,
                               Columns(count, field.values.columns() + 1));
   }

@@ -62,9 +62,7 @@ class PolygonField final : public Interpolant {
         dataScale_(values_),
         tolerance_(tolerance) {
     if (tolerance < kLeastCellTolerance || domain_.vertexCount < kLeastVerticesForCells) return;
-    normalized_ = values_;
-    for (size_t cell = 0; cell < values_.cells().size(); ++cell)
-      normalized_.cells()[cell] = dataScale_.normalize(values_.cells()[cell], cell % channels());
+    normalized_ = dataScale_.normalize(values_);
   }
   size_t dimension() const override { return 2; }
   size_t channels() const override { return values_.columns(); }

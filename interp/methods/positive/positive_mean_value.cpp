@@ -24,7 +24,7 @@ BoundedMethod inConvexMesh(const ClosedMesh& mesh, const Facets& facets) {
     meanValue->weights(points, out);
     for (double& weight : out) weight = std::max(weight, 0.0);  // Against rounding.
     for (size_t i = 0; i < points.size() / 3; ++i) {
-      const Vec3 point = Vec3{points[3 * i], points[3 * i + 1], points[3 * i + 2]} * scale;
+      const Vec3 point = pointAt(points, i) * scale;
       if (std::ranges::any_of(
               planes, [&](const Facets::Plane& plane) { return plane.depthOf(point) < 0; })) {
         out[i * meanValue->vertexCount()] = NAN;

@@ -162,10 +162,8 @@ class RayValues {
   RayValues(const ClosedMesh& mesh, Table values, const MethodOptions& options)
       : hits_(mesh, options),
         scale_(values),
-        values_(std::move(values)),
+        values_(scale_.normalize(std::move(values))),
         tolerance_(options.tolerance) {
-    for (size_t cell = 0; cell < values_.cells().size(); ++cell)
-      values_.cells()[cell] = scale_.normalize(values_.cells()[cell], cell % values_.columns());
     double steepest = 0;
     for (const auto& [a, b, c] : mesh.triangles()) {
       for (size_t k = 0; k < values_.columns(); ++k) {

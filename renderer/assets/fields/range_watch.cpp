@@ -44,7 +44,7 @@ void RangeWatch::check(std::span<const double> points, const Table& values) {
       const double value = values(row, c);
       if (!(value < least || value > most)) continue;
       std::call_once(insideFlag_, [&] { prepare(); });
-      if (!inside_->contains({points[3 * row], points[3 * row + 1], points[3 * row + 2]})) continue;
+      if (!inside_->contains(pointAt(points, row))) continue;
       if (isDone_.exchange(true)) return;
       return warn_(Location{data_.model().mesh().source}.describe(
           "values inside leave the data's range by more than a tenth of it, " + likelyCause()));

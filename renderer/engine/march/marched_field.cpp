@@ -42,10 +42,8 @@ MarchedField::Step MarchedField::stepAfter(const Cell& cell, double excess, int 
 void MarchedField::sampleField(const Cell& cell, const Ray& ray, Span span, size_t firstChannel,
                                std::span<Run> out) const {
   Table points(kSteps, 3);
-  for (size_t i = 0; i < kSteps; ++i) {
-    const Vec3 point = ray.at(span.from + span.length() * double(i + 1) / kSteps);
-    for (int axis = 0; axis < 3; ++axis) points(i, axis) = point[axis];
-  }
+  for (size_t i = 0; i < kSteps; ++i)
+    setPoint(points.cells(), i, ray.at(span.from + span.length() * double(i + 1) / kSteps));
   const Table values = cell.field->evaluate(points);
   for (size_t c = firstChannel; c < firstChannel + out.size(); ++c) {
     for (size_t i = 0; i < kSteps; ++i) {
