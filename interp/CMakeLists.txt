@@ -104,6 +104,7 @@ add_library(cevian_interp STATIC
   methods/mean_value/mesh/mesh_kernels.cpp
   methods/mean_value/mesh/triangle.cpp
   methods/mean_value/mesh_field.cpp
+  methods/mean_value/quick_faces.cpp
   methods/mean_value/polygon/polygon_cells.cpp
   methods/mean_value/polygon/polygon_kernels.cpp
   methods/mean_value/texture/patch_sums.cpp

@@ -87,6 +87,8 @@ struct Guards {
   /// Near polygon faces are divided by the tree's sum of weights, and so add to its error. The tree
   /// then gets only this share of the tolerance.
   double shareBesideFaces = 0.6;
+  /// In single precision, the plain sum of those faces' errors may be this share of the tree's.
+  double shareOfQuickFaces = 0.25;
   /// Data that are linear on a face or a piece of texture to within this share of the tolerance
   /// count as linear.
   double negligibleShare = 0.05;

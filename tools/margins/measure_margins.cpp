@@ -63,6 +63,7 @@ std::vector<Guard> allGuards() {
           raised("planeDecay", kGuards.planeDecay, kPlane),
           lowered("gradientError", kGuards.gradientError, kGradients),
           raised("shareBesideFaces", kGuards.shareBesideFaces, kFaces),
+          raised("shareOfQuickFaces", kGuards.shareOfQuickFaces, kFaces),
           raised("negligibleShare", kGuards.negligibleShare, kTexture),
           raised("shareOfPatch", kGuards.shareOfPatch, kTexture),
           raised("patchNearness", kGuards.patchNearness, kTexture),

@@ -12,6 +12,7 @@
 #include "interp/methods/linear_fit.h"
 #include "interp/methods/mean_value/field_gradients.h"
 #include "interp/methods/mean_value/mesh/mesh_kernels.h"
+#include "interp/methods/mean_value/quick_faces.h"
 #include "interp/methods/mean_value/tree/slivers.h"
 #include "interp/methods/mean_value/tree/tree_field.h"
 
@@ -32,6 +33,8 @@ class MeshField final : public TreeField {
  private:
   /// Speed only. With fewer triangles, the exact sum is quicker than the tree.
   static constexpr size_t kLeastTreeTriangles = 32;
+  /// Speed only. Below this tolerance, too many points would need their faces in double precision.
+  static constexpr double kLeastQuickTolerance = 2e-5;
   /// Speed only. A point's near faces cost about as much as so many triangles.
   static constexpr size_t kWorkOfNearFaces = 256;
   /// For reports of progress, the near faces count as this share of a batch.
@@ -57,11 +60,10 @@ class MeshField final : public TreeField {
     for (size_t c = 0; c < far.columns(); ++c) {
       if (dataScale_.range(c) > given.range(c))
         share = std::min(share, given.range(c) / dataScale_.range(c));
-      for (size_t corner = 0; corner < far.rows(); ++corner) {
-        cornerValues_(corner, c) = dataScale_.normalize(cornerValues_(corner, c), c);
-      }
     }
+    cornerValues_ = dataScale_.normalize(std::move(cornerValues_));
     tolerance_ *= kGuards.shareBesideFaces * share;
+    if (tolerance_ >= kLeastQuickTolerance) quickFaces_.emplace(soup_, patches_, cornerValues_);
     return far;
   }
 
@@ -69,7 +71,7 @@ class MeshField final : public TreeField {
     const bool hierarchical =
         tolerance_ >= kLeastTreeTolerance && soup_.triangles.size() >= kLeastTreeTriangles;
     if (hierarchical) {
-      shortenSlivers(soup_, cornerValues);
+      shortenSlivers(soup_, cornerValues, patches_);
       sortForTree(soup_);
     }
     values_ = Table(3 * soup_.triangles.size(), cornerValues.columns());
@@ -103,7 +105,10 @@ class MeshField final : public TreeField {
     if (!patches_.faces.empty()) {
       const ReportingScope pass(kShareOfNearFaces);
       runInChunks(points, 3, out, kWorkOfNearFaces, [&](auto some, auto rows) {
-        addNearFaces(soup_, patches_, cornerValues_, some, partFor(some, points, weightSums), rows);
+        const std::span<const double> sums = partFor(some, points, weightSums);
+        if (quickFaces_)
+          return quickFaces_->add(kGuards.shareOfQuickFaces * tolerance_, some, sums, rows);
+        addNearFaces(soup_, patches_, cornerValues_, some, sums, rows);
       });
     }
     const size_t count = values_.columns();
@@ -111,7 +116,7 @@ class MeshField final : public TreeField {
       for (size_t c = 0; c < count; ++c) {
         double& value = out[i * count + c];
         value = dataScale_.restore(value, c);
-        if (trend_) value += trend_->at({points[3 * i], points[3 * i + 1], points[3 * i + 2]}, c);
+        if (trend_) value += trend_->at(pointAt(points, i), c);
       }
     }
   }
@@ -134,6 +139,7 @@ class MeshField final : public TreeField {
   Table values_, cornerValues_;
   double tolerance_;
   std::optional<Trend> trend_;  ///< If there are patches.
+  std::optional<QuickFaces> quickFaces_;
   std::optional<TriangleTree> tree_;
 };
 

@@ -30,8 +30,8 @@ struct alignas(64) NearTriangles {
     kRowCount = 20
   };
 
-  /// Takes triangles [begin, end). Spare places repeat the last one, without its area.
-  void set(const TriangleSoup& soup, size_t begin, size_t end, std::array<float, 3> center);
+  /// Spare places repeat the last triangle, without its area. `center` is relative to the soup's.
+  void set(std::span<const Triangle> triangles, Vec3 soupCenter, std::array<float, 3> center);
 
   Vec3 vectorOf(Row first, size_t i) const {
     return {rows[first][i], rows[first + 1][i], rows[first + 2][i]};

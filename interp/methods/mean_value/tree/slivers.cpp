@@ -98,12 +98,18 @@ class SliverCutter {
 
 }  // namespace
 
-void shortenSlivers(TriangleSoup& soup, Table& cornerValues) {
+void shortenSlivers(TriangleSoup& soup, Table& cornerValues, const FacePatches& patches) {
+  std::vector<bool> isOnPatch(cornerValues.rows());
+  for (const FacePatches::Face& face : patches.faces)
+    std::fill_n(isOnPatch.begin() + face.firstCorner, face.cornerCount, true);
   const size_t count = soup.triangles.size();
+  const auto slicesAt = [&](size_t t, double shortest) {
+    const size_t slices = slicesOf(soup.triangles[t], shortest);
+    return slices > 1 && !isOnPatch[soup.meshCorners[t][0]] ? slices : 1;
+  };
   const auto added = [&](double shortest) {
     size_t sum = 0;
-    for (const Triangle& triangle : soup.triangles)
-      sum += 2 * (std::max<size_t>(slicesOf(triangle, shortest), 1) - 1);
+    for (size_t t = 0; t < count; ++t) sum += 2 * (slicesAt(t, shortest) - 1);
     return double(sum);
   };
   double shortest = kShortestSlice;
@@ -111,8 +117,7 @@ void shortenSlivers(TriangleSoup& soup, Table& cornerValues) {
     shortest *= kSliceGrowth;
   SliverCutter cutter(soup, cornerValues);
   for (size_t t = 0; t < count; ++t) {
-    if (const size_t slices = slicesOf(soup.triangles[t], shortest); slices > 1)
-      cutter.cut(t, slices);
+    if (const size_t slices = slicesAt(t, shortest); slices > 1) cutter.cut(t, slices);
   }
 }
 

@@ -181,7 +181,8 @@ class TreeBuilder {
     node.center = toFloats(moment / built.area);
     node.areaVector = toFloats(areaVector);
     if (!isMeasured_) {
-      tree_.leaves[leaf].set(soup_, node.begin, node.end, node.center);
+      tree_.leaves[leaf].set({&soup_.triangles[node.begin], node.end - node.begin}, soup_.center,
+                             node.center);
       measure(node, unit);
     }
     takeValues(node, built.area);

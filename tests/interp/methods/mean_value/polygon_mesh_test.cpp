@@ -113,5 +113,34 @@ TEST(PolygonMesh, TheTreeKeepsItsTolerance) {
   }
 }
 
+// The first two meshes are too small for the tree, so that all of their error is the faces'.
+TEST(PolygonMesh, FacesInSinglePrecisionKeepTheToleranceUpToTheSurface) {
+  Random random(2);
+  for (const ClosedMesh& mesh : {prism(lShape(), 1), bent(prism(lShape(), 1), 0.1, random),
+                                 prism(comb(6), 1e-3), bent(quadRing(12, 6), 0.05, random)}) {
+    Table points(0, 3);
+    while (points.rows() < 1500) {
+      const auto [a, b, c] = mesh.outwardPositions(random.below(mesh.triangles().size()));
+      const Vec3 on =
+          mix(mix(a, b, std::pow(random.between(0, 1), 6)), c, std::pow(random.between(0, 1), 6));
+      const double depth = points.rows() % 50 == 0 ? 0 : std::pow(10, random.between(-9, 0));
+      const Vec3 point = on + random.direction() * depth;
+      if (depth == 0 || isInside(mesh, point)) points.append({point.x, point.y, point.z});
+    }
+    for (const size_t channels : {1, 3}) {
+      const CornerData data = {random.table(mesh.positions().size(), channels, 0, 1)};
+      const Table exact = makeField(mesh, data)->evaluate(points);
+      onEverySimdTarget([&] {
+        for (const double tolerance : {1e-2, 1e-3, 1e-4}) {
+          const double error = largestDifference(
+              makeField(mesh, data, {.tolerance = tolerance})->evaluate(points), exact);
+          EXPECT_LT(error, tolerance / 2);
+          EXPECT_GT(error, 1e-12);
+        }
+      });
+    }
+  }
+}
+
 }  // namespace
 }  // namespace cevian
