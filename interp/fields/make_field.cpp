@@ -186,7 +186,7 @@ std::unique_ptr<Interpolant> FieldRecipe::makeLayered(const MethodOptions& optio
 }
 
 std::unique_ptr<FieldCache> FieldRecipe::makeCached(const MethodOptions& options,
-                                                    const Box3& reach) const {
+                                                    const std::optional<Box3>& reachOfRays) const {
   Table extremes(0, 3);
   std::shared_ptr<const Interpolant> field =
       fieldWithLayers(*this, optionsUnderCache(options), extremes);
@@ -196,7 +196,7 @@ std::unique_ptr<FieldCache> FieldRecipe::makeCached(const MethodOptions& options
     if (!stop.values.empty()) extremes.append(stop.values);
   }
   return std::make_unique<FieldCache>(
-      std::move(field), CachedData{domain, values, DataScale(extremes)}, options, reach);
+      std::move(field), CachedData{domain, values, DataScale(extremes)}, options, reachOfRays);
 }
 
 }  // namespace cevian

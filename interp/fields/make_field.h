@@ -43,9 +43,9 @@ struct FieldRecipe {
   std::unique_ptr<Interpolant> make(const MethodOptions& options) const;
   /// The plain field with its layers. Any cache is left to plainField.
   std::unique_ptr<Interpolant> makeLayered(const MethodOptions& options) const;
-  /// It has a cache in any case, whose cells cover `reach` too.
+  /// It has a cache in any case, which may be for rays: see FieldCache.
   std::unique_ptr<FieldCache> makeCached(const MethodOptions& options,
-                                         const Box3& reach = {}) const;
+                                         const std::optional<Box3>& reachOfRays = {}) const;
 
   const ClosedMesh& domain;
   /// Makes the plain field. It adds rows to `extremes` if the corners do not span its range.

@@ -19,6 +19,11 @@ struct Cell {
     return int(point.x > center.x) + 2 * int(point.y > center.y) + 4 * int(point.z > center.z);
   }
 
+  /// A channel's polynomial stays within the second number of the first.
+  std::array<float, 2> rangeOf(size_t channel) const {
+    return channel == 0 ? firstRange : otherRanges[channel - 1];
+  }
+
   /// How evaluation goes on from this cell.
   enum class Use : uint8_t {
     kPolynomial,  ///< It meets the tolerance.
@@ -39,8 +44,9 @@ struct Cell {
   CellPolynomial polynomial;
   /// Estimates of the polynomial's largest error, and of the root mean square.
   float error = 0, typicalError = 0;
-  /// For each channel, the polynomial stays within the second number of the first.
-  std::vector<std::array<float, 2>> ranges;
+  /// The first is kept apart, as rays ask for it in every cell, and would wait for the others.
+  std::array<float, 2> firstRange = {};
+  std::vector<std::array<float, 2>> otherRanges;
   /// The field within this cell: its own, or an ancestor's.
   const Interpolant* field = nullptr;
   std::unique_ptr<Interpolant> ownField;

@@ -26,6 +26,11 @@ int fitOrderAt(double tolerance) {
   return std::max(5, int(std::ceil(1.9 - std::log10(tolerance))));
 }
 
+Box3 checkedAround(const Cell& cell) {
+  const double margin = 2 * kGuards.checkedMargin * cell.half;
+  return cell.box().grown({margin, margin, margin});
+}
+
 std::vector<Box3> boundsOfTriangles(const ClosedMesh& solid) {
   std::vector<Box3> boxes(solid.triangles().size());
   for (size_t t = 0; t < boxes.size(); ++t) boxes[t] = Box3::around(solid.outwardPositions(t));
@@ -34,15 +39,9 @@ std::vector<Box3> boundsOfTriangles(const ClosedMesh& solid) {
 
 /// Whether the solid goes on in front of the triangle, beside any of its corners.
 bool hasBuriedCorner(const std::array<Vec3, 3>& triangle, const InsideTest& inside) {
-  const auto& [a, b, c] = triangle;
-  const Vec3 normal = cross(b - a, c - a), middle = (a + b + c) / 3;
-  const Vec3 step = normalized(normal) * (1e-4 * std::sqrt(length(normal)));
+  const Vec3 middle = (triangle[0] + triangle[1] + triangle[2]) / 3;
   return std::ranges::any_of(
-      triangle, [&](Vec3 corner) { return inside.contains(mix(corner, middle, 0.05) + step); });
-}
-
-Vec3 rowOf(const Table& points, size_t row) {
-  return {points(row, 0), points(row, 1), points(row, 2)};
+      triangle, [&](Vec3 corner) { return inside.buries(triangle, mix(corner, middle, 0.05)); });
 }
 
 }  // namespace
@@ -88,9 +87,12 @@ std::array<Vec3, 3> CellFitter::cornersOf(uint32_t triangle) const {
   return {positions_[a], positions_[b], positions_[c]};
 }
 
+bool CellFitter::mayFit(const Cell& cell) const {
+  return cell.field->detailIn(checkedAround(cell)) <= allowedError();
+}
+
 bool CellFitter::fit(Cell& cell) const {
-  const double margin = 2 * kGuards.checkedMargin * cell.half;
-  const Box3 around = cell.box().grown({margin, margin, margin});
+  const Box3 around = checkedAround(cell);
   std::vector<uint32_t> triangles;
   bounds_.findTouching(around, [&](uint32_t t) {
     if (around.contains(positions_[triangles_[t][0]]) || mayTouch(around, cornersOf(t)))
@@ -118,16 +120,16 @@ bool CellFitter::fit(Cell& cell) const {
                                              CellPolynomial::kMostDegree);
   cell.typicalError = float(std::hypot(typical, dropped));
   cell.polynomial = CellPolynomial(patch);
-  cell.ranges.resize(samples.columns());
+  cell.otherRanges.resize(samples.columns() - 1);
   for (size_t c = 0; c < samples.columns(); ++c) {
     const auto [mean, spread] = patch.meanAndSpread(c);
-    cell.ranges[c] = {float(mean), float(spread)};
+    (c == 0 ? cell.firstRange : cell.otherRanges[c - 1]) = {float(mean), float(spread)};
   }
   std::vector<double> fitted(samples.columns());
   const auto largestError = [&](const Table& at, const Table& found) {
     double largest = 0;
     for (size_t i = 0; i < at.rows(); ++i) {
-      cell.polynomial.evaluate(toFloats(cell.placeOf(rowOf(at, i))), fitted);
+      cell.polynomial.evaluate(toFloats(cell.placeOf(pointAt(at.cells(), i))), fitted);
       for (size_t c = 0; c < fitted.size(); ++c)
         largest = std::max(largest, std::abs(fitted[c] - found(i, c)));
     }
@@ -168,7 +170,7 @@ bool CellFitter::mayHavePoles(const Cell& cell, std::span<const uint32_t> triang
   const bool isInside = inside_.contains(cell.center);
   Table within(0, 3);
   for (size_t i = 0; i < points.rows(); i += 2) {
-    if (cell.isNearSurface ? inside_.contains(rowOf(points, i)) : isInside)
+    if (cell.isNearSurface ? inside_.contains(pointAt(points.cells(), i)) : isInside)
       within.append(points.row(i));
   }
   if (within.rows() == 0) return false;
@@ -181,10 +183,8 @@ bool CellFitter::mayHavePoles(const Cell& cell, std::span<const uint32_t> triang
 Table CellFitter::sample(const Cell& cell, std::span<const uint32_t> triangles,
                          const Table& points) const {
   Table moved = points;
-  for (size_t i = 0; i < points.rows() && !isContinuous_ && !triangles.empty(); ++i) {
-    const Vec3 point = justInside(cell, triangles, rowOf(points, i));
-    for (int axis = 0; axis < 3; ++axis) moved(i, axis) = point[axis];
-  }
+  for (size_t i = 0; i < points.rows() && !isContinuous_ && !triangles.empty(); ++i)
+    setPoint(moved.cells(), i, justInside(cell, triangles, pointAt(points.cells(), i)));
   Table values = cell.field->evaluate(moved);
   if (watcher_) watcher_(moved, values);
   for (size_t i = 0; i < values.rows(); ++i) {

@@ -39,6 +39,8 @@ class CellFitter {
 
   /// The cell has its place and its field. Returns whether the polynomial can stand for the field.
   bool fit(Cell& cell) const;
+  /// Whether fit() is worth its samples, which are dearest where a texture has detail.
+  bool mayFit(const Cell& cell) const;
 
  private:
   struct Suspect;

@@ -17,7 +17,7 @@ size_t bytesOf(const Cell& cell) {
   // A cell has up to eight blocks on the heap, each with a header and some rounding.
   constexpr size_t kOverhead = 128;
   return sizeof cell + kOverhead + cell.polynomial.bytes() +
-         sizeof cell.ranges[0] * cell.ranges.capacity() +
+         sizeof cell.otherRanges[0] * cell.otherRanges.capacity() +
          (cell.ownField ? cell.ownField->bytes() : 0);
 }
 

@@ -31,18 +31,20 @@ MethodOptions optionsUnderCache(MethodOptions options) {
 }
 
 FieldCache::FieldCache(std::shared_ptr<const Interpolant> field, const CachedData& data,
-                       const MethodOptions& options, const Box3& reach)
+                       const MethodOptions& options, const std::optional<Box3>& reachOfRays)
     : field_(std::move(field)),
       fitter_(data, std::max(options.tolerance, kLeastCacheTolerance),
               options.method == kMeanValue),
       center_(data.solid.bounds().center()),
       rootHalf_(maxComponent(data.solid.bounds().size())),
+      isForRays_(reachOfRays.has_value()),
       tree_(size_t(std::min(1e6 * options.cacheMegabytes, 1e18)),
             [this](const Cell* parent, int octant) {
               std::unique_ptr<Cell> cell;
               onCallingThread([&] { cell = fill(parent, octant); });
               return cell;
             }) {
+  const Box3 reach = reachOfRays.value_or(Box3());
   while (!reach.empty && maxComponent(max(reach.high - center_, center_ - reach.low)) > rootHalf_) {
     rootHalf_ *= 2;
     --rootLevel_;
@@ -59,7 +61,7 @@ std::unique_ptr<Cell> FieldCache::fill(const Cell* parent, int octant) const {
   const Interpolant* inherited = parent != nullptr ? parent->field : field_.get();
   cell->ownField = inherited->narrowedTo(cell->box());
   cell->field = cell->ownField ? cell->ownField.get() : inherited;
-  if (fitter_.fit(*cell)) {
+  if ((isForRays_ || fitter_.mayFit(*cell)) && fitter_.fit(*cell)) {
     cell->use = Cell::Use::kPolynomial;
     cell->field = inherited;
     cell->ownField.reset();
@@ -86,7 +88,7 @@ void FieldCache::computeValues(std::span<const double> points, std::span<double>
   // Neighbours follow each other, so that even a small budget holds their cells.
   std::vector<SortedPoint> sorted(points.size() / 3);
   for (size_t i = 0; i < sorted.size(); ++i) {
-    const Vec3 point = {points[3 * i], points[3 * i + 1], points[3 * i + 2]};
+    const Vec3 point = pointAt(points, i);
     sorted[i] = SortedPoint::at((point - center_) / rootHalf_, uint32_t(i));
   }
   PointCell(sorted).sortIntoPackets(kPointsInTask);

@@ -1,6 +1,8 @@
 // This folder holds the cache, which makes a field in a mesh cheap at single points and along rays.
 #pragma once
 
+#include <optional>
+
 #include "interp/fields/cache/cell_fitter.h"
 #include "interp/fields/cache/cell_tree.h"
 
@@ -20,10 +22,10 @@ MethodOptions optionsUnderCache(MethodOptions options);
 /// asked before. A single point stays on the calling thread. Gradients are not cached.
 class FieldCache final : public Interpolant {
  public:
-  /// `field` was made with optionsUnderCache(). The cells cover `reach`, and a cube of twice the
-  /// solid's size in any case.
+  /// `field` was made with optionsUnderCache(). The cells cover a cube of twice the solid's size.
+  /// A cache for rays covers their reach too, and has a polynomial in every cell.
   FieldCache(std::shared_ptr<const Interpolant> field, const CachedData& data,
-             const MethodOptions& options, const Box3& reach = {});
+             const MethodOptions& options, const std::optional<Box3>& reachOfRays);
 
   size_t dimension() const override { return 3; }
   size_t channels() const override { return fitter_.scale().channels(); }
@@ -49,6 +51,7 @@ class FieldCache final : public Interpolant {
   Vec3 center_;
   double rootHalf_;
   int rootLevel_ = -1;
+  bool isForRays_;
   mutable CellTree tree_;
 };
 

@@ -56,8 +56,8 @@ HWY_NOINLINE RunLanes sumRun(const float* terms, int degree, size_t lanes, RunLa
 
 }  // namespace
 
-void cellAtPointKernel(const float* terms, int degree, size_t lanes, std::array<float, 3> place,
-                       float* out) {
+void cellAtPointKernel(const float* terms, int degree, size_t lanes,
+                       const std::array<float, 3>& place, float* out) {
   if (lanes == 1) {
     using Tag = hn::CappedTag<float, 1>;
     const hn::Vec<Tag> u[] = {hn::Set(Tag(), place[0]), hn::Set(Tag(), place[1]),
@@ -118,7 +118,7 @@ const float* CellPolynomial::firstOf(size_t column) const {
   return coefficients_.get() + column / 4 * 4 * termsTo(degree_) + column % 4;
 }
 
-void CellPolynomial::evaluate(std::array<float, 3> place, std::span<double> out) const {
+void CellPolynomial::evaluate(const std::array<float, 3>& place, std::span<double> out) const {
   for (size_t first = 0; first < columns_; first += 4) {
     float values[4];
     HWY_DYNAMIC_DISPATCH(cellAtPointKernel)(firstOf(first), degree_, lanes(), place, values);
@@ -127,7 +127,7 @@ void CellPolynomial::evaluate(std::array<float, 3> place, std::span<double> out)
   }
 }
 
-void CellPolynomial::evaluate(std::array<float, 3> start, std::array<float, 3> step,
+void CellPolynomial::evaluate(const std::array<float, 3>& start, const std::array<float, 3>& step,
                               size_t firstColumn, std::span<Run> out) const {
   for (size_t i = 0; i < out.size(); ++i) {
     HWY_DYNAMIC_DISPATCH(cellAlongLineKernel)

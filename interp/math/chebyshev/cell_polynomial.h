@@ -20,10 +20,10 @@ class CellPolynomial {
   CellPolynomial() = default;
   explicit CellPolynomial(const ChebyshevPatch& patch);
 
-  void evaluate(std::array<float, 3> place, std::span<double> out) const;
+  void evaluate(const std::array<float, 3>& place, std::span<double> out) const;
   /// Some columns at start + step, start + 2 step, and so on.
-  void evaluate(std::array<float, 3> start, std::array<float, 3> step, size_t firstColumn,
-                std::span<Run> out) const;
+  void evaluate(const std::array<float, 3>& start, const std::array<float, 3>& step,
+                size_t firstColumn, std::span<Run> out) const;
   Vec3 gradient(Vec3 place, size_t column) const;
 
   void fetchSoon() const { prefetch(coefficients_.get(), size_); }

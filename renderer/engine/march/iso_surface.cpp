@@ -32,7 +32,7 @@ bool IsoSurface::hasLevelIn(double low, double high) const {
 }
 
 inline MarchedField::Step IsoSurface::stepFor(const Cell& cell) const {
-  const auto [middle, spread] = cell.ranges[channel_];
+  const auto [middle, spread] = cell.rangeOf(channel_);
   const double tolerance = field_->tolerance(), reach = spread + 3 * cell.error + tolerance;
   if (!hasLevelIn(middle - reach, middle + reach)) return MarchedField::Step::kSkip;
   // Where a field is nearly level, a small error moves and tilts an iso-surface much.
@@ -61,7 +61,7 @@ class IsoSurface::Search {
   bool visit(const Cell& cell, Step step, Span span) {
     if (step == Step::kSkip) {
       // All of its values are on the same side of each level.
-      last_ = {span.to, cell.ranges[surface_.channel_][0]};
+      last_ = {span.to, cell.rangeOf(surface_.channel_)[0]};
       wasSkipped_ = true;
       return false;
     }

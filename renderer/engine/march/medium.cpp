@@ -155,19 +155,20 @@ class Medium::March {
     const double absorption =
         withEmission_ ? maxComponent(medium_.optics_.absorption) * span.length() : 0;
     const double slope = change * medium_.steepestColor_;
-    double error = bend / 3;
+    double error = bend * (1.0 / 3);
     if (!table) {
       // Without a table, a step takes in all its samples, and their slope.
       error = bend * (1.0 / (3 * kSteps * kSteps)) +
-              std::min(1.0, absorption) * (bend + slope * absorption / 6) / 30;
+              std::min(1.0, absorption) * (bend + slope * absorption * (1.0 / 6)) * (1.0 / 30);
     } else if (withEmission_ || channels_ > 1) {
       const double density =
           TransferTable::meanBetween(table->markAt(low), table->markAt(high)).density;
       // A changing density also favours some of the colours.
-      error += slope * (density * absorption + (channels_ > 1 ? 1 : 0)) / 6;
+      error += slope * (density * absorption + (channels_ > 1 ? 1 : 0)) * (1.0 / 6);
     }
-    // Less of the light comes from further in, and so less of the error.
-    return error / (tolerance_ * (1 + leastDepth()));
+    // Less of the light comes from further in, and so less of the error. The reciprocal need not
+    // wait for the samples, as a quotient would.
+    return error * (1 / (tolerance_ * (1 + leastDepth())));
   }
 
   /// A layer for each `stride` of the last samples.
@@ -200,7 +201,8 @@ class Medium::March {
     Matter matter = {1, {}};
     if (medium_.table_) {
       const TransferTable::Mark next = medium_.table_->markAt(runs_[0][sample]);
-      matter = TransferTable::meanBetween(std::exchange(mark_, next), next);
+      matter = TransferTable::meanBetween(mark_, next);
+      mark_ = next;
     }
     if (!medium_.hasColormap_) {
       const auto change = [&](size_t c) { return runs_[c][sample] - start_[c]; };
