@@ -73,13 +73,8 @@ class FaceSums {
     for (uint32_t t = face.firstTriangle; t < face.endTriangle; ++t) {
       const QuickFaces::FaceTriangle& triangle = all_.triangles[t];
       const TriangleView<Rows, SurfaceKernel::kMeanValue> view({triangle.rows.data()}, toBall);
-      Floats w[3], own = view.quadratureError();
-      if (allAtLeast(allowed, own)) {
-        view.byQuadrature(w);
-      } else {
-        own = view.byClosedFormOrQuadrature(allowed, w);
-      }
-      error = error + own;
+      Floats w[3];
+      error = error + view.byEitherRule(allowed, w);
 #pragma GCC unroll 3
       for (int i = 0; i < 3; ++i) {
         weight = weight + w[i];

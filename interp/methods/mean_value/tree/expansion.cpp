@@ -78,7 +78,8 @@ struct KernelEntry {
 };
 
 struct KernelSeries {
-  std::array<KernelEntry, kTerms * kTerms / 8> entries;  ///< Sorted by `to`.
+  /// Sorted by `to`. The spare entries after them are zero, so the last `to` also ends in a change.
+  std::array<KernelEntry, kTerms * kTerms / 8> entries;
   size_t count;
 };
 

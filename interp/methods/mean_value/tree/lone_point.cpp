@@ -188,12 +188,7 @@ class LonePoint {
       }
       const TriangleView<LeafRows, Kernel> view(
           rows, vectorAt(rows, NearTriangles::kLeafCenter) - floats(high_) - floats(low_));
-      Floats w[3], error = view.quadratureError();
-      if (allAtLeast(floats(allowed), error)) {
-        view.byQuadrature(w);
-      } else {
-        error = view.byClosedFormOrQuadrature(floats(allowed), w);
-      }
+      Floats w[3], error = view.byEitherRule(floats(allowed), w);
       if (HWY_UNLIKELY(!allAtLeast(floats(allowed), error) || first + kPacket > count ||
                        mesh_.detail != nullptr)) {
         const auto keeps = takeOddLanes(first, error <= floats(allowed));

@@ -152,6 +152,15 @@ class TriangleView {
     return hn::IfThenElse(isGood, error, quadratureError());
   }
 
+  /// By quadrature, which is quicker, if that is good enough in every lane. Returns the error.
+  HWY_INLINE Floats byEitherRule(Floats allowed, Floats (&weights)[3]) const {
+    const Floats error = quadratureError();
+    if (!hn::AllTrue(FloatTag(), error <= allowed))
+      return byClosedFormOrQuadrature(allowed, weights);
+    byQuadrature(weights);
+    return error;
+  }
+
  private:
   /// The kernel over the height, from one over the squared distance.
   static HWY_INLINE Floats falloff(Floats inverse) {
