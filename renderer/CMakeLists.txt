@@ -1,6 +1,7 @@
 find_package(draco REQUIRED)
 find_package(embree REQUIRED)
 find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
 find_package(meshoptimizer REQUIRED)
 find_package(muparser REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
@@ -36,6 +37,7 @@ add_library(cevian_renderer STATIC
   core/color.cpp
   engine/integrate/aovs.cpp
   engine/integrate/lighting.cpp
+  engine/integrate/sampler.cpp
   engine/integrate/variance.cpp
   engine/integrate/wave.cpp
   engine/lights/ambient.cpp
@@ -163,7 +165,7 @@ cevian_compile_by_folder(cevian_renderer)
 # yaml-cpp named its target anew in version 0.8.
 target_link_libraries(cevian_renderer
   PUBLIC cevian_interp fmt::fmt
-  PRIVATE draco::draco embree meshoptimizer::meshoptimizer muparser::muparser
+  PRIVATE draco::draco embree hwy::hwy meshoptimizer::meshoptimizer muparser::muparser
           nlohmann_json::nlohmann_json OpenImageIO::OpenImageIO
           ${ICONV_LIBRARY} ${OPENVDB_LIBRARY} TBB::tbb tinyxml2::tinyxml2
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)

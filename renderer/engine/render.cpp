@@ -25,25 +25,30 @@ void renderTile(const Scene& scene, const Tile& tile, Image& image) {
   Wave wave(scene);
   struct Sample {
     Sampler sampler;
-    Vec2 place;
+    Vec2 corner;
     PixelSum* sum;
   };
   std::vector<Sample> samples;
+  Draws draws;
   for (int first = 0; first < settings.samples; first += kSamplesPerWave) {
     samples.clear();
     forEachPixel([&](int x, int y, std::span<PixelSum> own) {
       for (int sample = first; sample < std::min(first + kSamplesPerWave, settings.samples);
            ++sample) {
-        Sampler sampler(uint64_t(y) * settings.width + x, settings.seed, sample);
-        const Vec2 within = settings.samples == 1 ? Vec2{0.5, 0.5} : sampler.next();
-        samples.push_back(
-            {sampler, {x + within.x, y + within.y}, &own[runs > 1 ? estimator.runOf(sample) : 0]});
+        samples.push_back({Sampler(uint64_t(y) * settings.width + x, settings.seed, sample),
+                           {double(x), double(y)},
+                           &own[runs > 1 ? estimator.runOf(sample) : 0]});
       }
     });
-    // In a loop of its own, the divisions of one ray overlap those of the next.
-    for (const auto& [sampler, place, sum] : samples)
+    const std::span<const Vec2> offsets =
+        draws.from(settings.samples > 1 ? samples.size() : 0,
+                   [&](size_t i) -> Sampler& { return samples[i].sampler; });
+    for (size_t i = 0; i < samples.size(); ++i) {
+      const auto& [sampler, corner, sum] = samples[i];
+      const Vec2 place = corner + (offsets.empty() ? Vec2{0.5, 0.5} : offsets[i]);
       wave.add(scene.camera.rayThrough({place.x / settings.width, place.y / settings.height}),
                sampler, *sum);
+    }
     wave.run();
   }
   std::vector<Color> runSums(runs);

@@ -282,17 +282,21 @@ void Tracer::findFirstHits(std::span<const Ray> rays, std::span<std::optional<Hi
   for (size_t first = 0; first < rays.size(); first += kPacketRays) {
     const std::span<const Ray> some =
         rays.subspan(first, std::min(kPacketRays, rays.size() - first));
-    if (!embree_->takesAsPacket(some)) {
-      for (size_t i = 0; i < some.size(); ++i) hits[first + i] = firstHit(some[i]);
-      continue;
+    RTCHit found[kPacketRays];
+    const bool isPacket = embree_->takesAsPacket(some);
+    if (isPacket) embree_->tracePacket(some, query);
+    for (unsigned i = 0; i < some.size(); ++i) {
+      found[i] = isPacket
+                     ? rtcGetHitFromHitN(reinterpret_cast<RTCHitN*>(&query.hit), kPacketRays, i)
+                     : embree_->trace(some[i]);
     }
-    embree_->tracePacket(some, query);
-    const RTCHit16& found = query.hit;
-    for (size_t i = 0; i < kPacketRays; ++i) {
+    // In a loop of their own, the hits wait for their triangles together.
+    for (size_t i = 0; i < some.size(); ++i) {
+      const RTCHit& hit = found[i];
       hits[first + i].reset();
-      if (found.geomID[i] != RTC_INVALID_GEOMETRY_ID)
-        hits[first + i] = describeHit(some[i], setOf(found.instID[0][i], found.geomID[i]),
-                                      {found.primID[i], found.u[i], found.v[i]});
+      if (hit.geomID != RTC_INVALID_GEOMETRY_ID)
+        hits[first + i] =
+            describeHit(some[i], setOf(hit.instID[0], hit.geomID), {hit.primID, hit.u, hit.v});
     }
   }
 }

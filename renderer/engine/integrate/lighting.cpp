@@ -23,17 +23,17 @@ Color weighLobes(const Reflection& reflection, const LobeChances& chances,
 }
 
 /// Gouraud shading lights the corners of a triangle, and blends the results.
-Color blendCornerLight(const std::array<Geometry::Corner, 3>& corners, const SurfacePoint& point,
-                       const Incidence& at, const LobeChances& chances, const Light& light,
-                       Vec2 random) {
+Color blendCornerLight(const std::array<Geometry::Corner, 3>& corners, const PathVertex& vertex,
+                       const Light& light, Vec2 random) {
+  const SurfacePoint& point = *vertex.point;
   Color lit[3];
   for (int i = 0; i < 3; ++i) {
     const std::optional<LightSample> sample = light.sample(corners[i].position, random);
     if (!sample) continue;
-    Incidence atCorner = at;
+    Incidence atCorner = vertex.at;
     atCorner.normal = corners[i].normal;
-    lit[i] =
-        weighLobes(point.material->bsdf->reflection(atCorner, sample->direction), chances, *sample);
+    lit[i] = weighLobes(point.material->bsdf->reflection(atCorner, sample->direction),
+                        vertex.chances, *sample);
   }
   return point.hit.point.blend(lit[0], lit[1], lit[2]);
 }
@@ -51,46 +51,62 @@ DirectLight::DirectLight(const Scene& scene) : scene_(scene) {
   for (const auto& light : scene.lights) {
     ambient_ += light->ambient();
     if (light->hasSamples()) {
-      shadows_.push_back({light.get(), light->hasExtent(), std::exchange(skipsAtEnd_, 0)});
+      sources_.push_back({light.get(), std::exchange(skipsAtEnd_, 0)});
     } else if (light->hasExtent()) {
       ++skipsAtEnd_;
     }
   }
 }
 
-void DirectLight::add(const SurfacePoint& point, const Incidence& at, const LobeChances& chances,
-                      Vec3 origin, double weight, Sampler& sampler) {
-  const auto corners = scene_.geometry->gouraudCorners(point);
-  sums_.push_back(ambient_ * at.color);
-  weights_.push_back(point.material->bsdf->isDiffuse() ? weight * maxComponent(at.color) : weight);
-  for (Shadows& shadows : shadows_) {
-    const Light* light = shadows.source;
-    sampler.skip(shadows.skips);
-    const Vec2 random = shadows.hasExtent ? sampler.next() : Vec2{};
-    const std::optional<LightSample> sample = light->sample(point.hit.position, random);
-    if (!sample) continue;
-    const Color lit = corners ? blendCornerLight(*corners, point, at, chances, *light, random)
-                              : weighLobes(point.material->bsdf->reflection(at, sample->direction),
-                                           chances, *sample);
-    if (!(maxComponent(lit) > 0)) continue;
-    shadows.rays.push_back(shadowRay(origin, point.hit.position, *sample));
-    shadows.light.emplace_back(lit, sums_.size() - 1);
+void DirectLight::gather(std::span<PathVertex* const> vertices) {
+  for (PathVertex* vertex : vertices) vertex->direct = ambient_ * vertex->at.color;
+  for (const Source& source : sources_) {
+    sample(source, vertices);
+    addUnblocked();
   }
-  sampler.skip(skipsAtEnd_);
+  for (const PathVertex* vertex : vertices) vertex->sampler->skip(skipsAtEnd_);
 }
 
-std::span<const Color> DirectLight::resolve() {
-  for (auto& [source, hasExtent, skips, rays, light] : shadows_) {
-    scene_.geometry->findBlocked(rays, isBlocked_);
-    for (size_t i = 0; i < rays.size(); ++i) {
-      if (!isBlocked_[i])
-        sums_[light[i].second] +=
-            light[i].first * scene_.media.transmittance(rays[i], weights_[light[i].second]);
-    }
-    rays.clear();
-    light.clear();
+void DirectLight::sample(const Source& source, std::span<PathVertex* const> vertices) {
+  const Light& light = *source.light;
+  const size_t count = vertices.size();
+  for (const PathVertex* vertex : vertices) vertex->sampler->skip(source.skips);
+  const std::span<const Vec2> randoms = draws_.from(
+      light.hasExtent() ? count : 0, [&](size_t i) -> Sampler& { return *vertices[i]->sampler; });
+  const auto randomAt = [&](size_t i) { return randoms.empty() ? Vec2{} : randoms[i]; };
+  samples_.resize(std::max(count, samples_.size()));
+  for (size_t i = 0; i < count; ++i)
+    samples_[i] = light.sample(vertices[i]->point->hit.position, randomAt(i));
+  lit_.clear();
+  shadowRays_.clear();
+  for (size_t i = 0; i < count; ++i) {
+    const std::optional<LightSample>& sample = samples_[i];
+    if (!sample) continue;
+    PathVertex& vertex = *vertices[i];
+    const SurfacePoint& point = *vertex.point;
+    const Color lit =
+        point.isGouraud
+            ? blendCornerLight(scene_.geometry->gouraudCorners(point), vertex, light, randomAt(i))
+            : weighLobes(point.material->bsdf->reflection(vertex.at, sample->direction),
+                         vertex.chances, *sample);
+    if (!(maxComponent(lit) > 0)) continue;
+    lit_.emplace_back(lit, &vertex);
+    shadowRays_.push_back(shadowRay(vertex.origin, point.hit.position, *sample));
   }
-  return sums_;
+}
+
+void DirectLight::addUnblocked() {
+  scene_.geometry->findBlocked(shadowRays_, isBlocked_);
+  for (size_t i = 0; i < lit_.size(); ++i) {
+    if (isBlocked_[i]) continue;
+    auto& [light, vertex] = lit_[i];
+    if (!scene_.media.empty()) {
+      const bool isDiffuse = vertex->point->material->bsdf->isDiffuse();
+      const double weight = vertex->weight * (isDiffuse ? maxComponent(vertex->at.color) : 1);
+      light = light * scene_.media.transmittance(shadowRays_[i], weight);
+    }
+    vertex->direct += light;
+  }
 }
 
 Color lightAlong(const Scene& scene, const Ray& ray, double pdf, Color transmittance) {

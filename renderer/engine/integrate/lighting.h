@@ -5,41 +5,45 @@
 
 namespace cevian {
 
-/// Gathers the light that many points reflect straight from the lights. The shadow rays to each
-/// light are traced together.
+/// A place where a path meets a surface that scatters its light.
+struct PathVertex {
+  const SurfacePoint* point;
+  Sampler* sampler;
+  double weight;  ///< The largest part of the path's throughput.
+  Incidence at;
+  /// Those with which the path goes on, and so may meet the same lights as the light samples.
+  LobeChances chances;
+  Vec3 origin;  ///< Of the rays that gather light.
+  Color direct;
+};
+
+/// Gathers the light that many vertices reflect straight from the lights, a light at a time.
 class DirectLight {
  public:
   explicit DirectLight(const Scene& scene);
 
-  /// Takes a sample of each light. Shadow rays start from `origin`. `chances` are those with which
-  /// the path goes on, and so may meet the same lights. The `weight` is the path's throughput.
-  void add(const SurfacePoint& point, const Incidence& at, const LobeChances& chances, Vec3 origin,
-           double weight, Sampler& sampler);
-  /// The light of each point since clear(), in turn.
-  std::span<const Color> resolve();
-  void clear() {
-    sums_.clear();
-    weights_.clear();
-  }
+  /// Sets each vertex's `direct` from a sample of each light.
+  void gather(std::span<PathVertex* const> vertices);
 
  private:
-  struct Shadows {
-    const Light* source;
-    bool hasExtent;
+  struct Source {
+    const Light* light;
     size_t skips;  ///< See skipsAtEnd_.
-    std::vector<Ray> rays = {};
-    std::vector<std::pair<Color, size_t>> light =
-        {};  ///< Unless the ray is blocked, for that point.
   };
+
+  void sample(const Source& source, std::span<PathVertex* const> vertices);
+  void addUnblocked();
 
   const Scene& scene_;
   Color ambient_;
   /// Every light with an extent has its own pair of a path's random numbers, even if it takes no
   /// samples. This many such pairs come after the last light that does.
   size_t skipsAtEnd_ = 0;
-  std::vector<Shadows> shadows_;  ///< For each light that has samples.
-  std::vector<Color> sums_;
-  std::vector<double> weights_;  ///< Of the light that reaches each point.
+  std::vector<Source> sources_;  ///< The lights that have samples.
+  Draws draws_;
+  std::vector<std::optional<LightSample>> samples_;
+  std::vector<Ray> shadowRays_;
+  std::vector<std::pair<Color, PathVertex*>> lit_;  ///< What each adds, unless it is blocked.
   std::vector<bool> isBlocked_;
 };
 

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <span>
+#include <vector>
 
 #include "interp/math/vec.h"
 
@@ -10,15 +13,17 @@ namespace cevian {
 /// sequence with its own Owen scrambling and order (Burley 2020), so it covers the square evenly.
 class Sampler {
  public:
-  Sampler(uint64_t pixel, uint32_t seed, uint32_t sample)
-      : state_(stir(pixel ^ uint64_t{seed} << 33)), reversedSample_(reverse(sample)) {}
+  /// What fixes one pair of numbers, which Draws works out.
+  struct Seeds {
+    uint32_t sample, order, x, y;
+  };
 
-  /// Returns the next pair of numbers, each in [0, 1).
-  Vec2 next() {
-    const uint64_t seeds = stir(state_ += kStep), order = stir(seeds);
-    const uint32_t index = reverse(scramble(reversedSample_, uint32_t(order)));
-    return {reverse(scramble(index, uint32_t(seeds))) * 0x1p-32,
-            reverse(scramble(timesPascal(index), uint32_t(seeds >> 32))) * 0x1p-32};
+  Sampler(uint64_t pixel, uint32_t seed, uint32_t sample)
+      : state_(stir(pixel ^ uint64_t{seed} << 33)), sample_(sample) {}
+
+  Seeds next() {
+    const uint64_t seeds = stir(state_ += kStep);
+    return {sample_, uint32_t(stir(seeds)), uint32_t(seeds), uint32_t(seeds >> 32)};
   }
 
   void skip(size_t pairs) { state_ += kStep * pairs; }
@@ -32,32 +37,27 @@ class Sampler {
     return x ^ x >> 31;
   }
 
-  static uint32_t reverse(uint32_t x) {
-    x = (x & 0x55555555) << 1 | (x >> 1 & 0x55555555);
-    x = (x & 0x33333333) << 2 | (x >> 2 & 0x33333333);
-    x = (x & 0x0F0F0F0F) << 4 | (x >> 4 & 0x0F0F0F0F);
-    return __builtin_bswap32(x);
-  }
-
-  /// Flips each bit by a hash of the bits below it: adding, and xor with an even multiple, do that.
-  static uint32_t scramble(uint32_t x, uint32_t seed) {
-    x ^= x * 0x3D20ADEA;
-    x = (x + seed) * (seed >> 16 | 1);
-    x ^= x * 0x05526C56;
-    return x ^ x * 0x53A22864;
-  }
-
-  /// Sobol's second matrix is Pascal's triangle modulo 2, which Lucas's theorem splits into steps.
-  static uint32_t timesPascal(uint32_t x) {
-    x ^= x >> 1 & 0x55555555;
-    x ^= x >> 2 & 0x33333333;
-    x ^= x >> 4 & 0x0F0F0F0F;
-    x ^= x >> 8 & 0x00FF00FF;
-    return x ^ x >> 16;
-  }
-
   uint64_t state_;
-  uint32_t reversedSample_;
+  uint32_t sample_;
+};
+
+/// Draws from many samplers together, as the scrambling is several times as quick in vectors.
+class Draws {
+ public:
+  /// The next pair of numbers in [0, 1) from each of the samplers `samplerAt(i)`. They stay valid
+  /// until the next call.
+  template <class SamplerAt>
+  std::span<const Vec2> from(size_t count, const SamplerAt& samplerAt) {
+    seeds_.resize(std::max(count, seeds_.size()));
+    for (size_t i = 0; i < count; ++i) seeds_[i] = samplerAt(i).next();
+    return toPairs(count);
+  }
+
+ private:
+  std::span<const Vec2> toPairs(size_t count);
+
+  std::vector<Sampler::Seeds> seeds_;
+  std::vector<Vec2> pairs_;
 };
 
 }  // namespace cevian

@@ -27,11 +27,16 @@ class AreaLight final : public Light {
 
   Arrival along(const Ray& ray) const override {
     const double cosine = -dot(ray.direction, frame_.normal);
-    const double distance = dot(ray.origin - center_, frame_.normal) / cosine;
+    const Vec3 start = frame_.toLocal(ray.origin - center_);
+    // The place in the light's plane, times the cosine. Nearly all rays miss, and this way they do
+    // so by one branch, with no division.
+    const Vec2 place = Vec2{start.x, start.y} * cosine + frame_.project(ray.direction) * start.z;
+    if (!(std::min({size_.x * cosine - 2 * std::abs(place.x),
+                    size_.y * cosine - 2 * std::abs(place.y), start.z}) > 0))
+      return {};
+    const double distance = start.z / cosine;
     // A light that is set flush with a wall is in front of it.
-    if (!(cosine > 0 && distance > 0 && distance < ray.reach * (1 + 1e-6))) return {};
-    const Vec2 place = frame_.project(ray.at(distance) - center_);
-    if (2 * std::abs(place.x) > size_.x || 2 * std::abs(place.y) > size_.y) return {};
+    if (!(distance < ray.reach * (1 + 1e-6))) return {};
     return {radiance_, pdfAt(distance, cosine), distance};
   }
 

@@ -196,7 +196,8 @@ const Material& Geometry::materialAt(const Hit& hit) const {
 
 void Geometry::describe(const Ray& ray, const Hit& hit, SurfacePoint& point) const {
   const auto [kind, object] = surfaces_[hit.set];
-  point.bulge = point.color = {};
+  point.bulge = {};
+  point.isGouraud = kind == Surface::kSkin && objects_[object].shape->shading == Shading::kGouraud;
   point.uv = {};
   point.hit = hit;
   point.object = kind == Surface::kIsoSurface ? objects_.size() + object : object;
@@ -291,11 +292,8 @@ Vec3 Geometry::lightingOrigin(const SurfacePoint& point) const {
   return start + point.bulge;
 }
 
-std::optional<std::array<Geometry::Corner, 3>> Geometry::gouraudCorners(
-    const SurfacePoint& point) const {
-  if (surfaces_[point.hit.set].kind != Surface::kSkin) return std::nullopt;
+std::array<Geometry::Corner, 3> Geometry::gouraudCorners(const SurfacePoint& point) const {
   const Object& object = objects_[point.object];
-  if (object.shape->shading != Shading::kGouraud) return std::nullopt;
   std::array<Corner, 3> corners;
   for (int i = 0; i < 3; ++i) {
     const uint32_t corner =

@@ -41,7 +41,7 @@ class Geometry {
   /// surface, so that the face's neighbours cast no stepped shadow (Hanika 2021).
   Vec3 lightingOrigin(const SurfacePoint& point) const;
   /// For a point of a Gouraud-shaded face, the corners of its triangle.
-  std::optional<std::array<Corner, 3>> gouraudCorners(const SurfacePoint& point) const;
+  std::array<Corner, 3> gouraudCorners(const SurfacePoint& point) const;
 
  private:
   /// What a hit lies on. The hit's `set` is the index of one of these.

@@ -14,6 +14,8 @@ struct Material {
   std::shared_ptr<const Decal> bump = nullptr;
   double bumpHeight = 0;
 
+  /// Whether its points wait for paintBatches() or bumpBatches().
+  bool isBatched() const { return bump || paint->isBatched(); }
   bool glows() const { return bsdf && bsdf->glow() > 0; }
 };
 

@@ -22,7 +22,7 @@ class Paint {
   /// Whether colorAt() looks at the weights, and not only at the face and the uv.
   virtual bool needsWeights() const { return false; }
   virtual bool isBatched() const { return false; }
-  /// If isBatched(), this is called once for all of a tile's hits.
+  /// If isBatched(), this is called for many of a tile's hits at once.
   virtual void paintBatch(std::span<SurfacePoint* const> /*points*/) const {}
 };
 

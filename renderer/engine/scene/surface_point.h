@@ -14,6 +14,7 @@ struct SurfacePoint {
   std::optional<uint32_t> cap;  ///< Which of the object's caps, if the point lies on one.
   const Material* material = nullptr;
   bool isSeenFromBehind = false;
+  bool isGouraud = false;  ///< It is lit at the corners of its triangle.
   Vec3 normal;
   /// From the face to the smooth surface that its normals describe, on the viewer's side.
   Vec3 bulge;
