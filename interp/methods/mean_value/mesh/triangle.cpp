@@ -66,10 +66,13 @@ struct View {
 /// The closed form in the triangle's own frame. With h the height, and t, d and θ an edge's offset,
 /// distance and angle, the kernel integrates to Σ θ t / (2 h d), and its first moment about the
 /// foot to -h/2 Σ outward θ / d. The first sum cancels as h → 0, so each term is taken relative to
-/// its value at h = 0; those values add up to 2π for a foot inside, and else to 0.
+/// its value at h = 0; those values add up to 2π for a foot inside, and else to 0. With the foot on
+/// a corner they are not defined, but nothing cancels there, so the plain sum serves.
 Weights closedForm(const View& view, bool footInside) {
   const double h = view.height, hh = h * h;
-  double angles = footInside ? 2 * std::numbers::pi : 0;
+  constexpr double kOverCorner = 1 + 1e-8;  // The foot is then about 1e-4 heights from it.
+  const bool isOverCorner = std::ranges::min(view.spokeLengths) <= kOverCorner * std::abs(h);
+  double angles = footInside && !isOverCorner ? 2 * std::numbers::pi : 0;
   Vec3 moment;
   for (const View::Edge& e : view.edges) {
     const double t = std::abs(e.offset), d = std::sqrt(t * t + hh);
@@ -78,7 +81,8 @@ Weights closedForm(const View& view, bool footInside) {
     const double growth = hh / (d + t);  // d - t
     const double angleGrowth = std::atan2(e.length * (flatCosine * growth - t * hh),
                                           cosine * flatCosine + e.length * e.length * d * t);
-    angles += (e.offset >= 0 ? 1 : -1) * (angleGrowth - angle * growth / d);
+    angles += (e.offset >= 0 ? 1 : -1) *
+              (isOverCorner ? angle * t / d : angleGrowth - angle * growth / d);
     moment += e.outward * (-0.5 * h * angle / d);
   }
   Weights weights;

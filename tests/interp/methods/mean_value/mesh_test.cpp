@@ -1,5 +1,6 @@
 #include "interp/fields/make_field.h"
 #include "interp/geometry/domain_error.h"
+#include "interp/methods/mean_value/mesh/triangle.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 
@@ -123,6 +124,18 @@ TEST(MeshField, AShellWithinAShellIsACavity) {
   const Table value = makeField(ClosedMesh(positions, triangles), {values})
                           ->evaluate(Table::fromCells(3, {0.7, 0, 0}));
   EXPECT_NEAR(value(0, 0), inner / (inner + outer), 5e-3);
+}
+
+TEST(Mesh3d, ATrianglesWeightsAreContinuousOverItsCorners) {
+  const Triangle triangle = triangleWithArea({Vec3{0, 0, 0}, {1, 0, 0}, {0.3, 0.8, 0}}).value();
+  for (const double height : {1e-7, 0.5, -3.0}) {
+    for (const Vec3 corner : triangle.corners) {
+      const Vec3 above = corner + Vec3{0, 0, height};
+      const auto exactly = carefulWeights(triangle, above),
+                 beside = carefulWeights(triangle, above + Vec3{1e-3, 1e-3, 0} * height);
+      for (int i = 0; i < 3; ++i) EXPECT_NEAR(exactly[i] / beside[i], 1, 0.01) << height;
+    }
+  }
 }
 
 }  // namespace
