@@ -5,6 +5,7 @@ project(cevian VERSION 0.2.0 LANGUAGES CXX
 option(CEVIAN_RENDERER "Build the cevian command as well as the library" ${PROJECT_IS_TOP_LEVEL})
 option(CEVIAN_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(CEVIAN_BY_FOLDER "Compile each folder as one file, which is quicker but hides missing includes" ON)
+option(CEVIAN_NATIVE "Compile the kernels for this processor alone, which is quicker" OFF)
 option(CEVIAN_PYTHON "Build the Python package, which needs nanobind" OFF)
 option(CEVIAN_DEVELOPER "Build the tests and benchmarks, and treat warnings as errors" OFF)
 
@@ -34,20 +35,37 @@ if(CEVIAN_DEVELOPER)
   add_compile_options(-Wall -Wextra -Werror)
 endif()
 
+find_package(hwy 1.0 REQUIRED)
+# The kernels keep vectors in arrays and structs, which needs a size known at compile time.
+set(cevian_simd_definitions
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+if(CEVIAN_NATIVE)
+  try_run(status compiles ${PROJECT_BINARY_DIR}/best_target
+    ${PROJECT_SOURCE_DIR}/interp/math/simd/best_target.cpp LINK_LIBRARIES hwy::hwy
+    COMPILE_DEFINITIONS "\"-D${cevian_simd_definitions}\"" RUN_OUTPUT_VARIABLE best_target)
+  if(NOT status EQUAL 0)
+    message(FATAL_ERROR "Cannot find this processor's instruction set; turn CEVIAN_NATIVE off")
+  endif()
+  list(APPEND cevian_simd_definitions HWY_COMPILE_ONLY_STATIC HWY_BASELINE_TARGETS=${best_target})
+endif()
+
 # Compiles the files of each folder as one. Most of a file's time, in the compiler and far more so in
 # clang-tidy, goes to the standard headers. So a folder's files must not share a local name.
 function(cevian_compile_by_folder target)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     # A kernel includes itself once for each instruction set.
-    file(STRINGS ${source} dispatch REGEX "^#define HWY_TARGET_INCLUDE")
+    file(STRINGS ${source} dispatch REGEX "^#define HWY_TARGET_INCLUDE|^#include <hwy/targets.h>")
     cmake_path(ABSOLUTE_PATH source OUTPUT_VARIABLE path)
     cmake_path(GET path PARENT_PATH folder)
     cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
     string(REPLACE / _ folder ${folder})
     if(NOT dispatch)
       set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${folder})
-    elseif(CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
+      continue()
+    endif()
+    set_property(SOURCE ${source} PROPERTY COMPILE_DEFINITIONS ${cevian_simd_definitions})
+    if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
       # These checks on each use of a vector make a kernel take minutes to compile.
       set_property(SOURCE ${source} PROPERTY COMPILE_OPTIONS
         -fno-sanitize=null,alignment,pointer-overflow)

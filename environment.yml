@@ -14,7 +14,8 @@ dependencies:
   - fmt
   - libboost-headers
   - libhwy
-  - libiconv
+  - icu
+  - lcms2
   - meshoptimizer
   - muparser
   - nlohmann_json

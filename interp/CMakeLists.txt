@@ -1,5 +1,3 @@
-find_package(hwy 1.0 REQUIRED)
-
 add_library(cevian_interp STATIC
   applications/cage.cpp
   applications/cut/atlas.cpp
@@ -52,7 +50,6 @@ add_library(cevian_interp STATIC
   geometry/repair/flush_parts.cpp
   geometry/repair/holes.cpp
   geometry/repair/mending.cpp
-  geometry/repair/repairs.cpp
   geometry/repair/shells.cpp
   geometry/repair/surplus_faces.cpp
   geometry/repair/twins.cpp
@@ -64,6 +61,7 @@ add_library(cevian_interp STATIC
   geometry/solid/enclosure.cpp
   geometry/solid/fillings.cpp
   geometry/solid/part_finder.cpp
+  geometry/solid/shown_repairs.cpp
   geometry/triangle_search.cpp
   geometry/triangulate.cpp
   geometry/triangulate_region.cpp
@@ -138,8 +136,5 @@ set_target_properties(cevian_interp PROPERTIES POSITION_INDEPENDENT_CODE ON
   CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_include_directories(cevian_interp PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(cevian_interp PRIVATE Eigen3::Eigen hwy::hwy TBB::tbb)
-# The kernels keep vectors in arrays and structs, which needs a size known at compile time.
-target_compile_definitions(cevian_interp PRIVATE
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 
 add_subdirectory(api)

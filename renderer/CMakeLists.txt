@@ -1,18 +1,13 @@
 find_package(draco REQUIRED)
 find_package(embree REQUIRED)
 find_package(fmt REQUIRED)
-find_package(hwy REQUIRED)
 find_package(meshoptimizer REQUIRED)
 find_package(muparser REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
 find_package(OpenImageIO REQUIRED)
-# The C library may have iconv while the header that is found belongs to libiconv, as in conda.
-# CMake's FindIconv calls it built in there, so the header decides here.
-find_path(ICONV_INCLUDE_DIR iconv.h REQUIRED)
-file(STRINGS ${ICONV_INCLUDE_DIR}/iconv.h is_libiconv REGEX "define _LIBICONV_VERSION")
-if(is_libiconv)
-  find_library(ICONV_LIBRARY iconv REQUIRED)
-endif()
+find_package(ICU REQUIRED COMPONENTS i18n uc)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(lcms2 REQUIRED IMPORTED_TARGET lcms2)
 # OpenVDB's own module is off CMake's path, and asks for libraries that a user of it does not need.
 find_path(OPENVDB_INCLUDE_DIR openvdb/openvdb.h REQUIRED)
 find_library(OPENVDB_LIBRARY openvdb REQUIRED)
@@ -92,6 +87,7 @@ add_library(cevian_renderer STATIC
   io/curves/svg_selector.cpp
   io/curves/svg_style.cpp
   io/digest.cpp
+  io/image/color_profile.cpp
   io/image/colormap.cpp
   io/image/image.cpp
   io/image/image_file.cpp
@@ -101,12 +97,14 @@ add_library(cevian_renderer STATIC
   io/image/paged_file.cpp
   io/image/perceptual.cpp
   io/image/photo.cpp
+  io/image/picture_chunks.cpp
+  io/image/portable_picture.cpp
   io/image/text.cpp
   io/image/texture.cpp
   io/image/tiles.cpp
   io/input_error.cpp
   io/input_file.cpp
-  io/interruption.cpp
+  io/limits.cpp
   io/mesh/gltf_attributes.cpp
   io/mesh/gltf_compression.cpp
   io/mesh/gltf_file.cpp
@@ -127,12 +125,16 @@ add_library(cevian_renderer STATIC
   io/mesh/ply_file.cpp
   io/mesh/ply_reader.cpp
   io/mesh/same_faces.cpp
+  io/mesh/side_files.cpp
   io/mesh/stl_reader.cpp
+  io/mesh/vertex_colors.cpp
   io/mesh/weights_file.cpp
   io/npy_file.cpp
   io/numbered_path.cpp
   io/output_file.cpp
   io/table_file.cpp
+  io/text_encoding.cpp
+  io/transaction.cpp
   io/volume/vdb_file.cpp
   io/volume/vol_reader.cpp
   io/volume/volume_file.cpp
@@ -144,6 +146,7 @@ add_library(cevian_renderer STATIC
   jobs/compare/file_pair.cpp
   jobs/compare/html_report.cpp
   jobs/compare/noise_test.cpp
+  jobs/compare/outlines.cpp
   jobs/compare/page_pair.cpp
   jobs/compare/report.cpp
   jobs/convergence.cpp
@@ -167,7 +170,7 @@ target_link_libraries(cevian_renderer
   PUBLIC cevian_interp fmt::fmt
   PRIVATE draco::draco embree hwy::hwy meshoptimizer::meshoptimizer muparser::muparser
           nlohmann_json::nlohmann_json OpenImageIO::OpenImageIO
-          ${ICONV_LIBRARY} ${OPENVDB_LIBRARY} TBB::tbb tinyxml2::tinyxml2
+          ICU::i18n ICU::uc PkgConfig::lcms2 ${OPENVDB_LIBRARY} TBB::tbb tinyxml2::tinyxml2
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
 target_include_directories(cevian_renderer SYSTEM PRIVATE ${OPENVDB_INCLUDE_DIR})
 # Pairing a Vec3's parts makes loads wait for the single stores before them.

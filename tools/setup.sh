@@ -7,14 +7,14 @@ build="$root/build"
 
 library_packages=(g++ cmake ninja-build libeigen3-dev libhwy-dev libtbb-dev)
 # OpenImageIO's CMake targets name its tools and OpenCV's include folder, so those have to exist.
-# OpenVDB's headers include Boost's, on which its package does not depend.
+# The headers of OpenVDB and OpenImageIO include those of Boost and libtiff, which their packages lack.
 product_packages=("${library_packages[@]}" libboost-dev libcli11-dev libembree-dev libdraco-dev
-  libfmt-dev libmeshoptimizer-dev libmuparser-dev libopencv-core-dev libopenimageio-dev
-  libopenvdb-dev libtinyxml2-dev libyaml-cpp-dev nlohmann-json3-dev openimageio-tools
-  fonts-dejavu-core)
+  libfmt-dev libicu-dev liblcms2-dev libmeshoptimizer-dev libmuparser-dev libopencv-core-dev
+  libopenimageio-dev libopenvdb-dev libtiff-dev libtinyxml2-dev libyaml-cpp-dev
+  nlohmann-json3-dev openimageio-tools pkg-config fonts-dejavu-core)
 packaging_packages=(dpkg-dev file)
 test_packages=("${packaging_packages[@]}" git libgmock-dev libgtest-dev locales
-  parallel pkg-config python3-jsonschema python3-mpmath python3-openvdb python3-yaml)
+  parallel python3-jsonschema python3-mpmath python3-openvdb python3-yaml)
 python_packages=(python3-dev python3-venv)
 # Mesa's software OpenGL, for the shader's test.
 opengl_packages=(libegl-dev libegl-mesa0 libgl-dev libgl1-mesa-dri)

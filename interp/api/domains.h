@@ -8,6 +8,7 @@
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/region.h"
 #include "interp/geometry/solid/closed_mesh.h"
+#include "interp/geometry/solid/shown_repairs.h"
 #include "interp/methods/coordinates.h"
 
 struct cevian_domain {
@@ -25,7 +26,8 @@ struct cevian_domain {
   const cevian::ClosedMesh* mesh() const { return std::get_if<cevian::ClosedMesh>(&shape); }
   size_t dimension() const { return mesh() != nullptr ? 3 : 2; }
   void warnOfRepairs(const cevian::api::Settings& settings) const {
-    if (mesh() != nullptr) settings.warn(mesh()->repairs().warning());
+    if (mesh() != nullptr)
+      settings.warn(cevian::ShownRepairs(*mesh(), cevian::kLeastTellingShare).warning());
   }
   std::unique_ptr<cevian::Coordinates> coordinates(const cevian::api::Settings& settings) const;
 };

@@ -11,7 +11,8 @@ namespace {
 std::string identityOf(const InputFile& file) {
   std::error_code error;
   const std::filesystem::path resolved = std::filesystem::canonical(file.path, error);
-  return error ? file.path : resolved;
+  // To a glTF file, the same picture may mean other colours.
+  return (error ? file.path : resolved).string() + (file.ignoresTags ? "/as stored" : "");
 }
 
 }  // namespace
@@ -32,6 +33,10 @@ std::shared_ptr<const Model> Assets::shape(const std::string& name, const MeshCh
   auto& model = shapes_[{name, choice}];
   if (!model) model = std::make_shared<Model>(makeShape(name), Warn(), choice);
   return model;
+}
+
+void Assets::warnOfColors(const Mesh& mesh) const {
+  cevian::warnOfColors(mesh, warnOnce_);
 }
 
 std::shared_ptr<const Texture> Assets::opacity(const InputFile& file) {

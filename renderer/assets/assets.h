@@ -24,6 +24,9 @@ class Assets {
   /// A picture's alpha, as grey.
   std::shared_ptr<const Texture> opacity(const InputFile& file);
 
+  /// For a job that shows the mesh's own colours.
+  void warnOfColors(const Mesh& mesh) const;
+
   const Warn& warner() const { return warn_; }
   void warn(const std::string& message) const { warn_(message); }
 

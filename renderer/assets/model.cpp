@@ -2,6 +2,7 @@
 
 #include <utility>
 #include "interp/geometry/domain_error.h"
+#include "interp/geometry/solid/shown_repairs.h"
 #include "renderer/io/blame.h"
 
 namespace cevian {
@@ -41,8 +42,10 @@ const ClosedMesh& Model::makeSolid() const {
 const ClosedMesh& Model::solid() const {
   const std::lock_guard lock(solidMutex_);
   located([&] { makeSolid(); });
-  if (*warn_ && !solid_->repairs().warning().empty())
-    std::exchange(*warn_, nullptr)(Location{mesh_.source}.describe(solid_->repairs().warning()));
+  if (const Warn warn = std::exchange(*warn_, nullptr)) {
+    const std::string text = ShownRepairs(*solid_, kLeastTellingShare).warning();
+    if (!text.empty()) warn(Location{mesh_.source}.describe(text));
+  }
   return *solid_;
 }
 

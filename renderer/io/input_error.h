@@ -27,8 +27,8 @@ class InputError : public std::runtime_error {
 /// Receives faults that the work can go on from.
 using Warn = std::function<void(const std::string&)>;
 
-/// The name that takes the fewest edits to reach from `given`; empty if there are no names.
-std::string nearestName(std::string_view given, const std::vector<std::string>& names);
+/// The name that `given` is likely a slip for. It is empty if none is close.
+std::string closeName(std::string_view given, const std::vector<std::string>& names);
 
 /// "unknown key 'colour'; did you mean 'color'? (valid: ...)" for the kind "key".
 std::string unknownName(std::string_view kind, std::string_view given,

@@ -59,9 +59,8 @@ class NpyHeader {
     const std::string_view value = valueOf("shape");
     if (!value.starts_with('(') || value.find(')') == value.npos) fail("its shape is damaged");
     std::vector<size_t> sizes;
-    for (std::string_view word : split(value.substr(1, value.find(')') - 1), ',')) {
+    for (const std::string_view word : split(value.substr(1, value.find(')') - 1), ',')) {
       if (word.empty()) continue;
-      word.remove_suffix(word.ends_with('L') ? 1 : 0);  // From Python 2.
       const long long size = parseInteger(word).value_or(-1);
       if (size < 0) fail("its shape is damaged");
       sizes.push_back(size);

@@ -2,17 +2,16 @@
 
 #include <filesystem>
 #include <fstream>
-#include <optional>
 #include <string_view>
-#include "renderer/io/interruption.h"
+
+#include "renderer/io/transaction.h"
 
 namespace cevian {
 
-/// A file that appears whole or not at all: it is written under a temporary name, and commit()
-/// renames it. Without that, the temporary file is removed. Faults throw InputError.
+/// One file of the job's Transaction. It is written under a temporary name, and is removed again
+/// unless finish() is called. Faults throw InputError.
 class OutputFile {
  public:
-  /// Makes missing folders.
   explicit OutputFile(std::filesystem::path path);
   ~OutputFile();
   OutputFile(const OutputFile&) = delete;
@@ -23,19 +22,16 @@ class OutputFile {
   const std::filesystem::path& temporaryPath() const { return temporary_; }
 
   void write(std::string_view bytes);
-  void commit();
+  void finish();
   /// Throws if the disk is full, which a library that wrote the file may not have noticed.
   void requireRoomLeft() const;
-  [[noreturn]] void fail(std::string_view cause) const;
+  [[noreturn]] void fail(std::string_view cause) const { failToWrite(path_, cause); }
 
  private:
-  std::filesystem::path path_, target_, temporary_;
-  std::optional<RemovedOnSignal> removal_;
+  std::filesystem::path path_, temporary_;
   std::ofstream stream_;
+  bool isFinished_ = false;
 };
-
-/// Throws InputError if an OutputFile could not be made at `path`. Leaves nothing behind.
-void requireWritable(const std::filesystem::path& path);
 
 void writeText(std::string_view text, const std::filesystem::path& path);
 

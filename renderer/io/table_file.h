@@ -10,7 +10,8 @@ namespace cevian {
 Table readTable(const InputFile& file);
 
 /// As readTable(), but if a header names the axes of that many dimensions, it picks the columns.
-Table readPoints(const InputFile& file, size_t dimension);
+/// `lineNumbers` gets the line of each row, if the file is text.
+Table readPoints(const InputFile& file, size_t dimension, std::vector<int>* lineNumbers = nullptr);
 
 /// Throws InputError unless the table has a row for each vertex of `owner`.
 Table readVertexTable(const InputFile& file, size_t vertexCount, const std::string& owner);

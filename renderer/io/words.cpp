@@ -66,7 +66,7 @@ bool StatementReader::next() {
     text.remove_suffix(continued ? 1 : 0);
     splitAtBlanks(text, words_);
     // Names may hold a "#", as in "usemtl Material #25".
-    const bool isName = !words_.empty() && keyword().ends_with("mtl");
+    const bool isName = !words_.empty() && (keyword().ends_with("mtl") || keyword() == "o");
     for (size_t i = known; i < words_.size(); ++i) {
       if (words_[i][0] != '#' || (i > 0 && isName && words_[i].size() > 1)) continue;
       words_.resize(i);

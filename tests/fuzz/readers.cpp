@@ -32,7 +32,7 @@ void readAndRepair(const InputFile& file) {
 
 void readWithLibrary(const InputFile& file) {
   try {
-    readMtl(file, ignore);
+    readMtl(file);
   } catch (const InputError&) {  // The same text is tried as a mesh.
   }
   readAndRepair(file);

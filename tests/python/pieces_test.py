@@ -138,9 +138,9 @@ def test_materials_keep_what_cevian_does_not_read(tmp_path):
     (tmp_path / "a.obj").write_text(
         "mtllib a.mtl\nusemtl old wood\n" + trimesh.creation.box().export(file_type="obj"))
     run_cevian("cut", "a.obj", "--normal", "1,1,0", "-o", "out/b.obj", folder=tmp_path)
-    before, name = (tmp_path / "out/b.mtl").read_text().split("\nnewmtl")[0].rsplit(" ", 1)
+    before, name = (tmp_path / "out/b.obj.mtl").read_text().split("\nnewmtl")[0].rsplit(" ", 1)
     assert before == "newmtl old wood\nKd 1 0.5 0\nNs 25\nbump -bm 2"
-    assert (tmp_path / "out" / name).read_bytes() == (tmp_path / "bumps.png").read_bytes()
+    assert Image.open(tmp_path / "out" / name).tobytes() == picture.tobytes()
 
 
 def test_paint_restores_what_bare_pieces_have_lost(stone, tmp_path):

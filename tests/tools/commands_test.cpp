@@ -44,7 +44,7 @@ TEST_F(Commands, AWrongCallGivesStatus2AndNoFile) {
       {{"slice", cube, "-o", png, "--size", "0"}, "--size: expected a whole number"},
       {{"slice", cube, "-o", png, "--tolerance", "nan"}, "--tolerance: expected a number"},
       {{"slice", cube, "-o", png, "--at", "0", "--count", "2"}, "only one of"},
-      {{"slice", cube, "-o", png}, "no vertex colours"},
+      {{"eval", cube, "--points", values, "-o", out}, "no vertex colours"},
       {{"slice", cube, "-o", png, "--values", points}, "has 1 rows"},
       {{"slice", cube, "-o", cube + "/out.png"}, "is not a folder"},
       {{"slice", cube, "-o", out}, "end the name in .png"},

@@ -132,5 +132,70 @@ TEST(TestCommand, GoesFromNoGoldensToAFailure) {
   EXPECT_TRUE(contains(test({folder.write("other/ball.yaml", "")}).messages, "would share"));
 }
 
+class Goldens : public testing::Test {
+ protected:
+  Outcome test(const std::vector<std::string>& settings,
+               const std::string& option = "--quiet") const {
+    std::vector<std::string> words = {"test", folder.path("a.yaml"), "--goldens", folder.path(""),
+                                      option};
+    for (const std::string& setting : settings) words.insert(words.end(), {"--set", setting});
+    return runCevian(words);
+  }
+  void update(const std::string& scene) const {
+    folder.write("a.yaml", scene);
+    ASSERT_EQ(test({}, "--update").status, 0);
+  }
+
+  Scratch folder;
+};
+
+TEST_F(Goldens, AChangeOfColourOrNormalFailsWhereNoLightFalls) {
+  update(
+      "image: {width: 48, height: 48}\nlights: []\ncamera: {position: [0, 0, 6], look_at: [0, 0, "
+      "0]}\n"
+      "objects:\n- {shape: sphere, material: {color: '#f5ebc0'}}\n"
+      "- {shape: box, transform: {scale: [0.04, 1, 0.04], translate: [1.3, 0, 0]}, material: "
+      "{color: 0.5}}");
+  EXPECT_EQ(test({"image.seed=2"}).status, 0);
+  for (const auto& [change, layer] : {std::pair("objects.0.material.color='#f5e9c0'", "in albedo."),
+                                      {"objects.1.material.color=0.1", "in albedo."},
+                                      {"objects.0.shading=flat", "in N."}}) {
+    const Outcome outcome = test({change});
+    EXPECT_EQ(outcome.status, 1) << change;
+    EXPECT_TRUE(contains(outcome.results, layer));
+  }
+}
+
+TEST_F(Goldens, RaysMayCrossOutlinesByRounding) {
+  // The box's edges and the checker's run through the centres of whole rows and columns of pixels.
+  update(
+      "image: {width: 32, height: 32, aovs: [depth]}\n"
+      "camera: {type: orthographic, position: [0.0625, 9, 0.0625], look_at: [0.0625, 0, 0.0625], "
+      "up: [0, 0, -1], height: 4}\n"
+      "objects:\n- {shape: box, transform: {scale: 0.5}, material: {color: '#d03020'}}\n"
+      "- {shape: ground, material: {color: {checker: [0.1, 0.9], squares: 1}}}");
+  const auto albedoWith = [&](const std::string& shift) {
+    return render(
+               readScene({folder.path("a.yaml")}, {{shift, "image.aovs=[albedo]"}}, failOnWarning))
+        .withChannels({"albedo.R"});
+  };
+  for (const std::string object : {"0", "1"}) {
+    const std::string key = "objects." + object + ".transform.translate=";
+    const std::string there = key + "[1e-5, 0, 1e-5]", back = key + "[-1e-5, 0, -1e-5]";
+    ASSERT_FALSE(albedoWith(there) == albedoWith(back));
+    for (const std::string& shift : {there, back}) {
+      const Outcome outcome = test({shift});
+      EXPECT_EQ(outcome.status, 0) << shift << outcome.results;
+    }
+  }
+}
+
+TEST_F(Goldens, ThoseOfTheLastReleaseStillWork) {
+  for (const char* name : {"a.yaml", "a.exr"})
+    folder.write(name, readBytes(projectPath("tests/data/golden_0_2") / name));
+  EXPECT_EQ(test({"image.seed=5"}).status, 0);
+  EXPECT_EQ(test({"objects.0.material.color=0.3"}).status, 1);
+}
+
 }  // namespace
 }  // namespace cevian

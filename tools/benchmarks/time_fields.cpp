@@ -25,7 +25,7 @@ constexpr size_t kSamples = 2000, kScattered = 100000;
 void save(const Table& table, const std::filesystem::path& path) {
   OutputFile file(path);
   writeRows(table, file);
-  file.commit();
+  file.finish();
 }
 
 /// Counts the inside points of a job, and keeps every `stride`th with its values.
@@ -55,7 +55,7 @@ class VoxelSampler final : public PageWriter {
     ++layer_;
   }
 
-  void commit() override {}
+  void finish() override {}
 
  private:
   VoxelGrid grid_;

@@ -46,6 +46,7 @@ class Bake final : public Command {
     const int size = size_.value_or(128), margin = margin_.value_or(std::min(3, size / 4));
     if (2 * margin >= size) throw InputError("--size has to be more than twice --margin");
     field_.meshChoice = field_.meshChoice.forPictures();
+    field_.plainColor = kPlainInside;
     const auto data = field_.surfaceData(mesh_, picture_.palette(), console.warner());
     const VoxelGrid grid = VoxelGrid::around(data->model().bounds(), size, margin);
     const auto [width, height, depth] = grid.counts;
@@ -69,8 +70,8 @@ class Bake final : public Command {
                   });
     // An array has no room for its place.
     if (extensionOf(output_.path()) == ".npy")
-      console.note(fmt::format("Its low corner is at {} {} {}, and a voxel's side is {}",
-                               grid.low.x, grid.low.y, grid.low.z, grid.step));
+      console.noteAtEnd(fmt::format("Its low corner is at {} {} {}, and a voxel's side is {}",
+                                    grid.low.x, grid.low.y, grid.low.z, grid.step));
     return kSuccess;
   }
 

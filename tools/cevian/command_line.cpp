@@ -7,6 +7,7 @@
 #include <cstdlib>
 
 #include "interp/math/simd/targets.h"
+#include "renderer/io/transaction.h"
 #include "tools/cevian/command.h"
 
 namespace cevian {
@@ -119,8 +120,11 @@ int parseAndRun(const std::vector<std::string>& words, Console& console) {
 
 int runCommandLine(const std::vector<std::string>& words, Console console) {
   try {
+    const Transaction files;
     const int status = parseAndRun(words, console);
     if (!console.results.flush()) throw InputError("cannot write the results to standard output");
+    Transaction::commit();
+    if (!console.isQuiet) console.messages << console.closingNotes;
     return status;
   } catch (const std::bad_alloc&) {
     console.messages << "error: out of memory\n";

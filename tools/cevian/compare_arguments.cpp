@@ -42,7 +42,7 @@ void CompareArguments::takeAllowance(const std::string& word) {
 void CompareArguments::prepare(Criteria::Test byDefault, const std::string& page) {
   page_ = page;
   for (const std::string& path : {page_, junit_}) {
-    if (!path.empty()) requireWritable(path);
+    if (!path.empty()) Transaction::planOutput(path);
   }
   criteria_.test = isPerceptual_ ? Criteria::Test::kPerceptual : byDefault;
   criteria_.threshold = threshold_.value_or(0);

@@ -15,9 +15,12 @@ struct Console {
   std::ostream& messages;
   bool isTerminal = false;  ///< Of `messages`.
   bool isQuiet = false;
+  mutable std::string closingNotes = {};
 
   /// Says nothing when quiet.
   void note(const std::string& message) const;
+  /// A note on the outputs, which waits until they are in place.
+  void noteAtEnd(const std::string& message) const { closingNotes += message + '\n'; }
   Warn warner() const;
 };
 

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "interp/geometry/solid/shown_repairs.h"
+#include "renderer/io/mesh/mesh_file.h"
 #include "tools/cevian/piece_job.h"
 
 namespace cevian {
@@ -9,6 +11,8 @@ namespace {
 
 /// Each Voronoi cell looks at all the others, which for so many takes about a second.
 constexpr int kMostPieces = 10000;
+/// A face that is in no piece is missed even if it is small, so the search for those is a fine one.
+constexpr double kLeastLostShare = 2e-3;
 
 class CutCommand final : public Command {
  public:
@@ -43,6 +47,14 @@ class CutCommand final : public Command {
     }
     job_.run(mesh_, console, [&](const SkinLook& look) {
       const ClosedMesh& solid = look.model().solid();
+      warnOfLosses(look.model().mesh(), job_.output(), console.warner());
+      // Of more than this, the model itself has warned.
+      if (const double lost = ShownRepairs(solid, kLeastLostShare).leftOut;
+          lost > 0 && lost < kLeastTellingSheets) {
+        console.warner()(Location{mesh_}.describe(
+            asPercentage(lost) +
+            " of what one sees of the mesh encloses nothing, and is in no piece"));
+      }
       return PieceSet::of(count_ ? shatter(solid, *count_, seed_.value_or(0))
                                  : cutByPlanes(solid, planesIn(solid, console)),
                           look);

@@ -1,3 +1,4 @@
+#include "interp/math/once_each.h"
 #include "renderer/assets/caged_mesh.h"
 #include "renderer/io/mesh/mesh_file.h"
 #include "renderer/io/numbered_path.h"
@@ -33,22 +34,25 @@ class DeformCommand final : public Command {
   int run(const Console& console) override {
     if (poses_.empty() != output_.empty() || (poses_.empty() && save_.empty()))
       throw InputError("give --to and -o, or --save-weights; see --help");
-    if (!output_.empty()) requireObjWritable(outputFor(0));
-    if (!save_.empty()) requireWritable(save_);
+    for (size_t i = 0; i < poses_.size(); ++i) planObj(outputFor(i));
+    if (!save_.empty()) Transaction::planOutput(save_);
     Assets assets(console.warner());
     const auto cage = assets.model({cage_}, field_.meshChoice);
     for (const std::string& pose : poses_)
       requirePoseOf(cage->mesh(), assets.model({pose})->mesh());
-    CagedMesh caged(assets.model({mesh_}, field_.meshChoice), cage, field_, console.warner());
+    const auto model = assets.model({mesh_}, field_.meshChoice);
+    if (!output_.empty()) warnOfLosses(model->mesh(), output_, console.warner());
+    CagedMesh caged(model, cage, field_, console.warner());
     if (!load_.empty()) caged.load({load_});
+    const Warn warn = onceEach(console.warner());
     if (poses_.size() > 1) caged.bind();
     if (!save_.empty()) {
       caged.save(save_);
-      console.note("Wrote " + save_);
+      console.noteAtEnd("Wrote " + save_);
     }
     for (size_t i = 0; i < poses_.size(); ++i) {
-      writeObj(caged.posed(assets.model({poses_[i]})->mesh()), outputFor(i));
-      console.note("Wrote " + outputFor(i).string());
+      writeObj(caged.posed(assets.model({poses_[i]})->mesh()), outputFor(i), warn);
+      console.noteAtEnd("Wrote " + outputFor(i).string());
     }
     return kSuccess;
   }

@@ -1,6 +1,7 @@
 #include <ostream>
 
 #include "renderer/io/image/image_file.h"
+#include "renderer/io/transaction.h"
 #include "tools/cevian/compare_arguments.h"
 
 namespace cevian {
@@ -29,7 +30,7 @@ class Diff final : public Command {
         std::filesystem::is_directory(first_) || std::filesystem::is_directory(second_);
     if (wantsHeatMap()) {
       if (areFolders) throw InputError("the report on two folders needs a name that ends in .html");
-      requireImageWritable(output_);
+      planImage(output_);
     }
     compare_.prepare(isWithinNoise_ ? Criteria::Test::kWithinNoise : Criteria::Test::kThreshold,
                      wantsHeatMap() ? "" : output_);
@@ -41,6 +42,7 @@ class Diff final : public Command {
   bool wantsHeatMap() const { return !output_.empty() && !isHtmlPath(output_); }
 
   Report compareTwo(const Console& console) const {
+    for (const std::string& path : {first_, second_}) Transaction::noteInput(path);
     const ReportEntry entry = compare_.entryFor(
         std::filesystem::path(second_).filename(), {first_, second_}, [&](Wanted wanted) {
           Finding finding = compareFiles(openPair({first_}, {second_}), compare_.criteria(),
@@ -66,6 +68,9 @@ class Diff final : public Command {
     }
     const std::vector<std::string> names = comparableFilesIn(first_, second_);
     if (names.empty()) throw InputError("neither folder holds an image");
+    for (const std::string& name : names) {
+      for (const fs::path folder : {first_, second_}) Transaction::noteInput(folder / name);
+    }
     Report report;
     for (ProgressBar bar(console); const std::string& name : names) {
       const fs::path first = fs::path(first_) / name, second = fs::path(second_) / name;

@@ -105,7 +105,8 @@ std::shared_ptr<const SurfaceData> FieldArguments::surfaceData(const std::string
   if (!values.empty() && !texture.empty()) throw InputError("give --values or --texture, not both");
   DataSource source = {{}, {}, palette};
   source.layers = layers;
-  source.mayBePlain = mayBePlain;
+  source.plainColor = plainColor;
+  source.stretches = plainColor.has_value();
   if (!properties.empty()) {
     if (!values.empty() || !texture.empty())
       throw InputError("--property takes the place of --values and --texture");

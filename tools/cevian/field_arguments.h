@@ -14,7 +14,8 @@ struct FieldArguments : MethodChoice {
   std::optional<int> budget;
   MeshChoice meshChoice;
   std::vector<ColorStop> layers;
-  bool mayBePlain = false;  ///< See DataSource.
+  /// It is set for a job that makes pictures, which have to show any mesh and any numbers.
+  std::optional<Color> plainColor;
 
   Argument methodArgument();
   Argument toleranceArgument(const std::string& byDefault);

@@ -24,8 +24,9 @@ class FlattenCommand final : public Command {
   }
 
   int run(const Console& console) override {
-    requireObjWritable(output_);
+    planObj(output_);
     const Model model(readMesh({mesh_}, console.warner()));
+    warnOfLosses(model.mesh(), output_, console.warner());
     Flattening flat;
     try {
       flat = flatten(model.mesh().positions, model.faces().triangles(),
@@ -33,7 +34,7 @@ class FlattenCommand final : public Command {
     } catch (const DomainError& error) {
       model.blameTriangle(error);
     }
-    writeObj(withUvs(model, flat), output_);
+    writeObj(withUvs(model, flat), output_, console.warner());
     report(flat, console);
     return kSuccess;
   }
@@ -55,7 +56,7 @@ class FlattenCommand final : public Command {
   }
 
   void report(const Flattening& flat, const Console& console) const {
-    console.note(fmt::format(
+    console.noteAtEnd(fmt::format(
         "Flipped triangles: {} of {}\nAngle distortion: median {:.3g}, worst {:.3g}\nArea "
         "distortion: median {:.3g}, worst {:.3g}\nHoles bridged: {}\nWrote {}",
         flat.flipped, flat.cornerUvs.size(), flat.angle.median, flat.angle.worst, flat.area.median,

@@ -2,8 +2,10 @@
 #include <fmt/ranges.h>
 #include <ostream>
 #include <set>
+#include "interp/geometry/solid/shown_repairs.h"
 #include "interp/geometry/triangle_search.h"
 #include "renderer/assets/assets.h"
+#include "renderer/io/mesh/mesh_file.h"
 #include "tools/cevian/command.h"
 #include "tools/cevian/field_arguments.h"
 
@@ -80,6 +82,11 @@ class Info final : public Command {
     for (const std::string& name : mesh.propertyNames) data.push_back("property " + inQuotes(name));
     addList("Data", data);
     if (!mesh.colors.empty()) add("Vertex colours", mesh.colorReading);
+    std::vector<std::string> unread(mesh.unreadLooks.begin(), mesh.unreadLooks.end());
+    unread.insert(unread.end(), mesh.unreadParts.begin(), mesh.unreadParts.end());
+    if (!unread.empty()) addList("Not shown", unread);
+    warnOfColors(mesh, [&](const std::string& fault) { add("Colours", fault); });
+    for (const std::string& fault : mesh.harmlessFaults) add("Harmless", fault);
   }
 
   void describeParts(const ClosedMesh& solid) {
@@ -134,6 +141,10 @@ class Info final : public Command {
     note("faces of inner walls and fins left out", found.innerFaces);
     note("faces of loose sheets left out", found.sheetFaces);
     addList("Repairs", steps);
+    if (const ShownRepairs shown(solid, kLeastTellingShare / 10); shown.caps + shown.leftOut > 0) {
+      add("Seen from outside", fmt::format("{} is caps, and {} is left out",
+                                           asPercentage(shown.caps), asPercentage(shown.leftOut)));
+    }
   }
 
   static size_t crossingPairs(const Model& model) {

@@ -55,11 +55,11 @@ Command::Usage JobOutput::withParts(Command::Usage usage) {
 void JobOutput::prepare(Product::Kind kind, int pages) {
   if (!share_) {
     if (skipsFinished_) throw InputError("--skip-finished needs --part");
-    return destination_.requireWritable(kind, pages);
+    return destination_.plan(kind, pages);
   }
   if (!destination_.density.empty())
     throw InputError("with --part, give --density to 'cevian merge'");
-  requirePartWritable(path());
+  planPart(path());
   inputs_.emplace();
 }
 
@@ -83,8 +83,8 @@ void JobOutput::write(const Product& product, const Console& console,
     pages = openProduct(product, destination_);
   }
   work(*pages);
-  pages->commit();
-  console.note("Wrote " + (share_ ? path().string() : destination_.describe(product)));
+  pages->finish();
+  console.noteAtEnd("Wrote " + (share_ ? path().string() : destination_.describe(product)));
 }
 
 }  // namespace cevian

@@ -2,11 +2,11 @@
 
 #include <iostream>
 
-#include "renderer/io/interruption.h"
+#include "renderer/io/transaction.h"
 #include "tools/cevian/command.h"
 
 int main(int count, char** words) {
-  cevian::removeFilesOnSignals();
+  cevian::Transaction::surviveSignals();
   return cevian::runCommandLine({words + 1, words + count},
                                 {std::cout, std::cerr, isatty(STDERR_FILENO) != 0});
 }

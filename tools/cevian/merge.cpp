@@ -19,13 +19,7 @@ class Merge final : public Command {
   int run(const Console& console) override {
     if (parts_.empty()) throw InputError("give the parts to merge; see --help");
     std::vector<InputFile> files;
-    for (const std::string& part : parts_) {
-      files.push_back({part});
-      std::error_code ignored;
-      if (std::filesystem::equivalent(part, output_.path(), ignored)) {
-        throw InputError({part}, "the output would replace this part; give it another name");
-      }
-    }
+    for (const std::string& part : parts_) files.push_back({part});
     const PartSet parts(files);
     output_.prepare(parts.product().kind, parts.product().pages);
     output_.write(parts.product(), console,

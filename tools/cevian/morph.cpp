@@ -1,4 +1,5 @@
 #include "interp/applications/flatten/morph.h"
+#include "interp/math/once_each.h"
 #include "renderer/assets/model.h"
 #include "renderer/io/mesh/mesh_file.h"
 #include "renderer/io/numbered_path.h"
@@ -23,24 +24,26 @@ class MorphCommand final : public Command {
 
   int run(const Console& console) override {
     const int frames = frames_.value_or(2);
-    requireObjWritable(numberedPath(output_, 0, frames));
+    for (int i = 0; i < frames; ++i) planObj(numberedPath(output_, i, frames));
     const Model from(readMesh({from_}, console.warner()));
     const Mesh to = readMesh({to_}, console.warner());
     requireSameFaces(from.mesh(), to);
+    warnOfLosses(from.mesh(), output_, console.warner());
     const Morph morph = prepare(from, to);
     Mesh frame = from.mesh();
+    const Warn warn = onceEach(console.warner());
     std::optional<ProgressBar> bar(console);
     for (int i = 0; i < frames; ++i) {
       const double time = double(i) / (frames - 1);
       frame.positions = morph.at(time);
       for (size_t v = 0; v < std::min(frame.colors.size(), to.colors.size()); ++v)
         frame.colors[v] = mix(from.mesh().colors[v], to.colors[v], time);
-      writeObj(frame, numberedPath(output_, i, frames));
+      writeObj(frame, numberedPath(output_, i, frames), warn);
       bar->part()(1.0 / frames);
     }
     bar.reset();
-    console.note("Wrote " + numberedPath(output_, 0, frames).string() + " to " +
-                 numberedPath(output_, frames - 1, frames).string());
+    console.noteAtEnd("Wrote " + numberedPath(output_, 0, frames).string() + " to " +
+                      numberedPath(output_, frames - 1, frames).string());
     return kSuccess;
   }
 

@@ -1,3 +1,5 @@
+#include "renderer/io/mesh/mesh_file.h"
+#include "renderer/io/transaction.h"
 #include "renderer/jobs/pieces/foreign_pieces.h"
 #include "tools/cevian/piece_job.h"
 
@@ -17,9 +19,12 @@ class PaintCommand final : public Command {
   }
 
   int run(const Console& console) override {
+    Transaction::noteInput(pieces_);
     job_.run(original_, console, [&](const SkinLook& look) {
-      return findNewFaces(*Assets(console.warner()).model({pieces_}, job_.meshChoice()), look,
-                          console.warner());
+      const auto pieces = Assets(console.warner()).model({pieces_}, job_.meshChoice());
+      warnOfColors(pieces->mesh(), console.warner());
+      warnOfLosses(pieces->mesh(), job_.output(), console.warner());
+      return findNewFaces(*pieces, look, console.warner());
     });
     return kSuccess;
   }

@@ -13,6 +13,8 @@ class PieceJob {
   /// Adds its arguments to a command's own.
   Command::Usage completed(Command::Usage usage);
   MeshChoice meshChoice() const { return field_.meshChoice.forPictures(); }
+  const std::string& output() const { return output_; }
+
   /// `makePieces` gets the look of the mesh whose field is to show.
   void run(const std::string& mesh, const Console& console,
            const std::function<PieceSet(const SkinLook&)>& makePieces);

@@ -50,7 +50,7 @@ class Plot final : public Command {
   }
 
   int run(const Console& console) override {
-    requireImageWritable(output_);
+    planImage(output_);
     if (!isCurvesPath(curves_))
       throw InputError({curves_},
                        "plot draws polygons in the plane; for a mesh, use slice with --values");
@@ -80,7 +80,7 @@ class Plot final : public Command {
                                 : plot.draw(domain, bar.part(), console.warner());
     });
     writeImage(image, output_);
-    console.note("Wrote " + output_);
+    console.noteAtEnd("Wrote " + output_);
     return kSuccess;
   }
 

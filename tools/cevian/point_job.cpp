@@ -40,8 +40,8 @@ Argument PointJob::gradientArgument() {
 }
 
 Purpose PointJob::prepare(const Console& console) {
-  requireWritable(output);
-  points = readPoints({pointsPath}, isCurvesPath(domain) ? 2 : 3);
+  Transaction::planOutput(output);
+  points = readPoints({pointsPath}, isCurvesPath(domain) ? 2 : 3, &lines);
   return {Purpose::kTable, double(points.rows()), console.warner()};
 }
 
@@ -66,7 +66,7 @@ void PointJob::run(size_t columns, const std::string& method,
         std::ranges::find_if(rows.cells(), [](double value) { return !std::isfinite(value); });
     if (bad != rows.cells().end()) {
       const size_t row = first + (bad - rows.cells().begin()) / columns;
-      throw InputError({pointsPath},
+      throw InputError({pointsPath, lines.empty() ? 0 : lines[row]},
                        fmt::format("{} is not defined at point {} ({}){}", method, row + 1,
                                    fmt::join(points.row(row), ", "), whyUndefined(method)));
     }
@@ -74,8 +74,8 @@ void PointJob::run(size_t columns, const std::string& method,
     bar->part()(double(count) / double(points.rows()));
   }
   bar.reset();
-  file.commit();
-  console.note("Wrote " + output);
+  file.finish();
+  console.noteAtEnd("Wrote " + output);
 }
 
 }  // namespace cevian

@@ -13,6 +13,7 @@ struct PointJob {
   std::string domain, pointsPath, output;
   bool wantsGradients = false;
   Table points;
+  std::vector<int> lines;  ///< Of the points, if their file is text.
 
   Argument domainArgument();
   Argument pointsArgument();

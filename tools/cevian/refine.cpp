@@ -16,6 +16,8 @@ namespace {
 
 /// Speed only. With so many curves, it pays to skip the coarse steps if no output shows them.
 constexpr size_t kManyCurves = 16;
+/// Each step has 1.4 times the vertices of the last, so the largest budget takes fewer than these.
+constexpr int kMostSteps = 64;
 
 class Refine final : public Command {
  public:
@@ -53,7 +55,7 @@ class Refine final : public Command {
   }
 
   int run(const Console& console) override {
-    checkOutputs();
+    planOutputs();
     const PixelGrid square = picture_.gridFor({{0, 0}, {1, 1}, false});
     const CurvesField field = field_.curvesField(
         curves_, {Purpose::kImage, 0.5 * square.width * square.height, console.warner()}, console);
@@ -80,34 +82,35 @@ class Refine final : public Command {
     if (!lic_.empty()) writeImage(canvas.streamlines(values, picture_.palette()), lic_);
     if (!mesh_.empty()) {
       writeObj(heightMesh(field, height_.value_or(1), resolution_.value_or(kDefaultResolution)),
-               mesh_);
+               mesh_, console.warner());
     }
     if (!plot_.empty()) writeText(course.svgPlot(), plot_);
     if (!stats_.empty()) writeText(course.json(), stats_);
-    console.note(field.isRefined()
-                     ? fmt::format("Wrote {}: {} vertices, estimated error {:.2g}", output_,
-                                   refiner.vertexCount(), refiner.errorEstimate())
-                     : "Wrote " + output_);
+    console.noteAtEnd(field.isRefined()
+                          ? fmt::format("Wrote {}: {} vertices, estimated error {:.2g}", output_,
+                                        refiner.vertexCount(), refiner.errorEstimate())
+                          : "Wrote " + output_);
     return kSuccess;
   }
 
  private:
-  void checkOutputs() const {
-    requireImageWritable(output_);
-    if (!snapshots_.empty()) requireImageWritable(snapshotPath(0));
-    if (!lic_.empty()) requireImageWritable(lic_);
-    if (!mesh_.empty()) requireObjWritable(mesh_);
+  void planOutputs() const {
+    planImage(output_);
+    for (int step = 0; step < kMostSteps && !snapshots_.empty(); ++step)
+      planImage(snapshotPath(step));
+    if (!lic_.empty()) planImage(lic_);
+    if (!mesh_.empty()) planObj(mesh_);
     if (mesh_.empty() && (height_ || resolution_))
       throw InputError("--height and --resolution need --mesh");
     if (!plot_.empty() && extensionOf(plot_) != ".svg")
       throw InputError("--plot: end the name in .svg");
     for (const std::string& path : {plot_, stats_}) {
-      if (!path.empty()) requireWritable(path);
+      if (!path.empty()) Transaction::planOutput(path);
     }
   }
 
   std::filesystem::path snapshotPath(size_t step) const {
-    return numberedPath(snapshots_, int(step), 100);
+    return numberedPath(snapshots_, int(step), kMostSteps);
   }
 
   DomainRefiner refine(const CurvesField& field, const FieldCanvas& canvas, Convergence& course,
@@ -150,14 +153,9 @@ class Refine final : public Command {
 
   /// Data that are not colours, such as vectors, are stretched to fit.
   Palette paletteFor(const CurvesField& field) const {
-    Palette palette = picture_.palette().fittedTo(field.channels(), field.domain().range(0));
-    Vec2 range = {0, 1};
-    for (size_t c = 0; c < std::min<size_t>(3, field.channels()); ++c) {
-      range = {std::min(range.x, field.domain().range(c).x),
-               std::max(range.y, field.domain().range(c).y)};
-    }
-    palette.range = palette.range.value_or(range);
-    return palette;
+    std::vector<Vec2> ranges(field.channels());
+    for (size_t c = 0; c < ranges.size(); ++c) ranges[c] = field.domain().range(c);
+    return picture_.palette().fittedTo(ranges.size(), ranges[0]).stretchedOver(ranges);
   }
 
   std::string curves_, output_, snapshots_, lic_, mesh_, plot_, stats_;

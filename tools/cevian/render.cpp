@@ -3,6 +3,7 @@
 #include "renderer/engine/scene/model_scene.h"
 #include "renderer/io/image/image_file.h"
 #include "renderer/io/mesh/mesh_file.h"
+#include "renderer/io/transaction.h"
 #include "renderer/io/words.h"
 #include "tools/cevian/field_arguments.h"
 #include "tools/cevian/job_output.h"
@@ -53,7 +54,12 @@ class Render final : public Command {
       ProgressBar bar(console);
       if (!isProgressive_) return pages.add(render(scene, bar.part(), output_.share()));
       renderProgressively(
-          scene, [&](const Image& image) { pages.add(image); }, bar.part());
+          scene,
+          [&](const Image& image) {
+            pages.add(image);
+            Transaction::commit();
+          },
+          bar.part());
     });
     return kSuccess;
   }

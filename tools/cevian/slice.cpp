@@ -54,6 +54,7 @@ class Slice final : public Command {
     if (aov_ && !holdsData(output_.path())) throw InputError("--aov needs an .exr or .tif output");
     const Frame frame = sliceFrame();
     field_.meshChoice = field_.meshChoice.forPictures();
+    field_.plainColor = kPlainInside;
     const auto data = field_.surfaceData(mesh_, picture_.palette(), console.warner());
     const Box3 extent = extentIn(frame, data->model().mesh());
     const Box2 outline = {{extent.low.x, extent.low.y}, {extent.high.x, extent.high.y}, false};

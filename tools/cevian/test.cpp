@@ -1,9 +1,12 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <set>
 
+#include "renderer/engine/integrate/aovs.h"
 #include "renderer/engine/render.h"
 #include "renderer/io/image/image_file.h"
+#include "renderer/io/transaction.h"
 #include "tools/cevian/compare_arguments.h"
 
 namespace cevian {
@@ -11,6 +14,8 @@ namespace {
 
 /// With fewer samples a pixel's variance is too uncertain to test with.
 constexpr int kLeastTestSamples = 16;
+/// These have no noise, so they show a change of colour or shape even where little light falls.
+constexpr Aov kAddedLayers[] = {Aov::kAlbedo, Aov::kNormal};
 
 class SceneTest final : public Command {
  public:
@@ -41,15 +46,14 @@ class SceneTest final : public Command {
       throw InputError("the report needs a name that ends in .html");
     requireOwnGoldens();
     compare_.prepare(isExact_ ? Criteria::Test::kThreshold : Criteria::Test::kWithinNoise, output_);
-    Report report;
-    for (ProgressBar bar(console); const std::string& scene : scenes_) {
-      report.push_back(compare_.entryFor(scene, {goldenOf(scene), "now"}, [&](Wanted wanted) {
-        return check(scene, wanted, bar.part(1.0 / double(scenes_.size())), console);
-      }));
-    }
+    // A scene that is listed twice is tested once.
+    std::set<std::string> seen;
+    std::erase_if(scenes_, [&](const std::string& scene) { return !seen.insert(scene).second; });
+    Report report = updates_ ? planUpdate() : Report();
+    if (report.empty()) report = checkAll(console);
     if (updates_ && countFailures(report) == 0 && !compare_.wantsJson()) {
-      console.note(fmt::format("Wrote {} golden image{} to {}", report.size(),
-                               report.size() > 1 ? "s" : "", goldens_));
+      console.noteAtEnd(fmt::format("Wrote {} golden image{} to {}", report.size(),
+                                    report.size() > 1 ? "s" : "", goldens_));
     } else {
       compare_.print(report, console);
     }
@@ -59,6 +63,33 @@ class SceneTest final : public Command {
  private:
   std::filesystem::path goldenOf(const std::filesystem::path& scene) const {
     return goldens_ / scene.filename().replace_extension(".exr");
+  }
+
+  Report checkAll(const Console& console) const {
+    Report report;
+    for (ProgressBar bar(console); const std::string& scene : scenes_) {
+      const auto check = [&](Wanted wanted) {
+        return this->check(scene, wanted, bar.part(1.0 / double(scenes_.size())), console);
+      };
+      report.push_back(compare_.entryFor(scene, {goldenOf(scene), "now"}, check));
+      if (updates_ && report.back().isError) throw InputError(report.back().comparison.describe());
+    }
+    return report;
+  }
+
+  /// The goldens are renewed together or not at all, so each scene is read before any is rendered.
+  /// Returns those that cannot be.
+  Report planUpdate() const {
+    Report faults;
+    for (const std::string& scene : scenes_) planImage(goldenOf(scene));
+    for (const std::string& scene : scenes_) {
+      ReportEntry entry = compare_.entryFor(scene, {}, [&](Wanted /*wanted*/) {
+        readForTest(scene, [](const std::string& /*warning*/) {});
+        return Finding{};
+      });
+      if (entry.isError) faults.push_back(std::move(entry));
+    }
+    return faults;
   }
 
   void requireOwnGoldens() const {
@@ -73,7 +104,7 @@ class SceneTest final : public Command {
     }
   }
 
-  Image renderForTest(const std::string& file, const Progress& progress, const Warn& warn) const {
+  Scene readForTest(const std::string& file, const Warn& warn) const {
     Scene scene = readScene({file}, {settings_}, warn);
     ImageSettings& image = scene.image;
     image.hasVariance = true;
@@ -84,17 +115,32 @@ class SceneTest final : public Command {
         *side = std::max(1, int(std::lround(*side * scale)));
       requireImageSize(image.width, image.height, {file});
     }
-    return render(scene, progress);
+    return scene;
   }
 
   Finding check(const std::string& scene, Wanted wanted, const Progress& progress,
                 const Console& console) const {
     const std::filesystem::path golden = goldenOf(scene);
-    if (updates_) requireImageWritable(golden);
-    const Image image = renderForTest(scene, progress, console.warner());
+    const bool hasGolden = !updates_ && std::filesystem::exists(golden);
+    const std::vector<std::string> stored =
+        hasGolden ? readPages({golden})->next().value().channels : std::vector<std::string>();
+    Scene read = readForTest(scene, console.warner());
+    Criteria criteria = compare_.criteria();
+    criteria.allowsRayRounding = true;
+    for (const Aov layer : kAddedLayers) {
+      if (std::ranges::count(read.image.aovs, layer) > 0) continue;
+      read.image.aovs.push_back(layer);
+      // A golden of 0.2 lacks these layers, and a person does not see them.
+      for (const std::string& channel : aovChannelNames({layer})) {
+        if (std::ranges::count(stored, channel) == 0 || compare_.isPerceptual())
+          criteria.leftOut.push_back(channel);
+      }
+    }
+    const Image image = render(read, progress);
     if (updates_) writeImage(image, golden);
-    if (std::filesystem::exists(golden))
-      return compareFiles({readPages({golden}), pagesOf(image)}, compare_.criteria(), wanted);
+    if (updates_ || hasGolden)
+      return compareFiles({updates_ ? pagesOf(image) : readPages({golden}), pagesOf(image)},
+                          criteria, wanted);
     return {{compare_.criteria(),
              fmt::format("the golden image '{}' is missing; --update writes it", golden.string())},
             wanted == Wanted::kPictures ? evidenceOfOne(*pagesOf(image), 1) : Evidence{}};

@@ -25,7 +25,7 @@ class WarpCommand final : public Command {
   }
 
   int run(const Console& console) override {
-    requirePhotoWritable(output_);
+    planPhoto(output_);
     const Warn warn = console.warner();
     const CurvesFile from = readPolygons(from_, warn), to = readPolygons(to_, warn);
     const Photo photo({image_});
@@ -48,7 +48,7 @@ class WarpCommand final : public Command {
     };
     photo.writeAlike(output_, makeRows, warn);
     if (folds.pixels > 0) warn(to.location().describe(folds.warning()));
-    console.note("Wrote " + output_);
+    console.noteAtEnd("Wrote " + output_);
     return kSuccess;
   }
 

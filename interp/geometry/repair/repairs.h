@@ -17,9 +17,6 @@ struct Repairs {
   size_t parts = 0, shells = 0, cavities = 0;
   size_t overlappingShells = 0;  ///< Counted only for Shells::kTogether.
   size_t fillings = 0;           ///< Spaces that open parts enclose with their neighbours.
-
-  /// Tells the user of the repairs that involve a guess. It is empty if there are none.
-  std::string warning() const;
 };
 
 class NoInsideError : public DomainError {

@@ -4,6 +4,15 @@ namespace cevian {
 
 namespace {
 
+/// Pixel art puts a face's corners on the borders of its texels, where the nearest texel may be a
+/// neighbour's. This moves them inwards by more than single precision rounds.
+void drawInwards(std::span<Vec2> uvs, const Texels& texels) {
+  constexpr double kTexels = 2e-3;
+  const Box2 bounds = Box2::around(uvs);
+  const Vec2 step = min({kTexels / texels.width, kTexels / texels.height}, bounds.size() / 2);
+  for (Vec2& uv : uvs) uv = min(max(uv, bounds.low + step), bounds.high - step);
+}
+
 /// Each face gets its material's colour, and the picture that `textureOf` gives for it, if any.
 template <class TextureOf>
 TextureData mapMaterials(const Mesh& mesh, const TextureOf& textureOf) {
@@ -20,6 +29,7 @@ TextureData mapMaterials(const Mesh& mesh, const TextureOf& textureOf) {
       if (const std::shared_ptr<const Texture> texture = textureOf(material)) {
         Texels texels = texture->texels();
         texels.wraps = material.wraps;
+        texels.isNearest = material.isNearest;
         const size_t index = std::ranges::find(data.textures, texels) - data.textures.begin();
         if (index == data.textures.size()) data.textures.push_back(texels);
         textures[face.material] = index;
@@ -32,9 +42,13 @@ TextureData mapMaterials(const Mesh& mesh, const TextureOf& textureOf) {
   for (size_t face = 0, corner = 0; face < mesh.faces.size(); corner += mesh.faceSizes[face++]) {
     if (mesh.faces[face].material == kNone) continue;
     const MeshMaterial& material = mesh.materials[mesh.faces[face].material];
-    for (Vec2& uv : std::span(data.cornerUvs).subspan(corner, mesh.faceSizes[face]))
+    const std::span<Vec2> uvs = std::span(data.cornerUvs).subspan(corner, mesh.faceSizes[face]);
+    for (Vec2& uv : uvs)
       uv = {uv.x * material.uvScale.x + material.uvOffset.x,
             uv.y * material.uvScale.y + material.uvOffset.y};
+    if (const std::optional<uint32_t> texture = data.faces[face].texture;
+        texture && material.isNearest)
+      drawInwards(uvs, data.textures[*texture]);
   }
   return data;
 }

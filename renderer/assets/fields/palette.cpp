@@ -9,6 +9,13 @@ Palette Palette::fittedTo(size_t channels, Vec2 dataRange) const {
   return fitted;
 }
 
+Palette Palette::stretchedOver(std::span<const Vec2> channelRanges) const {
+  Vec2 ends = {0, 1};
+  for (const Vec2 own : channelRanges.first(std::min<size_t>(3, channelRanges.size())))
+    ends = {std::min(ends.x, own.x), std::max(ends.y, own.y)};
+  return {colormap, range.value_or(ends)};
+}
+
 double Palette::levelOf(double value) const {
   const Vec2 ends = range.value_or(Vec2{0, 1});
   return ends.x == ends.y ? 0.5 : (value - ends.x) / (ends.y - ends.x);

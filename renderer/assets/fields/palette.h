@@ -16,6 +16,8 @@ struct Palette {
 
   /// Makes the choices that were left open, for data whose first channel spans `dataRange`.
   Palette fittedTo(size_t channels, Vec2 dataRange) const;
+  /// If the range is still open, it becomes 0 to 1, widened to hold the first three of these.
+  Palette stretchedOver(std::span<const Vec2> channelRanges) const;
   /// Maps the ends of the range to 0 and 1.
   double levelOf(double value) const;
   Color colorOf(std::span<const double> values) const;

@@ -37,11 +37,12 @@ SurfaceData::SurfaceData(std::shared_ptr<const Model> model, const DataSource& s
   } else if (source.texture) {
     takeTexture(*source.texture, assets);
   } else {
-    takeOwnColors(assets, source.mayBePlain || !layers_.empty());
+    takeOwnColors(assets, layers_.empty() ? source.plainColor : kDefaultColor);
   }
   if (source.byUv) takeUvs(*source.byUv, assets);
   findRanges();
   palette_ = source.palette.fittedTo(ranges_.size(), ranges_[0]);
+  if (source.stretches && !isColor()) palette_ = palette_.stretchedOver(ranges_);
 }
 
 void SurfaceData::findRanges() {
@@ -82,15 +83,16 @@ void SurfaceData::takeProperties(const std::vector<std::pair<std::string, Locati
   }
 }
 
-void SurfaceData::takeOwnColors(Assets& assets, bool mayBePlain) {
+void SurfaceData::takeOwnColors(Assets& assets, std::optional<Color> plainColor) {
   const Mesh& mesh = model_->mesh();
+  assets.warnOfColors(mesh);
   if (!mesh.hasColors() && !mesh.propertyNames.empty()) {
     std::vector<std::pair<std::string, Location>> all;
     for (const std::string& name : mesh.propertyNames)
       all.emplace_back(name, Location{mesh.source});
     return takeProperties(all);
   }
-  if (!mesh.hasColors() && !mayBePlain) {
+  if (!mesh.hasColors() && !plainColor) {
     throw InputError(
         {mesh.source},
         "the mesh has no vertex colours and no materials; give it values or a texture");
@@ -108,7 +110,8 @@ void SurfaceData::takeOwnColors(Assets& assets, bool mayBePlain) {
   corners_ = {Table(0, 3), mesh.cornerVertices};
   for (const Color color : mesh.colors) corners_.values.append({color.x, color.y, color.z});
   for (size_t face = 0; face < materials.faces.size(); ++face) {
-    const Color color = materials.faces[face].color;
+    const Color color =
+        mesh.hasColors() ? materials.faces[face].color : plainColor.value_or(kDefaultColor);
     corners_.values.append({color.x, color.y, color.z});
     std::fill_n(corners_.rows.begin() + model_->faces().firstCorner(face), mesh.faceSizes[face],
                 face);

@@ -10,6 +10,9 @@ namespace cevian {
 
 class SurfaceData;
 
+/// The inside of a mesh without any colours, which sets it off from the grey skin. It is #d9734a.
+inline const Color kPlainInside = srgbToLinear(Color{0xd9, 0x73, 0x4a} / 255);
+
 /// A LayerStop as users give it: a colour, another field, or else the surface's own.
 struct ColorStop {
   double depth;
@@ -33,8 +36,11 @@ struct DataSource {
   /// Names of the mesh's own properties, each with where it was asked for.
   std::vector<std::pair<std::string, Location>> properties = {};
   std::vector<ColorStop> layers = {};
-  /// Whether a mesh without any data is grey, and not a fault. With layers it always is.
-  bool mayBePlain = false;
+  /// The colour of a mesh without any data. Without this, that is a fault. With layers it is grey.
+  std::optional<Color> plainColor = {};
+  /// Whether numbers that are shown as red, green and blue are stretched to fit, unless the palette
+  /// has a range.
+  bool stretches = false;
 };
 
 /// The data on a mesh's faces, and what they mean.
@@ -82,7 +88,7 @@ class SurfaceData {
   void findRanges();
   void takeTexture(const InputFile& file, Assets& assets);
   void takeProperties(const std::vector<std::pair<std::string, Location>>& names);
-  void takeOwnColors(Assets& assets, bool mayBePlain);
+  void takeOwnColors(Assets& assets, std::optional<Color> plainColor);
   void takeUvs(const Location& request, const Assets& assets);
 
   std::shared_ptr<const Model> model_;

@@ -61,9 +61,11 @@ std::shared_ptr<const Model> readModel(const YamlNode& node, const MeshChoice& c
 }
 
 FieldLibrary::FieldLibrary(const YamlNode* fields, MethodChoice overrides,
-                           const MeshChoice& meshOverrides, double expectedPoints, Assets& assets)
+                           const MeshChoice& meshOverrides, bool stretchesData,
+                           double expectedPoints, Assets& assets)
     : overrides_(std::move(overrides)),
       meshOverrides_(meshOverrides),
+      stretchesData_(stretchesData),
       purpose_{Purpose::kImage, expectedPoints, assets.warner()} {
   if (fields == nullptr) return;
   for (const YamlNode& node : fields->entries()) {
@@ -135,6 +137,7 @@ FieldLibrary::SolidField FieldLibrary::readEntry(const YamlNode& node, const Yam
                                "interpolate", "method", "tolerance", "beta", "colormap", "range",
                                "cache_megabytes", "layers"}));
   DataSource source = {{}, {}, readPalette(node)};
+  source.stretches = stretchesData_;
   node.findOneOf({"values", "texture", "vertex", "property"});
   if (const YamlNode* names = node.find("property")) {
     for (const YamlNode& name : names->isList() ? std::span(names->list()) : std::span(names, 1))

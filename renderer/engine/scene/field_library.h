@@ -44,7 +44,7 @@ class FieldLibrary {
 
   /// `fields` may be null. The overrides are from the command line.
   FieldLibrary(const YamlNode* fields, MethodChoice overrides, const MeshChoice& meshOverrides,
-               double expectedPoints, Assets& assets);
+               bool stretchesData, double expectedPoints, Assets& assets);
 
   /// An object's "mesh" or "shape". Where the object is silent on how to read it, a field on the
   /// same mesh that colours it decides, so that caps and their colours agree on what is inside.
@@ -88,6 +88,7 @@ class FieldLibrary {
 
   MethodChoice overrides_;
   MeshChoice meshOverrides_;
+  bool stretchesData_;
   Purpose purpose_;
   std::map<std::string, SolidField> entries_;
   std::map<std::string, std::shared_ptr<const Decal>> decals_;

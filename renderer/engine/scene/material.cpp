@@ -65,6 +65,7 @@ Material readMaterial(const YamlNode& node, const MaterialTarget& target, FieldL
   const BsdfType& type = node.typeFrom(types);
   node.allowKeys(type.keys);
   Material material = {type.read(node), nullptr};
+  if (node.find("color") == nullptr) assets.warnOfColors(target.model->mesh());
   if (const YamlNode* color = node.find("color")) {
     material.paint = readPaint(*color, target, fields, assets);
   } else if (target.ownPaint) {

@@ -65,9 +65,12 @@ Scene stageModel(const ModelView& view, const SceneOverrides& overrides, const W
     const Vec3 normal = std::array{Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}}[*view.cutAxis];
     set(fmt::format("objects.0.cut={{point: {}, normal: {}}}", yamlOf(model->bounds().center()),
                     yamlOf(normal)));
-    if (!hasField && !model->mesh().hasColors()) set("objects.0.cap_material.color=#d9734a");
+    if (!hasField && !model->mesh().hasColors())
+      set("objects.0.cap_material.color=" + yamlOf(kPlainInside));
   }
-  return readScene(std::move(root), overrides, assets);
+  SceneOverrides stretching = overrides;
+  stretching.stretchesData = true;
+  return readScene(std::move(root), stretching, assets);
 }
 
 }  // namespace cevian

@@ -95,7 +95,8 @@ Scene readScene(YamlNode root, const SceneOverrides& overrides, Assets& assets) 
   scene.integrator = readIntegrator(root.mapOrEmpty("integrator"));
   // A guess: any one field or object covers a quarter of the picture.
   const double hits = 0.25 * scene.image.width * scene.image.height * scene.image.samples;
-  FieldLibrary fields(root.find("fields"), overrides.fields, overrides.meshes, hits, assets);
+  FieldLibrary fields(root.find("fields"), overrides.fields, overrides.meshes,
+                      overrides.stretchesData, hits, assets);
 
   // The ground fits itself to the other objects, and the camera takes no notice of it.
   std::vector<Object> objects;

@@ -49,6 +49,7 @@ struct SceneOverrides {
   std::vector<std::string> settings;  ///< Each is "dotted.key=value".
   MethodChoice fields = {};
   MeshChoice meshes = {};
+  bool stretchesData = false;  ///< See DataSource.
 };
 
 /// Reads and checks a scene file and all that it names. Faults throw InputError.

@@ -67,6 +67,8 @@ Expression readExpression(const YamlNode& node, Variables variables) {
   };
   const auto state = std::make_shared<State>();
   try {
+    // The optimizer rounds constants to whole numbers for && and ||, which makes 0.5 false.
+    state->parser.EnableOptimizer(false);
     defineFunctions(state->parser);
     state->parser.DefineVar("t", &state->point.t);
     if (variables == Variables::kWholePoint) {

@@ -96,16 +96,22 @@ Image StoredImage::linearColors() const {
   const std::optional<size_t> alpha = image.findChannel("A");
   const SrgbTable& srgb = SrgbTable::get();
   Image colors(image.width(), image.height(), {"R", "G", "B"});
-  for (int y = 0; y < image.height(); ++y) {
+  forEachChunk(image.height(), 1, [&](size_t row, size_t /*end*/) {
+    const int y = int(row);
     for (int x = 0; x < image.width(); ++x) {
       const std::span<const float> pixel = image.pixel(x, y);
       const float cover = isPremultiplied && alpha && pixel[*alpha] > 0 ? pixel[*alpha] : 1;
       const auto linear = [&](size_t c) {
-        return isEncoded ? srgb.decode(std::min(1.0F, pixel[c])) : pixel[c] / cover;
+        return isEncoded && !profile ? srgb.decode(std::min(1.0F, pixel[c])) : pixel[c] / cover;
       };
       colors.setColor(x, y, {linear(red), linear(green), linear(blue)});
     }
-  }
+    if (!profile) return;
+    const std::span samples(colors.pixel(0, y).data(), size_t{3} * image.width());
+    profile->toLinear(samples);
+    // What lies outside the gamut of sRGB is clipped, as a screen would.
+    for (float& sample : samples) sample = std::clamp(sample, 0.0F, isEncoded ? 1 : HUGE_VALF);
+  });
   return colors;
 }
 
@@ -113,63 +119,37 @@ StoredImage readImage(const InputFile& file) {
   OpenImage input(file);
   const OIIO::ImageSpec& spec = input.spec();
   const bool isEncoded = !spec.format.is_floating_point();
+  requireMemory(double(spec.image_pixels()) * (spec.nchannels + 3) * sizeof(float), "its pixels",
+                file.at());
   Image image(spec.width, spec.height, channelNamesOf(spec, isEncoded));
   input.read(OIIO::TypeFloat, image.samples().data());
   InputDigest::note(std::as_bytes(image.samples()));
+  if (input.profile()) InputDigest::note(std::as_bytes(std::span(input.profile()->icc())));
   const bool isMultiplied = isPremultiplied(spec, input.formatName());
   if (isEncoded && isMultiplied) divideColorsByAlpha(image);
-  return {std::move(image), isEncoded, isMultiplied && !isEncoded};
-}
-
-bool isImagePath(const fs::path& path) {
-  static const std::vector<std::string> extensions = {".png", ".exr",  ".jpg", ".jpeg",
-                                                      ".tif", ".tiff", ".hdr", ".tga",
-                                                      ".bmp", ".ppm",  ".pfm", ".webp"};
-  return std::ranges::count(extensions, extensionOf(path)) > 0;
+  return {std::move(image), isEncoded, isMultiplied && !isEncoded, input.profile()};
 }
 
 bool holdsData(const fs::path& path) {
   return formatFor(path).holdsData;
 }
 
-void requireImageWritable(const fs::path& path) {
+void planImage(const fs::path& path) {
   formatFor(path);
-  requireWritable(path);
+  Transaction::planOutput(path);
 }
 
 void writeImage(const Image& image, const fs::path& path) {
   const Format& format = formatFor(path);
   ImageSink sink(path);
   sink.require(write(image, format, sink.writer(), sink.name()));
-  sink.commit();
+  sink.finish();
 }
 
 std::string encodePng(const Image& image) {
-  std::vector<unsigned char> bytes;
-  OIIO::Filesystem::IOVecOutput memory(bytes);
-  const auto output = OIIO::ImageOutput::create("png");
-  if (!output || !output->set_ioproxy(&memory) ||
-      !write(image, formatFor("memory.png"), *output, "memory.png") || !output->close())
-    throw std::runtime_error(output ? output->geterror() : OIIO::geterror());
-  return {bytes.begin(), bytes.end()};
-}
-
-std::string asPngOrJpeg(const InputFile& file) {
-  std::string bytes = file.readBytes();
-  if (bytes.starts_with("\x89PNG") || bytes.starts_with("\xFF\xD8")) return bytes;
-  const StoredImage stored = readImage(file);
-  const Image colors = stored.linearColors();
-  const std::optional<size_t> alpha = stored.image.findChannel("A");
-  if (!alpha) return encodePng(colors);
-  Image both(colors.width(), colors.height(), {"R", "G", "B", "A"});
-  for (int y = 0; y < both.height(); ++y) {
-    for (int x = 0; x < both.width(); ++x) {
-      // An opaque material shows the colour of clear texels too, so none may be multiplied away.
-      both.pixel(x, y)[3] = std::max(stored.image.pixel(x, y)[*alpha], 1e-6F);
-      both.setColor(x, y, colors.color(x, y) * both.pixel(x, y)[3]);
-    }
-  }
-  return encodePng(both);
+  return encodeInMemory("png", [&](OIIO::ImageOutput& output, const std::string& name) {
+    return write(image, formatFor(name), output, name);
+  });
 }
 
 }  // namespace cevian

@@ -6,23 +6,10 @@
 #include "renderer/io/bytes.h"
 #include "renderer/io/image/open_image.h"
 #include "renderer/io/image/page.h"
+#include "renderer/io/image/picture_chunks.h"
 
 namespace cevian {
 namespace {
-
-/// The library reads only the first frame of an animated PNG, and does not say that there are more.
-bool isAnimatedPng(const std::filesystem::path& path) {
-  constexpr int kSignatureSize = 8, kChecksumSize = 4;
-  std::ifstream file(path, std::ios::binary);
-  char chunk[8];  // Its length, and its type.
-  for (file.seekg(kSignatureSize); file.read(chunk, sizeof(chunk));) {
-    const std::string_view type(chunk + 4, 4);
-    if (type == "acTL" || type == "IDAT") return type == "acTL";
-    file.seekg(std::streamoff{loadNumber<uint32_t>(chunk, std::endian::big)} + kChecksumSize,
-               std::ios::cur);
-  }
-  return false;
-}
 
 double widened(const OIIO::TypeDesc& type, const char* bytes) {
   constexpr std::endian kOrder = std::endian::native;
@@ -39,7 +26,7 @@ double widened(const OIIO::TypeDesc& type, const char* bytes) {
 class ImagePages final : public PageReader {
  public:
   explicit ImagePages(const InputFile& file) : image_(file, OpenImage::Window::kData) {
-    if (image_.formatName() == "png" && isAnimatedPng(file.path))
+    if (image_.isAnimatedPng())
       image_.fail("it is an animated PNG, of which only the first frame could be read");
     const std::string description = image_.spec().get_string_attribute("ImageDescription");
     if (description.starts_with("Cevian volume")) placement_ = description;
@@ -63,6 +50,7 @@ class ImagePages final : public PageReader {
                  isEncoded,
                  isPremultiplied(spec, image_.formatName()),
                  {}};
+    page.profile = image_.profile();
     const auto allAre = [&](std::initializer_list<OIIO::TypeDesc> types) {
       for (int c = 0; c < spec.nchannels; ++c) {
         if (std::ranges::count(types, spec.channelformat(c)) == 0) return false;
@@ -143,7 +131,11 @@ std::unique_ptr<PageReader> pagesOf(const Image& image) {
   return std::make_unique<OnePage>(std::move(page));
 }
 
-bool hasReader(const std::filesystem::path& path) {
+bool seemsToBePicture(const std::filesystem::path& path) {
+  std::string start(kSignatureBytes, '\0');
+  if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored))
+    std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
+  if (const std::string format = formatBySignature(start); !format.empty()) return format != "ktx2";
   const std::string extension = extensionOf(path);
   if (extension.empty()) return false;
   // The list has the form "tiff:tif,tiff;jpeg:jpg,jpeg".

@@ -18,12 +18,18 @@ class ImageSink {
   std::string name() const { return file_.temporaryPath(); }
   /// Throws InputError with the writer's error.
   void require(bool success) const;
-  void commit();
+  void finish();
 
  private:
   OutputFile file_;
   OIIO::Filesystem::IOVecOutput memory_;
   std::unique_ptr<OIIO::ImageOutput> writer_;
 };
+
+/// Returns the bytes of a file with this extension. `write` opens the writer under the name that it
+/// is given, and returns whether all went well.
+std::string encodeInMemory(
+    const std::string& extension,
+    const std::function<bool(OIIO::ImageOutput&, const std::string&)>& write);
 
 }  // namespace cevian

@@ -1,9 +1,21 @@
 #include "renderer/io/image/open_image.h"
 
+#include <OpenImageIO/tiffutils.h>
+
 #include <cstring>
+#include <fstream>
+#include <map>
+#include "renderer/io/bytes.h"
 #include "renderer/io/image/image.h"
+#include "renderer/io/image/picture_chunks.h"
 
 namespace cevian {
+namespace {
+
+/// Exif's orientations 5 to 8 exchange rows and columns.
+constexpr int kFirstTransposed = 5;
+
+}  // namespace
 
 std::vector<std::string> channelNamesOf(const OIIO::ImageSpec& spec, bool isEncoded) {
   const bool hasAlpha = spec.alpha_channel > 0;
@@ -38,9 +50,51 @@ void OpenImage::takeSpec() {
   requireWithinLimits();
   mendChannels();
   if (spec_.image_pixels() * spec_.nchannels > 1 << 26) requireLastRow();
-  if (formatName() != "openexr" || window_ == Window::kData) return;
+  if (formatName() != "openexr") return takeTags();
+  if (window_ == Window::kData) return;
   spec_.set_roi(spec_.roi_full());
   requireWithinLimits();
+}
+
+void OpenImage::takeTags() {
+  if (file_.ignoresTags) return;
+  const OIIO::ParamValue* icc = spec_.find_attribute("ICCProfile");
+  profile_ = icc == nullptr ? nullptr
+                            : ColorProfile::ofIcc(
+                                  {static_cast<const char*>(icc->data()), size_t(icc->datasize())},
+                                  spec_.nchannels < 3, !spec_.format.is_floating_point());
+  if (formatName() == "png" || formatName() == "webp") takeChunks();
+  // HEIF's decoder has turned the picture already.
+  const int tag = formatName() == "heif" ? 1 : spec_.get_int_attribute("Orientation", 1);
+  orientation_ = tag >= 1 && tag <= 8 ? tag : 1;
+  if (spec_.find_attribute("Orientation") != nullptr) spec_.attribute("Orientation", 1);
+  if (orientation_ < kFirstTransposed) return;
+  std::swap(spec_.width, spec_.height);
+  std::swap(spec_.full_width, spec_.full_height);
+  spec_.erase_attribute("Exif:Pixel[XY]Dimension");
+}
+
+/// The library passes over these tags, or gives only some of them.
+void OpenImage::takeChunks() {
+  const std::string bytes = file_.readBytes();
+  std::map<std::string_view, std::string_view> tags = chunksOf(bytes);
+  isAnimatedPng_ = tags.contains("acTL");
+  for (const std::string_view exif : {tags["eXIf"], tags["EXIF"]}) {
+    if (exif.size() > sizeof(TIFFHeader)) OIIO::decode_exif(exif, spec_);
+  }
+  if (tags.contains("ICCP")) profile_ = ColorProfile::ofIcc(std::string(tags["ICCP"]), false, true);
+  if (profile_ || spec_.find_attribute("ICCProfile") != nullptr || tags.contains("sRGB")) return;
+  const auto number = [&](std::string_view tag, size_t index) {
+    return loadNumber<uint32_t>(&tags[tag][4 * index], std::endian::big) / 1e5;
+  };
+  std::optional<std::array<double, 8>> chromaticities;
+  if (tags["cHRM"].size() == 32) {
+    chromaticities.emplace();
+    for (size_t i = 0; i < 8; ++i) (*chromaticities)[i] = number("cHRM", i);
+  }
+  profile_ = ColorProfile::ofPng(
+      tags["gAMA"].size() == 4 ? std::optional(number("gAMA", 0)) : std::nullopt, chromaticities,
+      spec_.nchannels < 3);
 }
 
 void OpenImage::requireWithinLimits() const {
@@ -71,9 +125,22 @@ void OpenImage::mendChannels() {
 }
 
 void OpenImage::open() {
-  OIIO::ImageSpec wishes;
+  open(true);
   // Only some versions of the library can leave a WebP's colours without alpha in them.
-  wishes.attribute("oiio:UnassociatedAlpha", extensionOf(file_.path) == ".webp" ? 0 : 1);
+  if (formatName() == "webp") open(false);
+}
+
+void OpenImage::open(bool keepsAlphaApart) {
+  OIIO::ImageSpec wishes;
+  wishes.attribute("oiio:UnassociatedAlpha", int{keepsAlphaApart});
+  std::string start(kSignatureBytes, '\0');
+  if (file_.contents) {
+    file_.contents->copy(start.data(), start.size());
+  } else {
+    std::ifstream(file_.path, std::ios::binary).read(start.data(), std::ssize(start));
+  }
+  const std::string format = formatBySignature(start);
+  if (format == "ktx2") fail("Cevian has no decoder for KTX2; export the textures as PNG or JPEG");
   input_.reset();
   if (!file_.contents) {
     input_ = OIIO::ImageInput::open(file_.path.string(), &wishes);
@@ -83,7 +150,8 @@ void OpenImage::open() {
   // The proxy only reads the bytes, in spite of the type of its argument.
   memory_ = std::make_unique<OIIO::Filesystem::IOMemReader>(
       const_cast<char*>(file_.contents->data()), file_.contents->size());
-  input_ = OIIO::ImageInput::create(extensionOf(file_.path).substr(1));
+  if (format.empty()) fail("it is not a PNG, a JPEG or a WebP");
+  input_ = OIIO::ImageInput::create(format);
   if (!input_) fail(OIIO::geterror());
   if (!input_->set_ioproxy(memory_.get()) || !input_->open(file_.path.string(), spec_, wishes))
     fail(input_->geterror());
@@ -109,10 +177,26 @@ void OpenImage::read(const OIIO::TypeDesc& type, void* first, OIIO::stride_t pix
   const OIIO::ROI shown = spec_.roi(), stored = input_->spec().roi();
   if (stored.nchannels() != shown.nchannels())
     fail("its number of channels changes while it is read");
-  if (shown == stored) return readStored(type, first, pixelStep, rowStep);
-  const size_t size = type.size() * spec_.nchannels;
+  const size_t size =
+      type == OIIO::TypeUnknown ? spec_.pixel_bytes(true) : type.size() * spec_.nchannels;
+  if (shown == stored && !isTurned()) return readStored(type, first, pixelStep, rowStep);
   if (pixelStep == OIIO::AutoStride) pixelStep = OIIO::stride_t(size);
   if (rowStep == OIIO::AutoStride) rowStep = pixelStep * spec_.width;
+  if (isTurned()) {
+    // The stored rows are laid down from another corner, and perhaps as columns.
+    auto* corner = static_cast<char*>(first);
+    if (orientation_ % 4 >= 2) {
+      corner += pixelStep * (spec_.width - 1);
+      pixelStep = -pixelStep;
+    }
+    if ((orientation_ - 1) % 4 >= 2) {
+      corner += rowStep * (spec_.height - 1);
+      rowStep = -rowStep;
+    }
+    if (orientation_ >= kFirstTransposed) std::swap(pixelStep, rowStep);
+    return readStored(type, corner, pixelStep, rowStep);
+  }
+
   std::vector<char> pixels(stored.npixels() * size);
   readStored(type, pixels.data(), OIIO::AutoStride, OIIO::AutoStride);
   for (int y = shown.ybegin; y < shown.yend; ++y) {

@@ -3,6 +3,7 @@
 #include <OpenImageIO/filesystem.h>
 #include <OpenImageIO/imageio.h>
 #include <memory>
+#include "renderer/io/image/color_profile.h"
 #include "renderer/io/input_file.h"
 
 namespace cevian {
@@ -18,8 +19,8 @@ inline bool isPremultiplied(const OIIO::ImageSpec& spec, const std::string& form
 /// Formats name their plain channels differently, or not at all. This gives them our names.
 std::vector<std::string> channelNamesOf(const OIIO::ImageSpec& spec, bool isEncoded);
 
-/// A picture that is open for reading, with its colours as they are stored. Faults throw
-/// InputError.
+/// A picture that is open for reading, whatever its name says of its format. It is turned upright
+/// as its orientation tag says, and its colours are as they are stored. Faults throw InputError.
 class OpenImage {
  public:
   /// Which of its two rectangles an OpenEXR picture is taken to be.
@@ -34,6 +35,13 @@ class OpenImage {
 
   const OIIO::ImageSpec& spec() const { return spec_; }
   std::string formatName() const { return input_->format_name(); }
+  /// It is null where the colours mean what we assume.
+  const ColorProfile::Pointer& profile() const { return profile_; }
+  bool isTurned() const { return orientation_ > 1; }
+  /// The library reads only the first frame of an animated PNG, and does not say that there are
+  /// more.
+  bool isAnimatedPng() const { return isAnimatedPng_; }
+
   /// Reads all channels. The steps are in bytes.
   void read(const OIIO::TypeDesc& type, void* first, OIIO::stride_t pixelStep = OIIO::AutoStride,
             OIIO::stride_t rowStep = OIIO::AutoStride);
@@ -41,7 +49,10 @@ class OpenImage {
 
  private:
   void open();
+  void open(bool keepsAlphaApart);
   void takeSpec();
+  void takeTags();
+  void takeChunks();
   void requireWithinLimits() const;
   void mendChannels();
   void requireLastRow();
@@ -54,6 +65,9 @@ class OpenImage {
   std::unique_ptr<OIIO::Filesystem::IOMemReader> memory_;
   std::unique_ptr<OIIO::ImageInput> input_;
   OIIO::ImageSpec spec_;
+  ColorProfile::Pointer profile_;
+  int orientation_ = 1;  ///< Exif's number for how the stored pixels are to be turned.
+  bool isAnimatedPng_ = false;
 };
 
 }  // namespace cevian

@@ -7,6 +7,7 @@
 #include <variant>
 #include <vector>
 
+#include "renderer/io/image/color_profile.h"
 #include "renderer/io/image/image.h"
 #include "renderer/io/input_file.h"
 
@@ -28,6 +29,8 @@ struct Page {
   /// Row after row from the top, with the channels of a pixel adjacent.
   std::variant<std::vector<uint8_t>, std::vector<uint16_t>, std::vector<float>, std::vector<double>>
       samples;
+  /// What its colours mean, unless they are sRGB integers or linear floats.
+  ColorProfile::Pointer profile = nullptr;
 
   /// Makes a page of zeros in single precision.
   static Page ofFloats(std::string name, int width, int height, std::vector<std::string> channels) {
@@ -63,7 +66,7 @@ std::unique_ptr<PageReader> readPages(const InputFile& file);
 /// Gives an image in memory as one page.
 std::unique_ptr<PageReader> pagesOf(const Image& image);
 
-/// Whether OpenImageIO takes the extension for that of a picture.
-bool hasReader(const std::filesystem::path& path);
+/// Whether the file starts as a picture does, or has a picture's extension.
+bool seemsToBePicture(const std::filesystem::path& path);
 
 }  // namespace cevian

@@ -11,7 +11,7 @@ class PageWriter {
   virtual ~PageWriter() = default;
   virtual void add(const Image& page) = 0;
   /// Call this after the last page. If it is never called, no file is left behind.
-  virtual void commit() = 0;
+  virtual void finish() = 0;
 };
 
 }  // namespace cevian

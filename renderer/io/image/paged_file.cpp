@@ -32,7 +32,7 @@ class PagedWriter final : public PageWriter {
     sink_.require(output.write_image(OIIO::TypeFloat, page.samples().data()));
   }
 
-  void commit() override { sink_.commit(); }
+  void finish() override { sink_.finish(); }
 
  private:
   ImageSink sink_;

@@ -1,6 +1,8 @@
 #include "renderer/io/image/photo.h"
 
 #include <fmt/format.h>
+#include <set>
+
 #include "renderer/io/image/image_file.h"
 #include "renderer/io/image/image_sink.h"
 #include "renderer/io/image/open_image.h"
@@ -10,6 +12,7 @@ namespace cevian {
 struct Photo::Tags {
   OIIO::ImageSpec spec;
   std::string formatName;
+  ColorProfile::Pointer profile;
 };
 
 namespace {
@@ -76,39 +79,45 @@ OIIO::ImageSpec specFor(const OIIO::ImageOutput& output, OIIO::ImageSpec spec,
   return spec;
 }
 
+/// Puts the profile among the new file's tags. Returns it if the format cannot hold it.
+const ColorProfile* passOn(const ColorProfile* profile, const OIIO::ImageSpec& old,
+                           const std::string& format, OIIO::ImageSpec& spec) {
+  if (profile == nullptr) return nullptr;
+  eraseTags(spec, {"ICCProfile.*", "oiio:ColorSpace", "oiio:Gamma"});
+  if ((format != "png" && format != "jpeg" && format != "tiff") ||
+      spec.format.is_floating_point() != old.format.is_floating_point())
+    return profile;
+  spec.attribute("ICCProfile", TypeDesc(TypeDesc::UINT8, int(profile->icc().size())),
+                 profile->icc().data());
+  return nullptr;
+}
+
+/// The pixels come in the profile's numbers, and not multiplied by alpha.
+void applyProfile(const ColorProfile& profile, const PixelFormat& from, const PixelFormat& to,
+                  std::span<float> samples) {
+  for (size_t first = 0; first < samples.size(); first += from.channels) {
+    float* pixel = &samples[first];
+    std::array<float, 3> color = {};
+    for (int c = 0; c < 3; ++c) color[c] = pixel[std::min(c, from.colors - 1)];
+    profile.toLinear(color);
+    for (int c = 0; c < from.colors; ++c)
+      pixel[c] = color[c] * (from.alpha ? pixel[*from.alpha] : 1);
+    to.encode(pixel);
+  }
+}
+
 }  // namespace
 
 Photo::Photo(const InputFile& file) {
   OpenImage input(file);
-  tags_ = std::make_unique<Tags>(Tags{input.spec(), input.formatName()});
-  OIIO::ImageSpec& spec = tags_->spec;
+  tags_ = std::make_unique<Tags>(Tags{input.spec(), input.formatName(), input.profile()});
+  const OIIO::ImageSpec& spec = tags_->spec;
   const PixelFormat format = pixelFormatOf(spec, tags_->formatName);
 
-  // Exif's orientations 5 to 8 exchange rows and columns.
-  const int orientation = std::clamp(spec.get_int_attribute("Orientation", 1), 0, 9) % 9;
-  const bool isTransposed = orientation >= 5;
-  if (isTransposed) {
-    std::swap(spec.width, spec.height);
-    std::swap(spec.full_width, spec.full_height);
-  }
-  if (orientation > 1) {
-    spec.attribute("Orientation", 1);
-    spec.erase_attribute("Exif:Pixel[XY]Dimension");
-  }
-  auto right = OIIO::stride_t(format.pixelBytes()), down = right * spec.width;
-  bytes_ = std::make_unique_for_overwrite<std::byte[]>(down * spec.height);
-  std::byte* first = bytes_.get();
-  if (orientation % 4 >= 2) {
-    first += right * (spec.width - 1);
-    right = -right;
-  }
-  if (orientation > 0 && (orientation - 1) % 4 >= 2) {
-    first += down * (spec.height - 1);
-    down = -down;
-  }
-  if (isTransposed) std::swap(right, down);
+  bytes_ = std::make_unique_for_overwrite<std::byte[]>(format.pixelBytes() * spec.image_pixels());
+  const auto pixelStep = OIIO::stride_t(format.pixelBytes());
   input.read(format.sample == PixelFormat::Sample::kFloat ? TypeDesc(TypeDesc::FLOAT) : spec.format,
-             first, right, down);
+             bytes_.get(), pixelStep, pixelStep * spec.width);
   raster_ = {bytes_.get(), spec.width, spec.height, format};
 }
 
@@ -118,7 +127,9 @@ void Photo::writeAlike(const std::filesystem::path& path, const RowMaker& makeRo
                        const Warn& warn) const {
   ImageSink sink(path);
   OIIO::ImageOutput& output = sink.writer();
-  const OIIO::ImageSpec spec = specFor(output, tags_->spec, tags_->formatName);
+  OIIO::ImageSpec spec = specFor(output, tags_->spec, tags_->formatName);
+  const ColorProfile* lostProfile =
+      passOn(tags_->profile.get(), tags_->spec, output.format_name(), spec);
   // The library would take such colours through 8 bits of linear light.
   if (spec.alpha_channel > 0 && output.format_name() == std::string("webp"))
     throw InputError("cannot write '" + path.string() + "' with alpha; use .png or .tif");
@@ -127,18 +138,27 @@ void Photo::writeAlike(const std::filesystem::path& path, const RowMaker& makeRo
                      spec.nchannels, raster_.format.channels));
   }
   sink.require(output.open(sink.name(), spec));
-  makeRows(pixelFormatOf(spec, output.format_name()), [&](int firstRow, int rows,
-                                                          std::span<const float> samples) {
+  const PixelFormat encoding = pixelFormatOf(spec, output.format_name());
+  PixelFormat asStored = raster_.format;
+  asStored.isPremultiplied = false;
+  std::vector<float> converted;
+  makeRows(lostProfile != nullptr ? asStored : encoding, [&](int firstRow, int rows,
+                                                             std::span<const float> samples) {
+    if (lostProfile != nullptr) {
+      converted.assign(samples.begin(), samples.end());
+      applyProfile(*lostProfile, asStored, encoding, converted);
+      samples = converted;
+    }
     const auto step = OIIO::stride_t(sizeof(float)) * raster_.format.channels;
     sink.require(output.write_scanlines(spec.y + firstRow, spec.y + firstRow + rows, 0,
                                         OIIO::TypeFloat, samples.data(), step, step * spec.width));
   });
-  sink.commit();
+  sink.finish();
 }
 
-void requirePhotoWritable(const std::filesystem::path& path) {
-  isImagePath(path) && extensionOf(path) != ".pfm" ? requireWritable(path)
-                                                   : requireImageWritable(path);
+void planPhoto(const std::filesystem::path& path) {
+  static const std::set<std::string> further = {".hdr", ".tga", ".bmp", ".ppm", ".webp"};
+  further.contains(extensionOf(path)) ? Transaction::planOutput(path) : planImage(path);
 }
 
 }  // namespace cevian

@@ -31,6 +31,6 @@ class Photo {
 };
 
 /// Throws InputError for an unknown format or a place that cannot be written.
-void requirePhotoWritable(const std::filesystem::path& path);
+void planPhoto(const std::filesystem::path& path);
 
 }  // namespace cevian

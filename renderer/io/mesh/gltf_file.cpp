@@ -4,6 +4,7 @@
 #include <charconv>
 #include "renderer/io/bytes.h"
 #include "renderer/io/limits.h"
+#include "renderer/io/text_encoding.h"
 
 namespace cevian {
 namespace {
@@ -73,7 +74,17 @@ const ComponentType& typeOf(size_t code) {
 
 GltfFile::GltfFile(InputFile file) : file_(std::move(file)) {
   std::string bytes = file_.readBytes();
-  parse(decodeText(bytes.starts_with("glTF") ? splitContainer(bytes) : std::move(bytes), file_));
+  parse(
+      decodeText(bytes.starts_with("glTF") ? splitContainer(bytes) : std::move(bytes), file_.at()));
+  // Naming all side files keeps the job from writing over those that it does not read.
+  for (const char* list : {"buffers", "images"}) {
+    if (!root_.contains(list)) continue;
+    for (const Json& entry : root_[list]) {
+      const std::string* uri =
+          entry.contains("uri") ? entry["uri"].get_ptr<const std::string*>() : nullptr;
+      if (uri != nullptr && !uri->starts_with("data:")) fileAt(*uri);
+    }
+  }
 }
 
 /// Returns the JSON chunk.
@@ -258,11 +269,8 @@ InputFile GltfFile::image(const Json& index) {
       entry.contains("uri")
           ? fileAt(entry["uri"])
           : InputFile{{}, file_.at(), std::make_shared<std::string>(view(entry.at("bufferView")))};
-  if (!file.contents) return file;
-  const char* extension = file.contents->starts_with("\xFF\xD8") ? "jpg"
-                          : file.contents->starts_with("RIFF")   ? "webp"
-                                                                 : "png";
-  file.path = fmt::format("{}#image{}.{}", file_.path.string(), known->first, extension);
+  file.ignoresTags = true;
+  if (file.contents) file.path = fmt::format("{}#image{}", file_.path.string(), known->first);
   return file;
 }
 

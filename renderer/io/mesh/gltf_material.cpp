@@ -13,33 +13,32 @@ Wrap wrapOf(const Json& sampler, const char* key) {
   return mode == kGltfClamp ? Wrap::kClamp : mode == kGltfMirror ? Wrap::kMirror : Wrap::kRepeat;
 }
 
-void readBaseTexture(GltfFile& in, const Json& use, GltfMaterial& read,
-                     std::set<std::string>& ignored) {
+void readTexture(GltfFile& in, const Json& use, GltfMaterial& read) {
   read.placement = placementOf(use);
   const Json& texture = in.item("textures", use.at("index"));
   const Json source = imageOfTexture(texture);
   if (source.is_null()) {
-    ignored.insert("a texture that is not PNG, JPEG or WebP");
+    read.material.shortfall = "has a plain colour, as its texture names no image";
   } else {
     read.material.texture = in.image(source);
   }
   if (!texture.contains("sampler")) return;
   const Json& sampler = in.item("samplers", texture["sampler"]);
   read.material.wraps = {wrapOf(sampler, "wrapS"), wrapOf(sampler, "wrapT")};
+  read.material.isNearest = sampler.value("magFilter", Json()) == kGltfNearest;
 }
 
-void readAlpha(const Json& entry, double factor, GltfMaterial& read,
-               std::set<std::string>& ignored) {
+void readAlpha(const Json& entry, double factor, GltfMaterial& read) {
   const std::string mode = entry.value("alphaMode", "OPAQUE");
   read.usesAlpha = mode != "OPAQUE";
   if (!read.usesAlpha) return;
-  const bool isMask = mode == "MASK";
+  const bool isMask = mode == "MASK", hasAlphaMap = read.material.texture && !read.isEmission;
   const double cutoff = isMask ? entry.value("alphaCutoff", 0.5) : kCutoffForBlending;
   read.isVisible = isMask ? factor >= cutoff : factor > 0;
-  if (read.isVisible && read.material.texture && cutoff > 0)
+  if (read.isVisible && hasAlphaMap && cutoff > 0)
     read.material.alphaCutoff = isMask ? cutoff / factor : cutoff;
-  if (!isMask && read.isVisible && (factor < 1 || read.material.texture))
-    ignored.insert("partial transparency");
+  if (!isMask && read.isVisible && (factor < 1 || hasAlphaMap))
+    read.unreadLooks.insert("partial transparency");
 }
 
 }  // namespace
@@ -52,8 +51,12 @@ UvPlacement placementOf(const Json& use) {
 }
 
 Json imageOfTexture(const Json& texture) {
-  return texture.value("source",
-                       texture.value("/extensions/EXT_texture_webp/source"_json_pointer, Json()));
+  Json source = texture.value(
+      "source", texture.value("/extensions/EXT_texture_webp/source"_json_pointer, Json()));
+  for (const Json& extension : texture.value("extensions", Json::object())) {
+    if (source.is_null() && extension.contains("source")) source = extension["source"];
+  }
+  return source;
 }
 
 Vec2 UvPlacement::place(Vec2 given) const {
@@ -62,22 +65,31 @@ Vec2 UvPlacement::place(Vec2 given) const {
   return {cosine * u + sine * v + offset[0], 1 - (cosine * v - sine * u + offset[1])};
 }
 
-GltfMaterial readGltfMaterial(GltfFile& in, const Json& entry, std::set<std::string>& ignored) {
-  const Json glossy =
-      entry.value("/extensions/KHR_materials_pbrSpecularGlossiness"_json_pointer, Json::object());
-  const Json model = entry.value("pbrMetallicRoughness", glossy);
+GltfMaterial readGltfMaterial(GltfFile& in, const Json& entry) {
+  // Beside specular-glossiness, the usual model is only a fallback for readers that lack it.
+  const bool isGlossy = !extensionIn(entry, kSpecularGlossiness).is_null();
+  const Json model = isGlossy ? extensionIn(entry, kSpecularGlossiness)
+                              : entry.value("pbrMetallicRoughness", Json::object());
   const auto factor =
-      numbersOr<4>(model, "baseColorFactor", numbersOr<4>(model, "diffuseFactor", {1, 1, 1, 1}));
+      numbersOr<4>(model, isGlossy ? "diffuseFactor" : "baseColorFactor", {1, 1, 1, 1});
+  const auto glow = numbersOr<3>(entry, "emissiveFactor", {});
+  const Color base = max(Color{factor[0], factor[1], factor[2]}, {}),
+              emitted = max(Color{glow[0], glow[1], glow[2]}, {});
   GltfMaterial read;
-  read.material.tint = read.material.color = max(Color{factor[0], factor[1], factor[2]}, {});
-  const Json use = model.value("baseColorTexture", model.value("diffuseTexture", Json()));
-  if (!use.is_null()) readBaseTexture(in, use, read, ignored);
-  readAlpha(entry, factor[3], read, ignored);
-  if (entry.contains("normalTexture")) ignored.insert("normal maps");
-  if (entry.contains("occlusionTexture")) ignored.insert("occlusion maps");
-  if (model.contains("metallicRoughnessTexture")) ignored.insert("metal and roughness maps");
-  if (numbersOr<3>(entry, "emissiveFactor", {}) != std::array<double, 3>{})
-    ignored.insert("emission");
+  read.isEmission = base == Color{} && emitted != Color{};
+  read.material.tint = read.material.color = read.isEmission ? emitted : base;
+  const Json use = read.isEmission
+                       ? entry.value("emissiveTexture", Json())
+                       : model.value(isGlossy ? "diffuseTexture" : "baseColorTexture", Json());
+  if (!use.is_null()) readTexture(in, use, read);
+  readAlpha(entry, factor[3], read);
+
+  if (entry.contains("normalTexture")) read.unreadLooks.insert("normal maps");
+  if (entry.contains("occlusionTexture")) read.unreadLooks.insert("occlusion maps");
+  if (model.contains("metallicRoughnessTexture"))
+    read.unreadLooks.insert("metal and roughness maps");
+  if (model.contains("specularGlossinessTexture")) read.unreadLooks.insert("gloss maps");
+  if (emitted != Color{} && !read.isEmission) read.unreadLooks.insert("emission");
   return read;
 }
 

@@ -7,7 +7,9 @@
 
 namespace cevian {
 
-inline constexpr int kGltfRepeat = 10497, kGltfClamp = 33071, kGltfMirror = 33648;
+inline constexpr int kGltfRepeat = 10497, kGltfClamp = 33071, kGltfMirror = 33648,
+                     kGltfNearest = 9728;
+inline constexpr const char* kSpecularGlossiness = "KHR_materials_pbrSpecularGlossiness";
 
 /// How a texture is placed.
 struct UvPlacement {
@@ -22,7 +24,7 @@ struct UvPlacement {
 
 /// `use` is a material's reference to a texture.
 UvPlacement placementOf(const GltfFile::Json& use);
-/// The index of its image, or null if that is in a format which we do not read.
+/// The index of its image, or null if it has none. One that we can decode is preferred.
 GltfFile::Json imageOfTexture(const GltfFile::Json& texture);
 
 /// What we take of a glTF material.
@@ -30,11 +32,11 @@ struct GltfMaterial {
   MeshMaterial material;
   bool isVisible = true;  ///< False if its mask leaves nothing.
   bool usesAlpha = false;
+  bool isEmission = false;            ///< Its base colour is black, so its colour is what it emits.
+  std::set<std::string> unreadLooks;  ///< As for a Mesh.
   UvPlacement placement;
 };
 
-/// Adds to `ignored` what would change the picture, but is not read.
-GltfMaterial readGltfMaterial(GltfFile& in, const GltfFile::Json& entry,
-                              std::set<std::string>& ignored);
+GltfMaterial readGltfMaterial(GltfFile& in, const GltfFile::Json& entry);
 
 }  // namespace cevian

@@ -9,17 +9,26 @@ using Json = GltfFile::Json;
 /// An MTL file says nothing that glTF could use. This looks neither polished nor chalky.
 constexpr double kPlainRoughness = 0.6;
 
+void setColor(Json& entry, const MeshMaterial& material) {
+  Json& factor = extensionIn(entry, kSpecularGlossiness).is_null()
+                     ? entry["pbrMetallicRoughness"]["baseColorFactor"]
+                     : entry["extensions"][kSpecularGlossiness]["diffuseFactor"];
+  const Color color = min(max(material.texture ? material.tint : material.color, {}), grey(1));
+  factor = {color.x, color.y, color.z, factor.size() == 4 ? factor[3] : Json(1)};
+}
+
 Json plainEntry(const MeshMaterial& material, GltfOutput& out) {
   Json entry = {
       {"pbrMetallicRoughness", {{"metallicFactor", 0}, {"roughnessFactor", kPlainRoughness}}}};
   if (!material.name.empty()) entry["name"] = material.name;
+  setColor(entry, material);
   if (!material.texture) return entry;
   const auto codeOf = [](Wrap wrap) {
     return wrap == Wrap::kClamp ? kGltfClamp : wrap == Wrap::kMirror ? kGltfMirror : kGltfRepeat;
   };
   const Json sampler = {{"wrapS", codeOf(material.wraps[0])}, {"wrapT", codeOf(material.wraps[1])}};
-  entry["pbrMetallicRoughness"]["baseColorTexture"]["index"] =
-      out.addTexture(*material.texture, sampler);
+  if (const std::optional<size_t> texture = out.addTexture(*material.texture, sampler))
+    entry["pbrMetallicRoughness"]["baseColorTexture"]["index"] = *texture;
   return entry;
 }
 
@@ -31,8 +40,10 @@ class MaterialCopier {
 
   Json copy(const MeshMaterial& material) {
     Json entry = in_.item("materials", material.index);
-    std::set<std::string> ignored;
-    placement_ = readGltfMaterial(in_, entry, ignored).placement;
+    const GltfMaterial read = readGltfMaterial(in_, entry);
+    placement_ = read.placement;
+    // The colour may have moved to the vertices since the material was read.
+    if (!read.isEmission) setColor(entry, material);
     moveMaps(entry);
     return entry;
   }
@@ -41,9 +52,7 @@ class MaterialCopier {
   void moveMaps(Json& owner) {
     for (auto item = owner.begin(); item != owner.end();) {
       const bool isMap = item.key().ends_with("Texture") && item->contains("index");
-      if (isMap && !moveMap(*item)) {
-        warn_(Location{in_.source()}.describe("a material loses its " + inQuotes(item.key()) +
-                                              ", which has uv or a format of its own"));
+      if (isMap && !moveMap(item.key(), *item)) {
         item = owner.erase(item);
         continue;
       }
@@ -55,13 +64,19 @@ class MaterialCopier {
     }
   }
 
-  bool moveMap(Json& use) {
+  bool moveMap(const std::string& name, Json& use) {
     const Json& texture = in_.item("textures", use["index"]);
     const Json source = imageOfTexture(texture);
-    if (source.is_null() || placementOf(use) != placement_) return false;
+    if (source.is_null() || placementOf(use) != placement_) {
+      warn_(Location{in_.source()}.describe("a material loses its " + inQuotes(name) +
+                                            ", which has uv or a format of its own"));
+      return false;
+    }
     const Json sampler =
         texture.contains("sampler") ? in_.item("samplers", texture["sampler"]) : Json();
-    use["index"] = out_.addTexture(in_.image(source), sampler);
+    const std::optional<size_t> index = out_.addTexture(in_.image(source), sampler);
+    if (!index) return false;
+    use["index"] = *index;
     use.erase("texCoord");
     use.erase("extensions");
     return true;
@@ -73,17 +88,6 @@ class MaterialCopier {
   UvPlacement placement_;
 };
 
-/// The colour may have moved to the vertices since the material was read.
-void setColor(Json& entry, Color color) {
-  const bool isGlossy = !entry.contains("pbrMetallicRoughness") &&
-                        !extensionIn(entry, "KHR_materials_pbrSpecularGlossiness").is_null();
-  Json& factor = isGlossy
-                     ? entry["extensions"]["KHR_materials_pbrSpecularGlossiness"]["diffuseFactor"]
-                     : entry["pbrMetallicRoughness"]["baseColorFactor"];
-  color = min(max(color, {}), grey(1));
-  factor = {color.x, color.y, color.z, factor.size() == 4 ? factor[3] : Json(1)};
-}
-
 }  // namespace
 
 void addGltfMaterials(std::span<const MeshMaterial> materials, GltfOutput& out, const Warn& warn) {
@@ -94,10 +98,8 @@ void addGltfMaterials(std::span<const MeshMaterial> materials, GltfOutput& out, 
     if (isFromGltf && (!in || in->file().path != material.library->path))
       in.emplace(*material.library);
     try {
-      Json entry =
-          isFromGltf ? MaterialCopier(*in, out, warn).copy(material) : plainEntry(material, out);
-      setColor(entry, material.texture ? material.tint : material.color);
-      out.add("materials", std::move(entry));
+      out.add("materials", isFromGltf ? MaterialCopier(*in, out, warn).copy(material)
+                                      : plainEntry(material, out));
     } catch (const Json::exception& error) {
       in.value().fail(error.what());
     }

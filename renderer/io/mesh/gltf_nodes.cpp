@@ -13,15 +13,49 @@ Transform fromColumns(std::span<const double> m) {
   return {{m[0], m[1], m[2]}, {m[4], m[5], m[6]}, {m[8], m[9], m[10]}, {m[12], m[13], m[14]}};
 }
 
-Transform transformOf(const Json& node) {
-  if (node.contains("matrix")) return fromColumns(numbersOr<16>(node, "matrix", {}));
-  const auto t = numbersOr<3>(node, "translation", {}), s = numbersOr<3>(node, "scale", {1, 1, 1});
-  const auto q = numbersOr<4>(node, "rotation", {0, 0, 0, 1});
+/// From a translation, a quaternion and a scale.
+Transform fromParts(std::span<const double> t, std::span<const double> q,
+                    std::span<const double> s) {
   const Vec3 axis = {q[0], q[1], q[2]};
   const auto turned = [&](Vec3 v) {
     return v + cross(axis, cross(axis, v) + v * q[3]) * (2 / (dot(axis, axis) + q[3] * q[3]));
   };
   return {turned({s[0], 0, 0}), turned({0, s[1], 0}), turned({0, 0, s[2]}), {t[0], t[1], t[2]}};
+}
+
+constexpr std::array<double, 3> kNoTranslation = {}, kNoScale = {1, 1, 1};
+constexpr std::array<double, 4> kNoRotation = {0, 0, 0, 1};
+
+Transform transformOf(const Json& node) {
+  if (node.contains("matrix")) return fromColumns(numbersOr<16>(node, "matrix", {}));
+  return fromParts(numbersOr(node, "translation", kNoTranslation),
+                   numbersOr(node, "rotation", kNoRotation), numbersOr(node, "scale", kNoScale));
+}
+
+/// The copies of a node's mesh, within the node. `earlier` counts those of other nodes.
+std::vector<Transform> copiesIn(GltfFile& in, const Json& node, size_t earlier) {
+  const Json extension = extensionIn(node, "EXT_mesh_gpu_instancing");
+  const Json attributes = extension.is_null() ? Json::object() : extension.at("attributes");
+  const double count =
+      attributes.empty() ? 1 : in.item("accessors", attributes.front()).at("count").get<double>();
+  requireAtMost(double(earlier) + count, kMostInstances, "instances of meshes", {in.source()});
+  const auto read = [&](const char* name, size_t columns) {
+    if (!attributes.contains(name)) return Table();
+    if (in.item("accessors", attributes[name]).at("count") != count)
+      in.fail("its count differs from that of the node's other instance attributes");
+    return in.rows(attributes[name], columns);
+  };
+  const Table translations = read("TRANSLATION", 3), rotations = read("ROTATION", 4),
+              scales = read("SCALE", 3);
+  std::vector<Transform> copies;
+  for (size_t i = 0; double(i) < count; ++i) {
+    const auto rowOr = [&](const Table& table, std::span<const double> fallback) {
+      return table.rows() > 0 ? table.row(i) : fallback;
+    };
+    copies.push_back(fromParts(rowOr(translations, kNoTranslation), rowOr(rotations, kNoRotation),
+                               rowOr(scales, kNoScale)));
+  }
+  return copies;
 }
 
 struct PlacedNode {
@@ -115,13 +149,17 @@ std::vector<GltfInstance> placeGltfMeshes(GltfFile& in) {
   for (const auto& [node, world, isVisible] : nodes) {
     if (!node->contains("mesh")) continue;
     const Json& mesh = in.item("meshes", (*node)["mesh"]);
-    instances.push_back(
-        {&mesh, world, weightsOf(node->contains("weights") ? *node : mesh), {}, isVisible});
-    if (const Json name = node->value("name", Json()); name.is_string())
-      instances.back().name = name;
-    if (!node->contains("skin")) continue;
-    if (!skeletons) skeletons.emplace(in, nodes);
-    instances.back().joints = skeletons->jointsOf((*node)["skin"]);
+    GltfInstance instance = {
+        &mesh, world, weightsOf(node->contains("weights") ? *node : mesh), {}, isVisible};
+    if (const Json name = node->value("name", Json()); name.is_string()) instance.name = name;
+    if (node->contains("skin")) {
+      if (!skeletons) skeletons.emplace(in, nodes);
+      instance.joints = skeletons->jointsOf((*node)["skin"]);
+      instances.push_back(std::move(instance));
+      continue;
+    }
+    for (const Transform& copy : copiesIn(in, *node, instances.size()))
+      instances.emplace_back(instance).transform = world.after(copy);
   }
   return instances;
 }

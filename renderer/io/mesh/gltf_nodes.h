@@ -16,7 +16,8 @@ struct GltfInstance {
   std::string name = {};
 };
 
-/// Depth first. Without a scene, each mesh stands once where it is.
+/// Depth first, with one for each of a node's GPU instances. Without a scene, each mesh stands once
+/// where it is.
 std::vector<GltfInstance> placeGltfMeshes(GltfFile& in);
 
 }  // namespace cevian

@@ -4,7 +4,6 @@
 
 #include <numeric>
 
-#include "renderer/io/image/image_file.h"
 #include "renderer/io/output_file.h"
 
 namespace cevian {
@@ -26,8 +25,10 @@ std::string wordOf(size_t number) {
 
 }  // namespace
 
-GltfOutput::GltfOutput(std::filesystem::path path)
+GltfOutput::GltfOutput(std::filesystem::path path, Warn warn)
     : path_(std::move(path)),
+      beside_(path_),
+      warn_(std::move(warn)),
       root_({{"asset", {{"version", "2.0"}, {"generator", "Cevian"}}}, {"scene", 0}}) {}
 
 size_t GltfOutput::add(const std::string& list, Json item) {
@@ -65,29 +66,22 @@ size_t GltfOutput::addIndices(std::span<const uint32_t> indices) {
                            {"type", "SCALAR"}});
 }
 
-std::string GltfOutput::writeBeside(std::string_view bytes, const std::string& ending) const {
-  // A URI would have to escape these characters, which not all readers undo.
-  const auto isSpecial = [](char c) {
-    return uint8_t(c) < 128 && std::isalnum(c) == 0 && c != '.' && c != '-';
-  };
-  std::string name = path_.stem().string() + ending;
-  std::ranges::replace_if(name, isSpecial, '_');
-  writeText(bytes, path_.parent_path() / name);
-  return name;
+std::optional<size_t> GltfOutput::addImage(const InputFile& file) {
+  // Maps of data come only from glTF files, whose pictures have no profile to apply.
+  const auto picture = pictureToPassOn(file, PortablePicture::Content::kColors, false, warn_);
+  if (!picture) return std::nullopt;
+  return add("images", isBinary() ? Json{{"bufferView", addView(picture->bytes, kNoTarget)},
+                                         {"mimeType",
+                                          picture->extension == "png" ? "image/png" : "image/jpeg"}}
+                                  : Json{{"uri", beside_.writePicture(*picture)}});
 }
 
-size_t GltfOutput::addTexture(const InputFile& picture, const Json& sampler) {
-  const auto [image, isNew] = images_.try_emplace(picture.path, images_.size());
-  if (isNew) {
-    const std::string bytes = asPngOrJpeg(picture);
-    const bool isPng = bytes.starts_with("\x89PNG");
-    add("images", isBinary()
-                      ? Json{{"bufferView", addView(bytes, kNoTarget)},
-                             {"mimeType", isPng ? "image/png" : "image/jpeg"}}
-                      : Json{{"uri", writeBeside(bytes, fmt::format("_{}.{}", image->second,
-                                                                    isPng ? "png" : "jpg"))}});
-  }
-  Json texture = {{"source", image->second}};
+std::optional<size_t> GltfOutput::addTexture(const InputFile& picture, const Json& sampler) {
+  const auto [entry, isNew] = images_.try_emplace(picture.path);
+  std::optional<size_t>& image = entry->second;
+  if (isNew) image = addImage(picture);
+  if (!image) return std::nullopt;
+  Json texture = {{"source", *image}};
   if (!sampler.is_null()) texture["sampler"] = add("samplers", sampler);
   return add("textures", texture);
 }
@@ -97,12 +91,12 @@ void GltfOutput::useExtension(const std::string& name) {
   if (std::find(used.begin(), used.end(), name) == used.end()) used.push_back(name);
 }
 
-void GltfOutput::commit() {
+void GltfOutput::finish() {
   std::vector<size_t> nodes(root_["nodes"].size());
   std::iota(nodes.begin(), nodes.end(), 0);
   add("scenes", {{"nodes", nodes}});
   add("buffers", {{"byteLength", buffer_.size()}});
-  if (!isBinary()) root_["buffers"][0]["uri"] = writeBeside(buffer_, ".bin");
+  if (!isBinary()) root_["buffers"][0]["uri"] = beside_.writeBuffer(buffer_);
   std::string text = root_.dump(isBinary() ? -1 : 1, ' ', false, Json::error_handler_t::replace);
   if (!isBinary()) return writeText(text + "\n", path_);
   text.append(-text.size() % 4, ' ');
@@ -113,7 +107,7 @@ void GltfOutput::commit() {
   file.write("glTF" + wordOf(2) + wordOf(size) + wordOf(text.size()) + "JSON" + text +
              wordOf(buffer_.size()) + "BIN" + '\0');
   file.write(buffer_);
-  file.commit();
+  file.finish();
 }
 
 }  // namespace cevian

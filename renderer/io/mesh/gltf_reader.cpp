@@ -1,17 +1,21 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "interp/math/once_each.h"
 #include "renderer/io/mesh/gltf_attributes.h"
 #include "renderer/io/mesh/gltf_material.h"
 #include "renderer/io/mesh/gltf_nodes.h"
 #include "renderer/io/mesh/mesh_file.h"
 #include "renderer/io/mesh/minor_faults.h"
+#include "renderer/io/mesh/vertex_colors.h"
 
 namespace cevian {
 namespace {
 
 using Json = GltfFile::Json;
+
+constexpr int kTriangles = 4, kStrip = 5, kFan = 6;
+/// A mesh, its solid and its field take at least this much memory together.
+constexpr double kBytesForTriangle = 500;
 
 Vec3 vectorAt(const Table& table, size_t row) {
   return {table(row, 0), table(row, 1), table(row, 2)};
@@ -19,20 +23,24 @@ Vec3 vectorAt(const Table& table, size_t row) {
 
 /// Whether we read it, or it changes nothing that we show.
 bool isKnownExtension(const std::string& name) {
-  static const std::set<std::string> known = {
-      "EXT_meshopt_compression",    "EXT_texture_webp",
-      "KHR_draco_mesh_compression", "KHR_materials_pbrSpecularGlossiness",
-      "KHR_materials_unlit",        "KHR_mesh_quantization",
-      "KHR_meshopt_compression",    "KHR_node_visibility",
-      "KHR_texture_transform",      "KHR_xmp_json_ld"};
-  return known.contains(name);
+  static const std::set<std::string> known = {"EXT_mesh_gpu_instancing",
+                                              "EXT_meshopt_compression",
+                                              "KHR_draco_mesh_compression",
+                                              "KHR_materials_pbrSpecularGlossiness",
+                                              "KHR_materials_unlit",
+                                              "KHR_mesh_quantization",
+                                              "KHR_meshopt_compression",
+                                              "KHR_node_visibility",
+                                              "KHR_xmp_json_ld"};
+  // An extension for another format of pictures matters only to a job that needs their texels.
+  return known.contains(name) || name.find("_texture_") != name.npos;
 }
 
 class GltfReader {
  public:
-  GltfReader(const InputFile& file, const Warn& warn, VertexColors asked)
+  GltfReader(const InputFile& file, VertexColors asked)
       : in_(file),
-        warn_(onceEach(warn)),
+
         reading_(ColorReading{false, "as glTF defines them"}.unless(asked)) {
     mesh_.source = file.path.string();
     mesh_.colorReading = reading_.text();
@@ -56,10 +64,8 @@ class GltfReader {
     } catch (const std::invalid_argument& error) {
       in_.fail(error.what());
     }
-    faults_.settle(mesh_, warn_);
+    faults_.settle(mesh_);
     finishColors();
-    if (!ignored_.empty())
-      warn_(here().describe(fmt::format("these are ignored: {}", fmt::join(ignored_, ", "))));
     return std::move(mesh_);
   }
 
@@ -88,25 +94,40 @@ class GltfReader {
         in_.fail("the file needs the extension " + inQuotes(name) + "; export it without");
     }
     for (const Json& entry : in_.root().value("extensionsUsed", Json::array())) {
-      if (entry.is_string() && !isKnownExtension(entry))
-        ignored_.insert(inQuotes(entry.get<std::string>()));
+      if (!entry.is_string() || isKnownExtension(entry)) continue;
+      const std::string name = entry;
+      const bool isKept = name.starts_with("KHR_materials_") && name != "KHR_materials_variants";
+      (isKept ? mesh_.unreadLooks : mesh_.unreadParts).insert(inQuotes(name));
     }
-    if (!in_.root().value("animations", Json()).empty()) ignored_.insert("animations");
+    for (const char* list : {"animations", "skins", "cameras"}) {
+      if (!in_.root().value(list, Json()).empty()) mesh_.unreadParts.insert(list);
+    }
   }
 
   /// Before any is read, since a small file can place a large mesh many times.
   void requireRoomFor(const std::vector<GltfInstance>& instances) {
-    double vertices = 0, corners = 0;
-    for (const GltfInstance& instance : instances) {
-      for (const Json& primitive : instance.mesh->at("primitives")) {
+    std::map<const Json*, double> uses;
+    for (const GltfInstance& instance : instances) ++uses[instance.mesh];
+    double vertices = 0, triangles = 0, copied = 0;
+    for (const auto& [mesh, count] : uses) {
+      for (const Json& primitive : mesh->at("primitives")) {
         const Json position = primitive.at("attributes").value("POSITION", Json());
         if (position.is_null()) continue;
-        vertices += in_.item("accessors", position).at("count").get<double>();
-        corners +=
-            in_.item("accessors", primitive.value("indices", position)).at("count").get<double>();
-        mesh_.requireRoomFor(vertices, corners / 3);
+        const auto sizeOf = [&](const Json& accessor) {
+          return in_.item("accessors", accessor).at("count").get<double>();
+        };
+        const double own = sizeOf(primitive.value("indices", position)) /
+                           (primitive.value("mode", Json()) > kTriangles ? 1 : 3);
+        vertices += count * sizeOf(position);
+        triangles += count * own;
+        copied += (count - 1) * own;
       }
     }
+    requireAtMost(copied, kMostCopiedTriangles, "triangles in the instances of its meshes", here());
+    mesh_.requireRoomFor(vertices, triangles);
+    if (copied > 0)
+      requireMemory(kBytesForTriangle * std::max(triangles, vertices / 3),
+                    fmt::format("the {:.0f} triangles of its instances", triangles), here());
   }
 
   uint32_t materialOf(const Json& primitive) {
@@ -115,7 +136,8 @@ class GltfReader {
     const auto [known, isNew] = materialNumbers_.try_emplace(&entry, materials_.size());
     if (!isNew) return known->second;
     MeshMaterial& material = mesh_.materials.emplace_back(
-        materials_.emplace_back(readGltfMaterial(in_, entry, ignored_)).material);
+        materials_.emplace_back(readGltfMaterial(in_, entry)).material);
+    mesh_.unreadLooks.merge(materials_.back().unreadLooks);
     material.library = in_.file();
     material.index = primitive["material"];
     return known->second;
@@ -136,14 +158,16 @@ class GltfReader {
     double handedness = 0;
     for (size_t v = 0; v < positions.rows(); ++v) {
       const Transform& map = skinned.empty() ? instance.transform : skinned[v];
-      const Color color = colors.rows() > 0 ? reading_.linear(vectorAt(colors, v)) : grey(1);
+      const Color color = colors.rows() > 0 && !material.isEmission
+                              ? reading_.linear(vectorAt(colors, v))
+                              : grey(1);
       const bool isPlaced =
           isFinite(mesh_.positions.emplace_back(map.ofPoint(vectorAt(positions, v))));
       if (!isPlaced && isFinite(vectorAt(positions, v))) in_.fail("its transform overflows");
       if (!isPlaced || !isFinite(color)) faults_.noteVertex(added.first + v, here());
       mesh_.colors.push_back(color);
       if (material.usesAlpha && colors.columns() == 4 && colors(v, 3) < 1)
-        ignored_.insert("the alpha of vertex colours");
+        mesh_.unreadParts.insert("alpha of vertex colours");
       if (normals.rows() > 0)
         mesh_.normals.push_back(
             normalized(map.ofNormal(faults_.checkNormal(vectorAt(normals, v), locate))));
@@ -160,10 +184,10 @@ class GltfReader {
 
   /// The vertices of hidden faces are kept, so that showing a part renumbers nothing.
   void addPrimitive(const Json& primitive, const GltfInstance& instance) {
-    constexpr int kTriangles = 4, kStrip = 5, kFan = 6;
     const Json mode = primitive.value("mode", Json(kTriangles)),
                &names = primitive.at("attributes");
-    if (mode < kTriangles) ignored_.insert("points and lines");
+    if (mode < kTriangles) mesh_.unreadParts.insert("points and lines");
+    if (primitive.contains("targets")) mesh_.unreadParts.insert("morph targets");
     if (mode < kTriangles || !names.contains("POSITION")) return;
     if (mode != kTriangles && mode != kStrip && mode != kFan)
       in_.fail("a primitive's 'mode' is none of glTF's");
@@ -171,8 +195,8 @@ class GltfReader {
     static const GltfMaterial kDefaultMaterial;
     const GltfMaterial& material = number == kNone ? kDefaultMaterial : materials_[number];
     if (material.material.texture && !names.contains(material.placement.attribute))
-      warn_(
-          here().describe("a textured primitive has no " + inQuotes(material.placement.attribute)));
+      mesh_.materials[number].shortfall =
+          "lacks the " + inQuotes(material.placement.attribute) + " that places its texture";
     GltfAttributes attributes(in_, primitive);
     // A vertex may come to carry its material's colour, or the placement of its texture.
     const bool dependsOnMaterial = hasColorAttribute_ || material.material.texture;
@@ -233,7 +257,7 @@ class GltfReader {
   }
 
   GltfFile in_;
-  Warn warn_;
+
   ColorReading reading_;
   Mesh mesh_;
   MinorFaults faults_;
@@ -242,13 +266,12 @@ class GltfReader {
   std::vector<GltfMaterial> materials_;
   /// Vertices are shared only among the primitives of one placed mesh.
   std::map<std::pair<std::string, uint32_t>, Vertices> sharedVertices_;
-  std::set<std::string> ignored_;
 };
 
 }  // namespace
 
-Mesh readGltf(const InputFile& file, const Warn& warn, VertexColors colors) {
-  return GltfReader(file, warn, colors).read();
+Mesh readGltf(const InputFile& file, const Warn& /*warn*/, VertexColors colors) {
+  return GltfReader(file, colors).read();
 }
 
 }  // namespace cevian

@@ -50,7 +50,7 @@ Json primitiveOf(const Mesh& mesh, std::span<const size_t> faces, Vec3 origin, G
 }  // namespace
 
 void writeGltf(const Mesh& mesh, const std::filesystem::path& path, const Warn& warn) {
-  GltfOutput out(path);
+  GltfOutput out(path, warn);
   addGltfMaterials(mesh.materials, out, warn);
   const Box3 bounds = Box3::around(mesh.positions);
   const Vec3 origin =
@@ -69,7 +69,7 @@ void writeGltf(const Mesh& mesh, const std::filesystem::path& path, const Warn& 
     if (origin != Vec3{}) node["translation"] = {origin.x, origin.y, origin.z};
     out.add("nodes", node);
   }
-  out.commit();
+  out.finish();
 }
 
 }  // namespace cevian

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -29,6 +30,7 @@ struct MeshMaterial {
   Color tint = grey(1);
   Vec2 uvScale = {1, 1}, uvOffset = {};
   std::array<Wrap, 2> wraps = {};
+  bool isNearest = false;  ///< As for Texels.
   /// The surface has a hole wherever the texture's alpha is below this.
   double alphaCutoff = 0;
   /// The MTL or glTF file that defines it, by this name or index. What it says beyond the colour is
@@ -36,6 +38,8 @@ struct MeshMaterial {
   std::optional<InputFile> library = {};
   std::string name = {};
   size_t index = 0;
+  /// How it looks unlike what the file says, in words that follow "12% of the surface".
+  std::string shortfall = {};
 };
 
 /// A polygon mesh as its file gives it: nothing is welded, reordered or triangulated.
@@ -74,6 +78,17 @@ struct Mesh {
   std::vector<Label> labels;
   std::vector<Node> nodes;
   std::vector<std::filesystem::path> libraries;  ///< Where the materials are defined.
+
+  // Readers warn only of what every job would miss. Of the rest, each job warns if it is concerned,
+  // and `info` tells all.
+  /// Whole warnings, for a job that shows or keeps the colours.
+  std::vector<std::string> colorFaults;
+  /// What the file has besides its faces, such as "animations".
+  std::set<std::string> unreadParts;
+  /// What its materials have besides their colour, such as "normal maps". A writer of the same
+  /// format passes these on.
+  std::set<std::string> unreadLooks;
+  std::vector<std::string> harmlessFaults;
 
   std::vector<Face> faces;
   std::vector<uint32_t> faceSizes;

@@ -16,18 +16,13 @@ Mesh readOff(const InputFile& file, const Warn& warn, VertexColors colors);
 Mesh readStl(const InputFile& file, const Warn& warn, VertexColors colors);
 Mesh readGltf(const InputFile& file, const Warn& warn, VertexColors colors);
 
-/// How a reader takes fractions that stand for colours.
-struct ColorReading {
-  bool isSrgb;
-  std::string reason;
-
-  ColorReading unless(VertexColors asked) const {
-    return asked == VertexColors::kAuto ? *this
-                                        : ColorReading{asked == VertexColors::kSrgb, "as asked"};
-  }
-  Color linear(Color fractions) const { return isSrgb ? srgbToLinear(fractions) : fractions; }
-  std::string text() const { return (isSrgb ? "sRGB, " : "linear, ") + reason; }
-};
+/// A material whose picture is not there falls back on its plain colour. readMesh() calls this.
+void dropMissingTextures(Mesh& mesh);
+/// Warns of all that makes the mesh's own colours unlike what its file says, and of how much of the
+/// surface that is.
+void warnOfColors(const Mesh& mesh, const Warn& warn);
+/// Warns of what the mesh's file has, and a file at `output` that is made from it will lack.
+void warnOfLosses(const Mesh& mesh, const std::filesystem::path& output, const Warn& warn);
 
 /// Throws InputError at `other` unless it has the vertex count and the faces of `mesh`. A face may
 /// start at another corner, and they may come in another order.
@@ -35,11 +30,12 @@ void requireSameFaces(const Mesh& mesh, const Mesh& other);
 /// The same, but polygons may also be split along other diagonals, or not at all.
 void requirePoseOf(const Mesh& mesh, const Mesh& pose);
 
-/// Throws InputError for another extension, or a place that cannot be written.
-void requireObjWritable(const std::filesystem::path& path);
-
-/// Materials that are in no library yet go into one beside it.
-void writeObj(const Mesh& mesh, const std::filesystem::path& path);
+/// Plans the output and its side files. Throws InputError for another extension.
+void planObj(const std::filesystem::path& path);
+/// The same, for .glb and .gltf too.
+void planModel(const std::filesystem::path& path);
+/// Materials that are in no library yet go into one beside it, with copies of their pictures.
+void writeObj(const Mesh& mesh, const std::filesystem::path& path, const Warn& warn);
 /// Writes .glb, or .gltf with its buffer and pictures beside it. The faces are triangles with a
 /// normal at each corner. Each run of faces with one label is a node, and colours multiply the
 /// materials'.

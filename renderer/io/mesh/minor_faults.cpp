@@ -6,11 +6,13 @@
 
 namespace cevian {
 
-void MinorFaults::settle(Mesh& mesh, const Warn& warn) const {
-  const auto report = [&](const Tally& tally, const std::string& fault) {
+void MinorFaults::settle(Mesh& mesh) const {
+  const auto report = [&](const Tally& tally, const std::string& fault,
+                          bool changesColors = false) {
     if (tally.count > 0)
-      warn(tally.first.describe(fault +
-                                (tally.count > 1 ? fmt::format(" ({} in all)", tally.count) : "")));
+      (changesColors ? mesh.colorFaults : mesh.harmlessFaults)
+          .push_back(tally.first.describe(
+              fault + (tally.count > 1 ? fmt::format(" ({} in all)", tally.count) : "")));
   };
   if (!vertices_.empty()) {
     Box3 bounds;
@@ -30,7 +32,7 @@ void MinorFaults::settle(Mesh& mesh, const Warn& warn) const {
   }
   report(shortFaces_, "a face with fewer than three corners is left out");
   report(normals_, "a normal is not finite, and is computed from the faces instead");
-  report(uvs_, "a texture coordinate is not finite, and counts as 0");
+  report(uvs_, "a texture coordinate is not finite, and counts as 0", true);
 }
 
 }  // namespace cevian

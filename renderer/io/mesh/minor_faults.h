@@ -7,7 +7,7 @@
 namespace cevian {
 
 /// Faults in a mesh file that need not stop a job. A reader notes them as it goes, and each kind
-/// gets one warning.
+/// is reported once.
 class MinorFaults {
  public:
   /// A face of fewer than three corners, which the reader leaves out.
@@ -27,8 +27,9 @@ class MinorFaults {
   /// A vertex whose position or colour is not finite.
   void noteVertex(uint32_t vertex, const Location& where) { vertices_.emplace(vertex, where); }
 
-  /// Gives the warnings, and makes the noted vertices finite. Throws InputError if a face uses one.
-  void settle(Mesh& mesh, const Warn& warn) const;
+  /// Tells the mesh of its faults, and makes the noted vertices finite. Throws InputError if a face
+  /// uses one.
+  void settle(Mesh& mesh) const;
 
  private:
   struct Tally {

@@ -8,9 +8,14 @@
 namespace cevian {
 namespace {
 
-Color readColor(const StatementReader& in, const Warn& warn) {
+bool namesMap(const std::string& keyword) {
+  return keyword.starts_with("map_") || keyword == "bump" || keyword == "norm" ||
+         keyword == "disp" || keyword == "decal" || keyword == "refl";
+}
+
+Color readColor(const StatementReader& in, MeshMaterial& material) {
   if (in.argumentCount() > 0 && (in.argument(0) == "xyz" || in.argument(0) == "spectral")) {
-    warn(in.location().describe("only RGB colours are read; this material is grey"));
+    material.shortfall = "is grey (" + in.location().describe("only RGB colours are read") + ")";
     return kDefaultColor;
   }
   if (in.argumentCount() == 1) return grey(in.number(0));
@@ -18,28 +23,27 @@ Color readColor(const StatementReader& in, const Warn& warn) {
 }
 
 /// Options such as "-s 2 2 1" or "-clamp on" come before the file name. Returns their words' count.
-size_t readTexture(const StatementReader& in, MeshMaterial& material) {
+size_t skipOptions(const StatementReader& in, MeshMaterial* taking = nullptr) {
   size_t next = 0;
   const auto hasMoreBeforeName = [&] { return next + 1 < in.argumentCount(); };
   while (hasMoreBeforeName() && in.argument(next).starts_with('-')) {
     const std::string_view option = in.argument(next++);
     for (size_t count = 0; hasMoreBeforeName() && count < 3; ++count, ++next) {
       if (count > 0 && !parseNumber(in.argument(next))) break;
+      if (taking == nullptr) continue;
       if (option == "-clamp" && in.argument(next) == "on")
-        material.wraps = {Wrap::kClamp, Wrap::kClamp};
+        taking->wraps = {Wrap::kClamp, Wrap::kClamp};
       if (count > 1 || (option != "-s" && option != "-o")) continue;
-      Vec2& pair = option == "-s" ? material.uvScale : material.uvOffset;
+      Vec2& pair = option == "-s" ? taking->uvScale : taking->uvOffset;
       (count == 0 ? pair.x : pair.y) = in.number(next);
     }
   }
-  if (in.argumentCount() == 0) in.fail("the texture's file name is missing");
-  material.texture = in.fileNamed(in.name(next));
   return next;
 }
 
 }  // namespace
 
-std::map<std::string, MeshMaterial> readMtl(const InputFile& file, const Warn& warn) {
+std::map<std::string, MeshMaterial> readMtl(const InputFile& file) {
   std::map<std::string, MeshMaterial> materials;
   MeshMaterial* current = nullptr;
   for (StatementReader in(file); in.next();) {
@@ -49,12 +53,15 @@ std::map<std::string, MeshMaterial> readMtl(const InputFile& file, const Warn& w
       current->library = file;
       current->name = in.name();
     }
+    // Naming the other maps keeps the job from writing over them.
+    if (namesMap(keyword) && in.argumentCount() > 0) in.fileNamed(in.name(skipOptions(in)));
     if (keyword != "kd" && keyword != "map_kd") continue;
     if (current == nullptr) in.fail(inQuotes(in.keyword()) + " comes before any 'newmtl'");
     if (keyword == "kd") {
-      current->color = readColor(in, warn);
+      current->color = readColor(in, *current);
     } else {
-      readTexture(in, *current);
+      if (in.argumentCount() == 0) in.fail("the texture's file name is missing");
+      current->texture = in.fileNamed(in.name(skipOptions(in, current)));
     }
   }
   return materials;
@@ -68,12 +75,11 @@ std::map<std::string, std::vector<MtlStatement>> readUnusedStatements(const Inpu
     if (keyword == "newmtl") name = in.name();
     if (keyword == "newmtl" || keyword == "kd" || keyword == "map_kd" || in.argumentCount() == 0)
       continue;
-    const bool isMap = keyword.starts_with("map_") || keyword == "bump" || keyword == "norm" ||
-                       keyword == "disp" || keyword == "decal" || keyword == "refl";
-    MeshMaterial map;
-    const size_t words = 1 + (isMap ? readTexture(in, map) : in.argumentCount());
+    const size_t words = 1 + (namesMap(keyword) ? skipOptions(in) : in.argumentCount());
     materials[name].push_back(
-        {fmt::format("{}", fmt::join(in.words().first(words), " ")), map.texture});
+        {fmt::format("{}", fmt::join(in.words().first(words), " ")),
+         namesMap(keyword) ? std::optional(in.fileNamed(in.name(words - 1))) : std::nullopt,
+         keyword == "map_ka" || keyword == "map_ks" || keyword == "map_ke" || keyword == "refl"});
   }
   return materials;
 }

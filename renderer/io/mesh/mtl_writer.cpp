@@ -3,89 +3,87 @@
 #include <fmt/format.h>
 
 #include "renderer/io/mesh/mtl_reader.h"
-#include "renderer/io/output_file.h"
+#include "renderer/io/mesh/side_files.h"
+#include "renderer/io/words.h"
 
 namespace cevian {
 namespace {
 
 class MtlWriter {
  public:
-  explicit MtlWriter(std::filesystem::path path) : path_(std::move(path)) {}
+  MtlWriter(const std::filesystem::path& obj, const Warn& warn) : beside_(obj), warn_(warn) {}
 
-  std::vector<std::string> write(std::span<const MeshMaterial> materials) && {
+  WrittenLibrary write(std::span<const MeshMaterial> materials) && {
     std::vector<std::string> names;
+    std::set<std::string> taken;
     for (const MeshMaterial& material : materials) {
-      std::string name =
-          material.name.empty() ? fmt::format("material_{}", names.size()) : material.name;
-      while (std::ranges::count(names, name) > 0) name += '_';
+      std::string name = material.name.empty() ? fmt::format("material_{}", names.size())
+                                               : onOneLine(material.name);
+      while (!taken.insert(name).second) name += '_';
       text_ += "newmtl " + names.emplace_back(name) + "\n";
-      addColor(material, names.size() - 1);
+      addColor(material);
       if (material.library && !material.name.empty()) addUnusedStatements(material);
     }
-    writeText(text_, path_);
-    return names;
+    return {beside_.writeLibrary(text_), names};
   }
 
  private:
-  std::string copyOf(const InputFile& picture, const std::string& stem) {
-    const auto [copy, isNew] = copies_.try_emplace(
-        picture.path,
-        fmt::format("{}_{}{}", path_.stem().string(), stem, extensionOf(picture.path)));
-    if (isNew) writeText(picture.readBytes(), path_.parent_path() / copy->second);
-    return copy->second;
+  using Content = PortablePicture::Content;
+
+  void addMap(const std::string& statement, const InputFile& file, Content content) {
+    const auto [copy, isNew] = copies_.try_emplace({file.path, content});
+    if (const auto picture = isNew ? pictureToPassOn(file, content, true, warn_) : std::nullopt)
+      copy->second = beside_.writePicture(*picture);
+    if (!copy->second.empty()) text_ += onOneLine(statement + " " + copy->second) + "\n";
   }
 
-  void addColor(const MeshMaterial& material, size_t number) {
+  void addColor(const MeshMaterial& material) {
     const Color color = material.texture ? material.tint : material.color;
     text_ += fmt::format("Kd {} {} {}\n", color.x, color.y, color.z);
     if (!material.texture) return;
-    text_ +=
-        material.wraps == std::array{Wrap::kClamp, Wrap::kClamp} ? "map_Kd -clamp on " : "map_Kd ";
+    std::string statement = "map_Kd";
+    if (material.wraps == std::array{Wrap::kClamp, Wrap::kClamp}) statement += " -clamp on";
     if (material.uvScale != Vec2{1, 1})
-      text_ += fmt::format("-s {} {} 1 ", material.uvScale.x, material.uvScale.y);
+      statement += fmt::format(" -s {} {} 1", material.uvScale.x, material.uvScale.y);
     if (material.uvOffset != Vec2{})
-      text_ += fmt::format("-o {} {} 0 ", material.uvOffset.x, material.uvOffset.y);
-    text_ += material.texture->contents
-                 ? copyOf(*material.texture, fmt::format("material_{}", number))
-                 : nameFrom(path_, material.texture->path);
-    text_ += "\n";
+      statement += fmt::format(" -o {} {} 0", material.uvOffset.x, material.uvOffset.y);
+    addMap(statement, *material.texture, Content::kColors);
   }
 
   void addUnusedStatements(const MeshMaterial& material) {
     const auto [library, isNew] = libraries_.try_emplace(material.library->path);
     if (isNew) library->second = readUnusedStatements(*material.library);
-    for (const auto& [text, picture] : library->second[material.name]) {
-      text_ += text;
-      // Nothing here needs this picture, so one that is missing keeps its name.
-      std::error_code error;
+    for (const auto& [text, picture, isColor] : library->second[material.name]) {
       if (picture) {
-        text_ += " " + (std::filesystem::is_regular_file(picture->path, error)
-                            ? copyOf(*picture, fmt::format("map_{}", copies_.size()))
-                            : picture->path.filename().string());
+        addMap(text, *picture, isColor ? Content::kColors : Content::kData);
+      } else {
+        text_ += onOneLine(text) + "\n";
       }
-      text_ += "\n";
     }
   }
 
-  std::filesystem::path path_;
+  SideFiles beside_;
+  const Warn& warn_;
   std::string text_;
-  std::map<std::filesystem::path, std::string> copies_;
+  /// The name of each picture's copy. It is empty for a file that is not passed on.
+  std::map<std::pair<std::filesystem::path, Content>, std::string> copies_;
   std::map<std::filesystem::path, std::map<std::string, std::vector<MtlStatement>>> libraries_;
 };
 
 }  // namespace
 
-std::string nameFrom(const std::filesystem::path& output, const std::filesystem::path& file) {
-  std::error_code error;
-  const std::filesystem::path relative = std::filesystem::relative(
-      std::filesystem::absolute(file), std::filesystem::absolute(output).parent_path(), error);
-  return error || relative.empty() ? file : relative;
+std::string onOneLine(std::string text) {
+  std::ranges::replace_if(
+      text, [](uint8_t c) { return c < ' ' || c == 0x7F; }, '_');
+  text = trim(text);
+  if (text.ends_with('\\')) text.back() = '_';
+  return text;
 }
 
-std::vector<std::string> writeMtl(std::vector<MeshMaterial> materials,
-                                  const std::filesystem::path& path) {
+WrittenLibrary writeMtl(std::vector<MeshMaterial> materials, const std::filesystem::path& obj,
+                        const Warn& warn) {
   materials.emplace_back();
-  return MtlWriter(path).write(materials);
+  return MtlWriter(obj, warn).write(materials);
 }
 
 }  // namespace cevian

@@ -4,12 +4,17 @@
 
 namespace cevian {
 
-/// How a file at `output` names another.
-std::string nameFrom(const std::filesystem::path& output, const std::filesystem::path& file);
+/// Makes text safe as the end of a line of OBJ or MTL, where a line break would start a statement
+/// and a final backslash would swallow one.
+std::string onOneLine(std::string text);
 
-/// Writes the materials, and one more for the faces that have none. Returns the names that they
-/// get. Pictures in memory are written beside it.
-std::vector<std::string> writeMtl(std::vector<MeshMaterial> materials,
-                                  const std::filesystem::path& path);
+struct WrittenLibrary {
+  std::string fileName;
+  std::vector<std::string> materialNames;
+};
+
+/// Writes the materials beside an OBJ file, and one more for the faces that have none.
+WrittenLibrary writeMtl(std::vector<MeshMaterial> materials, const std::filesystem::path& obj,
+                        const Warn& warn);
 
 }  // namespace cevian

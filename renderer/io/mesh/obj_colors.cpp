@@ -1,48 +1,12 @@
 #include "renderer/io/mesh/obj_colors.h"
 
 #include <fmt/format.h>
-#include <bitset>
 #include <charconv>
 
 #include "renderer/io/words.h"
 
 namespace cevian {
 namespace {
-
-/// Words in the headers of programs that write colours as they show on screen.
-constexpr std::string_view kSrgbSigns[] = {
-    kSrgbComment, "Blender",      "MeshLab", "VCGLIB",         "trimesh",           "ZBrush",
-    "Open3D",     "CloudCompare", "Agisoft", "RealityCapture", "Capturing Reality", "Meshmixer",
-    "Artec",      "Polycam"};
-
-/// Numbers that would all be 255ths by chance more often than this are no sign of bytes.
-constexpr double kMostChance = 1e-3;
-
-/// Half a unit in the last decimal place that any of the numbers has, or the rounding of a float.
-double roundingOf(std::span<const Color> colors) {
-  constexpr double kFinest = 1e7;
-  double scale = 1;
-  for (const Color color : colors) {
-    for (int c = 0; c < 3; ++c) {
-      while (scale < kFinest && std::abs(std::remainder(color[c] * scale, 1.0)) > 1e-6) scale *= 10;
-    }
-  }
-  return 0.5 / scale + 1 / kFinest;
-}
-
-/// Whether the colours were bytes once. Multiples of 0.2 are 255ths too, but prove nothing.
-bool are255ths(std::span<const Color> colors) {
-  const double slack = 255 * roundingOf(colors);
-  std::bitset<256> telling;
-  for (const Color color : colors) {
-    for (int c = 0; c < 3; ++c) {
-      const double byte = std::round(255 * color[c]);
-      if (!(std::abs(255 * color[c] - byte) <= slack && byte >= 0 && byte <= 255)) return false;
-      if (int(byte) % 51 != 0) telling.set(size_t(byte));
-    }
-  }
-  return std::pow(2 * slack, double(telling.count())) < kMostChance;
-}
 
 /// Exporters give white to the vertices of textured faces, where it means "no paint".
 void uncoverTextures(Mesh& mesh) {
@@ -78,47 +42,35 @@ bool ObjColors::readComment(std::string_view text, bool isInHeader) {
       uint32_t bits = 0;
       std::from_chars(&digits[at], &digits[at] + 8, bits, 16);
       polypaint_.push_back(
-          Color{double(bits >> 16 & 255), double(bits >> 8 & 255), double(bits & 255)} / 255);
+          Color{double(bits >> 16 & 255), double(bits >> 8 & 255), double(bits & 255)});
     }
     return digits.size() % 8 == 0;
   }
-  for (const std::string_view sign : kSrgbSigns) {
-    if (isInHeader && lowerCase(text).find(lowerCase(sign)) != std::string::npos) srgbSign_ = sign;
-  }
+  if (isInHeader) rule_.readHeaderComment(text);
   return true;
 }
 
-ColorReading ObjColors::guessReading(std::span<const Color> given) const {
-  if (!srgbSign_.empty()) return {true, "as the header has " + inQuotes(srgbSign_)};
-  if (are255ths(given)) return {true, "as all are 255ths"};
-  return {false, "as nothing shows that they are sRGB"};
-}
-
-void ObjColors::giveTo(Mesh& mesh, VertexColors asked, const Warn& warn) && {
+void ObjColors::giveTo(Mesh& mesh) && {
   const Location file = {mesh.source};
   const bool isPolypaint = numbers_.empty();
   if (isPolypaint && polypaint_.size() > mesh.positions.size())
-    return warn(file.describe("there are more #MRGB colours than vertices, so they are ignored"));
+    return mesh.colorFaults.push_back(
+        file.describe("there are more #MRGB colours than vertices, so they are ignored"));
   if (isPolypaint) numbers_.assign(polypaint_.begin(), polypaint_.end());
   std::vector<Color> given;
   for (const std::optional<Color>& color : numbers_) {
     if (color) given.push_back(*color);
   }
   if (given.empty()) return;
-  const bool isBytes = areBytes(given);
-  if (isBytes)
-    warn(file.describe("vertex colours are whole numbers above 1, so they are divided by 255"));
   if (given.size() < mesh.positions.size()) {
-    warn(file.describe(fmt::format("only {} of {} vertices have a colour; the others are grey",
-                                   given.size(), mesh.positions.size())));
+    mesh.colorFaults.push_back(
+        file.describe(fmt::format("only {} of {} vertices have a colour; the others are grey",
+                                  given.size(), mesh.positions.size())));
   }
-  const ColorReading reading =
-      (isBytes || isPolypaint ? ColorReading{true, "as they are bytes"} : guessReading(given))
-          .unless(asked);
-  mesh.colorReading = reading.text();
+  mesh.colorReading = rule_.makeLinear(given, isPolypaint ? 255 : 0);
   numbers_.resize(mesh.positions.size());
-  for (const std::optional<Color>& color : numbers_)
-    mesh.colors.push_back(color ? reading.linear(*color / (isBytes ? 255 : 1)) : kDefaultColor);
+  for (auto next = given.begin(); const std::optional<Color>& color : numbers_)
+    mesh.colors.push_back(color ? *next++ : kDefaultColor);
   uncoverTextures(mesh);
 }
 

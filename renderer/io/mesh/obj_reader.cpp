@@ -14,11 +14,12 @@ namespace {
 
 class ObjReader {
  public:
-  ObjReader(const InputFile& file, const Warn& warn) : in_(file), warn_(warn) {
+  ObjReader(const InputFile& file, const Warn& warn, VertexColors asked)
+      : in_(file), warn_(warn), colors_(asked) {
     mesh_.source = file.path.string();
   }
 
-  Mesh read(VertexColors asked) && {
+  Mesh read() && {
     in_.onComment([this](std::string_view text) {
       if (!colors_.readComment(text, mesh_.positions.empty()))
         in_.fail("#MRGB needs eight digits for each vertex");
@@ -27,9 +28,9 @@ class ObjReader {
     checkIndices(mesh_.cornerVertices, mesh_.positions.size(), "vertex");
     checkOptionalIndices(mesh_.cornerUvs, mesh_.uvs.size(), "texture coordinate");
     checkOptionalIndices(mesh_.cornerNormals, mesh_.normals.size(), "normal");
-    faults_.settle(mesh_, warn_);
+    faults_.settle(mesh_);
     finishMaterials();
-    std::move(colors_).giveTo(mesh_, asked, warn_);
+    std::move(colors_).giveTo(mesh_);
     return std::move(mesh_);
   }
 
@@ -49,8 +50,11 @@ class ObjReader {
     if (keyword == "mtllib") return readLibraries();
     if (keyword == "o") return relabel(&Mesh::Label::object);
     if (keyword == "g") return relabel(&Mesh::Label::group);
-    // Lines and points change no surface.
-    static const std::set<std::string_view> harmless = {"l", "p", "vp", "mg", "usemap"};
+
+    if (keyword == "l" || keyword == "p") return void(mesh_.unreadParts.insert("points and lines"));
+    static const std::set<std::string_view> harmless = {
+        "vp",    "mg",       "usemap",   "maplib",     "lod",
+        "bevel", "c_interp", "d_interp", "shadow_obj", "trace_obj"};
     if (!harmless.contains(keyword) && unknownKeywords_.size() < 3 &&
         unknownKeywords_.emplace(keyword).second) {
       warn_(in_.location().describe(inQuotes(keyword) + " statements are ignored"));
@@ -139,11 +143,11 @@ class ObjReader {
         file.requireReadable();
       } catch (const InputError& error) {
         // Meshes are often passed on without their library.
-        warn_(std::string(error.what()) + "; going on without its materials");
+        mesh_.colorFaults.push_back(std::string(error.what()) + "; going on without its materials");
         lacksLibrary_ = true;
         continue;
       }
-      library_.merge(readMtl(file, warn_));
+      library_.merge(readMtl(file));
     }
   }
 
@@ -174,8 +178,9 @@ class ObjReader {
       if (library_.contains(name)) {
         mesh_.materials[use.first] = library_[name];
       } else if (!lacksLibrary_) {
-        warn_(
-            use.second.describe("no library has the material " + inQuotes(name) + "; it is grey"));
+        mesh_.materials[use.first].shortfall =
+            "is grey (" + use.second.describe("no library has the material " + inQuotes(name)) +
+            ")";
       }
     }
   }
@@ -196,7 +201,7 @@ class ObjReader {
 }  // namespace
 
 Mesh readObj(const InputFile& file, const Warn& warn, VertexColors colors) {
-  return ObjReader(file, warn).read(colors);
+  return ObjReader(file, warn, colors).read();
 }
 
 }  // namespace cevian

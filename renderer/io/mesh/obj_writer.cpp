@@ -2,7 +2,7 @@
 
 #include "renderer/io/mesh/mesh_file.h"
 #include "renderer/io/mesh/mtl_writer.h"
-#include "renderer/io/mesh/obj_colors.h"
+#include "renderer/io/mesh/vertex_colors.h"
 #include "renderer/io/output_file.h"
 
 namespace cevian {
@@ -11,38 +11,44 @@ namespace {
 
 std::string statementsBetween(const Mesh::Label& from, const Mesh::Label& to) {
   std::string text;
-  if (to.object != from.object) text += "o " + to.object + "\n";
-  if (to.group != from.group) text += "g " + to.group + "\n";
+  if (to.object != from.object) text += "o " + onOneLine(to.object) + "\n";
+  if (to.group != from.group) text += "g " + onOneLine(to.group) + "\n";
   // Some readers forget the material at the start of an object.
   if (to.material != from.material || (to.object != from.object && !to.material.empty()))
-    text += "usemtl " + to.material + "\n";
+    text += "usemtl " + onOneLine(to.material) + "\n";
   return text;
+}
+
+/// How a file at `output` names the mesh's own libraries. It is empty if an OBJ cannot name them.
+std::vector<std::string> libraryNamesFrom(const std::filesystem::path& output, const Mesh& mesh) {
+  namespace fs = std::filesystem;
+  std::vector<std::string> names;
+  for (const fs::path& library : mesh.libraries) {
+    std::error_code error;
+    const fs::path relative =
+        fs::relative(fs::absolute(library), fs::absolute(output).parent_path(), error);
+    const std::string& name = names.emplace_back(error || relative.empty() ? library : relative);
+    if (name != onOneLine(name) || name.starts_with('#') || name.find(" #") != name.npos) return {};
+  }
+  return names;
 }
 
 }  // namespace
 
-void requireObjWritable(const std::filesystem::path& path) {
-  if (extensionOf(path) != ".obj")
-    throw InputError("cannot write '" + path.string() + "': end the name in .obj");
-  requireWritable(path);
-}
-
-void writeObj(const Mesh& mesh, const std::filesystem::path& path) {
+void writeObj(const Mesh& mesh, const std::filesystem::path& path, const Warn& warn) {
   OutputFile file(path);
   // OBJ cannot tint a texture: other programs would show the tints in its place.
   const bool hasColors = !mesh.colors.empty() && (!mesh.colorsAreTints || !mesh.libraries.empty());
   if (hasColors) file.write(fmt::format("# {}\n", kSrgbComment));
-  const bool needsLibrary = mesh.libraries.empty() && !mesh.materials.empty();
-  const std::filesystem::path ownLibrary = std::filesystem::path(path).replace_extension(".mtl");
-  const std::vector<std::string> names =
-      needsLibrary ? writeMtl(mesh.materials, ownLibrary) : std::vector<std::string>();
-  for (const std::filesystem::path& library :
-       needsLibrary ? std::vector{ownLibrary} : mesh.libraries)
-    file.write("mtllib " + nameFrom(path, library) + "\n");
+  std::vector<std::string> libraries = libraryNamesFrom(path, mesh);
+  const bool needsLibrary = libraries.empty() && !mesh.materials.empty();
+  const WrittenLibrary own = needsLibrary ? writeMtl(mesh.materials, path, warn) : WrittenLibrary();
+  if (needsLibrary) libraries = {own.fileName};
+  for (const std::string& library : libraries) file.write("mtllib " + library + "\n");
   const auto labelOf = [&](const Mesh::Face& face) {
     Mesh::Label label = face.label == kNone ? Mesh::Label{} : mesh.labels[face.label];
     if (needsLibrary)
-      label.material = names[std::min<size_t>(face.material, mesh.materials.size())];
+      label.material = own.materialNames[std::min<size_t>(face.material, mesh.materials.size())];
     return label;
   };
   const auto numbers = [](Vec3 v) { return fmt::format(" {} {} {}", v.x, v.y, v.z); };
@@ -75,7 +81,7 @@ void writeObj(const Mesh& mesh, const std::filesystem::path& path) {
     }
     file.write(line + "\n");
   }
-  file.commit();
+  file.finish();
 }
 
 }  // namespace cevian

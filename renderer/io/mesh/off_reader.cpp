@@ -2,6 +2,7 @@
 #include <utility>
 #include "renderer/io/mesh/mesh_file.h"
 #include "renderer/io/mesh/minor_faults.h"
+#include "renderer/io/mesh/vertex_colors.h"
 #include "renderer/io/words.h"
 
 namespace cevian {
@@ -16,30 +17,35 @@ struct GivenColor {
 
 /// The format has integers for bytes and floats for fractions, but writers print 1.0 as "1", and
 /// some 255 as "255.0". So whole numbers are bytes if others that are written alike exceed 1.
-std::vector<Color> linearColors(std::span<const GivenColor> given, VertexColors asked,
+std::vector<Color> linearColors(std::span<const GivenColor> given, const ColorRule& rule,
                                 std::string* reading = nullptr) {
   std::array<bool, 2> hasBytes = {};
   for (const auto& [numbers, asIntegers] : given) {
     if (fitsBytes(numbers) && maxComponent(numbers) > 1) hasBytes[size_t(asIntegers)] = true;
   }
-  const ColorReading ofBytes = ColorReading{true, "as they are bytes"}.unless(asked),
-                     ofFractions = ColorReading{false, "as they are fractions"}.unless(asked);
-  if (reading != nullptr) *reading = (hasBytes[0] || hasBytes[1] ? ofBytes : ofFractions).text();
-  std::vector<Color> colors;
-  for (const auto& [numbers, asIntegers] : given) {
-    const bool isBytes = hasBytes[size_t(asIntegers)] && fitsBytes(numbers);
-    colors.push_back(isBytes ? ofBytes.linear(numbers / 255) : ofFractions.linear(numbers));
-  }
+  const auto isBytes = [&](const GivenColor& color) {
+    return hasBytes[size_t(color.isWrittenAsIntegers)] && fitsBytes(color.numbers);
+  };
+  std::vector<Color> bytes, fractions, colors;
+  for (const GivenColor& color : given)
+    (isBytes(color) ? bytes : fractions).push_back(color.numbers);
+  const std::string ofBytes = rule.makeLinear(bytes, 255), ofFractions = rule.makeLinear(fractions);
+  if (reading != nullptr) *reading = bytes.empty() ? ofFractions : ofBytes;
+  for (auto nextBytes = bytes.begin(), nextFractions = fractions.begin();
+       const GivenColor& color : given)
+    colors.push_back(isBytes(color) ? *nextBytes++ : *nextFractions++);
   return colors;
 }
 
 class OffReader {
  public:
-  OffReader(const InputFile& file, const Warn& warn) : in_(file), warn_(warn) {
-    mesh_.source = file.path.string();
-  }
+  explicit OffReader(const InputFile& file) : in_(file) { mesh_.source = file.path.string(); }
 
   Mesh read(VertexColors asked) && {
+    ColorRule rule(asked);
+    in_.onComment([&](std::string_view text) {
+      if (mesh_.positions.empty()) rule.readHeaderComment(text);
+    });
     readHeader();
     for (size_t v = 0; v < vertexCount_; ++v) readVertex();
     for (size_t f = 0; f < faceCount_; ++f) readFace();
@@ -47,10 +53,9 @@ class OffReader {
     while (in_.next()) {
       if (in_.words().size() > 3) in_.fail("the file goes on after all that its header announces");
     }
-    mesh_.colors = linearColors(vertexColors_, asked, &mesh_.colorReading);
-    faults_.settle(mesh_, warn_);
-    for (const Color color : linearColors(faceColors_, VertexColors::kAuto))
-      mesh_.materials.push_back({color});
+    mesh_.colors = linearColors(vertexColors_, rule, &mesh_.colorReading);
+    faults_.settle(mesh_);
+    for (const Color color : linearColors(faceColors_, rule)) mesh_.materials.push_back({color});
     if (hasNormals_) mesh_.cornerNormals = mesh_.cornerVertices;
     if (hasUvs_) mesh_.cornerUvs = mesh_.cornerVertices;
     return std::move(mesh_);
@@ -142,7 +147,8 @@ class OffReader {
 
   uint32_t materialIn(Words words) {
     if (words.size() == 1 && !std::exchange(hasColorNumbers_, true))
-      warn_(in_.location().describe("colours given by their number in a colour map are ignored"));
+      mesh_.colorFaults.push_back(
+          in_.location().describe("colours given by their number in a colour map are ignored"));
     if (words.size() < 3) return kNone;
     const GivenColor color = colorIn(words);
     if (faceColors_.empty() || faceColors_.back() != color) faceColors_.push_back(color);
@@ -150,7 +156,7 @@ class OffReader {
   }
 
   StatementReader in_;
-  const Warn& warn_;
+
   Mesh mesh_;
   MinorFaults faults_;
   size_t vertexCount_ = 0, faceCount_ = 0;
@@ -160,8 +166,8 @@ class OffReader {
 
 }  // namespace
 
-Mesh readOff(const InputFile& file, const Warn& warn, VertexColors colors) {
-  return OffReader(file, warn).read(colors);
+Mesh readOff(const InputFile& file, const Warn& /*warn*/, VertexColors colors) {
+  return OffReader(file).read(colors);
 }
 
 }  // namespace cevian

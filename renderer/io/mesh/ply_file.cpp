@@ -4,6 +4,7 @@
 #include <cmath>
 #include "renderer/core/names.h"
 #include "renderer/io/bytes.h"
+#include "renderer/io/text_encoding.h"
 #include "renderer/io/words.h"
 
 namespace cevian {
@@ -38,7 +39,7 @@ PlyFile::PlyFile(InputFile file) : file_(std::move(file)), bytes_(file_.readByte
   const std::string_view header = std::string_view(bytes_).substr(0, bytes_.find("end_header"));
   if (header.find("binary_little_endian") == header.npos &&
       header.find("binary_big_endian") == header.npos)
-    bytes_ = decodeText(std::move(bytes_), file_);
+    bytes_ = decodeText(std::move(bytes_), file_.at());
   readHeader();
   requireRoomForRows();
 }
@@ -65,6 +66,8 @@ void PlyFile::readHeader() {
     if (words[0] == "comment" && lowerCase(words[1]) == "texturefile" && words.size() > 2) {
       textures_.push_back(InputFile::namedIn(
           file_.path.parent_path(), {words[2].begin(), words.back().end()}, file_.at(line_)));
+    } else if (words[0] == "comment" || words[0] == "obj_info") {
+      comments_.emplace_back(words[1].begin(), words.back().end());
     }
   }
   if (format == "binary_little_endian") order_ = std::endian::little;

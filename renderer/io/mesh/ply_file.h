@@ -32,6 +32,7 @@ class PlyFile {
 
   const std::vector<Element>& elements() const { return elements_; }
   const std::vector<InputFile>& textures() const { return textures_; }
+  const std::vector<std::string>& comments() const { return comments_; }
   /// Rows come in the order of elements().
   void readRow(const Element& element, Row& row);
   void requireEnd();
@@ -55,6 +56,7 @@ class PlyFile {
   std::optional<std::endian> order_;  ///< None for text.
   std::vector<Element> elements_;
   std::vector<InputFile> textures_;
+  std::vector<std::string> comments_;
   std::vector<std::string_view> words_;  ///< What is left of the line, last first.
 };
 

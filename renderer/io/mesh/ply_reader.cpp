@@ -2,6 +2,7 @@
 #include "renderer/io/mesh/mesh_file.h"
 #include "renderer/io/mesh/minor_faults.h"
 #include "renderer/io/mesh/ply_file.h"
+#include "renderer/io/mesh/vertex_colors.h"
 
 namespace cevian {
 namespace {
@@ -27,15 +28,9 @@ class PlyColumns {
     return {row[indices_[0]][0], row[indices_[1]][0],
             indices_.size() > 2 ? row[indices_[2]][0] : 0};
   }
-  /// As in image files, integers are sRGB and floats are linear, unless they only hold bytes.
-  ColorReading makeLinear(std::span<Color> colors, VertexColors asked) const {
-    const bool isWhole = type_ < PlyFile::Type::kFloat || areBytes(colors);
-    const double white = !isWhole ? 1 : type_ == PlyFile::Type::kUint16 ? 65535 : 255;
-    ColorReading reading =
-        ColorReading{isWhole, isWhole ? "as they are integers" : "as they are floats"}.unless(
-            asked);
-    for (Color& color : colors) color = reading.linear(color / white);
-    return reading;
+  /// As ColorRule::makeLinear() takes it.
+  double white() const {
+    return type_ >= PlyFile::Type::kFloat ? 0 : type_ == PlyFile::Type::kUint16 ? 65535 : 255;
   }
 
  private:
@@ -52,7 +47,8 @@ PlyColumns colorsOf(const PlyFile::Element& element) {
 
 class PlyReader {
  public:
-  PlyReader(const InputFile& file, VertexColors asked) : in_(file), asked_(asked) {
+  PlyReader(const InputFile& file, VertexColors asked) : in_(file), rule_(asked) {
+    for (const std::string& comment : in_.comments()) rule_.readHeaderComment(comment);
     mesh_.source = file.path.string();
     for (const InputFile& texture : in_.textures()) mesh_.materials.push_back({.texture = texture});
     for (const PlyFile::Element& element : in_.elements()) {
@@ -62,7 +58,7 @@ class PlyReader {
     }
   }
 
-  Mesh read(const Warn& warn) && {
+  Mesh read() && {
     for (const PlyFile::Element& element : in_.elements()) {
       if (element.count == 0) continue;
       if (element.name == "vertex") {
@@ -75,14 +71,18 @@ class PlyReader {
       }
     }
     in_.requireEnd();
-    faults_.settle(mesh_, warn);
+    faults_.settle(mesh_);
     if (!mesh_.normals.empty()) mesh_.cornerNormals = mesh_.cornerVertices;
     if (mesh_.uvs.empty() && !vertexUvs_.empty()) {
       mesh_.uvs = std::move(vertexUvs_);
       mesh_.cornerUvs = mesh_.cornerVertices;
     }
     // Scanners write plain white under a texture.
-    if (!in_.textures().empty() && mesh_.hasUvs()) mesh_.colors.clear();
+    dropMissingTextures(mesh_);
+    const auto isTextured = [](const MeshMaterial& material) {
+      return material.texture.has_value();
+    };
+    if (std::ranges::any_of(mesh_.materials, isTextured) && mesh_.hasUvs()) mesh_.colors.clear();
     return std::move(mesh_);
   }
 
@@ -123,7 +123,7 @@ class PlyReader {
       if (uv) vertexUvs_.push_back(faults_.checkUv({uv.in(row_).x, uv.in(row_).y}, locate));
       for (size_t k = 0; k < others.size(); ++k) mesh_.properties(v, k) = row_[others[k]][0];
     }
-    mesh_.colorReading = color.makeLinear(mesh_.colors, asked_).text();
+    mesh_.colorReading = rule_.makeLinear(mesh_.colors, color.white());
   }
 
   void readFaces(const PlyFile::Element& element) {
@@ -151,7 +151,7 @@ class PlyReader {
       addFace(row_[*list], face);
       if (uvs && !row_[*uvs].empty() && row_[*list].size() >= 3) addCornerUvs(row_[*uvs]);
     }
-    color.makeLinear(colors, VertexColors::kAuto);
+    rule_.makeLinear(colors, color.white());
     for (const Color own : colors) mesh_.materials.push_back({own});
   }
 
@@ -190,7 +190,7 @@ class PlyReader {
   }
 
   PlyFile in_;
-  VertexColors asked_;
+  ColorRule rule_;
   MinorFaults faults_;
   PlyFile::Row row_;
   Mesh mesh_;
@@ -200,8 +200,8 @@ class PlyReader {
 
 }  // namespace
 
-Mesh readPly(const InputFile& file, const Warn& warn, VertexColors colors) {
-  return PlyReader(file, colors).read(warn);
+Mesh readPly(const InputFile& file, const Warn& /*warn*/, VertexColors colors) {
+  return PlyReader(file, colors).read();
 }
 
 }  // namespace cevian

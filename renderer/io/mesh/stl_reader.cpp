@@ -1,6 +1,10 @@
 #include <fmt/format.h>
+#include <map>
+
 #include "renderer/io/bytes.h"
 #include "renderer/io/mesh/mesh_file.h"
+#include "renderer/io/mesh/vertex_colors.h"
+#include "renderer/io/text_encoding.h"
 #include "renderer/io/words.h"
 
 namespace cevian {
@@ -11,6 +15,38 @@ constexpr size_t kStlHeader = 84, kStlFacet = 50;
 void addCorner(Mesh& mesh, Vec3 position) {
   mesh.cornerVertices.push_back(mesh.positions.size());
   mesh.positions.push_back(position);
+}
+
+/// A facet's last two bytes may hold five bits for each of red, green and blue. Materialise Magics
+/// has "COLOR=" and the colour of the whole in the header, red in the low bits, and the top bit
+/// clear for a facet with its own. VisCAM and SolidView have blue there, and the top bit set.
+void readFacetColors(std::string_view bytes, const ColorRule& rule, Mesh& mesh) {
+  constexpr std::string_view kMark = "COLOR=";
+  const size_t mark = bytes.substr(0, kStlHeader - 7).find(kMark);
+  const bool isMagics = mark != bytes.npos;
+  const auto bitsOf = [&](size_t facet) {
+    return loadNumber<uint16_t>(&bytes[kStlHeader + kStlFacet * (facet + 1) - 2]);
+  };
+  // Programs that write only the colour of the whole leave these bytes at 0, which would be black.
+  bool hasOwnColors = false;
+  for (size_t facet = 0; facet < mesh.faces.size(); ++facet) hasOwnColors |= bitsOf(facet) != 0;
+
+  std::map<int, uint32_t> materials;
+  for (size_t facet = 0; facet < mesh.faces.size(); ++facet) {
+    const int bits = bitsOf(facet);
+    const bool isOwn = hasOwnColors && (bits < 0x8000) == isMagics;
+    if (!isOwn && !isMagics) continue;
+    const auto [material, isNew] = materials.try_emplace(isOwn ? bits : -1, materials.size());
+    mesh.faces[facet].material = material->second;
+    if (!isNew) continue;
+    const auto level = [&](int c) -> double {
+      return isOwn ? bits >> 5 * (isMagics ? c : 2 - c) & 31
+                   : uint8_t(bytes[mark + kMark.size() + c]);
+    };
+    rule.makeLinear(
+        {&mesh.materials.emplace_back(MeshMaterial{{level(0), level(1), level(2)}}).color, 1},
+        isOwn ? 31 : 255);
+  }
 }
 
 void readBinaryStl(std::string_view bytes, size_t count, Mesh& mesh) {
@@ -56,7 +92,7 @@ void readTextStl(StatementReader in, Mesh& mesh) {
 
 }  // namespace
 
-Mesh readStl(const InputFile& file, const Warn& /*warn*/, VertexColors /*colors*/) {
+Mesh readStl(const InputFile& file, const Warn& /*warn*/, VertexColors colors) {
   std::string bytes = file.readBytes();
   Mesh mesh;
   mesh.source = file.path.string();
@@ -68,13 +104,14 @@ Mesh readStl(const InputFile& file, const Warn& /*warn*/, VertexColors /*colors*
   const bool isText = bytes.size() != size && start.find(std::string(3, '\0')) == start.npos &&
                       std::ranges::none_of(start, isControl);
   if (isText) {
-    readTextStl({file, decodeText(std::move(bytes), file)}, mesh);
+    readTextStl({file, decodeText(std::move(bytes), file.at())}, mesh);
   } else if (bytes.size() < size || bytes.size() >= size + kStlFacet) {
     throw InputError(file.at(),
                      fmt::format("the header announces {} facets, but the file holds {}", count,
                                  (std::max(bytes.size(), kStlHeader) - kStlHeader) / kStlFacet));
   } else {
     readBinaryStl(bytes, count, mesh);
+    readFacetColors(bytes, ColorRule(colors), mesh);
   }
   return mesh;
 }

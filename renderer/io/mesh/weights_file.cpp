@@ -47,7 +47,7 @@ void writeWeights(const SavedWeights& saved, const Mesh& mesh, const Mesh& cage,
   OutputFile file(path);
   file.write(fmt::format("{}{}\n{}\n", kWeightsMark, kWeightsVersion, label.dump()));
   file.write({reinterpret_cast<const char*>(cells.data()), cells.size_bytes()});
-  file.commit();
+  file.finish();
 }
 
 SavedWeights readWeights(const InputFile& file, const Mesh& mesh, const Mesh& cage) {

@@ -60,7 +60,7 @@ class VdbWriter final : public PageWriter {
     if (++layer_ % openvdb::FloatTree::LeafNodeType::DIM == 0) density_->pruneGrid();
   }
 
-  void commit() override {
+  void finish() override {
     std::ofstream stream(file_.temporaryPath(), std::ios::binary);
     SeekableArchive archive;
     try {
@@ -78,7 +78,7 @@ class VdbWriter final : public PageWriter {
            << digits.substr(12);
     stream.close();
     if (!stream) file_.fail(std::strerror(errno));
-    file_.commit();
+    file_.finish();
   }
 
  private:

@@ -47,7 +47,7 @@ class VolWriter final : public PageWriter {
     }
   }
 
-  void commit() override { file_.commit(); }
+  void finish() override { file_.finish(); }
 
  private:
   template <class Number>
@@ -97,7 +97,7 @@ class TiffWriter final : public PageWriter {
     file_->add(values);
   }
 
-  void commit() override { file_->commit(); }
+  void finish() override { file_->finish(); }
 
  private:
   std::unique_ptr<PageWriter> file_;
@@ -105,26 +105,25 @@ class TiffWriter final : public PageWriter {
 
 }  // namespace
 
-void requireVolumeWritable(const fs::path& path) {
+void planVolume(const fs::path& path) {
   const std::string extension = extensionOf(path);
   if (extension != ".vdb" && extension != ".vol" && extension != ".tif" && extension != ".tiff" &&
       !isNpyPath(path)) {
     throw InputError("cannot write '" + path.string() +
                      "': end a volume's name in .vdb, .vol or .tif, or in .npy");
   }
-  requireWritable(path);
+  Transaction::planOutput(path);
 }
 
-void requireDensityWritable(const fs::path& path) {
+void planDensity(const fs::path& path) {
   if (extensionOf(path) != ".vol" && !isNpyPath(path)) {
     throw InputError("cannot write '" + path.string() +
                      "': end the density's name in .vol or .npy");
   }
-  requireWritable(path);
+  Transaction::planOutput(path);
 }
 
 std::unique_ptr<PageWriter> openVolume(const VolumeLayout& layout, const fs::path& path) {
-  requireVolumeWritable(path);
   if (extensionOf(path) == ".vdb") return openVdb(layout, path);
   if (extensionOf(path) == ".vol") return openVol(layout, path);
   if (isNpyPath(path)) return openNpy(layout, path);
@@ -132,7 +131,6 @@ std::unique_ptr<PageWriter> openVolume(const VolumeLayout& layout, const fs::pat
 }
 
 std::unique_ptr<PageWriter> openDensity(const VoxelGrid& grid, const fs::path& path) {
-  requireDensityWritable(path);
   return std::make_unique<VolWriter>(grid, std::vector<std::string>{"density"}, path);
 }
 

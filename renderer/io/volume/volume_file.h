@@ -18,8 +18,8 @@ struct VolumeLayout {
 };
 
 /// Throws InputError for an unknown format or a place that cannot be written.
-void requireVolumeWritable(const std::filesystem::path& path);
-void requireDensityWritable(const std::filesystem::path& path);
+void planVolume(const std::filesystem::path& path);
+void planDensity(const std::filesystem::path& path);
 
 // These take the pages of bake().
 

@@ -2,10 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 #include "interp/math/batch.h"
 #include "renderer/io/image/colormap.h"
 #include "renderer/io/image/perceptual.h"
 #include "renderer/jobs/compare/noise_test.h"
+#include "renderer/jobs/compare/outlines.h"
 
 namespace cevian {
 namespace {
@@ -16,6 +19,9 @@ constexpr std::string_view kVariancePrefix = "variance.";
 /// Within noise, a difference of these shares of a pixel's value and of its channel's mean never
 /// counts. Half floats round by half of the first, and fields on another processor differ by less.
 constexpr double kSlackOfPixel = 1e-3, kSlackOfMean = 1e-4;
+/// Two fields that each keep to the default tolerance differ by no more than the first. A normal
+/// may come from a field's gradient, which is less exact; the second is a third of a degree.
+constexpr double kSlackOfAlbedo = 2e-3, kSlackOfNormal = 6e-3;
 /// Alpha has no variance of its own. As a share of samples that hit, its variance is at most that
 /// of a binomial share, for which we assume so few samples.
 constexpr double kFewestSamples = 8;
@@ -40,6 +46,7 @@ class PageComparer {
           "both images; render them with 'aovs: [variance]'");
     }
     if (isWithinNoise()) findSlacks();
+    if (isWithinNoise() || criteria.allowsRayRounding) findRayLayers();
     if (keepsErrors || isWithinNoise())
       heat_.emplace(pair.width(), pair.height(), std::vector<std::string>{"Y"});
   }
@@ -51,6 +58,7 @@ class PageComparer {
       std::vector<double> first, second;
       for (int y = int(begin); y < int(end); ++y) {
         pair_.readRows(y, first, second);
+        passOverOutlines(y, first, second);
         for (int x = 0; x < pair_.width(); ++x) {
           if (!criteria_.mask || !pair_.isMasked(x, y))
             addPixel(x, y, &first[x * count_], &second[x * count_], rows[y]);
@@ -99,6 +107,36 @@ class PageComparer {
     }
     for (size_t c = 0; c < count_; ++c)
       slacks_[c] = counts[c] > 0 ? kSlackOfMean * std::exp(logarithms[c] / counts[c]) : 0;
+  }
+
+  void findRayLayers() {
+    for (size_t c = 0; c < count_; ++c) {
+      const std::string& name = pair_.channels()[c];
+      const std::string layer = name.substr(0, name.find('.'));
+      const bool isUnit = layer == "albedo" || layer == "N";
+      if (roles_[c] != Role::kByThreshold ||
+          !(isUnit || layer == "P" || layer == "uv" || name == "Z"))
+        continue;
+      rayLayers_[layer].push_back(c);
+      if (isUnit && isWithinNoise()) slacks_[c] = layer == "N" ? kSlackOfNormal : kSlackOfAlbedo;
+    }
+  }
+
+  /// Where a ray has crossed an outline, the second row gets the values of the first.
+  void passOverOutlines(int y, std::span<const double> first, std::span<double> second) const {
+    std::optional<OutlineTest> outlines;
+    for (const auto& [name, layer] : rayLayers_) {
+      for (int x = 0; x < pair_.width(); ++x) {
+        const double* a = &first[x * count_];
+        double* b = &second[x * count_];
+        if (std::ranges::none_of(
+                layer, [&](size_t c) { return std::abs(a[c] - b[c]) > slackAt(c, a[c], b[c]); }))
+          continue;
+        if (!outlines) outlines.emplace(pair_, y);
+        if (!outlines->explains(x, layer, name == "albedo")) continue;
+        for (const size_t c : layer) b[c] = a[c];
+      }
+    }
   }
 
   double slackAt(size_t channel, double a, double b) const {
@@ -215,6 +253,8 @@ class PageComparer {
   size_t count_;
   std::vector<Role> roles_;
   std::vector<double> slacks_;
+  /// The channels of each quantity that comes from one ray a pixel.
+  std::map<std::string, std::vector<size_t>> rayLayers_;
   std::optional<Image> heat_;
 };
 

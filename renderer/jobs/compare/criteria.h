@@ -24,6 +24,10 @@ struct Criteria {
   std::shared_ptr<const Image> mask = nullptr;
   /// Whether colours under an alpha of 0 are left out.
   bool ignoresHidden = false;
+  /// Whether the layers that a render takes from one ray a pixel may differ by its rounding, as
+  /// they always may within noise.
+  bool allowsRayRounding = false;
+  std::vector<std::string> leftOut = {};  ///< Channels that are not compared.
 };
 
 }  // namespace cevian

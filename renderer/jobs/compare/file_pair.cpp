@@ -107,7 +107,7 @@ std::vector<std::string> comparableFilesIn(const std::filesystem::path& first,
              folder, fs::directory_options::follow_directory_symlink)) {
       const std::string extension = extensionOf(entry.path());
       if (!entry.is_directory() &&
-          (extension == ".vol" || extension == ".vdb" || hasReader(entry.path())))
+          (extension == ".vol" || extension == ".vdb" || seemsToBePicture(entry.path())))
         names.insert(entry.path().lexically_relative(folder));
     }
   }

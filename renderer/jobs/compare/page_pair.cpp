@@ -30,6 +30,12 @@ void copyChannel(const Sample* from, size_t fromStep, size_t count, double* to, 
   }
 }
 
+Color inLinearLight(const ColorProfile& profile, Color stored) {
+  std::array<float, 3> color = toFloats(stored);
+  profile.toLinear(color);
+  return {color[0], color[1], color[2]};
+}
+
 /// The page's channels by name. A name that repeats has several entries.
 std::multimap<std::string, size_t> channelsByName(const Page& page) {
   const bool isGrey = std::ranges::count(page.channels, "R") == 0;
@@ -65,6 +71,9 @@ PagePair::PagePair(const Page& first, const Page& second, const Criteria& criter
   width_ = int(right - left);
   height_ = int(bottom - top);
   matchChannels();
+  if (first.profile && second.profile && first.profile->icc() == second.profile->icc() &&
+      first.isEncoded == second.isEncoded && hasColors())
+    sharedProfile_ = first.profile.get();
 }
 
 void PagePair::matchChannels() {
@@ -72,6 +81,7 @@ void PagePair::matchChannels() {
   std::optional<size_t> alphas[2];
   for (int side = 0; side < 2; ++side) {
     for (const auto& [name, source] : channelsByName(sides_[side].page)) {
+      if (std::ranges::count(criteria_.leftOut, name) > 0) continue;
       if (name == "A" && !alphas[side]) {
         alphas[side] = source;
       } else {
@@ -130,14 +140,23 @@ void PagePair::readRow(const Side& side, int y, std::vector<double>& row) const 
           page.samples);
     }
   }
-  const bool divides = page.isEncoded && page.isPremultiplied && alpha_,
-             decodes = page.isEncoded && !isEncoded();
-  for (size_t first = 0; (divides || decodes) && first < row.size(); first += count) {
+  convertColors(page, row);
+}
+
+void PagePair::convertColors(const Page& page, std::span<double> row) const {
+  const bool hasOwnProfile = page.profile && sharedProfile_ == nullptr && hasColors();
+  const bool divides = (page.isEncoded || hasOwnProfile) && page.isPremultiplied && alpha_,
+             multiplies = page.isEncoded ? !isEncoded() : divides;
+  if (!divides && !multiplies && !hasOwnProfile) return;
+  for (size_t first = 0; first < row.size(); first += channels_.size()) {
     const double alpha = alpha_ ? row[first + *alpha_] : 1;
-    for (const size_t c : colors_) {
-      double& value = row[first + c];
-      if (divides && alpha > 0) value /= alpha;
-      if (decodes) value = srgbToLinear(value) * alpha;
+    const auto at = [&](size_t color) -> double& { return row[first + colors_[color]]; };
+    for (size_t c = 0; c < colors_.size() && divides && alpha > 0; ++c) at(c) /= alpha;
+    const Color light =
+        hasOwnProfile ? inLinearLight(*page.profile, {at(0), at(1), at(2)}) : Color{};
+    for (int c = 0; c < std::ssize(colors_); ++c) {
+      if (hasOwnProfile) at(c) = isEncoded() ? linearToSrgb(light[c]) : light[c];
+      if (multiplies) at(c) = (hasOwnProfile ? at(c) : srgbToLinear(at(c))) * alpha;
     }
   }
 }
@@ -159,9 +178,10 @@ void PagePair::readRows(int y, std::vector<double>& first, std::vector<double>& 
 Color PagePair::linearColor(const double* pixel) const {
   const Color color =
       hasColors() ? Color{pixel[colors_[0]], pixel[colors_[1]], pixel[colors_[2]]} : grey(pixel[0]);
-  if (!isEncoded()) return color;
-  return Color{srgbToLinear(color.x), srgbToLinear(color.y), srgbToLinear(color.z)} *
-         (alpha_ ? pixel[*alpha_] : 1);
+  const Color light = sharedProfile_ != nullptr ? inLinearLight(*sharedProfile_, color)
+                      : isEncoded()             ? srgbToLinear(color)
+                                                : color;
+  return isEncoded() && alpha_ ? light * pixel[*alpha_] : light;
 }
 
 std::array<Image, 2> PagePair::comparedColors() const {

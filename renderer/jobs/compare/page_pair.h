@@ -11,7 +11,8 @@ namespace cevian {
 /// Lays two pages over each other, so that they have the same rectangle and the same channels.
 ///
 /// A grey page gets R, G and B, and an opaque one an A, to match its other forms. Two pages of
-/// integers keep their stored values. Beside a page of floats, one is decoded to linear light.
+/// integers keep their stored values, unless their colour profiles differ, and then both become
+/// sRGB. Beside a page of floats, one is decoded to linear light.
 class PagePair {
  public:
   /// It refers to its arguments.
@@ -52,6 +53,7 @@ class PagePair {
 
   void matchChannels();
   void readRow(const Side& side, int y, std::vector<double>& row) const;
+  void convertColors(const Page& page, std::span<double> row) const;
   Color linearColor(const double* pixel) const;
 
   std::array<Side, 2> sides_;
@@ -61,6 +63,8 @@ class PagePair {
   std::vector<std::string> channels_;
   std::vector<size_t> colors_;  ///< Those of R, G and B that are there.
   std::optional<size_t> alpha_;
+  /// The profile that the rows are in, if both pages have the same one.
+  const ColorProfile* sharedProfile_ = nullptr;
 };
 
 }  // namespace cevian

@@ -85,6 +85,11 @@ std::string escapeMarkup(const std::string& text) {
       escaped += c;
     }
   }
+  // Nor can it hold the two last code points of the basic plane.
+  for (const char* banned : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"}) {
+    for (size_t at = 0; (at = escaped.find(banned, at)) != std::string::npos;)
+      escaped[at + 2] = '\xBD';
+  }
   return escaped;
 }
 

@@ -85,7 +85,7 @@ class EmptyPart final : public PageWriter {
   }
 
   void add(const Image& /*page*/) override { throw std::logic_error("a page for an empty part"); }
-  void commit() override { file_->commit(); }
+  void finish() override { file_->finish(); }
 
  private:
   std::unique_ptr<PageWriter> file_;
@@ -104,12 +104,12 @@ std::optional<std::string> PartLabel::mismatchOf(const PartLabel& other) const {
   return std::nullopt;
 }
 
-void requirePartWritable(const std::filesystem::path& path) {
+void planPart(const std::filesystem::path& path) {
   if (extensionOf(path) != ".exr") {
     throw InputError("cannot write '" + path.string() +
                      "': end a part's name in .exr; 'cevian merge' then writes any format");
   }
-  requireWritable(path);
+  Transaction::planOutput(path);
 }
 
 std::unique_ptr<PageWriter> openPart(const PartLabel& label, const std::filesystem::path& path) {
@@ -148,12 +148,12 @@ PartLabel readPartLabel(const InputFile& file) {
 
 bool isFinishedPart(const PartLabel& label, const std::filesystem::path& path) {
   try {
-    const PartLabel found = readPartLabel({path});
+    const InputFile file = {.path = path, .isEarlierOutput = true};
+    const PartLabel found = readPartLabel(file);
     if (found.share != label.share || label.mismatchOf(found)) return false;
     const Product& product = label.product;
     const int pages = product.pagesOf(label.share);
-    if (pages > 0)
-      PagedFile({path}).page(pages - 1, product.width, product.height, product.channels);
+    if (pages > 0) PagedFile(file).page(pages - 1, product.width, product.height, product.channels);
     return true;
   } catch (const InputError&) {
     return false;

@@ -20,7 +20,7 @@ struct PartLabel {
 };
 
 /// Throws InputError unless a part can be written there.
-void requirePartWritable(const std::filesystem::path& path);
+void planPart(const std::filesystem::path& path);
 
 /// Takes the pages of the label's share.
 std::unique_ptr<PageWriter> openPart(const PartLabel& label, const std::filesystem::path& path);

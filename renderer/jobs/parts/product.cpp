@@ -29,7 +29,7 @@ class PictureWriter final : public PageWriter {
     ++added_;
   }
 
-  void commit() override {
+  void finish() override {
     if (sheet_) write(*sheet_, path_);
   }
 
@@ -62,8 +62,8 @@ class VolumeWriter final : public PageWriter {
     for (const auto& file : files_) file->add(page);
   }
 
-  void commit() override {
-    for (const auto& file : files_) file->commit();
+  void finish() override {
+    for (const auto& file : files_) file->finish();
   }
 
  private:
@@ -85,17 +85,14 @@ void Product::requireFits(const Location& where) const {
                    double(height) * (isSheet ? sheetRows() : 1), where);
 }
 
-void Destination::requireWritable(Kind kind, int pages) const {
+void Destination::plan(Kind kind, int pages) const {
   if (!density.empty()) {
     if (kind != Kind::kVolume) throw InputError("--density is for a volume, and this is a picture");
-    if (fs::weakly_canonical(fs::absolute(density)) == fs::weakly_canonical(fs::absolute(path))) {
-      throw InputError("--density needs another name than --output");
-    }
-    requireDensityWritable(density);
+    planDensity(density);
   }
-  if (kind == Kind::kVolume) return requireVolumeWritable(path);
-  if (kind != Kind::kStack) return requireImageWritable(path);
-  for (int page = 0; page < pages; ++page) requireImageWritable(numberedPath(path, page, pages));
+  if (kind == Kind::kVolume) return planVolume(path);
+  if (kind != Kind::kStack) return planImage(path);
+  for (int page = 0; page < pages; ++page) planImage(numberedPath(path, page, pages));
 }
 
 std::string Destination::describe(const Product& product) const {

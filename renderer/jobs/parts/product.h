@@ -32,7 +32,7 @@ struct Destination {
   std::filesystem::path density = {};
 
   /// Throws InputError for a format that does not suit, or a place that cannot be written.
-  void requireWritable(Product::Kind kind, int pages) const;
+  void plan(Product::Kind kind, int pages) const;
   /// The names of the files, for a message.
   std::string describe(const Product& product) const;
 };

@@ -80,13 +80,6 @@ Mesh paintPieces(const PieceSet& pieces, const InteriorField& field, int atlasSi
                  const Progress& progress) {
   Mesh mesh;
   mesh.materials = pieces.materials;
-  std::map<std::filesystem::path, std::shared_ptr<const std::string>> pictures;
-  for (MeshMaterial& material : mesh.materials) {
-    if (!material.texture) continue;
-    auto& bytes = pictures[material.texture->path];
-    material.texture->contents = bytes =
-        bytes ? bytes : std::make_shared<std::string>(material.texture->readBytes());
-  }
   std::optional<Atlas> atlas;
   if (!pieces.cuts.empty()) {
     try {

@@ -43,8 +43,11 @@ struct PieceSet {
   std::vector<Member> members;
 };
 
-/// Each piece has a label. The last material holds the atlas, if there are new faces, and all
-/// pictures are in memory.
+/// The memory that painting takes for each texel of the atlas: floats for its colour, and the two
+/// lists that spread the rims.
+inline constexpr double kBytesForTexel = 20;
+
+/// Each piece has a label. The last material holds the atlas, if there are new faces.
 Mesh paintPieces(const PieceSet& pieces, const InteriorField& field, int atlasSide,
                  const Progress& progress);
 

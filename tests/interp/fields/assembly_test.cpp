@@ -141,7 +141,8 @@ TEST(Assembly, SeamsThatQuantizationOpenedAreClosed) {
   Random random(2);
   const Soup ring = Soup().add(ringMesh(9, 7));
   const Soup cracked = Soup(ring).move([&](Vec3 p) { return p + random.direction() * 2e-4; });
-  EXPECT_EQ(cracked.solid().repairs().warning(), "");
+  const Repairs repairs = cracked.solid().repairs();
+  EXPECT_EQ(repairs.holes + repairs.fillings + repairs.innerFaces + repairs.sheetFaces, 0);
   EXPECT_NEAR(volumeOf(cracked.solid()), volumeOf(ring.solid()), 1e-2);
   EXPECT_TRUE(contains(errorOf([&] { cracked.solid({.weld = 1e-6}); }), "not closed"));
 }

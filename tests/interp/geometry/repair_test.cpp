@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 #include "interp/fields/make_field.h"
+#include "interp/geometry/solid/shown_repairs.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 #include "tests/support/soup.h"
@@ -80,7 +81,8 @@ TEST(Repair, AFaceMayRepeatAVertexOrEndOnItsFirst) {
 TEST(Repair, ACollinearCornerOnOneSideIsNoHole) {
   Soup soup = Soup().addCube();
   soup.faces[0].insert(soup.faces[0].begin() + 1, mix(soup.faces[0][0], soup.faces[0][1], 0.3));
-  EXPECT_EQ(soup.solid().repairs().warning(), "");
+  const Repairs repairs = soup.solid().repairs();
+  EXPECT_EQ(repairs.holes + repairs.fillings + repairs.innerFaces + repairs.sheetFaces, 0);
   EXPECT_NEAR(volumeOf(soup.solid()), 1, 1e-14);
 }
 
@@ -116,7 +118,7 @@ TEST(Repair, AMissingFaceComesBack) {
     Soup open = whole;
     open.faces.erase(open.faces.begin());
     expectSameField(open, whole, 1e-9);
-    EXPECT_EQ(open.solid().repairs().warning(), "for the inside, 1 hole is capped");
+    EXPECT_EQ(open.solid().repairs().holes, 1);
   }
 }
 
@@ -220,6 +222,26 @@ TEST(Repair, ALargeMeshKeepsItsToleranceWithoutLeafPolynomials) {
   EXPECT_LT(largestDifference(values, exact), 2e-4);
   for (size_t i = 0; i < points.rows(); ++i) fast->evaluate(points.row(i), values.row(i));
   EXPECT_LT(largestDifference(values, exact), 2e-4);
+}
+
+// By Cauchy's formula, a face's share of the views of a convex body is its share of the area.
+TEST(ShownRepairs, CountOnlyWhatCanBeSeenFromOutside) {
+  const ShownRepairs open(Soup().addCube().erase(0).solid(), 0.01);
+  EXPECT_NEAR(open.caps, 1.0 / 6, 0.01);
+  EXPECT_EQ(open.leftOut, 0);
+  EXPECT_NE(open.warning().find("17% of what one sees"), std::string::npos) << open.warning();
+
+  const SolidOptions apart = {Shells::kSeparate};
+  const ClosedMesh buried = Soup().addCube({1, 1, 2.9}).erase(0).addCube({}, 3).solid(apart);
+  EXPECT_EQ(buried.repairs().holes, 1);
+  EXPECT_EQ(ShownRepairs(buried, 0.01).caps, 0);
+
+  Soup labelled = Soup().addCube();
+  labelled.faces.push_back(
+      {{0.4, 0.4, 1.001}, {0.7, 0.4, 1.001}, {0.7, 0.7, 1.001}, {0.4, 0.7, 1.001}});
+  const ShownRepairs label(labelled.solid(), 0.002);
+  EXPECT_NEAR(label.leftOut, 0.09 / 6, 0.002);
+  EXPECT_EQ(label.warning(), "");
 }
 
 }  // namespace

@@ -49,17 +49,6 @@ TEST(Obj, NamesTheLineOfAFault) {
        {three, ":"}});
 }
 
-TEST(Obj, WarnsOfAMissingLibraryAndGoesOn) {
-  std::string warnings;
-  const Scratch folder;
-  const auto model =
-      Assets([&](const std::string& text) { warnings += text; })
-          .model({folder.write("a.obj",
-                               "mtllib gone.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3")});
-  EXPECT_TRUE(contains(warnings, "gone.mtl"));
-  EXPECT_FALSE(model->mesh().hasColors());
-}
-
 TEST(Table, ReadsTheUsualForms) {
   for (const char* text :
        {"1.5,2\n-3,4e1\n", "x,y\r\n1.5, 2\r\n\r\n-3, 40", "Title\nx;y\n1,5;2\n-3;40\n",
@@ -95,7 +84,7 @@ TEST(Table, WritesEveryBit) {
   const Table table = Table::fromCells(2, {0.1, 1.0 / 3, -1e-300, 12345678901234567.0});
   OutputFile file(folder.path("t.csv"));
   writeRows(table, file);
-  file.commit();
+  file.finish();
   EXPECT_TRUE(readTable({folder.path("t.csv")}) == table);
 }
 
@@ -152,6 +141,46 @@ TEST(Table, FollowsAHeaderOfAxesAndKeepsNoSpreadsheetErrorQuiet) {
   EXPECT_EQ(readPoints({Scratch().write("p.csv", "Z,x,y\n3,1,2\n")}, 3),
             Table::fromCells(3, {1, 2, 3}));
   expectFaults("t.csv", readTable, {{"1,2\n#DIV/0!,4\n5,6\n", ":2: column 1 holds '#DIV/0!'"}});
+}
+
+TEST(Table, HeadingsWithUnitsNameTheirColumns) {
+  for (const char* text :
+       {"Z (mm),X (mm),Y (mm)\n3,1,2\n", "z [m];x [m];y [m];t [s]\n3;1;2;9\n",
+        "z_mm,x_mm,y_mm\n3,1,2\n", "z/m,x/m,y/m\n3,1,2\n", "pos.z,pos.x,pos.y\n3,1,2\n",
+        "x_err,z,x,y,x (m/s)\n9,3,1,2,9\n", "# z x y\n3 1 2\n", "#,z,x,y\n7,3,1,2\n",
+        "z,x,y\nmm,mm,mm\n3,1,2\n", "name,z,x,y\n\"two\n\n\"\"lines\"\", 4\",3,1,2\n",
+        "\"Z\n(mm)\",\"X\n(mm)\",\"Y\n(mm)\"\n3,1,2\n"})
+    EXPECT_EQ(readPoints({Scratch().write("p.csv", text)}, 3), Table::fromCells(3, {1, 2, 3}))
+        << text;
+}
+
+TEST(Table, EachRowGivesARowOrAnErrorWithItsLine) {
+  const auto points = [](const InputFile& file) { return readPoints(file, 3); };
+  const Table both = Table::fromCells(3, {1, 2, 3, 4, 5, 6});
+  for (const char* text :
+       {"id,x,y,z\n#1,1,2,3\n2,4,5,6\n", "id,x,y,z\n#a,1,2,3\n#a note\n#b,4,5,6\n",
+        "x,y,z\n1,2,3\n#7,8,9\n4,5,6\n", "id,x,y,z\na,1,2,3\nb,4,5,6\nTotal,5,7,9\n",
+        "1,000\t2,0\t3\n4\t5\t6\n", "id,x,y,z\n3\",1,2,3\n4\",4,5,6\n"})
+    EXPECT_EQ(points({Scratch().write("p.csv", text)}), both) << text;
+  expectFaults("p.csv", points,
+               {{"NA,NA,NA\nNA,NA,NA\n1,2,3\n", ":1: column 1 holds 'NA'"},
+                {"id,x,y,z\na,None,None,None\nb,1,2,3\n", ":2: column 2 holds 'None'"},
+                {"id,x,y,z\na,,,\nb,1,2,3\n", ":2: column 2 is empty"},
+                {"x,y,z\nm,m,m\nlost,lost,lost\n1,2,3\n", ":3: column 1 holds 'lost'"},
+                {"id,x,y,z\n1,1,2,3\n#2,1,oops,3\n", ":3: column 3 holds 'oops'"},
+                {"id,x,y,z\n\"a\nb\",1,2,3\nc,1,2\n", ":4: column 4 is empty"}});
+  expectFaults("v.csv", readTable,
+               {{"heat\n1,5\n-2,25\n", ":2: '1,5' has twice as many cells"},
+                {"a,b\n1,2\n\"2,000\",3\n", ":3: the comma in '2,000' may mark"}});
+  EXPECT_EQ(readTable({Scratch().write("v.csv", "a,b\n1,5\n")}), Table::fromCells(2, {1, 5}));
+}
+
+TEST(Names, AreSuggestedOnlyIfClose) {
+  const std::vector<std::string> names = {"crease_angle", "type", "width"};
+  EXPECT_EQ(closeName("crease", names), "crease_angle");
+  EXPECT_EQ(closeName("tpye", names), "type");
+  EXPECT_EQ(unknownName("key", "exposure", names),
+            "unknown key 'exposure' (valid: crease_angle, type, width)");
 }
 
 TEST(CurvesFile, NamesTheCurveAtFault) {

@@ -10,7 +10,7 @@ TEST_F(MeshFormats, GltfIntegersMayHaveAPointOrAnExponent) {
   EXPECT_LT(largestDifference(dataOf(folder.write("a.gltf", gltf)), colors), 1e-3);
   EXPECT_TRUE(contains(fault("a.gltf", replaced(gltf, "1.2e1", "11.5")), "a whole number"));
   EXPECT_TRUE(contains(warnings("a.gltf", replaced(gltf, R"("texCoord": 0.0)", R"("texCoord": 1)")),
-                       "has no 'TEXCOORD_1'"));
+                       "100% of the surface lacks the 'TEXCOORD_1'"));
 }
 
 TEST_F(MeshFormats, GltfPrimitivesThatShareVerticesKeepTheirOwnColours) {
@@ -123,11 +123,10 @@ TEST_F(MeshFormats, GltfAlphaMasksCutHolesThatLightPassesThrough) {
   EXPECT_LT(unevenness(cut), 1e-6);
 }
 
-TEST_F(MeshFormats, GltfNamesWhatItPassesOver) {
-  EXPECT_TRUE(
-      contains(warnings("a.gltf", replaced(sample("tetra.gltf"), R"("pbrMetallic)",
-                                           R"("normalTexture": {"index": 0}, "pbrMetallic)")),
-               "these are ignored: normal maps"));
+TEST_F(MeshFormats, GltfNotesWhatItPassesOverWithoutAWarning) {
+  const std::string gltf = replaced(sample("tetra.gltf"), R"("pbrMetallic)",
+                                    R"("normalTexture": {"index": 0}, "pbrMetallic)");
+  EXPECT_EQ(read("a.gltf", gltf).unreadLooks, std::set<std::string>{"normal maps"});
 }
 
 }  // namespace

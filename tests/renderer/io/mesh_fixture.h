@@ -22,11 +22,14 @@ class MeshFormats : public testing::Test {
     for (const char* name : {"tetra.mtl", "quadrants.png"}) folder.write(name, sample(name));
   }
   Mesh read(const std::string& name, const std::string& bytes) const {
-    return readMesh({folder.write(name, bytes)}, failOnWarning);
+    Mesh mesh = readMesh({folder.write(name, bytes)}, failOnWarning);
+    warnOfColors(mesh, failOnWarning);
+    return mesh;
   }
   std::string warnings(const std::string& name, const std::string& bytes) const {
     std::string all;
-    readMesh({folder.write(name, bytes)}, [&](const std::string& warning) { all += warning; });
+    const Warn warn = [&](const std::string& warning) { all += warning; };
+    warnOfColors(readMesh({folder.write(name, bytes)}, warn), warn);
     return all;
   }
   std::string fault(const std::string& name, const std::string& bytes) const {

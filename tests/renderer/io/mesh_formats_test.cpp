@@ -20,7 +20,7 @@ TEST_F(MeshFormats, AllGiveTheSameTetrahedron) {
     EXPECT_EQ(mesh.cornerVertices, indices);
     EXPECT_LT(length(mesh.uvAt(2) - Vec2{0.75, 0.75}), 1e-4);
     EXPECT_LT(largestDifference(dataOf(folder.path(loud)), colors), 1e-3);
-    writeObj(mesh, folder.path("copy/out.obj"));
+    writeObj(mesh, folder.path("copy/out.obj"), failOnWarning);
     EXPECT_LT(largestDifference(dataOf(folder.path("copy/out.obj")), colors), 1e-3);
   }
 }
@@ -89,6 +89,8 @@ TEST_F(MeshFormats, PlyColoursMayBeBytesInFloats) {
 TEST_F(MeshFormats, MtlColoursThatAreNotRgbGetAWarning) {
   for (const std::string color : {"xyz 0.2 0.3 0.4", "spectral gold.rfl 1"}) {
     folder.write("tetra.mtl", "newmtl other\nKd " + color + "\n" + sample("tetra.mtl"));
+    EXPECT_EQ(warnings("a.obj", sample("tetra.obj")), "");
+    folder.write("tetra.mtl", "newmtl skin\nKd " + color + "\n");
     EXPECT_TRUE(contains(warnings("a.obj", sample("tetra.obj")), "tetra.mtl:2: only RGB"));
   }
 }
@@ -134,7 +136,7 @@ TEST_F(MeshFormats, AHeaderCannotClaimMoreThanItsFileHolds) {
   EXPECT_TRUE(
       contains(fault("a.gltf", replaced(gltf, "[1]", "[0]")), "nodes[0]: it has two parents"));
   EXPECT_TRUE(contains(fault("a.gltf", replaced(gltf, R"("scene": 0)",
-                                                R"("extensionsRequired": ["KHR_texture_basisu"])")),
+                                                R"("extensionsRequired": ["EXT_unheard_of"])")),
                        "export it without"));
   EXPECT_TRUE(contains(fault("a.gltf", std::string(1000, '[')), "levels of nesting"));
   EXPECT_TRUE(contains(fault("a.gltf", "{\n\n,"), "line 3"));

@@ -29,8 +29,51 @@ TEST_F(MeshFormats, ObjColoursAreSrgbOnlyWhereTheFileShowsIt) {
       0.737255);
 }
 
+TEST_F(MeshFormats, ColoursFollowOneRuleInObjPlyAndOff) {
+  const auto expectEach = [&](const std::string& comment, const std::string& color,
+                              Color expected) {
+    const std::string rows =
+        "0 0 0 " + color + "\n1 0 0 " + color + "\n0 1 0 " + color + "\n3 0 1 2\n";
+    std::string ply = "ply\nformat ascii 1.0\ncomment " + comment + "\nelement vertex 3\n";
+    for (const char* name : {"x", "y", "z", "r", "g", "b"})
+      ply += "property float " + std::string(name) + "\n";
+    ply += "element face 1\nproperty list uchar int vertex_index\nend_header\n";
+    for (const Mesh& mesh :
+         {read("a.obj", "# " + comment + "\n" + paintedObj(color)), read("a.ply", ply + rows),
+          read("a.off", "COFF\n# " + comment + "\n3 1 0\n" + rows)})
+      EXPECT_LT(length(mesh.colors.at(0) - expected), 1e-3) << mesh.source << " with " << color;
+  };
+  expectEach("by hand", "188 137 99", kClay);
+  expectEach("by hand", "0.737254918 0.537254930 0.388235301", kClay);
+  expectEach("VCGLIB generated", "0.737 0.537 0.388", kClay);
+  expectEach("by hand", "0.502886 0.250158 0.124772", kClay);
+}
+
+TEST_F(MeshFormats, StlHasColoursInTwoDialects) {
+  const auto colorsWith = [&](const std::string& header, const std::array<uint16_t, 4>& facets) {
+    std::string stl =
+        sample("binary.stl").replace(0, 80, header + std::string(80 - header.size(), ' '));
+    for (size_t i = 0; i < 4; ++i)
+      stl.replace(132 + 50 * i, 2, {char(facets[i] & 255), char(facets[i] >> 8)});
+    const Mesh mesh = read("a.stl", stl);
+    std::vector<Vec3> found;
+    for (const Mesh::Face& face : mesh.faces)
+      found.push_back(face.material == kNone ? grey(-1) : mesh.materials[face.material].color);
+    return toTable(found);
+  };
+  const auto expect = [](const Table& found, const std::vector<Vec3>& expected) {
+    EXPECT_LT(largestDifference(found, toTable(expected)), 1e-5);
+  };
+  const std::string magics = "COLOR=\xBC\x89\x63\xFF";
+  expect(colorsWith(magics, {0x001F, 0x7C00, 0x8000, 0}), {{1, 0, 0}, {0, 0, 1}, kClay, {}});
+  expect(colorsWith(magics, {}), {kClay, kClay, kClay, kClay});
+  expect(colorsWith("VisCAM", {0x801F, 0xFC00, 0x83E0, 0x2020}),
+         {{0, 0, 1}, {1, 0, 0}, {0, 1, 0}, grey(-1)});
+}
+
 TEST_F(MeshFormats, ObjIsWrittenInSrgbAndReadBackUnchanged) {
-  writeObj(read("a.obj", paintedObj("0.502886 0.250158 0.124772")), folder.path("b.obj"));
+  writeObj(read("a.obj", paintedObj("0.502886 0.250158 0.124772")), folder.path("b.obj"),
+           failOnWarning);
   EXPECT_TRUE(contains(readBytes(folder.path("b.obj")), "v 2 0 0 0.73725"));
   EXPECT_LT(length(readMesh({folder.path("b.obj")}, failOnWarning).colors[0] - kClay), 1e-6);
 }

@@ -44,6 +44,17 @@ TEST(TextForms, EveryEncodingGivesTheSameScene) {
   }
 }
 
+TEST(TextForms, OneLetterAmongManyNumbersDecides) {
+  std::string numbers;
+  for (int i = 0; i < 20000; ++i) numbers += "v 0.5 1 2\n";
+  for (const auto& [stored, meant] :
+       {std::pair("\x80 \x8Cuvre", "€ Œuvre"), {"Ø", "Ø"}, {"木", "木"}}) {
+    EXPECT_TRUE(InputFile{Scratch().write("a.obj", numbers + stored + "\n" + numbers)}.readText() ==
+                numbers + meant + "\n" + numbers)
+        << meant;
+  }
+}
+
 YamlNode parseYaml(const std::string& text) {
   return readYaml({Scratch().write("a.yaml", text)});
 }

@@ -17,7 +17,7 @@ class DeformCommand : public testing::Test {
                  "vt 0.25 0.75\nvn -1 0 1\ng fin\nusemtl red\nf 1/1/1 3/1/1 4/1/1 5/1/1\n");
     Mesh cage = readMesh({folder.write("cage.obj", cubeObj())}, failOnWarning);
     for (Vec3& p : cage.positions) p.x *= 2;
-    writeObj(cage, folder.path("wide.obj"));
+    writeObj(cage, folder.path("wide.obj"), failOnWarning);
   }
 
   Outcome deform(std::vector<std::string> words, const char* mesh = "mesh.obj",

@@ -99,7 +99,7 @@ TEST_F(RealFiles, AModelIsCutInAStudioWithItsOutwardColours) {
   EXPECT_EQ(meanOf(picture, "A"), 1);
 }
 
-TEST_F(RealFiles, HarmlessFaultsCostOnlyAWarning) {
+TEST_F(RealFiles, HarmlessFaultsAreToldOnlyByInfo) {
   folder.write("clean.obj", cubeObj());
   const Table expected = table({"coords", "clean.obj"}, "0.1,0.2,0.3");
   for (const auto& [extra, warning] :
@@ -110,7 +110,8 @@ TEST_F(RealFiles, HarmlessFaultsCostOnlyAWarning) {
     folder.write("a.obj", cubeObj() + extra);
     const Table weights = table({"coords", "a.obj"}, "0.1,0.2,0.3");
     EXPECT_TRUE(std::ranges::equal(weights.cells().first(8), expected.cells())) << extra;
-    EXPECT_TRUE(contains(messages, warning));
+    EXPECT_FALSE(contains(messages, "warning"));
+    EXPECT_TRUE(contains(run({"info", "a.obj"}), warning));
   }
   folder.write(
       "a.ply",
@@ -120,7 +121,7 @@ TEST_F(RealFiles, HarmlessFaultsCostOnlyAWarning) {
   EXPECT_LT(largestDifference(table({"coords", "a.ply"}, "0.1,0.2,0.3"),
                               Table::fromCells(5, {0.4, 0.1, 0.2, 0.3, 0})),
             1e-12);
-  EXPECT_TRUE(contains(messages, "no face uses it"));
+  EXPECT_TRUE(contains(run({"info", "a.ply"}), "no face uses it"));
 }
 
 TEST_F(RealFiles, TablesMayComeFromADataFrame) {

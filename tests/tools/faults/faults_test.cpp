@@ -137,8 +137,10 @@ TEST_F(Faults, AnOpenMeshIsCappedWithOneWarning) {
                    "{f: {mesh: open.obj, values: open.csv}}\n"
                    "objects: [{mesh: open.obj, material: {color: {field: f}}, cut: {point: [0, 0, "
                    "0], normal: [0, 0, 1]}}]");
-  EXPECT_EQ(runCevian({"render", scene, "-q", "-o", folder.path("a.exr")}).messages,
-            "warning: " + open + ": for the inside, 1 hole is capped\n");
+  const std::string warnings =
+      runCevian({"render", scene, "-q", "-o", folder.path("a.exr")}).messages;
+  EXPECT_TRUE(warnings.starts_with("warning: " + open + ": holes make up 1")) << warnings;
+  EXPECT_EQ(std::ranges::count(warnings, '\n'), 1);
   const Image picture = readImage({folder.path("a.exr")}).image;
   EXPECT_LT(worstCovered(picture,
                          [&](int x, int y) {

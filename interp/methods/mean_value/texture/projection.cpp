@@ -111,7 +111,7 @@ class Integrator {
  private:
   void addRow(TexelPolygon& strip, double y) {
     top_ = texels_.row(y);
-    bottom_ = texels_.row(y + 1);
+    bottom_ = texels_.row(y + texels_.reach());
     const auto addPart = [&](const TexelPolygon& part, double x) {
       for (int i = 2; i < part.count; ++i) {
         const Corner& origin = part.corners[0];
@@ -140,11 +140,11 @@ class Integrator {
     Vec2 within = perColumn_ * (start.x - places_[0].x) + perRow_ * (start.y - places_[0].y);
     const Vec2 middle = (perColumn_ + perRow_) * 0.5;
     for (int i = 0, column = texels_.columnOf(start.x); i < count; ++i) {
-      const int next = texels_.columnOf(start.x + i + 1);
+      const int next = texels_.columnOf(start.x + i + 1), right = texels_.isNearest ? column : next;
       if (areCellsSmall_) {
         const auto mean = [&](int c) {
-          return (top_[3 * column + c] + top_[3 * next + c] + bottom_[3 * column + c] +
-                  bottom_[3 * next + c]) *
+          return (top_[3 * column + c] + top_[3 * right + c] + bottom_[3 * column + c] +
+                  bottom_[3 * right + c]) *
                  0.25F;
         };
         addSample(within + middle, cellShare_, {mean(0), mean(1), mean(2)});
@@ -174,7 +174,8 @@ class Integrator {
   /// The origin's place is relative to its cell, and `share` is of the triangle's area.
   void addPatch(const AreaRule& rule, const Corner& origin, const Corner& first,
                 const Corner& second, double share, double column) {
-    const int left = 3 * texels_.columnOf(column), right = 3 * texels_.columnOf(column + 1);
+    const int left = 3 * texels_.columnOf(column),
+              right = 3 * texels_.columnOf(column + texels_.reach());
     for (size_t q = 0; q < kRulePoints; q += kFloatLanes) {
       const Floats s = loadFloats(&rule.u[q]), t = loadFloats(&rule.v[q]);
       const auto at = [&](double start, double alongFirst, double alongSecond) HWY_ATTR {

@@ -9,18 +9,25 @@ namespace cevian {
 /// How a picture goes on past its edge.
 enum class Wrap { kRepeat, kClamp, kMirror };
 
-/// A picture over uv, bilinear between the centres of its texels. As in OBJ, v runs
-/// upwards.
+/// A picture over uv. As in OBJ, v runs upwards.
 struct Texels {
   int width = 0, height = 0;
   /// Three numbers a texel, row by row from the top.
   std::shared_ptr<const float> colors;
   std::array<Wrap, 2> wraps = {};  ///< Along u and along v.
+  /// Whether each texel is a square of one colour. Otherwise the picture is bilinear between their
+  /// centres.
+  bool isNearest = false;
 
   friend bool operator==(const Texels&, const Texels&) = default;
 
-  /// In these coordinates, the texels' centres are at whole numbers.
-  Vec2 placeOf(Vec2 uv) const { return {uv.x * width - 0.5, (1 - uv.y) * height - 0.5}; }
+  /// In these coordinates, the colour is one polynomial in each cell between whole numbers.
+  Vec2 placeOf(Vec2 uv) const {
+    const double shift = 0.5 * reach();
+    return {uv.x * width - shift, (1 - uv.y) * height - shift};
+  }
+  /// The texel on the far side of a cell is so many further on than the one on its near side.
+  int reach() const { return isNearest ? 0 : 1; }
   Vec3 atPlace(Vec2 place) const;
   Vec3 at(Vec2 uv) const { return atPlace(placeOf(uv)); }
 
@@ -44,12 +51,12 @@ struct Texels {
 inline Vec3 Texels::atPlace(Vec2 place) const {
   if (!isFinite(place)) place = {};
   const double x = std::floor(place.x), y = std::floor(place.y);
-  const int left = 3 * columnOf(x), right = 3 * columnOf(x + 1);
+  const int left = 3 * columnOf(x), right = 3 * columnOf(x + reach());
   const auto along = [&](const float* texels) {
     return mix(Vec3{texels[left], texels[left + 1], texels[left + 2]},
                Vec3{texels[right], texels[right + 1], texels[right + 2]}, place.x - x);
   };
-  return mix(along(row(y)), along(row(y + 1)), place.y - y);
+  return mix(along(row(y)), along(row(y + reach())), place.y - y);
 }
 
 }  // namespace cevian

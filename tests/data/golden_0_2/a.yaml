@@ -1,0 +1,3 @@
+image: {width: 24, height: 18}
+lights: studio
+objects: [{shape: sphere, material: {color: "#d0a060"}}]
