@@ -93,7 +93,7 @@ def write_png(name, color, depth=8, **chunks):
 
 
 def icc_profile(gamma=None, columns=None):
-    """An ICC profile with a power curve, or else sRGB's. Without the XYZ of primaries, it is grey."""
+    """An ICC profile with a power curve, or else sRGB's. Without primaries, it is grey."""
     def fixed(*numbers):
         return b"".join(struct.pack(">i", round(65536 * number)) for number in numbers)
     curve = b"para" + bytes(4) + (
