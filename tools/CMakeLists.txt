@@ -2,34 +2,9 @@ find_package(CLI11 2 REQUIRED)
 find_package(fmt REQUIRED)
 
 # A library, so that the tests can run commands without starting a process each.
-add_library(cevian_commands STATIC
-  cevian/arguments.cpp
-  cevian/bake.cpp
-  cevian/command_line.cpp
-  cevian/compare_arguments.cpp
-  cevian/console.cpp
-  cevian/coords.cpp
-  cevian/cut.cpp
-  cevian/deform.cpp
-  cevian/diff.cpp
-  cevian/eval.cpp
-  cevian/field_arguments.cpp
-  cevian/flatten.cpp
-  cevian/info.cpp
-  cevian/job_output.cpp
-  cevian/merge.cpp
-  cevian/morph.cpp
-  cevian/paint.cpp
-  cevian/picture_arguments.cpp
-  cevian/piece_job.cpp
-  cevian/plot.cpp
-  cevian/point_job.cpp
-  cevian/refine.cpp
-  cevian/render.cpp
-  cevian/slice.cpp
-  cevian/test.cpp
-  cevian/warp.cpp
-)
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cevian/*.cpp)
+list(REMOVE_ITEM sources cevian/main.cpp)
+add_library(cevian_commands STATIC ${sources})
 cevian_compile_by_folder(cevian_commands)
 target_link_libraries(cevian_commands PUBLIC cevian_renderer PRIVATE CLI11::CLI11 TBB::tbb)
 set_property(SOURCE cevian/command_line.cpp PROPERTY

@@ -1,14 +1,5 @@
-add_library(cevian SHARED
-  applications.cpp
-  boundary.cpp
-  domains.cpp
-  faces.cpp
-  fields.cpp
-  host_arrays.cpp
-  host_image.cpp
-  ray_caster.cpp
-  refiner.cpp
-)
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+add_library(cevian SHARED ${sources})
 add_library(cevian::cevian ALIAS cevian)
 cevian_compile_by_folder(cevian)
 target_include_directories(cevian PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
