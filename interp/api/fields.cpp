@@ -3,7 +3,7 @@
 #include "interp/fields/cache/field_cache.h"
 #include "interp/fields/make_field.h"
 #include "interp/math/batch.h"
-#include "interp/methods/mean_value/texture/texture_field.h"
+#include "interp/methods/summation/texture/texture_field.h"
 
 using namespace cevian;
 using namespace cevian::api;

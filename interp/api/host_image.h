@@ -2,7 +2,7 @@
 
 #include "interp/api/host_arrays.h"
 #include "interp/applications/warp/raster.h"
-#include "interp/methods/mean_value/texture/texels.h"
+#include "interp/methods/summation/texture/texels.h"
 
 namespace cevian::api {
 

@@ -4,7 +4,7 @@
 #define HWY_TARGET_INCLUDE "interp/curves/sum_kernels.cpp"
 #include <hwy/foreach_target.h>
 
-#include "interp/methods/mean_value/polygon/edge-inl.h"
+#include "interp/methods/summation/polygon/edge-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

@@ -12,8 +12,8 @@
 #include "interp/geometry/solid/closed_mesh.h"
 #include "interp/methods/adapters.h"
 #include "interp/methods/family.h"
-#include "interp/methods/mean_value/texture/texture_field.h"
 #include "interp/methods/seams.h"
+#include "interp/methods/summation/texture/texture_field.h"
 
 namespace cevian {
 namespace {

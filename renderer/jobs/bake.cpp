@@ -2,8 +2,8 @@
 
 #include <memory>
 #include <utility>
+#include "interp/applications/sampling/voxel_cover.h"
 #include "interp/math/batch.h"
-#include "renderer/jobs/voxel_cover.h"
 
 namespace cevian {
 namespace {

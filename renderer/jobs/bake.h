@@ -1,11 +1,11 @@
 #pragma once
 
+#include "interp/applications/sampling/voxel_grid.h"
 #include "renderer/assets/fields/field_channels.h"
 #include "renderer/assets/fields/interior_field.h"
 #include "renderer/core/progress.h"
 #include "renderer/core/share.h"
 #include "renderer/io/image/page_writer.h"
-#include "renderer/io/volume/voxel_grid.h"
 
 namespace cevian {
 

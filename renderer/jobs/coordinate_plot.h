@@ -2,11 +2,11 @@
 
 #include <vector>
 
+#include "interp/applications/sampling/pixel_grid.h"
 #include "interp/geometry/polygon_set.h"
 #include "interp/methods/method.h"
 #include "renderer/core/progress.h"
 #include "renderer/io/image/image.h"
-#include "renderer/jobs/pixel_grid.h"
 
 namespace cevian {
 

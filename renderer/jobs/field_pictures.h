@@ -1,10 +1,10 @@
 #pragma once
 
+#include "interp/applications/sampling/pixel_grid.h"
 #include "interp/geometry/polygon.h"
 #include "interp/geometry/region.h"
 #include "interp/math/table.h"
 #include "renderer/assets/fields/field_channels.h"
-#include "renderer/jobs/pixel_grid.h"
 
 namespace cevian {
 

@@ -1,11 +1,11 @@
 // This folder holds the jobs that need no rays, such as slices, bakes and plots.
 #pragma once
 
+#include "interp/applications/sampling/pixel_grid.h"
 #include "renderer/assets/fields/field_channels.h"
 #include "renderer/assets/fields/interior_field.h"
 #include "renderer/core/progress.h"
 #include "renderer/core/share.h"
-#include "renderer/jobs/pixel_grid.h"
 
 namespace cevian {
 

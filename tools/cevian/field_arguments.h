@@ -1,7 +1,7 @@
 #pragma once
 
 #include "renderer/assets/fields/interior_field.h"
-#include "renderer/engine/scene/field_library.h"
+#include "renderer/reader/field_library.h"
 #include "tools/cevian/arguments.h"
 #include "tools/cevian/console.h"
 

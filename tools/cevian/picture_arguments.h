@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
+#include "interp/applications/sampling/pixel_grid.h"
 #include "renderer/assets/fields/field_channels.h"
-#include "renderer/jobs/pixel_grid.h"
 #include "tools/cevian/arguments.h"
 
 namespace cevian {

@@ -1,10 +1,10 @@
 #include "renderer/engine/render.h"
 
-#include "renderer/engine/scene/model_scene.h"
 #include "renderer/io/image/image_file.h"
 #include "renderer/io/mesh/mesh_file.h"
 #include "renderer/io/transaction.h"
 #include "renderer/io/words.h"
+#include "renderer/reader/model_scene.h"
 #include "tools/cevian/field_arguments.h"
 #include "tools/cevian/job_output.h"
 

@@ -10,7 +10,7 @@
 #include "interp/geometry/solid/boundary.h"
 #include "interp/geometry/solid/closed_mesh.h"
 #include "interp/geometry/solid/cross_section.h"
-#include "interp/methods/mean_value/texture/texture_field.h"
+#include "interp/methods/summation/texture/texture_field.h"
 
 namespace cevian {
 namespace {

@@ -14,7 +14,7 @@
 
 #include "interp/math/krylov.h"
 #include "interp/methods/guards.h"
-#include "interp/methods/mean_value/tree/tree_values.h"
+#include "interp/methods/summation/tree/tree_values.h"
 
 namespace cevian {
 namespace {

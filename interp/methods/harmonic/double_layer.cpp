@@ -1,8 +1,8 @@
 #include "interp/methods/harmonic/double_layer.h"
 
 #include "interp/math/monitor.h"
-#include "interp/methods/mean_value/field_gradients.h"
-#include "interp/methods/mean_value/tree/tree_values.h"
+#include "interp/methods/summation/field_gradients.h"
+#include "interp/methods/summation/tree/tree_values.h"
 
 namespace cevian {
 

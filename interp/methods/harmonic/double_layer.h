@@ -2,7 +2,7 @@
 
 #include "interp/math/data_scale.h"
 #include "interp/methods/harmonic/cavities.h"
-#include "interp/methods/mean_value/tree/tree_kernels.h"
+#include "interp/methods/summation/tree/tree_kernels.h"
 
 namespace cevian {
 

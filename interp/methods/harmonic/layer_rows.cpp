@@ -4,7 +4,7 @@
 #define HWY_TARGET_INCLUDE "interp/methods/harmonic/layer_rows.cpp"
 #include <hwy/foreach_target.h>
 
-#include "interp/methods/mean_value/mesh/triangle-inl.h"
+#include "interp/methods/summation/mesh/triangle-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

@@ -3,7 +3,7 @@
 #include <span>
 
 #include "interp/math/table.h"
-#include "interp/methods/mean_value/mesh/triangle.h"
+#include "interp/methods/summation/mesh/triangle.h"
 
 namespace cevian {
 

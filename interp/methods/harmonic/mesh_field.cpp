@@ -12,8 +12,8 @@
 #include "interp/methods/harmonic/mesh_solvers.h"
 #include "interp/methods/harmonic/skin.h"
 #include "interp/methods/linear_fit.h"
-#include "interp/methods/mean_value/tree/tree_field.h"
 #include "interp/methods/seams.h"
+#include "interp/methods/summation/tree/tree_field.h"
 
 namespace cevian {
 namespace {

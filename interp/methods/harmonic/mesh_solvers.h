@@ -7,7 +7,7 @@
 
 #include "interp/methods/coordinates.h"
 #include "interp/methods/harmonic/density.h"
-#include "interp/methods/mean_value/texture/texture_field.h"
+#include "interp/methods/summation/texture/texture_field.h"
 
 namespace cevian {
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "interp/geometry/solid/closed_mesh.h"
-#include "interp/methods/mean_value/mesh/triangle.h"
+#include "interp/methods/summation/mesh/triangle.h"
 
 namespace cevian {
 

@@ -12,7 +12,7 @@
 #include <hwy/contrib/math/math-inl.h>
 
 #include "interp/methods/max_entropy/problem.h"
-#include "interp/methods/mean_value/polygon/ring-inl.h"
+#include "interp/methods/summation/polygon/ring-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

@@ -8,11 +8,11 @@
 #include "interp/math/data_scale.h"
 #include "interp/methods/family.h"
 #include "interp/methods/linear_fit.h"
-#include "interp/methods/mean_value/mesh/mesh_kernels.h"
 #include "interp/methods/mean_value/mesh_field.h"
 #include "interp/methods/mean_value/polygon/polygon_cells.h"
 #include "interp/methods/mean_value/polygon/polygon_kernels.h"
-#include "interp/methods/mean_value/texture/texture_field.h"
+#include "interp/methods/summation/mesh/mesh_kernels.h"
+#include "interp/methods/summation/texture/texture_field.h"
 
 namespace cevian {
 namespace {

@@ -10,11 +10,11 @@
 #include "interp/math/prefetch.h"
 #include "interp/methods/guards.h"
 #include "interp/methods/linear_fit.h"
-#include "interp/methods/mean_value/field_gradients.h"
-#include "interp/methods/mean_value/mesh/mesh_kernels.h"
 #include "interp/methods/mean_value/quick_faces.h"
-#include "interp/methods/mean_value/tree/slivers.h"
-#include "interp/methods/mean_value/tree/tree_field.h"
+#include "interp/methods/summation/field_gradients.h"
+#include "interp/methods/summation/mesh/mesh_kernels.h"
+#include "interp/methods/summation/tree/slivers.h"
+#include "interp/methods/summation/tree/tree_field.h"
 
 namespace cevian {
 namespace {

@@ -1,13 +1,13 @@
 #include "interp/methods/mean_value/quick_faces.h"
 
-#include "interp/methods/mean_value/mesh/mesh_kernels.h"
+#include "interp/methods/summation/mesh/mesh_kernels.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "interp/methods/mean_value/quick_faces.cpp"
 #include <hwy/foreach_target.h>
 
-#include "interp/methods/mean_value/tree/near_triangle-inl.h"
-#include "interp/methods/mean_value/tree/packet-inl.h"
+#include "interp/methods/summation/tree/near_triangle-inl.h"
+#include "interp/methods/summation/tree/packet-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

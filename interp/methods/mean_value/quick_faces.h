@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "interp/methods/mean_value/mesh/face_patches.h"
-#include "interp/methods/mean_value/tree/near_triangle.h"
+#include "interp/methods/summation/mesh/face_patches.h"
+#include "interp/methods/summation/tree/near_triangle.h"
 
 namespace cevian {
 

@@ -3,8 +3,8 @@
 #include <numbers>
 #include <set>
 
+#include "interp/geometry/delaunay.h"
 #include "interp/geometry/region.h"
-#include "interp/geometry/solid/delaunay.h"
 
 namespace cevian {
 namespace {

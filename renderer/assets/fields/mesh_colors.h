@@ -1,7 +1,7 @@
 #pragma once
 
 #include "interp/geometry/solid/closed_mesh.h"
-#include "interp/methods/mean_value/texture/texture_field.h"
+#include "interp/methods/summation/texture/texture_field.h"
 #include "renderer/assets/assets.h"
 
 namespace cevian {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "interp/math/table.h"
-#include "interp/methods/mean_value/texture/texture_field.h"
+#include "interp/methods/summation/texture/texture_field.h"
 #include "renderer/assets/assets.h"
 #include "renderer/assets/fields/palette.h"
 #include "renderer/io/yaml_node.h"

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "renderer/engine/materials/bsdf.h"
-#include "renderer/engine/scene/field_library.h"
+#include "renderer/reader/field_library.h"
 
 namespace cevian {
 

@@ -2,7 +2,7 @@
 
 #include "renderer/engine/scene/material.h"
 #include "renderer/engine/scene/shape.h"
-#include "renderer/engine/scene/transform.h"
+#include "renderer/reader/transform.h"
 
 namespace cevian {
 

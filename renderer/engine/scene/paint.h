@@ -5,7 +5,7 @@
 
 #include "renderer/assets/fields/interior_field.h"
 #include "renderer/engine/scene/surface_point.h"
-#include "renderer/engine/scene/transform.h"
+#include "renderer/reader/transform.h"
 
 namespace cevian {
 

@@ -8,7 +8,7 @@
 #include "renderer/assets/fields/mesh_colors.h"
 #include "renderer/assets/normals.h"
 #include "renderer/engine/scene/cut.h"
-#include "renderer/engine/scene/field_library.h"
+#include "renderer/reader/field_library.h"
 
 namespace cevian {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "interp/methods/mean_value/texture/texels.h"
+#include "interp/methods/summation/texture/texels.h"
 #include "renderer/io/image/image.h"
 #include "renderer/io/input_file.h"
 

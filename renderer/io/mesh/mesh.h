@@ -10,7 +10,7 @@
 
 #include "interp/geometry/polygon_faces.h"
 #include "interp/math/table.h"
-#include "interp/methods/mean_value/texture/texels.h"
+#include "interp/methods/summation/texture/texels.h"
 #include "renderer/core/color.h"
 #include "renderer/io/input_file.h"
 #include "renderer/io/limits.h"

@@ -5,9 +5,9 @@
 #include <filesystem>
 #include <memory>
 
+#include "interp/applications/sampling/voxel_grid.h"
 #include "renderer/io/image/page.h"
 #include "renderer/io/image/page_writer.h"
-#include "renderer/io/volume/voxel_grid.h"
 
 namespace cevian {
 

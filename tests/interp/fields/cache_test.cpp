@@ -5,7 +5,7 @@
 
 #include "interp/fields/cache/field_cache.h"
 #include "interp/fields/make_field.h"
-#include "interp/methods/mean_value/texture/texture_field.h"
+#include "interp/methods/summation/texture/texture_field.h"
 #include "tests/support/domains.h"
 
 namespace cevian {

@@ -1,4 +1,4 @@
-#include "interp/geometry/solid/delaunay.h"
+#include "interp/geometry/delaunay.h"
 
 #include "interp/geometry/region.h"
 #include "tests/support/domains.h"

@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "interp/fields/make_field.h"
-#include "interp/methods/mean_value/texture/texture_field.h"
+#include "interp/methods/summation/texture/texture_field.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 #include "tests/support/soup.h"

@@ -7,8 +7,8 @@
 #define HWY_TARGET_INCLUDE "interp/methods/mean_value/polygon/polygon_kernels.cpp"
 #include <hwy/foreach_target.h>
 
-#include "interp/methods/mean_value/polygon/edge-inl.h"
-#include "interp/methods/mean_value/polygon/ring-inl.h"
+#include "interp/methods/summation/polygon/edge-inl.h"
+#include "interp/methods/summation/polygon/ring-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cevian::HWY_NAMESPACE {

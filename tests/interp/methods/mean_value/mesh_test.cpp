@@ -1,6 +1,6 @@
 #include "interp/fields/make_field.h"
 #include "interp/geometry/domain_error.h"
-#include "interp/methods/mean_value/mesh/triangle.h"
+#include "interp/methods/summation/mesh/triangle.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 

@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
 #include "interp/fields/make_field.h"
-#include "interp/methods/mean_value/texture/projection.h"
-#include "interp/methods/mean_value/texture/texture_field.h"
+#include "interp/methods/summation/texture/projection.h"
+#include "interp/methods/summation/texture/texture_field.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <vector>
+
+#include "interp/math/data_scale.h"
+#include "interp/methods/summation/texture/pieces.h"
+#include "interp/methods/summation/texture/projection.h"
+
+namespace cevian {
+
+/// A part of a piece, in the piece's plane. Colours are scaled to between -1/2 and 1/2.
+struct Patch {
+  Patch() = default;
+  Patch(const Patch&) = delete;
+  Patch& operator=(const Patch&) = delete;
+  ~Patch() { delete[] halves.load(); }
+
+  Vec2 center;
+  double radius = 0, area = 0;
+  /// The typical and the largest size of the residual; see Projection.
+  float typical = 0, worst = 0;
+  mutable std::atomic<Patch*> halves = nullptr;
+  std::array<Vec2, 3> corners;
+  /// The colours at the points of kTriangleRule, times the rule's weights.
+  std::array<std::array<float, kRulePoints>, 3> colors;
+  std::array<Vec3, 3> cornerColors, tints;
+  std::array<Vec2, 3> places;
+};
+
+/// A whole piece, whose first corner is the origin of the frame.
+struct RootPatch {
+  Frame frame;
+  Patch patch;
+};
+
+/// A soup with a piece for each triangle.
+struct TexturedSoup {
+  const TriangleSoup& soup;
+  const std::vector<TexturePiece>& pieces;
+  const DataScale& scale;
+  double tolerance;
+
+  Vec3 scaled(Vec3 color) const {
+    return {scale.normalize(color.x, 0), scale.normalize(color.y, 1), scale.normalize(color.z, 2)};
+  }
+  /// Turns a difference of colours into one of scaled colours.
+  Vec3 perRange() const {
+    const auto inverse = [&](size_t c) { return scale.range(c) > 0 ? 1 / scale.range(c) : 0; };
+    return {inverse(0), inverse(1), inverse(2)};
+  }
+};
+
+/// The pieces, halved again and again where points come close to them. Any thread grows it, and a
+/// patch is the same whoever makes it.
+class PatchTree {
+ public:
+  explicit PatchTree(const TexturedSoup& surface)
+      : surface_(surface), roots_(surface.pieces.size()) {}
+  PatchTree(const PatchTree&) = delete;
+  PatchTree& operator=(const PatchTree&) = delete;
+  ~PatchTree();
+
+  const RootPatch& root(size_t piece) {
+    const RootPatch* known = roots_[piece].load(std::memory_order_acquire);
+    return known != nullptr ? *known : makeRoot(piece);
+  }
+
+  /// Returns an array of the patch's two halves, which are made on first use.
+  const Patch* halves(size_t piece, const Patch& patch) {
+    const Patch* known = patch.halves.load(std::memory_order_acquire);
+    return known != nullptr ? known : makeHalves(piece, patch);
+  }
+
+  size_t size() const { return size_; }
+
+ private:
+  const RootPatch& makeRoot(size_t piece);
+  const Patch* makeHalves(size_t piece, const Patch& patch);
+  void fill(Patch& patch, size_t piece);
+
+  TexturedSoup surface_;
+  std::vector<std::atomic<RootPatch*>> roots_;
+  std::atomic<size_t> size_ = 0;
+};
+
+}  // namespace cevian

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "interp/math/columns.h"
+#include "interp/math/table.h"
+#include "interp/methods/summation/tree/surface_detail.h"
+#include "interp/methods/summation/tree/triangle_tree.h"
+
+namespace cevian {
+
+struct MeshTree {
+  const TriangleSoup& soup;
+  const Table& values;  ///< Three rows per triangle, between -1/2 and 1/2.
+  const TriangleTree& tree;
+  const SurfaceDetail* detail = nullptr;
+};
+
+/// A part of the surface: whole subtrees, and single triangles.
+struct Sources {
+  std::vector<uint32_t> nodes, triangles;
+
+  bool empty() const { return nodes.empty() && triangles.empty(); }
+};
+
+inline const Sources kWholeSurface = {{0}, {}};
+
+/// Turns a double layer's sum of weights into that of a point inside, and returns the winding
+/// number. The quotient is then the potential wherever the point is, and still makes up for errors
+/// in the weights.
+inline double takeWinding(double& weightSum) {
+  const double winding = std::round(weightSum / kWholeSolidAngle);
+  weightSum -= (winding - 1) * kWholeSolidAngle;
+  return winding;
+}
+
+// These run on the calling thread, and are fastest when consecutive points are close together.
+
+/// Returns the rough size of each point's whole sum of weights, and then a guess at each channel's
+/// value. `rest` has the sums over the rest of the surface.
+Columns estimateSums(const MeshTree& mesh, const Sources& sources, const Columns& points,
+                     const Columns& rest);
+
+/// Adds to `sums` the sources' weights, then their weighted values in each channel.
+///
+/// An error in a weight moves the value only as far as the data there differ from it. So `aims` has
+/// a threshold for each point, and then a guess at each channel, which may be off by about `doubt`.
+/// Each part is summed in the cheapest way whose error, times that difference, is below the
+/// threshold. The result has two columns: the errors in the weights, and those products.
+Columns addSources(const MeshTree& mesh, const Sources& sources, const Columns& points,
+                   const Columns& aims, float doubt, Columns& sums);
+
+}  // namespace cevian

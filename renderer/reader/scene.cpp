@@ -1,0 +1,147 @@
+#include "renderer/engine/scene/scene.h"
+
+#include <climits>
+
+#include "renderer/assets/shapes.h"
+#include "renderer/io/yaml_file.h"
+#include "renderer/reader/marched_objects.h"
+#include "renderer/reader/staging.h"
+
+namespace cevian {
+namespace {
+
+constexpr int kSceneVersion = 1;
+
+/// Soft shadows need more samples than hard ones to be free of grain.
+constexpr int kStudioSamples = 64;
+
+bool asksForStudio(const YamlNode& root) {
+  const YamlNode* lights = root.find("lights");
+  if (lights == nullptr || !lights->isScalar()) return false;
+  if (lights->scalar != "studio") lights->failExpecting("a list, or 'studio',");
+  return true;
+}
+
+ImageSettings readImageSettings(const YamlNode& node, bool isInStudio) {
+  node.allowKeys({"width", "height", "samples", "seed", "aovs", "background", "transparent"});
+  ImageSettings image;
+  image.width = node.integerOr("width", image.width, 1, kLongestImageSide);
+  image.height = node.integerOr("height", image.height, 1, kLongestImageSide);
+  requireImageSize(image.width, image.height, node.location);
+  image.samples =
+      node.integerOr("samples", isInStudio ? kStudioSamples : image.samples, 1, kMostSamples);
+  image.seed = node.integerOr("seed", image.seed, 0, INT_MAX);
+  if (const YamlNode* aovs = node.find("aovs")) {
+    for (const YamlNode& name : aovs->list()) {
+      const auto aov = name.choice<std::optional<Aov>>({{"normal", Aov::kNormal},
+                                                        {"position", Aov::kPosition},
+                                                        {"albedo", Aov::kAlbedo},
+                                                        {"uv", Aov::kUv},
+                                                        {"depth", Aov::kDepth},
+                                                        {"variance", std::nullopt}});
+      if (!aov && image.samples < 2)
+        name.fail("a variance needs at least 2 samples for each pixel");
+      image.hasVariance = image.hasVariance || !aov;
+      if (aov && std::ranges::count(image.aovs, *aov) == 0) image.aovs.push_back(*aov);
+    }
+  }
+  if (const YamlNode* color = node.find("background")) image.background = color->color();
+  if (const YamlNode* flag = node.find("transparent")) image.isTransparent = flag->boolean();
+  return image;
+}
+
+IntegratorSettings readIntegrator(const YamlNode& node) {
+  IntegratorSettings settings;
+  const YamlNode* type = &node;
+  if (!node.isScalar()) {
+    node.allowKeys({"type", "max_bounces", "clamp"});
+    settings.maxBounces = node.integerOr("max_bounces", settings.maxBounces, 1, 10000);
+    settings.clamp = node.numberOr("clamp", settings.clamp, kPositive);
+    type = node.find("type");
+  }
+  settings.isPathTraced = type != nullptr && type->oneOf({"direct", "path"}) == "path";
+  return settings;
+}
+
+bool isGround(const YamlNode& object) {
+  const YamlNode* shape = object.findOneOf({"mesh", "shape"});
+  if (shape == nullptr || shape->key != "shape") return false;
+  std::vector<std::string> names = shapeNames();
+  names.emplace_back("ground");
+  return shape->oneOf(names) == "ground";
+}
+
+}  // namespace
+
+Scene readScene(const InputFile& file, const SceneOverrides& overrides, const Warn& warn) {
+  Assets assets(warn);
+  return readScene(readYaml(file), overrides, assets);
+}
+
+Scene readScene(YamlNode root, const SceneOverrides& overrides, Assets& assets) {
+  for (const std::string& setting : overrides.settings)
+    applySetting(root, setting, {"--set " + setting});
+  checkVersion(root, kSceneVersion);
+  root.allowKeys({"version", "image", "integrator", "camera", "lights", "fields", "objects"});
+  const YamlNode& objectList = root.require("objects");
+  if (objectList.list().empty()) objectList.failExpecting("at least one object");
+  for (const YamlNode& node : objectList.list()) {
+    if (!MarchedObjects::accepts(node)) checkObjectKeys(node);
+  }
+
+  Scene scene;
+  const bool isInStudio = asksForStudio(root);
+  scene.image = readImageSettings(root.mapOrEmpty("image"), isInStudio);
+  scene.integrator = readIntegrator(root.mapOrEmpty("integrator"));
+  // A guess: any one field or object covers a quarter of the picture.
+  const double hits = 0.25 * scene.image.width * scene.image.height * scene.image.samples;
+  FieldLibrary fields(root.find("fields"), overrides.fields, overrides.meshes,
+                      overrides.stretchesData, hits, assets);
+
+  // The ground fits itself to the other objects, and the camera takes no notice of it.
+  std::vector<Object> objects;
+  MarchedObjects marched;
+  ShapeLibrary shapes;
+  Subject subject(isInStudio);
+  for (const YamlNode& node : objectList.list()) {
+    if (isGround(node)) continue;
+    if (MarchedObjects::accepts(node)) {
+      marched.read(node, fields, assets, subject);
+      continue;
+    }
+    const MaterialTarget skin = node.find("curves") != nullptr
+                                    ? readCurvesSurface(node, fields, assets)
+                                    : MaterialTarget{readPosedModel(node, fields, assets), false};
+    subject.add(objects.emplace_back(readObject(node, skin, shapes, fields, assets)));
+  }
+  if (subject.bounds().empty) {
+    subject.add({-1, 0, -1});
+    subject.add({1, 0, 1});
+  }
+  const Box3 focus = subject.bounds();
+  if (!(focus.diagonal() > 1e-100 && focus.diagonal() < 1e100)) {
+    objectList.fail("the scene's size must be between 1e-100 and 1e100");
+  }
+  scene.camera = readCamera(root.mapOrEmpty("camera"), subject, bestSide(objects),
+                            double(scene.image.width) / scene.image.height);
+  for (const YamlNode& node : objectList.list()) {
+    if (isGround(node))
+      objects.push_back(readObject(node, {std::make_shared<Model>(makeGround(focus)), false},
+                                   shapes, fields, assets));
+  }
+
+  if (isInStudio) {
+    scene.lights = studioLights(scene.camera);
+  } else if (const YamlNode* lights = root.find("lights")) {
+    for (const YamlNode& node : lights->list()) scene.lights.push_back(readLight(node, assets));
+  } else {
+    scene.lights = defaultLights(scene.camera);
+  }
+  scene.geometry =
+      std::make_unique<Geometry>(std::move(objects), std::move(marched.isoObjects), focus);
+  scene.media = std::move(marched.media);
+  scene.curvesFields = fields.curvesFields();
+  return scene;
+}
+
+}  // namespace cevian
