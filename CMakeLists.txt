@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(cevian VERSION 0.2.0 LANGUAGES CXX
+project(cevian VERSION 0.3.0 LANGUAGES CXX
   DESCRIPTION "Generalized barycentric interpolation and shading")
 
 option(CEVIAN_RENDERER "Build the cevian command as well as the library" ${PROJECT_IS_TOP_LEVEL})
@@ -17,7 +17,8 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
   set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 else()
-  add_compile_options($<$<CONFIG:>:-O2>)  # Without a build type, the kernels would crawl.
+  # Without a build type, the kernels would crawl.
+  add_compile_options("$<$<CONFIG:>:-O3;-DNDEBUG>")
 endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -30,6 +31,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "
 endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   add_compile_options(-Wno-subobject-linkage)  # It takes each file of a folder for a header.
+  add_compile_options(--param=ggc-min-heapsize=786432)  # Else it collects garbage far too often.
 endif()
 if(CEVIAN_DEVELOPER)
   add_compile_options(-Wall -Wextra -Werror)
@@ -39,7 +41,9 @@ find_package(hwy 1.0 REQUIRED)
 # The kernels keep vectors in arrays and structs, which needs a size known at compile time.
 set(cevian_simd_definitions
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+set(cevian_processors "any processor")
 if(CEVIAN_NATIVE)
+  set(cevian_processors "this kind of processor only")
   try_run(status compiles ${PROJECT_BINARY_DIR}/best_target
     ${PROJECT_SOURCE_DIR}/interp/math/simd/best_target.cpp LINK_LIBRARIES hwy::hwy
     COMPILE_DEFINITIONS "\"-D${cevian_simd_definitions}\"" RUN_OUTPUT_VARIABLE best_target)
@@ -49,8 +53,9 @@ if(CEVIAN_NATIVE)
   list(APPEND cevian_simd_definitions HWY_COMPILE_ONLY_STATIC HWY_BASELINE_TARGETS=${best_target})
 endif()
 
-# Compiles the files of each folder as one. Most of a file's time, in the compiler and far more so in
-# clang-tidy, goes to the standard headers. So a folder's files must not share a local name.
+# Compiles each folder of the layers as one file, with all below it. Most of a file's time, in the
+# compiler and far more so in clang-tidy, goes to the standard headers and their templates. So the
+# files under such a folder must not share a local name.
 function(cevian_compile_by_folder target)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
@@ -59,6 +64,7 @@ function(cevian_compile_by_folder target)
     cmake_path(ABSOLUTE_PATH source OUTPUT_VARIABLE path)
     cmake_path(GET path PARENT_PATH folder)
     cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    string(REGEX MATCH "^(tests/)?[^/]+/?[^/]*" folder ${folder})
     string(REPLACE / _ folder ${folder})
     if(NOT dispatch)
       set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${folder})

@@ -15,20 +15,29 @@ find_package(tinyxml2 REQUIRED)
 find_package(yaml-cpp REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+# These files spend their time in parsers, or hardly run. They compile far sooner with -O1.
+set(cold_files "^(reader|io/curves)/|^assets/[^/]*$|gltf|mtl|yaml|report|part_file|transaction|converg|plot|vdb")
+set(cold_sources ${sources})
+list(FILTER cold_sources INCLUDE REGEX ${cold_files})
+list(FILTER sources EXCLUDE REGEX ${cold_files})
+add_library(cevian_cold OBJECT ${cold_sources})
 add_library(cevian_renderer STATIC ${sources})
-cevian_compile_by_folder(cevian_renderer)
-# yaml-cpp named its target anew in version 0.8.
-target_link_libraries(cevian_renderer
-  PUBLIC cevian_interp fmt::fmt
-  PRIVATE draco::draco embree hwy::hwy meshoptimizer::meshoptimizer muparser::muparser
-          nlohmann_json::nlohmann_json OpenImageIO::OpenImageIO
-          ICU::i18n ICU::uc PkgConfig::lcms2 ${OPENVDB_LIBRARY} TBB::tbb tinyxml2::tinyxml2
-          $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
-target_include_directories(cevian_renderer SYSTEM PRIVATE ${OPENVDB_INCLUDE_DIR})
+target_compile_options(cevian_cold PRIVATE -O1)
+foreach(target cevian_cold cevian_renderer)
+  cevian_compile_by_folder(${target})
+  # yaml-cpp named its target anew in version 0.8.
+  target_link_libraries(${target}
+    PUBLIC cevian_interp fmt::fmt
+    PRIVATE draco::draco embree hwy::hwy meshoptimizer::meshoptimizer muparser::muparser
+            nlohmann_json::nlohmann_json OpenImageIO::OpenImageIO
+            ICU::i18n ICU::uc PkgConfig::lcms2 ${OPENVDB_LIBRARY} TBB::tbb tinyxml2::tinyxml2
+            $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
+  target_include_directories(${target} SYSTEM PRIVATE ${OPENVDB_INCLUDE_DIR})
+endforeach()
+target_link_libraries(cevian_renderer PRIVATE cevian_cold)
 # Pairing a Vec3's parts makes loads wait for the single stores before them.
 target_compile_options(cevian_renderer PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
-# At full optimization, this file alone takes minutes.
-set_property(SOURCE io/volume/vdb_file.cpp PROPERTY COMPILE_OPTIONS -O1)
+set_property(SOURCE io/volume/vdb_file.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
   # The hash map of oneTBB, which OpenVDB's headers use, casts a tagged pointer.
   set_property(SOURCE io/volume/vdb_file.cpp PROPERTY COMPILE_OPTIONS -O0 -fno-sanitize=alignment)

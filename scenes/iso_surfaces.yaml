@@ -11,7 +11,7 @@ fields:
   heat: {mesh: assets/geode.obj, values: assets/geode.csv, colormap: inferno, range: [0.1, 1]}
   corner: {shape: box, vertex: 4, colormap: viridis, range: [-0.15, 0.6]}
 objects:
-  - iso_surface: {field: heat, levels: [0.5, 0.62, 0.75, 0.9], cells: 5000}
+  - iso_surface: {field: heat, levels: [0.5, 0.62, 0.75, 0.9]}
     material: &paint {type: glossy, roughness: 0.3}
     cut:
       - wedge:

@@ -15,10 +15,9 @@ objects:
       field: heat
       absorption: 2.5
       emission: 4
-      cells: 5000
       transfer: [[0.15, 1], [0.3, 0.1], [0.52, 0.05], [0.56, 2], [0.6, 0.05], [0.78, 0.05], [0.9, 3]]
     transform: {translate: [-1.3, 0, 0]}
-  - medium: {field: stripes, absorption: 7, emission: 2.5, tint: 0.9, cells: 3000}
+  - medium: {field: stripes, absorption: 7, emission: 2.5, tint: 0.9}
     transform: {translate: [1.25, 0.05, 0], rotate: [0, -15, 60]}
   - shape: ground
     material: {color: "#5a5d66"}

@@ -7,8 +7,11 @@ list(REMOVE_ITEM sources cevian/main.cpp)
 add_library(cevian_commands STATIC ${sources})
 cevian_compile_by_folder(cevian_commands)
 target_link_libraries(cevian_commands PUBLIC cevian_renderer PRIVATE CLI11::CLI11 TBB::tbb)
-set_property(SOURCE cevian/command_line.cpp PROPERTY
-  COMPILE_DEFINITIONS CEVIAN_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(cevian_commands PRIVATE
+  CEVIAN_VERSION="${PROJECT_VERSION} for ${cevian_processors}")
+# The commands only hand out work, and compile in two thirds of the time this way.
+target_compile_options(cevian_commands PRIVATE -O1)
+set_property(SOURCE cevian/command_line.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(cevian_program cevian/main.cpp)
 set_target_properties(cevian_program PROPERTIES OUTPUT_NAME cevian)
@@ -26,13 +29,6 @@ if(CEVIAN_DEVELOPER)
 
   add_executable(time_fields benchmarks/time_fields.cpp)
   target_link_libraries(time_fields PRIVATE cevian cevian_renderer TBB::tbb)
-  foreach(program time_binding time_frame)
-    add_executable(${program} benchmarks/${program}.cpp)
-    target_link_libraries(${program} PRIVATE cevian_renderer TBB::tbb)
-  endforeach()
-  add_executable(time_methods benchmarks/time_methods.cpp)
-  target_link_libraries(time_methods PRIVATE cevian_interp fmt::fmt TBB::tbb)
-
   # CGAL is under the GPL: only benchmarks may use it.
   find_path(CGAL_INCLUDE_DIR CGAL/Barycentric_coordinates_2.h)
   if(CGAL_INCLUDE_DIR)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 # From the top down. A folder may include from the rows below its own, and from no other.
 LAYERS = {
     ".": [["tools"], ["renderer"], ["interp"]],
-    "renderer": [["engine"], ["jobs"], ["assets"], ["io", "trace"], ["core"]],
+    "renderer": [["reader"], ["engine"], ["jobs"], ["assets"], ["io", "trace"], ["core"]],
     "interp": [["api"], ["applications"], ["curves", "shading"], ["fields"], ["methods"],
                ["geometry"], ["math"]],
 }

@@ -31,8 +31,8 @@ std::vector<Vec3> finiteVectors(const cevian_array* array, const char* name, siz
 
 PolygonMap backwardsMap(const cevian_array* from, const cevian_domain* to,
                         const MethodOptions& options, const std::optional<Box2>& pinned) {
-  const auto* target = std::get_if<PolygonSet>(&required(to, "to").shape);
-  if (target == nullptr) throw std::invalid_argument("a warp needs polygons, not a mesh");
+  const std::optional<PolygonSet>& target = required(to, "to").shape->polygons;
+  if (!target) throw std::invalid_argument("a warp needs polygons, not a mesh");
   if (required(from, "from").rows != target->vertexCount())
     throw std::invalid_argument("a warp needs as many vertices to move from as to move to");
   std::vector<uint32_t> sizes;
@@ -60,17 +60,17 @@ Table uvsOf(const Flattening& flat, const HostMesh& mesh, bool isByCorner) {
 cevian_status cevian_binding_create(const cevian_domain* cage, const cevian_array* points,
                                     const cevian_options* options, cevian_binding** binding) {
   return create(binding, [&] {
-    const HostArray places(points, "points", required(cage, "cage").dimension());
-    Settings settings(options);
-    settings.method.expectedPoints = places.rows();
+    const HostShape& shape = *required(cage, "cage").shape;
+    const HostArray places(points, "points", shape.dimension());
+    const Settings settings(options);
     Table weights = settings.runner.resultOf(
         [&] {
-          std::unique_ptr<Coordinates> coordinates;
-          countingPoints(0, [&] { coordinates = cage->coordinates(settings); });
-          return coordinates->weights(places.table());
+          std::unique_ptr<Interpolant> coordinates;
+          countingPoints(0, [&] { coordinates = shape.coordinates(settings, places.rows()); });
+          return coordinates->evaluate(places.table());
         },
         places.rows());
-    return cevian_binding{cage->dimension(), places.vectors(), cage->positions, std::move(weights),
+    return cevian_binding{shape.dimension(), places.vectors(), shape.positions, std::move(weights),
                           settings.runner};
   });
 }
@@ -112,7 +112,7 @@ cevian_status cevian_warp_image(const cevian_image* image, const cevian_array* f
     const Box2 border = {{}, {double(source.width), double(source.height)}, false};
     const Folds folds = settings.runner.resultOf([&] {
       const bool pinsBorder = (flags & CEVIAN_WARP_PIN_BORDER) != 0;
-      const PolygonMap backwards = backwardsMap(from, to, settings.method,
+      const PolygonMap backwards = backwardsMap(from, to, settings.optionsFor(kForWeights),
                                                 pinsBorder ? std::optional(border) : std::nullopt);
       // Rounding must not let the emptiness beyond a pinned border show.
       return warpImage(source, backwards, {.continuesEdge = flags != 0}, store);

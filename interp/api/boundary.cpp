@@ -66,13 +66,15 @@ Settings::Settings(const cevian_options* given) {
     throw std::invalid_argument("the tolerance, beta and time limit must not be negative");
   if (!(options.cache_megabytes >= 0))
     throw std::invalid_argument("the size of the cache must not be negative");
-  method.cacheMegabytes = options.cache_megabytes;
-  if (options.method != nullptr) method.method = options.method;
-  method.tolerance = options.tolerance;
-  if (options.beta > 0) method.beta = options.beta;
-  if (options.time_limit > 0) method.timeLimit = options.time_limit;
+  host.cacheMegabytes = options.cache_megabytes;
+  if (options.method != nullptr) description.method = options.method;
+  description.tolerance = options.tolerance;
+  if (options.beta > 0) description.beta = options.beta;
+  description.timeLimit = options.time_limit;
+  description.regions = choiceOf(options.regions, Regions::kPainted, "cevian_regions");
+  isByUv = options.by_uv != 0;
   if (options.warn != nullptr) {
-    method.warn = [warn = options.warn, user = options.user](const std::string& message) {
+    host.warn = [warn = options.warn, user = options.user](const std::string& message) {
       warn(user, message.c_str());
     };
   }
@@ -80,9 +82,7 @@ Settings::Settings(const cevian_options* given) {
     const cevian_ray_caster caster = *options.ray_caster;
     if (caster.create == nullptr || caster.cast == nullptr || caster.destroy == nullptr)
       throw std::invalid_argument("a ray caster needs all three callbacks");
-    method.makeRayCaster = [caster](const ClosedMesh& mesh) {
-      return makeHostCaster(caster, mesh);
-    };
+    host.makeRayCaster = [caster](const ClosedMesh& mesh) { return makeHostCaster(caster, mesh); };
   }
   for (size_t i = 0; i < options.layer_count; ++i) {
     const auto [depth, isShare, values, count] = (&required(options.layers, "layers"))[i];
@@ -96,6 +96,14 @@ Settings::Settings(const cevian_options* given) {
       return progress(user, fraction) == 0;
     };
   }
+}
+
+MethodOptions Settings::optionsFor(Use use) const {
+  MethodOptions options = description.methodOptions(use, false);
+  options.cacheMegabytes = host.cacheMegabytes;
+  options.makeRayCaster = host.makeRayCaster;
+  options.warn = host.warn;
+  return options;
 }
 
 bool isPerCorner(int rate) {

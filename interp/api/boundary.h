@@ -10,9 +10,9 @@
 #include <cevian.h>
 #include <memory>
 #include "interp/api/default_floats.h"
+#include "interp/fields/description.h"
 #include "interp/fields/layers.h"
 #include "interp/math/monitor.h"
-#include "interp/methods/method.h"
 
 namespace cevian::api {
 
@@ -94,11 +94,15 @@ struct Settings {
   /// The options may be null.
   explicit Settings(const cevian_options* given);
 
+  /// The user's choices over the defaults for this use, with the host's callbacks.
+  MethodOptions optionsFor(Use use) const;
   void warn(const std::string& message) const {
-    if (method.warn && !message.empty()) method.warn(message);
+    if (host.warn && !message.empty()) host.warn(message);
   }
 
-  MethodOptions method;
+  FieldDescription description;
+  MethodOptions host;  ///< Has the callbacks and the size of the cache.
+  bool isByUv = false;
   std::vector<LayerStop> layers;
   Runner runner;
 };

@@ -4,6 +4,8 @@
 
 #include "interp/api/host_arrays.h"
 #include "interp/fields/make_field.h"
+#include "interp/geometry/solid/part_finder.h"
+#include "interp/geometry/solid/shown_repairs.h"
 #include "interp/math/batch.h"
 
 using namespace cevian;
@@ -11,7 +13,7 @@ using namespace cevian::api;
 
 namespace {
 
-SolidOptions solidOptionsOf(const cevian_solid_options* given) {
+FieldDescription describeSolid(const cevian_solid_options* given) {
   constexpr cevian_solid_options kDefaults = CEVIAN_SOLID_OPTIONS_INIT;
   static_assert(kDefaults.weld == kDefaultWeld);
   if (given == nullptr) return {};
@@ -20,8 +22,12 @@ SolidOptions solidOptionsOf(const cevian_solid_options* given) {
                 "CEVIAN_SOLID_OPTIONS_INIT");
   if (!(options.weld >= 0 && options.weld <= kWidestWeld))
     throw std::invalid_argument("the weld must be from 0 to 0.1");
-  return {choiceOf(options.shells, Shells::kSeparate, "cevian_shells"),
-          choiceOf(options.nested, Nested::kByWinding, "cevian_nested"), options.weld};
+  FieldDescription description = {
+      .nested = choiceOf(options.nested, Nested::kByWinding, "cevian_nested"),
+      .weld = options.weld};
+  if (options.shells != CEVIAN_SHELLS_BY_USE)
+    description.shells = choiceOf(options.shells, Shells::kSeparate, "cevian_shells");
+  return description;
 }
 
 }  // namespace
@@ -40,9 +46,44 @@ std::vector<Polygon> api::polygonsOf(std::span<const Vec3> points,
   return polygons;
 }
 
-std::unique_ptr<Coordinates> cevian_domain::coordinates(const Settings& settings) const {
-  warnOfRepairs(settings);
-  return std::visit([&](const auto& own) { return makeCoordinates(own, settings.method); }, shape);
+HostShape::HostShape(std::vector<Vec3> places, std::span<const uint32_t> polygonSizes)
+    : positions(std::move(places)),
+      polygons(polygonsOf(positions, polygonSizes)),
+      region_(*polygons) {}
+
+HostShape::HostShape(std::vector<Vec3> places, std::shared_ptr<const PolygonFaces> faces,
+                     FieldDescription description)
+    : positions(std::move(places)), description_(std::move(description)), faces_(std::move(faces)) {
+  forFields_.emplace(positions, faces_, description_.solidOptions(kForFields));
+}
+
+const ClosedMesh& HostShape::solid(const char* what) const {
+  if (!forFields_) throw std::invalid_argument(std::string(what) + " a mesh, not polygons");
+  return *forFields_;
+}
+
+const ClosedMesh& HostShape::solidFor(const char* what, const Settings& settings, Use use) const {
+  const ClosedMesh* mesh = &solid(what);
+  if (const SolidOptions options = description_.solidOptions(use); options != mesh->options()) {
+    const std::lock_guard lock(weightsMutex_);
+    if (!forWeights_) inIsolation([&] { forWeights_.emplace(positions, faces_, options); });
+    mesh = &forWeights_.value();
+  }
+  settings.warn(ShownRepairs(*mesh, kLeastTellingShare).warning());
+  return *mesh;
+}
+
+bool HostShape::contains(Vec3 point) const {
+  return isFinite(point) && (forFields_ ? forFields_->finder()->contains(point)
+                                        : region_.contains({point.x, point.y}));
+}
+
+std::unique_ptr<Interpolant> HostShape::coordinates(const Settings& settings,
+                                                    size_t expectedPoints) const {
+  MethodOptions options = settings.optionsFor(kForWeights);
+  options.expectedPoints = expectedPoints;
+  return polygons ? makeCoordinates(*polygons, options)
+                  : makeCoordinates(solidFor("", settings, kForWeights), options);
 }
 
 cevian_status cevian_domain_create_mesh(const cevian_array* positions, const cevian_array* indices,
@@ -58,13 +99,12 @@ cevian_status cevian_domain_create_solid(const cevian_array* positions, const ce
                                          const cevian_options* options, cevian_domain** domain) {
   return create(domain, [&] {
     const Runner runner = Settings(options).runner;
-    std::vector<Vec3> given;
-    ClosedMesh shape = runner.resultOf([&] {
+    return runner.resultOf([&] {
       HostMesh mesh(positions, indices, face_sizes);
-      given = mesh.positions;
-      return ClosedMesh(std::move(mesh.positions), mesh.faces, solidOptionsOf(solid));
+      return cevian_domain{
+          std::make_shared<HostShape>(std::move(mesh.positions), mesh.faces, describeSolid(solid)),
+          runner};
     });
-    return cevian_domain{std::move(shape), std::move(given), runner};
   });
 }
 
@@ -76,7 +116,7 @@ cevian_status cevian_domain_create_polygons(const cevian_array* positions,
     const std::vector<uint32_t> sizes = polygon_sizes != nullptr
                                             ? HostArray(polygon_sizes, "polygon sizes").indices()
                                             : std::vector{uint32_t(places.size())};
-    return cevian_domain{PolygonSet(polygonsOf(places, sizes)), places, {.isCallersOnly = true}};
+    return cevian_domain{std::make_shared<HostShape>(places, sizes), {.isCallersOnly = true}};
   });
 }
 
@@ -85,29 +125,19 @@ void cevian_domain_destroy(cevian_domain* domain) {
 }
 
 size_t cevian_domain_dimension(const cevian_domain* domain) {
-  return domain != nullptr ? domain->dimension() : 0;
+  return domain != nullptr ? domain->shape->dimension() : 0;
 }
 
 cevian_status cevian_domain_contains(const cevian_domain* domain, const cevian_array* points,
                                      uint8_t* inside) {
   return guarded([&] {
-    const ClosedMesh* mesh = required(domain, "domain").mesh();
-    const HostArray places(points, "points", domain->dimension());
+    const HostShape& shape = *required(domain, "domain").shape;
+    const HostArray places(points, "points", shape.dimension());
     if (places.rows() > 0) required(inside, "the place for the result");
-    std::call_once(domain->insideFlag, [&] {
-      if (mesh != nullptr) {
-        domain->inside.emplace(mesh->positions(), mesh->outwardTriangles());
-      } else {
-        domain->region = Region(std::get<PolygonSet>(domain->shape));
-      }
-    });
     const auto test = [&](size_t begin, size_t end) {
-      for (size_t i = begin; i < end; ++i) {
-        const Vec3 point = {places(i, 0), places(i, 1), mesh != nullptr ? places(i, 2) : 0};
-        inside[i] = uint8_t(isFinite(point) &&
-                            (domain->inside ? domain->inside->contains(point)
-                                            : domain->region.contains({point.x, point.y})));
-      }
+      for (size_t i = begin; i < end; ++i)
+        inside[i] = uint8_t(
+            shape.contains({places(i, 0), places(i, 1), shape.polygons ? 0 : places(i, 2)}));
       reportPoints(end - begin);
     };
     constexpr size_t kPointsInTask = 4096;

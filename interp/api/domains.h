@@ -1,40 +1,60 @@
 #pragma once
 
 #include <mutex>
-#include <variant>
+#include <optional>
 
 #include "interp/api/boundary.h"
-#include "interp/geometry/inside_test.h"
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/region.h"
 #include "interp/geometry/solid/closed_mesh.h"
-#include "interp/geometry/solid/shown_repairs.h"
-#include "interp/methods/coordinates.h"
-
-struct cevian_domain {
-  std::variant<cevian::PolygonSet, cevian::ClosedMesh> shape;
-  /// As the host gave them, before any crack was closed.
-  std::vector<cevian::Vec3> positions;
-  cevian::api::Runner runner;
-
-  /// Made for the first question about the inside.
-  mutable std::once_flag insideFlag = {};
-  mutable std::optional<cevian::InsideTest> inside = {};
-  mutable cevian::Region region = {};
-
-  /// Null for polygons.
-  const cevian::ClosedMesh* mesh() const { return std::get_if<cevian::ClosedMesh>(&shape); }
-  size_t dimension() const { return mesh() != nullptr ? 3 : 2; }
-  void warnOfRepairs(const cevian::api::Settings& settings) const {
-    if (mesh() != nullptr)
-      settings.warn(cevian::ShownRepairs(*mesh(), cevian::kLeastTellingShare).warning());
-  }
-  std::unique_ptr<cevian::Coordinates> coordinates(const cevian::api::Settings& settings) const;
-};
 
 namespace cevian::api {
+
+/// Polygons or a mesh, which a domain shares with its fields.
+class HostShape {
+ public:
+  HostShape(std::vector<Vec3> places, std::span<const uint32_t> polygonSizes);
+  HostShape(std::vector<Vec3> places, std::shared_ptr<const PolygonFaces> faces,
+            FieldDescription description);
+
+  size_t dimension() const { return polygons ? 2 : 3; }
+  /// Throws std::invalid_argument for polygons. The message says that `what` needs a mesh.
+  const ClosedMesh& solid(const char* what) const;
+  /// The same, with a warning of its repairs.
+  const ClosedMesh& solidFor(const char* what, const Settings& settings,
+                             Use use = kForFields) const;
+  bool contains(Vec3 point) const;
+  std::unique_ptr<Interpolant> coordinates(const Settings& settings,
+                                           size_t expectedPoints = 0) const;
+
+  /// As the host gave them, before any crack was closed.
+  std::vector<Vec3> positions;
+  std::optional<PolygonSet> polygons;
+
+ private:
+  Region region_;
+  FieldDescription description_;
+  std::optional<ClosedMesh> forFields_;
+  // Weights may want the shells together. That solid is made on first use.
+  mutable std::mutex weightsMutex_;
+  mutable std::optional<ClosedMesh> forWeights_;
+  std::shared_ptr<const PolygonFaces> faces_;
+};
 
 /// The points in the plane, as polygons of these sizes.
 std::vector<Polygon> polygonsOf(std::span<const Vec3> points, std::span<const uint32_t> sizes);
 
 }  // namespace cevian::api
+
+struct cevian_domain {
+  std::shared_ptr<const cevian::api::HostShape> shape;
+  cevian::api::Runner runner;
+};
+
+struct cevian_field {
+  std::unique_ptr<cevian::Interpolant> field;
+  std::shared_ptr<const cevian::api::HostShape> shape;
+  cevian::api::Runner runner;
+  /// A cache keeps a point on its thread by itself, and an arena would cost as much as the look-up.
+  bool pointNeedsArena;
+};

@@ -4,6 +4,7 @@
 #include "interp/api/boundary.h"
 #include "interp/api/host_arrays.h"
 #include "interp/geometry/solid/closed_mesh.h"
+#include "interp/methods/family.h"
 #include "interp/shading/corner_normals.h"
 #include "interp/shading/face_coordinates.h"
 #include "interp/shading/shader_data.h"
@@ -52,16 +53,17 @@ cevian_status cevian_faces_create(const cevian_array* positions, const cevian_ar
     const Settings settings(options);
     cevian_faces result = {};
     result.runner = settings.runner;
-    result.isMeanValue = settings.method.method == kMeanValue;
+    const MethodOptions method = settings.optionsFor(kForWeights);
+    result.isMeanValue = findFamily(method.method).hasMeanValueWeights;
     settings.runner.run([&] {
       const HostMesh mesh(positions, indices, face_sizes);
       result.faces = mesh.faces;
       result.positions = mesh.positions;
-      result.coordinates.emplace(mesh.faces, mesh.positions, settings.method);
+      result.coordinates.emplace(mesh.faces, mesh.positions, method);
     });
     const size_t refused = result.coordinates->refusedFaces().size();
     if (refused > 0) {
-      settings.warn(settings.method.method + " cannot take " + std::to_string(refused) +
+      settings.warn(method.method + " cannot take " + std::to_string(refused) +
                     " of the faces, which get mean_value");
     }
     for (const IndexTriangle& triangle : result.faces->triangles())

@@ -8,50 +8,21 @@
 using namespace cevian;
 using namespace cevian::api;
 
-struct cevian_field {
-  std::unique_ptr<Interpolant> field;
-  Runner runner;
-  /// A cache keeps a point on its thread by itself, and an arena would cost as much as the look-up.
-  bool pointNeedsArena;
-};
-
 namespace {
 
-class WeightsField final : public Interpolant {
- public:
-  explicit WeightsField(std::unique_ptr<Coordinates> coordinates)
-      : coordinates_(std::move(coordinates)) {}
-
-  size_t dimension() const override { return coordinates_->dimension(); }
-  size_t channels() const override { return coordinates_->vertexCount(); }
-  bool hasGradients() const override { return coordinates_->hasGradients(); }
-
- private:
-  void computeValues(std::span<const double> points, std::span<double> out) const override {
-    coordinates_->weights(points, out);
-  }
-
-  void computeGradients(std::span<const double> points, std::span<double> out) const override {
-    coordinates_->gradients(points, out);
-  }
-
-  std::unique_ptr<Coordinates> coordinates_;
-};
-
+/// `make` gets the domain's shape and the settings.
 template <class Make>
-cevian_status createField(const cevian_options* options, cevian_field** field, const Make& make) {
+cevian_status createField(const cevian_domain* domain, const cevian_options* options,
+                          cevian_field** field, const Make& make) {
   return create(field, [&] {
     const Settings settings(options);
-    std::unique_ptr<Interpolant> made = settings.runner.resultOf([&] { return make(settings); });
+    const auto& shape = required(domain, "domain").shape;
+    std::unique_ptr<Interpolant> made =
+        settings.runner.resultOf([&] { return make(*shape, settings); });
     const bool isCached = dynamic_cast<const FieldCache*>(made.get()) != nullptr;
-    return cevian_field{std::move(made), settings.runner,
+    return cevian_field{std::move(made), shape, settings.runner,
                         settings.runner.isCallersOnly && !isCached};
   });
-}
-
-std::unique_ptr<Interpolant> fieldBy(FieldRecipe recipe, const Settings& settings) {
-  recipe.layers = settings.layers;
-  return recipe.make(settings.method);
 }
 
 TextureData textureDataOf(const ClosedMesh& mesh, const HostArray& uvs, int rate,
@@ -96,24 +67,25 @@ cevian_status runBatch(const cevian_field* handle, const cevian_array* points,
 
 cevian_status cevian_field_create(const cevian_domain* domain, const cevian_array* data, int rate,
                                   const cevian_options* options, cevian_field** field) {
-  return createField(options, field, [&](const Settings& settings) {
-    const ClosedMesh* mesh = required(domain, "domain").mesh();
-    domain->warnOfRepairs(settings);
+  return createField(domain, options, field, [&](const HostShape& shape, const Settings& settings) {
     const HostArray rows(data, "data");
-    CornerData corners = {rows.table()};
-    if (isPerCorner(rate) && mesh != nullptr)
-      corners.rows = rowsOfCorners(rows, rate, mesh->givenFaces(), mesh->givenVertexCount());
-    if (mesh != nullptr) return fieldBy(FieldRecipe::ofValues(*mesh, corners), settings);
-    if (!settings.layers.empty()) throw std::invalid_argument("layers need a mesh, not polygons");
-    return makeField(std::get<PolygonSet>(domain->shape), corners.values, settings.method);
+    FieldData carried = {{rows.table()}};
+    const bool isByCorner = isPerCorner(rate);
+    if (shape.polygons && settings.layers.empty())
+      return makeField(*shape.polygons, carried.corners.values,
+                       settings.optionsFor(kForPlaneNumbers));
+    const ClosedMesh& mesh = shape.solidFor("layers need", settings);
+    if (isByCorner)
+      carried.corners.rows = rowsOfCorners(rows, rate, mesh.givenFaces(), mesh.givenVertexCount());
+    return makeField(mesh, carried, settings.optionsFor(kForFields), {settings.layers});
   });
 }
 
 cevian_status cevian_field_create_weights(const cevian_domain* domain,
                                           const cevian_options* options, cevian_field** field) {
-  return createField(options, field, [&](const Settings& settings) {
+  return createField(domain, options, field, [&](const HostShape& shape, const Settings& settings) {
     if (!settings.layers.empty()) throw std::invalid_argument("weights cannot have layers");
-    return std::make_unique<WeightsField>(required(domain, "domain").coordinates(settings));
+    return shape.coordinates(settings);
   });
 }
 
@@ -121,14 +93,13 @@ cevian_status cevian_field_create_texture(const cevian_domain* domain, const cev
                                           int rate, const cevian_texture* textures,
                                           size_t texture_count, const cevian_array* face_textures,
                                           const cevian_options* options, cevian_field** field) {
-  return createField(options, field, [&](const Settings& settings) {
-    const ClosedMesh* mesh = required(domain, "domain").mesh();
-    if (mesh == nullptr) throw std::invalid_argument("a texture needs a mesh, not polygons");
-    domain->warnOfRepairs(settings);
-    const TextureData data =
-        textureDataOf(*mesh, HostArray(uvs, "uvs", 2), rate,
-                      {&required(textures, "textures"), texture_count}, face_textures);
-    return fieldBy(FieldRecipe::ofTexture(*mesh, data), settings);
+  return createField(domain, options, field, [&](const HostShape& shape, const Settings& settings) {
+    const ClosedMesh& mesh = shape.solidFor("a texture needs", settings);
+    const FieldData data = {
+        .texture = textureDataOf(mesh, HostArray(uvs, "uvs", 2), rate,
+                                 {&required(textures, "textures"), texture_count}, face_textures),
+        .isByUv = settings.isByUv};
+    return makeField(mesh, data, settings.optionsFor(kForFields), {settings.layers});
   });
 }
 

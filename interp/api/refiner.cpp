@@ -1,16 +1,20 @@
 #include <algorithm>
+#include <mutex>
 #include <optional>
 
 #include "interp/api/boundary.h"
 #include "interp/api/host_arrays.h"
-#include "interp/curves/refiner.h"
+#include "interp/curves/domain_refiner.h"
+#include "interp/curves/painting.h"
+#include "interp/methods/family.h"
 
 using namespace cevian;
 using namespace cevian::api;
 
 struct cevian_refiner {
+  std::unique_ptr<const CurveDomain> domain;
   /// It is empty after a failure, which may have left it half changed.
-  std::optional<CurveRefiner> refiner;
+  std::optional<DomainRefiner> refiner;
   Runner runner;
 };
 
@@ -22,15 +26,18 @@ void checkCallback(int status, const char* name, double t) {
                         " callback failed at t = " + std::to_string(t));
 }
 
-DataCurve curveOf(const cevian_curve& host) {
+/// Regions are refined side by side, and take `turn` so that the host never sees two calls at once.
+DataCurve curveOf(const cevian_curve& host, const std::shared_ptr<std::mutex>& turn) {
   if (host.position == nullptr || host.data == nullptr)
     throw std::invalid_argument("a curve needs both callbacks");
-  DataCurve curve = {[host](double t) {
+  DataCurve curve = {[host, turn](double t) {
+                       const std::lock_guard lock(*turn);
                        double xy[2] = {};
                        checkCallback(host.position(host.user, t, xy), "position", t);
                        return Vec2{xy[0], xy[1]};
                      },
-                     [host](const CurvePoint& at, std::span<double> values) {
+                     [host, turn](const CurvePoint& at, std::span<double> values) {
+                       const std::lock_guard lock(*turn);
                        const cevian_curve_point point = {at.t, at.position.x, at.position.y,
                                                          at.normal.x, at.normal.y};
                        checkCallback(host.data(host.user, &point, values.data()), "data", at.t);
@@ -40,7 +47,7 @@ DataCurve curveOf(const cevian_curve& host) {
   return curve;
 }
 
-const CurveRefiner& refinerOf(const cevian_refiner* handle) {
+const DomainRefiner& refinerOf(const cevian_refiner* handle) {
   if (!required(handle, "refiner").refiner)
     throw std::invalid_argument("an earlier call on this refiner failed");
   return *handle->refiner;
@@ -50,7 +57,7 @@ template <class Change>
 cevian_status changeRefiner(cevian_refiner* handle, const Change& change) {
   return guarded([&] {
     refinerOf(handle);
-    CurveRefiner refiner = *std::exchange(handle->refiner, std::nullopt);
+    DomainRefiner refiner = *std::exchange(handle->refiner, std::nullopt);
     handle->runner.run([&] { change(refiner); });
     handle->refiner.emplace(std::move(refiner));
   });
@@ -63,15 +70,24 @@ cevian_status cevian_refiner_create(const cevian_curve* curves, size_t curve_cou
                                     cevian_refiner** refiner) {
   return create(refiner, [&] {
     const Settings settings(options);
-    if (settings.method.method != kMeanValue) throw MethodError("the refiner needs mean_value");
+    const MethodOptions method = settings.optionsFor(kForPlaneNumbers);
+    const Family& family = findFamily(method.method);
+    if (!family.hasMeanValueWeights) throw MethodError("the refiner needs mean_value");
     if (channels == 0) throw std::invalid_argument("the data have no channels");
-    std::vector<DataCurve> all(curve_count);
-    std::transform(&required(curves, "curves"), curves + curve_count, all.begin(), curveOf);
+    std::vector<DataCurve> all;
+    std::vector<PaintedShape> shapes;
+    for (const auto turn = std::make_shared<std::mutex>();
+         const cevian_curve& curve : std::span(&required(curves, "curves"), curve_count))
+      shapes.push_back({{all.emplace_back(curveOf(curve, turn))}});
     const Table places = HostArray(points, "points", 2).table();
-    cevian_refiner result = {{}, settings.runner};
+    cevian_refiner result = {nullptr, {}, settings.runner};
     settings.runner.run([&] {
-      result.refiner.emplace(CurveSet(std::move(all), channels), places.cells(),
-                             settings.method.tolerance);
+      result.domain =
+          std::make_unique<CurveDomain>(settings.description.regions == Regions::kPainted
+                                            ? paintShapes(shapes, channels)
+                                            : CurveDomain(CurveSet(std::move(all), channels)));
+      result.refiner.emplace(*result.domain, places.cells(), method.tolerance,
+                             CurveRefiner::Start::kCoarse, kDefaultVertexBudget, family.isBounded);
     });
     return result;
   });
@@ -82,12 +98,12 @@ void cevian_refiner_destroy(cevian_refiner* refiner) {
 }
 
 cevian_status cevian_refiner_step(cevian_refiner* refiner, size_t count) {
-  return changeRefiner(refiner, [&](CurveRefiner& own) { own.step(count); });
+  return changeRefiner(refiner, [&](DomainRefiner& own) { own.step(count); });
 }
 
 cevian_status cevian_refiner_refine(cevian_refiner* refiner, double tolerance,
                                     size_t max_vertices) {
-  return changeRefiner(refiner, [&](CurveRefiner& own) {
+  return changeRefiner(refiner, [&](DomainRefiner& own) {
     if (!(tolerance >= 0)) throw std::invalid_argument("the tolerance must not be negative");
     own.refineTo(tolerance, max_vertices > 0 ? max_vertices : kDefaultVertexBudget);
   });
@@ -99,14 +115,14 @@ size_t cevian_refiner_vertex_count(const cevian_refiner* refiner) {
 
 cevian_status cevian_refiner_error(const cevian_refiner* refiner, double* error) {
   return guarded([&] {
-    const CurveRefiner& own = refinerOf(refiner);
+    const DomainRefiner& own = refinerOf(refiner);
     refiner->runner.run([&] { required(error, "error") = own.errorEstimate(); });
   });
 }
 
 cevian_status cevian_refiner_values(const cevian_refiner* refiner, const cevian_output* values) {
   return guarded([&] {
-    const CurveRefiner& own = refinerOf(refiner);
+    const DomainRefiner& own = refinerOf(refiner);
     const Table table = refiner->runner.resultOf([&] { return own.values(); });
     HostOutput(values, table.rows(), table.columns()).set(table);
   });

@@ -7,9 +7,9 @@ namespace {
 
 /// Calls `work(first, points)` for runs of points whose weights fit in a few megabytes.
 template <class Work>
-void forEachRun(const Coordinates& cage, std::span<const Vec3> points, const Work& work) {
+void forEachRun(const Interpolant& cage, std::span<const Vec3> points, const Work& work) {
   if (cage.dimension() != 3) throw std::invalid_argument("a cage is a closed mesh");
-  const size_t run = std::max<size_t>((1 << 20) / cage.vertexCount(), 1024);
+  const size_t run = std::max<size_t>((1 << 20) / cage.channels(), 1024);
   for (size_t first = 0; first < points.size(); first += run) {
     Table rows(0, 3);
     for (const Vec3 p : points.subspan(first, std::min(run, points.size() - first)))
@@ -20,11 +20,11 @@ void forEachRun(const Coordinates& cage, std::span<const Vec3> points, const Wor
 
 }  // namespace
 
-Table bindToCage(const Coordinates& cage, std::span<const Vec3> points) {
-  const size_t columns = cage.vertexCount();
+Table bindToCage(const Interpolant& cage, std::span<const Vec3> points) {
+  const size_t columns = cage.channels();
   Table weights(points.size(), columns);
   forEachRun(cage, points, [&](size_t first, const Table& run) {
-    cage.weights(run.cells(), weights.cells().subspan(first * columns, run.rows() * columns));
+    cage.evaluate(run.cells(), weights.cells().subspan(first * columns, run.rows() * columns));
   });
   return weights;
 }
@@ -47,12 +47,12 @@ std::vector<Vec3> applyPose(const Table& weights, std::span<const Vec3> points,
   return result;
 }
 
-std::vector<Vec3> deformByCage(const Coordinates& cage, std::span<const Vec3> points,
+std::vector<Vec3> deformByCage(const Interpolant& cage, std::span<const Vec3> points,
                                std::span<const Vec3> atRest, std::span<const Vec3> posed) {
   std::vector<Vec3> result(points.size());
   forEachRun(cage, points, [&](size_t first, const Table& run) {
     std::ranges::copy(
-        applyPose(cage.weights(run), points.subspan(first, run.rows()), atRest, posed),
+        applyPose(cage.evaluate(run), points.subspan(first, run.rows()), atRest, posed),
         &result[first]);
   });
   return result;

@@ -7,7 +7,7 @@
 #include <vector>
 #include "interp/math/table.h"
 #include "interp/math/vec.h"
-#include "interp/methods/coordinates.h"
+#include "interp/methods/interpolant.h"
 
 namespace cevian {
 
@@ -16,14 +16,14 @@ namespace cevian {
 
 /// A row for each point and a column for each vertex of the cage; NaN where the method is
 /// undefined.
-Table bindToCage(const Coordinates& cage, std::span<const Vec3> points);
+Table bindToCage(const Interpolant& cage, std::span<const Vec3> points);
 
 /// Where the points go when the cage's vertices move from `atRest` to `posed`.
 std::vector<Vec3> applyPose(const Table& weights, std::span<const Vec3> points,
                             std::span<const Vec3> atRest, std::span<const Vec3> posed);
 
 /// Both steps with the same result, for one pose, without ever holding all the weights.
-std::vector<Vec3> deformByCage(const Coordinates& cage, std::span<const Vec3> points,
+std::vector<Vec3> deformByCage(const Interpolant& cage, std::span<const Vec3> points,
                                std::span<const Vec3> atRest, std::span<const Vec3> posed);
 
 /// What becomes of a shading normal on a triangle that moves. Zero if either has no area.

@@ -10,34 +10,6 @@ namespace {
 /// Speed only. So many points find their regions in one task.
 constexpr size_t kPointsInTask = 4096;
 
-class FieldByRegions final : public Interpolant {
- public:
-  FieldByRegions(const CurveDomain& domain, std::vector<std::unique_ptr<Interpolant>> fields)
-      : domain_(domain), fields_(std::move(fields)) {}
-
-  size_t dimension() const override { return 2; }
-  size_t channels() const override { return domain_.channels(); }
-  bool hasGradients() const override { return fields_[0]->hasGradients(); }
-
- private:
-  void computeValues(std::span<const double> points, std::span<double> out) const override {
-    const CurveDomain::Shares shares = domain_.deal(points);
-    const Table rows =
-        shares.gather(channels(), [&](size_t r) { return fields_[r]->evaluate(shares.points[r]); });
-    std::ranges::copy(rows.cells(), out.begin());
-  }
-
-  void computeGradients(std::span<const double> points, std::span<double> out) const override {
-    const CurveDomain::Shares shares = domain_.deal(points);
-    const Table rows = shares.gather(
-        2 * channels(), [&](size_t r) { return fields_[r]->gradients(shares.points[r]); });
-    std::ranges::copy(rows.cells(), out.begin());
-  }
-
-  const CurveDomain& domain_;
-  std::vector<std::unique_ptr<Interpolant>> fields_;
-};
-
 }  // namespace
 
 CurveDomain::CurveDomain(std::vector<Part> regions, const std::vector<Polygon>& slivers)
@@ -74,6 +46,14 @@ Vec2 CurveDomain::range(size_t channel) const {
     range = {std::min(range.x, own.x), std::max(range.y, own.y)};
   }
   return range;
+}
+
+Limits CurveDomain::limitsIn(size_t region) const {
+  Ranges ranges(channels());
+  for (size_t c = 0; c < ranges.size(); ++c) ranges[c] = regions_[region].curves.range(c);
+  return {{ranges}, [this](auto p) {
+            return cover_.contains({p[0], p[1]}) ? std::optional(0U) : std::nullopt;
+          }};
 }
 
 uint32_t CurveDomain::regionOf(Vec2 point) const {
@@ -119,12 +99,6 @@ Table CurveDomain::Shares::gather(size_t columns,
   std::vector<size_t> taken(points.size());
   for (const uint32_t region : regions) rows.append(own[region].row(taken[region]++));
   return rows;
-}
-
-std::unique_ptr<Interpolant> fieldByRegions(const CurveDomain& domain,
-                                            std::vector<std::unique_ptr<Interpolant>> fields) {
-  if (fields.size() == 1) return std::move(fields[0]);
-  return std::make_unique<FieldByRegions>(domain, std::move(fields));
 }
 
 }  // namespace cevian

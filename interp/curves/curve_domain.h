@@ -4,9 +4,9 @@
 #include <optional>
 
 #include "interp/curves/curve_set.h"
+#include "interp/fields/limits.h"
 #include "interp/geometry/region.h"
 #include "interp/math/box_tree.h"
-#include "interp/methods/interpolant.h"
 
 namespace cevian {
 
@@ -42,6 +42,9 @@ class CurveDomain {
   /// All that the regions cover.
   const Region& cover() const { return cover_; }
 
+  /// Keeps a region's field within the range of that region's data. It refers to the domain.
+  Limits limitsIn(size_t region) const;
+
   /// A point goes to the region that holds it, or else to the nearest.
   Shares deal(std::span<const double> points) const;
 
@@ -55,9 +58,5 @@ class CurveDomain {
   std::vector<std::pair<Region::Segment, uint32_t>> edges_;  ///< Each with its region.
   BoxTree regionBoxes_{{}}, edgeBoxes_{{}};
 };
-
-/// Gives each point the value of its own region's field. It refers to the domain.
-std::unique_ptr<Interpolant> fieldByRegions(const CurveDomain& domain,
-                                            std::vector<std::unique_ptr<Interpolant>> fields);
 
 }  // namespace cevian

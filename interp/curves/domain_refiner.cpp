@@ -5,8 +5,10 @@
 namespace cevian {
 
 DomainRefiner::DomainRefiner(const CurveDomain& domain, std::span<const double> points,
-                             double tolerance, CurveRefiner::Start start, size_t vertexBudget)
-    : channels_(domain.channels()),
+                             double tolerance, CurveRefiner::Start start, size_t vertexBudget,
+                             bool isBounded)
+    : domain_(&domain),
+      isBounded_(isBounded),
       shares_(domain.deal(points)),
       refiners_(domain.regions().size()) {
   const auto curves = double(domain.curveCount());
@@ -18,6 +20,13 @@ DomainRefiner::DomainRefiner(const CurveDomain& domain, std::span<const double> 
     refiners_[r] = std::make_unique<CurveRefiner>(region.curves, shares_.points[r].cells(),
                                                   tolerance, start, share);
   });
+}
+
+void DomainRefiner::step(size_t count) {
+  // With one region, max_element asks for no estimate, which would visit every point.
+  const auto& worst = *std::ranges::max_element(
+      refiners_, {}, [](const auto& refiner) { return refiner ? refiner->errorEstimate() : -1; });
+  if (worst) worst->step(count);
 }
 
 bool DomainRefiner::refineTo(double tolerance, size_t vertexBudget) {
@@ -49,7 +58,12 @@ double DomainRefiner::errorEstimate() const {
 }
 
 Table DomainRefiner::values() const {
-  return shares_.gather(channels_, [&](size_t region) { return refiners_[region]->values(); });
+  return shares_.gather(domain_->channels(), [&](size_t region) {
+    Table rows = refiners_[region]->values();
+    if (isBounded_)
+      domain_->limitsIn(region).apply(shares_.points[region].cells(), 2, rows.cells());
+    return rows;
+  });
 }
 
 size_t DomainRefiner::vertexCount() const {

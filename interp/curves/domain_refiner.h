@@ -9,8 +9,12 @@ namespace cevian {
 /// do.
 class DomainRefiner {
  public:
+  /// It refers to the domain. If it `isBounded`, its values keep to CurveDomain::limitsIn().
   DomainRefiner(const CurveDomain& domain, std::span<const double> points, double tolerance,
-                CurveRefiner::Start start, size_t vertexBudget);
+                CurveRefiner::Start start, size_t vertexBudget, bool isBounded);
+
+  /// Splits edges in the region with the largest error.
+  void step(size_t count);
 
   /// The regions that still fall short share what is left of the budget, by their vertices.
   bool refineTo(double tolerance, size_t vertexBudget);
@@ -21,7 +25,8 @@ class DomainRefiner {
   std::vector<Polygon> polygons() const;
 
  private:
-  size_t channels_;
+  const CurveDomain* domain_;
+  bool isBounded_;
   CurveDomain::Shares shares_;
   std::vector<std::unique_ptr<CurveRefiner>> refiners_;  ///< Null for a region without points.
 };

@@ -21,8 +21,7 @@ std::vector<IndexTriangle> skinOf(const PartFinder& parts, size_t part) {
   forEachChunk(all.size(), kFacesInTask, [&](size_t begin, size_t end) {
     for (size_t t = begin; t < end; ++t) {
       const auto at = [&](int i) { return parts.positions()[all[t][i]]; };
-      isBuried[t] =
-          uint8_t(parts.insideOf(part).buries({at(0), at(1), at(2)}, (at(0) + at(1) + at(2)) / 3));
+      isBuried[t] = uint8_t(parts.buries({at(0), at(1), at(2)}, (at(0) + at(1) + at(2)) / 3, part));
     }
   });
   std::vector<IndexTriangle> skin;
@@ -42,15 +41,13 @@ class Strata {
   };
 
   Strata(const ClosedMesh& solid, std::span<const LayerStop> given)
-      : finder_(solid, solid.partCount()),
-        parts_(solid.partCount()),
-        rounding_(solid.bounds().rounding()) {
+      : finder_(solid.finder()), parts_(solid.partCount()), rounding_(solid.bounds().rounding()) {
     stops_.push_back({0});
     stops_.insert(stops_.end(), given.begin(), given.end());
     forEachChunk(parts_.size(), 1, [&](size_t part, size_t /*end*/) {
-      auto surface = std::make_unique<TriangleSearch>(finder_.positions(), skinOf(finder_, part));
+      auto surface = std::make_unique<TriangleSearch>(finder_->positions(), skinOf(*finder_, part));
       const double greatest = std::ranges::any_of(stops_, &LayerStop::isShare)
-                                  ? greatestDepth(*surface, finder_.insideOf(part))
+                                  ? greatestDepth(*surface, finder_->insideOf(part))
                                   : 0;
       parts_[part].surface = std::move(surface);
       for (double depth = 0; const LayerStop& stop : stops_)
@@ -69,7 +66,7 @@ class Strata {
     }
     std::vector<std::pair<uint32_t, size_t>> holders;
     for (size_t i = 0; i < places.size(); ++i) {
-      if (const auto holder = finder_.holderOf(pointAt(points, i)))
+      if (const auto holder = finder_->holderOf(pointAt(points, i)))
         holders.emplace_back(*holder, i);
     }
     std::ranges::sort(holders);
@@ -90,10 +87,10 @@ class Strata {
     double detail = 0;
     bool isWithinAPart = false;
     isUsed.assign(stops_.size(), false);
-    for (const uint32_t index : finder_.partsNear(box)) {
+    for (const uint32_t index : finder_->partsNear(box)) {
       const Part& part = parts_[index];
       const auto [least, most, turning] = surveyDepths(*part.surface, box, part.depths.back());
-      if (least > 0 && !finder_.insideOf(index).contains(box.center())) continue;
+      if (least > 0 && !finder_->insideOf(index).contains(box.center())) continue;
       isWithinAPart = isWithinAPart || least > 0;
       const size_t first = part.stopAbove(least), last = part.stopAbove(most);
       std::fill(isUsed.begin() + long(first),
@@ -137,7 +134,7 @@ class Strata {
                             },
                             nullptr};
     if (parts_.size() == 1)
-      request.isInside = [&](Vec3 point) { return finder_.insideOf(0).contains(point); };
+      request.isInside = [&](Vec3 point) { return finder_->insideOf(0).contains(point); };
     std::vector<double> depths(points.size() / 3);
     findDepths(*part.surface, request, points, depths);
     for (size_t i = 0; i < depths.size(); ++i) {
@@ -150,7 +147,7 @@ class Strata {
   }
 
   std::vector<LayerStop> stops_;
-  PartFinder finder_;
+  std::shared_ptr<const PartFinder> finder_;
   std::vector<Part> parts_;
   double rounding_;
 };

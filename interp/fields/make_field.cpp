@@ -7,13 +7,14 @@
 #include <stdexcept>
 
 #include "interp/fields/cache/field_cache.h"
+#include "interp/fields/limits.h"
 #include "interp/fields/parts.h"
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/solid/closed_mesh.h"
+#include "interp/geometry/solid/outer_skin.h"
 #include "interp/methods/adapters.h"
 #include "interp/methods/family.h"
 #include "interp/methods/seams.h"
-#include "interp/methods/summation/texture/texture_field.h"
 
 namespace cevian {
 namespace {
@@ -77,66 +78,174 @@ bool isConstant(const Table& values) {
   return std::equal(cells.begin() + long(values.columns()), cells.end(), cells.begin());
 }
 
+/// The field of a part that has the same data all over.
+std::unique_ptr<Interpolant> constantField(std::span<const double> row) {
+  return kernelField(
+      3, row.size(),
+      [values = std::vector(row.begin(), row.end())](auto /*points*/, auto out) {
+        for (size_t cell = 0; cell < out.size(); ++cell) out[cell] = values[cell % values.size()];
+      },
+      [](auto /*points*/, auto out) { std::ranges::fill(out, 0.0); });
+}
+
+CornerData byCorner(Table values) {
+  CornerData data = {std::move(values)};
+  data.rows.resize(data.values.rows());
+  std::iota(data.rows.begin(), data.rows.end(), 0);
+  return data;
+}
+
 std::unique_ptr<Interpolant> valuesField(const ClosedMesh& domain, const CornerData& data,
                                          const MethodOptions& options) {
   checkData(data.values);
   const Family family =
       familyFor(3, trianglesOfParts(domain), data.values.columns(), options, true);
-  return fieldOfSolid(domain, options, [&](const ClosedMesh& shells, const MethodOptions& own) {
-    Table values = valuesByCorner(shells, data);
-    // Many parts of real models are plain. Only this method is defined outside them, too.
-    if (options.method == kMeanValue && isConstant(values)) return constantField(values.row(0));
-    if (family.meshField != nullptr) return family.meshField(shells, std::move(values), own);
-    const VertexData split = splitAtSeams(shells, values);
-    return weightedField(family.meshCoordinates(split.mesh, own), split.values);
-  });
+  return fieldByParts(
+      domain, domain.partCount(), options,
+      [&](const ClosedMesh& part, const MethodOptions& ofPart) {
+        Table ownValues = valuesByCorner(part, data);
+        // Many parts of real models are plain.
+        if (family.reach == Family::Reach::kEverywhere && isConstant(ownValues))
+          return constantField(ownValues.row(0));
+        Limits limits = family.isBounded ? limitsOf(part, ownValues) : Limits();
+        auto field =
+            fieldByGroups(part, ofPart, [&](const ClosedMesh& shells, const MethodOptions& own) {
+              Table values = &shells == &part ? std::move(ownValues) : valuesByCorner(shells, data);
+              if (const auto skin = family.isBounded ? outerSkinOf(shells) : std::nullopt)
+                return family.meshField(*skin, valuesByCorner(*skin, byCorner(std::move(values))),
+                                        own);
+              if (family.meshField != nullptr)
+                return family.meshField(shells, std::move(values), own);
+              const VertexData split = splitAtSeams(shells, values);
+              return weightedField(family.meshCoordinates(split.mesh, own), split.values);
+            });
+        return family.isBounded ? limitedField(std::move(field), std::move(limits))
+                                : std::move(field);
+      });
 }
 
 /// `extremes` gets rows that span the colours on the surface.
 std::unique_ptr<Interpolant> textureField(const ClosedMesh& domain, const TextureData& data,
                                           const MethodOptions& options, Table& extremes) {
-  checkData(domain.givenFaces(), data);
   const Family family = familyFor(3, trianglesOfParts(domain), 3, options, true);
-  if (family.textureField != nullptr) {
-    std::mutex mutex;
-    return fieldOfSolid(domain, options, [&](const ClosedMesh& shells, const MethodOptions& own) {
-      auto [field, colors] = family.textureField(shells, data, own);
-      const std::lock_guard lock(mutex);
-      for (const Vec3 color : {colors.low, colors.high})
-        extremes.append({color.x, color.y, color.z});
-      return std::move(field);
-    });
+  if (family.textureField == nullptr) {
+    auto field = valuesField(domain, cornerColors(domain.givenFaces(), data), options);
+    if (options.warn) {
+      options.warn(options.method +
+                   " takes a texture's colour at the faces' corners only; for its "
+                   "detail, use mean_value or harmonic, or interpolate uv");
+    }
+    return field;
   }
-  std::unique_ptr<Interpolant> field =
-      valuesField(domain, cornerColors(domain.givenFaces(), data), options);
-  if (options.warn) {
-    options.warn(options.method +
-                 " takes a texture's colour at the faces' corners only; for its "
-                 "detail, use mean_value or harmonic, or interpolate uv");
-  }
-  return field;
+  std::mutex mutex;
+  return fieldByParts(
+      domain, domain.partCount(), options,
+      [&](const ClosedMesh& part, const MethodOptions& ofPart) {
+        auto field =
+            fieldByGroups(part, ofPart, [&](const ClosedMesh& shells, const MethodOptions& own) {
+              const auto skin = family.isBounded ? outerSkinOf(shells) : std::nullopt;
+              auto [integral, colors] =
+                  skin ? family.textureField(*skin, onRepairedFaces(shells, data), own)
+                       : family.textureField(shells, data, own);
+              const std::lock_guard lock(mutex);
+              for (const Vec3 color : {colors.low, colors.high})
+                extremes.append({color.x, color.y, color.z});
+              return std::move(integral);
+            });
+        if (!family.isBounded) return field;
+        return limitedField(std::move(field), limitsOf(part, onRepairedFaces(part, data)));
+      });
 }
 
-std::unique_ptr<Interpolant> fieldWithLayers(const FieldRecipe& recipe,
-                                             const MethodOptions& options, Table& extremes) {
-  checkDepths(recipe.layers);
-  std::unique_ptr<Interpolant> field = recipe.plainField(options, extremes);
-  if (recipe.layers.empty()) return field;
-  return layeredField(std::move(field), recipe.domain, recipe.layers);
+/// The field of a texture's uv, with the colours that it has there.
+std::unique_ptr<Interpolant> fieldByUv(const ClosedMesh& domain, const TextureData& data,
+                                       MethodOptions options) {
+  if (!std::ranges::all_of(data.faces, [](const auto& face) { return face.texture == 0; }))
+    throw std::invalid_argument("interpolating uv needs one texture on all faces");
+  const Texels& texels = data.textures[0];
+  if (findFamily(options.method).hasCheapTolerance) {
+    // An error in uv is multiplied by the texture's size: this keeps it to a quarter of a texel.
+    const Vec2 used = Box2::around(data.cornerUvs).size();
+    options.tolerance = std::min(
+        options.tolerance, 0.25 / std::max({used.x * texels.width, used.y * texels.height, 1.0}));
+  }
+  Table uvs(0, 2);
+  for (const Vec2 uv : data.cornerUvs) uvs.append({uv.x, uv.y});
+  const auto lookUp = [texels](auto /*points*/, auto given, auto out) {
+    for (size_t i = 0; i < given.size() / 2; ++i) {
+      const Vec2 uv = {given[2 * i], given[2 * i + 1]};
+      setPoint(out, i, isFinite(uv) ? texels.at(uv) : Vec3{NAN, NAN, NAN});
+    }
+  };
+  return mappedField(makeField(domain, {byCorner(std::move(uvs))}, options), {3, lookUp});
+}
+
+/// Colours can change too quickly for a cache, so any in the options lies under them. `extremes`
+/// gets rows that span the field's range, unless its corners do.
+std::unique_ptr<Interpolant> wholeField(const ClosedMesh& domain, const FieldData& data,
+                                        const MethodOptions& options, const Layering& layering,
+                                        Table& extremes) {
+  checkDepths(layering.stops);
+  if (data.isTextured()) checkData(domain.givenFaces(), data.texture);
+  std::unique_ptr<Interpolant> field =
+      layering.palette     ? makeField(domain, data, options)
+      : !data.isTextured() ? valuesField(domain, data.corners, options)
+      : data.isByUv        ? fieldByUv(domain, data.texture, options)
+                           : textureField(domain, data.texture, options, extremes);
+  if (layering.palette || data.isByUv) extremes = Table::fromCells(3, {0, 0, 0, 1, 1, 1});
+  if (layering.palette) {
+    const auto paint = [palette = layering.palette, width = field->channels()](
+                           auto /*points*/, auto given, auto out) {
+      for (size_t i = 0; i < out.size() / 3; ++i)
+        setPoint(out, i, palette(given.subspan(i * width, width)));
+    };
+    field = mappedField(std::move(field), {3, paint});
+  }
+  if (layering.stops.empty()) return field;
+  return layeredField(std::move(field), domain, layering.stops);
+}
+
+/// Puts the weights of a part's vertices in their places among the caller's.
+std::unique_ptr<Interpolant> amongGivenVertices(const ClosedMesh& part,
+                                                const std::shared_ptr<const Interpolant>& own) {
+  std::vector<uint32_t> vertices(own->channels());
+  for (size_t v = 0; v < vertices.size(); ++v) vertices[v] = part.givenVertex(v);
+  const size_t count = part.givenVertexCount();
+  // There are `width` numbers for each vertex: its weight, or its gradient.
+  const auto scatter = [&](size_t width) -> RowKernel {
+    return [=](std::span<const double> points, std::span<double> out) {
+      Table rows(points.size() / 3, vertices.size() * width);
+      width == 1 ? own->evaluate(points, rows.cells()) : own->gradients(points, rows.cells());
+      for (size_t i = 0; i < rows.rows(); ++i) {
+        const std::span<double> row = out.subspan(i * count * width, count * width);
+        std::ranges::fill(row, std::isnan(rows(i, 0)) ? NAN : 0.0);
+        for (size_t v = 0; v < vertices.size(); ++v)
+          std::copy_n(&rows(i, v * width), width, &row[vertices[v] * width]);
+      }
+    };
+  };
+  return kernelField(3, count, scatter(1), own->hasGradients() ? scatter(3) : nullptr);
 }
 
 }  // namespace
 
-std::unique_ptr<Coordinates> makeCoordinates(const PolygonSet& domain,
+std::unique_ptr<Interpolant> makeCoordinates(const PolygonSet& domain,
                                              const MethodOptions& options) {
   return familyFor(2, {domain.vertexCount()}, domain.vertexCount(), options)
       .polygonCoordinates(domain, options);
 }
 
-std::unique_ptr<Coordinates> makeCoordinates(const ClosedMesh& domain,
+std::unique_ptr<Interpolant> makeCoordinates(const ClosedMesh& domain,
                                              const MethodOptions& options) {
   const Family family = familyFor(3, trianglesOfParts(domain), domain.positions().size(), options);
-  return coordinatesOfSolid(domain, options, family.meshCoordinates);
+  // Fillings have no vertices of the caller's, so a point in one takes the nearest other part.
+  if (domain.isFilling(0)) throw DomainError("coordinates need a shell that is closed by itself");
+  return fieldByParts(domain, domain.partCount() - domain.repairs().fillings, options,
+                      [&](const ClosedMesh& part, const MethodOptions& own) {
+                        auto weights = fieldByGroups(part, own, family.meshCoordinates);
+                        return &part == &domain ? std::move(weights)
+                                                : amongGivenVertices(part, std::move(weights));
+                      });
 }
 
 std::unique_ptr<Interpolant> makeField(const PolygonSet& domain, const Table& values,
@@ -144,55 +253,39 @@ std::unique_ptr<Interpolant> makeField(const PolygonSet& domain, const Table& va
   checkData(values);
   checkRowPerVertex(values, domain.vertexCount());
   const Family family = familyFor(2, {domain.vertexCount()}, values.columns(), options, true);
-  if (family.polygonField != nullptr) return family.polygonField(domain, values, options);
-  return weightedField(family.polygonCoordinates(domain, options), values);
+  auto field = family.polygonField != nullptr
+                   ? family.polygonField(domain, values, options)
+                   : weightedField(family.polygonCoordinates(domain, options), values);
+  return family.isBounded ? limitedField(std::move(field), limitsOf(domain, values))
+                          : std::move(field);
 }
 
-std::unique_ptr<Interpolant> makeField(const ClosedMesh& domain, const CornerData& data,
-                                       const MethodOptions& options) {
-  return FieldRecipe::ofValues(domain, data).make(options);
-}
-
-std::unique_ptr<Interpolant> makeTextureField(const ClosedMesh& domain, const TextureData& data,
-                                              const MethodOptions& options) {
-  return FieldRecipe::ofTexture(domain, data).make(options);
-}
-
-FieldRecipe FieldRecipe::ofValues(const ClosedMesh& domain, const CornerData& data) {
-  return {domain,
-          [&](const MethodOptions& options, Table& /*extremes*/) {
-            return valuesField(domain, data, options);
-          },
-          [&] { return data; }};
-}
-
-FieldRecipe FieldRecipe::ofTexture(const ClosedMesh& domain, const TextureData& data) {
-  return {domain,
-          [&](const MethodOptions& options, Table& extremes) {
-            return textureField(domain, data, options, extremes);
-          },
-          [&] { return cornerColors(domain.givenFaces(), data); }};
-}
-
-std::unique_ptr<Interpolant> FieldRecipe::make(const MethodOptions& options) const {
-  if (options.cacheMegabytes > 0 && options.tolerance >= kLeastCacheTolerance)
-    return makeCached(options);
-  return makeLayered(options);
-}
-
-std::unique_ptr<Interpolant> FieldRecipe::makeLayered(const MethodOptions& options) const {
+std::unique_ptr<Interpolant> makeField(const ClosedMesh& domain, const FieldData& data,
+                                       const MethodOptions& options, const Layering& layering) {
+  if (options.cacheMegabytes > 0 && options.tolerance >= kLeastCacheTolerance &&
+      !layering.palette && !data.isByUv)
+    return makeCache(domain, data, options, layering);
   Table extremes(0, 3);
-  return fieldWithLayers(*this, options, extremes);
+  return wholeField(domain, data, options, layering, extremes);
 }
 
-std::unique_ptr<FieldCache> FieldRecipe::makeCached(const MethodOptions& options,
-                                                    const std::optional<Box3>& reachOfRays) const {
+std::unique_ptr<FieldCache> makeCache(const ClosedMesh& domain, const FieldData& data,
+                                      const MethodOptions& options, const Layering& layering,
+                                      const std::optional<Box3>& reachOfRays) {
   Table extremes(0, 3);
   std::shared_ptr<const Interpolant> field =
-      fieldWithLayers(*this, optionsUnderCache(options), extremes);
-  const Table values = valuesByCorner(domain, corners());
+      wholeField(domain, data, optionsUnderCache(options), layering, extremes);
+  Table values = data.isTextured()
+                     ? valuesByCorner(domain, cornerColors(domain.givenFaces(), data.texture))
+                     : valuesByCorner(domain, data.corners);
+  if (layering.palette) {
+    Table colors(values.rows(), 3);
+    for (size_t i = 0; i < values.rows(); ++i)
+      setPoint(colors.cells(), i, layering.palette(values.row(i)));
+    values = std::move(colors);
+  }
   if (extremes.rows() == 0) extremes = values;
-  for (const LayerStop& stop : layers) {
+  for (const LayerStop& stop : layering.stops) {
     if (!stop.values.empty()) extremes.append(stop.values);
   }
   return std::make_unique<FieldCache>(

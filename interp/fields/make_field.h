@@ -5,54 +5,53 @@
 #include <memory>
 
 #include "interp/fields/layers.h"
-#include "interp/methods/coordinates.h"
 #include "interp/methods/interpolant.h"
+#include "interp/methods/summation/texture/texture_field.h"
 
 namespace cevian {
 
 class FieldCache;
-struct TextureData;
+
+/// What a mesh's faces carry: values, or else a texture, which gives three channels.
+struct FieldData {
+  CornerData corners = {};
+  /// Only mean value and harmonic fields integrate a texture. The other methods warn, and
+  /// interpolate the colours at the faces' corners.
+  TextureData texture = {};
+  /// Whether the texture's uv are carried inside and looked up there, in place of its colours. That
+  /// needs one texture on all faces, and leaves out the tints.
+  bool isByUv = false;
+
+  bool isTextured() const { return !texture.textures.empty(); }
+};
+
+/// What becomes of the data on their way inside.
+struct Layering {
+  std::vector<LayerStop> stops = {};
+  /// If set, it turns the data into colours before the stops blend with them.
+  std::function<Vec3(std::span<const double>)> palette = nullptr;
+};
 
 // These check their arguments and hand over to the method that the options name. They throw
 // DomainError or MethodError if that method does not suit the domain. The result keeps no reference
 // to the arguments.
 
-std::unique_ptr<Coordinates> makeCoordinates(const PolygonSet& domain,
+std::unique_ptr<Interpolant> makeCoordinates(const PolygonSet& domain,
                                              const MethodOptions& options = {});
-std::unique_ptr<Coordinates> makeCoordinates(const ClosedMesh& domain,
+std::unique_ptr<Interpolant> makeCoordinates(const ClosedMesh& domain,
                                              const MethodOptions& options = {});
 
 /// `values` has a row per vertex.
 std::unique_ptr<Interpolant> makeField(const PolygonSet& domain, const Table& values,
                                        const MethodOptions& options = {});
-std::unique_ptr<Interpolant> makeField(const ClosedMesh& domain, const CornerData& data,
-                                       const MethodOptions& options = {});
+/// It has a cache if the options have one, and a tolerance that one can serve.
+std::unique_ptr<Interpolant> makeField(const ClosedMesh& domain, const FieldData& data,
+                                       const MethodOptions& options = {},
+                                       const Layering& layering = {});
 
-/// Carries the surface's colour inside, in three channels. Only mean value and harmonic fields
-/// integrate a texture. The other methods warn, and interpolate the colours at the faces' corners.
-std::unique_ptr<Interpolant> makeTextureField(const ClosedMesh& domain, const TextureData& data,
-                                              const MethodOptions& options = {});
-
-/// How to make a field in a mesh, so that layers and a cache can be put on it. It refers to the
-/// domain and the data.
-struct FieldRecipe {
-  static FieldRecipe ofValues(const ClosedMesh& domain, const CornerData& data);
-  static FieldRecipe ofTexture(const ClosedMesh& domain, const TextureData& data);
-
-  /// It has a cache if the options have one, and a tolerance that one can serve.
-  std::unique_ptr<Interpolant> make(const MethodOptions& options) const;
-  /// The plain field with its layers. Any cache is left to plainField.
-  std::unique_ptr<Interpolant> makeLayered(const MethodOptions& options) const;
-  /// It has a cache in any case, which may be for rays: see FieldCache.
-  std::unique_ptr<FieldCache> makeCached(const MethodOptions& options,
-                                         const std::optional<Box3>& reachOfRays = {}) const;
-
-  const ClosedMesh& domain;
-  /// Makes the plain field. It adds rows to `extremes` if the corners do not span its range.
-  std::function<std::unique_ptr<Interpolant>(const MethodOptions&, Table& extremes)> plainField;
-  /// The field at the corners of the given faces.
-  std::function<CornerData()> corners;
-  std::vector<LayerStop> layers = {};
-};
+/// The same with a cache in any case, which may be for rays: see FieldCache.
+std::unique_ptr<FieldCache> makeCache(const ClosedMesh& domain, const FieldData& data,
+                                      const MethodOptions& options, const Layering& layering,
+                                      const std::optional<Box3>& reachOfRays = {});
 
 }  // namespace cevian

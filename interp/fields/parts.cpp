@@ -2,7 +2,6 @@
 
 #include <numeric>
 
-#include "interp/fields/shell_groups.h"
 #include "interp/geometry/solid/part_finder.h"
 #include "interp/math/batch.h"
 #include "interp/math/once_each.h"
@@ -10,27 +9,15 @@
 namespace cevian {
 namespace {
 
-template <class Result>
-ShellMaker<Result> blamingGivenFaces(const ShellMaker<Result>& make) {
-  return [&make](const ClosedMesh& shells, const MethodOptions& options) {
-    try {
-      return make(shells, options);
-    } catch (const DomainError& error) {
-      const std::optional<size_t> face = error.element();
-      if (face && *face < shells.faces().faceCount())
-        throw DomainError(error.what(), shells.givenFace(*face));
-      throw;
-    }
-  };
-}
-
 /// An interpolant for each part, and the means to hand each point to its owner's.
-template <class Result>
 class Partwise {
  public:
-  Partwise(const ClosedMesh& mesh, std::span<const ClosedMesh> parts, MethodOptions options,
-           const ShellMaker<Result>& make)
-      : finder_(mesh, parts.size()), results_(parts.size()) {
+  Partwise(const ClosedMesh& mesh, size_t partCount, MethodOptions options, const ShellMaker& make)
+      : finder_(partCount < mesh.partCount() ? std::make_shared<PartFinder>(mesh, partCount)
+                                             : mesh.finder()),
+        results_(partCount) {
+    std::vector<ClosedMesh> parts = mesh.parts();
+    parts.erase(parts.begin() + long(partCount), parts.end());
     options.warn = onceEach(options.warn);  // Each part might give the same warning.
     options.expectedPoints /= parts.size();
     options.partCount = parts.size();
@@ -47,16 +34,16 @@ class Partwise {
       options.warn(message);
   }
 
-  const Result& operator[](size_t part) const { return *results_[part]; }
-  const PartFinder& finder() const { return finder_; }
-  bool hasGradients() const { return std::ranges::all_of(results_, &Result::hasGradients); }
+  const Interpolant& operator[](size_t part) const { return *results_[part]; }
+  const PartFinder& finder() const { return *finder_; }
+  bool hasGradients() const { return std::ranges::all_of(results_, &Interpolant::hasGradients); }
 
   /// Calls `work(part, points, rows)` on all threads, with each owner's points and their rows.
   template <class Work>
   void forEachOwner(std::span<const double> points, const Work& work) const {
     std::vector<std::pair<uint32_t, size_t>> owners(points.size() / 3);
     forEachChunk(owners.size(), 1024, [&](size_t begin, size_t end) {
-      for (size_t i = begin; i < end; ++i) owners[i] = {finder_.ownerOf(pointAt(points, i)), i};
+      for (size_t i = begin; i < end; ++i) owners[i] = {finder_->ownerOf(pointAt(points, i)), i};
     });
     std::ranges::sort(owners);
     std::vector<size_t> rows(owners.size()), firsts;
@@ -75,17 +62,13 @@ class Partwise {
   }
 
  private:
-  PartFinder finder_;
-  std::vector<std::unique_ptr<Result>> results_;
+  std::shared_ptr<const PartFinder> finder_;
+  std::vector<std::unique_ptr<Interpolant>> results_;
 };
 
 class PartwiseField final : public Interpolant {
  public:
-  PartwiseField(const ClosedMesh& mesh, const MethodOptions& options,
-                const ShellMaker<Interpolant>& make)
-      : parts_(std::make_shared<Partwise<Interpolant>>(mesh, mesh.parts(), options, make)) {}
-  explicit PartwiseField(std::shared_ptr<const Partwise<Interpolant>> parts)
-      : parts_(std::move(parts)) {}
+  explicit PartwiseField(std::shared_ptr<const Partwise> parts) : parts_(std::move(parts)) {}
 
   size_t dimension() const override { return 3; }
   size_t channels() const override { return (*parts_)[0].channels(); }
@@ -164,103 +147,19 @@ class PartwiseField final : public Interpolant {
     });
   }
 
-  std::shared_ptr<const Partwise<Interpolant>> parts_;
+  std::shared_ptr<const Partwise> parts_;
   std::vector<Narrowed> narrowed_;
   size_t work_ = 0;
 };
 
-class PartwiseCoordinates final : public Coordinates {
- public:
-  PartwiseCoordinates(const ClosedMesh& mesh, std::span<const ClosedMesh> parts,
-                      const MethodOptions& options, const ShellMaker<Coordinates>& make)
-      : parts_(mesh, parts, options, make), vertexCount_(mesh.givenVertexCount()) {
-    for (const ClosedMesh& part : parts) {
-      std::vector<uint32_t>& own = givenVertices_.emplace_back();
-      for (size_t v = 0; v < part.positions().size(); ++v) own.push_back(part.givenVertex(v));
-    }
-  }
-
-  size_t dimension() const override { return 3; }
-  size_t vertexCount() const override { return vertexCount_; }
-  bool hasGradients() const override { return parts_.hasGradients(); }
-
- private:
-  using Evaluate = void (Coordinates::*)(std::span<const double>, std::span<double>) const;
-
-  void computeWeights(std::span<const double> points, std::span<double> out) const override {
-    scatter(&Coordinates::weights, 1, points, out);
-  }
-  void computeGradients(std::span<const double> points, std::span<double> out) const override {
-    scatter(&Coordinates::gradients, 3, points, out);
-  }
-
-  /// There are `width` numbers for each vertex.
-  void scatter(Evaluate evaluate, size_t width, std::span<const double> points,
-               std::span<double> out) const {
-    parts_.forEachOwner(points, [&](uint32_t part, auto some, auto rows) {
-      const std::vector<uint32_t>& vertices = givenVertices_[part];
-      Table own(rows.size(), vertices.size() * width);
-      (parts_[part].*evaluate)(some, own.cells());
-      for (size_t i = 0; i < rows.size(); ++i) {
-        const std::span<double> row =
-            out.subspan(rows[i] * vertexCount_ * width, vertexCount_ * width);
-        std::ranges::fill(row, std::isnan(own(i, 0)) ? NAN : 0.0);
-        for (size_t v = 0; v < vertices.size(); ++v)
-          std::copy_n(&own(i, v * width), width, &row[vertices[v] * width]);
-      }
-    });
-  }
-
-  Partwise<Coordinates> parts_;
-  size_t vertexCount_;
-  std::vector<std::vector<uint32_t>> givenVertices_;
-};
-
-class ConstantField final : public Interpolant {
- public:
-  explicit ConstantField(std::span<const double> values) : values_(values.begin(), values.end()) {}
-
-  size_t dimension() const override { return 3; }
-  size_t channels() const override { return values_.size(); }
-  bool hasGradients() const override { return true; }
-
- private:
-  void computeValues(std::span<const double> /*points*/, std::span<double> out) const override {
-    for (size_t cell = 0; cell < out.size(); ++cell) out[cell] = values_[cell % values_.size()];
-  }
-  void computeGradients(std::span<const double> /*points*/, std::span<double> out) const override {
-    std::ranges::fill(out, 0.0);
-  }
-
-  std::vector<double> values_;
-};
-
 }  // namespace
 
-std::unique_ptr<Interpolant> fieldOfSolid(const ClosedMesh& mesh, const MethodOptions& options,
-                                          const ShellMaker<Interpolant>& make) {
-  const ShellMaker<Interpolant> makeOwn = blamingGivenFaces(make);
-  if (mesh.groupCount() > 1) return fieldByGroups(mesh, options, makeOwn);
+std::unique_ptr<Interpolant> fieldByParts(const ClosedMesh& mesh, size_t partCount,
+                                          const MethodOptions& options, const ShellMaker& make) {
   if (mesh.options().shells == Shells::kTogether || mesh.partCount() == 1)
-    return makeOwn(mesh, options);
-  return std::make_unique<PartwiseField>(mesh, options, makeOwn);
-}
-
-std::unique_ptr<Coordinates> coordinatesOfSolid(const ClosedMesh& mesh,
-                                                const MethodOptions& options,
-                                                const ShellMaker<Coordinates>& make) {
-  const ShellMaker<Coordinates> makeOwn = blamingGivenFaces(make);
-  if (mesh.groupCount() > 1) return coordinatesByGroups(mesh, options, makeOwn);
-  if (mesh.isFilling(0)) throw DomainError("coordinates need a shell that is closed by itself");
-  if (mesh.options().shells == Shells::kTogether || mesh.partCount() == 1)
-    return makeOwn(mesh, options);
-  const std::vector<ClosedMesh> parts = mesh.parts();
-  return std::make_unique<PartwiseCoordinates>(
-      mesh, std::span(parts).first(parts.size() - mesh.repairs().fillings), options, makeOwn);
-}
-
-std::unique_ptr<Interpolant> constantField(std::span<const double> values) {
-  return std::make_unique<ConstantField>(values);
+    return make(mesh, options);
+  return std::make_unique<PartwiseField>(
+      std::make_shared<Partwise>(mesh, partCount, options, make));
 }
 
 }  // namespace cevian

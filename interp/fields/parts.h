@@ -1,26 +1,26 @@
 #pragma once
 
-#include <functional>
-
-#include "interp/methods/coordinates.h"
 #include "interp/methods/interpolant.h"
 
 namespace cevian {
 
-/// Makes a method's interpolant for shells that do not overlap. It may be called on many threads.
-template <class Result>
-using ShellMaker = std::function<std::unique_ptr<Result>(const ClosedMesh&, const MethodOptions&)>;
+/// Makes the interpolant of some of a solid's shells. It may be called on many threads.
+using ShellMaker =
+    std::function<std::unique_ptr<Interpolant>(const ClosedMesh&, const MethodOptions&)>;
 
-/// The interpolant of a whole solid, whose shells are separate or together as its options say. The
-/// face of a DomainError gets the number that the caller gave it.
-std::unique_ptr<Interpolant> fieldOfSolid(const ClosedMesh& mesh, const MethodOptions& options,
-                                          const ShellMaker<Interpolant>& make);
-/// Fillings have no vertices of the caller's, so a point in one takes the nearest other part.
-std::unique_ptr<Coordinates> coordinatesOfSolid(const ClosedMesh& mesh,
-                                                const MethodOptions& options,
-                                                const ShellMaker<Coordinates>& make);
+/// Gives each of the first `partCount` parts an interpolant of its own, if the solid's shells are
+/// separate. A point that none of them holds takes the nearest. Otherwise `make` gets the whole
+/// solid.
+std::unique_ptr<Interpolant> fieldByParts(const ClosedMesh& mesh, size_t partCount,
+                                          const MethodOptions& options, const ShellMaker& make);
 
-/// The field of a part that has the same data all over.
-std::unique_ptr<Interpolant> constantField(std::span<const double> values);
+/// `make` gets shells that do not overlap. The face of its DomainError gets the caller's number.
+///
+/// Just outside a shell its sum of mean value weights is very negative, so where shells overlap,
+/// the sum over all of them passes through zero. Each group of shells therefore gets its own
+/// interpolant, and they are blended by the sizes of their sums. That keeps the data on every
+/// surface, and linear precision.
+std::unique_ptr<Interpolant> fieldByGroups(const ClosedMesh& mesh, const MethodOptions& options,
+                                           const ShellMaker& make);
 
 }  // namespace cevian

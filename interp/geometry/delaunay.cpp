@@ -1,8 +1,9 @@
 #include "interp/geometry/delaunay.h"
 
 #include <bit>
+#include <cassert>
+#include <map>
 #include <unordered_map>
-#include <unordered_set>
 
 namespace cevian {
 namespace {
@@ -49,7 +50,7 @@ class Triangulation {
     return last_ = vertex;
   }
 
-  /// Makes an edge of the boundary, with the domain on its left.
+  /// Makes an edge across which the winding number rises by one, from its right to its left.
   void constrain(uint32_t from, uint32_t to) {
     while (from != to) {
       uint32_t right = neighbours_[from], left = apex(from, right);
@@ -59,24 +60,27 @@ class Triangulation {
       }
       const uint32_t reached =
           side(from, right, to) == 0 ? right : cutThrough(from, to, left, right);
-      boundary_.emplace_back(from, reached);
+      ++steps_[keyOf(from, reached)];
+      --steps_[keyOf(reached, from)];
       from = reached;
     }
   }
 
-  std::vector<IndexTriangle> inside() && {
-    std::unordered_set<uint64_t> walls;
-    for (const auto& [from, to] : boundary_) walls.insert(keyOf(from, to));
-    std::vector<IndexTriangle> triangles;
-    while (!boundary_.empty()) {
-      const auto [a, b] = boundary_.back();
-      boundary_.pop_back();
+  /// The triangles that the edges wind around, by their winding numbers.
+  std::map<int, std::vector<IndexTriangle>> wound() && {
+    const auto corner = uint32_t(points_.size() - 4);
+    std::map<int, std::vector<IndexTriangle>> triangles;
+    // Each is an edge with the winding number on its right. The search starts from outside.
+    std::vector<std::tuple<uint32_t, uint32_t, int>> waiting = {{corner, corner + 1, 0}};
+    while (!waiting.empty()) {
+      auto [a, b, winding] = waiting.back();
+      waiting.pop_back();
       const uint32_t c = apex(a, b);
-      if (std::max({a, b, c}) >= points_.size() - 4) continue;
-      triangles.push_back({a, b, c});
+      if (c == kNoVertex) continue;
+      if (const auto step = steps_.find(keyOf(a, b)); step != steps_.end()) winding += step->second;
+      if (winding != 0 && std::max({a, b, c}) < corner) triangles[winding].push_back({a, b, c});
       remove(a, b, c);
-      if (!walls.contains(keyOf(b, c))) boundary_.emplace_back(c, b);
-      if (!walls.contains(keyOf(c, a))) boundary_.emplace_back(a, c);
+      waiting.insert(waiting.end(), {{c, b, winding}, {a, c, winding}});
     }
     return triangles;
   }
@@ -108,6 +112,7 @@ class Triangulation {
   }
 
   void add(uint32_t a, uint32_t b, uint32_t c) {
+    assert(side(a, b, c) > 0);
     for (int i = 0; i < 3; ++i) {
       apexes_[keyOf(a, b)] = c;
       neighbours_[a] = b;
@@ -168,37 +173,68 @@ class Triangulation {
   std::vector<Point> points_;
   std::unordered_map<uint64_t, uint32_t> apexes_;
   std::vector<uint32_t> neighbours_;  ///< One for each vertex.
-  std::vector<std::pair<uint32_t, uint32_t>> boundary_;
+  std::unordered_map<uint64_t, int> steps_;
   uint32_t last_;
 };
 
 }  // namespace
 
+void cancelOpposites(std::vector<DirectedEdge>& edges) {
+  std::map<DirectedEdge, int> counts;
+  for (const auto [from, to] : edges) {
+    if (from != to) counts[{std::min(from, to), std::max(from, to)}] += from < to ? 1 : -1;
+  }
+  edges.clear();
+  for (const auto& [edge, count] : counts)
+    edges.insert(edges.end(), std::abs(count), count > 0 ? edge : DirectedEdge{edge[1], edge[0]});
+}
+
+std::vector<IndexTriangle> fillLoops(std::span<const Vec2> points,
+                                     std::span<const DirectedEdge> edges, size_t innerCount) {
+  if (edges.empty()) return {};
+  Triangulation triangulation(points, Box2::around(points));
+  for (size_t i = points.size() - innerCount; i < points.size(); ++i) triangulation.insert(i);
+  // Coarse to fine: one after another along a curve, each vertex would undo many triangles.
+  std::vector<uint32_t> vertices(points.size());
+  const auto insert = [&](size_t i) { vertices[edges[i][0]] = triangulation.insert(edges[i][0]); };
+  insert(0);
+  for (size_t stride = std::bit_floor(edges.size()); stride > 0; stride /= 2) {
+    for (size_t i = stride; i < edges.size(); i += 2 * stride) insert(i);
+  }
+  for (const auto [from, to] : edges) triangulation.constrain(vertices[from], vertices[to]);
+  std::map<int, std::vector<IndexTriangle>> wound = std::move(triangulation).wound();
+  if (wound.size() == 1 && wound.contains(1)) return std::move(wound[1]);
+  if (wound.empty()) return {};
+
+  // Each layer is filled from its own outline, so that no two share their inner edges.
+  std::vector<IndexTriangle> triangles;
+  for (int layer = std::min(1, wound.begin()->first); layer <= std::max(-1, wound.rbegin()->first);
+       ++layer) {
+    std::vector<DirectedEdge> outline;
+    for (const auto& [winding, own] : wound) {
+      if (layer == 0 || winding / layer < 1) continue;
+      for (const auto [a, b, c] : own) outline.insert(outline.end(), {{a, b}, {b, c}, {c, a}});
+    }
+    cancelOpposites(outline);
+    for (const auto [a, b, c] : fillLoops(points, outline))
+      triangles.push_back(layer > 0 ? IndexTriangle{a, b, c} : IndexTriangle{a, c, b});
+  }
+  return triangles;
+}
+
 PlaneMesh triangulateDomain(const PolygonSet& domain, std::span<const Vec2> inner) {
   PlaneMesh mesh;
-  for (const Polygon& polygon : domain.polygons()) {
+  std::vector<DirectedEdge> edges;
+  for (size_t p = 0; p < domain.polygons().size(); ++p) {
+    const Polygon& polygon = domain.polygons()[p];
+    for (uint32_t first = mesh.points.size(), i = 0; i < polygon.size(); ++i) {
+      const uint32_t a = first + i, b = first + (i + 1) % polygon.size();
+      edges.push_back(domain.orientation(p) > 0 ? DirectedEdge{a, b} : DirectedEdge{b, a});
+    }
     mesh.points.insert(mesh.points.end(), polygon.begin(), polygon.end());
   }
   mesh.points.insert(mesh.points.end(), inner.begin(), inner.end());
-  Triangulation triangulation(mesh.points, domain.bounds());
-  for (size_t i = domain.vertexCount(); i < mesh.points.size(); ++i) triangulation.insert(i);
-
-  // Coarse to fine: one after another along a curve, each vertex would undo many triangles.
-  std::vector<uint32_t> vertices(domain.vertexCount());
-  vertices[0] = triangulation.insert(0);
-  for (size_t stride = std::bit_floor(vertices.size()); stride > 0; stride /= 2) {
-    for (size_t i = stride; i < vertices.size(); i += 2 * stride)
-      vertices[i] = triangulation.insert(i);
-  }
-  for (size_t p = 0, first = 0; p < domain.polygons().size(); ++p) {
-    const size_t count = domain.polygons()[p].size();
-    for (size_t i = 0; i < count; ++i) {
-      const uint32_t a = vertices[first + i], b = vertices[first + (i + 1) % count];
-      domain.orientation(p) > 0 ? triangulation.constrain(a, b) : triangulation.constrain(b, a);
-    }
-    first += count;
-  }
-  mesh.triangles = std::move(triangulation).inside();
+  mesh.triangles = fillLoops(mesh.points, edges, inner.size());
   return mesh;
 }
 

@@ -1,9 +1,20 @@
 #pragma once
 
+#include "interp/geometry/polygon_faces.h"
 #include "interp/geometry/polygon_set.h"
-#include "interp/geometry/solid/closed_mesh.h"
 
 namespace cevian {
+
+using DirectedEdge = std::array<uint32_t, 2>;
+
+/// Removes edges without length, and pairs that run opposite ways.
+void cancelOpposites(std::vector<DirectedEdge>& edges);
+
+/// The constrained Delaunay triangles whose boundary is just these edges, which close up into loops
+/// and meet only at their ends. What they wind around twice is filled twice, and what they wind
+/// around clockwise gets clockwise triangles. The last `innerCount` points become vertices too.
+std::vector<IndexTriangle> fillLoops(std::span<const Vec2> points,
+                                     std::span<const DirectedEdge> edges, size_t innerCount = 0);
 
 struct PlaneMesh {
   std::vector<Vec2> points;

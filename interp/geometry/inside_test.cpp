@@ -17,28 +17,30 @@ int windingAlongZ(Vec3 a, Vec3 b, Vec3 c, Vec2 line) {
 
 InsideTest::InsideTest(std::span<const Vec3> positions, std::span<const IndexTriangle> triangles)
     : positions_(positions) {
-  for (const IndexTriangle& triangle : triangles) {
-    for (const uint32_t vertex : triangle) bounds_.extend(positions[vertex]);
+  bounds_ = boundsOfUsed(
+      positions, {reinterpret_cast<const uint32_t*>(triangles.data()), 3 * triangles.size()});
+  perLength_ = {kSteps / bounds_.size().x, kSteps / bounds_.size().y};
+  std::vector<std::array<Steps, 2>> boxes;
+  boxes.reserve(triangles.size());
+  for (const auto [a, b, c] : triangles) {
+    boxes.push_back({stepsTo(min(min(positions[a], positions[b]), positions[c])),
+                     stepsTo(max(max(positions[a], positions[b]), positions[c]))});
   }
-  const auto columnsOf = [&](const IndexTriangle& t) {
-    const Box3 box = Box3::around(std::array{positions[t[0]], positions[t[1]], positions[t[2]]});
-    return std::pair(columnOf(box.low), columnOf(box.high));
-  };
   // Long triangles lie above many squares, and a coarser grid keeps the memory linear.
   constexpr size_t kMostEntriesPerTriangle = 8;
   for (side_ = size_t(std::sqrt(double(triangles.size()) / 2)) + 1; side_ > 1; side_ /= 2) {
     size_t count = 0;
-    for (const IndexTriangle& triangle : triangles) {
-      const auto [low, high] = columnsOf(triangle);
-      count += (high[0] - low[0] + 1) * (high[1] - low[1] + 1);
-    }
+    for (const auto& [low, high] : boxes)
+      count +=
+          (columnOf(high[0]) - columnOf(low[0]) + 1) * (columnOf(high[1]) - columnOf(low[1]) + 1);
     if (count <= kMostEntriesPerTriangle * triangles.size()) break;
   }
   const auto forEachEntry = [&](const auto& visit) {
-    for (const IndexTriangle& triangle : triangles) {
-      const auto [low, high] = columnsOf(triangle);
-      for (size_t y = low[1]; y <= high[1]; ++y) {
-        for (size_t x = low[0]; x <= high[0]; ++x) visit(y * side_ + x, triangle);
+    for (size_t t = 0; t < boxes.size(); ++t) {
+      const auto& [low, high] = boxes[t];
+      for (size_t y = columnOf(low[1]), right = columnOf(high[0]), top = columnOf(high[1]);
+           y <= top; ++y) {
+        for (size_t x = columnOf(low[0]); x <= right; ++x) visit(y * side_ + x, triangles[t]);
       }
     }
   };
@@ -49,17 +51,18 @@ InsideTest::InsideTest(std::span<const Vec3> positions, std::span<const IndexTri
   forEachEntry([&](size_t square, const IndexTriangle& t) { entries_[--firsts_[square]] = t; });
 }
 
-std::array<size_t, 2> InsideTest::columnOf(Vec3 point) const {
-  const auto along = [&](int axis) {
-    const double share = (point[axis] - bounds_.low[axis]) / bounds_.size()[axis];
-    return share > 0 ? std::min(size_t(share * double(side_)), side_ - 1) : 0;
+InsideTest::Steps InsideTest::stepsTo(Vec3 point) const {
+  const auto whole = [](double steps) {
+    return uint16_t(steps > 0 ? std::min(steps, kSteps - 1.0) : 0);
   };
-  return {along(0), along(1)};
+  return {whole((point.x - bounds_.low.x) * perLength_.x),
+          whole((point.y - bounds_.low.y) * perLength_.y)};
 }
 
 bool InsideTest::contains(Vec3 point) const {
   if (!bounds_.contains(point)) return false;
-  const auto [x, y] = columnOf(point);
+  const Steps steps = stepsTo(point);
+  const size_t x = columnOf(steps[0]), y = columnOf(steps[1]);
   int winding = 0;
   for (size_t i = firsts_[y * side_ + x]; i < firsts_[y * side_ + x + 1]; ++i) {
     const Vec3 a = positions_[entries_[i][0]], b = positions_[entries_[i][1]],
@@ -71,13 +74,6 @@ bool InsideTest::contains(Vec3 point) const {
       winding += step;
   }
   return winding != 0;
-}
-
-bool InsideTest::buries(const std::array<Vec3, 3>& triangle, Vec3 place) const {
-  // As a share of the triangle's size, the step is far above rounding, and below any real gap.
-  constexpr double kStep = 1e-4;
-  const Vec3 normal = cross(triangle[1] - triangle[0], triangle[2] - triangle[0]);
-  return contains(place + normalized(normal) * (kStep * std::sqrt(length(normal))));
 }
 
 }  // namespace cevian

@@ -17,14 +17,17 @@ class InsideTest {
 
   /// On the surface itself, the answer may be either.
   bool contains(Vec3 point) const;
-  /// Whether the solid goes on just in front of a place on one of its outward triangles.
-  bool buries(const std::array<Vec3, 3>& triangle, Vec3 place) const;
   const Box3& bounds() const { return bounds_; }
 
  private:
-  /// The column of the grid, along x and along y.
-  std::array<size_t, 2> columnOf(Vec3 point) const;
+  /// A place along x and along y, in so many steps across the bounds.
+  using Steps = std::array<uint16_t, 2>;
+  static constexpr size_t kSteps = 1 << 16;
 
+  Steps stepsTo(Vec3 point) const;
+  size_t columnOf(uint16_t steps) const { return steps * side_ / kSteps; }
+
+  Vec2 perLength_;
   std::span<const Vec3> positions_;
   Box3 bounds_;
   /// A grid over x and y lists the triangles above each square, so a ray meets only a few.

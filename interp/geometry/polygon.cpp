@@ -80,4 +80,18 @@ std::optional<Crossing> findCrossing(std::span<const Polygon> polygons) {
   return {};
 }
 
+Vec2 spanBetween(std::span<const Vec2, 3> corners, double top, double bottom) {
+  Vec2 span = {HUGE_VAL, -HUGE_VAL};
+  for (int i = 0; i < 3; ++i) {
+    const Vec2 a = corners[i], b = corners[(i + 1) % 3];
+    if (std::max(a.y, b.y) < top || std::min(a.y, b.y) > bottom) continue;
+    for (const Vec2 end : {a, b}) {
+      const double y = std::clamp(end.y, top, bottom);
+      const double x = y == end.y ? end.x : mix(a.x, b.x, (y - a.y) / (b.y - a.y));
+      span = {std::min(span.x, x), std::max(span.y, x)};
+    }
+  }
+  return span;
+}
+
 }  // namespace cevian

@@ -24,6 +24,9 @@ inline int windingStep(Vec2 a, Vec2 b, Vec2 point) {
 
 bool encloses(std::span<const Vec2> polygon, Vec2 point);
 
+/// From the least x to the greatest of a triangle's part between two heights.
+Vec2 spanBetween(std::span<const Vec2, 3> corners, double top, double bottom);
+
 /// The place on an edge that is nearest to some point.
 struct EdgePoint {
   size_t edge;      ///< From this vertex to the next.

@@ -1,5 +1,6 @@
 #include "interp/geometry/triangulate.h"
 
+#include <cassert>
 #include <map>
 #include <utility>
 
@@ -125,6 +126,7 @@ void makeDelaunay(std::span<const Vec2> points, std::vector<IndexTriangle>& tria
 std::vector<IndexTriangle> triangulate(std::span<const Vec2> polygon) {
   std::vector<IndexTriangle> triangles = EarClipper(polygon).run();
   makeDelaunay(polygon, triangles);
+  assert(triangles.size() + 2 == polygon.size());
   return triangles;
 }
 

@@ -1,13 +1,8 @@
 #pragma once
 
-#include "interp/geometry/triangulate.h"
+#include "interp/geometry/delaunay.h"
 
 namespace cevian {
-
-using DirectedEdge = std::array<uint32_t, 2>;
-
-/// Removes edges without length, and pairs that run opposite ways.
-void cancelOpposites(std::vector<DirectedEdge>& edges);
 
 /// Fills what lies to the left of the edges, which close up into loops that may touch, nest and
 /// cross. The triangles' boundary is just these edges, so that a closed mesh stays closed. Slivers

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 #include <span>
 #include <stdexcept>
@@ -25,8 +26,14 @@ class Table {
   size_t rows() const { return columns_ == 0 ? 0 : cells_.size() / columns_; }
   size_t columns() const { return columns_; }
 
-  double& operator()(size_t row, size_t column) { return cells_[row * columns_ + column]; }
-  double operator()(size_t row, size_t column) const { return cells_[row * columns_ + column]; }
+  double& operator()(size_t row, size_t column) {
+    assert(column < columns_ && row < rows());
+    return cells_[row * columns_ + column];
+  }
+  double operator()(size_t row, size_t column) const {
+    assert(column < columns_ && row < rows());
+    return cells_[row * columns_ + column];
+  }
   std::span<double> row(size_t index) { return cells().subspan(index * columns_, columns_); }
   std::span<const double> row(size_t index) const {
     return cells().subspan(index * columns_, columns_);

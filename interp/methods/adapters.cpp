@@ -4,44 +4,46 @@
 #include <algorithm>
 #include <cmath>
 
+#include "interp/math/monitor.h"
+
 namespace cevian {
 namespace {
 
-class BoundedRows {
+class InsideField final : public Interpolant {
  public:
   /// Without `values`, the rows are weights.
-  BoundedRows(Boundary boundary, Table values, BoundedMethod method, const MethodOptions& options)
+  InsideField(Boundary boundary, Table values, InsideMethod method, const MethodOptions& options)
       : boundary_(std::move(boundary)),
         values_(std::move(values)),
         method_(std::move(method)),
         outside_(options, method_.region) {}
 
-  size_t dimension() const { return boundary_.dimension; }
-  size_t columns() const {
+  size_t dimension() const override { return boundary_.dimension; }
+  size_t channels() const override {
     return values_.columns() > 0 ? values_.columns() : boundary_.vertexCount;
   }
-  bool hasGradients() const { return method_.gradients != nullptr; }
+  bool hasGradients() const override { return method_.gradients != nullptr; }
 
-  void values(std::span<const double> points, std::span<double> out) const {
-    runInChunks(points, dimension(), out, work(), [&](auto some, auto rows) {
+ private:
+  void computeValues(std::span<const double> points, std::span<double> out) const override {
+    runInChunks(points, dimension(), out, workOfPoint(), [&](auto some, auto rows) {
       method_.values(some, rows);
       for (size_t i = 0; i < some.size() / dimension(); ++i) {
-        const std::span<double> row = rows.subspan(i * columns(), columns());
+        const std::span<double> row = rows.subspan(i * channels(), channels());
         if (!std::isfinite(row[0]))
           fillFromBoundary(some.subspan(i * dimension(), dimension()), row);
       }
     });
   }
 
-  void gradients(std::span<const double> points, std::span<double> out) const {
-    runInChunks(points, dimension(), out, work(), [&](auto some, auto rows) {
+  void computeGradients(std::span<const double> points, std::span<double> out) const override {
+    runInChunks(points, dimension(), out, workOfPoint(), [&](auto some, auto rows) {
       runBesideBoundary(some, dimension(), rows, boundary_.scale, method_.gradients);
     });
   }
 
- private:
   /// These methods cost many times more for each vertex than mean value coordinates.
-  size_t work() const { return 16 * boundary_.vertexCount; }
+  size_t workOfPoint() const { return 16 * boundary_.vertexCount; }
 
   void fillFromBoundary(std::span<const double> point, std::span<double> row) const {
     std::vector<VertexShare> shares;
@@ -55,49 +57,80 @@ class BoundedRows {
 
   Boundary boundary_;
   Table values_;
-  BoundedMethod method_;
+  InsideMethod method_;
   OutsideRule outside_;
 };
 
-class BoundedCoordinates final : public Coordinates {
+class KernelField final : public Interpolant {
  public:
-  BoundedCoordinates(Boundary boundary, BoundedMethod method, const MethodOptions& options)
-      : rows_(std::move(boundary), {}, std::move(method), options) {}
+  KernelField(size_t dimension, size_t channels, RowKernel values, RowKernel gradients)
+      : dimension_(dimension),
+        channels_(channels),
+        values_(std::move(values)),
+        gradients_(std::move(gradients)) {}
 
-  size_t dimension() const override { return rows_.dimension(); }
-  size_t vertexCount() const override { return rows_.columns(); }
-  bool hasGradients() const override { return rows_.hasGradients(); }
-
- private:
-  void computeWeights(std::span<const double> points, std::span<double> out) const override {
-    rows_.values(points, out);
-  }
-  void computeGradients(std::span<const double> points, std::span<double> out) const override {
-    rows_.gradients(points, out);
-  }
-
-  BoundedRows rows_;
-};
-
-class BoundedField final : public Interpolant {
- public:
-  BoundedField(Boundary boundary, Table values, BoundedMethod method, const MethodOptions& options)
-      : rows_(std::move(boundary), std::move(values), std::move(method), options) {}
-
-  size_t dimension() const override { return rows_.dimension(); }
-  size_t channels() const override { return rows_.columns(); }
+  size_t dimension() const override { return dimension_; }
+  size_t channels() const override { return channels_; }
+  bool hasGradients() const override { return gradients_ != nullptr; }
 
  private:
   void computeValues(std::span<const double> points, std::span<double> out) const override {
-    rows_.values(points, out);
+    values_(points, out);
+  }
+  void computeGradients(std::span<const double> points, std::span<double> out) const override {
+    gradients_(points, out);
   }
 
-  BoundedRows rows_;
+  size_t dimension_, channels_;
+  RowKernel values_, gradients_;
+};
+
+class MappedField final : public Interpolant {
+ public:
+  MappedField(std::unique_ptr<Interpolant> field, std::shared_ptr<const ValueMap> map)
+      : field_(std::move(field)), map_(std::move(map)) {}
+
+  size_t dimension() const override { return field_->dimension(); }
+  size_t channels() const override { return map_->channels; }
+  bool hasGradients() const override { return map_->gradients && field_->hasGradients(); }
+
+  std::unique_ptr<Interpolant> narrowedTo(const Box3& box) const override {
+    std::unique_ptr<Interpolant> narrowed = field_->narrowedTo(box);
+    return narrowed ? std::make_unique<MappedField>(std::move(narrowed), map_) : nullptr;
+  }
+  size_t bytes() const override { return sizeof *this + field_->bytes(); }
+  size_t work() const override { return field_->work(); }
+  double detailIn(const Box3& box) const override { return field_->detailIn(box); }
+  void weightSums(std::span<const double> points, std::span<double> out) const override {
+    field_->weightSums(points, out);
+  }
+
+ private:
+  std::vector<double> givenAt(std::span<const double> points) const {
+    std::vector<double> given(points.size() / dimension() * field_->channels());
+    field_->evaluate(points, given);
+    return given;
+  }
+
+  void computeValues(std::span<const double> points, std::span<double> out) const override {
+    if (field_->channels() != channels()) return map_->values(points, givenAt(points), out);
+    field_->evaluate(points, out);
+    map_->values(points, out, out);
+  }
+
+  void computeGradients(std::span<const double> points, std::span<double> out) const override {
+    field_->gradients(points, out);
+    const ReportingScope silent(0.0);
+    map_->gradients(points, givenAt(points), out);
+  }
+
+  std::unique_ptr<Interpolant> field_;
+  std::shared_ptr<const ValueMap> map_;
 };
 
 class WeightedField final : public Interpolant {
  public:
-  WeightedField(std::unique_ptr<Coordinates> coordinates, const Table& values)
+  WeightedField(std::unique_ptr<Interpolant> coordinates, const Table& values)
       : coordinates_(std::move(coordinates)), byChannel_(values.columns(), values.rows()) {
     for (size_t v = 0; v < values.rows(); ++v) {
       for (size_t c = 0; c < values.columns(); ++c) byChannel_(c, v) = values(v, c);
@@ -110,7 +143,7 @@ class WeightedField final : public Interpolant {
 
  private:
   void computeValues(std::span<const double> points, std::span<double> out) const override {
-    weigh(points, out, 1, [&](auto some, auto rows) { coordinates_->weights(some, rows); });
+    weigh(points, out, 1, [&](auto some, auto rows) { coordinates_->evaluate(some, rows); });
   }
 
   void computeGradients(std::span<const double> points, std::span<double> out) const override {
@@ -140,7 +173,7 @@ class WeightedField final : public Interpolant {
     });
   }
 
-  std::unique_ptr<Coordinates> coordinates_;
+  std::unique_ptr<Interpolant> coordinates_;
   Table byChannel_;
 };
 
@@ -157,18 +190,24 @@ bool OutsideRule::extends() const {
   return extends_;
 }
 
-std::unique_ptr<Coordinates> boundedCoordinates(Boundary boundary, BoundedMethod method,
-                                                const MethodOptions& options) {
-  return std::make_unique<BoundedCoordinates>(std::move(boundary), std::move(method), options);
+std::unique_ptr<Interpolant> insideField(Boundary boundary, InsideMethod method,
+                                         const MethodOptions& options, Table vertexValues) {
+  return std::make_unique<InsideField>(std::move(boundary), std::move(vertexValues),
+                                       std::move(method), options);
 }
 
-std::unique_ptr<Interpolant> boundedField(Boundary boundary, Table vertexValues,
-                                          BoundedMethod method, const MethodOptions& options) {
-  return std::make_unique<BoundedField>(std::move(boundary), std::move(vertexValues),
-                                        std::move(method), options);
+std::unique_ptr<Interpolant> kernelField(size_t dimension, size_t channels, RowKernel values,
+                                         RowKernel gradients) {
+  return std::make_unique<KernelField>(dimension, channels, std::move(values),
+                                       std::move(gradients));
 }
 
-std::unique_ptr<Interpolant> weightedField(std::unique_ptr<Coordinates> coordinates,
+std::unique_ptr<Interpolant> mappedField(std::unique_ptr<Interpolant> field, ValueMap map) {
+  return std::make_unique<MappedField>(std::move(field),
+                                       std::make_shared<ValueMap>(std::move(map)));
+}
+
+std::unique_ptr<Interpolant> weightedField(std::unique_ptr<Interpolant> coordinates,
                                            const Table& vertexValues) {
   return std::make_unique<WeightedField>(std::move(coordinates), vertexValues);
 }

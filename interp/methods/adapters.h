@@ -5,7 +5,6 @@
 
 #include "interp/geometry/solid/boundary.h"
 #include "interp/math/batch.h"
-#include "interp/methods/coordinates.h"
 #include "interp/methods/interpolant.h"
 
 namespace cevian {
@@ -32,7 +31,7 @@ class OutsideRule {
 /// A method that is defined only in the domain, or in its convex hull. The kernels run on the
 /// calling thread. A row's first cell is NaN where they have no answer, as they may on the
 /// boundary.
-struct BoundedMethod {
+struct InsideMethod {
   RowKernel values;
   RowKernel gradients = nullptr;
   /// Points without an answer count as on the boundary within this distance, at unit size.
@@ -41,15 +40,32 @@ struct BoundedMethod {
   std::string region = "the domain";
 };
 
-/// Makes coordinates from kernels that give weights.
-std::unique_ptr<Coordinates> boundedCoordinates(Boundary boundary, BoundedMethod method,
-                                                const MethodOptions& options);
-/// Makes a field from kernels that interpolate `vertexValues`.
-std::unique_ptr<Interpolant> boundedField(Boundary boundary, Table vertexValues,
-                                          BoundedMethod method, const MethodOptions& options);
+/// Makes a field from kernels that interpolate `vertexValues`, or without those give the weights.
+std::unique_ptr<Interpolant> insideField(Boundary boundary, InsideMethod method,
+                                         const MethodOptions& options, Table vertexValues = {});
+
+/// Makes a field from kernels that get whole batches.
+std::unique_ptr<Interpolant> kernelField(size_t dimension, size_t channels, RowKernel values,
+                                         RowKernel gradients = nullptr);
+
+/// What becomes of another field's values, point by point.
+struct ValueMap {
+  size_t channels;
+  /// `given` has the other field's values. It is `out` itself if the channels are as many.
+  std::function<void(std::span<const double> points, std::span<const double> given,
+                     std::span<double> out)>
+      values;
+  /// Turns the other field's gradients into the result's. Without this, the result has none.
+  std::function<void(std::span<const double> points, std::span<const double> given,
+                     std::span<double> gradients)>
+      gradients = nullptr;
+};
+
+/// A cache can narrow the result as it would the field itself.
+std::unique_ptr<Interpolant> mappedField(std::unique_ptr<Interpolant> field, ValueMap map);
 
 /// Makes a field that multiplies the weights by `vertexValues`.
-std::unique_ptr<Interpolant> weightedField(std::unique_ptr<Coordinates> coordinates,
+std::unique_ptr<Interpolant> weightedField(std::unique_ptr<Interpolant> coordinates,
                                            const Table& vertexValues);
 
 }  // namespace cevian

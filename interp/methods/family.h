@@ -6,7 +6,6 @@
 #include <string_view>
 #include <vector>
 
-#include "interp/methods/coordinates.h"
 #include "interp/methods/interpolant.h"
 
 namespace cevian {
@@ -29,9 +28,9 @@ struct Family {
   std::string_view name;
   /// Estimates the time on one core. It is null for a family that is never refused for its cost.
   double (*seconds)(const Workload&);
-  std::unique_ptr<Coordinates> (*polygonCoordinates)(const PolygonSet&, const MethodOptions&);
+  std::unique_ptr<Interpolant> (*polygonCoordinates)(const PolygonSet&, const MethodOptions&);
   /// Null for a family of the plane only.
-  std::unique_ptr<Coordinates> (*meshCoordinates)(const ClosedMesh&, const MethodOptions&);
+  std::unique_ptr<Interpolant> (*meshCoordinates)(const ClosedMesh&, const MethodOptions&);
 
   // Without these, a field multiplies the weights by the data.
   std::unique_ptr<Interpolant> (*polygonField)(const PolygonSet&, const Table& vertexValues,
@@ -42,9 +41,21 @@ struct Family {
   /// Without this, a field takes a texture's colours at the corners.
   TextureIntegral (*textureField)(const ClosedMesh&, const TextureData&,
                                   const MethodOptions&) = nullptr;
+
+  /// Where the family is defined. One that reaches everywhere is also continuous across the
+  /// boundary.
+  enum class Reach { kDomain, kConvexHull, kEverywhere };
+  Reach reach = Reach::kDomain;
+  /// Whether a tighter tolerance costs little. Others pay dearly for one, or cannot meet it.
+  bool hasCheapTolerance = false;
+  /// Whether its weights are the mean value ones, which the refiner and the shader compute.
+  bool hasMeanValueWeights = false;
+  /// Whether its fields are limited, inside each part, to the range of that part's data.
+  bool isBounded = false;
 };
 
 Family meanValueFamily();
+Family boundedMeanValueFamily();
 Family wachspressFamily();
 Family discreteHarmonicFamily();
 Family positiveMeanValueFamily();

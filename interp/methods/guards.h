@@ -42,7 +42,8 @@ struct Guards {
   /// Quadrature errs by this times (radius / distance)^4 of a triangle's weight. Of random
   /// triangles, 99 in 100 err by less, and half by less than a twentieth of it.
   float quadratureError = 0.25F;
-  /// That estimate holds up to this square of radius over distance.
+  /// Quadrature is used only while a triangle's radius over its distance, squared, is below this.
+  /// Nearer to the triangle, the estimate above is too low.
   float quadratureNearness = 0.42F;
   /// Rounding costs quadrature and the closed form these shares of their terms' sizes.
   float quadratureRounding = 0x1p-21F, closedFormRounding = 0x1p-20F;
@@ -95,7 +96,7 @@ struct Guards {
   /// One patch of texture may err by this share of the tolerance. The patches' errors have either
   /// sign, and largely cancel.
   double shareOfPatch = 0.2;
-  /// A patch's error estimate holds up to this square of its radius over its distance.
+  /// A patch is summed whole only while its radius over its distance, squared, is below this.
   double patchNearness = 0.4;
   /// A patch's colour errs in quadrature by this times its residual and (radius / distance)^5, and
   /// its weight by the second number times (radius / distance)^8.

@@ -7,18 +7,9 @@
 
 #include "interp/geometry/solid/closed_mesh.h"
 #include "interp/math/batch.h"
-#include "interp/methods/coordinates.h"
 
 namespace cevian {
 namespace {
-
-void requireGradients(bool areThere) {
-  if (!areThere) {
-    throw MethodError(
-        "gradients need mean_value, a max_entropy method with its own prior, or a harmonic field "
-        "in a mesh; where shells overlap, also a tolerance of 0");
-  }
-}
 
 void checkColumns(const Table& points, size_t dimension) {
   if (points.columns() != dimension) {
@@ -35,16 +26,8 @@ void checkRowPerVertex(const Table& values, size_t vertexCount) {
   }
 }
 
-void Coordinates::weights(std::span<const double> points, std::span<double> out) const {
-  checkBatch(points, dimension(), out.size(), vertexCount());
-  computeWeights(points, out);
-}
-
-Table Coordinates::weights(const Table& points) const {
-  checkColumns(points, dimension());
-  Table out(points.rows(), vertexCount());
-  weights(points.cells(), out.cells());
-  return out;
+std::unique_ptr<Interpolant> CacheSupport::narrowedTo(const Box3& /*box*/) const {
+  return nullptr;
 }
 
 void Interpolant::evaluate(std::span<const double> points, std::span<double> out) const {
@@ -59,21 +42,12 @@ Table Interpolant::evaluate(const Table& points) const {
   return out;
 }
 
-void Coordinates::gradients(std::span<const double> points, std::span<double> out) const {
-  requireGradients(hasGradients());
-  checkBatch(points, dimension(), out.size(), vertexCount() * dimension());
-  computeGradients(points, out);
-}
-
-Table Coordinates::gradients(const Table& points) const {
-  checkColumns(points, dimension());
-  Table out(points.rows(), vertexCount() * dimension());
-  gradients(points.cells(), out.cells());
-  return out;
-}
-
 void Interpolant::gradients(std::span<const double> points, std::span<double> out) const {
-  requireGradients(hasGradients());
+  if (!hasGradients()) {
+    throw MethodError(
+        "gradients need mean_value or its bounded form, a max_entropy method, or a harmonic field "
+        "in a mesh; where shells overlap, also a tolerance of 0");
+  }
   checkBatch(points, dimension(), out.size(), channels() * dimension());
   computeGradients(points, out);
 }

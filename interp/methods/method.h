@@ -3,7 +3,6 @@
 #include <functional>
 #include <memory>
 #include <optional>
-#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -14,16 +13,17 @@ namespace cevian {
 class ClosedMesh;
 class RayCaster;
 
-/// The one family that is defined outside the domain, and that has the fast evaluators.
-inline constexpr std::string_view kMeanValue = "mean_value";
-inline constexpr std::string_view kDefaultMethod = kMeanValue;
+/// The papers' function, and the same limited to the range of the data.
+inline constexpr std::string_view kMeanValue = "mean_value",
+                                  kBoundedMeanValue = "bounded_mean_value";
 inline constexpr double kDefaultTimeLimit = 300;
 
 /// The names of all coordinate families.
 std::vector<std::string> methodNames();
 
+/// What a method is run with. FieldDescription makes these from what a user has said.
 struct MethodOptions {
-  std::string method{kDefaultMethod};
+  std::string method{kMeanValue};
   /// Each channel stays within this fraction of its data range of the exact interpolant.
   double tolerance = 0;
 
@@ -33,9 +33,6 @@ struct MethodOptions {
   /// For max_entropy_gaussian, whose prior is exp(-β distance²). By default, 8 over the squared
   /// diagonal of the domain's bounds.
   std::optional<double> beta = {};
-  /// For the max_entropy methods: the logarithm of a vertex's prior at a point, in place of the
-  /// method's own. It is called from many threads.
-  std::function<double(size_t vertex, std::span<const double> point)> logPrior = {};
   /// For positive_mean_value in a concave mesh. The mesh outlives the caster.
   std::function<std::unique_ptr<RayCaster>(const ClosedMesh&)> makeRayCaster = {};
 

@@ -12,7 +12,8 @@ namespace {
 
 const std::vector<Family>& families() {
   static const std::vector<Family> all = [] {
-    std::vector<Family> list = {meanValueFamily(), wachspressFamily(), discreteHarmonicFamily(),
+    std::vector<Family> list = {boundedMeanValueFamily(),  meanValueFamily(),
+                                wachspressFamily(),        discreteHarmonicFamily(),
                                 positiveMeanValueFamily(), harmonicFamily()};
     std::ranges::copy(maxEntropyFamilies(), std::back_inserter(list));
     return list;

@@ -29,20 +29,20 @@ struct FirstShare {
   Vec2 gradient;
 };
 
-class SharedCorners final : public Coordinates {
+class SharedCorners final : public Interpolant {
  public:
-  SharedCorners(std::unique_ptr<Coordinates> distinct, std::vector<MergedCorner> corners,
+  SharedCorners(std::unique_ptr<Interpolant> distinct, std::vector<MergedCorner> corners,
                 size_t vertexCount)
       : distinct_(std::move(distinct)), corners_(std::move(corners)), vertexCount_(vertexCount) {}
 
   size_t dimension() const override { return 2; }
-  size_t vertexCount() const override { return vertexCount_; }
+  size_t channels() const override { return vertexCount_; }
   bool hasGradients() const override { return distinct_->hasGradients(); }
 
  private:
-  void computeWeights(std::span<const double> points, std::span<double> out) const override {
+  void computeValues(std::span<const double> points, std::span<double> out) const override {
     Table weights(points.size() / 2, corners_.size());
-    distinct_->weights(points, weights.cells());
+    distinct_->evaluate(points, weights.cells());
     for (size_t i = 0; i < weights.rows(); ++i) {
       const std::span<double> row = out.subspan(i * vertexCount_, vertexCount_);
       std::ranges::fill(row, std::isnan(weights(i, 0)) ? NAN : 0.0);
@@ -56,7 +56,7 @@ class SharedCorners final : public Coordinates {
 
   void computeGradients(std::span<const double> points, std::span<double> out) const override {
     Table weights(points.size() / 2, corners_.size()), slopes(weights.rows(), 2 * corners_.size());
-    distinct_->weights(points, weights.cells());
+    distinct_->evaluate(points, weights.cells());
     distinct_->gradients(points, slopes.cells());
     for (size_t i = 0; i < weights.rows(); ++i) {
       const std::span<double> row = out.subspan(2 * i * vertexCount_, 2 * vertexCount_);
@@ -74,14 +74,14 @@ class SharedCorners final : public Coordinates {
     }
   }
 
-  std::unique_ptr<Coordinates> distinct_;
+  std::unique_ptr<Interpolant> distinct_;
   std::vector<MergedCorner> corners_;
   size_t vertexCount_;
 };
 
 }  // namespace
 
-std::unique_ptr<Coordinates> mergingRepeats(const PolygonSet& domain, const DistinctMaker& make) {
+std::unique_ptr<Interpolant> mergingRepeats(const PolygonSet& domain, const DistinctMaker& make) {
   std::vector<MergedCorner> corners;
   std::vector<Polygon> distinct;
   std::vector<size_t> numbers;

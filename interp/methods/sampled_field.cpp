@@ -6,9 +6,7 @@
 
 #include <Eigen/Cholesky>
 
-#include "interp/geometry/inside_test.h"
-#include "interp/geometry/solid/closed_mesh.h"
-#include "interp/geometry/triangle_search.h"
+#include "interp/geometry/solid/part_finder.h"
 #include "interp/math/batch.h"
 #include "interp/math/data_scale.h"
 #include "interp/math/monitor.h"
@@ -24,7 +22,7 @@ constexpr size_t kFitSamples[] = {1, 12, 32, 72};
 /// Speed only. A cell needs this many points for each sample.
 constexpr double kLeastPointsPerSample = 1.5;
 /// Speed only. Below this tolerance, hardly any fit would do.
-constexpr double kLeastSampledTolerance = 1e-5;
+constexpr double kLeastFittedTolerance = 1e-5;
 /// A cell counts as flat along a direction in which it extends by less than this share of the
 /// tolerance times its depth. The field cannot change enough there to matter.
 constexpr double kFlatShare = 1e-3;
@@ -72,10 +70,8 @@ class SampledField final : public Interpolant {
       : field_(std::move(field)),
         scale_(std::move(scale)),
         tolerance_(tolerance),
-        positions_(mesh.positions()),
         bounds_(mesh.bounds()),
-        search_(positions_, mesh.triangles()),
-        inside_(positions_, mesh.outwardTriangles()) {}
+        solid_(mesh.finder()) {}
 
   size_t dimension() const override { return 3; }
   size_t channels() const override { return field_->channels(); }
@@ -141,7 +137,8 @@ class SampledField final : public Interpolant {
         squared = std::max(squared, dot(offset, offset));
       }
       const double clearance = kGuards.sampledClearance * std::sqrt(squared);
-      if (!inside_.contains(center) || search_.nearestWithin(center, clearance).cost < clearance)
+      if (!solid_->contains(center) ||
+          solid_->search().nearestWithin(center, clearance).cost < clearance)
         return;
       cell.places = placesIn(std::move(offsets), kFlatShare * tolerance_ * clearance);
       if (isWorthAFit(members.size(), cell.places.cols())) return chooseSamples(batch, cell);
@@ -230,10 +227,8 @@ class SampledField final : public Interpolant {
   std::unique_ptr<Interpolant> field_;
   DataScale scale_;
   double tolerance_;
-  std::vector<Vec3> positions_;
   Box3 bounds_;
-  TriangleSearch search_;
-  InsideTest inside_;
+  std::shared_ptr<const PartFinder> solid_;
 };
 
 }  // namespace
@@ -241,13 +236,13 @@ class SampledField final : public Interpolant {
 std::unique_ptr<Interpolant> sampledField(std::unique_ptr<Interpolant> field,
                                           const ClosedMesh& mesh, const Table& cornerValues,
                                           double tolerance) {
-  if (tolerance < kLeastSampledTolerance) return field;
+  if (tolerance < kLeastFittedTolerance) return field;
   return std::make_unique<SampledField>(std::move(field), mesh, DataScale(cornerValues), tolerance);
 }
 
 double sampledPoints(const Workload& work) {
   if (!work.isField || !work.isDense || work.dimension == 2 ||
-      work.tolerance < kLeastSampledTolerance)
+      work.tolerance < kLeastFittedTolerance)
     return work.points;
   // They lie along the outline, and each digit of the tolerance about doubles them.
   constexpr double kPerPixelOfSide = 130;

@@ -135,10 +135,10 @@ VertexData splitAtSeams(const ClosedMesh& mesh, const Table& cornerValues) {
           std::move(values)};
 }
 
-BoundedMethod sharedAlongSeams(const ClosedMesh& mesh, BoundedMethod method) {
+InsideMethod sharedAlongSeams(const ClosedMesh& mesh, InsideMethod method) {
   const auto seams = std::make_shared<const Seams>(mesh);
   if (seams->empty()) return method;
-  const BoundedMethod welded = method;
+  const InsideMethod welded = method;
   method.values = [seams, welded](std::span<const double> points, std::span<double> out) {
     welded.values(points, out);
     seams->share(points, out, {});

@@ -20,6 +20,6 @@ VertexData splitAtSeams(const ClosedMesh& mesh, const Table& cornerValues);
 
 /// For a method that gives the weight of all vertices at one position to the first of them: shares
 /// it among them by their faces' inverse squared distances, so that each face keeps its own data.
-BoundedMethod sharedAlongSeams(const ClosedMesh& mesh, BoundedMethod method);
+InsideMethod sharedAlongSeams(const ClosedMesh& mesh, InsideMethod method);
 
 }  // namespace cevian

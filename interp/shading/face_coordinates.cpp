@@ -28,7 +28,7 @@ FaceCoordinates::FaceCoordinates(std::shared_ptr<const PolygonFaces> faces,
                                  std::span<const Vec3> positions, MethodOptions options)
     : faces_(std::move(faces)) {
   const Family& family = findFamily(options.method);
-  if (options.method == kMeanValue) return;
+  if (family.hasMeanValueWeights) return;
   const size_t count = faces_->faceCount();
   double seconds = 0;
   for (size_t face = 0; face < count && family.seconds != nullptr; ++face) {
@@ -68,7 +68,7 @@ void FaceCoordinates::cornerWeights(size_t triangle, double u, double v,
   if (coordinates_.empty() || !coordinates_[face])
     return faces_->cornerWeights(triangle, u, v, weights);
   const Vec2 point = faces_->layoutPoint(triangle, u, v);
-  coordinates_[face]->weights(
+  coordinates_[face]->evaluate(
       std::array{point.x, point.y},
       weights.first(std::min<size_t>(weights.size(), faces_->cornerCount(face))));
 }

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "interp/geometry/polygon_faces.h"
-#include "interp/methods/coordinates.h"
+#include "interp/methods/interpolant.h"
 
 namespace cevian {
 
@@ -24,7 +24,7 @@ class FaceCoordinates {
 
  private:
   std::shared_ptr<const PolygonFaces> faces_;
-  std::vector<std::unique_ptr<Coordinates>> coordinates_;  ///< By face; none for mean_value.
+  std::vector<std::unique_ptr<Interpolant>> coordinates_;  ///< By face; none for mean_value.
   std::vector<uint32_t> refusedFaces_;
 };
 

@@ -19,19 +19,20 @@ std::string identityOf(const InputFile& file) {
 
 Assets::Assets(Warn warn) : warn_(std::move(warn)), warnOnce_(onceEach(warn_)) {}
 
-std::shared_ptr<const Model> Assets::model(const InputFile& file, const MeshChoice& choice) {
-  auto& model = models_[{identityOf(file), choice}];
-  if (!model) {
-    model = std::make_shared<Model>(
-        readMesh(file, warnOnce_, choice.vertexColors.value_or(VertexColors::kAuto)), warnOnce_,
-        choice);
-  }
-  return model;
+std::shared_ptr<const Model> Assets::model(const InputFile& file, const FieldRequest& request,
+                                           Use use) {
+  auto& model = models_[{identityOf(file), request.solidOptions(use),
+                         request.solidOptions(use, true), request.vertexColors}];
+  if (model) return model;
+  Mesh mesh = readMesh(file, warnOnce_, request.vertexColors);
+  const SolidOptions options = request.solidOptions(use, mesh.isWindingMeant);
+  return model = std::make_shared<Model>(std::move(mesh), warnOnce_, options);
 }
 
-std::shared_ptr<const Model> Assets::shape(const std::string& name, const MeshChoice& choice) {
-  auto& model = shapes_[{name, choice}];
-  if (!model) model = std::make_shared<Model>(makeShape(name), Warn(), choice);
+std::shared_ptr<const Model> Assets::shape(const std::string& name, const FieldRequest& request,
+                                           Use use) {
+  auto& model = shapes_[{name, request.solidOptions(use), {}, {}}];
+  if (!model) model = std::make_shared<Model>(makeShape(name), Warn(), request.solidOptions(use));
   return model;
 }
 

@@ -5,8 +5,10 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <tuple>
 #include <utility>
 
+#include "renderer/assets/field_request.h"
 #include "renderer/assets/model.h"
 #include "renderer/io/image/texture.h"
 
@@ -17,9 +19,10 @@ class Assets {
  public:
   explicit Assets(Warn warn);
 
-  std::shared_ptr<const Model> model(const InputFile& file, const MeshChoice& choice = {});
+  std::shared_ptr<const Model> model(const InputFile& file, const FieldRequest& request = {},
+                                     Use use = kForFields);
   /// One of shapeNames().
-  std::shared_ptr<const Model> shape(const std::string& name, const MeshChoice& choice = {});
+  std::shared_ptr<const Model> shape(const std::string& name, const FieldRequest& request, Use use);
   std::shared_ptr<const Texture> texture(const InputFile& file, Color tint = grey(1));
   /// A picture's alpha, as grey.
   std::shared_ptr<const Texture> opacity(const InputFile& file);
@@ -33,7 +36,10 @@ class Assets {
  private:
   Warn warn_;
   Warn warnOnce_;  ///< For meshes, which are read again for each choice.
-  std::map<std::pair<std::string, MeshChoice>, std::shared_ptr<const Model>> models_, shapes_;
+  /// By the name, the solid's options without and with a meant winding, and the vertex colours.
+  std::map<std::tuple<std::string, SolidOptions, SolidOptions, VertexColors>,
+           std::shared_ptr<const Model>>
+      models_, shapes_;
   std::map<std::string, std::shared_ptr<const Texture>> textures_, opacities_;
 };
 

@@ -4,6 +4,7 @@
 #include <map>
 #include "interp/applications/cage.h"
 #include "interp/fields/make_field.h"
+#include "interp/methods/family.h"
 #include "renderer/io/mesh/mesh_file.h"
 
 namespace cevian {
@@ -47,10 +48,10 @@ void carryNormals(const Model& atRest, Mesh& posed) {
 
 }  // namespace
 
-std::unique_ptr<Coordinates> CagedMesh::coordinates() const {
-  const MethodOptions options =
-      optionsFor(choice_, {Purpose::kTable, double(model_->mesh().positions.size()), warn_});
-  std::unique_ptr<Coordinates> result;
+std::unique_ptr<Interpolant> CagedMesh::coordinates() const {
+  const MethodOptions options = choice_.optionsFor(
+      kForWeights, {Purpose::kTable, double(model_->mesh().positions.size()), warn_});
+  std::unique_ptr<Interpolant> result;
   cage_->located([&] { result = makeCoordinates(cage_->solid(), options); });
   return result;
 }
@@ -88,13 +89,14 @@ void CagedMesh::requireDefined(std::vector<Vec3>& positions) const {
   }
   if (count == 0) return;
   const Vec3 p = mesh.positions[first];
-  throw InputError({mesh.source},
-                   fmt::format("vertex {} ({}, {}, {}){} outside {}{}, where {} is not defined; "
-                               "enlarge the cage, or use mean_value",
-                               first + 1, p.x, p.y, p.z,
-                               count > 1 ? fmt::format(" and {} more are", count - 1) : " is",
-                               method().starts_with("max_entropy") ? "the convex hull of " : "",
-                               cage_->mesh().source, method()));
+  throw InputError(
+      {mesh.source},
+      fmt::format(
+          "vertex {} ({}, {}, {}){} outside {}{}, where {} is not defined; "
+          "enlarge the cage, or use mean_value",
+          first + 1, p.x, p.y, p.z, count > 1 ? fmt::format(" and {} more are", count - 1) : " is",
+          findFamily(method()).reach == Family::Reach::kConvexHull ? "the convex hull of " : "",
+          cage_->mesh().source, method()));
 }
 
 Mesh CagedMesh::posed(const Mesh& pose) const {

@@ -2,8 +2,8 @@
 
 #include <memory>
 #include <optional>
-#include "interp/methods/coordinates.h"
-#include "renderer/assets/method_options.h"
+#include "interp/methods/interpolant.h"
+#include "renderer/assets/field_request.h"
 #include "renderer/assets/model.h"
 #include "renderer/io/mesh/weights_file.h"
 
@@ -13,7 +13,7 @@ namespace cevian {
 class CagedMesh {
  public:
   CagedMesh(std::shared_ptr<const Model> model, std::shared_ptr<const Model> cage,
-            MethodChoice choice, Warn warn)
+            FieldRequest choice, Warn warn)
       : model_(std::move(model)),
         cage_(std::move(cage)),
         choice_(std::move(choice)),
@@ -28,14 +28,14 @@ class CagedMesh {
   Mesh posed(const Mesh& pose) const;
 
  private:
-  std::unique_ptr<Coordinates> coordinates() const;
-  std::string method() const { return choice_.method.value_or(std::string(kDefaultMethod)); }
+  std::unique_ptr<Interpolant> coordinates() const;
+  std::string method() const { return choice_.method.value_or(std::string(kForWeights.method)); }
   /// Fails for a vertex where the method is not defined, unless no face uses it: that one stays
   /// put.
   void requireDefined(std::vector<Vec3>& positions) const;
 
   std::shared_ptr<const Model> model_, cage_;
-  MethodChoice choice_;
+  FieldRequest choice_;
   Warn warn_;
   std::optional<SavedWeights> saved_;
 };

@@ -13,14 +13,11 @@ Model::Model(Mesh mesh, std::shared_ptr<const Model> atRest) : Model(std::move(m
   atRest_ = std::move(atRest);
 }
 
-Model::Model(Mesh mesh, Warn warn, const MeshChoice& choice)
+Model::Model(Mesh mesh, Warn warn, const SolidOptions& solidOptions)
     : mesh_(std::move(mesh)),
       faces_(
           std::make_shared<PolygonFaces>(mesh_.positions, mesh_.faceSizes, mesh_.cornerVertices)),
-      solidOptions_{
-          choice.shells.value_or(Shells::kTogether),
-          choice.nested.value_or(mesh_.isWindingMeant ? Nested::kByWinding : Nested::kCavity),
-          choice.weld.value_or(kDefaultWeld)},
+      solidOptions_(solidOptions),
       warn_(std::make_shared<Warn>(std::move(warn))) {
   for (const uint32_t vertex : mesh_.cornerVertices) bounds_.extend(mesh_.positions[vertex]);
   if (!(bounds_.diagonal() > 1e-100 && bounds_.diagonal() < 1e100)) {

@@ -9,7 +9,6 @@
 #include "interp/geometry/polygon_faces.h"
 #include "interp/geometry/solid/closed_mesh.h"
 #include "renderer/io/mesh/mesh.h"
-#include "renderer/io/mesh/mesh_choice.h"
 
 namespace cevian {
 
@@ -17,7 +16,7 @@ namespace cevian {
 class Model {
  public:
   /// `warn` hears once of the repairs that its inside takes.
-  explicit Model(Mesh mesh, Warn warn = {}, const MeshChoice& choice = {});
+  explicit Model(Mesh mesh, Warn warn = {}, const SolidOptions& solidOptions = {});
   /// A pose of `atRest`.
   Model(Mesh mesh, std::shared_ptr<const Model> atRest);
 

@@ -14,8 +14,6 @@ inline constexpr size_t kMostFaces = 100'000'000, kMostVertices = 3 * kMostFaces
 /// YAML and JSON may nest this deeply, which keeps their recursive readers within the stack.
 inline constexpr size_t kDeepestNesting = 100;
 inline constexpr size_t kMostAliasedValues = 1'000'000;
-/// Graphics cards take no larger texture.
-inline constexpr int kLargestAtlas = 16384;
 /// A small glTF file can place its meshes very often. These limit the copies, and the triangles
 /// that they add to those which the file stores.
 inline constexpr size_t kMostInstances = 1'000'000, kMostCopiedTriangles = 20'000'000;

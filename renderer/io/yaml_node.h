@@ -27,12 +27,12 @@ struct YamlNode {
   enum class Kind { kNull, kScalar, kList, kMap };
 
   Kind kind = Kind::kNull;
-  std::string scalar;
+  std::string scalar = {};
   bool isQuoted = false;
-  std::vector<YamlNode> children;
-  std::string key;  ///< In the parent, if that is a map.
-  Location location, keyLocation;
-  std::filesystem::path folder;  ///< What a path in this value is relative to.
+  std::vector<YamlNode> children = {};
+  std::string key = {};  ///< In the parent, if that is a map.
+  Location location = {}, keyLocation = {};
+  std::filesystem::path folder = {};  ///< What a path in this value is relative to.
 
   bool isScalar() const { return kind == Kind::kScalar; }
   bool isList() const { return kind == Kind::kList; }

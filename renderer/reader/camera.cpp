@@ -1,7 +1,6 @@
-#include "renderer/engine/scene/camera.h"
-
-#include "renderer/reader/subject.h"
 #include "renderer/trace/directions.h"
+
+#include "renderer/reader/readers.h"
 
 namespace cevian {
 namespace {

@@ -1,5 +1,6 @@
 #include "renderer/reader/field_library.h"
 
+#include "interp/methods/family.h"
 #include "renderer/assets/shapes.h"
 
 namespace cevian {
@@ -8,63 +9,19 @@ namespace {
 /// This holds every cell of a scan with noisy data, about twice over.
 constexpr double kDefaultCacheMegabytes = 256;
 
-Colormap readColormap(const YamlNode& node) {
-  if (!node.isList()) return Colormap::named(node.oneOf(Colormap::names()));
-  if (node.list().size() < 2) node.failExpecting("a name, or a list of at least two colours,");
-  std::vector<Color> stops;
-  for (const YamlNode& stop : node.list()) stops.push_back(stop.color());
-  return Colormap(stops);
-}
-
 }  // namespace
 
-Palette readPalette(const YamlNode& node) {
-  Palette palette;
-  if (const YamlNode* colormap = node.find("colormap")) palette.colormap = readColormap(*colormap);
-  if (const YamlNode* range = node.find("range")) {
-    palette.range = range->vec2();
-    if (palette.range->x == palette.range->y) range->fail("the ends of the range must differ");
-  }
-  return palette;
-}
-
-MethodChoice readMethodChoice(const YamlNode& node) {
-  MethodChoice own;
-  if (const YamlNode* method = node.find("method")) own.method = method->oneOf(methodNames());
-  if (const YamlNode* tolerance = node.find("tolerance"))
-    own.tolerance = tolerance->number(kFraction);
-  if (const YamlNode* beta = node.find("beta")) own.beta = beta->number({0, 1e300});
-  return own;
-}
-
-std::vector<std::string> withMeshKeys(std::vector<std::string> keys) {
-  keys.insert(keys.end(), {"shells", "nested", "weld", "vertex_colors"});
-  return keys;
-}
-
-MeshChoice readMeshChoice(const YamlNode& node) {
-  MeshChoice own;
-  if (const YamlNode* word = node.find("shells")) own.shells = word->choice(kShellsNames);
-  if (const YamlNode* word = node.find("nested")) own.nested = word->choice(kNestedNames);
-  if (const YamlNode* width = node.find("weld")) own.weld = width->number({0, kWidestWeld});
-  if (const YamlNode* word = node.find("vertex_colors"))
-    own.vertexColors = word->choice(kVertexColorsNames);
-  return own;
-}
-
-std::shared_ptr<const Model> readModel(const YamlNode& node, const MeshChoice& choice,
+std::shared_ptr<const Model> readModel(const YamlNode& node, const FieldRequest& request, Use use,
                                        Assets& assets) {
   const YamlNode* source = node.findOneOf({"mesh", "shape"});
   if (source == nullptr) node.fail("the key 'mesh' or 'shape' is missing here");
-  if (source->key == "mesh") return assets.model(source->file(), choice);
-  return assets.shape(source->oneOf(shapeNames()), choice);
+  if (source->key == "mesh") return assets.model(source->file(), request, use);
+  return assets.shape(source->oneOf(shapeNames()), request, use);
 }
 
-FieldLibrary::FieldLibrary(const YamlNode* fields, MethodChoice overrides,
-                           const MeshChoice& meshOverrides, bool stretchesData,
+FieldLibrary::FieldLibrary(const YamlNode* fields, const YamlNode& overrides, bool stretchesData,
                            double expectedPoints, Assets& assets)
-    : overrides_(std::move(overrides)),
-      meshOverrides_(meshOverrides),
+    : overrides_(overrides),
       stretchesData_(stretchesData),
       purpose_{Purpose::kImage, expectedPoints, assets.warner()} {
   if (fields == nullptr) return;
@@ -84,85 +41,58 @@ const FieldLibrary::SolidField& FieldLibrary::entryFor(const YamlNode& node, con
   return entry->second;
 }
 
-std::vector<ColorStop> FieldLibrary::readLayers(const YamlNode& node, const YamlNode& all,
-                                                Assets& assets) {
-  std::vector<ColorStop> stops;
-  for (const YamlNode& entry : node.list()) {
-    entry.allowKeys({"depth", "color"});
-    ColorStop stop = readDepth(entry.require("depth"), stops);
-    if (const YamlNode& color = entry.require("color"); color.isMap()) {
-      color.allowKeys({"field"});
-      const YamlNode& name = color.require("field");
-      std::vector<std::string> names;
-      for (const YamlNode& field : all.entries()) names.push_back(field.key);
-      const YamlNode& other = all.entries()[name.indexIn(names)];
-      if (other.find("curves") != nullptr)
-        name.fail("a layer needs a field with 'mesh' or 'shape'");
-      const SolidField& field = entryFor(other, all, assets);
-      if (!field.data)
-        name.fail("the field " + inQuotes(other.key) + " would be a layer of itself");
-      stop.field = field.data;
-      stop.fieldOptions = field.options;
-    } else if (color.scalar != "surface") {
-      stop.color = color.color();
-    }
-    stops.push_back(std::move(stop));
-  }
-  return stops;
-}
-
-std::shared_ptr<const Model> FieldLibrary::modelWith(const YamlNode& node, const MeshChoice& own,
-                                                     Assets& assets) const {
-  return readModel(node, meshOverrides_.over(own).forPictures(), assets);
+void FieldLibrary::takeLayerField(const YamlNode& color, const YamlNode& all, Assets& assets,
+                                  ColorStop& stop) {
+  color.allowKeys({"field"});
+  const YamlNode& name = color.require("field");
+  std::vector<std::string> names;
+  for (const YamlNode& field : all.entries()) names.push_back(field.key);
+  const YamlNode& other = all.entries()[name.indexIn(names)];
+  if (other.find("curves") != nullptr) name.fail("a layer needs a field with 'mesh' or 'shape'");
+  const SolidField& field = entryFor(other, all, assets);
+  if (!field.data) name.fail("the field " + inQuotes(other.key) + " would be a layer of itself");
+  stop.field = field.data;
+  stop.fieldOptions = field.options;
 }
 
 std::shared_ptr<const Model> FieldLibrary::modelOfObject(const YamlNode& object,
                                                          Assets& assets) const {
-  const MeshChoice own = readMeshChoice(object);
-  std::shared_ptr<const Model> model = modelWith(object, own, assets);
+  const auto modelUnder = [&](const YamlNode* field) {
+    return readModel(object, readFieldKeys({field, &object, &overrides_}, kMeshKeys), kForFields,
+                     assets);
+  };
+  std::shared_ptr<const Model> model = modelUnder(&object);
   for (const char* material : {"cap_material", "material"}) {
     const YamlNode* color = object.mapOrEmpty(material).find("color");
     const YamlNode* name = color != nullptr && color->isMap() ? color->find("field") : nullptr;
     if (name == nullptr || isDecal(*name)) continue;
     const SolidField& field = solidField(*name);
-    if (field.data->model().hasShapeOf(*model))
-      return modelWith(object, own.over(field.meshChoice), assets);
+    if (field.data->model().hasShapeOf(*model)) return modelUnder(field.node);
   }
   return model;
 }
 
 FieldLibrary::SolidField FieldLibrary::readEntry(const YamlNode& node, const YamlNode& all,
                                                  Assets& assets) {
-  node.allowKeys(withMeshKeys({"mesh", "shape", "curves", "values", "texture", "vertex", "property",
-                               "interpolate", "method", "tolerance", "beta", "colormap", "range",
-                               "cache_megabytes", "layers"}));
-  DataSource source = {{}, {}, readPalette(node)};
-  source.stretches = stretchesData_;
+  const Keys keys = kDataKeys + kPaletteKeys + kMeshKeys + kMethodKeys;
+  node.allowKeys(Keys{"mesh", "shape", "curves", "vertex", "cache_megabytes"} + keys);
   node.findOneOf({"values", "texture", "vertex", "property"});
-  if (const YamlNode* names = node.find("property")) {
-    for (const YamlNode& name : names->isList() ? std::span(names->list()) : std::span(names, 1))
-      source.properties.emplace_back(name.text(), name.location);
+  FieldRequest source = readFieldKeys({&node, &overrides_}, keys);
+  source.stretches = stretchesData_;
+  for (size_t i = 0; i < source.layers.size(); ++i) {
+    if (const YamlNode& color = node.require("layers").list()[i].require("color"); color.isMap())
+      takeLayerField(color, all, assets, source.layers[i]);
   }
-  if (const YamlNode* file = node.find("values")) source.values = file->file();
-  if (const YamlNode* file = node.find("texture")) source.texture = file->file();
-  if (const YamlNode* mode = node.find("interpolate");
-      mode != nullptr && mode->oneOf({"color", "uv"}) == "uv") {
-    source.byUv = mode->location;
-  }
-  if (const YamlNode* layers = node.find("layers"))
-    source.layers = readLayers(*layers, all, assets);
-  const MeshChoice meshChoice = readMeshChoice(node);
-  const std::shared_ptr<const Model> model = modelWith(node, meshChoice, assets);
+  const std::shared_ptr<const Model> model = readModel(node, source, kForFields, assets);
   if (const YamlNode* vertex = node.find("vertex")) {
     source.vertex = vertex->integer(1, int(model->mesh().positions.size())) - 1;
   }
-  return {std::make_shared<SurfaceData>(model, source, assets), readOptions(node), meshChoice,
-          node.numberOr("cache_megabytes", kDefaultCacheMegabytes, {1, 1e9})};
+  return {std::make_shared<SurfaceData>(model, source, assets), readOptions(node, kForFields),
+          &node, node.numberOr("cache_megabytes", kDefaultCacheMegabytes, {1, 1e9})};
 }
 
 std::shared_ptr<const Decal> FieldLibrary::readDecal(const YamlNode& node, const Assets& assets) {
-  node.allowKeys({"curves", "regions", "method", "tolerance", "beta", "colormap", "range", "bounds",
-                  "outside"});
+  node.allowKeys(Keys{"curves", "bounds", "outside"} + kCurvesKeys + kMethodKeys + kPaletteKeys);
   const auto field = addCurvesField(readCurvesIn(node, assets.warner(), regionsOverride()), node);
   Decal::Placement placement;
   if (const YamlNode* outside = node.find("outside")) placement.outside = outside->color();
@@ -173,16 +103,14 @@ std::shared_ptr<const Decal> FieldLibrary::readDecal(const YamlNode& node, const
     if (bounds->scalar != "fit") bounds->failExpecting("[x0, y0, x1, y1] or 'fit'");
     placement.bounds = field->domain().cover().bounds();
   }
-  return std::make_shared<Decal>(field, readPalette(node), placement);
+  return std::make_shared<Decal>(field, readFieldKeys({&node}, kPaletteKeys).palette, placement);
 }
 
-std::shared_ptr<CurvesField> FieldLibrary::addCurvesField(CurvesFile file, const YamlNode& node) {
+std::shared_ptr<CurvesField> FieldLibrary::addCurvesField(const CurvesFile& file,
+                                                          const YamlNode& node) {
   return curvesFields_.emplace_back(
-      std::make_shared<CurvesField>(std::move(file), readOptions(node)));
-}
-
-MethodOptions FieldLibrary::readOptions(const YamlNode& node) const {
-  return optionsFor(overrides_.over(readMethodChoice(node)), purpose_);
+      std::make_shared<CurvesField>(file, readOptions(node, CurvesField::useOf(file)),
+                                    readFieldKeys({&node}, kCurvesKeys).maxVertices));
 }
 
 bool FieldLibrary::isDecal(const YamlNode& name) const {
@@ -219,7 +147,9 @@ PaintPointer FieldLibrary::solidPaintFor(const YamlNode& name, const SolidPlacem
   // The other methods would fill many cells for nothing, as they gain nothing near the surface.
   if (!inside)
     inside = std::make_shared<InteriorField>(
-        field.data, field.options.method == kMeanValue ? field.cachedOptions() : field.options);
+        field.data, findFamily(field.options.method).reach == Family::Reach::kEverywhere
+                        ? field.cachedOptions()
+                        : field.options);
   return fieldPaint(inside, placement);
 }
 
@@ -233,7 +163,7 @@ PaintPointer FieldLibrary::sharedPaint(const std::shared_ptr<const Model>& model
 
 PaintPointer FieldLibrary::paintInside(std::shared_ptr<const SurfaceData> data) const {
   return fieldPaint(
-      std::make_shared<InteriorField>(std::move(data), optionsFor(overrides_, purpose_)));
+      std::make_shared<InteriorField>(std::move(data), readOptions(overrides_, kForFields)));
 }
 
 }  // namespace cevian

@@ -5,22 +5,13 @@
 #include <string>
 
 #include "renderer/engine/scene/decal.h"
-#include "renderer/io/yaml_node.h"
+#include "renderer/reader/field_keys.h"
 
 namespace cevian {
 
 /// The mesh that a map names by "mesh" or "shape".
-std::shared_ptr<const Model> readModel(const YamlNode& node, const MeshChoice& choice,
+std::shared_ptr<const Model> readModel(const YamlNode& node, const FieldRequest& request, Use use,
                                        Assets& assets);
-
-/// `keys`, and those that readMeshChoice() reads.
-std::vector<std::string> withMeshKeys(std::vector<std::string> keys);
-MeshChoice readMeshChoice(const YamlNode& node);
-
-/// Reads a map's "method", "tolerance" and "beta".
-MethodChoice readMethodChoice(const YamlNode& node);
-/// Reads a map's "colormap" and "range".
-Palette readPalette(const YamlNode& node);
 
 /// A scene's fields. The data of each are checked at once, but its evaluator is built only when a
 /// surface needs it, so that an open mesh can carry data on its faces.
@@ -36,15 +27,15 @@ class FieldLibrary {
 
     std::shared_ptr<const SurfaceData> data;
     MethodOptions options;
-    MeshChoice meshChoice;  ///< As the field's own keys give it.
+    const YamlNode* node = nullptr;
     double cacheMegabytes = 0;
     /// Once a surface needs them. A batch of points in one plane is quicker without a cache.
     std::shared_ptr<const InteriorField> forCaps = nullptr, forCarving = nullptr;
   };
 
-  /// `fields` may be null. The overrides are from the command line.
-  FieldLibrary(const YamlNode* fields, MethodChoice overrides, const MeshChoice& meshOverrides,
-               bool stretchesData, double expectedPoints, Assets& assets);
+  /// `fields` may be null. The overrides are from the command line. It refers to both.
+  FieldLibrary(const YamlNode* fields, const YamlNode& overrides, bool stretchesData,
+               double expectedPoints, Assets& assets);
 
   /// An object's "mesh" or "shape". Where the object is silent on how to read it, a field on the
   /// same mesh that colours it decides, so that caps and their colours agree on what is inside.
@@ -70,24 +61,25 @@ class FieldLibrary {
   std::shared_ptr<const Decal> decalFor(const YamlNode& name) const {
     return decals_.at(name.text());
   }
-  /// The map's readMethodChoice(), unless it is overridden.
-  MethodOptions readOptions(const YamlNode& node) const;
-  std::optional<Regions> regionsOverride() const { return overrides_.regions; }
+  /// From the map's kMethodKeys, unless they are overridden.
+  MethodOptions readOptions(const YamlNode& node, Use use) const {
+    return readFieldKeys({&node, &overrides_}, kMethodKeys).optionsFor(use, purpose_);
+  }
+  std::optional<Regions> regionsOverride() const {
+    return readFieldKeys({&overrides_}, {"regions"}).regions;
+  }
   /// Makes a field between the curves, with the map's readOptions().
-  std::shared_ptr<CurvesField> addCurvesField(CurvesFile file, const YamlNode& node);
+  std::shared_ptr<CurvesField> addCurvesField(const CurvesFile& file, const YamlNode& node);
   const std::vector<std::shared_ptr<CurvesField>>& curvesFields() const { return curvesFields_; }
 
  private:
-  std::shared_ptr<const Model> modelWith(const YamlNode& node, const MeshChoice& own,
-                                         Assets& assets) const;
   /// Reads one of `all` the fields, unless it has been. While it is being read, it has no data.
   const SolidField& entryFor(const YamlNode& node, const YamlNode& all, Assets& assets);
   SolidField readEntry(const YamlNode& node, const YamlNode& all, Assets& assets);
-  std::vector<ColorStop> readLayers(const YamlNode& node, const YamlNode& all, Assets& assets);
+  void takeLayerField(const YamlNode& color, const YamlNode& all, Assets& assets, ColorStop& stop);
   std::shared_ptr<const Decal> readDecal(const YamlNode& node, const Assets& assets);
 
-  MethodChoice overrides_;
-  MeshChoice meshOverrides_;
+  const YamlNode& overrides_;
   bool stretchesData_;
   Purpose purpose_;
   std::map<std::string, SolidField> entries_;

@@ -1,7 +1,5 @@
 #include "renderer/reader/marched_objects.h"
 
-#include "renderer/engine/scene/cut.h"
-
 namespace cevian {
 namespace {
 

@@ -4,8 +4,7 @@
 
 #include "renderer/engine/scene/iso_object.h"
 #include "renderer/engine/scene/media.h"
-#include "renderer/reader/field_library.h"
-#include "renderer/reader/subject.h"
+#include "renderer/reader/readers.h"
 
 namespace cevian {
 

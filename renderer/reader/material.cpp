@@ -1,7 +1,16 @@
-#include "renderer/engine/scene/material.h"
+#include "renderer/reader/readers.h"
 
 namespace cevian {
 namespace {
+
+/// One value of a material's "type" key.
+struct BsdfType {
+  std::string name;
+  Keys keys;
+  std::unique_ptr<Bsdf> (*read)(const YamlNode&);
+  /// This colour is used where neither the scene nor the mesh gives one.
+  Color plainColor = grey(1);
+};
 
 std::shared_ptr<const Decal> readDecal(const YamlNode& name, const MaterialTarget& target,
                                        FieldLibrary& fields) {
@@ -40,8 +49,9 @@ PaintPointer readPaint(const YamlNode& node, const MaterialTarget& target, Field
   }
   node.allowKeys({source->key});
   return fields.sharedPaint(target.model, target.isCap, source->file().path, [&] {
-    const auto data =
-        std::make_shared<SurfaceData>(target.model, DataSource{{}, source->file(), {}}, assets);
+    FieldRequest request;
+    request.texture = source->file();
+    const auto data = std::make_shared<SurfaceData>(target.model, request, assets);
     return target.isCap ? fields.paintInside(data) : surfacePaint(data);
   });
 }
@@ -49,7 +59,7 @@ PaintPointer readPaint(const YamlNode& node, const MaterialTarget& target, Field
 PaintPointer ownPaint(const MaterialTarget& target, FieldLibrary& fields, Assets& assets) {
   return fields.sharedPaint(target.model, target.isCap, {}, [&] {
     if (!target.isCap) return meshPaint(target.model, assets);
-    return fields.paintInside(std::make_shared<SurfaceData>(target.model, DataSource{}, assets));
+    return fields.paintInside(std::make_shared<SurfaceData>(target.model, FieldRequest{}, assets));
   });
 }
 
@@ -57,11 +67,23 @@ PaintPointer ownPaint(const MaterialTarget& target, FieldLibrary& fields, Assets
 
 Material readMaterial(const YamlNode& node, const MaterialTarget& target, FieldLibrary& fields,
                       Assets& assets) {
-  static const std::vector<BsdfType> types = [] {
-    std::vector<BsdfType> all = bsdfTypes();
-    for (BsdfType& type : all) type.keys.insert(type.keys.end(), {"type", "color", "bump"});
-    return all;
-  }();
+  static const Keys all = {"type", "color", "bump"};
+  static const std::vector<BsdfType> types = {
+      {"diffuse", all, [](const YamlNode&) { return makeDiffuse(); }, kDefaultColor},
+      {"glossy", all + Keys{"roughness", "metallic"},
+       [](const YamlNode& own) {
+         return makeGlossy(own.numberOr("roughness", 0.3, kFraction),
+                           own.numberOr("metallic", 0, kFraction));
+       },
+       kDefaultColor},
+      {"mirror", all, [](const YamlNode&) { return makeMirror(); }},
+      {"glass", all + Keys{"ior"},
+       [](const YamlNode& own) {
+         return makeGlass(own.numberOr("ior", 1.5, {0.1, 10}));
+       }},
+      {"emissive", all + Keys{"intensity"}, [](const YamlNode& own) {
+         return makeEmissive(own.numberOr("intensity", 1, kNotNegative));
+       }}};
   const BsdfType& type = node.typeFrom(types);
   node.allowKeys(type.keys);
   Material material = {type.read(node), nullptr};
@@ -73,7 +95,7 @@ Material readMaterial(const YamlNode& node, const MaterialTarget& target, FieldL
   } else if (target.model->mesh().hasColors()) {
     material.paint = ownPaint(target, fields, assets);
   } else {
-    material.paint = plainPaint(type.plainColor.value_or(kDefaultColor));
+    material.paint = plainPaint(type.plainColor);
   }
   if (const YamlNode* bump = node.find("bump")) {
     bump->allowKeys({"field", "height"});

@@ -1,8 +1,9 @@
-#include "renderer/reader/model_scene.h"
-
 #include <fmt/format.h>
 
 #include "renderer/io/yaml_file.h"
+
+#include "renderer/reader/field_keys.h"
+#include "renderer/reader/scene.h"
 
 namespace cevian {
 namespace {
@@ -16,61 +17,42 @@ std::string yamlOf(Vec3 v) {
   return fmt::format("[{}, {}, {}]", v.x, v.y, v.z);
 }
 
-std::string yamlOf(std::span<const ColorStop> layers) {
-  std::string list;
-  for (const ColorStop& stop : layers) {
-    list += fmt::format("{{depth: {}{}, color: {}}},", stop.depth * (stop.isShare ? 100 : 1),
-                        stop.isShare ? "%" : "", stop.color ? yamlOf(*stop.color) : "surface");
-  }
-  return "[" + list + "]";
-}
-
-/// Takes the words as they are, whatever YAML would make of them.
-void addWords(YamlNode& map, const std::string& key, const std::vector<std::string>& words) {
-  YamlNode value;
-  for (const std::string& word : words) {
-    YamlNode& item = value.children.emplace_back();
-    item.kind = YamlNode::Kind::kScalar;
-    item.scalar = word;
-  }
-  value.kind = YamlNode::Kind::kList;
-  map.children.push_back(words.size() == 1 ? value.children[0] : value);
-  map.children.back().key = key;
-}
-
 YamlNode& firstIn(YamlNode& root, std::string_view key) {
   return std::ranges::find(root.children, key, &YamlNode::key)->children[0];
 }
 
 }  // namespace
 
-Scene stageModel(const ModelView& view, const SceneOverrides& overrides, const Warn& warn) {
+Scene stageModel(const std::string& mesh, std::optional<int> cutAxis, SceneOverrides overrides,
+                 const Warn& warn) {
   Assets assets(warn);
-  const auto model = assets.model({view.mesh}, overrides.meshes.forPictures());
+  const auto model = assets.model({mesh}, readFieldKeys({&overrides.fieldKeys}, kMeshKeys));
+  // The scene is a tree like a file's, so that --set can change any of it.
   YamlNode root;
-  const auto set = [&](const std::string& setting) { applySetting(root, setting, {view.mesh}); };
+  const auto set = [&](const std::string& setting) { applySetting(root, setting, {mesh}); };
   set("lights=studio");
   set("objects=[{}, {shape: ground, material: {color: 0.55}}]");
-  set("camera.direction=" + yamlOf(-(view.cutAxis ? kSidesForCuts[*view.cutAxis] : kSideForWhole)));
-  addWords(firstIn(root, "objects"), "mesh", {view.mesh});
-  const bool hasField = !view.field.empty() || !view.layers.empty();
-  if (hasField) {
+  set("camera.direction=" + yamlOf(-(cutAxis ? kSidesForCuts[*cutAxis] : kSideForWhole)));
+  std::vector<YamlNode> field = {{.kind = YamlNode::Kind::kScalar, .scalar = mesh, .key = "mesh"}};
+  firstIn(root, "objects").children = field;
+  std::erase_if(overrides.fieldKeys.children, [&](const YamlNode& own) {
+    if (std::ranges::count(kDataKeys, own.key) > 0) field.push_back(own);
+    return field.back().key == own.key;
+  });
+  if (field.size() > 1) {
     set("fields.data={}");
     set("objects.0.material.color.field=data");
-    addWords(firstIn(root, "fields"), "mesh", {view.mesh});
-    for (const auto& [key, words] : view.field) addWords(firstIn(root, "fields"), key, words);
-    if (!view.layers.empty()) set("fields.data.layers=" + yamlOf(view.layers));
+    firstIn(root, "fields").children = field;
   }
-  if (view.cutAxis) {
-    const Vec3 normal = std::array{Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}}[*view.cutAxis];
+  if (cutAxis) {
+    const Vec3 normal = std::array{Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}}[*cutAxis];
     set(fmt::format("objects.0.cut={{point: {}, normal: {}}}", yamlOf(model->bounds().center()),
                     yamlOf(normal)));
-    if (!hasField && !model->mesh().hasColors())
+    if (field.size() == 1 && !model->mesh().hasColors())
       set("objects.0.cap_material.color=" + yamlOf(kPlainInside));
   }
-  SceneOverrides stretching = overrides;
-  stretching.stretchesData = true;
-  return readScene(std::move(root), stretching, assets);
+  overrides.stretchesData = true;
+  return readScene(std::move(root), overrides, assets);
 }
 
 }  // namespace cevian

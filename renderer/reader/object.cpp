@@ -1,19 +1,69 @@
-#include "renderer/engine/scene/object.h"
+#include "renderer/assets/caged_mesh.h"
+#include "renderer/assets/fields/curves_mesh.h"
+#include "renderer/reader/readers.h"
 
 namespace cevian {
 
-void checkObjectKeys(const YamlNode& node) {
-  std::vector<std::string> keys = {
-      "mesh",     "shape", "curves",       "transform", "shading", "normals", "crease_angle",
-      "material", "cut",   "cap_material", "method",    "beta",    "medium",  "iso_surface"};
-  if (node.find("curves") != nullptr) {
-    keys.insert(keys.end(),
-                {"regions", "surface", "height", "resolution", "tolerance", "colormap", "range"});
-  } else {
-    keys.insert(keys.end(), {"cage", "pose"});
-    keys = withMeshKeys(std::move(keys));
+namespace {
+
+MaterialTarget readCurvesSurface(const YamlNode& node, FieldLibrary& fields, const Assets& assets) {
+  enum class Surface { kFlat, kHeight, kBlend };
+  const Surface surface = node.choiceOr(
+      "surface", Surface::kFlat,
+      {{"flat", Surface::kFlat}, {"height", Surface::kHeight}, {"blend", Surface::kBlend}});
+  if (const YamlNode* height = node.find("height");
+      height != nullptr && surface != Surface::kHeight) {
+    height->fail("'height' needs 'surface: height'");
   }
-  node.allowKeys(keys);
+  const int resolution = node.integerOr("resolution", kDefaultResolution, 2, kHighestResolution);
+  const CurvesFile file = readCurvesIn(node, assets.warner(), fields.regionsOverride());
+  if (surface == Surface::kFlat && file.channels() == 0) {
+    return {std::make_shared<Model>(flatMesh(file.makeDomain())), false};
+  }
+
+  const std::shared_ptr<CurvesField> field = fields.addCurvesField(file, node);
+  if (surface == Surface::kBlend)
+    return {std::make_shared<Model>(blendMesh(*field, resolution)), false};
+  return {std::make_shared<Model>(surface == Surface::kFlat
+                                      ? flatMesh(field->domain())
+                                      : heightMesh(*field, node.numberOr("height", 1), resolution)),
+          false,
+          std::make_shared<Decal>(field, readFieldKeys({&node}, kPaletteKeys).palette,
+                                  Decal::Placement{})};
+}
+
+std::shared_ptr<const Model> readPosedModel(const YamlNode& node, const FieldLibrary& fields,
+                                            Assets& assets) {
+  std::shared_ptr<const Model> model = fields.modelOfObject(node, assets);
+  if (node.find("cage") == nullptr && node.find("pose") == nullptr) return model;
+  const YamlNode &cage = node.require("cage"), &pose = node.require("pose");
+  const Keys keys = kMethodKeys + Keys{"shells", "nested", "weld"};
+  if (cage.isMap()) cage.allowKeys(Keys{"mesh", "shape", "weights"} + keys);
+  const FieldRequest request = readFieldKeys({&cage}, keys);
+  CagedMesh caged(model,
+                  cage.isMap() ? readModel(cage, request, kForWeights, assets)
+                               : assets.model(cage.file(), {}, kForWeights),
+                  request, assets.warner());
+  if (const YamlNode* weights = cage.isMap() ? cage.find("weights") : nullptr)
+    caged.load(weights->file());
+  return std::make_shared<Model>(caged.posed(assets.model(pose.file())->mesh()), model);
+}
+
+}  // namespace
+
+MaterialTarget readSurface(const YamlNode& node, FieldLibrary& fields, Assets& assets) {
+  if (node.find("curves") != nullptr) return readCurvesSurface(node, fields, assets);
+  return {readPosedModel(node, fields, assets), false};
+}
+
+void checkObjectKeys(const YamlNode& node) {
+  node.allowKeys(
+      Keys{"mesh", "shape", "curves", "transform", "shading", "normals", "crease_angle", "material",
+           "cut", "cap_material", "method", "beta", "time_limit", "medium", "iso_surface"} +
+      (node.find("curves") != nullptr
+           ? Keys{"regions", "max_vertices", "surface", "height", "resolution", "tolerance"} +
+                 kPaletteKeys
+           : Keys{"cage", "pose"} + kMeshKeys));
   node.findOneOf({"mesh", "shape", "curves"});
 }
 

@@ -1,10 +1,9 @@
-#include "renderer/engine/scene/scene.h"
-
 #include <climits>
 
 #include "renderer/assets/shapes.h"
 #include "renderer/io/yaml_file.h"
 #include "renderer/reader/marched_objects.h"
+#include "renderer/reader/scene.h"
 #include "renderer/reader/staging.h"
 
 namespace cevian {
@@ -95,8 +94,8 @@ Scene readScene(YamlNode root, const SceneOverrides& overrides, Assets& assets) 
   scene.integrator = readIntegrator(root.mapOrEmpty("integrator"));
   // A guess: any one field or object covers a quarter of the picture.
   const double hits = 0.25 * scene.image.width * scene.image.height * scene.image.samples;
-  FieldLibrary fields(root.find("fields"), overrides.fields, overrides.meshes,
-                      overrides.stretchesData, hits, assets);
+  FieldLibrary fields(root.find("fields"), overrides.fieldKeys, overrides.stretchesData, hits,
+                      assets);
 
   // The ground fits itself to the other objects, and the camera takes no notice of it.
   std::vector<Object> objects;
@@ -109,9 +108,7 @@ Scene readScene(YamlNode root, const SceneOverrides& overrides, Assets& assets) 
       marched.read(node, fields, assets, subject);
       continue;
     }
-    const MaterialTarget skin = node.find("curves") != nullptr
-                                    ? readCurvesSurface(node, fields, assets)
-                                    : MaterialTarget{readPosedModel(node, fields, assets), false};
+    const MaterialTarget skin = readSurface(node, fields, assets);
     subject.add(objects.emplace_back(readObject(node, skin, shapes, fields, assets)));
   }
   if (subject.bounds().empty) {

@@ -1,7 +1,23 @@
-#include "renderer/engine/scene/shape.h"
+#include "renderer/reader/readers.h"
 
 namespace cevian {
 namespace {
+
+Plane readPlane(const YamlNode& node) {
+  node.allowKeys({"point", "normal"});
+  return {node.require("point").vec3(), node.require("normal").direction()};
+}
+
+Wedge readWedge(const YamlNode& node) {
+  node.allowKeys({"point", "normal", "wedge"});
+  const YamlNode* planes = node.find("wedge");
+  if (planes == nullptr) return {readPlane(node)};
+  node.allowKeys({"wedge"});
+  if (planes->list().empty()) planes->failExpecting("at least one plane");
+  Wedge wedge;
+  for (const YamlNode& plane : planes->list()) wedge.push_back(readPlane(plane));
+  return wedge;
+}
 
 NormalOptions readNormals(const YamlNode& node, Shading shading) {
   NormalOptions options;
@@ -44,10 +60,11 @@ void applyCut(const YamlNode& node, std::vector<Wedge> wedges, Shape& shape, con
 
 }  // namespace
 
-Cut::Corners Shape::cornersOf(size_t triangle) const {
-  const std::vector<Vec3>& positions = model->mesh().positions;
-  const auto [a, b, c] = model->faces().triangles()[triangle];
-  return {positions[a], positions[b], positions[c]};
+std::vector<Wedge> readWedges(const YamlNode& node) {
+  if (node.isMap()) return {readWedge(node)};
+  std::vector<Wedge> wedges;
+  for (const YamlNode& entry : node.list()) wedges.push_back(readWedge(entry));
+  return wedges;
 }
 
 std::shared_ptr<const Shape> ShapeLibrary::read(const YamlNode& object,
@@ -60,7 +77,7 @@ std::shared_ptr<const Shape> ShapeLibrary::read(const YamlNode& object,
                                     {"gouraud", Shading::kGouraud},
                                     {"phong", Shading::kPhong},
                                     {"generalized", Shading::kGeneralized}});
-  const MethodOptions options = fields.readOptions(object);
+  const MethodOptions options = fields.readOptions(object, kForWeights);
   shape->normals = readNormals(object, shape->shading);
   const YamlNode* cut = object.find("cut");
   const std::vector<Wedge> wedges = cut != nullptr ? readWedges(*cut) : std::vector<Wedge>();

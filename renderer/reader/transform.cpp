@@ -1,6 +1,6 @@
-#include "renderer/reader/transform.h"
-
 #include "renderer/trace/directions.h"
+
+#include "renderer/reader/readers.h"
 
 namespace cevian {
 namespace {

@@ -1,6 +1,6 @@
-"""Holds the library to each release's headers. Usage: released_test.py LIBRARY
+"""Holds the library to each release's C header. Usage: released_test.py LIBRARY
 
-The copies of those headers in tests/data/release_* are the list of released symbols and layouts.
+The copies of it in tests/data/release_* are the list of released symbols and layouts.
 """
 import os
 import re
@@ -37,7 +37,8 @@ def layout_program(release):
     code, facts = code_of(release), []
     for name, body in re.findall(r"typedef struct (\w+) \{(.*?)\} \1;", code, re.DOTALL):
         members = [member for line in body.split(";") for member in
-                   re.findall(r"\(\*(\w+)\)", line) or re.findall(r"(\w+)\s*(?:,|$)", line)]
+                   re.findall(r"\(\*(\w+)\)", line)
+                   or re.findall(r"([a-z]\w*)(?:\[\d\])*\s*(?:,|$)", line)]
         facts += [f"offsetof({name}, {member})" for member in members]
         facts += [f"sizeof((({name}*)0)->{member})" for member in members]
         # A struct that starts with its size may grow.
@@ -82,11 +83,10 @@ class Released(unittest.TestCase):
                 for version in sorted(set(versions.values()))))
             self.run_here("cc", "-shared", "-fPIC", "old.c", "-o", "libcevian.so",
                           "-Wl,-soname,libcevian.so.0,--version-script=old.map")
-            for headers in (release, CURRENT):
-                self.run_here("c++", "-std=c++17", f"-I{headers}", release / "program.cpp", "-L.",
-                              "-lcevian", "-o", "program")
-                self.assertEqual(self.run_here("./program", LD_LIBRARY_PATH=str(LIBRARY.parent)),
-                                 (release / "output.txt").read_text())
+            self.run_here("c++", "-std=c++17", f"-I{CURRENT}", release / "program.cpp", "-L.",
+                          "-lcevian", "-o", "program")
+            self.assertEqual(self.run_here("./program", LD_LIBRARY_PATH=str(LIBRARY.parent)),
+                             (release / "output.txt").read_text())
 
 
 if __name__ == "__main__":

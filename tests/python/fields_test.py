@@ -90,7 +90,8 @@ def test_parts_nesting_and_welding():
     apart = CUBE[QUADS].reshape(-1, 3) + np.random.default_rng(3).uniform(-5e-3, 5e-3, (24, 3))
     assert cevian.Mesh(apart, np.arange(24).reshape(6, 4), weld=0.01).contains([0, 0, 0])
     with pytest.raises(cevian.DomainError):
-        cevian.Mesh(apart, np.arange(24).reshape(6, 4))
+                cevian.Mesh(apart, np.arange(24).reshape(6, 4), shells="together")
+
 
 
 def test_data_by_corner_have_seams():
@@ -149,8 +150,8 @@ def test_the_top_row_is_at_v_1_and_each_face_may_have_its_picture():
 def test_voxels_hold_the_volume_and_the_field():
     vertices, faces = torus(60)
     mesh = cevian.Mesh(vertices[:, [2, 0, 1]], faces)
-    values, inside = cevian.Field(mesh, vertices[:, [2, 0, 1]], tolerance=1e-3).voxels(48)
-    x, y, z = mesh.voxel_centers(48)
+    values, inside = cevian.Field(mesh, vertices[:, [2, 0, 1]], tolerance=1e-3).voxels(48, margin=0)
+    x, y, z = mesh.voxel_centers(48, margin=0)
     assert inside.shape == (48, 48, 16)
     assert inside.sum() * (x[1] - x[0]) ** 3 == pytest.approx(4 * np.pi ** 2, rel=0.02)
     k, j, i = inside.nonzero()

@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "renderer/engine/render.h"
+#include "renderer/reader/scene.h"
 #include "tools/cevian/command.h"
 
 namespace cevian {

@@ -49,10 +49,7 @@ TEST(Golden, EveryExampleScene) {
     if (entry.path().extension() == ".yaml") scenes.push_back(entry.path());
   }
   ASSERT_GE(scenes.size(), 4);
-  // Where the knot's tube passes close by itself, its colours do overshoot.
-  const std::string warnings = testScenes(scenes, "scenes");
-  EXPECT_TRUE(contains(warnings, "knot.obj: values inside leave"));
-  EXPECT_EQ(std::ranges::count(warnings, '\n'), 1) << warnings;
+  EXPECT_EQ(testScenes(scenes, "scenes"), "");
 }
 
 TEST(Golden, PicturesOfCurves) {

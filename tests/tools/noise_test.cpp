@@ -4,6 +4,7 @@
 #include "renderer/engine/render.h"
 #include "renderer/io/image/image_file.h"
 #include "renderer/jobs/compare/file_pair.h"
+#include "renderer/reader/scene.h"
 #include "tests/support/numbers.h"
 #include "tests/support/pictures.h"
 

@@ -136,7 +136,6 @@ bool run() {
   for (const size_t vertices : {6, 32, 357}) timeField(vertices, 0);
   timeField(2500, 1e-3);
   timeRefiner();
-  return true;
 }
 
 }  // namespace

@@ -99,7 +99,7 @@ class HostedField {
  public:
   HostedField(const SurfaceData& data, double cacheMegabytes) {
     const Mesh& mesh = data.model().mesh();
-    const Table& rows = data.corners().values;
+    const Table& rows = data.carried().corners.values;
     const cevian_array positions = {mesh.positions.data(), mesh.positions.size(), 3, 0,
                                     CEVIAN_DOUBLE},
                        indices = {mesh.cornerVertices.data(), mesh.faces.size(), 3, 0,
@@ -170,21 +170,31 @@ Table scatteredInside(const ClosedMesh& solid, size_t count) {
   return points;
 }
 
+FieldRequest requestFor(const std::filesystem::path& values) {
+  FieldRequest request;
+  request.values = {values};
+  return request;
+}
+
+/// The default method of a field.
+MethodOptions within(double tolerance) {
+  return FieldDescription{.tolerance = tolerance}.methodOptions(kForFields, false);
+}
+
 class Jobs {
  public:
   Jobs(const std::string& mesh, const std::filesystem::path& values)
       : mesh_(mesh),
         values_(values),
         assets_([](const std::string&) {}),
-        data_(std::make_shared<SurfaceData>(assets_.model({mesh}), DataSource{{{values}}, {}, {}},
-                                            assets_)),
-        exact_(data_, {}) {}
+        data_(std::make_shared<SurfaceData>(assets_.model({mesh}), requestFor(values), assets_)),
+        exact_(data_, within(0)) {}
 
   /// A job is its kind, the tolerance and the threads, as in "slice,1e-3,2".
   void run(const std::string& job) const {
     const std::vector<std::string_view> parts = split(job, ',');
     const std::string_view kind = parts.at(0);
-    const InteriorField field(data_, {.tolerance = parseNumber(parts.at(1)).value()});
+    const InteriorField field(data_, within(parseNumber(parts.at(1)).value()));
     Samples samples = {kind == "slice"  ? kSliceSize * kSliceSize / 2 / kSamples
                        : kind == "bake" ? kBakeSize * kBakeSize * kBakeSize / 6 / kSamples
                                         : 1};
@@ -204,20 +214,21 @@ class Jobs {
   /// The seconds for a field from the mesh's arrays, or from its files.
   double timeSetUp(bool withReading) const {
     const Mesh& mesh = data_->model().mesh();
-    const MethodOptions options = {.tolerance = kImageTolerance};
+    const MethodOptions options = within(kImageTolerance);
     const std::vector<uint32_t> sizes(mesh.faces.size(), 3);
     return secondsFor([&] {
       if (withReading) {
         Assets assets([](const std::string&) {});
         const InteriorField field(
-            std::make_shared<SurfaceData>(assets.model({mesh_}), DataSource{{{values_}}, {}, {}},
-                                          assets),
+            std::make_shared<SurfaceData>(assets.model({mesh_}), requestFor(values_), assets),
             options);
         return;
       }
-      const ClosedMesh solid(mesh.positions, std::make_shared<PolygonFaces>(mesh.positions, sizes,
-                                                                            mesh.cornerVertices));
-      makeField(solid, data_->corners(), options);
+      const ClosedMesh solid(
+          mesh.positions,
+          std::make_shared<PolygonFaces>(mesh.positions, sizes, mesh.cornerVertices),
+          data_->model().solidOptions());
+      makeField(solid, data_->carried(), options);
     });
   }
 
@@ -292,6 +303,5 @@ int main(int count, char** words) {
     if (count < 4) throw std::invalid_argument("usage: time_fields MESH VALUES.csv JOB...");
     const cevian::Jobs jobs(words[1], words[2]);
     for (int i = 3; i < count; ++i) jobs.run(words[i]);
-    return true;
   });
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "interp/applications/sampling/voxels.h"
 #include "tools/cevian/field_arguments.h"
 #include "tools/cevian/job_output.h"
 #include "tools/cevian/picture_arguments.h"
@@ -12,51 +13,37 @@ namespace {
 class Bake final : public Command {
  public:
   Usage usage() override {
-    return output_.withParts(
-        {"bake",
-         "Write the field inside a closed mesh as a grid of voxels",
-         {"cevian bake fruit.obj --texture skin.png --size 256 -o fruit.vdb",
-          "cevian bake fruit.obj --values colors.csv -o albedo.vol --density density.vol"},
-         {text("mesh", "MESH", "A closed mesh", mesh_).required(),
-          output_.outputArgument("The volume: .vdb, .vol, .tif or .npy"),
-          output_.densityArgument(),
-          field_.valuesArgument(),
-          field_.textureArgument(),
-          field_.propertyArgument(),
-          field_.interpolateArgument(),
-          field_.layersArgument(),
-          integer("--size", "Voxels along the longest side, with the margins (default: 128)", 1,
-                  kLongestVolumeSide, size_),
-          integer("--margin", "Voxels that the values reach past the surface (default: 3)", 0, 16,
-                  margin_),
-          picture_.colormapArgument(),
-          picture_.rangeArgument(),
-          field_.shellsArgument(Shells::kSeparate),
-          field_.nestedArgument(),
-          field_.weldArgument(),
-          field_.vertexColorsArgument(),
-          field_.methodArgument(),
-          field_.betaArgument(),
-          field_.timeLimitArgument(),
-          field_.toleranceArgument("1e-3")}});
+    return field_.addedTo(
+        output_.withParts(
+            {"bake",
+             "Write the field inside a closed mesh as a grid of voxels",
+             {"cevian bake fruit.obj --texture skin.png --size 256 -o fruit.vdb",
+              "cevian bake fruit.obj --values colors.csv -o albedo.vol --density density.vol"},
+             {text("mesh", "MESH", "A closed mesh", mesh_).required(),
+              output_.outputArgument("The volume: .vdb, .vol, .tif or .npy"),
+              output_.densityArgument(),
+              integer("--size", "Voxels along the longest side, with the margins (default: 128)", 1,
+                      kLongestVolumeSide, size_),
+              integer("--margin", "Voxels that the values reach past the surface (default: 3)", 0,
+                      16, margin_)}}),
+        kDataKeys + kPaletteKeys + kMeshKeys + kMethodKeys);
   }
 
   int run(const Console& console) override {
     output_.prepare(Product::Kind::kVolume);
-    const int size = size_.value_or(128), margin = margin_.value_or(std::min(3, size / 4));
+    const int size = size_.value_or(kDefaultVolumeSize),
+              margin = margin_.value_or(defaultMarginFor(size));
     if (2 * margin >= size) throw InputError("--size has to be more than twice --margin");
-    field_.meshChoice = field_.meshChoice.forPictures();
-    field_.plainColor = kPlainInside;
-    const auto data = field_.surfaceData(mesh_, picture_.palette(), console.warner());
+    const auto data = field_.shownData(mesh_, kPlainInside, console.warner());
     const VoxelGrid grid = VoxelGrid::around(data->model().bounds(), size, margin);
     const auto [width, height, depth] = grid.counts;
     const double voxels = 0.4 * width * height * depth / output_.share().count;
-    const InteriorField field(data,
-                              optionsFor(field_, {Purpose::kImage, voxels, console.warner()}));
+    const InteriorField field(
+        data, field_.optionsFor(kForFields, {Purpose::kImage, voxels, console.warner()}));
 
     const BakeView view = {grid, margin,
-                           picture_.channelsFor(true, field.channels(), data->palette())};
-    const VolumeLayout layout = {grid, picture_.asksForColors() ? 3 : field.channels()};
+                           channelsFor(field_.palette, true, field.channels(), data->palette())};
+    const VolumeLayout layout = {grid, field_.palette.isChosen() ? 3 : field.channels()};
     output_.write({Product::Kind::kVolume,
                    width,
                    height,
@@ -79,7 +66,7 @@ class Bake final : public Command {
   std::string mesh_;
   std::optional<int> size_, margin_;
   FieldArguments field_;
-  PictureArguments picture_;
+
   JobOutput output_;
 };
 

@@ -9,30 +9,29 @@ namespace {
 class Coords final : public Command {
  public:
   Usage usage() override {
-    return {"coords",
-            "Write the weight of every vertex at each point",
-            {"cevian coords cage.obj --points points.csv -o weights.csv",
-             "cevian coords polygons.yaml --points points.csv -o weights.csv"},
-            {job_.domainArgument(), job_.pointsArgument(), job_.outputArgument(),
-             job_.gradientArgument(), field_.shellsArgument(Shells::kTogether),
-             field_.nestedArgument(), field_.weldArgument(), field_.methodArgument(),
-             field_.betaArgument(), field_.timeLimitArgument(), field_.toleranceArgument("0")}};
+    return field_.addedTo({"coords",
+                           "Write the weight of every vertex at each point",
+                           {"cevian coords cage.obj --points points.csv -o weights.csv",
+                            "cevian coords polygons.yaml --points points.csv -o weights.csv"},
+                           {job_.domainArgument(), job_.pointsArgument(), job_.outputArgument(),
+                            job_.gradientArgument()}},
+                          Keys{"shells", "nested", "weld"} + kMethodKeys);
   }
 
   int run(const Console& console) override {
-    const MethodOptions options = optionsFor(field_, job_.prepare(console));
-    std::unique_ptr<Coordinates> coordinates;
+    const MethodOptions options = field_.optionsFor(kForWeights, job_.prepare(console));
+    std::unique_ptr<Interpolant> coordinates;
     if (isCurvesPath(job_.domain)) {
       const CurvesFile file = readCurves(InputFile{job_.domain}, options.warn);
       file.located([&] { coordinates = makeCoordinates(file.polygons(), options); });
     } else {
-      const auto model = Assets(options.warn).model({job_.domain}, field_.meshChoice);
+      const auto model = Assets(options.warn).model({job_.domain}, field_, kForWeights);
       model->located([&] { coordinates = makeCoordinates(model->solid(), options); });
     }
     const auto rowsFor = [&](const Table& points) {
-      return job_.wantsGradients ? coordinates->gradients(points) : coordinates->weights(points);
+      return job_.wantsGradients ? coordinates->gradients(points) : coordinates->evaluate(points);
     };
-    job_.run(coordinates->vertexCount(), options.method, rowsFor, console);
+    job_.run(coordinates->channels(), options.method, rowsFor, console);
     return kSuccess;
   }
 

@@ -9,8 +9,6 @@
 namespace cevian {
 namespace {
 
-/// Each Voronoi cell looks at all the others, which for so many takes about a second.
-constexpr int kMostPieces = 10000;
 /// A face that is in no piece is missed even if it is small, so the search for those is a fine one.
 constexpr double kLeastLostShare = 2e-3;
 

@@ -12,23 +12,21 @@ namespace {
 class DeformCommand final : public Command {
  public:
   Usage usage() override {
-    return {
-        "deform",
-        "Move a mesh along with a cage around it",
-        {"cevian deform horse.ply --cage cage.obj --to rearing.obj -o horse.obj",
-         "cevian deform horse.ply --cage cage.obj --to gallop/*.obj -o horse_%03d.obj",
-         "cevian deform horse.ply --cage cage.obj --method harmonic --save-weights horse.weights"},
-        {text("mesh", "MESH", "What is to move", mesh_).required(),
-         text("--cage", "CAGE", "A closed mesh around it", cage_).required(),
-         texts("--to", "MOVED_CAGE",
-               "The cage with its vertices moved; several give numbered outputs", poses_)
-             .listed(),
-         text("-o,--output", "OUT.obj", "The mesh to write", output_),
-         text("--save-weights", "FILE", "Save the weights, which serve every pose", save_),
-         text("--weights", "FILE", "Use saved weights", load_),
-         field_.shellsArgument(Shells::kTogether), field_.nestedArgument(), field_.weldArgument(),
-         field_.vertexColorsArgument(), field_.methodArgument(), field_.betaArgument(),
-         field_.timeLimitArgument(), field_.toleranceArgument("0")}};
+    return field_.addedTo(
+        {"deform",
+         "Move a mesh along with a cage around it",
+         {"cevian deform horse.ply --cage cage.obj --to rearing.obj -o horse.obj",
+          "cevian deform horse.ply --cage cage.obj --to gallop/*.obj -o horse_%03d.obj",
+          "cevian deform horse.ply --cage cage.obj --method harmonic --save-weights horse.weights"},
+         {text("mesh", "MESH", "What is to move", mesh_).required(),
+          text("--cage", "CAGE", "A closed mesh around it", cage_).required(),
+          texts("--to", "MOVED_CAGE",
+                "The cage with its vertices moved; several give numbered outputs", poses_)
+              .listed(),
+          text("-o,--output", "OUT.obj", "The mesh to write", output_),
+          text("--save-weights", "FILE", "Save the weights, which serve every pose", save_),
+          text("--weights", "FILE", "Use saved weights", load_)}},
+        kMeshKeys + kMethodKeys);
   }
 
   int run(const Console& console) override {
@@ -37,10 +35,10 @@ class DeformCommand final : public Command {
     for (size_t i = 0; i < poses_.size(); ++i) planObj(outputFor(i));
     if (!save_.empty()) Transaction::planOutput(save_);
     Assets assets(console.warner());
-    const auto cage = assets.model({cage_}, field_.meshChoice);
+    const auto cage = assets.model({cage_}, field_, kForWeights);
     for (const std::string& pose : poses_)
       requirePoseOf(cage->mesh(), assets.model({pose})->mesh());
-    const auto model = assets.model({mesh_}, field_.meshChoice);
+    const auto model = assets.model({mesh_}, field_);
     if (!output_.empty()) warnOfLosses(model->mesh(), output_, console.warner());
     CagedMesh caged(model, cage, field_, console.warner());
     if (!load_.empty()) caged.load({load_});

@@ -1,3 +1,4 @@
+#include "interp/methods/family.h"
 #include "tools/cevian/field_arguments.h"
 #include "tools/cevian/point_job.h"
 
@@ -7,17 +8,14 @@ namespace {
 class Eval final : public Command {
  public:
   Usage usage() override {
-    return {"eval",
-            "Write the interpolated data at each point",
-            {"cevian eval fruit.obj --values colors.csv --points points.csv -o out.csv",
-             "cevian eval curves.yaml --points points.csv --gradient -o gradients.csv"},
-            {job_.domainArgument(), job_.pointsArgument(), job_.outputArgument(),
-             job_.gradientArgument(), field_.valuesArgument(), field_.textureArgument(),
-             field_.propertyArgument(), field_.interpolateArgument(), field_.layersArgument(),
-             field_.shellsArgument(Shells::kTogether), field_.nestedArgument(),
-             field_.weldArgument(), field_.vertexColorsArgument(), field_.methodArgument(),
-             field_.betaArgument(), field_.timeLimitArgument(), field_.toleranceArgument("0"),
-             field_.budgetArgument(), field_.regionsArgument()}};
+    return field_.addedTo(
+        {"eval",
+         "Write the interpolated data at each point",
+         {"cevian eval fruit.obj --values colors.csv --points points.csv -o out.csv",
+          "cevian eval curves.yaml --points points.csv --gradient -o gradients.csv"},
+         {job_.domainArgument(), job_.pointsArgument(), job_.outputArgument(),
+          job_.gradientArgument()}},
+        kDataKeys + kMeshKeys + kMethodKeys + kCurvesKeys);
   }
 
   int run(const Console& console) override {
@@ -28,35 +26,34 @@ class Eval final : public Command {
 
  private:
   void runOnMesh(const Purpose& purpose, const Console& console) const {
-    const auto data = field_.surfaceData(job_.domain, {}, purpose.warn);
-    if (job_.wantsGradients && data->isTextured()) {
+    const auto data = field_.surfaceData(job_.domain, purpose.warn);
+    if (job_.wantsGradients && data->carried().isTextured()) {
       throw InputError({job_.domain}, "--gradient needs values or vertex colours, not a texture");
     }
     if (job_.wantsGradients && !field_.layers.empty())
       throw InputError("a field with --layers has no --gradient");
-    const InteriorField field(data, optionsFor(field_, purpose));
-    write(field, &field.field(), console);
+    const MethodOptions options = field_.optionsFor(kForFields, purpose);
+    write(*data->makeField(options), options.method, console);
   }
 
   void runOnCurves(const Purpose& purpose, const Console& console) {
-    if (!field_.texture.empty() || field_.interpolate || !field_.properties.empty())
+    if (field_.texture || field_.given.find("interpolate") != nullptr || !field_.properties.empty())
       throw InputError("--texture, --property and --interpolate need a mesh, not a curves file");
     if (!field_.layers.empty()) throw InputError("--layers needs a mesh, not a curves file");
     // The gradient of a refined polygon's field converges far more slowly than the field.
-    if (job_.wantsGradients && method() == kMeanValue) field_.tolerance = 0;
+    if (job_.wantsGradients && (!field_.method || findFamily(*field_.method).hasMeanValueWeights))
+      field_.tolerance = 0;
     const CurvesField field = field_.curvesField(job_.domain, purpose, console);
-    write(field, field.fixed(), console);
+    write(field, field.options().method, console);
   }
 
-  template <class Values>
-  void write(const Values& values, const Interpolant* field, const Console& console) const {
+  template <class Field>
+  void write(const Field& field, const std::string& method, const Console& console) const {
     const auto rowsFor = [&](const Table& points) {
-      return job_.wantsGradients ? field->gradients(points) : values.evaluate(points);
+      return job_.wantsGradients ? field.gradients(points) : field.evaluate(points);
     };
-    job_.run(values.channels(), method(), rowsFor, console);
+    job_.run(field.channels(), method, rowsFor, console);
   }
-
-  std::string method() const { return field_.method.value_or(std::string(kDefaultMethod)); }
 
   PointJob job_;
   FieldArguments field_;

@@ -1,42 +1,28 @@
 #pragma once
 
+#include "renderer/assets/fields/curves_field.h"
 #include "renderer/assets/fields/interior_field.h"
-#include "renderer/reader/field_library.h"
-#include "tools/cevian/arguments.h"
-#include "tools/cevian/console.h"
+#include "renderer/reader/field_keys.h"
+#include "tools/cevian/command.h"
 
 namespace cevian {
 
-/// The arguments that mean the same in every command with a field.
-struct FieldArguments : MethodChoice {
-  std::string values, texture, properties;
-  std::optional<std::string> interpolate;
-  std::optional<int> budget;
-  MeshChoice meshChoice;
-  std::vector<ColorStop> layers;
-  /// It is set for a job that makes pictures, which have to show any mesh and any numbers.
-  std::optional<Color> plainColor;
+/// The flags of a field, which are its keys in a scene and are read as those are.
+struct FieldArguments : FieldRequest {
+  Argument flagFor(const std::string& key);
+  /// Adds a flag for each key to a command's own arguments.
+  Command::Usage addedTo(Command::Usage usage, const Keys& keys);
 
-  Argument methodArgument();
-  Argument toleranceArgument(const std::string& byDefault);
-  Argument betaArgument();
-  Argument timeLimitArgument();
-  Argument valuesArgument();
-  Argument textureArgument();
-  Argument propertyArgument();
-  Argument interpolateArgument();
-  Argument layersArgument();
-  Argument budgetArgument();
-  Argument regionsArgument();
-  Argument shellsArgument(Shells byDefault);
-  Argument nestedArgument();
-  Argument weldArgument();
-  Argument vertexColorsArgument();
-
-  std::shared_ptr<const SurfaceData> surfaceData(const std::string& mesh, const Palette& palette,
-                                                 const Warn& warn) const;
+  /// Throws InputError if the flags name more than one source of data.
+  void requireOneSource() const;
+  std::shared_ptr<const SurfaceData> surfaceData(const std::string& mesh, const Warn& warn) const;
+  /// The same for a job that makes pictures, which have to show any mesh and any numbers.
+  std::shared_ptr<const SurfaceData> shownData(const std::string& mesh, Color plain,
+                                               const Warn& warn);
   CurvesField curvesField(const std::string& curves, const Purpose& purpose,
                           const Console& console) const;
+
+  YamlNode given = {.kind = YamlNode::Kind::kMap};
 };
 
 }  // namespace cevian

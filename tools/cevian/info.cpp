@@ -15,16 +15,16 @@ namespace {
 class Info final : public Command {
  public:
   Usage usage() override {
-    return {"info",
-            "Say what a mesh is, and what would be repaired",
-            {"cevian info scan.ply"},
-            {text("mesh", "MESH", "An OBJ, PLY, OFF, STL, glTF or GLB file", mesh_).required(),
-             field_.nestedArgument(), field_.weldArgument(), field_.vertexColorsArgument()}};
+    return field_.addedTo(
+        {"info",
+         "Say what a mesh is, and what would be repaired",
+         {"cevian info scan.ply"},
+         {text("mesh", "MESH", "An OBJ, PLY, OFF, STL, glTF or GLB file", mesh_).required()}},
+        {"nested", "weld", "vertex_colors"});
   }
 
   int run(const Console& console) override {
-    const std::shared_ptr<const Model> model =
-        Assets(console.warner()).model({mesh_}, field_.meshChoice.forPictures());
+    const std::shared_ptr<const Model> model = Assets(console.warner()).model({mesh_}, field_);
     describeCounts(*model);
     describeData(model->mesh());
     try {

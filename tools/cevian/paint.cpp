@@ -21,7 +21,7 @@ class PaintCommand final : public Command {
   int run(const Console& console) override {
     Transaction::noteInput(pieces_);
     job_.run(original_, console, [&](const SkinLook& look) {
-      const auto pieces = Assets(console.warner()).model({pieces_}, job_.meshChoice());
+      const auto pieces = Assets(console.warner()).model({pieces_}, job_.request());
       warnOfColors(pieces->mesh(), console.warner());
       warnOfLosses(pieces->mesh(), job_.output(), console.warner());
       return findNewFaces(*pieces, look, console.warner());

@@ -1,5 +1,7 @@
 #include "tools/cevian/picture_arguments.h"
 
+#include "interp/applications/sampling/slice.h"
+
 namespace cevian {
 
 Argument PictureArguments::sizeArgument() {
@@ -12,18 +14,8 @@ Argument PictureArguments::boundsArgument() {
                  "The picture's left, bottom, right and top (default: the whole domain)", bounds_);
 }
 
-Argument PictureArguments::colormapArgument() {
-  return choice("--colormap", "Show the first channel through a colour map", Colormap::names(),
-                colormap_);
-}
-
-Argument PictureArguments::rangeArgument() {
-  return numbers("--range", "LOW,HIGH",
-                 "The values at the ends of the colour map, or at black and white", range_);
-}
-
 PixelGrid PictureArguments::gridFor(const Box2& domain) const {
-  const int size = size_.value_or(512);
+  const int size = size_.value_or(kDefaultSliceSize);
   PixelGrid grid = PixelGrid::around(domain, size);
   if (!bounds_.empty()) {
     const Box2 box = {{bounds_[0], bounds_[1]}, {bounds_[2], bounds_[3]}, false};
@@ -34,20 +26,6 @@ PixelGrid PictureArguments::gridFor(const Box2& domain) const {
   }
   requireImageSize(grid.width, grid.height, {"--size"});
   return grid;
-}
-
-Palette PictureArguments::palette() const {
-  Palette palette;
-  if (colormap_) palette.colormap = Colormap::named(*colormap_);
-  if (range_.empty()) return palette;
-  if (range_[0] == range_[1]) throw InputError("--range: its ends must differ");
-  palette.range = {range_[0], range_[1]};
-  return palette;
-}
-
-FieldChannels PictureArguments::channelsFor(bool isForData, size_t channels,
-                                            const Palette& fitted) const {
-  return {channels, isForData && !asksForColors() ? std::nullopt : std::optional(fitted)};
 }
 
 }  // namespace cevian

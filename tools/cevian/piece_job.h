@@ -3,7 +3,6 @@
 #include "renderer/jobs/pieces/piece_set.h"
 #include "tools/cevian/command.h"
 #include "tools/cevian/field_arguments.h"
-#include "tools/cevian/picture_arguments.h"
 
 namespace cevian {
 
@@ -12,7 +11,7 @@ class PieceJob {
  public:
   /// Adds its arguments to a command's own.
   Command::Usage completed(Command::Usage usage);
-  MeshChoice meshChoice() const { return field_.meshChoice.forPictures(); }
+  const FieldRequest& request() const { return field_; }
   const std::string& output() const { return output_; }
 
   /// `makePieces` gets the look of the mesh whose field is to show.
@@ -23,7 +22,6 @@ class PieceJob {
   std::string output_;
   std::optional<int> size_;
   FieldArguments field_;
-  PictureArguments picture_;
 };
 
 }  // namespace cevian

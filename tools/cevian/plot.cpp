@@ -29,24 +29,24 @@ Argument listOf(Argument single, const std::function<void()>& keep) {
 class Plot final : public Command {
  public:
   Usage usage() override {
-    return {
-        "plot",
-        "Draw vertices' coordinate functions, with methods side by side",
-        {"cevian plot scenes/curves/comb.yaml --vertex 4 --method mean_value,max_entropy,harmonic "
-         "-o plot.png",
-         "cevian plot scenes/curves/comb.yaml --vertex 1,4 --outside -o outside.png"},
-        {text("curves", "CURVES", "A curves file of polygons", curves_).required(),
-         text("-o,--output", "OUT", "The image; .exr and .tif hold the values themselves", output_)
-             .required(),
-         listOf(integer("--vertex", "A row for each, counted from 1 through the file (default: 1)",
-                        1, INT_MAX, vertex_),
-                [this] { vertices_.push_back(vertex_.value_or(1) - 1); }),
-         listOf(field_.methodArgument(), [this] { methods_.push_back(field_.method); }),
-         integer("--contours", "Lines between 0 and 1 (default: 9)", 0, 1000, contours_),
-         flag("--outside", "Draw around the domain too, where the method is defined",
-              showsOutside_),
-         picture_.sizeArgument(), picture_.boundsArgument(), field_.toleranceArgument("0"),
-         field_.betaArgument(), field_.timeLimitArgument()}};
+    return field_.addedTo(
+        {"plot",
+         "Draw vertices' coordinate functions, with methods side by side",
+         {"cevian plot scenes/curves/comb.yaml --vertex 4 --method mean_value,max_entropy,harmonic "
+          "-o plot.png",
+          "cevian plot scenes/curves/comb.yaml --vertex 1,4 --outside -o outside.png"},
+         {text("curves", "CURVES", "A curves file of polygons", curves_).required(),
+          text("-o,--output", "OUT", "The image; .exr and .tif hold the values themselves", output_)
+              .required(),
+          listOf(integer("--vertex", "A row for each, counted from 1 through the file (default: 1)",
+                         1, INT_MAX, vertex_),
+                 [this] { vertices_.push_back(vertex_.value_or(1) - 1); }),
+          listOf(field_.flagFor("method"), [this] { methods_.push_back(field_.method); }),
+          integer("--contours", "Lines between 0 and 1 (default: 9)", 0, 1000, contours_),
+          flag("--outside", "Draw around the domain too, where the method is defined",
+               showsOutside_),
+          picture_.sizeArgument(), picture_.boundsArgument()}},
+        {"tolerance", "beta", "time_limit"});
   }
 
   int run(const Console& console) override {
@@ -72,7 +72,8 @@ class Plot final : public Command {
     plot.showsOutside = showsOutside_;
     for (const std::optional<std::string>& method : methods_) {
       field_.method = method;
-      plot.methods.push_back(optionsFor(field_, {Purpose::kTable, 0, console.warner()}));
+      plot.methods.push_back(
+          field_.optionsFor(kForWeights, {Purpose::kTable, 0, console.warner()}));
     }
     const Image image = file.located([&] {
       ProgressBar bar(console);

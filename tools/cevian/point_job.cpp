@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "interp/methods/family.h"
 #include "renderer/io/curves/curves_file.h"
 #include "renderer/io/table_file.h"
 
@@ -10,9 +11,10 @@ namespace cevian {
 namespace {
 
 std::string whyUndefined(const std::string& method) {
-  if (method == kMeanValue) return "";
+  const Family::Reach reach = findFamily(method).reach;
+  if (reach == Family::Reach::kEverywhere) return "";
   return std::string(", which is outside the domain") +
-         (method.starts_with("max_entropy") ? "'s convex hull" : "") +
+         (reach == Family::Reach::kConvexHull ? "'s convex hull" : "") +
          "; mean_value is defined everywhere";
 }
 

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "interp/math/table.h"
-#include "renderer/assets/method_options.h"
+#include "renderer/assets/field_request.h"
 #include "tools/cevian/command.h"
 
 namespace cevian {

@@ -22,36 +22,27 @@ constexpr int kMostSteps = 64;
 class Refine final : public Command {
  public:
   Usage usage() override {
-    return {
-        "refine",
-        "Draw the field between curves, refined until it meets a tolerance",
-        {"cevian refine curves.yaml --size 1024 --tolerance 1e-4 -o field.exr --stats stats.json",
-         "cevian refine drawing.svg -o field.png --show-vertices --snapshots steps/%02d.png",
-         "cevian refine hills.yaml -o map.png --contours 20 --mesh hills.obj"},
-        {text("curves", "CURVES", "A curves file (.yaml) or a drawing (.svg)", curves_).required(),
-         text("-o,--output", "OUT", "The image", output_).required(),
-         field_.valuesArgument(),
-         picture_.sizeArgument(),
-         picture_.boundsArgument(),
-         picture_.colormapArgument(),
-         picture_.rangeArgument(),
-         field_.methodArgument(),
-         field_.betaArgument(),
-         field_.timeLimitArgument(),
-         field_.toleranceArgument("1e-3"),
-         field_.budgetArgument(),
-         field_.regionsArgument(),
-         integer("--contours", "Draw this many contour lines of the first channel", 1, 1000,
-                 contours_),
-         flag("--show-vertices", "Draw the sample points over the picture", showsVertices_),
-         text("--snapshots", "OUT", "An image for each step, numbered from 0 at %02d", snapshots_),
-         text("--lic", "OUT", "An image of the streamlines of the first two channels", lic_),
-         text("--mesh", "OUT.obj", "The first channel as a height field", mesh_),
-         number("--height", "H", "The mesh's height for a value of 1 (default: 1)", {}, height_),
-         integer("--resolution", "The mesh's triangles along its longer side (default: 200)", 2,
-                 kHighestResolution, resolution_),
-         text("--plot", "OUT.svg", "A plot of the error over the vertices", plot_),
-         text("--stats", "OUT.json", "Vertices, error estimate and time, by step", stats_)}};
+    return field_.addedTo(
+        {"refine",
+         "Draw the field between curves, refined until it meets a tolerance",
+         {"cevian refine curves.yaml --size 1024 --tolerance 1e-4 -o field.exr --stats stats.json",
+          "cevian refine drawing.svg -o field.png --show-vertices --snapshots steps/%02d.png",
+          "cevian refine hills.yaml -o map.png --contours 20 --mesh hills.obj"},
+         {text("curves", "CURVES", "A curves file (.yaml) or a drawing (.svg)", curves_).required(),
+          text("-o,--output", "OUT", "The image", output_).required(), picture_.sizeArgument(),
+          picture_.boundsArgument(),
+          integer("--contours", "Draw this many contour lines of the first channel", 1, 1000,
+                  contours_),
+          flag("--show-vertices", "Draw the sample points over the picture", showsVertices_),
+          text("--snapshots", "OUT", "An image for each step, numbered from 0 at %02d", snapshots_),
+          text("--lic", "OUT", "An image of the streamlines of the first two channels", lic_),
+          text("--mesh", "OUT.obj", "The first channel as a height field", mesh_),
+          number("--height", "H", "The mesh's height for a value of 1 (default: 1)", {}, height_),
+          integer("--resolution", "The mesh's triangles along its longer side (default: 200)", 2,
+                  kHighestResolution, resolution_),
+          text("--plot", "OUT.svg", "A plot of the error over the vertices", plot_),
+          text("--stats", "OUT.json", "Vertices, error estimate and time, by step", stats_)}},
+        Keys{"values"} + kPaletteKeys + kMethodKeys + kCurvesKeys);
   }
 
   int run(const Console& console) override {
@@ -79,7 +70,7 @@ class Refine final : public Command {
     const Table values = field.isRefined() ? refiner.values() : field.evaluate(canvas.points());
 
     writePicture(field, canvas, values, refiner, output_);
-    if (!lic_.empty()) writeImage(canvas.streamlines(values, picture_.palette()), lic_);
+    if (!lic_.empty()) writeImage(canvas.streamlines(values, field_.palette), lic_);
     if (!mesh_.empty()) {
       writeObj(heightMesh(field, height_.value_or(1), resolution_.value_or(kDefaultResolution)),
                mesh_, console.warner());
@@ -120,8 +111,8 @@ class Refine final : public Command {
     using Start = CurveRefiner::Start;
     const bool skipsSteps = field.domain().curveCount() >= kManyCurves && snapshots_.empty() &&
                             plot_.empty() && stats_.empty();
-    DomainRefiner refiner(field.domain(), canvas.points().cells(), course.tolerance,
-                          skipsSteps ? Start::kNearTheEnd : Start::kCoarse, field.vertexBudget());
+    DomainRefiner refiner = field.refinerAt(canvas.points().cells(), course.tolerance,
+                                            skipsSteps ? Start::kNearTheEnd : Start::kCoarse);
     for (double done = 0;;) {
       const std::chrono::duration<double> elapsed = ProgressBar::Clock::now() - start;
       if (!snapshots_.empty())
@@ -145,7 +136,7 @@ class Refine final : public Command {
     Image image = canvas.paint(
         values, contours_ || showsVertices_
                     ? FieldChannels(field.channels(), palette)
-                    : picture_.channelsFor(holdsData(path), field.channels(), palette));
+                    : channelsFor(field_.palette, holdsData(path), field.channels(), palette));
     if (contours_) canvas.drawContours(values, field.domain().range(0), *contours_, image);
     if (showsVertices_) canvas.drawVertices(refiner.polygons(), image);
     writeImage(image, path);
@@ -155,7 +146,7 @@ class Refine final : public Command {
   Palette paletteFor(const CurvesField& field) const {
     std::vector<Vec2> ranges(field.channels());
     for (size_t c = 0; c < ranges.size(); ++c) ranges[c] = field.domain().range(c);
-    return picture_.palette().fittedTo(ranges.size(), ranges[0]).stretchedOver(ranges);
+    return field_.palette.fittedTo(ranges.size(), ranges[0]).stretchedOver(ranges);
   }
 
   std::string curves_, output_, snapshots_, lic_, mesh_, plot_, stats_;

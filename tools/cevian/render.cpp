@@ -3,8 +3,7 @@
 #include "renderer/io/image/image_file.h"
 #include "renderer/io/mesh/mesh_file.h"
 #include "renderer/io/transaction.h"
-#include "renderer/io/words.h"
-#include "renderer/reader/model_scene.h"
+#include "renderer/reader/scene.h"
 #include "tools/cevian/field_arguments.h"
 #include "tools/cevian/job_output.h"
 
@@ -14,27 +13,25 @@ namespace {
 class Render final : public Command {
  public:
   Usage usage() override {
-    return output_.withParts(
-        {"render",
-         "Render a YAML scene, or a model in a studio",
-         {"cevian render scenes/showcase.yaml -o showcase.png",
-          "cevian render melon.glb --cut x -o melon.png",
-          "cevian render scene.yaml -o draft.exr --samples 4 --set objects.0.shading=phong"},
-         {text("scene", "SCENE|MODEL", "A scene file, or a mesh in any format", scene_).required(),
-          output_.outputArgument("The image: .png, .jpg, .exr or .tif"),
-          choice("--cut", "Cut a model in half across this axis", {"x", "y", "z"}, cut_),
-          field_.valuesArgument(), field_.textureArgument(), field_.propertyArgument(),
-          field_.layersArgument(),
-          integer("--samples", "Samples per pixel (default: the scene's)", 1, kMostSamples,
-                  samples_),
-          texts("--set", "KEY=VALUE",
-                "Change a key of the scene, such as image.width=400; repeatable", settings_),
-          flag("--progressive", "Write a first picture quickly, and replace it with better ones",
-               isProgressive_),
-          field_.shellsArgument(Shells::kSeparate), field_.nestedArgument(), field_.weldArgument(),
-          field_.vertexColorsArgument(), field_.regionsArgument(), field_.methodArgument(),
-          field_.betaArgument(), field_.timeLimitArgument(),
-          field_.toleranceArgument("each field's own")}});
+    return field_.addedTo(
+        output_.withParts(
+            {"render",
+             "Render a YAML scene, or a model in a studio",
+             {"cevian render scenes/showcase.yaml -o showcase.png",
+              "cevian render melon.glb --cut x -o melon.png",
+              "cevian render scene.yaml -o draft.exr --samples 4 --set objects.0.shading=phong"},
+             {text("scene", "SCENE|MODEL", "A scene file, or a mesh in any format", scene_)
+                  .required(),
+              output_.outputArgument("The image: .png, .jpg, .exr or .tif"),
+              choice("--cut", "Cut a model in half across this axis", {"x", "y", "z"}, cut_),
+              integer("--samples", "Samples per pixel (default: the scene's)", 1, kMostSamples,
+                      samples_),
+              texts("--set", "KEY=VALUE",
+                    "Change a key of the scene, such as image.width=400; repeatable", settings_),
+              flag("--progressive",
+                   "Write a first picture quickly, and replace it with better ones",
+                   isProgressive_)}}),
+        kDataKeys + kMeshKeys + kMethodKeys + Keys{"regions"});
   }
 
   int run(const Console& console) override {
@@ -66,23 +63,17 @@ class Render final : public Command {
 
  private:
   Scene makeScene(const Warn& warn) const {
-    const SceneOverrides overrides = {settings_, field_, field_.meshChoice};
-    ModelView view = {
-        scene_, cut_ ? std::optional((*cut_)[0] - 'x') : std::nullopt, {}, field_.layers};
-    if (!field_.values.empty()) view.field.push_back({"values", {field_.values}});
-    if (!field_.texture.empty()) view.field.push_back({"texture", {field_.texture}});
-    if (!field_.properties.empty()) {
-      const std::vector<std::string_view> names = split(field_.properties, ',');
-      view.field.push_back({"property", {names.begin(), names.end()}});
+    const SceneOverrides overrides = {settings_, field_.given};
+    field_.requireOneSource();
+    if (isMeshPath(scene_))
+      return stageModel(scene_, cut_ ? std::optional((*cut_)[0] - 'x') : std::nullopt, overrides,
+                        warn);
+    for (const std::string& key : kDataKeys) {
+      if (field_.given.find(key) != nullptr)
+        throw InputError(
+            fmt::format("--{0} is for a model; in a scene, a field has the key '{0}'", key));
     }
-    if (view.field.size() > 1)
-      throw InputError("give only one of --values, --texture and --property");
-    if (isMeshPath(scene_)) return stageModel(view, overrides, warn);
-    if (cut_ || !view.field.empty())
-      throw InputError(
-          "--cut, --values, --texture and --property are for a model; a scene has keys for them");
-    if (!view.layers.empty())
-      throw InputError("--layers is for a model; in a scene, a field has the key 'layers'");
+    if (cut_) throw InputError("--cut is for a model; in a scene, an object has the key 'cut'");
     return readScene({scene_}, overrides, warn);
   }
 

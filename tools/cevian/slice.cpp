@@ -10,42 +10,28 @@
 namespace cevian {
 namespace {
 
-class Slice final : public Command {
+class SliceCommand final : public Command {
  public:
   Usage usage() override {
-    return output_.withParts(
-        {"slice",
-         "Cut pictures of the field inside a closed mesh",
-         {"cevian slice fruit.obj --values colors.csv --axis z --at 0 --size 1024 -o slice.png",
-          "cevian slice fruit.obj --texture skin.png --axis y --count 64 -o stack/%03d.exr",
-          "cevian slice fruit.obj --normal 1,1,0 --count 12 --sheet -o sheet.png"},
-         {text("mesh", "MESH", "A closed mesh", mesh_).required(),
-          output_.outputArgument("The image; a stack is numbered from 0 at %03d"),
-          field_.valuesArgument(),
-          field_.textureArgument(),
-          field_.propertyArgument(),
-          field_.interpolateArgument(),
-          field_.layersArgument(),
-          choice("--axis", "Cut across this axis (default: z)", {"x", "y", "z"}, axis_),
-          numbers("--normal", "X,Y,Z", "Cut across this direction instead", normal_),
-          number("--at", "C", "Where, along the axis or unit normal (default: the middle)", {},
-                 at_),
-          numbers("--point", "X,Y,Z", "Cut through this point instead", point_),
-          integer("--count", "Cut a stack of evenly spaced slices instead", 1, 100000, count_),
-          flag("--sheet", "Lay the stack out as one contact sheet", isSheet_),
-          picture_.sizeArgument(),
-          picture_.boundsArgument(),
-          picture_.colormapArgument(),
-          picture_.rangeArgument(),
-          choice("--aov", "Add extra channels to an .exr file", {"position"}, aov_),
-          field_.shellsArgument(Shells::kSeparate),
-          field_.nestedArgument(),
-          field_.weldArgument(),
-          field_.vertexColorsArgument(),
-          field_.methodArgument(),
-          field_.betaArgument(),
-          field_.timeLimitArgument(),
-          field_.toleranceArgument("1e-3")}});
+    return field_.addedTo(
+        output_.withParts(
+            {"slice",
+             "Cut pictures of the field inside a closed mesh",
+             {"cevian slice fruit.obj --values colors.csv --axis z --at 0 --size 1024 -o slice.png",
+              "cevian slice fruit.obj --texture skin.png --axis y --count 64 -o stack/%03d.exr",
+              "cevian slice fruit.obj --normal 1,1,0 --count 12 --sheet -o sheet.png"},
+             {text("mesh", "MESH", "A closed mesh", mesh_).required(),
+              output_.outputArgument("The image; a stack is numbered from 0 at %03d"),
+              choice("--axis", "Cut across this axis (default: z)", {"x", "y", "z"}, axis_),
+              numbers("--normal", "X,Y,Z", "Cut across this direction instead", normal_),
+              number("--at", "C", "Where, along the axis or unit normal (default: the middle)", {},
+                     at_),
+              numbers("--point", "X,Y,Z", "Cut through this point instead", point_),
+              integer("--count", "Cut a stack of evenly spaced slices instead", 1, 100000, count_),
+              flag("--sheet", "Lay the stack out as one contact sheet", isSheet_),
+              picture_.sizeArgument(), picture_.boundsArgument(),
+              choice("--aov", "Add extra channels to an .exr file", {"position"}, aov_)}}),
+        kDataKeys + kPaletteKeys + kMeshKeys + kMethodKeys);
   }
 
   int run(const Console& console) override {
@@ -53,21 +39,20 @@ class Slice final : public Command {
     output_.prepare(kind(), count_.value_or(1));
     if (aov_ && !holdsData(output_.path())) throw InputError("--aov needs an .exr or .tif output");
     const Frame frame = sliceFrame();
-    field_.meshChoice = field_.meshChoice.forPictures();
-    field_.plainColor = kPlainInside;
-    const auto data = field_.surfaceData(mesh_, picture_.palette(), console.warner());
-    const Box3 extent = extentIn(frame, data->model().mesh());
+    const auto data = field_.shownData(mesh_, kPlainInside, console.warner());
+    const Box3 extent =
+        extentIn(frame, data->model().mesh().positions, data->model().mesh().cornerVertices);
     const Box2 outline = {{extent.low.x, extent.low.y}, {extent.high.x, extent.high.y}, false};
     const PixelGrid grid = picture_.gridFor(outline);
     const double insidePixels =
         0.5 * grid.width * grid.height * count_.value_or(1) / output_.share().count;
     const InteriorField field(
-        data, optionsFor(field_, {Purpose::kImage, insidePixels, console.warner()}));
+        data, field_.optionsFor(kForFields, {Purpose::kImage, insidePixels, console.warner()}));
     SliceView view = {
         frame, grid,
-        picture_.channelsFor(holdsData(output_.path()), field.channels(), data->palette()),
+        channelsFor(field_.palette, holdsData(output_.path()), field.channels(), data->palette()),
         aov_.has_value()};
-    if (output_.isPart() && !picture_.asksForColors()) view.channels.addView(data->palette());
+    if (output_.isPart() && !field_.palette.isChosen()) view.channels.addView(data->palette());
     const Product product = {kind(),
                              grid.width,
                              grid.height,
@@ -141,7 +126,7 @@ class Slice final : public Command {
 }  // namespace
 
 std::unique_ptr<Command> sliceCommand() {
-  return std::make_unique<Slice>();
+  return std::make_unique<SliceCommand>();
 }
 
 }  // namespace cevian

@@ -7,6 +7,7 @@
 #include "renderer/engine/render.h"
 #include "renderer/io/image/image_file.h"
 #include "renderer/io/transaction.h"
+#include "renderer/reader/scene.h"
 #include "tools/cevian/compare_arguments.h"
 
 namespace cevian {

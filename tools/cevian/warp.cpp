@@ -8,20 +8,20 @@ namespace {
 class WarpCommand final : public Command {
  public:
   Usage usage() override {
-    return {"warp",
-            "Move a picture along with polygons that are drawn on it",
-            {"cevian warp photo.jpg --from before.yaml --to after.yaml -o warped.jpg",
-             "cevian warp photo.png --from before.yaml --to after.yaml --pin-border -o warped.png"},
-            {text("image", "IMAGE", "The picture", image_).required(),
-             text("--from", "CURVES.yaml", "Polygons, in pixels from the top left corner", from_)
-                 .required(),
-             text("--to", "CURVES.yaml", "Where their vertices go", to_).required(),
-             text("-o,--output", "OUT", "The picture to write", output_).required(),
-             flag("--pin-border", "Keep the picture's border where it is", pinsBorder_),
-             choice("--outside", "What lies beyond the picture (default: empty)", {"empty", "edge"},
-                    outside_),
-             field_.methodArgument(), field_.betaArgument(), field_.timeLimitArgument(),
-             field_.toleranceArgument("0")}};
+    return field_.addedTo(
+        {"warp",
+         "Move a picture along with polygons that are drawn on it",
+         {"cevian warp photo.jpg --from before.yaml --to after.yaml -o warped.jpg",
+          "cevian warp photo.png --from before.yaml --to after.yaml --pin-border -o warped.png"},
+         {text("image", "IMAGE", "The picture", image_).required(),
+          text("--from", "CURVES.yaml", "Polygons, in pixels from the top left corner", from_)
+              .required(),
+          text("--to", "CURVES.yaml", "Where their vertices go", to_).required(),
+          text("-o,--output", "OUT", "The picture to write", output_).required(),
+          flag("--pin-border", "Keep the picture's border where it is", pinsBorder_),
+          choice("--outside", "What lies beyond the picture (default: empty)", {"empty", "edge"},
+                 outside_)}},
+        kMethodKeys);
   }
 
   int run(const Console& console) override {
@@ -32,7 +32,8 @@ class WarpCommand final : public Command {
     const Raster& source = photo.raster();
     const Vec2 size = {double(source.width), double(source.height)},
                used = min(size, to.polygons().bounds().size());
-    const MethodOptions options = optionsFor(field_, {Purpose::kTable, used.x * used.y, warn});
+    const MethodOptions options =
+        field_.optionsFor(kForWeights, {Purpose::kTable, used.x * used.y, warn});
     const PolygonMap backwards = to.located([&] {
       return PolygonMap(to.polygons(), from.polygons().polygons(), options,
                         pinsBorder_ ? std::optional(Box2{{}, size, false}) : std::nullopt);

@@ -232,10 +232,11 @@ HardCase textureCase(std::string name, const ClosedMesh& mesh, double contrast) 
       data.cornerUvs.push_back(uvs[i] * 0.5);
   }
   // A texture has no exact evaluator, so the tightest tolerance stands in for one.
-  return valuesCase(
-      std::move(name), mesh.hasOnlyTriangles() ? Evaluator::kTexture : Evaluator::kBentTexture,
-      pointsIn(mesh, 14, 3),
-      [=](double tolerance) { return makeTextureField(mesh, data, {.tolerance = tolerance}); });
+  return valuesCase(std::move(name),
+                    mesh.hasOnlyTriangles() ? Evaluator::kTexture : Evaluator::kBentTexture,
+                    pointsIn(mesh, 14, 3), [=](double tolerance) {
+                      return makeField(mesh, {.texture = data}, {.tolerance = tolerance});
+                    });
 }
 
 }  // namespace

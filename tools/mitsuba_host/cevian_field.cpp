@@ -98,15 +98,15 @@ class Source {
 
 cevian::Field fieldOf(const Source& source, const Properties& properties) {
   cevian::SolidSettings solid;
-  solid.shells = choiceOf(properties, "shells", {"separate", "together"}) == 0
-                     ? CEVIAN_SHELLS_SEPARATE
-                     : CEVIAN_SHELLS_TOGETHER;
+  if (properties.has_property("shells"))
+    solid.shells = cevian_shells(choiceOf(properties, "shells", {"together", "separate"}));
   solid.nested = cevian_nested(choiceOf(properties, "nested", {"cavity", "solid", "by_winding"}));
   solid.weld = properties.get<double>("weld", solid.weld);
   const auto domain =
       cevian::Domain::solid(source.positions, source.indices, source.faceSizes, solid);
   cevian::Options options = optionsOf(properties, 1e-3);
   options.cacheMegabytes = properties.get<double>("cache_megabytes", 256);
+  options.byUv = choiceOf(properties, "interpolate", {"color", "uv"}) == 1;
   // Each row is a depth, whether that is a share, and values, which are NaN for the surface's own.
   const cevian_array stops = rowsOf(properties, "layers").view();
   for (size_t i = 0; i < stops.rows && stops.columns > 2; ++i) {
@@ -158,7 +158,7 @@ class FieldTexture final : public Texture<float, Rgb> {
       Throw("The values need 1 or 3 channels, not %zu.", channels_);
   }
 
-  /// Mean value weights can be negative, and other methods are not defined outside the mesh.
+  /// Outside the mesh, mean value fields leave their range, and other methods are not defined.
   float bounded(double value) const {
     return std::isnan(value) ? 0 : float(clamps_ ? std::clamp(value, 0.0, 1.0) : value);
   }

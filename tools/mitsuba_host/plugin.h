@@ -42,6 +42,8 @@ inline cevian::Options optionsOf(const Properties& properties, double tolerance)
   cevian::Options options;
   options.method = properties.get<std::string>("method", options.method);
   options.tolerance = properties.get<double>("tolerance", tolerance);
+  options.beta = properties.get<double>("beta", options.beta);
+  options.timeLimit = properties.get<double>("time_limit", options.timeLimit);
   options.rayCaster = cevian_simple_ray_caster();
   options.warn = [](const std::string& message) { Log(Warn, "Cevian: %s", message); };
   return options;

@@ -2,6 +2,7 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/cevian)
+install(CODE "message(STATUS \"Cevian ${PROJECT_VERSION} is built for ${cevian_processors}\")")
 install(TARGETS cevian EXPORT cevian INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY interp/api/include/ TYPE INCLUDE)
 install(FILES interp/shading/cevian.glsl DESTINATION ${CMAKE_INSTALL_DATADIR}/cevian)
@@ -24,7 +25,8 @@ if(CEVIAN_RENDERER)
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fonts-dejavu-core)
 endif()
 
-if(PROJECT_IS_TOP_LEVEL)
+# A package may be installed on any processor.
+if(PROJECT_IS_TOP_LEVEL AND NOT CEVIAN_NATIVE)
   set(CPACK_GENERATOR DEB)
   set(CPACK_PACKAGE_CONTACT "The Cevian project")
   set(CPACK_PACKAGE_DESCRIPTION

@@ -14,7 +14,7 @@
 
 /* The version of this header. Later versions only add to it. */
 #define CEVIAN_VERSION_MAJOR 0
-#define CEVIAN_VERSION_MINOR 2
+#define CEVIAN_VERSION_MINOR 3
 #define CEVIAN_VERSION_PATCH 0
 
 #if defined(__GNUC__)
@@ -41,7 +41,7 @@ typedef enum cevian_status {
   CEVIAN_CANCELLED = 8 /* By the `progress` of the options. */
 } cevian_status;
 
-/* The library's version, such as "0.2.0". */
+/* The library's version, such as "0.3.0". */
 CEVIAN_API const char* cevian_version(void);
 /* Why this thread's last failed call failed. It is valid until the next one fails. */
 CEVIAN_API const char* cevian_last_error(void);
@@ -55,7 +55,7 @@ typedef enum cevian_type {
   CEVIAN_INT32 = 3,
   CEVIAN_UINT64 = 4,
   CEVIAN_INT64 = 5,
-  CEVIAN_UINT8 = 6, /* Since 0.2.0, as is the next. */
+  CEVIAN_UINT8 = 6,
   CEVIAN_UINT16 = 7
 } cevian_type;
 
@@ -78,7 +78,7 @@ typedef struct cevian_output {
 /* What a row of data belongs to. Data by corner, face after face, can have seams. */
 typedef enum cevian_rate { CEVIAN_PER_VERTEX = 0, CEVIAN_PER_CORNER = 1 } cevian_rate;
 
-/* A ray tracer, which "positive_mean_value" needs in a concave mesh. Since 0.2.0. Several threads
+/* A ray tracer, which "positive_mean_value" needs in a concave mesh. Several threads
  * may call these at once. */
 typedef struct cevian_ray_caster {
   /* Returns a scene of these triangles, or null if it fails. The arrays have three numbers a row,
@@ -96,7 +96,7 @@ typedef struct cevian_ray_caster {
 /* One for hosts that have none. It is several times slower than Embree. */
 CEVIAN_API const cevian_ray_caster* cevian_simple_ray_caster(void);
 
-/* What a field is at some depth under its part's surface. Since 0.2.0. */
+/* What a field is at some depth under its part's surface. */
 typedef struct cevian_layer {
   double depth;
   int is_share; /* If not 0, the depth is a share of the part's greatest, and not in its units. */
@@ -105,41 +105,50 @@ typedef struct cevian_layer {
   size_t value_count;
 } cevian_layer;
 
-/* Start from CEVIAN_OPTIONS_INIT. Zero is the default of every other member, and a null pointer
- * stands for all the defaults. */
+/* How curves divide the plane. */
+typedef enum cevian_regions {
+  CEVIAN_REGIONS_NESTED = 0, /* They make one domain, whose nesting decides which are holes. */
+  CEVIAN_REGIONS_PAINTED = 1 /* They are painted in order, and each visible region is a domain. */
+} cevian_regions;
+
+/* Start from CEVIAN_OPTIONS_INIT. A null pointer stands for that. */
 typedef struct cevian_options {
-  size_t size;        /* Of this struct, which may grow. */
-  const char* method; /* "mean_value" by default. */
+  size_t size; /* Of this struct, which may grow. */
+  /* If null, it is "bounded_mean_value" for a field in a mesh, and otherwise "mean_value". */
+  const char* method;
   /* Inside the domain, each channel stays within this share of its range. 0 is exact. */
   double tolerance;
-  double beta;       /* Of "max_entropy_gaussian". */
-  double time_limit; /* For the set-up, in estimated seconds: 300 by default, or INFINITY. */
+  double beta;       /* Of "max_entropy_gaussian". 0 chooses it by the domain's size. */
+  double time_limit; /* For the set-up, in estimated seconds. 0 is no limit. */
   /* Told of what falls short of the request, perhaps on another thread. */
   void (*warn)(void* user, const char* message);
   void* user;
   /* If not 0, the object does all its work on the thread that calls, and starts none. */
   int64_t on_calling_thread;
-  /* Since 0.2.0. If not 0, a field in a mesh keeps a cache of at most this size, which makes single
+  /* If not 0, a field in a mesh keeps a cache of at most this size, which makes single
    * points cheap, and gives a point the same value in any call. It needs a tolerance of 1e-5 or
    * more. */
   double cache_megabytes;
-  /* Since 0.2.0. Is called as the object is made, and during its batches: at the start, about
+  /* Is called as the object is made, and during its batches: at the start, about
    * twenty times a second, and with 1 at the end, always on the thread that made the call. During
    * set-up the fraction stays 0. If it returns anything but 0 before the end, the call stops with
    * CEVIAN_CANCELLED, and its output is undefined. */
   int (*progress)(void* user, double fraction);
-  const cevian_ray_caster* ray_caster; /* Since 0.2.0. */
-  /* Since 0.2.0. For a field of data or a texture in a mesh, from the surface inwards. At depth 0
+  const cevian_ray_caster* ray_caster;
+  /* For a field of data or a texture in a mesh, from the surface inwards. At depth 0
    * it is its own interpolant. It blends linearly from stop to stop, two stops at one depth make a
    * step, and the last holds from there on. It then has no gradients. */
   const cevian_layer* layers;
   size_t layer_count;
+  /* If not 0, a field of one texture carries the uv inside, and looks the texture up there. */
+  int by_uv;
+  int regions; /* A cevian_regions, for a refiner. */
 } cevian_options;
 
 #define CEVIAN_OPTIONS_INIT \
-  { sizeof(cevian_options), NULL, 0, 0, 0, NULL, NULL, 0, 0, NULL, NULL, NULL, 0 }
+  { sizeof(cevian_options), NULL, 0, 0, 300, NULL, NULL, 0, 0, NULL, NULL, NULL, 0, 0, 0 }
 
-/* Pictures, since 0.2.0 */
+/* Pictures */
 
 typedef enum cevian_encoding {
   CEVIAN_ENCODING_BY_TYPE = 0, /* Integers are sRGB, and floats are linear. */
@@ -187,8 +196,6 @@ CEVIAN_API cevian_status cevian_faces_interpolate(const cevian_faces* faces, siz
                                                   double u, double v, const cevian_array* data,
                                                   int rate, double* values);
 
-/* The other functions of faces are since 0.2.0. */
-
 CEVIAN_API size_t cevian_faces_corner_count(const cevian_faces* faces);
 /* The same triangles as three corners each: the index buffer if each corner is its own vertex. */
 CEVIAN_API const uint32_t* cevian_faces_triangle_corners(const cevian_faces* faces);
@@ -228,11 +235,11 @@ CEVIAN_API cevian_status cevian_domain_create_polygons(const cevian_array* posit
                                                        cevian_domain** domain);
 CEVIAN_API void cevian_domain_destroy(cevian_domain* domain);
 
-/* The other functions of domains are since 0.2.0. */
-
 typedef enum cevian_shells {
   CEVIAN_SHELLS_TOGETHER = 0, /* All surfaces add to one field, as in the papers. */
-  CEVIAN_SHELLS_SEPARATE = 1  /* Each part has its own, and open pieces fill what they enclose. */
+  CEVIAN_SHELLS_SEPARATE = 1, /* Each part has its own, and open pieces fill what they enclose. */
+  CEVIAN_SHELLS_BY_USE =
+      2 /* Separate for fields and for the inside; together for weights and cages. */
 } cevian_shells;
 
 /* What a shell within another is. */
@@ -251,7 +258,7 @@ typedef struct cevian_solid_options {
 } cevian_solid_options;
 
 #define CEVIAN_SOLID_OPTIONS_INIT \
-  { sizeof(cevian_solid_options), CEVIAN_SHELLS_TOGETHER, CEVIAN_NESTED_CAVITY, 5e-4 }
+  { sizeof(cevian_solid_options), CEVIAN_SHELLS_BY_USE, CEVIAN_NESTED_CAVITY, 5e-4 }
 
 /* As cevian_domain_create_mesh(), with a say in how the solid is found. Of the other options, only
  * those on threads and progress apply. */
@@ -290,7 +297,7 @@ typedef struct cevian_texture {
   int wrap_u, wrap_v; /* Each a cevian_wrap. */
 } cevian_texture;
 
-/* Since 0.2.0. Carries a mesh's texture inside, down to its texels, as linear red, green and blue.
+/* Carries a mesh's texture inside, down to its texels, as linear red, green and blue.
  * `uvs` has two columns. `face_textures` has each face's index among the textures, and may be null
  * if there is one. A tolerance below 1e-6, such as the default, counts as 1e-6. */
 CEVIAN_API cevian_status cevian_field_create_texture(
@@ -313,6 +320,74 @@ CEVIAN_API cevian_status cevian_field_gradients(const cevian_field* field,
                                                 const cevian_array* points,
                                                 const cevian_output* gradients);
 
+/* Slices, voxels and pieces, as the command makes them */
+
+/* Sample (i, j, k) lies at first + i steps[0] + j steps[1] + k steps[2]. Results have a row for
+ * each sample, in which i counts fastest. */
+typedef struct cevian_grid {
+  size_t counts[3];
+  double first[3], steps[3][3];
+} cevian_grid;
+
+/* Square pixels over all of a domain, row by row from the top. Polygons use only the size. */
+typedef struct cevian_slice {
+  size_t size;      /* Pixels along the longer side. */
+  int axis;         /* The slice runs across x, y or z for 0, 1 or 2, */
+  double normal[3]; /* or across this direction, unless it is zero. */
+  const double* at; /* Where, along that axis or unit normal. Null is the middle. */
+} cevian_slice;
+
+#define CEVIAN_SLICE_INIT \
+  { 512, 2, {0, 0, 0}, NULL }
+
+CEVIAN_API cevian_status cevian_domain_slice_grid(const cevian_domain* domain,
+                                                  const cevian_slice* slice, cevian_grid* grid);
+/* Writes the values of the pixels inside, and a density of 1 for them. The other rows stay as they
+ * are. */
+CEVIAN_API cevian_status cevian_field_slice(const cevian_field* field, const cevian_slice* slice,
+                                            const cevian_output* values,
+                                            const cevian_output* density);
+
+/* Cubic voxels around a mesh, with `size` along its longest side. Of those, `margin` at each end
+ * lie beyond the mesh; a negative margin is the command's, which is 3 unless the size is under 12.
+ */
+CEVIAN_API cevian_status cevian_domain_voxel_grid(const cevian_domain* domain, size_t size,
+                                                  int margin, cevian_grid* grid);
+/* Writes the voxels that are inside or within the margin. The density falls from 1 to 0 over one
+ * voxel at the surface, and is above 1/2 inside. The other rows stay as they are. */
+CEVIAN_API cevian_status cevian_field_voxels(const cevian_field* field, size_t size, int margin,
+                                             const cevian_output* values,
+                                             const cevian_output* density);
+
+/* Closed pieces of a mesh, whose new faces show a field through a square atlas. */
+typedef struct cevian_pieces cevian_pieces;
+
+/* Each row of `planes` is a point and a normal, and cuts all the pieces so far. */
+CEVIAN_API cevian_status cevian_field_cut(const cevian_field* field, const cevian_array* planes,
+                                          size_t atlas_side, cevian_pieces** pieces);
+/* Into the Voronoi cells of `count` random points inside. */
+CEVIAN_API cevian_status cevian_field_shatter(const cevian_field* field, size_t count,
+                                              uint64_t seed, size_t atlas_side,
+                                              cevian_pieces** pieces);
+CEVIAN_API void cevian_pieces_destroy(cevian_pieces* pieces);
+
+/* These live as long as the pieces. */
+typedef struct cevian_piece_arrays {
+  cevian_array positions; /* Three doubles a row. No two pieces share one. */
+  /* Five int32 for each triangle: its vertices, anticlockwise from outside; its piece; and the
+   * mesh's face on which it lies, or -1 if it is new. */
+  cevian_array triangles;
+  cevian_array
+      uvs; /* Two doubles for each corner of a triangle: on new ones, its place in the atlas. */
+  cevian_array atlas; /* The field's channels as floats, for each texel, row by row from the top. */
+} cevian_piece_arrays;
+
+CEVIAN_API cevian_status cevian_pieces_arrays(const cevian_pieces* pieces,
+                                              cevian_piece_arrays* arrays);
+/* Carries the mesh's own data, such as its uv, to each corner of a triangle. New ones get 0. */
+CEVIAN_API cevian_status cevian_pieces_carry(const cevian_pieces* pieces, const cevian_array* data,
+                                             int rate, const cevian_output* corners);
+
 /* Progressive mean value interpolation of data on curves */
 
 typedef struct cevian_curve_point {
@@ -334,7 +409,8 @@ typedef struct cevian_curve {
 typedef struct cevian_refiner cevian_refiner;
 
 /* Starts with a coarse polygon for each curve, and its values at `points`. With a tolerance in the
- * options, a step costs time only near the edges that it splits. With 0, steps are exact. */
+ * options, a step costs time only near the edges that it splits. With 0, steps are exact. The
+ * method may be "bounded_mean_value", which suits colours. */
 CEVIAN_API cevian_status cevian_refiner_create(const cevian_curve* curves, size_t curve_count,
                                                size_t channels, const cevian_array* points,
                                                const cevian_options* options,
@@ -354,7 +430,7 @@ CEVIAN_API cevian_status cevian_refiner_error(const cevian_refiner* refiner, dou
 CEVIAN_API cevian_status cevian_refiner_values(const cevian_refiner* refiner,
                                                const cevian_output* values);
 
-/* Cages, warping, flattening and morphing, all since 0.2.0 */
+/* Cages, warping, flattening and morphing */
 
 /* Points that move with a cage. It holds a weight for each point and each vertex of the cage. */
 typedef struct cevian_binding cevian_binding;

@@ -19,7 +19,7 @@
 #include <vector>
 
 namespace cevian {
-inline namespace v1 {
+inline namespace v2 {
 
 class Error : public std::runtime_error {
  public:
@@ -83,10 +83,10 @@ enum class Rate { kPerVertex = CEVIAN_PER_VERTEX, kPerCorner = CEVIAN_PER_CORNER
 
 /// As cevian_options. Later versions may add members at the end.
 struct Options {
-  std::string method = "mean_value";
+  std::string method = {};  ///< Empty for the default of each use.
   double tolerance = 0;
   double beta = 0;
-  double timeLimit = 0;
+  double timeLimit = 300;
   bool onCallingThread = false;
   /// It must not throw.
   std::function<void(const std::string&)> warn = nullptr;
@@ -96,11 +96,13 @@ struct Options {
   const cevian_ray_caster* rayCaster = nullptr;
   /// Their values are read while the field is made.
   std::vector<cevian_layer> layers = {};
+  bool byUv = false;
+  cevian_regions regions = CEVIAN_REGIONS_NESTED;
 };
 
 /// As cevian_solid_options. Later versions may add members at the end.
 struct SolidSettings {
-  cevian_shells shells = CEVIAN_SHELLS_TOGETHER;
+  cevian_shells shells = CEVIAN_SHELLS_BY_USE;
   cevian_nested nested = CEVIAN_NESTED_CAVITY;
   double weld = 5e-4;
 };
@@ -125,7 +127,9 @@ inline const cevian_array* orNull(const cevian_array& array) {
 /// The result refers to the options.
 inline cevian_options plainOptions(const Options& options) {
   cevian_options plain = CEVIAN_OPTIONS_INIT;
-  plain.method = options.method.c_str();
+  plain.method = options.method.empty() ? nullptr : options.method.c_str();
+  plain.by_uv = options.byUv ? 1 : 0;
+  plain.regions = options.regions;
   plain.tolerance = options.tolerance;
   plain.beta = options.beta;
   plain.time_limit = options.timeLimit;
@@ -298,11 +302,42 @@ class Domain {
   std::shared_ptr<cevian_domain> handle_;
 };
 
+/// A field on a grid. Both lists are 0 where a sample has no values.
+struct GridSamples {
+  cevian_grid grid = {};
+  std::vector<float> values, density;
+};
+
+/// Closed pieces of a mesh, whose new faces show a field through an atlas.
+class PieceMesh {
+ public:
+  /// They live as long as any copy of this.
+  const cevian_piece_arrays& arrays() const { return arrays_; }
+  /// The mesh's own data, such as its uv, at each corner of each triangle.
+  std::vector<double> carry(Array data, Rate rate = Rate::kPerVertex) const {
+    const cevian_array rows = data.view();
+    return detail::rowsFrom<double>(arrays_.uvs.rows, rows.columns, [&](auto* output) {
+      return cevian_pieces_carry(handle_.get(), &rows, int(rate), output);
+    });
+  }
+
+ private:
+  friend class Field;
+  template <class Create>
+  explicit PieceMesh(const Create& create)
+      : handle_(detail::own({}, cevian_pieces_destroy, create)) {
+    detail::check(cevian_pieces_arrays(handle_.get(), &arrays_));
+  }
+
+  std::shared_ptr<cevian_pieces> handle_;
+  cevian_piece_arrays arrays_ = {};
+};
+
 /// Data on a domain's boundary, interpolated. Results have a row of channels() for each point.
 class Field {
  public:
-  Field(const Domain& domain, Array data, const Options& options = {},
-        Rate rate = Rate::kPerVertex) {
+  Field(const Domain& domain, Array data, const Options& options = {}, Rate rate = Rate::kPerVertex)
+      : domain_(domain) {
     const cevian_array rows = data.view();
     handle_ = detail::own(options, cevian_field_destroy, [&](auto* plain, auto** result) {
       return cevian_field_create(domain.handle_.get(), &rows, int(rate), plain, result);
@@ -311,9 +346,10 @@ class Field {
 
   /// The coordinates themselves: a channel for each vertex.
   static Field weights(const Domain& domain, const Options& options = {}) {
-    return Field(detail::own(options, cevian_field_destroy, [&](auto* plain, auto** result) {
-      return cevian_field_create_weights(domain.handle_.get(), plain, result);
-    }));
+    return Field(domain,
+                 detail::own(options, cevian_field_destroy, [&](auto* plain, auto** result) {
+                   return cevian_field_create_weights(domain.handle_.get(), plain, result);
+                 }));
   }
 
   /// A mesh's texture, as linear red, green and blue. With more than one, `faceTextures` has an
@@ -322,10 +358,12 @@ class Field {
                         const std::vector<cevian_texture>& textures, const Options& options = {},
                         Rate rate = Rate::kPerVertex, Array faceTextures = {}) {
     const cevian_array places = uvs.view(2), choices = faceTextures.view();
-    return Field(detail::own(options, cevian_field_destroy, [&](auto* plain, auto** result) {
-      return cevian_field_create_texture(domain.handle(), &places, int(rate), textures.data(),
-                                         textures.size(), detail::orNull(choices), plain, result);
-    }));
+    return Field(domain,
+                 detail::own(options, cevian_field_destroy, [&](auto* plain, auto** result) {
+                   return cevian_field_create_texture(domain.handle(), &places, int(rate),
+                                                      textures.data(), textures.size(),
+                                                      detail::orNull(choices), plain, result);
+                 }));
   }
 
   size_t dimension() const { return cevian_field_dimension(handle_.get()); }
@@ -344,11 +382,48 @@ class Field {
     detail::check(cevian_field_evaluate_point(handle_.get(), point, values));
   }
 
+  GridSamples slice(const cevian_slice& request = CEVIAN_SLICE_INIT) const {
+    return sample(
+        [&](auto* grid) { return cevian_domain_slice_grid(domain_.handle(), &request, grid); },
+        [&](auto... outputs) { return cevian_field_slice(handle(), &request, outputs...); });
+  }
+  GridSamples voxels(size_t size = 128, int margin = -1) const {
+    return sample(
+        [&](auto* grid) { return cevian_domain_voxel_grid(domain_.handle(), size, margin, grid); },
+        [&](auto... outputs) { return cevian_field_voxels(handle(), size, margin, outputs...); });
+  }
+  /// Each plane is a point and a normal.
+  PieceMesh cut(Array planes, size_t atlasSide = 1024) const {
+    const cevian_array rows = planes.view(6);
+    return PieceMesh([&](auto* /*plain*/, auto** result) {
+      return cevian_field_cut(handle(), &rows, atlasSide, result);
+    });
+  }
+  PieceMesh shatter(size_t count, uint64_t seed = 0, size_t atlasSide = 1024) const {
+    return PieceMesh([&](auto* /*plain*/, auto** result) {
+      return cevian_field_shatter(handle(), count, seed, atlasSide, result);
+    });
+  }
+
   /// For cevian.h, which also writes strided and single-precision results.
   const cevian_field* handle() const { return handle_.get(); }
 
  private:
-  explicit Field(std::shared_ptr<cevian_field> handle) : handle_(std::move(handle)) {}
+  Field(Domain domain, std::shared_ptr<cevian_field> handle)
+      : domain_(std::move(domain)), handle_(std::move(handle)) {}
+
+  template <class FindGrid, class Fill>
+  GridSamples sample(const FindGrid& findGrid, const Fill& fill) const {
+    GridSamples result;
+    detail::check(findGrid(&result.grid));
+    const size_t count = result.grid.counts[0] * result.grid.counts[1] * result.grid.counts[2];
+    result.density = detail::rowsFrom<float>(count, 1, [&](auto* density) {
+      result.values = detail::rowsFrom<float>(count, channels(),
+                                              [&](auto* values) { return fill(values, density); });
+      return CEVIAN_OK;
+    });
+    return result;
+  }
 
   std::vector<double> batch(decltype(cevian_field_evaluate)* compute, Array points,
                             size_t columns) const {
@@ -358,6 +433,7 @@ class Field {
     });
   }
 
+  Domain domain_;
   std::shared_ptr<cevian_field> handle_;
 };
 
@@ -547,7 +623,7 @@ class PlanarMorph {
   std::shared_ptr<cevian_morph> handle_;
 };
 
-}  // namespace v1
+}  // namespace v2
 }  // namespace cevian
 
 #endif

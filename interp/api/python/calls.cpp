@@ -76,8 +76,11 @@ Results::Results(const Output& array) {
   view_ = {array.data(), view.rows, view.columns, view.stride, view.type};
 }
 
-Channel::Channel(nb::handle options) : method_(nb::cast<std::string>(options.attr("method"))) {
-  options_.method = method_.c_str();
+Channel::Channel(nb::handle options)
+    : method_(nb::cast<std::optional<std::string>>(options.attr("method"))) {
+  options_.method = method_ ? method_->c_str() : nullptr;
+  options_.by_uv = nb::cast<int>(options.attr("by_uv"));
+  options_.regions = nb::cast<int>(options.attr("regions"));
   options_.tolerance = nb::cast<double>(options.attr("tolerance"));
   options_.beta = nb::cast<double>(options.attr("beta"));
   options_.time_limit = nb::cast<double>(options.attr("time_limit"));

@@ -59,7 +59,7 @@ class Channel {
  private:
   void issueWarnings();
 
-  std::string method_;
+  std::optional<std::string> method_;
   std::vector<std::tuple<double, bool, std::vector<double>>> stops_;
   std::vector<cevian_layer> layers_;
   cevian_options options_ = CEVIAN_OPTIONS_INIT;
@@ -97,6 +97,10 @@ class Owned {
   std::unique_ptr<Handle, Destroyer> handle_;
 };
 
+using Domain = Owned<cevian_domain, cevian_domain_destroy>;
+using Field = Owned<cevian_field, cevian_field_destroy>;
+
+void bindSampling(nb::module_& module);
 void bindRefiner(nb::module_& module);
 
 }  // namespace cevian::python

@@ -9,8 +9,6 @@
 namespace cevian::python {
 namespace {
 
-using Domain = Owned<cevian_domain, cevian_domain_destroy>;
-using Field = Owned<cevian_field, cevian_field_destroy>;
 using Faces = Owned<cevian_faces, cevian_faces_destroy>;
 using Binding = Owned<cevian_binding, cevian_binding_destroy>;
 using Morph = Owned<cevian_morph, cevian_morph_destroy>;
@@ -222,5 +220,6 @@ NB_MODULE(_core, module) {
   cevian::python::bindField(module);
   cevian::python::bindFaces(module);
   cevian::python::bindApplications(module);
+  cevian::python::bindSampling(module);
   cevian::python::bindRefiner(module);
 }

@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "interp/geometry/polygon.h"
 #include "interp/geometry/triangle_search.h"
 #include "interp/math/batch.h"
 
@@ -15,24 +16,12 @@ constexpr double kInset = 0.05;
 /// Halving the range of densities so often leaves a tenth of a texel in the largest atlas.
 constexpr int kDensitySteps = 18;
 
+/// The field takes so many texels at once. Larger batches share more work, and take more memory.
+constexpr int kTexelsInBand = 1 << 21;
+
 /// Around each chart. It keeps charts apart in each mipmap of at least 512 texels.
 int paddingFor(int side) {
   return std::max(2, side / 512);
-}
-
-/// From the least x to the greatest of a triangle's part between two heights.
-Vec2 spanBetween(const std::array<Vec2, 3>& corners, double top, double bottom) {
-  Vec2 span = {HUGE_VAL, -HUGE_VAL};
-  for (int i = 0; i < 3; ++i) {
-    const Vec2 a = corners[i], b = corners[(i + 1) % 3];
-    if (std::max(a.y, b.y) < top || std::min(a.y, b.y) > bottom) continue;
-    for (const Vec2 end : {a, b}) {
-      const double y = std::clamp(end.y, top, bottom);
-      const double x = y == end.y ? end.x : mix(a.x, b.x, (y - a.y) / (b.y - a.y));
-      span = {std::min(span.x, x), std::max(span.y, x)};
-    }
-  }
-  return span;
 }
 
 /// Visits the texels of some rows whose centres are within `reach` of a triangle along each axis.
@@ -46,6 +35,25 @@ void forEachTexelNear(const std::array<Vec2, 3>& corners, double reach, int firs
     if (span.x > span.y) continue;
     for (int x = int(std::ceil(span.x - reach - 0.5)); x + 0.5 - reach <= span.y; ++x) visit(x, y);
   }
+}
+
+/// For each texel of a square texture, a near one among those that are `known`.
+std::vector<uint32_t> nearestKnownTexels(std::vector<uint32_t> known, int side) {
+  const auto across = uint32_t(side);
+  std::vector<uint32_t> nearest(size_t{across} * across, UINT32_MAX);
+  for (const uint32_t texel : known) nearest[texel] = texel;
+  known.reserve(nearest.size());
+  for (size_t next = 0; next < known.size(); ++next) {
+    const uint32_t texel = known[next], x = texel % across;
+    // A step above the first row wraps round to a number beyond the last.
+    for (const uint32_t beside : {texel - uint32_t(x > 0), texel + uint32_t(x + 1 < across),
+                                  texel - across, texel + across}) {
+      if (beside >= nearest.size() || nearest[beside] != UINT32_MAX) continue;
+      nearest[beside] = nearest[texel];
+      known.push_back(beside);
+    }
+  }
+  return nearest;
 }
 
 }  // namespace
@@ -166,22 +174,26 @@ Atlas::Samples Atlas::samplesIn(int firstRow, int endRow, const PartFinder& part
   return all;
 }
 
-std::vector<uint32_t> nearestKnownTexels(std::vector<uint32_t> known, int side) {
-  const auto across = uint32_t(side);
-  std::vector<uint32_t> nearest(size_t{across} * across, UINT32_MAX);
-  for (const uint32_t texel : known) nearest[texel] = texel;
-  known.reserve(nearest.size());
-  for (size_t next = 0; next < known.size(); ++next) {
-    const uint32_t texel = known[next], x = texel % across;
-    // A step above the first row wraps round to a number beyond the last.
-    for (const uint32_t beside : {texel - uint32_t(x > 0), texel + uint32_t(x + 1 < across),
-                                  texel - across, texel + across}) {
-      if (beside >= nearest.size() || nearest[beside] != UINT32_MAX) continue;
-      nearest[beside] = nearest[texel];
-      known.push_back(beside);
-    }
+void Atlas::paint(const Interpolant& field, const ClosedMesh& solid, std::span<float> texels,
+                  const std::function<void(std::span<const double>, std::span<float>)>& store,
+                  const std::function<void(double)>& progress) const {
+  const size_t channels = texels.size() / (size_t(side_) * side_);
+  const int rows = std::max(1, kTexelsInBand / side_);
+  std::vector<uint32_t> known;
+  for (int top = 0; top < side_; top += rows) {
+    const Samples samples = samplesIn(top, std::min(top + rows, side_), *solid.finder());
+    const Table values = field.evaluate(samples.points);
+    for (size_t i = 0; i < samples.texels.size(); ++i)
+      store(values.row(i), texels.subspan(samples.texels[i] * channels, channels));
+    known.insert(known.end(), samples.texels.begin(), samples.texels.end());
+    progress(double(std::min(rows, side_ - top)) / side_);
   }
-  return nearest;
+  // Mipmaps blend in the texels between the charts, so these take the colour of a rim nearby.
+  const std::vector<uint32_t> nearest = nearestKnownTexels(std::move(known), side_);
+  for (size_t texel = 0; texel < nearest.size(); ++texel) {
+    if (nearest[texel] < nearest.size() && nearest[texel] != texel)
+      std::copy_n(&texels[nearest[texel] * channels], channels, &texels[texel * channels]);
+  }
 }
 
 }  // namespace cevian

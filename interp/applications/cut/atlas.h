@@ -4,9 +4,12 @@
 
 #include "interp/applications/cut/charts.h"
 #include "interp/geometry/solid/part_finder.h"
-#include "interp/math/table.h"
+#include "interp/methods/interpolant.h"
 
 namespace cevian {
+
+/// The largest is the most that graphics cards take.
+inline constexpr int kDefaultAtlasSide = 1024, kSmallestAtlas = 8, kLargestAtlas = 16384;
 
 /// The places of triangles in a square texture, all at one density. It refers to the positions and
 /// the triangles. Texels are counted row by row from the top, while v runs upwards.
@@ -31,6 +34,12 @@ class Atlas {
   /// face would run on out of its part of the solid, that is a point just within its rim.
   Samples samplesIn(int firstRow, int endRow, const PartFinder& parts) const;
 
+  /// Fills the texture with a field of the solid, which `store` turns into each texel's numbers.
+  /// `progress` is told each further fraction that is done.
+  void paint(const Interpolant& field, const ClosedMesh& solid, std::span<float> texels,
+             const std::function<void(std::span<const double>, std::span<float>)>& store,
+             const std::function<void(double)>& progress) const;
+
  private:
   /// The top left of each chart, in texels, if all fit at this density.
   std::optional<std::vector<Vec2>> pack(double density) const;
@@ -44,8 +53,5 @@ class Atlas {
   std::vector<Vec2> offsets_;
   std::vector<std::array<Vec2, 3>> places_;  ///< Of the triangles' corners, in texels.
 };
-
-/// For each texel of a square texture, a near one among those that are `known`.
-std::vector<uint32_t> nearestKnownTexels(std::vector<uint32_t> known, int side);
 
 }  // namespace cevian

@@ -141,4 +141,27 @@ std::vector<Piece> shatter(const ClosedMesh& solid, size_t count, uint64_t seed)
   return withoutEmpty(std::move(pieces));
 }
 
+JoinedPieces::JoinedPieces(std::span<const Piece> pieces, const ClosedMesh& solid) {
+  for (const Piece& piece : pieces) {
+    const auto moved = [first = uint32_t(positions.size())](auto triangle) {
+      for (uint32_t& vertex : triangle.vertices) vertex += first;
+      return triangle;
+    };
+    positions.insert(positions.end(), piece.positions.begin(), piece.positions.end());
+    for (const SkinTriangle& own : piece.skin) {
+      const SkinTriangle triangle = moved(own);
+      const auto [a, b, c] = triangle.vertices;
+      const Vec3 normal =
+          normalized(cross(positions[b] - positions[a], positions[c] - positions[a]));
+      if (solid.isCap(solid.faces().faceOf(triangle.source)) && normal != Vec3{}) {
+        cuts.push_back({triangle.vertices, normal});
+      } else {
+        skin.push_back(triangle);
+      }
+    }
+    for (const CutTriangle& own : piece.cuts) cuts.push_back(moved(own));
+    ends.emplace_back(skin.size(), cuts.size());
+  }
+}
+
 }  // namespace cevian

@@ -1,12 +1,28 @@
 #include "interp/applications/cut/fragment_triangles.h"
 
+#include <algorithm>
+#include <cassert>
 #include <utility>
 
 namespace cevian {
 namespace {
 
-/// Parting the faces at one edge may have to wait for its neighbours, but seldom more than twice.
+/// A round of separateCrowdedEdges() changes each triangle at most once, so a triangle with several
+/// crowded edges takes several rounds. More than three are rare.
 constexpr int kMostRounds = 16;
+
+/// Whether each edge is run along as often one way as the other.
+[[maybe_unused]] bool isClosed(const Piece& piece) {
+  std::vector<DirectedEdge> edges;
+  const auto add = [&](const auto& triangle) {
+    const auto [a, b, c] = triangle.vertices;
+    edges.insert(edges.end(), {{a, b}, {b, c}, {c, a}});
+  };
+  std::ranges::for_each(piece.skin, add);
+  std::ranges::for_each(piece.cuts, add);
+  cancelOpposites(edges);
+  return edges.empty();
+}
 
 template <class Visit>
 void forEachEdge(const Fragment& fragment, const Visit& visit) {
@@ -94,7 +110,7 @@ Triangle splitEdge(Triangle& triangle, DirectedEdge edge, uint32_t vertex, doubl
 
 /// Four faces meet at an edge where, for one, the tip of a groove touches a cap. Each further pair
 /// then gets a vertex of its own on that edge. Returns whether there were any.
-bool partCrowdedEdges(Piece& piece) {
+bool separateCrowdedEdges(Piece& piece) {
   const size_t skinCount = piece.skin.size();
   const auto verticesOf = [&](size_t t) -> IndexTriangle& {
     return t < skinCount ? piece.skin[t].vertices : piece.cuts[t - skinCount].vertices;
@@ -168,7 +184,8 @@ void addToPiece(Fragment fragment, double shortest, Piece& piece) {
 Piece triangulateFragments(std::vector<Fragment> fragments, double shortest) {
   Piece piece;
   for (Fragment& fragment : fragments) addToPiece(std::move(fragment), shortest, piece);
-  for (int round = 0; round < kMostRounds && partCrowdedEdges(piece);) ++round;
+  for (int round = 0; round < kMostRounds && separateCrowdedEdges(piece);) ++round;
+  assert(isClosed(piece));
   return piece;
 }
 

@@ -54,7 +54,7 @@ VoronoiCell cellOf(std::span<const Vec3> sites, size_t own, const Box3& box) {
 }  // namespace
 
 std::vector<Vec3> scatterInside(const ClosedMesh& solid, size_t count, uint64_t seed) {
-  const PartFinder parts(solid, solid.partCount());
+  const PartFinder& parts = *solid.finder();
   const std::vector<double> volumes = volumesUpTo(parts);
   std::mt19937_64 engine(seed);
   const auto random = [&] { return double(engine() >> 11) * 0x1p-53; };

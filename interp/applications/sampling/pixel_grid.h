@@ -4,6 +4,11 @@
 
 namespace cevian {
 
+/// A rectangle of an image's pixels.
+struct Tile {
+  int left, top, width, height;
+};
+
 /// An image's pixels laid over a rectangle of the plane, with y up.
 struct PixelGrid {
   Box2 bounds;
@@ -23,6 +28,16 @@ struct PixelGrid {
     };
     const Vec2 half = Vec2{pixels(bounds.size().x), pixels(bounds.size().y)} * (step / 2);
     return over({bounds.center() - half, bounds.center() + half, false}, size);
+  }
+
+  /// Squares of this side cover the pixels, row by row.
+  size_t tileCount(int side) const {
+    return size_t((width + side - 1) / side) * ((height + side - 1) / side);
+  }
+  Tile tile(size_t index, int side) const {
+    const size_t across = (width + side - 1) / side;
+    const int left = int(index % across) * side, top = int(index / across) * side;
+    return {left, top, std::min(side, width - left), std::min(side, height - top)};
   }
 
   /// In pixels from the top left corner.

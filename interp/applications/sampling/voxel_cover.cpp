@@ -33,12 +33,7 @@ VoxelCover::VoxelCover(const ClosedMesh& solid, const VoxelGrid& grid, int first
       closeness_(indexOf(0, 0, end_)),
       states_(closeness_.size()) {
   std::vector<int8_t> windingSteps(states_.size());
-  std::vector<Vec3> places;
-  std::optional<InsideTest> inside;
-  if (solid.partCount() > 1) {
-    for (const Vec3& position : solid.positions()) places.push_back(grid.placeOf(position));
-    inside.emplace(places, solid.outwardTriangles());
-  }
+  const PartFinder* others = solid.partCount() > 1 ? solid.finder().get() : nullptr;
   const double bottom = grid.center(0, 0, first_ - 1).z, top = grid.center(0, 0, end_).z;
   for (size_t t = 0; t < solid.triangles().size(); ++t) {
     Corners corners = solid.outwardPositions(t);
@@ -46,7 +41,7 @@ VoxelCover::VoxelCover(const ClosedMesh& solid, const VoxelGrid& grid, int first
     if (box.high.z < bottom || box.low.z > top) continue;
     for (Vec3& corner : corners) corner = grid.placeOf(corner);
     addCrossings(corners, windingSteps);
-    addDistances(corners, inside ? &*inside : nullptr);
+    addDistances(corners, others);
   }
   for (int k = first_; k < end_; ++k) {
     for (int j = 0; j < grid.counts[1]; ++j) {
@@ -96,7 +91,7 @@ void VoxelCover::addCrossings(const Corners& triangle, std::vector<int8_t>& wind
   }
 }
 
-void VoxelCover::addDistances(const Corners& triangle, const InsideTest* others) {
+void VoxelCover::addDistances(const Corners& triangle, const PartFinder* others) {
   const auto& [a, b, c] = triangle;
   const Box3 box = Box3::around(triangle);
   const Vec3 normal = normalized(cross(b - a, c - a));
@@ -138,7 +133,7 @@ void VoxelCover::addDistances(const Corners& triangle, const InsideTest* others)
                                  : nearestOnTriangle(a, b, c, center).position;
         const double distance = isOverFace ? std::abs(above) : length(nearest - center);
         if (!(distance <= kHalfDiagonal)) continue;
-        if (others != nullptr && others->contains(nearest + normal * kBurialProbe)) {
+        if (others != nullptr && others->contains(grid_.pointAt(nearest + normal * kBurialProbe))) {
           if (isOverFace && distance < kBurialProbe) states_[indexOf(i, j, k)] |= kInside;
           continue;
         }

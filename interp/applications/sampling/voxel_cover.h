@@ -1,11 +1,11 @@
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <vector>
 
 #include "interp/applications/sampling/voxel_grid.h"
-#include "interp/geometry/inside_test.h"
-#include "interp/geometry/solid/closed_mesh.h"
+#include "interp/geometry/solid/part_finder.h"
 
 namespace cevian {
 
@@ -22,6 +22,8 @@ class VoxelCover {
 
   /// The voxels of a row follow each other.
   size_t indexOf(int i, int j, int k) const {
+    assert(i >= 0 && i < grid_.counts[0] && j >= 0 && j < grid_.counts[1] && k >= first_ &&
+           k <= end_);
     return (size_t(k - first_) * grid_.counts[1] + j) * grid_.counts[0] + i;
   }
 
@@ -43,7 +45,7 @@ class VoxelCover {
 
   void addCrossings(const Corners& triangle, std::vector<int8_t>& windingSteps) const;
   /// `others` tells where the triangle is buried, and is null for a solid of one part.
-  void addDistances(const Corners& triangle, const InsideTest* others);
+  void addDistances(const Corners& triangle, const PartFinder* others);
   void markBall(int i, int j, int k, double radius);
 
   VoxelGrid grid_;

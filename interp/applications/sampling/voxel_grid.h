@@ -27,6 +27,7 @@ struct VoxelGrid {
   Vec3 size() const { return Vec3{double(counts[0]), double(counts[1]), double(counts[2])} * step; }
   Vec3 center(int i, int j, int k) const { return low + Vec3{i + 0.5, j + 0.5, k + 0.5} * step; }
   /// In these coordinates, the voxels' centres are at their indices.
+  Vec3 pointAt(Vec3 place) const { return low + (place + Vec3{0.5, 0.5, 0.5}) * step; }
   Vec3 placeOf(Vec3 point) const { return (point - low) / step - Vec3{0.5, 0.5, 0.5}; }
 };
 

@@ -2,6 +2,7 @@
 
 #include "interp/fields/make_field.h"
 #include "interp/geometry/domain_error.h"
+#include "interp/methods/family.h"
 
 namespace cevian {
 
@@ -25,7 +26,7 @@ PolygonMap::PolygonMap(const PolygonSet& polygons, const std::vector<Polygon>& i
     for (size_t i = 0; i < all[p].size(); ++i)
       moves.append({images[p][i].x - all[p][i].x, images[p][i].y - all[p][i].y});
   }
-  if (options.method != kMeanValue) {
+  if (!findFamily(options.method).hasMeanValueWeights) {
     MethodOptions own = options;
     own.extendsOutside = false;
     inside_ = makeField(polygons, moves, own);

@@ -47,7 +47,7 @@ void addFolds(Folds& sum, const Folds& part) {
 std::string Folds::warning() const {
   if (pixels == 0) return "";
   const auto pixel = [](Vec2 place) {
-    return "(" + std::to_string(int(place.x)) + ", " + std::to_string(int(place.y)) + ")";
+    return '(' + std::to_string(int(place.x)) + ", " + std::to_string(int(place.y)) + ")";
   };
   return "the map folds over: " + std::to_string(pixels) + " pixels between " + pixel(bounds.low) +
          " and " + pixel(bounds.high) + " show the picture mirrored";

@@ -38,7 +38,7 @@ std::vector<Box3> boundsOfTriangles(const ClosedMesh& solid) {
 }
 
 /// Whether the solid goes on in front of the triangle, beside any of its corners.
-bool hasBuriedCorner(const std::array<Vec3, 3>& triangle, const InsideTest& inside) {
+bool hasBuriedCorner(const std::array<Vec3, 3>& triangle, const PartFinder& inside) {
   const Vec3 middle = (triangle[0] + triangle[1] + triangle[2]) / 3;
   return std::ranges::any_of(
       triangle, [&](Vec3 corner) { return inside.buries(triangle, mix(corner, middle, 0.05)); });
@@ -55,17 +55,17 @@ struct CellFitter::Suspect {
 CellFitter::CellFitter(const CachedData& data, double tolerance, bool isContinuous)
     : scale_(data.scale),
       tolerance_(tolerance),
-      positions_(data.solid.positions()),
+      positions_(data.solid.finder()->positions()),
       triangles_(data.solid.outwardTriangles()),
       newCorners_(triangles_.size()),
       bounds_(boundsOfTriangles(data.solid)),
-      inside_(positions_, triangles_),
+      inside_(data.solid.finder()),
       isContinuous_(isContinuous) {
   const PolygonFaces& faces = data.solid.faces();
   std::vector<uint32_t> lastCorners(positions_.size(), UINT32_MAX);
   values_.reserve(3 * triangles_.size() * scale_.channels());
   for (size_t t = 0; t < triangles_.size(); ++t) {
-    isBuried_.push_back(isContinuous && hasBuriedCorner(cornersOf(t), inside_));
+    isBuried_.push_back(isContinuous && hasBuriedCorner(cornersOf(t), *inside_));
     parts_.push_back(data.solid.partOf(faces.faceOf(t)));
     for (int i = 0; i < 3; ++i) {
       const uint32_t corner = faces.triangleCorners()[t][data.solid.outwardCorners(t)[i]];
@@ -158,7 +158,7 @@ bool CellFitter::fit(Cell& cell) const {
   cell.error = float(error);
   if (!(error <= allowedError())) return false;
   return isContinuous_ ? hasOnePart && !mayHavePoles(cell, triangles, points)
-                       : !cell.isNearSurface && inside_.contains(cell.center);
+                       : !cell.isNearSurface && inside_->contains(cell.center);
 }
 
 /// Inside a solid, the sum of weights is positive and changes slowly, unless the surface passes
@@ -167,10 +167,10 @@ bool CellFitter::fit(Cell& cell) const {
 bool CellFitter::mayHavePoles(const Cell& cell, std::span<const uint32_t> triangles,
                               const Table& points) const {
   if (std::ranges::any_of(triangles, [&](uint32_t t) { return isBuried_[t]; })) return true;
-  const bool isInside = inside_.contains(cell.center);
+  const bool isInside = inside_->contains(cell.center);
   Table within(0, 3);
   for (size_t i = 0; i < points.rows(); i += 2) {
-    if (cell.isNearSurface ? inside_.contains(pointAt(points.cells(), i)) : isInside)
+    if (cell.isNearSurface ? inside_->contains(pointAt(points.cells(), i)) : isInside)
       within.append(points.row(i));
   }
   if (within.rows() == 0) return false;
@@ -186,7 +186,7 @@ Table CellFitter::sample(const Cell& cell, std::span<const uint32_t> triangles,
   for (size_t i = 0; i < points.rows() && !isContinuous_ && !triangles.empty(); ++i)
     setPoint(moved.cells(), i, justInside(cell, triangles, pointAt(points.cells(), i)));
   Table values = cell.field->evaluate(moved);
-  if (watcher_) watcher_(moved, values);
+
   for (size_t i = 0; i < values.rows(); ++i) {
     for (size_t c = 0; c < values.columns(); ++c) {
       const double value = scale_.normalize(values(i, c), c);
@@ -202,7 +202,7 @@ Table CellFitter::sample(const Cell& cell, std::span<const uint32_t> triangles,
 Vec3 CellFitter::justInside(const Cell& cell, std::span<const uint32_t> triangles,
                             Vec3 point) const {
   constexpr double kDepthInHalves = 0.07;
-  if (inside_.contains(point)) return point;
+  if (inside_->contains(point)) return point;
   double least = HUGE_VAL;
   Vec3 place;
   for (const uint32_t t : triangles) {

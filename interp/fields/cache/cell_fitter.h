@@ -1,10 +1,7 @@
 #pragma once
 
-#include <functional>
-
 #include "interp/fields/cache/cell.h"
-#include "interp/geometry/inside_test.h"
-#include "interp/geometry/solid/closed_mesh.h"
+#include "interp/geometry/solid/part_finder.h"
 #include "interp/math/box_tree.h"
 #include "interp/math/data_scale.h"
 
@@ -21,9 +18,6 @@ struct CachedData {
 /// data.
 class CellFitter {
  public:
-  /// Is shown the field's samples, on any thread.
-  using Watcher = std::function<void(const Table& points, const Table& values)>;
-
   /// A field `isContinuous` if it goes on across the surface, and not only up to it.
   CellFitter(const CachedData& data, double tolerance, bool isContinuous);
   CellFitter(const CellFitter&) = delete;
@@ -34,8 +28,6 @@ class CellFitter {
   bool isContinuous() const { return isContinuous_; }
   /// The most that a polynomial may err.
   double allowedError() const;
-
-  void watchSamples(Watcher watcher) { watcher_ = std::move(watcher); }
 
   /// The cell has its place and its field. Returns whether the polynomial can stand for the field.
   bool fit(Cell& cell) const;
@@ -56,16 +48,16 @@ class CellFitter {
 
   DataScale scale_;
   double tolerance_;
-  std::vector<Vec3> positions_;
+  const std::vector<Vec3>& positions_;    ///< Those of inside_.
   std::vector<IndexTriangle> triangles_;  ///< Wound outwards.
   std::vector<uint32_t> parts_;           ///< Of the triangles.
   std::vector<float> values_;             ///< Normalized, for each triangle, corner and channel.
   /// For each triangle, a bit for each corner whose vertex or data no earlier corner has.
   std::vector<uint8_t> newCorners_;
   std::vector<bool> isBuried_;
-  Watcher watcher_;
+
   BoxTree bounds_;
-  InsideTest inside_;
+  std::shared_ptr<const PartFinder> inside_;
   bool isContinuous_;
 };
 

@@ -3,6 +3,7 @@
 #include "interp/math/batch.h"
 #include "interp/math/monitor.h"
 #include "interp/math/point_cells.h"
+#include "interp/methods/family.h"
 #include "interp/methods/guards.h"
 
 namespace cevian {
@@ -23,8 +24,7 @@ constexpr size_t kPointsInTask = 256;
 }  // namespace
 
 MethodOptions optionsUnderCache(MethodOptions options) {
-  // Other methods pay dearly for a tighter tolerance, or cannot meet it.
-  if (options.method == kMeanValue)
+  if (findFamily(options.method).hasCheapTolerance)
     options.tolerance = std::max(options.tolerance, kLeastCacheTolerance) * kGuards.shareUnderCache;
   options.cacheMegabytes = 0;
   return options;
@@ -34,7 +34,7 @@ FieldCache::FieldCache(std::shared_ptr<const Interpolant> field, const CachedDat
                        const MethodOptions& options, const std::optional<Box3>& reachOfRays)
     : field_(std::move(field)),
       fitter_(data, std::max(options.tolerance, kLeastCacheTolerance),
-              options.method == kMeanValue),
+              findFamily(options.method).reach == Family::Reach::kEverywhere),
       center_(data.solid.bounds().center()),
       rootHalf_(maxComponent(data.solid.bounds().size())),
       isForRays_(reachOfRays.has_value()),

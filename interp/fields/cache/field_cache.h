@@ -35,8 +35,6 @@ class FieldCache final : public Interpolant {
   /// For those who walk the cells themselves, to whatever depth they need.
   CellTree& tree() const { return tree_; }
   const CellFitter& fitter() const { return fitter_; }
-  /// Before the first cell is filled.
-  void watchSamples(CellFitter::Watcher watcher) { fitter_.watchSamples(std::move(watcher)); }
 
  private:
   std::unique_ptr<Cell> fill(const Cell* parent, int octant) const;

@@ -1,6 +1,7 @@
 #include "interp/geometry/solid/closed_mesh.h"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <unordered_map>
 #include <utility>
@@ -8,6 +9,7 @@
 #include "interp/geometry/repair/mending.h"
 #include "interp/geometry/repair/shells.h"
 #include "interp/geometry/solid/fillings.h"
+#include "interp/geometry/solid/part_finder.h"
 
 namespace cevian {
 
@@ -183,6 +185,7 @@ void ClosedMesh::addFillings(const std::vector<Filling>& fillings, Draft& draft)
 }
 
 void ClosedMesh::takeFaces(Draft draft) {
+  assert(draft.roles.size() == draft.sizes.size() && draft.sources.size() == draft.vertices.size());
   roles_ = std::move(draft.roles);
   bounds_ = boundsOfUsed(positions_, draft.vertices);
   bool isAsGiven = wholeVertices_.empty() && draft.vertices == givenFaces_->cornerVertices();
@@ -239,6 +242,31 @@ ClosedMesh ClosedMesh::group(size_t index) const {
     if (roles_[face].group == index) faces.push_back(face);
   }
   return {*this, faces, true};
+}
+
+const std::shared_ptr<const PartFinder>& ClosedMesh::finder() const {
+  std::call_once(derived_->flag,
+                 [&] { derived_->finder = std::make_shared<PartFinder>(*this, partCount_); });
+  return derived_->finder;
+}
+
+ClosedMesh ClosedMesh::withFaces(const std::vector<bool>& isReplaced, const Filling& added) const {
+  ClosedMesh result = *this;
+  result.derived_ = std::make_shared<Derived>();
+  result.wholeVertices_.clear();
+  result.givenFaces_ = faces_;
+  result.givenVertexCount_ = positions_.size();
+  result.partCount_ = 0;  // The added faces make the one part.
+  Draft draft;
+  std::vector<uint32_t> corners;
+  for (uint32_t face = 0; face < roles_.size(); ++face) {
+    corners.resize(faces_->cornerCount(face));
+    std::iota(corners.begin(), corners.end(), faces_->firstCorner(face));
+    if (!isReplaced[face]) draft.add({face, 0, 0, false, isInward(face)}, corners, *faces_);
+  }
+  result.addFillings({added}, draft);
+  result.takeFaces(std::move(draft));
+  return result;
 }
 
 uint32_t ClosedMesh::givenVertex(size_t vertex) const {

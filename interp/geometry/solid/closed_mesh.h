@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <memory>
+#include <mutex>
 #include <span>
 #include <vector>
 
@@ -15,6 +16,7 @@
 
 namespace cevian {
 
+class PartFinder;
 struct Filling;
 struct Mending;
 
@@ -95,12 +97,21 @@ class ClosedMesh {
   /// Returns one group's faces as a mesh, which keeps all of the vertices.
   ClosedMesh group(size_t index) const;
 
+  /// Tells what is inside, and finds the nearest surface. It is made on first use.
+  const std::shared_ptr<const PartFinder>& finder() const;
+  /// This surface with some faces replaced by `added`. The result's given faces are faces().
+  ClosedMesh withFaces(const std::vector<bool>& isReplaced, const Filling& added) const;
+
  private:
   struct FaceRole {
     uint32_t givenFace, part = 0, group = 0;
     bool isCap = false, isInward = false;
   };
   struct Draft;
+  struct Derived {
+    std::once_flag flag;
+    std::shared_ptr<const PartFinder> finder;
+  };
 
   /// Some faces of `whole`.
   ClosedMesh(const ClosedMesh& whole, std::span<const uint32_t> faces, bool keepsAllVertices);
@@ -124,6 +135,7 @@ class ClosedMesh {
   size_t partCount_ = 1, groupCount_ = 1;
   Repairs repairs_;
   Box3 bounds_;
+  std::shared_ptr<Derived> derived_ = std::make_shared<Derived>();  ///< Copies share it.
 };
 
 }  // namespace cevian

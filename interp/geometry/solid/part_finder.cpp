@@ -28,14 +28,22 @@ std::optional<uint32_t> PartFinder::holderOf(Vec3 point) const {
   return holder;
 }
 
+bool PartFinder::buries(const TriangleCorners& triangle, Vec3 place,
+                        std::optional<size_t> part) const {
+  // As a share of the triangle's size, the step is far above rounding, and below any real gap.
+  constexpr double kStep = 1e-4;
+  const Vec3 normal = cross(triangle[1] - triangle[0], triangle[2] - triangle[0]);
+  const Vec3 front = place + normalized(normal) * (kStep * std::sqrt(length(normal)));
+  return part ? insides_[*part].contains(front) : contains(front);
+}
+
 std::vector<uint32_t> PartFinder::partsNear(const Box3& box) const {
   std::vector<uint32_t> parts;
   tree_.findTouching(box, [&](uint32_t part) { parts.push_back(part); });
   return parts;
 }
 
-uint32_t PartFinder::ownerOf(Vec3 point) const {
-  if (const std::optional<uint32_t> holder = holderOf(point)) return *holder;
+const TriangleSearch& PartFinder::search() const {
   std::call_once(searchFlag_, [&] {
     std::vector<IndexTriangle> all;
     for (uint32_t part = 0; part < triangles_.size(); ++part) {
@@ -46,7 +54,12 @@ uint32_t PartFinder::ownerOf(Vec3 point) const {
     }
     search_.emplace(positions_, std::move(all));
   });
-  const uint32_t nearest = search_->nearest(point, handicaps_).index;
+  return *search_;
+}
+
+uint32_t PartFinder::ownerOf(Vec3 point) const {
+  if (const std::optional<uint32_t> holder = holderOf(point)) return *holder;
+  const uint32_t nearest = search().nearest(point, handicaps_).index;
   return nearest < partOfTriangle_.size() ? partOfTriangle_[nearest] : 0;
 }
 

@@ -9,7 +9,8 @@
 
 namespace cevian {
 
-/// Finds the part that owns a point. It is thread-safe, and keeps no reference to the mesh.
+/// Answers all questions about a solid's inside. ClosedMesh::finder() makes one for everyone to
+/// share. It is thread-safe, and keeps no reference to the mesh.
 class PartFinder {
  public:
   /// It considers the first `partCount` parts.
@@ -20,6 +21,14 @@ class PartFinder {
   /// They face outwards.
   const std::vector<IndexTriangle>& trianglesOf(size_t part) const { return triangles_[part]; }
   const InsideTest& insideOf(size_t part) const { return insides_[part]; }
+
+  /// On the surface itself, the answer may be either.
+  bool contains(Vec3 point) const { return holderOf(point).has_value(); }
+  /// Whether the solid goes on just in front of a place on one of its outward triangles. With
+  /// `part`, only that one counts.
+  bool buries(const TriangleCorners& triangle, Vec3 place, std::optional<size_t> part = {}) const;
+  /// Among the triangles of all parts, one part after another.
+  const TriangleSearch& search() const;
 
   /// The first part that holds the point, if any does.
   std::optional<uint32_t> holderOf(Vec3 point) const;

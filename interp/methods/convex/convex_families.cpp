@@ -57,7 +57,7 @@ std::vector<double> cornerAreas(const PolygonSet& domain, std::span<const size_t
 
 /// `addEdge(edge, spoke to its start, spoke to its end, twice their area, row)` makes the weights.
 template <class AddEdge>
-std::unique_ptr<Coordinates> fromEdges(const PolygonSet& domain, std::vector<double> initial,
+std::unique_ptr<Interpolant> fromEdges(const PolygonSet& domain, std::vector<double> initial,
                                        AddEdge addEdge, const MethodOptions& options) {
   auto kernel = [outline = Outline(domain), initial = std::move(initial), addEdge](
                     std::span<const double> points, std::span<double> out) {
@@ -75,11 +75,11 @@ std::unique_ptr<Coordinates> fromEdges(const PolygonSet& domain, std::vector<dou
       normalize(row);
     }
   };
-  return boundedCoordinates(Boundary(domain), {std::move(kernel)}, options);
+  return insideField(Boundary(domain), {std::move(kernel)}, options);
 }
 
 /// Floater 2003, equation 1.3.
-std::unique_ptr<Coordinates> polygonWachspress(const PolygonSet& domain,
+std::unique_ptr<Interpolant> polygonWachspress(const PolygonSet& domain,
                                                const MethodOptions& options) {
   const auto addEdge = [](Outline::Edge edge, Vec2, Vec2, double area, std::span<double> row) {
     row[edge.from] /= area;
@@ -91,7 +91,7 @@ std::unique_ptr<Coordinates> polygonWachspress(const PolygonSet& domain,
 }
 
 /// Floater 2003, equation 1.4: the cotangents of the angles opposite each spoke.
-std::unique_ptr<Coordinates> polygonDiscreteHarmonic(const PolygonSet& domain,
+std::unique_ptr<Interpolant> polygonDiscreteHarmonic(const PolygonSet& domain,
                                                      const MethodOptions& options) {
   const auto addEdge = [](Outline::Edge edge, Vec2 from, Vec2 to, double area,
                           std::span<double> row) {
@@ -178,9 +178,9 @@ class MeshWachspress {
   std::optional<LinearFit> fit_;
 };
 
-std::unique_ptr<Coordinates> meshWachspress(const ClosedMesh& mesh, const MethodOptions& options) {
-  return boundedCoordinates(Boundary(mesh), sharedAlongSeams(mesh, {MeshWachspress(mesh, options)}),
-                            options);
+std::unique_ptr<Interpolant> meshWachspress(const ClosedMesh& mesh, const MethodOptions& options) {
+  return insideField(Boundary(mesh), sharedAlongSeams(mesh, {MeshWachspress(mesh, options)}),
+                     options);
 }
 
 double seconds(const Workload& work) {

@@ -10,18 +10,17 @@
 namespace cevian {
 namespace {
 
-std::unique_ptr<Coordinates> polygonWeights(const PolygonSet& domain,
+std::unique_ptr<Interpolant> polygonWeights(const PolygonSet& domain,
                                             const MethodOptions& options) {
   Boundary boundary(domain);
   Table identity(boundary.vertexCount, boundary.vertexCount);
   for (size_t i = 0; i < boundary.vertexCount; ++i) identity(i, i) = 1;
-  return boundedCoordinates(std::move(boundary), {solveHarmonic(domain, identity, options)},
-                            options);
+  return insideField(std::move(boundary), {solveHarmonic(domain, identity, options)}, options);
 }
 
-std::unique_ptr<Interpolant> polygonField(const PolygonSet& domain, const Table& values,
-                                          const MethodOptions& options) {
-  return boundedField(Boundary(domain), values, {solveHarmonic(domain, values, options)}, options);
+std::unique_ptr<Interpolant> harmonicPolygonField(const PolygonSet& domain, const Table& values,
+                                                  const MethodOptions& options) {
+  return insideField(Boundary(domain), {solveHarmonic(domain, values, options)}, options, values);
 }
 
 double secondsByTree(const Workload& work) {
@@ -59,7 +58,7 @@ std::unique_ptr<Interpolant> meshField(const ClosedMesh& mesh, Table&& cornerVal
   return weightedField(harmonicWeights(split.mesh, options), split.values);
 }
 
-double seconds(const Workload& work) {
+double harmonicSeconds(const Workload& work) {
   if (work.dimension == 2) {
     const double unknowns = std::max(2 * work.elements, std::min(60 * work.elements, 6000.0));
     return secondsToSolve(unknowns, work.columns) + 1e-7 * unknowns * unknowns +
@@ -71,8 +70,8 @@ double seconds(const Workload& work) {
 }  // namespace
 
 Family harmonicFamily() {
-  return {"harmonic",   seconds,   polygonWeights,      harmonicWeights,
-          polygonField, meshField, harmonicTextureField};
+  return {"harmonic",           harmonicSeconds, polygonWeights,      harmonicWeights,
+          harmonicPolygonField, meshField,       harmonicTextureField};
 }
 
 }  // namespace cevian

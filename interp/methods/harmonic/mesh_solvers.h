@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "interp/methods/coordinates.h"
 #include "interp/methods/harmonic/density.h"
+#include "interp/methods/interpolant.h"
 #include "interp/methods/summation/texture/texture_field.h"
 
 namespace cevian {
@@ -15,7 +15,7 @@ std::unique_ptr<Interpolant> harmonicField(const ClosedMesh& mesh, Table&& corne
                                            const MethodOptions& options);
 TextureIntegral harmonicTextureField(const ClosedMesh& mesh, const TextureData& given,
                                      const MethodOptions& options);
-std::unique_ptr<Coordinates> harmonicWeights(const ClosedMesh& mesh, const MethodOptions& options);
+std::unique_ptr<Interpolant> harmonicWeights(const ClosedMesh& mesh, const MethodOptions& options);
 
 /// A field that was asked to be exact aims at the first error, and warns above the second.
 inline constexpr double kHarmonicDefault = 1e-3, kHarmonicPromise = 3e-3;

@@ -158,7 +158,7 @@ class HarmonicWeights {
 
 }  // namespace
 
-std::unique_ptr<Coordinates> harmonicWeights(const ClosedMesh& mesh, const MethodOptions& options) {
+std::unique_ptr<Interpolant> harmonicWeights(const ClosedMesh& mesh, const MethodOptions& options) {
   const auto weights = std::make_shared<const HarmonicWeights>(mesh, options);
   const auto weigh = [weights, columns = mesh.positions().size()](std::span<const double> points,
                                                                   std::span<double> out) {
@@ -168,7 +168,7 @@ std::unique_ptr<Coordinates> harmonicWeights(const ClosedMesh& mesh, const Metho
                      out.subspan(first * columns, count * columns));
     }
   };
-  return boundedCoordinates(Boundary(mesh), {weigh}, options);
+  return insideField(Boundary(mesh), {weigh}, options);
 }
 
 }  // namespace cevian

@@ -43,36 +43,33 @@ double typicalRho(const EntropyProblem& problem) {
   return 0.4 * radius * perimeter;
 }
 
-BoundedMethod methodFor(EntropyProblem given, double tolerance) {
+InsideMethod methodFor(EntropyProblem given, double tolerance) {
   const auto problem = std::make_shared<const EntropyProblem>(std::move(given));
-  BoundedMethod method = {
+  InsideMethod method = {
       [problem](auto points, auto out) { maxEntropyWeights(*problem, points, out); }};
   if (problem->prior == Prior::kFaceAreas && tolerance >= QuickEntropy::kLeastTolerance) {
     method.values = [quick = std::make_shared<const QuickEntropy>(problem, tolerance)](
                         auto points, auto out) { quick->weigh(points, out); };
   }
-  if (problem->prior != Prior::kCustom) {
-    method.gradients = [problem](auto points, auto out) {
-      maxEntropyGradients(*problem, points, out);
-    };
-  }
+  method.gradients = [problem](auto points, auto out) {
+    maxEntropyGradients(*problem, points, out);
+  };
   method.region = "the convex hull";
   return method;
 }
 
 template <Prior kPrior>
-std::unique_ptr<Coordinates> inPolygons(const PolygonSet& domain, const MethodOptions& options) {
+std::unique_ptr<Interpolant> inPolygons(const PolygonSet& domain, const MethodOptions& options) {
   const auto make = [&](const PolygonSet& polygons, std::span<const size_t> /*numbers*/) {
-    return boundedCoordinates(Boundary(polygons),
-                              methodFor({polygons, kPrior, options}, options.tolerance), options);
+    return insideField(Boundary(polygons),
+                       methodFor({polygons, kPrior, options}, options.tolerance), options);
   };
-  // A caller's own prior refers to the caller's vertices, so repeats are not merged for it.
-  return options.logPrior ? make(domain, {}) : mergingRepeats(domain, make);
+  return mergingRepeats(domain, make);
 }
 
 template <Prior kPrior>
-std::unique_ptr<Coordinates> inMesh(const ClosedMesh& domain, const MethodOptions& options) {
-  return boundedCoordinates(
+std::unique_ptr<Interpolant> inMesh(const ClosedMesh& domain, const MethodOptions& options) {
+  return insideField(
       Boundary(domain),
       sharedAlongSeams(domain, methodFor({domain, kPrior, options}, options.tolerance)), options);
 }
@@ -82,19 +79,17 @@ std::unique_ptr<Interpolant> fieldInMesh(const ClosedMesh& domain, Table&& corne
                                          const MethodOptions& options) {
   const VertexData split = splitAtSeams(domain, cornerValues);
   auto field = weightedField(inMesh<kPrior>(split.mesh, options), split.values);
-  // A caller's own prior need not be smooth.
-  if (options.logPrior) return field;
   return sampledField(std::move(field), domain, cornerValues, options.tolerance);
 }
 
-double seconds(const Workload& work) {
+double entropySeconds(const Workload& work) {
   const bool isQuick = work.dimension == 3 && work.tolerance >= QuickEntropy::kLeastTolerance;
   return (isQuick ? 1e-8 : 4e-8) * work.elements * sampledPoints(work);
 }
 
 template <Prior kPrior>
 Family familyWith(std::string_view name) {
-  return {name, seconds, inPolygons<kPrior>, inMesh<kPrior>, nullptr, fieldInMesh<kPrior>};
+  return {name, entropySeconds, inPolygons<kPrior>, inMesh<kPrior>, nullptr, fieldInMesh<kPrior>};
 }
 
 }  // namespace
@@ -159,19 +154,20 @@ EntropyProblem::EntropyProblem(const ClosedMesh& domain, Prior kind, const Metho
 void EntropyProblem::finish(double diagonal, double shortestEdge, const MethodOptions& options) {
   beta = options.beta.value_or(8 / (diagonal * diagonal)) / (scale * scale);
   if (!(beta >= 0 && std::isfinite(beta))) throw std::invalid_argument("beta must not be negative");
-  logPrior = options.logPrior;
-  if (logPrior) prior = Prior::kCustom;
   // Moving a point by a fraction of an edge changes its weights by about that fraction.
   residual = std::max(kShareOfResidual * options.tolerance * shortestEdge, 0x1p-46);
 }
 
 std::vector<Family> maxEntropyFamilies() {
   using enum Prior;
-  return {{"max_entropy", seconds, inPolygons<kEdgeDistances>, inMesh<kFaceAreas>, nullptr,
-           fieldInMesh<kFaceAreas>},
-          {"max_entropy_2", seconds, inPolygons<kEdgeAngles>, nullptr},
-          familyWith<kUniform>("max_entropy_uniform"),
-          familyWith<kGaussian>("max_entropy_gaussian")};
+  std::vector<Family> families = {
+      {"max_entropy", entropySeconds, inPolygons<kEdgeDistances>, inMesh<kFaceAreas>, nullptr,
+       fieldInMesh<kFaceAreas>},
+      {"max_entropy_2", entropySeconds, inPolygons<kEdgeAngles>, nullptr},
+      familyWith<kUniform>("max_entropy_uniform"),
+      familyWith<kGaussian>("max_entropy_gaussian")};
+  for (Family& family : families) family.reach = Family::Reach::kConvexHull;
+  return families;
 }
 
 }  // namespace cevian

@@ -223,7 +223,7 @@ size_t solveAll(const EntropyProblem& problem, std::span<const double> points,
     const Vec3s position = {loadColumn(start, D, used) * scale,
                             loadColumn(start + 1, D, used) * scale,
                             D == 3 ? loadColumn(start + 2, D, used) * scale : splat(0)};
-    const JetArray<N>& logPriors = priors.at(start, used, position);
+    const JetArray<N>& logPriors = priors.at(position);
     double steps[kLanes];
     store(newton.run(position, logPriors), steps);
     for (size_t lane = 0; lane < used; ++lane) total += size_t(steps[lane]);

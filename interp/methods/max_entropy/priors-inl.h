@@ -28,8 +28,8 @@ class LogPriors {
   explicit LogPriors(const EntropyProblem& problem)
       : problem_(problem), logs_(problem.nodes.size()) {}
 
-  /// `points` are the caller's, and `position` is the same at unit size.
-  const JetArray<N>& at(const double* points, size_t count, const Vec3s& position) {
+  /// `position` is at unit size.
+  const JetArray<N>& at(const Vec3s& position) {
     const Jet<N> v[3] = {variable<N>(position.x, 0), variable<N>(position.y, 1),
                          variable<N>(position.z, 2)};
     logs_.clear();
@@ -45,9 +45,6 @@ class LogPriors {
         break;
       case Prior::kFaceAreas:
         addFaces(v);
-        break;
-      case Prior::kCustom:
-        setCustom(points, count);
         break;
     }
     return logs_;
@@ -115,17 +112,6 @@ class LogPriors {
       }
       const Jet<N> term = logOfInverse(rho * (1 / problem_.rhoUnit));
       for (const uint32_t node : face.nodes) logs_.add(node, term);
-    }
-  }
-
-  void setCustom(const double* points, size_t count) {
-    for (size_t i = 0; i < logs_.size(); ++i) {
-      for (size_t lane = 0; lane < kLanes; ++lane) {
-        const std::span<const double> point(points + lane * problem_.dimension * (lane < count),
-                                            problem_.dimension);
-        logs_.value(i, lane) =
-            lane < count ? std::max(problem_.logPrior(problem_.vertices[i], point), -1e9) : 0;
-      }
     }
   }
 

@@ -15,7 +15,7 @@ namespace cevian {
 /// by the second number after a good step, and grows by the third after a bad one.
 inline constexpr double kFirstCaution = 0.01, kCautionIfBetter = 0.5, kCautionIfWorse = 8;
 
-enum class Prior { kUniform, kGaussian, kEdgeDistances, kEdgeAngles, kFaceAreas, kCustom };
+enum class Prior { kUniform, kGaussian, kEdgeDistances, kEdgeAngles, kFaceAreas };
 
 /// A domain at unit size, with all that its prior needs (Hormann and Sukumar 2008).
 struct EntropyProblem {
@@ -45,7 +45,7 @@ struct EntropyProblem {
 
   Prior prior;
   double beta = 0;
-  decltype(MethodOptions::logPrior) logPrior;
+
   std::vector<Outline::Edge> edges;
   std::vector<Face> faces;
   /// A face's ρ is an area, so the paper's prior depends on the unit of length unless all vertices

@@ -6,6 +6,7 @@
 #include "interp/geometry/polygon_set.h"
 #include "interp/math/batch.h"
 #include "interp/math/data_scale.h"
+#include "interp/methods/adapters.h"
 #include "interp/methods/family.h"
 #include "interp/methods/linear_fit.h"
 #include "interp/methods/mean_value/mesh_field.h"
@@ -34,25 +35,16 @@ void runPolygonGradients(const ScaledPolygons& domain, const Table* values,
   });
 }
 
-class PolygonCoordinates final : public Coordinates {
- public:
-  explicit PolygonCoordinates(const PolygonSet& set) : domain_(scaled(set)) {}
-  size_t dimension() const override { return 2; }
-  size_t vertexCount() const override { return domain_.vertexCount; }
-  bool hasGradients() const override { return true; }
-
- private:
-  void computeWeights(std::span<const double> points, std::span<double> out) const override {
-    runInChunks(points, 2, out, vertexCount(),
-                [&](auto some, auto rows) { polygonWeights(domain_, some, rows); });
-  }
-
-  void computeGradients(std::span<const double> points, std::span<double> out) const override {
-    runPolygonGradients(domain_, nullptr, points, out);
-  }
-
-  ScaledPolygons domain_;
-};
+std::unique_ptr<Interpolant> polygonCoordinates(const PolygonSet& set, const MethodOptions&) {
+  const auto domain = std::make_shared<const ScaledPolygons>(scaled(set));
+  return kernelField(
+      2, set.vertexCount(),
+      [domain](auto points, auto out) {
+        runInChunks(points, 2, out, domain->vertexCount,
+                    [&](auto some, auto rows) { polygonWeights(*domain, some, rows); });
+      },
+      [domain](auto points, auto out) { runPolygonGradients(*domain, nullptr, points, out); });
+}
 
 class PolygonField final : public Interpolant {
  public:
@@ -92,7 +84,7 @@ class PolygonField final : public Interpolant {
   double tolerance_;
 };
 
-class MeshCoordinates final : public Coordinates {
+class MeshCoordinates final : public Interpolant {
  public:
   explicit MeshCoordinates(const ClosedMesh& mesh)
       : soup_(mesh),
@@ -117,13 +109,13 @@ class MeshCoordinates final : public Coordinates {
   }
 
   size_t dimension() const override { return 3; }
-  size_t vertexCount() const override { return vertexCount_; }
+  size_t channels() const override { return vertexCount_; }
   bool hasGradients() const override { return true; }
 
  private:
   MeshFaces faces() const { return {soup_, patches_, cornerVertices_, vertexCount_}; }
 
-  void computeWeights(std::span<const double> points, std::span<double> out) const override {
+  void computeValues(std::span<const double> points, std::span<double> out) const override {
     runInChunks(points, 3, out, 2 * vertexCount_, [&](auto some, auto rows) {
       meshWeights(faces(), some, rows);
       if (fit_) fit_->mendWeights(some, rows);
@@ -145,9 +137,8 @@ class MeshCoordinates final : public Coordinates {
   size_t vertexCount_;
 };
 
-template <class Implementation, class Domain>
-std::unique_ptr<Coordinates> coordinatesOf(const Domain& domain, const MethodOptions&) {
-  return std::make_unique<Implementation>(domain);
+std::unique_ptr<Interpolant> meshCoordinates(const ClosedMesh& mesh, const MethodOptions&) {
+  return std::make_unique<MeshCoordinates>(mesh);
 }
 
 std::unique_ptr<Interpolant> polygonField(const PolygonSet& set, const Table& values,
@@ -164,13 +155,23 @@ TextureIntegral textureField(const ClosedMesh& mesh, const TextureData& data,
 }  // namespace
 
 Family meanValueFamily() {
-  return {kMeanValue,
-          nullptr,
-          coordinatesOf<PolygonCoordinates>,
-          coordinatesOf<MeshCoordinates>,
-          polygonField,
-          meanValueMeshField,
-          textureField};
+  return {.name = kMeanValue,
+          .seconds = nullptr,
+          .polygonCoordinates = polygonCoordinates,
+          .meshCoordinates = meshCoordinates,
+          .polygonField = polygonField,
+          .meshField = meanValueMeshField,
+          .textureField = textureField,
+          .reach = Family::Reach::kEverywhere,
+          .hasCheapTolerance = true,
+          .hasMeanValueWeights = true};
+}
+
+Family boundedMeanValueFamily() {
+  Family family = meanValueFamily();
+  family.name = kBoundedMeanValue;
+  family.isBounded = true;
+  return family;
 }
 
 }  // namespace cevian

@@ -17,17 +17,17 @@ namespace {
 constexpr double kLeastDent = 0x1p-40;
 
 /// In a convex mesh every point sees everything.
-BoundedMethod inConvexMesh(const ClosedMesh& mesh, const Facets& facets) {
-  const std::shared_ptr<const Coordinates> meanValue = meanValueFamily().meshCoordinates(mesh, {});
+InsideMethod inConvexMesh(const ClosedMesh& mesh, const Facets& facets) {
+  const std::shared_ptr<const Interpolant> meanValue = meanValueFamily().meshCoordinates(mesh, {});
   return {[meanValue, planes = facets.planes, scale = facets.scale](std::span<const double> points,
                                                                     std::span<double> out) {
-    meanValue->weights(points, out);
+    meanValue->evaluate(points, out);
     for (double& weight : out) weight = std::max(weight, 0.0);  // Against rounding.
     for (size_t i = 0; i < points.size() / 3; ++i) {
       const Vec3 point = pointAt(points, i) * scale;
       if (std::ranges::any_of(
               planes, [&](const Facets::Plane& plane) { return plane.depthOf(point) < 0; })) {
-        out[i * meanValue->vertexCount()] = NAN;
+        out[i * meanValue->channels()] = NAN;
       }
     }
   }};
@@ -42,19 +42,19 @@ void checkRays(const MethodOptions& options) {
   }
 }
 
-std::unique_ptr<Coordinates> inMesh(const ClosedMesh& mesh, const MethodOptions& options) {
+std::unique_ptr<Interpolant> inMesh(const ClosedMesh& mesh, const MethodOptions& options) {
   if (const Facets facets(mesh, kLeastDent); !facets.fault) {
-    return boundedCoordinates(Boundary(mesh), inConvexMesh(mesh, facets), options);
+    return insideField(Boundary(mesh), inConvexMesh(mesh, facets), options);
   }
   checkRays(options);
-  return boundedCoordinates(Boundary(mesh), weightsByRays(mesh, options), options);
+  return insideField(Boundary(mesh), weightsByRays(mesh, options), options);
 }
 
-std::unique_ptr<Coordinates> inPolygons(const PolygonSet& domain, const MethodOptions& options) {
-  return boundedCoordinates(Boundary(domain), {[outline = Outline(domain)](auto points, auto out) {
-                              visibleEdgeWeights(outline, points, out);
-                            }},
-                            options);
+std::unique_ptr<Interpolant> inPolygons(const PolygonSet& domain, const MethodOptions& options) {
+  return insideField(Boundary(domain), {[outline = Outline(domain)](auto points, auto out) {
+                       visibleEdgeWeights(outline, points, out);
+                     }},
+                     options);
 }
 
 std::unique_ptr<Interpolant> fieldInMesh(const ClosedMesh& mesh, Table&& cornerValues,
@@ -63,14 +63,14 @@ std::unique_ptr<Interpolant> fieldInMesh(const ClosedMesh& mesh, Table&& cornerV
   std::unique_ptr<Interpolant> field;
   if (Facets(split, kLeastDent).fault) {
     checkRays(options);
-    field = boundedField(Boundary(split), values, valuesByRays(split, values, options), options);
+    field = insideField(Boundary(split), valuesByRays(split, values, options), options, values);
   } else {
     field = weightedField(inMesh(split, options), values);
   }
   return sampledField(std::move(field), mesh, cornerValues, options.tolerance);
 }
 
-double seconds(const Workload& work) {
+double raySeconds(const Workload& work) {
   if (work.dimension == 2) return 8e-8 * work.elements * work.points;
   // With usual data, a field needs about half of the rays.
   const double rays =
@@ -81,7 +81,7 @@ double seconds(const Workload& work) {
 }  // namespace
 
 Family positiveMeanValueFamily() {
-  return {"positive_mean_value", seconds, inPolygons, inMesh, nullptr, fieldInMesh};
+  return {"positive_mean_value", raySeconds, inPolygons, inMesh, nullptr, fieldInMesh};
 }
 
 }  // namespace cevian

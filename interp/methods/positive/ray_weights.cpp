@@ -236,7 +236,7 @@ class RayValues {
 
 /// Runs `work(point, row)` for each point.
 template <class Work>
-BoundedMethod byPoint(Work work) {
+InsideMethod byPoint(Work work) {
   const auto kernel = [work](std::span<const double> points, std::span<double> out) {
     for (size_t i = 0, count = points.size() / 3; i < count; ++i)
       work(pointAt(points, i), out.subspan(i * (out.size() / count), out.size() / count));
@@ -255,7 +255,7 @@ double leastRayError() {
   return kRayError / std::pow(kMostRays, 0.75);
 }
 
-BoundedMethod weightsByRays(const ClosedMesh& mesh, const MethodOptions& options) {
+InsideMethod weightsByRays(const ClosedMesh& mesh, const MethodOptions& options) {
   const auto hits = std::make_shared<const RayHits>(mesh, options);
   const auto directions = std::make_shared<const Directions>(raysFor(options.tolerance));
   return byPoint([hits, directions](Vec3 point, std::span<double> row) {
@@ -268,8 +268,8 @@ BoundedMethod weightsByRays(const ClosedMesh& mesh, const MethodOptions& options
   });
 }
 
-BoundedMethod valuesByRays(const ClosedMesh& mesh, const Table& values,
-                           const MethodOptions& options) {
+InsideMethod valuesByRays(const ClosedMesh& mesh, const Table& values,
+                          const MethodOptions& options) {
   const auto field = std::make_shared<const RayValues>(mesh, values, options);
   return byPoint([field](Vec3 point, std::span<double> row) { field->evaluate(point, row); });
 }

@@ -11,9 +11,9 @@ size_t raysFor(double tolerance);
 /// The error that the most rays leave.
 double leastRayError();
 
-BoundedMethod weightsByRays(const ClosedMesh& mesh, const MethodOptions& options);
+InsideMethod weightsByRays(const ClosedMesh& mesh, const MethodOptions& options);
 /// `values` has a row per vertex. A point casts only as many rays as the data that it sees need.
-BoundedMethod valuesByRays(const ClosedMesh& mesh, const Table& values,
-                           const MethodOptions& options);
+InsideMethod valuesByRays(const ClosedMesh& mesh, const Table& values,
+                          const MethodOptions& options);
 
 }  // namespace cevian

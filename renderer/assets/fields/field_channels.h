@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "renderer/assets/fields/palette.h"
 #include "renderer/io/image/image.h"
+#include "renderer/io/image/palette.h"
 
 namespace cevian {
 

@@ -19,10 +19,4 @@ std::unique_ptr<Light> makeAmbientLight(Color radiance) {
   return std::make_unique<Ambient>(radiance);
 }
 
-LightType ambientType() {
-  return {"ambient", {}, [](const YamlNode&, Color strength, Assets&) {
-            return makeAmbientLight(strength);
-          }};
-}
-
 }  // namespace cevian

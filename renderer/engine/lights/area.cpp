@@ -51,25 +51,10 @@ class AreaLight final : public Light {
   Color radiance_;
 };
 
-std::unique_ptr<Light> readAreaLight(const YamlNode& node, Color strength, Assets& /*assets*/) {
-  const Vec3 center = node.require("position").vec3();
-  const YamlNode* aim = node.findOneOf({"look_at", "direction"});
-  const Vec3 normal = aim == nullptr            ? normalized(-center, {0, -1, 0})
-                      : aim->key == "direction" ? aim->direction()
-                                                : normalized(aim->vec3() - center);
-  if (normal == Vec3{}) node.fail("the light cannot look at its own position");
-  Vec2 size = {1, 1};
-  if (const YamlNode* given = node.find("size")) {
-    size = given->isList() ? given->vec2() : Vec2{1, 1} * given->number();
-    if (!(size.x > 0 && size.y > 0)) given->fail("the light's sides must be above 0");
-  }
-  return std::make_unique<AreaLight>(center, normal, size, strength);
-}
-
 }  // namespace
 
-LightType areaType() {
-  return {"area", {"position", "look_at", "direction", "size"}, readAreaLight};
+std::unique_ptr<Light> makeAreaLight(Vec3 center, Vec3 normal, Vec2 size, Color radiance) {
+  return std::make_unique<AreaLight>(center, normal, size, radiance);
 }
 
 }  // namespace cevian

@@ -39,11 +39,4 @@ std::unique_ptr<Light> makeDirectionalLight(Vec3 toLight, Color irradiance, doub
   return std::make_unique<Directional>(toLight, irradiance, angle);
 }
 
-LightType directionalType() {
-  return {"directional", {"direction", "angle"}, [](const YamlNode& node, Color strength, Assets&) {
-            return makeDirectionalLight(-node.require("direction").direction(), strength,
-                                        node.numberOr("angle", 0, {0, 180}));
-          }};
-}
-
 }  // namespace cevian

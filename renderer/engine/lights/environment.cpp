@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "renderer/assets/assets.h"
 #include "renderer/engine/lights/light.h"
+#include "renderer/io/image/texture.h"
 #include "renderer/trace/directions.h"
 
 namespace cevian {
@@ -96,25 +96,15 @@ class Panorama final : public Environment {
   std::vector<double> sums_ = {0};
 };
 
-std::unique_ptr<Light> readEnvironment(const YamlNode& node, Color strength, Assets& assets) {
-  node.findOneOf({"texture", "sky"});
-  node.findOneOf({"texture", "ground"});
-  const double turns = node.numberOr("rotate", 0) / 360;
-  if (const YamlNode* texture = node.find("texture")) {
-    return std::make_unique<Panorama>(assets.texture(texture->file()), strength, -turns);
-  }
-  return makeGradientLight(node.colorOr("ground", grey(1)) * strength,
-                           node.colorOr("sky", grey(1)) * strength);
-}
-
 }  // namespace
 
 std::unique_ptr<Light> makeGradientLight(Color ground, Color sky) {
   return std::make_unique<Gradient>(ground, sky);
 }
 
-LightType environmentType() {
-  return {"environment", {"sky", "ground", "texture", "rotate"}, readEnvironment};
+std::unique_ptr<Light> makePanoramaLight(std::shared_ptr<const Texture> picture, Color strength,
+                                         double turns) {
+  return std::make_unique<Panorama>(std::move(picture), strength, turns);
 }
 
 }  // namespace cevian

@@ -7,12 +7,11 @@
 #include <vector>
 
 #include "renderer/core/color.h"
-#include "renderer/io/yaml_node.h"
 #include "renderer/trace/ray.h"
 
 namespace cevian {
 
-class Assets;
+class Texture;
 
 struct LightSample {
   Vec3 direction;  ///< Towards the light.
@@ -46,22 +45,11 @@ class Light {
   virtual Color ambient() const { return {}; }
 };
 
-/// One value of a light's "type" key. light.cpp lists them.
-struct LightType {
-  std::string name;
-  std::vector<std::string> keys;  ///< Besides "type", "color" and "intensity".
-  /// `strength` is the colour times the intensity.
-  std::unique_ptr<Light> (*read)(const YamlNode&, Color strength, Assets&);
-};
-
-std::unique_ptr<Light> readLight(const YamlNode& node, Assets& assets);
-
-LightType directionalType();
-LightType pointType();
-LightType areaType();
-LightType environmentType();
-LightType ambientType();
-
+std::unique_ptr<Light> makePointLight(Vec3 position, Color intensity);
+std::unique_ptr<Light> makeAreaLight(Vec3 center, Vec3 normal, Vec2 size, Color radiance);
+/// The picture has longitude by latitude, and is turned about the y axis.
+std::unique_ptr<Light> makePanoramaLight(std::shared_ptr<const Texture> picture, Color strength,
+                                         double turns);
 /// `angle` is the source's apparent diameter, in degrees.
 std::unique_ptr<Light> makeDirectionalLight(Vec3 toLight, Color irradiance, double angle);
 /// An environment that runs from one radiance straight below to another straight above.

@@ -19,14 +19,10 @@ class PointLight final : public Light {
   Color intensity_;
 };
 
-std::unique_ptr<Light> readPointLight(const YamlNode& node, Color strength, Assets& /*assets*/) {
-  return std::make_unique<PointLight>(node.require("position").vec3(), strength);
-}
-
 }  // namespace
 
-LightType pointType() {
-  return {"point", {"position"}, readPointLight};
+std::unique_ptr<Light> makePointLight(Vec3 position, Color intensity) {
+  return std::make_unique<PointLight>(position, intensity);
 }
 
 }  // namespace cevian

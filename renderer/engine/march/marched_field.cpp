@@ -13,14 +13,14 @@ constexpr double kErrorAfterSplit = 0.4;
 MarchedField::MarchedField(std::shared_ptr<const SurfaceData> data, MethodOptions options,
                            const Box3& reach, int cells)
     : data_(std::move(data)),
-      watch_(std::make_unique<RangeWatch>(*data_, options.warn)),
+
       // A cube has six faces, and each level has four times the cells on each.
       levelOfCells_(int(std::log2(cells / 6.0) / 2)) {
   options.expectedPoints = kPointsPerCell * cells;
-  data_->model().located([&] { cache_ = recipeFor(*data_, *watch_).makeCached(options, reach); });
-  if (!givesOwnValues(*data_)) return;
-  cache_->watchSamples(
-      [this](const Table& points, const Table& values) { watch_->check(points.cells(), values); });
+  const Layering layering = data_->layering();
+  data_->model().located([&] {
+    cache_ = makeCache(data_->model().solid(), data_->carried(), options, layering, reach);
+  });
 }
 
 MarchedField::Step MarchedField::stepAfter(const Cell& cell, double excess, int lastLevel) const {
@@ -33,7 +33,8 @@ MarchedField::Step MarchedField::stepAfter(const Cell& cell, double excess, int 
     return cell.level < last ? Step::kSplit : Step::kUsePolynomial;
   }
   // Away from the surface and from layers, only a pole or a texture that is carried by uv errs so.
-  if (!cell.isRough && cell.level >= kFineLevel - int(data_->isByUv())) return Step::kUsePolynomial;
+  if (!cell.isRough && cell.level >= kFineLevel - int(data_->carried().isByUv))
+    return Step::kUsePolynomial;
   if (cell.level < kFineLevel) return Step::kSplit;
   for (int level = cell.level; level < lastLevel; ++level) excess *= kErrorAfterSplit;
   return excess <= 1 ? Step::kSplit : Step::kUseField;

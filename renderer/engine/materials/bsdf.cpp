@@ -8,10 +8,4 @@ Vec3 Incidence::mirrorDirection() const {
   return normalized(ideal + faceNormal * std::max(0.0, least - dot(ideal, faceNormal)), faceNormal);
 }
 
-const std::vector<BsdfType>& bsdfTypes() {
-  static const std::vector<BsdfType> types = {diffuseType(), glossyType(), mirrorType(),
-                                              glassType(), emissiveType()};
-  return types;
-}
-
 }  // namespace cevian

@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "renderer/core/color.h"
-#include "renderer/io/yaml_node.h"
 
 namespace cevian {
 
@@ -75,21 +74,10 @@ class Bsdf {
   virtual double glow() const { return 0; }
 };
 
-/// One value of a material's "type" key. bsdf.cpp lists them.
-struct BsdfType {
-  std::string name;
-  std::vector<std::string> keys;  ///< Besides "type" and "color".
-  std::unique_ptr<Bsdf> (*read)(const YamlNode&);
-  /// This colour is used where neither the scene nor the mesh gives one.
-  std::optional<Color> plainColor = {};
-};
-
-const std::vector<BsdfType>& bsdfTypes();
-
-BsdfType diffuseType();
-BsdfType glossyType();
-BsdfType mirrorType();
-BsdfType glassType();
-BsdfType emissiveType();
+std::unique_ptr<Bsdf> makeDiffuse();
+std::unique_ptr<Bsdf> makeGlossy(double roughness, double metallic);
+std::unique_ptr<Bsdf> makeMirror();
+std::unique_ptr<Bsdf> makeGlass(double index);
+std::unique_ptr<Bsdf> makeEmissive(double intensity);
 
 }  // namespace cevian

@@ -24,10 +24,8 @@ class Diffuse final : public Bsdf {
 
 }  // namespace
 
-BsdfType diffuseType() {
-  return {"diffuse", {}, [](const YamlNode&) -> std::unique_ptr<Bsdf> {
-            return std::make_unique<Diffuse>();
-          }};
+std::unique_ptr<Bsdf> makeDiffuse() {
+  return std::make_unique<Diffuse>();
 }
 
 }  // namespace cevian

@@ -14,13 +14,8 @@ class Emissive final : public Bsdf {
 
 }  // namespace
 
-BsdfType emissiveType() {
-  return {"emissive",
-          {"intensity"},
-          [](const YamlNode& node) -> std::unique_ptr<Bsdf> {
-            return std::make_unique<Emissive>(node.numberOr("intensity", 1, kNotNegative));
-          },
-          grey(1)};
+std::unique_ptr<Bsdf> makeEmissive(double intensity) {
+  return std::make_unique<Emissive>(intensity);
 }
 
 }  // namespace cevian

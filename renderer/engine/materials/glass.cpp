@@ -31,13 +31,8 @@ class Glass final : public Bsdf {
 
 }  // namespace
 
-BsdfType glassType() {
-  return {"glass",
-          {"ior"},
-          [](const YamlNode& node) -> std::unique_ptr<Bsdf> {
-            return std::make_unique<Glass>(node.numberOr("ior", 1.5, {0.1, 10}));
-          },
-          grey(1)};
+std::unique_ptr<Bsdf> makeGlass(double index) {
+  return std::make_unique<Glass>(index);
 }
 
 }  // namespace cevian

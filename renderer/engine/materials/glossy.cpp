@@ -96,11 +96,8 @@ class Glossy final : public Bsdf {
 
 }  // namespace
 
-BsdfType glossyType() {
-  return {"glossy", {"roughness", "metallic"}, [](const YamlNode& node) -> std::unique_ptr<Bsdf> {
-            return std::make_unique<Glossy>(node.numberOr("roughness", 0.3, kFraction),
-                                            node.numberOr("metallic", 0, kFraction));
-          }};
+std::unique_ptr<Bsdf> makeGlossy(double roughness, double metallic) {
+  return std::make_unique<Glossy>(roughness, metallic);
 }
 
 }  // namespace cevian

@@ -13,11 +13,8 @@ class Mirror final : public Bsdf {
 
 }  // namespace
 
-BsdfType mirrorType() {
-  return {"mirror",
-          {},
-          [](const YamlNode&) -> std::unique_ptr<Bsdf> { return std::make_unique<Mirror>(); },
-          grey(1)};
+std::unique_ptr<Bsdf> makeMirror() {
+  return std::make_unique<Mirror>();
 }
 
 }  // namespace cevian

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "renderer/io/yaml_node.h"
 #include "renderer/trace/ray.h"
 
 namespace cevian {
@@ -20,11 +19,5 @@ struct Camera {
   }
   double depthOf(Vec3 point) const { return dot(position - point, frame.normal); }
 };
-
-class Subject;
-
-/// What the map leaves out is chosen to frame the subject, from the side `toViewer`. `aspect` is
-/// width over height.
-Camera readCamera(const YamlNode& node, const Subject& subject, Vec3 toViewer, double aspect);
 
 }  // namespace cevian

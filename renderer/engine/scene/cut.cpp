@@ -5,22 +5,6 @@
 namespace cevian {
 namespace {
 
-Plane readPlane(const YamlNode& node) {
-  node.allowKeys({"point", "normal"});
-  return {node.require("point").vec3(), node.require("normal").direction()};
-}
-
-Wedge readWedge(const YamlNode& node) {
-  node.allowKeys({"point", "normal", "wedge"});
-  const YamlNode* planes = node.find("wedge");
-  if (planes == nullptr) return {readPlane(node)};
-  node.allowKeys({"wedge"});
-  if (planes->list().empty()) planes->failExpecting("at least one plane");
-  Wedge wedge;
-  for (const YamlNode& plane : planes->list()) wedge.push_back(readPlane(plane));
-  return wedge;
-}
-
 std::array<Vec3, 4> rectangleAround(const CrossSection& section, const Plane& plane) {
   const Vec2 pad = Vec2{1, 1} * (1e-3 * section.bounds().diagonal());
   const Vec2 low = section.bounds().low - pad, high = section.bounds().high + pad;
@@ -31,13 +15,6 @@ std::array<Vec3, 4> rectangleAround(const CrossSection& section, const Plane& pl
 }
 
 }  // namespace
-
-std::vector<Wedge> readWedges(const YamlNode& node) {
-  if (node.isMap()) return {readWedge(node)};
-  std::vector<Wedge> wedges;
-  for (const YamlNode& entry : node.list()) wedges.push_back(readWedge(entry));
-  return wedges;
-}
 
 Cut::Cut(const ClosedMesh& solid, std::vector<Wedge> wedges)
     : wedges_(std::move(wedges)), snap_(0x1p-23 * solid.bounds().diagonal()) {

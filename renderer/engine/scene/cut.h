@@ -4,14 +4,11 @@
 #include <vector>
 
 #include "interp/geometry/solid/cross_section.h"
-#include "renderer/io/yaml_node.h"
 
 namespace cevian {
 
 /// The space in front of all its planes.
 using Wedge = std::vector<Plane>;
-
-std::vector<Wedge> readWedges(const YamlNode& node);
 
 /// A solid less some wedges. No triangle is clipped: rays ask which points are left.
 class Cut {

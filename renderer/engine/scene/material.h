@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "renderer/engine/materials/bsdf.h"
-#include "renderer/reader/field_library.h"
+#include "renderer/engine/scene/decal.h"
 
 namespace cevian {
 
@@ -18,16 +18,5 @@ struct Material {
   bool isBatched() const { return bump || paint->isBatched(); }
   bool glows() const { return bsdf && bsdf->glow() > 0; }
 };
-
-/// The surface that a material is for: a model's faces, or the caps of its cut.
-struct MaterialTarget {
-  std::shared_ptr<const Model> model;
-  bool isCap;
-  /// If this is not null, it takes the place of the mesh's own colours.
-  PaintPointer ownPaint = nullptr;
-};
-
-Material readMaterial(const YamlNode& node, const MaterialTarget& target, FieldLibrary& fields,
-                      Assets& assets);
 
 }  // namespace cevian

@@ -4,8 +4,8 @@
 #include <span>
 
 #include "renderer/assets/fields/interior_field.h"
+#include "renderer/core/transform.h"
 #include "renderer/engine/scene/surface_point.h"
-#include "renderer/reader/transform.h"
 
 namespace cevian {
 

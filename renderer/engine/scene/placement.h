@@ -1,7 +1,7 @@
 #pragma once
 
 #include "interp/math/box.h"
-#include "renderer/reader/transform.h"
+#include "renderer/core/transform.h"
 #include "renderer/trace/ray.h"
 
 namespace cevian {

@@ -1,4 +1,4 @@
-// This folder holds the reading of a scene, and the objects that it is made of.
+// This folder holds a scene, and the objects that it is made of.
 #pragma once
 
 #include <memory>
@@ -44,17 +44,5 @@ struct Scene {
   Media media;
   std::vector<std::shared_ptr<CurvesField>> curvesFields;  ///< Those that surfaces use.
 };
-
-struct SceneOverrides {
-  std::vector<std::string> settings;  ///< Each is "dotted.key=value".
-  MethodChoice fields = {};
-  MeshChoice meshes = {};
-  bool stretchesData = false;  ///< See DataSource.
-};
-
-/// Reads and checks a scene file and all that it names. Faults throw InputError.
-Scene readScene(const InputFile& file, const SceneOverrides& overrides, const Warn& warn);
-/// The same for a scene that is in memory.
-Scene readScene(YamlNode root, const SceneOverrides& overrides, Assets& assets);
 
 }  // namespace cevian

@@ -8,7 +8,6 @@
 #include "renderer/assets/fields/mesh_colors.h"
 #include "renderer/assets/normals.h"
 #include "renderer/engine/scene/cut.h"
-#include "renderer/reader/field_library.h"
 
 namespace cevian {
 
@@ -25,24 +24,11 @@ struct Shape {
   /// What the cut does to each triangle; empty without a cut.
   std::vector<Cut::Fate> fates;
 
-  Cut::Corners cornersOf(size_t triangle) const;
+  Cut::Corners cornersOf(size_t triangle) const {
+    const auto [a, b, c] = model->faces().triangles()[triangle];
+    return {model->mesh().positions[a], model->mesh().positions[b], model->mesh().positions[c]};
+  }
   bool isRemoved(size_t triangle) const { return cut && fates[triangle] == Cut::Fate::kRemoved; }
-};
-
-/// Reads the shapes of a scene's objects, each only once.
-class ShapeLibrary {
- public:
-  std::shared_ptr<const Shape> read(const YamlNode& object, std::shared_ptr<const Model> model,
-                                    const FieldLibrary& fields, Assets& assets);
-
- private:
-  struct Entry {
-    std::shared_ptr<const Shape> shape;
-    MethodOptions options;
-    std::vector<Wedge> wedges;
-  };
-
-  std::multimap<const Model*, Entry> entries_;
 };
 
 }  // namespace cevian

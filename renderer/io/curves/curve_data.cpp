@@ -39,7 +39,9 @@ CurveData readStops(const YamlNode& list) {
     stops.push_back(t);
     appendRow(stop.require("value"), rows);
   }
-  return dataThroughStops(std::move(stops), std::move(rows));
+  CurveData data = dataThroughStops(std::move(stops), std::move(rows));
+  data.isColor = isColor(list.list()[0].require("value"));
+  return data;
 }
 
 CurveData readExpressions(std::span<const YamlNode> nodes) {
@@ -81,17 +83,19 @@ CurveData dataThroughStops(std::vector<double> stops, Table rows) {
   return data;
 }
 
-CurveData constantData(Vec3 color) {
-  return dataThroughStops({0}, Table::fromCells(3, {color.x, color.y, color.z}));
-}
-
 CurveData readCurveData(const YamlNode& curve, const std::vector<double>& vertices,
                         size_t earlierChannels) {
   const YamlNode* node = curve.findOneOf({"values", "stops"});
   if (node == nullptr) return {};
   if (node->key == "stops") return readStops(*node);
-  if (!node->isList())
-    return isColor(*node) ? constantData(node->color()) : readExpressions({node, 1});
+  if (!node->isList() && !isColor(*node)) return readExpressions({node, 1});
+  if (!node->isList()) {
+    Table row;
+    appendRow(*node, row);
+    CurveData data = dataThroughStops({0}, row);
+    data.isColor = true;
+    return data;
+  }
   if (node->list().empty()) node->failExpecting("at least one value");
   if (!isRowPerVertex(node->list(), vertices.size(), earlierChannels))
     return readExpressions(node->list());
@@ -106,6 +110,7 @@ CurveData readCurveData(const YamlNode& curve, const std::vector<double>& vertic
   for (const YamlNode& row : node->list()) appendRow(row, rows);
   CurveData data = dataThroughStops(vertices, rows);
   data.vertexValues = std::move(rows);
+  data.isColor = isColor(node->list()[0]);
   return data;
 }
 

@@ -12,12 +12,11 @@ struct CurveData {
   std::vector<double> breaks = {};
   /// This is set if the data were given as a row for each vertex.
   std::optional<Table> vertexValues = {};
+  bool isColor = false;
 };
 
 /// Linear between the stops, and from the last round to the first. Two at one t make a jump.
 CurveData dataThroughStops(std::vector<double> stops, Table rows);
-
-CurveData constantData(Vec3 color);
 
 /// From a curve's "values" or "stops", with no channels if it has neither. `vertices` has the t of
 /// each vertex, if it has any. `earlierChannels` is that of the curves before it, or 0.

@@ -2,12 +2,15 @@
 #pragma once
 
 #include "interp/curves/curve_domain.h"
+#include "interp/fields/description.h"
 #include "interp/geometry/domain_error.h"
-#include "renderer/core/method_choice.h"
 #include "renderer/io/blame.h"
 #include "renderer/io/curves/curve_data.h"
 
 namespace cevian {
+
+inline const Names<Regions> kRegionsNames = {{"nested", Regions::kNested},
+                                             {"painted", Regions::kPainted}};
 
 /// A 2D domain as its file gives it, and the data on it if there are any. Faults throw InputError.
 class CurvesFile {
@@ -36,6 +39,10 @@ class CurvesFile {
 
   const Location& location() const { return location_; }
   size_t channels() const { return entries_[0].data.channels; }
+  /// Whether any of the data were written as colours.
+  bool hasColors() const {
+    return std::ranges::any_of(entries_, [](const Entry& entry) { return entry.data.isColor; });
+  }
   void requireData() const;
   /// Replaces the data with a table that has a row for each vertex.
   void takeValues(const InputFile& table);

@@ -75,10 +75,13 @@ enum class SvgPaint { kStroke, kFill };
 CurveData dataOf(const SvgShape& shape, SvgPaint paint) {
   const std::function<Color(Vec2)>& ink =
       !shape.fill || (paint == SvgPaint::kStroke && shape.stroke) ? shape.stroke : shape.fill;
-  return {3, [ink](const CurvePoint& point, std::span<double> values) {
-            const Color color = ink(point.position);
-            for (int c = 0; c < 3; ++c) values[c] = color[c];
-          }};
+  return {.channels = 3,
+          .function =
+              [ink](const CurvePoint& point, std::span<double> values) {
+                const Color color = ink(point.position);
+                for (int c = 0; c < 3; ++c) values[c] = color[c];
+              },
+          .isColor = true};
 }
 
 /// With `paint`, the shapes' colours are their data.

@@ -2,15 +2,12 @@
 
 #include <functional>
 
+#include "interp/applications/sampling/pixel_grid.h"
 #include "renderer/core/progress.h"
 #include "renderer/core/share.h"
 #include "renderer/io/image/image.h"
 
 namespace cevian {
-
-struct Tile {
-  int left, top, width, height;
-};
 
 /// Calls `work` on all threads for the share's squares of a grid over the image. The grid depends
 /// neither on the threads nor on the share, nor then does anything that is batched by tile.

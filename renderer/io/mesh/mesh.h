@@ -23,6 +23,9 @@ inline constexpr uint32_t kNone = std::numeric_limits<uint32_t>::max();
 /// This colour is used where neither the scene nor the mesh gives one.
 inline constexpr Color kDefaultColor = {0.7, 0.7, 0.7};
 
+/// How the numbers of a file's vertex colours are to be read.
+enum class VertexColors { kAuto, kSrgb, kLinear };
+
 struct MeshMaterial {
   Color color = kDefaultColor;
   /// A texture takes the place of `color`, and is multiplied by `tint`.

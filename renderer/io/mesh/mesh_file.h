@@ -2,7 +2,6 @@
 #pragma once
 
 #include "renderer/io/mesh/mesh.h"
-#include "renderer/io/mesh/mesh_choice.h"
 
 namespace cevian {
 

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "renderer/core/color.h"
-#include "renderer/io/mesh/mesh_choice.h"
+#include "renderer/io/mesh/mesh.h"
 
 namespace cevian {
 

@@ -11,7 +11,7 @@
 namespace cevian {
 namespace {
 
-using Json = nlohmann::json;
+using PartJson = nlohmann::json;
 using Kind = Product::Kind;
 
 constexpr int kPartVersion = 1, kMostPages = 100000;
@@ -20,14 +20,14 @@ const Names<Kind> kKindNames = {{"picture", Kind::kPicture},
                                 {"sheet", Kind::kSheet},
                                 {"volume", Kind::kVolume}};
 
-Json toJson(const Product& product) {
-  Json json = {{"kind", wordFor(product.kind, kKindNames)},
-               {"width", product.width},
-               {"height", product.height},
-               {"pages", product.pages},
-               {"channels", product.channels},
-               {"view_channels", product.viewChannels},
-               {"unit", product.unit}};
+PartJson toJson(const Product& product) {
+  PartJson json = {{"kind", wordFor(product.kind, kKindNames)},
+                   {"width", product.width},
+                   {"height", product.height},
+                   {"pages", product.pages},
+                   {"channels", product.channels},
+                   {"view_channels", product.viewChannels},
+                   {"unit", product.unit}};
   if (product.kind == Kind::kVolume) {
     const VoxelGrid& grid = product.volume.grid;
     json["low"] = {grid.low.x, grid.low.y, grid.low.z};
@@ -37,13 +37,13 @@ Json toJson(const Product& product) {
   return json;
 }
 
-int countAt(const Json& json, const std::string& key, int most) {
+int countAt(const PartJson& json, const std::string& key, int most) {
   const double count = json.at(key).get<double>();
   if (!(count >= 1 && count <= most)) throw InputError("'" + key + "' is out of range");
   return int(count);
 }
 
-Product productFrom(const Json& json) {
+Product productFrom(const PartJson& json) {
   Product product;
   const std::optional<Kind> kind = valueOf(json.at("kind").get<std::string>(), kKindNames);
   if (!kind) throw InputError("its kind is unknown");
@@ -113,20 +113,20 @@ void planPart(const std::filesystem::path& path) {
 }
 
 std::unique_ptr<PageWriter> openPart(const PartLabel& label, const std::filesystem::path& path) {
-  const Json json = {{"cevian_part_version", kPartVersion},
-                     {"part", label.share.index + 1},
-                     {"parts", label.share.count},
-                     {"settings", label.settings},
-                     {"inputs", label.inputs},
-                     {"product", toJson(label.product)}};
+  const PartJson json = {{"cevian_part_version", kPartVersion},
+                         {"part", label.share.index + 1},
+                         {"parts", label.share.count},
+                         {"settings", label.settings},
+                         {"inputs", label.inputs},
+                         {"product", toJson(label.product)}};
   const int pages = label.product.pagesOf(label.share);
   std::unique_ptr<PageWriter> file = openPagedFile(
-      path, std::max(1, pages), json.dump(-1, ' ', true, Json::error_handler_t::replace));
+      path, std::max(1, pages), json.dump(-1, ' ', true, PartJson::error_handler_t::replace));
   return pages > 0 ? std::move(file) : std::make_unique<EmptyPart>(std::move(file));
 }
 
 PartLabel readPartLabel(const InputFile& file) {
-  const Json json = Json::parse(PagedFile(file).description(), nullptr, false);
+  const PartJson json = PartJson::parse(PagedFile(file).description(), nullptr, false);
   if (!json.contains("cevian_part_version")) {
     throw InputError(file.at(), "this image is not a part; parts are made with --part K/N");
   }

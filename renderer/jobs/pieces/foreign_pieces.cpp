@@ -59,11 +59,11 @@ class Original {
   }
 
   /// How far a point lies outside the solid, or 0 if it is inside or on the surface.
-  double excessOf(Vec3 point, const PartFinder& parts, const TriangleSearch& solid) const {
+  double excessOf(Vec3 point, const PartFinder& parts) const {
     if (parts.holderOf(point)) return 0;
     const auto [triangle, distance] = search_.nearest(point);
-    const double excess =
-        std::min(distance - bendOf(model_.faces().faceOf(triangle)), solid.nearest(point).cost);
+    const double excess = std::min(distance - bendOf(model_.faces().faceOf(triangle)),
+                                   parts.search().nearest(point).cost);
     return excess > slack_ ? excess : 0;
   }
 
@@ -115,15 +115,12 @@ std::vector<std::pair<std::string, std::vector<uint32_t>>> objectsOf(const Model
 
 void checkWithin(const PieceSet& set, const Original& original, const Model& whole,
                  const Location& file, const Warn& warn) {
-  const ClosedMesh& solid = whole.solid();
-  const PartFinder parts(solid, solid.partCount());
-  const TriangleSearch surface(solid.positions(), solid.triangles());
+  const PartFinder& parts = *whole.solid().finder();
   std::vector<double> excesses(set.cuts.size());
   forEachChunk(excesses.size(), kFacesInTask / 16, [&](size_t begin, size_t end) {
     for (size_t t = begin; t < end; ++t) {
       for (const uint32_t vertex : set.cuts[t].vertices)
-        excesses[t] =
-            std::max(excesses[t], original.excessOf(set.positions[vertex], parts, surface));
+        excesses[t] = std::max(excesses[t], original.excessOf(set.positions[vertex], parts));
     }
   });
   const size_t worst = std::ranges::max_element(excesses) - excesses.begin();

@@ -5,30 +5,13 @@
 namespace cevian {
 namespace {
 
-/// The field takes so many texels at once. Larger batches share more work, and take more memory.
-constexpr int kTexelsInBand = 1 << 21;
-
 Image bakeAtlas(const Atlas& atlas, const InteriorField& field, const Progress& progress) {
-  const int side = atlas.side(), rows = std::max(1, kTexelsInBand / side);
-  Image image(side, side, {"R", "G", "B"});
-  const ClosedMesh& solid = field.data().model().solid();
-  const PartFinder parts(solid, solid.partCount());
-  std::vector<uint32_t> known;
-  for (int top = 0; top < side; top += rows) {
-    const auto [texels, points] = atlas.samplesIn(top, std::min(top + rows, side), parts);
-    const Table values = field.evaluate(points);
-    for (size_t i = 0; i < texels.size(); ++i)
-      image.setColor(int(texels[i] % side), int(texels[i] / side),
-                     field.data().palette().colorOf(values.row(i)));
-    known.insert(known.end(), texels.begin(), texels.end());
-    progress(double(std::min(rows, side - top)) / side);
-  }
-  // Mipmaps blend in the texels between the charts, so these take the colour of a rim nearby.
-  const std::vector<uint32_t> nearest = nearestKnownTexels(std::move(known), side);
-  for (size_t texel = 0; texel < nearest.size(); ++texel) {
-    if (nearest[texel] < nearest.size())
-      std::copy_n(&image.samples()[3 * size_t{nearest[texel]}], 3, &image.samples()[3 * texel]);
-  }
+  Image image(atlas.side(), atlas.side(), {"R", "G", "B"});
+  const auto store = [&](std::span<const double> values, std::span<float> texel) {
+    const Color color = field.data().palette().colorOf(values);
+    for (int c = 0; c < 3; ++c) texel[c] = float(color[c]);
+  };
+  atlas.paint(field.field(), field.solid(), image.samples(), store, progress);
   return image;
 }
 

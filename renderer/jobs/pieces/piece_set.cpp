@@ -43,27 +43,16 @@ Vec3 PieceSet::normalOf(const IndexTriangle& vertices) const {
 
 PieceSet PieceSet::of(std::span<const Piece> pieces, const SkinLook& look) {
   const ClosedMesh& solid = look.model().solid();
+  JoinedPieces joined(pieces, solid);
   PieceSet set(look);
-  for (const Piece& piece : pieces) {
-    const auto moved = [first = uint32_t(set.positions.size())](auto triangle) {
-      for (uint32_t& vertex : triangle.vertices) vertex += first;
-      return triangle;
-    };
-    set.positions.insert(set.positions.end(), piece.positions.begin(), piece.positions.end());
-    for (const Piece::SkinTriangle& own : piece.skin) {
-      const Piece::SkinTriangle triangle = moved(own);
-      const Vec3 capNormal = solid.isCap(solid.faces().faceOf(triangle.source))
-                                 ? set.normalOf(triangle.vertices)
-                                 : Vec3{};
-      if (capNormal == Vec3{}) {
-        set.skin.push_back(dressed(triangle, solid, look));
-      } else {
-        set.cuts.push_back({triangle.vertices, capNormal});
-      }
-    }
-    for (const CutTriangle& own : piece.cuts) set.cuts.push_back(moved(own));
-    set.endPiece(
-        fmt::format("piece_{:0{}}", set.members.size(), std::to_string(pieces.size() - 1).size()));
+  set.positions = std::move(joined.positions);
+  set.cuts = std::move(joined.cuts);
+  for (const Piece::SkinTriangle& triangle : joined.skin)
+    set.skin.push_back(dressed(triangle, solid, look));
+  for (const auto& [skinEnd, cutsEnd] : joined.ends) {
+    set.members.push_back(
+        {fmt::format("piece_{:0{}}", set.members.size(), std::to_string(pieces.size() - 1).size()),
+         skinEnd, cutsEnd});
   }
   return set;
 }

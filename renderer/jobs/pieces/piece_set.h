@@ -1,7 +1,7 @@
 // This folder turns pieces of a model into a mesh whose new faces show the field.
 #pragma once
 
-#include "interp/applications/cut/piece.h"
+#include "interp/applications/cut/cut.h"
 #include "renderer/assets/fields/interior_field.h"
 #include "renderer/core/progress.h"
 #include "renderer/jobs/pieces/skin_look.h"

@@ -25,7 +25,7 @@ SkinLook::SkinLook(const SurfaceData& data, const std::optional<InputFile>& text
   } else if (!data.isColor() && !hasDetail()) {
     std::vector<Color> colors(mesh.positions.size());
     for (size_t v = 0; v < colors.size(); ++v)
-      colors[v] = data.surfacePalette().colorOf(data.corners().values.row(v));
+      colors[v] = data.surfacePalette().colorOf(data.carried().corners.values.row(v));
     takeColors(std::move(colors));
   }
 }

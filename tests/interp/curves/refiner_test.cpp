@@ -147,14 +147,14 @@ TEST(Refinability, AVertexOnAnEdgeSharesItsWeightOut) {
   for (int trial = 0; trial < 20; ++trial) {
     Ring ring = randomRing(random);
     const Table points = random.table(20, 2, -0.6, 0.6);
-    const Table before = makeCoordinates(PolygonSet({ring.vertices}))->weights(points);
+    const Table before = makeCoordinates(PolygonSet({ring.vertices}))->evaluate(points);
     const double mu = random.between(0.1, 0.9);
     ring.split(3, mix(ring.vertices[3], ring.vertices[4], mu), 0);
     Table merge(8, 7);
     for (size_t i = 0; i < 7; ++i) merge(i < 4 ? i : i + 1, i) = 1;
     merge(4, 3) = 1 - mu;
     merge(4, 4) = mu;
-    const Table after = makeCoordinates(PolygonSet({ring.vertices}))->weights(points);
+    const Table after = makeCoordinates(PolygonSet({ring.vertices}))->evaluate(points);
     EXPECT_LT(largestDifference(product(after, merge), before), 1e-12);
   }
 }

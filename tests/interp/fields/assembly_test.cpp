@@ -16,7 +16,7 @@ constexpr Vec3 kRed = {1, 0, 0}, kGreen = {0, 1, 0}, kBlue = {0, 0, 1};
 std::optional<Vec3> colorAt(const Soup& soup, Vec3 point, const SolidOptions& options = kApart) {
   const ClosedMesh solid = soup.solid(options);
   if (!isInside(solid, point)) return std::nullopt;
-  const Table value = makeField(solid, soup.data())->evaluate(toTable(std::array{point}));
+  const Table value = makeField(solid, {soup.data()})->evaluate(toTable(std::array{point}));
   return Vec3{value(0, 0), value(0, 1), value(0, 2)};
 }
 
@@ -93,8 +93,8 @@ TEST(Assembly, EveryInsidePointHasItsOwnersColour) {
     }
     const ClosedMesh solid = all.solid({.shells = Shells::kSeparate, .nested = Nested::kSolid});
     EXPECT_EQ(solid.partCount(), parts.size()) << "seed " << seed;
-    EXPECT_LT(largestDifference(makeField(solid, all.data(), {.tolerance = 1e-3})->evaluate(points),
-                                expected),
+    EXPECT_LT(largestDifference(
+                  makeField(solid, {all.data()}, {.tolerance = 1e-3})->evaluate(points), expected),
               1e-3)
         << "seed " << seed;
   }
@@ -110,7 +110,7 @@ TEST(Assembly, APartHasTheFieldThatItWouldHaveAlone) {
       1, {data.cells().begin(), data.cells().begin() + long(alone.positions().size())});
   const Table expected = makeField(alone, {own})->evaluate(points);
   EXPECT_LT(largestDifference(makeField(whole, {data})->evaluate(points), expected), 1e-12);
-  EXPECT_LT(largestDifference(product(makeCoordinates(whole)->weights(points), data), expected),
+  EXPECT_LT(largestDifference(product(makeCoordinates(whole)->evaluate(points), data), expected),
             1e-10);
   EXPECT_EQ(largestDifference(makeField(ring.solid(kApart), {own})->evaluate(points), expected), 0);
   EXPECT_GT(largestDifference(makeField(both.solid(), {data})->evaluate(points), expected), 1e-3);
@@ -118,7 +118,7 @@ TEST(Assembly, APartHasTheFieldThatItWouldHaveAlone) {
 
 TEST(Assembly, OutsideTheFieldGoesOnFromTheNearestPart) {
   const Soup pair = Soup().addCube().paint(kRed).addCube({2, 0, 0}).paint(kBlue);
-  EXPECT_EQ(largestDifference(makeField(pair.solid(kApart), pair.data())
+  EXPECT_EQ(largestDifference(makeField(pair.solid(kApart), {pair.data()})
                                   ->evaluate(Table::fromCells(3, {1.4, 0.5, 0.5, 1.6, 3, 0.5})),
                               toTable(std::array{kRed, kBlue})),
             0);

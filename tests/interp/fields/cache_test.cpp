@@ -5,6 +5,7 @@
 
 #include "interp/fields/cache/field_cache.h"
 #include "interp/fields/make_field.h"
+#include "interp/math/batch.h"
 #include "interp/methods/summation/texture/texture_field.h"
 #include "tests/support/domains.h"
 
@@ -119,10 +120,11 @@ TEST(Cache, KeepsASingleTexel) {
                    43.5 / kSide + random.between(-0.03, 0.03),
                    std::pow(10, random.between(-5, -0.5))});
   }
-  const Table exact = makeTextureField(box, data)->evaluate(points);
+  const Table exact = makeField(box, {.texture = data})->evaluate(points);
   EXPECT_GT(std::ranges::max(exact.cells()), 0.8);
-  EXPECT_LT(largestDifference(makeTextureField(box, data, cachedIn(64))->evaluate(points), exact),
-            kCacheTolerance / 2);
+  EXPECT_LT(
+      largestDifference(makeField(box, {.texture = data}, cachedIn(64))->evaluate(points), exact),
+      kCacheTolerance / 2);
 }
 
 TEST(Cache, KeepsTheWallBetweenTwoParts) {
@@ -215,6 +217,41 @@ TEST_F(CacheOnThreads, GivesTheSameBitsInAnyOrderAndWithAnyBudget) {
     EXPECT_EQ(faults, decltype(faults)()) << megabytes << " MB";
     EXPECT_GT(field->bytes(), 0U);
   }
+}
+
+TEST(PatchTreeOnThreads, GrowsToTheSameBitsFromManyThreads) {
+  Random random(1);
+  const auto colors = std::make_shared<std::vector<float>>(3 * 64 * 64);
+  for (float& color : *colors) color = float(random.between(0, 1));
+  std::unique_ptr<Interpolant> shared;
+  Table points, expected(0, 3);
+  onThreads(1, [&] {
+    const ClosedMesh ball = randomBall(random, 1, 0);
+    FieldData data = {.texture = {{{64, 64, {colors, colors->data()}}},
+                                  std::vector<TextureData::Face>(ball.faces().faceCount(), {0, {}}),
+                                  {}}};
+    for (const uint32_t v : ball.faces().cornerVertices())
+      data.texture.cornerUvs.push_back({ball.positions()[v].x, ball.positions()[v].y});
+    points = pointsInside(ball, 60, random);
+    const auto alone = makeField(ball, data, {.tolerance = 1e-3});
+    for (size_t i = 0; i < points.rows(); ++i) {
+      expected.append({0, 0, 0});
+      alone->evaluate(points.row(i), expected.row(i));
+    }
+    shared = makeField(ball, data, {.tolerance = 1e-3});
+  });
+  std::vector<Table> found(4, Table(points.rows(), 3));
+  std::vector<std::thread> threads;
+  threads.reserve(found.size());
+  for (Table& own : found) {
+    threads.emplace_back([&, rows = &own] {
+      onCallingThread([&] {
+        for (size_t i = 0; i < points.rows(); ++i) shared->evaluate(points.row(i), rows->row(i));
+      });
+    });
+  }
+  for (std::thread& thread : threads) thread.join();
+  for (const Table& own : found) EXPECT_EQ(own, expected);
 }
 
 using CacheInBatches = CacheOnThreads;

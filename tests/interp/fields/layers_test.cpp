@@ -13,9 +13,7 @@ std::unique_ptr<Interpolant> layersOverX(const ClosedMesh& solid, std::vector<La
                                          const MethodOptions& options = {}) {
   CornerData data = {Table(0, 1), solid.givenFaces().cornerVertices()};
   for (const Vec3 position : solid.positions()) data.values.append({position.x});
-  FieldRecipe recipe = FieldRecipe::ofValues(solid, data);
-  recipe.layers = std::move(stops);
-  return recipe.make(options);
+  return makeField(solid, {data}, options, {std::move(stops)});
 }
 
 /// In a convex solid, the depth is the least height under the planes of its faces.

@@ -44,5 +44,22 @@ TEST(Delaunay, CoversAGridOfCocircularPoints) {
   expectCovered(PolygonSet({{{0, 0}, {0, 8}, {4, 8}, {8, 8}, {8, 0}}}), grid, 0);
 }
 
+TEST(Delaunay, FillsLoopsAsOftenAsTheyWind) {
+  // A square holds a second one that runs the same way, and a third beside it runs the other way.
+  const std::vector<Vec2> points = {{0, 0}, {4, 0}, {4, 4}, {0, 4}, {1, 1}, {3, 1},
+                                    {3, 3}, {1, 3}, {5, 0}, {5, 1}, {6, 1}, {6, 0}};
+  std::vector<DirectedEdge> edges, border;
+  for (uint32_t i = 0; i < 12; ++i) edges.push_back({i, i / 4 * 4 + (i + 1) % 4});
+  double area = 0;
+  for (const auto [a, b, c] : fillLoops(points, edges)) {
+    area += std::abs(signedArea(std::array{points[a], points[b], points[c]}));
+    border.insert(border.end(), {{a, b}, {b, c}, {c, a}});
+  }
+  EXPECT_EQ(area, 16 + 4 + 1);
+  cancelOpposites(border);
+  cancelOpposites(edges);
+  EXPECT_EQ(border, edges);
+}
+
 }  // namespace
 }  // namespace cevian

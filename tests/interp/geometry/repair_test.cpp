@@ -178,7 +178,8 @@ TEST(Repair, OverlappingShellsHaveNoPoles) {
     EXPECT_GE(std::ranges::min(values.cells()), -1e-12);
     EXPECT_LE(std::ranges::max(values.cells()), 1 + 1e-12);
     EXPECT_GT(values(0, 0), 0.99);
-    EXPECT_LT(largestDifference(product(makeCoordinates(pair)->weights(line), data), values), 1e-9);
+    EXPECT_LT(largestDifference(product(makeCoordinates(pair)->evaluate(line), data), values),
+              1e-9);
     const auto linear = makeField(pair, {toTable(pair.positions())});
     EXPECT_LT(largestDifference(linear->evaluate(line), line), 1e-9);
     EXPECT_NEAR(linear->gradients(line)(100, 4), 1, 1e-6);

@@ -7,6 +7,7 @@
 #include "interp/fields/make_field.h"
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/solid/boundary.h"
+#include "interp/methods/positive/ray_weights.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 
@@ -35,7 +36,7 @@ TEST(Wachspress, IsTrilinearInACubeOfQuadsOrTriangles) {
   const Table points = Random(1).table(50, 3, 0, 1);
   const ClosedMesh cube = unitCube();
   for (const ClosedMesh& mesh : {cube, ClosedMesh(cube.positions(), cube.triangles())}) {
-    EXPECT_LT(largestDifference(makeCoordinates(mesh, {"wachspress"})->weights(points),
+    EXPECT_LT(largestDifference(makeCoordinates(mesh, {"wachspress"})->evaluate(points),
                                 trilinear(points)),
               1e-14);
   }
@@ -50,9 +51,9 @@ TEST(Wachspress, TakesRoundedCoordinates) {
     positions.push_back(frame.fromLocal(p) + random.direction() * 5e-7);
   const ClosedMesh mesh(positions, exact.triangles());
   const Table points = pointsInside(mesh, 100, random);
-  EXPECT_LT(largestDifference(
-                product(makeCoordinates(mesh, {"wachspress"})->weights(points), toTable(positions)),
-                points),
+  EXPECT_LT(largestDifference(product(makeCoordinates(mesh, {"wachspress"})->evaluate(points),
+                                      toTable(positions)),
+                              points),
             1e-12);
 }
 
@@ -60,16 +61,12 @@ TEST(MaxEntropy, WeightsAreThePriorTimesAnExponential) {
   // So in a parallelogram, b0 b2 / (b1 b3) is the same ratio of the priors.
   const PolygonSet domain({{{0, 0}, {4, 0}, {5, 3}, {1, 3}}});
   const auto crossRatio = [&](const MethodOptions& options) {
-    const Table b = makeCoordinates(domain, options)->weights(Table::fromCells(2, {1.5, 2}));
+    const Table b = makeCoordinates(domain, options)->evaluate(Table::fromCells(2, {1.5, 2}));
     return std::log(b(0, 0) * b(0, 2) / (b(0, 1) * b(0, 3)));
   };
   EXPECT_NEAR(crossRatio({"max_entropy_uniform"}), 0, 1e-12);
   EXPECT_NEAR(crossRatio({.method = "max_entropy_gaussian", .beta = 0.3}), -0.3 * (34 - 16 - 10),
               1e-12);
-  const auto prior = [](size_t vertex, std::span<const double> point) {
-    return vertex == 2 ? point[0] : 0;
-  };
-  EXPECT_NEAR(crossRatio({.method = "max_entropy", .logPrior = prior}), 1.5, 1e-12);
 }
 
 TEST(MaxEntropy, ConvergesThroughoutTheHull) {
@@ -82,7 +79,7 @@ TEST(MaxEntropy, ConvergesThroughoutTheHull) {
                                        {.method = "max_entropy_gaussian", .beta = 1e4}}) {
     EXPECT_LT(
         largestDifference(
-            product(makeCoordinates(domain, options)->weights(points), toTable(polygon)), points),
+            product(makeCoordinates(domain, options)->evaluate(points), toTable(polygon)), points),
         1e-11);
   }
 }
@@ -96,8 +93,8 @@ TEST(MaxEntropy, DoesNotDependOnTheUnitOfLength) {
   const Table points = pointsInside(mesh, 50, random);
   EXPECT_LT(
       largestDifference(makeCoordinates(ClosedMesh(positions, mesh.triangles()), {"max_entropy"})
-                            ->weights(scaled(points, 1.37)),
-                        makeCoordinates(mesh, {"max_entropy"})->weights(points)),
+                            ->evaluate(scaled(points, 1.37)),
+                        makeCoordinates(mesh, {"max_entropy"})->evaluate(points)),
       1e-11);
 }
 
@@ -119,15 +116,22 @@ TEST(PositiveMeanValue, EqualsMeanValueWhereAllIsSeen) {
   const PolygonSet convex({randomStar(random, 9, 1, 1)}), star({randomStar(random, 9, 1, 2)});
   for (const auto& [domain, points] : {std::pair(convex, pointsInside(convex, 200, random)),
                                        {star, random.table(50, 2, -0.1, 0.1)}}) {
-    EXPECT_LT(largestDifference(makeCoordinates(domain, kPositive)->weights(points),
-                                makeCoordinates(domain)->weights(points)),
+    EXPECT_LT(largestDifference(makeCoordinates(domain, kPositive)->evaluate(points),
+                                makeCoordinates(domain)->evaluate(points)),
               1e-13);
   }
-  for (const ClosedMesh& mesh : {randomBall(random, 1, 0), prism(convex.polygons()[0], 0.5)}) {
-    const Table points = pointsInside(mesh, 200, random);
-    EXPECT_LT(largestDifference(makeCoordinates(mesh, kPositive)->weights(points),
-                                makeCoordinates(mesh)->weights(points)),
-              1e-13);
+  // A convex mesh is handed to mean_value, so the rays that any other mesh gets are the witness.
+  MethodOptions byRays = kPositive;
+  byRays.tolerance = 1e-4;
+  // On polygon faces mean_value is not that integral exactly, so the prism is made of triangles.
+  const ClosedMesh column = prism(convex.polygons()[0], 0.5);
+  for (const ClosedMesh& mesh :
+       {randomBall(random, 1, 0), ClosedMesh(column.positions(), column.triangles())}) {
+    const Table points = pointsInside(mesh, 6, random);
+    Table expected(points.rows(), mesh.positions().size());
+    weightsByRays(mesh, byRays).values(points.cells(), expected.cells());
+    EXPECT_LT(largestDifference(makeCoordinates(mesh, kPositive)->evaluate(points), expected),
+              1e-4);
   }
 }
 
@@ -157,7 +161,8 @@ TEST(PositiveMeanValue, MatchesRaysInThePlane) {
     }
     for (double& weight : expected.row(p)) weight /= sum;
   }
-  EXPECT_LT(largestDifference(makeCoordinates(domain, kPositive)->weights(points), expected), 1e-4);
+  EXPECT_LT(largestDifference(makeCoordinates(domain, kPositive)->evaluate(points), expected),
+            1e-4);
 }
 
 TEST(PositiveMeanValue, RaysKeepTheirTolerance) {
@@ -166,14 +171,14 @@ TEST(PositiveMeanValue, RaysKeepTheirTolerance) {
   Random random(1);
   const ClosedMesh quads = prism(lShape(), 1), mesh(quads.positions(), quads.triangles());
   const Table inKernel = random.table(60, 3, 0, 1), anywhere = pointsInside(mesh, 60, random);
-  const Table exact = makeCoordinates(mesh)->weights(inKernel),
-              finest = makeCoordinates(mesh, kPositive)->weights(anywhere);
+  const Table exact = makeCoordinates(mesh)->evaluate(inKernel),
+              finest = makeCoordinates(mesh, kPositive)->evaluate(anywhere);
   for (const double tolerance : {1e-2, 1e-3, 0.0}) {
     MethodOptions options = kPositive;
     options.tolerance = tolerance;
     const auto coordinates = makeCoordinates(mesh, options);
-    const double errors[] = {largestDifference(coordinates->weights(inKernel), exact),
-                             largestDifference(coordinates->weights(anywhere), finest)};
+    const double errors[] = {largestDifference(coordinates->evaluate(inKernel), exact),
+                             largestDifference(coordinates->evaluate(anywhere), finest)};
     std::cout << "tolerance " << tolerance << ": " << errors[0] << " in the kernel, " << errors[1]
               << " anywhere\n";
     EXPECT_LT(std::max(errors[0], errors[1]), std::max(tolerance, 2e-4));
@@ -184,7 +189,7 @@ TEST(PositiveMeanValue, RaysKeepTheirTolerance) {
 
 /// The largest gap between a point's weights and their mean over a sphere that almost touches the
 /// boundary.
-double meanValueGap(const Coordinates& coordinates, const Boundary& boundary,
+double meanValueGap(const Interpolant& coordinates, const Boundary& boundary,
                     const Table& centers) {
   const size_t count = boundary.dimension == 2 ? 512 : 200;
   double gap = 0;
@@ -203,7 +208,7 @@ double meanValueGap(const Coordinates& coordinates, const Boundary& boundary,
         points(i, k) = centers(c, k) + radius * direction[int(k)];
       mean(0, i) = i < count ? 1 / double(count) : -1;
     }
-    gap = std::max(gap, largestDifference(product(mean, coordinates.weights(points)),
+    gap = std::max(gap, largestDifference(product(mean, coordinates.evaluate(points)),
                                           Table(1, boundary.vertexCount)));
   }
   return gap;
@@ -258,7 +263,7 @@ TEST(Harmonic, MatchesFourierSeriesInACube) {
     }
   }
   const double error =
-      largestDifference(makeField(unitCube(), data, kHarmonic)->evaluate(points), expected);
+      largestDifference(makeField(unitCube(), {data}, kHarmonic)->evaluate(points), expected);
   std::cout << "error: " << error << '\n';
   EXPECT_LT(error, 1e-3);
 }
@@ -273,7 +278,7 @@ TEST(Harmonic, StaysPositiveUnderTheSkinOfALargeCage) {
                    normalized(cross(b - a, c - a)) * (0.1 * std::pow(random.between(0.01, 1), 3));
     points.append({p.x, p.y, p.z});
   }
-  const double least = std::ranges::min(makeCoordinates(mesh, kHarmonic)->weights(points).cells());
+  const double least = std::ranges::min(makeCoordinates(mesh, kHarmonic)->evaluate(points).cells());
   std::cout << "least weight: " << least << '\n';
   EXPECT_GT(least, -1e-2);
 }

@@ -36,12 +36,6 @@ double gradientError(const Interpolant& field, const Table& points) {
       centralDifferences([&](const Table& at) { return field.evaluate(at); }, points));
 }
 
-double gradientError(const Coordinates& coordinates, const Table& points) {
-  return largestDifference(
-      coordinates.gradients(points),
-      centralDifferences([&](const Table& at) { return coordinates.weights(at); }, points));
-}
-
 TEST(Gradients, InThePlane) {
   Random random(1);
   const PolygonSet domain({lShape(), {{0.3, 0.3}, {0.7, 0.4}, {0.4, 0.8}}});
@@ -80,7 +74,7 @@ TEST(Gradients, InMeshes) {
       SCOPED_TRACE(method + " in mesh " + std::to_string(index));
       onEverySimdTarget(
           [&] { EXPECT_LT(gradientError(*makeCoordinates(mesh, {method}), points), 1e-6); });
-      EXPECT_LT(gradientError(*makeField(mesh, seams, {method}), points), 1e-6);
+      EXPECT_LT(gradientError(*makeField(mesh, {seams}, {method}), points), 1e-6);
     }
     ++index;
   }
@@ -116,10 +110,10 @@ TEST(Gradients, OfTheTreeAreWithinTheToleranceOverTheDistance) {
        {randomBall(random, 4, 0.1), bent(quadRing(50, 16), 0.02, random)}) {
     const Table points = pointsInside(mesh, 300, random);
     const CornerData data = {random.table(mesh.positions().size(), 2, 0, 1)};
-    const Table exact = makeField(mesh, data)->gradients(points);
+    const Table exact = makeField(mesh, {data})->gradients(points);
     const Boundary boundary(mesh);
     for (const double tolerance : {1e-2, 1e-5}) {
-      const Table rough = makeField(mesh, data, {.tolerance = tolerance})->gradients(points);
+      const Table rough = makeField(mesh, {data}, {.tolerance = tolerance})->gradients(points);
       EXPECT_FALSE(rough == exact);
       std::vector<VertexShare> shares;
       for (size_t i = 0; i < points.rows(); ++i) {

@@ -73,7 +73,7 @@ TEST(HarmonicField, FallsWithOneOverTheRadiusAroundACavityInThickAndThinWalls) {
   for (const double inner : {0.4, 0.9}) {
     const Soup soup = Soup().add(ball).paint({0, 0, 0}).add(ball, inner).paint({1, 1, 1});
     const auto field =
-        makeField(soup.solid(), soup.data(),
+        makeField(soup.solid(), {soup.data()},
                   {.method = "harmonic", .tolerance = kTolerance, .warn = failOnWarning});
     // The mean over a sphere does not see the facets.
     for (const double share : {0.3, 0.7}) {
@@ -121,7 +121,7 @@ TEST(HarmonicField, CarriesATexturesStripesToTheirTrueDepthOnEveryTarget) {
                                    std::exp(-std::hypot(kAlongX, kAlongY) * points(i, 2));
     expected.append({color, color, color});
   }
-  const auto field = makeTextureField(cube, data, {"harmonic", kPromised});
+  const auto field = makeField(cube, {.texture = data}, {"harmonic", kPromised});
   onEverySimdTarget([&] {
     const double error = largestDifference(field->evaluate(points), expected);
     std::cout << "error: " << error << '\n';

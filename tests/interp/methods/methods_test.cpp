@@ -19,6 +19,7 @@ struct Promise {
 };
 
 const std::vector<Promise> kPromises = {
+    {"bounded_mean_value", true, true, false, true, 1e-12, 1e-10},
     {"mean_value", true, true, false, true, 1e-12, 1e-10},
     {"wachspress", false, true, true, true, 1e-12, 1e-10},
     {"discrete_harmonic", false, false, false, true, 1e-12, 0},
@@ -74,12 +75,12 @@ class EveryMethod : public testing::TestWithParam<Promise> {
       }
     }
     for (const Table& points : {pointsInside(domain, 500, random), toTable(beside)}) {
-      checkWeights(coordinates->weights(points), toTable(vertices), points, error);
+      checkWeights(coordinates->evaluate(points), toTable(vertices), points, error);
     }
     if (!isConvex && !GetParam().interpolatesEverywhere) return;
-    EXPECT_LT(largestDifference(coordinates->weights(toTable(onEdges)), expected),
+    EXPECT_LT(largestDifference(coordinates->evaluate(toTable(onEdges)), expected),
               std::min(100 * error, 1e-8));
-    EXPECT_LT(largestDifference(coordinates->weights(toTable(beside)), expected),
+    EXPECT_LT(largestDifference(coordinates->evaluate(toTable(beside)), expected),
               std::max(error, 1e-6));
   }
 
@@ -89,7 +90,7 @@ class EveryMethod : public testing::TestWithParam<Promise> {
     loose.tolerance = GetParam().method == "positive_mean_value" ? 1e-2 : 0;
     const auto coordinates = makeCoordinates(mesh, loose);
     const Table vertices = toTable(mesh.positions()), points = pointsInside(mesh, 200, random);
-    checkWeights(coordinates->weights(points), vertices, points, error);
+    checkWeights(coordinates->evaluate(points), vertices, points, error);
     if (!isConvex && !GetParam().interpolatesEverywhere) return;
 
     // On and just under each face, only its own corners count.
@@ -100,7 +101,7 @@ class EveryMethod : public testing::TestWithParam<Promise> {
       under.push_back(onFaces.back() - normalized(cross(b - a, c - a)) * 1e-9);
     }
     for (const Table& places : {toTable(onFaces), toTable(under)}) {
-      const Table weights = coordinates->weights(places);
+      const Table weights = coordinates->evaluate(places);
       checkWeights(weights, vertices, places, std::max(error, 1e-8));
       for (size_t t = 0; t < places.rows(); ++t) {
         const size_t face = mesh.faces().faceOf(t);
@@ -113,7 +114,7 @@ class EveryMethod : public testing::TestWithParam<Promise> {
       }
     }
     const Table values = random.table(vertices.rows(), 2, -1, 1);
-    EXPECT_LT(largestDifference(product(coordinates->weights(vertices), values), values), 1e-9);
+    EXPECT_LT(largestDifference(product(coordinates->evaluate(vertices), values), values), 1e-9);
   }
 
   Random random{7};
@@ -151,7 +152,7 @@ TEST_P(EveryMethod, SimilarityInvarianceAndFields) {
   const Polygon polygon = GetParam().takesConcave ? lShape() : randomStar(random, 6, 1, 1);
   const PolygonSet domain({polygon});
   const Table points = pointsInside(domain, 100, random), values = random.table(6, 3, 0, 1);
-  const Table weights = makeCoordinates(domain, options())->weights(points);
+  const Table weights = makeCoordinates(domain, options())->evaluate(points);
   const double error = 10 * GetParam().planeError;
   EXPECT_LT(largestDifference(makeField(domain, values, options())->evaluate(points),
                               product(weights, values)),
@@ -165,7 +166,7 @@ TEST_P(EveryMethod, SimilarityInvarianceAndFields) {
     movedPoints.push_back(move({points(i, 0), points(i, 1)}));
   EXPECT_LT(
       largestDifference(
-          makeCoordinates(PolygonSet({moved}), options())->weights(toTable(movedPoints)), weights),
+          makeCoordinates(PolygonSet({moved}), options())->evaluate(toTable(movedPoints)), weights),
       error);
 }
 
@@ -176,11 +177,11 @@ TEST_P(EveryMethod, SurveyCoordinates) {
     MethodOptions loose = options();
     loose.tolerance = GetParam().method == "positive_mean_value" ? 1e-2 : 0;
     Table weights = makeCoordinates(PolygonSet({base}), loose)
-                        ->weights(Table::fromCells(2, {origin + 0.75, origin + 0.875}));
+                        ->evaluate(Table::fromCells(2, {origin + 0.75, origin + 0.875}));
     if (!GetParam().takesMeshes) return std::pair(weights, weights);
     return std::pair(weights,
                      makeCoordinates(prism(base, 1), loose)
-                         ->weights(Table::fromCells(3, {origin + 0.75, origin + 0.875, 0.25})));
+                         ->evaluate(Table::fromCells(3, {origin + 0.75, origin + 0.875, 0.25})));
   };
   const auto near = weightsFrom(0), far = weightsFrom(1e7);
   EXPECT_LT(largestDifference(far.first, near.first), 1e-8);
@@ -191,23 +192,23 @@ TEST_P(EveryMethod, SameBitsOnAnyThreads) {
   const PolygonSet domain({randomStar(random, 7, 1, 1)});
   const Table points = pointsInside(domain, 5000, random);
   Table one, many;
-  onThreads(1, [&] { one = makeCoordinates(domain, options())->weights(points); });
-  onThreads(4, [&] { many = makeCoordinates(domain, options())->weights(points); });
+  onThreads(1, [&] { one = makeCoordinates(domain, options())->evaluate(points); });
+  onThreads(4, [&] { many = makeCoordinates(domain, options())->evaluate(points); });
   EXPECT_TRUE(one == many);
 }
 
 TEST_P(EveryMethod, PointsOutsideAreReported) {
-  if (GetParam().method == "mean_value") return;
+  if (GetParam().method == "mean_value" || GetParam().method == "bounded_mean_value") return;
   const PolygonSet square({{{0, 0}, {1, 0}, {1, 1}, {0, 1}}});
   const Table points = Table::fromCells(2, {0.25, -1e-6, 7, 1e6});
-  const Table rows = makeCoordinates(square, options())->weights(points);
+  const Table rows = makeCoordinates(square, options())->evaluate(points);
   EXPECT_TRUE(std::ranges::all_of(rows.cells(), [](double weight) { return std::isnan(weight); }));
 
   MethodOptions extended = options();
   int warnings = 0;
   extended.extendsOutside = true;
   extended.warn = [&](const std::string&) { ++warnings; };
-  EXPECT_LT(largestDifference(makeCoordinates(square, extended)->weights(points),
+  EXPECT_LT(largestDifference(makeCoordinates(square, extended)->evaluate(points),
                               Table::fromCells(4, {0.75, 0.25, 0, 0, 0, 0, 1, 0})),
             1e-12);
   EXPECT_EQ(warnings, 1);
@@ -236,7 +237,7 @@ TEST_P(EveryMethod, CornerDataKeepTheirSeams) {
   CornerData data = {Table::fromCells(1, {0, 1})};
   for (size_t corner = 0; corner < 24; ++corner) data.rows.push_back(corner < 4 ? 1 : 0);
   const Table points = Table::fromCells(3, {0.3, 0.1, 1e-9, 0.3, 1e-9, 0.1, 0.5, 0.5, 0.5});
-  EXPECT_LT(largestDifference(makeField(cube, data, options())->evaluate(points),
+  EXPECT_LT(largestDifference(makeField(cube, {data}, options())->evaluate(points),
                               Table::fromCells(1, {1, 0, 1.0 / 6})),
             std::max(GetParam().spaceError, 1e-6));
 }

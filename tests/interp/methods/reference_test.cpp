@@ -75,7 +75,7 @@ void checkTable(const Domain& domain, const ReferenceTable& table, double scale)
   onEverySimdTarget([&] {
     worst = std::max(
         {worst,
-         largestDifference(makeCoordinates(domain, {table.method})->weights(points), expected),
+         largestDifference(makeCoordinates(domain, {table.method})->evaluate(points), expected),
          largestDifference(
              makeField(domain, {identity(expected.columns())}, {table.method})->evaluate(points),
              expected)});

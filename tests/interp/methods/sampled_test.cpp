@@ -71,11 +71,11 @@ TEST(SampledField, MaxEntropyInSinglePrecisionHoldsUpToPolygonFacesOnEveryTarget
   points.append({-1, -1, 0.5});
   const Table values = random.table(mesh.positions().size(), 1, 0, 1);
   MethodOptions options = {.method = "max_entropy", .extendsOutside = true};
-  const Table exact = product(makeCoordinates(mesh, options)->weights(points), values);
+  const Table exact = product(makeCoordinates(mesh, options)->evaluate(points), values);
   options.tolerance = 2e-4;
   onEverySimdTarget([&] {
     EXPECT_LT(
-        largestDifference(product(makeCoordinates(mesh, options)->weights(points), values), exact),
+        largestDifference(product(makeCoordinates(mesh, options)->evaluate(points), values), exact),
         options.tolerance);
   });
 }
@@ -108,10 +108,10 @@ TEST(SampledField, PositiveMeanValueKeepsItsToleranceWithFarFewerRays) {
   constexpr double kTolerance = 8e-3;
   constexpr size_t kStep = 97;
   options.tolerance = kTolerance / 8;
-  const Table fine = makeCoordinates(mesh, options)->weights(everyNth(points, kStep));
+  const Table fine = makeCoordinates(mesh, options)->evaluate(everyNth(points, kStep));
   options.tolerance = kTolerance;
   rays = 0;
-  makeCoordinates(mesh, options)->weights(Table(1, 3));
+  makeCoordinates(mesh, options)->evaluate(Table(1, 3));
   const size_t plainRays = rays * points.rows();
   for (int kind = 0; kind < 2; ++kind) {
     const Table values = dataOfKind(mesh, kind);

@@ -56,7 +56,7 @@ TEST(PolygonFaces, AFlatFaceHasItsMeanValueCoordinatesInEveryTriangle) {
       Table weights(1, size);
       faces.cornerWeights(t, u, v, weights.cells());
       EXPECT_LT(largestDifference(
-                    weights, makeCoordinates(PolygonSet({star}))->weights(toTable({&point, 1}))),
+                    weights, makeCoordinates(PolygonSet({star}))->evaluate(toTable({&point, 1}))),
                 1e-11);
     }
   }

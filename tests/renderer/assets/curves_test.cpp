@@ -3,6 +3,7 @@
 #include "renderer/assets/fields/curves_field.h"
 #include "renderer/engine/render.h"
 #include "renderer/io/table_file.h"
+#include "renderer/reader/scene.h"
 #include "renderer/trace/directions.h"
 #include "tests/support/domains.h"
 #include "tests/support/numbers.h"

@@ -39,7 +39,7 @@ class ConcaveFace : public testing::Test {
     const auto coordinates = makeCoordinates(PolygonSet({star}));
     return worstCovered(image, [&](int x, int y) {
       const Table weights =
-          coordinates->weights(Table::fromCells(2, {(x + 0.5) / 12 - 2, 2 - (y + 0.5) / 12}));
+          coordinates->evaluate(Table::fromCells(2, {(x + 0.5) / 12 - 2, 2 - (y + 0.5) / 12}));
       const Table d = product(weights, data), n = product(weights, normals);
       return length(layerAt(image, x, y, "albedo.R") - Vec3{d(0, 0), d(0, 1), d(0, 2)}) +
              length(layerAt(image, x, y, "uv.U") - Vec3{d(0, 3), d(0, 4), 5}) +

@@ -80,7 +80,7 @@ usemtl c
 f 2 3 4
 )");
   Assets assets(failOnWarning);
-  const auto data = std::make_shared<SurfaceData>(assets.model({mesh}), DataSource{}, assets);
+  const auto data = std::make_shared<SurfaceData>(assets.model({mesh}), FieldRequest{}, assets);
   EXPECT_LT(stepAtTheSkin(data, 0.05, 1e-5), 2e-3);
   EXPECT_GT(stepAtTheSkin(data, 0.3, 0.1), 0.1);
 }
@@ -111,7 +111,8 @@ TEST(SolidTexture, MatchesTheSkinBesideEverySeamOfAnAtlas) {
   const std::string mesh = folder.write("body.obj", obj);
   writeImage(atlas, folder.path("atlas.exr"));
   Assets assets(failOnWarning);
-  DataSource source = {{}, InputFile{folder.path("atlas.exr")}, {}};
+  FieldRequest source;
+  source.texture = {folder.path("atlas.exr")};
   const auto dataNow = [&] {
     return std::make_shared<SurfaceData>(assets.model({mesh}), source, assets);
   };

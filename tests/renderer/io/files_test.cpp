@@ -4,6 +4,7 @@
 #include "renderer/io/curves/curves_file.h"
 #include "renderer/io/numbered_path.h"
 #include "renderer/io/table_file.h"
+#include "renderer/reader/scene.h"
 
 namespace cevian {
 namespace {

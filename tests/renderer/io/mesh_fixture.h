@@ -37,7 +37,7 @@ class MeshFormats : public testing::Test {
   }
 
   /// The file's own data, just inside the first four vertices.
-  Table dataOf(const std::string& path, const DataSource& source = {}) const {
+  Table dataOf(const std::string& path, const FieldRequest& source = {}) const {
     Assets assets(failOnWarning);
     return InteriorField(std::make_shared<SurfaceData>(assets.model({path}), source, assets), {})
         .evaluate(Table::fromCells(3, {1e-7, 1e-7, 1e-7, 2 - 3e-7, 1e-7, 1e-7, 1e-7, 2 - 3e-7, 1e-7,

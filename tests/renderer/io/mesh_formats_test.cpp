@@ -6,6 +6,12 @@
 namespace cevian {
 namespace {
 
+FieldRequest properties(const std::vector<std::string>& names) {
+  FieldRequest request;
+  for (const std::string& name : names) request.properties.emplace_back(name, Location{});
+  return request;
+}
+
 TEST_F(MeshFormats, AllGiveTheSameTetrahedron) {
   for (const std::string name : {"tetra.obj", "text.ply", "little.ply", "big.ply", "tetra.off",
                                  "text.stl", "binary.stl", "tetra.gltf", "tetra.glb"}) {
@@ -27,13 +33,10 @@ TEST_F(MeshFormats, AllGiveTheSameTetrahedron) {
 
 TEST_F(MeshFormats, PlyPropertiesAreData) {
   const std::string path = folder.write("a.ply", sample("big.ply"));
-  EXPECT_LT(largestDifference(dataOf(path, {{}, {}, {}, {}, {}, {{"age", {}}, {"heat", {}}}}),
+  EXPECT_LT(largestDifference(dataOf(path, properties({"age", "heat"})),
                               Table::fromCells(2, {0, 0.5, -1, 1.5, -2, 2.5, -3, 3.5})),
             1e-5);
-  EXPECT_TRUE(contains(errorOf([&] {
-                         dataOf(path, {{}, {}, {}, {}, {}, {{"hat", {}}}});
-                       }),
-                       "did you mean 'heat'"));
+  EXPECT_TRUE(contains(errorOf([&] { dataOf(path, properties({"hat"})); }), "did you mean 'heat'"));
   const Image picture =
       renderText(folder,
                  "image: {width: 9, height: 9, samples: 1, aovs: [albedo, position]}\n"
@@ -114,7 +117,7 @@ TEST_F(MeshFormats, TheCapOfATexturedMeshHasTheMeanColourOfItsCorners) {
   Assets assets([](const std::string&) {});
   const auto model = assets.model(
       {folder.write("a.obj", replaced(sample("tetra.obj"), "f 1/1/1 3/3/1 2/2/1\n", ""))});
-  const InteriorField field(std::make_shared<SurfaceData>(model, DataSource{}, assets), {});
+  const InteriorField field(std::make_shared<SurfaceData>(model, FieldRequest{}, assets), {});
   EXPECT_LT(largestDifference(field.evaluate(Table::fromCells(3, {0.5, 0.3, 1e-7})),
                               Table::fromCells(3, {1.0 / 3, 1.0 / 3, 1.0 / 3})),
             1e-5);

@@ -3,6 +3,7 @@
 #include "renderer/io/mesh/mesh_file.h"
 #include "renderer/io/table_file.h"
 #include "renderer/io/yaml_file.h"
+#include "renderer/reader/scene.h"
 #include "tests/support/pictures.h"
 
 namespace cevian {

@@ -38,7 +38,7 @@ class RealFiles : public testing::Test {
   std::string messages;
 };
 
-TEST_F(RealFiles, PicturesKeepPartsApartAndTablesKeepOneSum) {
+TEST_F(RealFiles, PicturesAndTablesKeepPartsApart) {
   const Soup stack = Soup()
                          .addBox({}, {4, 1, 4})
                          .paint({1, 0, 0})
@@ -53,12 +53,36 @@ TEST_F(RealFiles, PicturesKeepPartsApartAndTablesKeepOneSum) {
                      return length(slice.color(x, y) - (y < 16 ? Vec3{0, 0, 1} : Vec3{1, 0, 0}));
                    }),
       0);
-  EXPECT_TRUE(
-      contains(run({"slice", "a.obj", "--size", "64", "--shells", "together", "-o", "a.exr"}),
-               "--shells separate"));
-  EXPECT_GT(std::abs(table({"eval", "a.obj"}, "2,0.5,2")(0, 0) - 1), 0.01);
-  EXPECT_EQ(table({"eval", "a.obj", "--shells", "separate"}, "2,0.5,2")(0, 0), 1);
+  EXPECT_EQ(table({"eval", "a.obj"}, "2,0.5,2")(0, 0), 1);
+  EXPECT_EQ(table({"eval", "a.obj", "--shells", "together"}, "2,0.5,2")(0, 0), 1);
+  EXPECT_GT(std::abs(table({"eval", "a.obj", "--shells", "together", "--method", "mean_value"},
+                           "2,0.5,2")(0, 0) -
+                     1),
+            0.01);
   EXPECT_TRUE(contains(run({"info", "a.obj"}), "Part 2"));
+}
+
+TEST_F(RealFiles, TheWindingMayDecideWhatIsACavity) {
+  folder.write("a.obj",
+               Soup().addCube({}, 3).paint({1, 0, 0}).addCube({1, 1, 1}).paint({0, 0, 1}).obj());
+  EXPECT_EQ(table({"eval", "a.obj", "--nested", "by_winding"}, "0.9,1.5,1.5")(0, 2), 0);
+  EXPECT_GT(table({"eval", "a.obj"}, "0.9,1.5,1.5")(0, 2), 0.5);
+}
+
+TEST_F(RealFiles, ColoursBetweenCurvesStayInRangeAndNumbersDoNot) {
+  const auto between = [&](const std::string& low, const std::string& high,
+                           const std::string& tolerance) {
+    folder.write("u.yaml",
+                 "curves: [{polygon: [[0, 0], [2.05, 0], [2.05, 5], [1.05, 5], [1.05, 1], [1, 1], "
+                 "[1, 5], [0, 5]], stops: [{t: 0.1, value: " +
+                     low + "}, {t: 0.2, value: " + high + "}, {t: 0.45, value: " + high +
+                     "}, {t: 0.6, value: " + low + "}]}]");
+    return table({"eval", "u.yaml", "--tolerance", tolerance}, "0.7,4")(0, 0);
+  };
+  for (const char* tolerance : {"0", "1e-3"}) {
+    EXPECT_EQ(between("'#000000'", "'#ffffff'", tolerance), 0);
+    EXPECT_LT(between("0", "1", tolerance), -0.1);
+  }
 }
 
 TEST_F(RealFiles, ABakeIsDenseAcrossABuriedWall) {

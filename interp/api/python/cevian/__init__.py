@@ -12,8 +12,10 @@ from .curves import Curve, CurvePoint, Refiner
 from .domains import Domain, Mesh, Polygons
 from .errors import CevianWarning, DomainError, MethodError, TooSlowError
 from .faces import Faces
-from .fields import Field, Samples, weights
+from .fields import Field, Samples, Voxels, weights
+from .pieces import Pieces
 
 __all__ = ["Binding", "CevianWarning", "Curve", "CurvePoint", "Domain", "DomainError", "Faces",
-           "Field", "Mesh", "MethodError", "Morph", "Polygons", "Refiner", "SHADER_SOURCE",
-           "Samples", "TooSlowError", "__version__", "flatten", "warp", "weights"]
+           "Field", "Mesh", "MethodError", "Morph", "Pieces", "Polygons", "Refiner",
+           "SHADER_SOURCE", "Samples", "TooSlowError", "Voxels", "__version__", "flatten", "warp",
+           "weights"]

@@ -12,6 +12,8 @@ Progress = Optional[Callable[[float], object]]
 Layers = Sequence[tuple[Union[float, str], ArrayLike]]
 # The rows of pixels, the channels, whether the last is alpha, and a cevian_encoding.
 Image = tuple[Array, int, bool, int]
+# The members of a cevian_slice.
+Slice = tuple[int, int, list[float], Optional[float]]
 
 RATES = ("vertex", "corner")
 _NATIVE = [np.dtype(code) for code in ("f8", "f4", "u4", "i4", "u8", "i8", "u1", "u2")]
@@ -20,16 +22,18 @@ _NATIVE = [np.dtype(code) for code in ("f8", "f4", "u4", "i4", "u8", "i8", "u1",
 @dataclass
 class Options:
     """As cevian_options."""
-    method: str = "mean_value"
+    method: Optional[str] = None
     tolerance: float = 0
     beta: float = 0
-    time_limit: float = 0
+    time_limit: float = 300
     cache_megabytes: float = 0
     on_calling_thread: bool = False
     layers: Layers = ()
+    by_uv: int = 0
+    regions: int = 0
 
     def __post_init__(self) -> None:
-        if not isinstance(self.method, str):
+        if not isinstance(self.method, (str, type(None))):
             raise TypeError(f"the method must be a name, not {self.method!r}")
         for name in ("tolerance", "beta", "time_limit", "cache_megabytes"):
             setattr(self, name, float(getattr(self, name)))

@@ -20,7 +20,7 @@ class Binding:
         options: The others of Field.
     """
 
-    def __init__(self, cage: Domain, points: ArrayLike, method: str = "mean_value",
+    def __init__(self, cage: Domain, points: ArrayLike, method: Optional[str] = None,
                  tolerance: float = 0, *, progress: Progress = None, **options: Any) -> None:
         handle = handle_of(cage)
         rows, shape = point_rows("the points", points, cage.dimension)
@@ -40,7 +40,7 @@ class Binding:
         return moved
 
 
-def warp(image: Any, source: Rings, target: Rings, method: str = "mean_value",
+def warp(image: Any, source: Rings, target: Rings, method: Optional[str] = None,
          tolerance: float = 0, *, pin_border: bool = False,
          outside: Literal["empty", "edge"] = "empty", srgb: Optional[bool] = None,
          alpha: Optional[bool] = None, progress: Progress = None, **options: Any) -> Array:

@@ -5,7 +5,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Array, Options, Progress, numbers, point_rows, result_type
+from ._arrays import Array, Options, Progress, choice, numbers, point_rows, result_type
 
 
 class CurvePoint(NamedTuple):
@@ -49,11 +49,14 @@ class Refiner:
         tolerance: With one, a step costs time only near the edges that it splits. With 0, steps
             are exact.
         channels: How many numbers the data have. By default the first curve is asked.
+        method: "mean_value", or "bounded_mean_value", which keeps colours in their range.
+        regions: With "painted", the curves may cross, and each visible region has its own field.
         on_calling_thread: Whether to start no threads, which may otherwise call the curves.
     """
 
     def __init__(self, curves: Union[Curve, Sequence[Curve]], points: ArrayLike,
                  tolerance: float = 0, *, channels: Optional[int] = None,
+                 method: Optional[str] = None, regions: str = "nested",
                  on_calling_thread: bool = False) -> None:
         listed = [curves] if isinstance(curves, Curve) else list(curves)
         if not listed:
@@ -67,7 +70,8 @@ class Refiner:
         rows, shape = point_rows("the points", points, 2)
         self._shape, self._type = (*shape, channels), result_type(rows)
         self._handle = _core.Refiner(self._curves, channels, rows, Options(
-            tolerance=tolerance, on_calling_thread=on_calling_thread))
+            method, tolerance, on_calling_thread=on_calling_thread,
+            regions=choice("regions", regions, ("nested", "painted"))))
 
     def step(self, count: int = 1) -> None:
         """Splits up to so many edges, those with the largest errors."""

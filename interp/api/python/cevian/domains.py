@@ -5,20 +5,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import Array, FacesLike, MeshArrays, Options, choice, point_rows
+from ._arrays import Array, FacesLike, MeshArrays, Options, Slice, choice, point_rows
 
-Axis = Literal["x", "y", "z"]
-
-
-def _centers(bounds: Array, size: int) -> list[Array]:
-    """Along each axis, the centres of square cells that cover the bounds."""
-    if size < 1:
-        raise ValueError("the size must be at least 1")
-    low, high = bounds
-    step = (high - low).max() / size
-    counts = np.maximum(1, np.ceil((high - low) / step - 1e-6))
-    return [middle + (np.arange(count) - (count - 1) / 2) * step
-            for middle, count in zip((low + high) / 2, counts)]
+Axis = Union[Literal["x", "y", "z"], ArrayLike]
 
 
 class Domain:
@@ -41,22 +30,25 @@ class Domain:
         self._handle.contains(rows, inside)
         return inside.view(np.bool_).reshape(shape)
 
+    def _slice(self, axis: Axis, at: Optional[float], size: int) -> Slice:
+        if self.dimension == 2 and (str(axis) != "z" or at is not None):
+            raise ValueError("polygons have only their own plane, so leave out the axis and 'at'")
+        if isinstance(axis, str):
+            return max(size, 0), choice("the axis", axis, "x y z".split()), [0, 0, 0], at
+        if not np.any(axis):
+            raise ValueError("a normal is a direction, so it cannot be zero")
+        return max(size, 0), 0, point_rows("the normal", axis, 3)[0][0].tolist(), at
+
     def pixel_centers(self, axis: Axis = "z", at: Optional[float] = None, size: int = 512) -> Array:
         """The points of Field.slice(), as (height, width, dimension), with the top row first."""
-        across = choice("the axis", axis, "x y z".split())
-        if self.dimension == 2 and (axis != "z" or at is not None):
-            raise ValueError("polygons have only their own plane, so leave out the axis and 'at'")
-        right, up = ((2, 1), (0, 2), (0, 1))[across]
-        columns, rows = _centers(self.bounds[:, [right, up]], size)
-        points = np.empty((len(rows), len(columns), self.dimension))
-        if self.dimension == 3:
-            points[..., across] = self.bounds[:, across].mean() if at is None else at
-        points[..., right], points[..., up] = columns, rows[::-1, None]
-        return points
+        counts, first, right, down, _ = _core.slice_grid(self._handle, self._slice(axis, at, size))
+        rows, columns = np.indices(counts[1::-1])[..., None]
+        return np.asarray(first + columns * right + rows * down)[..., :self.dimension]
 
-    def voxel_centers(self, size: int = 128) -> list[Array]:
+    def voxel_centers(self, size: int = 128, margin: int = -1) -> list[Array]:
         """The coordinates of Field.voxels(): an array for each of x, y and z."""
-        return _centers(self.bounds, size)
+        counts, first, *steps = _core.voxel_grid(self._handle, max(size, 0), margin)
+        return [first[i] + np.arange(counts[i]) * steps[i][i] for i in range(3)]
 
 
 class Mesh(Domain):
@@ -65,20 +57,20 @@ class Mesh(Domain):
     Args:
         vertices: (vertices, 3); or, without faces, a mesh of trimesh or PyVista.
         faces: (faces, corners), or lists of any lengths, or PyVista's padded row.
-        shells: Whether all surfaces add to one field, or each part has its own. Models of many
-            parts usually want "separate".
+        shells: Whether all surfaces add to one field, or each part has its own. By default
+            they are separate for a field, and together for weights and cages.
         nested: What a shell within another is. "by_winding" is solid if its faces point outwards.
         weld: The widest crack to close, as a share of the mesh's size.
         on_calling_thread: Whether to start no threads.
     """
 
     def __init__(self, vertices: Any, faces: Optional[FacesLike] = None, *,
-                 shells: Literal["together", "separate"] = "together",
+                 shells: Literal["together", "separate", "by_use"] = "by_use",
                  nested: Literal["cavity", "solid", "by_winding"] = "cavity", weld: float = 5e-4,
                  on_calling_thread: bool = False) -> None:
         mesh = MeshArrays(vertices, faces)
         handle = _core.Domain.solid(
-            *mesh.native(), choice("shells", shells, ("together", "separate")),
+            *mesh.native(), choice("shells", shells, ("together", "separate", "by_use")),
             choice("nested", nested, ("cavity", "solid", "by_winding")), float(weld),
             Options(on_calling_thread=on_calling_thread))
         is_used = np.zeros(len(mesh.positions), bool)

@@ -23,7 +23,7 @@ class Faces:
     """
 
     def __init__(self, vertices: Any, faces: Optional[FacesLike] = None,
-                 method: str = "mean_value", tolerance: float = 0, **options: Any) -> None:
+                 method: Optional[str] = None, tolerance: float = 0, **options: Any) -> None:
         mesh = MeshArrays(vertices, faces)
         self._handle = _core.Faces.create(*mesh.native(), Options(method, tolerance, **options))
         self._sizes = mesh.sizes[:, 0].astype(np.intp)

@@ -1,5 +1,6 @@
 """Data on a boundary, interpolated."""
-from typing import Any, Literal, NamedTuple, Optional, Union
+from functools import partial
+from typing import Any, Callable, Literal, NamedTuple, Optional, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -8,12 +9,10 @@ from . import _core
 from ._arrays import (RATES, Array, Layers, Options, Progress, as_rows, choice, data_rows,
                       empty_like, image_of, numbers, point_rows)
 from .domains import Axis, Domain, Mesh, handle_of
+from .pieces import Pieces
 
 Rate = Literal["vertex", "corner"]
 Wrap = Literal["repeat", "clamp", "mirror"]
-
-# Thick enough for the voxels to share their far field, and thin enough to keep their points small.
-_LAYERS_IN_BATCH = 32
 
 
 class Samples(NamedTuple):
@@ -22,13 +21,19 @@ class Samples(NamedTuple):
     inside: NDArray[np.bool_]
 
 
+class Voxels(Samples):
+    """Samples with a `density`, which falls from 1 to 0 over one voxel at the surface."""
+    density: Array
+
+
 class Field:
     """Carries data from a domain's boundary inside. Any number of threads may share it.
 
     Args:
         domain: A Mesh or Polygons.
         values: (vertices, channels), or (vertices,) for one channel.
-        method: Such as "mean_value", "harmonic" or "max_entropy".
+        method: Such as "harmonic" or "max_entropy". The default is "bounded_mean_value" in a mesh,
+            and "mean_value" between polygons and for weights.
         tolerance: Inside, each channel stays within this share of its range. 0 is exact, and takes
             time in proportion to the faces; 1e-3 suits pictures.
         rate: With "corner", the values have a row for each corner, face after face, and so may
@@ -38,7 +43,7 @@ class Field:
             a value for each channel, an sRGB colour as "#rrggbb", or "surface" for the interpolant.
         cache_megabytes: If not 0, a cache of this size makes small batches in a mesh cheap.
         beta: For "max_entropy_gaussian".
-        time_limit: For the set-up, in estimated seconds: 300 by default.
+        time_limit: For the set-up, in estimated seconds. 0 is no limit.
         on_calling_thread: Whether to start no threads.
 
     Attributes:
@@ -46,9 +51,9 @@ class Field:
         channels: The last axis of the results.
     """
 
-    def __init__(self, domain: Domain, values: ArrayLike, method: str = "mean_value",
+    def __init__(self, domain: Domain, values: ArrayLike, method: Optional[str] = None,
                  tolerance: float = 0, *, rate: Rate = "vertex", layers: Layers = (),
-                 cache_megabytes: float = 0, beta: float = 0, time_limit: float = 0,
+                 cache_megabytes: float = 0, beta: float = 0, time_limit: float = 300,
                  on_calling_thread: bool = False) -> None:
         options = Options(method, tolerance, beta, time_limit, cache_megabytes, on_calling_thread,
                           layers)
@@ -62,10 +67,11 @@ class Field:
         return self
 
     @classmethod
-    def from_texture(cls, mesh: Mesh, uv: ArrayLike, image: Any, method: str = "mean_value",
+    def from_texture(cls, mesh: Mesh, uv: ArrayLike, image: Any, method: Optional[str] = None,
                      tolerance: float = 1e-3, *, rate: Rate = "vertex",
                      face_images: Optional[ArrayLike] = None, srgb: Optional[bool] = None,
-                     wrap: Union[Wrap, tuple[Wrap, Wrap]] = "repeat", **options: Any) -> "Field":
+                     wrap: Union[Wrap, tuple[Wrap, Wrap]] = "repeat",
+                     interpolate: Literal["color", "uv"] = "color", **options: Any) -> "Field":
         """Carries a texture inside, down to its texels, as linear red, green and blue.
 
         Args:
@@ -75,18 +81,20 @@ class Field:
             face_images: (faces,), each face's index in `image`, which is then a list.
             srgb: Whether the pixels are sRGB. By default integers are, and floats are linear.
             wrap: How the picture goes on past its edge, or a pair for u and v.
+            interpolate: With "uv", those are carried inside, and the one picture is read there.
             options: The others of Field.
         """
         images = [image_of(each, srgb) for each in ([image] if face_images is None else image)]
         wrap_u, wrap_v = (choice("the wrap", each, ("repeat", "clamp", "mirror"))
                           for each in ((wrap, wrap) if isinstance(wrap, str) else wrap))
         choices = None if face_images is None else as_rows(numbers("face_images", face_images), 1)
+        options["by_uv"] = choice("interpolate", interpolate, ("color", "uv"))
         return cls.__new__(cls)._take(mesh, _core.Field.of_textures(
             handle_of(mesh), point_rows("the uv", uv, 2)[0], choice("the rate", rate, RATES),
             images, wrap_u, wrap_v, choices, Options(method, tolerance, **options)))
 
     @classmethod
-    def of_weights(cls, domain: Domain, method: str = "mean_value", tolerance: float = 0,
+    def of_weights(cls, domain: Domain, method: Optional[str] = None, tolerance: float = 0,
                    **options: Any) -> "Field":
         """The coordinates themselves: a field with a channel for each vertex."""
         return cls.__new__(cls)._take(domain, _core.Field.of_weights(
@@ -112,44 +120,69 @@ class Field:
 
     def slice(self, axis: Axis = "z", at: Optional[float] = None, size: int = 512, *,
               outside: float = np.nan, progress: Progress = None) -> Samples:
-        """A picture across an axis, as (height, width, channels) and (height, width).
+        """A picture across an axis or a normal, as (height, width, channels) and (height, width).
 
         It has `size` pixels along its longer side, and goes through the middle unless `at` says
         where. The pixels are those of `cevian slice`; domain.pixel_centers() gives their points.
         """
-        return self.sample(self.domain.pixel_centers(axis, at, size), outside=outside,
-                           progress=progress)
+        request = self.domain._slice(axis, at, size)
+        counts = _core.slice_grid(handle_of(self.domain), request)[0]
+        write = partial(_core.slice, self._handle, request)
+        values, density = self._fill(counts, outside, write, progress)
+        return Samples(values[0], density[0] > 0)
+
+    def _fill(self, counts: list[int], outside: float, write: Callable[..., None],
+              progress: Progress) -> tuple[Array, Array]:
+        density = np.zeros(counts[::-1], np.float32)
+        values = np.full((*density.shape, self.channels), outside, np.float32)
+        write(values.reshape(-1, self.channels), density.reshape(-1, 1), progress)
+        return values, density
 
     def sample(self, points: ArrayLike, *, outside: float = np.nan,
                progress: Progress = None) -> Samples:
-        """Any grid, such as an oblique slice: (..., dimension) to (..., channels) and (...)."""
+        """Any points, such as a bent sheet: (..., dimension) to (..., channels) and (...)."""
         inside = self.domain.contains(points)
         values = np.full((*inside.shape, self.channels), outside, np.float32)
         values[inside] = self(np.asarray(points)[inside], progress=progress)
         return Samples(values, inside)
 
-    def voxels(self, size: int = 128, *, outside: float = np.nan,
-               progress: Progress = None) -> Samples:
-        """A grid over a mesh, as (z, y, x, channels) and (z, y, x).
+    def voxels(self, size: int = 128, margin: int = -1, *, outside: Optional[float] = np.nan,
+               progress: Progress = None) -> Voxels:
+        """The grid of `cevian bake`, as (z, y, x, channels) and (z, y, x).
 
-        It has `size` voxels along its longest side; domain.voxel_centers() gives their places.
+        It has `size` voxels along its longest side, of which `margin` at each end lie beyond the
+        mesh: 3 by default. domain.voxel_centers() gives their places. With outside=None, the values
+        reach into the margin and are 0 beyond it, as in the command's files.
         """
-        if self.domain.dimension != 3:
-            raise ValueError("voxels need a mesh; for polygons, use slice()")
-        x, y, z = self.domain.voxel_centers(size)
-        inside = np.empty((len(z), len(y), len(x)), np.bool_)
-        values = np.empty((*inside.shape, self.channels), np.float32)
-        for first in range(0, len(z), _LAYERS_IN_BATCH):
-            end = min(first + _LAYERS_IN_BATCH, len(z))
-            points = np.stack(np.broadcast_arrays(x, y[:, None], z[first:end, None, None]), axis=-1)
-            values[first:end], inside[first:end] = self.sample(points, outside=outside)
-            if progress is not None:
-                progress(end / len(z))
-        return Samples(values, inside)
+        counts = _core.voxel_grid(handle_of(self.domain), max(size, 0), margin)[0]
+        write = partial(_core.voxels, self._handle, size, margin)
+        values, density = self._fill(counts, 0, write, progress)
+        result = Voxels(values, density > 0.5)
+        result.density = density
+        if outside is not None:
+            values[~result.inside] = outside
+        return result
+
+    def cut(self, normal: ArrayLike, point: Optional[ArrayLike] = None, size: int = 1024, *,
+            progress: Progress = None) -> Pieces:
+        """Cuts the mesh by one plane or several, through its middle unless `point` says where.
+
+        The atlas has `size` texels a side.
+        """
+        through = self.domain.bounds.mean(axis=0) if point is None else point
+        planes = np.hstack(np.broadcast_arrays(point_rows("the point", through, 3)[0],
+                                               point_rows("the normal", normal, 3)[0]))
+        return Pieces(_core.Pieces.cut(self._handle, planes, size, Options(), progress), size)
+
+    def shatter(self, count: int, seed: int = 0, size: int = 1024, *,
+                progress: Progress = None) -> Pieces:
+        """Breaks the mesh into the Voronoi cells of so many random points."""
+        handle = _core.Pieces.shatter(self._handle, count, seed, size, Options(), progress)
+        return Pieces(handle, size)
 
 
-def weights(domain: Domain, points: ArrayLike, method: str = "mean_value", tolerance: float = 0, *,
-            progress: Progress = None, **options: Any) -> Array:
+def weights(domain: Domain, points: ArrayLike, method: Optional[str] = None,
+            tolerance: float = 0, *, progress: Progress = None, **options: Any) -> Array:
     """Generalized barycentric coordinates: (..., dimension) to (..., vertices).
 
     The options are those of Field. For more than one batch, keep a Field.of_weights().

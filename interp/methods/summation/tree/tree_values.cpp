@@ -28,9 +28,11 @@ constexpr double kMostShareOfCells = 0.9;
 constexpr double kLeastPointsInGrids = 1.5;
 /// A cell is not halved once it has no more than this many points for each point of its grid.
 constexpr double kLastCellInFlatGrids = 8, kLastCellInSolidGrids = 6;
-/// The last of so many walks opens every node. No walk aims lower than for the second number times
-/// the allowed error.
+/// A point that misses its tolerance walks the tree again, and opens more nodes. The last of so
+/// many walks opens them all, and so is exact.
 constexpr int kMostWalks = 4;
+/// The next walk is stricter by how many times the error was too large, but that counts as at most
+/// this. A wild estimate would otherwise open the whole tree at once.
 constexpr double kMostExcess = 100;
 /// A first guess at a value is usually no further off than this.
 constexpr float kDoubt = 0.04F;

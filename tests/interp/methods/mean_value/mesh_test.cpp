@@ -10,7 +10,7 @@ namespace {
 /// A bumpy ball or a ring, with points inside and outside.
 class MeshProperty : public testing::TestWithParam<int> {
  protected:
-  Table weightsAt(const Table& at) const { return makeCoordinates(mesh)->weights(at); }
+  Table weightsAt(const Table& at) const { return makeCoordinates(mesh)->evaluate(at); }
 
   Random random{uint64_t(GetParam())};
   ClosedMesh mesh = GetParam() % 3 == 0 ? ringMesh(6 + GetParam(), 5) : randomBall(random, 2, 0.7);
@@ -60,7 +60,7 @@ TEST_P(MeshProperty, SimilarityInvariance) {
   for (size_t i = 0; i < points.rows(); ++i)
     moved.push_back(mirrorTurnAndMove({points(i, 0), points(i, 1), points(i, 2)}));
   EXPECT_LT(largestDifference(
-                makeCoordinates(ClosedMesh(positions, mesh.triangles()))->weights(toTable(moved)),
+                makeCoordinates(ClosedMesh(positions, mesh.triangles()))->evaluate(toTable(moved)),
                 weightsAt(points)),
             1e-10);
 }
@@ -77,7 +77,7 @@ TEST_P(MeshProperty, WindingDoesNotMatter) {
     if (random.below(2) == 0) std::swap(triangle[0], triangle[1]);
   }
   EXPECT_LT(
-      largestDifference(makeCoordinates(ClosedMesh(mesh.positions(), triangles))->weights(points),
+      largestDifference(makeCoordinates(ClosedMesh(mesh.positions(), triangles))->evaluate(points),
                         weightsAt(points)),
       1e-10);
 }
@@ -96,7 +96,7 @@ TEST(MeshField, CornerDataKeepTheirSeams) {
   const ClosedMesh octahedron = randomBall(random, 0, 0);
   CornerData data = {Table::fromCells(1, {0, 1})};
   for (size_t corner = 0; corner < 24; ++corner) data.rows.push_back(corner < 12 ? 1 : 0);
-  const Table values = makeField(octahedron, data)
+  const Table values = makeField(octahedron, {data})
                            ->evaluate(toTable(std::vector<Vec3>{
                                {0.5, 0.499, 0.001}, {0.5, 0.499, -0.001}, {0.2, 0.1, 0}}));
   EXPECT_LT(largestDifference(values, Table::fromCells(1, {1, 0, 0.5})), 1e-12);

@@ -32,10 +32,10 @@ void checkPrecisionAndStart(const ClosedMesh& mesh, Random& random) {
       points.append({p.x, p.y, p.z});
   }
   const Table vertices = toTable(mesh.positions()), values = random.table(vertices.rows(), 2, 0, 1);
-  const Table weights = makeCoordinates(mesh)->weights(points);
+  const Table weights = makeCoordinates(mesh)->evaluate(points);
   const double errors[] = {
       largestDifference(product(weights, vertices), points),
-      largestDifference(makeCoordinates(restarted(mesh, random))->weights(points), weights)};
+      largestDifference(makeCoordinates(restarted(mesh, random))->evaluate(points), weights)};
   std::cout << "linear precision " << errors[0] << ", other starts " << errors[1] << '\n';
   EXPECT_LT(std::max(errors[0], errors[1]), 1e-9);
   EXPECT_LT(
@@ -63,7 +63,7 @@ TEST(PolygonMesh, AFlatFaceHasItsPlaneCoordinates) {
   for (const Polygon& polygon : {randomStar(random, 4, 1, 1), comb(3), spiral(2)}) {
     const PolygonSet face({polygon});
     const Table inPlane = pointsInside(face, 100, random),
-                expected = makeCoordinates(face)->weights(inPlane);
+                expected = makeCoordinates(face)->evaluate(inPlane);
     Table bottom(2 * polygon.size(), polygon.size());
     for (size_t i = 0; i < polygon.size(); ++i) bottom(i, i) = 1;
     // Rounding in a file bends a face a little, which must change little.
@@ -73,14 +73,14 @@ TEST(PolygonMesh, AFlatFaceHasItsPlaneCoordinates) {
       for (size_t i = 0; i < inPlane.rows(); ++i)
         points.append({inPlane(i, 0), inPlane(i, 1), height});
       const auto coordinates = makeCoordinates(bent(prism(polygon, 1), bend, random));
-      EXPECT_LT(largestDifference(product(coordinates->weights(points), bottom), expected), error);
+      EXPECT_LT(largestDifference(product(coordinates->evaluate(points), bottom), expected), error);
     }
   }
 }
 
 TEST(PolygonMesh, NoDiagonalShows) {
   const auto coordinates = makeCoordinates(prism({{0, 0}, {5, 0}, {5, 1}, {0, 1}}, 1));
-  EXPECT_LT(largestDifference(coordinates->weights(Table::fromCells(3, {2.5, 0.5, 0.5})),
+  EXPECT_LT(largestDifference(coordinates->evaluate(Table::fromCells(3, {2.5, 0.5, 0.5})),
                               Random(0).table(1, 8, 0.125, 0.125)),
             1e-14);
 }
@@ -91,7 +91,7 @@ TEST(PolygonMesh, PositiveInConvexPrisms) {
     for (const double height : {0.05, 1.0, 12.0}) {
       const ClosedMesh mesh = prism(randomStar(random, sides, 1, 1), height);
       EXPECT_GT(std::ranges::min(
-                    makeCoordinates(mesh)->weights(pointsInside(mesh, 2000, random)).cells()),
+                    makeCoordinates(mesh)->evaluate(pointsInside(mesh, 2000, random)).cells()),
                 0);
     }
   }
@@ -103,10 +103,10 @@ TEST(PolygonMesh, TheTreeKeepsItsTolerance) {
        {bent(quadRing(60, 20), 0.02, random), prism(randomStar(random, 150, 0.7, 1), 0.5)}) {
     const Table points = pointsInside(mesh, 3000, random);
     const CornerData data = {random.table(mesh.positions().size(), 2, 0, 1)};
-    const Table exact = makeField(mesh, data)->evaluate(points);
+    const Table exact = makeField(mesh, {data})->evaluate(points);
     for (const double tolerance : {1e-2, 1e-3, 1e-5}) {
       const double error = largestDifference(
-          makeField(mesh, data, {.tolerance = tolerance})->evaluate(points), exact);
+          makeField(mesh, {data}, {.tolerance = tolerance})->evaluate(points), exact);
       EXPECT_LT(error, tolerance);
       EXPECT_GT(error, 0);
     }
@@ -129,11 +129,11 @@ TEST(PolygonMesh, FacesInSinglePrecisionKeepTheToleranceUpToTheSurface) {
     }
     for (const size_t channels : {1, 3}) {
       const CornerData data = {random.table(mesh.positions().size(), channels, 0, 1)};
-      const Table exact = makeField(mesh, data)->evaluate(points);
+      const Table exact = makeField(mesh, {data})->evaluate(points);
       onEverySimdTarget([&] {
         for (const double tolerance : {1e-2, 1e-3, 1e-4}) {
           const double error = largestDifference(
-              makeField(mesh, data, {.tolerance = tolerance})->evaluate(points), exact);
+              makeField(mesh, {data}, {.tolerance = tolerance})->evaluate(points), exact);
           EXPECT_LT(error, tolerance / 2);
           EXPECT_GT(error, 1e-12);
         }

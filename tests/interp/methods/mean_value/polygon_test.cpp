@@ -20,7 +20,7 @@ class PolygonProperty : public testing::TestWithParam<int> {
   }
 
   Table weightsAt(const Table& at) const {
-    return makeCoordinates(PolygonSet(polygons))->weights(at);
+    return makeCoordinates(PolygonSet(polygons))->evaluate(at);
   }
 
   Random random{uint64_t(GetParam())};
@@ -106,8 +106,8 @@ TEST(PolygonSet, RefusesWrongArrays) {
   const PolygonSet triangle({{{0, 0}, {1, 0}, {0, 1}}});
   EXPECT_THROW(makeField(triangle, Table(2, 1)), std::invalid_argument);
   EXPECT_THROW(makeCoordinates(triangle, {"median_value"}), std::invalid_argument);
-  EXPECT_THROW(makeCoordinates(triangle)->weights(Table(1, 3)), std::invalid_argument);
-  EXPECT_THROW(makeCoordinates(triangle)->weights(Table::fromCells(2, {0, NAN})),
+  EXPECT_THROW(makeCoordinates(triangle)->evaluate(Table(1, 3)), std::invalid_argument);
+  EXPECT_THROW(makeCoordinates(triangle)->evaluate(Table::fromCells(2, {0, NAN})),
                std::invalid_argument);
 }
 

@@ -150,7 +150,7 @@ TEST(TextureField, AgreesWithBruteForceQuadrature) {
   onEverySimdTarget([&] {
     for (const double tolerance : {1e-2, 1e-3, 1e-4}) {
       const Table found =
-          makeTextureField(mesh, data, {.tolerance = tolerance})->evaluate(toTable(points));
+          makeField(mesh, {.texture = data}, {.tolerance = tolerance})->evaluate(toTable(points));
       EXPECT_LT(largestDifference(found, expected), tolerance);
     }
   });
@@ -166,7 +166,8 @@ TEST(TextureField, FollowsTheUvOfPolygons) {
   const TextureData data = patchwork(mesh, {waves}, random);
   const std::vector<Vec3> points = {
       {0, 0, 0.05}, {0.2, -0.1, 1.4}, {0.5, 0.1, 0.7}, {-0.3, 0.4, 0.3}};
-  const Table found = makeTextureField(mesh, data, {.tolerance = 1e-3})->evaluate(toTable(points));
+  const Table found =
+      makeField(mesh, {.texture = data}, {.tolerance = 1e-3})->evaluate(toTable(points));
   EXPECT_LT(largestDifference(found, bruteForce(mesh, data, points, 200)), 1e-3);
 }
 
@@ -176,12 +177,12 @@ TEST(TextureField, KeepsItsToleranceAtEveryDepthAndResolution) {
     const ClosedMesh mesh = randomBall(random, splits, 0.3);
     const TextureData data = patchwork(mesh, {harshTexels(random, side, side)}, random);
     const Table points = toTable(pointsUnderSkin(mesh, 100, 1e-6, random));
-    const Table close = makeTextureField(mesh, data, {.tolerance = 1e-5})->evaluate(points);
+    const Table close = makeField(mesh, {.texture = data}, {.tolerance = 1e-5})->evaluate(points);
     for (const double tolerance : {1e-2, 1e-3}) {
-      EXPECT_LT(
-          largestDifference(
-              makeTextureField(mesh, data, {.tolerance = tolerance})->evaluate(points), close),
-          tolerance)
+      EXPECT_LT(largestDifference(
+                    makeField(mesh, {.texture = data}, {.tolerance = tolerance})->evaluate(points),
+                    close),
+                tolerance)
           << side;
     }
   }
@@ -191,7 +192,7 @@ TEST(TextureField, ShowsTheTexelsOnAndJustUnderTheSkin) {
   Random random(5);
   const ClosedMesh mesh = randomBall(random, 2, 0.3);
   const TextureData data = patchwork(mesh, {harshTexels(random, 128, 128)}, random);
-  const auto field = makeTextureField(mesh, data, {.tolerance = 1e-3});
+  const auto field = makeField(mesh, {.texture = data}, {.tolerance = 1e-3});
   std::vector<Vec3> points, colors;
   for (int i = 0; i < 400; ++i) {
     const size_t triangle = random.below(mesh.triangles().size());
@@ -219,7 +220,7 @@ TEST(TextureField, ATextureThatRepeatsEndlesslyBlendsToItsMean) {
   for (Vec2& uv : data.cornerUvs) uv = uv * 1e7;
   const std::vector<Vec3> points = {{0, 0, 0}, {0.1, 0.2, -0.1}}, means(2, {0.5, 0.5, 0.25});
   EXPECT_LT(largestDifference(
-                makeTextureField(mesh, data, {.tolerance = 3e-3})->evaluate(toTable(points)),
+                makeField(mesh, {.texture = data}, {.tolerance = 3e-3})->evaluate(toTable(points)),
                 toTable(means)),
             3e-3);
 }
@@ -230,10 +231,11 @@ TEST(TextureField, GivesTheSameBitsWhateverCameBeforeAndOnAnyThreads) {
   const TextureData data = patchwork(mesh, {harshTexels(random, 32, 32)}, random);
   const Table points = toTable(pointsUnderSkin(mesh, 3000, 1e-2, random));
   Table first, second;
-  onThreads(1,
-            [&] { first = makeTextureField(mesh, data, {.tolerance = 1e-3})->evaluate(points); });
+  onThreads(1, [&] {
+    first = makeField(mesh, {.texture = data}, {.tolerance = 1e-3})->evaluate(points);
+  });
   onThreads(4, [&] {
-    const auto field = makeTextureField(mesh, data, {.tolerance = 1e-3});
+    const auto field = makeField(mesh, {.texture = data}, {.tolerance = 1e-3});
     field->evaluate(scaled(points, 0.99));
     second = field->evaluate(points);
   });
@@ -245,8 +247,8 @@ TEST(TextureField, OtherMethodsWarnAndBadDataAreRefused) {
   const ClosedMesh mesh = randomBall(random, 0, 0);
   TextureData data = patchwork(mesh, {harshTexels(random, 4, 4)}, random);
   std::string warning;
-  const auto field = makeTextureField(
-      mesh, data,
+  const auto field = makeField(
+      mesh, {.texture = data},
       {.method = "max_entropy", .warn = [&](const std::string& text) { warning = text; }});
   EXPECT_TRUE(contains(warning, "corners only"));
   const Vec3 mean = (colorOn(mesh, data, 0, {0, 0}) + colorOn(mesh, data, 0, {1, 0}) +
@@ -256,9 +258,9 @@ TEST(TextureField, OtherMethodsWarnAndBadDataAreRefused) {
   EXPECT_LT(largestDifference(field->evaluate(middle), toTable(std::array{mean})), 1e-2);
 
   data.faces[0].texture = 1;
-  EXPECT_TRUE(contains(errorOf([&] { makeTextureField(mesh, data); }), "out of range"));
+  EXPECT_TRUE(contains(errorOf([&] { makeField(mesh, {.texture = data}); }), "out of range"));
   data.cornerUvs.pop_back();
-  EXPECT_TRUE(contains(errorOf([&] { makeTextureField(mesh, data); }), "uv for each corner"));
+  EXPECT_TRUE(contains(errorOf([&] { makeField(mesh, {.texture = data}); }), "uv for each corner"));
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "renderer/assets/fields/palette.h"
+#include "renderer/io/image/palette.h"
 
 namespace cevian {
 

@@ -14,6 +14,7 @@ struct Palette {
   /// The values at the two ends of the colour map, or at black and white.
   std::optional<Vec2> range;
 
+  bool isChosen() const { return colormap || range; }
   /// Makes the choices that were left open, for data whose first channel spans `dataRange`.
   Palette fittedTo(size_t channels, Vec2 dataRange) const;
   /// If the range is still open, it becomes 0 to 1, widened to hold the first three of these.
