@@ -22,11 +22,10 @@ lint_packages=(clang-format clang-tidy flake8 libcgal-dev mypy python3-numpy she
 fuzz_packages=(clang libclang-rt-dev)
 benchmark_packages=(blender glmark2-data libcgal-dev python3-numpy python3-vtk9 time)
 
-# For this processor's instruction set alone, which saves most of the kernels' build time.
+# Without NDEBUG, so that invariants are asserted.
 sanitizer_flags="-O1 -gline-tables-only -fsanitize=address,undefined -fno-sanitize=object-size,vptr"
-sanitizer_flags+=" -fno-sanitize-recover=all -march=native -DHWY_COMPILE_ONLY_STATIC"
-thread_sanitizer_flags="-O1 -gline-tables-only -fsanitize=thread"
-thread_sanitizer_flags+=" -march=native -DHWY_COMPILE_ONLY_STATIC"
+sanitizer_flags+=" -fno-sanitize-recover=all"
+with_clang=(-DCEVIAN_DEVELOPER=ON -DCEVIAN_NATIVE=ON -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None)
 
 install_packages() {
   local package missing=() as_root=()
@@ -72,7 +71,7 @@ configure() {
 configure_everything() {
   install_packages "${product_packages[@]}" "${test_packages[@]}" "${opengl_packages[@]}"
   make_environment python -r "$root/tests/python/requirements.txt"
-  configure -DCEVIAN_DEVELOPER=ON -DCEVIAN_PYTHON=ON -DPython_EXECUTABLE="$python"
+  configure -DCEVIAN_DEVELOPER=ON -DCEVIAN_NATIVE=OFF -DCEVIAN_PYTHON=ON -DPython_EXECUTABLE="$python"
 }
 
 build_target() {

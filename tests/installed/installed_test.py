@@ -15,9 +15,8 @@ BUILD = Path(sys.argv.pop(1)).resolve()
 BLOCKS = re.findall(r"^ *```(\w+)\n(.*?)^ *```", (ROOT / "docs/library.md").read_text(),
                     re.DOTALL | re.MULTILINE)
 STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
-# One instruction set, for time.
-QUICK_BUILD = {"CXXFLAGS": "-DHWY_COMPILE_ONLY_STATIC"}
-UNOPTIMIZED = {"SKBUILD_CMAKE_BUILD_TYPE": "None"}
+SHARED_OBJECTS = {"CMAKE_CXX_COMPILER_LAUNCHER": ";".join(
+    [sys.executable, str(Path(__file__).with_name("reuse_objects.py").resolve()), str(BUILD)])}
 HOST_SCENE = """
 image: {width: 256, height: 256, samples: 1, aovs: [normal, albedo]}
 camera: {type: orthographic, position: [0, 0, 2], look_at: [0, 0, 0], height: 2.4}
@@ -67,7 +66,8 @@ class Outside(unittest.TestCase):
         (project / "CMakeLists.txt").write_text(
             "cmake_minimum_required(VERSION 3.21)\nproject(app CXX)\nset(CMAKE_CXX_STANDARD 17)\n"
             "enable_testing()\nadd_executable(app app.cpp)\n" + linking)
-        self.run_here("cmake", "-S", "app", "-B", "app/build", "-G", "Ninja", *options)
+        self.run_here("cmake", "-S", "app", "-B", "app/build", "-G", "Ninja", *options,
+                      **SHARED_OBJECTS)
         self.run_here("cmake", "--build", "app/build", "--parallel", str(os.cpu_count()))
         self.assert_prints(examples("cpp")[0], self.run_here(project / "build/app"))
 
@@ -145,15 +145,14 @@ class Packaged(Outside):
 
 
 class Fetched(Outside):
-    """Builds the library anew, and so is not among the quick tests."""
+    """Builds the shared library anew, and so is not among the quick tests."""
 
     def test_by_fetch_content_without_the_renderers_dependencies(self):
         origin = self.copy_as_repository()
         hidden = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON"
                   for name in ("embree", "OpenImageIO", "yaml-cpp", "GTest", "CLI11", "fmt")]
         self.build_cpp_example(examples("cmake")[1], f"-DCEVIAN_URL=file://{origin}",
-                               "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON", *hidden,
-                               "-DCMAKE_CXX_FLAGS=" + QUICK_BUILD["CXXFLAGS"])
+                               "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON", *hidden)
         commands = (self.folder / "app/build/compile_commands.json").read_text()
         self.assertNotRegex(commands, "-Wall|-Werror")
         self.assertNotRegex(re.search(r'"command": .*app\.cpp', commands)[0], " -[fWO]")
@@ -161,13 +160,13 @@ class Fetched(Outside):
 
 
 class Pip(Outside):
-    """Each builds the library anew, and so is not among the quick tests."""
+    """Each builds the package anew, and so is not among the quick tests."""
 
     def install_and_run_the_example(self, name, package):
         """Returns the environment's Python, and the libraries that the example loads."""
         self.run_here(sys.executable, "-m", "venv", name)
         python = self.folder / name / "bin/python"
-        self.run_here(python, "-m", "pip", "install", package, **QUICK_BUILD, **UNOPTIMIZED)
+        self.run_here(python, "-m", "pip", "install", package, **SHARED_OBJECTS)
         (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
         self.assertEqual(len(code.splitlines()), 5)
         printed, maps = self.run_here(
@@ -179,9 +178,7 @@ class Pip(Outside):
         self.install_and_run_the_example("from_git", f"git+file://{self.copy_as_repository()}")
 
     def test_the_wheel_needs_only_numpy_and_takes_the_mitsuba_plugins(self):
-        # With only one instruction set, the build would have no use for Highway's library.
-        wheel = self.run_here(ROOT / "tools/wheel",
-                              CXXFLAGS="-DHWY_BROKEN_TARGETS=HWY_AVX3+HWY_SSE4").strip()
+        wheel = self.run_here(ROOT / "tools/wheel", **SHARED_OBJECTS).strip()
         python, libraries = self.install_and_run_the_example(
             "from_wheel", shutil.move(wheel, self.folder))
         self.assertEqual(len(libraries), 3)
