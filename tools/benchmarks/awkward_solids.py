@@ -1,4 +1,6 @@
 """Solids in which a tree of triangles has a hard time."""
+from pathlib import Path
+
 import numpy as np
 
 from peers import Array, Triangles
@@ -56,3 +58,17 @@ def lattice(cells: int = 8, period: int = 5) -> tuple[Array, Triangles]:
             quads.append(np.argwhere(steps == step)[:, None] + square)
     vertices, index = np.unique(np.concatenate(quads).reshape(-1, 3), axis=0, return_inverse=True)
     return vertices.astype(float), index.reshape(-1, 4)[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+
+
+def write_ring(around: int, across: int, path: Path, hole: int = 40) -> None:
+    """A bumpy torus with vertex colours, less so many triangles."""
+    i, j = (index.ravel() for index in np.indices((around, across)))
+    a, b = 2 * np.pi * i / around, 2 * np.pi * j / across
+    radius = 1 + 0.15 * np.sin(7 * a) * np.sin(5 * b)
+    out = 2 + radius * np.cos(b)
+    places = np.stack([out * np.cos(a), out * np.sin(a), radius * np.sin(b)], axis=1)
+    p, q, r, s = ((i + x) % around * across + (j + y) % across + 1
+                  for x, y in ((0, 0), (1, 0), (1, 1), (0, 1)))
+    with open(path, "w") as file:
+        np.savetxt(file, np.hstack([places, 0.5 + 0.5 * np.sin(3 * places)]), fmt="v" + " %.7f" * 6)
+        np.savetxt(file, np.stack([p, q, r, p, r, s], 1).reshape(-1, 3)[hole:], fmt="f %d %d %d")

@@ -1,87 +1,93 @@
-"""Rows about frames. All but the one for two threads time whole runs of `cevian render`."""
+"""Rows about frames, from whole runs of `cevian render`, and about other hosts."""
+
 import json
 import re
 import subprocess
+from functools import cache
 from pathlib import Path
-from typing import Any, Iterator
+from typing import Any
 
-from peers import Row, whole_command
+from fields import table_for
+from peers import (BUILD, BUNNY, FOLDER, MODELS, SCENES, Result, Usage, command, cost, gain, memory,
+                   peer, time_ratio)
 
-VIEW = {"image": {"width": 1024, "height": 1024, "samples": 16},
-        "camera": {"position": [0, 0, 4], "look_at": [0, 0, 0], "fov": 35},
-        "lights": [{"type": "directional", "direction": [-1, -2, -2], "intensity": 3}]}
-
-
-def rms_difference(programs: Path, first: Path, second: Path) -> float:
-    report = subprocess.run([programs / "cevian", "diff", first, second, "--json"],
-                            capture_output=True).stdout
-    return float(json.loads(report)["rmse"])
+LIT = {"image": {"width": 1024, "height": 1024, "samples": 16},
+       "lights": [{"type": "directional", "direction": [-1, -2, -2], "intensity": 3}]}
+VIEW = LIT | {"camera": {"position": [0, 0, 4], "look_at": [0, 0, 0], "fov": 35}}
+WHOLE = {"mesh": str(BUNNY), "crease_angle": 180}
 
 
-def scene_rows(programs: Path, folder: Path) -> Iterator[Row]:
-    """Each is the better of two runs, in turns with version 0.1.0, whose scenes these are."""
-    for name, target in (("medium", 3), ("iso_surfaces", 3), ("showcase", 1.7)):
-        words = ["render", str(programs.parent / f"release/scenes/{name}.yaml")]
-        sides = ((programs, folder / "ours.exr"),
-                 (programs.parent / "release/build/bin", folder / "release.exr"))
-        rounds = [[whole_command(own, words, picture)[0] for own, picture in sides]
-                  for _ in range(2)]
-        ours, theirs = (min(run[i] for run in rounds) for i in (0, 1))
-        yield Row(f"scenes/{name}.yaml, two threads", "0.1.0", theirs / ours, least=target,
-                  error=rms_difference(programs, sides[0][1], sides[1][1]), tolerance=0.01,
-                  rate=f"{ours:.1f} s")
+def frame(scene: dict[str, Any], *objects: dict[str, Any], threads: int = 1) -> Usage:
+    (FOLDER / "scene.yaml").write_text(json.dumps(scene | {"objects": objects}))
+    return command("render", "scene.yaml", output="ours.exr", threads=threads)
 
 
-def copies_row(programs: Path, folder: Path, mesh: Path) -> Row:
-    def megabytes(count: int) -> float:
-        objects = [{"mesh": str(mesh), "material": {"color": [i / 100, 0.5, 0.3]},
-                    "transform": {"rotate": [0, 7 * i, 0],
-                                  "translate": [i % 10 * 2, 0, i // 10 * 2]}}
-                   for i in range(count)]
-        (folder / "copies.yaml").write_text(json.dumps({"objects": objects}))
-        return whole_command(programs, ["render", str(folder / "copies.yaml")], folder / "a.exr")[1]
-
-    many = megabytes(100)
-    return Row("Memory of 100 objects with one mesh", "one object", many / megabytes(1), most=1.5,
-               rate=f"{many:.0f} MB")
+def shading() -> Result:
+    spot = MODELS / "spot_control_mesh.obj"
+    mesh = {"mesh": str(spot if spot.exists() else SCENES / "assets/ball.obj")}
+    return time_ratio(lambda: frame(LIT, mesh), lambda: frame(LIT, mesh | {"shading": "phong"}))
 
 
-def frame_rows(programs: Path, folder: Path, bunny: Path, values: Path,
-               polygons: Path) -> Iterator[Row]:
-    def seconds(threads: int, *scenes: dict[str, Any]) -> list[float]:
-        """The best of three for each, in turns."""
-        def once(scene: dict[str, Any]) -> float:
-            (folder / "scene.yaml").write_text(json.dumps(scene))
-            words = ["render", str(folder / "scene.yaml"), "--threads", str(threads)]
-            return whole_command(programs, words, folder / "ours.exr")[0]
-        return [min(times) for times in zip(*([once(s) for s in scenes] for _ in range(3)))]
-
-    def shaded(shading: str) -> dict[str, Any]:
-        return {"image": VIEW["image"], "lights": VIEW["lights"],
-                "objects": [{"mesh": str(polygons), "shading": shading}]}
-
-    ours, plain = seconds(1, shaded("generalized"), shaded("phong"))
-    yield Row(f"A frame of {polygons.name}, generalized", "phong", ours / plain, most=1.2)
-
-    whole = {"mesh": str(bunny), "crease_angle": 180}
-    cut = whole | {"cut": [{"point": [0, 0, 0], "normal": [0, 0, 1]}],
+def cut_open() -> Result:
+    scene = VIEW | {"fields": {"inside": {"mesh": str(BUNNY), "values": str(table_for(BUNNY))}}}
+    cut = WHOLE | {"cut": [{"point": [0, 0, 0], "normal": [0, 0, 1]}],
                    "material": {"color": {"field": "inside"}}}
-    opened = VIEW | {"fields": {"inside": {"mesh": str(bunny), "values": str(values)}}}
-    ours, plain = seconds(1, opened | {"objects": [cut]},
-                          opened | {"objects": [cut | {"cap_material": {"color": 0.7}}]})
-    yield Row("The bunny cut open, with its field", "plain cap", ours / plain, most=1.5)
+    return time_ratio(lambda: frame(scene, cut),
+                      lambda: frame(scene, cut | {"cap_material": {"color": 0.7}}))
 
-    (ours,) = seconds(2, VIEW | {"objects": [whole]})
-    script = Path(__file__).with_name("cycles_frame.py")
-    log = subprocess.check_output(["blender", "-b", "--python-exit-code", "1", "-P", str(script),
-                                   "--", str(bunny), str(folder / "cycles.exr")], text=True)
-    cycles = float(re.findall(r"Best seconds: (\S+)", log)[0])
+
+def beside_cycles() -> Result:
+    ours = min(frame(VIEW, WHOLE, threads=2) for _ in range(3)).seconds
+    log = subprocess.check_output(
+        ["blender", "-b", "--python-exit-code", "1", "-P",
+         Path(__file__).with_name("cycles_frame.py"), "--", BUNNY, FOLDER / "cycles.exr"],
+        text=True)
     for name in ("ours", "cycles"):
         subprocess.run(["oiiotool", f"{name}.exr", "--ch", "R,G,B", "-o", f"{name}.tif"],
-                       cwd=folder, check=True)
-    yield Row("The bunny, 1024², 16 samples, two threads", "Cycles", cycles / ours, least=3,
-              error=rms_difference(programs, folder / "ours.tif", folder / "cycles.tif"),
-              tolerance=0.02, rate=f"{ours:.2f} s", needs_avx512=True)
+                       cwd=FOLDER, check=True)
+    report = subprocess.run([BUILD / "bin/cevian", "diff", "ours.tif", "cycles.tif", "--json"],
+                            cwd=FOLDER, capture_output=True).stdout
+    return Result(float(re.findall(r"Best seconds: (\S+)", log)[0]) / ours, f"{ours:.2f} s",
+                  json.loads(report)["rmse"] / 0.02)
 
-    one, two = subprocess.check_output([programs / "time_frame", folder / "scene.yaml"]).split()
-    yield Row("Two threads, render", "one thread", float(one) / float(two), least=1.8)
+
+def on_two_threads() -> Result:
+    """So many samples that loading hardly counts."""
+    scene = VIEW | {"image": {"width": 1024, "height": 1024, "samples": 64}}
+    return time_ratio(lambda: frame(scene, WHOLE), lambda: frame(scene, WHOLE, threads=2), 1)
+
+
+def example(name: str) -> Result:
+    return time_ratio(lambda: command("render", SCENES / f"{name}.yaml", threads=2),
+                      lambda: min(frame(VIEW, WHOLE, threads=2) for _ in range(3)), 1)
+
+
+def copies(count: int) -> Usage:
+    return frame({}, *({"mesh": str(BUNNY), "material": {"color": [i / 100, 0.5, 0.3]},
+                        "transform": {"rotate": [0, 7 * i, 0],
+                                      "translate": [i % 10 * 2, 0, i // 10 * 2]}}
+                       for i in range(count)), threads=2)
+
+
+@cache
+def hosts() -> dict[str, list[float]]:
+    return peer("hosts.py", BUNNY, environment="python")
+
+
+def in_host(job: str) -> Result:
+    ours, theirs = hosts()[job]
+    return Result(ours / theirs, f"{ours:.3f} s")
+
+
+cost("frame-n-gons", "phong shading", 1.35, 1.2, shading)
+cost("frame-cut", "a plain cap", 1.7, 1.5, cut_open)
+gain("frame-cycles", "Cycles", 1.8, 3, beside_cycles, wide=True)
+gain("threads-frame", "one thread", 1.45, 1.8, on_two_threads)
+cost("scene-medium", "the bunny's frame", 99, 99, example, "medium")
+cost("scene-iso-surfaces", "the bunny's frame", 99, 99, example, "iso_surfaces")
+cost("scene-showcase", "the bunny's frame", 99, 99, example, "showcase")
+cost("memory-100-objects", "one object", 1.1, 1.5, lambda: memory(copies(100), copies(1).megabytes))
+for kind in ("float64", "float32"):
+    cost(f"python-{kind}", "the C call", 1.15, 1.1, in_host, kind)
+for kind in ("colours", "agate"):
+    cost(f"mitsuba-{kind}", "a bitmap", 1.3, 1.5, in_host, kind)

@@ -1,4 +1,4 @@
-"""Times the Python package beside the C call, and Mitsuba with a field beside a bitmap.
+"""Prints the seconds of Python and of the C call, and of Mitsuba with a field and with a bitmap.
 
 Usage: hosts.py BUNNY.obj. It runs in the environment of the Python tests."""
 import ctypes
@@ -25,20 +25,13 @@ def best_in_turns(rounds: int, *jobs: Callable[[], Any]) -> list[float]:
     return [min(times) for times in zip(*([seconds(job) for job in jobs] for _ in range(rounds)))]
 
 
-def report(work: str, seconds: list[float], against: str, most: float) -> bool:
-    ratio = seconds[0] / seconds[1]
-    print(f"{work}: {seconds[0]:.3f} s, {ratio:.2f} times {against} (target: at most {most})"
-          + "  missed" * (ratio > most))
-    return ratio <= most
-
-
 def c_array(rows: Any) -> Any:
     """A cevian_array is five machine words."""
     kind = {"float64": 0, "float32": 1, "int64": 5}[rows.dtype.name]
     return (ctypes.c_size_t * 5)(rows.ctypes.data, *rows.shape, 0, kind)
 
 
-def batch_rows(bunny: Any) -> bool:
+def batch_rows(bunny: Any) -> None:
     vertices, faces = np.array(bunny.vertices), np.array(bunny.faces)
     values = np.sin(5 * vertices)
     mesh = cevian.Mesh(vertices, faces)
@@ -55,18 +48,17 @@ def batch_rows(bunny: Any) -> bool:
     ) or library.cevian_field_create(domain, c_array(values), 0, options.ctypes,
                                      ctypes.byref(plain)):
         sys.exit("The C calls failed.")
-    met = []
     for kind in ("float64", "float32"):
         given = points.astype(kind)
         out = np.zeros_like(given)
         seconds = best_in_turns(30, lambda: field(given), lambda: library.cevian_field_evaluate(
             plain, c_array(given), c_array(out)))
-        met.append(report(f"{len(given):,} points of {given.dtype} from Python", seconds,
-                          "the C call", 1.1) and np.array_equal(field(given), out))
-    return all(met)
+        if not np.array_equal(field(given), out):
+            sys.exit("Python and C differ.")
+        print(kind, *seconds)
 
 
-def frame_rows(bunny: Any) -> bool:
+def frame_rows(bunny: Any) -> None:
     mi.set_variant("scalar_rgb")
     place = mi.ScalarTransform4f
     bitmap = {"type": "bitmap", "filename": str(ASSETS / "agate.png")}
@@ -85,14 +77,13 @@ def frame_rows(bunny: Any) -> bool:
                                   to_world=place().translate([-0.1, 0.35, -0.2]))
     stone = {"type": "cevian_field", "texture": bitmap,
              "mesh": {"type": "obj", "filename": str(ASSETS / "agate.obj")}}
-    met = []
-    for work, texture, radius in (("the bunny's colours", colors, 0.4), ("agate", stone, 0.7)):
+    for work, texture, radius in (("colours", colors, 0.4), ("agate", stone, 0.7)):
         ours, plain = scene(texture, radius), scene(bitmap, radius)
-        met.append(report(f"A frame in Mitsuba of a ball carved from {work}", best_in_turns(
-            4, lambda: mi.render(ours, spp=16), lambda: mi.render(plain, spp=16)), "a bitmap", 1.5))
-    return all(met)
+        print(work, *best_in_turns(4, lambda: mi.render(ours, spp=16),
+                                   lambda: mi.render(plain, spp=16)))
 
 
 if __name__ == "__main__":
     model = trimesh.load_mesh(sys.argv[1], process=False)
-    sys.exit(0 if all([batch_rows(model), frame_rows(model)]) else "A target is missed.")
+    batch_rows(model)
+    frame_rows(model)

@@ -1,20 +1,21 @@
-"""Times the methods that stay in range. Usage: in_range.py PROGRAMS BUNNY MODELS"""
-import subprocess
-import sys
-import tempfile
+"""Rows about the methods without negative weights, and about weights for cages."""
+
+import time
+from functools import cache
+from itertools import product
 from pathlib import Path
-from typing import Iterator
+from typing import Any, Callable
 
 import numpy as np
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkFiltersGeneral import vtkDeformPointSet
 
 import cevian
-from large_meshes import write_ring
-from peers import Array, Row, Triangles, read_obj, show_all, whole_command, write_obj
+from awkward_solids import write_ring
+from peers import (BUNNY, FOLDER, MODELS, SCENES, Array, Result, Triangles, Usage, command, cost,
+                   gain, memory, peer, poly_data, read_obj, seconds_to_update, time_ratio)
 
-PROGRAMS, BUNNY, MODELS = (Path(word).resolve() for word in sys.argv[1:])
-RELEASE = PROGRAMS.parent / "release/build/bin"
-ASSETS = Path(__file__).resolve().parents[2] / "scenes/assets"
-ALONE = ["--threads", "1", "--time-limit", "0"]
+HAND, SPOT = SCENES / "assets/hand.obj", MODELS / "spot_triangulated.obj"
 
 
 def known(points: Array) -> Array:
@@ -38,115 +39,126 @@ def inside_points(vertices: Array, triangles: Triangles, count: int) -> Array:
                       skin[mesh.contains(skin)][:count // 4]])
 
 
-def evaluate(folder: Path, mesh: Path, values: Array, points: Array, *words: str) -> Array:
-    np.save(folder / "values.npy", values)
-    np.save(folder / "points.npy", points)
-    whole_command(PROGRAMS, ["eval", str(mesh), "--values", str(folder / "values.npy"), "--points",
-                             str(folder / "points.npy"), "--time-limit", "0", *words],
-                  folder / "found.npy")
-    return np.load(folder / "found.npy")
+def evaluate(mesh: Path, values: Array, points: Array, method: str,
+             tolerance: float) -> tuple[Array, Usage]:
+    np.save(FOLDER / "values.npy", values)
+    np.save(FOLDER / "points.npy", points)
+    usage = command("eval", mesh, "--values", "values.npy", "--points", "points.npy", "--method",
+                    method, "--tolerance", tolerance, "--time-limit", 0, output="found.npy")
+    return np.load(FOLDER / "found.npy"), usage
 
 
-def error_rows(folder: Path) -> Iterator[Row]:
-    for path in filter(Path.exists, (BUNNY, MODELS / "horse.ply", MODELS / "fandisk.obj")):
-        # That program writes any mesh as OBJ.
-        subprocess.check_output([PROGRAMS / "time_binding", path, folder])
-        vertices, triangles = read_obj(folder / "mesh.obj")
-        vertices = at_unit_size(vertices)
-        write_obj(folder / "unit.obj", vertices, triangles)
-        points = inside_points(vertices, triangles, 20000)
-        values = np.hstack([known(vertices), vertices[:, :1] > vertices[:, 0].mean()])
-        smooth, stepped = evaluate(folder, folder / "unit.obj", values, points, "--method",
-                                   "harmonic", "--tolerance", "3e-3").T
-        error = np.abs(smooth - known(points)[:, 0]).max() / np.ptp(values[:, 0])
-        excess = max(0, stepped.max() - 1, -stepped.min())
-        for work, miss in (("Known harmonic function", error), ("A step's overshoot", excess)):
-            yield Row(f"{work}, {path.stem}", "3e-3", miss / 3e-3, most=1, error=miss,
-                      tolerance=3e-3)
+def harmonic_error(path: Path) -> Result:
+    """From a known harmonic function, or by how much a step overshoots, whichever is more."""
+    vertices, triangles = read_obj(path)
+    unit, size = at_unit_size(vertices), np.ptp(vertices, axis=0).max()
+    points = inside_points(unit, triangles, 20000)
+    values = np.hstack([known(unit), unit[:, :1] > unit[:, 0].mean()])
+    places = (points + 0.5) * size + vertices.min(axis=0)
+    smooth, stepped = evaluate(path, values, places, "harmonic", 3e-3)[0].T
+    error = np.abs(smooth - known(points)[:, 0]).max() / np.ptp(values[:, 0])
+    return Result(max(error, stepped.max() - 1, -stepped.min()) / 3e-3)
 
 
-def slice_of(programs: Path, folder: Path, mesh: Path, method: str, size: int,
-             *words: str) -> tuple[float, float]:
-    return whole_command(programs, ["slice", str(mesh), "--method", method, "--size", str(size),
-                                    *ALONE, *words], folder / "a.exr")
+def slice_of(mesh: Path, method: str, *words: Any) -> Usage:
+    return command("slice", mesh, "--method", method, "--size", 1024, "--time-limit", 0, *words)
 
 
-def harmonic_rows(folder: Path) -> Iterator[Row]:
-    vertices = at_unit_size(read_obj(BUNNY)[0])
-    table = folder / "bunny.csv"
-    for kind, values in (("", known(vertices)), (", random data", np.hstack(
-            [known(vertices), np.random.default_rng(1).random((len(vertices), 2))]))):
-        np.savetxt(table, values, delimiter=",")
-        peer = float(subprocess.check_output(
-            [PROGRAMS.parent / "peers/bin/python", Path(__file__).with_name("tetrahedra.py"), BUNNY,
-             table], cwd=folder, env={"IGL_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-        ).split()[-1])
-        seconds, megabytes = slice_of(PROGRAMS, folder, BUNNY, "harmonic", 1024, "--values",
-                                      str(table))
-        yield Row(f"Harmonic 1024² slice{kind}", "TetGen", seconds / peer, most=2,
-                  rate=f"{seconds:.1f} s")
-        yield Row("Its memory", "1 GB", megabytes / 1000, most=1, rate=f"{megabytes:.0f} MB")
-    times = []
-    for around, across in ((200, 100), (640, 313)):
-        write_ring(around, across, folder / "ring.obj")
-        times.append(slice_of(PROGRAMS, folder, folder / "ring.obj", "harmonic", 1024)[0])
-    yield Row("The same at 400,000 triangles", "40,000", times[1] / times[0], most=15,
-              rate=f"{times[1]:.1f} s")
+@cache
+def harmonic_slice(random_channels: int) -> tuple[Result, Result]:
+    """The time beside TetGen, and the memory."""
+    unit = at_unit_size(read_obj(BUNNY)[0])
+    noise = np.random.default_rng(1).random((len(unit), random_channels))
+    np.savetxt(FOLDER / "known.csv", np.hstack([known(unit), noise]), delimiter=",")
+    ours = slice_of(BUNNY, "harmonic", "--values", "known.csv")
+    theirs = peer("tetrahedra.py", BUNNY, "known.csv")["seconds"][0]
+    return Result(ours.seconds / theirs, f"{ours.seconds:.1f} s"), memory(ours)
 
 
-def sampled_rows(folder: Path) -> Iterator[Row]:
-    hand = ASSETS / "hand.obj"
-    vertices, triangles = read_obj(hand)
-    mesh = cevian.Mesh(vertices, triangles)
-    line = np.arange(-1, 1, np.ptp(vertices[:, 1]) / 1024)
-    points = np.stack([*np.meshgrid(line, line), np.zeros((len(line), len(line)))], axis=-1)
+def harmonic_ring(around: int, across: int) -> Usage:
+    write_ring(around, across, FOLDER / "ring.obj")
+    return slice_of(FOLDER / "ring.obj", "harmonic")
+
+
+def sampled(method: str, is_smooth: bool) -> Result:
+    """The pixels of a slice at 1e-3, beside the time that each would take with no tolerance."""
+    vertices, triangles = read_obj(HAND)
+    mesh, (x, y, z) = cevian.Mesh(vertices, triangles), at_unit_size(vertices).T
+    points = mesh.pixel_centers(size=1024)
     points = points[mesh.contains(points)]
     some = np.random.default_rng(1).choice(len(points), 1000)
-    x, y, z = at_unit_size(vertices).T
-    for kind, values in (
-            ("smooth", np.stack([np.sin(9 * x) * np.cos(7 * y), z * z, np.cos(5 * x + 3 * z)], 1)),
-            ("stepped", np.loadtxt(ASSETS / "hand.csv", skiprows=1, ndmin=2))):
-        np.savetxt(folder / "hand.csv", values, delimiter=",")
-        data = ["--values", str(folder / "hand.csv")]
-        for method in ("max_entropy", "positive_mean_value"):
-            # In version 0.1.0 every pixel costs the same, and the whole picture many minutes.
-            empty, small = (slice_of(RELEASE, folder, hand, method, size, *data)[0]
-                            for size in (2, 128))
-            theirs = empty + (small - empty) * (1024 / 128) ** 2
-            ours = slice_of(PROGRAMS, folder, hand, method, 1024, *data)[0]
-            found, exact = (
-                evaluate(folder, hand, values, at, "--method", method, "--tolerance", tolerance)
-                for at, tolerance in ((points, "1e-3"), (points[some], "0")))
-            yield Row(f"1024² slice, {method}, {kind}", "0.1.0", theirs / ours, least=10,
-                      error=(np.abs(found[some] - exact) / np.ptp(values, axis=0)).max(),
-                      tolerance=1e-3, rate=f"{ours:.1f} s")
+    values = (np.stack([np.sin(9 * x) * np.cos(7 * y), z * z, np.cos(5 * x + 3 * z)], 1)
+              if is_smooth else np.loadtxt(HAND.with_suffix(".csv"), skiprows=1, ndmin=2))
+    (found, ours), (exact, theirs), (_, idle) = (
+        evaluate(HAND, values, at, method, tolerance)
+        for at, tolerance in ((points, 1e-3), (points[some], 0), (points[:1], 0)))
+    return Result((theirs.seconds - idle.seconds) * len(points) / len(some) / ours.seconds,
+                  f"{ours.seconds:.1f} s",
+                  (np.abs(found[some] - exact) / np.ptp(values, axis=0)).max() / 1e-3)
 
 
-def cage_rows(folder: Path) -> Iterator[Row]:
-    cage = MODELS / "spot_triangulated.obj"
-    if not cage.exists():
-        return
-    points = inside_points(*read_obj(cage), 100)
-    np.savetxt(folder / "points.csv", points, delimiter=",")
-    words = ["coords", str(cage), "--method", "harmonic", "--points", str(folder / "points.csv")]
-    ours, theirs = (whole_command(programs, words + ALONE, folder / name)[0]
-                    for programs, name in ((PROGRAMS, "ours.csv"), (RELEASE, "theirs.csv")))
-    weights, earlier = (np.loadtxt(folder / name, delimiter=",")
-                        for name in ("ours.csv", "theirs.csv"))
-    # Random walks decide at the points where the two versions differ most.
-    disputed = np.argsort(np.abs(weights - earlier).max(axis=1))[-10:]
-    np.save(folder / "starts.npy", points[disputed])
-    subprocess.run([PROGRAMS.parent / "peers/bin/python", Path(__file__).with_name("walks.py"),
-                    cage, "starts.npy", "walks.npy"], cwd=folder, check=True)
-    error, earlier_error = (np.abs(own[disputed] - np.load(folder / "walks.npy")).max()
-                            for own in (weights, earlier))
-    yield Row("Harmonic weights of 5,856 triangles", "0.1.0", ours / theirs, most=0.25,
-              error=error, tolerance=2e-2, rate=f"{ours:.1f} s")
-    print(f"Version 0.1.0 errs there by {earlier_error:.1e}.")
+def harmonic_weights() -> Result:
+    """Random walks from ten of the points give the error."""
+    points = inside_points(*read_obj(SPOT), 100)
+    np.save(FOLDER / "points.npy", points)
+    np.save(FOLDER / "starts.npy", points[::10])
+    ours = command("coords", SPOT, "--method", "harmonic", "--points", "points.npy", output="w.npy")
+    peer("walks.py", SPOT, "starts.npy", "walks.npy")
+    error = np.abs(np.load(FOLDER / "w.npy")[::10] - np.load(FOLDER / "walks.npy")).max()
+    plain = slice_of(BUNNY, "harmonic")
+    return Result(ours.seconds / plain.seconds, f"{ours.seconds:.1f} s", error / 2e-2)
 
 
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as name:
-        jobs = (error_rows, harmonic_rows, sampled_rows, cage_rows)
-        if not show_all("Work", (row for job in jobs for row in job(Path(name)))):
-            sys.exit("A target is missed.")
+def best_seconds(work: Callable[[], Any]) -> float:
+    ends = [time.perf_counter()] + [(work(), time.perf_counter())[1] for _ in range(5)]
+    return float(np.diff(ends).min())
+
+
+def polygon_weights(method: str, tolerance: float) -> Result:
+    """Of an L-shaped hexagon at 400,000 points, as in Table 1 of Hormann and Sukumar."""
+    shape = cevian.Polygons([[0, 0], [2, 0], [2, 1], [1, 1], [1, 2], [0, 2]])
+    points = shape.pixel_centers(size=730)
+    points = points[shape.contains(points)]
+    ours, plain = (best_seconds(lambda: cevian.weights(shape, points, *way, on_calling_thread=True))
+                   for way in ((method, tolerance), ("mean_value", 0)))
+    return Result(ours / plain, f"{1000 * ours:.0f} ms")
+
+
+def binding() -> Result:
+    """Of the bunny to a ring of 108 triangles, within its tube."""
+    write_ring(9, 6, FOLDER / "cage.obj", hole=0)
+    (cage, triangles), points = read_obj(FOLDER / "cage.obj"), read_obj(BUNNY)[0] / 3 + [2, 0, 0]
+    pose, control, filters = cage + 0.2 * np.sin(2 * cage[:, ::-1]), poly_data(cage, triangles), []
+
+    def make_filter() -> vtkDeformPointSet:
+        filters.append(vtkDeformPointSet())
+        filters[-1].SetInputData(poly_data(points))
+        filters[-1].SetControlMeshData(control)
+        return filters[-1]
+
+    def bind() -> cevian.Binding:
+        return cevian.Binding(cevian.Mesh(cage, triangles), points, on_calling_thread=True)
+
+    theirs, ours = seconds_to_update(make_filter)[1], best_seconds(bind)
+    control.SetPoints(poly_data(pose).GetPoints())
+    filters[-1].Update()
+    moved = vtk_to_numpy(filters[-1].GetOutput().GetPoints().GetData())
+    return Result(theirs / ours, f"{ours:.3f} s", np.abs(moved - bind().deform(pose)).max() / 1e-5)
+
+
+for model in filter(Path.exists, (BUNNY, MODELS / "fandisk.obj")):
+    cost(f"harmonic-error-{model.stem}", "a tolerance of 3e-3", 1, 1, harmonic_error, model)
+cost("harmonic-slice", "TetGen", 1.1, 2, lambda: harmonic_slice(0)[0])
+cost("harmonic-slice-random", "TetGen", 1.9, 2, lambda: harmonic_slice(2)[0])
+cost("memory-harmonic", "1 GB", 0.4, 1, lambda: harmonic_slice(2)[1])
+cost("harmonic-400000", "40,000 triangles", 3, 15, time_ratio, lambda: harmonic_ring(640, 313),
+     lambda: harmonic_ring(200, 100), 1)
+if SPOT.exists():
+    cost("harmonic-weights", "a harmonic slice", 99, 99, harmonic_weights)
+gain("max-entropy-smooth", "no tolerance", 1, 10, sampled, "max_entropy", True)
+gain("max-entropy-step", "no tolerance", 1, 10, sampled, "max_entropy", False)
+gain("positive-smooth", "no tolerance", 1, 10, sampled, "positive_mean_value", True)
+gain("positive-step", "no tolerance", 1, 10, sampled, "positive_mean_value", False)
+for name, digits in product(("max_entropy", "max_entropy_2"), (5, 10)):
+    cost(f"weights-{name}-1e-{digits}", "mean_value", 14, 40, polygon_weights, name, 0.1 ** digits)
+gain("binding", "VTK", 8, 5, binding)

@@ -1,11 +1,13 @@
-"""What the benchmarks share."""
+"""What the benchmarks share: the list of rows, meshes, and the ways to run Cevian and its peers."""
 
+import os
+import re
 import subprocess
+import tempfile
 import time
-from dataclasses import dataclass
 from math import inf
 from pathlib import Path
-from typing import Any, Iterable, Optional
+from typing import Any, Callable, NamedTuple, Optional
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,37 +17,83 @@ from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 
 Array = NDArray[np.float64]
 Triangles = NDArray[np.int64]
-LINE = "{:48}{:>12}{:>12}{:>9}{:>13}{:>9}"
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD, SCENES, MODELS = ROOT / "build", ROOT / "scenes", ROOT.parent / "shared/models"
+BUNNY = Path("/usr/share/glmark2/models/bunny.obj")
+SCRATCH = tempfile.TemporaryDirectory()
+FOLDER = Path(SCRATCH.name)
 
 
-@dataclass
-class Row:
-    """A ratio, its target, and the error of the same run."""
-    work: str
-    against: str
+class Result(NamedTuple):
+    """A ratio, our own side of it, and the error of the same run as a share of what is allowed."""
     ratio: float
-    least: float = 0
-    most: float = inf
+    ours: str = ""
     error: Optional[float] = None
-    tolerance: float = 0
-    rate: str = ""
+
+
+class Row(NamedTuple):
+    """A gain must stay above its floor, and a cost below it. A goal is only printed."""
+    against: str
+    floor: float
+    goal: float
+    measure: Callable[[], Result]
+    is_cost: bool = False
+    # Without AVX-512, the floor and the goal are half as high.
     needs_avx512: bool = False
 
 
-def show(row: Row, share: float) -> bool:
-    """Returns whether the target is met. `share` scales those that are set for AVX-512."""
-    least = row.least * (share if row.needs_avx512 else 1)
-    is_met = least <= row.ratio <= row.most and (row.error is None or row.error <= row.tolerance)
-    target = f"at most {row.most}" if row.most < inf else f"{least:,g}" if least else ""
-    print(LINE.format(row.work, row.rate, row.against, f"{row.ratio:,.{2 * (row.ratio < 100)}f}",
-                      target, "" if row.error is None else f"{row.error:.1e}")
-          + ("" if is_met else "  missed"), flush=True)
-    return is_met
+ROWS: dict[str, Row] = {}
 
 
-def show_all(title: str, rows: Iterable[Row], share: float = 1) -> bool:
-    print(LINE.format(title, "Ours", "Against", "Ratio", "Target", "Error"))
-    return all([show(row, share) for row in rows])
+def gain(name: str, against: str, floor: float, goal: float, measure: Callable[..., Result],
+         *arguments: Any, wide: bool = False) -> None:
+    ROWS[name] = Row(against, floor, goal, lambda: measure(*arguments), needs_avx512=wide)
+
+
+def cost(name: str, against: str, floor: float, goal: float, measure: Callable[..., Result],
+         *arguments: Any) -> None:
+    ROWS[name] = Row(against, floor, goal, lambda: measure(*arguments), is_cost=True)
+
+
+class Usage(NamedTuple):
+    seconds: float = inf
+    megabytes: float = inf
+
+
+def usage_of(*command: Any) -> Usage:
+    words = subprocess.run(["/usr/bin/time", "-f", "%e %M", *map(str, command)], cwd=FOLDER,
+                           check=True, capture_output=True, text=True).stderr.split()
+    return Usage(float(words[-2]), float(words[-1]) * 1024 / 1e6)
+
+
+def command(*words: Any, output: str = "a.exr", threads: int = 1) -> Usage:
+    """A whole run of `cevian` in FOLDER."""
+    return usage_of(BUILD / "bin/cevian", *words, "--threads", threads, "--quiet", "-o", output)
+
+
+def time_ratio(ours: Callable[[], Usage], theirs: Callable[[], Usage], rounds: int = 2) -> Result:
+    """The best of each, in turns, so that a slow spell of the machine does not fall on one side."""
+    runs = [side() for side in (ours, theirs) * rounds]
+    own, other = min(runs[::2]), min(runs[1::2])
+    return Result(own.seconds / other.seconds, f"{own.seconds:.2f} s")
+
+
+def memory(usage: Usage, against: float = 1000) -> Result:
+    return Result(usage.megabytes / against, f"{usage.megabytes:.0f} MB, {usage.seconds:.1f} s")
+
+
+def numbers_from(*words: Any) -> dict[str, list[float]]:
+    """The lines of a program that have a name and then numbers."""
+    alone = os.environ | {"IGL_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    lines = subprocess.check_output(words, text=True, cwd=FOLDER, env=alone).splitlines()
+    found = (re.fullmatch(r"(\S+) ([-+.\de ]+)", line) for line in lines)
+    return {match[1]: [float(word) for word in match[2].split()] for match in found if match}
+
+
+def peer(script: str, *words: Any, environment: str = "peers") -> dict[str, list[float]]:
+    python = BUILD / environment / "bin/python"
+    return numbers_from(python, "-B", Path(__file__).with_name(script), *words)
 
 
 def poly_data(positions: Array, triangles: Optional[Triangles] = None) -> vtkPolyData:
@@ -82,12 +130,3 @@ def write_obj(path: Path, vertices: Array, triangles: Triangles) -> None:
     with open(path, "w") as file:
         np.savetxt(file, vertices, fmt="v %.9g %.9g %.9g")
         np.savetxt(file, triangles + 1, fmt="f %d %d %d")
-
-
-def whole_command(programs: Path, words: list[str], output: Path) -> tuple[float, float]:
-    """The seconds and the peak megabytes of `cevian`."""
-    usage = subprocess.run(
-        ["/usr/bin/time", "-f", "%e %M", str(programs / "cevian"), *words, "--quiet",
-         "-o", str(output)],
-        check=True, capture_output=True, text=True).stderr.split()
-    return float(usage[-2]), float(usage[-1]) * 1024 / 1e6

@@ -29,4 +29,4 @@ inner = laplacian[:, given:]
 for side in (-laplacian[:, :given] @ values).T:
     if scipy.sparse.linalg.cg(inner, side, M=scipy.sparse.diags(1 / inner.diagonal()))[1] != 0:
         sys.exit("Conjugate gradients did not converge")
-print(time.perf_counter() - start)
+print("seconds", time.perf_counter() - start)
