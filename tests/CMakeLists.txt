@@ -4,6 +4,8 @@ find_program(CEVIAN_TEST_PYTHON python3 HINTS $ENV{CONDA_PREFIX}/bin /usr/bin NO
 
 # The tests' own code does little of their work, and builds in half the time this way.
 add_compile_options(-O1)
+# Clang would ask for a second pair of braces around the options that a base class holds.
+add_compile_options(-Wno-missing-braces)
 add_compile_definitions(CEVIAN_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   CEVIAN_BINARY_DIR="${PROJECT_BINARY_DIR}" CEVIAN_TEST_PYTHON="${CEVIAN_TEST_PYTHON}")
 

@@ -27,10 +27,9 @@ MESH = cevian.Mesh(CUBE, QUADS)
     (lambda: cevian.Mesh(CUBE), TypeError, "faces"),
     (lambda: cevian.Mesh(CUBE, QUADS, shells="apart"), ValueError, "together, separate"),
     (lambda: cevian.Mesh(CUBE, QUADS, weld=1), ValueError, "weld"),
-        (lambda: cevian.Mesh(CUBE * [1, 1, 0], QUADS), cevian.DomainError, "encloses no volume"),
+    (lambda: cevian.Mesh(CUBE * [1, 1, 0], QUADS), cevian.DomainError, "encloses no volume"),
     (lambda: cevian.Mesh(CUBE * [1, 1, 0], QUADS, shells="together"), cevian.DomainError,
      "too flat"),
-
     (lambda: cevian.Polygons(SQUARE[[0, 2, 1, 3]]), cevian.DomainError, "cross"),
     (lambda: cevian.Field(CUBE, CUBE), TypeError, "cevian.Mesh"),
     (lambda: cevian.Field(MESH, CUBE[1:]), ValueError, "7 rows for 8"),

@@ -90,8 +90,7 @@ def test_parts_nesting_and_welding():
     apart = CUBE[QUADS].reshape(-1, 3) + np.random.default_rng(3).uniform(-5e-3, 5e-3, (24, 3))
     assert cevian.Mesh(apart, np.arange(24).reshape(6, 4), weld=0.01).contains([0, 0, 0])
     with pytest.raises(cevian.DomainError):
-                cevian.Mesh(apart, np.arange(24).reshape(6, 4), shells="together")
-
+        cevian.Mesh(apart, np.arange(24).reshape(6, 4), shells="together")
 
 
 def test_data_by_corner_have_seams():
