@@ -131,7 +131,7 @@ void timeRefiner() {
   report("refine_1", singly, peer, ours, theirs);
 }
 
-bool run() {
+void run() {
   const tbb::global_control oneThread(tbb::global_control::max_allowed_parallelism, 1);
   for (const size_t vertices : {6, 32, 357}) timeField(vertices, 0);
   timeField(2500, 1e-3);

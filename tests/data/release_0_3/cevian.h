@@ -238,8 +238,7 @@ CEVIAN_API void cevian_domain_destroy(cevian_domain* domain);
 typedef enum cevian_shells {
   CEVIAN_SHELLS_TOGETHER = 0, /* All surfaces add to one field, as in the papers. */
   CEVIAN_SHELLS_SEPARATE = 1, /* Each part has its own, and open pieces fill what they enclose. */
-  CEVIAN_SHELLS_BY_USE =
-      2 /* Separate for fields and for the inside; together for weights and cages. */
+  CEVIAN_SHELLS_BY_USE = 2    /* Together for weights and cages, and otherwise separate. */
 } cevian_shells;
 
 /* What a shell within another is. */
@@ -349,8 +348,7 @@ CEVIAN_API cevian_status cevian_field_slice(const cevian_field* field, const cev
                                             const cevian_output* density);
 
 /* Cubic voxels around a mesh, with `size` along its longest side. Of those, `margin` at each end
- * lie beyond the mesh; a negative margin is the command's, which is 3 unless the size is under 12.
- */
+ * lie beyond the mesh. A negative margin is the command's: 3, unless the size is under 12. */
 CEVIAN_API cevian_status cevian_domain_voxel_grid(const cevian_domain* domain, size_t size,
                                                   int margin, cevian_grid* grid);
 /* Writes the voxels that are inside or within the margin. The density falls from 1 to 0 over one
@@ -377,8 +375,7 @@ typedef struct cevian_piece_arrays {
   /* Five int32 for each triangle: its vertices, anticlockwise from outside; its piece; and the
    * mesh's face on which it lies, or -1 if it is new. */
   cevian_array triangles;
-  cevian_array
-      uvs; /* Two doubles for each corner of a triangle: on new ones, its place in the atlas. */
+  cevian_array uvs;   /* Two doubles for each corner: on new triangles, its place in the atlas. */
   cevian_array atlas; /* The field's channels as floats, for each texel, row by row from the top. */
 } cevian_piece_arrays;
 
