@@ -149,11 +149,11 @@ HardCase channelsCase(std::string name, Evaluator evaluator, const ClosedMesh& m
   const Table data = dataOn(mesh.positions());
   std::vector<Table> exact;
   exact.reserve(batches.size());
-  for (const Table& points : batches) exact.push_back(makeField(mesh, {data})->evaluate(points));
+  for (const Table& points : batches) exact.push_back(makeField(mesh, {{data}})->evaluate(points));
   return {std::move(name), evaluator, [=](double tolerance) {
             double error = 0;
             for (size_t c = 0; c < data.columns(); ++c) {
-              const auto field = makeField(mesh, {columnOf(data, c)},
+              const auto field = makeField(mesh, {{columnOf(data, c)}},
                                            {.tolerance = tolerance, .cacheMegabytes = megabytes});
               for (size_t b = 0; b < batches.size(); ++b)
                 error = std::max(error, largestError(*field, batches[b], columnOf(exact[b], c)));
@@ -190,7 +190,7 @@ HardCase gradientCase(std::string name, const ClosedMesh& mesh) {
     }
   }
   const auto gradients = [=](double tolerance) {
-    return makeField(mesh, {data}, {.tolerance = tolerance})->gradients(points);
+    return makeField(mesh, {{data}}, {.tolerance = tolerance})->gradients(points);
   };
   return {std::move(name), Evaluator::kGradients, [=, exact = gradients(0)](double tolerance) {
             return largestError(gradients(tolerance), exact, depths);

@@ -29,6 +29,7 @@ struct SolidOptions {
   /// The widest crack that is closed, as a share of the diagonal of the mesh's bounds.
   double weld = kDefaultWeld;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the implied comparison with 0 for a pointer.
   friend auto operator<=>(const SolidOptions&, const SolidOptions&) = default;
 };
 

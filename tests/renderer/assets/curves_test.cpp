@@ -24,8 +24,8 @@ double areaOf(const CurvesFile& file) {
   return areaInside(file.makeDomain().regions()[0].curves.outline());
 }
 
-Table valuesAt(CurvesFile file, std::vector<double> points, double tolerance = 0) {
-  return CurvesField(std::move(file), {.tolerance = tolerance, .warn = failOnWarning})
+Table valuesAt(const CurvesFile& file, std::vector<double> points, double tolerance = 0) {
+  return CurvesField(file, {.tolerance = tolerance, .warn = failOnWarning})
       .evaluate(Table::fromCells(2, std::move(points)));
 }
 

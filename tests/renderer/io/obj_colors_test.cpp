@@ -38,9 +38,9 @@ TEST_F(MeshFormats, ColoursFollowOneRuleInObjPlyAndOff) {
     for (const char* name : {"x", "y", "z", "r", "g", "b"})
       ply += "property float " + std::string(name) + "\n";
     ply += "element face 1\nproperty list uchar int vertex_index\nend_header\n";
-    for (const Mesh& mesh :
-         {read("a.obj", "# " + comment + "\n" + paintedObj(color)), read("a.ply", ply + rows),
-          read("a.off", "COFF\n# " + comment + "\n3 1 0\n" + rows)})
+    const std::string obj = "# " + comment + "\n" + paintedObj(color),
+                      off = "COFF\n# " + comment + "\n3 1 0\n" + rows;
+    for (const Mesh& mesh : {read("a.obj", obj), read("a.ply", ply + rows), read("a.off", off)})
       EXPECT_LT(length(mesh.colors.at(0) - expected), 1e-3) << mesh.source << " with " << color;
   };
   expectEach("by hand", "188 137 99", kClay);

@@ -48,10 +48,11 @@ TEST(TextForms, EveryEncodingGivesTheSameScene) {
 TEST(TextForms, OneLetterAmongManyNumbersDecides) {
   std::string numbers;
   for (int i = 0; i < 20000; ++i) numbers += "v 0.5 1 2\n";
+  const auto amongNumbers = [&](const char* text) { return numbers + text + "\n" + numbers; };
   for (const auto& [stored, meant] :
        {std::pair("\x80 \x8Cuvre", "€ Œuvre"), {"Ø", "Ø"}, {"木", "木"}}) {
-    EXPECT_TRUE(InputFile{Scratch().write("a.obj", numbers + stored + "\n" + numbers)}.readText() ==
-                numbers + meant + "\n" + numbers)
+    EXPECT_TRUE(InputFile{Scratch().write("a.obj", amongNumbers(stored))}.readText() ==
+                amongNumbers(meant))
         << meant;
   }
 }

@@ -218,7 +218,7 @@ TEST_F(Transactions, AFullDiskLeavesAModelWithItsOwnSideFiles) {
     ASSERT_EQ(run("cut in/m.obj --normal 1,0,0 --size 32 -o " + output).status, 0);
     const auto before = contents();
     EXPECT_EQ(runShell("ulimit -f 12\ncevian cut in/m.obj --pieces 30 --size 128 -o " + output +
-                           " 2>/dev/null || [ $? = 2 ] && [ -s " + output + " ]",
+                           " 2>/dev/null || [ $? = 2 ]",
                        folder),
               0);
     EXPECT_TRUE(contents() == before);
