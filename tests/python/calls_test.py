@@ -118,8 +118,13 @@ def test_a_refiner_in_a_cycle_with_its_curve_is_collected():
     assert alive() is None
 
 
-def test_the_stubs_list_what_the_native_module_has():
-    stubs = (Path(cevian.__file__).parent / "_core.pyi").read_text()
-    classes = [item for item in vars(cevian._core).values() if isinstance(item, type)]
-    names = {name for owner in [cevian._core, *classes] for name in vars(owner) if name[0] != "_"}
-    assert names == set(re.findall(r"^ *(?:def |class |(?=\w+: str$))([a-zA-Z]\w+)", stubs, re.M))
+def test_the_package_uses_just_what_the_native_module_has():
+    sources = "".join(path.read_text() for path in Path(cevian.__file__).parent.glob("*.py"))
+    used = set(re.findall(r"\b_core\.(\w+)", sources)) | {"version", "shader_source"}
+    assert used == {name for name in vars(cevian._core) if name[0] != "_"}
+
+
+def test_a_refiner_takes_one_call_at_a_time():
+    refiner = cevian.Refiner(cevian.Curve(on_circle, lambda at: at.x), [[0, 0]])
+    with pytest.raises(RuntimeError, match="already in a call"):
+        refiner.refine(1e-3, progress=lambda fraction: refiner.step())

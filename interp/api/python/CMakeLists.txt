@@ -4,7 +4,7 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
 find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(cevian_python STABLE_ABI NB_STATIC NB_SUPPRESS_WARNINGS NB_DOMAIN cevian
-  calls.cpp module.cpp refiner.cpp sampling.cpp)
+  calls.cpp module.cpp)
 cevian_compile_by_folder(cevian_python)
 # The linters read all that is exported, and nanobind's own sources are not ours to mend.
 foreach(library nanobind-static nanobind-static-abi3)

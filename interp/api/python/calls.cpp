@@ -1,5 +1,6 @@
 #include "interp/api/python/calls.h"
 
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
@@ -8,19 +9,6 @@
 
 namespace cevian::python {
 namespace {
-
-cevian_array viewOf(const Input& array) {
-  const nb::dlpack::dtype types[] = {
-      nb::dtype<double>(),   nb::dtype<float>(),   nb::dtype<uint32_t>(), nb::dtype<int32_t>(),
-      nb::dtype<uint64_t>(), nb::dtype<int64_t>(), nb::dtype<uint8_t>(),  nb::dtype<uint16_t>()};
-  const auto type = int(std::find(std::begin(types), std::end(types), array.dtype()) - types);
-  const bool hasRows = array.shape(0) > 1, hasColumns = array.shape(1) > 1;
-  if (array.size() > 0 &&
-      ((hasColumns && array.stride(1) != 1) || (hasRows && array.stride(0) < 1)))
-    throw nb::value_error("an array's rows must be adjacent numbers, in ascending order");
-  return {array.data(), array.shape(0), array.shape(1),
-          hasRows ? array.stride(0) * array.itemsize() : 0, type};
-}
 
 nb::object fromErrors(const char* name) {
   return nb::module_::import_("cevian.errors").attr(name);
@@ -69,13 +57,6 @@ int reportProgress(void* /*user*/, double fraction) {
 
 }  // namespace
 
-Rows::Rows(const Input& array) : view_(viewOf(array)) {}
-
-Results::Results(const Output& array) {
-  const cevian_array view = viewOf(Input(array));
-  view_ = {array.data(), view.rows, view.columns, view.stride, view.type};
-}
-
 Channel::Channel(nb::handle options)
     : method_(nb::cast<std::optional<std::string>>(options.attr("method"))) {
   options_.method = method_ ? method_->c_str() : nullptr;
@@ -101,7 +82,7 @@ Channel::Channel(nb::handle options)
   };
 }
 
-void Channel::run(const std::function<cevian_status()>& call, const Progress& progress) {
+void run(const std::function<cevian_status()>& call, Channel* channel, const Progress& progress) {
   Call own(progress);
   cevian_status status = CEVIAN_OK;
   {
@@ -110,7 +91,7 @@ void Channel::run(const std::function<cevian_status()>& call, const Progress& pr
   }
   if (own.failure) std::rethrow_exception(own.failure);
   if (status != CEVIAN_OK) raiseFor(status);
-  issueWarnings();
+  if (channel != nullptr) channel->issueWarnings();
 }
 
 void Channel::issueWarnings() {

@@ -25,8 +25,8 @@ class Binding:
         handle = handle_of(cage)
         rows, shape = point_rows("the points", points, cage.dimension)
         self._shape, self._type = (*shape, cage.dimension), result_type(rows)
-        self._handle = _core.Binding.create(handle, rows, Options(method, tolerance, **options),
-                                            progress)
+        self._handle = _core.binding_create(handle, rows, Options(method, tolerance, **options),
+                                            progress=progress)
 
     def deform(self, posed: ArrayLike) -> Array:
         """The points, in their own shape, for the cage's vertices at (vertices, dimension).
@@ -35,8 +35,8 @@ class Binding:
         """
         dimension = self._shape[-1]
         moved: Array = np.empty(self._shape, self._type)
-        self._handle.deform(point_rows("the pose", posed, dimension)[0],
-                            moved.reshape(-1, dimension))
+        _core.binding_deform(self._handle, point_rows("the pose", posed, dimension)[0],
+                             moved.reshape(-1, dimension))
         return moved
 
 
@@ -62,8 +62,8 @@ def warp(image: Any, source: Rings, target: Rings, method: Optional[str] = None,
         raise ValueError("each polygon of the source needs as many vertices as in the target")
     flags = bool(pin_border) + 2 * choice("outside", outside, ("empty", "edge"))
     result = np.empty(pixels.shape, pixels.dtype)
-    _core.warp(picture, vertices, handle_of(Polygons(target)), flags,
-               Options(method, tolerance, **options), result, progress)
+    _core.warp_image(picture, vertices, handle_of(Polygons(target)), flags,
+                     Options(method, tolerance, **options), result, progress=progress)
     is_plain = channels == 1 and np.ndim(image) == 2
     return result if is_plain else result.reshape(len(result), -1, channels)
 
@@ -97,11 +97,11 @@ class Morph:
         dimension = 2 if np.shape(start)[-1:] == (2,) else 3
         mesh = MeshArrays(start, faces, dimension)
         self._shape, self._type = mesh.positions.shape, result_type(mesh.positions)
-        self._handle = _core.Morph.create(mesh.positions, point_rows("the end", end, dimension)[0],
-                                          mesh.indices, mesh.sizes, Options())
+        self._handle = _core.morph_create(mesh.positions, point_rows("the end", end, dimension)[0],
+                                          mesh.indices, mesh.sizes)
 
     def __call__(self, time: float) -> Array:
         """The vertices at a time from 0 to 1."""
         positions: Array = np.empty(self._shape, self._type)
-        self._handle.at(float(time), positions)
+        _core.morph_at(self._handle, float(time), positions)
         return positions

@@ -1,4 +1,5 @@
 """Progressive mean value interpolation of data on curves."""
+import threading
 from typing import Any, Callable, NamedTuple, Optional, Sequence, Union
 
 import numpy as np
@@ -28,13 +29,17 @@ class Curve(NamedTuple):
     breaks: Sequence[float] = ()
 
 
-def _listed(result: ArrayLike) -> list[float]:
-    return [float(number) for number in numbers("a curve's results", result).flat]
+def _listed(result: ArrayLike, count: Optional[int] = None) -> list[float]:
+    listed = [float(number) for number in numbers("a curve's results", result).flat]
+    if count not in (None, len(listed)):
+        raise ValueError(f"a curve's function must return {count} numbers, not {len(listed)}")
+    return listed
 
 
-def _for_library(curve: Curve) -> Any:
-    return (lambda t: _listed(curve.position(t)),
-            lambda *place: _listed(curve.data(CurvePoint(*place))), _listed(curve.breaks))
+def _for_library(curve: Curve, channels: int, failures: list[BaseException]) -> Any:
+    return (lambda t: _listed(curve.position(t), 2),
+            lambda *place: _listed(curve.data(CurvePoint(*place)), channels),
+            _listed(curve.breaks), failures)
 
 
 class Refiner:
@@ -61,43 +66,60 @@ class Refiner:
         listed = [curves] if isinstance(curves, Curve) else list(curves)
         if not listed:
             raise ValueError("there are no curves")
-        # The native refiner only borrows these.
-        self._curves = [_for_library(curve) for curve in listed]
         if channels is None:
-            position, data, _ = self._curves[0]
-            x, y = position(0.0)
-            channels = len(data(0.0, x, y, 1.0, 0.0))
+            x, y = _listed(listed[0].position(0.0), 2)
+            channels = len(_listed(listed[0].data(CurvePoint(0.0, x, y, 1.0, 0.0))))
+        self._busy = threading.Lock()
+        self._failures: list[BaseException] = []
+        # The native refiner only borrows these.
+        self._curves = [_for_library(curve, channels, self._failures) for curve in listed]
         rows, shape = point_rows("the points", points, 2)
         self._shape, self._type = (*shape, channels), result_type(rows)
-        self._handle = _core.Refiner(self._curves, channels, rows, Options(
-            method, tolerance, on_calling_thread=on_calling_thread,
-            regions=choice("regions", regions, ("nested", "painted"))))
+        options = Options(method, tolerance, on_calling_thread=on_calling_thread,
+                          regions=choice("regions", regions, ("nested", "painted")))
+        self._handle = self._call(_core.refiner_create, self._curves, len(listed), channels, rows,
+                                  options)
+
+    def _call(self, function: Callable[..., Any], *given: Any, progress: Progress = None) -> Any:
+        """A refiner changes, so it takes one call at a time."""
+        if self._busy.locked():
+            raise RuntimeError("the refiner is already in a call")
+        try:
+            with self._busy:
+                return function(*given, progress=progress)
+        except RuntimeError:
+            if not self._failures:
+                raise
+        raise self._failures.pop()
 
     def step(self, count: int = 1) -> None:
         """Splits up to so many edges, those with the largest errors."""
         if count < 0:
             raise ValueError("the count must not be negative")
-        self._handle.step(count)
+        self._call(_core.refiner_step, self._handle, count)
 
     def refine(self, tolerance: float, max_vertices: int = 200_000, *,
                progress: Progress = None) -> bool:
         """Splits until `error` is within the tolerance. Returns whether it got there."""
         if not tolerance >= 0 or max_vertices < 1:
             raise ValueError("the tolerance must not be negative, and max_vertices not below 1")
-        self._handle.refine(float(tolerance), max_vertices, progress)
+        self._call(_core.refiner_refine, self._handle, float(tolerance), max_vertices,
+                   progress=progress)
         return self.error <= tolerance
 
     @property
     def vertex_count(self) -> int:
-        return self._handle.vertex_count()
+        return int(self._call(_core.refiner_vertex_count, self._handle))
 
     @property
     def error(self) -> float:
         """The estimated error of any channel at any of the points inside, over its range."""
-        return self._handle.error()
+        error = np.zeros(1)
+        self._call(_core.refiner_error, self._handle, error)
+        return float(error[0])
 
     def values(self) -> Array:
         """(..., channels), as they are now."""
         values: Array = np.empty(self._shape, self._type)
-        self._handle.values(values.reshape(-1, self._shape[-1]))
+        self._call(_core.refiner_values, self._handle, values.reshape(-1, self._shape[-1]))
         return values

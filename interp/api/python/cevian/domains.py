@@ -1,5 +1,5 @@
 """Shapes with an inside."""
-from typing import Any, Literal, Optional, Sequence, Union
+from typing import Any, Callable, Literal, Optional, Sequence, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -18,7 +18,7 @@ class Domain:
         bounds: (2, dimension), the low corner and the high one.
     """
 
-    def __init__(self, handle: _core.Domain, used: Array) -> None:
+    def __init__(self, handle: _core.Handle, used: Array) -> None:
         self._handle = handle
         self.dimension: int = used.shape[1]
         self.bounds: Array = np.array([used.min(axis=0), used.max(axis=0)], np.float64)
@@ -27,7 +27,7 @@ class Domain:
         """(..., dimension) to (...) of bool. On the boundary the answer may be either."""
         rows, shape = point_rows("the points", points, self.dimension)
         inside = np.empty(len(rows), np.uint8)
-        self._handle.contains(rows, inside)
+        _core.domain_contains(self._handle, rows, inside)
         return inside.view(np.bool_).reshape(shape)
 
     def _slice(self, axis: Axis, at: Optional[float], size: int) -> Slice:
@@ -39,15 +39,21 @@ class Domain:
             raise ValueError("a normal is a direction, so it cannot be zero")
         return max(size, 0), 0, point_rows("the normal", axis, 3)[0][0].tolist(), at
 
+    def _grid(self, find: Callable[..., Any], *request: Any) -> tuple[list[int], Array, Array]:
+        """The counts, the first place and the steps of a cevian_grid."""
+        grid = np.zeros((5, 3))
+        find(self._handle, *request, grid)
+        return grid[0].view(np.uint64).tolist(), grid[1], grid[2:]
+
     def pixel_centers(self, axis: Axis = "z", at: Optional[float] = None, size: int = 512) -> Array:
         """The points of Field.slice(), as (height, width, dimension), with the top row first."""
-        counts, first, right, down, _ = _core.slice_grid(self._handle, self._slice(axis, at, size))
+        counts, first, steps = self._grid(_core.domain_slice_grid, self._slice(axis, at, size))
         rows, columns = np.indices(counts[1::-1])[..., None]
-        return np.asarray(first + columns * right + rows * down)[..., :self.dimension]
+        return np.asarray(first + columns * steps[0] + rows * steps[1])[..., :self.dimension]
 
     def voxel_centers(self, size: int = 128, margin: int = -1) -> list[Array]:
         """The coordinates of Field.voxels(): an array for each of x, y and z."""
-        counts, first, *steps = _core.voxel_grid(self._handle, max(size, 0), margin)
+        counts, first, steps = self._grid(_core.domain_voxel_grid, max(size, 0), margin)
         return [first[i] + np.arange(counts[i]) * steps[i][i] for i in range(3)]
 
 
@@ -69,10 +75,10 @@ class Mesh(Domain):
                  nested: Literal["cavity", "solid", "by_winding"] = "cavity", weld: float = 5e-4,
                  on_calling_thread: bool = False) -> None:
         mesh = MeshArrays(vertices, faces)
-        handle = _core.Domain.solid(
-            *mesh.native(), choice("shells", shells, ("together", "separate", "by_use")),
-            choice("nested", nested, ("cavity", "solid", "by_winding")), float(weld),
-            Options(on_calling_thread=on_calling_thread))
+        solid = (choice("shells", shells, ("together", "separate", "by_use")),
+                 choice("nested", nested, ("cavity", "solid", "by_winding")), float(weld))
+        handle = _core.domain_create_solid(*mesh.native(), solid,
+                                           Options(on_calling_thread=on_calling_thread))
         is_used = np.zeros(len(mesh.positions), bool)
         is_used[mesh.indices[:, 0].astype(np.intp, copy=False)] = True
         super().__init__(handle, mesh.positions[is_used])
@@ -100,10 +106,10 @@ class Polygons(Domain):
 
     def __init__(self, rings: Rings) -> None:
         positions, sizes = joined_rings(rings)
-        super().__init__(_core.Domain.polygons(positions, sizes, Options()), positions)
+        super().__init__(_core.domain_create_polygons(positions, sizes), positions)
 
 
-def handle_of(domain: Domain) -> _core.Domain:
+def handle_of(domain: Domain) -> _core.Handle:
     if not isinstance(domain, Domain):
         raise TypeError(f"a cevian.Mesh or cevian.Polygons is needed, not {type(domain).__name__}")
     return domain._handle

@@ -25,11 +25,11 @@ class Faces:
     def __init__(self, vertices: Any, faces: Optional[FacesLike] = None,
                  method: Optional[str] = None, tolerance: float = 0, **options: Any) -> None:
         mesh = MeshArrays(vertices, faces)
-        self._handle = _core.Faces.create(*mesh.native(), Options(method, tolerance, **options))
+        self._handle = _core.faces_create(*mesh.native(), Options(method, tolerance, **options))
         self._sizes = mesh.sizes[:, 0].astype(np.intp)
         self.triangle_faces: Array = np.repeat(np.arange(len(self._sizes)), self._sizes - 2)
-        self.triangle_corners: Array = np.empty((len(self.triangle_faces), 3), np.uint32)
-        self._handle.triangle_corners(self.triangle_corners)
+        self.triangle_corners: Array = np.frombuffer(_core.faces_triangle_corners(self._handle),
+                                                     np.uint32).reshape(-1, 3)
         self.corner_vertices: Array = mesh.indices[:, 0].astype(np.uint32)
         self.triangles: Array = self.corner_vertices[self.triangle_corners]
 
@@ -44,7 +44,7 @@ class Faces:
     def weights(self, triangle: int, u: float, v: float) -> Array:
         """At one hit, a weight for each corner of the triangle's face."""
         result = np.empty(self._sizes[self.triangle_faces[self._checked(triangle)]])
-        self._handle.weights(int(triangle), float(u), float(v), result)
+        _core.faces_weights(self._handle, int(triangle), float(u), float(v), result, len(result))
         return result
 
     def interpolate(self, triangles: ArrayLike, u: ArrayLike, v: ArrayLike, data: ArrayLike, *,
@@ -55,20 +55,20 @@ class Faces:
                                    for each, kind in zip(hits, ("i8", "f8", "f8")))
         rows = data_rows("the data", data)
         values = np.empty((len(which), rows.shape[1]))
-        self._handle.interpolate(which, along_u, along_v, rows, choice("the rate", rate, RATES),
-                                 values)
+        _core.faces_interpolate(self._handle, which, along_u, along_v, rows,
+                                choice("the rate", rate, RATES), values)
         return values.reshape(*hits[0].shape, rows.shape[1]).astype(result_type(rows), copy=False)
 
     def normals(self, crease_angle: float = 60) -> Array:
         """(corners, 3), smooth across faces that meet at no more than so many degrees."""
         result = np.empty((len(self.corner_vertices), 3))
-        self._handle.normals(float(crease_angle), result)
+        _core.faces_normals(self._handle, float(crease_angle), result)
         return result
 
     def shader_attributes(self) -> Array:
         """The vertex attribute for SHADER_SOURCE, as (corners, 4) of float32."""
         result = np.empty((len(self.corner_vertices), 4), np.float32)
-        self._handle.shader_attributes(result)
+        _core.faces_shader_attributes(self._handle, result)
         return result
 
     def shader_texture(self, data: ArrayLike, *, rate: Rate = "vertex", width: int = 2048) -> Array:
@@ -79,8 +79,8 @@ class Faces:
         if width < 1:
             raise ValueError("the width must be at least 1")
         rows = data_rows("the data", data)
-        count = self._handle.shader_texel_count(rows.shape[1])
+        count = _core.faces_shader_texel_count(self._handle, rows.shape[1])
         texels = np.zeros((-(-count // width), width, 4), np.float32)
-        self._handle.shader_texels(rows, choice("the rate", rate, RATES),
-                                   texels.reshape(-1, 4)[:count])
+        _core.faces_shader_texels(self._handle, rows, choice("the rate", rate, RATES),
+                                  texels.reshape(-1, 4)[:count])
         return texels

@@ -1,5 +1,4 @@
 """Data on a boundary, interpolated."""
-from functools import partial
 from typing import Any, Callable, Literal, NamedTuple, Optional, Union
 
 import numpy as np
@@ -57,13 +56,13 @@ class Field:
                  on_calling_thread: bool = False) -> None:
         options = Options(method, tolerance, beta, time_limit, cache_megabytes, on_calling_thread,
                           layers)
-        self._take(domain, _core.Field.of_values(handle_of(domain), data_rows("the values", values),
-                                                 choice("the rate", rate, RATES), options))
+        self._take(domain, _core.field_create(handle_of(domain), data_rows("the values", values),
+                                              choice("the rate", rate, RATES), options))
 
-    def _take(self, domain: Domain, handle: _core.Field) -> "Field":
+    def _take(self, domain: Domain, handle: _core.Handle) -> "Field":
         self._handle = handle
         self.domain = domain
-        self.channels = handle.channels()
+        self.channels: int = _core.field_channels(handle)
         return self
 
     @classmethod
@@ -84,20 +83,21 @@ class Field:
             interpolate: With "uv", those are carried inside, and the one picture is read there.
             options: The others of Field.
         """
-        images = [image_of(each, srgb) for each in ([image] if face_images is None else image)]
         wrap_u, wrap_v = (choice("the wrap", each, ("repeat", "clamp", "mirror"))
                           for each in ((wrap, wrap) if isinstance(wrap, str) else wrap))
+        textures = [(image_of(each, srgb), wrap_u, wrap_v)
+                    for each in ([image] if face_images is None else image)]
         choices = None if face_images is None else as_rows(numbers("face_images", face_images), 1)
         options["by_uv"] = choice("interpolate", interpolate, ("color", "uv"))
-        return cls.__new__(cls)._take(mesh, _core.Field.of_textures(
+        return cls.__new__(cls)._take(mesh, _core.field_create_texture(
             handle_of(mesh), point_rows("the uv", uv, 2)[0], choice("the rate", rate, RATES),
-            images, wrap_u, wrap_v, choices, Options(method, tolerance, **options)))
+            textures, len(textures), choices, Options(method, tolerance, **options)))
 
     @classmethod
     def of_weights(cls, domain: Domain, method: Optional[str] = None, tolerance: float = 0,
                    **options: Any) -> "Field":
         """The coordinates themselves: a field with a channel for each vertex."""
-        return cls.__new__(cls)._take(domain, _core.Field.of_weights(
+        return cls.__new__(cls)._take(domain, _core.field_create_weights(
             handle_of(domain), Options(method, tolerance, **options)))
 
     def __call__(self, points: ArrayLike, *, progress: Progress = None) -> Array:
@@ -108,14 +108,14 @@ class Field:
         """
         rows, shape = point_rows("the points", points, self.domain.dimension)
         values = empty_like(rows, len(rows), self.channels)
-        self._handle.evaluate(rows, values, progress)
+        _core.field_evaluate(self._handle, rows, values, progress=progress)
         return values.reshape(*shape, self.channels)
 
     def gradients(self, points: ArrayLike, *, progress: Progress = None) -> Array:
         """(..., dimension) to (..., channels, dimension)."""
         rows, shape = point_rows("the points", points, self.domain.dimension)
         slopes = empty_like(rows, len(rows), self.channels * self.domain.dimension)
-        self._handle.gradients(rows, slopes, progress)
+        _core.field_gradients(self._handle, rows, slopes, progress=progress)
         return slopes.reshape(*shape, self.channels, self.domain.dimension)
 
     def slice(self, axis: Axis = "z", at: Optional[float] = None, size: int = 512, *,
@@ -125,17 +125,16 @@ class Field:
         It has `size` pixels along its longer side, and goes through the middle unless `at` says
         where. The pixels are those of `cevian slice`; domain.pixel_centers() gives their points.
         """
-        request = self.domain._slice(axis, at, size)
-        counts = _core.slice_grid(handle_of(self.domain), request)[0]
-        write = partial(_core.slice, self._handle, request)
-        values, density = self._fill(counts, outside, write, progress)
+        values, density = self._fill(_core.domain_slice_grid, _core.field_slice,
+                                     [self.domain._slice(axis, at, size)], outside, progress)
         return Samples(values[0], density[0] > 0)
 
-    def _fill(self, counts: list[int], outside: float, write: Callable[..., None],
-              progress: Progress) -> tuple[Array, Array]:
-        density = np.zeros(counts[::-1], np.float32)
+    def _fill(self, find_grid: Callable[..., Any], write: Callable[..., Any], request: list[Any],
+              outside: float, progress: Progress) -> tuple[Array, Array]:
+        density = np.zeros(self.domain._grid(find_grid, *request)[0][::-1], np.float32)
         values = np.full((*density.shape, self.channels), outside, np.float32)
-        write(values.reshape(-1, self.channels), density.reshape(-1, 1), progress)
+        write(self._handle, *request, values.reshape(-1, self.channels), density.reshape(-1, 1),
+              progress=progress)
         return values, density
 
     def sample(self, points: ArrayLike, *, outside: float = np.nan,
@@ -154,9 +153,8 @@ class Field:
         mesh: 3 by default. domain.voxel_centers() gives their places. With outside=None, the values
         reach into the margin and are 0 beyond it, as in the command's files.
         """
-        counts = _core.voxel_grid(handle_of(self.domain), max(size, 0), margin)[0]
-        write = partial(_core.voxels, self._handle, size, margin)
-        values, density = self._fill(counts, 0, write, progress)
+        values, density = self._fill(_core.domain_voxel_grid, _core.field_voxels,
+                                     [max(size, 0), margin], 0, progress)
         result = Voxels(values, density > 0.5)
         result.density = density
         if outside is not None:
@@ -172,13 +170,12 @@ class Field:
         through = self.domain.bounds.mean(axis=0) if point is None else point
         planes = np.hstack(np.broadcast_arrays(point_rows("the point", through, 3)[0],
                                                point_rows("the normal", normal, 3)[0]))
-        return Pieces(_core.Pieces.cut(self._handle, planes, size, Options(), progress), size)
+        return Pieces(_core.field_cut(self._handle, planes, size, progress=progress), size)
 
     def shatter(self, count: int, seed: int = 0, size: int = 1024, *,
                 progress: Progress = None) -> Pieces:
         """Breaks the mesh into the Voronoi cells of so many random points."""
-        handle = _core.Pieces.shatter(self._handle, count, seed, size, Options(), progress)
-        return Pieces(handle, size)
+        return Pieces(_core.field_shatter(self._handle, count, seed, size, progress=progress), size)
 
 
 def weights(domain: Domain, points: ArrayLike, method: Optional[str] = None,

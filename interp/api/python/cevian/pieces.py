@@ -19,11 +19,11 @@ class Pieces:
         atlas: (size, size, channels), the field's values, with the top row first.
     """
 
-    def __init__(self, handle: _core.Pieces, size: int) -> None:
+    def __init__(self, handle: _core.Handle, size: int) -> None:
         self._handle = handle
         self.vertices, rows, uv, atlas = (
             np.frombuffer(cells, kind).reshape(-1, columns)
-            for (cells, columns), kind in zip(handle.arrays(), ("f8", "i4", "f8", "f4")))
+            for (cells, columns), kind in zip(_core.pieces_arrays(handle), "f8 i4 f8 f4".split()))
         self.triangles, self.piece, self.face = rows[:, :3], rows[:, 3], rows[:, 4]
         self.uv, self.atlas = uv.reshape(-1, 3, 2), atlas.reshape(size, size, -1)
 
@@ -31,5 +31,5 @@ class Pieces:
         """The mesh's own data, such as its uv, as (triangles, 3, channels). New faces get 0."""
         rows = data_rows("the data", data)
         corners = np.empty((3 * len(self.triangles), rows.shape[1]))
-        self._handle.carry(rows, choice("the rate", rate, RATES), corners)
+        _core.pieces_carry(self._handle, rows, choice("the rate", rate, RATES), corners)
         return corners.reshape(-1, 3, rows.shape[1])
