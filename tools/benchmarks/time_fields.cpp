@@ -3,10 +3,11 @@
 // scattered job leave their points beside VALUES.csv, for the peers.
 
 #include <fmt/format.h>
-
-#include <cevian.h>
 #include <tbb/task_arena.h>
+
+#include <cevian.hpp>
 #include <random>
+
 #include "interp/fields/make_field.h"
 #include "interp/geometry/solid/cross_section.h"
 #include "renderer/io/table_file.h"
@@ -95,41 +96,19 @@ double timeBake(const InteriorField& field, Samples& samples) {
 }
 
 /// A field in the shared library, as a host has it.
-class HostedField {
- public:
-  HostedField(const SurfaceData& data, double cacheMegabytes) {
-    const Mesh& mesh = data.model().mesh();
-    const Table& rows = data.carried().corners.values;
-    const cevian_array positions = {mesh.positions.data(), mesh.positions.size(), 3, 0,
-                                    CEVIAN_DOUBLE},
-                       indices = {mesh.cornerVertices.data(), mesh.faces.size(), 3, 0,
-                                  CEVIAN_UINT32},
-                       given = {rows.cells().data(), rows.rows(), 3, 0, CEVIAN_DOUBLE};
-    cevian_options options = CEVIAN_OPTIONS_INIT;
-    options.tolerance = kImageTolerance;
-    options.on_calling_thread = 1;
-    options.cache_megabytes = cacheMegabytes;
-    cevian_domain* domain = nullptr;
-    check(cevian_domain_create_mesh(&positions, &indices, nullptr, &domain));
-    check(cevian_field_create(domain, &given, CEVIAN_PER_VERTEX, &options, &field_));
-    cevian_domain_destroy(domain);
-  }
-  HostedField(const HostedField&) = delete;
-  HostedField& operator=(const HostedField&) = delete;
-  ~HostedField() { cevian_field_destroy(field_); }
+v2::Field hostedField(const SurfaceData& data, double cacheMegabytes) {
+  const Mesh& mesh = data.model().mesh();
+  const Table& rows = data.carried().corners.values;
+  return {
+      v2::Domain::mesh({&mesh.positions[0].x, mesh.positions.size(), 3}, mesh.cornerVertices),
+      {rows.cells().data(), rows.rows(), 3},
+      {.tolerance = kImageTolerance, .onCallingThread = true, .cacheMegabytes = cacheMegabytes}};
+}
 
-  void evaluateOneByOne(const Table& points, Table& values) const {
-    for (size_t i = 0, count = points.rows(); i < count; ++i)
-      check(cevian_field_evaluate_point(field_, points.row(i).data(), values.row(i).data()));
-  }
-
- private:
-  static void check(cevian_status status) {
-    if (status != CEVIAN_OK) throw std::runtime_error(cevian_last_error());
-  }
-
-  cevian_field* field_ = nullptr;
-};
+void evaluateOneByOne(const v2::Field& field, const Table& points, Table& values) {
+  for (size_t i = 0, count = points.rows(); i < count; ++i)
+    field.evaluatePoint(points.row(i).data(), values.row(i).data());
+}
 
 /// The inside pixels of a cut through the middle, row by row.
 Table scanlinesInside(const ClosedMesh& solid) {
@@ -235,15 +214,15 @@ class Jobs {
   double secondsAt(std::string_view kind, const InteriorField& field, const Table& points,
                    Table& values) const {
     if (kind == "single" || kind == "cached") {
-      const HostedField hosted(*data_, kind == "cached" ? kCacheMegabytes : 0);
-      if (kind == "cached") hosted.evaluateOneByOne(points, values);
-      return secondsFor([&] { hosted.evaluateOneByOne(points, values); });
+      const v2::Field hosted = hostedField(*data_, kind == "cached" ? kCacheMegabytes : 0);
+      if (kind == "cached") evaluateOneByOne(hosted, points, values);
+      return secondsFor([&] { evaluateOneByOne(hosted, points, values); });
     }
     if (kind == "scanlines") {
       double best = HUGE_VAL;
       for (int run = 0; run < 3; ++run) {
-        const HostedField hosted(*data_, kCacheMegabytes);
-        best = std::min(best, secondsOnce([&] { hosted.evaluateOneByOne(points, values); }));
+        const v2::Field hosted = hostedField(*data_, kCacheMegabytes);
+        best = std::min(best, secondsOnce([&] { evaluateOneByOne(hosted, points, values); }));
       }
       return best;
     }

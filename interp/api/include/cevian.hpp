@@ -150,12 +150,13 @@ inline cevian_options plainOptions(const Options& options) {
   return plain;
 }
 
-/// Returns what `compute(&output)` writes.
-template <class Number, class Compute>
-std::vector<Number> rowsFrom(size_t rows, size_t columns, const Compute& compute) {
+/// Returns what `compute(arguments..., &output)` writes.
+template <class Number, class Compute, class... Arguments>
+std::vector<Number> rowsFrom(size_t rows, size_t columns, const Compute& compute,
+                             Arguments... arguments) {
   std::vector<Number> result(rows * columns);
   const cevian_output output = {result.data(), rows, columns, 0, Array(result).view().type};
-  check(compute(&output));
+  check(compute(arguments..., &output));
   return result;
 }
 
@@ -167,15 +168,24 @@ struct MeshArrays {
   cevian_array positions, indices, sizes;
 };
 
-/// Owns what `create(options, &handle)` makes, and the options that it may call back.
-template <class Handle, class Create>
-std::shared_ptr<Handle> own(const Options& options, void (*destroy)(Handle*),
-                            const Create& create) {
+/// Owns what `create(arguments..., options, &handle)` makes, and the options that it may call back.
+template <class Handle, class Create, class... Arguments>
+std::shared_ptr<Handle> own(const Options& options, void (*destroy)(Handle*), const Create& create,
+                            Arguments... arguments) {
   const auto kept = std::make_shared<Options>(options);
   const cevian_options plain = plainOptions(*kept);
   Handle* handle = nullptr;
-  check(create(&plain, &handle));
+  check(create(arguments..., &plain, &handle));
   return {handle, [kept, destroy](Handle* owned) { destroy(owned); }};
+}
+
+/// The same for a function that takes no options.
+template <class Handle, class Create, class... Arguments>
+std::shared_ptr<Handle> ownPlain(void (*destroy)(Handle*), const Create& create,
+                                 Arguments... arguments) {
+  Handle* handle = nullptr;
+  check(create(arguments..., &handle));
+  return {handle, destroy};
 }
 
 }  // namespace detail
@@ -186,10 +196,8 @@ class Faces {
   /// Without `faceSizes`, each row of `indices` is a face; plain numbers are triangles.
   Faces(Array positions, Array indices, Array faceSizes = {}, const Options& options = {}) {
     const detail::MeshArrays mesh(positions, indices, faceSizes);
-    handle_ = detail::own(options, cevian_faces_destroy, [&](auto* plain, auto** result) {
-      return cevian_faces_create(&mesh.positions, &mesh.indices, detail::orNull(mesh.sizes), plain,
-                                 result);
-    });
+    handle_ = detail::own(options, cevian_faces_destroy, cevian_faces_create, &mesh.positions,
+                          &mesh.indices, detail::orNull(mesh.sizes));
   }
 
   size_t triangleCount() const { return cevian_faces_triangle_count(handle_.get()); }
@@ -224,25 +232,21 @@ class Faces {
 
   /// Three numbers for each corner. The angle is in degrees.
   std::vector<double> normals(double creaseAngle = 60) const {
-    return detail::rowsFrom<double>(cornerCount(), 3, [&](auto* output) {
-      return cevian_faces_normals(handle_.get(), creaseAngle, output);
-    });
+    return detail::rowsFrom<double>(cornerCount(), 3, cevian_faces_normals, handle_.get(),
+                                    creaseAngle);
   }
 
   /// For cevian.glsl: four numbers for each corner.
   std::vector<float> shaderAttributes() const {
-    return detail::rowsFrom<float>(cornerCount(), 4, [&](auto* output) {
-      return cevian_faces_shader_attributes(handle_.get(), output);
-    });
+    return detail::rowsFrom<float>(cornerCount(), 4, cevian_faces_shader_attributes, handle_.get());
   }
 
   /// For cevian.glsl: four numbers for each texel.
   std::vector<float> shaderTexels(Array data, Rate rate = Rate::kPerVertex) const {
     const cevian_array rows = data.view();
     const size_t count = cevian_faces_shader_texel_count(handle_.get(), rows.columns);
-    return detail::rowsFrom<float>(count, 4, [&](auto* output) {
-      return cevian_faces_shader_texels(handle_.get(), &rows, int(rate), output);
-    });
+    return detail::rowsFrom<float>(count, 4, cevian_faces_shader_texels, handle_.get(), &rows,
+                                   int(rate));
   }
 
  private:
@@ -255,10 +259,9 @@ class Domain {
   /// The arguments are as for Faces.
   static Domain mesh(Array positions, Array indices, Array faceSizes = {}) {
     const detail::MeshArrays arrays(positions, indices, faceSizes);
-    cevian_domain* handle = nullptr;
-    detail::check(cevian_domain_create_mesh(&arrays.positions, &arrays.indices,
-                                            detail::orNull(arrays.sizes), &handle));
-    return Domain(handle);
+    return Domain(detail::ownPlain(cevian_domain_destroy, cevian_domain_create_mesh,
+                                   &arrays.positions, &arrays.indices,
+                                   detail::orNull(arrays.sizes)));
   }
 
   /// The same, with a say in how the solid is found.
@@ -267,19 +270,16 @@ class Domain {
     const detail::MeshArrays arrays(positions, indices, faceSizes);
     const cevian_solid_options plainSettings = {sizeof plainSettings, settings.shells,
                                                 settings.nested, settings.weld};
-    return Domain(detail::own(options, cevian_domain_destroy, [&](auto* plain, auto** result) {
-      return cevian_domain_create_solid(&arrays.positions, &arrays.indices,
-                                        detail::orNull(arrays.sizes), &plainSettings, plain,
-                                        result);
-    }));
+    return Domain(detail::own(options, cevian_domain_destroy, cevian_domain_create_solid,
+                              &arrays.positions, &arrays.indices, detail::orNull(arrays.sizes),
+                              &plainSettings));
   }
 
   /// Without `polygonSizes`, there is one polygon.
   static Domain polygons(Array positions, Array polygonSizes = {}) {
     const cevian_array places = positions.view(2), sizes = polygonSizes.view();
-    cevian_domain* handle = nullptr;
-    detail::check(cevian_domain_create_polygons(&places, detail::orNull(sizes), &handle));
-    return Domain(handle);
+    return Domain(detail::ownPlain(cevian_domain_destroy, cevian_domain_create_polygons, &places,
+                                   detail::orNull(sizes)));
   }
 
   size_t dimension() const { return cevian_domain_dimension(handle_.get()); }
@@ -295,8 +295,6 @@ class Domain {
   const cevian_domain* handle() const { return handle_.get(); }
 
  private:
-  friend class Field;
-  explicit Domain(cevian_domain* handle) : handle_(handle, cevian_domain_destroy) {}
   explicit Domain(std::shared_ptr<cevian_domain> handle) : handle_(std::move(handle)) {}
 
   std::shared_ptr<cevian_domain> handle_;
@@ -316,16 +314,13 @@ class PieceMesh {
   /// The mesh's own data, such as its uv, at each corner of each triangle.
   std::vector<double> carry(Array data, Rate rate = Rate::kPerVertex) const {
     const cevian_array rows = data.view();
-    return detail::rowsFrom<double>(arrays_.uvs.rows, rows.columns, [&](auto* output) {
-      return cevian_pieces_carry(handle_.get(), &rows, int(rate), output);
-    });
+    return detail::rowsFrom<double>(arrays_.uvs.rows, rows.columns, cevian_pieces_carry,
+                                    handle_.get(), &rows, int(rate));
   }
 
  private:
   friend class Field;
-  template <class Create>
-  explicit PieceMesh(const Create& create)
-      : handle_(detail::own({}, cevian_pieces_destroy, create)) {
+  explicit PieceMesh(std::shared_ptr<cevian_pieces> handle) : handle_(std::move(handle)) {
     detail::check(cevian_pieces_arrays(handle_.get(), &arrays_));
   }
 
@@ -339,17 +334,14 @@ class Field {
   Field(const Domain& domain, Array data, const Options& options = {}, Rate rate = Rate::kPerVertex)
       : domain_(domain) {
     const cevian_array rows = data.view();
-    handle_ = detail::own(options, cevian_field_destroy, [&](auto* plain, auto** result) {
-      return cevian_field_create(domain.handle_.get(), &rows, int(rate), plain, result);
-    });
+    handle_ = detail::own(options, cevian_field_destroy, cevian_field_create, domain.handle(),
+                          &rows, int(rate));
   }
 
   /// The coordinates themselves: a channel for each vertex.
   static Field weights(const Domain& domain, const Options& options = {}) {
-    return Field(domain,
-                 detail::own(options, cevian_field_destroy, [&](auto* plain, auto** result) {
-                   return cevian_field_create_weights(domain.handle_.get(), plain, result);
-                 }));
+    return Field(domain, detail::own(options, cevian_field_destroy, cevian_field_create_weights,
+                                     domain.handle()));
   }
 
   /// A mesh's texture, as linear red, green and blue. With more than one, `faceTextures` has an
@@ -358,12 +350,9 @@ class Field {
                         const std::vector<cevian_texture>& textures, const Options& options = {},
                         Rate rate = Rate::kPerVertex, Array faceTextures = {}) {
     const cevian_array places = uvs.view(2), choices = faceTextures.view();
-    return Field(domain,
-                 detail::own(options, cevian_field_destroy, [&](auto* plain, auto** result) {
-                   return cevian_field_create_texture(domain.handle(), &places, int(rate),
-                                                      textures.data(), textures.size(),
-                                                      detail::orNull(choices), plain, result);
-                 }));
+    return Field(domain, detail::own(options, cevian_field_destroy, cevian_field_create_texture,
+                                     domain.handle(), &places, int(rate), textures.data(),
+                                     textures.size(), detail::orNull(choices)));
   }
 
   size_t dimension() const { return cevian_field_dimension(handle_.get()); }
@@ -383,26 +372,20 @@ class Field {
   }
 
   GridSamples slice(const cevian_slice& request = CEVIAN_SLICE_INIT) const {
-    return sample(
-        [&](auto* grid) { return cevian_domain_slice_grid(domain_.handle(), &request, grid); },
-        [&](auto... outputs) { return cevian_field_slice(handle(), &request, outputs...); });
+    return sample(cevian_domain_slice_grid, cevian_field_slice, &request);
   }
   GridSamples voxels(size_t size = 128, int margin = -1) const {
-    return sample(
-        [&](auto* grid) { return cevian_domain_voxel_grid(domain_.handle(), size, margin, grid); },
-        [&](auto... outputs) { return cevian_field_voxels(handle(), size, margin, outputs...); });
+    return sample(cevian_domain_voxel_grid, cevian_field_voxels, size, margin);
   }
   /// Each plane is a point and a normal.
   PieceMesh cut(Array planes, size_t atlasSide = 1024) const {
     const cevian_array rows = planes.view(6);
-    return PieceMesh([&](auto* /*plain*/, auto** result) {
-      return cevian_field_cut(handle(), &rows, atlasSide, result);
-    });
+    return PieceMesh(
+        detail::ownPlain(cevian_pieces_destroy, cevian_field_cut, handle(), &rows, atlasSide));
   }
   PieceMesh shatter(size_t count, uint64_t seed = 0, size_t atlasSide = 1024) const {
-    return PieceMesh([&](auto* /*plain*/, auto** result) {
-      return cevian_field_shatter(handle(), count, seed, atlasSide, result);
-    });
+    return PieceMesh(detail::ownPlain(cevian_pieces_destroy, cevian_field_shatter, handle(), count,
+                                      seed, atlasSide));
   }
 
   /// For cevian.h, which also writes strided and single-precision results.
@@ -412,25 +395,21 @@ class Field {
   Field(Domain domain, std::shared_ptr<cevian_field> handle)
       : domain_(std::move(domain)), handle_(std::move(handle)) {}
 
-  template <class FindGrid, class Fill>
-  GridSamples sample(const FindGrid& findGrid, const Fill& fill) const {
+  template <class FindGrid, class Fill, class... Request>
+  GridSamples sample(const FindGrid& findGrid, const Fill& fill, Request... request) const {
     GridSamples result;
-    detail::check(findGrid(&result.grid));
+    detail::check(findGrid(domain_.handle(), request..., &result.grid));
     const size_t count = result.grid.counts[0] * result.grid.counts[1] * result.grid.counts[2];
-    result.density = detail::rowsFrom<float>(count, 1, [&](auto* density) {
-      result.values = detail::rowsFrom<float>(count, channels(),
-                                              [&](auto* values) { return fill(values, density); });
-      return CEVIAN_OK;
-    });
+    result.values.resize(count * channels());
+    const cevian_output values = {result.values.data(), count, channels(), 0, CEVIAN_FLOAT};
+    result.density = detail::rowsFrom<float>(count, 1, fill, handle(), request..., &values);
     return result;
   }
 
   std::vector<double> batch(decltype(cevian_field_evaluate)* compute, Array points,
                             size_t columns) const {
     const cevian_array places = points.view(dimension());
-    return detail::rowsFrom<double>(places.rows, columns, [&](auto* output) {
-      return compute(handle_.get(), &places, output);
-    });
+    return detail::rowsFrom<double>(places.rows, columns, compute, handle_.get(), &places);
   }
 
   Domain domain_;
@@ -552,17 +531,15 @@ class CageBinding {
   CageBinding(const Domain& cage, Array points, const Options& options = {})
       : dimension_(cage.dimension()), pointCount_(points.view(dimension_).rows) {
     const cevian_array places = points.view(dimension_);
-    handle_ = detail::own(options, cevian_binding_destroy, [&](auto* plain, auto** result) {
-      return cevian_binding_create(cage.handle(), &places, plain, result);
-    });
+    handle_ =
+        detail::own(options, cevian_binding_destroy, cevian_binding_create, cage.handle(), &places);
   }
 
   /// Where the points go when the cage's vertices are at `posed`.
   std::vector<double> deform(Array posed) const {
     const cevian_array places = posed.view(dimension_);
-    return detail::rowsFrom<double>(pointCount_, dimension_, [&](auto* output) {
-      return cevian_binding_deform(handle_.get(), &places, output);
-    });
+    return detail::rowsFrom<double>(pointCount_, dimension_, cevian_binding_deform, handle_.get(),
+                                    &places);
   }
 
  private:
@@ -577,9 +554,8 @@ std::vector<Sample> warpPicture(const cevian_image& image, Array from, const Dom
                                 int flags = 0, const Options& options = {}) {
   const cevian_array places = from.view(2);
   const cevian_options plain = detail::plainOptions(options);
-  return detail::rowsFrom<Sample>(image.pixels.rows, image.pixels.columns, [&](auto* output) {
-    return cevian_warp_image(&image, &places, to.handle(), flags, &plain, output);
-  });
+  return detail::rowsFrom<Sample>(image.pixels.rows, image.pixels.columns, cevian_warp_image,
+                                  &image, &places, to.handle(), flags, &plain);
 }
 
 /// Returns u and v for each vertex or corner of a mesh that is a disc but for its holes.
@@ -591,10 +567,8 @@ inline std::vector<double> flattenMesh(Array positions, Array indices, Array fac
   const cevian_options plain = detail::plainOptions(options);
   const size_t rows =
       rate == Rate::kPerVertex ? mesh.positions.rows : mesh.indices.rows * mesh.indices.columns;
-  return detail::rowsFrom<double>(rows, 2, [&](auto* output) {
-    return cevian_flatten(&mesh.positions, &mesh.indices, detail::orNull(mesh.sizes), weights,
-                          border, int(rate), &plain, output);
-  });
+  return detail::rowsFrom<double>(rows, 2, cevian_flatten, &mesh.positions, &mesh.indices,
+                                  detail::orNull(mesh.sizes), weights, border, int(rate), &plain);
 }
 
 /// Between two planar meshes with the same faces and the same convex border.
@@ -605,17 +579,13 @@ class PlanarMorph {
       : rows_(from.view(2).rows), columns_(from.view(2).columns) {
     const detail::MeshArrays mesh(from, indices, faceSizes, 2);
     const cevian_array target = to.view(2);
-    handle_ = detail::own({}, cevian_morph_destroy, [&](auto* /*plain*/, auto** result) {
-      return cevian_morph_create(&mesh.positions, &target, &mesh.indices,
-                                 detail::orNull(mesh.sizes), result);
-    });
+    handle_ = detail::ownPlain(cevian_morph_destroy, cevian_morph_create, &mesh.positions, &target,
+                               &mesh.indices, detail::orNull(mesh.sizes));
   }
 
   /// The positions at a time from 0 to 1.
   std::vector<double> at(double time) const {
-    return detail::rowsFrom<double>(rows_, columns_, [&](auto* output) {
-      return cevian_morph_at(handle_.get(), time, output);
-    });
+    return detail::rowsFrom<double>(rows_, columns_, cevian_morph_at, handle_.get(), time);
   }
 
  private:
