@@ -13,13 +13,6 @@ namespace {
 
 constexpr std::string_view kNpyMagic = "\x93NUMPY";
 
-using NumberLoader = double (*)(const char*, std::endian);
-
-template <class Number>
-double loadAs(const char* bytes, std::endian order) {
-  return double(loadNumber<Number>(bytes, order));
-}
-
 double loadHalf(const char* bytes, std::endian order) {
   const auto bits = loadNumber<uint16_t>(bytes, order);
   const int exponent = bits >> 10 & 31, fraction = bits & 1023;
@@ -80,11 +73,13 @@ class NpyHeader {
 }  // namespace
 
 Table readNpy(const InputFile& file) {
-  static const std::pair<std::string_view, NumberLoader> kTypes[] = {
-      {"f8", loadAs<double>},   {"f4", loadAs<float>},    {"f2", loadHalf},
-      {"i8", loadAs<int64_t>},  {"i4", loadAs<int32_t>},  {"i2", loadAs<int16_t>},
-      {"i1", loadAs<int8_t>},   {"u8", loadAs<uint64_t>}, {"u4", loadAs<uint32_t>},
-      {"u2", loadAs<uint16_t>}, {"u1", loadAs<uint8_t>},  {"b1", loadAs<uint8_t>}};
+  static const std::pair<std::string_view, NumberType> kTypes[] = {
+      {"f8", numberType<double>()},   {"f4", numberType<float>()},
+      {"f2", {2, 1, loadHalf}},       {"i8", numberType<int64_t>()},
+      {"i4", numberType<int32_t>()},  {"i2", numberType<int16_t>()},
+      {"i1", numberType<int8_t>()},   {"u8", numberType<uint64_t>()},
+      {"u4", numberType<uint32_t>()}, {"u2", numberType<uint16_t>()},
+      {"u1", numberType<uint8_t>()},  {"b1", numberType<uint8_t>()}};
   const std::string bytes = file.readBytes();
   const NpyHeader header(file, bytes);
   // Such as '<f8', with its quotes.
@@ -94,7 +89,7 @@ Table readNpy(const InputFile& file) {
   });
   if (known == std::end(kTypes))
     header.fail("the array must hold plain real numbers, not records, text or objects");
-  const size_t numberSize = type[3] - '0';
+  const size_t numberSize = known->second.size;
   const std::endian order = type[1] == '>' ? std::endian::big : std::endian::little;
 
   const std::vector<size_t> shape = header.shape();
@@ -115,7 +110,7 @@ Table readNpy(const InputFile& file) {
          rest /= shape[axis])
       stored = stored * shape[axis] + rest % shape[axis];
     if (!std::isfinite(table.cells()[cell] =
-                           known->second(&header.numbers[stored * numberSize], order)))
+                           known->second.load(&header.numbers[stored * numberSize], order)))
       header.fail(fmt::format("row {}, column {} is not a finite number", cell / columns + 1,
                               cell % columns + 1));
   }

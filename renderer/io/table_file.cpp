@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "interp/math/batch.h"
+#include "renderer/io/bytes.h"
 #include "renderer/io/npy_file.h"
 #include "renderer/io/words.h"
 
@@ -387,9 +388,7 @@ void beginTable(size_t rows, size_t columns, OutputFile& file) {
 }
 
 void writeRows(const Table& table, OutputFile& file) {
-  if (isNpyPath(file.path()))
-    return file.write(
-        {reinterpret_cast<const char*>(table.cells().data()), table.cells().size_bytes()});
+  if (isNpyPath(file.path())) return file.write(rawBytesOf(table.cells()));
   std::string text;
   for (size_t r = 0; r < table.rows(); ++r) {
     text.clear();

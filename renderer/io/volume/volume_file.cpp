@@ -2,8 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <bit>
-
+#include "renderer/io/bytes.h"
 #include "renderer/io/image/paged_file.h"
 #include "renderer/io/npy_file.h"
 #include "renderer/io/output_file.h"
@@ -28,10 +27,10 @@ class VolWriter final : public PageWriter {
     constexpr int32_t kFloatEncoding = 1;
     const Vec3 low = grid.low, high = low + grid.size();
     file_.write("VOL\3");
-    write<int32_t>({kFloatEncoding, grid.counts[0], grid.counts[1], grid.counts[2],
-                    int32_t(channels_.size())});
-    write<float>(
-        {float(low.x), float(low.y), float(low.z), float(high.x), float(high.y), float(high.z)});
+    file_.write(rawBytesOf(std::array{kFloatEncoding, grid.counts[0], grid.counts[1],
+                                      grid.counts[2], int32_t(channels_.size())}));
+    file_.write(rawBytesOf(std::array{float(low.x), float(low.y), float(low.z), float(high.x),
+                                      float(high.y), float(high.z)}));
   }
 
   void add(const Image& page) override {
@@ -43,42 +42,16 @@ class VolWriter final : public PageWriter {
         for (int x = 0; from && x < page.width(); ++x)
           row[x * stride + c] = page.pixel(x, y)[*from];
       }
-      write(row);
+      file_.write(rawBytesOf(row));
     }
   }
 
   void finish() override { file_.finish(); }
 
  private:
-  template <class Number>
-  void write(const std::vector<Number>& numbers) {
-    static_assert(std::endian::native == std::endian::little);
-    file_.write({reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(Number)});
-  }
-
   OutputFile file_;
   std::vector<std::string> channels_;
 };
-
-std::unique_ptr<PageWriter> openVol(const VolumeLayout& layout, const fs::path& path) {
-  if (layout.channels > 6) {
-    throw InputError(
-        fmt::format("cannot write '{}': the data have {} channels, and a .vol file holds "
-                    "at most 6; use .vdb or .tif",
-                    path.string(), layout.channels));
-  }
-  // Mitsuba reads 1, 3 or 6.
-  std::vector<std::string> channels = {"R", "G", "B", "C4", "C5", "C6"};
-  channels.resize(layout.channels == 1 ? 1 : layout.channels <= 3 ? 3 : 6);
-  return std::make_unique<VolWriter>(layout.grid, std::move(channels), path);
-}
-
-std::unique_ptr<PageWriter> openNpy(const VolumeLayout& layout, const fs::path& path) {
-  std::vector<std::string> channels = {"R", "G", "B"};
-  for (size_t c = 3; c < layout.channels; ++c) channels.push_back("C" + std::to_string(c + 1));
-  channels.resize(layout.channels);
-  return std::make_unique<VolWriter>(layout.grid, std::move(channels), path);
-}
 
 /// Pages like those of a stack of slices.
 class TiffWriter final : public PageWriter {
@@ -108,26 +81,33 @@ class TiffWriter final : public PageWriter {
 void planVolume(const fs::path& path) {
   const std::string extension = extensionOf(path);
   if (extension != ".vdb" && extension != ".vol" && extension != ".tif" && extension != ".tiff" &&
-      !isNpyPath(path)) {
-    throw InputError("cannot write '" + path.string() +
-                     "': end a volume's name in .vdb, .vol or .tif, or in .npy");
-  }
+      !isNpyPath(path))
+    failToWrite(path, "end a volume's name in .vdb, .vol or .tif, or in .npy");
   Transaction::planOutput(path);
 }
 
 void planDensity(const fs::path& path) {
-  if (extensionOf(path) != ".vol" && !isNpyPath(path)) {
-    throw InputError("cannot write '" + path.string() +
-                     "': end the density's name in .vol or .npy");
-  }
+  if (extensionOf(path) != ".vol" && !isNpyPath(path))
+    failToWrite(path, "end the density's name in .vol or .npy");
   Transaction::planOutput(path);
 }
 
 std::unique_ptr<PageWriter> openVolume(const VolumeLayout& layout, const fs::path& path) {
   if (extensionOf(path) == ".vdb") return openVdb(layout, path);
-  if (extensionOf(path) == ".vol") return openVol(layout, path);
-  if (isNpyPath(path)) return openNpy(layout, path);
-  return std::make_unique<TiffWriter>(layout.grid, path);
+  const bool isVol = extensionOf(path) == ".vol";
+  if (!isVol && !isNpyPath(path)) return std::make_unique<TiffWriter>(layout.grid, path);
+  size_t count = layout.channels;
+  if (isVol && count > 6) {
+    failToWrite(
+        path,
+        fmt::format("the data have {} channels, and a .vol file holds at most 6; use .vdb or .tif",
+                    count));
+  }
+  if (isVol && count != 1) count = count <= 3 ? 3 : 6;  // Mitsuba reads 1, 3 or 6.
+  std::vector<std::string> channels = {"R", "G", "B"};
+  for (size_t c = 3; c < count; ++c) channels.push_back("C" + std::to_string(c + 1));
+  channels.resize(count);
+  return std::make_unique<VolWriter>(layout.grid, std::move(channels), path);
 }
 
 std::unique_ptr<PageWriter> openDensity(const VoxelGrid& grid, const fs::path& path) {
