@@ -8,9 +8,8 @@
 #include <fstream>
 
 namespace cevian {
-namespace {
 
-double usableMemory() {
+void requireMemory(double bytes, std::string_view what, const Location& where) {
   double most = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE));
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
     if (rlimit limit = {}; getrlimit(resource, &limit) == 0)
@@ -18,13 +17,6 @@ double usableMemory() {
   }
   if (double ofContainer = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> ofContainer)
     most = std::min(most, ofContainer);
-  return most;
-}
-
-}  // namespace
-
-void requireMemory(double bytes, std::string_view what, const Location& where) {
-  const double most = usableMemory();
   if (bytes <= most) return;
   throw InputError(
       where, fmt::format("{} would take about {:.1f} GB of memory, and this job can have {:.1f} GB",

@@ -170,9 +170,7 @@ class TreeBuilder final : public YAML::EventHandler {
     return hasLines_ ? Location{source_, mark.line + 1, mark.column + 1} : Location{source_};
   }
   YamlNode make(Kind kind, const Mark& mark) const {
-    YamlNode node;
-    node.kind = kind;
-    node.location = locate(mark);
+    YamlNode node = {.kind = kind, .location = locate(mark)};
     if (kind == Kind::kScalar) node.folder = folder_;
     return node;
   }

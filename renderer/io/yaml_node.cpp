@@ -145,11 +145,7 @@ const YamlNode& YamlNode::require(std::string_view name) const {
 }
 
 const YamlNode& YamlNode::mapOrEmpty(std::string_view name) const {
-  static const YamlNode empty = [] {
-    YamlNode map;
-    map.kind = Kind::kMap;
-    return map;
-  }();
+  static const YamlNode empty = {Kind::kMap};
   const YamlNode* found = find(name);
   return found != nullptr ? *found : empty;
 }
