@@ -18,6 +18,13 @@ class Digest {
   uint64_t state_ = 0;
 };
 
+template <class... Arrays>
+std::string digestOf(const Arrays&... arrays) {
+  Digest digest;
+  (digest.add(std::as_bytes(std::span(arrays))), ...);
+  return digest.text();
+}
+
 /// While it lives, it digests the contents of each file that its thread reads.
 class InputDigest : public Digest {
  public:

@@ -9,7 +9,6 @@
 #include <optional>
 
 #include "renderer/io/digest.h"
-#include "renderer/io/text_encoding.h"
 #include "renderer/io/transaction.h"
 
 namespace cevian {

@@ -36,6 +36,10 @@ struct InputFile {
   Location at(int line = 0, int column = 0) const { return {path.string(), line, column}; }
 };
 
+/// Turns a file's bytes into UTF-8, with "\n" after every line. Throws InputError if they are not
+/// text.
+std::string decodeText(std::string bytes, const Location& file);
+
 std::string lowerCase(std::string_view text);
 /// Returns the extension in lower case, with its dot.
 std::string extensionOf(const std::filesystem::path& path);

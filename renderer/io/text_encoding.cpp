@@ -1,11 +1,10 @@
-#include "renderer/io/text_encoding.h"
-
 #include <unicode/ucsdet.h>
 #include <unicode/unistr.h>
 
 #include <algorithm>
 #include <span>
 
+#include "renderer/io/input_file.h"
 #include "renderer/io/limits.h"
 
 namespace cevian {

@@ -1,10 +1,9 @@
-#include "renderer/io/mesh/gltf_compression.h"
-
 #include <draco/compression/decode.h>
 #include <meshoptimizer.h>
 #include <stdexcept>
 
 #include "renderer/io/bytes.h"
+#include "renderer/io/mesh/gltf_file.h"
 
 namespace cevian {
 namespace {
@@ -16,28 +15,13 @@ void require(bool isTrue, const std::string& fault) {
   if (!isTrue) throw std::invalid_argument(fault);
 }
 
-double loadComponent(draco::DataType type, const char* at) {
-  switch (type) {
-    case draco::DT_INT8:
-      return loadNumber<int8_t>(at);
-    case draco::DT_UINT8:
-      return loadNumber<uint8_t>(at);
-    case draco::DT_INT16:
-      return loadNumber<int16_t>(at);
-    case draco::DT_UINT16:
-      return loadNumber<uint16_t>(at);
-    case draco::DT_INT32:
-      return loadNumber<int32_t>(at);
-    case draco::DT_UINT32:
-      return loadNumber<uint32_t>(at);
-    case draco::DT_FLOAT32:
-      return loadNumber<float>(at);
-    default:
-      throw std::invalid_argument("its Draco data have a type that glTF does not");
-  }
-}
-
 Table tableOf(const draco::PointAttribute& attribute, uint32_t points) {
+  static const std::map<draco::DataType, NumberType> types = {
+      {draco::DT_INT8, numberType<int8_t>()},   {draco::DT_UINT8, numberType<uint8_t>()},
+      {draco::DT_INT16, numberType<int16_t>()}, {draco::DT_UINT16, numberType<uint16_t>()},
+      {draco::DT_INT32, numberType<int32_t>()}, {draco::DT_UINT32, numberType<uint32_t>()},
+      {draco::DT_FLOAT32, numberType<float>()}};
+  const auto type = types.find(attribute.data_type());
   const size_t columns = attribute.num_components(),
                size = draco::DataTypeLength(attribute.data_type());
   require(attribute.buffer() != nullptr &&
@@ -50,8 +34,11 @@ Table tableOf(const draco::PointAttribute& attribute, uint32_t points) {
         size_t(attribute.GetBytePos(attribute.mapped_index(draco::PointIndex(point))));
     require(start + columns * size <= attribute.buffer()->data_size(),
             "its Draco data are incomplete");
-    for (size_t c = 0; c < columns; ++c)
-      table(point, c) = loadComponent(attribute.data_type(), bytes + start + c * size);
+    for (size_t c = 0; c < columns; ++c) {
+      if (type == types.end())
+        throw std::invalid_argument("its Draco data have a type that glTF does not");
+      table(point, c) = type->second.load(bytes + start + c * size, std::endian::little);
+    }
   }
   return table;
 }

@@ -4,7 +4,6 @@
 #include <charconv>
 #include "renderer/io/bytes.h"
 #include "renderer/io/limits.h"
-#include "renderer/io/text_encoding.h"
 
 namespace cevian {
 namespace {
@@ -37,35 +36,23 @@ std::string withoutPercents(std::string_view uri) {
 }
 
 /// glTF lets an integer be written as 3.0 or 1e2.
-void markWholeNumbers(GltfFile::Json& value) {
+void markWholeNumbers(Json& value) {
   if (value.is_structured()) {
-    for (GltfFile::Json& part : value) markWholeNumbers(part);
+    for (Json& part : value) markWholeNumbers(part);
   } else if (value.is_number_float()) {
     const double number = value;
     if (number >= 0 && number < 0x1p53 && number == std::floor(number)) value = uint64_t(number);
   }
 }
 
-struct ComponentType {
-  size_t size;
-  double largest;
-  double (*load)(const char*);
-
-  double normalize(double value) const { return std::max(value / largest, -1.0); }
-};
-
-template <class Number>
-ComponentType componentType() {
-  return {sizeof(Number),
-          std::is_integral_v<Number> ? double(std::numeric_limits<Number>::max()) : 1,
-          [](const char* at) { return double(loadNumber<Number>(at)); }};
+double asFraction(double value, const NumberType& type) {
+  return std::max(value / type.largest, -1.0);
 }
 
-const ComponentType& typeOf(size_t code) {
-  static const std::map<size_t, ComponentType> types = {
-      {5120, componentType<int8_t>()},   {5121, componentType<uint8_t>()},
-      {5122, componentType<int16_t>()},  {5123, componentType<uint16_t>()},
-      {5125, componentType<uint32_t>()}, {5126, componentType<float>()}};
+const NumberType& typeOf(size_t code) {
+  static const std::map<size_t, NumberType> types = {
+      {5120, numberType<int8_t>()},   {5121, numberType<uint8_t>()},  {5122, numberType<int16_t>()},
+      {5123, numberType<uint16_t>()}, {5125, numberType<uint32_t>()}, {5126, numberType<float>()}};
   if (!types.contains(code)) throw std::invalid_argument("its 'componentType' is none of glTF's");
   return types.at(code);
 }
@@ -136,7 +123,7 @@ size_t GltfFile::count(const Json& owner, const char* key) const {
   return value;
 }
 
-const GltfFile::Json& GltfFile::item(const std::string& list, const Json& index) {
+const Json& GltfFile::item(const std::string& list, const Json& index) {
   if (!index.is_number_unsigned() || !root_.contains(list) ||
       index.get<size_t>() >= root_[list].size())
     fail(fmt::format("{} is not the index of one of the {}", inQuotes(index.dump()), list));
@@ -204,7 +191,7 @@ std::string_view GltfFile::bytesOf(const Json& range) {
 
 Table GltfFile::readNumbers(const Json& source, size_t type, bool isNormalized, size_t rows,
                             size_t columns) {
-  const ComponentType& component = typeOf(type);
+  const NumberType& component = typeOf(type);
   const size_t size = component.size;
   const std::string_view bytes = view(source.at("bufferView"));
   const size_t offset = count(source, "byteOffset");
@@ -216,8 +203,9 @@ Table GltfFile::readNumbers(const Json& source, size_t type, bool isNormalized, 
   Table table(rows, columns);
   for (size_t row = 0; row < rows; ++row) {
     for (size_t c = 0; c < columns; ++c) {
-      const double value = component.load(&bytes[offset + row * stride + c * size]);
-      table(row, c) = isNormalized ? component.normalize(value) : value;
+      const double value =
+          component.load(&bytes[offset + row * stride + c * size], std::endian::little);
+      table(row, c) = isNormalized ? asFraction(value, component) : value;
     }
   }
   return table;
@@ -239,7 +227,7 @@ Table GltfFile::rows(const Json& accessorIndex, size_t leastColumns, const Table
     if (decoded->columns() != columns) fail("its 'type' differs from that of the Draco data");
     Table table = *decoded;
     for (double& value : table.cells())
-      value = isNormalized ? typeOf(type).normalize(value) : value;
+      value = isNormalized ? asFraction(value, typeOf(type)) : value;
     return table;
   }
   // Without a view it starts as zeros, for which the file needs no room.

@@ -3,21 +3,38 @@
 #include <map>
 #include <nlohmann/json.hpp>
 #include "interp/math/table.h"
+#include "renderer/core/transform.h"
 #include "renderer/io/input_file.h"
-#include "renderer/io/mesh/gltf_compression.h"
 
 namespace cevian {
+
+using Json = nlohmann::json;
+
+// The two kinds of compressed geometry in glTF. Faults throw std::invalid_argument.
+
+/// How a buffer view was compressed by meshoptimizer, in the extension's own words.
+struct MeshoptLayout {
+  std::string mode, filter;
+  size_t count, stride;
+};
+
+std::string decodeMeshopt(std::string_view bytes, const MeshoptLayout& layout);
+
+struct DracoMesh {
+  Table indices;  ///< One column, with three rows for each triangle.
+  /// The keys are Draco's unique ids. Integers are not yet normalized.
+  std::map<size_t, Table> attributes;
+};
+
+DracoMesh decodeDraco(std::string_view bytes);
 
 /// The JSON and the binary data of a glTF 2 or GLB file, whatever they mean. Faults throw
 /// InputError, or else a JSON exception or std::invalid_argument, for which fail() names the place.
 class GltfFile {
  public:
-  using Json = nlohmann::json;
-
   explicit GltfFile(InputFile file);
 
   const InputFile& file() const { return file_; }
-  std::string source() const { return file_.path.string(); }
   const Json& root() const { return root_; }
   /// Returns an item of one of the root's lists, such as "nodes".
   const Json& item(const std::string& list, const Json& index);
@@ -52,15 +69,23 @@ class GltfFile {
 };
 
 /// An object's entry for an extension, or null.
-inline GltfFile::Json extensionIn(const GltfFile::Json& owner, const std::string& name) {
-  return owner.contains("extensions") ? owner["extensions"].value(name, GltfFile::Json())
-                                      : GltfFile::Json();
+inline Json extensionIn(const Json& owner, const std::string& name) {
+  return owner.contains("extensions") ? owner["extensions"].value(name, Json()) : Json();
 }
 
-template <size_t Count>
-std::array<double, Count> numbersOr(const GltfFile::Json& owner, const char* key,
-                                    std::array<double, Count> fallback) {
-  return owner.value(key, fallback);
-}
+/// A mesh as one node of a glTF scene shows it.
+struct GltfInstance {
+  const Json* mesh;
+  Transform transform = {};
+  std::vector<double> morphWeights = {};
+  /// For a skin, what each joint does to the vertices. They take the place of `transform`.
+  std::vector<Transform> joints = {};
+  bool isVisible = true;
+  std::string name = {};
+};
+
+/// Depth first, with one for each of a node's GPU instances. Without a scene, each mesh stands once
+/// where it is.
+std::vector<GltfInstance> placeGltfMeshes(GltfFile& in);
 
 }  // namespace cevian

@@ -3,8 +3,6 @@
 namespace cevian {
 namespace {
 
-using Json = GltfFile::Json;
-
 /// Nothing is translucent here, so of a blended texture only what is nearly clear is left out.
 constexpr double kCutoffForBlending = 0.1;
 
@@ -46,7 +44,7 @@ void readAlpha(const Json& entry, double factor, GltfMaterial& read) {
 UvPlacement placementOf(const Json& use) {
   const Json moved = use.value("/extensions/KHR_texture_transform"_json_pointer, Json::object());
   return {"TEXCOORD_" + moved.value("texCoord", use.value("texCoord", Json(0))).dump(),
-          numbersOr<2>(moved, "offset", {}), numbersOr<2>(moved, "scale", {1, 1}),
+          moved.value("offset", std::array{0.0, 0.0}), moved.value("scale", std::array{1.0, 1.0}),
           moved.value("rotation", 0.0)};
 }
 
@@ -71,8 +69,8 @@ GltfMaterial readGltfMaterial(GltfFile& in, const Json& entry) {
   const Json model = isGlossy ? extensionIn(entry, kSpecularGlossiness)
                               : entry.value("pbrMetallicRoughness", Json::object());
   const auto factor =
-      numbersOr<4>(model, isGlossy ? "diffuseFactor" : "baseColorFactor", {1, 1, 1, 1});
-  const auto glow = numbersOr<3>(entry, "emissiveFactor", {});
+      model.value(isGlossy ? "diffuseFactor" : "baseColorFactor", std::array{1.0, 1.0, 1.0, 1.0});
+  const auto glow = entry.value("emissiveFactor", std::array<double, 3>());
   const Color base = max(Color{factor[0], factor[1], factor[2]}, {}),
               emitted = max(Color{glow[0], glow[1], glow[2]}, {});
   GltfMaterial read;

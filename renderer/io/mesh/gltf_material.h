@@ -23,9 +23,9 @@ struct UvPlacement {
 };
 
 /// `use` is a material's reference to a texture.
-UvPlacement placementOf(const GltfFile::Json& use);
+UvPlacement placementOf(const Json& use);
 /// The index of its image, or null if it has none. One that we can decode is preferred.
-GltfFile::Json imageOfTexture(const GltfFile::Json& texture);
+Json imageOfTexture(const Json& texture);
 
 /// What we take of a glTF material.
 struct GltfMaterial {
@@ -37,6 +37,6 @@ struct GltfMaterial {
   UvPlacement placement;
 };
 
-GltfMaterial readGltfMaterial(GltfFile& in, const GltfFile::Json& entry);
+GltfMaterial readGltfMaterial(GltfFile& in, const Json& entry);
 
 }  // namespace cevian

@@ -4,8 +4,6 @@
 namespace cevian {
 namespace {
 
-using Json = GltfFile::Json;
-
 /// An MTL file says nothing that glTF could use. This looks neither polished nor chalky.
 constexpr double kPlainRoughness = 0.6;
 
@@ -32,61 +30,48 @@ Json plainEntry(const MeshMaterial& material, GltfOutput& out) {
   return entry;
 }
 
-/// Copies a material from one file to another, whose only uv are those that place its colour.
-class MaterialCopier {
- public:
-  MaterialCopier(GltfFile& in, GltfOutput& out, const Warn& warn)
-      : in_(in), out_(out), warn_(warn) {}
-
-  Json copy(const MeshMaterial& material) {
-    Json entry = in_.item("materials", material.index);
-    const GltfMaterial read = readGltfMaterial(in_, entry);
-    placement_ = read.placement;
-    // The colour may have moved to the vertices since the material was read.
-    if (!read.isEmission) setColor(entry, material);
-    moveMaps(entry);
-    return entry;
-  }
-
- private:
-  void moveMaps(Json& owner) {
-    for (auto item = owner.begin(); item != owner.end();) {
-      const bool isMap = item.key().ends_with("Texture") && item->contains("index");
-      if (isMap && !moveMap(item.key(), *item)) {
-        item = owner.erase(item);
-        continue;
-      }
-      if (!isMap && item->is_object()) moveMaps(*item);
-      if (item.key() == "extensions") {
-        for (const auto& extension : item->items()) out_.useExtension(extension.key());
-      }
-      ++item;
-    }
-  }
-
-  bool moveMap(const std::string& name, Json& use) {
-    const Json& texture = in_.item("textures", use["index"]);
+/// Copies the maps in `owner` to a file whose only uv are those of `placement`.
+void moveMaps(Json& owner, const UvPlacement& placement, GltfFile& in, GltfOutput& out,
+              const Warn& warn) {
+  const auto moveMap = [&](const std::string& name, Json& use) {
+    const Json& texture = in.item("textures", use["index"]);
     const Json source = imageOfTexture(texture);
-    if (source.is_null() || placementOf(use) != placement_) {
-      warn_(Location{in_.source()}.describe("a material loses its " + inQuotes(name) +
-                                            ", which has uv or a format of its own"));
+    if (source.is_null() || placementOf(use) != placement) {
+      warn(in.file().at().describe("a material loses its " + inQuotes(name) +
+                                   ", which has uv or a format of its own"));
       return false;
     }
     const Json sampler =
-        texture.contains("sampler") ? in_.item("samplers", texture["sampler"]) : Json();
-    const std::optional<size_t> index = out_.addTexture(in_.image(source), sampler);
+        texture.contains("sampler") ? in.item("samplers", texture["sampler"]) : Json();
+    const std::optional<size_t> index = out.addTexture(in.image(source), sampler);
     if (!index) return false;
     use["index"] = *index;
     use.erase("texCoord");
     use.erase("extensions");
     return true;
+  };
+  for (auto item = owner.begin(); item != owner.end();) {
+    const bool isMap = item.key().ends_with("Texture") && item->contains("index");
+    if (isMap && !moveMap(item.key(), *item)) {
+      item = owner.erase(item);
+      continue;
+    }
+    if (!isMap && item->is_object()) moveMaps(*item, placement, in, out, warn);
+    if (item.key() == "extensions") {
+      for (const auto& extension : item->items()) out.useExtension(extension.key());
+    }
+    ++item;
   }
+}
 
-  GltfFile& in_;
-  GltfOutput& out_;
-  const Warn& warn_;
-  UvPlacement placement_;
-};
+Json copiedEntry(const MeshMaterial& material, GltfFile& in, GltfOutput& out, const Warn& warn) {
+  Json entry = in.item("materials", material.index);
+  const GltfMaterial read = readGltfMaterial(in, entry);
+  // The colour may have moved to the vertices since the material was read.
+  if (!read.isEmission) setColor(entry, material);
+  moveMaps(entry, read.placement, in, out, warn);
+  return entry;
+}
 
 }  // namespace
 
@@ -98,8 +83,8 @@ void addGltfMaterials(std::span<const MeshMaterial> materials, GltfOutput& out, 
     if (isFromGltf && (!in || in->file().path != material.library->path))
       in.emplace(*material.library);
     try {
-      out.add("materials", isFromGltf ? MaterialCopier(*in, out, warn).copy(material)
-                                      : plainEntry(material, out));
+      out.add("materials",
+              isFromGltf ? copiedEntry(material, *in, out, warn) : plainEntry(material, out));
     } catch (const Json::exception& error) {
       in.value().fail(error.what());
     }

@@ -1,13 +1,10 @@
-#include "renderer/io/mesh/gltf_nodes.h"
-
 #include <set>
 
 #include "renderer/io/limits.h"
+#include "renderer/io/mesh/gltf_file.h"
 
 namespace cevian {
 namespace {
-
-using Json = GltfFile::Json;
 
 Transform fromColumns(std::span<const double> m) {
   return {{m[0], m[1], m[2]}, {m[4], m[5], m[6]}, {m[8], m[9], m[10]}, {m[12], m[13], m[14]}};
@@ -27,9 +24,9 @@ constexpr std::array<double, 3> kNoTranslation = {}, kNoScale = {1, 1, 1};
 constexpr std::array<double, 4> kNoRotation = {0, 0, 0, 1};
 
 Transform transformOf(const Json& node) {
-  if (node.contains("matrix")) return fromColumns(numbersOr<16>(node, "matrix", {}));
-  return fromParts(numbersOr(node, "translation", kNoTranslation),
-                   numbersOr(node, "rotation", kNoRotation), numbersOr(node, "scale", kNoScale));
+  if (node.contains("matrix")) return fromColumns(node.value("matrix", std::array<double, 16>()));
+  return fromParts(node.value("translation", kNoTranslation), node.value("rotation", kNoRotation),
+                   node.value("scale", kNoScale));
 }
 
 /// The copies of a node's mesh, within the node. `earlier` counts those of other nodes.
@@ -38,7 +35,7 @@ std::vector<Transform> copiesIn(GltfFile& in, const Json& node, size_t earlier) 
   const Json attributes = extension.is_null() ? Json::object() : extension.at("attributes");
   const double count =
       attributes.empty() ? 1 : in.item("accessors", attributes.front()).at("count").get<double>();
-  requireAtMost(double(earlier) + count, kMostInstances, "instances of meshes", {in.source()});
+  requireAtMost(double(earlier) + count, kMostInstances, "instances of meshes", in.file().at());
   const auto read = [&](const char* name, size_t columns) {
     if (!attributes.contains(name)) return Table();
     if (in.item("accessors", attributes[name]).at("count") != count)
@@ -107,7 +104,7 @@ class Skeletons {
     const Json& skin = in_.item("skins", skinIndex);
     const Json& joints = skin.at("joints");
     requireAtMost(double(jointCount_ += joints.size()), kMostJoints, "placed joints",
-                  {in_.source()});
+                  in_.file().at());
     const bool hasBinding = skin.contains("inverseBindMatrices");
     const Table unbind = hasBinding ? in_.rows(skin["inverseBindMatrices"], 16) : Table();
     if (hasBinding && unbind.rows() < joints.size())

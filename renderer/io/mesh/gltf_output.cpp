@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "renderer/io/bytes.h"
 #include "renderer/io/output_file.h"
 
 namespace cevian {
@@ -12,15 +13,8 @@ namespace {
 constexpr int kNoTarget = 0, kArrayBuffer = 34962, kIndexBuffer = 34963, kUnsignedInt = 5125,
               kFloat = 5126;
 
-template <class Number>
-std::string_view viewOf(std::span<const Number> numbers) {
-  static_assert(std::endian::native == std::endian::little);
-  return {reinterpret_cast<const char*>(numbers.data()), numbers.size_bytes()};
-}
-
 std::string wordOf(size_t number) {
-  const auto word = uint32_t(number);
-  return std::string(viewOf<uint32_t>({&word, 1}));
+  return std::string(rawBytesOf(std::array{uint32_t(number)}));
 }
 
 }  // namespace
@@ -51,7 +45,7 @@ size_t GltfOutput::addFloats(std::span<const float> numbers, size_t columns) {
     least[i % columns] = std::min(least[i % columns], numbers[i]);
     most[i % columns] = std::max(most[i % columns], numbers[i]);
   }
-  return add("accessors", {{"bufferView", addView(viewOf(numbers), kArrayBuffer)},
+  return add("accessors", {{"bufferView", addView(rawBytesOf(numbers), kArrayBuffer)},
                            {"componentType", kFloat},
                            {"count", numbers.size() / columns},
                            {"type", fmt::format("VEC{}", columns)},
@@ -60,7 +54,7 @@ size_t GltfOutput::addFloats(std::span<const float> numbers, size_t columns) {
 }
 
 size_t GltfOutput::addIndices(std::span<const uint32_t> indices) {
-  return add("accessors", {{"bufferView", addView(viewOf(indices), kIndexBuffer)},
+  return add("accessors", {{"bufferView", addView(rawBytesOf(indices), kIndexBuffer)},
                            {"componentType", kUnsignedInt},
                            {"count", indices.size()},
                            {"type", "SCALAR"}});

@@ -9,8 +9,6 @@ namespace cevian {
 /// A glTF file in the making: its JSON, its one buffer and its pictures.
 class GltfOutput {
  public:
-  using Json = GltfFile::Json;
-
   GltfOutput(std::filesystem::path path, Warn warn);
 
   /// Appends to one of the root's lists, and returns the index.

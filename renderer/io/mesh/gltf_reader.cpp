@@ -1,17 +1,15 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "renderer/io/mesh/gltf_attributes.h"
+#include <numeric>
+
 #include "renderer/io/mesh/gltf_material.h"
-#include "renderer/io/mesh/gltf_nodes.h"
 #include "renderer/io/mesh/mesh_file.h"
 #include "renderer/io/mesh/minor_faults.h"
 #include "renderer/io/mesh/vertex_colors.h"
 
 namespace cevian {
 namespace {
-
-using Json = GltfFile::Json;
 
 constexpr int kTriangles = 4, kStrip = 5, kFan = 6;
 /// A mesh, its solid and its field take at least this much memory together.
@@ -35,6 +33,98 @@ bool isKnownExtension(const std::string& name) {
   // An extension for another format of pictures matters only to a job that needs their texels.
   return known.contains(name) || name.find("_texture_") != name.npos;
 }
+
+/// A primitive's numbers for each vertex, wherever the file keeps them.
+class GltfAttributes {
+ public:
+  GltfAttributes(GltfFile& in, const Json& primitive)
+      : in_(in), primitive_(primitive), draco_(in.dracoOf(primitive)) {}
+
+  /// Empty if the primitive has none of that name. The first call decides the number of rows.
+  Table read(const std::string& name, size_t columns) {
+    const Json& attributes = primitive_.at("attributes");
+    if (!attributes.contains(name)) return {};
+    const Table* decoded = nullptr;
+    if (const Json id = draco_ ? extensionIn(primitive_, "KHR_draco_mesh_compression")
+                                     .at("attributes")
+                                     .value(name, Json())
+                               : Json();
+        !id.is_null()) {
+      const auto found = draco_->attributes.find(id.get<size_t>());
+      if (found == draco_->attributes.end()) in_.fail("its Draco data lack " + inQuotes(name));
+      decoded = &found->second;
+    }
+    return counted(in_.rows(attributes[name], columns, decoded));
+  }
+
+  /// Reads an attribute, and adds each morph target's share to it.
+  Table readMorphed(const std::string& name, size_t columns, std::span<const double> weights) {
+    Table table = read(name, columns);
+    const Json targets = primitive_.value("targets", Json::array());
+    for (size_t i = 0; i < std::min(weights.size(), targets.size()) && table.rows() > 0; ++i) {
+      if (weights[i] == 0 || !targets.at(i).contains(name)) continue;
+      const Table offsets = counted(in_.rows(targets[i][name], columns));
+      for (size_t row = 0; row < table.rows(); ++row) {
+        for (size_t c = 0; c < columns; ++c) table(row, c) += weights[i] * offsets(row, c);
+      }
+    }
+    return table;
+  }
+
+  /// For each vertex, the weighted mean of its joints' transforms. Empty without weights.
+  std::vector<Transform> blendJoints(std::span<const Transform> joints) {
+    std::vector<Transform> sums;
+    std::vector<double> totals;
+    for (int set = 0; !joints.empty(); ++set) {
+      const Table indices = read(fmt::format("JOINTS_{}", set), 4),
+                  weights = read(fmt::format("WEIGHTS_{}", set), 4);
+      if (indices.rows() == 0 || weights.rows() == 0) break;
+      sums.resize(weights.rows(), {{}, {}, {}});
+      totals.resize(weights.rows());
+      for (size_t cell = 0; cell < weights.cells().size(); ++cell) {
+        const double index = indices.cells()[cell], weight = weights.cells()[cell];
+        if (weight == 0) continue;
+        if (!(index >= 0 && index < double(joints.size())))
+          in_.fail(
+              fmt::format("a vertex follows joint {}, but the skin has {}", index, joints.size()));
+        const Transform& joint = joints[size_t(index)];
+        // A running mean, since exporters do not always make the weights add up to 1.
+        Transform& sum = sums[cell / 4];
+        const double share = weight / (totals[cell / 4] += weight);
+        sum = {mix(sum.x, joint.x, share), mix(sum.y, joint.y, share), mix(sum.z, joint.z, share),
+               mix(sum.origin, joint.origin, share)};
+      }
+    }
+    for (size_t v = 0; v < sums.size(); ++v) {
+      if (totals[v] == 0) sums[v] = joints[0];
+    }
+    return sums;
+  }
+
+  /// Returns the indices as a table of one column.
+  Table indices(size_t vertexCount) {
+    if (draco_) return draco_->indices;
+    if (primitive_.contains("indices")) return in_.rows(primitive_["indices"], 1);
+    Table all(vertexCount, 1);
+    std::iota(all.cells().begin(), all.cells().end(), 0.0);
+    return all;
+  }
+
+  bool isDraco() const { return draco_.has_value(); }
+
+ private:
+  Table counted(Table table) {
+    if (table.rows() != count_.value_or(table.rows()))
+      in_.fail("its count differs from that of the positions");
+    count_ = table.rows();
+    return table;
+  }
+
+  GltfFile& in_;
+  const Json& primitive_;
+  std::optional<DracoMesh> draco_;
+  std::optional<size_t> count_;
+};
 
 class GltfReader {
  public:
@@ -154,7 +244,6 @@ class GltfReader {
     Vertices added = {uint32_t(mesh_.positions.size()), uint32_t(positions.rows())};
     if (normals.rows() > 0) added.firstNormal = mesh_.normals.size();
     if (uvs.rows() > 0) added.firstUv = mesh_.uvs.size();
-    const auto locate = [this] { return here(); };
     double handedness = 0;
     for (size_t v = 0; v < positions.rows(); ++v) {
       const Transform& map = skinned.empty() ? instance.transform : skinned[v];
@@ -164,16 +253,15 @@ class GltfReader {
       const bool isPlaced =
           isFinite(mesh_.positions.emplace_back(map.ofPoint(vectorAt(positions, v))));
       if (!isPlaced && isFinite(vectorAt(positions, v))) in_.fail("its transform overflows");
-      if (!isPlaced || !isFinite(color)) faults_.noteVertex(added.first + v, here());
+      if (!isPlaced || !isFinite(color)) faults_.noteVertex(added.first + v);
       mesh_.colors.push_back(color);
       if (material.usesAlpha && colors.columns() == 4 && colors(v, 3) < 1)
         mesh_.unreadParts.insert("alpha of vertex colours");
       if (normals.rows() > 0)
         mesh_.normals.push_back(
-            normalized(map.ofNormal(faults_.checkNormal(vectorAt(normals, v), locate))));
+            normalized(map.ofNormal(faults_.checkNormal(vectorAt(normals, v)))));
       if (uvs.rows() > 0)
-        mesh_.uvs.push_back(
-            faults_.checkUv(material.placement.place({uvs(v, 0), uvs(v, 1)}), locate));
+        mesh_.uvs.push_back(faults_.checkUv(material.placement.place({uvs(v, 0), uvs(v, 1)})));
       handedness += map.determinant();
       added.isHidden.push_back(cross(map.x, map.y) == Vec3{} && cross(map.y, map.z) == Vec3{} &&
                                cross(map.z, map.x) == Vec3{});
@@ -260,7 +348,7 @@ class GltfReader {
 
   ColorReading reading_;
   Mesh mesh_;
-  MinorFaults faults_;
+  MinorFaults faults_{[this] { return here(); }};
   bool hasColorAttribute_ = false;
   std::map<const Json*, uint32_t> materialNumbers_;
   std::vector<GltfMaterial> materials_;

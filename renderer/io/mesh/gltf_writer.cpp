@@ -5,8 +5,6 @@
 namespace cevian {
 namespace {
 
-using Json = GltfFile::Json;
-
 /// Positions are written as they are, unless they lie more than so many diagonals from the origin.
 /// Single precision would then lose their detail, so the nodes carry the offset.
 constexpr double kFarthestCenter = 2;

@@ -5,21 +5,19 @@
 #include <map>
 
 #include "interp/geometry/solid/shown_repairs.h"
+#include "renderer/core/names.h"
 #include "renderer/io/mesh/side_files.h"
 #include "renderer/io/transaction.h"
 
 namespace cevian {
 namespace {
 
-struct MeshFormat {
-  std::string extension;
-  Mesh (*read)(const InputFile&, const Warn&, VertexColors);
-};
+using MeshReader = Mesh (*)(const InputFile&, const Warn&, VertexColors);
 
-const std::vector<MeshFormat>& meshFormats() {
-  static const std::vector<MeshFormat> formats = {{".obj", readObj},   {".ply", readPly},
-                                                  {".off", readOff},   {".stl", readStl},
-                                                  {".gltf", readGltf}, {".glb", readGltf}};
+const Names<MeshReader>& meshFormats() {
+  static const Names<MeshReader> formats = {{".obj", readObj},   {".ply", readPly},
+                                            {".off", readOff},   {".stl", readStl},
+                                            {".gltf", readGltf}, {".glb", readGltf}};
   return formats;
 }
 
@@ -27,15 +25,13 @@ const std::vector<MeshFormat>& meshFormats() {
 
 Mesh readMesh(const InputFile& file, const Warn& warn, VertexColors colors) {
   file.requireReadable();
-  const auto format =
-      std::ranges::find(meshFormats(), extensionOf(file.path), &MeshFormat::extension);
-  if (format == meshFormats().end()) {
-    std::string known;
-    for (const MeshFormat& each : meshFormats()) known += " " + each.extension;
-    throw InputError(file.mention, "'" + file.path.string() +
-                                       "' is not a mesh format that Cevian reads:" + known);
+  const std::optional<MeshReader> read = valueOf(extensionOf(file.path), meshFormats());
+  if (!read) {
+    throw InputError(file.mention,
+                     fmt::format("'{}' is not a mesh format that Cevian reads: {}",
+                                 file.path.string(), fmt::join(wordsOf(meshFormats()), " ")));
   }
-  Mesh mesh = format->read(file, warn, colors);
+  Mesh mesh = (*read)(file, warn, colors);
   mesh.requireRoomFor(double(mesh.positions.size()), 0);
   if (mesh.faces.empty()) throw InputError(file.at(), "the mesh has no faces");
   dropMissingTextures(mesh);
@@ -43,7 +39,7 @@ Mesh readMesh(const InputFile& file, const Warn& warn, VertexColors colors) {
 }
 
 bool isMeshPath(const std::filesystem::path& path) {
-  return std::ranges::count(meshFormats(), extensionOf(path), &MeshFormat::extension) > 0;
+  return valueOf(extensionOf(path), meshFormats()).has_value();
 }
 
 void dropMissingTextures(Mesh& mesh) {

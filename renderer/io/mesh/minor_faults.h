@@ -10,22 +10,17 @@ namespace cevian {
 /// is reported once.
 class MinorFaults {
  public:
+  /// `here` tells where the reader is.
+  explicit MinorFaults(std::function<Location()> here) : here_(std::move(here)) {}
+
   /// A face of fewer than three corners, which the reader leaves out.
-  void noteShortFace(const Location& where) { shortFaces_.add(where); }
+  void noteShortFace() { note(shortFaces_); }
   /// Returns the normal, or zero in place of one that is not finite, so that it is computed anew.
-  template <class Locate>
-  Vec3 checkNormal(Vec3 normal, const Locate& locate) {
-    if (!isFinite(normal)) normals_.add(locate());
-    return isFinite(normal) ? normal : Vec3{};
-  }
+  Vec3 checkNormal(Vec3 normal) { return finiteOrZero(normal, normals_); }
   /// The same for a texture coordinate.
-  template <class Locate>
-  Vec2 checkUv(Vec2 uv, const Locate& locate) {
-    if (!isFinite(uv)) uvs_.add(locate());
-    return isFinite(uv) ? uv : Vec2{};
-  }
+  Vec2 checkUv(Vec2 uv) { return finiteOrZero(uv, uvs_); }
   /// A vertex whose position or colour is not finite.
-  void noteVertex(uint32_t vertex, const Location& where) { vertices_.emplace(vertex, where); }
+  void noteVertex(uint32_t vertex) { vertices_.emplace(vertex, here_()); }
 
   /// Tells the mesh of its faults, and makes the noted vertices finite. Throws InputError if a face
   /// uses one.
@@ -35,12 +30,18 @@ class MinorFaults {
   struct Tally {
     size_t count = 0;
     Location first;
-
-    void add(const Location& where) {
-      if (count++ == 0) first = where;
-    }
   };
 
+  void note(Tally& tally) {
+    if (tally.count++ == 0) tally.first = here_();
+  }
+  template <class Vector>
+  Vector finiteOrZero(Vector vector, Tally& tally) {
+    if (!isFinite(vector)) note(tally);
+    return isFinite(vector) ? vector : Vector{};
+  }
+
+  std::function<Location()> here_;
   Tally shortFaces_, normals_, uvs_;
   std::map<uint32_t, Location> vertices_;
 };

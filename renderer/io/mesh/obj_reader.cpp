@@ -1,16 +1,97 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 #include <set>
 
 #include "renderer/io/mesh/mesh_file.h"
 #include "renderer/io/mesh/minor_faults.h"
 #include "renderer/io/mesh/mtl_reader.h"
-#include "renderer/io/mesh/obj_colors.h"
+#include "renderer/io/mesh/vertex_colors.h"
 #include "renderer/io/words.h"
 
 namespace cevian {
 namespace {
+
+/// Exporters give white to the vertices of textured faces, where it means "no paint".
+void uncoverTextures(Mesh& mesh) {
+  const auto isWhite = [](Color color) { return maxComponent(grey(1) - color) < 1e-6; };
+  bool isTextured = false;
+  for (size_t face = 0, corner = 0; face < mesh.faces.size(); corner += mesh.faceSizes[face++]) {
+    const uint32_t material = mesh.faces[face].material;
+    if (material == kNone || !mesh.materials[material].texture) continue;
+    isTextured = true;
+    for (const uint32_t vertex :
+         std::span(mesh.cornerVertices).subspan(corner, mesh.faceSizes[face])) {
+      if (!isWhite(mesh.colors[vertex])) return;
+    }
+  }
+  if (!isTextured || !mesh.hasUvs()) return;
+  if (std::ranges::all_of(mesh.colors, isWhite)) return mesh.colors.clear();
+  mesh.colorsAreTints = true;
+  for (MeshMaterial& material : mesh.materials) material.color = grey(1);
+}
+
+/// Gathers the vertex colours of an OBJ file.
+class ObjColors {
+ public:
+  explicit ObjColors(VertexColors asked) : rule_(asked) {}
+
+  /// Takes the numbers that follow a vertex's position as its colour.
+  void add(size_t vertex, Color numbers) {
+    numbers_.resize(vertex + 1);
+    numbers_.back() = numbers;
+  }
+
+  /// Takes any comment. ZBrush keeps its colours in some, and those in the header may name the
+  /// program that wrote the file. Returns false for colours that are cut short.
+  bool readComment(std::string_view text, bool isInHeader) {
+    // Each vertex has eight hexadecimal digits: a mask, then red, green and blue.
+    const std::string_view digits = text.starts_with("MRGB ") ? trim(text.substr(5)) : "";
+    if (!digits.empty() && digits.find_first_not_of("0123456789abcdefABCDEF") == digits.npos) {
+      for (size_t at = 0; at + 8 <= digits.size(); at += 8) {
+        uint32_t bits = 0;
+        std::from_chars(&digits[at], &digits[at] + 8, bits, 16);
+        polypaint_.push_back(
+            Color{double(bits >> 16 & 255), double(bits >> 8 & 255), double(bits & 255)});
+      }
+      return digits.size() % 8 == 0;
+    }
+    if (isInHeader) rule_.readHeaderComment(text);
+    return true;
+  }
+
+  /// Gives the colours to a mesh that already has its faces and materials.
+  void giveTo(Mesh& mesh) && {
+    const Location file = {mesh.source};
+    const bool isPolypaint = numbers_.empty();
+    if (isPolypaint && polypaint_.size() > mesh.positions.size())
+      return mesh.colorFaults.push_back(
+          file.describe("there are more #MRGB colours than vertices, so they are ignored"));
+    if (isPolypaint) numbers_.assign(polypaint_.begin(), polypaint_.end());
+    std::vector<Color> given;
+    for (const std::optional<Color>& color : numbers_) {
+      if (color) given.push_back(*color);
+    }
+    if (given.empty()) return;
+    if (given.size() < mesh.positions.size()) {
+      mesh.colorFaults.push_back(
+          file.describe(fmt::format("only {} of {} vertices have a colour; the others are grey",
+                                    given.size(), mesh.positions.size())));
+    }
+    mesh.colorReading = rule_.makeLinear(given, isPolypaint ? 255 : 0);
+    numbers_.resize(mesh.positions.size());
+    for (auto next = given.begin(); const std::optional<Color>& color : numbers_)
+      mesh.colors.push_back(color ? *next++ : kDefaultColor);
+    uncoverTextures(mesh);
+  }
+
+ private:
+  ColorRule rule_;
+
+  std::vector<std::optional<Color>> numbers_;
+  std::vector<Color> polypaint_;
+};
 
 class ObjReader {
  public:
@@ -39,11 +120,10 @@ class ObjReader {
     const std::string_view keyword = in_.keyword();
     if (keyword == "v") return readVertex();
     if (keyword == "f") return readFace();
-    const auto here = [this] { return in_.location(); };
-    if (keyword == "vn") return mesh_.normals.push_back(faults_.checkNormal(vectorFrom(0), here));
+    if (keyword == "vn") return mesh_.normals.push_back(faults_.checkNormal(vectorFrom(0)));
     if (keyword == "vt") {
-      return mesh_.uvs.push_back(faults_.checkUv(
-          {in_.anyNumber(0), in_.argumentCount() > 1 ? in_.anyNumber(1) : 0}, here));
+      return mesh_.uvs.push_back(
+          faults_.checkUv({in_.anyNumber(0), in_.argumentCount() > 1 ? in_.anyNumber(1) : 0}));
     }
     if (keyword == "s") return readSmoothingGroup();
     if (keyword == "usemtl") return useMaterial();
@@ -74,13 +154,12 @@ class ObjReader {
       in_.fail(fmt::format("a vertex has 3, 4, 6 or 7 numbers, not {}", count));
     const size_t vertex = mesh_.positions.size() - 1;
     const Color color = count < 6 ? Color{} : vectorFrom(3);
-    if (!isFinite(mesh_.positions.back()) || !isFinite(color))
-      faults_.noteVertex(vertex, in_.location());
+    if (!isFinite(mesh_.positions.back()) || !isFinite(color)) faults_.noteVertex(vertex);
     if (count >= 6) colors_.add(vertex, isFinite(color) ? color : Color{});
   }
 
   void readFace() {
-    if (in_.argumentCount() < 3) return faults_.noteShortFace(in_.location());
+    if (in_.argumentCount() < 3) return faults_.noteShortFace();
     for (size_t i = 0; i < in_.argumentCount(); ++i) {
       std::string_view rest = in_.argument(i);
       mesh_.cornerVertices.push_back(takeIndex(rest, mesh_.positions.size()));
@@ -190,7 +269,7 @@ class ObjReader {
   Mesh mesh_;
   Mesh::Face face_;
   ObjColors colors_;
-  MinorFaults faults_;
+  MinorFaults faults_{[this] { return in_.location(); }};
   bool lacksLibrary_ = false;
   std::map<std::string, MeshMaterial> library_;
   std::map<std::string, std::pair<uint32_t, Location>> uses_;

@@ -1,13 +1,93 @@
 #include <fmt/format.h>
 
 #include "renderer/io/mesh/mesh_file.h"
-#include "renderer/io/mesh/mtl_writer.h"
+#include "renderer/io/mesh/mtl_reader.h"
+#include "renderer/io/mesh/side_files.h"
 #include "renderer/io/mesh/vertex_colors.h"
 #include "renderer/io/output_file.h"
+#include "renderer/io/words.h"
 
 namespace cevian {
 
 namespace {
+
+/// Makes text safe as the end of a line of OBJ or MTL, where a line break would start a statement
+/// and a final backslash would swallow one.
+std::string onOneLine(std::string text) {
+  std::ranges::replace_if(
+      text, [](uint8_t c) { return c < ' ' || c == 0x7F; }, '_');
+  text = trim(text);
+  if (text.ends_with('\\')) text.back() = '_';
+  return text;
+}
+
+struct WrittenLibrary {
+  std::string fileName;
+  std::vector<std::string> materialNames;
+};
+
+/// Writes the materials beside an OBJ file, and one more for the faces that have none.
+class MtlWriter {
+ public:
+  MtlWriter(const std::filesystem::path& obj, const Warn& warn) : beside_(obj), warn_(warn) {}
+
+  WrittenLibrary write(std::vector<MeshMaterial> materials) && {
+    materials.emplace_back();
+    std::vector<std::string> names;
+    std::set<std::string> taken;
+    for (const MeshMaterial& material : materials) {
+      std::string name = material.name.empty() ? fmt::format("material_{}", names.size())
+                                               : onOneLine(material.name);
+      while (!taken.insert(name).second) name += '_';
+      text_ += "newmtl " + names.emplace_back(name) + "\n";
+      addColor(material);
+      if (material.library && !material.name.empty()) addUnusedStatements(material);
+    }
+    return {beside_.writeLibrary(text_), names};
+  }
+
+ private:
+  using Content = PortablePicture::Content;
+
+  void addMap(const std::string& statement, const InputFile& file, Content content) {
+    const auto [copy, isNew] = copies_.try_emplace({file.path, content});
+    if (const auto picture = isNew ? pictureToPassOn(file, content, true, warn_) : std::nullopt)
+      copy->second = beside_.writePicture(*picture);
+    if (!copy->second.empty()) text_ += onOneLine(statement + " " + copy->second) + "\n";
+  }
+
+  void addColor(const MeshMaterial& material) {
+    const Color color = material.texture ? material.tint : material.color;
+    text_ += fmt::format("Kd {} {} {}\n", color.x, color.y, color.z);
+    if (!material.texture) return;
+    std::string statement = "map_Kd";
+    if (material.wraps == std::array{Wrap::kClamp, Wrap::kClamp}) statement += " -clamp on";
+    if (material.uvScale != Vec2{1, 1})
+      statement += fmt::format(" -s {} {} 1", material.uvScale.x, material.uvScale.y);
+    if (material.uvOffset != Vec2{})
+      statement += fmt::format(" -o {} {} 0", material.uvOffset.x, material.uvOffset.y);
+    addMap(statement, *material.texture, Content::kColors);
+  }
+
+  void addUnusedStatements(const MeshMaterial& material) {
+    const auto [library, isNew] = libraries_.try_emplace(material.library->path);
+    if (isNew) library->second = readUnusedStatements(*material.library);
+    for (const auto& [text, picture, isColor] : library->second[material.name]) {
+      if (picture) {
+        addMap(text, *picture, isColor ? Content::kColors : Content::kData);
+      } else {
+        text_ += onOneLine(text) + "\n";
+      }
+    }
+  }
+
+  SideFiles beside_;
+  const Warn& warn_;
+  std::string text_;
+  /// The name of each picture's copy. It is empty for a file that is not passed on.
+  std::map<std::pair<std::filesystem::path, Content>, std::string> copies_;
+  std::map<std::filesystem::path, std::map<std::string, std::vector<MtlStatement>>> libraries_;
+};
 
 std::string statementsBetween(const Mesh::Label& from, const Mesh::Label& to) {
   std::string text;
@@ -42,7 +122,8 @@ void writeObj(const Mesh& mesh, const std::filesystem::path& path, const Warn& w
   if (hasColors) file.write(fmt::format("# {}\n", kSrgbComment));
   std::vector<std::string> libraries = libraryNamesFrom(path, mesh);
   const bool needsLibrary = libraries.empty() && !mesh.materials.empty();
-  const WrittenLibrary own = needsLibrary ? writeMtl(mesh.materials, path, warn) : WrittenLibrary();
+  const WrittenLibrary own =
+      needsLibrary ? MtlWriter(path, warn).write(mesh.materials) : WrittenLibrary();
   if (needsLibrary) libraries = {own.fileName};
   for (const std::string& library : libraries) file.write("mtllib " + library + "\n");
   const auto labelOf = [&](const Mesh::Face& face) {

@@ -119,14 +119,13 @@ class OffReader {
       in_.fail(
           "this line has more numbers than one vertex; give each its own line, and start a file "
           "with colours by 'COFF'");
-    const auto here = [this] { return in_.location(); };
     if (!isFinite(mesh_.positions.emplace_back(vectorIn(words))))
-      faults_.noteVertex(mesh_.positions.size() - 1, here());
-    if (hasNormals_) mesh_.normals.push_back(faults_.checkNormal(vectorIn(words.subspan(3)), here));
+      faults_.noteVertex(mesh_.positions.size() - 1);
+    if (hasNormals_) mesh_.normals.push_back(faults_.checkNormal(vectorIn(words.subspan(3))));
     if (hasColors_) vertexColors_.push_back(colorIn(words.subspan(firstColor)));
     if (hasUvs_)
-      mesh_.uvs.push_back(faults_.checkUv(
-          {in_.anyNumberIn(words.last(2)[0]), in_.anyNumberIn(words.back())}, here));
+      mesh_.uvs.push_back(
+          faults_.checkUv({in_.anyNumberIn(words.last(2)[0]), in_.anyNumberIn(words.back())}));
   }
 
   void readFace() {
@@ -158,7 +157,7 @@ class OffReader {
   StatementReader in_;
 
   Mesh mesh_;
-  MinorFaults faults_;
+  MinorFaults faults_{[this] { return in_.location(); }};
   size_t vertexCount_ = 0, faceCount_ = 0;
   bool hasUvs_ = false, hasColors_ = false, hasNormals_ = false, hasColorNumbers_ = false;
   std::vector<GivenColor> vertexColors_, faceColors_;

@@ -2,26 +2,21 @@
 
 #include <fmt/format.h>
 #include <cmath>
-#include "renderer/core/names.h"
-#include "renderer/io/bytes.h"
-#include "renderer/io/text_encoding.h"
 #include "renderer/io/words.h"
 
 namespace cevian {
 namespace {
 
-constexpr size_t kPlySizes[] = {1, 1, 2, 2, 4, 4, 4, 8};
-
-std::optional<PlyFile::Type> plyTypeNamed(std::string_view name) {
-  using Type = PlyFile::Type;
-  static const Names<Type> names = {
-      {"char", Type::kInt8},     {"int8", Type::kInt8},     {"uchar", Type::kUint8},
-      {"uint8", Type::kUint8},   {"short", Type::kInt16},   {"int16", Type::kInt16},
-      {"ushort", Type::kUint16}, {"uint16", Type::kUint16}, {"int", Type::kInt32},
-      {"int32", Type::kInt32},   {"uint", Type::kUint32},   {"uint32", Type::kUint32},
-      {"float", Type::kFloat},   {"float32", Type::kFloat}, {"double", Type::kDouble},
-      {"float64", Type::kDouble}};
-  return valueOf(name, names);
+std::optional<NumberType> plyTypeNamed(std::string_view name) {
+  if (name == "char" || name == "int8") return numberType<int8_t>();
+  if (name == "uchar" || name == "uint8") return numberType<uint8_t>();
+  if (name == "short" || name == "int16") return numberType<int16_t>();
+  if (name == "ushort" || name == "uint16") return numberType<uint16_t>();
+  if (name == "int" || name == "int32") return numberType<int32_t>();
+  if (name == "uint" || name == "uint32") return numberType<uint32_t>();
+  if (name == "float" || name == "float32") return numberType<float>();
+  if (name == "double" || name == "float64") return numberType<double>();
+  return std::nullopt;
 }
 
 }  // namespace
@@ -88,7 +83,7 @@ void PlyFile::readDeclaration(const std::vector<std::string_view>& words) {
   if (words.size() < (isList ? 5 : 3))
     fail("expected 'property TYPE NAME' or 'property list TYPE TYPE NAME'");
   const auto typeAt = [&](size_t index) {
-    const std::optional<Type> type = plyTypeNamed(words[index]);
+    const std::optional<NumberType> type = plyTypeNamed(words[index]);
     if (!type) fail(inQuotes(words[index]) + " is not a type of PLY");
     return *type;
   };
@@ -102,7 +97,7 @@ void PlyFile::requireRoomForRows() const {
   for (const Element& element : elements_) {
     for (const Property& property : element.properties)
       room -= double(element.count) *
-              double(order_ ? kPlySizes[int(property.countType.value_or(property.type))] : 2);
+              double(order_ ? property.countType.value_or(property.type).size : 2);
     if (room < 0) {
       throw InputError(
           file_.at(),
@@ -112,7 +107,7 @@ void PlyFile::requireRoomForRows() const {
   }
 }
 
-double PlyFile::next(Type type) {
+double PlyFile::next(const NumberType& type) {
   if (!order_) {
     if (words_.empty()) fail("the line has fewer numbers than the header announces");
     const std::optional<double> value = parseNumber(words_.back());
@@ -121,26 +116,9 @@ double PlyFile::next(Type type) {
     return *value;
   }
   const char* at = bytes_.data() + position_;
-  position_ += kPlySizes[int(type)];
+  position_ += type.size;
   if (position_ > bytes_.size()) fail("the file ends before all that its header announces");
-  switch (type) {
-    case Type::kInt8:
-      return loadNumber<int8_t>(at);
-    case Type::kUint8:
-      return loadNumber<uint8_t>(at);
-    case Type::kInt16:
-      return loadNumber<int16_t>(at, *order_);
-    case Type::kUint16:
-      return loadNumber<uint16_t>(at, *order_);
-    case Type::kInt32:
-      return loadNumber<int32_t>(at, *order_);
-    case Type::kUint32:
-      return loadNumber<uint32_t>(at, *order_);
-    case Type::kFloat:
-      return loadNumber<float>(at, *order_);
-    default:
-      return loadNumber<double>(at, *order_);
-  }
+  return type.load(at, *order_);
 }
 
 void PlyFile::readRow(const Element& element, Row& row) {

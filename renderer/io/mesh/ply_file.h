@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <vector>
+#include "renderer/io/bytes.h"
 #include "renderer/io/input_file.h"
 
 namespace cevian {
@@ -11,11 +12,10 @@ namespace cevian {
 /// The structure of a PLY file, whatever its elements mean. Faults throw InputError.
 class PlyFile {
  public:
-  enum class Type { kInt8, kUint8, kInt16, kUint16, kInt32, kUint32, kFloat, kDouble };
   struct Property {
     std::string name;
-    Type type;
-    std::optional<Type> countType;  ///< For a list.
+    NumberType type;
+    std::optional<NumberType> countType;  ///< For a list.
   };
   struct Element {
     std::string name;
@@ -47,7 +47,7 @@ class PlyFile {
   void readHeader();
   void readDeclaration(const std::vector<std::string_view>& words);
   void requireRoomForRows() const;
-  double next(Type type);
+  double next(const NumberType& type);
 
   InputFile file_;
   std::string bytes_;

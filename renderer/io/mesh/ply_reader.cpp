@@ -19,7 +19,7 @@ class PlyColumns {
       if (index && !element.properties[*index].countType) indices_.push_back(*index);
     }
     if (indices_.size() < names.size()) indices_.clear();
-    if (!indices_.empty()) type_ = element.properties[indices_[0]].type;
+    if (!indices_.empty()) largest_ = element.properties[indices_[0]].type.largest;
   }
 
   explicit operator bool() const { return !indices_.empty(); }
@@ -29,13 +29,11 @@ class PlyColumns {
             indices_.size() > 2 ? row[indices_[2]][0] : 0};
   }
   /// As ColorRule::makeLinear() takes it.
-  double white() const {
-    return type_ >= PlyFile::Type::kFloat ? 0 : type_ == PlyFile::Type::kUint16 ? 65535 : 255;
-  }
+  double white() const { return largest_ == 1 ? 0 : largest_ == 65535 ? 65535 : 255; }
 
  private:
   std::vector<size_t> indices_;
-  PlyFile::Type type_ = PlyFile::Type::kFloat;
+  double largest_ = 1;
 };
 
 PlyColumns colorsOf(const PlyFile::Element& element) {
@@ -87,14 +85,6 @@ class PlyReader {
   }
 
  private:
-  Location here() const { return {mesh_.source, in_.line()}; }
-
-  Vec3 finite(Vec3 value, std::string_view owner, size_t index) const {
-    if (!isFinite(value))
-      in_.fail(fmt::format("{} {} holds a number that is not finite", owner, index + 1));
-    return value;
-  }
-
   void readVertices(const PlyFile::Element& element) {
     const PlyColumns position(element, {{"x"}, {"y"}, {"z"}}),
         normal(element, {{"nx", "normal_x"}, {"ny", "normal_y"}, {"nz", "normal_z"}});
@@ -114,13 +104,12 @@ class PlyReader {
     mesh_.properties = Table(element.count, others.size());
     for (size_t v = 0; v < element.count; ++v) {
       in_.readRow(element, row_);
-      const auto locate = [this] { return here(); };
       const Color own = color ? color.in(row_) : Color{};
       if (!isFinite(mesh_.positions.emplace_back(position.in(row_))) || !isFinite(own))
-        faults_.noteVertex(v, here());
-      if (normal) mesh_.normals.push_back(faults_.checkNormal(normal.in(row_), locate));
+        faults_.noteVertex(v);
+      if (normal) mesh_.normals.push_back(faults_.checkNormal(normal.in(row_)));
       if (color) mesh_.colors.push_back(isFinite(own) ? own : Color{});
-      if (uv) vertexUvs_.push_back(faults_.checkUv({uv.in(row_).x, uv.in(row_).y}, locate));
+      if (uv) vertexUvs_.push_back(faults_.checkUv({uv.in(row_).x, uv.in(row_).y}));
       for (size_t k = 0; k < others.size(); ++k) mesh_.properties(v, k) = row_[others[k]][0];
     }
     mesh_.colorReading = rule_.makeLinear(mesh_.colors, color.white());
@@ -140,8 +129,10 @@ class PlyReader {
         const double number = texture && !row_[*texture].empty() ? row_[*texture][0] : 0;
         if (number >= 0 && number < double(in_.textures().size())) face.material = uint32_t(number);
       } else if (color) {
-        if (colors.empty() || colors.back() != color.in(row_))
-          colors.push_back(finite(color.in(row_), "face", f));
+        const Color own = color.in(row_);
+        if (!isFinite(own))
+          in_.fail(fmt::format("face {} holds a number that is not finite", f + 1));
+        if (colors.empty() || colors.back() != own) colors.push_back(own);
         face.material = mesh_.materials.size() + colors.size() - 1;
       }
       if (element.name == "tristrips") {
@@ -157,7 +148,7 @@ class PlyReader {
 
   void addFace(std::span<const double> vertices, const Mesh::Face& face) {
     const size_t number = mesh_.faces.size() + 1;
-    if (vertices.size() < 3) return faults_.noteShortFace(here());
+    if (vertices.size() < 3) return faults_.noteShortFace();
     for (const double vertex : vertices) {
       if (!(vertex >= 0 && vertex < double(vertexCount_)) || vertex != std::floor(vertex)) {
         in_.fail(fmt::format("face {} uses vertex {}, but the file has {}, numbered from 0", number,
@@ -184,14 +175,13 @@ class PlyReader {
       in_.fail(fmt::format("face {} needs two 'texcoord' numbers for each corner", face + 1));
     for (size_t i = 0; i < corners; ++i) {
       mesh_.cornerUvs[mesh_.cornerUvs.size() - corners + i] = mesh_.uvs.size();
-      mesh_.uvs.push_back(
-          faults_.checkUv({numbers[2 * i], numbers[2 * i + 1]}, [this] { return here(); }));
+      mesh_.uvs.push_back(faults_.checkUv({numbers[2 * i], numbers[2 * i + 1]}));
     }
   }
 
   PlyFile in_;
   ColorRule rule_;
-  MinorFaults faults_;
+  MinorFaults faults_{[this] { return Location{mesh_.source, in_.line()}; }};
   PlyFile::Row row_;
   Mesh mesh_;
   std::vector<Vec2> vertexUvs_;

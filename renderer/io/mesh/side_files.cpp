@@ -17,11 +17,7 @@ SideFiles::SideFiles(const std::filesystem::path& model) : folder_(model.parent_
       '_');
   if (start_.starts_with('-')) start_[0] = '_';  // In an MTL, it would start an option.
   // Names that have become alike are told apart again.
-  if (start_ != name) {
-    Digest digest;
-    digest.add(std::as_bytes(std::span(name)));
-    start_ += "." + digest.text();
-  }
+  if (start_ != name) start_ += "." + digestOf(name);
   start_ += '.';
 }
 

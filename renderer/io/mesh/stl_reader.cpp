@@ -4,7 +4,6 @@
 #include "renderer/io/bytes.h"
 #include "renderer/io/mesh/mesh_file.h"
 #include "renderer/io/mesh/vertex_colors.h"
-#include "renderer/io/text_encoding.h"
 #include "renderer/io/words.h"
 
 namespace cevian {

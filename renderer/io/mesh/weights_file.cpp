@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstring>
 #include <nlohmann/json.hpp>
+#include "renderer/io/bytes.h"
 #include "renderer/io/digest.h"
 #include "renderer/io/output_file.h"
 
@@ -14,13 +15,6 @@ static_assert(std::endian::native == std::endian::little,
               "the file and its digests are little-endian");
 
 constexpr std::string_view kWeightsMark = "cevian weights ", kWeightsVersion = "1";
-
-template <class... Arrays>
-std::string digestOf(const Arrays&... arrays) {
-  Digest digest;
-  (digest.add(std::as_bytes(std::span(arrays))), ...);
-  return digest.text();
-}
 
 /// The weights depend on the cage's faces, but only on the mesh's vertices.
 nlohmann::json identify(const Mesh& mesh, const Mesh& cage) {
@@ -46,7 +40,7 @@ void writeWeights(const SavedWeights& saved, const Mesh& mesh, const Mesh& cage,
   label["checksum"] = digestOf(cells);
   OutputFile file(path);
   file.write(fmt::format("{}{}\n{}\n", kWeightsMark, kWeightsVersion, label.dump()));
-  file.write({reinterpret_cast<const char*>(cells.data()), cells.size_bytes()});
+  file.write(rawBytesOf(cells));
   file.finish();
 }
 
