@@ -5,6 +5,9 @@
 #include <map>
 #include <unordered_map>
 
+#include "interp/geometry/outline.h"
+#include "interp/geometry/snap_rounding.h"
+
 namespace cevian {
 namespace {
 
@@ -86,21 +89,15 @@ class Triangulation {
   }
 
  private:
-  using Point = std::array<int64_t, 2>;
-
-  Point offset(uint32_t from, uint32_t to) const {
-    return {points_[to][0] - points_[from][0], points_[to][1] - points_[from][1]};
-  }
-
   int64_t side(uint32_t a, uint32_t b, uint32_t point) const {
-    const Point u = offset(a, b), v = offset(a, point);
-    return u[0] * v[1] - u[1] * v[0];
+    return turnOf(points_[a], points_[b], points_[point]);
   }
 
   bool isInCircle(uint32_t a, uint32_t b, uint32_t c, uint32_t point) const {
     const auto term = [&](uint32_t lifted, uint32_t from, uint32_t to) {
-      const Point d = offset(point, lifted);
-      return __int128_t{d[0] * d[0] + d[1] * d[1]} * side(point, from, to);
+      const int64_t x = points_[lifted][0] - points_[point][0],
+                    y = points_[lifted][1] - points_[point][1];
+      return __int128_t{x * x + y * y} * side(point, from, to);
     };
     return term(a, b, c) + term(b, c, a) + term(c, a, b) > 0;
   }
@@ -170,7 +167,7 @@ class Triangulation {
     fill(chain[best], to, chain.subspan(best + 1));
   }
 
-  std::vector<Point> points_;
+  std::vector<GridPoint> points_;
   std::unordered_map<uint64_t, uint32_t> apexes_;
   std::vector<uint32_t> neighbours_;  ///< One for each vertex.
   std::unordered_map<uint64_t, int> steps_;
@@ -223,16 +220,11 @@ std::vector<IndexTriangle> fillLoops(std::span<const Vec2> points,
 }
 
 PlaneMesh triangulateDomain(const PolygonSet& domain, std::span<const Vec2> inner) {
-  PlaneMesh mesh;
+  Outline outline(domain, 1);
   std::vector<DirectedEdge> edges;
-  for (size_t p = 0; p < domain.polygons().size(); ++p) {
-    const Polygon& polygon = domain.polygons()[p];
-    for (uint32_t first = mesh.points.size(), i = 0; i < polygon.size(); ++i) {
-      const uint32_t a = first + i, b = first + (i + 1) % polygon.size();
-      edges.push_back(domain.orientation(p) > 0 ? DirectedEdge{a, b} : DirectedEdge{b, a});
-    }
-    mesh.points.insert(mesh.points.end(), polygon.begin(), polygon.end());
-  }
+  edges.reserve(outline.edges.size());
+  for (const auto [from, to] : outline.edges) edges.push_back({from, to});
+  PlaneMesh mesh = {std::move(outline.vertices), {}};
   mesh.points.insert(mesh.points.end(), inner.begin(), inner.end());
   mesh.triangles = fillLoops(mesh.points, edges, inner.size());
   return mesh;

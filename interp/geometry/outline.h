@@ -9,9 +9,10 @@ namespace cevian {
 
 class PolygonSet;
 
-/// A polygon set as one list of edges, at unit size.
+/// A polygon set as one list of edges, at unit size unless a `factor` is given.
 struct Outline {
   explicit Outline(const PolygonSet& set);
+  Outline(const PolygonSet& set, double factor);
 
   /// The domain lies to its left.
   struct Edge {

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "interp/geometry/domain_error.h"
+#include "interp/geometry/outline.h"
 
 namespace cevian {
 namespace {
@@ -85,6 +86,22 @@ PolygonSet PolygonSet::unchecked(std::vector<Polygon> polygons, std::vector<int>
   set.polygons_ = std::move(polygons);
   set.orientations_ = std::move(orientations);
   return set;
+}
+
+Outline::Outline(const PolygonSet& set) : Outline(set, set.bounds().unitScale()) {}
+
+Outline::Outline(const PolygonSet& set, double factor) : scale(factor) {
+  vertices.reserve(set.vertexCount());
+  edges.reserve(set.vertexCount());
+  for (size_t p = 0; p < set.polygons().size(); ++p) {
+    const Polygon& polygon = set.polygons()[p];
+    const auto first = uint32_t(vertices.size()), count = uint32_t(polygon.size());
+    for (uint32_t i = 0; i < count; ++i) {
+      const uint32_t a = first + i, b = first + (i + 1) % count;
+      vertices.push_back(polygon[i] * scale);
+      edges.push_back(set.orientation(p) > 0 ? Edge{a, b} : Edge{b, a});
+    }
+  }
 }
 
 }  // namespace cevian

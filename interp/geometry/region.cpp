@@ -2,21 +2,17 @@
 
 #include <algorithm>
 
+#include "interp/geometry/outline.h"
 #include "interp/geometry/polygon.h"
-#include "interp/geometry/polygon_set.h"
 
 namespace cevian {
 
 std::vector<Region::Segment> segmentsOf(const PolygonSet& set) {
+  const Outline outline(set, 1);
   std::vector<Region::Segment> segments;
-  segments.reserve(set.vertexCount());
-  for (size_t p = 0; p < set.polygons().size(); ++p) {
-    const Polygon& polygon = set.polygons()[p];
-    for (size_t i = 0; i < polygon.size(); ++i) {
-      const Vec2 a = polygon[i], b = polygon[(i + 1) % polygon.size()];
-      segments.push_back(set.orientation(p) > 0 ? Region::Segment{a, b} : Region::Segment{b, a});
-    }
-  }
+  segments.reserve(outline.edges.size());
+  for (const auto [from, to] : outline.edges)
+    segments.push_back({outline.vertices[from], outline.vertices[to]});
   return segments;
 }
 
