@@ -1,4 +1,4 @@
-#include "interp/geometry/distance_kernels.h"
+#include "interp/geometry/distances.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "interp/geometry/distance_kernels.cpp"

@@ -3,7 +3,6 @@
 
 #include "interp/geometry/distances.h"
 
-#include "interp/geometry/distance_kernels.h"
 #include "interp/math/batch.h"
 #include "interp/math/monitor.h"
 #include "interp/math/point_cells.h"
@@ -63,38 +62,26 @@ class NearestPlace {
   Gap gap_;
 };
 
-class DepthSearch {
- public:
-  DepthSearch(const TriangleSearch& surface, const DepthRequest& request,
-              std::span<const double> points, std::span<double> depths)
-      : surface_(surface),
-        request_(request),
-        points_(points),
-        depths_(depths),
-        origin_(surface.corners(0)[0]) {}
+struct DepthSearch {
+  const TriangleSearch& surface;
+  const DepthRequest& request;
+  std::span<const double> points;
+  std::span<double> depths;
+  Vec3 origin = surface.corners(0)[0];
 
-  void run() const {
-    if (depths_.size() == 1) return searchAlone(0);
-    std::vector<SortedPoint> sorted(depths_.size());
-    for (uint32_t row = 0; row < sorted.size(); ++row)
-      sorted[row] = SortedPoint::at(pointAt(points_, row) - origin_, row);
-    inIsolation([&] { descend(PointCell(sorted)); });
-  }
-
- private:
-  bool isInside(Vec3 point) const { return !request_.isInside || request_.isInside(point); }
+  bool isInside(Vec3 point) const { return !request.isInside || request.isInside(point); }
 
   void searchAlone(size_t row) const {
-    depths_[row] = isInside(pointAt(points_, row))
-                       ? surface_.nearestWithin(pointAt(points_, row), request_.limit).cost
-                       : 0;
+    depths[row] = isInside(pointAt(points, row))
+                      ? surface.nearestWithin(pointAt(points, row), request.limit).cost
+                      : 0;
   }
 
   /// The cell's own box is of rounded places.
   Box3 boxOf(const PointCell& cell) const {
     const double pad =
-        0x1p-22 * maxComponent(max(cell.box.high, -cell.box.low)) + 0x1p-50 * length(origin_);
-    return Box3{cell.box.low + origin_, cell.box.high + origin_, false}.grown({pad, pad, pad});
+        0x1p-22 * maxComponent(max(cell.box.high, -cell.box.low)) + 0x1p-50 * length(origin);
+    return Box3{cell.box.low + origin, cell.box.high + origin, false}.grown({pad, pad, pad});
   }
 
   void descend(const PointCell& cell) const {
@@ -113,16 +100,16 @@ class DepthSearch {
       for (const SortedPoint& item : cell.points) searchAlone(item.row);
       return;
     }
-    const auto [triangle, distance] = surface_.nearestWithin(box.center(), request_.limit + radius);
-    if (triangle >= surface_.size()) return fill(cell, isInside(box.center()) ? request_.limit : 0);
-    if (distance > radius && request_.isAllTheSame(distance - radius, distance + radius))
+    const auto [triangle, distance] = surface.nearestWithin(box.center(), request.limit + radius);
+    if (triangle >= surface.size()) return fill(cell, isInside(box.center()) ? request.limit : 0);
+    if (distance > radius && request.isAllTheSame(distance - radius, distance + radius))
       return fill(cell, isInside(box.center()) ? distance : 0);
-    std::vector<TriangleCorners> rivals = NearestPlace(box, surface_, triangle).rivalsIn(surface_);
-    narrow(cell, rivals, !request_.isInside);
+    std::vector<TriangleCorners> rivals = NearestPlace(box, surface, triangle).rivalsIn(surface);
+    narrow(cell, rivals, !request.isInside);
   }
 
   void fill(const PointCell& cell, double depth) const {
-    for (const SortedPoint& item : cell.points) depths_[item.row] = depth;
+    for (const SortedPoint& item : cell.points) depths[item.row] = depth;
   }
 
   /// It reorders the triangles.
@@ -136,7 +123,7 @@ class DepthSearch {
     if (const double least = nearest.distance() - nearest.radius(); least > 0) {
       if (!isAllInside && !isInside(box.center())) return fill(cell, 0);
       isAllInside = true;
-      if (request_.isAllTheSame(least, nearest.distance() + nearest.radius()))
+      if (request.isAllTheSame(least, nearest.distance() + nearest.radius()))
         return fill(cell, nearest.distance());
     }
     size_t kept = 0;
@@ -155,27 +142,27 @@ class DepthSearch {
 
   void tryAll(const PointCell& cell, std::span<const TriangleCorners> triangles,
               bool isAllInside) const {
-    thread_local std::vector<Vec3> points;
-    points.clear();
-    for (const SortedPoint& item : cell.points) points.push_back(pointAt(points_, item.row));
+    thread_local std::vector<Vec3> places;
+    places.clear();
+    for (const SortedPoint& item : cell.points) places.push_back(pointAt(points, item.row));
     double distances[kMostForListing];
-    distancesFromTriangles(triangles, points, distances);
-    for (size_t i = 0; i < points.size(); ++i)
-      depths_[cell.points[i].row] = isAllInside || isInside(points[i]) ? distances[i] : 0;
+    distancesFromTriangles(triangles, places, distances);
+    for (size_t i = 0; i < places.size(); ++i)
+      depths[cell.points[i].row] = isAllInside || isInside(places[i]) ? distances[i] : 0;
   }
-
-  const TriangleSearch& surface_;
-  const DepthRequest& request_;
-  std::span<const double> points_;
-  std::span<double> depths_;
-  Vec3 origin_;
 };
 
 }  // namespace
 
 void findDepths(const TriangleSearch& surface, const DepthRequest& request,
                 std::span<const double> points, std::span<double> depths) {
-  if (!depths.empty()) DepthSearch(surface, request, points, depths).run();
+  if (depths.empty()) return;
+  const DepthSearch search = {surface, request, points, depths};
+  if (depths.size() == 1) return search.searchAlone(0);
+  std::vector<SortedPoint> sorted(depths.size());
+  for (uint32_t row = 0; row < sorted.size(); ++row)
+    sorted[row] = SortedPoint::at(pointAt(points, row) - search.origin, row);
+  inIsolation([&] { search.descend(PointCell(sorted)); });
 }
 
 DepthsInBox surveyDepths(const TriangleSearch& surface, const Box3& box, double limit) {

@@ -112,10 +112,8 @@ class Climb {
 /// The deepest come first. Chords leave the surface at right angles, and give their middles.
 std::vector<Peak> placesToStart(const TriangleSearch& surface, const InsideTest& inside) {
   std::vector<double> areas = {0};
-  for (size_t t = 0; t < surface.size(); ++t) {
-    const auto [a, b, c] = surface.corners(t);
-    areas.push_back(areas.back() + length(cross(b - a, c - a)));
-  }
+  for (size_t t = 0; t < surface.size(); ++t)
+    areas.push_back(areas.back() + length(scaledNormal(surface.corners(t))));
   std::vector<Peak> middles;
   const auto consider = [&](Vec3 place) {
     if (isFinite(place) && inside.contains(place))

@@ -56,6 +56,12 @@ inline uint64_t hashOfEdge(const FaceSide& side) {
   return (mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9;
 }
 
+/// The sum of these over an outline changes its sign if the outline is reversed. A single edge
+/// could not tell, since a tangled face may run along it both ways.
+inline uint64_t hashOfDirection(const FaceSide& side) {
+  return side.rising ? hashOfEdge(side) : -hashOfEdge(side);
+}
+
 /// Makes the sides at each edge adjacent.
 void sortSides(std::vector<FaceSide>& sides, size_t vertexCount);
 

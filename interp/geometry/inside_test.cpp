@@ -5,7 +5,10 @@
 #include "interp/geometry/polygon.h"
 
 namespace cevian {
+namespace {
 
+/// What a triangle adds to the winding number of a point whose ray runs along +z through it: 1, -1,
+/// or 0 if the ray's line misses it. The two triangles at an edge never both count.
 int windingAlongZ(Vec3 a, Vec3 b, Vec3 c, Vec2 line) {
   // Each edge is taken upwards, so that its two triangles round alike.
   const auto step = [&](Vec3 from, Vec3 to) {
@@ -14,6 +17,8 @@ int windingAlongZ(Vec3 a, Vec3 b, Vec3 c, Vec2 line) {
   };
   return step(a, b) + step(b, c) + step(c, a);
 }
+
+}  // namespace
 
 InsideTest::InsideTest(std::span<const Vec3> positions, std::span<const IndexTriangle> triangles)
     : positions_(positions) {
@@ -65,8 +70,7 @@ bool InsideTest::contains(Vec3 point) const {
   const size_t x = columnOf(steps[0]), y = columnOf(steps[1]);
   int winding = 0;
   for (size_t i = firsts_[y * side_ + x]; i < firsts_[y * side_ + x + 1]; ++i) {
-    const Vec3 a = positions_[entries_[i][0]], b = positions_[entries_[i][1]],
-               c = positions_[entries_[i][2]];
+    const auto [a, b, c] = cornersAt(positions_, entries_[i]);
     if (std::max({a.z, b.z, c.z}) < point.z) continue;
     const int step = windingAlongZ(a, b, c, {point.x, point.y});
     if (step == 0) continue;

@@ -5,10 +5,6 @@
 
 namespace cevian {
 
-/// What a triangle adds to the winding number of a point whose ray runs along +z through it: 1, -1,
-/// or 0 if the ray's line misses it. The two triangles at an edge never both count.
-int windingAlongZ(Vec3 a, Vec3 b, Vec3 c, Vec2 line);
-
 /// Tells whether closed surfaces wind around a point. It refers to the positions.
 class InsideTest {
  public:

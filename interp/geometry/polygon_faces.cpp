@@ -7,7 +7,6 @@
 #include <tuple>
 
 #include "interp/geometry/polygon.h"
-#include "interp/geometry/triangulate.h"
 #include "interp/math/batch.h"
 #include "interp/math/box.h"
 

@@ -11,6 +11,21 @@
 namespace cevian {
 
 using IndexTriangle = std::array<uint32_t, 3>;
+using TriangleCorners = std::array<Vec3, 3>;
+
+inline TriangleCorners cornersAt(std::span<const Vec3> positions, const IndexTriangle& t) {
+  return {positions[t[0]], positions[t[1]], positions[t[2]]};
+}
+
+/// Its length is twice the triangle's area.
+inline Vec3 scaledNormal(const TriangleCorners& t) {
+  return cross(t[1] - t[0], t[2] - t[0]);
+}
+
+/// The constrained Delaunay triangulation of an anticlockwise polygon, which may be concave, have
+/// collinear or repeated corners, or reach a hole over a doubled edge. Always gives n - 2
+/// triangles that keep all the polygon's edges, so that a closed mesh stays closed.
+std::vector<IndexTriangle> triangulate(std::span<const Vec2> polygon);
 
 /// Speed only. Light work on so many faces is worth a task.
 inline constexpr size_t kFacesInTask = 4096;

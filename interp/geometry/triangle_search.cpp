@@ -11,7 +11,7 @@ bool linePierces(Vec3 from, Vec3 direction, const std::array<Vec3, 3>& triangle)
 }
 
 bool anEdgePierces(const std::array<Vec3, 3>& edges, const std::array<Vec3, 3>& triangle) {
-  const Vec3 normal = cross(triangle[1] - triangle[0], triangle[2] - triangle[0]);
+  const Vec3 normal = scaledNormal(triangle);
   // Corners within the rounding of a typical file count as on the plane.
   const double slack = 1e-6 * length(normal) * Box3::around(edges).diagonal();
   for (int i = 0; i < 3; ++i) {
@@ -52,11 +52,6 @@ std::vector<Box3> TriangleSearch::boxes() const {
   std::vector<Box3> result(triangles_.size());
   for (size_t t = 0; t < result.size(); ++t) result[t] = Box3::around(corners(t));
   return result;
-}
-
-TriangleCorners TriangleSearch::corners(size_t triangle) const {
-  const auto [a, b, c] = triangles_[triangle];
-  return {positions_[a], positions_[b], positions_[c]};
 }
 
 std::vector<uint32_t> TriangleSearch::crossings(const TriangleCorners& triangle) const {
@@ -100,7 +95,7 @@ TriangleSearch::Found TriangleSearch::firstOnRay(Vec3 origin, Vec3 direction) co
       },
       [&](uint32_t t) {
         const TriangleCorners p = corners(t);
-        const Vec3 normal = cross(p[1] - p[0], p[2] - p[0]);
+        const Vec3 normal = scaledNormal(p);
         const double along = dot(p[0] - origin, normal) / dot(direction, normal);
         return along >= 0 && linePierces(origin, direction, p) ? along : HUGE_VAL;
       });

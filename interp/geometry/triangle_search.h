@@ -5,8 +5,6 @@
 
 namespace cevian {
 
-using TriangleCorners = std::array<Vec3, 3>;
-
 /// A place on a triangle, (1 - u - v) p0 + u p1 + v p2.
 struct TrianglePlace {
   double u, v;
@@ -23,7 +21,7 @@ class TriangleSearch {
   TriangleSearch(std::span<const Vec3> positions, std::vector<IndexTriangle> triangles);
 
   size_t size() const { return triangles_.size(); }
-  TriangleCorners corners(size_t triangle) const;
+  TriangleCorners corners(size_t t) const { return cornersAt(positions_, triangles_[t]); }
   const BoxTree& tree() const { return tree_; }
   /// The triangles that this one passes through. Touching does not count.
   std::vector<uint32_t> crossings(const TriangleCorners& triangle) const;

@@ -1,8 +1,8 @@
-#include "interp/geometry/triangulate.h"
-
 #include <cassert>
 #include <map>
 #include <utility>
+
+#include "interp/geometry/polygon_faces.h"
 
 namespace cevian {
 namespace {
@@ -11,59 +11,38 @@ double turn(Vec2 a, Vec2 b, Vec2 c) {
   return cross(b - a, c - a);
 }
 
-class EarClipper {
- public:
-  explicit EarClipper(std::span<const Vec2> polygon) : points_(polygon) {
-    const auto count = static_cast<uint32_t>(polygon.size());
-    for (uint32_t i = 0; i < count; ++i) {
-      previous_.push_back((i + count - 1) % count);
-      next_.push_back((i + 1) % count);
-    }
-  }
+/// The corners of a polygon that have not been cut off yet.
+struct EarClipper {
+  std::span<const Vec2> points;
+  std::vector<uint32_t> previous, next;
 
-  std::vector<IndexTriangle> run() {
-    std::vector<IndexTriangle> triangles;
-    uint32_t corner = 1;
-    for (size_t left = points_.size(); left >= 3; --left) {
-      if (left > 3) corner = findEar(corner);
-      const uint32_t before = previous_[corner], after = next_[corner];
-      triangles.push_back({before, corner, after});
-      next_[before] = after;
-      previous_[after] = before;
-      // Skipping a corner avoids a fan of slivers, which would take many flips to mend.
-      corner = next_[after];
-    }
-    return triangles;
-  }
-
- private:
   /// With no true ear left, what remains has no area; the flattest corner then does least harm.
   uint32_t findEar(uint32_t start) const {
     uint32_t corner = start, flattest = start;
     do {
       if (isEar(corner)) return corner;
       if (std::abs(turnAt(corner)) < std::abs(turnAt(flattest))) flattest = corner;
-      corner = next_[corner];
+      corner = next[corner];
     } while (corner != start);
     return flattest;
   }
 
   double turnAt(uint32_t corner) const {
-    return turn(points_[previous_[corner]], points_[corner], points_[next_[corner]]);
+    return turn(points[previous[corner]], points[corner], points[next[corner]]);
   }
 
   bool isEar(uint32_t corner) const {
-    const Vec2 a = points_[previous_[corner]], b = points_[corner], c = points_[next_[corner]];
+    const Vec2 a = points[previous[corner]], b = points[corner], c = points[next[corner]];
     if (a == b || b == c) return true;
     if (turn(a, b, c) <= 0) return false;
     // A corner within rounding of the new diagonal blocks it too.
     const double slack = -0x1p-40 * dot(c - a, c - a);
-    for (uint32_t i = next_[next_[corner]]; i != previous_[corner]; i = next_[i]) {
-      const Vec2 p = points_[i];
+    for (uint32_t i = next[next[corner]]; i != previous[corner]; i = next[i]) {
+      const Vec2 p = points[i];
       if (turn(c, a, p) < slack || turn(a, b, p) < 0 || turn(b, c, p) < 0) continue;
       if (p != a && p != b && p != c) return false;
       // The polygon visits this position twice, and its other edges may lead into the ear.
-      if (p == b && (leadsBetween(a, b, c, previous_[i]) || leadsBetween(a, b, c, next_[i]))) {
+      if (p == b && (leadsBetween(a, b, c, previous[i]) || leadsBetween(a, b, c, next[i]))) {
         return false;
       }
     }
@@ -71,11 +50,8 @@ class EarClipper {
   }
 
   bool leadsBetween(Vec2 a, Vec2 b, Vec2 c, uint32_t target) const {
-    return turn(a, b, points_[target]) > 0 && turn(b, c, points_[target]) > 0;
+    return turn(a, b, points[target]) > 0 && turn(b, c, points[target]) > 0;
   }
-
-  std::span<const Vec2> points_;
-  std::vector<uint32_t> previous_, next_;
 };
 
 /// Whether triangles (a, b, c) and (b, a, d) are better off sharing the edge from c to d.
@@ -124,7 +100,22 @@ void makeDelaunay(std::span<const Vec2> points, std::vector<IndexTriangle>& tria
 }  // namespace
 
 std::vector<IndexTriangle> triangulate(std::span<const Vec2> polygon) {
-  std::vector<IndexTriangle> triangles = EarClipper(polygon).run();
+  const auto count = uint32_t(polygon.size());
+  EarClipper ring = {polygon, {}, {}};
+  for (uint32_t i = 0; i < count; ++i) {
+    ring.previous.push_back((i + count - 1) % count);
+    ring.next.push_back((i + 1) % count);
+  }
+  std::vector<IndexTriangle> triangles;
+  for (uint32_t corner = 1, left = count; left >= 3; --left) {
+    if (left > 3) corner = ring.findEar(corner);
+    const uint32_t before = ring.previous[corner], after = ring.next[corner];
+    triangles.push_back({before, corner, after});
+    ring.next[before] = after;
+    ring.previous[after] = before;
+    // Skipping a corner avoids a fan of slivers, which would take many flips to mend.
+    corner = ring.next[after];
+  }
   makeDelaunay(polygon, triangles);
   assert(triangles.size() + 2 == polygon.size());
   return triangles;

@@ -1,9 +1,8 @@
-#include "interp/geometry/repair/cracks.h"
-
 #include <algorithm>
 #include <set>
 #include <tuple>
 
+#include "interp/geometry/repair/steps.h"
 #include "interp/math/box_tree.h"
 
 namespace cevian {

@@ -1,9 +1,9 @@
-#include "interp/geometry/repair/flush_parts.h"
-
 #include <map>
 #include <set>
 #include <unordered_map>
 #include <utility>
+
+#include "interp/geometry/repair/steps.h"
 
 namespace cevian {
 
@@ -38,10 +38,9 @@ bool enclosesVolume(std::span<const Vec3> positions, const PolygonFaces& faces, 
   const Vec3 origin = positions[faces.verticesOf(firstFace)[0]];
   double volume = 0, area = 0;
   for (size_t t = faces.firstTriangle(firstFace); t < faces.firstTriangle(endFace); ++t) {
-    const auto [a, b, c] = faces.triangles()[t];
-    const Vec3 normal = cross(positions[b] - positions[a], positions[c] - positions[a]);
-    volume += dot(positions[a] - origin, normal);
-    area += length(normal);
+    const TriangleCorners p = cornersAt(positions, faces.triangles()[t]);
+    volume += dot(p[0] - origin, scaledNormal(p));
+    area += length(scaledNormal(p));
   }
   return std::abs(volume) > kLeastShare * area * std::sqrt(area);
 }
@@ -52,8 +51,7 @@ std::vector<uint32_t> closedRuns(std::span<const Vec3> positions, const PolygonF
   // The sides of a closed surface cancel, so the running sum returns to an earlier value.
   std::vector<uint64_t> hashes(faces.faceCount());
   for (const FaceSide& side : sides) {
-    if (side.low != side.high)
-      hashes[side.face] += side.rising ? hashOfEdge(side) : -hashOfEdge(side);
+    if (side.low != side.high) hashes[side.face] += hashOfDirection(side);
   }
   std::vector<uint32_t> runs(faces.faceCount());
   std::unordered_map<uint64_t, uint32_t> starts = {{0, 0}};

@@ -1,8 +1,9 @@
-#include "interp/geometry/repair/holes.h"
-
 #include <algorithm>
 #include <numeric>
 #include <unordered_map>
+
+#include "interp/geometry/repair/steps.h"
+
 namespace cevian {
 namespace {
 
@@ -75,7 +76,7 @@ std::vector<IndexTriangle> capTriangles(std::span<const Vec3> loop) {
   if (loop.size() <= kMostAsAFace) {
     const PolygonFaces face(loop, std::array{uint32_t(loop.size())}, corners);
     const auto facesAway = [&](const IndexTriangle& t) {
-      return dot(cross(loop[t[1]] - loop[t[0]], loop[t[2]] - loop[t[0]]), face.normal(0)) < 0;
+      return dot(scaledNormal(cornersAt(loop, t)), face.normal(0)) < 0;
     };
     if (std::ranges::none_of(face.triangles(), facesAway)) return face.triangles();
   }

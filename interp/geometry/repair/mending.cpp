@@ -2,10 +2,7 @@
 
 #include <algorithm>
 #include <map>
-#include "interp/geometry/repair/cracks.h"
-#include "interp/geometry/repair/flush_parts.h"
-#include "interp/geometry/repair/holes.h"
-#include "interp/geometry/repair/surplus_faces.h"
+#include "interp/geometry/repair/steps.h"
 #include "interp/math/box.h"
 
 namespace cevian {

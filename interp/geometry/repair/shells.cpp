@@ -1,11 +1,10 @@
-#include "interp/geometry/repair/shells.h"
-
 #include <algorithm>
 #include <numeric>
 #include <optional>
 #include <set>
 
 #include "interp/geometry/inside_test.h"
+#include "interp/geometry/repair/mending.h"
 #include "interp/geometry/triangle_search.h"
 
 namespace cevian {
@@ -27,7 +26,7 @@ class ShellArrangement {
         roles_(shells.size()) {
     for (size_t s = 0; s < shells.size(); ++s) {
       for (const IndexTriangle& triangle : shells[s].triangles)
-        bounds_[s].extend(Box3::around(cornersOf(triangle)));
+        bounds_[s].extend(Box3::around(cornersAt(positions_, triangle)));
     }
   }
 
@@ -55,9 +54,6 @@ class ShellArrangement {
  private:
   static constexpr size_t kSampledTriangles = 24;
 
-  TriangleCorners cornersOf(const IndexTriangle& t) const {
-    return {positions_[t[0]], positions_[t[1]], positions_[t[2]]};
-  }
   double sizeOf(uint32_t shell) const { return std::abs(shells_[shell].volume); }
 
   const InsideTest& insideOf(uint32_t shell) {
@@ -79,7 +75,7 @@ class ShellArrangement {
   void forEachSample(uint32_t shell, const Visit& visit) const {
     const std::vector<IndexTriangle>& triangles = shells_[shell].triangles;
     for (size_t t = 0; t < triangles.size(); t += 1 + triangles.size() / kSampledTriangles) {
-      const auto [a, b, c] = cornersOf(triangles[t]);
+      const auto [a, b, c] = cornersAt(positions_, triangles[t]);
       visit(a + (b - a) * 0.31 + (c - a) * 0.37, normalized(cross(b - a, c - a)));
     }
   }
@@ -109,7 +105,7 @@ class ShellArrangement {
   bool crosses(uint32_t a, uint32_t b) {
     if (shells_[a].triangles.size() > shells_[b].triangles.size()) std::swap(a, b);
     return std::ranges::any_of(shells_[a].triangles, [&](const IndexTriangle& triangle) {
-      return !searchOf(b).crossings(cornersOf(triangle)).empty();
+      return !searchOf(b).crossings(cornersAt(positions_, triangle)).empty();
     });
   }
 

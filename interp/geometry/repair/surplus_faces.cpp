@@ -1,39 +1,13 @@
-#include "interp/geometry/repair/surplus_faces.h"
-
 #include <algorithm>
 #include <map>
 #include <numeric>
 
+#include "interp/geometry/repair/steps.h"
+
 namespace cevian {
 namespace {
 
-class SurplusFaces {
- public:
-  SurplusFaces(std::span<const Vec3> positions, const PolygonFaces& faces, const Twins& twins,
-               std::vector<FaceSide>& sides)
-      : positions_(positions),
-        faces_(faces),
-        twins_(twins),
-        sides_(sides),
-        isSurplus_(faces.faceCount()) {}
-
-  std::vector<bool> find(Repairs& repairs) && {
-    std::vector<uint32_t> realSides(faces_.faceCount());
-    for (const FaceSide& side : sides_) realSides[side.face] += side.low != side.high ? 1 : 0;
-    repairs.degenerateFaces = drop([&](uint32_t face) { return realSides[face] < 3; });
-    forEachEdge(sides_, [&](Edge edge) { repairs.junctionEdges += edge.size() > 2 ? 1 : 0; });
-
-    repairs.duplicateFaces = drop([&](uint32_t face) { return twins_.isRepeat(face); });
-    if (repairs.junctionEdges == 0) return std::move(isSurplus_);
-    for (int round = 0; round < 6; ++round) {
-      const size_t dropped = dropWalls();
-      if (dropped == 0) break;
-      repairs.innerFaces += dropped;
-    }
-    return std::move(isSurplus_);
-  }
-
- private:
+struct SurplusFaces {
   using Edge = std::span<const FaceSide>;
 
   struct Patch {
@@ -43,16 +17,22 @@ class SurplusFaces {
     Vec3 areaVector;
   };
 
+  std::span<const Vec3> positions;
+  const PolygonFaces& faces;
+  const Twins& twins;
+  std::vector<FaceSide>& sides;
+  std::vector<bool> isSurplus;
+
   template <class Test>
   size_t drop(const Test& test) {
     size_t count = 0;
-    for (uint32_t face = 0; face < isSurplus_.size(); ++face) {
-      if (isSurplus_[face] || !test(face)) continue;
-      isSurplus_[face] = true;
+    for (uint32_t face = 0; face < isSurplus.size(); ++face) {
+      if (isSurplus[face] || !test(face)) continue;
+      isSurplus[face] = true;
       ++count;
     }
-    std::erase_if(sides_, [&](const FaceSide& side) {
-      return side.low == side.high || (count > 0 && isSurplus_[side.face]);
+    std::erase_if(sides, [&](const FaceSide& side) {
+      return side.low == side.high || (count > 0 && isSurplus[side.face]);
     });
     return count;
   }
@@ -60,23 +40,23 @@ class SurplusFaces {
   /// Faces between two enclosed regions. Without an odd junction, winding alone tells solid from
   /// void.
   size_t dropPartitions() {
-    DisjointSets pieces(faces_.faceCount());
-    forEachEdge(sides_, [&](Edge edge) {
+    DisjointSets pieces(faces.faceCount());
+    forEachEdge(sides, [&](Edge edge) {
       for (const FaceSide& side : edge) pieces.join(edge[0].face, side.face);
     });
-    std::vector<bool> isInDoubt(faces_.faceCount());
-    forEachEdge(sides_, [&](Edge edge) {
+    std::vector<bool> isInDoubt(faces.faceCount());
+    forEachEdge(sides, [&](Edge edge) {
       if (edge.size() > 2 && edge.size() % 2 == 1) isInDoubt[pieces.rootOf(edge[0].face)] = true;
     });
-    const DisjointSets regions = regionsOf(positions_, faces_, sides_);
-    std::vector<double> volumes(2 * faces_.faceCount());
-    for (size_t t = 0; t < faces_.triangles().size(); ++t) {
-      const auto [a, b, c] = faces_.triangles()[t];
-      const Vec3 normal = cross(positions_[b] - positions_[a], positions_[c] - positions_[a]);
+    const DisjointSets regions = regionsOf(positions, faces, sides);
+    std::vector<double> volumes(2 * faces.faceCount());
+    for (size_t t = 0; t < faces.triangles().size(); ++t) {
+      const TriangleCorners p = cornersAt(positions, faces.triangles()[t]);
+      const Vec3 normal = scaledNormal(p);
       for (const uint32_t back : {0, 1}) {
-        const uint32_t region = regions.rootOf(2 * faces_.faceOf(t) + back);
-        volumes[region] += dot(positions_[a] - positions_[faces_.verticesOf(region / 2)[0]],
-                               back == 1 ? normal : -normal);
+        const uint32_t region = regions.rootOf(2 * faces.faceOf(t) + back);
+        volumes[region] +=
+            dot(p[0] - positions[faces.verticesOf(region / 2)[0]], back == 1 ? normal : -normal);
       }
     }
     return drop([&](uint32_t face) {
@@ -90,7 +70,7 @@ class SurplusFaces {
   /// Describes the patches that end at a junction. The keys are their roots among the sets.
   std::map<uint32_t, Patch> describe(const DisjointSets& sets) const {
     std::map<uint32_t, Patch> patches;
-    forEachEdge(sides_, [&](Edge edge) {
+    forEachEdge(sides, [&](Edge edge) {
       if (edge.size() < 3) return;
       std::map<uint32_t, size_t> counts;
       for (const FaceSide& side : edge) ++counts[sets.rootOf(side.face)];
@@ -100,21 +80,20 @@ class SurplusFaces {
         ++(edge.size() % 2 == 1 ? patch.oddJunctions : patch.evenJunctions);
       }
     });
-    forEachEdge(sides_, [&](Edge edge) {
+    forEachEdge(sides, [&](Edge edge) {
       if (edge.size() > 1) return;
       if (const auto found = patches.find(sets.rootOf(edge[0].face)); found != patches.end())
         ++found->second.freeEdges;
     });
     const std::vector<bool> isTurned = sets.minority();
-    for (size_t t = 0; t < faces_.triangles().size(); ++t) {
-      const uint32_t face = faces_.faceOf(t);
+    for (size_t t = 0; t < faces.triangles().size(); ++t) {
+      const uint32_t face = faces.faceOf(t);
       const auto found = patches.find(sets.rootOf(face));
       if (found == patches.end()) continue;
-      const auto [a, b, c] = faces_.triangles()[t];
-      const Vec3 normal = cross(positions_[b] - positions_[a], positions_[c] - positions_[a]);
+      const Vec3 normal = scaledNormal(cornersAt(positions, faces.triangles()[t]));
       found->second.area += length(normal);
       found->second.areaVector += isTurned[face] ? -normal : normal;
-      found->second.isTwoSided &= twins_.isTwoSided(face);
+      found->second.isTwoSided &= twins.isTwoSided(face);
     }
     return patches;
   }
@@ -122,10 +101,10 @@ class SurplusFaces {
   /// Drops only the surest kind of wall that is present, since other faces may look like walls
   /// beside it.
   size_t dropWalls() {
-    const DisjointSets sets = patchesOf(sides_, faces_.faceCount());
+    const DisjointSets sets = patchesOf(sides, faces.faceCount());
     const std::map<uint32_t, Patch> patches = describe(sets);
     const bool hasOneSided = std::ranges::any_of(
-        sides_, [&](const FaceSide& side) { return !twins_.isTwoSided(side.face); });
+        sides, [&](const FaceSide& side) { return !twins.isTwoSided(side.face); });
     const auto dropPatches = [&](const auto& test) {
       return drop([&](uint32_t face) {
         const auto found = patches.find(sets.rootOf(face));
@@ -142,12 +121,6 @@ class SurplusFaces {
     if (const size_t count = dropPatches(isFin)) return count;
     return patches.empty() ? 0 : dropPartitions();
   }
-
-  std::span<const Vec3> positions_;
-  const PolygonFaces& faces_;
-  const Twins& twins_;
-  std::vector<FaceSide>& sides_;
-  std::vector<bool> isSurplus_;
 };
 
 }  // namespace
@@ -155,7 +128,19 @@ class SurplusFaces {
 std::vector<bool> findSurplusFaces(std::span<const Vec3> positions, const PolygonFaces& faces,
                                    const Twins& twins, std::vector<FaceSide>& sides,
                                    Repairs& repairs) {
-  return SurplusFaces(positions, faces, twins, sides).find(repairs);
+  SurplusFaces surplus = {positions, faces, twins, sides, std::vector<bool>(faces.faceCount())};
+  std::vector<uint32_t> realSides(faces.faceCount());
+  for (const FaceSide& side : sides) realSides[side.face] += side.low != side.high ? 1 : 0;
+  repairs.degenerateFaces = surplus.drop([&](uint32_t face) { return realSides[face] < 3; });
+  forEachEdge(sides, [&](auto edge) { repairs.junctionEdges += edge.size() > 2 ? 1 : 0; });
+
+  repairs.duplicateFaces = surplus.drop([&](uint32_t face) { return twins.isRepeat(face); });
+  for (int round = 0; round < 6 && repairs.junctionEdges > 0; ++round) {
+    const size_t dropped = surplus.dropWalls();
+    if (dropped == 0) break;
+    repairs.innerFaces += dropped;
+  }
+  return std::move(surplus.isSurplus);
 }
 
 }  // namespace cevian

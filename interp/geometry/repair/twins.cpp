@@ -33,12 +33,6 @@ std::vector<uint8_t> findInnerEdges(const PolygonFaces& faces, std::span<const F
   return isInner;
 }
 
-/// The sum of these over an outline changes its sign if the outline is reversed. A single edge
-/// could not tell, since a tangled face may run along it both ways.
-uint64_t hashOfDirection(const FaceSide& side) {
-  return side.rising ? hashOfEdge(side) : -hashOfEdge(side);
-}
-
 bool areReversed(uint64_t directions, uint64_t others) {
   return directions != others && directions == -others;
 }

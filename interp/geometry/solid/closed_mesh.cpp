@@ -2,13 +2,10 @@
 
 #include <algorithm>
 #include <cassert>
-#include <numeric>
 #include <unordered_map>
 #include <utility>
 
 #include "interp/geometry/repair/mending.h"
-#include "interp/geometry/repair/shells.h"
-#include "interp/geometry/solid/fillings.h"
 #include "interp/geometry/solid/part_finder.h"
 
 namespace cevian {
@@ -18,14 +15,15 @@ struct ClosedMesh::Draft {
   std::vector<FaceRole> roles;
   std::vector<uint32_t> sizes, vertices, sources;
 
-  void add(const FaceRole& role, std::span<const uint32_t> givenCorners,
-           const PolygonFaces& given) {
+  void addFace(const FaceRole& role, uint32_t face, const PolygonFaces& given) {
     roles.push_back(role);
-    sizes.push_back(givenCorners.size());
-    for (const uint32_t corner : givenCorners) {
-      sources.push_back(corner);
-      vertices.push_back(given.cornerVertices()[corner]);
-    }
+    sizes.push_back(given.cornerCount(face));
+    for (uint32_t corner = given.firstCorner(face); corner < given.firstCorner(face + 1); ++corner)
+      addCorner(corner, given);
+  }
+  void addCorner(uint32_t corner, const PolygonFaces& given) {
+    sources.push_back(corner);
+    vertices.push_back(given.cornerVertices()[corner]);
   }
 };
 
@@ -122,11 +120,8 @@ void ClosedMesh::addShells(const Mending& mending, Draft& draft) {
   const auto isInward = [&](uint32_t face) {
     return mending.isInsideOut(mending.shellOfFace[face]) != mending.isTurned[face];
   };
-  std::vector<uint32_t> corners;
   const auto addGiven = [&](uint32_t face, uint32_t shell, bool looksInwards) {
-    corners.resize(given.cornerCount(face));
-    std::iota(corners.begin(), corners.end(), given.firstCorner(face));
-    draft.add({face, parts[shell], roles[shell].group, false, looksInwards}, corners, given);
+    draft.addFace({face, parts[shell], roles[shell].group, false, looksInwards}, face, given);
     ++repairs_.keptFaces;
     repairs_.turnedFaces += looksInwards ? 1 : 0;
   };
@@ -152,15 +147,14 @@ void ClosedMesh::addShells(const Mending& mending, Draft& draft) {
   }
   for (const Mending::Cap& cap : mending.caps) {
     if (roles[cap.shell].isCopy) continue;
-    corners = cap.corners;
-    for (uint32_t& corner : corners) {
-      if (const auto back = backCorners.find(corner); back != backCorners.end())
-        corner = back->second;
-    }
     const Twins::Pair* pair = swaps[cap.faceBeside];
-    draft.add({pair != nullptr ? pair->second[0] : cap.faceBeside, parts[cap.shell],
-               roles[cap.shell].group, true, mending.isInsideOut(cap.shell)},
-              corners, given);
+    draft.roles.push_back({pair != nullptr ? pair->second[0] : cap.faceBeside, parts[cap.shell],
+                           roles[cap.shell].group, true, mending.isInsideOut(cap.shell)});
+    draft.sizes.push_back(cap.corners.size());
+    for (const uint32_t corner : cap.corners) {
+      const auto back = backCorners.find(corner);
+      draft.addCorner(back != backCorners.end() ? back->second : corner, given);
+    }
   }
 }
 
@@ -205,13 +199,10 @@ ClosedMesh::ClosedMesh(const ClosedMesh& whole, std::span<const uint32_t> faces,
   Draft draft;
   for (const uint32_t face : faces) {
     const FaceRole& role = whole.roles_[face];
-    draft.roles.push_back({role.givenFace, 0, 0, role.isCap, role.isInward});
-    draft.sizes.push_back(whole.faces().cornerCount(face));
-    for (uint32_t corner = whole.faces().firstCorner(face);
-         corner < whole.faces().firstCorner(face + 1); ++corner) {
-      draft.vertices.push_back(whole.faces().cornerVertices()[corner]);
-      draft.sources.push_back(whole.sources_.empty() ? corner : whole.sources_[corner]);
-    }
+    draft.addFace({role.givenFace, 0, 0, role.isCap, role.isInward}, face, whole.faces());
+  }
+  if (!whole.sources_.empty()) {
+    for (uint32_t& source : draft.sources) source = whole.sources_[source];
   }
   if (keepsAllVertices) {
     positions_ = whole.positions_;
@@ -258,11 +249,8 @@ ClosedMesh ClosedMesh::withFaces(const std::vector<bool>& isReplaced, const Fill
   result.givenVertexCount_ = positions_.size();
   result.partCount_ = 0;  // The added faces make the one part.
   Draft draft;
-  std::vector<uint32_t> corners;
   for (uint32_t face = 0; face < roles_.size(); ++face) {
-    corners.resize(faces_->cornerCount(face));
-    std::iota(corners.begin(), corners.end(), faces_->firstCorner(face));
-    if (!isReplaced[face]) draft.add({face, 0, 0, false, isInward(face)}, corners, *faces_);
+    if (!isReplaced[face]) draft.addFace({face, 0, 0, false, isInward(face)}, face, *faces_);
   }
   result.addFillings({added}, draft);
   result.takeFaces(std::move(draft));

@@ -26,13 +26,9 @@ constexpr size_t kMostFragmentsOfWall = 2000;
 
 using ConvexPolygon = std::vector<Vec3>;
 
-Vec3 unitNormalOf(const TriangleCorners& t) {
-  return normalized(cross(t[1] - t[0], t[2] - t[0]));
-}
-
 /// The least and the greatest height of the points above a triangle's plane.
 Vec2 heightsOver(const TriangleCorners& plane, std::span<const Vec3> points) {
-  const Vec3 normal = unitNormalOf(plane);
+  const Vec3 normal = normalized(scaledNormal(plane));
   Vec2 ends = {HUGE_VAL, -HUGE_VAL};
   for (const Vec3 point : points) {
     const double height = dot(point - plane[0], normal);
@@ -43,7 +39,7 @@ Vec2 heightsOver(const TriangleCorners& plane, std::span<const Vec3> points) {
 
 /// Cuts off and returns the part of the polygon that is above a triangle's plane.
 ConvexPolygon takeAbove(ConvexPolygon& polygon, const TriangleCorners& plane) {
-  const Vec3 normal = unitNormalOf(plane);
+  const Vec3 normal = normalized(scaledNormal(plane));
   ConvexPolygon below, above;
   for (size_t i = 0; i < polygon.size(); ++i) {
     const Vec3 from = polygon[i], to = polygon[(i + 1) % polygon.size()];
@@ -59,7 +55,10 @@ ConvexPolygon takeAbove(ConvexPolygon& polygon, const TriangleCorners& plane) {
 class Enclosure {
  public:
   Enclosure(const Walls& walls, std::span<const uint32_t> seeds, bool isInFront)
-      : walls_(walls), seeds_(seeds), piece_(walls[seeds[0]].piece), side_(isInFront ? 1 : -1) {
+      : walls_(walls),
+        seeds_(seeds),
+        piece_(walls.roles[seeds[0]].piece),
+        side_(isInFront ? 1 : -1) {
     Box3 bounds;
     for (const uint32_t seed : seeds) bounds.extend(Box3::around(cornersOf(seed)));
     clearance_ = kClearance * bounds.diagonal();
@@ -70,16 +69,14 @@ class Enclosure {
   double enclosedShare() {
     std::vector<double> areas;
     areas.reserve(seeds_.size());
-    for (const uint32_t seed : seeds_) {
-      const auto [a, b, c] = cornersOf(seed);
-      areas.push_back((areas.empty() ? 0 : areas.back()) + length(cross(b - a, c - a)));
-    }
+    for (const uint32_t seed : seeds_)
+      areas.push_back((areas.empty() ? 0 : areas.back()) + length(scaledNormal(cornersOf(seed))));
     int walks = 0, returns = 0;
     for (int i = 0; i < kSeedWalks; ++i) {
       const size_t chosen =
           std::ranges::lower_bound(areas, random() * areas.back()) - areas.begin();
       const TriangleCorners corners = cornersOf(seeds_[chosen]);
-      const Vec3 normal = unitNormalOf(corners) * side_;
+      const Vec3 normal = normalized(scaledNormal(corners)) * side_;
       const Vec3 start = pointOn(corners) + normal * clearance_;
       if (walls_.isBuried(start)) continue;
       ++walks;
@@ -100,7 +97,7 @@ class Enclosure {
       const size_t known = fragments.size();
       addFragmentsOf(wall, fragments);
       for (size_t i = known; i < fragments.size(); ++i) {
-        walls_.search().tree().findTouching(reachOf(fragments[i].corners), [&](uint32_t other) {
+        walls_.search.tree().findTouching(reachOf(fragments[i].corners), [&](uint32_t other) {
           if (met.insert(other).second) waiting.push_back(other);
         });
       }
@@ -109,7 +106,7 @@ class Enclosure {
   }
 
  private:
-  TriangleCorners cornersOf(uint32_t wall) const { return walls_.search().corners(wall); }
+  TriangleCorners cornersOf(uint32_t wall) const { return walls_.search.corners(wall); }
   Box3 reachOf(std::span<const Vec3> points) const {
     return Box3::around(points).grown({touching_, touching_, touching_});
   }
@@ -140,11 +137,11 @@ class Enclosure {
       const Vec3 direction = Frame::around(normal).fromLocal({std::sqrt(square) * std::cos(angle),
                                                               std::sqrt(square) * std::sin(angle),
                                                               std::sqrt(1 - square)});
-      const auto [wall, distance] = walls_.search().firstOnRay(point, direction);
+      const auto [wall, distance] = walls_.search.firstOnRay(point, direction);
       if (distance == HUGE_VAL) return false;
-      normal = unitNormalOf(cornersOf(wall));
+      normal = normalized(scaledNormal(cornersOf(wall)));
       const double side = dot(normal, direction) < 0 ? 1 : -1;
-      if (walls_[wall].piece == piece_) return side == side_;
+      if (walls_.roles[wall].piece == piece_) return side == side_;
       normal = normal * side;
       point += direction * std::max(distance - clearance_, distance / 2);
     }
@@ -164,10 +161,11 @@ class Enclosure {
   std::vector<ConvexPolygon> divide(uint32_t wall) const {
     const TriangleCorners own = cornersOf(wall);
     std::vector<ConvexPolygon> polygons = {{own.begin(), own.end()}};
-    walls_.search().tree().findTouching(reachOf(own), [&](uint32_t other) {
+    walls_.search.tree().findTouching(reachOf(own), [&](uint32_t other) {
       const TriangleCorners blade = cornersOf(other);
       const Vec2 reach = heightsOver(own, blade);
-      if (walls_[other].piece == walls_[wall].piece || reach.x > touching_ || reach.y < -touching_)
+      if (walls_.roles[other].piece == walls_.roles[wall].piece || reach.x > touching_ ||
+          reach.y < -touching_)
         return;
       for (size_t i = polygons.size(); i-- > 0 && polygons.size() < kMostFragmentsOfWall;) {
         const Vec2 heights = heightsOver(blade, polygons[i]);
@@ -180,13 +178,13 @@ class Enclosure {
   }
 
   void addFragmentsOf(uint32_t wall, std::vector<WallFragment>& fragments) {
-    const Vec3 normal = unitNormalOf(cornersOf(wall));
+    const Vec3 normal = normalized(scaledNormal(cornersOf(wall)));
     if (normal == Vec3{}) return;
-    const bool isSeed = walls_[wall].piece == piece_;
+    const bool isSeed = walls_.roles[wall].piece == piece_;
     for (const ConvexPolygon& polygon : divide(wall)) {
       const bool isFront = (!isSeed || side_ > 0) && bordersOnSpace(polygon, normal);
       const bool isBack =
-          (isSeed ? side_ < 0 : !walls_[wall].isOfSolid) && bordersOnSpace(polygon, -normal);
+          (isSeed ? side_ < 0 : !walls_.roles[wall].isOfSolid) && bordersOnSpace(polygon, -normal);
       // A sheet with the space on both its sides stands within it.
       for (size_t i = 2; i < polygon.size() && isFront != isBack; ++i) {
         fragments.push_back(
@@ -203,19 +201,6 @@ class Enclosure {
 };
 
 }  // namespace
-
-Walls::Walls(std::span<const Vec3> positions, std::vector<IndexTriangle> triangles,
-             std::vector<Wall> walls)
-    : search_(positions, std::move(triangles)), walls_(std::move(walls)) {}
-
-bool Walls::isBuried(Vec3 point) const {
-  return std::ranges::any_of(solids_,
-                             [&](const auto& solid) { return solid->inside.contains(point); });
-}
-
-void Walls::addSolid(std::vector<Vec3> positions, std::span<const IndexTriangle> triangles) {
-  solids_.push_back(std::make_unique<Solid>(std::move(positions), triangles));
-}
 
 std::vector<WallFragment> findEnclosure(const Walls& walls, std::span<const uint32_t> seeds,
                                         bool isInFront, double leastShare) {

@@ -1,43 +1,26 @@
 #pragma once
 
-#include <memory>
+#include <algorithm>
 
 #include "interp/geometry/inside_test.h"
 #include "interp/geometry/triangle_search.h"
 
 namespace cevian {
 
-/// The surfaces of an assembly, with the solids that are known so far.
-class Walls {
- public:
-  struct Wall {
+/// The surfaces of an assembly, and the solids known so far. It refers to their positions.
+struct Walls {
+  struct Role {
     uint32_t piece;
     bool isOfSolid;  ///< Then only its front borders on free space.
   };
 
-  /// It refers to the positions. There is a wall for each triangle.
-  Walls(std::span<const Vec3> positions, std::vector<IndexTriangle> triangles,
-        std::vector<Wall> walls);
+  TriangleSearch search;
+  std::vector<Role> roles;         ///< For each triangle.
+  std::vector<InsideTest> solids;  ///< Their triangles must face outwards.
 
-  const TriangleSearch& search() const { return search_; }
-  const Wall& operator[](size_t triangle) const { return walls_[triangle]; }
-  /// Whether the point is in a solid.
-  bool isBuried(Vec3 point) const;
-  /// The triangles must face outwards.
-  void addSolid(std::vector<Vec3> positions, std::span<const IndexTriangle> triangles);
-
- private:
-  struct Solid {
-    Solid(std::vector<Vec3> own, std::span<const IndexTriangle> triangles)
-        : positions(std::move(own)), inside(positions, triangles) {}
-
-    std::vector<Vec3> positions;
-    InsideTest inside;
-  };
-
-  TriangleSearch search_;
-  std::vector<Wall> walls_;
-  std::vector<std::unique_ptr<Solid>> solids_;
+  bool isBuried(Vec3 point) const {
+    return std::ranges::any_of(solids, [&](const InsideTest& s) { return s.contains(point); });
+  }
 };
 
 /// A part of a wall that bounds an enclosed space. It faces away from that space.

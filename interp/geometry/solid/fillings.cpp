@@ -1,8 +1,8 @@
-#include "interp/geometry/solid/fillings.h"
-
 #include <map>
 #include <numeric>
 
+#include "interp/geometry/repair/mending.h"
+#include "interp/geometry/solid/closed_mesh.h"
 #include "interp/geometry/solid/enclosure.h"
 
 namespace cevian {
@@ -38,18 +38,14 @@ class FillingFinder {
     std::ranges::stable_sort(pieces_, std::greater(), [](const OpenPiece& piece) {
       return std::pair(piece.sheetFaces > 0, piece.area);
     });
-    const auto makeWalls = [&] {
-      Walls walls(positions_, triangles_, roles_);
-      walls.addSolid({given_.begin(), given_.end()}, ofSolids);
-      return walls;
-    };
-    Walls walls = makeWalls();
+    Walls walls = {TriangleSearch(positions_, triangles_), std::move(roles_), {}};
+    walls.solids.emplace_back(given_, ofSolids);
     std::vector<std::pair<uint32_t, Vec3>> moves;
     for (const OpenPiece& piece : pieces_) {
       if (piece.sheetFaces > 0) growRim(piece, walls, moves);
     }
     for (const auto& [vertex, position] : moves) positions_[vertex] = position;
-    if (!moves.empty()) walls = makeWalls();
+    if (!moves.empty()) walls.search = TriangleSearch(positions_, triangles_);
 
     std::vector<Filling> fillings;
     for (const OpenPiece& piece : pieces_) {
@@ -58,8 +54,7 @@ class FillingFinder {
           findEnclosure(walls, piece.walls, !isSheet, kLeastEnclosedShare);
       // A sheet may be wound the wrong way, but only a space that is quite sealed shows that.
       if (boundary.empty() && isSheet) boundary = findEnclosure(walls, piece.walls, true, 1);
-      if (std::optional<Filling> filling = close(piece, boundary, walls))
-        fillings.push_back(std::move(*filling));
+      close(piece, boundary, walls, fillings);
     }
     return fillings;
   }
@@ -67,7 +62,7 @@ class FillingFinder {
  private:
   static constexpr uint32_t kNoTriangle = UINT32_MAX;
 
-  uint32_t addWall(IndexTriangle vertices, bool isTurned, Walls::Wall role,
+  uint32_t addWall(IndexTriangle vertices, bool isTurned, Walls::Role role,
                    uint32_t givenTriangle) {
     if (isTurned) std::swap(vertices[1], vertices[2]);
     triangles_.push_back(vertices);
@@ -77,9 +72,8 @@ class FillingFinder {
   }
 
   void addToPiece(OpenPiece& piece, uint32_t wall) const {
-    const auto [a, b, c] = triangles_[wall];
     piece.walls.push_back(wall);
-    piece.area += length(cross(positions_[b] - positions_[a], positions_[c] - positions_[a]));
+    piece.area += length(scaledNormal(cornersAt(positions_, triangles_[wall])));
   }
 
   /// A shell is one piece of the walls, and the caps over its holes are the next.
@@ -154,22 +148,22 @@ class FillingFinder {
     Box3 bounds;
     for (const uint32_t wall : piece.walls) {
       triangles.push_back(triangles_[wall]);
-      bounds.extend(Box3::around(walls.search().corners(wall)));
+      bounds.extend(Box3::around(walls.search.corners(wall)));
     }
     std::map<uint32_t, Vec3> outwards;
     forEachEdge(sortedHalfEdges(triangles), [&](std::span<const HalfEdge> edge) {
       if (edge.size() != 1) return;
-      const TriangleCorners p = walls.search().corners(piece.walls[edge[0].triangle]);
+      const TriangleCorners p = walls.search.corners(piece.walls[edge[0].triangle]);
       const Vec3 along = p[(edge[0].corner + 1) % 3] - p[edge[0].corner];
-      const Vec3 away = normalized(cross(along, cross(p[1] - p[0], p[2] - p[0])));
+      const Vec3 away = normalized(cross(along, scaledNormal(p)));
       for (const uint32_t vertex : {edge[0].low, edge[0].high}) outwards[vertex] += away;
     });
     const double reach = kWidestRimGap * bounds.diagonal(), step = 1e-3 * reach;
     for (const auto& [vertex, sum] : outwards) {
       const Vec3 direction = normalized(sum), start = positions_[vertex] + direction * step;
       if (direction == Vec3{} || walls.isBuried(start)) continue;
-      const auto [wall, gap] = walls.search().firstOnRay(start, direction);
-      if (gap <= reach && walls[wall].piece != walls[piece.walls[0]].piece)
+      const auto [wall, gap] = walls.search.firstOnRay(start, direction);
+      if (gap <= reach && walls.roles[wall].piece != walls.roles[piece.walls[0]].piece)
         moves.emplace_back(vertex, start + direction * (gap + 0.1 * reach));
     }
   }
@@ -181,8 +175,8 @@ class FillingFinder {
   }
 
   /// The fragments are mended like any other mesh. The result counts as a solid from then on.
-  std::optional<Filling> close(const OpenPiece& piece, std::span<const WallFragment> boundary,
-                               Walls& walls) const {
+  void close(const OpenPiece& piece, std::span<const WallFragment> boundary, Walls& walls,
+             std::vector<Filling>& fillings) const {
     std::vector<Vec3> corners;
     std::vector<IndexTriangle> triangles;
     for (const WallFragment& fragment : boundary) {
@@ -190,26 +184,26 @@ class FillingFinder {
       triangles.push_back({first, first + 1, first + 2});
       corners.insert(corners.end(), fragment.corners.begin(), fragment.corners.end());
     }
-    if (triangles.empty()) return std::nullopt;
+    if (triangles.empty()) return;
     std::optional<ClosedMesh> solid;
     try {
       solid.emplace(std::move(corners), triangles);
     } catch (const NoInsideError&) {
-      return std::nullopt;
+      return;
     }
 
     std::vector<IndexTriangle> skin;
     skin.reserve(piece.skin.size());
     for (const uint32_t t : piece.skin) skin.push_back(faces_.triangles()[t]);
     const TriangleSearch search(given_, std::move(skin));
-    Filling filling = {solid->positions(), {}, piece.sheetFaces};
+    Filling& filling = fillings.emplace_back(Filling{solid->positions(), {}, piece.sheetFaces});
     const std::vector<uint32_t> welded = weldVertices(filling.positions);
     const std::vector<IndexTriangle> outward = solid->outwardTriangles();
     for (size_t t = 0; t < outward.size(); ++t) {
       const uint32_t own = solid->faces().faceOf(t), wall = boundary[solid->givenFace(own)].wall;
       Filling::Face& face = filling.faces.emplace_back();
       face.isCap = solid->isCap(own) || givenTriangles_[wall] == kNoTriangle ||
-                   walls[wall].piece != walls[piece.walls[0]].piece;
+                   walls.roles[wall].piece != walls.roles[piece.walls[0]].piece;
       for (int i = 0; i < 3; ++i) {
         face.vertices[i] = welded[outward[t][i]];
         const Vec3 point = filling.positions[face.vertices[i]];
@@ -217,8 +211,8 @@ class FillingFinder {
             face.isCap ? piece.skin[search.nearest(point).index] : givenTriangles_[wall], point);
       }
     }
-    walls.addSolid(filling.positions, outward);
-    return filling;
+    // The positions stay in place when the list of fillings grows.
+    walls.solids.emplace_back(filling.positions, outward);
   }
 
   std::span<const Vec3> given_;
@@ -227,7 +221,7 @@ class FillingFinder {
   std::vector<Vec3> positions_;
   // These three have an entry for each wall.
   std::vector<IndexTriangle> triangles_;
-  std::vector<Walls::Wall> roles_;
+  std::vector<Walls::Role> roles_;
   std::vector<uint32_t> givenTriangles_;
   std::vector<OpenPiece> pieces_;
 };

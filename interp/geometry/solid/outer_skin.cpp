@@ -7,7 +7,6 @@
 #include <map>
 
 #include "interp/geometry/polygon.h"
-#include "interp/geometry/solid/fillings.h"
 #include "interp/geometry/solid/part_finder.h"
 #include "interp/math/monitor.h"
 
@@ -23,10 +22,6 @@ constexpr double kSnapShare = 1e-11, kProbeInSnaps = 8;
 /// Buried pieces make closed surfaces, whose area vectors cancel. If more than this share is left,
 /// rounding has misjudged a piece. They then all stay, as a gap would spoil linear data.
 constexpr double kMostGap = 1e-7;
-
-Vec3 areaOf(const TriangleCorners& t) {
-  return cross(t[1] - t[0], t[2] - t[0]);
-}
 
 /// Splits each convex piece that the segment runs through, along all of the segment's line.
 void splitAlong(Vec2 from, Vec2 to, double snap, std::vector<Polygon>& pieces) {
@@ -67,7 +62,7 @@ class SkinFinder {
         isSeen_(solid.triangles().size()) {}
 
   std::optional<ClosedMesh> find() {
-    const auto areaAt = [&](size_t t) { return length(areaOf(solid_.outwardPositions(t))); };
+    const auto areaAt = [&](size_t t) { return length(scaledNormal(solid_.outwardPositions(t))); };
     double total = 0, passed = 0;
     for (size_t t = 0; t < isSeen_.size(); ++t) total += areaAt(t);
     for (uint32_t t = 0, probe = 0; t < isSeen_.size(); ++t) {
@@ -77,7 +72,7 @@ class SkinFinder {
         const double far = std::sqrt(std::fmod(0.5 + 0.7548776662 * probe, 1));
         const TriangleCorners p = solid_.outwardPositions(t);
         const Vec3 place = mix(p[0], mix(p[1], p[2], std::fmod(0.5 + 0.569840291 * probe, 1)), far);
-        if (!isSeen_[t] && holds(place, normalized(areaOf(p)))) spreadFrom(t);
+        if (!isSeen_[t] && holds(place, normalized(scaledNormal(p)))) spreadFrom(t);
       }
     }
     return cuts_.empty() ? std::nullopt : std::optional(assemble());
@@ -101,8 +96,8 @@ class SkinFinder {
   std::optional<Remains> cut(uint32_t triangle, std::span<const uint32_t> others) const {
     const TriangleCorners own = solid_.outwardPositions(triangle);
     const double size = Box3::around(own).diagonal();
-    if (!(length(areaOf(own)) > snap_ * size)) return std::nullopt;
-    const Frame frame = Frame::around(normalized(areaOf(own)));
+    if (!(length(scaledNormal(own)) > snap_ * size)) return std::nullopt;
+    const Frame frame = Frame::around(normalized(scaledNormal(own)));
     const auto flat = [&](Vec3 point) { return frame.project(point - own[0]); };
     std::vector<Polygon> pieces = {{flat(own[0]), flat(own[1]), flat(own[2])}};
     std::vector<std::array<Vec2, 3>> covers;  // Of two faces in one plane, the earlier one stays.
@@ -162,9 +157,9 @@ class SkinFinder {
       });
       std::optional<Remains> remains = cut(triangle, others);
       if (!remains) continue;
-      area += length(areaOf(own));
-      gap += areaOf(own);
-      for (const TriangleCorners& piece : *remains) gap += -areaOf(piece);
+      area += length(scaledNormal(own));
+      gap += scaledNormal(own);
+      for (const TriangleCorners& piece : *remains) gap += -scaledNormal(piece);
       found[triangle] = std::move(*remains);
       for (const uint32_t other : others) {
         if (!isSeen_[other]) waiting.push_back(other);

@@ -32,7 +32,7 @@ bool PartFinder::buries(const TriangleCorners& triangle, Vec3 place,
                         std::optional<size_t> part) const {
   // As a share of the triangle's size, the step is far above rounding, and below any real gap.
   constexpr double kStep = 1e-4;
-  const Vec3 normal = cross(triangle[1] - triangle[0], triangle[2] - triangle[0]);
+  const Vec3 normal = scaledNormal(triangle);
   const Vec3 front = place + normalized(normal) * (kStep * std::sqrt(length(normal)));
   return part ? insides_[*part].contains(front) : contains(front);
 }
