@@ -26,11 +26,6 @@ void Monitor::check() {
   if (isCancelled_) throw Cancelled();
 }
 
-void Monitor::advanceBy(double fraction) {
-  for (double before = done_; !done_.compare_exchange_weak(before, before + fraction);) {
-  }
-}
-
 void Monitor::advanceTo(double fraction) {
   for (double before = done_;
        before < fraction && !done_.compare_exchange_weak(before, fraction);) {

@@ -25,7 +25,7 @@ class Monitor {
 
   /// Throws Cancelled once the listener has said so.
   void check();
-  void advanceBy(double fraction);
+  void advanceBy(double fraction) { done_ += fraction; }
   void advanceTo(double fraction);
 
  private:

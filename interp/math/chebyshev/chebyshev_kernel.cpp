@@ -1,4 +1,4 @@
-#include "interp/math/chebyshev/chebyshev_kernel.h"
+#include "interp/math/chebyshev/chebyshev_patch.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "interp/math/chebyshev/chebyshev_kernel.cpp"

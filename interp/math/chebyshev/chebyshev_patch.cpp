@@ -1,5 +1,4 @@
 #include "interp/math/chebyshev/chebyshev_patch.h"
-#include "interp/math/chebyshev/chebyshev_kernel.h"
 #include "interp/math/monomials.h"
 
 #include <Eigen/Core>
