@@ -18,15 +18,13 @@ struct Transform {
   Transform after(const Transform& first) const {
     return {ofVector(first.x), ofVector(first.y), ofVector(first.z), ofPoint(first.origin)};
   }
-  Transform inverse() const;
+  Transform inverse() const {
+    const Vec3 a = ofNormal({1, 0, 0}), b = ofNormal({0, 1, 0}), c = ofNormal({0, 0, 1});
+    Transform result = {{a.x, b.x, c.x}, {a.y, b.y, c.y}, {a.z, b.z, c.z}};
+    result.origin = -result.ofVector(origin);
+    return result;
+  }
   double determinant() const { return dot(x, cross(y, z)); }
 };
-
-inline Transform Transform::inverse() const {
-  const Vec3 a = ofNormal({1, 0, 0}), b = ofNormal({0, 1, 0}), c = ofNormal({0, 0, 1});
-  Transform result = {{a.x, b.x, c.x}, {a.y, b.y, c.y}, {a.z, b.z, c.z}};
-  result.origin = -result.ofVector(origin);
-  return result;
-}
 
 }  // namespace cevian

@@ -1,34 +1,18 @@
 #include "renderer/engine/integrate/aovs.h"
 
-#include <map>
-
 namespace cevian {
 namespace {
 
-struct Layer {
-  std::vector<std::string> channels;
-  Vec3 (*valueAt)(const SurfacePoint&, const Camera&);
-};
+// Both are in the order of Aov.
+const std::vector<std::string> kAovChannels[] = {{"N.X", "N.Y", "N.Z"},
+                                                 {"P.X", "P.Y", "P.Z"},
+                                                 {"albedo.R", "albedo.G", "albedo.B"},
+                                                 {"uv.U", "uv.V"},
+                                                 {"Z"}};
 
-const Layer& layerOf(Aov aov) {
-  static const std::map<Aov, Layer> layers = {
-      {Aov::kNormal,
-       {{"N.X", "N.Y", "N.Z"}, [](const SurfacePoint& p, const Camera&) { return p.normal; }}},
-      {Aov::kPosition,
-       {{"P.X", "P.Y", "P.Z"},
-        [](const SurfacePoint& p, const Camera&) { return p.hit.position; }}},
-      {Aov::kAlbedo,
-       {{"albedo.R", "albedo.G", "albedo.B"},
-        [](const SurfacePoint& p, const Camera&) { return p.color; }}},
-      {Aov::kUv,
-       {{"uv.U", "uv.V"},
-        [](const SurfacePoint& p, const Camera&) {
-          return Vec3{p.uv.x, p.uv.y};
-        }}},
-      {Aov::kDepth, {{"Z"}, [](const SurfacePoint& p, const Camera& c) {
-                       return Vec3{c.depthOf(p.hit.position)};
-                     }}}};
-  return layers.at(aov);
+std::array<Vec3, 5> aovsAt(const SurfacePoint& p, const Camera& camera) {
+  return {p.normal, p.hit.position, p.color, Vec3{p.uv.x, p.uv.y},
+          Vec3{camera.depthOf(p.hit.position)}};
 }
 
 }  // namespace
@@ -36,7 +20,7 @@ const Layer& layerOf(Aov aov) {
 std::vector<std::string> aovChannelNames(const std::vector<Aov>& aovs) {
   std::vector<std::string> names;
   for (const Aov aov : aovs)
-    names.insert(names.end(), layerOf(aov).channels.begin(), layerOf(aov).channels.end());
+    names.insert(names.end(), kAovChannels[int(aov)].begin(), kAovChannels[int(aov)].end());
   return names;
 }
 
@@ -55,12 +39,11 @@ void renderAovs(const Scene& scene, const Tile& tile, Image& image, size_t first
   }
   if (std::ranges::count(scene.image.aovs, Aov::kAlbedo) > 0) paintBatches(points);
   bumpBatches(points);
-  for (const Aov aov : scene.image.aovs) {
-    const Layer& layer = layerOf(aov);
-    for (size_t i = 0; i < points.size(); ++i) {
-      const Vec3 value = layer.valueAt(points[i], scene.camera);
-      for (int c = 0; c < std::ssize(layer.channels); ++c)
-        *outputs[i]++ = static_cast<float>(value[c]);
+  for (size_t i = 0; i < points.size(); ++i) {
+    const auto values = aovsAt(points[i], scene.camera);
+    for (const Aov aov : scene.image.aovs) {
+      for (int c = 0; c < std::ssize(kAovChannels[int(aov)]); ++c)
+        *outputs[i]++ = static_cast<float>(values[int(aov)][c]);
     }
   }
 }

@@ -16,7 +16,7 @@ Color weighLobes(const Reflection& reflection, const LobeChances& chances,
                  const LightSample& sample) {
   Color sum;
   for (int lobe = 0; lobe < kMostLobes; ++lobe) {
-    const auto& [value, pdf] = reflection.lobes[lobe];
+    const auto& [value, pdf] = reflection[lobe];
     sum += value * misWeight(sample.pdf, chances[lobe] * pdf);
   }
   return sum * sample.weight;

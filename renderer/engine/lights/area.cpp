@@ -37,14 +37,10 @@ class AreaLight final : public Light {
     const double distance = start.z / cosine;
     // A light that is set flush with a wall is in front of it.
     if (!(distance < ray.reach * (1 + 1e-6))) return {};
-    return {radiance_, pdfAt(distance, cosine), distance};
+    return {radiance_, distance * distance / (cosine * size_.x * size_.y), distance};
   }
 
  private:
-  double pdfAt(double distance, double cosine) const {
-    return distance * distance / (cosine * size_.x * size_.y);
-  }
-
   Vec3 center_;
   Frame frame_;
   Vec2 size_;

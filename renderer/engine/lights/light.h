@@ -3,8 +3,6 @@
 
 #include <memory>
 #include <optional>
-#include <string>
-#include <vector>
 
 #include "renderer/core/color.h"
 #include "renderer/trace/ray.h"

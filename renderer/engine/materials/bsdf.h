@@ -4,12 +4,14 @@
 #include <array>
 #include <memory>
 #include <optional>
-#include <string>
-#include <vector>
 
 #include "renderer/core/color.h"
 
 namespace cevian {
+
+inline Vec3 reflect(Vec3 toViewer, Vec3 normal) {
+  return normal * (2 * dot(toViewer, normal)) - toViewer;
+}
 
 /// A surface as a ray finds it. Both normals are on the viewer's side.
 struct Incidence {
@@ -23,26 +25,24 @@ struct Incidence {
     return lack > 0 ? normalized(normal + toViewer * lack, toViewer) : normal;
   }
   /// The mirror direction, raised where the shading normal would send it through the face.
-  Vec3 mirrorDirection() const;
+  Vec3 mirrorDirection() const {
+    const Vec3 ideal = reflect(toViewer, visibleNormal());
+    const double least = std::min(0.01, dot(toViewer, faceNormal));
+    return normalized(ideal + faceNormal * std::max(0.0, least - dot(ideal, faceNormal)),
+                      faceNormal);
+  }
 };
-
-inline Vec3 reflect(Vec3 toViewer, Vec3 normal) {
-  return normal * (2 * dot(toViewer, normal)) - toViewer;
-}
 
 /// A material's BRDF is the sum of at most this many lobes, each with its own way of sampling.
 inline constexpr int kMostLobes = 2;
 /// For each lobe, the probability that a path follows it.
 using LobeChances = std::array<double, kMostLobes>;
 
-struct Reflection {
-  struct Lobe {
-    Color value;     ///< The BRDF times the cosine.
-    double pdf = 0;  ///< Of scatter() picking this direction in this lobe, by solid angle.
-  };
-
-  std::array<Lobe, kMostLobes> lobes = {};
+struct Lobe {
+  Color value;     ///< The BRDF times the cosine.
+  double pdf = 0;  ///< Of scatter() picking this direction in this lobe, by solid angle.
 };
+using Reflection = std::array<Lobe, kMostLobes>;
 
 struct Scatter {
   enum class Kind { kDiffuse, kGlossy, kMirror, kRefraction };

@@ -12,7 +12,7 @@ class Diffuse final : public Bsdf {
 
   Reflection reflection(const Incidence& at, Vec3 toLight) const override {
     const double pdf = std::max(0.0, dot(at.normal, toLight)) * (1 / kPi);
-    return {{{{at.color * pdf, pdf}}}};
+    return {Lobe{at.color * pdf, pdf}};
   }
 
   std::optional<Scatter> scatter(const Incidence& at, int /*lobe*/, Vec3 random) const override {

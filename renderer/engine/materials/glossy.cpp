@@ -22,7 +22,7 @@ class Glossy final : public Bsdf {
   bool spreadsLight() const override { return true; }
 
   Reflection reflection(const Incidence& at, Vec3 toLight) const override {
-    return {{coatLobe(at, toLight), baseLobe(at, toLight)}};
+    return {coatLobe(at, toLight), baseLobe(at, toLight)};
   }
 
   LobeChances lobeChances(const Incidence& at) const override {
@@ -70,12 +70,12 @@ class Glossy final : public Bsdf {
     return normalized((onCap + view) * stretch, {0, 0, 1});
   }
 
-  Reflection::Lobe baseLobe(const Incidence& at, Vec3 toLight) const {
+  Lobe baseLobe(const Incidence& at, Vec3 toLight) const {
     const double lambert = std::max(0.0, dot(at.normal, toLight)) * (1 / kPi);
     return {baseColor(at, dot(at.visibleNormal(), at.toViewer)) * lambert, lambert};
   }
 
-  Reflection::Lobe coatLobe(const Incidence& at, Vec3 toLight) const {
+  Lobe coatLobe(const Incidence& at, Vec3 toLight) const {
     const Vec3 normal = at.visibleNormal();
     const double viewCosine = dot(normal, at.toViewer), lightCosine = dot(normal, toLight);
     if (viewCosine <= 0 || lightCosine <= 0) return {};
