@@ -51,9 +51,7 @@ void carryNormals(const Model& atRest, Mesh& posed) {
 std::unique_ptr<Interpolant> CagedMesh::coordinates() const {
   const MethodOptions options = choice_.optionsFor(
       kForWeights, {Purpose::kTable, double(model_->mesh().positions.size()), warn_});
-  std::unique_ptr<Interpolant> result;
-  cage_->located([&] { result = makeCoordinates(cage_->solid(), options); });
-  return result;
+  return cage_->located([&] { return makeCoordinates(cage_->solid(), options); });
 }
 
 void CagedMesh::bind() {

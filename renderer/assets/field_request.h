@@ -3,6 +3,7 @@
 #include "interp/fields/description.h"
 #include "renderer/io/image/palette.h"
 #include "renderer/io/mesh/mesh.h"
+#include "renderer/trace/mesh_caster.h"
 
 namespace cevian {
 
@@ -32,7 +33,13 @@ struct Purpose {
 /// nor a vertex, the data are the mesh's own.
 struct FieldRequest : FieldDescription {
   /// Fills what the user left open with the defaults for this use and purpose.
-  MethodOptions optionsFor(Use use, const Purpose& purpose) const;
+  MethodOptions optionsFor(Use use, const Purpose& purpose) const {
+    MethodOptions options = methodOptions(use, purpose.kind == Purpose::kImage);
+    options.makeRayCaster = makeMeshCaster;
+    options.warn = purpose.warn;
+    options.expectedPoints = size_t(purpose.expectedPoints);
+    return options;
+  }
 
   VertexColors vertexColors = VertexColors::kAuto;
   std::optional<InputFile> values = {}, texture = {};

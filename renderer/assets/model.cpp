@@ -3,7 +3,6 @@
 #include <utility>
 #include "interp/geometry/domain_error.h"
 #include "interp/geometry/solid/shown_repairs.h"
-#include "renderer/io/blame.h"
 
 namespace cevian {
 
@@ -52,17 +51,6 @@ const ClosedMesh* Model::solidIfAny() const {
     return &makeSolid();
   } catch (const DomainError&) {
     return nullptr;
-  }
-}
-
-void Model::located(const std::function<void()>& work) const {
-  try {
-    work();
-  } catch (const DomainError& error) {
-    const std::optional<size_t> face = error.element();
-    throw InputError(face ? mesh_.locate(*face) : Location{mesh_.source}, error.what());
-  } catch (const MethodError& error) {
-    blame({mesh_.source}, error);
   }
 }
 

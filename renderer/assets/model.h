@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -8,6 +7,7 @@
 #include "interp/geometry/domain_error.h"
 #include "interp/geometry/polygon_faces.h"
 #include "interp/geometry/solid/closed_mesh.h"
+#include "renderer/io/blame.h"
 #include "renderer/io/mesh/mesh.h"
 
 namespace cevian {
@@ -37,7 +37,17 @@ class Model {
   const ClosedMesh* solidIfAny() const;
 
   /// Runs `work`, and gives any DomainError or MethodError from it its place in the file.
-  void located(const std::function<void()>& work) const;
+  template <class Work>
+  auto located(const Work& work) const {
+    try {
+      return work();
+    } catch (const DomainError& error) {
+      const std::optional<size_t> face = error.element();
+      throw InputError(face ? mesh_.locate(*face) : Location{mesh_.source}, error.what());
+    } catch (const MethodError& error) {
+      blame({mesh_.source}, error);
+    }
+  }
   /// Throws InputError at the face, for an error whose element is one of faces().triangles().
   [[noreturn]] void blameTriangle(const DomainError& error) const;
 

@@ -19,7 +19,10 @@ SurfaceData::SurfaceData(std::shared_ptr<const Model> model, const FieldRequest&
   } else if (!source.properties.empty()) {
     takeProperties(source.properties);
   } else if (source.texture) {
-    takeTexture(*source.texture, assets);
+    mesh.requireUvs(source.texture->mention);
+    carried_.texture = {{assets.texture(*source.texture)->texels()},
+                        std::vector<TextureData::Face>(mesh.faces.size(), {0, {}}),
+                        uvsByCorner(mesh)};
   } else {
     takeOwnColors(assets, layers_.empty() ? source.plainColor : kDefaultColor);
   }
@@ -41,14 +44,6 @@ void SurfaceData::findRanges() {
       ranges_[c] = {std::min(ranges_[c].x, value), std::max(ranges_[c].y, value)};
     }
   }
-}
-
-void SurfaceData::takeTexture(const InputFile& file, Assets& assets) {
-  const Mesh& mesh = model_->mesh();
-  mesh.requireUvs(file.mention);
-  carried_.texture = {{assets.texture(file)->texels()},
-                      std::vector<TextureData::Face>(mesh.faces.size(), {0, {}}),
-                      uvsByCorner(mesh)};
 }
 
 void SurfaceData::takeProperties(const std::vector<std::pair<std::string, Location>>& names) {
@@ -133,9 +128,8 @@ std::unique_ptr<Interpolant> SurfaceData::makeField(const MethodOptions& options
                                                     bool asColors) const {
   Layering own = layering();
   if (asColors) own.palette = [palette = palette_](auto values) { return palette.colorOf(values); };
-  std::unique_ptr<Interpolant> field;
-  model_->located([&] { field = cevian::makeField(model_->solid(), carried_, options, own); });
-  return field;
+  return model_->located(
+      [&] { return cevian::makeField(model_->solid(), carried_, options, own); });
 }
 
 Color SurfaceData::colorOnFace(const FacePoint& point) const {

@@ -44,7 +44,6 @@ class SurfaceData {
 
  private:
   void findRanges();
-  void takeTexture(const InputFile& file, Assets& assets);
   void takeProperties(const std::vector<std::pair<std::string, Location>>& names);
   void takeOwnColors(Assets& assets, std::optional<Color> plainColor);
   void takeUvs(const Location& request, const Assets& assets);

@@ -13,14 +13,13 @@ constexpr double kErrorAfterSplit = 0.4;
 MarchedField::MarchedField(std::shared_ptr<const SurfaceData> data, MethodOptions options,
                            const Box3& reach, int cells)
     : data_(std::move(data)),
-
       // A cube has six faces, and each level has four times the cells on each.
       levelOfCells_(int(std::log2(cells / 6.0) / 2)) {
   options.expectedPoints = kPointsPerCell * cells;
   const Layering layering = data_->layering();
-  data_->model().located([&] {
-    cache_ = makeCache(data_->model().solid(), data_->carried(), options, layering, reach);
-  });
+  const Model& model = data_->model();
+  cache_ = model.located(
+      [&] { return makeCache(model.solid(), data_->carried(), options, layering, reach); });
 }
 
 MarchedField::Step MarchedField::stepAfter(const Cell& cell, double excess, int lastLevel) const {

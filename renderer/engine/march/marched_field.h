@@ -47,7 +47,6 @@ class MarchedField {
                    std::span<Run> out) const;
 
   std::shared_ptr<const SurfaceData> data_;
-
   std::unique_ptr<FieldCache> cache_;
   int levelOfCells_;
 };
