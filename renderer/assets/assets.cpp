@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 #include "interp/math/once_each.h"
-#include "renderer/assets/shapes.h"
 #include "renderer/io/mesh/mesh_file.h"
 
 namespace cevian {

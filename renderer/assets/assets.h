@@ -7,12 +7,18 @@
 #include <string>
 #include <tuple>
 #include <utility>
+#include <vector>
 
 #include "renderer/assets/field_request.h"
 #include "renderer/assets/model.h"
 #include "renderer/io/image/texture.h"
 
 namespace cevian {
+
+std::vector<std::string> shapeNames();
+
+/// One of shapeNames(), with normals and uv. Each reaches from -1 to 1, with y up.
+Mesh makeShape(const std::string& name);
 
 /// Reads each mesh and texture once, however often and by whatever path it is named.
 class Assets {

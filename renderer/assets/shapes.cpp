@@ -1,9 +1,7 @@
-#include "renderer/assets/shapes.h"
-
-#include <algorithm>
 #include <functional>
-#include <numbers>
 
+#include "renderer/assets/assets.h"
+#include "renderer/core/names.h"
 #include "renderer/trace/directions.h"
 
 namespace cevian {
@@ -98,31 +96,24 @@ void addTorus(Mesh& mesh) {
   });
 }
 
-struct Shape {
-  std::string_view name;
-  void (*add)(Mesh&);
-};
-
-constexpr Shape kShapes[] = {{"plane", addPlane},
-                             {"box", addBox},
-                             {"sphere", addSphere},
-                             {"cylinder", addCylinder},
-                             {"torus", addTorus}};
+const Names<void (*)(Mesh&)> kShapes = {{"plane", addPlane},
+                                        {"box", addBox},
+                                        {"sphere", addSphere},
+                                        {"cylinder", addCylinder},
+                                        {"torus", addTorus}};
 
 }  // namespace
 
 std::vector<std::string> shapeNames() {
-  std::vector<std::string> names;
-  for (const Shape& shape : kShapes) names.emplace_back(shape.name);
-  return names;
+  return wordsOf(kShapes);
 }
 
 Mesh makeShape(const std::string& name) {
-  const auto* found = std::ranges::find(kShapes, name, &Shape::name);
-  if (found == std::end(kShapes)) throw InputError(unknownName("shape", name, shapeNames()));
+  const auto add = valueOf(name, kShapes);
+  if (!add) throw InputError(unknownName("shape", name, shapeNames()));
   Mesh mesh;
   mesh.source = "the " + name;
-  found->add(mesh);
+  (*add)(mesh);
   return mesh;
 }
 

@@ -1,7 +1,6 @@
 #include "renderer/reader/field_library.h"
 
 #include "interp/methods/family.h"
-#include "renderer/assets/shapes.h"
 
 namespace cevian {
 namespace {
@@ -21,45 +20,37 @@ std::shared_ptr<const Model> readModel(const YamlNode& node, const FieldRequest&
 
 FieldLibrary::FieldLibrary(const YamlNode* fields, const YamlNode& overrides, bool stretchesData,
                            double expectedPoints, Assets& assets)
-    : overrides_(overrides),
+    : assets_(assets),
+      overrides_(overrides),
       stretchesData_(stretchesData),
       purpose_{Purpose::kImage, expectedPoints, assets.warner()} {
   if (fields == nullptr) return;
   for (const YamlNode& node : fields->entries()) {
     if (node.find("curves") != nullptr) {
-      decals_.emplace(node.key, readDecal(node, assets));
+      decals_.emplace(node.key, readDecal(node));
     } else {
-      entryFor(node, *fields, assets);
+      entryFor(node, *fields);
     }
   }
 }
 
-const FieldLibrary::SolidField& FieldLibrary::entryFor(const YamlNode& node, const YamlNode& all,
-                                                       Assets& assets) {
-  const auto [entry, isNew] = entries_.try_emplace(node.key);
-  if (isNew) entry->second = readEntry(node, all, assets);
-  return entry->second;
-}
-
-void FieldLibrary::takeLayerField(const YamlNode& color, const YamlNode& all, Assets& assets,
-                                  ColorStop& stop) {
+void FieldLibrary::takeLayerField(const YamlNode& color, const YamlNode& all, ColorStop& stop) {
   color.allowKeys({"field"});
   const YamlNode& name = color.require("field");
   std::vector<std::string> names;
   for (const YamlNode& field : all.entries()) names.push_back(field.key);
   const YamlNode& other = all.entries()[name.indexIn(names)];
   if (other.find("curves") != nullptr) name.fail("a layer needs a field with 'mesh' or 'shape'");
-  const SolidField& field = entryFor(other, all, assets);
+  const SolidField& field = entryFor(other, all);
   if (!field.data) name.fail("the field " + inQuotes(other.key) + " would be a layer of itself");
   stop.field = field.data;
   stop.fieldOptions = field.options;
 }
 
-std::shared_ptr<const Model> FieldLibrary::modelOfObject(const YamlNode& object,
-                                                         Assets& assets) const {
+std::shared_ptr<const Model> FieldLibrary::modelOfObject(const YamlNode& object) const {
   const auto modelUnder = [&](const YamlNode* field) {
     return readModel(object, readFieldKeys({field, &object, &overrides_}, kMeshKeys), kForFields,
-                     assets);
+                     assets_);
   };
   std::shared_ptr<const Model> model = modelUnder(&object);
   for (const char* material : {"cap_material", "material"}) {
@@ -72,8 +63,9 @@ std::shared_ptr<const Model> FieldLibrary::modelOfObject(const YamlNode& object,
   return model;
 }
 
-FieldLibrary::SolidField FieldLibrary::readEntry(const YamlNode& node, const YamlNode& all,
-                                                 Assets& assets) {
+const FieldLibrary::SolidField& FieldLibrary::entryFor(const YamlNode& node, const YamlNode& all) {
+  const auto [entry, isNew] = entries_.try_emplace(node.key);
+  if (!isNew) return entry->second;
   const Keys keys = kDataKeys + kPaletteKeys + kMeshKeys + kMethodKeys;
   node.allowKeys(Keys{"mesh", "shape", "curves", "vertex", "cache_megabytes"} + keys);
   node.findOneOf({"values", "texture", "vertex", "property"});
@@ -81,19 +73,21 @@ FieldLibrary::SolidField FieldLibrary::readEntry(const YamlNode& node, const Yam
   source.stretches = stretchesData_;
   for (size_t i = 0; i < source.layers.size(); ++i) {
     if (const YamlNode& color = node.require("layers").list()[i].require("color"); color.isMap())
-      takeLayerField(color, all, assets, source.layers[i]);
+      takeLayerField(color, all, source.layers[i]);
   }
-  const std::shared_ptr<const Model> model = readModel(node, source, kForFields, assets);
+  const std::shared_ptr<const Model> model = readModel(node, source, kForFields, assets_);
   if (const YamlNode* vertex = node.find("vertex")) {
     source.vertex = vertex->integer(1, int(model->mesh().positions.size())) - 1;
   }
-  return {std::make_shared<SurfaceData>(model, source, assets), readOptions(node, kForFields),
-          &node, node.numberOr("cache_megabytes", kDefaultCacheMegabytes, {1, 1e9})};
+  entry->second = {std::make_shared<SurfaceData>(model, source, assets_),
+                   readOptions(node, kForFields), &node,
+                   node.numberOr("cache_megabytes", kDefaultCacheMegabytes, {1, 1e9})};
+  return entry->second;
 }
 
-std::shared_ptr<const Decal> FieldLibrary::readDecal(const YamlNode& node, const Assets& assets) {
+std::shared_ptr<const Decal> FieldLibrary::readDecal(const YamlNode& node) {
   node.allowKeys(Keys{"curves", "bounds", "outside"} + kCurvesKeys + kMethodKeys + kPaletteKeys);
-  const auto field = addCurvesField(readCurvesIn(node, assets.warner(), regionsOverride()), node);
+  const auto field = addCurvesField(readCurves(node), node);
   Decal::Placement placement;
   if (const YamlNode* outside = node.find("outside")) placement.outside = outside->color();
   if (const YamlNode* bounds = node.find("bounds"); bounds != nullptr && bounds->isList()) {
@@ -125,12 +119,20 @@ const FieldLibrary::SolidField& FieldLibrary::solidField(const YamlNode& name) c
   return entries_.at(name.text());
 }
 
-PaintPointer FieldLibrary::paintFor(const YamlNode& name, const std::shared_ptr<const Model>& model,
-                                    bool isCap) {
+std::shared_ptr<const Decal> FieldLibrary::decalFor(const YamlNode& name,
+                                                    const MaterialTarget& target) const {
+  if (!isDecal(name)) name.fail(inQuotes(name.scalar) + " has to be a field with 'curves'");
+  if (!target.isCap) target.model->mesh().requireUvs(name.location);
+  return decals_.at(name.text());
+}
+
+PaintPointer FieldLibrary::paintFor(const YamlNode& name, const MaterialTarget& target) {
+  if (isDecal(name)) return decalFor(name, target);
+  const std::shared_ptr<const Model>& model = target.model;
   const SolidField& field = solidField(name);
   const Model& carrier = field.data->model();
   const bool isOwnMesh = carrier.hasShapeOf(model->atRest() != nullptr ? *model->atRest() : *model);
-  if (isOwnMesh && !isCap) return surfacePaint(field.data);
+  if (isOwnMesh && !target.isCap) return surfacePaint(field.data);
   if (!isOwnMesh) return solidPaintFor(name, {});
   if (model->atRest() == nullptr && carrier.solidOptions() == model->solidOptions()) {
     std::shared_ptr<const InteriorField>& inside = entries_.at(name.text()).forCaps;
@@ -153,17 +155,17 @@ PaintPointer FieldLibrary::solidPaintFor(const YamlNode& name, const SolidPlacem
   return fieldPaint(inside, placement);
 }
 
-PaintPointer FieldLibrary::sharedPaint(const std::shared_ptr<const Model>& model, bool isCap,
-                                       const std::filesystem::path& texture,
-                                       const std::function<PaintPointer()>& make) {
-  PaintPointer& paint = paints_[{model, isCap, texture}];
-  if (!paint) paint = make();
-  return paint;
-}
-
-PaintPointer FieldLibrary::paintInside(std::shared_ptr<const SurfaceData> data) const {
-  return fieldPaint(
-      std::make_shared<InteriorField>(std::move(data), readOptions(overrides_, kForFields)));
+PaintPointer FieldLibrary::sharedPaint(const MaterialTarget& target,
+                                       const std::optional<InputFile>& texture) {
+  PaintPointer& paint = paints_[{target.model, target.isCap, texture ? texture->path : ""}];
+  if (paint) return paint;
+  if (!texture && !target.isCap) return paint = meshPaint(target.model, assets_);
+  FieldRequest request;
+  request.texture = texture;
+  const auto data = std::make_shared<SurfaceData>(target.model, request, assets_);
+  if (!target.isCap) return paint = surfacePaint(data);
+  const MethodOptions options = readOptions(overrides_, kForFields);
+  return paint = fieldPaint(std::make_shared<InteriorField>(data, options));
 }
 
 }  // namespace cevian

@@ -13,6 +13,14 @@ namespace cevian {
 std::shared_ptr<const Model> readModel(const YamlNode& node, const FieldRequest& request, Use use,
                                        Assets& assets);
 
+/// The surface that a material is for: a model's faces, or the caps of its cut.
+struct MaterialTarget {
+  std::shared_ptr<const Model> model;
+  bool isCap = false;
+  /// If this is not null, it takes the place of the mesh's own colours.
+  PaintPointer ownPaint = nullptr;
+};
+
 /// A scene's fields. The data of each are checked at once, but its evaluator is built only when a
 /// surface needs it, so that an open mesh can carry data on its faces.
 class FieldLibrary {
@@ -33,52 +41,46 @@ class FieldLibrary {
     std::shared_ptr<const InteriorField> forCaps = nullptr, forCarving = nullptr;
   };
 
-  /// `fields` may be null. The overrides are from the command line. It refers to both.
+  /// `fields` may be null. The overrides are from the command line. It refers to both, and to the
+  /// assets.
   FieldLibrary(const YamlNode* fields, const YamlNode& overrides, bool stretchesData,
                double expectedPoints, Assets& assets);
 
   /// An object's "mesh" or "shape". Where the object is silent on how to read it, a field on the
   /// same mesh that colours it decides, so that caps and their colours agree on what is inside.
-  std::shared_ptr<const Model> modelOfObject(const YamlNode& object, Assets& assets) const;
+  std::shared_ptr<const Model> modelOfObject(const YamlNode& object) const;
 
-  /// For a field that is not a decal, on a model's faces or caps. It follows a pose of its own
-  /// mesh.
-  PaintPointer paintFor(const YamlNode& name, const std::shared_ptr<const Model>& model,
-                        bool isCap);
-  /// The same field as a solid texture, for any surface.
+  /// Any field, on a model's faces or caps. It follows a pose of its own mesh.
+  PaintPointer paintFor(const YamlNode& name, const MaterialTarget& target);
+  /// A field that is not a decal, as a solid texture, for any surface.
   PaintPointer solidPaintFor(const YamlNode& name, const SolidPlacement& placement);
   /// Fails at `name` for a decal.
   const SolidField& solidField(const YamlNode& name) const;
-  /// The paint for caps, where no named field applies.
-  PaintPointer paintInside(std::shared_ptr<const SurfaceData> data) const;
+  /// Fails at `name` for any other field, or for faces without uv.
+  std::shared_ptr<const Decal> decalFor(const YamlNode& name, const MaterialTarget& target) const;
+  /// A texture, or else the model's own colours. Each is made only once.
+  PaintPointer sharedPaint(const MaterialTarget& target, const std::optional<InputFile>& texture);
 
-  /// A model's own colours or a texture, on its faces or caps. It is made only once, by `make`.
-  PaintPointer sharedPaint(const std::shared_ptr<const Model>& model, bool isCap,
-                           const std::filesystem::path& texture,
-                           const std::function<PaintPointer()>& make);
-
-  bool isDecal(const YamlNode& name) const;
-  std::shared_ptr<const Decal> decalFor(const YamlNode& name) const {
-    return decals_.at(name.text());
-  }
   /// From the map's kMethodKeys, unless they are overridden.
   MethodOptions readOptions(const YamlNode& node, Use use) const {
     return readFieldKeys({&node, &overrides_}, kMethodKeys).optionsFor(use, purpose_);
   }
-  std::optional<Regions> regionsOverride() const {
-    return readFieldKeys({&overrides_}, {"regions"}).regions;
+  /// The map's "curves", with any override of its "regions".
+  CurvesFile readCurves(const YamlNode& node) const {
+    return readCurvesIn(node, assets_.warner(), readFieldKeys({&overrides_}, {"regions"}).regions);
   }
   /// Makes a field between the curves, with the map's readOptions().
   std::shared_ptr<CurvesField> addCurvesField(const CurvesFile& file, const YamlNode& node);
   const std::vector<std::shared_ptr<CurvesField>>& curvesFields() const { return curvesFields_; }
 
  private:
+  bool isDecal(const YamlNode& name) const;
   /// Reads one of `all` the fields, unless it has been. While it is being read, it has no data.
-  const SolidField& entryFor(const YamlNode& node, const YamlNode& all, Assets& assets);
-  SolidField readEntry(const YamlNode& node, const YamlNode& all, Assets& assets);
-  void takeLayerField(const YamlNode& color, const YamlNode& all, Assets& assets, ColorStop& stop);
-  std::shared_ptr<const Decal> readDecal(const YamlNode& node, const Assets& assets);
+  const SolidField& entryFor(const YamlNode& node, const YamlNode& all);
+  void takeLayerField(const YamlNode& color, const YamlNode& all, ColorStop& stop);
+  std::shared_ptr<const Decal> readDecal(const YamlNode& node);
 
+  Assets& assets_;
   const YamlNode& overrides_;
   bool stretchesData_;
   Purpose purpose_;

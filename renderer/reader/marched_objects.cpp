@@ -1,4 +1,4 @@
-#include "renderer/reader/marched_objects.h"
+#include "renderer/reader/readers.h"
 
 namespace cevian {
 namespace {
@@ -62,10 +62,8 @@ std::unique_ptr<const MarchRegion> readRegion(const YamlNode& object, const Yaml
   const Side side = node.choiceOr(
       "where", Side::kInside,
       {{"inside", Side::kInside}, {"outside", Side::kOutside}, {"both", Side::kBoth}});
-  const YamlNode* cut = object.find("cut");
   return std::make_unique<MarchRegion>(data.sharedModel(), side,
-                                       readBounds(node, data.model(), side),
-                                       cut != nullptr ? readWedges(*cut) : std::vector<Wedge>{});
+                                       readBounds(node, data.model(), side), readWedges(object));
 }
 
 /// Without a colour of its own, a surface has the field's.
@@ -110,7 +108,7 @@ void MarchedObjects::read(const YamlNode& object, FieldLibrary& fields, Assets& 
   const int cells = node.integerOr("cells", kDefaultCells, 64, kMostCells);
   std::unique_ptr<const MarchRegion> region = readRegion(object, node, data);
   const Placement placement(transform, region->outline());
-  subject.add(data.sharedModel(), transform);
+  subject.add({.model = data.sharedModel()}, transform);
 
   const auto field = [&] {
     const Box3& reach = region->bounds();

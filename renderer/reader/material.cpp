@@ -12,13 +12,6 @@ struct BsdfType {
   Color plainColor = grey(1);
 };
 
-std::shared_ptr<const Decal> readDecal(const YamlNode& name, const MaterialTarget& target,
-                                       FieldLibrary& fields) {
-  if (!fields.isDecal(name)) name.fail(inQuotes(name.scalar) + " has to be a field with 'curves'");
-  if (!target.isCap) target.model->mesh().requireUvs(name.location);
-  return fields.decalFor(name);
-}
-
 PaintPointer readFieldPaint(const YamlNode& node, const MaterialTarget& target,
                             FieldLibrary& fields) {
   node.allowKeys({"field", "space", "transform"});
@@ -29,12 +22,10 @@ PaintPointer readFieldPaint(const YamlNode& node, const MaterialTarget& target,
                                 {space != nullptr && space->oneOf({"object", "world"}) == "world",
                                  readTransform(node.mapOrEmpty("transform")).inverse()});
   }
-  if (fields.isDecal(name)) return readDecal(name, target, fields);
-  return fields.paintFor(name, target.model, target.isCap);
+  return fields.paintFor(name, target);
 }
 
-PaintPointer readPaint(const YamlNode& node, const MaterialTarget& target, FieldLibrary& fields,
-                       Assets& assets) {
+PaintPointer readPaint(const YamlNode& node, const MaterialTarget& target, FieldLibrary& fields) {
   if (!node.isMap()) return plainPaint(node.color());
   node.allowKeys({"field", "texture", "checker", "squares", "space", "transform"});
   const YamlNode* source = node.findOneOf({"field", "texture", "checker"});
@@ -48,19 +39,7 @@ PaintPointer readPaint(const YamlNode& node, const MaterialTarget& target, Field
                         node.numberOr("squares", 8, kPositive));
   }
   node.allowKeys({source->key});
-  return fields.sharedPaint(target.model, target.isCap, source->file().path, [&] {
-    FieldRequest request;
-    request.texture = source->file();
-    const auto data = std::make_shared<SurfaceData>(target.model, request, assets);
-    return target.isCap ? fields.paintInside(data) : surfacePaint(data);
-  });
-}
-
-PaintPointer ownPaint(const MaterialTarget& target, FieldLibrary& fields, Assets& assets) {
-  return fields.sharedPaint(target.model, target.isCap, {}, [&] {
-    if (!target.isCap) return meshPaint(target.model, assets);
-    return fields.paintInside(std::make_shared<SurfaceData>(target.model, FieldRequest{}, assets));
-  });
+  return fields.sharedPaint(target, source->file());
 }
 
 }  // namespace
@@ -89,17 +68,17 @@ Material readMaterial(const YamlNode& node, const MaterialTarget& target, FieldL
   Material material = {type.read(node), nullptr};
   if (node.find("color") == nullptr) assets.warnOfColors(target.model->mesh());
   if (const YamlNode* color = node.find("color")) {
-    material.paint = readPaint(*color, target, fields, assets);
+    material.paint = readPaint(*color, target, fields);
   } else if (target.ownPaint) {
     material.paint = target.ownPaint;
   } else if (target.model->mesh().hasColors()) {
-    material.paint = ownPaint(target, fields, assets);
+    material.paint = fields.sharedPaint(target, std::nullopt);
   } else {
     material.paint = plainPaint(type.plainColor);
   }
   if (const YamlNode* bump = node.find("bump")) {
     bump->allowKeys({"field", "height"});
-    material.bump = readDecal(bump->require("field"), target, fields);
+    material.bump = fields.decalFor(bump->require("field"), target);
     material.bumpHeight = bump->numberOr("height", 1);
   }
   return material;

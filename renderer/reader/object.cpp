@@ -6,7 +6,7 @@ namespace cevian {
 
 namespace {
 
-MaterialTarget readCurvesSurface(const YamlNode& node, FieldLibrary& fields, const Assets& assets) {
+MaterialTarget readCurvesSurface(const YamlNode& node, FieldLibrary& fields) {
   enum class Surface { kFlat, kHeight, kBlend };
   const Surface surface = node.choiceOr(
       "surface", Surface::kFlat,
@@ -16,14 +16,13 @@ MaterialTarget readCurvesSurface(const YamlNode& node, FieldLibrary& fields, con
     height->fail("'height' needs 'surface: height'");
   }
   const int resolution = node.integerOr("resolution", kDefaultResolution, 2, kHighestResolution);
-  const CurvesFile file = readCurvesIn(node, assets.warner(), fields.regionsOverride());
+  const CurvesFile file = fields.readCurves(node);
   if (surface == Surface::kFlat && file.channels() == 0) {
-    return {std::make_shared<Model>(flatMesh(file.makeDomain())), false};
+    return {std::make_shared<Model>(flatMesh(file.makeDomain()))};
   }
 
   const std::shared_ptr<CurvesField> field = fields.addCurvesField(file, node);
-  if (surface == Surface::kBlend)
-    return {std::make_shared<Model>(blendMesh(*field, resolution)), false};
+  if (surface == Surface::kBlend) return {std::make_shared<Model>(blendMesh(*field, resolution))};
   return {std::make_shared<Model>(surface == Surface::kFlat
                                       ? flatMesh(field->domain())
                                       : heightMesh(*field, node.numberOr("height", 1), resolution)),
@@ -32,10 +31,12 @@ MaterialTarget readCurvesSurface(const YamlNode& node, FieldLibrary& fields, con
                                   Decal::Placement{})};
 }
 
-std::shared_ptr<const Model> readPosedModel(const YamlNode& node, const FieldLibrary& fields,
-                                            Assets& assets) {
-  std::shared_ptr<const Model> model = fields.modelOfObject(node, assets);
-  if (node.find("cage") == nullptr && node.find("pose") == nullptr) return model;
+}  // namespace
+
+MaterialTarget readSurface(const YamlNode& node, FieldLibrary& fields, Assets& assets) {
+  if (node.find("curves") != nullptr) return readCurvesSurface(node, fields);
+  const std::shared_ptr<const Model> model = fields.modelOfObject(node);
+  if (node.find("cage") == nullptr && node.find("pose") == nullptr) return {model};
   const YamlNode &cage = node.require("cage"), &pose = node.require("pose");
   const Keys keys = kMethodKeys + Keys{"shells", "nested", "weld"};
   if (cage.isMap()) cage.allowKeys(Keys{"mesh", "shape", "weights"} + keys);
@@ -46,14 +47,7 @@ std::shared_ptr<const Model> readPosedModel(const YamlNode& node, const FieldLib
                   request, assets.warner());
   if (const YamlNode* weights = cage.isMap() ? cage.find("weights") : nullptr)
     caged.load(weights->file());
-  return std::make_shared<Model>(caged.posed(assets.model(pose.file())->mesh()), model);
-}
-
-}  // namespace
-
-MaterialTarget readSurface(const YamlNode& node, FieldLibrary& fields, Assets& assets) {
-  if (node.find("curves") != nullptr) return readCurvesSurface(node, fields, assets);
-  return {readPosedModel(node, fields, assets), false};
+  return {std::make_shared<Model>(caged.posed(assets.model(pose.file())->mesh()), model)};
 }
 
 void checkObjectKeys(const YamlNode& node) {
@@ -70,8 +64,7 @@ void checkObjectKeys(const YamlNode& node) {
 Object readObject(const YamlNode& node, const MaterialTarget& skin, ShapeLibrary& shapes,
                   FieldLibrary& fields, Assets& assets) {
   Object object;
-  if (const YamlNode* transform = node.find("transform"))
-    object.transform = readTransform(*transform);
+  object.transform = readTransform(node.mapOrEmpty("transform"));
   object.shape = shapes.read(node, skin.model, fields, assets);
 
   const YamlNode& material = node.mapOrEmpty("material");

@@ -1,8 +1,7 @@
 // The readers of a scene's parts.
 #pragma once
 
-#include "renderer/engine/lights/light.h"
-#include "renderer/engine/scene/camera.h"
+#include "renderer/engine/scene/scene.h"
 #include "renderer/reader/field_library.h"
 #include "renderer/reader/subject.h"
 
@@ -10,19 +9,12 @@ namespace cevian {
 
 /// Scales, then rotates, then translates; or applies a matrix.
 Transform readTransform(const YamlNode& node);
-std::vector<Wedge> readWedges(const YamlNode& node);
+/// Those of an object's "cut", if it has one.
+std::vector<Wedge> readWedges(const YamlNode& object);
 std::unique_ptr<Light> readLight(const YamlNode& node, Assets& assets);
 /// What the map leaves out is chosen to frame the subject, from the side `toViewer`. `aspect` is
 /// width over height.
 Camera readCamera(const YamlNode& node, const Subject& subject, Vec3 toViewer, double aspect);
-
-/// The surface that a material is for: a model's faces, or the caps of its cut.
-struct MaterialTarget {
-  std::shared_ptr<const Model> model;
-  bool isCap;
-  /// If this is not null, it takes the place of the mesh's own colours.
-  PaintPointer ownPaint = nullptr;
-};
 
 Material readMaterial(const YamlNode& node, const MaterialTarget& target, FieldLibrary& fields,
                       Assets& assets);
@@ -49,5 +41,33 @@ MaterialTarget readSurface(const YamlNode& node, FieldLibrary& fields, Assets& a
 /// Reads the rest of an object, whose faces are `skin`.
 Object readObject(const YamlNode& node, const MaterialTarget& skin, ShapeLibrary& shapes,
                   FieldLibrary& fields, Assets& assets);
+
+/// The objects of a scene that are fields, through which rays march.
+struct MarchedObjects {
+  /// Whether an entry of a scene's "objects" is one. If so, its keys are checked.
+  static bool accepts(const YamlNode& object);
+  void read(const YamlNode& object, FieldLibrary& fields, Assets& assets, Subject& subject);
+
+  Media media;
+  std::vector<IsoObject> isoObjects;
+
+ private:
+  /// By the field's name, and the number of cells.
+  std::map<std::pair<std::string, int>, std::shared_ptr<const MarchedField>> fields_;
+};
+
+// What a scene gets where its file is silent: a side to be seen from, a floor and lights.
+
+/// Facing the caps of a cut, or a flat scene; otherwise from the front, right and above.
+Vec3 bestSide(std::span<const Object> objects);
+
+/// A level plane under `subject`, out to the horizon. Its uv are x and -z.
+Mesh makeGround(const Box3& subject);
+
+/// These light a scene that has no lights. They cast hard shadows, which are free of noise at any
+/// sample count.
+std::vector<std::unique_ptr<Light>> defaultLights(const Camera& camera);
+/// A wide key light over the camera's shoulder, within a neutral dome that is also the backdrop.
+std::vector<std::unique_ptr<Light>> studioLights(const Camera& camera);
 
 }  // namespace cevian

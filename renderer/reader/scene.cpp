@@ -1,10 +1,8 @@
 #include <climits>
 
-#include "renderer/assets/shapes.h"
 #include "renderer/io/yaml_file.h"
-#include "renderer/reader/marched_objects.h"
+#include "renderer/reader/readers.h"
 #include "renderer/reader/scene.h"
-#include "renderer/reader/staging.h"
 
 namespace cevian {
 namespace {
@@ -109,7 +107,8 @@ Scene readScene(YamlNode root, const SceneOverrides& overrides, Assets& assets) 
       continue;
     }
     const MaterialTarget skin = readSurface(node, fields, assets);
-    subject.add(objects.emplace_back(readObject(node, skin, shapes, fields, assets)));
+    objects.push_back(readObject(node, skin, shapes, fields, assets));
+    subject.add(*objects.back().shape, objects.back().transform);
   }
   if (subject.bounds().empty) {
     subject.add({-1, 0, -1});
@@ -123,8 +122,8 @@ Scene readScene(YamlNode root, const SceneOverrides& overrides, Assets& assets) 
                             double(scene.image.width) / scene.image.height);
   for (const YamlNode& node : objectList.list()) {
     if (isGround(node))
-      objects.push_back(readObject(node, {std::make_shared<Model>(makeGround(focus)), false},
-                                   shapes, fields, assets));
+      objects.push_back(
+          readObject(node, {std::make_shared<Model>(makeGround(focus))}, shapes, fields, assets));
   }
 
   if (isInStudio) {

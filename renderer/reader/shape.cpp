@@ -60,10 +60,12 @@ void applyCut(const YamlNode& node, std::vector<Wedge> wedges, Shape& shape, con
 
 }  // namespace
 
-std::vector<Wedge> readWedges(const YamlNode& node) {
-  if (node.isMap()) return {readWedge(node)};
+std::vector<Wedge> readWedges(const YamlNode& object) {
+  const YamlNode* cut = object.find("cut");
+  if (cut == nullptr) return {};
+  if (cut->isMap()) return {readWedge(*cut)};
   std::vector<Wedge> wedges;
-  for (const YamlNode& entry : node.list()) wedges.push_back(readWedge(entry));
+  for (const YamlNode& entry : cut->list()) wedges.push_back(readWedge(entry));
   return wedges;
 }
 
@@ -79,8 +81,7 @@ std::shared_ptr<const Shape> ShapeLibrary::read(const YamlNode& object,
                                     {"generalized", Shading::kGeneralized}});
   const MethodOptions options = fields.readOptions(object, kForWeights);
   shape->normals = readNormals(object, shape->shading);
-  const YamlNode* cut = object.find("cut");
-  const std::vector<Wedge> wedges = cut != nullptr ? readWedges(*cut) : std::vector<Wedge>();
+  const std::vector<Wedge> wedges = readWedges(object);
   for (auto [entry, end] = entries_.equal_range(shape->model.get()); entry != end; ++entry) {
     const Entry& known = entry->second;
     if (known.shape->shading == shape->shading && known.shape->normals == shape->normals &&
@@ -91,7 +92,7 @@ std::shared_ptr<const Shape> ShapeLibrary::read(const YamlNode& object,
 
   prepareShading(options, *shape);
   shape->mask = AlphaMask::of(shape->model->mesh(), assets);
-  if (!wedges.empty()) applyCut(*cut, wedges, *shape, assets);
+  if (!wedges.empty()) applyCut(object.require("cut"), wedges, *shape, assets);
   entries_.insert({shape->model.get(), {shape, options, wedges}});
   return shape;
 }

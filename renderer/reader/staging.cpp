@@ -1,6 +1,4 @@
-#include "renderer/reader/staging.h"
-
-#include "renderer/assets/shapes.h"
+#include "renderer/reader/readers.h"
 
 namespace cevian {
 

@@ -2,19 +2,9 @@
 
 namespace cevian {
 
-void Subject::add(const Object& object) {
-  const auto [entry, isNew] = points_.try_emplace(object.shape);
-  if (isNew) entry->second = pointsOf(*object.shape);
-  placed_.emplace_back(&entry->second, object.transform);
-}
-
-void Subject::add(const std::shared_ptr<const Model>& model, const Transform& transform) {
-  const auto [entry, isNew] = points_.try_emplace(model);
-  if (isNew) {
-    Shape whole;
-    whole.model = model;
-    entry->second = pointsOf(whole);
-  }
+void Subject::add(const Shape& shape, const Transform& transform) {
+  const auto [entry, isNew] = points_.try_emplace({shape.model, shape.cut ? &*shape.cut : nullptr});
+  if (isNew) entry->second = pointsOf(shape);
   placed_.emplace_back(&entry->second, transform);
 }
 

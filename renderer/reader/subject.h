@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <map>
 
 #include "renderer/engine/scene/object.h"
@@ -15,9 +14,8 @@ class Subject {
   /// frames coarse models better.
   explicit Subject(bool isTight) : isTight_(isTight) {}
 
-  /// The vertices of the triangles that are not cut away.
-  void add(const Object& object);
-  void add(const std::shared_ptr<const Model>& model, const Transform& transform);
+  /// The vertices of the triangles that are not cut away. A cut has to outlive the subject.
+  void add(const Shape& shape, const Transform& transform);
   void add(Vec3 point) { loose_.push_back(point); }
 
   /// In world space.
@@ -34,7 +32,7 @@ class Subject {
   std::vector<Vec3> pointsOf(const Shape& shape) const;
 
   bool isTight_;
-  std::map<std::shared_ptr<const void>, std::vector<Vec3>> points_;  ///< By shape or model.
+  std::map<std::pair<std::shared_ptr<const Model>, const Cut*>, std::vector<Vec3>> points_;
   std::vector<std::pair<const std::vector<Vec3>*, Transform>> placed_;
   std::vector<Vec3> loose_;
 };

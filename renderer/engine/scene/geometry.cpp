@@ -94,55 +94,38 @@ Geometry::Geometry(std::vector<Object> objects, std::vector<IsoObject> isoObject
                    const Box3& focus)
     : objects_(std::move(objects)),
       isoObjects_(std::move(isoObjects)),
-      skins_(makeSkins()),
-      surfaces_(listSurfaces()),
-      tracer_(makeSets(), focus) {}
+      tracer_(placeObjects(), focus) {}
 
-std::vector<Geometry::PlacedSkin> Geometry::makeSkins() const {
+std::vector<TriangleSet> Geometry::placeObjects() {
   // Rays through a copy are slower, so shapes are shared only where that saves so many triangles.
   constexpr size_t kLeastSaved = 50000;
   std::map<const Shape*, size_t> uses;
   for (const Object& object : objects_)
     uses[object.shape.get()] += Tracer::canCopyBy(object.transform) ? 1 : 0;
-  std::map<const Shape*, std::shared_ptr<const Skin>> shared;
-  std::vector<PlacedSkin> skins;
+  std::map<const Shape*, std::pair<std::shared_ptr<Skin>, std::shared_ptr<TriangleSet>>> originals;
+  std::vector<TriangleSet> sets;
   for (const Object& object : objects_) {
     const Shape& shape = *object.shape;
-    const bool isCopy = Tracer::canCopyBy(object.transform) &&
-                        (uses[&shape] - 1) * shape.model->faces().triangles().size() >= kLeastSaved;
-    if (isCopy && !shared[&shape]) shared[&shape] = std::make_shared<Skin>(shape, Transform());
-    skins.push_back({isCopy ? shared[&shape] : std::make_shared<Skin>(shape, object.transform),
-                     isCopy, length(object.transform.ofVector(shape.model->bounds().size()))});
-  }
-  return skins;
-}
-
-std::vector<Geometry::Surface> Geometry::listSurfaces() const {
-  std::vector<Surface> surfaces;
-  for (size_t i = 0; i < objects_.size(); ++i)
-    surfaces.insert(surfaces.end(), {{Surface::kSkin, i}, {Surface::kCaps, i}});
-  for (size_t i = 0; i < isoObjects_.size(); ++i) surfaces.push_back({Surface::kIsoSurface, i});
-  return surfaces;
-}
-
-std::vector<TriangleSet> Geometry::makeSets() const {
-  std::vector<TriangleSet> sets;
-  std::map<const Skin*, std::shared_ptr<const TriangleSet>> originals;
-  for (const auto& [kind, index] : surfaces_) {
-    if (kind == Surface::kCaps) sets.push_back(capSet(objects_[index]));
-    if (kind != Surface::kSkin) continue;
-    const Object& object = objects_[index];
-    const Skin& skin = *skins_[index].skin;
-    if (!skins_[index].isCopy) {
-      sets.push_back(skinSet(*object.shape, object.transform, skin.triangles));
-      continue;
+    const double size = length(object.transform.ofVector(shape.model->bounds().size()));
+    if (Tracer::canCopyBy(object.transform) &&
+        (uses[&shape] - 1) * shape.model->faces().triangles().size() >= kLeastSaved) {
+      auto& [skin, set] = originals[&shape];
+      if (!skin) skin = std::make_shared<Skin>(shape, Transform());
+      if (!set) set = std::make_shared<TriangleSet>(skinSet(shape, {}, skin->triangles));
+      skins_.push_back({skin, true, size});
+      sets.push_back({{}, {}, nullptr, set, object.transform});
+    } else {
+      skins_.push_back({std::make_shared<Skin>(shape, object.transform), false, size});
+      sets.push_back(skinSet(shape, object.transform, skins_.back().skin->triangles));
     }
-    std::shared_ptr<const TriangleSet>& original = originals[&skin];
-    if (!original)
-      original = std::make_shared<TriangleSet>(skinSet(*object.shape, {}, skin.triangles));
-    sets.push_back({{}, {}, nullptr, original, object.transform});
+    sets.push_back(capSet(object));
   }
   return sets;
+}
+
+inline Geometry::Surface Geometry::surfaceOf(const Hit& hit) const {
+  if (hit.set < 2 * objects_.size()) return {Surface::Kind(hit.set % 2), hit.set / 2};
+  return {Surface::kIsoSurface, hit.set - 2 * objects_.size()};
 }
 
 bool Geometry::glows() const {
@@ -153,11 +136,19 @@ bool Geometry::glows() const {
 }
 
 void Geometry::meetIsoSurfaces(const Ray& ray, std::optional<Hit>& first) const {
-  for (size_t set = surfaces_.size() - isoObjects_.size(); set < surfaces_.size(); ++set) {
+  for (size_t i = 0; i < isoObjects_.size(); ++i) {
     const Ray nearer = {ray.origin, ray.direction, first ? first->distance : ray.reach};
-    const IsoObject& iso = isoObjects_[surfaces_[set].object];
+    const IsoObject& iso = isoObjects_[i];
     if (!iso.placement.mayMeet(nearer)) continue;
-    if (const auto hit = iso.firstHit(nearer, set)) first = hit;
+    const auto [local, stretch] = iso.placement.localize(nearer);
+    const std::optional<IsoSurface::Crossing> crossing = iso.surface->firstCrossing(local);
+    if (!crossing) continue;
+    const double distance = crossing->distance / stretch;
+    const Vec3 normal = iso.placement.toWorld.ofNormal(crossing->normal);
+    const TrianglePoint level = {uint32_t(crossing->level)};
+    const size_t set = 2 * objects_.size() + i;
+    const double clearance = crossing->clearance / length(normal);
+    first = Hit{set, level, distance, ray.at(distance), normalized(normal), clearance};
   }
 }
 
@@ -174,7 +165,9 @@ void Geometry::findFirstHits(std::span<const Ray> rays, std::span<std::optional<
 }
 
 bool Geometry::isBlockedByIsoSurface(const Ray& ray) const {
-  return std::ranges::any_of(isoObjects_, [&](const IsoObject& iso) { return iso.blocks(ray); });
+  return std::ranges::any_of(isoObjects_, [&](const IsoObject& iso) {
+    return iso.placement.mayMeet(ray) && iso.surface->isCrossedBy(iso.placement.localize(ray).ray);
+  });
 }
 
 bool Geometry::isBlocked(const Ray& ray) const {
@@ -189,13 +182,13 @@ void Geometry::findBlocked(std::span<const Ray> rays, std::vector<bool>& blocked
 }
 
 const Material& Geometry::materialAt(const Hit& hit) const {
-  const auto [kind, object] = surfaces_[hit.set];
+  const auto [kind, object] = surfaceOf(hit);
   if (kind == Surface::kIsoSurface) return isoObjects_[object].materials[hit.point.triangle];
   return kind == Surface::kCaps ? objects_[object].cap : objects_[object].skin;
 }
 
 void Geometry::describe(const Ray& ray, const Hit& hit, SurfacePoint& point) const {
-  const auto [kind, object] = surfaces_[hit.set];
+  const auto [kind, object] = surfaceOf(hit);
   point.bulge = {};
   point.isGouraud = kind == Surface::kSkin && objects_[object].shape->shading == Shading::kGouraud;
   point.uv = {};
@@ -203,8 +196,12 @@ void Geometry::describe(const Ray& ray, const Hit& hit, SurfacePoint& point) con
   point.object = kind == Surface::kIsoSurface ? objects_.size() + object : object;
   point.cap = kind == Surface::kCaps ? std::optional(capOf(hit.point.triangle)) : std::nullopt;
   point.material = &materialAt(hit);
-  if (kind == Surface::kIsoSurface) return isoObjects_[object].describe(point, ray);
-  kind == Surface::kCaps ? describeCap(point, ray) : describeSkin(point, ray);
+  if (kind == Surface::kSkin) return describeSkin(point, ray);
+  if (kind == Surface::kCaps) return describeCap(point, ray);
+  point.normal = point.hit.normal;
+  point.isSeenFromBehind = dot(point.normal, ray.direction) > 0;
+  point.objectPosition = isoObjects_[object].placement.toLocal.ofPoint(point.hit.position);
+  point.color = point.material->paint->colorAt(point, {});
 }
 
 void Geometry::describeCap(SurfacePoint& point, const Ray& ray) const {

@@ -5,7 +5,6 @@
 #include <optional>
 #include <vector>
 
-#include "renderer/engine/scene/iso_object.h"
 #include "renderer/engine/scene/object.h"
 #include "renderer/engine/scene/skin.h"
 #include "renderer/engine/scene/surface_point.h"
@@ -44,7 +43,7 @@ class Geometry {
   std::array<Corner, 3> gouraudCorners(const SurfacePoint& point) const;
 
  private:
-  /// What a hit lies on. The hit's `set` is the index of one of these.
+  /// What a hit lies on. For an iso-surface, the hit's triangle is the index of the level.
   struct Surface {
     enum Kind { kSkin, kCaps, kIsoSurface };
 
@@ -59,10 +58,10 @@ class Geometry {
     double size;
   };
 
-  std::vector<PlacedSkin> makeSkins() const;
-  /// Those with triangles come first, so that their indices are the tracer's too.
-  std::vector<Surface> listSurfaces() const;
-  std::vector<TriangleSet> makeSets() const;
+  /// Fills skins_. Returns two sets for each object, its skin and its caps.
+  std::vector<TriangleSet> placeObjects();
+  /// The iso-objects are numbered after the tracer's sets.
+  Surface surfaceOf(const Hit& hit) const;
   bool isBlockedByIsoSurface(const Ray& ray) const;
   void meetIsoSurfaces(const Ray& ray, std::optional<Hit>& first) const;
   /// In world space.
@@ -73,7 +72,6 @@ class Geometry {
   std::vector<Object> objects_;
   std::vector<IsoObject> isoObjects_;
   std::vector<PlacedSkin> skins_;
-  std::vector<Surface> surfaces_;
   Tracer tracer_;
 };
 

@@ -43,10 +43,6 @@ Passage sweep(std::vector<MediumLayer>& layers) {
 
 }  // namespace
 
-void Media::add(std::unique_ptr<const Medium> medium, const Placement& placement) {
-  members_.push_back({std::move(medium), placement});
-}
-
 bool Media::glow() const {
   return std::ranges::any_of(members_, [](const Member& member) { return member.medium->glows(); });
 }

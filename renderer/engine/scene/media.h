@@ -17,7 +17,9 @@ struct Passage {
 /// A scene's media. Where they overlap, their absorption and emission add up.
 class Media {
  public:
-  void add(std::unique_ptr<const Medium> medium, const Placement& placement);
+  void add(std::unique_ptr<const Medium> medium, const Placement& placement) {
+    members_.push_back({std::move(medium), placement});
+  }
 
   bool empty() const { return members_.empty(); }
   bool glow() const;

@@ -1,15 +1,64 @@
+// The objects of a scene, with their shapes and materials.
 #pragma once
 
-#include "renderer/core/transform.h"
-#include "renderer/engine/scene/material.h"
-#include "renderer/engine/scene/shape.h"
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "interp/shading/face_coordinates.h"
+#include "renderer/assets/fields/mesh_colors.h"
+#include "renderer/assets/normals.h"
+#include "renderer/engine/march/iso_surface.h"
+#include "renderer/engine/materials/bsdf.h"
+#include "renderer/engine/scene/cut.h"
+#include "renderer/engine/scene/decal.h"
+#include "renderer/engine/scene/placement.h"
 
 namespace cevian {
+
+enum class Shading { kFlat, kGouraud, kPhong, kGeneralized };
+
+/// An object's surface, apart from its place and its materials. Objects that agree on it share one.
+struct Shape {
+  std::shared_ptr<const Model> model;
+  Shading shading = Shading::kGeneralized;
+  NormalOptions normals = {};
+  std::unique_ptr<FaceCoordinates> faceCoordinates = {};  ///< Null for Gouraud and Phong shading.
+  std::unique_ptr<const AlphaMask> mask = {};             ///< May be null.
+  std::optional<Cut> cut = {};
+  /// What the cut does to each triangle; empty without a cut.
+  std::vector<Cut::Fate> fates = {};
+
+  Cut::Corners cornersOf(size_t triangle) const {
+    const auto [a, b, c] = model->faces().triangles()[triangle];
+    return {model->mesh().positions[a], model->mesh().positions[b], model->mesh().positions[c]};
+  }
+  bool isRemoved(size_t triangle) const { return cut && fates[triangle] == Cut::Fate::kRemoved; }
+};
+
+/// How a surface treats light, and where its colour comes from.
+struct Material {
+  std::shared_ptr<const Bsdf> bsdf;
+  PaintPointer paint;
+  std::shared_ptr<const Decal> bump = nullptr;
+  double bumpHeight = 0;
+
+  /// Whether its points wait for paintBatches() or bumpBatches().
+  bool isBatched() const { return bump || paint->isBatched(); }
+  bool glows() const { return bsdf && bsdf->glow() > 0; }
+};
 
 struct Object {
   std::shared_ptr<const Shape> shape;
   Transform transform;
   Material skin, cap;
+};
+
+/// Iso-surfaces in a scene.
+struct IsoObject {
+  std::unique_ptr<const IsoSurface> surface;
+  Placement placement;
+  std::vector<Material> materials;  ///< For each level.
 };
 
 }  // namespace cevian

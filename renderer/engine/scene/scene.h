@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "renderer/engine/lights/light.h"
-#include "renderer/engine/scene/camera.h"
 #include "renderer/engine/scene/geometry.h"
 #include "renderer/engine/scene/media.h"
 
@@ -33,6 +32,22 @@ struct IntegratorSettings {
   int maxBounces = 16;
   /// The most that light from a second or later bounce adds to a sample.
   double clamp = HUGE_VAL;
+};
+
+struct Camera {
+  Vec3 position;
+  Frame frame;  ///< Right, up and backwards.
+  /// Half the film's width and height: at a distance of 1, or in the scene if orthographic.
+  Vec2 halfFilm;
+  bool isOrthographic = false;
+
+  /// `film` runs from (0, 0) at the top left to (1, 1).
+  Ray rayThrough(Vec2 film) const {
+    const Vec2 place = {(2 * film.x - 1) * halfFilm.x, (1 - 2 * film.y) * halfFilm.y};
+    if (isOrthographic) return {position + frame.fromLocal({place.x, place.y, 0}), -frame.normal};
+    return {position, normalized(frame.fromLocal({place.x, place.y, -1}))};
+  }
+  double depthOf(Vec3 point) const { return dot(position - point, frame.normal); }
 };
 
 struct Scene {
