@@ -6,7 +6,6 @@
 
 #include "interp/fields/make_field.h"
 #include "renderer/io/image/colormap.h"
-#include "renderer/io/image/text.h"
 #include "renderer/jobs/field_pictures.h"
 
 namespace cevian {

@@ -2,19 +2,15 @@
 
 #include <algorithm>
 
+#include "renderer/core/names.h"
 #include "renderer/io/input_error.h"
 
 namespace cevian {
 namespace {
 
-struct NamedStops {
-  const char* name;
-  std::vector<const char*> stops;
-};
-
 /// Viridis and inferno are by van der Walt and Smith, and coolwarm is by Moreland.
-const std::vector<NamedStops>& builtIn() {
-  static const std::vector<NamedStops> maps = {
+const Names<std::vector<const char*>>& builtIn() {
+  static const Names<std::vector<const char*>> maps = {
       {"viridis",
        {"#440154", "#472d7b", "#3b528b", "#2c728e", "#21918c", "#28ae80", "#5ec962", "#addc30",
         "#fde725"}},
@@ -31,16 +27,14 @@ const std::vector<NamedStops>& builtIn() {
 }  // namespace
 
 std::vector<std::string> Colormap::names() {
-  std::vector<std::string> all;
-  for (const NamedStops& map : builtIn()) all.emplace_back(map.name);
-  return all;
+  return wordsOf(builtIn());
 }
 
 Colormap Colormap::named(const std::string& name) {
-  const auto found = std::ranges::find(builtIn(), name, &NamedStops::name);
-  if (found == builtIn().end()) throw InputError(unknownName("colour map", name, names()));
+  const auto found = valueOf(name, builtIn());
+  if (!found) throw InputError(unknownName("colour map", name, names()));
   std::vector<Color> stops;
-  for (const char* stop : found->stops) stops.push_back(parseHexColor(stop).value());
+  for (const char* stop : *found) stops.push_back(parseHexColor(stop).value());
   return Colormap(stops);
 }
 

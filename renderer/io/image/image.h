@@ -66,4 +66,17 @@ class Image {
   std::vector<float> samples_;
 };
 
+/// Writes one line onto an image of R, G, B and A, around a point in pixels. Returns false if the
+/// system has no font for it.
+bool drawText(Image& image, const std::string& text, Vec2 center, int size, Color color);
+
+struct VisibleDifference {
+  size_t pixels = 0;
+  int x = 0, y = 0;  ///< Where it is easiest to see.
+};
+
+/// Finds the pixels that a person could tell apart, by OpenImageIO's version of Yee's metric. Both
+/// images have one size, and linear R, G and B.
+VisibleDifference findVisibleDifference(const Image& a, const Image& b);
+
 }  // namespace cevian

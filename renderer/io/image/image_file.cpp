@@ -7,7 +7,6 @@
 
 #include "interp/math/batch.h"
 #include "renderer/io/digest.h"
-#include "renderer/io/image/float_spec.h"
 #include "renderer/io/image/image_sink.h"
 #include "renderer/io/image/open_image.h"
 #include "renderer/io/output_file.h"

@@ -48,8 +48,7 @@ class ImagePages final : public PageReader {
                  spec.height,
                  channelNamesOf(spec, isEncoded),
                  isEncoded,
-                 isPremultiplied(spec, image_.formatName()),
-                 {}};
+                 isPremultiplied(spec, image_.formatName())};
     page.profile = image_.profile();
     const auto allAre = [&](std::initializer_list<OIIO::TypeDesc> types) {
       for (int c = 0; c < spec.nchannels; ++c) {

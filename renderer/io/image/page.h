@@ -28,24 +28,15 @@ struct Page {
   bool isPremultiplied = false;
   /// Row after row from the top, with the channels of a pixel adjacent.
   std::variant<std::vector<uint8_t>, std::vector<uint16_t>, std::vector<float>, std::vector<double>>
-      samples;
+      samples = {};
   /// What its colours mean, unless they are sRGB integers or linear floats.
   ColorProfile::Pointer profile = nullptr;
 
   /// Makes a page of zeros in single precision.
   static Page ofFloats(std::string name, int width, int height, std::vector<std::string> channels) {
-    const size_t count = size_t(width) * height * channels.size();
-    return {std::move(name),
-            width,
-            height,
-            0,
-            0,
-            width,
-            height,
-            std::move(channels),
-            false,
-            false,
-            std::vector<float>(count)};
+    Page page = {std::move(name), width, height, 0, 0, width, height, std::move(channels)};
+    page.samples = std::vector<float>(size_t(width) * height * page.channels.size());
+    return page;
   }
   std::vector<float>& floats() { return std::get<std::vector<float>>(samples); }
 };

@@ -1,6 +1,5 @@
 #include "renderer/io/image/paged_file.h"
 
-#include "renderer/io/image/float_spec.h"
 #include "renderer/io/image/image_sink.h"
 
 namespace cevian {
@@ -15,6 +14,7 @@ class PagedWriter final : public PageWriter {
         description_(std::move(description)) {}
 
   void add(const Image& page) override {
+    if (added_ == pages_) throw std::logic_error("more pages than the file was opened for");
     OIIO::ImageSpec spec = floatSpecOf(page);
     const std::string path = sink_.name();
     OIIO::ImageOutput& output = sink_.writer();

@@ -6,9 +6,7 @@
 
 #include "interp/math/batch.h"
 #include "renderer/io/image/colormap.h"
-#include "renderer/io/image/perceptual.h"
 #include "renderer/jobs/compare/noise_test.h"
-#include "renderer/jobs/compare/outlines.h"
 
 namespace cevian {
 namespace {

@@ -1,4 +1,4 @@
-#include "renderer/jobs/compare/outlines.h"
+#include "renderer/jobs/compare/page_pair.h"
 
 namespace cevian {
 namespace {

@@ -1,12 +1,36 @@
 #pragma once
 
 #include <array>
+#include <memory>
+#include <optional>
 #include <span>
 
 #include "renderer/io/image/page.h"
-#include "renderer/jobs/compare/criteria.h"
 
 namespace cevian {
+
+/// What two images have to meet to count as the same.
+struct Criteria {
+  enum class Test { kThreshold, kPerceptual, kWithinNoise };
+
+  Test test = Test::kThreshold;
+  /// No test counts a difference of this much or less. It alone judges the channels to which
+  /// another test does not apply.
+  double threshold = 0;
+  /// No pixel may differ by more, whatever the test and the allowance.
+  std::optional<double> hardThreshold = {};
+  /// So many pixels may fail, and this share of them besides.
+  size_t allowedPixels = 0;
+  double allowedShare = 0;
+  /// Linear colours. Pixels where they are black are not compared.
+  std::shared_ptr<const Image> mask = nullptr;
+  /// Whether colours under an alpha of 0 are left out.
+  bool ignoresHidden = false;
+  /// Whether the layers that a render takes from one ray a pixel may differ by its rounding, as
+  /// they always may within noise.
+  bool allowsRayRounding = false;
+  std::vector<std::string> leftOut = {};  ///< Channels that are not compared.
+};
 
 /// Lays two pages over each other, so that they have the same rectangle and the same channels.
 ///
@@ -65,6 +89,24 @@ class PagePair {
   std::optional<size_t> alpha_;
   /// The profile that the rows are in, if both pages have the same one.
   const ColorProfile* sharedProfile_ = nullptr;
+};
+
+/// Layers such as the albedo come from one ray through each pixel's centre. Where an outline passes
+/// through that centre, rounding decides which side the ray meets. This tells such pixels from a
+/// real change, for one row of a pair of pages. It refers to the pair.
+class OutlineTest {
+ public:
+  OutlineTest(const PagePair& pair, int y);
+
+  /// Whether the difference at this pixel is that of a ray which has crossed an outline. `layer`
+  /// lists the channels of one quantity, such as the three of the normal.
+  bool explains(int x, std::span<const size_t> layer, bool isColor) const;
+
+ private:
+  const PagePair& pair_;
+  /// The row and those beside it, in each of the two pages.
+  std::vector<std::array<std::vector<double>, 2>> rows_;
+  size_t ownRow_;
 };
 
 }  // namespace cevian
