@@ -5,13 +5,11 @@
 #include "interp/applications/sampling/voxels.h"
 #include "tools/cevian/field_arguments.h"
 #include "tools/cevian/job_output.h"
-#include "tools/cevian/picture_arguments.h"
 
 namespace cevian {
 namespace {
 
 class Bake final : public Command {
- public:
   Usage usage() override {
     return field_.addedTo(
         output_.withParts(
@@ -29,7 +27,7 @@ class Bake final : public Command {
         kDataKeys + kPaletteKeys + kMeshKeys + kMethodKeys);
   }
 
-  int run(const Console& console) override {
+  void run(const Console& console) override {
     output_.prepare(Product::Kind::kVolume);
     const int size = size_.value_or(kDefaultVolumeSize),
               margin = margin_.value_or(defaultMarginFor(size));
@@ -59,21 +57,16 @@ class Bake final : public Command {
     if (extensionOf(output_.path()) == ".npy")
       console.noteAtEnd(fmt::format("Its low corner is at {} {} {}, and a voxel's side is {}",
                                     grid.low.x, grid.low.y, grid.low.z, grid.step));
-    return kSuccess;
   }
 
- private:
   std::string mesh_;
   std::optional<int> size_, margin_;
   FieldArguments field_;
-
   JobOutput output_;
 };
 
 }  // namespace
 
-std::unique_ptr<Command> bakeCommand() {
-  return std::make_unique<Bake>();
-}
+const CommandMaker kBakeCommand = makeCommand<Bake>;
 
 }  // namespace cevian

@@ -11,7 +11,7 @@ namespace cevian {
 
 inline constexpr int kSuccess = 0, kImagesDiffer = 1, kBadInput = 2;
 
-/// A subcommand; command_line.cpp lists them.
+/// A subcommand, of which its file shows only the maker; command_line.cpp lists them.
 class Command {
  public:
   struct Usage {
@@ -22,27 +22,22 @@ class Command {
 
   virtual ~Command() = default;
   virtual Usage usage() = 0;
-  /// Returns the exit status. Bad input throws InputError.
-  virtual int run(const Console& console) = 0;
+  /// Bad input throws InputError.
+  virtual void run(const Console& console) = 0;
+
+  int status = kSuccess;  ///< What the program exits with, if run() returns.
 };
 
-std::unique_ptr<Command> renderCommand();
-std::unique_ptr<Command> sliceCommand();
-std::unique_ptr<Command> bakeCommand();
-std::unique_ptr<Command> cutCommand();
-std::unique_ptr<Command> paintCommand();
-std::unique_ptr<Command> mergeCommand();
-std::unique_ptr<Command> refineCommand();
-std::unique_ptr<Command> coordsCommand();
-std::unique_ptr<Command> evalCommand();
-std::unique_ptr<Command> plotCommand();
-std::unique_ptr<Command> warpCommand();
-std::unique_ptr<Command> deformCommand();
-std::unique_ptr<Command> flattenCommand();
-std::unique_ptr<Command> morphCommand();
-std::unique_ptr<Command> diffCommand();
-std::unique_ptr<Command> testCommand();
-std::unique_ptr<Command> infoCommand();
+using CommandMaker = std::unique_ptr<Command> (*)();
+
+template <class Subcommand>
+std::unique_ptr<Command> makeCommand() {
+  return std::make_unique<Subcommand>();
+}
+
+extern const CommandMaker kRenderCommand, kSliceCommand, kBakeCommand, kCutCommand, kPaintCommand,
+    kMergeCommand, kRefineCommand, kCoordsCommand, kEvalCommand, kPlotCommand, kWarpCommand,
+    kDeformCommand, kFlattenCommand, kMorphCommand, kDiffCommand, kTestCommand, kInfoCommand;
 
 /// The whole program: `words` are its arguments, and the result is its exit status.
 int runCommandLine(const std::vector<std::string>& words, Console console);

@@ -58,10 +58,10 @@ void rejectUnknownWords(const CLI::App& app, const std::vector<std::string>& wor
   }
 }
 
-int runOnThreads(Command& command, const Console& console, std::optional<int> threads) {
+void runOnThreads(Command& command, const Console& console, std::optional<int> threads) {
   if (!threads) return command.run(console);
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, *threads);
-  return tbb::task_arena(*threads).execute([&] { return command.run(console); });
+  tbb::task_arena(*threads).execute([&] { command.run(console); });
 }
 
 int parseAndRun(const std::vector<std::string>& words, Console& console) {
@@ -75,10 +75,10 @@ int parseAndRun(const std::vector<std::string>& words, Console& console) {
   std::optional<int> threads;
   std::vector<std::pair<std::unique_ptr<Command>, CLI::App*>> commands;
   std::map<const CLI::App*, std::string> examples;
-  for (const auto make :
-       {renderCommand, sliceCommand, bakeCommand, cutCommand, paintCommand, mergeCommand,
-        refineCommand, coordsCommand, evalCommand, plotCommand, warpCommand, deformCommand,
-        flattenCommand, morphCommand, diffCommand, testCommand, infoCommand}) {
+  for (const CommandMaker make :
+       {kRenderCommand, kSliceCommand, kBakeCommand, kCutCommand, kPaintCommand, kMergeCommand,
+        kRefineCommand, kCoordsCommand, kEvalCommand, kPlotCommand, kWarpCommand, kDeformCommand,
+        kFlattenCommand, kMorphCommand, kDiffCommand, kTestCommand, kInfoCommand}) {
     std::unique_ptr<Command> command = make();
     Command::Usage usage = command->usage();
     usage.arguments.push_back(
@@ -113,7 +113,8 @@ int parseAndRun(const std::vector<std::string>& words, Console& console) {
     useSimdTarget(target);
   const auto chosen =
       std::ranges::find_if(commands, [](const auto& c) { return c.second->parsed(); });
-  return runOnThreads(*chosen->first, console, threads);
+  runOnThreads(*chosen->first, console, threads);
+  return chosen->first->status;
 }
 
 }  // namespace

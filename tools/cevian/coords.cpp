@@ -7,18 +7,16 @@ namespace cevian {
 namespace {
 
 class Coords final : public Command {
- public:
   Usage usage() override {
     return field_.addedTo({"coords",
                            "Write the weight of every vertex at each point",
                            {"cevian coords cage.obj --points points.csv -o weights.csv",
                             "cevian coords polygons.yaml --points points.csv -o weights.csv"},
-                           {job_.domainArgument(), job_.pointsArgument(), job_.outputArgument(),
-                            job_.gradientArgument()}},
+                           job_.arguments()},
                           Keys{"shells", "nested", "weld"} + kMethodKeys);
   }
 
-  int run(const Console& console) override {
+  void run(const Console& console) override {
     const MethodOptions options = field_.optionsFor(kForWeights, job_.prepare(console));
     std::unique_ptr<Interpolant> coordinates;
     if (isCurvesPath(job_.domain)) {
@@ -28,22 +26,15 @@ class Coords final : public Command {
       const auto model = Assets(options.warn).model({job_.domain}, field_, kForWeights);
       model->located([&] { coordinates = makeCoordinates(model->solid(), options); });
     }
-    const auto rowsFor = [&](const Table& points) {
-      return job_.wantsGradients ? coordinates->gradients(points) : coordinates->evaluate(points);
-    };
-    job_.run(coordinates->channels(), options.method, rowsFor, console);
-    return kSuccess;
+    job_.run(*coordinates, options.method, console);
   }
 
- private:
   PointJob job_;
   FieldArguments field_;
 };
 
 }  // namespace
 
-std::unique_ptr<Command> coordsCommand() {
-  return std::make_unique<Coords>();
-}
+const CommandMaker kCoordsCommand = makeCommand<Coords>;
 
 }  // namespace cevian

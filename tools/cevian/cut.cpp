@@ -13,7 +13,6 @@ namespace {
 constexpr double kLeastLostShare = 2e-3;
 
 class CutCommand final : public Command {
- public:
   Usage usage() override {
     return job_.completed(
         {"cut",
@@ -32,7 +31,7 @@ class CutCommand final : public Command {
                   seed_)}});
   }
 
-  int run(const Console& console) override {
+  void run(const Console& console) override {
     if (normals_.empty() != count_.has_value())
       throw InputError("give either --normal or --pieces");
     if (count_ && !points_.empty()) throw InputError("--point needs --normal");
@@ -45,7 +44,7 @@ class CutCommand final : public Command {
     }
     job_.run(mesh_, console, [&](const SkinLook& look) {
       const ClosedMesh& solid = look.model().solid();
-      warnOfLosses(look.model().mesh(), job_.output(), console.warner());
+      warnOfLosses(look.model().mesh(), job_.output, console.warner());
       // Of more than this, the model itself has warned.
       if (const double lost = ShownRepairs(solid, kLeastLostShare).leftOut;
           lost > 0 && lost < kLeastTellingSheets) {
@@ -57,10 +56,8 @@ class CutCommand final : public Command {
                                  : cutByPlanes(solid, planesIn(solid, console)),
                           look);
     });
-    return kSuccess;
   }
 
- private:
   static Argument vectors(std::string name, std::string help, std::vector<Vec3>& target) {
     return {std::move(name), "X,Y,Z", std::move(help),
             [&target](const std::string& word) {
@@ -100,8 +97,6 @@ class CutCommand final : public Command {
 
 }  // namespace
 
-std::unique_ptr<Command> cutCommand() {
-  return std::make_unique<CutCommand>();
-}
+const CommandMaker kCutCommand = makeCommand<CutCommand>;
 
 }  // namespace cevian

@@ -10,7 +10,6 @@ namespace cevian {
 namespace {
 
 class DeformCommand final : public Command {
- public:
   Usage usage() override {
     return field_.addedTo(
         {"deform",
@@ -29,7 +28,7 @@ class DeformCommand final : public Command {
         kMeshKeys + kMethodKeys);
   }
 
-  int run(const Console& console) override {
+  void run(const Console& console) override {
     if (poses_.empty() != output_.empty() || (poses_.empty() && save_.empty()))
       throw InputError("give --to and -o, or --save-weights; see --help");
     for (size_t i = 0; i < poses_.size(); ++i) planObj(outputFor(i));
@@ -52,10 +51,8 @@ class DeformCommand final : public Command {
       writeObj(caged.posed(assets.model({poses_[i]})->mesh()), outputFor(i), warn);
       console.noteAtEnd("Wrote " + outputFor(i).string());
     }
-    return kSuccess;
   }
 
- private:
   std::filesystem::path outputFor(size_t pose) const {
     return poses_.size() > 1 || hasNumberPattern(output_)
                ? numberedPath(output_, int(pose), int(poses_.size()))
@@ -69,8 +66,6 @@ class DeformCommand final : public Command {
 
 }  // namespace
 
-std::unique_ptr<Command> deformCommand() {
-  return std::make_unique<DeformCommand>();
-}
+const CommandMaker kDeformCommand = makeCommand<DeformCommand>;
 
 }  // namespace cevian

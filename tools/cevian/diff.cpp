@@ -8,7 +8,6 @@ namespace cevian {
 namespace {
 
 class Diff final : public Command {
- public:
   Usage usage() override {
     return compare_.addedTo(
         {"diff",
@@ -23,7 +22,7 @@ class Diff final : public Command {
                isWithinNoise_)}});
   }
 
-  int run(const Console& console) override {
+  void run(const Console& console) override {
     if (isWithinNoise_ && compare_.isPerceptual())
       throw InputError("give --within-noise or --perceptual, not both");
     const bool areFolders =
@@ -34,11 +33,10 @@ class Diff final : public Command {
     }
     compare_.prepare(isWithinNoise_ ? Criteria::Test::kWithinNoise : Criteria::Test::kThreshold,
                      wantsHeatMap() ? "" : output_);
-    return compare_.finish(areFolders ? compareFolders(console) : compareTwo(console),
-                           "cevian.diff", console);
+    status = compare_.finish(areFolders ? compareFolders(console) : compareTwo(console),
+                             "cevian.diff", console);
   }
 
- private:
   bool wantsHeatMap() const { return !output_.empty() && !isHtmlPath(output_); }
 
   Report compareTwo(const Console& console) const {
@@ -102,8 +100,6 @@ class Diff final : public Command {
 
 }  // namespace
 
-std::unique_ptr<Command> diffCommand() {
-  return std::make_unique<Diff>();
-}
+const CommandMaker kDiffCommand = makeCommand<Diff>;
 
 }  // namespace cevian

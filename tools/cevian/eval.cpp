@@ -6,25 +6,21 @@ namespace cevian {
 namespace {
 
 class Eval final : public Command {
- public:
   Usage usage() override {
     return field_.addedTo(
         {"eval",
          "Write the interpolated data at each point",
          {"cevian eval fruit.obj --values colors.csv --points points.csv -o out.csv",
           "cevian eval curves.yaml --points points.csv --gradient -o gradients.csv"},
-         {job_.domainArgument(), job_.pointsArgument(), job_.outputArgument(),
-          job_.gradientArgument()}},
+         job_.arguments()},
         kDataKeys + kMeshKeys + kMethodKeys + kCurvesKeys);
   }
 
-  int run(const Console& console) override {
+  void run(const Console& console) override {
     const Purpose purpose = job_.prepare(console);
     isCurvesPath(job_.domain) ? runOnCurves(purpose, console) : runOnMesh(purpose, console);
-    return kSuccess;
   }
 
- private:
   void runOnMesh(const Purpose& purpose, const Console& console) const {
     const auto data = field_.surfaceData(job_.domain, purpose.warn);
     if (job_.wantsGradients && data->carried().isTextured()) {
@@ -33,7 +29,7 @@ class Eval final : public Command {
     if (job_.wantsGradients && !field_.layers.empty())
       throw InputError("a field with --layers has no --gradient");
     const MethodOptions options = field_.optionsFor(kForFields, purpose);
-    write(*data->makeField(options), options.method, console);
+    job_.run(*data->makeField(options), options.method, console);
   }
 
   void runOnCurves(const Purpose& purpose, const Console& console) {
@@ -44,15 +40,7 @@ class Eval final : public Command {
     if (job_.wantsGradients && (!field_.method || findFamily(*field_.method).hasMeanValueWeights))
       field_.tolerance = 0;
     const CurvesField field = field_.curvesField(job_.domain, purpose, console);
-    write(field, field.options().method, console);
-  }
-
-  template <class Field>
-  void write(const Field& field, const std::string& method, const Console& console) const {
-    const auto rowsFor = [&](const Table& points) {
-      return job_.wantsGradients ? field.gradients(points) : field.evaluate(points);
-    };
-    job_.run(field.channels(), method, rowsFor, console);
+    job_.run(field, field.options().method, console);
   }
 
   PointJob job_;
@@ -61,8 +49,6 @@ class Eval final : public Command {
 
 }  // namespace
 
-std::unique_ptr<Command> evalCommand() {
-  return std::make_unique<Eval>();
-}
+const CommandMaker kEvalCommand = makeCommand<Eval>;
 
 }  // namespace cevian

@@ -8,7 +8,6 @@ namespace cevian {
 namespace {
 
 class FlattenCommand final : public Command {
- public:
   Usage usage() override {
     return {
         "flatten",
@@ -23,7 +22,7 @@ class FlattenCommand final : public Command {
          flag("--flat", "Also move the vertices to (u, v, 0)", isFlat_)}};
   }
 
-  int run(const Console& console) override {
+  void run(const Console& console) override {
     planObj(output_);
     const Model model(readMesh({mesh_}, console.warner()));
     warnOfLosses(model.mesh(), output_, console.warner());
@@ -35,11 +34,14 @@ class FlattenCommand final : public Command {
       model.blameTriangle(error);
     }
     writeObj(withUvs(model, flat), output_, console.warner());
-    report(flat, console);
-    return kSuccess;
+    console.noteAtEnd(fmt::format(
+        "Flipped triangles: {} of {}\nAngle distortion: median {:.3g}, worst {:.3g}\nArea "
+        "distortion: median {:.3g}, worst {:.3g}\nHoles bridged: {}\nWrote {}",
+        flat.flipped, flat.cornerUvs.size(), flat.angle.median, flat.angle.worst, flat.area.median,
+        flat.area.worst, flat.bridgedHoles, output_));
+    if (!flat.warning.empty()) console.warner()(Location{mesh_}.describe(flat.warning));
   }
 
- private:
   Mesh withUvs(const Model& model, const Flattening& flat) const {
     Mesh mesh = model.mesh();
     mesh.uvs = flat.uvs;
@@ -53,15 +55,6 @@ class FlattenCommand final : public Command {
     mesh.normals.clear();
     std::ranges::fill(mesh.cornerNormals, kNone);
     return mesh;
-  }
-
-  void report(const Flattening& flat, const Console& console) const {
-    console.noteAtEnd(fmt::format(
-        "Flipped triangles: {} of {}\nAngle distortion: median {:.3g}, worst {:.3g}\nArea "
-        "distortion: median {:.3g}, worst {:.3g}\nHoles bridged: {}\nWrote {}",
-        flat.flipped, flat.cornerUvs.size(), flat.angle.median, flat.angle.worst, flat.area.median,
-        flat.area.worst, flat.bridgedHoles, output_));
-    if (!flat.warning.empty()) console.warner()(Location{mesh_}.describe(flat.warning));
   }
 
   const Names<RingWeights> weightNames_ = {{"mean_value", RingWeights::kMeanValue},
@@ -78,8 +71,6 @@ class FlattenCommand final : public Command {
 
 }  // namespace
 
-std::unique_ptr<Command> flattenCommand() {
-  return std::make_unique<FlattenCommand>();
-}
+const CommandMaker kFlattenCommand = makeCommand<FlattenCommand>;
 
 }  // namespace cevian

@@ -13,7 +13,6 @@ namespace cevian {
 namespace {
 
 class Info final : public Command {
- public:
   Usage usage() override {
     return field_.addedTo(
         {"info",
@@ -23,7 +22,7 @@ class Info final : public Command {
         {"nested", "weld", "vertex_colors"});
   }
 
-  int run(const Console& console) override {
+  void run(const Console& console) override {
     const std::shared_ptr<const Model> model = Assets(console.warner()).model({mesh_}, field_);
     describeCounts(*model);
     describeData(model->mesh());
@@ -35,10 +34,8 @@ class Info final : public Command {
     }
     add("Self-intersections", fmt::format("{} pairs of triangles", crossingPairs(*model)));
     console.results << report_;
-    return kSuccess;
   }
 
- private:
   template <class Value>
   void add(const std::string& label, const Value& value) {
     report_ += fmt::format("{:20}{}\n", label + ":", value);
@@ -162,8 +159,6 @@ class Info final : public Command {
 
 }  // namespace
 
-std::unique_ptr<Command> infoCommand() {
-  return std::make_unique<Info>();
-}
+const CommandMaker kInfoCommand = makeCommand<Info>;
 
 }  // namespace cevian

@@ -63,17 +63,13 @@ void JobOutput::prepare(Product::Kind kind, int pages) {
   inputs_.emplace();
 }
 
-std::string JobOutput::settings() const {
-  std::string text = command_;
-  for (const auto& [name, word] : options_) text += " " + name + (word.empty() ? "" : " " + word);
-  return text;
-}
-
 void JobOutput::write(const Product& product, const Console& console,
                       const std::function<void(PageWriter&)>& work) {
   std::unique_ptr<PageWriter> pages;
   if (inputs_) {
-    const PartLabel label = {share(), settings(), inputs_->text(), product};
+    PartLabel label = {share(), command_, inputs_->text(), product};
+    for (const auto& [name, word] : options_)
+      label.settings += " " + name + (word.empty() ? "" : " " + word);
     inputs_.reset();
     if (skipsFinished_ && isFinishedPart(label, path())) {
       return console.note("Skipped " + path().string() + ", which is finished");

@@ -27,8 +27,6 @@ class JobOutput {
              const std::function<void(PageWriter&)>& work);
 
  private:
-  std::string settings() const;
-
   Destination destination_;
   std::optional<Share> share_;
   bool skipsFinished_ = false;

@@ -1,12 +1,10 @@
-#include "renderer/jobs/parts/merge.h"
-
+#include "renderer/jobs/parts/part_file.h"
 #include "tools/cevian/job_output.h"
 
 namespace cevian {
 namespace {
 
 class Merge final : public Command {
- public:
   Usage usage() override {
     return {"merge",
             "Join the parts that render, slice or bake made with --part",
@@ -16,7 +14,7 @@ class Merge final : public Command {
              output_.densityArgument()}};
   }
 
-  int run(const Console& console) override {
+  void run(const Console& console) override {
     if (parts_.empty()) throw InputError("give the parts to merge; see --help");
     std::vector<InputFile> files;
     for (const std::string& part : parts_) files.push_back({part});
@@ -24,18 +22,14 @@ class Merge final : public Command {
     output_.prepare(parts.product().kind, parts.product().pages);
     output_.write(parts.product(), console,
                   [&](PageWriter& pages) { parts.merge(pages, ProgressBar(console).part()); });
-    return kSuccess;
   }
 
- private:
   std::vector<std::string> parts_;
   JobOutput output_;
 };
 
 }  // namespace
 
-std::unique_ptr<Command> mergeCommand() {
-  return std::make_unique<Merge>();
-}
+const CommandMaker kMergeCommand = makeCommand<Merge>;
 
 }  // namespace cevian

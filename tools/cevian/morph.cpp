@@ -9,7 +9,6 @@ namespace cevian {
 namespace {
 
 class MorphCommand final : public Command {
- public:
   Usage usage() override {
     return {
         "morph",
@@ -22,7 +21,7 @@ class MorphCommand final : public Command {
          text("-o,--output", "OUT_%03d.obj", "The frames, numbered from 0", output_).required()}};
   }
 
-  int run(const Console& console) override {
+  void run(const Console& console) override {
     const int frames = frames_.value_or(2);
     for (int i = 0; i < frames; ++i) planObj(numberedPath(output_, i, frames));
     const Model from(readMesh({from_}, console.warner()));
@@ -32,22 +31,19 @@ class MorphCommand final : public Command {
     const Morph morph = prepare(from, to);
     Mesh frame = from.mesh();
     const Warn warn = onceEach(console.warner());
-    std::optional<ProgressBar> bar(console);
+    ProgressBar bar(console);
     for (int i = 0; i < frames; ++i) {
       const double time = double(i) / (frames - 1);
       frame.positions = morph.at(time);
       for (size_t v = 0; v < std::min(frame.colors.size(), to.colors.size()); ++v)
         frame.colors[v] = mix(from.mesh().colors[v], to.colors[v], time);
       writeObj(frame, numberedPath(output_, i, frames), warn);
-      bar->part()(1.0 / frames);
+      bar.part()(1.0 / frames);
     }
-    bar.reset();
     console.noteAtEnd("Wrote " + numberedPath(output_, 0, frames).string() + " to " +
                       numberedPath(output_, frames - 1, frames).string());
-    return kSuccess;
   }
 
- private:
   static Morph prepare(const Model& from, const Mesh& to) {
     try {
       return {from.mesh().positions, to.positions, from.faces().triangles()};
@@ -68,8 +64,6 @@ class MorphCommand final : public Command {
 
 }  // namespace
 
-std::unique_ptr<Command> morphCommand() {
-  return std::make_unique<MorphCommand>();
-}
+const CommandMaker kMorphCommand = makeCommand<MorphCommand>;
 
 }  // namespace cevian

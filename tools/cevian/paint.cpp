@@ -1,13 +1,11 @@
 #include "renderer/io/mesh/mesh_file.h"
 #include "renderer/io/transaction.h"
-#include "renderer/jobs/pieces/foreign_pieces.h"
 #include "tools/cevian/piece_job.h"
 
 namespace cevian {
 namespace {
 
 class PaintCommand final : public Command {
- public:
   Usage usage() override {
     return job_.completed(
         {"paint",
@@ -18,26 +16,22 @@ class PaintCommand final : public Command {
               .required()}});
   }
 
-  int run(const Console& console) override {
+  void run(const Console& console) override {
     Transaction::noteInput(pieces_);
     job_.run(original_, console, [&](const SkinLook& look) {
-      const auto pieces = Assets(console.warner()).model({pieces_}, job_.request());
+      const auto pieces = Assets(console.warner()).model({pieces_}, job_.request);
       warnOfColors(pieces->mesh(), console.warner());
-      warnOfLosses(pieces->mesh(), job_.output(), console.warner());
+      warnOfLosses(pieces->mesh(), job_.output, console.warner());
       return findNewFaces(*pieces, look, console.warner());
     });
-    return kSuccess;
   }
 
- private:
   std::string pieces_, original_;
   PieceJob job_;
 };
 
 }  // namespace
 
-std::unique_ptr<Command> paintCommand() {
-  return std::make_unique<PaintCommand>();
-}
+const CommandMaker kPaintCommand = makeCommand<PaintCommand>;
 
 }  // namespace cevian

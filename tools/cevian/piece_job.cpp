@@ -10,30 +10,30 @@ namespace cevian {
 Command::Usage PieceJob::completed(Command::Usage usage) {
   usage.arguments.insert(
       usage.arguments.end(),
-      {text("-o,--output", "OUT", "The pieces: .glb, .gltf or .obj", output_).required(),
+      {text("-o,--output", "OUT", "The pieces: .glb, .gltf or .obj", output).required(),
        integer("--size", "The side of the new faces' atlas (default: 1024)", kSmallestAtlas,
-               kLargestAtlas, size_)});
-  return field_.addedTo(usage, kDataKeys + kPaletteKeys + kMeshKeys + kMethodKeys);
+               kLargestAtlas, size)});
+  return request.addedTo(usage, kDataKeys + kPaletteKeys + kMeshKeys + kMethodKeys);
 }
 
 void PieceJob::run(const std::string& mesh, const Console& console,
                    const std::function<PieceSet(const SkinLook&)>& makePieces) {
-  planModel(output_);
-  const int side = size_.value_or(kDefaultAtlasSide);
+  planModel(output);
+  const int side = size.value_or(kDefaultAtlasSide);
   requireMemory(kBytesForTexel * side * side, fmt::format("an atlas of {} texels a side", side),
                 {"--size"});
-  const auto data = field_.shownData(mesh, kDefaultColor, console.warner());
+  const auto data = request.shownData(mesh, kDefaultColor, console.warner());
   const InteriorField field(
-      data, field_.optionsFor(kForFields, {Purpose::kImage, 0.5 * side * side, console.warner()}));
-  const SkinLook look(*data, field_.texture);
+      data, request.optionsFor(kForFields, {Purpose::kImage, 0.5 * side * side, console.warner()}));
+  const SkinLook look(*data, request.texture);
   const Mesh painted = paintPieces(makePieces(look), field, side, ProgressBar(console).part());
-  if (extensionOf(output_) == ".obj") {
-    writeObj(painted, output_, console.warner());
+  if (extensionOf(output) == ".obj") {
+    writeObj(painted, output, console.warner());
   } else {
-    writeGltf(painted, output_, console.warner());
+    writeGltf(painted, output, console.warner());
   }
   console.noteAtEnd(fmt::format("Wrote {} piece{} to {}", painted.labels.size(),
-                                painted.labels.size() == 1 ? "" : "s", output_));
+                                painted.labels.size() == 1 ? "" : "s", output));
 }
 
 }  // namespace cevian

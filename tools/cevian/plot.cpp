@@ -7,7 +7,6 @@
 #include "renderer/jobs/coordinate_plot.h"
 #include "tools/cevian/command.h"
 #include "tools/cevian/field_arguments.h"
-#include "tools/cevian/picture_arguments.h"
 
 namespace cevian {
 namespace {
@@ -27,7 +26,6 @@ Argument listOf(Argument single, const std::function<void()>& keep) {
 }
 
 class Plot final : public Command {
- public:
   Usage usage() override {
     return field_.addedTo(
         {"plot",
@@ -49,7 +47,7 @@ class Plot final : public Command {
         {"tolerance", "beta", "time_limit"});
   }
 
-  int run(const Console& console) override {
+  void run(const Console& console) override {
     planImage(output_);
     if (!isCurvesPath(curves_))
       throw InputError({curves_},
@@ -82,10 +80,8 @@ class Plot final : public Command {
     });
     writeImage(image, output_);
     console.noteAtEnd("Wrote " + output_);
-    return kSuccess;
   }
 
- private:
   std::string curves_, output_;
   std::vector<size_t> vertices_;
   std::vector<std::optional<std::string>> methods_;
@@ -97,8 +93,6 @@ class Plot final : public Command {
 
 }  // namespace
 
-std::unique_ptr<Command> plotCommand() {
-  return std::make_unique<Plot>();
-}
+const CommandMaker kPlotCommand = makeCommand<Plot>;
 
 }  // namespace cevian

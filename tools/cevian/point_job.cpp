@@ -20,25 +20,16 @@ std::string whyUndefined(const std::string& method) {
 
 }  // namespace
 
-Argument PointJob::domainArgument() {
-  return text("domain", "DOMAIN", "A closed mesh, or a curves file (.yaml or .svg)", domain)
-      .required();
-}
-
-Argument PointJob::pointsArgument() {
-  return text("--points", "P.csv", "A row of x,y or x,y,z per point, as text or .npy", pointsPath)
-      .required();
-}
-
-Argument PointJob::outputArgument() {
-  return text("-o,--output", "OUT.csv", "The table to write, a row per point, as text or .npy",
-              output)
-      .required();
-}
-
-Argument PointJob::gradientArgument() {
-  return flag("--gradient", "Write each column's derivatives by x, y and z in its place",
-              wantsGradients);
+std::vector<Argument> PointJob::arguments() {
+  return {
+      text("domain", "DOMAIN", "A closed mesh, or a curves file (.yaml or .svg)", domain)
+          .required(),
+      text("--points", "P.csv", "A row of x,y or x,y,z per point, as text or .npy", pointsPath)
+          .required(),
+      text("-o,--output", "OUT.csv", "The table to write, a row per point, as text or .npy", output)
+          .required(),
+      flag("--gradient", "Write each column's derivatives by x, y and z in its place",
+           wantsGradients)};
 }
 
 Purpose PointJob::prepare(const Console& console) {
@@ -47,9 +38,9 @@ Purpose PointJob::prepare(const Console& console) {
   return {Purpose::kTable, double(points.rows()), console.warner()};
 }
 
-void PointJob::run(size_t columns, const std::string& method,
-                   const std::function<Table(const Table&)>& rowsFor,
-                   const Console& console) const {
+void PointJob::write(size_t columns, const std::string& method,
+                     const std::function<Table(const Table&)>& rowsFor,
+                     const Console& console) const {
   const size_t dimension = isCurvesPath(domain) ? 2 : 3;
   if (points.columns() != dimension) {
     throw InputError({pointsPath}, fmt::format("the points have {} columns, but {} is {}D",
@@ -59,7 +50,7 @@ void PointJob::run(size_t columns, const std::string& method,
   OutputFile file(output);
   beginTable(points.rows(), columns, file);
   const size_t block = std::clamp<size_t>((1 << 22) / columns, 64, 1 << 14);
-  std::optional<ProgressBar> bar(console);
+  ProgressBar bar(console);
   for (size_t first = 0; first < points.rows(); first += block) {
     const size_t count = std::min(block, points.rows() - first);
     const auto cells = points.cells().subspan(first * dimension, count * dimension);
@@ -73,9 +64,8 @@ void PointJob::run(size_t columns, const std::string& method,
                                    fmt::join(points.row(row), ", "), whyUndefined(method)));
     }
     writeRows(rows, file);
-    bar->part()(double(count) / double(points.rows()));
+    bar.part()(double(count) / double(points.rows()));
   }
-  bar.reset();
   file.finish();
   console.noteAtEnd("Wrote " + output);
 }

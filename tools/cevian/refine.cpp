@@ -9,7 +9,6 @@
 #include "renderer/jobs/field_pictures.h"
 #include "tools/cevian/command.h"
 #include "tools/cevian/field_arguments.h"
-#include "tools/cevian/picture_arguments.h"
 
 namespace cevian {
 namespace {
@@ -20,7 +19,6 @@ constexpr size_t kManyCurves = 16;
 constexpr int kMostSteps = 64;
 
 class Refine final : public Command {
- public:
   Usage usage() override {
     return field_.addedTo(
         {"refine",
@@ -45,7 +43,7 @@ class Refine final : public Command {
         Keys{"values"} + kPaletteKeys + kMethodKeys + kCurvesKeys);
   }
 
-  int run(const Console& console) override {
+  void run(const Console& console) override {
     planOutputs();
     const PixelGrid square = picture_.gridFor({{0, 0}, {1, 1}, false});
     const CurvesField field = field_.curvesField(
@@ -81,10 +79,8 @@ class Refine final : public Command {
                           ? fmt::format("Wrote {}: {} vertices, estimated error {:.2g}", output_,
                                         refiner.vertexCount(), refiner.errorEstimate())
                           : "Wrote " + output_);
-    return kSuccess;
   }
 
- private:
   void planOutputs() const {
     planImage(output_);
     for (int step = 0; step < kMostSteps && !snapshots_.empty(); ++step)
@@ -159,8 +155,6 @@ class Refine final : public Command {
 
 }  // namespace
 
-std::unique_ptr<Command> refineCommand() {
-  return std::make_unique<Refine>();
-}
+const CommandMaker kRefineCommand = makeCommand<Refine>;
 
 }  // namespace cevian

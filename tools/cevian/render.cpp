@@ -11,7 +11,6 @@ namespace cevian {
 namespace {
 
 class Render final : public Command {
- public:
   Usage usage() override {
     return field_.addedTo(
         output_.withParts(
@@ -34,7 +33,7 @@ class Render final : public Command {
         kDataKeys + kMeshKeys + kMethodKeys + Keys{"regions"});
   }
 
-  int run(const Console& console) override {
+  void run(const Console& console) override {
     if (isProgressive_ && output_.isPart())
       throw InputError("give --progressive or --part, not both");
     output_.prepare(Product::Kind::kPicture);
@@ -58,10 +57,8 @@ class Render final : public Command {
           },
           bar.part());
     });
-    return kSuccess;
   }
 
- private:
   Scene makeScene(const Warn& warn) const {
     const SceneOverrides overrides = {settings_, field_.given};
     field_.requireOneSource();
@@ -88,8 +85,6 @@ class Render final : public Command {
 
 }  // namespace
 
-std::unique_ptr<Command> renderCommand() {
-  return std::make_unique<Render>();
-}
+const CommandMaker kRenderCommand = makeCommand<Render>;
 
 }  // namespace cevian

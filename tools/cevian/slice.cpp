@@ -5,13 +5,11 @@
 #include "renderer/io/image/image_file.h"
 #include "tools/cevian/field_arguments.h"
 #include "tools/cevian/job_output.h"
-#include "tools/cevian/picture_arguments.h"
 
 namespace cevian {
 namespace {
 
 class SliceCommand final : public Command {
- public:
   Usage usage() override {
     return field_.addedTo(
         output_.withParts(
@@ -34,8 +32,12 @@ class SliceCommand final : public Command {
         kDataKeys + kPaletteKeys + kMeshKeys + kMethodKeys);
   }
 
-  int run(const Console& console) override {
-    checkCombination();
+  void run(const Console& console) override {
+    if (axis_ && !normal_.empty()) throw InputError("give --axis or --normal, not both");
+    if (int{at_.has_value()} + int{count_.has_value()} + int{!point_.empty()} > 1) {
+      throw InputError("give only one of --at, --point and --count");
+    }
+    if (isSheet_ && !count_) throw InputError("--sheet needs --count");
     output_.prepare(kind(), count_.value_or(1));
     if (aov_ && !holdsData(output_.path())) throw InputError("--aov needs an .exr or .tif output");
     const Frame frame = sliceFrame();
@@ -66,16 +68,6 @@ class SliceCommand final : public Command {
       const double offset = singleOffset(frame, extent, console);
       pages.add(cutSlice(field, view, offset, ProgressBar(console).part(), output_.share()));
     });
-    return kSuccess;
-  }
-
- private:
-  void checkCombination() const {
-    if (axis_ && !normal_.empty()) throw InputError("give --axis or --normal, not both");
-    if (int{at_.has_value()} + int{count_.has_value()} + int{!point_.empty()} > 1) {
-      throw InputError("give only one of --at, --point and --count");
-    }
-    if (isSheet_ && !count_) throw InputError("--sheet needs --count");
   }
 
   Product::Kind kind() const {
@@ -125,8 +117,6 @@ class SliceCommand final : public Command {
 
 }  // namespace
 
-std::unique_ptr<Command> sliceCommand() {
-  return std::make_unique<SliceCommand>();
-}
+const CommandMaker kSliceCommand = makeCommand<SliceCommand>;
 
 }  // namespace cevian

@@ -19,7 +19,6 @@ constexpr int kLeastTestSamples = 16;
 constexpr Aov kAddedLayers[] = {Aov::kAlbedo, Aov::kNormal};
 
 class SceneTest final : public Command {
- public:
   Usage usage() override {
     return compare_.addedTo(
         {"test",
@@ -39,7 +38,7 @@ class SceneTest final : public Command {
           flag("--exact", "Compare by --threshold alone, and not within noise", isExact_)}});
   }
 
-  int run(const Console& console) override {
+  void run(const Console& console) override {
     if (scenes_.empty()) throw InputError("give at least one scene file");
     if (isExact_ && compare_.isPerceptual())
       throw InputError("give --exact or --perceptual, not both");
@@ -58,10 +57,9 @@ class SceneTest final : public Command {
     } else {
       compare_.print(report, console);
     }
-    return compare_.finish(report, "cevian.test", console);
+    status = compare_.finish(report, "cevian.test", console);
   }
 
- private:
   std::filesystem::path goldenOf(const std::filesystem::path& scene) const {
     return goldens_ / scene.filename().replace_extension(".exr");
   }
@@ -156,8 +154,6 @@ class SceneTest final : public Command {
 
 }  // namespace
 
-std::unique_ptr<Command> testCommand() {
-  return std::make_unique<SceneTest>();
-}
+const CommandMaker kTestCommand = makeCommand<SceneTest>;
 
 }  // namespace cevian

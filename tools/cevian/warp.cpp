@@ -6,7 +6,6 @@ namespace cevian {
 namespace {
 
 class WarpCommand final : public Command {
- public:
   Usage usage() override {
     return field_.addedTo(
         {"warp",
@@ -24,7 +23,7 @@ class WarpCommand final : public Command {
         kMethodKeys);
   }
 
-  int run(const Console& console) override {
+  void run(const Console& console) override {
     planPhoto(output_);
     const Warn warn = console.warner();
     const CurvesFile from = readPolygons(from_, warn), to = readPolygons(to_, warn);
@@ -50,10 +49,8 @@ class WarpCommand final : public Command {
     photo.writeAlike(output_, makeRows, warn);
     if (folds.pixels > 0) warn(to.location().describe(folds.warning()));
     console.noteAtEnd("Wrote " + output_);
-    return kSuccess;
   }
 
- private:
   static CurvesFile readPolygons(const std::string& path, const Warn& warn) {
     if (extensionOf(path) == ".svg")
       throw InputError({path}, "a warp needs 'polygon' curves in a YAML file");
@@ -70,8 +67,6 @@ class WarpCommand final : public Command {
 
 }  // namespace
 
-std::unique_ptr<Command> warpCommand() {
-  return std::make_unique<WarpCommand>();
-}
+const CommandMaker kWarpCommand = makeCommand<WarpCommand>;
 
 }  // namespace cevian

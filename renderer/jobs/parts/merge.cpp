@@ -1,10 +1,9 @@
-#include "renderer/jobs/parts/merge.h"
-
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "renderer/io/image/paged_file.h"
 #include "renderer/io/image/tiles.h"
+#include "renderer/jobs/parts/part_file.h"
 
 namespace cevian {
 namespace {

@@ -77,20 +77,6 @@ Product productFrom(const PartJson& json) {
   return product;
 }
 
-/// A share may have no pages, but a file needs one.
-class EmptyPart final : public PageWriter {
- public:
-  explicit EmptyPart(std::unique_ptr<PageWriter> file) : file_(std::move(file)) {
-    file_->add(Image(1, 1, {"R", "G", "B", "A"}));
-  }
-
-  void add(const Image& /*page*/) override { throw std::logic_error("a page for an empty part"); }
-  void finish() override { file_->finish(); }
-
- private:
-  std::unique_ptr<PageWriter> file_;
-};
-
 }  // namespace
 
 std::optional<std::string> PartLabel::mismatchOf(const PartLabel& other) const {
@@ -122,7 +108,9 @@ std::unique_ptr<PageWriter> openPart(const PartLabel& label, const std::filesyst
   const int pages = label.product.pagesOf(label.share);
   std::unique_ptr<PageWriter> file = openPagedFile(
       path, std::max(1, pages), json.dump(-1, ' ', true, PartJson::error_handler_t::replace));
-  return pages > 0 ? std::move(file) : std::make_unique<EmptyPart>(std::move(file));
+  // A share may have no pages, but a file needs one.
+  if (pages == 0) file->add(Image(1, 1, {"R", "G", "B", "A"}));
+  return file;
 }
 
 PartLabel readPartLabel(const InputFile& file) {

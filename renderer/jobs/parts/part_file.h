@@ -1,6 +1,7 @@
 // This folder holds the shares of a job that is spread over machines, and their merging.
 #pragma once
 
+#include "renderer/core/progress.h"
 #include "renderer/io/input_file.h"
 #include "renderer/jobs/parts/product.h"
 
@@ -30,5 +31,23 @@ PartLabel readPartLabel(const InputFile& file);
 
 /// Whether the file is this very part, and can be read to its end.
 bool isFinishedPart(const PartLabel& label, const std::filesystem::path& path);
+
+/// All parts of one job.
+class PartSet {
+ public:
+  /// The files may come in any order. Throws InputError for parts that are missing, repeated or
+  /// from another job.
+  explicit PartSet(const std::vector<InputFile>& files);
+
+  const Product& product() const { return product_; }
+  /// Hands over the pages of the whole job.
+  void merge(PageWriter& pages, const Progress& progress) const;
+
+ private:
+  Image mergeTiles(const Progress& progress) const;
+
+  Product product_;
+  std::vector<InputFile> files_;  ///< By their place in the job.
+};
 
 }  // namespace cevian

@@ -1,9 +1,8 @@
-#include "renderer/jobs/pieces/foreign_pieces.h"
-
 #include <fmt/format.h>
 
 #include "interp/geometry/solid/part_finder.h"
 #include "interp/math/batch.h"
+#include "renderer/jobs/pieces/piece_set.h"
 
 namespace cevian {
 namespace {
@@ -194,7 +193,7 @@ PieceSet findNewFaces(const Model& pieces, const SkinLook& original, const Warn&
         set.cuts.push_back({vertices, normalized(set.normalOf(vertices), {0, 0, 1})});
       }
     }
-    set.endPiece(name);
+    set.members.push_back({name, set.skin.size(), set.cuts.size()});
   }
   checkWithin(set, surface, original.model(), {pieces.mesh().source}, warn);
   return set;

@@ -28,10 +28,6 @@ struct PieceSet {
         hasColors(look.hasColors()),
         colorsAreTints(look.colorsAreTints()) {}
 
-  /// The triangles since the last call make a piece.
-  void endPiece(std::string name) {
-    members.push_back({std::move(name), skin.size(), cuts.size()});
-  }
   /// It is zero for a triangle without area.
   Vec3 normalOf(const IndexTriangle& vertices) const;
 
@@ -42,6 +38,11 @@ struct PieceSet {
   std::vector<CutTriangle> cuts;
   std::vector<Member> members;
 };
+
+/// Sorts the faces of pieces that were cut elsewhere into skin and new faces. The skin keeps its
+/// own look, unless the cutting lost that. Throws InputError if the pieces lie well outside the
+/// original.
+PieceSet findNewFaces(const Model& pieces, const SkinLook& original, const Warn& warn);
 
 /// The memory that painting takes for each texel of the atlas: floats for its colour, and the two
 /// lists that spread the rims.
