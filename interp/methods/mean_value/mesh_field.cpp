@@ -13,8 +13,8 @@
 #include "interp/methods/mean_value/quick_faces.h"
 #include "interp/methods/summation/field_gradients.h"
 #include "interp/methods/summation/mesh/mesh_kernels.h"
-#include "interp/methods/summation/tree/slivers.h"
 #include "interp/methods/summation/tree/tree_field.h"
+#include "interp/methods/summation/tree/triangle_tree.h"
 
 namespace cevian {
 namespace {

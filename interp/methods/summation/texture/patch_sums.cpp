@@ -2,12 +2,11 @@
 // quadrature, and one whose colour is linear enough by the closed form. So the work follows the
 // tolerance and the point's depth, however many texels a patch holds.
 
-#include "interp/methods/summation/texture/patch_sums.h"
-
 #include <numbers>
 
 #include "interp/geometry/solid/boundary.h"
 #include "interp/methods/guards.h"
+#include "interp/methods/summation/texture/patch_tree.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "interp/methods/summation/texture/patch_sums.cpp"

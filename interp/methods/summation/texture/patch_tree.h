@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "interp/math/data_scale.h"
@@ -12,9 +13,6 @@ namespace cevian {
 
 /// A part of a piece, in the piece's plane. Colours are scaled to between -1/2 and 1/2.
 struct Patch {
-  Patch() = default;
-  Patch(const Patch&) = delete;
-  Patch& operator=(const Patch&) = delete;
   ~Patch() { delete[] halves.load(); }
 
   Vec2 center;
@@ -58,8 +56,6 @@ class PatchTree {
  public:
   explicit PatchTree(const TexturedSoup& surface)
       : surface_(surface), roots_(surface.pieces.size()) {}
-  PatchTree(const PatchTree&) = delete;
-  PatchTree& operator=(const PatchTree&) = delete;
   ~PatchTree();
 
   const RootPatch& root(size_t piece) {
@@ -84,5 +80,9 @@ class PatchTree {
   std::vector<std::atomic<RootPatch*>> roots_;
   std::atomic<size_t> size_ = 0;
 };
+
+/// SurfaceDetail::addTriangles for textured pieces, on the calling thread.
+void addPatches(const TexturedSoup& surface, PatchTree& tree, std::span<const uint32_t> pieces,
+                Vec3 point, double threshold, std::span<double> sums);
 
 }  // namespace cevian

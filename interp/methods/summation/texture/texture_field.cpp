@@ -8,7 +8,7 @@
 #include "interp/math/batch.h"
 #include "interp/math/box.h"
 #include "interp/methods/guards.h"
-#include "interp/methods/summation/texture/patch_sums.h"
+#include "interp/methods/summation/texture/patch_tree.h"
 #include "interp/methods/summation/tree/tree_field.h"
 
 namespace cevian {

@@ -3,8 +3,8 @@
 
 #include "interp/methods/summation/tree/far_field.h"
 
+#include "interp/geometry/solid/boundary.h"
 #include "interp/methods/guards.h"
-#include "interp/methods/summation/tree/separation.h"
 
 namespace cevian {
 namespace {
@@ -19,6 +19,83 @@ constexpr double kShareOfCell = 0.8, kShareOfTrim = 0.03;
 constexpr double kShareAtGrid = 0.45;
 /// The values in a cell may lie so much further from its guess than those of its samples.
 constexpr double kUnseenValues = 0.05;
+/// Speed only. A triangle is tested by its bounding ball, which is quicker but takes fewer as far,
+/// if the reach is at least this many of its radii.
+constexpr float kRadiiInReach = 4;
+
+/// The points within `reach` of a box. Lengths are at the soup's scale.
+struct Surroundings {
+  Vec3 center;  ///< Relative to the soup's.
+  Frame axes;
+  Vec3 halfSize;
+  double reach;
+};
+
+struct Separated {
+  Sources far, near;
+};
+
+bool isOutsideBall(const Triangle& triangle, Vec3 center, double radius) {
+  const double height = dot(triangle.corners[0] - center, triangle.normal);
+  if (height * height >= radius * radius * dot(triangle.normal, triangle.normal)) return true;
+  const auto& [a, b, c] = triangle.corners;
+  const Vec3 gap = nearestOnTriangle(a, b, c, center).position - center;
+  return dot(gap, gap) >= radius * radius;
+}
+
+double squaredDistance(const Surroundings& around, Vec3 point) {
+  const Vec3 offset = around.axes.toLocal(point - around.center);
+  const Vec3 gap = max(max(offset, -offset) - around.halfSize, {});
+  return dot(gap, gap);
+}
+
+bool isOutside(const MeshTree& mesh, uint32_t index, const Surroundings& around) {
+  const NearTriangles& leaf = mesh.tree.leaves[index / kLeafSize];
+  const size_t i = index % kLeafSize;
+  const float radiusSquared = leaf.rows[NearTriangles::kRadiusSquared][i];
+  if (kRadiiInReach * kRadiiInReach * radiusSquared > around.reach * around.reach) {
+    return isOutsideBall(mesh.soup.triangles[index], around.center + mesh.soup.center,
+                         around.reach + length(around.halfSize));
+  }
+  const Vec3 centroid =
+      leaf.vectorOf(NearTriangles::kLeafCenter, i) + leaf.vectorOf(NearTriangles::kCentroid, i);
+  const double least = around.reach + std::sqrt(radiusSquared);
+  return squaredDistance(around, centroid) >= least * least;
+}
+
+/// Sorts sources into those wholly outside the surroundings and the rest. Nodes that lie across
+/// their border are split until they are no larger than `detail`. With `keepsLeaves`, the rest are
+/// whole subtrees.
+Separated separate(const MeshTree& mesh, const Sources& sources, const Surroundings& around,
+                   double detail, bool keepsLeaves) {
+  Separated result;
+  result.far.nodes.reserve(128);
+  result.near.nodes.reserve(128);
+  const auto place = [&](uint32_t triangle) {
+    (isOutside(mesh, triangle, around) ? result.far : result.near).triangles.push_back(triangle);
+  };
+  std::ranges::for_each(sources.triangles, place);
+  for (const uint32_t root : sources.nodes) {
+    for (uint32_t index = root; index < mesh.tree.nodes[root].next;) {
+      const TriangleTree::Node& node = mesh.tree.nodes[index];
+      const double squared = squaredDistance(around, fromFloats(node.center));
+      const double outer = around.reach + node.radius, inner = around.reach - node.radius;
+      const bool isFar = squared >= outer * outer;
+      if (isFar || node.radius <= detail || squared <= inner * std::abs(inner)) {
+        (isFar ? result.far : result.near).nodes.push_back(index);
+        index = node.next;
+      } else if (node.next == ++index) {
+        const size_t farBefore = result.far.triangles.size();
+        for (uint32_t triangle = node.begin; triangle < node.end; ++triangle) place(triangle);
+        if (!keepsLeaves || result.near.triangles.empty()) continue;
+        result.far.triangles.resize(farBefore);
+        result.near.triangles.clear();
+        result.near.nodes.push_back(index - 1);
+      }
+    }
+  }
+  return result;
+}
 
 /// Each error is the largest in its cell, and two of them do not peak in the same place.
 double together(double first, double second) {

@@ -1,7 +1,7 @@
 // With only one point, the lanes hold the terms of a node's polynomial, or the triangles of a few
 // leaves. Nothing here allocates memory once a thread's lists have grown.
 
-#include "interp/methods/summation/tree/lone_point.h"
+#include "interp/methods/summation/tree/tree_kernels.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "interp/methods/summation/tree/lone_point.cpp"

@@ -1,7 +1,8 @@
-#include "interp/methods/summation/tree/slivers.h"
-
 #include <algorithm>
 #include <optional>
+
+#include "interp/methods/summation/mesh/face_patches.h"
+#include "interp/methods/summation/tree/triangle_tree.h"
 
 namespace cevian {
 namespace {

@@ -6,10 +6,24 @@
 
 #include "interp/math/columns.h"
 #include "interp/math/table.h"
-#include "interp/methods/summation/tree/surface_detail.h"
 #include "interp/methods/summation/tree/triangle_tree.h"
 
 namespace cevian {
+
+/// Data that are more than linear over some triangles of a soup, for the tree to carry.
+class SurfaceDetail {
+ public:
+  virtual ~SurfaceDetail() = default;
+
+  /// How far the data on a triangle stray from linear ones, or 0 if that is negligible.
+  virtual float sizeOn(size_t triangle) const = 0;
+  bool covers(size_t triangle) const { return sizeOn(triangle) > 0; }
+
+  /// Adds covered triangles to a point's sums, which are `stride` apart: the weight, then each
+  /// channel's weighted value. The threshold is a negligible error in the weight.
+  virtual void addTriangles(std::span<const uint32_t> triangles, Vec3 point, double threshold,
+                            double* sums, size_t stride) const = 0;
+};
 
 struct MeshTree {
   const TriangleSoup& soup;
@@ -51,5 +65,16 @@ Columns estimateSums(const MeshTree& mesh, const Sources& sources, const Columns
 /// threshold. The result has two columns: the errors in the weights, and those products.
 Columns addSources(const MeshTree& mesh, const Sources& sources, const Columns& points,
                    const Columns& aims, float doubt, Columns& sums);
+
+// The tree's sums for a point that comes alone, over the subtrees at `roots`.
+
+/// The rough size of the whole sum of weights, given that over the rest of the surface.
+double estimateWeightSum(const MeshTree& mesh, std::span<const uint32_t> roots, Vec3 point,
+                         double rest);
+
+/// Adds to `sums` the weights, then the weighted values in each channel. Each part's error in its
+/// weight is below the threshold. Returns their total.
+double addSubtrees(const MeshTree& mesh, std::span<const uint32_t> roots, Vec3 point,
+                   double threshold, std::span<double> sums);
 
 }  // namespace cevian

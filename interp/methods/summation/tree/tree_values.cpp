@@ -14,7 +14,7 @@
 #include <optional>
 
 #include "interp/math/chebyshev/cell_descent.h"
-#include "interp/methods/summation/tree/lone_point.h"
+#include "interp/methods/summation/tree/tree_kernels.h"
 
 namespace cevian {
 namespace {
@@ -77,22 +77,11 @@ double lowered(double threshold, double excess, int walks) {
 }
 
 /// Finishes points that share a cell.
-class Finisher {
- public:
-  Finisher(const MeshTree& mesh, double tolerance, const CellFrame& frame,
-           std::span<const double> points, std::span<double> out, std::span<double> weightSums)
-      : mesh_(mesh),
-        tolerance_(tolerance),
-        firstShare_(firstShareAt(tolerance)),
-        frame_(frame),
-        points_(points),
-        out_(out),
-        weightSums_(weightSums),
-        channels_(mesh.values.columns()) {}
+struct Finisher {
+  using Block = Eigen::Array<double, Columns::kBlock, 1>;
 
   Columns pointsOf(Points items) const {
-    return Columns::ofPoints(items.size(),
-                             [&](size_t i) { return pointAt(points_, items[i].row); });
+    return Columns::ofPoints(items.size(), [&](size_t i) { return pointAt(batch, items[i].row); });
   }
 
   /// Adds the sources to the far sums at each point. `shares` of the tolerance are the points'
@@ -100,19 +89,19 @@ class Finisher {
   void finish(Points items, const Sources& sources, const FarField* far,
               std::span<const double> shares = {}, int walks = 1) const {
     const Columns points = pointsOf(items);
-    Columns sums = farSumsAt(far, frame_, points, channels_);
+    Columns sums = farSumsAt(far, frame, points, channels);
     const auto shareOf = [&](size_t i) {
-      return shares.empty() ? firstShare_ : shares[std::min(i, shares.size() - 1)];
+      return shares.empty() ? firstShare : shares[std::min(i, shares.size() - 1)];
     };
     Columns nearErrors(items.size(), 1), farErrors(items.size(), 1);
     if (sources.empty()) {
       divide(items, sums);
     } else {
-      Columns aims = estimateSums(mesh_, sources, points, sums);
-      for (size_t i = 0; i < aims.stride(); ++i) aims[0][i] *= tolerance_ * shareOf(i);
+      Columns aims = estimateSums(mesh, sources, points, sums);
+      for (size_t i = 0; i < aims.stride(); ++i) aims[0][i] *= tolerance * shareOf(i);
       for (size_t i = 0; walks > 1 && i < aims.stride(); ++i)
         takeLastValues(items[std::min(i, items.size() - 1)].row, aims, i);
-      const Columns errors = addSources(mesh_, sources, points, aims, kDoubt, sums);
+      const Columns errors = addSources(mesh, sources, points, aims, kDoubt, sums);
       divide(items, sums);
       combine(
           sums, nearErrors, [&](size_t c, size_t first) { return blockAt(aims[c], first); },
@@ -128,7 +117,7 @@ class Finisher {
     std::vector<SortedPoint> again, alone;
     std::vector<double> lowerShares;
     for (size_t i = 0; i < items.size(); ++i) {
-      const double allowed = tolerance_ * std::abs(sums[0][i]), farError = farErrors[0][i];
+      const double allowed = tolerance * std::abs(sums[0][i]), farError = farErrors[0][i];
       if (farError + nearErrors[0][i] <= allowed) continue;
       if (far != nullptr && !(farError < kMostShareOfCells * allowed && walks < kMostWalks)) {
         alone.push_back(items[i]);
@@ -142,27 +131,24 @@ class Finisher {
     if (!alone.empty()) finish(alone, kWholeSurface, nullptr);
   }
 
- private:
-  using Block = Eigen::Array<double, Columns::kBlock, 1>;
-
   static Eigen::Map<const Block> blockAt(const double* column, size_t first) {
     return Block::Map(column + first);
   }
 
   /// After a walk, its values are the best guesses.
   void takeLastValues(size_t row, Columns& aims, size_t i) const {
-    for (size_t c = 0; c < channels_; ++c)
-      aims[c + 1][i] = std::min(0.5, std::max(-0.5, out_[row * channels_ + c]));
+    for (size_t c = 0; c < channels; ++c)
+      aims[c + 1][i] = std::min(0.5, std::max(-0.5, out[row * channels + c]));
   }
 
   /// Divides the weighted values by the weights, and stores the sums of those.
   void divide(Points items, Columns& sums) const {
-    const bool isDoubleLayer = mesh_.soup.isDoubleLayer();
+    const bool isDoubleLayer = mesh.soup.isDoubleLayer();
     for (size_t i = 0; i < items.size(); ++i)
-      weightSums_[items[i].row] = isDoubleLayer ? takeWinding(sums[0][i]) : sums[0][i];
+      weightSums[items[i].row] = isDoubleLayer ? takeWinding(sums[0][i]) : sums[0][i];
     for (size_t first = 0; first < sums.stride(); first += Columns::kBlock) {
       const Block inverse = blockAt(sums[0], first).inverse();
-      for (size_t c = 1; c <= channels_; ++c) Block::Map(sums[c] + first) *= inverse;
+      for (size_t c = 1; c <= channels; ++c) Block::Map(sums[c] + first) *= inverse;
     }
   }
 
@@ -173,25 +159,26 @@ class Finisher {
                const ErrorAt& errorAt) const {
     for (size_t first = 0; first < quotients.stride(); first += Columns::kBlock) {
       Block off = Block::Zero();
-      for (size_t c = 1; c <= channels_; ++c)
+      for (size_t c = 1; c <= channels; ++c)
         off = off.max((blockAt(quotients[c], first) - guessAt(c, first)).abs());
-      Block::Map(result[0] + first) = (off + tolerance_) * errorAt(0, first) + errorAt(1, first);
+      Block::Map(result[0] + first) = (off + tolerance) * errorAt(0, first) + errorAt(1, first);
     }
   }
 
   void store(Points items, const Columns& quotients) const {
-    for (size_t c = 0; c < channels_; ++c) {
+    for (size_t c = 0; c < channels; ++c) {
       const double* column = quotients[c + 1];
-      for (const SortedPoint& item : items) out_[item.row * channels_ + c] = *column++;
+      for (const SortedPoint& item : items) out[item.row * channels + c] = *column++;
     }
   }
 
-  const MeshTree& mesh_;
-  double tolerance_, firstShare_;
-  const CellFrame& frame_;
-  std::span<const double> points_;
-  std::span<double> out_, weightSums_;
-  size_t channels_;
+  const MeshTree& mesh;
+  double tolerance;
+  const CellFrame& frame;
+  std::span<const double> batch;
+  std::span<double> out, weightSums;
+  double firstShare = firstShareAt(tolerance);
+  size_t channels = mesh.values.columns();
 };
 
 /// Divides a batch into cells.
@@ -202,7 +189,7 @@ class Evaluation {
       : mesh_(mesh),
         tolerance_(tolerance),
         points_(points),
-        finisher_(mesh, tolerance, frame_, points, out, weightSums) {}
+        finisher_(Finisher{mesh, tolerance, frame_, points, out, weightSums}) {}
 
   void run() {
     chooseGrid();
@@ -316,8 +303,8 @@ void TreeCell::evaluate(std::span<const double> points, std::span<double> out,
   for (uint32_t row = 0; row < sorted.size(); ++row)
     sorted[row] = SortedPoint::at(own.placeOf(pointAt(points, row)), row);
   if (!near_.empty()) PointCell(sorted).sortIntoPackets(kWidestPacket / 2);
-  Finisher(mesh_, tolerance_, own, points, out, weightSums)
-      .finish(sorted, near_, far_ ? &*far_ : nullptr);
+  const Finisher finisher = {mesh_, tolerance_, own, points, out, weightSums};
+  finisher.finish(sorted, near_, far_ ? &*far_ : nullptr);
 }
 
 double TreeCell::evaluate(Vec3 point, std::span<double> out) const {

@@ -11,6 +11,8 @@
 
 namespace cevian {
 
+struct FacePatches;
+
 /// A binary tree over a mesh's triangles, with the far field of each node.
 struct TriangleTree {
   struct Node {
@@ -53,6 +55,14 @@ struct TriangleTree {
   /// For each leaf and channel, the values at the three corners.
   std::unique_ptr<LeafRow[]> cornerValues;
 };
+
+/// Cuts long, thin triangles across, and adds rows to `cornerValues` for the new corners. The data
+/// are linear on a triangle, so the field stays the same. A crowd of slivers, as on spikes or along
+/// a finely divided pipe, would otherwise all be near each point, and no node could stand for them.
+///
+/// The triangles of the patches stay whole. Their weights are divided by the tree's sum, and on the
+/// surface the two agree only if they come from the same triangles.
+void shortenSlivers(TriangleSoup& soup, Table& cornerValues, const FacePatches& patches);
 
 /// Sorts the soup so that every node will hold a run of its triangles.
 void sortForTree(TriangleSoup& soup);

@@ -9,11 +9,13 @@
 
 #include <hwy/cache_control.h>
 
+#include <algorithm>
+#include <span>
 #include <utility>
+#include <vector>
 
 #include "interp/math/simd/lanes-inl.h"
 #include "interp/methods/guards.h"
-#include "interp/methods/summation/tree/index_list.h"
 #include "interp/methods/summation/tree/triangle_tree.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -23,6 +25,23 @@ namespace cevian::HWY_NAMESPACE {
 // uses a node from this many squared radii on, and never opens one of so few triangles.
 constexpr float kRoughDistanceSquared = 2;
 constexpr uint32_t kMostRoughTriangles = 8;
+
+/// A list that is written through a pointer, after room has been made.
+struct IndexList {
+  uint32_t* endWithRoom(size_t room) {
+    if (cells.size() < size + room) cells.resize(2 * (size + room));
+    return cells.data() + size;
+  }
+  void endAt(const uint32_t* end) { size = end - cells.data(); }
+  void assign(std::span<const uint32_t> indices) {
+    size = 0;
+    endAt(std::copy(indices.begin(), indices.end(), endWithRoom(indices.size())));
+  }
+  std::span<const uint32_t> all() const { return {cells.data(), size}; }
+
+  std::vector<uint32_t> cells;
+  size_t size = 0;
+};
 
 struct Walk {
   /// Lists the nodes for which `isFar(node)` holds, and the leaves for which it does not. It goes
