@@ -13,6 +13,7 @@
 #include <sstream>
 
 #include "interp/math/krylov.h"
+#include "interp/methods/adapters.h"
 #include "interp/methods/guards.h"
 #include "interp/methods/summation/tree/tree_values.h"
 
@@ -48,18 +49,16 @@ constexpr double kProductsInRound = 5, kProductsInCheck = 2;
 /// A warning also gives the error that this share of the edges keep, as the worst are often few.
 constexpr double kUsualShare = 0.99;
 
+/// The skin is so many widths of its panels deep, and at most the second number at unit size: a
+/// panel that has stayed wider has next to no misfit.
+constexpr double kSkinInWidths = 1, kDeepestSkin = 0.02;
+
 }  // namespace
 
 Table pointsUnder(const SurfacePanels& surface, std::span<const SurfacePanels::Place> places) {
   Table points(places.size(), 3);
   for (size_t i = 0; i < places.size(); ++i) setPoint(points.cells(), i, surface.under(places[i]));
   return points;
-}
-
-std::vector<SurfacePanels::Place> collocationPlaces(const SurfacePanels& surface) {
-  std::vector<SurfacePanels::Place> places = surface.nodePlaces();
-  for (SurfacePanels::Place& place : places) place = place.inset();
-  return places;
 }
 
 Density::Density(const ClosedMesh& mesh, SurfacePanels panels, SurfaceTarget target, double aim,
@@ -98,7 +97,7 @@ double Density::treeTolerance() const {
 }
 
 void Density::solve() {
-  const std::vector<SurfacePanels::Place> places = collocationPlaces(surface_);
+  const std::vector<SurfacePanels::Place> places = surface_.collocationPlaces();
   const Table points = pointsUnder(surface_, places);
   Table wanted = target_(surface_, places, points);
   if (density_.columns() == 0) density_ = wanted;
@@ -171,10 +170,6 @@ DoubleLayer::Potentials Density::misfitAt(std::span<const SurfacePanels::Place> 
   return {std::move(misfit), std::move(windings)};
 }
 
-double Density::lengthOf(SurfacePanels::Edge edge) const {
-  return length(surface_.nodes[edge.high] - surface_.nodes[edge.low]);
-}
-
 void Density::check() {
   const std::vector<Check> earlier = std::exchange(checks_, {});
   const std::vector<SurfacePanels::Side> sides = surface_.sides();
@@ -184,7 +179,8 @@ void Density::check() {
   std::vector<size_t> owners;
   auto last = earlier.begin();
   for (const SurfacePanels::Side& side : sides) {
-    if (lengthOf(side.edge) < shortestEdge_) continue;
+    if (length(surface_.nodes[side.edge.high] - surface_.nodes[side.edge.low]) < shortestEdge_)
+      continue;
     while (last != earlier.end() && last->edge < side.edge) ++last;
     if (keepsSettled && last != earlier.end() && last->edge == side.edge &&
         last->misfit < kSettledShare * allowedMisfit_) {
@@ -263,6 +259,37 @@ void Density::warnAbove(double allowed, const MethodOptions& options) const {
   }
   if (options.fallsShort) return options.fallsShort(reached, text.str());
   options.warn(text.str());
+}
+
+MisfitSkin::MisfitSkin(const SurfacePanels& surface, const ClosedMesh& mesh)
+    : surface_(surface),
+      search_(surface.nodes, surface.triangles()),
+      depths_(surface.nodes.size()),
+      snap_(kBoundarySnap / mesh.bounds().unitScale() + mesh.bounds().rounding()) {
+  const double deepest = kDeepestSkin / surface.bounds.unitScale();
+  for (const SurfacePanels::Panel& panel : surface.panels) {
+    const double depth = std::min(kSkinInWidths * surface.widthOf(panel), deepest);
+    for (const uint32_t node : panel.nodes) depths_[node] = std::max(depths_[node], depth);
+    greatestDepth_ = std::max(greatestDepth_, depth);
+  }
+}
+
+MisfitSkin::Foot MisfitSkin::footOf(Vec3 point, double winding) const {
+  const auto [panel, distance] =
+      search_.nearestWithin(point, winding == 1 ? greatestDepth_ : HUGE_VAL);
+  if (panel >= search_.size()) return {Zone::kDeep, {}, 0};
+  const auto [a, b, c] = surface_.panels[panel].nodes;
+  const auto [u, v, position] =
+      nearestOnTriangle(surface_.nodes[a], surface_.nodes[b], surface_.nodes[c], point);
+  const Vec3 weights = {1 - u - v, u, v};
+  const double left =
+      std::max(0.0, 1 - distance / dot(weights, {depths_[a], depths_[b], depths_[c]}));
+  const Zone zone = distance <= snap_ ? Zone::kOnSurface
+                    : winding == 0    ? Zone::kOutside
+                    : winding != 1    ? Zone::kBuried
+                    : left > 0        ? Zone::kInSkin
+                                      : Zone::kDeep;
+  return {zone, {panel, weights}, left * left * left};
 }
 
 }  // namespace cevian

@@ -3,6 +3,7 @@
 #include <functional>
 #include <optional>
 
+#include "interp/geometry/triangle_search.h"
 #include "interp/methods/harmonic/double_layer.h"
 #include "interp/methods/method.h"
 
@@ -62,7 +63,6 @@ class Density {
   void findBuried(std::span<const double> windings);
   Table equationsOf(const Table& density, Table potentials) const;
   void check();
-  double lengthOf(SurfacePanels::Edge edge) const;
   std::vector<SurfacePanels::Edge> edgesToSplit();
 
   SurfacePanels surface_;
@@ -81,7 +81,29 @@ class Density {
 
 /// A point under each of the inset places.
 Table pointsUnder(const SurfacePanels& surface, std::span<const SurfacePanels::Place> places);
-/// The inset places at which the nodes' equations hold.
-std::vector<SurfacePanels::Place> collocationPlaces(const SurfacePanels& surface);
+
+/// Between the nodes, a potential misses the data a little. That misfit changes within a panel, so
+/// it fades within about a panel's width. A point in this skin adds a share of the misfit at its
+/// nearest place on the surface, and so meets the data there.
+class MisfitSkin {
+ public:
+  /// It refers to the surface, which is that of the mesh.
+  MisfitSkin(const SurfacePanels& surface, const ClosedMesh& mesh);
+
+  /// A buried point lies behind further sheets of a shell that passes through itself.
+  enum class Zone { kOutside, kOnSurface, kInSkin, kDeep, kBuried };
+  struct Foot {
+    Zone zone;
+    SurfacePanels::Place place;  ///< The nearest on the surface, unless the point is deep.
+    double share;                ///< Of the misfit: from 1 on the surface to 0 under the skin.
+  };
+  Foot footOf(Vec3 point, double winding) const;
+
+ private:
+  const SurfacePanels& surface_;
+  TriangleSearch search_;
+  std::vector<double> depths_;  ///< At each node.
+  double greatestDepth_ = 0, snap_;
+};
 
 }  // namespace cevian

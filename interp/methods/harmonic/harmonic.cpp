@@ -4,7 +4,6 @@
 
 #include "interp/geometry/polygon_set.h"
 #include "interp/methods/family.h"
-#include "interp/methods/harmonic/mesh_solvers.h"
 #include "interp/methods/seams.h"
 
 namespace cevian {
@@ -21,6 +20,11 @@ std::unique_ptr<Interpolant> polygonWeights(const PolygonSet& domain,
 std::unique_ptr<Interpolant> harmonicPolygonField(const PolygonSet& domain, const Table& values,
                                                   const MethodOptions& options) {
   return insideField(Boundary(domain), {solveHarmonic(domain, values, options)}, options, values);
+}
+
+/// Estimates the time that one core takes to solve a dense system.
+double secondsToSolve(double unknowns, double columns) {
+  return 1.5e-10 * unknowns * unknowns * (unknowns + 3 * columns);
 }
 
 double secondsByTree(const Workload& work) {

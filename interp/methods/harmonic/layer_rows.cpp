@@ -1,4 +1,4 @@
-#include "interp/methods/harmonic/layer_rows.h"
+#include "interp/methods/harmonic/double_layer.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "interp/methods/harmonic/layer_rows.cpp"

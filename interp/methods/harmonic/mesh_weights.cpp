@@ -7,9 +7,8 @@
 #include "interp/methods/adapters.h"
 #include "interp/methods/harmonic/dense.h"
 #include "interp/methods/harmonic/density.h"
-#include "interp/methods/harmonic/layer_rows.h"
-#include "interp/methods/harmonic/mesh_solvers.h"
-#include "interp/methods/harmonic/skin.h"
+#include "interp/methods/harmonic/double_layer.h"
+#include "interp/methods/harmonic/harmonic.h"
 #include "interp/methods/linear_fit.h"
 
 namespace cevian {
@@ -126,7 +125,7 @@ class HarmonicWeights {
   }
 
   void solve() {
-    const std::vector<Place> places = collocationPlaces(surface());
+    const std::vector<Place> places = surface().collocationPlaces();
     const Table points = pointsUnder(surface(), places);
     Table matrix(places.size(), places.size());
     densities_ = Table(places.size(), weights_.mesh().positions().size());

@@ -70,7 +70,7 @@ Vec3 SurfacePanels::under(const Place& place) const {
               normalized(normalOf(panel)) * depth);
 }
 
-std::vector<SurfacePanels::Place> SurfacePanels::nodePlaces() const {
+std::vector<SurfacePanels::Place> SurfacePanels::collocationPlaces() const {
   std::vector<Place> places(nodes.size());
   std::vector<double> widths(nodes.size(), -1);
   for (uint32_t p = 0; p < panels.size(); ++p) {
@@ -79,7 +79,7 @@ std::vector<SurfacePanels::Place> SurfacePanels::nodePlaces() const {
       // Only a clear lead counts, so that rounding does not decide among equals.
       if (width <= 1.5 * widths[panels[p].nodes[i]]) continue;
       widths[panels[p].nodes[i]] = width;
-      places[panels[p].nodes[i]] = {p, kCornerWeights[i]};
+      places[panels[p].nodes[i]] = Place{p, kCornerWeights[i]}.inset();
     }
   }
   return places;

@@ -58,8 +58,8 @@ struct SurfacePanels {
   Vec2 onTriangle(const Place& place) const;
   /// A point so closely under an inset place that it has the potential's limit from inside.
   Vec3 under(const Place& place) const;
-  /// Each node as a place on the largest of its panels.
-  std::vector<Place> nodePlaces() const;
+  /// Where each node's equation holds: at an inset place on the largest of its panels.
+  std::vector<Place> collocationPlaces() const;
   /// Sorted by their edges.
   std::vector<Side> sides() const;
   std::vector<IndexTriangle> triangles() const;
