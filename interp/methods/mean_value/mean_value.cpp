@@ -10,7 +10,6 @@
 #include "interp/methods/family.h"
 #include "interp/methods/linear_fit.h"
 #include "interp/methods/mean_value/mesh_field.h"
-#include "interp/methods/mean_value/polygon/polygon_cells.h"
 #include "interp/methods/mean_value/polygon/polygon_kernels.h"
 #include "interp/methods/summation/mesh/mesh_kernels.h"
 #include "interp/methods/summation/texture/texture_field.h"
@@ -27,62 +26,49 @@ ScaledPolygons scaled(const PolygonSet& set) {
   return result;
 }
 
-void runPolygonGradients(const ScaledPolygons& domain, const Table* values,
-                         std::span<const double> points, std::span<double> out) {
-  runInChunks(points, 2, out, domain.vertexCount, [&](auto some, auto rows) {
-    runBesideBoundary(some, 2, rows, domain.scale,
-                      [&](auto at, auto to) { polygonGradients(domain, values, at, to); });
-  });
+/// Without `values`, the gradients are those of the weights.
+RowKernel gradientsIn(const std::shared_ptr<const ScaledPolygons>& domain,
+                      const std::shared_ptr<const Table>& values) {
+  return [domain, values](std::span<const double> points, std::span<double> out) {
+    runInChunks(points, 2, out, domain->vertexCount, [&](auto some, auto rows) {
+      runBesideBoundary(some, 2, rows, domain->scale,
+                        [&](auto at, auto to) { polygonGradients(*domain, values.get(), at, to); });
+    });
+  };
 }
 
 std::unique_ptr<Interpolant> polygonCoordinates(const PolygonSet& set, const MethodOptions&) {
   const auto domain = std::make_shared<const ScaledPolygons>(scaled(set));
-  return kernelField(
-      2, set.vertexCount(),
-      [domain](auto points, auto out) {
-        runInChunks(points, 2, out, domain->vertexCount,
-                    [&](auto some, auto rows) { polygonWeights(*domain, some, rows); });
-      },
-      [domain](auto points, auto out) { runPolygonGradients(*domain, nullptr, points, out); });
+  const auto weigh = [domain](std::span<const double> points, std::span<double> out) {
+    runInChunks(points, 2, out, domain->vertexCount,
+                [&](auto some, auto rows) { polygonWeights(*domain, some, rows); });
+  };
+  return kernelField(2, set.vertexCount(), weigh, gradientsIn(domain, nullptr));
 }
 
-class PolygonField final : public Interpolant {
- public:
-  PolygonField(const PolygonSet& set, Table values, double tolerance)
-      : domain_(scaled(set)),
-        values_(std::move(values)),
-        dataScale_(values_),
-        tolerance_(tolerance) {
-    if (tolerance < kLeastCellTolerance || domain_.vertexCount < kLeastVerticesForCells) return;
-    normalized_ = dataScale_.normalize(values_);
-  }
-  size_t dimension() const override { return 2; }
-  size_t channels() const override { return values_.columns(); }
-  bool hasGradients() const override { return true; }
-
- private:
-  void computeValues(std::span<const double> points, std::span<double> out) const override {
-    if (normalized_.rows() > 0 && points.size() / 2 >= kLeastPointsForCells) {
-      polygonValuesByCells(domain_, normalized_, tolerance_, points, out);
-      for (size_t first = 0; first < out.size(); first += channels()) {
-        for (size_t c = 0; c < channels(); ++c)
-          out[first + c] = dataScale_.restore(out[first + c], c);
-      }
-      return;
+std::unique_ptr<Interpolant> polygonField(const PolygonSet& set, const Table& given,
+                                          const MethodOptions& options) {
+  const auto domain = std::make_shared<const ScaledPolygons>(scaled(set));
+  const auto values = std::make_shared<const Table>(given);
+  const DataScale scale(given);
+  const double tolerance = options.tolerance;
+  const bool isExact =
+      tolerance < kLeastCellTolerance || set.vertexCount() < kLeastVerticesForCells;
+  auto evaluate = [=, normalized = isExact ? Table() : scale.normalize(given)](
+                      std::span<const double> points, std::span<double> out) {
+    if (normalized.rows() == 0 || points.size() / 2 < kLeastPointsForCells) {
+      return runInChunks(points, 2, out, domain->vertexCount, [&](auto some, auto rows) {
+        polygonValues(*domain, *values, some, rows);
+      });
     }
-    runInChunks(points, 2, out, domain_.vertexCount,
-                [&](auto some, auto rows) { polygonValues(domain_, values_, some, rows); });
-  }
-
-  void computeGradients(std::span<const double> points, std::span<double> out) const override {
-    runPolygonGradients(domain_, &values_, points, out);
-  }
-
-  ScaledPolygons domain_;
-  Table values_, normalized_;
-  DataScale dataScale_;
-  double tolerance_;
-};
+    polygonValuesByCells(*domain, normalized, tolerance, points, out);
+    for (size_t first = 0; first < out.size(); first += scale.channels()) {
+      for (size_t c = 0; c < scale.channels(); ++c)
+        out[first + c] = scale.restore(out[first + c], c);
+    }
+  };
+  return kernelField(2, given.columns(), std::move(evaluate), gradientsIn(domain, values));
+}
 
 class MeshCoordinates final : public Interpolant {
  public:
@@ -139,11 +125,6 @@ class MeshCoordinates final : public Interpolant {
 
 std::unique_ptr<Interpolant> meshCoordinates(const ClosedMesh& mesh, const MethodOptions&) {
   return std::make_unique<MeshCoordinates>(mesh);
-}
-
-std::unique_ptr<Interpolant> polygonField(const PolygonSet& set, const Table& values,
-                                          const MethodOptions& options) {
-  return std::make_unique<PolygonField>(set, values, options.tolerance);
 }
 
 TextureIntegral textureField(const ClosedMesh& mesh, const TextureData& data,
