@@ -128,41 +128,19 @@ class MappedField final : public Interpolant {
   std::shared_ptr<const ValueMap> map_;
 };
 
-class WeightedField final : public Interpolant {
- public:
-  WeightedField(std::unique_ptr<Interpolant> coordinates, const Table& values)
-      : coordinates_(std::move(coordinates)), byChannel_(values.columns(), values.rows()) {
-    for (size_t v = 0; v < values.rows(); ++v) {
-      for (size_t c = 0; c < values.columns(); ++c) byChannel_(c, v) = values(v, c);
-    }
-  }
-
-  size_t dimension() const override { return coordinates_->dimension(); }
-  size_t channels() const override { return byChannel_.rows(); }
-  bool hasGradients() const override { return coordinates_->hasGradients(); }
-
- private:
-  void computeValues(std::span<const double> points, std::span<double> out) const override {
-    weigh(points, out, 1, [&](auto some, auto rows) { coordinates_->evaluate(some, rows); });
-  }
-
-  void computeGradients(std::span<const double> points, std::span<double> out) const override {
-    weigh(points, out, dimension(),
-          [&](auto some, auto rows) { coordinates_->gradients(some, rows); });
-  }
-
-  /// The kernel gives `width` numbers for each vertex.
-  void weigh(std::span<const double> points, std::span<double> out, size_t width,
-             const RowKernel& kernel) const {
-    const size_t vertices = byChannel_.columns();
-    runInChunks(points, dimension(), out, 16 * vertices, [&](auto some, auto rows) {
-      Table weights(some.size() / dimension(), vertices * width);
+/// `kernel` gives `width` numbers for each vertex, and the result as many for each channel.
+RowKernel weighing(const std::shared_ptr<const Table>& byChannel, size_t dimension, size_t width,
+                   const RowKernel& kernel) {
+  return [=](std::span<const double> points, std::span<double> out) {
+    const size_t channels = byChannel->rows(), vertices = byChannel->columns();
+    runInChunks(points, dimension, out, 16 * vertices, [&](auto some, auto rows) {
+      Table weights(some.size() / dimension, vertices * width);
       kernel(some, weights.cells());
       for (size_t i = 0, count = weights.rows(); i < count; ++i) {
-        for (size_t c = 0; c < channels(); ++c) {
+        for (size_t c = 0; c < channels; ++c) {
           const auto size = long(vertices);
-          const auto values = Eigen::VectorXd::Map(byChannel_.row(c).data(), size);
-          double* sums = &rows[(i * channels() + c) * width];
+          const auto values = Eigen::VectorXd::Map(byChannel->row(c).data(), size);
+          double* sums = &rows[(i * channels + c) * width];
           if (width == 1) *sums = Eigen::VectorXd::Map(&weights(i, 0), size).dot(values);
           for (size_t k = 0; k < width && width > 1; ++k) {
             const Eigen::InnerStride<> stride(static_cast<long>(width));
@@ -171,11 +149,8 @@ class WeightedField final : public Interpolant {
         }
       }
     });
-  }
-
-  std::unique_ptr<Interpolant> coordinates_;
-  Table byChannel_;
-};
+  };
+}
 
 }  // namespace
 
@@ -209,7 +184,17 @@ std::unique_ptr<Interpolant> mappedField(std::unique_ptr<Interpolant> field, Val
 
 std::unique_ptr<Interpolant> weightedField(std::unique_ptr<Interpolant> coordinates,
                                            const Table& vertexValues) {
-  return std::make_unique<WeightedField>(std::move(coordinates), vertexValues);
+  const auto byChannel = std::make_shared<Table>(vertexValues.columns(), vertexValues.rows());
+  for (size_t v = 0; v < vertexValues.rows(); ++v) {
+    for (size_t c = 0; c < vertexValues.columns(); ++c) (*byChannel)(c, v) = vertexValues(v, c);
+  }
+  const std::shared_ptr<const Interpolant> own = std::move(coordinates);
+  const size_t dimension = own->dimension();
+  const auto weights = [own](auto points, auto out) { own->evaluate(points, out); };
+  const auto slopes = [own](auto points, auto out) { own->gradients(points, out); };
+  return kernelField(
+      dimension, byChannel->rows(), weighing(byChannel, dimension, 1, weights),
+      own->hasGradients() ? weighing(byChannel, dimension, dimension, slopes) : nullptr);
 }
 
 }  // namespace cevian

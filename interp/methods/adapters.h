@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <mutex>
 
@@ -8,6 +9,8 @@
 #include "interp/methods/interpolant.h"
 
 namespace cevian {
+
+struct Workload;
 
 /// At unit size, a point so near to the boundary counts as on it.
 inline constexpr double kBoundarySnap = 0x1p-36;
@@ -67,5 +70,26 @@ std::unique_ptr<Interpolant> mappedField(std::unique_ptr<Interpolant> field, Val
 /// Makes a field that multiplies the weights by `vertexValues`.
 std::unique_ptr<Interpolant> weightedField(std::unique_ptr<Interpolant> coordinates,
                                            const Table& vertexValues);
+
+/// Makes coordinates for polygons without repeated points. It also gets the caller's number of each
+/// vertex, for its messages.
+using DistinctMaker =
+    std::function<std::unique_ptr<Interpolant>(const PolygonSet&, std::span<const size_t>)>;
+
+/// For methods that weigh corners and not edges, to which a repeated point must be one corner.
+///
+/// The first copy ends one edge and the last starts the next. They share the corner's weight by the
+/// inverse squared distances to those edges, so that a jump in the data is met on both sides.
+std::unique_ptr<Interpolant> mergingRepeats(const PolygonSet& domain, const DistinctMaker& make);
+
+/// For a field in a mesh that is dear, stays in range, and is smooth away from the
+/// surface. With a tolerance, a dense batch evaluates only some of its points, and takes the others
+/// from polynomials. `cornerValues` has a row per face corner.
+std::unique_ptr<Interpolant> sampledField(std::unique_ptr<Interpolant> field,
+                                          const ClosedMesh& mesh, const Table& cornerValues,
+                                          double tolerance);
+
+/// Estimates how many points of a picture such a field evaluates.
+double sampledPoints(const Workload& work);
 
 }  // namespace cevian

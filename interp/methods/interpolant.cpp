@@ -26,10 +26,6 @@ void checkRowPerVertex(const Table& values, size_t vertexCount) {
   }
 }
 
-std::unique_ptr<Interpolant> CacheSupport::narrowedTo(const Box3& /*box*/) const {
-  return nullptr;
-}
-
 void Interpolant::evaluate(std::span<const double> points, std::span<double> out) const {
   checkBatch(points, dimension(), out.size(), channels());
   computeValues(points, out);

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "interp/math/box.h"
 #include "interp/math/table.h"
-#include "interp/methods/cache_support.h"
 #include "interp/methods/method.h"
 
 namespace cevian {
@@ -19,8 +19,10 @@ class PolygonSet;
 /// Data on a domain's boundary, interpolated: maps points to values of any number of channels.
 /// Coordinates are the case with a channel for each vertex, which holds that vertex's weight.
 /// Evaluation is thread-safe, and itself runs on oneTBB's threads.
-class Interpolant : public CacheSupport {
+class Interpolant {
  public:
+  virtual ~Interpolant() = default;
+
   virtual size_t dimension() const = 0;
   virtual size_t channels() const = 0;
 
@@ -35,6 +37,23 @@ class Interpolant : public CacheSupport {
   /// on the boundary gets the gradient from just beside it.
   void gradients(std::span<const double> points, std::span<double> out) const;
   Table gradients(const Table& points) const;
+
+  // What a cache asks of a field in space, besides its values. The answers here suit a field that
+  // is smooth, and costs the same everywhere.
+
+  /// A field that agrees with this one within the box, and is cheaper there. It may refer to the
+  /// field from which the narrowing started, but to none in between. Null if there is no such gain.
+  virtual std::unique_ptr<Interpolant> narrowedTo(const Box3& /*box*/) const { return nullptr; }
+  /// The memory that a narrowed field takes.
+  virtual size_t bytes() const { return 0; }
+  /// The cost of a point that further narrowing could save, in triangles.
+  virtual size_t work() const { return 0; }
+  /// How far the data within the box may stray from what the faces' corners and smoothness suggest,
+  /// as a share of their range.
+  virtual double detailIn(const Box3& /*box*/) const { return 0; }
+  /// For a field that is a quotient, its denominators at points that are close together. It has a
+  /// pole where they pass through 0. Other fields leave `out` as it is.
+  virtual void weightSums(std::span<const double> /*points*/, std::span<double> /*out*/) const {}
 
  private:
   virtual void computeValues(std::span<const double> points, std::span<double> out) const = 0;

@@ -1,6 +1,7 @@
-#include "interp/methods/repeats.h"
-
 #include <algorithm>
+
+#include "interp/geometry/polygon_set.h"
+#include "interp/methods/adapters.h"
 
 namespace cevian {
 namespace {

@@ -2,8 +2,6 @@
 // well-spread points of its own, and fits polynomials of two degrees to them. If they agree at all
 // of its points, the higher one serves. No point is evaluated twice, so a failed fit wastes little.
 
-#include "interp/methods/sampled_field.h"
-
 #include <Eigen/Cholesky>
 
 #include "interp/geometry/solid/part_finder.h"
@@ -11,6 +9,8 @@
 #include "interp/math/data_scale.h"
 #include "interp/math/monitor.h"
 #include "interp/math/point_cells.h"
+#include "interp/methods/adapters.h"
+#include "interp/methods/family.h"
 #include "interp/methods/guards.h"
 
 namespace cevian {

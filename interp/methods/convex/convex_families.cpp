@@ -7,10 +7,10 @@
 #include "interp/geometry/domain_error.h"
 #include "interp/geometry/outline.h"
 #include "interp/geometry/polygon_set.h"
+#include "interp/methods/adapters.h"
 #include "interp/methods/convex/facets.h"
 #include "interp/methods/family.h"
 #include "interp/methods/linear_fit.h"
-#include "interp/methods/repeats.h"
 #include "interp/methods/seams.h"
 
 namespace cevian {

@@ -3,10 +3,9 @@
 #include <cmath>
 
 #include "interp/geometry/polygon_set.h"
+#include "interp/methods/adapters.h"
 #include "interp/methods/family.h"
 #include "interp/methods/max_entropy/quick_weights.h"
-#include "interp/methods/repeats.h"
-#include "interp/methods/sampled_field.h"
 #include "interp/methods/seams.h"
 
 namespace cevian {

@@ -3,11 +3,10 @@
 #include <algorithm>
 
 #include "interp/geometry/polygon_set.h"
+#include "interp/methods/adapters.h"
 #include "interp/methods/convex/facets.h"
 #include "interp/methods/family.h"
-#include "interp/methods/positive/ray_weights.h"
-#include "interp/methods/positive/visible_edges.h"
-#include "interp/methods/sampled_field.h"
+#include "interp/methods/positive/positive.h"
 #include "interp/methods/seams.h"
 
 namespace cevian {
@@ -33,20 +32,10 @@ InsideMethod inConvexMesh(const ClosedMesh& mesh, const Facets& facets) {
   }};
 }
 
-void checkRays(const MethodOptions& options) {
-  if (!options.makeRayCaster)
-    throw MethodError("positive_mean_value needs a ray caster in a concave mesh");
-  if (options.tolerance > 0 && options.tolerance < leastRayError() && options.warn) {
-    options.warn(
-        "positive_mean_value casts rays in a concave mesh, and is accurate to about 2e-4 only");
-  }
-}
-
 std::unique_ptr<Interpolant> inMesh(const ClosedMesh& mesh, const MethodOptions& options) {
   if (const Facets facets(mesh, kLeastDent); !facets.fault) {
     return insideField(Boundary(mesh), inConvexMesh(mesh, facets), options);
   }
-  checkRays(options);
   return insideField(Boundary(mesh), weightsByRays(mesh, options), options);
 }
 
@@ -62,7 +51,6 @@ std::unique_ptr<Interpolant> fieldInMesh(const ClosedMesh& mesh, Table&& cornerV
   const auto [split, values] = splitAtSeams(mesh, cornerValues);
   std::unique_ptr<Interpolant> field;
   if (Facets(split, kLeastDent).fault) {
-    checkRays(options);
     field = insideField(Boundary(split), valuesByRays(split, values, options), options, values);
   } else {
     field = weightedField(inMesh(split, options), values);

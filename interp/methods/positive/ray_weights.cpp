@@ -1,7 +1,7 @@
 // Each hit weighs 1 / distance. The hits of two opposite rays then average to the point itself, so
 // linear precision holds however few rays there are, and no weight turns negative for it.
 
-#include "interp/methods/positive/ray_weights.h"
+#include "interp/methods/positive/positive.h"
 
 #include <algorithm>
 #include <numbers>
@@ -81,10 +81,21 @@ struct Directions {
   std::vector<std::array<Packet, kSmoothTerms>> smoothBases;
 };
 
+std::unique_ptr<RayCaster> checkedCaster(const ClosedMesh& mesh, const MethodOptions& options) {
+  if (!options.makeRayCaster)
+    throw MethodError("positive_mean_value needs a ray caster in a concave mesh");
+  const double leastError = kRayError / std::pow(kMostRays, 0.75);
+  if (options.tolerance > 0 && options.tolerance < leastError && options.warn) {
+    options.warn(
+        "positive_mean_value casts rays in a concave mesh, and is accurate to about 2e-4 only");
+  }
+  return options.makeRayCaster(mesh);
+}
+
 class RayHits {
  public:
   RayHits(const ClosedMesh& mesh, const MethodOptions& options)
-      : surface_(mesh), caster_(options.makeRayCaster(surface_.mesh())) {
+      : surface_(mesh), caster_(checkedCaster(surface_.mesh(), options)) {
     for (size_t t = 0; t < mesh.triangles().size(); ++t) {
       const auto [i, j, k] = mesh.triangles()[t];
       const Vec3 a = mesh.positions()[i], ab = mesh.positions()[j] - a,
@@ -249,10 +260,6 @@ InsideMethod byPoint(Work work) {
 size_t raysFor(double tolerance) {
   return inWholePackets(
       std::clamp(std::pow(kRayError / tolerance, 4.0 / 3), kLeastRays, kMostRays));
-}
-
-double leastRayError() {
-  return kRayError / std::pow(kMostRays, 0.75);
 }
 
 InsideMethod weightsByRays(const ClosedMesh& mesh, const MethodOptions& options) {

@@ -1,6 +1,6 @@
 // A ray sweeps once around the point. Between the directions of two vertices, the nearest edge
 // stays the same, since edges do not cross.
-#include "interp/methods/positive/visible_edges.h"
+#include "interp/methods/positive/positive.h"
 
 #include <algorithm>
 #include <numeric>

@@ -7,7 +7,7 @@
 #include "interp/fields/make_field.h"
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/solid/boundary.h"
-#include "interp/methods/positive/ray_weights.h"
+#include "interp/methods/positive/positive.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 
