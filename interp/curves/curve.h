@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <span>
 #include <string>
@@ -29,6 +30,13 @@ struct DataCurve {
   /// Messages use this name, or else "curve 1", "curve 2" and so on.
   std::string name = {};
 };
+
+/// The piece that holds t, and how far along it. `starts` has each one's first t, and then 1.
+inline std::pair<size_t, double> pieceAt(std::span<const double> starts, double t) {
+  const size_t next = std::ranges::upper_bound(starts, t) - starts.begin();
+  if (next == starts.size()) return {next - 2, 1};
+  return {next - 1, (t - starts[next - 1]) / (starts[next] - starts[next - 1])};
+}
 
 struct CurveSetOptions {
   /// Refinement starts from the breaks and about so many even samples.

@@ -110,7 +110,7 @@ std::optional<FlatCurves::Place> FlatCurves::findBeside(
           std::abs(cross(normalized(to - from), normalized(end - start))) < kParallel))
       return;
     gap = nearest.distance;
-    found = {curve, edge, parameter(curve, edge, nearest.along)};
+    found = {curve, parameter(curve, edge, nearest.along)};
   });
   return found;
 }

@@ -1,8 +1,12 @@
+// The way from curves to polygons, and back from an arrangement of those to curves.
 #pragma once
 
+#include <memory>
+#include <mutex>
 #include <optional>
 
 #include "interp/curves/curve.h"
+#include "interp/geometry/arrangement.h"
 #include "interp/geometry/polygon.h"
 #include "interp/math/box_tree.h"
 
@@ -19,7 +23,7 @@ class FlatCurves {
   static constexpr double kFine = kWidestSeam / 5;
 
   struct Place {
-    uint32_t curve, edge;
+    uint32_t curve;
     double t;
   };
   struct Contact {
@@ -62,5 +66,34 @@ class FlatCurves {
   std::vector<std::array<uint32_t, 2>> edges_;  ///< The curve and the edge of each box in the tree.
   BoxTree tree_{{}};
 };
+
+/// Curves that several others are stitched from. Those may be used on different threads, so they
+/// take turns at calling these.
+struct SourceCurves {
+  explicit SourceCurves(std::vector<DataCurve> all) : curves(std::move(all)) {}
+
+  std::vector<DataCurve> curves;
+  std::mutex mutex;
+};
+
+/// A stretch of one source curve, without a break in it.
+struct CurvePiece {
+  uint32_t curve;
+  double fromT, toT;
+  /// Where it has to start and end to meet its neighbours. The curve misses these by a little,
+  /// since they were found on polygons.
+  Vec2 from, to;
+  bool followsOn;  ///< Whether the source has no break where the piece starts.
+  /// If set, the data are those at this place of another curve.
+  std::optional<FlatCurves::Place> data = {};
+};
+
+/// The piece that follows a step along one of its sources.
+CurvePiece pieceAlong(const Arrangement::Step& step, const Arrangement::Source& source,
+                      const FlatCurves& flat);
+
+/// Joins pieces into a closed curve, which gives each a share of t by its length. The source's own
+/// shape is kept, so the curve is as smooth as its sources are.
+DataCurve stitch(const std::shared_ptr<SourceCurves>& sources, std::vector<CurvePiece> pieces);
 
 }  // namespace cevian

@@ -6,7 +6,6 @@
 #include <array>
 #include <deque>
 
-#include "interp/curves/shared_curves.h"
 #include "interp/math/batch.h"
 #include "interp/math/gauss.h"
 
@@ -127,9 +126,20 @@ double misfit(const Survey& survey, const Stretch& stretch, const std::vector<do
 /// The two integrals at one point.
 class Integrals {
  public:
-  Integrals(size_t channels, bool withSlopes)
-      : sums_(channels), slopes_(withSlopes ? channels : 0) {}
+  Integrals(const Table& panels, Vec2 point, bool withSlopes)
+      : sums_(panels.columns() / kOrder - kPanelData), slopes_(withSlopes ? sums_.size() : 0) {
+    for (size_t p = 0, count = panels.rows(); p < count; ++p) add(panels.row(p).data(), point);
+  }
 
+  double value(size_t channel) const { return sums_[channel] / weight_; }
+
+  /// The gradient is NaN so near the curve that it would keep few digits.
+  Vec2 gradient(size_t channel) const {
+    return (slopes_[channel] - weightSlope_ * value(channel)) /
+           (std::abs(weight_) < 0x1p29 ? weight_ : NAN);
+  }
+
+ private:
   /// `point` is in the panel's coordinates.
   void add(const double* panel, Vec2 point) {
     const auto at = [&](size_t quantity, size_t i) {
@@ -157,15 +167,6 @@ class Integrals {
     }
   }
 
-  double value(size_t channel) const { return sums_[channel] / weight_; }
-
-  /// The gradient is NaN so near the curve that it would keep few digits.
-  Vec2 gradient(size_t channel) const {
-    return (slopes_[channel] - weightSlope_ * value(channel)) /
-           (std::abs(weight_) < 0x1p29 ? weight_ : NAN);
-  }
-
- private:
   void addSlopes(const double* panel, Vec2 point, const Nodal& weights) {
     for (size_t i = 0; i < kOrder; ++i) {
       const Vec2 spoke = Vec2{panel[kPanelX * kOrder + i], panel[kPanelY * kOrder + i]} - point;
@@ -212,18 +213,11 @@ class Integrals {
   std::vector<Vec2> slopes_;
 };
 
-Integrals integrate(const Table& panels, Vec2 point, bool withSlopes) {
-  Integrals integrals(panels.columns() / kOrder - kPanelData, withSlopes);
-  for (size_t p = 0, count = panels.rows(); p < count; ++p)
-    integrals.add(panels.row(p).data(), point);
-  return integrals;
-}
-
 }  // namespace
 
 LimitField::LimitField(CurveSet curves)
     : curves_(std::move(curves)), panels_(0, (kPanelData + channels()) * kOrder) {
-  const Survey& survey = curves_.shared_->survey;
+  const Survey& survey = curves_.survey();
   const auto sampleOf = [&](size_t index) {
     return std::vector(survey.samples().row(index).begin(), survey.samples().row(index).end());
   };
@@ -233,35 +227,34 @@ LimitField::LimitField(CurveSet curves)
     open.push_back({&piece, survey.parameter(piece.first), survey.parameter(piece.last),
                     sampleOf(piece.first), sampleOf(piece.last)});
   }
-  curves_.shared_->locked([&](const SplitPlan&) {
-    for (; !open.empty(); open.pop_front()) {
-      const Stretch& stretch = open.front();
-      const double t = (stretch.from + stretch.to) / 2;
-      std::vector<double> middle = stretch.first;
-      survey.sample(*stretch.piece, t, middle);
-      const double extent = length(positionIn(middle) - positionIn(stretch.first)) +
-                            length(positionIn(middle) - positionIn(stretch.last));
-      const bool isChord = survey.isUnresolvable(extent, stretch.to - stretch.from) &&
-                           stretch.to - stretch.from < 0x1p-14;
-      const std::vector<double> panel = makePanel(survey, stretch, isChord);
-      const double error = isChord ? 0 : misfit(survey, stretch, panel);
-      if (error > 0 && panels_.rows() + open.size() < kMostPanels + survey.pieces().size()) {
-        open.push_back({stretch.piece, stretch.from, t, stretch.first, middle});
-        open.push_back({stretch.piece, t, stretch.to, middle, stretch.last});
-      } else {
-        panels_.append(panel);
-        shortfall_ = std::max(shortfall_, error);
-      }
+  const CurveSet::LockedPlan turn = curves_.plan();  // Sampling calls the curves' functions.
+  for (; !open.empty(); open.pop_front()) {
+    const Stretch& stretch = open.front();
+    const double t = (stretch.from + stretch.to) / 2;
+    std::vector<double> middle = stretch.first;
+    survey.sample(*stretch.piece, t, middle);
+    const double extent = length(positionIn(middle) - positionIn(stretch.first)) +
+                          length(positionIn(middle) - positionIn(stretch.last));
+    const bool isChord = survey.isUnresolvable(extent, stretch.to - stretch.from) &&
+                         stretch.to - stretch.from < 0x1p-14;
+    const std::vector<double> panel = makePanel(survey, stretch, isChord);
+    const double error = isChord ? 0 : misfit(survey, stretch, panel);
+    if (error > 0 && panels_.rows() + open.size() < kMostPanels + survey.pieces().size()) {
+      open.push_back({stretch.piece, stretch.from, t, stretch.first, middle});
+      open.push_back({stretch.piece, t, stretch.to, middle, stretch.last});
+    } else {
+      panels_.append(panel);
+      shortfall_ = std::max(shortfall_, error);
     }
-  });
+  }
 }
 
 void LimitField::computeValues(std::span<const double> points, std::span<double> out) const {
-  const Survey& survey = curves_.shared_->survey;
+  const Survey& survey = curves_.survey();
   forEachChunk(points.size() / 2, 64, [&](size_t begin, size_t end) {
     for (size_t i = begin; i < end; ++i) {
-      const Integrals integrals =
-          integrate(panels_, Vec2{points[2 * i], points[2 * i + 1]} * survey.scale(), false);
+      const Integrals integrals(panels_, Vec2{points[2 * i], points[2 * i + 1]} * survey.scale(),
+                                false);
       for (size_t c = 0; c < channels(); ++c) {
         out[i * channels() + c] = survey.restore(integrals.value(c), c);
       }
@@ -270,11 +263,10 @@ void LimitField::computeValues(std::span<const double> points, std::span<double>
 }
 
 void LimitField::computeGradients(std::span<const double> points, std::span<double> out) const {
-  const Survey& survey = curves_.shared_->survey;
+  const Survey& survey = curves_.survey();
   const auto kernel = [&](std::span<const double> some, std::span<double> rows) {
     for (size_t i = 0; i < some.size() / 2; ++i) {
-      const Integrals integrals =
-          integrate(panels_, Vec2{some[2 * i], some[2 * i + 1]} * survey.scale(), true);
+      const Integrals integrals(panels_, Vec2{some[2 * i], some[2 * i + 1]} * survey.scale(), true);
       for (size_t c = 0; c < channels(); ++c) {
         const Vec2 gradient = integrals.gradient(c) *
                               (survey.scale() * (survey.restore(1, c) - survey.restore(0, c)));

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "interp/curves/stitched_curve.h"
+#include "interp/curves/flat_curves.h"
 #include "interp/geometry/domain_error.h"
 
 namespace cevian {
@@ -152,7 +152,7 @@ class Painter {
                                   [&](uint32_t curve) { return shapeOf_[curve] == owner; });
     // Where the page cuts a shape off, the shape has no outline, and so no t.
     if (!piece.data && shapeOf_[source.polygon] == shapes_.size())
-      piece.data = {firstCurves_[owner], 0, 0};
+      piece.data = {firstCurves_[owner], 0};
     return piece;
   }
 

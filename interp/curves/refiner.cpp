@@ -1,6 +1,5 @@
 #include "interp/curves/refiner.h"
 
-#include "interp/curves/shared_curves.h"
 #include "interp/math/monitor.h"
 
 namespace cevian {
@@ -27,8 +26,7 @@ constexpr double kMostExactPairs = 1 << 23;
 CurveRefiner::CurveRefiner(CurveSet curves, std::span<const double> points, double tolerance,
                            Start start, size_t vertexBudget)
     : curves_(std::move(curves)),
-      firstVertices_(
-          curves_.shared_->locked([](const SplitPlan& plan) { return plan.firstVertexCount(); })),
+      firstVertices_(curves_.plan()->firstVertexCount()),
       pointCount_(points.size() / 2),
       stepTolerance_(tolerance),
       staysExact_(start == Start::kExactNearTheEnd),
@@ -36,7 +34,7 @@ CurveRefiner::CurveRefiner(CurveSet curves, std::span<const double> points, doub
         if (start != Start::kCoarse)
           splits_ = splitsFor(tolerance / kLikelyAmplification, vertexBudget);
         askedPrecision_ = precisionFor(tolerance, kLikelyAmplification);
-        return RunningSums(points, curves_.shared_->survey.scale(), edges(), askedPrecision_);
+        return RunningSums(points, curves_.survey().scale(), edges(), askedPrecision_);
       }()) {}
 
 double CurveRefiner::precisionFor(double tolerance, double amplification) const {
@@ -49,23 +47,13 @@ double CurveRefiner::precisionFor(double tolerance, double amplification) const 
 
 size_t CurveRefiner::splitsFor(double edgeError, size_t mostVertices) const {
   const size_t most = std::max(mostVertices, firstVertices_) - firstVertices_;
-  return curves_.shared_->locked(
-      [&](SplitPlan& plan) { return plan.splitsFor(edgeError, splits_, most); });
-}
-
-Table CurveRefiner::edges() const {
-  return curves_.shared_->locked([&](const SplitPlan& plan) { return plan.edgesAfter(splits_); });
+  return curves_.plan()->splitsFor(edgeError, splits_, most);
 }
 
 void CurveRefiner::advanceTo(size_t splits) {
-  const Table rows = curves_.shared_->locked(
-      [&](const SplitPlan& plan) { return plan.splitsBetween(splits_, splits); });
+  const Table rows = curves_.plan()->splitsBetween(splits_, splits);
   splits_ = splits;
   sums_.split(rows, [&] { return edges(); });
-}
-
-double CurveRefiner::edgeError() const {
-  return curves_.shared_->locked([&](const SplitPlan& plan) { return plan.errorAfter(splits_); });
 }
 
 void CurveRefiner::suitSumsTo(double tolerance) {
@@ -124,31 +112,10 @@ Table CurveRefiner::values() const {
   Table values = sums_.values();
   for (size_t i = 0; i < values.rows(); ++i) {
     for (size_t c = 0; c < values.columns(); ++c) {
-      values(i, c) = curves_.shared_->survey.restore(values(i, c), c);
+      values(i, c) = curves_.survey().restore(values(i, c), c);
     }
   }
   return values;
-}
-
-std::vector<Polygon> CurveRefiner::polygons() const {
-  return curves_.shared_->locked(
-      [&](const SplitPlan& plan) { return plan.polygonsAfter(splits_); });
-}
-
-std::pair<std::vector<Polygon>, Table> CurveRefiner::vertexData() const {
-  const Survey& survey = curves_.shared_->survey;
-  std::vector<Polygon> polygons;
-  std::vector<double> cells;
-  for (const Table& samples :
-       curves_.shared_->locked([&](const SplitPlan& plan) { return plan.samplesAfter(splits_); })) {
-    Polygon& polygon = polygons.emplace_back();
-    for (size_t i = 0; i < samples.rows(); ++i) {
-      polygon.push_back(positionIn(samples.row(i)) / survey.scale());
-      for (size_t c = 0; c < survey.channels(); ++c)
-        cells.push_back(survey.restore(samples(i, 2 + c), c));
-    }
-  }
-  return {std::move(polygons), Table::fromCells(survey.channels(), std::move(cells))};
 }
 
 }  // namespace cevian

@@ -40,16 +40,18 @@ class CurveRefiner {
   Table values() const;
 
   size_t vertexCount() const { return firstVertices_ + splits_; }
-  std::vector<Polygon> polygons() const;
+  std::vector<Polygon> polygons() const { return curves_.plan()->polygonsAfter(splits_); }
   /// The polygons with a row of data for each vertex, for methods that need vertices. A jump in the
   /// data has two vertices at one position.
-  std::pair<std::vector<Polygon>, Table> vertexData() const;
+  std::pair<std::vector<Polygon>, Table> vertexData() const {
+    return curves_.plan()->vertexDataAfter(splits_);
+  }
   const RunningSums& sums() const { return sums_; }
 
  private:
   size_t splitsFor(double edgeError, size_t mostVertices) const;
-  Table edges() const;
-  double edgeError() const;
+  Table edges() const { return curves_.plan()->edgesAfter(splits_); }
+  double edgeError() const { return curves_.plan()->errorAfter(splits_); }
   /// Returns 0 where the sums should be exact.
   double precisionFor(double tolerance, double amplification) const;
   void advanceTo(size_t splits);

@@ -141,28 +141,32 @@ std::vector<Polygon> SplitPlan::polygonsAfter(size_t splits) const {
   return polygons;
 }
 
-std::vector<Table> SplitPlan::samplesAfter(size_t splits) const {
+std::pair<std::vector<Polygon>, Table> SplitPlan::vertexDataAfter(size_t splits) const {
   std::vector<std::vector<const Edge*>> curves(survey_.curveCount());
   for (size_t root = 0; root < rootCount_; ++root) {
     forEachEdge(root, splits, false,
                 [&](const Edge& edge) { curves[curveOf(edge)].push_back(&edge); });
   }
-  std::vector<Table> result(curves.size(), Table(0, vertices_.columns()));
+  std::vector<Polygon> polygons(curves.size());
+  std::vector<double> cells;
   for (size_t c = 0; c < curves.size(); ++c) {
     const Edge* previous = curves[c].back();
     for (const Edge* edge : curves[c]) {
       const std::span<const double> start = vertices_.row(edge->from),
                                     end = vertices_.row(previous->to);
+      const auto addVertexWith = [&](std::span<const double> sample) {
+        polygons[c].push_back(positionIn(start) / survey_.scale());
+        for (size_t i = 2; i < sample.size(); ++i)
+          cells.push_back(survey_.restore(sample[i], i - 2));
+      };
       if (!std::ranges::equal(start.subspan(2), end.subspan(2),
-                              [](double a, double b) { return std::abs(a - b) < 1e-7; })) {
-        result[c].append(end);
-        std::ranges::copy(start.first(2), result[c].row(result[c].rows() - 1).begin());
-      }
-      result[c].append(start);
+                              [](double a, double b) { return std::abs(a - b) < 1e-7; }))
+        addVertexWith(end);
+      addVertexWith(start);
       previous = edge;
     }
   }
-  return result;
+  return {std::move(polygons), Table::fromCells(survey_.channels(), std::move(cells))};
 }
 
 }  // namespace cevian

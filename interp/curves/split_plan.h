@@ -27,8 +27,8 @@ class SplitPlan {
   /// A row of three samples for each split, with the new one in the middle.
   Table splitsBetween(size_t begin, size_t end) const;
   std::vector<Polygon> polygonsAfter(size_t splits) const;
-  /// For each curve, in its own direction, a sample for each vertex and a second one at each jump.
-  std::vector<Table> samplesAfter(size_t splits) const;
+  /// The curves in their own size and direction, with a second vertex at each jump in the data.
+  std::pair<std::vector<Polygon>, Table> vertexDataAfter(size_t splits) const;
 
  private:
   struct Edge {

@@ -1,6 +1,6 @@
-#include "interp/curves/stitched_curve.h"
-
 #include <algorithm>
+
+#include "interp/curves/flat_curves.h"
 
 namespace cevian {
 namespace {
@@ -41,7 +41,7 @@ class StitchedCurve {
   std::vector<double> breaks() const { return {starts_.begin(), starts_.end() - 1}; }
 
   Vec2 position(double t) const {
-    const auto [i, along] = locate(t);
+    const auto [i, along] = pieceAt(starts_, t);
     const CurvePiece& piece = pieces_[i];
     if (along == 0 || along == 1) return along == 0 ? piece.from : piece.to;
     const std::lock_guard lock(sources_->mutex);
@@ -51,7 +51,7 @@ class StitchedCurve {
 
   /// Only for sources that all have one.
   Vec2 tangent(double t) const {
-    const auto [i, along] = locate(t);
+    const auto [i, along] = pieceAt(starts_, t);
     const CurvePiece& piece = pieces_[i];
     const std::lock_guard lock(sources_->mutex);
     return sources_->curves[piece.curve].tangent(innerParameter(piece, along)) *
@@ -59,7 +59,7 @@ class StitchedCurve {
   }
 
   void data(const CurvePoint& point, std::span<double> values) const {
-    const auto [i, along] = locate(point.t);
+    const auto [i, along] = pieceAt(starts_, point.t);
     const CurvePiece& piece = pieces_[i];
     const std::lock_guard lock(sources_->mutex);
     sources_->curves[piece.data ? piece.data->curve : piece.curve].data(
@@ -68,12 +68,6 @@ class StitchedCurve {
   }
 
  private:
-  std::pair<size_t, double> locate(double t) const {
-    const size_t next = std::ranges::upper_bound(starts_, t) - starts_.begin();
-    if (next == starts_.size()) return {pieces_.size() - 1, 1};
-    return {next - 1, (t - starts_[next - 1]) / (starts_[next] - starts_[next - 1])};
-  }
-
   /// The source's t, kept off the piece's ends, where its data may jump.
   static double innerParameter(const CurvePiece& piece, double along) {
     const double low = std::min(piece.fromT, piece.toT), high = std::max(piece.fromT, piece.toT);

@@ -45,12 +45,10 @@ Survey::Survey(std::vector<DataCurve> curves, size_t channels, const CurveSetOpt
     polygons.push_back(outlineOf(std::span(pieces_).subspan(firstPiece), positions));
     names.push_back(curve.name);
   }
-  const Box2& bounds =
-      outline_
-          .emplace(options.orientations.empty()
-                       ? PolygonSet(std::move(polygons), std::move(names))
-                       : PolygonSet::unchecked(std::move(polygons), options.orientations))
-          .bounds();
+  outline_ = options.orientations.empty()
+                 ? PolygonSet(std::move(polygons), std::move(names))
+                 : PolygonSet::unchecked(std::move(polygons), options.orientations);
+  const Box2& bounds = outline_.bounds();
   scale_ = bounds.unitScale();
   noise_.assign(2, kRounding * scale_ * std::max(length(bounds.low), length(bounds.high)));
 

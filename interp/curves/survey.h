@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "interp/curves/curve.h"
 #include "interp/geometry/polygon_set.h"
 #include "interp/math/table.h"
@@ -28,9 +26,7 @@ class Survey {
   size_t curveCount() const { return curves_.size(); }
   double scale() const { return scale_; }
   /// The samples as polygons, at the curves' own size.
-  const PolygonSet& outline() const {
-    return *outline_;
-  }  // NOLINT(bugprone-unchecked-optional-access)
+  const PolygonSet& outline() const { return outline_; }
   /// The least and the greatest value.
   Vec2 range(size_t channel) const { return ranges_[channel]; }
   double restore(double value, size_t channel) const {
@@ -64,7 +60,7 @@ class Survey {
   std::vector<DataCurve> curves_;
   size_t channels_;
   std::vector<Vec2> gaps_, ranges_;
-  std::optional<PolygonSet> outline_;
+  PolygonSet outline_ = PolygonSet::unchecked({}, {});
   double scale_ = 1;
   std::vector<Piece> pieces_;
   std::vector<double> parameters_, middles_, spreads_, noise_;

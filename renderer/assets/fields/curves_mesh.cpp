@@ -78,33 +78,25 @@ std::vector<Vec2> latticeIn(const PolygonSet& domain, double spacing) {
   return points;
 }
 
-Mesh meshOf(const PlaneMesh& plane) {
-  Mesh mesh;
+void append(const PlaneMesh& plane, Mesh& mesh) {
   mesh.source = "the surface over the curves";
-  mesh.uvs = plane.points;
+  const auto first = uint32_t(mesh.positions.size());
+  mesh.uvs.insert(mesh.uvs.end(), plane.points.begin(), plane.points.end());
   for (const Vec2 point : plane.points) mesh.positions.push_back({point.x, point.y, 0});
-  for (const IndexTriangle& triangle : plane.triangles) {
-    mesh.cornerVertices.insert(mesh.cornerVertices.end(), triangle.begin(), triangle.end());
+  for (const auto& [a, b, c] : plane.triangles) {
+    for (auto* corners : {&mesh.cornerVertices, &mesh.cornerUvs})
+      corners->insert(corners->end(), {first + a, first + b, first + c});
   }
-  mesh.faces.assign(plane.triangles.size(), {.smoothingGroup = 1});
-  mesh.faceSizes.assign(plane.triangles.size(), 3);
-  mesh.cornerUvs = mesh.cornerVertices;
-  mesh.cornerNormals.assign(mesh.cornerVertices.size(), kNone);
-  return mesh;
-}
-
-void append(const PlaneMesh& part, PlaneMesh& whole) {
-  const auto first = uint32_t(whole.points.size());
-  for (const auto& [a, b, c] : part.triangles)
-    whole.triangles.push_back({first + a, first + b, first + c});
-  whole.points.insert(whole.points.end(), part.points.begin(), part.points.end());
+  mesh.faces.resize(mesh.faces.size() + plane.triangles.size(), {.smoothingGroup = 1});
+  mesh.faceSizes.resize(mesh.faces.size(), 3);
+  mesh.cornerNormals.resize(mesh.cornerVertices.size(), kNone);
 }
 
 /// A flat mesh, and the field at its vertices. Regions share no vertices, as their data may differ.
 std::pair<Mesh, Table> sampledMesh(const CurvesField& field, int resolution) {
   const Vec2 size = field.domain().cover().bounds().size();
   const double spacing = std::max(size.x, size.y) / resolution;
-  PlaneMesh whole;
+  Mesh whole;
   Table values(0, field.channels());
   for (size_t region = 0; region < field.domain().regions().size(); ++region) {
     const PolygonSet domain = resampled(field.domain().regions()[region].outline, spacing);
@@ -115,16 +107,16 @@ std::pair<Mesh, Table> sampledMesh(const CurvesField& field, int resolution) {
     for (size_t i = 0; i < own.rows(); ++i) values.append(own.row(i));
     append(plane, whole);
   }
-  return {meshOf(whole), std::move(values)};
+  return {std::move(whole), std::move(values)};
 }
 
 }  // namespace
 
 Mesh flatMesh(const CurveDomain& domain) {
-  PlaneMesh whole;
+  Mesh whole;
   for (const CurveDomain::Part& region : domain.regions())
     append(triangulateDomain(resampled(region.outline, HUGE_VAL), {}), whole);
-  return meshOf(whole);
+  return whole;
 }
 
 Mesh heightMesh(const CurvesField& field, double scale, int resolution) {

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "renderer/io/curves/expression.h"
 #include "renderer/io/words.h"
 
 namespace cevian {

@@ -44,12 +44,11 @@ CurvesFile::CurvesFile(std::vector<Entry> entries, Location location,
   for (const Entry& entry : entries_) {
     const size_t own = entry.data.channels;
     if (own != channels()) {
-      throw InputError(entry.location, own == 0 || channels() == 0
-                                           ? "either all curves have 'values', or none"
-                                           : entry.curve.name + " has " + std::to_string(own) +
-                                                 " channels of data, but " +
-                                                 entries_[0].curve.name + " has " +
-                                                 std::to_string(channels()));
+      if (own == 0 || channels() == 0)
+        throw InputError(entry.location, "either all curves have 'values', or none");
+      throw InputError(entry.location,
+                       fmt::format("{} has {} channels of data, but {} has {}", entry.curve.name,
+                                   own, entries_[0].curve.name, channels()));
     }
     if (entry.polygon) polygons.push_back(*entry.polygon);
   }

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include "renderer/io/curves/curves_file.h"
-#include "renderer/io/curves/expression.h"
 #include "renderer/io/curves/path_data.h"
 #include "renderer/io/curves/svg_file.h"
 #include "renderer/io/yaml_file.h"
@@ -64,7 +63,7 @@ std::vector<Entry> readPath(const YamlNode& node, const std::string& name) {
         entries.emplace_back(entryThroughVertices(std::move(part.path), node.location)).curve;
     curve.name = parts.size() > 1 ? fmt::format("part {} of {}", entries.size(), name) : name;
     entries.back().continuesShape = entries.size() > 1;
-    if (part.isOpen) node.fail(curve.name + " " + part.openness());
+    if (!part.openness.empty()) node.fail(curve.name + " " + part.openness);
   }
   return entries;
 }

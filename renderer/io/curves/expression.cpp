@@ -1,9 +1,8 @@
-#include "renderer/io/curves/expression.h"
-
 #include <muParser.h>
 
 #include <numbers>
 
+#include "renderer/io/curves/curve_data.h"
 #include "renderer/io/words.h"
 
 namespace cevian {
@@ -12,31 +11,21 @@ namespace {
 void defineFunctions(mu::Parser& parser) {
   parser.DefineConst("pi", std::numbers::pi);
   parser.DefineConst("e", std::numbers::e);
+  parser.DefineFun("log", [](double x) { return std::log(x); });
+  parser.DefineFun("floor", [](double x) { return std::floor(x); });
+  parser.DefineFun("ceil", [](double x) { return std::ceil(x); });
+  parser.DefineFun("fract", [](double x) { return x - std::floor(x); });
+  parser.DefineFun("mod", [](double x, double y) { return x - y * std::floor(x / y); });
+  parser.DefineFun("pow", [](double x, double y) { return std::pow(x, y); });
+  parser.DefineFun("hypot", [](double x, double y) { return std::hypot(x, y); });
+  parser.DefineFun("step", [](double edge, double x) { return x < edge ? 0.0 : 1.0; });
+  parser.DefineFun("mix", [](double a, double b, double t) { return mix(a, b, t); });
   parser.DefineFun(
-      "log", +[](double x) { return std::log(x); });
-  parser.DefineFun(
-      "floor", +[](double x) { return std::floor(x); });
-  parser.DefineFun(
-      "ceil", +[](double x) { return std::ceil(x); });
-  parser.DefineFun(
-      "fract", +[](double x) { return x - std::floor(x); });
-  parser.DefineFun(
-      "mod", +[](double x, double y) { return x - y * std::floor(x / y); });
-  parser.DefineFun(
-      "pow", +[](double x, double y) { return std::pow(x, y); });
-  parser.DefineFun(
-      "hypot", +[](double x, double y) { return std::hypot(x, y); });
-  parser.DefineFun(
-      "step", +[](double edge, double x) { return x < edge ? 0.0 : 1.0; });
-  parser.DefineFun(
-      "mix", +[](double a, double b, double t) { return mix(a, b, t); });
-  parser.DefineFun(
-      "clamp", +[](double x, double low, double high) { return std::min(std::max(x, low), high); });
-  parser.DefineFun(
-      "smoothstep", +[](double low, double high, double x) {
-        const double t = std::clamp((x - low) / (high - low), 0.0, 1.0);
-        return t * t * (3 - 2 * t);
-      });
+      "clamp", [](double x, double low, double high) { return std::min(std::max(x, low), high); });
+  parser.DefineFun("smoothstep", [](double low, double high, double x) {
+    const double t = std::clamp((x - low) / (high - low), 0.0, 1.0);
+    return t * t * (3 - 2 * t);
+  });
 }
 
 /// The parser would take "t = 1" as an assignment.

@@ -91,12 +91,6 @@ DataCurve curveAlong(Path path) {
   struct Measured {
     Path path;
     std::vector<double> starts = {0};  ///< And the end.
-
-    std::pair<const PathSegment*, double> at(double t) const {
-      const size_t next = std::ranges::upper_bound(starts, t) - starts.begin();
-      if (next == starts.size()) return {&path.back(), 1};
-      return {&path[next - 1], (t - starts[next - 1]) / (starts[next] - starts[next - 1])};
-    }
   };
   const auto measured = std::make_shared<Measured>(Measured{std::move(path)});
   std::vector<double>& starts = measured->starts;
@@ -107,14 +101,14 @@ DataCurve curveAlong(Path path) {
 
   return {.position =
               [measured](double t) {
-                const auto [segment, u] = measured->at(t);
-                return segment->position(u);
+                const auto [i, u] = pieceAt(measured->starts, t);
+                return measured->path[i].position(u);
               },
           .breaks = {starts.begin(), starts.end() - 1},
           .tangent =
               [measured](double t) {
-                const auto [segment, u] = measured->at(t);
-                return segment->tangent(u);
+                const auto [i, u] = pieceAt(measured->starts, t);
+                return measured->path[i].tangent(u);
               }};
 }
 

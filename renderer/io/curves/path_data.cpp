@@ -128,7 +128,11 @@ class PathReader {
     const bool meetsStart = length(pen_ - start_) <= 5e-5 * box_.diagonal();
     const Vec2 end = pen_;
     if (!meetsStart) lineTo(start_);
-    subpaths_.push_back({std::exchange(path_, {}), start_, end, !isClosed && !meetsStart});
+    subpaths_.push_back({std::exchange(path_, {})});
+    if (!isClosed && !meetsStart)
+      subpaths_.back().openness = fmt::format(
+          "is open: it starts at ({:g}, {:g}) and ends at ({:g}, {:g}); close it with Z", start_.x,
+          start_.y, end.x, end.y);
     box_ = {};
     pen_ = isClosed ? start_ : end;
   }
@@ -172,11 +176,6 @@ void NumberScanner::failExpecting(std::string_view expected) const {
       position_ < text_.size() ? inQuotes(text_.substr(position_, 12)) : "its end";
   throw InputError(where_, fmt::format("expected {} at character {} of {}, but found {}", expected,
                                        position_ + 1, what_, found));
-}
-
-std::string Subpath::openness() const {
-  return fmt::format("is open: it starts at ({:g}, {:g}) and ends at ({:g}, {:g}); close it with Z",
-                     start.x, start.y, end.x, end.y);
 }
 
 std::vector<Subpath> parsePathData(std::string_view text, const Location& where) {

@@ -31,11 +31,8 @@ class NumberScanner {
 
 struct Subpath {
   Path path;  ///< Closed by a line if need be.
-  Vec2 start, end;
-  bool isOpen;
-
-  /// Words a message's end: "is open: it starts at ...".
-  std::string openness() const;
+  /// For an open one, a message's end: "is open: it starts at ...". Otherwise it is empty.
+  std::string openness = {};
 };
 
 /// SVG path data, with all its commands. Throws InputError.

@@ -1,8 +1,7 @@
-#include "renderer/io/curves/svg_color.h"
-
 #include <charconv>
 #include <numbers>
 
+#include "renderer/core/color.h"
 #include "renderer/io/curves/svg_style.h"
 #include "renderer/io/words.h"
 

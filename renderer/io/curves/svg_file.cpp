@@ -4,7 +4,7 @@
 
 #include "interp/geometry/domain_error.h"
 #include "renderer/io/curves/svg_geometry.h"
-#include "renderer/io/curves/svg_paint.h"
+#include "renderer/io/curves/svg_style.h"
 #include "renderer/io/words.h"
 
 namespace cevian {
@@ -130,9 +130,7 @@ class SvgReader {
     } else if (context.style.is("visibility", "hidden") ||
                context.style.is("visibility", "collapse")) {
       return;
-    } else if (auto subpaths = svgOutlines(
-                   tag, [&](const char* name) { return attributeOf(element, name); },
-                   context.viewport, where)) {
+    } else if (auto subpaths = svgOutlines(element, context.viewport, where)) {
       take(element, context, *subpaths);
     } else if (tag == "text" || tag == "line" || tag == "image" || tag == "foreignObject" ||
                tag == "flowRoot") {
@@ -241,8 +239,8 @@ class SvgReader {
     if (!shape.fill && !shape.stroke) return;
     // A filled outline looks closed, whatever its path says.
     std::erase_if(subpaths, [&](const Subpath& subpath) {
-      if (shape.fill || !subpath.isOpen) return false;
-      document_.warn(element, shape.name + " " + subpath.openness() + ". Open strokes are left out",
+      if (shape.fill || subpath.openness.empty()) return false;
+      document_.warn(element, shape.name + " " + subpath.openness + ". Open strokes are left out",
                      "open");
       return true;
     });

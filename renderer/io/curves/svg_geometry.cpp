@@ -105,22 +105,21 @@ Affine2 viewBoxTransform(const Box2& viewBox, Vec2 size, std::string_view aspect
   Vec2 scale = {size.x / viewBox.size().x, size.y / viewBox.size().y};
   if (!says("none"))
     scale = Vec2{1, 1} * (says("slice") ? std::max(scale.x, scale.y) : std::min(scale.x, scale.y));
-  const Vec2 share = {says("xMin")   ? 0
-                      : says("xMax") ? 1
-                                     : 0.5,
-                      says("YMin")   ? 0
-                      : says("YMax") ? 1
-                                     : 0.5};
+  const auto shareOf = [&](const char* least, const char* most) {
+    return says(least) ? 0 : says(most) ? 1 : 0.5;
+  };
+  const Vec2 share = {shareOf("xMin", "xMax"), shareOf("YMin", "YMax")};
   return {{scale.x, 0},
           {0, scale.y},
           {share.x * (size.x - viewBox.size().x * scale.x) - viewBox.low.x * scale.x,
            share.y * (size.y - viewBox.size().y * scale.y) - viewBox.low.y * scale.y}};
 }
 
-std::optional<std::vector<Subpath>> svgOutlines(std::string_view tag,
-                                                const SvgAttributes& attribute, Vec2 viewport,
+std::optional<std::vector<Subpath>> svgOutlines(const SvgElement& element, Vec2 viewport,
                                                 const Location& where) {
   using Outlines = std::vector<Subpath>;
+  const std::string_view tag = tagOf(element);
+  const auto attribute = [&](const char* name) { return attributeOf(element, name); };
   const auto pair = [&](const char* x, const char* y) {
     return Vec2{parseSvgLength(attribute(x), viewport.x, where),
                 parseSvgLength(attribute(y), viewport.y, where)};
@@ -130,7 +129,7 @@ std::optional<std::vector<Subpath>> svgOutlines(std::string_view tag,
   };
   const auto closed = [](Vec2 size, Path path) {
     Outlines outlines;
-    if (size.x > 0 && size.y > 0) outlines.push_back({std::move(path), {}, {}, false});
+    if (size.x > 0 && size.y > 0) outlines.push_back({std::move(path)});
     return outlines;
   };
   if (tag == "path")

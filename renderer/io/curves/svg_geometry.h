@@ -1,11 +1,9 @@
 #pragma once
 
 #include "renderer/io/curves/path_data.h"
+#include "renderer/io/curves/svg_document.h"
 
 namespace cevian {
-
-/// Gives an element's attribute; empty if it is absent.
-using SvgAttributes = std::function<std::string_view(const char*)>;
 
 /// Returns a length in user units, or 0 if the text is empty. A percentage is of `whole`.
 double parseSvgLength(std::string_view text, double whole, const Location& where);
@@ -18,8 +16,7 @@ Affine2 viewBoxTransform(const Box2& viewBox, Vec2 size, std::string_view aspect
 Box2 parseViewBox(std::string_view text, const Location& where);
 
 /// The outlines of an element, or nothing if it is not a shape.
-std::optional<std::vector<Subpath>> svgOutlines(std::string_view tag,
-                                                const SvgAttributes& attribute, Vec2 viewport,
+std::optional<std::vector<Subpath>> svgOutlines(const SvgElement& element, Vec2 viewport,
                                                 const Location& where);
 
 }  // namespace cevian

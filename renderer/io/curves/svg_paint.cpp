@@ -1,9 +1,7 @@
-#include "renderer/io/curves/svg_paint.h"
-
 #include <algorithm>
 
-#include "renderer/io/curves/svg_color.h"
 #include "renderer/io/curves/svg_geometry.h"
+#include "renderer/io/curves/svg_style.h"
 #include "renderer/io/words.h"
 
 namespace cevian {
@@ -44,86 +42,74 @@ double radialPlace(Vec2 fromFocus, Vec2 toCenter, double focalRadius, double gro
   return focalRadius + place * growth >= 0 ? place : HUGE_VAL;
 }
 
-class GradientReader {
- public:
-  GradientReader(const SvgElement& gradient, const SvgCascade& cascade, SvgDocument& document)
-      : cascade_(cascade), document_(document) {
-    // A gradient takes what it lacks from the one that it links to.
-    for (const SvgElement* next = &gradient;
-         next != nullptr && std::ranges::count(chain_, next) == 0;
-         next = document.find(SvgDocument::linkOf(*next)))
-      chain_.push_back(next);
-  }
-
-  SvgInk read(const SvgPlacement& placement) const {
-    const Ramp ramp = readRamp();
-    if (ramp.offsets.empty()) return nullptr;
-    const Location where = document_.locate(*chain_[0]);
-    const bool isRelative = attribute("gradientUnits") != "userSpaceOnUse";
-    const Vec2 whole = isRelative ? Vec2{1, 1} : placement.viewport;
-    const Affine2 toUser = isRelative ? Affine2::onto(placement.bounds) : Affine2{};
-    const Affine2 toGradient = placement.map.after(toUser)
-                                   .after(parseSvgTransform(attribute("gradientTransform"), where))
-                                   .inverse();
-    const auto lengthOf = [&](const char* name, double fallback, double of) {
-      return attribute(name).empty() ? fallback : parseSvgLength(attribute(name), of, where);
-    };
-    const auto pointOf = [&](const char* x, const char* y, Vec2 fallback) {
-      return Vec2{lengthOf(x, fallback.x, whole.x), lengthOf(y, fallback.y, whole.y)};
-    };
-    // A gradient without extent has the colour of its last stop.
-    const auto inkFor = [&](const auto& placeOf) -> SvgInk {
-      return [=](Vec2 p) {
-        const double place = placeOf(toGradient.ofPoint(p));
-        return std::isfinite(place) ? ramp.at(place) : srgbToLinear(ramp.encoded.back());
-      };
-    };
-    if (tagOf(*chain_[0]) == "linearGradient") {
-      const Vec2 from = pointOf("x1", "y1", {}), axis = pointOf("x2", "y2", {whole.x, 0}) - from;
-      return inkFor([=](Vec2 p) { return dot(p - from, axis) / dot(axis, axis); });
+/// Has no stops if all are clear.
+Ramp readRamp(const std::vector<const SvgElement*>& chain, std::string_view spread,
+              const SvgCascade& cascade, SvgDocument& document) {
+  Ramp ramp = {{}, {}, std::string(spread)};
+  double least = 1, most = 0;
+  for (size_t i = 0; i < chain.size() && ramp.offsets.empty(); ++i) {
+    const SvgStyle around = cascade.styleInPlace(*chain[i]);
+    for (const SvgElement* stop = chain[i]->FirstChildElement(); stop != nullptr;
+         stop = stop->NextSiblingElement()) {
+      if (tagOf(*stop) != "stop") continue;
+      const SvgStyle style = cascade.styleOf(*stop, around);
+      const auto [color, alpha] = readColor(style["stop-color"], style, document.locate(*stop));
+      ramp.offsets.push_back(std::clamp(parseShare(attributeOf(*stop, "offset")).value_or(0),
+                                        ramp.offsets.empty() ? 0 : ramp.offsets.back(), 1.0));
+      ramp.encoded.push_back({linearToSrgb(color.x), linearToSrgb(color.y), linearToSrgb(color.z)});
+      least = std::min(least, alpha * style.opacity("stop-opacity"));
+      most = std::max(most, alpha * style.opacity("stop-opacity"));
     }
-    const double size = length(whole) / std::sqrt(2.0), focalRadius = lengthOf("fr", 0, size),
-                 radius = lengthOf("r", size / 2, size);
-    const Vec2 center = pointOf("cx", "cy", whole / 2), focus = pointOf("fx", "fy", center);
-    return inkFor([=](Vec2 p) {
-      return radialPlace(p - focus, center - focus, focalRadius, radius - focalRadius);
-    });
   }
+  if (most > 0 && least < 1) document.warn(*chain[0], kOpaqueWarning);
+  return most > 0 ? ramp : Ramp{};
+}
 
- private:
-  std::string_view attribute(const char* name) const {
+SvgInk readGradient(const SvgElement& gradient, const SvgPlacement& placement,
+                    const SvgCascade& cascade, SvgDocument& document) {
+  // A gradient takes what it lacks from the one that it links to.
+  std::vector<const SvgElement*> chain;
+  for (const SvgElement* next = &gradient; next != nullptr && std::ranges::count(chain, next) == 0;
+       next = document.find(SvgDocument::linkOf(*next)))
+    chain.push_back(next);
+  const auto attribute = [&](const char* name) {
     const auto found = std::ranges::find_if(
-        chain_, [&](const SvgElement* e) { return e->Attribute(name) != nullptr; });
-    return found != chain_.end() ? attributeOf(**found, name) : "";
+        chain, [&](const SvgElement* e) { return e->Attribute(name) != nullptr; });
+    return found != chain.end() ? attributeOf(**found, name) : "";
+  };
+  const Ramp ramp = readRamp(chain, attribute("spreadMethod"), cascade, document);
+  if (ramp.offsets.empty()) return nullptr;
+  const Location where = document.locate(gradient);
+  const bool isRelative = attribute("gradientUnits") != "userSpaceOnUse";
+  const Vec2 whole = isRelative ? Vec2{1, 1} : placement.viewport;
+  const Affine2 toUser = isRelative ? Affine2::onto(placement.bounds) : Affine2{};
+  const Affine2 toGradient = placement.map.after(toUser)
+                                 .after(parseSvgTransform(attribute("gradientTransform"), where))
+                                 .inverse();
+  const auto lengthOf = [&](const char* name, double fallback, double of) {
+    return attribute(name).empty() ? fallback : parseSvgLength(attribute(name), of, where);
+  };
+  const auto pointOf = [&](const char* x, const char* y, Vec2 fallback) {
+    return Vec2{lengthOf(x, fallback.x, whole.x), lengthOf(y, fallback.y, whole.y)};
+  };
+  // A gradient without extent has the colour of its last stop.
+  const auto inkFor = [&](const auto& placeOf) -> SvgInk {
+    return [=](Vec2 p) {
+      const double place = placeOf(toGradient.ofPoint(p));
+      return std::isfinite(place) ? ramp.at(place) : srgbToLinear(ramp.encoded.back());
+    };
+  };
+  if (tagOf(gradient) == "linearGradient") {
+    const Vec2 from = pointOf("x1", "y1", {}), axis = pointOf("x2", "y2", {whole.x, 0}) - from;
+    return inkFor([=](Vec2 p) { return dot(p - from, axis) / dot(axis, axis); });
   }
-
-  /// Has no stops if all are clear.
-  Ramp readRamp() const {
-    Ramp ramp = {{}, {}, std::string(attribute("spreadMethod"))};
-    double least = 1, most = 0;
-    for (size_t i = 0; i < chain_.size() && ramp.offsets.empty(); ++i) {
-      const SvgStyle around = cascade_.styleInPlace(*chain_[i]);
-      for (const SvgElement* stop = chain_[i]->FirstChildElement(); stop != nullptr;
-           stop = stop->NextSiblingElement()) {
-        if (tagOf(*stop) != "stop") continue;
-        const SvgStyle style = cascade_.styleOf(*stop, around);
-        const auto [color, alpha] = readColor(style["stop-color"], style, document_.locate(*stop));
-        ramp.offsets.push_back(std::clamp(parseShare(attributeOf(*stop, "offset")).value_or(0),
-                                          ramp.offsets.empty() ? 0 : ramp.offsets.back(), 1.0));
-        ramp.encoded.push_back(
-            {linearToSrgb(color.x), linearToSrgb(color.y), linearToSrgb(color.z)});
-        least = std::min(least, alpha * style.opacity("stop-opacity"));
-        most = std::max(most, alpha * style.opacity("stop-opacity"));
-      }
-    }
-    if (most > 0 && least < 1) document_.warn(*chain_[0], kOpaqueWarning);
-    return most > 0 ? ramp : Ramp{};
-  }
-
-  const SvgCascade& cascade_;
-  SvgDocument& document_;
-  std::vector<const SvgElement*> chain_;
-};
+  const double size = length(whole) / std::sqrt(2.0), focalRadius = lengthOf("fr", 0, size),
+               radius = lengthOf("r", size / 2, size);
+  const Vec2 center = pointOf("cx", "cy", whole / 2), focus = pointOf("fx", "fy", center);
+  return inkFor([=](Vec2 p) {
+    return radialPlace(p - focus, center - focus, focalRadius, radius - focalRadius);
+  });
+}
 
 }  // namespace
 
@@ -139,7 +125,7 @@ SvgInk readInk(const std::string& property, const SvgElement& element, const Svg
     const std::string_view fallback = trim(text.substr(text.find(')') + 1)),
                            tag = server != nullptr ? tagOf(*server) : "";
     if (tag == "linearGradient" || tag == "radialGradient") {
-      ink = GradientReader(*server, cascade, document).read(placement);
+      ink = readGradient(*server, placement, cascade, document);
       text = "none";
     } else {
       const bool hasFallback = !fallback.empty() && fallback != text;

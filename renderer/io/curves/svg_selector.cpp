@@ -1,9 +1,9 @@
-#include "renderer/io/curves/svg_selector.h"
-
 #include <algorithm>
 #include <cctype>
 #include <cmath>
+#include <span>
 
+#include "renderer/io/curves/svg_style.h"
 #include "renderer/io/words.h"
 
 namespace cevian {
@@ -78,55 +78,18 @@ std::optional<ElementTest> placeTest(std::string form, bool isFromEnd, bool isOf
   };
 }
 
-}  // namespace
-
-std::optional<CssSelector> CssSelector::parse(std::string_view text) {
-  CssSelector selector;
-  for (text = trim(text); !text.empty();) {
-    const size_t next = text.find_first_not_of(" \t>+~");
-    if (next == text.npos) return std::nullopt;
-    const std::string_view sign = trim(text.substr(0, next));
-    if (next > 0 || selector.parts_.empty())
-      selector.parts_.push_back({sign.empty() ? ' ' : sign[0], {}});
-    text.remove_prefix(next);
-    std::optional<Test> test = selector.parseTest(text);
-    if (!test) return std::nullopt;
-    selector.parts_.back().tests.push_back(std::move(*test));
-  }
-  return selector.parts_.empty() ? std::nullopt : std::optional(selector);
-}
-
-std::optional<CssSelector::Test> CssSelector::parseTest(std::string_view& text) {
-  const char kind = text[0];
-  if (kind == '[') {
-    ++specificity_[1];
-    const std::optional<std::string_view> inner = takeBracket(text, ']');
-    return inner ? std::optional(attributeTest(*inner)) : std::nullopt;
-  }
-  if (std::string_view("*.#:").find(kind) != text.npos) text.remove_prefix(1);
-  if (kind == '*') return [](const SvgElement&) { return true; };
-  if (kind == ':') return parsePseudoClass(text);
-  const std::string name = takeName(text);
-  if (name.empty()) return std::nullopt;
-  ++specificity_[kind == '#' ? 0 : kind == '.' ? 1 : 2];
-  return [=](const SvgElement& element) {
-    return kind == '#'   ? attributeOf(element, "id") == name
-           : kind == '.' ? hasWord(attributeOf(element, "class"), name)
-                         : tagOf(element) == name;
-  };
-}
-
-std::optional<CssSelector::Test> CssSelector::parsePseudoClass(std::string_view& text) {
+std::optional<ElementTest> takePseudoClass(std::string_view& text,
+                                           std::array<int, 3>& specificity) {
   const std::string name = lowerCase(takeName(text));
   const std::string_view argument =
       text.starts_with('(') ? takeBracket(text, ')').value_or("") : "";
   if (name == "not") {
-    const std::optional<CssSelector> inner = parse(argument);
+    const std::optional<CssSelector> inner = CssSelector::parse(argument);
     if (!inner) return std::nullopt;
-    for (int i = 0; i < 3; ++i) specificity_[i] += inner->specificity_[i];
+    for (int i = 0; i < 3; ++i) specificity[i] += inner->specificity[i];
     return [inner = *inner](const SvgElement& element) { return !inner.matches(element); };
   }
-  ++specificity_[1];
+  ++specificity[1];
   if (name == "root") return [](const SvgElement& element) { return parentOf(element) == nullptr; };
   // Nobody points at a drawing that is only read.
   if (name == "hover" || name == "active" || name == "focus" || name == "visited")
@@ -137,20 +100,66 @@ std::optional<CssSelector::Test> CssSelector::parsePseudoClass(std::string_view&
                    name.find("last") != name.npos, isOfType);
 }
 
-CssSelector::Match CssSelector::matchesUpTo(size_t part, const SvgElement& element) const {
-  if (!std::ranges::all_of(parts_[part].tests, [&](const Test& test) { return test(element); }))
-    return Match::kNo;
-  if (part == 0) return Match::kYes;
-  const char how = parts_[part].combinator;
+/// Takes one simple selector from the front of the text.
+std::optional<ElementTest> takeTest(std::string_view& text, std::array<int, 3>& specificity) {
+  const char kind = text[0];
+  if (kind == '[') {
+    ++specificity[1];
+    const std::optional<std::string_view> inner = takeBracket(text, ']');
+    return inner ? std::optional(attributeTest(*inner)) : std::nullopt;
+  }
+  if (std::string_view("*.#:").find(kind) != text.npos) text.remove_prefix(1);
+  if (kind == '*') return [](const SvgElement&) { return true; };
+  if (kind == ':') return takePseudoClass(text, specificity);
+  const std::string name = takeName(text);
+  if (name.empty()) return std::nullopt;
+  ++specificity[kind == '#' ? 0 : kind == '.' ? 1 : 2];
+  return [=](const SvgElement& element) {
+    return kind == '#'   ? attributeOf(element, "id") == name
+           : kind == '.' ? hasWord(attributeOf(element, "class"), name)
+                         : tagOf(element) == name;
+  };
+}
+
+/// A failure also says how far it rules other elements out, which keeps the search linear.
+enum class CssMatch { kYes, kNo, kNoSibling, kNoAncestor };
+
+CssMatch matchOf(std::span<const CssSelector::Part> parts, const SvgElement& element) {
+  if (!std::ranges::all_of(parts.back().tests, [&](const auto& test) { return test(element); }))
+    return CssMatch::kNo;
+  if (parts.size() == 1) return CssMatch::kYes;
+  const char how = parts.back().combinator;
   const bool isUpwards = how == ' ' || how == '>';
   for (const SvgElement* other = &element;
        (other = isUpwards ? parentOf(*other) : other->PreviousSiblingElement()) != nullptr;) {
-    const Match match = matchesUpTo(part - 1, *other);
-    if (match == Match::kYes || match == Match::kNoAncestor) return match;
-    if (how == '>' || how == '+' || (how == '~' && match == Match::kNoSibling))
-      return how == '>' ? Match::kNoSibling : match;
+    const CssMatch match = matchOf(parts.first(parts.size() - 1), *other);
+    if (match == CssMatch::kYes || match == CssMatch::kNoAncestor) return match;
+    if (how == '>' || how == '+' || (how == '~' && match == CssMatch::kNoSibling))
+      return how == '>' ? CssMatch::kNoSibling : match;
   }
-  return isUpwards ? Match::kNoAncestor : Match::kNoSibling;
+  return isUpwards ? CssMatch::kNoAncestor : CssMatch::kNoSibling;
+}
+
+}  // namespace
+
+std::optional<CssSelector> CssSelector::parse(std::string_view text) {
+  CssSelector selector;
+  for (text = trim(text); !text.empty();) {
+    const size_t next = text.find_first_not_of(" \t>+~");
+    if (next == text.npos) return std::nullopt;
+    const std::string_view sign = trim(text.substr(0, next));
+    if (next > 0 || selector.parts.empty())
+      selector.parts.push_back({sign.empty() ? ' ' : sign[0], {}});
+    text.remove_prefix(next);
+    std::optional<ElementTest> test = takeTest(text, selector.specificity);
+    if (!test) return std::nullopt;
+    selector.parts.back().tests.push_back(std::move(*test));
+  }
+  return selector.parts.empty() ? std::nullopt : std::optional(selector);
+}
+
+bool CssSelector::matches(const SvgElement& element) const {
+  return matchOf(parts, element) == CssMatch::kYes;
 }
 
 }  // namespace cevian

@@ -1,37 +1,21 @@
 #include "renderer/io/curves/svg_style.h"
 
 #include <algorithm>
+#include <set>
 
 #include "renderer/io/words.h"
 
 namespace cevian {
 namespace {
 
-/// The properties that we read, and whether a child inherits each.
-const std::map<std::string, bool, std::less<>> kProperties = {{"clip-path", false},
-                                                              {"clip-rule", true},
-                                                              {"color", true},
-                                                              {"display", false},
-                                                              {"fill", true},
-                                                              {"fill-opacity", true},
-                                                              {"fill-rule", true},
-                                                              {"filter", false},
-                                                              {"marker", true},
-                                                              {"marker-end", true},
-                                                              {"marker-mid", true},
-                                                              {"marker-start", true},
-                                                              {"mask", false},
-                                                              {"mix-blend-mode", false},
-                                                              {"opacity", false},
-                                                              {"overflow", false},
-                                                              {"stop-color", false},
-                                                              {"stop-opacity", false},
-                                                              {"stroke", true},
-                                                              {"stroke-opacity", true},
-                                                              {"stroke-width", true},
-                                                              {"transform", false},
-                                                              {"transform-origin", false},
-                                                              {"visibility", true}};
+/// The properties that we read: those that a child inherits, and the others.
+const std::set<std::string_view> kInheritedProperties = {
+    "clip-rule",      "color",        "fill",       "fill-opacity", "fill-rule",
+    "marker",         "marker-end",   "marker-mid", "marker-start", "stroke",
+    "stroke-opacity", "stroke-width", "visibility"};
+const std::set<std::string_view> kOwnProperties = {
+    "clip-path", "display",    "filter",       "mask",      "mix-blend-mode",  "opacity",
+    "overflow",  "stop-color", "stop-opacity", "transform", "transform-origin"};
 
 std::string withoutComments(std::string_view text) {
   std::string plain;
@@ -84,8 +68,7 @@ SvgCascade::SvgCascade(SvgDocument& document) {
     }
     addRules(withoutComments(sheet), *element, document);
   }
-  std::ranges::stable_sort(rules_, {},
-                           [](const Rule& rule) { return rule.selector.specificity(); });
+  std::ranges::stable_sort(rules_, {}, [](const Rule& rule) { return rule.selector.specificity; });
 }
 
 void SvgCascade::addRules(std::string sheet, const SvgElement& owner, SvgDocument& document) {
@@ -114,15 +97,17 @@ void SvgCascade::addRules(std::string sheet, const SvgElement& owner, SvgDocumen
 SvgStyle SvgCascade::styleOf(const SvgElement& element, const SvgStyle& parent) const {
   SvgStyle style;
   for (const auto& [name, value] : parent.values_) {
-    if (name.starts_with("--") || kProperties.at(name)) style.values_.emplace(name, value);
+    if (name.starts_with("--") || kInheritedProperties.contains(name))
+      style.values_.emplace(name, value);
   }
   const auto set = [&](std::string_view given, std::string_view value) {
     const std::string name = given.starts_with("--") ? std::string(given) : lowerCase(given),
                       keyword = lowerCase(value);
-    if (value.empty() || (!name.starts_with("--") && !kProperties.contains(name))) return;
-    const bool inherits =
-        keyword == "inherit" || (name == "color" && keyword == "currentcolor") ||
-        (keyword == "unset" && kProperties.contains(name) && kProperties.at(name));
+    const bool isInherited = kInheritedProperties.contains(name);
+    if (value.empty() || !(isInherited || name.starts_with("--") || kOwnProperties.contains(name)))
+      return;
+    const bool inherits = keyword == "inherit" || (name == "color" && keyword == "currentcolor") ||
+                          (keyword == "unset" && isInherited);
     style.values_[name] = inherits                                     ? parent[name]
                           : keyword == "initial" || keyword == "unset" ? ""
                                                                        : value;

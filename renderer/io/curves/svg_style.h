@@ -1,8 +1,32 @@
+// The CSS of an SVG file: selectors, the cascade, colours and paints.
 #pragma once
 
-#include "renderer/io/curves/svg_selector.h"
+#include <array>
+#include <optional>
+
+#include "interp/math/box.h"
+#include "renderer/core/color.h"
+#include "renderer/io/curves/path.h"
+#include "renderer/io/curves/svg_document.h"
 
 namespace cevian {
+
+/// A CSS selector: tags, classes, ids, attributes, places among siblings and :not(), joined by the
+/// four combinators.
+struct CssSelector {
+  struct Part {
+    char combinator;  ///< What joins it to the part before.
+    std::vector<std::function<bool(const SvgElement&)>> tests;
+  };
+
+  /// Returns nothing for a selector that we cannot follow.
+  static std::optional<CssSelector> parse(std::string_view text);
+  bool matches(const SvgElement& element) const;
+
+  std::vector<Part> parts;
+  /// The numbers of its ids, of its classes and the like, and of its tags.
+  std::array<int, 3> specificity = {};
+};
 
 /// The properties of one element, after the cascade.
 class SvgStyle {
@@ -43,5 +67,31 @@ class SvgCascade {
 
 /// Reads a number, or a percentage as a share.
 std::optional<double> parseShare(std::string_view text);
+
+struct CssColor {
+  Color color;  ///< Linear.
+  double alpha = 1;
+};
+
+/// Reads a name, "#rgb" and its longer forms, rgb(), hsl() or hwb(), each with or without alpha.
+std::optional<CssColor> parseCssColor(std::string_view text);
+
+inline const std::string kOpaqueWarning =
+    "partial opacity is ignored, so the paint counts as opaque";
+
+/// A fill or a stroke, as the linear colour at each place of the drawing.
+using SvgInk = std::function<Color(Vec2)>;
+
+/// Where a shape is drawn.
+struct SvgPlacement {
+  Affine2 map;    ///< From its user space to the drawing.
+  Vec2 viewport;  ///< What percentages are of.
+  Box2 bounds;    ///< Of the shape, in its user space.
+};
+
+/// Reads the property "fill" or "stroke", as a colour or a gradient. Returns null if it paints
+/// nothing. A colour that cannot be read throws InputError.
+SvgInk readInk(const std::string& property, const SvgElement& element, const SvgStyle& style,
+               const SvgPlacement& placement, const SvgCascade& cascade, SvgDocument& document);
 
 }  // namespace cevian
