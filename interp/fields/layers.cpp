@@ -45,25 +45,21 @@ class Strata {
     stops_.push_back({0});
     stops_.insert(stops_.end(), given.begin(), given.end());
     forEachChunk(parts_.size(), 1, [&](size_t part, size_t /*end*/) {
-      auto surface = std::make_unique<TriangleSearch>(finder_->positions(), skinOf(*finder_, part));
+      Part& own = parts_[part];
+      own.surface = std::make_unique<TriangleSearch>(finder_->positions(), skinOf(*finder_, part));
       const double greatest = std::ranges::any_of(stops_, &LayerStop::isShare)
-                                  ? greatestDepth(*surface, finder_->insideOf(part))
+                                  ? greatestDepth(*own.surface, finder_->insideOf(part))
                                   : 0;
-      parts_[part].surface = std::move(surface);
       for (double depth = 0; const LayerStop& stop : stops_)
-        parts_[part].depths.push_back(
-            depth = std::max(depth, stop.depth * (stop.isShare ? greatest : 1)));
+        own.depths.push_back(depth = std::max(depth, stop.depth * (stop.isShare ? greatest : 1)));
     });
   }
 
   const std::vector<LayerStop>& stops() const { return stops_; }
 
   std::vector<Place> placesOf(std::span<const double> points) const {
+    if (parts_.size() == 1) return placesIn(0, points);
     std::vector<Place> places(points.size() / 3);
-    if (parts_.size() == 1) {
-      placeIn(0, points, [&](size_t i) -> Place& { return places[i]; });
-      return places;
-    }
     std::vector<std::pair<uint32_t, size_t>> holders;
     for (size_t i = 0; i < places.size(); ++i) {
       if (const auto holder = finder_->holderOf(pointAt(points, i)))
@@ -75,8 +71,8 @@ class Strata {
       for (own.clear(); end < holders.size() && holders[end].first == holders[first].first; ++end)
         own.insert(own.end(), &points[3 * holders[end].second],
                    &points[3 * holders[end].second] + 3);
-      placeIn(holders[first].first, own,
-              [&](size_t i) -> Place& { return places[holders[first + i].second]; });
+      for (size_t i = first; const Place& place : placesIn(holders[first].first, own))
+        places[holders[i++].second] = place;
     }
     return places;
   }
@@ -123,8 +119,7 @@ class Strata {
                                          stops_[stop].field == stops_[stop + 1].field);
   }
 
-  template <class PlaceAt>
-  void placeIn(size_t index, std::span<const double> points, const PlaceAt& placeAt) const {
+  std::vector<Place> placesIn(size_t index, std::span<const double> points) const {
     const Part& part = parts_[index];
     // The limit itself must lie beyond the last stop, which may be a step.
     DepthRequest request = {part.depths.back() * (1 + 1e-9) + 2 * rounding_,
@@ -137,13 +132,15 @@ class Strata {
       request.isInside = [&](Vec3 point) { return finder_->insideOf(0).contains(point); };
     std::vector<double> depths(points.size() / 3);
     findDepths(*part.surface, request, points, depths);
+    std::vector<Place> places(depths.size());
     for (size_t i = 0; i < depths.size(); ++i) {
       if (depths[i] <= rounding_) continue;
       const size_t stop = part.stopAbove(depths[i]);
       const double top = part.depths[stop];
-      placeAt(i) = {stop,
-                    isLevelBelow(stop) ? 0 : (depths[i] - top) / (part.depths[stop + 1] - top)};
+      places[i] = {stop,
+                   isLevelBelow(stop) ? 0 : (depths[i] - top) / (part.depths[stop + 1] - top)};
     }
+    return places;
   }
 
   std::vector<LayerStop> stops_;
@@ -194,8 +191,7 @@ class LayeredField final : public Interpolant {
   void weightSums(std::span<const double> points, std::span<double> out) const override {
     std::vector<bool> isUsed;
     Box3 box;
-    for (size_t i = 0; i < points.size(); i += 3)
-      box.extend(Vec3{points[i], points[i + 1], points[i + 2]});
+    for (size_t i = 0; i < points.size() / 3; ++i) box.extend(pointAt(points, i));
     strata_->detailIn(box, isUsed);
     forEachField(isUsed, [&](const std::shared_ptr<const Interpolant>& field) {
       if (field == fields_[0]) field->weightSums(points, out);

@@ -1,6 +1,6 @@
 #include "interp/fields/parts.h"
 
-#include <numeric>
+#include <algorithm>
 
 #include "interp/geometry/solid/part_finder.h"
 #include "interp/math/batch.h"
@@ -9,61 +9,10 @@
 namespace cevian {
 namespace {
 
-/// An interpolant for each part, and the means to hand each point to its owner's.
-class Partwise {
- public:
-  Partwise(const ClosedMesh& mesh, size_t partCount, MethodOptions options, const ShellMaker& make)
-      : finder_(partCount < mesh.partCount() ? std::make_shared<PartFinder>(mesh, partCount)
-                                             : mesh.finder()),
-        results_(partCount) {
-    std::vector<ClosedMesh> parts = mesh.parts();
-    parts.erase(parts.begin() + long(partCount), parts.end());
-    options.warn = onceEach(options.warn);  // Each part might give the same warning.
-    options.expectedPoints /= parts.size();
-    options.partCount = parts.size();
-    // Of the parts that fall short of the tolerance, the worst speaks for all.
-    std::vector<std::pair<double, std::string>> shortfalls(parts.size());
-    forEachChunkInOrderOfFaults(parts.size(), 1, [&](size_t part, size_t /*end*/) {
-      MethodOptions own = options;
-      own.fallsShort = [&, part](double error, const std::string& message) {
-        shortfalls[part] = {error, message};
-      };
-      results_[part] = make(parts[part], own);
-    });
-    if (const auto [error, message] = std::ranges::max(shortfalls); error > 0)
-      options.warn(message);
-  }
-
-  const Interpolant& operator[](size_t part) const { return *results_[part]; }
-  const PartFinder& finder() const { return *finder_; }
-  bool hasGradients() const { return std::ranges::all_of(results_, &Interpolant::hasGradients); }
-
-  /// Calls `work(part, points, rows)` on all threads, with each owner's points and their rows.
-  template <class Work>
-  void forEachOwner(std::span<const double> points, const Work& work) const {
-    std::vector<std::pair<uint32_t, size_t>> owners(points.size() / 3);
-    forEachChunk(owners.size(), 1024, [&](size_t begin, size_t end) {
-      for (size_t i = begin; i < end; ++i) owners[i] = {finder_->ownerOf(pointAt(points, i)), i};
-    });
-    std::ranges::sort(owners);
-    std::vector<size_t> rows(owners.size()), firsts;
-    std::vector<double> sorted(points.size());
-    for (size_t i = 0; i < owners.size(); ++i) {
-      if (i == 0 || owners[i].first != owners[i - 1].first) firsts.push_back(i);
-      rows[i] = owners[i].second;
-      std::copy_n(&points[3 * rows[i]], 3, &sorted[3 * i]);
-    }
-    firsts.push_back(owners.size());
-    forEachChunk(firsts.size() - 1, 1, [&](size_t run, size_t /*end*/) {
-      const size_t first = firsts[run], count = firsts[run + 1] - first;
-      work(owners[first].first, std::span<const double>(sorted).subspan(3 * first, 3 * count),
-           std::span<const size_t>(rows).subspan(first, count));
-    });
-  }
-
- private:
-  std::shared_ptr<const PartFinder> finder_;
-  std::vector<std::unique_ptr<Interpolant>> results_;
+/// An interpolant for each part, and the means to find a point's owner.
+struct Partwise {
+  std::shared_ptr<const PartFinder> finder;
+  std::vector<std::unique_ptr<Interpolant>> fields;
 };
 
 class PartwiseField final : public Interpolant {
@@ -71,11 +20,13 @@ class PartwiseField final : public Interpolant {
   explicit PartwiseField(std::shared_ptr<const Partwise> parts) : parts_(std::move(parts)) {}
 
   size_t dimension() const override { return 3; }
-  size_t channels() const override { return (*parts_)[0].channels(); }
-  bool hasGradients() const override { return parts_->hasGradients(); }
+  size_t channels() const override { return parts_->fields[0]->channels(); }
+  bool hasGradients() const override {
+    return std::ranges::all_of(parts_->fields, &Interpolant::hasGradients);
+  }
 
   std::unique_ptr<Interpolant> narrowedTo(const Box3& box) const override {
-    const std::vector<uint32_t> near = parts_->finder().partsNear(box);
+    const std::vector<uint32_t> near = parts_->finder->partsNear(box);
     if (near.size() > kMostNarrowedParts) return nullptr;
     auto result = std::make_unique<PartwiseField>(parts_);
     result->narrowed_.reserve(near.size());
@@ -98,16 +49,12 @@ class PartwiseField final : public Interpolant {
   size_t work() const override { return work_; }
 
   void weightSums(std::span<const double> points, std::span<double> out) const override {
-    parts_->forEachOwner(points, [&](uint32_t part, auto some, auto rows) {
-      std::vector<double> own(rows.size(), out[rows[0]]);
-      fieldOf(part).weightSums(some, own);
-      for (size_t i = 0; i < rows.size(); ++i) out[rows[i]] = own[i];
-    });
+    gather(&Interpolant::weightSums, 1, points, out, true);
   }
 
   double detailIn(const Box3& box) const override {
     double largest = 0;
-    for (const uint32_t part : parts_->finder().partsNear(box))
+    for (const uint32_t part : parts_->finder->partsNear(box))
       largest = std::max(largest, fieldOf(part).detailIn(box));
     return largest;
   }
@@ -124,26 +71,40 @@ class PartwiseField final : public Interpolant {
 
   const Interpolant& fieldOf(uint32_t part) const {
     const auto found = std::ranges::find(narrowed_, part, &Narrowed::part);
-    return found != narrowed_.end() ? *found->field : (*parts_)[part];
+    return found != narrowed_.end() ? *found->field : *parts_->fields[part];
   }
 
   void computeValues(std::span<const double> points, std::span<double> out) const override {
     if (points.size() == 3)
-      return fieldOf(parts_->finder().ownerOf({points[0], points[1], points[2]}))
-          .evaluate(points, out);
+      return fieldOf(parts_->finder->ownerOf(pointAt(points, 0))).evaluate(points, out);
     gather(&Interpolant::evaluate, channels(), points, out);
   }
   void computeGradients(std::span<const double> points, std::span<double> out) const override {
     gather(&Interpolant::gradients, 3 * channels(), points, out);
   }
 
+  /// Hands each owner its points, on all threads. `out` is preset if a field may leave it as it is.
   void gather(Evaluate evaluate, size_t columns, std::span<const double> points,
-              std::span<double> out) const {
-    parts_->forEachOwner(points, [&](uint32_t part, auto some, auto rows) {
-      Table own(rows.size(), columns);
-      (fieldOf(part).*evaluate)(some, own.cells());
-      for (size_t i = 0; i < rows.size(); ++i)
-        std::ranges::copy(own.row(i), &out[rows[i] * columns]);
+              std::span<double> out, bool isPreset = false) const {
+    const PartFinder& finder = *parts_->finder;
+    std::vector<std::pair<uint32_t, size_t>> owners(points.size() / 3);
+    forEachChunk(owners.size(), 1024, [&](size_t begin, size_t end) {
+      for (size_t i = begin; i < end; ++i) owners[i] = {finder.ownerOf(pointAt(points, i)), i};
+    });
+    std::ranges::sort(owners);
+    std::vector<size_t> firsts;
+    std::vector<double> sorted(points.size());
+    for (size_t i = 0; i < owners.size(); ++i) {
+      if (i == 0 || owners[i].first != owners[i - 1].first) firsts.push_back(i);
+      std::copy_n(&points[3 * owners[i].second], 3, &sorted[3 * i]);
+    }
+    firsts.push_back(owners.size());
+    forEachChunk(firsts.size() - 1, 1, [&](size_t run, size_t /*end*/) {
+      const size_t first = firsts[run], count = firsts[run + 1] - first;
+      std::vector<double> own(count * columns, isPreset ? out[owners[first].second * columns] : 0);
+      (fieldOf(owners[first].first).*evaluate)({&sorted[3 * first], 3 * count}, own);
+      for (size_t i = 0; i < count; ++i)
+        std::copy_n(&own[i * columns], columns, &out[owners[first + i].second * columns]);
     });
   }
 
@@ -158,8 +119,27 @@ std::unique_ptr<Interpolant> fieldByParts(const ClosedMesh& mesh, size_t partCou
                                           const MethodOptions& options, const ShellMaker& make) {
   if (mesh.options().shells == Shells::kTogether || mesh.partCount() == 1)
     return make(mesh, options);
-  return std::make_unique<PartwiseField>(
-      std::make_shared<Partwise>(mesh, partCount, options, make));
+  auto result = std::make_shared<Partwise>();
+  result->finder =
+      partCount < mesh.partCount() ? std::make_shared<PartFinder>(mesh, partCount) : mesh.finder();
+  result->fields.resize(partCount);
+  std::vector<ClosedMesh> parts = mesh.parts();
+  parts.erase(parts.begin() + long(partCount), parts.end());
+  const auto warn = onceEach(options.warn);  // Each part might give the same warning.
+  // Of the parts that fall short of the tolerance, the worst speaks for all.
+  std::vector<std::pair<double, std::string>> shortfalls(partCount);
+  forEachChunkInOrderOfFaults(partCount, 1, [&](size_t part, size_t /*end*/) {
+    MethodOptions own = options;
+    own.warn = warn;
+    own.expectedPoints /= partCount;
+    own.partCount = partCount;
+    own.fallsShort = [&, part](double error, const std::string& message) {
+      shortfalls[part] = {error, message};
+    };
+    result->fields[part] = make(parts[part], own);
+  });
+  if (const auto [error, message] = std::ranges::max(shortfalls); error > 0) warn(message);
+  return std::make_unique<PartwiseField>(std::move(result));
 }
 
 }  // namespace cevian

@@ -2,11 +2,25 @@
 
 #include <optional>
 
-#include "interp/applications/cut/charts.h"
+#include "interp/applications/cut/cut.h"
 #include "interp/geometry/solid/part_finder.h"
 #include "interp/methods/interpolant.h"
 
 namespace cevian {
+
+/// Triangles that are seen from one direction, within a rectangle that is at least as wide as high.
+struct Chart {
+  std::vector<uint32_t> triangles;
+  Vec3 origin, right, up;
+  Vec2 size;
+
+  Vec2 project(Vec3 point) const { return {dot(point - origin, right), dot(point - origin, up)}; }
+};
+
+/// Neighbours that face nearly the same way share a chart. So do triangles that lie at one place in
+/// one plane, as the two sides of a cut do, which therefore get the same texels.
+std::vector<Chart> findCharts(std::span<const Vec3> positions,
+                              std::span<const CutTriangle> triangles);
 
 /// The largest is the most that graphics cards take.
 inline constexpr int kDefaultAtlasSide = 1024, kSmallestAtlas = 8, kLargestAtlas = 16384;

@@ -1,8 +1,7 @@
-#include "interp/applications/cut/charts.h"
-
 #include <map>
 #include <numbers>
 
+#include "interp/applications/cut/atlas.h"
 #include "interp/math/batch.h"
 #include "interp/math/box_tree.h"
 #include "interp/math/disjoint_sets.h"
@@ -44,83 +43,75 @@ std::vector<Chart> growPatches(size_t vertexCount, std::span<const CutTriangle> 
   return patches;
 }
 
-class ChartFitter {
- public:
-  ChartFitter(std::span<const Vec3> positions, std::span<const CutTriangle> triangles)
-      : positions_(positions), triangles_(triangles) {}
+/// A chart without triangles, which looks at this one.
+Chart viewOf(const CutTriangle& triangle, std::span<const Vec3> positions, double angle) {
+  const Frame frame = Frame::around(triangle.normal);
+  const Vec3 right = frame.fromLocal({std::cos(angle), std::sin(angle), 0});
+  return {{}, positions[triangle.vertices[0]], right, cross(frame.normal, right), {}};
+}
 
-  /// Joins the patches of one plane whose bounds overlap.
-  std::vector<Chart> merge(std::vector<Chart> patches) const {
-    std::map<uint64_t, std::vector<uint32_t>> byPlane;
-    for (uint32_t p = 0; p < patches.size(); ++p)
-      byPlane[triangles_[patches[p].triangles[0]].plane].push_back(p);
-    byPlane.erase(CutTriangle::kNoPlane);
-    DisjointSets sets(patches.size());
-    for (const auto& plane : byPlane) {
-      const std::vector<uint32_t>& members = plane.second;
-      const Chart view = viewOf(patches[members[0]], 0);
-      std::vector<Box3> bounds;
-      bounds.reserve(members.size());
-      for (const uint32_t p : members) bounds.push_back(inSpace(boundsOf(patches[p], view)));
-      const BoxTree tree(bounds);
-      for (size_t i = 0; i < members.size(); ++i)
-        tree.findTouching(bounds[i],
-                          [&](uint32_t other) { sets.join(members[i], members[other]); });
-    }
-    for (uint32_t p = 0; p < patches.size(); ++p) {
-      if (sets.rootOf(p) != p)
-        std::ranges::copy(std::exchange(patches[p].triangles, {}),
-                          std::back_inserter(patches[sets.rootOf(p)].triangles));
-    }
-    std::erase_if(patches, [](const Chart& patch) { return patch.triangles.empty(); });
-    return patches;
+Box2 boundsOf(const Chart& chart, const Chart& view, std::span<const Vec3> positions,
+              std::span<const CutTriangle> triangles) {
+  Box2 bounds;
+  for (const uint32_t t : chart.triangles) {
+    for (const uint32_t vertex : triangles[t].vertices)
+      bounds.extend(view.project(positions[vertex]));
   }
+  return bounds;
+}
 
-  void fitRectangle(Chart& chart) const {
-    chart.size = {HUGE_VAL, HUGE_VAL};
-    for (int turn = 0; turn < kTurns; ++turn) {
-      const Chart view = viewOf(chart, turn * std::numbers::pi / 2 / kTurns);
-      const Box2 bounds = boundsOf(chart, view);
-      if (!(bounds.size().x * bounds.size().y < chart.size.x * chart.size.y)) continue;
-      chart = {std::move(chart.triangles),
-               view.origin + view.right * bounds.low.x + view.up * bounds.low.y, view.right,
-               view.up, bounds.size()};
-    }
-    if (chart.size.x >= chart.size.y) return;
-    std::swap(chart.right, chart.up);
-    std::swap(chart.size.x, chart.size.y);
+/// Joins the patches of one plane whose bounds overlap.
+void mergePatches(std::vector<Chart>& patches, std::span<const Vec3> positions,
+                  std::span<const CutTriangle> triangles) {
+  std::map<uint64_t, std::vector<uint32_t>> byPlane;
+  for (uint32_t p = 0; p < patches.size(); ++p)
+    byPlane[triangles[patches[p].triangles[0]].plane].push_back(p);
+  byPlane.erase(CutTriangle::kNoPlane);
+  DisjointSets sets(patches.size());
+  for (const auto& plane : byPlane) {
+    const std::vector<uint32_t>& members = plane.second;
+    const Chart view = viewOf(triangles[patches[members[0]].triangles[0]], positions, 0);
+    std::vector<Box3> bounds(members.size());
+    for (size_t i = 0; i < members.size(); ++i)
+      bounds[i] = inSpace(boundsOf(patches[members[i]], view, positions, triangles));
+    const BoxTree tree(bounds);
+    for (size_t i = 0; i < members.size(); ++i)
+      tree.findTouching(bounds[i], [&](uint32_t other) { sets.join(members[i], members[other]); });
   }
-
- private:
-  /// A chart without triangles, which looks at this one's first.
-  Chart viewOf(const Chart& chart, double angle) const {
-    const CutTriangle& first = triangles_[chart.triangles[0]];
-    const Frame frame = Frame::around(first.normal);
-    const Vec3 right = frame.fromLocal({std::cos(angle), std::sin(angle), 0});
-    return {{}, positions_[first.vertices[0]], right, cross(frame.normal, right), {}};
+  for (uint32_t p = 0; p < patches.size(); ++p) {
+    if (sets.rootOf(p) != p)
+      std::ranges::copy(std::exchange(patches[p].triangles, {}),
+                        std::back_inserter(patches[sets.rootOf(p)].triangles));
   }
+  std::erase_if(patches, [](const Chart& patch) { return patch.triangles.empty(); });
+}
 
-  Box2 boundsOf(const Chart& chart, const Chart& view) const {
-    Box2 bounds;
-    for (const uint32_t t : chart.triangles) {
-      for (const uint32_t vertex : triangles_[t].vertices)
-        bounds.extend(view.project(positions_[vertex]));
-    }
-    return bounds;
+void fitRectangle(Chart& chart, std::span<const Vec3> positions,
+                  std::span<const CutTriangle> triangles) {
+  chart.size = {HUGE_VAL, HUGE_VAL};
+  for (int turn = 0; turn < kTurns; ++turn) {
+    const Chart view =
+        viewOf(triangles[chart.triangles[0]], positions, turn * std::numbers::pi / 2 / kTurns);
+    const Box2 bounds = boundsOf(chart, view, positions, triangles);
+    if (!(bounds.size().x * bounds.size().y < chart.size.x * chart.size.y)) continue;
+    chart = {std::move(chart.triangles),
+             view.origin + view.right * bounds.low.x + view.up * bounds.low.y, view.right, view.up,
+             bounds.size()};
   }
-
-  std::span<const Vec3> positions_;
-  std::span<const CutTriangle> triangles_;
-};
+  if (chart.size.x >= chart.size.y) return;
+  std::swap(chart.right, chart.up);
+  std::swap(chart.size.x, chart.size.y);
+}
 
 }  // namespace
 
 std::vector<Chart> findCharts(std::span<const Vec3> positions,
                               std::span<const CutTriangle> triangles) {
-  const ChartFitter fitter(positions, triangles);
-  std::vector<Chart> charts = fitter.merge(growPatches(positions.size(), triangles));
-  forEachChunk(charts.size(), 1,
-               [&](size_t chart, size_t /*end*/) { fitter.fitRectangle(charts[chart]); });
+  std::vector<Chart> charts = growPatches(positions.size(), triangles);
+  mergePatches(charts, positions, triangles);
+  forEachChunk(charts.size(), 1, [&](size_t chart, size_t /*end*/) {
+    fitRectangle(charts[chart], positions, triangles);
+  });
   return charts;
 }
 

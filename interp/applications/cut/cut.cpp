@@ -1,7 +1,6 @@
 #include "interp/applications/cut/cut.h"
 
-#include "interp/applications/cut/fragment_triangles.h"
-#include "interp/applications/cut/voronoi.h"
+#include "interp/applications/cut/fragment.h"
 #include "interp/math/batch.h"
 #include "interp/math/box_tree.h"
 
@@ -20,11 +19,7 @@ constexpr double kCellMargin = 0.01;
 /// Files in single precision are taken to move a solid that is further out to the origin.
 constexpr double kFarthestCoordinate = 2.5;
 
-struct Part {
-  Fragment fragment;
-  int rank = 0;  ///< Parts whose bounds touch differ in it.
-};
-using Parts = std::vector<Part>;
+using Parts = std::vector<Fragment>;
 
 class Cutter {
  public:
@@ -36,12 +31,9 @@ class Cutter {
   }
 
   Parts rankedParts(const ClosedMesh& solid) const {
-    Parts parts;
-    std::vector<Box3> bounds;
-    for (Fragment& fragment : Fragment::partsOf(solid)) {
-      bounds.push_back(Box3::around(fragment.positions));
-      parts.push_back({std::move(fragment)});
-    }
+    Parts parts = Fragment::partsOf(solid);
+    std::vector<Box3> bounds(parts.size());
+    for (size_t i = 0; i < parts.size(); ++i) bounds[i] = Box3::around(parts[i].positions);
     const BoxTree tree(bounds);
     for (size_t part = parts.size(); part-- > 0;) {
       std::vector<int> taken;
@@ -55,17 +47,15 @@ class Cutter {
   }
 
   void clip(Parts& parts, const Wall& wall) const {
-    for (Part& part : parts) part.fragment.clip(wall.plane, wall.number, snap_);
-    std::erase_if(parts, [](const Part& part) { return part.fragment.positions.empty(); });
+    for (Fragment& part : parts) part.clip(wall.plane, wall.number, snap_);
+    std::erase_if(parts, [](const Fragment& part) { return part.positions.empty(); });
   }
 
   Piece pieceOf(Parts parts) const {
-    std::vector<Fragment> fragments;
-    for (Part& part : parts) {
-      for (Vec3& position : part.fragment.positions) position += kStagger * (part.rank * size_);
-      fragments.push_back(std::move(part.fragment));
+    for (Fragment& part : parts) {
+      for (Vec3& position : part.positions) position += kStagger * (part.rank * size_);
     }
-    return triangulateFragments(std::move(fragments), shortest_);
+    return triangulateFragments(std::move(parts), shortest_);
   }
 
   /// Halves the cells again and again, so that each is cut from little more than its own share.

@@ -1,10 +1,32 @@
 // This folder cuts a solid into closed pieces, and lays out a texture for their new faces.
 #pragma once
 
-#include "interp/applications/cut/piece.h"
+#include "interp/geometry/polygon_faces.h"
 #include "interp/geometry/solid/cross_section.h"
 
 namespace cevian {
+
+/// A triangle that a cut has made.
+struct CutTriangle {
+  static constexpr uint64_t kNoPlane = UINT64_MAX;
+
+  IndexTriangle vertices;
+  Vec3 normal;                ///< Of unit length, and outwards.
+  uint64_t plane = kNoPlane;  ///< The two sides of a plane have the same number.
+};
+
+/// A closed part of a solid. Its triangles are anticlockwise from outside.
+struct Piece {
+  struct SkinTriangle {
+    IndexTriangle vertices;
+    uint32_t source;             ///< The solid's triangle on which it lies.
+    std::array<Vec2, 3> places;  ///< For each corner, the weights of that one's second and third.
+  };
+
+  std::vector<Vec3> positions;
+  std::vector<SkinTriangle> skin;
+  std::vector<CutTriangle> cuts;
+};
 
 /// Each plane cuts all the pieces so far. What lies behind it comes first, and no piece is empty.
 /// Each part of the solid is a closed shell of its own within a piece.

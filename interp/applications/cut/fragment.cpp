@@ -18,6 +18,7 @@ class Clipper {
         kept_(heights_.size(), kUnused) {}
 
   Fragment run(uint64_t planeNumber) && {
+    result_.rank = whole_.rank;
     for (const Fragment::Facet& facet : whole_.facets) clipFacet(facet);
     for (const Fragment::Cap& cap : whole_.caps) clipCap(cap);
     cancelOpposites(rim_);

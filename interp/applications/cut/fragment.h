@@ -1,6 +1,7 @@
+// The steps of a cut: clipping a surface, triangulating what is left, and the cells to clip it to.
 #pragma once
 
-#include "interp/applications/cut/piece.h"
+#include "interp/applications/cut/cut.h"
 #include "interp/geometry/solid/cross_section.h"
 #include "interp/geometry/triangulate_region.h"
 
@@ -38,11 +39,33 @@ struct Fragment {
   std::vector<Corner> corners;
   std::vector<Facet> facets;
   std::vector<Cap> caps;
+  int rank = 0;  ///< Parts of a solid whose bounds touch differ in it.
 };
 
 /// An order that does not depend on how vertices are numbered, for the two sides of a cut to agree.
 inline bool comesBefore(Vec3 a, Vec3 b) {
   return std::array{a.x, a.y, a.z} < std::array{b.x, b.y, b.z};
 }
+
+/// Edges up to `shortest` shrink to a point, and each edge gets just two triangles.
+Piece triangulateFragments(std::vector<Fragment> fragments, double shortest);
+
+/// A plane that keeps what lies behind it. Its two sides have the same number.
+struct Wall {
+  Plane plane;
+  uint64_t number;
+};
+
+struct VoronoiCell {
+  Vec3 site;
+  Box3 bounds;
+  std::vector<Wall> walls;
+};
+
+/// Spread evenly through the solid, and the same on every system for one seed.
+std::vector<Vec3> scatterInside(const ClosedMesh& solid, size_t count, uint64_t seed);
+
+/// The cells of distinct sites, as far as they lie in a box around them.
+std::vector<VoronoiCell> voronoiCells(std::span<const Vec3> sites, const Box3& box);
 
 }  // namespace cevian

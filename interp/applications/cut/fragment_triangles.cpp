@@ -1,8 +1,9 @@
-#include "interp/applications/cut/fragment_triangles.h"
-
 #include <algorithm>
 #include <cassert>
 #include <utility>
+
+#include "interp/applications/cut/fragment.h"
+#include "interp/geometry/half_edges.h"
 
 namespace cevian {
 namespace {
@@ -24,25 +25,21 @@ constexpr int kMostRounds = 16;
   return edges.empty();
 }
 
-template <class Visit>
-void forEachEdge(const Fragment& fragment, const Visit& visit) {
-  for (const Fragment::Facet& facet : fragment.facets) {
-    const std::span<const Fragment::Corner> corners = fragment.cornersOf(facet);
-    for (uint32_t from = corners.back().vertex; const Fragment::Corner& to : corners)
-      visit(std::exchange(from, to.vertex), to.vertex);
-  }
-  for (const Fragment::Cap& cap : fragment.caps) {
-    for (const auto [from, to] : cap.edges) visit(from, to);
-  }
-}
-
 void collapseShortEdges(Fragment& fragment, double shortest) {
   const std::vector<Vec3>& positions = fragment.positions;
   DisjointSets clusters(positions.size());
-  forEachEdge(fragment, [&](uint32_t a, uint32_t b) {
+  const auto joinIfShort = [&](uint32_t a, uint32_t b) {
     const Vec3 step = positions[b] - positions[a];
     if (dot(step, step) <= shortest * shortest) clusters.join(a, b);
-  });
+  };
+  for (const Fragment::Facet& facet : fragment.facets) {
+    const std::span<const Fragment::Corner> corners = fragment.cornersOf(facet);
+    for (uint32_t from = corners.back().vertex; const Fragment::Corner& to : corners)
+      joinIfShort(std::exchange(from, to.vertex), to.vertex);
+  }
+  for (const Fragment::Cap& cap : fragment.caps) {
+    for (const auto [from, to] : cap.edges) joinIfShort(from, to);
+  }
   std::vector<uint32_t> firsts(positions.size());
   std::iota(firsts.begin(), firsts.end(), 0);
   for (uint32_t v = 0; v < positions.size(); ++v) {
@@ -117,21 +114,19 @@ bool separateCrowdedEdges(Piece& piece) {
   };
   std::vector<IndexTriangle> triangles(skinCount + piece.cuts.size());
   for (size_t t = 0; t < triangles.size(); ++t) triangles[t] = verticesOf(t);
-  const std::vector<HalfEdge> halves = sortedHalfEdges(triangles);
   std::vector<bool> isChanged(triangles.size());
-  for (size_t first = 0, end = 0; first < halves.size(); first = end) {
-    const DirectedEdge edge = {halves[first].low, halves[first].high};
+  forEachEdge(sortedHalfEdges(triangles), [&](std::span<const HalfEdge> halves) {
+    const DirectedEdge edge = {halves[0].low, halves[0].high};
     uint32_t lasts[2] = {};
-    for (; end < halves.size() && DirectedEdge{halves[end].low, halves[end].high} == edge; ++end)
-      lasts[int(halves[end].rising)] =
-          std::max(lasts[int(halves[end].rising)], halves[end].triangle);
-    if (end - first < 4 || isChanged[lasts[0]] || isChanged[lasts[1]]) continue;
+    for (const HalfEdge& half : halves)
+      lasts[int(half.rising)] = std::max(lasts[int(half.rising)], half.triangle);
+    if (halves.size() < 4 || isChanged[lasts[0]] || isChanged[lasts[1]]) return;
     isChanged[lasts[0]] = isChanged[lasts[1]] = true;
     if (std::ranges::is_permutation(triangles[lasts[0]], triangles[lasts[1]])) {
       verticesOf(lasts[0]) = verticesOf(lasts[1]) = {};
-      continue;
+      return;
     }
-    const double share = 2 / double(end - first);
+    const double share = 2 / double(halves.size());
     const auto vertex = uint32_t(piece.positions.size());
     piece.positions.push_back(mix(piece.positions[edge[0]], piece.positions[edge[1]], share));
     for (const uint32_t t : lasts) {
@@ -141,7 +136,7 @@ bool separateCrowdedEdges(Piece& piece) {
         piece.cuts.push_back(splitEdge(piece.cuts[t - skinCount], edge, vertex, share));
       }
     }
-  }
+  });
   const auto isRemoved = [](const auto& triangle) { return repeatsVertex(triangle.vertices); };
   std::erase_if(piece.skin, isRemoved);
   std::erase_if(piece.cuts, isRemoved);

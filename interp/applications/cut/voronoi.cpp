@@ -1,5 +1,3 @@
-#include "interp/applications/cut/voronoi.h"
-
 #include <random>
 
 #include "interp/applications/cut/fragment.h"

@@ -1,7 +1,6 @@
-#include "interp/applications/flatten/border.h"
-
 #include <numbers>
 #include <tuple>
+#include "interp/applications/flatten/disc.h"
 #include "interp/geometry/domain_error.h"
 
 namespace cevian {
@@ -20,82 +19,68 @@ std::vector<double> distancesAlong(const Disc& disc) {
   return along;
 }
 
-/// Chooses four of the border's nodes, by their places in it.
-class CornerChoice {
- public:
-  using Corners = std::array<size_t, 4>;
-
-  CornerChoice(const Disc& disc, const std::vector<double>& along)
-      : along_(along),
-        count_(disc.border.size()),
-        sharpness_(count_, std::numbers::pi),
-        isTip_(count_) {
-    std::vector<size_t> places(disc.nodes.size(), count_);
-    for (size_t i = 0; i < count_; ++i) places[disc.border[i]] = i;
-    for (const IndexTriangle& t : disc.triangles) {
-      for (int i = 0; i < 3; ++i) {
-        const size_t own = places[t[i]], next = places[t[(i + 1) % 3]];
-        if (own == count_) continue;
-        const Vec3 a = disc.nodes[t[(i + 1) % 3]] - disc.nodes[t[i]],
-                   b = disc.nodes[t[(i + 2) % 3]] - disc.nodes[t[i]];
-        sharpness_[own] -= std::atan2(length(cross(a, b)), dot(a, b));
-        if (next != count_ && steps(own, next) > 1) chords_.emplace_back(own, next);
-      }
-    }
-    std::ranges::sort(chords_, {}, [&](const auto& chord) {
-      return std::pair(steps(chord.first, chord.second), chord.first);
-    });
-    for (const auto& [from, to] : chords_) {
-      size_t place = (from + 1) % count_;
-      while (place != to && !isTip_[place]) place = (place + 1) % count_;
-      if (place == to) isTip_[(from + steps(from, to) / 2) % count_] = true;
+/// How well each of the border's nodes suits a corner: by its sharpness, and most of all as a tip.
+std::vector<double> meritsAsCorners(const Disc& disc) {
+  const size_t count = disc.border.size();
+  const auto steps = [&](size_t from, size_t to) { return (to + count - from) % count; };
+  std::vector<double> merits(count, std::numbers::pi);
+  // Inner edges between two of the border's nodes. What one cuts off needs a corner: a tip.
+  std::vector<std::pair<size_t, size_t>> chords;
+  std::vector<size_t> places(disc.nodes.size(), count);
+  for (size_t i = 0; i < count; ++i) places[disc.border[i]] = i;
+  for (const IndexTriangle& t : disc.triangles) {
+    for (int i = 0; i < 3; ++i) {
+      const size_t own = places[t[i]], next = places[t[(i + 1) % 3]];
+      if (own == count) continue;
+      const Vec3 a = disc.nodes[t[(i + 1) % 3]] - disc.nodes[t[i]],
+                 b = disc.nodes[t[(i + 2) % 3]] - disc.nodes[t[i]];
+      merits[own] -= std::atan2(length(cross(a, b)), dot(a, b));
+      if (next != count && steps(own, next) > 1) chords.emplace_back(own, next);
     }
   }
+  std::ranges::sort(chords, {}, [&](const auto& chord) {
+    return std::pair(steps(chord.first, chord.second), chord.first);
+  });
+  std::vector<bool> isTip(count);
+  for (const auto& [from, to] : chords) {
+    size_t place = (from + 1) % count;
+    while (place != to && !isTip[place]) place = (place + 1) % count;
+    if (place == to) isTip[(from + steps(from, to) / 2) % count] = true;
+  }
+  for (size_t i = 0; i < count; ++i) merits[i] += isTip[i] ? 100 : 0;
+  return merits;
+}
 
-  /// Returns the corners in the border's order.
-  Corners best() const {
-    constexpr int kStarts = 32;
-    Corners chosen = {};
-    double highest = -HUGE_VAL;
-    for (int start = 0; start < kStarts; ++start) {
-      Corners corners;
-      corners.fill(count_);
-      double score = 0;
-      // The best match first, so that a tip takes the corner that is nearest to it.
-      for (int round = 0; round < 4; ++round) {
-        std::tuple<double, int, size_t> best = {-HUGE_VAL, 0, 0};
-        for (int k = 0; k < 4; ++k) {
-          for (size_t place = 0; place < count_ && corners[k] == count_; ++place) {
-            const double merit = meritOf(place, (k + double(start) / kStarts) / 4);
-            if (merit > std::get<0>(best) && std::ranges::count(corners, place) == 0)
-              best = {merit, k, place};
-          }
+/// Chooses four of the border's nodes, by their places in it and in its order.
+std::array<size_t, 4> chooseCorners(std::span<const double> merits, std::span<const double> along) {
+  constexpr int kStarts = 32;
+  const size_t count = merits.size();
+  std::array<size_t, 4> chosen = {};
+  double highest = -HUGE_VAL;
+  for (int start = 0; start < kStarts; ++start) {
+    std::array<size_t, 4> corners = {count, count, count, count};
+    double score = 0;
+    // The best match first, so that a tip takes the corner that is nearest to it.
+    for (int round = 0; round < 4; ++round) {
+      std::tuple<double, int, size_t> best = {-HUGE_VAL, 0, 0};
+      for (int k = 0; k < 4; ++k) {
+        const double target = (k + double(start) / kStarts) / 4;
+        for (size_t place = 0; place < count && corners[k] == count; ++place) {
+          const double offset = std::abs(std::remainder(along[place] - target, 1.0));
+          const double merit = merits[place] - 80 * offset * offset;
+          if (merit > std::get<0>(best) && std::ranges::count(corners, place) == 0)
+            best = {merit, k, place};
         }
-        const auto [merit, k, place] = best;
-        corners[k] = place;
-        score += merit;
       }
-      if (score > highest) std::tie(highest, chosen) = std::pair(score, corners);
+      const auto [merit, k, place] = best;
+      corners[k] = place;
+      score += merit;
     }
-    std::ranges::sort(chosen);
-    return chosen;
+    if (score > highest) std::tie(highest, chosen) = std::pair(score, corners);
   }
-
- private:
-  size_t steps(size_t from, size_t to) const { return (to + count_ - from) % count_; }
-
-  double meritOf(size_t place, double target) const {
-    const double offset = std::abs(std::remainder(along_[place] - target, 1.0));
-    return (isTip_[place] ? 100 : 0) + sharpness_[place] - 80 * offset * offset;
-  }
-
-  const std::vector<double>& along_;
-  size_t count_;
-  std::vector<double> sharpness_;
-  /// Inner edges between two of the border's nodes. What one cuts off needs a corner: a tip.
-  std::vector<std::pair<size_t, size_t>> chords_;
-  std::vector<bool> isTip_;
-};
+  std::ranges::sort(chosen);
+  return chosen;
+}
 
 }  // namespace
 
@@ -113,7 +98,7 @@ std::vector<Vec2> placeOnSquare(const Disc& disc) {
   const size_t count = disc.border.size();
   if (count < 4) throw DomainError("a square needs a border of at least four vertices");
   const std::vector<double> along = distancesAlong(disc);
-  const CornerChoice::Corners corners = CornerChoice(disc, along).best();
+  const std::array<size_t, 4> corners = chooseCorners(meritsAsCorners(disc), along);
   const auto distanceAt = [&](size_t i) { return i < count ? along[i] : 1 + along[i - count]; };
   constexpr Vec2 kSquare[] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}};
   std::vector<Vec2> places(disc.nodes.size());

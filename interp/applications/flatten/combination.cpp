@@ -1,7 +1,6 @@
-#include "interp/applications/flatten/combination.h"
-
 #include <numbers>
 #include <numeric>
+#include "interp/applications/flatten/disc.h"
 #include "interp/math/bucket_sort.h"
 
 namespace cevian {

@@ -140,17 +140,10 @@ Disc::Disc(std::span<const Vec3> positions, std::span<const IndexTriangle> given
   if (sheet.pieceCount > 1) stitchPieces(positions, sheet, groups);
   if (sheet.pieceCount > 1 || emptyEdges == EmptyEdges::kCollapse)
     joinEmptyEdges(positions, given, groups);
-  std::vector<uint32_t> joined(positions.size());
-  bool isChanged = false;
-  for (uint32_t vertex = 0; vertex < joined.size(); ++vertex) {
-    joined[vertex] = groups.rootOf(vertex);
-    isChanged = isChanged || joined[vertex] != vertex;
-  }
-  if (isChanged) {
-    std::vector<IndexTriangle> renumbered(given.begin(), given.end());
-    for (IndexTriangle& t : renumbered) t = {joined[t[0]], joined[t[1]], joined[t[2]]};
-    sheet = Sheet(std::move(renumbered));
-  }
+  std::vector<IndexTriangle> joined(given.begin(), given.end());
+  for (IndexTriangle& t : joined)
+    t = {groups.rootOf(t[0]), groups.rootOf(t[1]), groups.rootOf(t[2])};
+  if (!std::ranges::equal(joined, given)) sheet = Sheet(std::move(joined));
   if (sheet.pieceCount != 1) {
     throw DomainError(sheet.pieceCount == 0 ? "the mesh has no area"
                                             : "the mesh is in " + std::to_string(sheet.pieceCount) +
@@ -165,7 +158,7 @@ Disc::Disc(std::span<const Vec3> positions, std::span<const IndexTriangle> given
     for (uint32_t i = 0; i < 3; ++i) {
       uint32_t& node = fanNodes[fans.rootOf(3 * t + i)];
       if (node == kUnused) {
-        node = vertexNodes[joined[given[t][i]]] = nodes.size();
+        node = vertexNodes[groups.rootOf(given[t][i])] = nodes.size();
         nodes.push_back(positions[given[t][i]]);
       }
       cornerNodes[t][i] = node;
@@ -174,8 +167,8 @@ Disc::Disc(std::span<const Vec3> positions, std::span<const IndexTriangle> given
     triangles.push_back(turned[t] ? IndexTriangle{a, c, b} : IndexTriangle{a, b, c});
     sources.push_back(t);
   }
-  for (size_t vertex = 0; vertex < positions.size(); ++vertex)
-    vertexNodes[vertex] = vertexNodes[joined[vertex]];
+  for (uint32_t vertex = 0; vertex < positions.size(); ++vertex)
+    vertexNodes[vertex] = vertexNodes[groups.rootOf(vertex)];
   for (uint32_t t = 0; t < given.size(); ++t) {
     if (!repeatsVertex(sheet.triangles[t])) continue;
     for (int i = 0; i < 3; ++i) cornerNodes[t][i] = vertexNodes[given[t][i]];

@@ -1,6 +1,5 @@
 #include "interp/applications/flatten/flatten.h"
 
-#include "interp/applications/flatten/border.h"
 #include "interp/geometry/polygon.h"
 
 namespace cevian {

@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 #include <vector>
-#include "interp/applications/flatten/combination.h"
+#include "interp/applications/flatten/disc.h"
 
 namespace cevian {
 

@@ -1,6 +1,5 @@
 #include "interp/applications/flatten/morph.h"
 
-#include "interp/applications/flatten/border.h"
 #include "interp/math/box.h"
 
 namespace cevian {
@@ -42,17 +41,16 @@ void requireConvexBorder(const Disc& disc, const std::vector<Vec3>& nodes, doubl
 Morph::Morph(std::vector<Vec3> from, std::vector<Vec3> to, std::span<const IndexTriangle> triangles)
     : ends_{std::move(from), std::move(to)},
       disc_(ends_[0], triangles),
-      plane_(planeOfBorder(disc_)),
-      origin_(disc_.nodes[disc_.border[0]]) {
+      plane_(planeOfBorder(disc_)) {
   if (ends_[0].size() != ends_[1].size())
     throw TargetError("the meshes differ in their number of vertices");
   if (!disc_.holes.empty()) throw DomainError("the mesh has a hole; fill it with triangles first");
+  const Vec3 origin = disc_.nodes[disc_.border[0]];
   for (int end = 0; end < 2; ++end) {
     nodes_[end].resize(disc_.nodes.size());
     for (const uint32_t t : disc_.sources) {
       for (int i = 0; i < 3; ++i)
-        nodes_[end][disc_.cornerNodes[t][i]] =
-            plane_.toLocal(ends_[end][triangles[t][i]] - origin_);
+        nodes_[end][disc_.cornerNodes[t][i]] = plane_.toLocal(ends_[end][triangles[t][i]] - origin);
     }
   }
   double area = 0;

@@ -2,7 +2,7 @@
 
 #include <span>
 #include <vector>
-#include "interp/applications/flatten/combination.h"
+#include "interp/applications/flatten/disc.h"
 #include "interp/geometry/domain_error.h"
 
 namespace cevian {
@@ -27,7 +27,6 @@ class Morph {
   std::array<std::vector<Vec3>, 2> ends_;
   Disc disc_;
   Frame plane_;
-  Vec3 origin_;
   std::array<std::vector<Vec3>, 2> nodes_;  ///< In the plane's frame.
   std::array<std::vector<NeighbourShare>, 2> shares_;
 };

@@ -1,5 +1,5 @@
 #include <Eigen/SparseLU>
-#include "interp/applications/flatten/combination.h"
+#include "interp/applications/flatten/disc.h"
 #include "interp/geometry/domain_error.h"
 
 namespace cevian {

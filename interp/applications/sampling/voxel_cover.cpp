@@ -93,7 +93,7 @@ void VoxelCover::addCrossings(const Corners& triangle, std::vector<int8_t>& wind
 
 void VoxelCover::addDistances(const Corners& triangle, const PartFinder* others) {
   const auto& [a, b, c] = triangle;
-  const Box3 box = Box3::around(triangle);
+  const Box3 box = Box3::around(triangle).grown({kHalfDiagonal, kHalfDiagonal, kHalfDiagonal});
   const Vec3 normal = normalized(cross(b - a, c - a));
   const Vec3 sides[] = {b - a, c - b, a - c};
   Vec3 outwards[3];
@@ -103,15 +103,14 @@ void VoxelCover::addDistances(const Corners& triangle, const PartFinder* others)
     perSquare[i] = 1 / dot(sides[i], sides[i]);
   }
   const double perHeight = 1 / (std::abs(normal.x) > 1e-12 ? normal.x : 1e-12);
-  const Vec3 pad = {kHalfDiagonal, kHalfDiagonal, kHalfDiagonal}, low = box.low - pad,
-             high = box.high + pad;
-  const Run layers(low.z, high.z, first_, end_), rows(low.y, high.y, 0, grid_.counts[1]);
+  const Run layers(box.low.z, box.high.z, first_, end_),
+      rows(box.low.y, box.high.y, 0, grid_.counts[1]);
   for (int k = layers.begin; k < layers.end; ++k) {
     for (int j = rows.begin; j < rows.end; ++j) {
       // Only where the row is close to the triangle's plane.
       const double height = normal.y * (j - a.y) + normal.z * (k - a.z);
       const double middle = a.x - height * perHeight, half = kHalfDiagonal * std::abs(perHeight);
-      const Run run(std::max(low.x, middle - half), std::min(high.x, middle + half), 0,
+      const Run run(std::max(box.low.x, middle - half), std::min(box.high.x, middle + half), 0,
                     grid_.counts[0]);
       for (int i = run.begin; i < run.end; ++i) {
         const Vec3 center = {double(i), double(j), double(k)};

@@ -1,5 +1,4 @@
-#include "interp/applications/warp/polygon_map.h"
-
+#include "interp/applications/warp/warp.h"
 #include "interp/fields/make_field.h"
 #include "interp/geometry/domain_error.h"
 #include "interp/methods/family.h"

@@ -1,5 +1,4 @@
-#include "interp/applications/warp/pyramid.h"
-
+#include "interp/applications/warp/raster.h"
 #include "interp/math/batch.h"
 
 namespace cevian {

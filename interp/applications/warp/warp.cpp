@@ -1,45 +1,27 @@
 #include "interp/applications/warp/warp.h"
 
 #include <mutex>
-#include "interp/applications/warp/pyramid.h"
 #include "interp/math/batch.h"
 
 namespace cevian {
 namespace {
 
 /// The map at the centres of some rows' pixels, and of those around them.
-class MappedBand {
- public:
-  MappedBand(const PolygonMap& map, int width, int firstRow, int rows) : stride_(width + 2) {
-    Table centers(stride_ * (rows + 2), 2);
-    for (size_t i = 0; i < centers.rows(); ++i) {
-      const size_t row = i / stride_;
-      centers(i, 0) = double(i % stride_) - 0.5;
-      centers(i, 1) = double(row) + firstRow - 0.5;
-    }
-    places_ = map(centers);
+Table mapBand(const PolygonMap& map, size_t width, int firstRow, int rows) {
+  Table centers((width + 2) * (rows + 2), 2);
+  for (size_t i = 0; i < centers.rows(); ++i) {
+    const size_t row = i / (width + 2);
+    centers(i, 0) = double(i % (width + 2)) - 0.5;
+    centers(i, 1) = double(row) + firstRow - 0.5;
   }
-
-  Vec2 at(int x, int row) const {
-    const size_t index = (row + 1) * stride_ + x + 1;
-    return {places_(index, 0), places_(index, 1)};
-  }
-
- private:
-  size_t stride_;
-  Table places_;
-};
+  return map(centers);
+}
 
 /// The part of a pixel, `extent` wide around `place`, that is between 0 and `size`.
 double coverage(double place, double extent, int size) {
   const double half = std::max(extent / 2, 1e-6);
   return std::max(0.0, std::min(place + half, double(size)) - std::max(place - half, 0.0)) /
          (2 * half);
-}
-
-void addFolds(Folds& sum, const Folds& part) {
-  sum.pixels += part.pixels;
-  sum.bounds.extend(part.bounds);
 }
 
 }  // namespace
@@ -64,16 +46,20 @@ Folds warpImage(const Raster& source, const PolygonMap& backwards, const WarpOpt
   std::mutex sidesMutex;
   for (int firstRow = 0; firstRow < source.height; firstRow += bandRows) {
     const int rows = std::min(bandRows, source.height - firstRow);
-    const MappedBand band(backwards, source.width, firstRow, rows);
+    const Table band = mapBand(backwards, width, firstRow, rows);
+    const auto at = [&](int x, int row) {
+      const size_t index = (row + 1) * (width + 2) + x + 1;
+      return Vec2{band(index, 0), band(index, 1)};
+    };
     samples.assign(channels * width * rows, 0);
     forEachChunk(width * rows, 4096, [&](size_t begin, size_t end) {
       std::vector<float> scratch(channels);
       std::array<Folds, 2> seen;
       for (size_t i = begin; i < end; ++i) {
         const int x = int(i % width), row = int(i / width);
-        const Vec2 place = band.at(x, row);
-        const Vec2 across = (band.at(x + 1, row) - band.at(x - 1, row)) / 2,
-                   down = (band.at(x, row + 1) - band.at(x, row - 1)) / 2;
+        const Vec2 place = at(x, row);
+        const Vec2 across = (at(x + 1, row) - at(x - 1, row)) / 2,
+                   down = (at(x, row + 1) - at(x, row - 1)) / 2;
         if (!isFinite(place + across + down)) continue;
         const double covered = coverage(place.x, std::hypot(across.x, down.x), source.width) *
                                coverage(place.y, std::hypot(across.y, down.y), source.height);
@@ -91,7 +77,10 @@ Folds warpImage(const Raster& source, const PolygonMap& backwards, const WarpOpt
         encoding.encode(pixel.data());
       }
       const std::lock_guard lock(sidesMutex);
-      for (int side = 0; side < 2; ++side) addFolds(sides[side], seen[side]);
+      for (int side = 0; side < 2; ++side) {
+        sides[side].pixels += seen[side].pixels;
+        sides[side].bounds.extend(seen[side].bounds);
+      }
     });
     sink(firstRow, rows, samples);
   }

@@ -46,12 +46,6 @@ bool hasBuriedCorner(const std::array<Vec3, 3>& triangle, const PartFinder& insi
 
 }  // namespace
 
-/// A place in the cell where the polynomial may err by about `error`.
-struct CellFitter::Suspect {
-  Vec3 point;
-  double error;
-};
-
 CellFitter::CellFitter(const CachedData& data, double tolerance, bool isContinuous)
     : scale_(data.scale),
       tolerance_(tolerance),

@@ -20,8 +20,6 @@ class CellFitter {
  public:
   /// A field `isContinuous` if it goes on across the surface, and not only up to it.
   CellFitter(const CachedData& data, double tolerance, bool isContinuous);
-  CellFitter(const CellFitter&) = delete;
-  CellFitter& operator=(const CellFitter&) = delete;
 
   const DataScale& scale() const { return scale_; }
   double tolerance() const { return tolerance_; }
@@ -35,7 +33,11 @@ class CellFitter {
   bool mayFit(const Cell& cell) const;
 
  private:
-  struct Suspect;
+  /// A place in the cell where the polynomial may err by about `error`.
+  struct Suspect {
+    Vec3 point;
+    double error;
+  };
 
   std::array<Vec3, 3> cornersOf(uint32_t triangle) const;
   bool mayHavePoles(const Cell& cell, std::span<const uint32_t> triangles,
