@@ -5,12 +5,6 @@
 #include "interp/math/batch.h"
 
 namespace cevian {
-namespace {
-
-/// Speed only. So many points find their regions in one task.
-constexpr size_t kPointsInTask = 4096;
-
-}  // namespace
 
 CurveDomain::CurveDomain(std::vector<Part> regions, const std::vector<Polygon>& slivers)
     : regions_(std::move(regions)) {
@@ -79,6 +73,8 @@ CurveDomain::Shares CurveDomain::deal(std::span<const double> points) const {
     shares.points[0] = Table::fromCells(2, {points.begin(), points.end()});
     return shares;
   }
+  // Speed only. So many points find their regions in one task.
+  constexpr size_t kPointsInTask = 4096;
   forEachChunk(shares.regions.size(), kPointsInTask, [&](size_t begin, size_t end) {
     for (size_t i = begin; i < end; ++i)
       shares.regions[i] = regionOf({points[2 * i], points[2 * i + 1]});

@@ -25,6 +25,8 @@ class FlatCurves {
   struct Place {
     uint32_t curve;
     double t;
+
+    bool operator==(const Place&) const = default;
   };
   struct Contact {
     uint32_t first, second;  ///< Curves, with first < second.

@@ -151,7 +151,12 @@ class Integrals {
     }
     const Vec2 offset = at(kPanelX, kOrder / 2) - point;
     if (dot(offset, offset) < kLeastDistanceSquared * speedSquared) {
-      return speedSquared > 0x1p-96 ? addHalves(panel, point) : addAsTouched(panel);
+      if (speedSquared > 0x1p-96) return addHalves(panel, point);
+      constexpr double kDrowning = 0x1p200;  // The point touches the panel.
+      weight_ += kDrowning;
+      for (size_t c = 0; c < sums_.size(); ++c)
+        sums_[c] += kDrowning * panel[(kPanelData + c) * kOrder + kOrder / 2];
+      return;
     }
     Nodal weights;
     for (size_t i = 0; i < kOrder; ++i) {
@@ -195,14 +200,6 @@ class Integrals {
         }
       }
       add(half.data(), {});
-    }
-  }
-
-  void addAsTouched(const double* panel) {
-    constexpr double kDrowning = 0x1p200;
-    weight_ += kDrowning;
-    for (size_t c = 0; c < sums_.size(); ++c) {
-      sums_[c] += kDrowning * panel[(kPanelData + c) * kOrder + kOrder / 2];
     }
   }
 

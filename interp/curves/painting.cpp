@@ -180,18 +180,14 @@ class Painter {
 
 Outlines outlinesOf(const Area& area, const std::vector<std::vector<Area>>& clips) {
   // The area itself is the first of the unions that a face has to be in.
-  struct Member {
-    size_t group;
-    bool isEvenOdd;
-  };
-  std::vector<Member> members;
+  std::vector<std::pair<size_t, bool>> members;  // Each area's union, and whether it is even-odd.
   std::vector<uint32_t> memberOf;
   std::vector<DataCurve> curves;
   for (size_t group = 0; group <= clips.size(); ++group) {
     for (const Area& own : group == 0 ? std::span(&area, 1) : std::span(clips[group - 1])) {
       curves.insert(curves.end(), own.curves.begin(), own.curves.end());
       memberOf.resize(curves.size(), members.size());
-      members.push_back({group, own.isEvenOdd});
+      members.emplace_back(group, own.isEvenOdd);
     }
   }
   const auto sources = std::make_shared<SourceCurves>(std::move(curves));
@@ -201,7 +197,8 @@ Outlines outlinesOf(const Area& area, const std::vector<std::vector<Area>>& clip
     for (const auto& [curve, winding] : windings) sums[memberOf[curve]] += winding;
     std::set<size_t> groups;
     for (const auto& [member, sum] : sums) {
-      if ((members[member].isEvenOdd ? sum % 2 : sum) != 0) groups.insert(members[member].group);
+      const auto [group, isEvenOdd] = members[member];
+      if ((isEvenOdd ? sum % 2 : sum) != 0) groups.insert(group);
     }
     return groups.size() == clips.size() + 1 ? Label(0) : Label();
   };

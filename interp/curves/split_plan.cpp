@@ -93,16 +93,20 @@ size_t SplitPlan::splitsFor(double error, size_t least, size_t most) {
   return splits;
 }
 
-void SplitPlan::forEachEdge(size_t edge, size_t splits, bool backwards,
+void SplitPlan::forEachEdge(size_t splits, bool isOriented,
                             const std::function<void(const Edge&)>& visit) const {
-  if (edges_[edge].split >= splits) return visit(edges_[edge]);
-  forEachEdge(edges_[edge].firstChild + (backwards ? 1 : 0), splits, backwards, visit);
-  forEachEdge(edges_[edge].firstChild + (backwards ? 0 : 1), splits, backwards, visit);
+  const auto descend = [&](const auto& self, const Edge& edge, bool backwards) -> void {
+    if (edge.split >= splits) return visit(edge);
+    self(self, edges_[edge.firstChild + (backwards ? 1 : 0)], backwards);
+    self(self, edges_[edge.firstChild + (backwards ? 0 : 1)], backwards);
+  };
+  for (const Edge& root : std::span(edges_).first(rootCount_))
+    descend(descend, root, isOriented && runsBackwards(root));
 }
 
 void SplitPlan::appendRow(const Edge& edge, std::initializer_list<size_t> vertices,
                           std::vector<double>& cells) const {
-  const bool backwards = survey_.outline().orientation(curveOf(edge)) < 0;
+  const bool backwards = runsBackwards(edge);
   for (size_t i = 0; i < vertices.size(); ++i) {
     const auto sample = vertices_.row(vertices.begin()[backwards ? vertices.size() - 1 - i : i]);
     cells.insert(cells.end(), sample.begin(), sample.end());
@@ -112,13 +116,10 @@ void SplitPlan::appendRow(const Edge& edge, std::initializer_list<size_t> vertic
 Table SplitPlan::edgesAfter(size_t splits) const {
   std::vector<double> cells;
   cells.reserve((rootCount_ + splits) * 2 * vertices_.columns());
-  for (size_t root = 0; root < rootCount_; ++root) {
-    // Each edge starts where the last one ended, which saves the kernel a square root.
-    const bool backwards = survey_.outline().orientation(curveOf(edges_[root])) < 0;
-    forEachEdge(root, splits, backwards, [&](const Edge& edge) {
-      appendRow(edge, {edge.from, edge.to}, cells);
-    });
-  }
+  // Each edge starts where the last one ended, which saves the kernel a square root.
+  forEachEdge(splits, true, [&](const Edge& edge) {
+    appendRow(edge, {edge.from, edge.to}, cells);
+  });
   return Table::fromCells(2 * vertices_.columns(), std::move(cells));
 }
 
@@ -133,20 +134,15 @@ Table SplitPlan::splitsBetween(size_t begin, size_t end) const {
 
 std::vector<Polygon> SplitPlan::polygonsAfter(size_t splits) const {
   std::vector<Polygon> polygons(survey_.curveCount());
-  for (size_t root = 0; root < rootCount_; ++root) {
-    forEachEdge(root, splits, false, [&](const Edge& edge) {
-      polygons[curveOf(edge)].push_back(positionIn(vertices_.row(edge.from)) / survey_.scale());
-    });
-  }
+  forEachEdge(splits, false, [&](const Edge& edge) {
+    polygons[curveOf(edge)].push_back(positionIn(vertices_.row(edge.from)) / survey_.scale());
+  });
   return polygons;
 }
 
 std::pair<std::vector<Polygon>, Table> SplitPlan::vertexDataAfter(size_t splits) const {
   std::vector<std::vector<const Edge*>> curves(survey_.curveCount());
-  for (size_t root = 0; root < rootCount_; ++root) {
-    forEachEdge(root, splits, false,
-                [&](const Edge& edge) { curves[curveOf(edge)].push_back(&edge); });
-  }
+  forEachEdge(splits, false, [&](const Edge& edge) { curves[curveOf(edge)].push_back(&edge); });
   std::vector<Polygon> polygons(curves.size());
   std::vector<double> cells;
   for (size_t c = 0; c < curves.size(); ++c) {

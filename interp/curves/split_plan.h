@@ -47,7 +47,9 @@ class SplitPlan {
   void splitNext();
   void noteError();
   size_t curveOf(const Edge& edge) const { return survey_.pieces()[edge.piece].curve; }
-  void forEachEdge(size_t edge, size_t splits, bool backwards,
+  bool runsBackwards(const Edge& e) const { return survey_.outline().orientation(curveOf(e)) < 0; }
+  /// If `isOriented`, the parts of each first edge come in the order with the domain on the left.
+  void forEachEdge(size_t splits, bool isOriented,
                    const std::function<void(const Edge&)>& visit) const;
   void appendRow(const Edge& edge, std::initializer_list<size_t> vertices,
                  std::vector<double>& cells) const;

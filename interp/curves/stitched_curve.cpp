@@ -6,11 +6,8 @@ namespace cevian {
 namespace {
 
 bool continues(const CurvePiece& last, const CurvePiece& next) {
-  const auto dataOf = [](const CurvePiece& piece) {
-    return piece.data ? std::optional(std::pair(piece.data->curve, piece.data->t)) : std::nullopt;
-  };
   return next.followsOn && next.curve == last.curve && next.fromT == last.toT &&
-         (next.toT > next.fromT) == (last.toT > last.fromT) && dataOf(next) == dataOf(last);
+         (next.toT > next.fromT) == (last.toT > last.fromT) && next.data == last.data;
 }
 
 class StitchedCurve {
