@@ -77,9 +77,8 @@ class OrientedFaces {
     std::vector<double> volumes(isOpen.size());
     for (size_t t = 0; t < mesh_.faces.triangles().size(); ++t) {
       const uint32_t face = mesh_.faces.faceOf(t), root = patches.rootOf(face);
-      const auto [a, b, c] = mesh_.faces.triangles()[t];
-      const double volume = dot(positions[a] - center,
-                                cross(positions[b] - positions[a], positions[c] - positions[a]));
+      const TriangleCorners corners = cornersAt(positions, mesh_.faces.triangles()[t]);
+      const double volume = dot(corners[0] - center, scaledNormal(corners));
       if (!isOpen[root] && !twins_.isRepeat(face))
         volumes[root] += isTurned_[face] ? -volume : volume;
     }
@@ -119,11 +118,9 @@ std::vector<Vec3> computeNormals(const ShadedMesh& mesh, const NormalOptions& op
   std::vector<Vec3> normals(faces.cornerVertices().size());
   // A face's triangles add up to its angle at each corner, whether convex, reflex or repeated.
   for (size_t t = 0; t < faces.triangles().size(); ++t) {
-    const IndexTriangle& vertices = faces.triangles()[t];
+    const TriangleCorners corners = cornersAt(mesh.positions, faces.triangles()[t]);
     for (int i = 0; i < 3; ++i) {
-      const Vec3 apex = mesh.positions[vertices[i]];
-      const Vec3 a = mesh.positions[vertices[(i + 1) % 3]] - apex;
-      const Vec3 b = mesh.positions[vertices[(i + 2) % 3]] - apex;
+      const Vec3 a = corners[(i + 1) % 3] - corners[i], b = corners[(i + 2) % 3] - corners[i];
       // Adding 0 keeps an edge without length from giving -0, and so a straight angle.
       const double angle = options.isFlat ? 1 : std::atan2(length(cross(a, b)), dot(a, b) + 0.0);
       normals[fans.rootOf(faces.triangleCorners()[t][i])] +=

@@ -140,9 +140,7 @@ JoinedPieces::JoinedPieces(std::span<const Piece> pieces, const ClosedMesh& soli
     positions.insert(positions.end(), piece.positions.begin(), piece.positions.end());
     for (const SkinTriangle& own : piece.skin) {
       const SkinTriangle triangle = moved(own);
-      const auto [a, b, c] = triangle.vertices;
-      const Vec3 normal =
-          normalized(cross(positions[b] - positions[a], positions[c] - positions[a]));
+      const Vec3 normal = normalized(scaledNormal(cornersAt(positions, triangle.vertices)));
       if (solid.isCap(solid.faces().faceOf(triangle.source)) && normal != Vec3{}) {
         cuts.push_back({triangle.vertices, normal});
       } else {

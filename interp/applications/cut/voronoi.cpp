@@ -10,20 +10,6 @@ namespace {
 /// A part that fills less of its box than one in so many is so thin that its skin may stand in.
 constexpr int kMostTries = 10000;
 
-/// The running sum of the parts' volumes.
-std::vector<double> volumesUpTo(const PartFinder& parts) {
-  std::vector<double> sums;
-  for (size_t part = 0; part < parts.partCount(); ++part) {
-    const auto at = [&](uint32_t v) {
-      return parts.positions()[v] - parts.insideOf(part).bounds().low;
-    };
-    double volume = 0;
-    for (const auto [a, b, c] : parts.trianglesOf(part)) volume += dot(at(a), cross(at(b), at(c)));
-    sums.push_back((part > 0 ? sums.back() : 0) + std::abs(volume));
-  }
-  return sums;
-}
-
 Wall wallBetween(std::span<const Vec3> sites, uint64_t own, uint64_t other) {
   return {{(sites[own] + sites[other]) / 2, normalized(sites[other] - sites[own])},
           std::min(own, other) << 32 | std::max(own, other)};
@@ -53,7 +39,16 @@ VoronoiCell cellOf(std::span<const Vec3> sites, size_t own, const Box3& box) {
 
 std::vector<Vec3> scatterInside(const ClosedMesh& solid, size_t count, uint64_t seed) {
   const PartFinder& parts = *solid.finder();
-  const std::vector<double> volumes = volumesUpTo(parts);
+  std::vector<double> volumes;  // Their running sum.
+  for (size_t part = 0; part < parts.partCount(); ++part) {
+    const Vec3 low = parts.insideOf(part).bounds().low;
+    double volume = 0;
+    for (const IndexTriangle& triangle : parts.trianglesOf(part)) {
+      const auto [a, b, c] = cornersAt(parts.positions(), triangle);
+      volume += dot(a - low, cross(b - low, c - low));
+    }
+    volumes.push_back((part > 0 ? volumes.back() : 0) + std::abs(volume));
+  }
   std::mt19937_64 engine(seed);
   const auto random = [&] { return double(engine() >> 11) * 0x1p-53; };
   const auto pointIn = [&](size_t part) {

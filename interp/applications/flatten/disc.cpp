@@ -68,17 +68,6 @@ void stitchPieces(std::span<const Vec3> positions, const Sheet& sheet, DisjointS
   }
 }
 
-/// An edge without length gives its ends no weights to hold them apart, so they become one node.
-void joinEmptyEdges(std::span<const Vec3> positions, std::span<const IndexTriangle> triangles,
-                    DisjointSets& joined) {
-  for (const IndexTriangle& triangle : triangles) {
-    for (int i = 0; i < 3; ++i) {
-      if (positions[triangle[i]] == positions[triangle[(i + 1) % 3]])
-        joined.join(triangle[i], triangle[(i + 1) % 3]);
-    }
-  }
-}
-
 uint32_t cornerAt(const HalfEdge& half, bool isLow) {
   return 3 * half.triangle + (half.corner + (half.rising == isLow ? 0 : 1)) % 3;
 }
@@ -138,8 +127,14 @@ Disc::Disc(std::span<const Vec3> positions, std::span<const IndexTriangle> given
   Sheet sheet({given.begin(), given.end()});
   DisjointSets groups(positions.size());
   if (sheet.pieceCount > 1) stitchPieces(positions, sheet, groups);
-  if (sheet.pieceCount > 1 || emptyEdges == EmptyEdges::kCollapse)
-    joinEmptyEdges(positions, given, groups);
+  // An edge without length gives its ends no weights to hold them apart, so they become one node.
+  if (sheet.pieceCount > 1 || emptyEdges == EmptyEdges::kCollapse) {
+    for (const IndexTriangle& t : given) {
+      for (int i = 0; i < 3; ++i) {
+        if (positions[t[i]] == positions[t[(i + 1) % 3]]) groups.join(t[i], t[(i + 1) % 3]);
+      }
+    }
+  }
   std::vector<IndexTriangle> joined(given.begin(), given.end());
   for (IndexTriangle& t : joined)
     t = {groups.rootOf(t[0]), groups.rootOf(t[1]), groups.rootOf(t[2])};

@@ -1,5 +1,6 @@
 #include "interp/applications/flatten/morph.h"
 
+#include "interp/geometry/polygon_faces.h"
 #include "interp/math/box.h"
 
 namespace cevian {
@@ -20,8 +21,7 @@ void requirePlaneTriangulation(const Disc& disc, const std::vector<Vec3>& nodes,
       throw Error("the mesh is not planar", disc.sources[t]);
   }
   for (size_t t = 0; t < disc.triangles.size(); ++t) {
-    const auto [a, b, c] = disc.triangles[t];
-    if (!(cross(nodes[b] - nodes[a], nodes[c] - nodes[a]).z > 0))
+    if (!(scaledNormal(cornersAt(nodes, disc.triangles[t])).z > 0))
       throw Error("this face is folded over, or has no area", disc.sources[t]);
   }
 }

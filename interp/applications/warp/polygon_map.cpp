@@ -13,11 +13,10 @@ PolygonMap::PolygonMap(const PolygonSet& polygons, const std::vector<Polygon>& i
                       std::to_string(images.size()) + " to match them");
   }
   Table moves(0, 2);
-  std::vector<std::string> names;
+  const auto nameOf = [](size_t p) { return "curve " + std::to_string(p + 1); };
   for (size_t p = 0; p < all.size(); ++p) {
-    names.push_back("curve " + std::to_string(p + 1));
     if (images[p].size() != all[p].size()) {
-      throw DomainError(names[p] + " has " + std::to_string(all[p].size()) +
+      throw DomainError(nameOf(p) + " has " + std::to_string(all[p].size()) +
                             " vertices here, but " + std::to_string(images[p].size()) +
                             " to match them",
                         p);
@@ -40,7 +39,7 @@ PolygonMap::PolygonMap(const PolygonSet& polygons, const std::vector<Polygon>& i
     const Box2 box = Box2::around(all[p]);
     if (box.low.x <= pinned->low.x || box.low.y <= pinned->low.y || box.high.x >= pinned->high.x ||
         box.high.y >= pinned->high.y)
-      throw DomainError(names[p] + " reaches the border, which is pinned", p);
+      throw DomainError(nameOf(p) + " reaches the border, which is pinned", p);
   }
   all.push_back({pinned->low,
                  {pinned->high.x, pinned->low.y},
