@@ -8,6 +8,7 @@
 #include <embree3/rtcore.h>
 #endif
 
+#include <algorithm>
 #include <cstring>
 #include <map>
 #include <stdexcept>
@@ -168,10 +169,8 @@ struct Tracer::Embree {
         rtcSetNewGeometryBuffer(geometry.get(), RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,
                                 sizeof(IndexTriangle), set.triangles.size());
     requireNoError(device.get());
-    for (const Vec3& position : set.positions) {
-      for (int axis = 0; axis < 3; ++axis)
-        *coordinates++ = float((position - origin)[axis] * factor);
-    }
+    for (const Vec3& position : set.positions)
+      coordinates = std::copy_n(toFloats((position - origin) * factor).data(), 3, coordinates);
     std::memcpy(indices, set.triangles.data(), sizeof(IndexTriangle) * set.triangles.size());
     if (set.holds) {
       if (rtcGetDeviceProperty(device.get(), RTC_DEVICE_PROPERTY_FILTER_FUNCTION_SUPPORTED) == 0) {
@@ -319,8 +318,7 @@ void Tracer::findBlocked(std::span<const Ray> rays, std::vector<bool>& blocked) 
 
 Hit Tracer::describeHit(const Ray& ray, size_t set, TrianglePoint point) const {
   const TriangleSet &own = sets_[set], &source = own.original ? *own.original : own;
-  const auto [i, j, k] = source.triangles[point.triangle];
-  Vec3 a = source.positions[i], b = source.positions[j], c = source.positions[k];
+  auto [a, b, c] = cornersAt(source.positions, source.triangles[point.triangle]);
   if (own.original) {
     for (Vec3* corner : {&a, &b, &c}) *corner = own.placement.ofPoint(*corner);
   }

@@ -21,9 +21,7 @@ struct TrianglePoint {
   Value blend(const Value& a, const Value& b, const Value& c) const {
     return a + (b - a) * u + (c - a) * v;
   }
-  Vec3 among(const std::vector<Vec3>& positions, const IndexTriangle& corners) const {
-    return blend(positions[corners[0]], positions[corners[1]], positions[corners[2]]);
-  }
+  Vec3 among(const TriangleCorners& t) const { return blend(t[0], t[1], t[2]); }
 };
 
 struct TriangleSet {

@@ -3,17 +3,12 @@
 namespace cevian {
 namespace {
 
-// Both are in the order of Aov.
+// In the order of Aov.
 const std::vector<std::string> kAovChannels[] = {{"N.X", "N.Y", "N.Z"},
                                                  {"P.X", "P.Y", "P.Z"},
                                                  {"albedo.R", "albedo.G", "albedo.B"},
                                                  {"uv.U", "uv.V"},
                                                  {"Z"}};
-
-std::array<Vec3, 5> aovsAt(const SurfacePoint& p, const Camera& camera) {
-  return {p.normal, p.hit.position, p.color, Vec3{p.uv.x, p.uv.y},
-          Vec3{camera.depthOf(p.hit.position)}};
-}
 
 }  // namespace
 
@@ -40,7 +35,10 @@ void renderAovs(const Scene& scene, const Tile& tile, Image& image, size_t first
   if (std::ranges::count(scene.image.aovs, Aov::kAlbedo) > 0) paintBatches(points);
   bumpBatches(points);
   for (size_t i = 0; i < points.size(); ++i) {
-    const auto values = aovsAt(points[i], scene.camera);
+    const SurfacePoint& p = points[i];
+    // In the order of Aov.
+    const Vec3 values[] = {p.normal, p.hit.position, p.color, Vec3{p.uv.x, p.uv.y},
+                           Vec3{scene.camera.depthOf(p.hit.position)}};
     for (const Aov aov : scene.image.aovs) {
       for (int c = 0; c < std::ssize(kAovChannels[int(aov)]); ++c)
         *outputs[i]++ = static_cast<float>(values[int(aov)][c]);

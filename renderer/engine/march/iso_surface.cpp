@@ -51,10 +51,7 @@ class IsoSurface::Search {
   Search(const IsoSurface& surface, const Ray& ray)
       : surface_(surface), field_(*surface.field_), ray_(ray), reader_(field_.tree()) {}
 
-  bool run(std::span<const Span> spans) {
-    CellWalk walk(reader_, ray_, *this);
-    return std::ranges::any_of(spans, [&](Span span) { return walk.through(span); });
-  }
+  bool run(std::span<const Span> spans) { return CellWalk(reader_, ray_, *this).through(spans); }
 
   Step stepFor(const Cell& cell) const { return surface_.stepFor(cell); }
 

@@ -7,16 +7,11 @@ namespace cevian {
 namespace {
 
 /// The tracer's filter refuses every hit, and so collects all of this thread's ray.
-std::vector<TrianglePoint>& refusedHits() {
-  thread_local std::vector<TrianglePoint> hits;
-  return hits;
-}
+thread_local std::vector<TrianglePoint> refusedHits;
 
-std::vector<TriangleSet> surfaceOf(const ClosedMesh& solid) {
-  return {{solid.positions(), solid.outwardTriangles(), [](const TrianglePoint& point) {
-             refusedHits().push_back(point);
-             return false;
-           }}};
+bool refuseHit(const TrianglePoint& point) {
+  refusedHits.push_back(point);
+  return false;
 }
 
 /// Keeps the part of the span where height + slope × distance is not negative.
@@ -60,7 +55,7 @@ MarchRegion::MarchRegion(std::shared_ptr<const Model> model, Side side, const Bo
       bounds_(bounds),
       wedges_(std::move(wedges)),
       solid_(model_->solid()),
-      tracer_(surfaceOf(solid_), model_->bounds()) {}
+      tracer_({{solid_.positions(), solid_.outwardTriangles(), refuseHit}}, model_->bounds()) {}
 
 std::vector<Vec3> MarchRegion::outline() const {
   if (side_ == Side::kInside) return solid_.positions();
@@ -99,9 +94,9 @@ std::span<const Span> MarchRegion::spans(const Ray& ray) const {
 /// Winding numbers are counted back from beyond the mesh, so the ray may start anywhere.
 std::span<const Span> MarchRegion::insideSpans(const Ray& ray, double from) const {
   const TriangleSet& surface = tracer_.set(0);
-  refusedHits().clear();
+  refusedHits.clear();
   tracer_.isBlocked({ray.at(from), ray.direction});
-  if (refusedHits().empty()) return {};
+  if (refusedHits.empty()) return {};
   struct Crossing {
     uint32_t part;
     bool leaves;
@@ -112,14 +107,12 @@ std::span<const Span> MarchRegion::insideSpans(const Ray& ray, double from) cons
   };
   thread_local std::vector<Crossing> crossings;
   crossings.clear();
-  for (const TrianglePoint& hit : refusedHits()) {
-    const auto [i, j, k] = surface.triangles[hit.triangle];
-    const Vec3 a = surface.positions[i], b = surface.positions[j], c = surface.positions[k];
-    const Vec3 place = hit.blend(a, b, c);
+  for (const TrianglePoint& hit : refusedHits) {
+    const TriangleCorners corners = cornersAt(surface.positions, surface.triangles[hit.triangle]);
     crossings.push_back(
         {solid_.partCount() > 1 ? solid_.partOf(solid_.faces().faceOf(hit.triangle)) : 0,
-         dot(cross(b - a, c - a), ray.direction) > 0,
-         std::max(from, dot(place - ray.origin, ray.direction))});
+         dot(scaledNormal(corners), ray.direction) > 0,
+         std::max(from, dot(hit.among(corners) - ray.origin, ray.direction))});
   }
   // All of a part's triangles at an edge or a vertex report a ray through it.
   const double blur = 0x1p-20 * solid_.bounds().diagonal();

@@ -1,6 +1,8 @@
 // This folder holds the marching of rays through a field, for media and iso-surfaces.
 #pragma once
 
+#include <algorithm>
+
 #include "interp/fields/cache/field_cache.h"
 #include "renderer/assets/fields/interior_field.h"
 #include "renderer/engine/march/march_region.h"
@@ -66,7 +68,9 @@ class CellWalk {
   }
 
   /// Returns whether the visitor has stopped.
-  bool through(Span span) { return through(reader_.root(), span); }
+  bool through(std::span<const Span> spans) {
+    return std::ranges::any_of(spans, [&](Span span) { return through(reader_.root(), span); });
+  }
 
  private:
   bool through(const Cell& cell, Span span) {

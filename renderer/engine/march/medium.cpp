@@ -20,10 +20,6 @@ constexpr double kLeastWeight = 1.0 / 12;
 /// Finer cells cost more to fill than their rays would save.
 constexpr int kLastMediumLevel = 6;
 
-bool absorbsEvenly(const Optics& optics) {
-  return optics.transfer.empty() && optics.tint == 0;
-}
-
 }  // namespace
 
 double Optics::densityAt(double value) const {
@@ -36,7 +32,7 @@ double Optics::densityAt(double value) const {
 }
 
 bool Medium::needsField(const Optics& optics) {
-  return !absorbsEvenly(optics) || maxComponent(optics.emission) > 0;
+  return !optics.absorbsEvenly() || maxComponent(optics.emission) > 0;
 }
 
 Medium::Medium(std::shared_ptr<const MarchedField> field, std::unique_ptr<const MarchRegion> region,
@@ -243,16 +239,14 @@ void Medium::addLayers(const Ray& ray, bool withEmission, double weight,
   const std::span<const Span> spans = region_->spans(ray);
   if (spans.empty()) return;
   withEmission = withEmission && glows();
-  if (absorbsEvenly(optics_) && !withEmission) {
+  if (optics_.absorbsEvenly() && !withEmission) {
     for (const Span span : spans) layers.push_back({span, optics_.absorption, {}});
     return;
   }
   CellTree::Reader reader(field_->tree());
   March march(*this, ray, withEmission, weight, layers);
   CellWalk walk(reader, ray, march);
-  for (const Span span : spans) {
-    if (walk.through(span)) return;
-  }
+  walk.through(spans);
 }
 
 }  // namespace cevian

@@ -18,6 +18,7 @@ struct Optics {
   std::vector<Vec2> transfer = {};
 
   double densityAt(double value) const;
+  bool absorbsEvenly() const { return transfer.empty() && tint == 0; }
 };
 
 /// A stretch of a ray over which a medium counts as uniform.

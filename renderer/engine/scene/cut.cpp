@@ -3,18 +3,6 @@
 #include <algorithm>
 
 namespace cevian {
-namespace {
-
-std::array<Vec3, 4> rectangleAround(const CrossSection& section, const Plane& plane) {
-  const Vec2 pad = Vec2{1, 1} * (1e-3 * section.bounds().diagonal());
-  const Vec2 low = section.bounds().low - pad, high = section.bounds().high + pad;
-  const auto at = [&](double x, double y) {
-    return plane.point + section.frame().fromLocal({x, y, 0});
-  };
-  return {at(low.x, low.y), at(high.x, low.y), at(high.x, high.y), at(low.x, high.y)};
-}
-
-}  // namespace
 
 Cut::Cut(const ClosedMesh& solid, std::vector<Wedge> wedges)
     : wedges_(std::move(wedges)), snap_(0x1p-23 * solid.bounds().diagonal()) {
@@ -22,7 +10,12 @@ Cut::Cut(const ClosedMesh& solid, std::vector<Wedge> wedges)
     for (const Plane& plane : wedges_[wedge]) {
       CrossSection section(solid, plane, snap_);
       if (section.bounds().empty) continue;
-      const std::array<Vec3, 4> rectangle = rectangleAround(section, plane);
+      const Box2 box = section.bounds().grown(Vec2{1, 1} * (1e-3 * section.bounds().diagonal()));
+      const auto at = [&](double x, double y) {
+        return plane.point + section.frame().fromLocal({x, y, 0});
+      };
+      const std::array rectangle = {at(box.low.x, box.low.y), at(box.high.x, box.low.y),
+                                    at(box.high.x, box.high.y), at(box.low.x, box.high.y)};
       caps_.push_back({plane, wedge, std::move(section), rectangle});
     }
   }

@@ -13,10 +13,6 @@ uint32_t capOf(uint32_t triangle) {
   return triangle / kTrianglesInCap;
 }
 
-Vec3 pointOn(const Cut::Corners& corners, const TrianglePoint& point) {
-  return point.blend(corners[0], corners[1], corners[2]);
-}
-
 Cut::Corners capCorners(const Cut& cut, uint32_t triangle) {
   const std::array<Vec3, 4>& rectangle = cut.caps()[capOf(triangle)].rectangle;
   const uint32_t half = triangle % kTrianglesInCap;
@@ -34,7 +30,7 @@ TriangleSet capSet(const Object& object) {
   }
   set.holds = [&cut](const TrianglePoint& point) {
     return cut.holds(cut.caps()[capOf(point.triangle)],
-                     pointOn(capCorners(cut, point.triangle), point));
+                     point.among(capCorners(cut, point.triangle)));
   };
   return set;
 }
@@ -53,7 +49,7 @@ TriangleSet skinSet(const Shape& shape, const Transform& transform,
       return false;
     if (!shape.cut || shape.fates[triangle] == Cut::Fate::kKept) return true;
     const Cut::Corners corners = shape.cornersOf(triangle);
-    return shape.cut->keeps(corners, pointOn(corners, point));
+    return shape.cut->keeps(corners, point.among(corners));
   };
   return set;
 }
@@ -211,13 +207,12 @@ void Geometry::describeCap(SurfacePoint& point, const Ray& ray) const {
   const Cut::Cap& cap = object.shape->cut->caps()[capOf(where.triangle)];
   point.normal = point.hit.normal = normalized(object.transform.ofNormal(cap.plane.normal));
   point.isSeenFromBehind = dot(point.normal, ray.direction) > 0;
-  point.objectPosition = pointOn(capCorners(*object.shape->cut, where.triangle), where);
-  const auto uvAt = [&](Vec3 p) { return cap.section.frame().project(p - cap.plane.point); };
+  const Cut::Corners p = capCorners(*object.shape->cut, where.triangle);
+  point.objectPosition = where.among(p);
+  const auto uvAt = [&](Vec3 at) { return cap.section.frame().project(at - cap.plane.point); };
   point.uv = uvAt(point.objectPosition);
-  if (point.material->bump) {
-    const Cut::Corners p = capCorners(*object.shape->cut, where.triangle);
+  if (point.material->bump)
     setUvGradients(point, object.transform, p, {uvAt(p[0]), uvAt(p[1]), uvAt(p[2])});
-  }
   point.color = point.material->paint->colorAt(point, {});
 }
 
@@ -265,7 +260,7 @@ void Geometry::describeSkin(SurfacePoint& point, const Ray& ray) const {
     }
     point.normal = normalized(normals, hit.normal);
   }
-  point.objectPosition = pointOn(object.shape->cornersOf(hit.point.triangle), hit.point);
+  point.objectPosition = hit.point.among(object.shape->cornersOf(hit.point.triangle));
   point.uv = onFace.blend([&](uint32_t corner) { return mesh.uvAt(corner); });
   if (point.material->bump) {
     const auto [a, b, c] = object.shape->model->faces().triangleCorners()[hit.point.triangle];

@@ -30,8 +30,7 @@ struct Shape {
   std::vector<Cut::Fate> fates = {};
 
   Cut::Corners cornersOf(size_t triangle) const {
-    const auto [a, b, c] = model->faces().triangles()[triangle];
-    return {model->mesh().positions[a], model->mesh().positions[b], model->mesh().positions[c]};
+    return cornersAt(model->mesh().positions, model->faces().triangles()[triangle]);
   }
   bool isRemoved(size_t triangle) const { return cut && fates[triangle] == Cut::Fate::kRemoved; }
 };

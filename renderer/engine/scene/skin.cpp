@@ -82,21 +82,16 @@ std::vector<bool> plainFaces(const Shape& shape, const Transform& transform,
   return isPlain;
 }
 
-std::vector<Vec3> normalsAfter(const Shape& shape, const Transform& transform) {
-  std::vector<Vec3> normals = cornerNormals(*shape.model, shape.normals);
-  for (Vec3& normal : normals) normal = normalized(transform.ofNormal(normal));
-  return normals;
-}
-
 }  // namespace
 
 Skin::Skin(const Shape& shape, const Transform& transform)
-    : cornerNormals(normalsAfter(shape, transform)),
+    : cornerNormals(cevian::cornerNormals(*shape.model, shape.normals)),
       twins(shape.model->faces(),
-            sortedSides(shape.model->faces(), weldVertices(shape.model->mesh().positions))),
-      hollowDepths(depthsOfHollows(shape, transform, cornerNormals)),
-      isReversed(reversedFaces(shape, transform, cornerNormals)),
-      isPlain(plainFaces(shape, transform, cornerNormals, hollowDepths)) {
+            sortedSides(shape.model->faces(), weldVertices(shape.model->mesh().positions))) {
+  for (Vec3& normal : cornerNormals) normal = normalized(transform.ofNormal(normal));
+  hollowDepths = depthsOfHollows(shape, transform, cornerNormals);
+  isReversed = reversedFaces(shape, transform, cornerNormals);
+  isPlain = plainFaces(shape, transform, cornerNormals, hollowDepths);
   const PolygonFaces& faces = shape.model->faces();
   std::vector<bool> isBack(faces.faceCount());
   for (uint32_t face = 0; face < isBack.size(); ++face) {
@@ -114,8 +109,7 @@ void Skin::turnToViewer(const Object& object, const Ray& ray, Hit& hit) const {
   if (!twins.isTwoSided(face) ||
       dot(hit.normal, ray.direction) * object.transform.determinant() <= 0)
     return;
-  const Vec3 place =
-      hit.point.among(object.shape->model->mesh().positions, faces.triangles()[hit.point.triangle]);
+  const Vec3 place = hit.point.among(object.shape->cornersOf(hit.point.triangle));
   double least = HUGE_VAL;
   for (const uint32_t back : twins.pairOf(face)->second) {
     for (auto t = uint32_t(faces.firstTriangle(back)); t < faces.firstTriangle(back + 1); ++t) {

@@ -12,13 +12,6 @@ namespace {
 
 using Pages = std::array<std::optional<Page>, 2>;
 
-/// Decoding is most of the work, and a file's decoder mostly runs on one thread.
-Pages readBoth(const ReaderPair& readers) {
-  Pages pages;
-  forEachChunk(2, 1, [&](size_t side, size_t /*end*/) { pages[side] = readers[side]->next(); });
-  return pages;
-}
-
 void requireMaskFits(const Page& page, const Criteria& criteria) {
   const Image* mask = criteria.mask.get();
   if (mask == nullptr || (mask->width() == page.shownWidth && mask->height() == page.shownHeight))
@@ -57,7 +50,9 @@ Finding compareFiles(const ReaderPair& readers, const Criteria& criteria, Wanted
   Comparison& total = finding.comparison;
   Pages shown;
   while (!total.mismatch) {
-    Pages pages = readBoth(readers);
+    // Decoding is most of the work, and a file's decoder mostly runs on one thread.
+    Pages pages;
+    forEachChunk(2, 1, [&](size_t side, size_t /*end*/) { pages[side] = readers[side]->next(); });
     const auto& [first, second] = pages;
     if (!first && !second) break;
     std::optional<HeatMap> heatMap;

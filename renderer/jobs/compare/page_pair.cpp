@@ -10,20 +10,17 @@ namespace {
 
 /// Correctly rounded quotients, so that an 8-bit value equals its 16-bit copy.
 template <class Sample>
-const std::vector<double>& sharesOfFullScale() {
-  static const std::vector<double> shares = [] {
-    constexpr int kFull = std::numeric_limits<Sample>::max();
-    std::vector<double> all(kFull + 1);
-    for (int i = 0; i <= kFull; ++i) all[i] = i / double(kFull);
-    return all;
-  }();
+std::vector<double> sharesOfFullScale() {
+  constexpr int kFull = std::numeric_limits<Sample>::max();
+  std::vector<double> shares(kFull + 1);
+  for (int i = 0; i <= kFull; ++i) shares[i] = i / double(kFull);
   return shares;
 }
 
 template <class Sample>
 void copyChannel(const Sample* from, size_t fromStep, size_t count, double* to, size_t toStep) {
   if constexpr (std::is_integral_v<Sample>) {
-    const double* shares = sharesOfFullScale<Sample>().data();
+    static const std::vector<double> shares = sharesOfFullScale<Sample>();
     for (size_t i = 0; i < count; ++i) to[i * toStep] = shares[from[i * fromStep]];
   } else {
     for (size_t i = 0; i < count; ++i) to[i * toStep] = from[i * fromStep];
