@@ -30,55 +30,44 @@ struct FirstShare {
   Vec2 gradient;
 };
 
-class SharedCorners final : public Interpolant {
- public:
-  SharedCorners(std::unique_ptr<Interpolant> distinct, std::vector<MergedCorner> corners,
-                size_t vertexCount)
-      : distinct_(std::move(distinct)), corners_(std::move(corners)), vertexCount_(vertexCount) {}
-
-  size_t dimension() const override { return 2; }
-  size_t channels() const override { return vertexCount_; }
-  bool hasGradients() const override { return distinct_->hasGradients(); }
-
- private:
-  void computeValues(std::span<const double> points, std::span<double> out) const override {
-    Table weights(points.size() / 2, corners_.size());
-    distinct_->evaluate(points, weights.cells());
+/// Spreads the weights of the distinct corners over their copies.
+std::unique_ptr<Interpolant> sharedAmongCopies(const std::shared_ptr<const Interpolant>& distinct,
+                                               const std::vector<MergedCorner>& corners,
+                                               size_t vertexCount) {
+  const RowKernel values = [=](std::span<const double> points, std::span<double> out) {
+    Table weights(points.size() / 2, corners.size());
+    distinct->evaluate(points, weights.cells());
     for (size_t i = 0; i < weights.rows(); ++i) {
-      const std::span<double> row = out.subspan(i * vertexCount_, vertexCount_);
+      const std::span<double> row = out.subspan(i * vertexCount, vertexCount);
       std::ranges::fill(row, std::isnan(weights(i, 0)) ? NAN : 0.0);
-      for (size_t c = 0; c < corners_.size(); ++c) {
-        const FirstShare share(corners_[c], {points[2 * i], points[2 * i + 1]});
-        row[corners_[c].first] += weights(i, c) * share.value;
-        row[corners_[c].last] += weights(i, c) * (1 - share.value);
+      for (size_t c = 0; c < corners.size(); ++c) {
+        const FirstShare share(corners[c], {points[2 * i], points[2 * i + 1]});
+        row[corners[c].first] += weights(i, c) * share.value;
+        row[corners[c].last] += weights(i, c) * (1 - share.value);
       }
     }
-  }
-
-  void computeGradients(std::span<const double> points, std::span<double> out) const override {
-    Table weights(points.size() / 2, corners_.size()), slopes(weights.rows(), 2 * corners_.size());
-    distinct_->evaluate(points, weights.cells());
-    distinct_->gradients(points, slopes.cells());
+  };
+  const RowKernel gradients = [=](std::span<const double> points, std::span<double> out) {
+    Table weights(points.size() / 2, corners.size()), slopes(weights.rows(), 2 * corners.size());
+    distinct->evaluate(points, weights.cells());
+    distinct->gradients(points, slopes.cells());
     for (size_t i = 0; i < weights.rows(); ++i) {
-      const std::span<double> row = out.subspan(2 * i * vertexCount_, 2 * vertexCount_);
+      const std::span<double> row = out.subspan(2 * i * vertexCount, 2 * vertexCount);
       std::ranges::fill(row, std::isnan(slopes(i, 0)) ? NAN : 0.0);
-      for (size_t c = 0; c < corners_.size(); ++c) {
-        const FirstShare share(corners_[c], {points[2 * i], points[2 * i + 1]});
+      for (size_t c = 0; c < corners.size(); ++c) {
+        const FirstShare share(corners[c], {points[2 * i], points[2 * i + 1]});
         for (int axis = 0; axis < 2; ++axis) {
           const double whole = slopes(i, 2 * c + axis),
                        first = whole * share.value +
                                weights(i, c) * (axis == 0 ? share.gradient.x : share.gradient.y);
-          row[2 * corners_[c].first + axis] += first;
-          row[2 * corners_[c].last + axis] += whole - first;
+          row[2 * corners[c].first + axis] += first;
+          row[2 * corners[c].last + axis] += whole - first;
         }
       }
     }
-  }
-
-  std::unique_ptr<Interpolant> distinct_;
-  std::vector<MergedCorner> corners_;
-  size_t vertexCount_;
-};
+  };
+  return kernelField(2, vertexCount, values, distinct->hasGradients() ? gradients : nullptr);
+}
 
 }  // namespace
 
@@ -106,8 +95,8 @@ std::unique_ptr<Interpolant> mergingRepeats(const PolygonSet& domain, const Dist
     start += count;
   }
   if (corners.size() == domain.vertexCount()) return make(domain, numbers);
-  return std::make_unique<SharedCorners>(make(PolygonSet(std::move(distinct)), numbers),
-                                         std::move(corners), domain.vertexCount());
+  return sharedAmongCopies(make(PolygonSet(std::move(distinct)), numbers), corners,
+                           domain.vertexCount());
 }
 
 }  // namespace cevian

@@ -70,61 +70,51 @@ std::unique_ptr<Interpolant> polygonField(const PolygonSet& set, const Table& gi
   return kernelField(2, given.columns(), std::move(evaluate), gradientsIn(domain, values));
 }
 
-class MeshCoordinates final : public Interpolant {
- public:
-  explicit MeshCoordinates(const ClosedMesh& mesh)
-      : soup_(mesh),
-        patches_(mesh, soup_),
-        cornerVertices_(mesh.faces().cornerVertices()),
-        vertexCount_(mesh.positions().size()) {
-    if (patches_.faces.empty()) return;
-    fit_.emplace(mesh);
+/// A mesh's patches, and in the soup its other triangles.
+struct PatchedMesh {
+  explicit PatchedMesh(const ClosedMesh& mesh)
+      : soup(mesh), patches(mesh, soup), cornerVertices(mesh.faces().cornerVertices()) {
+    if (patches.faces.empty()) return;
+    fit.emplace(mesh);
     // The patches are a subsequence of the soup.
     size_t kept = 0, patched = 0;
-    for (size_t t = 0; t < soup_.triangles.size(); ++t) {
-      if (patched < patches_.triangles.size() &&
-          patches_.triangleCorners[patched] == soup_.meshCorners[t]) {
+    for (size_t t = 0; t < soup.triangles.size(); ++t) {
+      if (patched < patches.triangles.size() &&
+          patches.triangleCorners[patched] == soup.meshCorners[t]) {
         ++patched;
       } else {
-        soup_.triangles[kept] = soup_.triangles[t];
-        soup_.meshCorners[kept++] = soup_.meshCorners[t];
+        soup.triangles[kept] = soup.triangles[t];
+        soup.meshCorners[kept++] = soup.meshCorners[t];
       }
     }
-    soup_.triangles.resize(kept);
-    soup_.meshCorners.resize(kept);
+    soup.triangles.resize(kept);
+    soup.meshCorners.resize(kept);
   }
 
-  size_t dimension() const override { return 3; }
-  size_t channels() const override { return vertexCount_; }
-  bool hasGradients() const override { return true; }
-
- private:
-  MeshFaces faces() const { return {soup_, patches_, cornerVertices_, vertexCount_}; }
-
-  void computeValues(std::span<const double> points, std::span<double> out) const override {
-    runInChunks(points, 3, out, 2 * vertexCount_, [&](auto some, auto rows) {
-      meshWeights(faces(), some, rows);
-      if (fit_) fit_->mendWeights(some, rows);
-    });
-  }
-
-  void computeGradients(std::span<const double> points, std::span<double> out) const override {
-    runInChunks(points, 3, out, 2 * vertexCount_, [&](auto some, auto rows) {
-      runBesideBoundary(some, 3, rows, soup_.scale,
-                        [&](auto at, auto to) { meshWeightGradients(faces(), at, to); });
-      if (fit_) fit_->mendGradients(rows);
-    });
-  }
-
-  TriangleSoup soup_;
-  FacePatches patches_;
-  std::optional<LinearFit> fit_;
-  std::vector<uint32_t> cornerVertices_;
-  size_t vertexCount_;
+  TriangleSoup soup;
+  FacePatches patches;
+  std::optional<LinearFit> fit;
+  std::vector<uint32_t> cornerVertices;
 };
 
 std::unique_ptr<Interpolant> meshCoordinates(const ClosedMesh& mesh, const MethodOptions&) {
-  return std::make_unique<MeshCoordinates>(mesh);
+  const auto own = std::make_shared<const PatchedMesh>(mesh);
+  const size_t vertexCount = mesh.positions().size();
+  const MeshFaces faces = {own->soup, own->patches, own->cornerVertices, vertexCount};
+  const auto values = [=](std::span<const double> points, std::span<double> out) {
+    runInChunks(points, 3, out, 2 * vertexCount, [&](auto some, auto rows) {
+      meshWeights(faces, some, rows);
+      if (own->fit) own->fit->mendWeights(some, rows);
+    });
+  };
+  const auto gradients = [=](std::span<const double> points, std::span<double> out) {
+    runInChunks(points, 3, out, 2 * vertexCount, [&](auto some, auto rows) {
+      runBesideBoundary(some, 3, rows, own->soup.scale,
+                        [&](auto at, auto to) { meshWeightGradients(faces, at, to); });
+      if (own->fit) own->fit->mendGradients(rows);
+    });
+  };
+  return kernelField(3, vertexCount, values, gradients);
 }
 
 TextureIntegral textureField(const ClosedMesh& mesh, const TextureData& data,
