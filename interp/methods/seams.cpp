@@ -17,8 +17,7 @@ class Seams {
       if (welded[vertex] != vertex) isSplit[welded[vertex]] = true;
     }
     for (uint32_t face = 0; face < faces.faceCount(); ++face) {
-      for (uint32_t i = 0; i < faces.cornerCount(face); ++i) {
-        const uint32_t vertex = faces.cornerVertices()[faces.firstCorner(face) + i];
+      for (const uint32_t vertex : faces.verticesOf(face)) {
         if (!isSplit[welded[vertex]]) continue;
         if (faces_.empty() || faces_.back() != face) faces_.push_back(face);
         corners_[welded[vertex]].push_back({vertex, faces_.size() - 1});

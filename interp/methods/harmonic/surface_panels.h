@@ -43,14 +43,9 @@ struct SurfacePanels {
   /// number of either the corners or the vertices. Positions are relative to `from`.
   SurfacePanels(const ClosedMesh& mesh, std::span<const uint32_t> cornerLabels, Vec3 from = {});
 
-  std::array<Vec3, 3> cornersOf(const Panel& panel) const {
-    return {nodes[panel.nodes[0]], nodes[panel.nodes[1]], nodes[panel.nodes[2]]};
-  }
+  TriangleCorners cornersOf(const Panel& panel) const { return cornersAt(nodes, panel.nodes); }
   /// The normal's length is twice the panel's area.
-  Vec3 normalOf(const Panel& panel) const {
-    const auto [a, b, c] = cornersOf(panel);
-    return cross(b - a, c - a);
-  }
+  Vec3 normalOf(const Panel& panel) const { return scaledNormal(cornersOf(panel)); }
   /// The panel's least altitude.
   double widthOf(const Panel& panel) const;
 

@@ -122,8 +122,8 @@ EntropyProblem::EntropyProblem(const ClosedMesh& domain, Prior kind, const Metho
   for (size_t f = 0; f < all.faceCount(); ++f) {
     Face face;
     std::vector<Vec3> corners;
-    for (uint32_t corner = all.firstCorner(f); corner < all.firstCorner(f + 1); ++corner) {
-      const uint32_t vertex = welded[all.cornerVertices()[corner]];
+    for (const uint32_t given : all.verticesOf(f)) {
+      const uint32_t vertex = welded[given];
       corners.push_back(domain.positions()[vertex] * scale);
       if (nodeOf[vertex] == UINT32_MAX) {
         nodeOf[vertex] = nodes.size();
@@ -138,7 +138,7 @@ EntropyProblem::EntropyProblem(const ClosedMesh& domain, Prior kind, const Metho
       for (size_t t = all.firstTriangle(f); t < all.firstTriangle(f + 1); ++t) {
         std::array<Vec3, 3> p = domain.outwardPositions(t);
         for (Vec3& corner : p) corner = corner * scale;
-        addPiece(p, normalized(cross(p[1] - p[0], p[2] - p[0])), face);
+        addPiece(p, normalized(scaledNormal(p)), face);
       }
     }
     for (const Polygon& piece : face.pieces) {
