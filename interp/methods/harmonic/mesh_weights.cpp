@@ -69,7 +69,7 @@ class HarmonicWeights {
       if (windings[k] != 1) continue;
       const auto [i, share] = shares[k];
       for (size_t node = 0; node < rows.columns(); ++node) rows(i, node) -= share * atFeet(k, node);
-      addShares(surface(), feet[k], share, out.subspan(i * vertices, vertices));
+      addShares(feet[k], share, out.subspan(i * vertices, vertices));
     }
     addProduct(rows, densities_, out);
     fit_.mendWeights(points, out);
@@ -106,9 +106,8 @@ class HarmonicWeights {
     return shares;
   }
 
-  void addShares(const SurfacePanels& surface, const Place& place, double factor,
-                 std::span<double> row) const {
-    for (const auto& [vertex, weight] : sharesAt(surface, place)) row[vertex] += factor * weight;
+  void addShares(const Place& place, double factor, std::span<double> row) const {
+    for (const auto& [vertex, weight] : sharesAt(surface(), place)) row[vertex] += factor * weight;
   }
 
   /// A column for each node, with the cavities' sources.
@@ -134,7 +133,7 @@ class HarmonicWeights {
       const Table rows =
           potentialsAt(points.cells().subspan(3 * begin, 3 * (end - begin)), windings);
       std::ranges::copy(rows.cells(), matrix.row(begin).begin());
-      for (size_t i = begin; i < end; ++i) addShares(surface(), places[i], 1, densities_.row(i));
+      for (size_t i = begin; i < end; ++i) addShares(places[i], 1, densities_.row(i));
     });
     for (const auto& [node, neighbors] : probe_.buried()) {
       // The rest of the mean goes to the node's own data, which keeps the weights' sum at 1.

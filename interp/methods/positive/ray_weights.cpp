@@ -97,9 +97,8 @@ class RayHits {
   RayHits(const ClosedMesh& mesh, const MethodOptions& options)
       : surface_(mesh), caster_(checkedCaster(surface_.mesh(), options)) {
     for (size_t t = 0; t < mesh.triangles().size(); ++t) {
-      const auto [i, j, k] = mesh.triangles()[t];
-      const Vec3 a = mesh.positions()[i], ab = mesh.positions()[j] - a,
-                 ac = mesh.positions()[k] - a;
+      const auto [a, b, c] = cornersAt(mesh.positions(), mesh.triangles()[t]);
+      const Vec3 ab = b - a, ac = c - a;
       const Vec3 normal = cross(ab, ac), dual = normal / dot(normal, normal);
       targets_.push_back({a, mesh.outwardCorners(t)[1] == 1 ? normal : -normal, cross(ac, dual),
                           cross(dual, ab), mesh.triangles()[t],
