@@ -27,10 +27,7 @@ const Format& formatFor(const fs::path& path) {
       {".jpg", "jpeg", false, false}, {".jpeg", "jpeg", false, false},
       {".tif", "tiff", true, true},   {".tiff", "tiff", true, true}};
   const auto found = std::ranges::find(formats, extensionOf(path), &Format::extension);
-  if (found == formats.end()) {
-    throw InputError("cannot write '" + path.string() +
-                     "': end the name in .png, .exr, .jpg or .tif");
-  }
+  if (found == formats.end()) failToWrite(path, "end the name in .png, .exr, .jpg or .tif");
   return *found;
 }
 

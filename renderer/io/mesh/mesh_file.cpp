@@ -14,22 +14,18 @@ namespace {
 
 using MeshReader = Mesh (*)(const InputFile&, const Warn&, VertexColors);
 
-const Names<MeshReader>& meshFormats() {
-  static const Names<MeshReader> formats = {{".obj", readObj},   {".ply", readPly},
-                                            {".off", readOff},   {".stl", readStl},
-                                            {".gltf", readGltf}, {".glb", readGltf}};
-  return formats;
-}
+const Names<MeshReader> kMeshFormats = {{".obj", readObj}, {".ply", readPly},   {".off", readOff},
+                                        {".stl", readStl}, {".gltf", readGltf}, {".glb", readGltf}};
 
 }  // namespace
 
 Mesh readMesh(const InputFile& file, const Warn& warn, VertexColors colors) {
   file.requireReadable();
-  const std::optional<MeshReader> read = valueOf(extensionOf(file.path), meshFormats());
+  const std::optional<MeshReader> read = valueOf(extensionOf(file.path), kMeshFormats);
   if (!read) {
     throw InputError(file.mention,
                      fmt::format("'{}' is not a mesh format that Cevian reads: {}",
-                                 file.path.string(), fmt::join(wordsOf(meshFormats()), " ")));
+                                 file.path.string(), fmt::join(wordsOf(kMeshFormats), " ")));
   }
   Mesh mesh = (*read)(file, warn, colors);
   mesh.requireRoomFor(double(mesh.positions.size()), 0);
@@ -39,7 +35,7 @@ Mesh readMesh(const InputFile& file, const Warn& warn, VertexColors colors) {
 }
 
 bool isMeshPath(const std::filesystem::path& path) {
-  return valueOf(extensionOf(path), meshFormats()).has_value();
+  return valueOf(extensionOf(path), kMeshFormats).has_value();
 }
 
 void dropMissingTextures(Mesh& mesh) {

@@ -107,8 +107,11 @@ class ObjReader {
     });
     while (in_.next()) readStatement();
     checkIndices(mesh_.cornerVertices, mesh_.positions.size(), "vertex");
-    checkOptionalIndices(mesh_.cornerUvs, mesh_.uvs.size(), "texture coordinate");
-    checkOptionalIndices(mesh_.cornerNormals, mesh_.normals.size(), "normal");
+    // Some exporters write indices for data that they leave out altogether.
+    if (mesh_.uvs.empty()) std::ranges::fill(mesh_.cornerUvs, kNone);
+    if (mesh_.normals.empty()) std::ranges::fill(mesh_.cornerNormals, kNone);
+    checkIndices(mesh_.cornerUvs, mesh_.uvs.size(), "texture coordinate");
+    checkIndices(mesh_.cornerNormals, mesh_.normals.size(), "normal");
     faults_.settle(mesh_);
     finishMaterials();
     std::move(colors_).giveTo(mesh_);
@@ -239,12 +242,6 @@ class ObjReader {
                                                          kind, indices[corner] + 1, count));
       }
     }
-  }
-
-  /// Some exporters write indices for data that they leave out altogether.
-  void checkOptionalIndices(std::vector<uint32_t>& indices, size_t count, const char* kind) const {
-    if (count == 0) std::ranges::fill(indices, kNone);
-    checkIndices(indices, count, kind);
   }
 
   void finishMaterials() {

@@ -26,68 +26,56 @@ struct WrittenLibrary {
   std::vector<std::string> materialNames;
 };
 
+std::string colorMapStatement(const MeshMaterial& material) {
+  std::string statement = "map_Kd";
+  if (material.wraps == std::array{Wrap::kClamp, Wrap::kClamp}) statement += " -clamp on";
+  if (material.uvScale != Vec2{1, 1})
+    statement += fmt::format(" -s {} {} 1", material.uvScale.x, material.uvScale.y);
+  if (material.uvOffset != Vec2{})
+    statement += fmt::format(" -o {} {} 0", material.uvOffset.x, material.uvOffset.y);
+  return statement;
+}
+
 /// Writes the materials beside an OBJ file, and one more for the faces that have none.
-class MtlWriter {
- public:
-  MtlWriter(const std::filesystem::path& obj, const Warn& warn) : beside_(obj), warn_(warn) {}
-
-  WrittenLibrary write(std::vector<MeshMaterial> materials) && {
-    materials.emplace_back();
-    std::vector<std::string> names;
-    std::set<std::string> taken;
-    for (const MeshMaterial& material : materials) {
-      std::string name = material.name.empty() ? fmt::format("material_{}", names.size())
-                                               : onOneLine(material.name);
-      while (!taken.insert(name).second) name += '_';
-      text_ += "newmtl " + names.emplace_back(name) + "\n";
-      addColor(material);
-      if (material.library && !material.name.empty()) addUnusedStatements(material);
-    }
-    return {beside_.writeLibrary(text_), names};
-  }
-
- private:
+WrittenLibrary writeMtl(std::vector<MeshMaterial> materials, const std::filesystem::path& obj,
+                        const Warn& warn) {
   using Content = PortablePicture::Content;
+  SideFiles beside(obj);
+  std::string text;
+  // The name of each picture's copy. It is empty for a file that is not passed on.
+  std::map<std::pair<std::filesystem::path, Content>, std::string> copies;
+  const auto addMap = [&](const std::string& statement, const InputFile& file, Content content) {
+    const auto [copy, isNew] = copies.try_emplace({file.path, content});
+    if (const auto picture = isNew ? pictureToPassOn(file, content, true, warn) : std::nullopt)
+      copy->second = beside.writePicture(*picture);
+    if (!copy->second.empty()) text += onOneLine(statement + " " + copy->second) + "\n";
+  };
 
-  void addMap(const std::string& statement, const InputFile& file, Content content) {
-    const auto [copy, isNew] = copies_.try_emplace({file.path, content});
-    if (const auto picture = isNew ? pictureToPassOn(file, content, true, warn_) : std::nullopt)
-      copy->second = beside_.writePicture(*picture);
-    if (!copy->second.empty()) text_ += onOneLine(statement + " " + copy->second) + "\n";
-  }
-
-  void addColor(const MeshMaterial& material) {
+  materials.emplace_back();
+  std::vector<std::string> names;
+  std::set<std::string> taken;
+  std::map<std::filesystem::path, std::map<std::string, std::vector<MtlStatement>>> libraries;
+  for (const MeshMaterial& material : materials) {
+    std::string name =
+        material.name.empty() ? fmt::format("material_{}", names.size()) : onOneLine(material.name);
+    while (!taken.insert(name).second) name += '_';
+    names.push_back(name);
     const Color color = material.texture ? material.tint : material.color;
-    text_ += fmt::format("Kd {} {} {}\n", color.x, color.y, color.z);
-    if (!material.texture) return;
-    std::string statement = "map_Kd";
-    if (material.wraps == std::array{Wrap::kClamp, Wrap::kClamp}) statement += " -clamp on";
-    if (material.uvScale != Vec2{1, 1})
-      statement += fmt::format(" -s {} {} 1", material.uvScale.x, material.uvScale.y);
-    if (material.uvOffset != Vec2{})
-      statement += fmt::format(" -o {} {} 0", material.uvOffset.x, material.uvOffset.y);
-    addMap(statement, *material.texture, Content::kColors);
-  }
-
-  void addUnusedStatements(const MeshMaterial& material) {
-    const auto [library, isNew] = libraries_.try_emplace(material.library->path);
+    text += fmt::format("newmtl {}\nKd {} {} {}\n", name, color.x, color.y, color.z);
+    if (material.texture) addMap(colorMapStatement(material), *material.texture, Content::kColors);
+    if (!material.library || material.name.empty()) continue;
+    const auto [library, isNew] = libraries.try_emplace(material.library->path);
     if (isNew) library->second = readUnusedStatements(*material.library);
-    for (const auto& [text, picture, isColor] : library->second[material.name]) {
+    for (const auto& [statement, picture, isColor] : library->second[material.name]) {
       if (picture) {
-        addMap(text, *picture, isColor ? Content::kColors : Content::kData);
+        addMap(statement, *picture, isColor ? Content::kColors : Content::kData);
       } else {
-        text_ += onOneLine(text) + "\n";
+        text += onOneLine(statement) + "\n";
       }
     }
   }
-
-  SideFiles beside_;
-  const Warn& warn_;
-  std::string text_;
-  /// The name of each picture's copy. It is empty for a file that is not passed on.
-  std::map<std::pair<std::filesystem::path, Content>, std::string> copies_;
-  std::map<std::filesystem::path, std::map<std::string, std::vector<MtlStatement>>> libraries_;
-};
+  return {beside.writeLibrary(text), names};
+}
 
 std::string statementsBetween(const Mesh::Label& from, const Mesh::Label& to) {
   std::string text;
@@ -122,8 +110,7 @@ void writeObj(const Mesh& mesh, const std::filesystem::path& path, const Warn& w
   if (hasColors) file.write(fmt::format("# {}\n", kSrgbComment));
   std::vector<std::string> libraries = libraryNamesFrom(path, mesh);
   const bool needsLibrary = libraries.empty() && !mesh.materials.empty();
-  const WrittenLibrary own =
-      needsLibrary ? MtlWriter(path, warn).write(mesh.materials) : WrittenLibrary();
+  const WrittenLibrary own = needsLibrary ? writeMtl(mesh.materials, path, warn) : WrittenLibrary();
   if (needsLibrary) libraries = {own.fileName};
   for (const std::string& library : libraries) file.write("mtllib " + library + "\n");
   const auto labelOf = [&](const Mesh::Face& face) {

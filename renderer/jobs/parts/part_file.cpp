@@ -91,10 +91,8 @@ std::optional<std::string> PartLabel::mismatchOf(const PartLabel& other) const {
 }
 
 void planPart(const std::filesystem::path& path) {
-  if (extensionOf(path) != ".exr") {
-    throw InputError("cannot write '" + path.string() +
-                     "': end a part's name in .exr; 'cevian merge' then writes any format");
-  }
+  if (extensionOf(path) != ".exr")
+    failToWrite(path, "end a part's name in .exr; 'cevian merge' then writes any format");
   Transaction::planOutput(path);
 }
 
