@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "interp/geometry/polygon_faces.h"
 #include "interp/geometry/solid/part_finder.h"
 #include "interp/math/batch.h"
 #include "renderer/jobs/pieces/piece_set.h"
@@ -31,7 +32,7 @@ class Original {
 
   bool holdsOnItsSurface(const TriangleCorners& corners) const {
     const Vec3 middle = (corners[0] + corners[1] + corners[2]) / 3;
-    const Vec3 area = cross(corners[1] - corners[0], corners[2] - corners[0]);
+    const Vec3 area = scaledNormal(corners);
     // Rounding leaves the thinnest triangles with any normal at all.
     const bool hasNormal = length(area) > 0.01 * slack_ * Box3::around(corners).diagonal();
     return std::ranges::all_of(
@@ -153,24 +154,19 @@ PieceSet findNewFaces(const Model& pieces, const SkinLook& original, const Warn&
       own.hasDetail() || (!original.hasDetail() &&
                           (pieces.mesh().hasColors() || !original.model().mesh().hasColors()));
   const PolygonFaces& faces = pieces.faces();
-  const auto cornersOf = [&](size_t t) {
-    const auto [a, b, c] = faces.triangles()[t];
-    return TriangleCorners{pieces.mesh().positions[a], pieces.mesh().positions[b],
-                           pieces.mesh().positions[c]};
-  };
   std::vector<std::optional<PieceSet::SkinTriangle>> skin(faces.triangles().size());
   forEachChunk(skin.size(), kFacesInTask / 16, [&](size_t begin, size_t end) {
     for (size_t t = begin; t < end; ++t) {
-      if (!surface.holdsOnItsSurface(cornersOf(t))) continue;
+      const TriangleCorners corners = cornersAt(pieces.mesh().positions, faces.triangles()[t]);
+      if (!surface.holdsOnItsSurface(corners)) continue;
       skin[t] = {{},
                  keepsOwnLook ? own.materialOf(faces.faceOf(t))
-                              : original.materialOf(surface.placeOf(cornersOf(t), 1, 0).face),
+                              : original.materialOf(surface.placeOf(corners, 1, 0).face),
                  {}};
       for (int i = 0; i < 3; ++i) {
         const uint32_t corner = faces.triangleCorners()[t][i];
-        skin[t]->looks[i] = keepsOwnLook
-                                ? own.at({0, {corner, corner, corner}})
-                                : original.at(surface.placeOf(cornersOf(t), kCornerInset, i));
+        skin[t]->looks[i] = keepsOwnLook ? own.at({0, {corner, corner, corner}})
+                                         : original.at(surface.placeOf(corners, kCornerInset, i));
       }
     }
   });

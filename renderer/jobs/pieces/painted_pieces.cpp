@@ -15,47 +15,17 @@ Image bakeAtlas(const Atlas& atlas, const InteriorField& field, const Progress& 
   return image;
 }
 
-/// Corners at one vertex share what they have alike.
-class MeshBuilder {
- public:
-  explicit MeshBuilder(const PieceSet& pieces)
-      : pieces_(pieces), vertices_(pieces.positions.size()) {}
-
-  void add(const IndexTriangle& vertices, const std::array<CornerLook, 3>& looks, uint32_t material,
-           Mesh& mesh) {
-    for (int i = 0; i < 3; ++i) {
-      Shared& shared = vertices_[vertices[i]];
-      mesh.cornerVertices.push_back(share(looks[i].color, shared.colors, mesh.colors));
-      if (mesh.colors.size() > mesh.positions.size())
-        mesh.positions.push_back(pieces_.positions[vertices[i]]);
-      const Vec3 normal =
-          length(looks[i].normal) > 0 ? looks[i].normal : pieces_.normalOf(vertices);
-      mesh.cornerNormals.push_back(
-          share(normalized(normal, {0, 0, 1}), shared.normals, mesh.normals));
-      mesh.cornerUvs.push_back(looks[i].uv ? share(*looks[i].uv, shared.uvs, mesh.uvs) : kNone);
-    }
-    mesh.addFace(3, {.material = material, .label = uint32_t(mesh.labels.size() - 1)});
+/// The index of `value` in `all`. It is added unless one of the `candidates` has it.
+template <class Value>
+uint32_t sharedIndex(Value value, std::vector<uint32_t>& candidates, std::vector<Value>& all) {
+  // The two triangles at an edge round the same value differently.
+  constexpr double kSameWithin = 1e-9;
+  for (const uint32_t index : candidates) {
+    if (length(all[index] - value) <= kSameWithin) return index;
   }
-
- private:
-  struct Shared {
-    std::vector<uint32_t> colors, normals, uvs;
-  };
-
-  template <class Value>
-  static uint32_t share(Value value, std::vector<uint32_t>& candidates, std::vector<Value>& all) {
-    // The two triangles at an edge round the same value differently.
-    constexpr double kSameWithin = 1e-9;
-    for (const uint32_t index : candidates) {
-      if (length(all[index] - value) <= kSameWithin) return index;
-    }
-    all.push_back(value);
-    return candidates.emplace_back(all.size() - 1);
-  }
-
-  const PieceSet& pieces_;
-  std::vector<Shared> vertices_;
-};
+  all.push_back(value);
+  return candidates.emplace_back(all.size() - 1);
+}
 
 }  // namespace
 
@@ -74,18 +44,36 @@ Mesh paintPieces(const PieceSet& pieces, const InteriorField& field, int atlasSi
     picture.contents = std::make_shared<std::string>(encodePng(bakeAtlas(*atlas, field, progress)));
     mesh.materials.push_back({.texture = picture, .name = "inside"});
   }
-  MeshBuilder builder(pieces);
+  // Corners at one vertex share what they have alike.
+  struct Shared {
+    std::vector<uint32_t> colors, normals, uvs;
+  };
+  std::vector<Shared> shared(pieces.positions.size());
+  const auto add = [&](const PieceSet::SkinTriangle& triangle) {
+    for (int i = 0; i < 3; ++i) {
+      const CornerLook& look = triangle.looks[i];
+      Shared& own = shared[triangle.vertices[i]];
+      mesh.cornerVertices.push_back(sharedIndex(look.color, own.colors, mesh.colors));
+      if (mesh.colors.size() > mesh.positions.size())
+        mesh.positions.push_back(pieces.positions[triangle.vertices[i]]);
+      const Vec3 normal =
+          length(look.normal) > 0 ? look.normal : pieces.normalOf(triangle.vertices);
+      mesh.cornerNormals.push_back(
+          sharedIndex(normalized(normal, {0, 0, 1}), own.normals, mesh.normals));
+      mesh.cornerUvs.push_back(look.uv ? sharedIndex(*look.uv, own.uvs, mesh.uvs) : kNone);
+    }
+    mesh.addFace(3, {.material = triangle.material, .label = uint32_t(mesh.labels.size() - 1)});
+  };
   for (size_t skin = 0, cut = 0; const PieceSet::Member& member : pieces.members) {
     mesh.labels.push_back({member.name, "", ""});
-    for (; skin < member.skinEnd; ++skin)
-      builder.add(pieces.skin[skin].vertices, pieces.skin[skin].looks, pieces.skin[skin].material,
-                  mesh);
+    for (; skin < member.skinEnd; ++skin) add(pieces.skin[skin]);
     for (; cut < member.cutsEnd; ++cut) {
       const auto lookAt = [&](int i) {
         return CornerLook{pieces.cuts[cut].normal, atlas->uvOf(cut, i)};
       };
-      builder.add(pieces.cuts[cut].vertices, {lookAt(0), lookAt(1), lookAt(2)},
-                  mesh.materials.size() - 1, mesh);
+      add({pieces.cuts[cut].vertices,
+           uint32_t(mesh.materials.size() - 1),
+           {lookAt(0), lookAt(1), lookAt(2)}});
     }
   }
   if (!pieces.hasColors) mesh.colors.clear();

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "interp/geometry/polygon_faces.h"
+
 namespace cevian {
 namespace {
 
@@ -37,8 +39,7 @@ PieceSet::SkinTriangle dressed(const Piece::SkinTriangle& triangle, const Closed
 }  // namespace
 
 Vec3 PieceSet::normalOf(const IndexTriangle& vertices) const {
-  const auto [a, b, c] = vertices;
-  return normalized(cross(positions[b] - positions[a], positions[c] - positions[a]));
+  return normalized(scaledNormal(cornersAt(positions, vertices)));
 }
 
 PieceSet PieceSet::of(std::span<const Piece> pieces, const SkinLook& look) {
