@@ -24,8 +24,7 @@ void addFace(Mesh& mesh, const std::vector<Corner>& corners) {
     mesh.uvs.push_back(corners[i].uv);
     ++size;
   }
-  mesh.faces.emplace_back();
-  mesh.faceSizes.push_back(size);
+  mesh.addFace(size, {});
 }
 
 void addSquare(Mesh& mesh, Vec3 center, Vec3 right, Vec3 up) {

@@ -62,17 +62,9 @@ Vec2 vertexOf(const PolygonSet& domain, size_t index) {
   return (*polygon)[index];
 }
 
-void fillWhite(Image& image) {
+Image whiteImage(int width, int height) {
+  Image image(width, height, {"R", "G", "B", "A"});
   std::ranges::fill(image.samples(), 1.0F);
-}
-
-Image paint(const Panel& panel, const PixelGrid& grid) {
-  Image image(grid.width, grid.height, {"R", "G", "B", "A"});
-  fillWhite(image);
-  for (size_t i = 0; i < panel.values.rows(); ++i) {
-    const auto [x, y] = panel.canvas.pixels()[i];
-    if (std::isfinite(panel.values(i, 0))) image.setColor(x, y, colorOf(panel.values(i, 0)));
-  }
   return image;
 }
 
@@ -84,11 +76,14 @@ Image CoordinatePlot::draw(const PolygonSet& domain, const Progress& progress,
   const int width = std::max(grid.width, 14 * textSize), height = grid.height + caption;
   requireImageSize(double(width) * double(methods.size()), double(height) * double(vertices.size()),
                    {"--size"});
-  Image sheet(width * int(methods.size()), height * int(vertices.size()), {"R", "G", "B", "A"});
-  fillWhite(sheet);
+  Image sheet = whiteImage(width * int(methods.size()), height * int(vertices.size()));
   bool hasFont = true;
   forEachPanel(*this, domain, progress, [&](const Panel& panel) {
-    Image image = paint(panel, grid);
+    Image image = whiteImage(grid.width, grid.height);
+    for (size_t i = 0; i < panel.values.rows(); ++i) {
+      const auto [x, y] = panel.canvas.pixels()[i];
+      if (std::isfinite(panel.values(i, 0))) image.setColor(x, y, colorOf(panel.values(i, 0)));
+    }
     if (contours > 0) panel.canvas.drawContours(panel.values, {0, 1}, contours, image);
     panel.canvas.drawOutline(domain.polygons(), image);
     panel.canvas.drawVertices({Polygon{vertexOf(domain, vertices[panel.row])}}, image, 2.5);

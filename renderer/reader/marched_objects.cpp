@@ -57,15 +57,6 @@ Box3 readBounds(const YamlNode& node, const Model& model, Side side) {
   return {model.bounds().low - pad, model.bounds().high + pad, false};
 }
 
-std::unique_ptr<const MarchRegion> readRegion(const YamlNode& object, const YamlNode& node,
-                                              const SurfaceData& data) {
-  const Side side = node.choiceOr(
-      "where", Side::kInside,
-      {{"inside", Side::kInside}, {"outside", Side::kOutside}, {"both", Side::kBoth}});
-  return std::make_unique<MarchRegion>(data.sharedModel(), side,
-                                       readBounds(node, data.model(), side), readWedges(object));
-}
-
 /// Without a colour of its own, a surface has the field's.
 std::vector<Material> readMaterials(const YamlNode& object, const YamlNode& name, size_t channel,
                                     std::span<const double> levels, FieldLibrary& fields,
@@ -106,7 +97,11 @@ void MarchedObjects::read(const YamlNode& object, FieldLibrary& fields, Assets& 
   const SurfaceData& data = *source.data;
   const Transform transform = readTransform(object.mapOrEmpty("transform"));
   const int cells = node.integerOr("cells", kDefaultCells, 64, kMostCells);
-  std::unique_ptr<const MarchRegion> region = readRegion(object, node, data);
+  const Side side = node.choiceOr(
+      "where", Side::kInside,
+      {{"inside", Side::kInside}, {"outside", Side::kOutside}, {"both", Side::kBoth}});
+  auto region = std::make_unique<const MarchRegion>(
+      data.sharedModel(), side, readBounds(node, data.model(), side), readWedges(object));
   const Placement placement(transform, region->outline());
   subject.add({.model = data.sharedModel()}, transform);
 
@@ -133,7 +128,6 @@ void MarchedObjects::read(const YamlNode& object, FieldLibrary& fields, Assets& 
     node.fail("the field is the same everywhere, and so has no iso-surfaces");
   const std::vector<double> levels = readLevels(node, data, channel);
   std::vector<Material> materials = readMaterials(object, name, channel, levels, fields, assets);
-  const Side side = region->side();
   std::shared_ptr<const MarchedField> own = field();
   auto surface = std::make_unique<IsoSurface>(std::move(own), std::move(region), channel, levels);
   const Box3 bounds = surface->bounds();

@@ -12,25 +12,20 @@ struct BsdfType {
   Color plainColor = grey(1);
 };
 
-PaintPointer readFieldPaint(const YamlNode& node, const MaterialTarget& target,
-                            FieldLibrary& fields) {
-  node.allowKeys({"field", "space", "transform"});
-  const YamlNode& name = node.require("field");
-  const YamlNode* space = node.find("space");
-  if (space != nullptr || node.find("transform") != nullptr) {
-    return fields.solidPaintFor(name,
-                                {space != nullptr && space->oneOf({"object", "world"}) == "world",
-                                 readTransform(node.mapOrEmpty("transform")).inverse()});
-  }
-  return fields.paintFor(name, target);
-}
-
 PaintPointer readPaint(const YamlNode& node, const MaterialTarget& target, FieldLibrary& fields) {
   if (!node.isMap()) return plainPaint(node.color());
   node.allowKeys({"field", "texture", "checker", "squares", "space", "transform"});
   const YamlNode* source = node.findOneOf({"field", "texture", "checker"});
   if (source == nullptr) node.fail("the key 'field', 'texture' or 'checker' is missing here");
-  if (source->key == "field") return readFieldPaint(node, target, fields);
+  if (source->key == "field") {
+    node.allowKeys({"field", "space", "transform"});
+    const YamlNode* space = node.find("space");
+    if (space == nullptr && node.find("transform") == nullptr)
+      return fields.paintFor(*source, target);
+    return fields.solidPaintFor(*source,
+                                {space != nullptr && space->oneOf({"object", "world"}) == "world",
+                                 readTransform(node.mapOrEmpty("transform")).inverse()});
+  }
   if (source->key == "checker") {
     node.allowKeys({"checker", "squares"});
     if (source->list().size() != 2) source->failExpecting("a list of two colours");

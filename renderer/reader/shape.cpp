@@ -32,9 +32,8 @@ NormalOptions readNormals(const YamlNode& node, Shading shading) {
 void prepareShading(const MethodOptions& options, Shape& shape) {
   if (shape.shading == Shading::kGouraud || shape.shading == Shading::kPhong) return;
   const Model& model = *shape.model;
-  model.located([&] {
-    shape.faceCoordinates =
-        std::make_unique<FaceCoordinates>(model.sharedFaces(), model.mesh().positions, options);
+  shape.faceCoordinates = model.located([&] {
+    return std::make_unique<FaceCoordinates>(model.sharedFaces(), model.mesh().positions, options);
   });
   const std::vector<uint32_t>& refused = shape.faceCoordinates->refusedFaces();
   if (refused.empty()) return;
