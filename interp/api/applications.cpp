@@ -1,5 +1,5 @@
 #include "interp/api/domains.h"
-#include "interp/api/host_image.h"
+#include "interp/api/host_arrays.h"
 #include "interp/applications/cage.h"
 #include "interp/applications/flatten/flatten.h"
 #include "interp/applications/flatten/morph.h"

@@ -7,7 +7,6 @@
 #include "interp/methods/family.h"
 #include "interp/shading/corner_normals.h"
 #include "interp/shading/face_coordinates.h"
-#include "interp/shading/shader_data.h"
 
 using namespace cevian;
 using namespace cevian::api;

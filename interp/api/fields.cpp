@@ -1,5 +1,5 @@
 #include "interp/api/domains.h"
-#include "interp/api/host_image.h"
+#include "interp/api/host_arrays.h"
 #include "interp/fields/cache/field_cache.h"
 #include "interp/fields/make_field.h"
 #include "interp/math/batch.h"

@@ -1,11 +1,14 @@
 #pragma once
 
+#include <cevian.h>
+
 #include <functional>
 #include <memory>
 
-#include <cevian.h>
+#include "interp/applications/warp/raster.h"
 #include "interp/geometry/polygon_faces.h"
 #include "interp/math/table.h"
+#include "interp/methods/summation/texture/texels.h"
 
 namespace cevian::api {
 
@@ -62,5 +65,22 @@ std::vector<uint32_t> rowsOfCorners(const HostArray& data, int rate, const Polyg
                                     size_t vertexCount);
 /// Throws unless `data` has the rows that the rate asks for.
 void checkRows(const HostArray& data, int rate, const PolygonFaces& faces, size_t vertexCount);
+
+/// A host's picture, checked.
+class HostImage : HostArray {
+ public:
+  explicit HostImage(const cevian_image* image);
+  HostImage(const HostImage&) = delete;
+  HostImage& operator=(const HostImage&) = delete;
+
+  /// It refers to the host's pixels, if they are laid out as a Raster's are.
+  const Raster& raster() const { return raster_; }
+  /// A copy in linear light.
+  Texels texels() const;
+
+ private:
+  std::vector<float> copy_;
+  Raster raster_;
+};
 
 }  // namespace cevian::api

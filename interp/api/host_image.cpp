@@ -1,4 +1,4 @@
-#include "interp/api/host_image.h"
+#include "interp/api/host_arrays.h"
 
 #include "interp/api/boundary.h"
 #include "interp/math/batch.h"

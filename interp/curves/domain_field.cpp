@@ -6,7 +6,7 @@
 #include "interp/curves/limit_field.h"
 #include "interp/fields/make_field.h"
 #include "interp/geometry/domain_error.h"
-#include "interp/math/once_each.h"
+#include "interp/math/monitor.h"
 
 namespace cevian {
 namespace {

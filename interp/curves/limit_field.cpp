@@ -7,7 +7,7 @@
 #include <deque>
 
 #include "interp/math/batch.h"
-#include "interp/math/gauss.h"
+#include "interp/math/quadrature.h"
 
 namespace cevian {
 namespace {

@@ -5,7 +5,6 @@
 #include <numeric>
 #include <optional>
 
-#include "interp/curves/sum_kernels.h"
 #include "interp/math/batch.h"
 
 namespace cevian {

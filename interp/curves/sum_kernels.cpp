@@ -1,4 +1,4 @@
-#include "interp/curves/sum_kernels.h"
+#include "interp/curves/running_sums.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "interp/curves/sum_kernels.cpp"

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "interp/geometry/distances.h"
-#include "interp/geometry/greatest_depth.h"
 #include "interp/geometry/solid/part_finder.h"
 #include "interp/math/batch.h"
 

@@ -11,10 +11,8 @@
 #include "interp/fields/parts.h"
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/solid/closed_mesh.h"
-#include "interp/geometry/solid/outer_skin.h"
 #include "interp/methods/adapters.h"
 #include "interp/methods/family.h"
-#include "interp/methods/seams.h"
 
 namespace cevian {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "interp/geometry/solid/part_finder.h"
 #include "interp/math/batch.h"
-#include "interp/math/once_each.h"
+#include "interp/math/monitor.h"
 
 namespace cevian {
 namespace {

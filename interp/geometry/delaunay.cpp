@@ -5,7 +5,7 @@
 #include <map>
 #include <unordered_map>
 
-#include "interp/geometry/outline.h"
+#include "interp/geometry/polygon_set.h"
 #include "interp/geometry/snap_rounding.h"
 
 namespace cevian {

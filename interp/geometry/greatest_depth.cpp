@@ -2,7 +2,7 @@
 // climb therefore takes Newton's steps on a soft minimum of the distances from the triangles that
 // it has met, and makes that minimum ever harder.
 
-#include "interp/geometry/greatest_depth.h"
+#include "interp/geometry/distances.h"
 
 #include <algorithm>
 #include <utility>

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "interp/geometry/domain_error.h"
-#include "interp/geometry/outline.h"
 
 namespace cevian {
 namespace {

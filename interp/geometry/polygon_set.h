@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <vector>
 
 #include "interp/geometry/polygon.h"
 #include "interp/math/box.h"
+#include "interp/math/vec.h"
 
 namespace cevian {
 
@@ -34,6 +36,23 @@ class PolygonSet {
   std::vector<int> orientations_;
   size_t vertexCount_ = 0;
   Box2 bounds_;
+};
+
+class PolygonSet;
+
+/// A polygon set as one list of edges, at unit size unless a `factor` is given.
+struct Outline {
+  explicit Outline(const PolygonSet& set);
+  Outline(const PolygonSet& set, double factor);
+
+  /// The domain lies to its left.
+  struct Edge {
+    uint32_t from, to;
+  };
+
+  std::vector<Vec2> vertices;
+  std::vector<Edge> edges;
+  double scale;
 };
 
 }  // namespace cevian

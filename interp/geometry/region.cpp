@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "interp/geometry/outline.h"
+#include "interp/geometry/polygon_set.h"
 #include "interp/geometry/polygon.h"
 
 namespace cevian {

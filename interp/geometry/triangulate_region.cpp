@@ -1,7 +1,7 @@
 // The edges are bent on a grid until they meet only at vertices, and slivers fill the gaps to where
 // they were.
 
-#include "interp/geometry/triangulate_region.h"
+#include "interp/geometry/delaunay.h"
 
 #include "interp/geometry/half_edges.h"
 #include "interp/geometry/snap_rounding.h"

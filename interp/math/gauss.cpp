@@ -1,4 +1,4 @@
-#include "interp/math/gauss.h"
+#include "interp/math/quadrature.h"
 
 #include <cmath>
 #include <numbers>

@@ -1,4 +1,4 @@
-#include "interp/methods/seams.h"
+#include "interp/methods/adapters.h"
 
 #include <algorithm>
 #include <map>

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "interp/geometry/polygon_faces.h"
+#include "interp/math/table.h"
 #include "interp/methods/interpolant.h"
 
 namespace cevian {
@@ -27,5 +28,17 @@ class FaceCoordinates {
   std::vector<std::unique_ptr<Interpolant>> coordinates_;  ///< By face; none for mean_value.
   std::vector<uint32_t> refusedFaces_;
 };
+
+/// A vertex attribute, with a row for each corner: its place in its face's layout, then the face's
+/// first corner and its number of corners.
+Table shaderAttributes(const PolygonFaces& faces);
+
+/// A corner's first texel describes it, and the others hold four channels each.
+inline size_t texelsPerCorner(size_t channels) {
+  return 1 + (channels + 3) / 4;
+}
+
+/// A row of four numbers for each texel. `values` has a row for each corner.
+Table shaderTexels(const PolygonFaces& faces, const Table& values);
 
 }  // namespace cevian

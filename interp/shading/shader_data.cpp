@@ -1,4 +1,4 @@
-#include "interp/shading/shader_data.h"
+#include "interp/shading/face_coordinates.h"
 
 #include <algorithm>
 #include <map>

@@ -1,7 +1,7 @@
 #include "renderer/assets/assets.h"
 
 #include <fmt/format.h>
-#include "interp/math/once_each.h"
+#include "interp/math/monitor.h"
 #include "renderer/io/mesh/mesh_file.h"
 
 namespace cevian {

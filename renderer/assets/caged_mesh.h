@@ -5,7 +5,7 @@
 #include "interp/methods/interpolant.h"
 #include "renderer/assets/field_request.h"
 #include "renderer/assets/model.h"
-#include "renderer/io/mesh/weights_file.h"
+#include "renderer/io/mesh/mesh_file.h"
 
 namespace cevian {
 

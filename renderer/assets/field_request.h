@@ -3,7 +3,7 @@
 #include "interp/fields/description.h"
 #include "renderer/io/image/palette.h"
 #include "renderer/io/mesh/mesh.h"
-#include "renderer/trace/mesh_caster.h"
+#include "renderer/trace/tracer.h"
 
 namespace cevian {
 

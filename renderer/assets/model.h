@@ -7,7 +7,8 @@
 #include "interp/geometry/domain_error.h"
 #include "interp/geometry/polygon_faces.h"
 #include "interp/geometry/solid/closed_mesh.h"
-#include "renderer/io/blame.h"
+#include "interp/shading/corner_normals.h"
+#include "renderer/io/input_error.h"
 #include "renderer/io/mesh/mesh.h"
 
 namespace cevian {
@@ -79,5 +80,8 @@ struct FacePoint {
     return sum;
   }
 };
+
+/// A unit normal for each corner: the file's, or else that of computeNormals().
+std::vector<Vec3> cornerNormals(const Model& model, const NormalOptions& options);
 
 }  // namespace cevian

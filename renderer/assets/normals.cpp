@@ -1,4 +1,4 @@
-#include "renderer/assets/normals.h"
+#include "renderer/assets/model.h"
 
 namespace cevian {
 

@@ -2,7 +2,7 @@
 
 #include "renderer/assets/assets.h"
 #include "renderer/core/names.h"
-#include "renderer/trace/directions.h"
+#include "renderer/trace/ray.h"
 
 namespace cevian {
 namespace {

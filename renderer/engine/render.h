@@ -1,8 +1,7 @@
 // This folder holds the ray tracer, from a scene file to a picture.
 #pragma once
 
-#include "renderer/core/progress.h"
-#include "renderer/core/share.h"
+#include "renderer/core/job.h"
 #include "renderer/engine/scene/scene.h"
 #include "renderer/io/image/image.h"
 

@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "interp/methods/method.h"
+
 namespace cevian {
 
 /// A place in a user's input. Lines and columns count from 1; 0 leaves them out.
@@ -36,5 +38,12 @@ std::string unknownName(std::string_view kind, std::string_view given,
 
 /// Returns the text in quotes, shortened, and with nothing in it that could upset a terminal.
 std::string inQuotes(std::string_view text);
+
+/// Rethrows a method's refusal as a fault in the input, at the place where the domain was read.
+[[noreturn]] inline void blame(const Location& domain, const MethodError& error) {
+  const bool isCost = dynamic_cast<const CostError*>(&error) != nullptr;
+  throw InputError(
+      domain, std::string(error.what()) + (isCost ? ", and --time-limit 0 lifts the limit" : ""));
+}
 
 }  // namespace cevian

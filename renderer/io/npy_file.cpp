@@ -1,4 +1,4 @@
-#include "renderer/io/npy_file.h"
+#include "renderer/io/table_file.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,4 +1,4 @@
-#include "renderer/io/numbered_path.h"
+#include "renderer/io/output_file.h"
 
 #include <fmt/format.h>
 

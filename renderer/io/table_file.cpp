@@ -8,7 +8,6 @@
 
 #include "interp/math/batch.h"
 #include "renderer/io/bytes.h"
-#include "renderer/io/npy_file.h"
 #include "renderer/io/words.h"
 
 namespace cevian {

@@ -22,4 +22,15 @@ void beginTable(size_t rows, size_t columns, OutputFile& file);
 /// bit.
 void writeRows(const Table& table, OutputFile& file);
 
+inline bool isNpyPath(const std::filesystem::path& path) {
+  return extensionOf(path) == ".npy";
+}
+
+/// The last axis gives the columns, and all others the rows. With one axis, there is one column.
+Table readNpy(const InputFile& file);
+
+/// What comes before the numbers, which are little-endian floats of `numberSize` bytes, with the
+/// last axis fastest.
+std::string npyHeader(size_t numberSize, const std::vector<size_t>& shape);
+
 }  // namespace cevian

@@ -1,4 +1,4 @@
-#include "renderer/io/yaml_file.h"
+#include "renderer/io/yaml_node.h"
 
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>

@@ -101,4 +101,11 @@ struct YamlNode {
 /// Checks the "version" key of a file's root; a file without one is of version 1.
 void checkVersion(const YamlNode& root, int newest);
 
+/// Reads the file, and resolves its anchors and merge keys. A repeated key is an error.
+YamlNode readYaml(const InputFile& file);
+
+/// Applies "dotted.key=value", in which a number picks from a list and the value is YAML. Faults in
+/// the value are reported at `where`.
+void applySetting(YamlNode& root, const std::string& setting, const Location& where);
+
 }  // namespace cevian

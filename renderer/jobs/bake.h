@@ -2,10 +2,9 @@
 
 #include "interp/applications/sampling/voxel_grid.h"
 #include "renderer/assets/fields/field_channels.h"
-#include "renderer/assets/fields/interior_field.h"
-#include "renderer/core/progress.h"
-#include "renderer/core/share.h"
-#include "renderer/io/image/page_writer.h"
+#include "renderer/assets/fields/surface_data.h"
+#include "renderer/core/job.h"
+#include "renderer/io/image/page.h"
 
 namespace cevian {
 

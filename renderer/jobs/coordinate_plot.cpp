@@ -1,12 +1,11 @@
-#include "renderer/jobs/coordinate_plot.h"
+#include "renderer/jobs/field_pictures.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "interp/fields/make_field.h"
-#include "renderer/io/image/colormap.h"
-#include "renderer/jobs/field_pictures.h"
+#include "renderer/io/image/palette.h"
 
 namespace cevian {
 namespace {

@@ -1,10 +1,16 @@
 #pragma once
 
+#include <vector>
+
 #include "interp/applications/sampling/pixel_grid.h"
 #include "interp/geometry/polygon.h"
+#include "interp/geometry/polygon_set.h"
 #include "interp/geometry/region.h"
 #include "interp/math/table.h"
+#include "interp/methods/method.h"
 #include "renderer/assets/fields/field_channels.h"
+#include "renderer/core/job.h"
+#include "renderer/io/image/image.h"
 
 namespace cevian {
 
@@ -37,6 +43,20 @@ class FieldCanvas {
   Table points_ = {0, 2};
   std::vector<std::pair<int, int>> pixels_;
   std::vector<int> rows_;
+};
+
+/// Pictures of coordinate functions: a row for each vertex, and a column for each method.
+struct CoordinatePlot {
+  std::vector<size_t> vertices;
+  std::vector<MethodOptions> methods;
+  PixelGrid grid;  ///< Of one panel.
+  int contours = 9;
+  bool showsOutside = false;
+
+  /// Draws the functions in colours, with contours and captions. Negative parts are red.
+  Image draw(const PolygonSet& domain, const Progress& progress, const Warn& warn) const;
+  /// The values themselves, with A = 0 where there are none.
+  Image values(const PolygonSet& domain, const Progress& progress) const;
 };
 
 }  // namespace cevian

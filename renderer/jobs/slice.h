@@ -3,9 +3,8 @@
 
 #include "interp/applications/sampling/slice.h"
 #include "renderer/assets/fields/field_channels.h"
-#include "renderer/assets/fields/interior_field.h"
-#include "renderer/core/progress.h"
-#include "renderer/core/share.h"
+#include "renderer/assets/fields/surface_data.h"
+#include "renderer/core/job.h"
 
 namespace cevian {
 

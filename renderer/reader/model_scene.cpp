@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "renderer/io/yaml_file.h"
+#include "renderer/io/yaml_node.h"
 
 #include "renderer/reader/field_keys.h"
 #include "renderer/reader/scene.h"

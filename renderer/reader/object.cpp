@@ -1,5 +1,5 @@
 #include "renderer/assets/caged_mesh.h"
-#include "renderer/assets/fields/curves_mesh.h"
+#include "renderer/assets/fields/curves_field.h"
 #include "renderer/reader/readers.h"
 
 namespace cevian {

@@ -1,6 +1,6 @@
 #include <climits>
 
-#include "renderer/io/yaml_file.h"
+#include "renderer/io/yaml_node.h"
 #include "renderer/reader/readers.h"
 #include "renderer/reader/scene.h"
 

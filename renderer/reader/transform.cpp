@@ -1,4 +1,4 @@
-#include "renderer/trace/directions.h"
+#include "renderer/trace/ray.h"
 
 #include "renderer/reader/readers.h"
 

@@ -1,5 +1,3 @@
-#include "renderer/trace/mesh_caster.h"
-
 #include "renderer/trace/tracer.h"
 
 namespace cevian {

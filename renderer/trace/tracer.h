@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "interp/geometry/solid/closed_mesh.h"
+#include "interp/methods/ray_caster.h"
 #include "renderer/core/transform.h"
 #include "renderer/trace/ray.h"
 
@@ -77,5 +78,8 @@ class Tracer {
   double size_;  ///< A power of two near that of the focus.
   std::unique_ptr<Embree> embree_;
 };
+
+/// The rays that positive_mean_value needs, from Embree.
+std::unique_ptr<RayCaster> makeMeshCaster(const ClosedMesh& mesh);
 
 }  // namespace cevian

@@ -3,11 +3,10 @@
 #include <cstdlib>
 #include <map>
 
-#include "renderer/assets/normals.h"
+#include "renderer/assets/model.h"
 #include "renderer/io/curves/curves_file.h"
 #include "renderer/io/mesh/mesh_file.h"
 #include "renderer/io/mesh/mtl_reader.h"
-#include "renderer/io/mesh/weights_file.h"
 #include "renderer/io/table_file.h"
 
 namespace cevian {

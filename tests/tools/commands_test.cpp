@@ -1,6 +1,6 @@
 #include <sstream>
 
-#include "renderer/io/image/colormap.h"
+#include "renderer/io/image/palette.h"
 #include "renderer/io/image/image_file.h"
 #include "renderer/io/table_file.h"
 #include "tests/support/domains.h"

@@ -5,7 +5,7 @@
 #include <mutex>
 #include <string>
 
-#include "renderer/core/progress.h"
+#include "renderer/core/job.h"
 #include "renderer/io/input_error.h"
 
 namespace cevian {

@@ -1,7 +1,6 @@
-#include "interp/math/once_each.h"
+#include "interp/math/monitor.h"
 #include "renderer/assets/caged_mesh.h"
 #include "renderer/io/mesh/mesh_file.h"
-#include "renderer/io/numbered_path.h"
 #include "renderer/io/output_file.h"
 #include "tools/cevian/command.h"
 #include "tools/cevian/field_arguments.h"

@@ -3,7 +3,7 @@
 #include "interp/applications/sampling/pixel_grid.h"
 #include "renderer/assets/fields/curves_field.h"
 #include "renderer/assets/fields/field_channels.h"
-#include "renderer/assets/fields/interior_field.h"
+#include "renderer/assets/fields/surface_data.h"
 #include "renderer/reader/field_keys.h"
 #include "tools/cevian/command.h"
 

@@ -1,8 +1,8 @@
 #include "interp/applications/flatten/morph.h"
-#include "interp/math/once_each.h"
+#include "interp/math/monitor.h"
 #include "renderer/assets/model.h"
 #include "renderer/io/mesh/mesh_file.h"
-#include "renderer/io/numbered_path.h"
+#include "renderer/io/output_file.h"
 #include "tools/cevian/command.h"
 
 namespace cevian {

@@ -4,7 +4,7 @@
 #include <sstream>
 
 #include "renderer/io/image/image_file.h"
-#include "renderer/jobs/coordinate_plot.h"
+#include "renderer/jobs/field_pictures.h"
 #include "tools/cevian/command.h"
 #include "tools/cevian/field_arguments.h"
 

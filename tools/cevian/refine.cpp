@@ -1,9 +1,8 @@
 #include <fmt/format.h>
 
-#include "renderer/assets/fields/curves_mesh.h"
+#include "renderer/assets/fields/curves_field.h"
 #include "renderer/io/image/image_file.h"
 #include "renderer/io/mesh/mesh_file.h"
-#include "renderer/io/numbered_path.h"
 #include "renderer/io/output_file.h"
 #include "renderer/jobs/convergence.h"
 #include "renderer/jobs/field_pictures.h"

@@ -3,7 +3,7 @@
 
 #include "interp/applications/cut/cut.h"
 #include "interp/geometry/solid/cross_section.h"
-#include "interp/geometry/triangulate_region.h"
+#include "interp/geometry/delaunay.h"
 
 namespace cevian {
 

@@ -1,6 +1,5 @@
 #include "interp/geometry/solid/boundary.h"
 
-#include "interp/geometry/outline.h"
 #include "interp/geometry/polygon_set.h"
 
 namespace cevian {

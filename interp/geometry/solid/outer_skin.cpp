@@ -1,7 +1,7 @@
 // A triangle is cut into convex pieces along the lines where others meet its plane. A piece is skin
 // if the solid lies on just one of its sides. Cutting starts from a few probes, and spreads from
 // each triangle that loses a piece to those that it touches, so a clean mesh costs little.
-#include "interp/geometry/solid/outer_skin.h"
+#include "interp/geometry/solid/closed_mesh.h"
 
 #include <algorithm>
 #include <map>

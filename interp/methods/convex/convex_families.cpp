@@ -5,13 +5,11 @@
 #include <sstream>
 
 #include "interp/geometry/domain_error.h"
-#include "interp/geometry/outline.h"
 #include "interp/geometry/polygon_set.h"
 #include "interp/methods/adapters.h"
 #include "interp/methods/convex/facets.h"
 #include "interp/methods/family.h"
 #include "interp/methods/linear_fit.h"
-#include "interp/methods/seams.h"
 
 namespace cevian {
 namespace {

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "interp/geometry/outline.h"
-#include "interp/math/gauss.h"
+#include "interp/geometry/polygon_set.h"
+#include "interp/math/quadrature.h"
 #include "interp/math/table.h"
 
 namespace cevian {

@@ -4,7 +4,7 @@
 
 #include "interp/geometry/polygon_set.h"
 #include "interp/methods/family.h"
-#include "interp/methods/seams.h"
+#include "interp/methods/adapters.h"
 
 namespace cevian {
 namespace {

@@ -11,7 +11,6 @@
 #include "interp/methods/harmonic/density.h"
 #include "interp/methods/harmonic/harmonic.h"
 #include "interp/methods/linear_fit.h"
-#include "interp/methods/seams.h"
 #include "interp/methods/summation/tree/tree_field.h"
 
 namespace cevian {

@@ -6,7 +6,6 @@
 #include "interp/methods/adapters.h"
 #include "interp/methods/family.h"
 #include "interp/methods/max_entropy/quick_weights.h"
-#include "interp/methods/seams.h"
 
 namespace cevian {
 namespace {

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "interp/geometry/outline.h"
+#include "interp/geometry/polygon_set.h"
 #include "interp/geometry/solid/closed_mesh.h"
 #include "interp/methods/method.h"
 

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "interp/geometry/outline.h"
+#include "interp/geometry/polygon_set.h"
 #include "interp/methods/adapters.h"
 
 namespace cevian {

@@ -7,7 +7,6 @@
 #include "interp/methods/convex/facets.h"
 #include "interp/methods/family.h"
 #include "interp/methods/positive/positive.h"
-#include "interp/methods/seams.h"
 
 namespace cevian {
 namespace {

@@ -1,4 +1,4 @@
-#include "renderer/assets/fields/curves_mesh.h"
+#include "renderer/assets/fields/curves_field.h"
 
 #include <numbers>
 #include <set>

@@ -4,7 +4,7 @@
 
 #include "renderer/engine/lights/light.h"
 #include "renderer/io/image/texture.h"
-#include "renderer/trace/directions.h"
+#include "renderer/trace/ray.h"
 
 namespace cevian {
 namespace {

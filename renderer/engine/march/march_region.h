@@ -28,7 +28,6 @@ class MarchRegion {
   const Box3& bounds() const { return bounds_; }
   /// The region lies within the convex hull of these points.
   std::vector<Vec3> outline() const;
-  Side side() const { return side_; }
   /// Whether the point is on the region's side of the mesh.
   bool isOnItsSide(Vec3 point) const;
   /// Returns the stretches of the ray that are in the region, in order and within its reach.

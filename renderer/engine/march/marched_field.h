@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "interp/fields/cache/field_cache.h"
-#include "renderer/assets/fields/interior_field.h"
+#include "renderer/assets/fields/surface_data.h"
 #include "renderer/engine/march/march_region.h"
 
 namespace cevian {

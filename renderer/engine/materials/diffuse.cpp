@@ -1,5 +1,5 @@
 #include "renderer/engine/materials/bsdf.h"
-#include "renderer/trace/directions.h"
+#include "renderer/trace/ray.h"
 
 namespace cevian {
 namespace {

@@ -1,7 +1,7 @@
 // A GGX microfacet coat (Walter et al. 2007) over a diffuse base, or a rough metal.
 
 #include "renderer/engine/materials/bsdf.h"
-#include "renderer/trace/directions.h"
+#include "renderer/trace/ray.h"
 
 namespace cevian {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "interp/shading/face_coordinates.h"
 #include "renderer/assets/fields/mesh_colors.h"
-#include "renderer/assets/normals.h"
+#include "renderer/assets/model.h"
 #include "renderer/engine/march/iso_surface.h"
 #include "renderer/engine/materials/bsdf.h"
 #include "renderer/engine/scene/cut.h"

@@ -3,7 +3,7 @@
 #include <memory>
 #include <span>
 
-#include "renderer/assets/fields/interior_field.h"
+#include "renderer/assets/fields/surface_data.h"
 #include "renderer/core/transform.h"
 #include "renderer/engine/scene/surface_point.h"
 

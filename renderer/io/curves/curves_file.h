@@ -4,7 +4,7 @@
 #include "interp/curves/curve_domain.h"
 #include "interp/fields/description.h"
 #include "interp/geometry/domain_error.h"
-#include "renderer/io/blame.h"
+#include "renderer/io/input_error.h"
 #include "renderer/io/curves/curve_data.h"
 
 namespace cevian {

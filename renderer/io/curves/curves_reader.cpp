@@ -3,7 +3,7 @@
 #include "renderer/io/curves/curves_file.h"
 #include "renderer/io/curves/path_data.h"
 #include "renderer/io/curves/svg_file.h"
-#include "renderer/io/yaml_file.h"
+#include "renderer/io/yaml_node.h"
 
 namespace cevian {
 namespace {

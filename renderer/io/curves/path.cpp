@@ -3,7 +3,7 @@
 #include <memory>
 #include <numbers>
 
-#include "interp/math/gauss.h"
+#include "interp/math/quadrature.h"
 
 namespace cevian {
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "interp/geometry/domain_error.h"
-#include "renderer/io/curves/svg_geometry.h"
+#include "renderer/io/curves/svg_document.h"
 #include "renderer/io/curves/svg_style.h"
 #include "renderer/io/words.h"
 

@@ -1,4 +1,4 @@
-#include "renderer/io/curves/svg_geometry.h"
+#include "renderer/io/curves/svg_document.h"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "renderer/io/curves/svg_geometry.h"
+#include "renderer/io/curves/svg_document.h"
 #include "renderer/io/curves/svg_style.h"
 #include "renderer/io/words.h"
 

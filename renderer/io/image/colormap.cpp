@@ -1,4 +1,4 @@
-#include "renderer/io/image/colormap.h"
+#include "renderer/io/image/palette.h"
 
 #include <algorithm>
 

@@ -6,7 +6,6 @@
 #include "renderer/io/bytes.h"
 #include "renderer/io/image/open_image.h"
 #include "renderer/io/image/page.h"
-#include "renderer/io/image/picture_chunks.h"
 
 namespace cevian {
 namespace {

@@ -7,7 +7,6 @@
 #include <map>
 #include "renderer/io/bytes.h"
 #include "renderer/io/image/image.h"
-#include "renderer/io/image/picture_chunks.h"
 
 namespace cevian {
 namespace {

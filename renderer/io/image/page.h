@@ -60,4 +60,14 @@ std::unique_ptr<PageReader> pagesOf(const Image& image);
 /// Whether the file starts as a picture does, or has a picture's extension.
 bool seemsToBePicture(const std::filesystem::path& path);
 
+/// Takes the images of an output one by one, so that they need not fit in memory together. Faults
+/// throw InputError.
+class PageWriter {
+ public:
+  virtual ~PageWriter() = default;
+  virtual void add(const Image& page) = 0;
+  /// Call this after the last page. If it is never called, no file is left behind.
+  virtual void finish() = 0;
+};
+
 }  // namespace cevian

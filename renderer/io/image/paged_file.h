@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "renderer/io/image/page_writer.h"
+#include "renderer/io/image/page.h"
 #include "renderer/io/input_file.h"
 
 namespace cevian {

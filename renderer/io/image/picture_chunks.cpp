@@ -1,4 +1,4 @@
-#include "renderer/io/image/picture_chunks.h"
+#include "renderer/io/image/open_image.h"
 
 #include <algorithm>
 #include <cstdint>

@@ -1,9 +1,7 @@
-#include "renderer/io/image/portable_picture.h"
-
 #include "renderer/io/image/image_file.h"
+
 #include "renderer/io/image/image_sink.h"
 #include "renderer/io/image/open_image.h"
-#include "renderer/io/image/picture_chunks.h"
 
 namespace cevian {
 namespace {

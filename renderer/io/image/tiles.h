@@ -3,8 +3,7 @@
 #include <functional>
 
 #include "interp/applications/sampling/pixel_grid.h"
-#include "renderer/core/progress.h"
-#include "renderer/core/share.h"
+#include "renderer/core/job.h"
 #include "renderer/io/image/image.h"
 
 namespace cevian {

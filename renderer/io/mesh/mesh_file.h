@@ -1,6 +1,7 @@
 // This folder holds the readers and writers of mesh formats.
 #pragma once
 
+#include "interp/math/table.h"
 #include "renderer/io/mesh/mesh.h"
 
 namespace cevian {
@@ -39,5 +40,17 @@ void writeObj(const Mesh& mesh, const std::filesystem::path& path, const Warn& w
 /// normal at each corner. Each run of faces with one label is a node, and colours multiply the
 /// materials'.
 void writeGltf(const Mesh& mesh, const std::filesystem::path& path, const Warn& warn);
+
+/// The weights of a mesh's vertices in a cage. docs/formats.md describes the file.
+struct SavedWeights {
+  std::string method;
+  Table weights;
+};
+
+void writeWeights(const SavedWeights& saved, const Mesh& mesh, const Mesh& cage,
+                  const std::filesystem::path& path);
+
+/// Throws InputError if the file is damaged, or was made for another mesh or cage.
+SavedWeights readWeights(const InputFile& file, const Mesh& mesh, const Mesh& cage);
 
 }  // namespace cevian

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "renderer/io/image/portable_picture.h"
+#include "renderer/io/image/image_file.h"
 
 namespace cevian {
 

@@ -1,4 +1,4 @@
-#include "renderer/io/mesh/weights_file.h"
+#include "renderer/io/mesh/mesh_file.h"
 
 #include <fmt/format.h>
 #include <bit>

@@ -4,7 +4,7 @@
 
 #include "renderer/io/bytes.h"
 #include "renderer/io/image/paged_file.h"
-#include "renderer/io/npy_file.h"
+#include "renderer/io/table_file.h"
 #include "renderer/io/output_file.h"
 
 namespace cevian {

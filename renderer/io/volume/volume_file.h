@@ -7,7 +7,6 @@
 
 #include "interp/applications/sampling/voxel_grid.h"
 #include "renderer/io/image/page.h"
-#include "renderer/io/image/page_writer.h"
 
 namespace cevian {
 

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "interp/math/batch.h"
-#include "renderer/io/image/colormap.h"
+#include "renderer/io/image/palette.h"
 #include "renderer/jobs/compare/noise_test.h"
 
 namespace cevian {

@@ -1,7 +1,7 @@
 // This folder holds the shares of a job that is spread over machines, and their merging.
 #pragma once
 
-#include "renderer/core/progress.h"
+#include "renderer/core/job.h"
 #include "renderer/io/input_file.h"
 #include "renderer/jobs/parts/product.h"
 

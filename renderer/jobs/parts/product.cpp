@@ -1,7 +1,7 @@
 #include "renderer/jobs/parts/product.h"
 
 #include "renderer/io/image/image_file.h"
-#include "renderer/io/numbered_path.h"
+#include "renderer/io/output_file.h"
 
 namespace cevian {
 namespace {

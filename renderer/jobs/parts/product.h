@@ -1,6 +1,6 @@
 #pragma once
 
-#include "renderer/core/share.h"
+#include "renderer/core/job.h"
 #include "renderer/io/volume/volume_file.h"
 
 namespace cevian {

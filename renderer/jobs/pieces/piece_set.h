@@ -2,8 +2,8 @@
 #pragma once
 
 #include "interp/applications/cut/cut.h"
-#include "renderer/assets/fields/interior_field.h"
-#include "renderer/core/progress.h"
+#include "renderer/assets/fields/surface_data.h"
+#include "renderer/core/job.h"
 #include "renderer/jobs/pieces/skin_look.h"
 
 namespace cevian {

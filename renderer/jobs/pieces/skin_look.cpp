@@ -1,6 +1,6 @@
 #include "renderer/jobs/pieces/skin_look.h"
 
-#include "renderer/assets/normals.h"
+#include "renderer/assets/model.h"
 
 namespace cevian {
 

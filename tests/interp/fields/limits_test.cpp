@@ -4,7 +4,7 @@
 
 #include "interp/fields/description.h"
 #include "interp/fields/make_field.h"
-#include "interp/geometry/solid/outer_skin.h"
+#include "interp/geometry/solid/closed_mesh.h"
 #include "interp/geometry/solid/part_finder.h"
 #include "tests/support/domains.h"
 #include "tests/support/soup.h"

@@ -4,7 +4,7 @@
 #include "renderer/engine/render.h"
 #include "renderer/io/table_file.h"
 #include "renderer/reader/scene.h"
-#include "renderer/trace/directions.h"
+#include "renderer/trace/ray.h"
 #include "tests/support/domains.h"
 #include "tests/support/numbers.h"
 #include "tests/support/pictures.h"

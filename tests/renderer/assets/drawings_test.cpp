@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <numbers>
 
-#include "renderer/assets/fields/curves_mesh.h"
+#include "renderer/assets/fields/curves_field.h"
 #include "tests/support/domains.h"
 #include "tests/support/numbers.h"
 #include "tests/support/pictures.h"

@@ -1,6 +1,6 @@
-#include "renderer/io/image/colormap.h"
+#include "renderer/io/image/palette.h"
 #include "renderer/io/image/image_file.h"
-#include "renderer/trace/directions.h"
+#include "renderer/trace/ray.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"
 

@@ -1,7 +1,7 @@
 // Lights, materials and integrators against closed forms.
 
 #include "renderer/io/image/image_file.h"
-#include "renderer/trace/directions.h"
+#include "renderer/trace/ray.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"
 

@@ -3,7 +3,7 @@
 #include "interp/fields/make_field.h"
 #include "interp/geometry/polygon_set.h"
 #include "renderer/io/image/image_file.h"
-#include "renderer/trace/directions.h"
+#include "renderer/trace/ray.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"
 

@@ -1,5 +1,5 @@
 #include "renderer/assets/assets.h"
-#include "renderer/assets/fields/interior_field.h"
+#include "renderer/assets/fields/surface_data.h"
 #include "renderer/io/image/image_file.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"

@@ -2,7 +2,7 @@
 #include "renderer/assets/assets.h"
 #include "renderer/engine/scene/scene.h"
 #include "renderer/io/curves/curves_file.h"
-#include "renderer/io/numbered_path.h"
+#include "renderer/io/output_file.h"
 #include "renderer/io/table_file.h"
 #include "renderer/reader/scene.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <gtest/gtest.h>
-#include "renderer/assets/fields/interior_field.h"
+#include "renderer/assets/fields/surface_data.h"
 #include "renderer/io/mesh/mesh_file.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"

@@ -1,5 +1,5 @@
 #include <gtest/gtest.h>
-#include "renderer/assets/normals.h"
+#include "renderer/assets/model.h"
 #include "tests/renderer/io/mesh_fixture.h"
 #include "tests/support/domains.h"
 

@@ -2,7 +2,7 @@
 #include "renderer/engine/scene/scene.h"
 #include "renderer/io/mesh/mesh_file.h"
 #include "renderer/io/table_file.h"
-#include "renderer/io/yaml_file.h"
+#include "renderer/io/yaml_node.h"
 #include "renderer/reader/scene.h"
 #include "tests/support/pictures.h"
 

@@ -1,4 +1,4 @@
-#include "renderer/trace/mesh_caster.h"
+#include "renderer/trace/tracer.h"
 
 #include <gtest/gtest.h>
 

@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "interp/math/gauss.h"
+#include "interp/math/quadrature.h"
 #include "interp/methods/guards.h"
 #include "interp/methods/summation/texture/texel_cells.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "interp/math/triangle_rule.h"
+#include "interp/math/quadrature.h"
 #include "interp/methods/summation/texture/texels.h"
 
 namespace cevian {

@@ -7,7 +7,7 @@
 
 #include "interp/math/monomials.h"
 #include "interp/math/table.h"
-#include "interp/math/triangle_rule.h"
+#include "interp/math/quadrature.h"
 #include "interp/methods/summation/mesh/triangle.h"
 
 namespace cevian {

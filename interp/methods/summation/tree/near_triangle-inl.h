@@ -15,7 +15,7 @@
 
 #include "interp/math/prefetch.h"
 #include "interp/math/simd/lanes-inl.h"
-#include "interp/math/triangle_rule.h"
+#include "interp/math/quadrature.h"
 #include "interp/methods/guards.h"
 #include "interp/methods/summation/tree/triangle_tree.h"
 

@@ -2,8 +2,16 @@
 
 #include <array>
 #include <cstddef>
+#include <vector>
 
 namespace cevian {
+
+struct GaussPoint {
+  double position, weight;
+};
+
+/// The Gauss-Legendre rule on [0, 1], by rising position.
+std::vector<GaussPoint> gaussRule(int count);
 
 inline constexpr size_t kRulePoints = 16;
 

@@ -1,8 +1,14 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 
 namespace cevian {
+
+/// Is told each further fraction of a job that is done, from any thread.
+using Progress = std::function<void(double)>;
+
+inline void ignoreProgress(double /*fraction*/) {}
 
 inline constexpr int kMostParts = 100000;
 
