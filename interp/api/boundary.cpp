@@ -4,7 +4,7 @@
 
 #include "interp/geometry/domain_error.h"
 #include "interp/math/batch.h"
-#include "interp/methods/ray_caster.h"
+#include "interp/methods/method.h"
 
 namespace cevian::api {
 

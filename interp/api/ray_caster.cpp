@@ -1,4 +1,4 @@
-#include "interp/methods/ray_caster.h"
+#include "interp/methods/method.h"
 
 #include "interp/api/boundary.h"
 #include "interp/geometry/solid/closed_mesh.h"

@@ -4,7 +4,7 @@
 
 #include "interp/api/boundary.h"
 #include "interp/api/host_arrays.h"
-#include "interp/curves/domain_refiner.h"
+#include "interp/curves/domain_field.h"
 #include "interp/curves/painting.h"
 #include "interp/methods/family.h"
 

@@ -3,7 +3,6 @@
 #include <cassert>
 #include <sstream>
 
-#include "interp/curves/limit_field.h"
 #include "interp/fields/make_field.h"
 #include "interp/geometry/domain_error.h"
 #include "interp/math/monitor.h"

@@ -4,10 +4,62 @@
 #include <map>
 #include <mutex>
 
-#include "interp/curves/domain_refiner.h"
+#include "interp/curves/curve_domain.h"
+#include "interp/curves/curve_set.h"
+#include "interp/curves/refiner.h"
 #include "interp/methods/family.h"
+#include "interp/methods/interpolant.h"
 
 namespace cevian {
+
+/// The limit of a CurveRefiner, to about 1e-9, by quadrature of the boundary integral. For a
+/// tolerance below about 1e-6, this is faster than any polygon.
+class LimitField final : public Interpolant {
+ public:
+  explicit LimitField(CurveSet curves);
+
+  size_t dimension() const override { return 2; }
+  size_t channels() const override { return curves_.channels(); }
+  bool hasGradients() const override { return true; }
+  /// 0, unless the curves or their data were too rough to follow: then the largest error left.
+  double shortfall() const { return shortfall_; }
+
+ private:
+  void computeValues(std::span<const double> points, std::span<double> out) const override;
+
+  void computeGradients(std::span<const double> points, std::span<double> out) const override;
+
+  CurveSet curves_;
+  /// A row for each panel: x, y, their derivatives, then the channels, each at all Gauss points.
+  Table panels_;
+  double shortfall_ = 0;
+};
+
+/// A CurveRefiner for each region that has any of the points. The functions mean what that class's
+/// do.
+class DomainRefiner {
+ public:
+  /// It refers to the domain. If it `isBounded`, its values keep to CurveDomain::limitsIn().
+  DomainRefiner(const CurveDomain& domain, std::span<const double> points, double tolerance,
+                CurveRefiner::Start start, size_t vertexBudget, bool isBounded);
+
+  /// Splits edges in the region with the largest error.
+  void step(size_t count);
+
+  /// The regions that still fall short share what is left of the budget, by their vertices.
+  bool refineTo(double tolerance, size_t vertexBudget);
+
+  double errorEstimate() const;
+  Table values() const;
+  size_t vertexCount() const;
+  std::vector<Polygon> polygons() const;
+
+ private:
+  const CurveDomain* domain_;
+  bool isBounded_;
+  CurveDomain::Shares shares_;
+  std::vector<std::unique_ptr<CurveRefiner>> refiners_;  ///< Null for a region without points.
+};
 
 /// The data on a domain's curves, interpolated to a tolerance at whatever points are asked for. It
 /// refines a polygon, integrates, or hands a fine polygon to the method, whichever suits them.

@@ -1,4 +1,4 @@
-#include "interp/curves/domain_refiner.h"
+#include "interp/curves/domain_field.h"
 
 #include "interp/math/batch.h"
 

@@ -1,7 +1,7 @@
 // The curves are cut into panels, on which shape and data are polynomials through Gauss points. The
 // field is the quotient of ∮ f K and ∮ K, with K = (x - v) × dx / |x - v|³.
 
-#include "interp/curves/limit_field.h"
+#include "interp/curves/domain_field.h"
 
 #include <array>
 #include <deque>

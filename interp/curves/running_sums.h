@@ -99,7 +99,7 @@ class RunningSums {
   int order_ = 0;
   double precision_ = 0;
   std::vector<Cell> cells_;
-  std::vector<double> groups_;  ///< See sum_kernels.h.
+  std::vector<double> groups_;  ///< As addToSums() takes them.
   std::vector<uint32_t> rows_;  ///< For each slot of a leaf, the caller's point.
   size_t recomputations_ = 0;
 };

@@ -8,7 +8,6 @@
 
 #include "interp/fields/cache/field_cache.h"
 #include "interp/fields/limits.h"
-#include "interp/fields/parts.h"
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/solid/closed_mesh.h"
 #include "interp/methods/adapters.h"

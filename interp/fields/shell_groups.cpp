@@ -1,4 +1,4 @@
-#include "interp/fields/parts.h"
+#include "interp/fields/make_field.h"
 
 #include <algorithm>
 #include <cmath>

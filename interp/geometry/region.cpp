@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "interp/geometry/polygon_set.h"
 #include "interp/geometry/polygon.h"
+#include "interp/geometry/polygon_set.h"
 
 namespace cevian {
 

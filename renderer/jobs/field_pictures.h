@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "interp/applications/sampling/pixel_grid.h"
+#include "interp/applications/sampling/grids.h"
 #include "interp/geometry/polygon.h"
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/region.h"

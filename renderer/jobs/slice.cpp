@@ -1,4 +1,4 @@
-#include "renderer/jobs/slice.h"
+#include "renderer/jobs/sampling.h"
 
 #include <optional>
 #include "interp/math/batch.h"

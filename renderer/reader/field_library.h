@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "renderer/engine/scene/decal.h"
+#include "renderer/engine/scene/paint.h"
 #include "renderer/reader/field_keys.h"
 
 namespace cevian {

@@ -1,4 +1,4 @@
-#include "renderer/reader/subject.h"
+#include "renderer/reader/readers.h"
 
 namespace cevian {
 

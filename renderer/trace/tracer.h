@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "interp/geometry/solid/closed_mesh.h"
-#include "interp/methods/ray_caster.h"
+#include "interp/methods/method.h"
 #include "renderer/core/transform.h"
 #include "renderer/trace/ray.h"
 

@@ -6,7 +6,7 @@
 #include "renderer/assets/model.h"
 #include "renderer/io/curves/curves_file.h"
 #include "renderer/io/mesh/mesh_file.h"
-#include "renderer/io/mesh/mtl_reader.h"
+#include "renderer/io/mesh/side_files.h"
 #include "renderer/io/table_file.h"
 
 namespace cevian {

@@ -4,7 +4,7 @@
 
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/solid/closed_mesh.h"
-#include "interp/methods/ray_caster.h"
+#include "interp/methods/method.h"
 #include "tests/support/numbers.h"
 
 namespace cevian {

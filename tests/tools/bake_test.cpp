@@ -1,6 +1,6 @@
 #include <cstring>
 
-#include "renderer/io/image/paged_file.h"
+#include "renderer/io/image/page.h"
 #include "renderer/io/table_file.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"

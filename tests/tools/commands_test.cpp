@@ -1,7 +1,7 @@
 #include <sstream>
 
-#include "renderer/io/image/palette.h"
 #include "renderer/io/image/image_file.h"
+#include "renderer/io/image/palette.h"
 #include "renderer/io/table_file.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"

@@ -1,5 +1,5 @@
 #include "renderer/io/image/image_file.h"
-#include "renderer/jobs/compare/file_pair.h"
+#include "renderer/jobs/compare/report.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"
 

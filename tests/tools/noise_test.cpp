@@ -1,9 +1,9 @@
 // The comparison within noise. With CEVIAN_NOISE_PAIRS=200, this measures the manual's figures.
 
-#include "renderer/jobs/compare/noise_test.h"
 #include "renderer/engine/render.h"
 #include "renderer/io/image/image_file.h"
-#include "renderer/jobs/compare/file_pair.h"
+#include "renderer/jobs/compare/page_pair.h"
+#include "renderer/jobs/compare/report.h"
 #include "renderer/reader/scene.h"
 #include "tests/support/numbers.h"
 #include "tests/support/pictures.h"

@@ -18,9 +18,10 @@ def show(name: str, row: Row) -> bool:
     share = 0.5 if row.needs_avx512 and not HAS_AVX512 else 1
     floor, goal, sign = row.floor * share, row.goal * share, -1 if row.is_cost else 1
     holds = sign * ratio >= sign * floor and (error is None or error <= 1)
+    falls_short = bool(sign * ratio < sign * goal)
     print(LINE.format(name, ours, row.against, f"{ratio:,.{2 * (ratio < 100)}f}", f"{floor:,g}",
                       f"{goal:,g}", "" if error is None else f"{error:.2f}"),
-          "FAILED" if not holds else "short of its goal" * (sign * ratio < sign * goal), flush=True)
+          "FAILED" if not holds else "short of its goal" * falls_short, flush=True)
     return holds
 
 

@@ -12,8 +12,7 @@
 #include "interp/geometry/solid/cross_section.h"
 #include "renderer/io/table_file.h"
 #include "renderer/io/words.h"
-#include "renderer/jobs/bake.h"
-#include "renderer/jobs/slice.h"
+#include "renderer/jobs/sampling.h"
 #include "tools/benchmarks/timing.h"
 
 namespace cevian {
@@ -173,7 +172,9 @@ class Jobs {
   void run(const std::string& job) const {
     const std::vector<std::string_view> parts = split(job, ',');
     const std::string_view kind = parts.at(0);
-    const InteriorField field(data_, within(parseNumber(parts.at(1)).value()));
+    MethodOptions options = within(parseNumber(parts.at(1)).value());
+    if (kind == "exact") options.method = kMeanValue;  // As VTK has it, also in a crossing mesh.
+    const InteriorField field(data_, options);
     Samples samples = {kind == "slice"  ? kSliceSize * kSliceSize / 2 / kSamples
                        : kind == "bake" ? kBakeSize * kBakeSize * kBakeSize / 6 / kSamples
                                         : 1};

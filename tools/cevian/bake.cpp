@@ -1,4 +1,4 @@
-#include "renderer/jobs/bake.h"
+#include "renderer/jobs/sampling.h"
 
 #include <fmt/format.h>
 

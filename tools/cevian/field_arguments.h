@@ -1,6 +1,6 @@
 #pragma once
 
-#include "interp/applications/sampling/pixel_grid.h"
+#include "interp/applications/sampling/grids.h"
 #include "renderer/assets/fields/curves_field.h"
 #include "renderer/assets/fields/field_channels.h"
 #include "renderer/assets/fields/surface_data.h"

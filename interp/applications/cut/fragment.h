@@ -2,8 +2,8 @@
 #pragma once
 
 #include "interp/applications/cut/cut.h"
-#include "interp/geometry/solid/cross_section.h"
 #include "interp/geometry/delaunay.h"
+#include "interp/geometry/solid/cross_section.h"
 
 namespace cevian {
 

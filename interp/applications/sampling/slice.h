@@ -1,7 +1,7 @@
 // This folder samples a field on grids: the pixels of a slice, and the voxels of a volume.
 #pragma once
 
-#include "interp/applications/sampling/pixel_grid.h"
+#include "interp/applications/sampling/grids.h"
 #include "interp/geometry/solid/closed_mesh.h"
 #include "interp/methods/interpolant.h"
 

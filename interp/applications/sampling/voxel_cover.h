@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "interp/applications/sampling/voxel_grid.h"
+#include "interp/applications/sampling/grids.h"
 #include "interp/geometry/solid/part_finder.h"
 
 namespace cevian {

@@ -3,7 +3,6 @@
 
 #include <optional>
 
-#include "interp/geometry/repair/repairs.h"
 #include "interp/geometry/repair/solid_options.h"
 #include "interp/geometry/repair/twins.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "interp/geometry/half_edges.h"
-#include "interp/geometry/repair/repairs.h"
+#include "interp/geometry/repair/solid_options.h"
 #include "interp/geometry/repair/twins.h"
 
 namespace cevian {

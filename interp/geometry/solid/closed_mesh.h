@@ -10,7 +10,6 @@
 
 #include "interp/geometry/half_edges.h"
 #include "interp/geometry/polygon_faces.h"
-#include "interp/geometry/repair/repairs.h"
 #include "interp/geometry/repair/solid_options.h"
 #include "interp/math/box.h"
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "interp/geometry/polygon_set.h"
-#include "interp/methods/family.h"
 #include "interp/methods/adapters.h"
+#include "interp/methods/family.h"
 
 namespace cevian {
 namespace {

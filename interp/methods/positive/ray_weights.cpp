@@ -10,7 +10,7 @@
 #include "interp/math/data_scale.h"
 #include "interp/math/point_cells.h"
 #include "interp/methods/guards.h"
-#include "interp/methods/ray_caster.h"
+#include "interp/methods/method.h"
 
 namespace cevian {
 namespace {

@@ -1,4 +1,4 @@
-#include "renderer/assets/fields/mesh_colors.h"
+#include "renderer/assets/fields/surface_data.h"
 
 namespace cevian {
 

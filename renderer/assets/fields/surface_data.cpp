@@ -1,6 +1,5 @@
 #include "renderer/assets/fields/surface_data.h"
 
-#include "renderer/assets/fields/mesh_colors.h"
 #include "renderer/io/table_file.h"
 
 namespace cevian {

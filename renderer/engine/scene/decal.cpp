@@ -1,4 +1,4 @@
-#include "renderer/engine/scene/decal.h"
+#include "renderer/engine/scene/paint.h"
 
 namespace cevian {
 

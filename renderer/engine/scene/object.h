@@ -6,12 +6,12 @@
 #include <vector>
 
 #include "interp/shading/face_coordinates.h"
-#include "renderer/assets/fields/mesh_colors.h"
+#include "renderer/assets/fields/surface_data.h"
 #include "renderer/assets/model.h"
 #include "renderer/engine/march/iso_surface.h"
 #include "renderer/engine/materials/bsdf.h"
 #include "renderer/engine/scene/cut.h"
-#include "renderer/engine/scene/decal.h"
+#include "renderer/engine/scene/paint.h"
 #include "renderer/engine/scene/placement.h"
 
 namespace cevian {

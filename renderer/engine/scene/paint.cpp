@@ -1,6 +1,6 @@
 #include "renderer/engine/scene/paint.h"
 
-#include "renderer/assets/fields/mesh_colors.h"
+#include "renderer/assets/fields/surface_data.h"
 
 namespace cevian {
 namespace {

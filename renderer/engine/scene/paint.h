@@ -3,11 +3,35 @@
 #include <memory>
 #include <span>
 
+#include "interp/geometry/region.h"
+#include "renderer/assets/fields/curves_field.h"
 #include "renderer/assets/fields/surface_data.h"
+#include "renderer/core/color.h"
 #include "renderer/core/transform.h"
-#include "renderer/engine/scene/surface_point.h"
+#include "renderer/trace/tracer.h"
 
 namespace cevian {
+
+struct Material;
+
+/// Where a ray meets an object. Vectors are in world space unless named otherwise.
+struct SurfacePoint {
+  Hit hit;                      ///< Its normal is on the same side of the surface as `normal`.
+  size_t object = 0;            ///< Iso-objects are numbered after the others.
+  std::optional<uint32_t> cap;  ///< Which of the object's caps, if the point lies on one.
+  const Material* material = nullptr;
+  bool isSeenFromBehind = false;
+  bool isGouraud = false;  ///< It is lit at the corners of its triangle.
+  Vec3 normal;
+  /// From the face to the smooth surface that its normals describe, on the viewer's side.
+  Vec3 bulge;
+  Vec3 objectPosition;
+  Vec2 uv;
+  Vec3 uGradient, vGradient;  ///< Only where the material has a bump.
+  Color color;
+
+  Vec3 towardsViewer(Vec3 anyNormal) const { return isSeenFromBehind ? -anyNormal : anyNormal; }
+};
 
 /// Gives surface points their colour, either one by one or in batches.
 class Paint {
@@ -44,5 +68,32 @@ struct SolidPlacement {
 /// Shows the field at each point's position, on any surface.
 PaintPointer fieldPaint(std::shared_ptr<const InteriorField> field,
                         const SolidPlacement& placement = {});
+
+/// A field between curves, looked up by uv. It has no resolution: it is refined at the hits.
+class Decal final : public Paint {
+ public:
+  struct Placement {
+    /// What the unit square of uv covers, in the curves' coordinates.
+    Box2 bounds = {{0, 0}, {1, 1}, false};
+    /// The colour outside the curves. Without one, the field goes on there.
+    std::optional<Color> outside = {};
+  };
+
+  Decal(std::shared_ptr<const CurvesField> field, const Palette& palette,
+        const Placement& placement);
+
+  bool isBatched() const override { return true; }
+  void paintBatch(std::span<SurfacePoint* const> points) const override;
+  /// Tilts the normals as if the surface were raised by `height` times the first channel.
+  void bumpBatch(std::span<SurfacePoint* const> points, double height) const;
+
+ private:
+  Vec2 placeOf(const SurfacePoint& point) const;
+  std::vector<SurfacePoint*> covered(std::span<SurfacePoint* const> points) const;
+
+  std::shared_ptr<const CurvesField> field_;
+  Palette palette_;
+  Placement placement_;
+};
 
 }  // namespace cevian

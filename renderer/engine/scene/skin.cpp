@@ -1,4 +1,4 @@
-#include "renderer/engine/scene/skin.h"
+#include "renderer/engine/scene/geometry.h"
 
 #include <algorithm>
 

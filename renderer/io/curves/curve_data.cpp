@@ -1,4 +1,4 @@
-#include "renderer/io/curves/curve_data.h"
+#include "renderer/io/curves/curves_file.h"
 
 #include <fmt/format.h>
 

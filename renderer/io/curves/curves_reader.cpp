@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "renderer/io/curves/curves_file.h"
-#include "renderer/io/curves/path_data.h"
+#include "renderer/io/curves/path.h"
 #include "renderer/io/curves/svg_file.h"
 #include "renderer/io/yaml_node.h"
 

@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "renderer/io/curves/curve_data.h"
+#include "renderer/io/curves/curves_file.h"
 #include "renderer/io/words.h"
 
 namespace cevian {

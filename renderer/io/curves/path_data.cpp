@@ -1,4 +1,4 @@
-#include "renderer/io/curves/path_data.h"
+#include "renderer/io/curves/path.h"
 
 #include <fmt/format.h>
 

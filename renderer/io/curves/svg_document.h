@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include "renderer/io/curves/path_data.h"
+#include "renderer/io/curves/path.h"
 #include "renderer/io/input_file.h"
 
 namespace cevian {

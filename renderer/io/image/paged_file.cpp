@@ -1,4 +1,4 @@
-#include "renderer/io/image/paged_file.h"
+#include "renderer/io/image/page.h"
 
 #include "renderer/io/image/image_sink.h"
 

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "interp/applications/sampling/pixel_grid.h"
+#include "interp/applications/sampling/grids.h"
 #include "renderer/core/job.h"
 #include "renderer/io/image/image.h"
 

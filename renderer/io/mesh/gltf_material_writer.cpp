@@ -1,4 +1,4 @@
-#include "renderer/io/mesh/gltf_material.h"
+#include "renderer/io/mesh/gltf_file.h"
 #include "renderer/io/mesh/gltf_output.h"
 
 namespace cevian {

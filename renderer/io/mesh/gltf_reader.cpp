@@ -3,7 +3,7 @@
 
 #include <numeric>
 
-#include "renderer/io/mesh/gltf_material.h"
+#include "renderer/io/mesh/gltf_file.h"
 #include "renderer/io/mesh/mesh_file.h"
 #include "renderer/io/mesh/minor_faults.h"
 #include "renderer/io/mesh/vertex_colors.h"

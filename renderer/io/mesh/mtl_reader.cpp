@@ -1,4 +1,4 @@
-#include "renderer/io/mesh/mtl_reader.h"
+#include "renderer/io/mesh/side_files.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

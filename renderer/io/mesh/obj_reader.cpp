@@ -6,7 +6,7 @@
 
 #include "renderer/io/mesh/mesh_file.h"
 #include "renderer/io/mesh/minor_faults.h"
-#include "renderer/io/mesh/mtl_reader.h"
+#include "renderer/io/mesh/side_files.h"
 #include "renderer/io/mesh/vertex_colors.h"
 #include "renderer/io/words.h"
 

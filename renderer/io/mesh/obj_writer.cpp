@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include "renderer/io/mesh/mesh_file.h"
-#include "renderer/io/mesh/mtl_reader.h"
 #include "renderer/io/mesh/side_files.h"
 #include "renderer/io/mesh/vertex_colors.h"
 #include "renderer/io/output_file.h"

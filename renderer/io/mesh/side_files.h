@@ -1,6 +1,10 @@
 #pragma once
 
+#include <map>
+#include <string>
+
 #include "renderer/io/image/image_file.h"
+#include "renderer/io/mesh/mesh.h"
 
 namespace cevian {
 
@@ -32,5 +36,17 @@ class SideFiles {
 std::optional<PortablePicture> pictureToPassOn(const InputFile& file,
                                                PortablePicture::Content content, bool mayHoldFloats,
                                                const Warn& warn);
+
+/// The colour and the colour texture of each material, by name.
+std::map<std::string, MeshMaterial> readMtl(const InputFile& file);
+
+struct MtlStatement {
+  std::string text;
+  std::optional<InputFile> picture;  ///< Its name would follow the text.
+  bool isColor;                      ///< The picture holds colours, and not data such as heights.
+};
+
+/// For each material, what readMtl() passes over.
+std::map<std::string, std::vector<MtlStatement>> readUnusedStatements(const InputFile& file);
 
 }  // namespace cevian

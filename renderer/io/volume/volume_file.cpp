@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include "renderer/io/bytes.h"
-#include "renderer/io/image/paged_file.h"
-#include "renderer/io/table_file.h"
+#include "renderer/io/image/page.h"
 #include "renderer/io/output_file.h"
+#include "renderer/io/table_file.h"
 
 namespace cevian {
 namespace {

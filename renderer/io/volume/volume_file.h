@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <memory>
 
-#include "interp/applications/sampling/voxel_grid.h"
+#include "interp/applications/sampling/grids.h"
 #include "renderer/io/image/page.h"
 
 namespace cevian {

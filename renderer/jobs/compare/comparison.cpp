@@ -6,7 +6,7 @@
 
 #include "interp/math/batch.h"
 #include "renderer/io/image/palette.h"
-#include "renderer/jobs/compare/noise_test.h"
+#include "renderer/jobs/compare/page_pair.h"
 
 namespace cevian {
 namespace {

@@ -1,4 +1,4 @@
-#include "renderer/jobs/compare/file_pair.h"
+#include "renderer/jobs/compare/report.h"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "renderer/jobs/compare/noise_test.h"
+#include "renderer/jobs/compare/page_pair.h"
 
 #include <algorithm>
 #include <bit>

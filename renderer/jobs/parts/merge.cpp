@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "renderer/io/image/paged_file.h"
+#include "renderer/io/image/page.h"
 #include "renderer/io/image/tiles.h"
 #include "renderer/jobs/parts/part_file.h"
 

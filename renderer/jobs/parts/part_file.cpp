@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "renderer/core/names.h"
-#include "renderer/io/image/paged_file.h"
+#include "renderer/io/image/page.h"
 #include "renderer/io/output_file.h"
 
 namespace cevian {

@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "interp/curves/limit_field.h"
+#include "interp/curves/domain_field.h"
 #include "interp/fields/make_field.h"
 #include "interp/geometry/region.h"
 #include "tests/support/domains.h"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "interp/curves/limit_field.h"
+#include "interp/curves/domain_field.h"
 #include "interp/fields/make_field.h"
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/solid/boundary.h"

@@ -1,5 +1,5 @@
-#include "renderer/io/image/palette.h"
 #include "renderer/io/image/image_file.h"
+#include "renderer/io/image/palette.h"
 #include "renderer/trace/ray.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"

@@ -1,7 +1,7 @@
 // Between four texels the colour is a polynomial, so the triangle is clipped to each such cell and
 // integrated there by quadrature. The lanes of a vector hold the points of the rule.
 
-#include "interp/methods/summation/texture/projection.h"
+#include "interp/methods/summation/texture/patch_tree.h"
 
 #include <vector>
 

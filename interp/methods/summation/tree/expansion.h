@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "interp/math/monomials.h"
-#include "interp/math/table.h"
 #include "interp/math/quadrature.h"
+#include "interp/math/table.h"
 #include "interp/methods/summation/mesh/triangle.h"
 
 namespace cevian {

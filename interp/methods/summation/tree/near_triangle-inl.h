@@ -14,8 +14,8 @@
 #include <numbers>
 
 #include "interp/math/prefetch.h"
-#include "interp/math/simd/lanes-inl.h"
 #include "interp/math/quadrature.h"
+#include "interp/math/simd/lanes-inl.h"
 #include "interp/methods/guards.h"
 #include "interp/methods/summation/tree/triangle_tree.h"
 

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "interp/fields/make_field.h"
-#include "interp/methods/summation/texture/projection.h"
+#include "interp/methods/summation/texture/patch_tree.h"
 #include "interp/methods/summation/texture/texture_field.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
