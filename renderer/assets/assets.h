@@ -11,7 +11,7 @@
 
 #include "renderer/assets/field_request.h"
 #include "renderer/assets/model.h"
-#include "renderer/io/image/texture.h"
+#include "renderer/io/image/image_file.h"
 
 namespace cevian {
 

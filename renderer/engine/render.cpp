@@ -1,7 +1,6 @@
 #include "renderer/engine/render.h"
 
 #include "renderer/engine/integrate/aovs.h"
-#include "renderer/engine/integrate/variance.h"
 #include "renderer/engine/integrate/wave.h"
 
 namespace cevian {

@@ -1,4 +1,4 @@
-#include "renderer/engine/integrate/variance.h"
+#include "renderer/engine/integrate/aovs.h"
 
 #include <algorithm>
 #include <bit>

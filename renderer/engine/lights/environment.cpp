@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "renderer/engine/lights/light.h"
-#include "renderer/io/image/texture.h"
+#include "renderer/io/image/image_file.h"
 #include "renderer/trace/ray.h"
 
 namespace cevian {

@@ -1,5 +1,3 @@
-#include "renderer/io/image/texture.h"
-
 #include "renderer/io/image/image_file.h"
 
 namespace cevian {

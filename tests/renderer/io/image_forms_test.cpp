@@ -1,6 +1,5 @@
 #include <gtest/gtest.h>
 #include "renderer/io/image/image_file.h"
-#include "renderer/io/image/texture.h"
 #include "renderer/jobs/compare/report.h"
 #include "tests/support/pictures.h"
 
