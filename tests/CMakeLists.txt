@@ -72,6 +72,8 @@ if(CEVIAN_PYTHON)
     ${CMAKE_CURRENT_SOURCE_DIR}/python)
   set_property(TEST python PROPERTY ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/site
     CEVIAN_PROGRAM=$<TARGET_FILE:cevian_program>)
+  # It takes about as long as all the others, so it starts first.
+  set_property(TEST python PROPERTY COST 1000)
 endif()
 
 add_test(NAME schemas COMMAND ${CEVIAN_TEST_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/schemas/schemas_test.py
