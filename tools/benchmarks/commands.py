@@ -76,22 +76,22 @@ def comparison(size: str, count: int) -> tuple[Result, Result]:
 
 cost("layers", "a plain slice", 1.7, 1.5, time_ratio,
      lambda: plain_slice("--layers", "0.1:surface,0.3:#ffffff,60%:#ff0000"), plain_slice, 3)
-cost("pieces-50", "a plain slice", 3, 3, time_ratio, lambda: pieces(50), plain_slice, 3)
+cost("pieces-50", "a plain slice", 2.8, 3, time_ratio, lambda: pieces(50), plain_slice, 3)
 cost("pieces-500", "50 pieces", 1.9, 10, time_ratio, lambda: pieces(500), lambda: pieces(50))
 cost("memory-pieces", "1 GB", 0.55, 1, lambda: memory(pieces(50)))
 cost("memory-slice", "1 GB", 0.27, 0.3, lambda: memory(in_bunny("slice", 1024, "a.exr")))
 cost("memory-bake-256", "1 GB", 0.35, 1, lambda: memory(in_bunny("bake", 256, "a.vol")))
 # This one needs 10 GB of disk.
 cost("memory-bake-1024", "1 GB", 0.8, 1, lambda: memory(in_bunny("bake", 1024, "a.vol")))
-cost("large-set-up", "200,000 triangles", 8, 13, time_ratio, lambda: set_up(1600, 625),
+cost("large-set-up", "200,000 triangles", 13, 13, time_ratio, lambda: set_up(1600, 625),
      lambda: set_up(500, 200))
-cost("memory-large", "1 GB", 2, 2, lambda: memory(set_up(1600, 625)))
-cost("circles-1000", "100 circles", 11, 12, time_ratio, lambda: circles(1000),
+cost("memory-large", "1 GB", 2.1, 2, lambda: memory(set_up(1600, 625)))
+cost("circles-1000", "100 circles", 10, 12, time_ratio, lambda: circles(1000),
      lambda: circles(100), 1)
-for picture in (("jpg", 3, "uint8", 1), ("png", 4, "uint16", 2), ("exr", 4, "half", 2),
-                ("tif", 3, "float", 4)):
-    cost(f"memory-warp-{picture[0]}", "two images + 200 MB", 1.02, 1, warp, *picture)
-cost("diff-4k", "idiff", 0.75, 0.7, lambda: comparison("3840x2160", 1)[0])
+for floor, *picture in ((0.85, "jpg", 3, "uint8", 1), (0.7, "png", 4, "uint16", 2),
+                        (1.02, "exr", 4, "half", 2), (0.67, "tif", 3, "float", 4)):
+    cost(f"memory-warp-{picture[0]}", "two images + 200 MB", floor, 1, warp, *picture)
+cost("diff-4k", "idiff", 0.95, 0.7, lambda: comparison("3840x2160", 1)[0])
 cost("memory-diff-4k", "idiff", 0.8, 1, lambda: comparison("3840x2160", 1)[1])
 cost("diff-100-pairs", "idiff", 0.04, 0.7, lambda: comparison("256x256", 100)[0])
 cost("memory-diff-100-pairs", "idiff", 1.15, 1, lambda: comparison("256x256", 100)[1])

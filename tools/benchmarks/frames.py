@@ -81,13 +81,13 @@ def in_host(job: str) -> Result:
 
 cost("frame-n-gons", "phong shading", 1.35, 1.2, shading)
 cost("frame-cut", "a plain cap", 1.7, 1.5, cut_open)
-gain("frame-cycles", "Cycles", 1.8, 3, beside_cycles, wide=True)
+gain("frame-cycles", "Cycles", 2, 3, beside_cycles, wide=True)
 gain("threads-frame", "one thread", 1.45, 1.8, on_two_threads)
-cost("scene-medium", "the bunny's frame", 99, 99, example, "medium")
-cost("scene-iso-surfaces", "the bunny's frame", 99, 99, example, "iso_surfaces")
-cost("scene-showcase", "the bunny's frame", 99, 99, example, "showcase")
+cost("scene-medium", "the bunny's frame", 12.5, 10, example, "medium")
+cost("scene-iso-surfaces", "the bunny's frame", 11.5, 5.5, example, "iso_surfaces")
+cost("scene-showcase", "the bunny's frame", 22, 9, example, "showcase")
 cost("memory-100-objects", "one object", 1.1, 1.5, lambda: memory(copies(100), copies(1).megabytes))
 for kind in ("float64", "float32"):
     cost(f"python-{kind}", "the C call", 1.15, 1.1, in_host, kind)
 for kind in ("colours", "agate"):
-    cost(f"mitsuba-{kind}", "a bitmap", 1.3, 1.5, in_host, kind)
+    cost(f"mitsuba-{kind}", "a bitmap", 1.5, 1.5, in_host, kind)

@@ -148,17 +148,17 @@ def binding() -> Result:
 
 for model in filter(Path.exists, (BUNNY, MODELS / "fandisk.obj")):
     cost(f"harmonic-error-{model.stem}", "a tolerance of 3e-3", 1, 1, harmonic_error, model)
-cost("harmonic-slice", "TetGen", 1.1, 2, lambda: harmonic_slice(0)[0])
-cost("harmonic-slice-random", "TetGen", 1.9, 2, lambda: harmonic_slice(2)[0])
+cost("harmonic-slice", "TetGen", 0.9, 2, lambda: harmonic_slice(0)[0])
+cost("harmonic-slice-random", "TetGen", 1.7, 2, lambda: harmonic_slice(2)[0])
 cost("memory-harmonic", "1 GB", 0.4, 1, lambda: harmonic_slice(2)[1])
-cost("harmonic-400000", "40,000 triangles", 3, 15, time_ratio, lambda: harmonic_ring(640, 313),
+cost("harmonic-400000", "40,000 triangles", 4, 15, time_ratio, lambda: harmonic_ring(640, 313),
      lambda: harmonic_ring(200, 100), 1)
 if SPOT.exists():
-    cost("harmonic-weights", "a harmonic slice", 99, 99, harmonic_weights)
-gain("max-entropy-smooth", "no tolerance", 1, 10, sampled, "max_entropy", True)
-gain("max-entropy-step", "no tolerance", 1, 10, sampled, "max_entropy", False)
-gain("positive-smooth", "no tolerance", 1, 10, sampled, "positive_mean_value", True)
-gain("positive-step", "no tolerance", 1, 10, sampled, "positive_mean_value", False)
+    cost("harmonic-weights", "a harmonic slice", 1.9, 4.6, harmonic_weights)
+gain("max-entropy-smooth", "no tolerance", 11, 10, sampled, "max_entropy", True)
+gain("max-entropy-step", "no tolerance", 16, 10, sampled, "max_entropy", False)
+gain("positive-smooth", "no tolerance", 250, 10, sampled, "positive_mean_value", True)
+gain("positive-step", "no tolerance", 88, 10, sampled, "positive_mean_value", False)
 for name, digits in product(("max_entropy", "max_entropy_2"), (5, 10)):
-    cost(f"weights-{name}-1e-{digits}", "mean_value", 14, 40, polygon_weights, name, 0.1 ** digits)
-gain("binding", "VTK", 8, 5, binding)
+    cost(f"weights-{name}-1e-{digits}", "mean_value", 17, 40, polygon_weights, name, 0.1 ** digits)
+gain("binding", "VTK", 11, 5, binding)
