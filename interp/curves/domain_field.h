@@ -25,7 +25,8 @@ class LimitField final : public Interpolant {
   double shortfall() const { return shortfall_; }
 
  private:
-  void computeValues(std::span<const double> points, std::span<double> out) const override;
+  void computeValues(std::span<const double> points, std::span<double> out,
+                     const Footprint& footprint) const override;
 
   void computeGradients(std::span<const double> points, std::span<double> out) const override;
 

@@ -246,7 +246,8 @@ LimitField::LimitField(CurveSet curves)
   }
 }
 
-void LimitField::computeValues(std::span<const double> points, std::span<double> out) const {
+void LimitField::computeValues(std::span<const double> points, std::span<double> out,
+                               const Footprint& /*footprint*/) const {
   const Survey& survey = curves_.survey();
   forEachChunk(points.size() / 2, 64, [&](size_t begin, size_t end) {
     for (size_t i = begin; i < end; ++i) {

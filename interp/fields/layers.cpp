@@ -208,7 +208,8 @@ class LayeredField final : public Interpolant {
     }
   }
 
-  void computeValues(std::span<const double> points, std::span<double> out) const override {
+  void computeValues(std::span<const double> points, std::span<double> out,
+                     const Footprint& footprint) const override {
     const std::vector<Strata::Place> places = strata_->placesOf(points);
     const size_t width = channels();
     std::vector<bool> isUsed(fields_.size());
@@ -236,7 +237,7 @@ class LayeredField final : public Interpolant {
         });
       }
       Table values(weights.size(), width);
-      field->evaluate(some, values.cells());
+      field->evaluate(some, values.cells(), footprint);
       for (size_t k = 0; k < weights.size(); ++k) {
         for (size_t c = 0; c < width; ++c)
           out[weights[k].first * width + c] += weights[k].second * values(k, c);

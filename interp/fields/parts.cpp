@@ -60,7 +60,8 @@ class PartwiseField final : public Interpolant {
   }
 
  private:
-  using Evaluate = void (Interpolant::*)(std::span<const double>, std::span<double>) const;
+  using Evaluate =
+      std::function<void(const Interpolant&, std::span<const double>, std::span<double>)>;
   struct Narrowed {
     uint32_t part;
     std::shared_ptr<const Interpolant> field;
@@ -74,17 +75,20 @@ class PartwiseField final : public Interpolant {
     return found != narrowed_.end() ? *found->field : *parts_->fields[part];
   }
 
-  void computeValues(std::span<const double> points, std::span<double> out) const override {
+  void computeValues(std::span<const double> points, std::span<double> out,
+                     const Footprint& footprint) const override {
     if (points.size() == 3)
-      return fieldOf(parts_->finder->ownerOf(pointAt(points, 0))).evaluate(points, out);
-    gather(&Interpolant::evaluate, channels(), points, out);
+      return fieldOf(parts_->finder->ownerOf(pointAt(points, 0))).evaluate(points, out, footprint);
+    gather([&](const Interpolant& field, auto some,
+               auto rows) { field.evaluate(some, rows, footprint); },
+           channels(), points, out);
   }
   void computeGradients(std::span<const double> points, std::span<double> out) const override {
     gather(&Interpolant::gradients, 3 * channels(), points, out);
   }
 
   /// Hands each owner its points, on all threads. `out` is preset if a field may leave it as it is.
-  void gather(Evaluate evaluate, size_t columns, std::span<const double> points,
+  void gather(const Evaluate& evaluate, size_t columns, std::span<const double> points,
               std::span<double> out, bool isPreset = false) const {
     const PartFinder& finder = *parts_->finder;
     std::vector<std::pair<uint32_t, size_t>> owners(points.size() / 3);
@@ -102,7 +106,7 @@ class PartwiseField final : public Interpolant {
     forEachChunk(firsts.size() - 1, 1, [&](size_t run, size_t /*end*/) {
       const size_t first = firsts[run], count = firsts[run + 1] - first;
       std::vector<double> own(count * columns, isPreset ? out[owners[first].second * columns] : 0);
-      (fieldOf(owners[first].first).*evaluate)({&sorted[3 * first], 3 * count}, own);
+      evaluate(fieldOf(owners[first].first), {&sorted[3 * first], 3 * count}, own);
       for (size_t i = 0; i < count; ++i)
         std::copy_n(&own[i * columns], columns, &out[owners[first + i].second * columns]);
     });

@@ -45,13 +45,14 @@ class GroupedField final : public Interpolant {
 
  private:
   /// A group has no say where its method is not defined.
-  void computeValues(std::span<const double> points, std::span<double> out) const override {
+  void computeValues(std::span<const double> points, std::span<double> out,
+                     const Footprint& footprint) const override {
     const size_t count = points.size() / 3, columns = channels();
     std::vector<double> own(out.size()), sums(count), totals(count);
     std::ranges::fill(out, 0.0);
     const ReportingScope eachPass(0.5 / double(groups_.size()));
     for (size_t group = 0; group < groups_.size(); ++group) {
-      groups_[group]->evaluate(points, own);
+      groups_[group]->evaluate(points, own, footprint);
       weightSums_[group](points, sums);
       for (size_t i = 0; i < count; ++i) {
         if (std::isnan(own[i * columns])) continue;
@@ -71,7 +72,7 @@ class GroupedField final : public Interpolant {
       for (const double step : {step_, -step_}) {
         std::vector<double> moved(points.begin(), points.end());
         for (size_t i = axis; i < moved.size(); i += 3) moved[i] += step;
-        computeValues(moved, step > 0 ? ahead : behind);
+        computeValues(moved, step > 0 ? ahead : behind, {});
       }
       for (size_t cell = 0; cell < ahead.size(); ++cell)
         out[3 * cell + axis] = (ahead[cell] - behind[cell]) / (2 * step_);

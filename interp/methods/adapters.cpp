@@ -25,7 +25,8 @@ class InsideField final : public Interpolant {
   bool hasGradients() const override { return method_.gradients != nullptr; }
 
  private:
-  void computeValues(std::span<const double> points, std::span<double> out) const override {
+  void computeValues(std::span<const double> points, std::span<double> out,
+                     const Footprint& /*footprint*/) const override {
     runInChunks(points, dimension(), out, workOfPoint(), [&](auto some, auto rows) {
       method_.values(some, rows);
       for (size_t i = 0; i < some.size() / dimension(); ++i) {
@@ -74,7 +75,8 @@ class KernelField final : public Interpolant {
   bool hasGradients() const override { return gradients_ != nullptr; }
 
  private:
-  void computeValues(std::span<const double> points, std::span<double> out) const override {
+  void computeValues(std::span<const double> points, std::span<double> out,
+                     const Footprint& /*footprint*/) const override {
     values_(points, out);
   }
   void computeGradients(std::span<const double> points, std::span<double> out) const override {
@@ -106,15 +108,18 @@ class MappedField final : public Interpolant {
   }
 
  private:
-  std::vector<double> givenAt(std::span<const double> points) const {
+  std::vector<double> givenAt(std::span<const double> points,
+                              const Footprint& footprint = {}) const {
     std::vector<double> given(points.size() / dimension() * field_->channels());
-    field_->evaluate(points, given);
+    field_->evaluate(points, given, footprint);
     return given;
   }
 
-  void computeValues(std::span<const double> points, std::span<double> out) const override {
-    if (field_->channels() != channels()) return map_->values(points, givenAt(points), out);
-    field_->evaluate(points, out);
+  void computeValues(std::span<const double> points, std::span<double> out,
+                     const Footprint& footprint) const override {
+    if (field_->channels() != channels())
+      return map_->values(points, givenAt(points, footprint), out);
+    field_->evaluate(points, out, footprint);
     map_->values(points, out, out);
   }
 

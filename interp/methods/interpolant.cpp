@@ -26,15 +26,16 @@ void checkRowPerVertex(const Table& values, size_t vertexCount) {
   }
 }
 
-void Interpolant::evaluate(std::span<const double> points, std::span<double> out) const {
+void Interpolant::evaluate(std::span<const double> points, std::span<double> out,
+                           const Footprint& footprint) const {
   checkBatch(points, dimension(), out.size(), channels());
-  computeValues(points, out);
+  computeValues(points, out, footprint);
 }
 
-Table Interpolant::evaluate(const Table& points) const {
+Table Interpolant::evaluate(const Table& points, const Footprint& footprint) const {
   checkColumns(points, dimension());
   Table out(points.rows(), channels());
-  evaluate(points.cells(), out.cells());
+  evaluate(points.cells(), out.cells(), footprint);
   return out;
 }
 

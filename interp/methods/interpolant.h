@@ -16,6 +16,15 @@ namespace cevian {
 class ClosedMesh;
 class PolygonSet;
 
+/// What each point of a batch stands for, if the batch is a picture or a volume.
+struct Footprint {
+  /// The side of a pixel, a texel or a voxel, over which a texture may be filtered. With 0, the
+  /// points are only points.
+  double width = 0;
+  /// That of the cut in which the batch lies, facing either way. It is zero for a true solid.
+  Vec3 normal = {};
+};
+
 /// Data on a domain's boundary, interpolated: maps points to values of any number of channels.
 /// Coordinates are the case with a channel for each vertex, which holds that vertex's weight.
 /// Evaluation is thread-safe, and itself runs on oneTBB's threads.
@@ -29,8 +38,9 @@ class Interpolant {
   /// `points` is count × dimension() and `out` is count × channels(), both row-major. A batch
   /// gives the same bits on any number of threads. With a tolerance, a point's value also depends,
   /// within that tolerance, on the other points of its batch.
-  void evaluate(std::span<const double> points, std::span<double> out) const;
-  Table evaluate(const Table& points) const;
+  void evaluate(std::span<const double> points, std::span<double> out,
+                const Footprint& footprint = {}) const;
+  Table evaluate(const Table& points, const Footprint& footprint = {}) const;
 
   virtual bool hasGradients() const { return false; }
   /// `out` is count × channels() × dimension(). Throws MethodError unless hasGradients(). A point
@@ -56,7 +66,8 @@ class Interpolant {
   virtual void weightSums(std::span<const double> /*points*/, std::span<double> /*out*/) const {}
 
  private:
-  virtual void computeValues(std::span<const double> points, std::span<double> out) const = 0;
+  virtual void computeValues(std::span<const double> points, std::span<double> out,
+                             const Footprint& footprint) const = 0;
   virtual void computeGradients(std::span<const double>, std::span<double>) const {}
 };
 

@@ -91,7 +91,8 @@ class SampledField final : public Interpolant {
   };
 
   /// The cells advance together, so that the method gets large batches.
-  void computeValues(std::span<const double> points, std::span<double> out) const override {
+  void computeValues(std::span<const double> points, std::span<double> out,
+                     const Footprint& /*footprint*/) const override {
     std::vector<SortedPoint> sorted(points.size() / 3);
     if (!isWorthAFit(sorted.size(), 2)) return field_->evaluate(points, out);
     for (uint32_t row = 0; row < sorted.size(); ++row) {

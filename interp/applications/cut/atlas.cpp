@@ -181,11 +181,17 @@ void Atlas::paint(const Interpolant& field, const ClosedMesh& solid, std::span<f
   const int rows = std::max(1, kTexelsInBand / side_);
   std::vector<uint32_t> known;
   for (int top = 0; top < side_; top += rows) {
-    const Samples samples = samplesIn(top, std::min(top + rows, side_), *solid.finder());
-    const Table values = field.evaluate(samples.points);
-    for (size_t i = 0; i < samples.texels.size(); ++i)
-      store(values.row(i), texels.subspan(samples.texels[i] * channels, channels));
-    known.insert(known.end(), samples.texels.begin(), samples.texels.end());
+    std::vector<std::vector<uint32_t>> painted(charts_.size());
+    forEachChunk(charts_.size(), 1, [&](size_t chart, size_t /*end*/) {
+      Samples samples = samplesOf(chart, top, std::min(top + rows, side_), *solid.finder());
+      const Table values = field.evaluate(
+          samples.points, {texelSize(), cross(charts_[chart].right, charts_[chart].up)});
+      for (size_t i = 0; i < samples.texels.size(); ++i)
+        store(values.row(i), texels.subspan(samples.texels[i] * channels, channels));
+      painted[chart] = std::move(samples.texels);
+    });
+    for (const std::vector<uint32_t>& own : painted)
+      known.insert(known.end(), own.begin(), own.end());
     progress(double(std::min(rows, side_ - top)) / side_);
   }
   // Mipmaps blend in the texels between the charts, so these take the colour of a rim nearby.

@@ -47,7 +47,7 @@ void Slice::sample(const Interpolant& field, const std::function<bool(Vec3)>& se
       pixels.emplace_back(x, y);
     }
   }
-  const Table values = field.evaluate(points);
+  const Table values = field.evaluate(points, {grid.bounds.size().x / grid.width, frame.normal});
   for (size_t i = 0; i < pixels.size(); ++i)
     store(pixels[i].first, pixels[i].second, values.row(i));
 }

@@ -31,7 +31,7 @@ std::vector<VoxelRun> sampleBlock(const Interpolant& field, const VoxelGrid& gri
     for (int i = run.begin; i < run.end; ++i)
       setPoint(points.cells(), row++, grid.center(i, run.j, run.k));
   }
-  const Table values = field.evaluate(points);
+  const Table values = field.evaluate(points, {grid.step});
   for (std::span<const double> rest = values.cells(); const VoxelRun& run : runs) {
     const size_t cells = (run.end - run.begin) * values.columns();
     sink.store(run, rest.first(cells), cover);

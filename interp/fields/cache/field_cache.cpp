@@ -83,7 +83,8 @@ void FieldCache::evaluateAt(std::span<const double> point, std::span<double> out
   for (size_t c = 0; c < out.size(); ++c) out[c] = fitter_.scale().restore(out[c], c);
 }
 
-void FieldCache::computeValues(std::span<const double> points, std::span<double> out) const {
+void FieldCache::computeValues(std::span<const double> points, std::span<double> out,
+                               const Footprint& /*footprint*/) const {
   if (points.size() == 3) return evaluateAt(points, out);
   // Neighbours follow each other, so that even a small budget holds their cells.
   std::vector<SortedPoint> sorted(points.size() / 3);

@@ -39,7 +39,8 @@ class FieldCache final : public Interpolant {
  private:
   std::unique_ptr<Cell> fill(const Cell* parent, int octant) const;
   void evaluateAt(std::span<const double> point, std::span<double> out) const;
-  void computeValues(std::span<const double> points, std::span<double> out) const override;
+  void computeValues(std::span<const double> points, std::span<double> out,
+                     const Footprint& footprint) const override;
   void computeGradients(std::span<const double> points, std::span<double> out) const override {
     field_->gradients(points, out);
   }

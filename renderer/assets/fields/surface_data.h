@@ -89,7 +89,9 @@ class InteriorField {
   const ClosedMesh& solid() const { return data_->model().solid(); }
   size_t channels() const { return data_->channels(); }
   /// A row per point. A texture gives its linear colour, as do layers.
-  Table evaluate(const Table& points) const { return field_->evaluate(points); }
+  Table evaluate(const Table& points, const Footprint& footprint = {}) const {
+    return field_->evaluate(points, footprint);
+  }
   const Interpolant& field() const { return *field_; }
 
  private:

@@ -26,7 +26,8 @@ class TreeField::Narrowed final : public Interpolant {
   }
 
  private:
-  void computeValues(std::span<const double> points, std::span<double> out) const override {
+  void computeValues(std::span<const double> points, std::span<double> out,
+                     const Footprint& /*footprint*/) const override {
     if (points.size() == 3) {
       prefetch(this, 1);
       const double weightSum = cell_.evaluate({points[0], points[1], points[2]}, out);
@@ -46,7 +47,8 @@ void TreeField::weightSums(std::span<const double> points, std::span<double> out
   sum(points, unused, out);
 }
 
-void TreeField::computeValues(std::span<const double> points, std::span<double> out) const {
+void TreeField::computeValues(std::span<const double> points, std::span<double> out,
+                              const Footprint& /*footprint*/) const {
   std::vector<double> sums(points.size() / 3);
   sum(points, out, sums);
   finish(points, sums, out);

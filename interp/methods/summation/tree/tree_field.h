@@ -22,7 +22,8 @@ class TreeField : public Interpolant {
  private:
   class Narrowed;
 
-  void computeValues(std::span<const double> points, std::span<double> out) const final;
+  void computeValues(std::span<const double> points, std::span<double> out,
+                     const Footprint& footprint) const final;
 
   /// Gives the quotients over the whole surface, and their sums of weights.
   virtual void sum(std::span<const double> points, std::span<double> out,
