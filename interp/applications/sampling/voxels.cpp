@@ -1,5 +1,7 @@
 #include "interp/applications/sampling/voxels.h"
 
+#include <stdexcept>
+#include <string>
 #include <utility>
 
 #include "interp/math/batch.h"
@@ -41,6 +43,22 @@ std::vector<VoxelRun> sampleBlock(const Interpolant& field, const VoxelGrid& gri
 }
 
 }  // namespace
+
+VoxelGrid voxelsOfSide(const Box3& bounds, double side, int margin, int mostAlong) {
+  if (!(side > 0 && std::isfinite(side)))
+    throw std::invalid_argument("the side of a voxel must be positive and finite");
+  VoxelGrid grid = {{}, side};
+  for (int axis = 0; axis < 3; ++axis) {
+    // A length that is a whole number of voxels gets no further one from rounding.
+    const double count = std::max(1.0, std::ceil(bounds.size()[axis] / side - 1e-6)) + 2 * margin;
+    if (count > mostAlong)
+      throw std::invalid_argument("voxels so small would be more than " +
+                                  std::to_string(mostAlong) + " along a side");
+    grid.counts[axis] = int(count);
+  }
+  grid.low = bounds.center() - grid.size() * 0.5;
+  return grid;
+}
 
 void sampleVoxels(const Interpolant& field, const ClosedMesh& solid, const VoxelGrid& grid,
                   int margin, int depth, std::span<const int> firstLayers, VoxelSink& sink) {

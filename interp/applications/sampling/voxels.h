@@ -10,9 +10,14 @@ inline constexpr int kDefaultVolumeSize = 128;
 inline constexpr int kDeepestSlab = 32;
 
 /// Values reach so many voxels past the surface, so that a renderer's filter finds no dark fringe.
+inline constexpr int kDefaultMargin = 3;
 inline int defaultMarginFor(int size) {
-  return std::min(3, size / 4);
+  return std::min(kDefaultMargin, size / 4);
 }
+
+/// Voxels of this side, centred on `bounds`, with `margin` of them past each end. Throws
+/// std::invalid_argument unless the side is positive, and at most `mostAlong` lie along each axis.
+VoxelGrid voxelsOfSide(const Box3& bounds, double side, int margin, int mostAlong);
 
 /// Takes the voxels of a volume, a slab of layers at a time.
 class VoxelSink {
