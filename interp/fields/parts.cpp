@@ -84,7 +84,8 @@ class PartwiseField final : public Interpolant {
            channels(), points, out);
   }
   void computeGradients(std::span<const double> points, std::span<double> out) const override {
-    gather(&Interpolant::gradients, 3 * channels(), points, out);
+    gather([](const Interpolant& field, auto some, auto rows) { field.gradients(some, rows); },
+           3 * channels(), points, out);
   }
 
   /// Hands each owner its points, on all threads. `out` is preset if a field may leave it as it is.
