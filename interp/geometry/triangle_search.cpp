@@ -89,9 +89,18 @@ TriangleSearch::Found TriangleSearch::firstOnRay(Vec3 origin, Vec3 direction) co
   const Vec3 inverse = {inverseOf(direction.x), inverseOf(direction.y), inverseOf(direction.z)};
   return tree_.findLeast(
       [&](const Box3& box) {
-        const Vec3 low = (box.low - origin) * inverse, high = (box.high - origin) * inverse;
-        const double entry = std::max(0.0, maxComponent(min(low, high)));
-        return entry <= -maxComponent(-max(low, high)) ? entry : HUGE_VAL;
+        double entry = 0, exit = HUGE_VAL;
+        const auto narrow = [&](double toLow, double toHigh) {
+          // Unlike std::min and std::max, which return references, these compile without branches.
+          const double first = toLow < toHigh ? toLow : toHigh;
+          const double last = toLow > toHigh ? toLow : toHigh;
+          entry = entry > first ? entry : first;
+          exit = exit < last ? exit : last;
+        };
+        narrow((box.low.x - origin.x) * inverse.x, (box.high.x - origin.x) * inverse.x);
+        narrow((box.low.y - origin.y) * inverse.y, (box.high.y - origin.y) * inverse.y);
+        narrow((box.low.z - origin.z) * inverse.z, (box.high.z - origin.z) * inverse.z);
+        return entry <= exit ? entry : HUGE_VAL;
       },
       [&](uint32_t t) {
         const TriangleCorners p = corners(t);

@@ -13,9 +13,13 @@
 namespace cevian {
 namespace {
 
-/// With no more triangles than this, all are cut. A finer surface is probed at so many places. A
-/// buried patch between them is missed, but disturbs the field only as far as it is wide.
-constexpr size_t kProbes = 4096;
+/// With no more triangles than this, all are cut.
+constexpr size_t kMostCutOutright = 256;
+/// A finer surface is probed at about so many places. A buried patch between them is missed, but
+/// disturbs the field only as far as it is wide.
+constexpr double kProbes = 8192;
+/// Speed only. A needle has so little area that its probes would lie in far more rows.
+constexpr double kMostRows = 512;
 /// Heights below this share of the solid's size count as 0. Each side of a piece is looked at from
 /// so many such heights away.
 constexpr double kSnapShare = 1e-11, kProbeInSnaps = 8;
@@ -54,6 +58,69 @@ void splitAlong(Vec2 from, Vec2 to, double snap, std::vector<Polygon>& pieces) {
   }
 }
 
+/// Where a line of a lattice passes through a triangle.
+struct Piercing {
+  int row, column;
+  double depth;
+  uint32_t triangle;
+  bool enters;
+};
+
+/// The corners are in the lattice's units, and its lines run along z. The two triangles at an edge
+/// work it out alike, so no line slips between them.
+void addPiercings(const TriangleCorners& corners, uint32_t triangle, std::vector<Piercing>& all) {
+  const auto [low, high] = std::minmax({corners[0].y, corners[1].y, corners[2].y});
+  for (int row = int(std::ceil(low)); row < high; ++row) {
+    Vec3 ends[2];  // On the edge that falls through the row, and on the one that rises.
+    for (int i = 0, j = 2; i < 3; j = i++) {
+      const bool rises = corners[j].y < corners[i].y;
+      const Vec3 from = corners[rises ? j : i], to = corners[rises ? i : j];
+      if (from.y <= row && row < to.y)
+        ends[int{rises}] = mix(from, to, (row - from.y) / (to.y - from.y));
+    }
+    const auto [left, right] = std::minmax(ends[0].x, ends[1].x);
+    for (int column = int(std::ceil(left)); column < right; ++column) {
+      const double depth = mix(ends[0], ends[1], (column - ends[0].x) / (ends[1].x - ends[0].x)).z;
+      all.push_back({row, column, depth, triangle, ends[1].x < ends[0].x});
+    }
+  }
+}
+
+/// Triangles in front of which the solid goes on. Lines from three sides count the windings as they
+/// pass, which needs no search, and takes no longer among slivers.
+std::vector<uint32_t> probeForBuried(const ClosedMesh& solid) {
+  const std::vector<IndexTriangle> triangles = solid.outwardTriangles();
+  double area = 0;
+  for (const IndexTriangle& triangle : triangles)
+    area += length(scaledNormal(cornersAt(solid.positions(), triangle))) / 2;
+  // The three shadows of a face have 1.5 times its area on average.
+  const double pitch =
+      std::max(std::sqrt(1.5 * area / kProbes), solid.bounds().diagonal() / kMostRows);
+  // Askew, the lattice does not line up with a model's edges.
+  const Frame frame = Frame::around(normalized(Vec3{0.31, 0.53, 0.79}));
+  std::vector<Vec3> places;
+  places.reserve(solid.positions().size());
+  for (const Vec3 position : solid.positions())
+    places.push_back(frame.toLocal(position - solid.bounds().center()) / pitch);
+  std::vector<uint32_t> buried;
+  std::vector<Piercing> piercings;
+  for (int side = 0; side < 3; ++side) {
+    piercings.clear();
+    for (uint32_t t = 0; t < triangles.size(); ++t)
+      addPiercings(cornersAt(places, triangles[t]), t, piercings);
+    std::ranges::sort(piercings, {}, [](const Piercing& p) {
+      return std::tuple(p.row, p.column, p.depth, p.triangle);
+    });
+    int winding = 0;  // It is back at 0 at the end of each line.
+    for (const Piercing& piercing : piercings) {
+      const int inFront = piercing.enters ? winding++ : --winding;
+      if (inFront != 0) buried.push_back(piercing.triangle);
+    }
+    for (Vec3& place : places) place = {place.y, place.z, place.x};
+  }
+  return buried;
+}
+
 class SkinFinder {
  public:
   explicit SkinFinder(const ClosedMesh& solid)
@@ -62,18 +129,10 @@ class SkinFinder {
         isSeen_(solid.triangles().size()) {}
 
   std::optional<ClosedMesh> find() {
-    const auto areaAt = [&](size_t t) { return length(scaledNormal(solid_.outwardPositions(t))); };
-    double total = 0, passed = 0;
-    for (size_t t = 0; t < isSeen_.size(); ++t) total += areaAt(t);
-    for (uint32_t t = 0, probe = 0; t < isSeen_.size(); ++t) {
-      if (isSeen_.size() <= kProbes) spreadFrom(t);
-      for (passed += areaAt(t); probe < passed / total * kProbes; ++probe) {
-        // Roberts' sequence spreads the probes of a large triangle evenly over it.
-        const double far = std::sqrt(std::fmod(0.5 + 0.7548776662 * probe, 1));
-        const TriangleCorners p = solid_.outwardPositions(t);
-        const Vec3 place = mix(p[0], mix(p[1], p[2], std::fmod(0.5 + 0.569840291 * probe, 1)), far);
-        if (!isSeen_[t] && holds(place, normalized(scaledNormal(p)))) spreadFrom(t);
-      }
+    if (isSeen_.size() <= kMostCutOutright) {
+      for (uint32_t t = 0; t < isSeen_.size(); ++t) spreadFrom(t);
+    } else {
+      for (const uint32_t t : probeForBuried(solid_)) spreadFrom(t);
     }
     return cuts_.empty() ? std::nullopt : std::optional(assemble());
   }
