@@ -10,8 +10,9 @@ namespace {
 
 /// About half of the rays meet a compact model, so a share is then known to a tenth of itself.
 constexpr double kRaysInLeastShare = 200;
-/// Faces that are closer than this share of the mesh's size lie in one place, as copies do.
-constexpr double kSamePlace = 1e-5;
+/// Faces that are closer than this share of the mesh's size lie in one place, as copies do, or a
+/// sheet and the filling behind it.
+constexpr double kSamePlace = 5e-4;
 
 /// Line `index` of a sequence that is spread evenly over all lines through the unit ball. Returns
 /// a point outside the ball, and the direction.
@@ -35,9 +36,7 @@ std::vector<IndexTriangle> trianglesLeftOut(const ClosedMesh& solid) {
   const PolygonFaces& given = solid.givenFaces();
   std::vector<bool> isKept(given.faceCount());
   for (size_t face = 0; face < solid.faces().faceCount(); ++face) {
-    // A filling may take only a piece of a face.
-    if (!solid.isCap(face) && !solid.isFilling(solid.partOf(face)))
-      isKept[solid.givenFace(face)] = true;
+    if (!solid.isCap(face)) isKept[solid.givenFace(face)] = true;
   }
   std::vector<IndexTriangle> leftOut;
   for (size_t t = 0; t < given.triangles().size(); ++t) {
@@ -46,13 +45,34 @@ std::vector<IndexTriangle> trianglesLeftOut(const ClosedMesh& solid) {
   return leftOut;
 }
 
+/// No share can be greater than this, which takes no rays to find. By Cauchy's formula, one side of
+/// a surface casts a mean shadow of a quarter of its area at most. By the inequality of Loomis and
+/// Whitney, a solid's is at least that of one face of a cube with its volume.
+double greatestShare(const ClosedMesh& solid, std::span<const IndexTriangle> leftOut) {
+  double capArea = 0, leftOutArea = 0;
+  std::vector<double> volumes(solid.partCount());
+  for (size_t t = 0; t < solid.triangles().size(); ++t) {
+    const uint32_t face = solid.faces().faceOf(t);
+    const TriangleCorners corners = solid.outwardPositions(t);
+    const Vec3 normal = scaledNormal(corners);
+    volumes[solid.partOf(face)] += dot(corners[0] - solid.bounds().center(), normal) / 6;
+    if (solid.isCap(face)) capArea += length(normal) / 2;
+  }
+  for (const IndexTriangle& triangle : leftOut)
+    leftOutArea += length(scaledNormal(cornersAt(solid.positions(), triangle))) / 2;
+  const double side = std::cbrt(std::ranges::max(volumes));
+  return std::max(capArea, 2 * leftOutArea) / (4 * side * side);
+}
+
 }  // namespace
 
 ShownRepairs::ShownRepairs(const ClosedMesh& solid, double leastShare) {
   const Repairs& repairs = solid.repairs();
   if (repairs.holes + repairs.fillings + repairs.innerFaces + repairs.sheetFaces == 0) return;
+  std::vector<IndexTriangle> rest = trianglesLeftOut(solid);
+  if (greatestShare(solid, rest) < leastShare) return;
   const TriangleSearch kept(solid.positions(), solid.triangles()),
-      others(solid.positions(), trianglesLeftOut(solid));
+      others(solid.positions(), std::move(rest));
   const Box3 bounds = boundsOfUsed(solid.positions(), solid.givenFaces().cornerVertices());
   double seen = 0;
   for (size_t i = 0; double(i) * leastShare < kRaysInLeastShare; ++i) {

@@ -17,7 +17,8 @@ inline constexpr double kLeastTellingSheets = 0.25;
 /// one sees of both, from all sides. A repair that nobody can see, such as a cap against a
 /// neighbour or a wall within the solid, does not count.
 struct ShownRepairs {
-  /// The shares are estimated from enough rays to tell them from `leastShare`.
+  /// The shares are estimated from enough rays to tell them from `leastShare`. If both are surely
+  /// less, they are 0.
   ShownRepairs(const ClosedMesh& solid, double leastShare);
 
   /// Tells the user of the shares that matter. It is empty if there are none.

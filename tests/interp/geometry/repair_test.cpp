@@ -243,6 +243,8 @@ TEST(ShownRepairs, CountOnlyWhatCanBeSeenFromOutside) {
   const ShownRepairs label(labelled.solid(), 0.002);
   EXPECT_NEAR(label.leftOut, 0.09 / 6, 0.002);
   EXPECT_EQ(label.warning(), "");
+  // Its area alone shows that the label is less than this share, so no ray is cast.
+  EXPECT_EQ(ShownRepairs(labelled.solid(), 0.05).leftOut, 0);
 }
 
 }  // namespace
