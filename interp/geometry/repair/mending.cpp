@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
+
 #include "interp/geometry/repair/steps.h"
 #include "interp/math/box.h"
 
@@ -17,6 +19,7 @@ constexpr double kLargestCapShare = 2.0 / 3;
 constexpr size_t kMostCornersOfWholeCap = 8;
 
 using SidesAtEdge = std::span<const FaceSide>;
+using Loops = std::vector<std::vector<RimEdge>>;
 
 /// `groups` has a number for each face.
 bool joinsOneGroup(SidesAtEdge edge, std::span<const uint32_t> groups) {
@@ -67,25 +70,12 @@ DisjointSets groupIntoShells(SidesAtEdge sides, size_t faceCount) {
   return shells;
 }
 
-struct ShellMeasures {
-  Box3 bounds;
-  Vec3 origin;
-  double area = 0, capArea = 0, volume = 0;
-  size_t faces = 0, holes = 0;
-
-  /// Returns the area.
-  double add(Vec3 a, Vec3 b, Vec3 c) {
-    if (bounds.empty) origin = a;
-    for (const Vec3 p : {a, b, c}) bounds.extend(p);
-    const Vec3 normal = cross(b - a, c - a);
-    volume += dot(a - origin, normal) / 6;
-    return length(normal) / 2;
-  }
-  bool isSolid() const {
-    return std::abs(volume) > 0x1p-50 * std::pow(bounds.diagonal(), 3) &&
-           capArea <= kLargestCapShare * area;
-  }
-};
+PieceKind kindByShape(const CappedPiece& piece) {
+  return std::abs(piece.volume) > 0x1p-50 * std::pow(piece.bounds.diagonal(), 3) &&
+                 piece.capArea <= kLargestCapShare * piece.area
+             ? PieceKind::kSolid
+             : PieceKind::kSheet;
+}
 
 class Mender {
  public:
@@ -103,16 +93,21 @@ class Mender {
     }
     closeCracksOf(std::min(options_.weld, kPrintedRounding), true);
     if (options_.weld > kPrintedRounding) closeCracksOf(options_.weld, false);
-    const bool mayDivide = options_.shells == Shells::kSeparate && !twins().empty();
-    std::vector<FaceSide> allSides = mayDivide ? sides_ : std::vector<FaceSide>();
+    const std::vector<FaceSide> allSides =
+        options_.shells == Shells::kSeparate && hasJunctions(sides_) ? sides_
+                                                                     : std::vector<FaceSide>();
     const std::vector<bool> isSurplus =
         findSurplusFaces(positions_, faces_, twins(), sides_, repairs_);
     stitches_ = stitchJunctions(positions_, sides_, options_.weld * size_);
     const DisjointSets groups = groupIntoShells(sides_, faces_.faceCount());
     closeShells({groups, groups.minority(), isSurplus});
-    if (mayDivide) restoreWalls(isSurplus, std::move(allSides));
-    dropSheets();
-    collectTriangles();
+    if (!twins().empty()) restoreWalls(isSurplus, allSides);
+    collectFins(allSides);
+    if (options_.shells == Shells::kSeparate && !shells_.empty()) {
+      judgeBySight(positions_, shells_, options_.nested);
+      partFurniture();
+    }
+    keepSolids();
     result_.roles = arrangeShells(positions_, result_.shells, options_, options_.weld * size_);
     return std::move(result_);
   }
@@ -144,9 +139,127 @@ class Mender {
     shells_.clear();
     result_.caps.clear();
     result_.isTurned = grouping.isTurned;
-    measureShells(grouping.groups, grouping.isSurplus);
-    for (const Stitch& stitch : stitches_) addStitch(stitch);
-    for (const std::vector<RimEdge>& loop : rimLoops(rimEdges())) addCap(loop);
+    result_.shellOfFace.assign(faces_.faceCount(), Mending::kLeftOut);
+    addShells(grouping.groups, grouping.isSurplus);
+    Loops loops = rimLoops(rimEdges());
+    if (options_.shells == Shells::kSeparate) joinSheets(loops);
+    capShells(0, loops);
+  }
+
+  /// Gives a new number to each group that is not skipped.
+  void addShells(const DisjointSets& groups, const std::vector<bool>& isSkipped) {
+    std::vector<uint32_t> numbers(faces_.faceCount(), Mending::kLeftOut);
+    for (uint32_t face = 0; face < faces_.faceCount(); ++face) {
+      if (isSkipped[face]) continue;
+      uint32_t& number = numbers[groups.rootOf(face)];
+      if (number == Mending::kLeftOut) {
+        number = shells_.size();
+        shells_.emplace_back();
+      }
+      addFace(face, number);
+    }
+  }
+
+  void addFace(uint32_t face, uint32_t number) {
+    CappedPiece& shell = shells_[result_.shellOfFace[face] = number];
+    ++shell.faces;
+    shell.isTwoSided = shell.isTwoSided && twins().isTwoSided(face);
+    for (size_t t = faces_.firstTriangle(face); t < faces_.firstTriangle(face + 1); ++t) {
+      IndexTriangle triangle = faces_.triangles()[t];
+      if (result_.isTurned[face]) std::swap(triangle[1], triangle[2]);
+      shell.area += addTriangle(shell, triangle);
+      ++shell.ownTriangles;
+    }
+  }
+
+  /// Returns the area.
+  double addTriangle(CappedPiece& shell, const IndexTriangle& triangle) const {
+    shell.triangles.push_back(triangle);
+    const TriangleCorners corners = cornersAt(positions_, triangle);
+    for (const Vec3 corner : corners) shell.bounds.extend(corner);
+    const Vec3 normal = scaledNormal(corners);
+    shell.volume += dot(corners[0] - positions_[shell.triangles[0][0]], normal) / 6;
+    return length(normal) / 2;
+  }
+
+  /// Pieces that are too open to be solids by themselves may be the panels of one.
+  void joinSheets(Loops& loops) {
+    std::vector<double> leastCapAreas(shells_.size());
+    for (const std::vector<RimEdge>& loop : loops) {
+      Vec3 sum;
+      for (const RimEdge& edge : loop)
+        sum += scaledNormal(cornersAt(positions_, {loop[0].from, edge.from, edge.to}));
+      leastCapAreas[loop[0].shell] += length(sum) / 2;
+    }
+    const auto ofSheets = std::ranges::stable_partition(loops, [&](const auto& loop) {
+      return leastCapAreas[loop[0].shell] <= kLargestCapShare * shells_[loop[0].shell].area;
+    });
+    if (ofSheets.size() < 2) return;
+    DisjointSets pieces(shells_.size());
+    const Loops joined = joinAtSeams(positions_, ofSheets, pieces);
+    if (joined.size() == ofSheets.size()) return;
+    loops.erase(ofSheets.begin(), ofSheets.end());
+    loops.insert(loops.end(), joined.begin(), joined.end());
+    std::ranges::fill(shells_, CappedPiece());
+    for (uint32_t face = 0; face < faces_.faceCount(); ++face) {
+      const uint32_t shell = result_.shellOfFace[face];
+      if (shell != Mending::kLeftOut) addFace(face, pieces.rootOf(shell));
+    }
+  }
+
+  /// Closes the shells from number `first` on.
+  void capShells(uint32_t first, const Loops& loops) {
+    for (const Stitch& stitch : stitches_) {
+      auto [a, b, c] = stitch.corners;
+      if (result_.isTurned[stitch.face]) std::swap(b, c);
+      const uint32_t shell = result_.shellOfFace[stitch.face];
+      if (shell >= first) addCap({shell, stitch.face, {a, b, c}});
+    }
+    for (const std::vector<RimEdge>& loop : loops) {
+      if (loop[0].shell >= first) capHole(loop);
+    }
+    for (size_t s = first; s < shells_.size(); ++s) shells_[s].kind = kindByShape(shells_[s]);
+  }
+
+  void collectFins(std::vector<FaceSide> sides) {
+    std::erase_if(sides, [&](const FaceSide& side) {
+      return side.low == side.high || result_.shellOfFace[side.face] != Mending::kLeftOut ||
+             twins().isRepeat(side.face);
+    });
+    if (sides.empty()) return;
+    const DisjointSets patches = patchesOf(sides, faces_.faceCount());
+    const std::vector<bool> isTurned = patches.minority();
+    std::map<uint32_t, std::set<uint32_t>> fins;
+    for (const FaceSide& side : sides) {
+      fins[patches.rootOf(side.face)].insert(side.face);
+      result_.isTurned[side.face] = isTurned[side.face];
+    }
+    for (const auto& [root, faces] : fins)
+      result_.sheets.push_back({{faces.begin(), faces.end()}, false});
+  }
+
+  /// What stands in a room becomes a piece of its own, even if it is welded to the floor.
+  void partFurniture() {
+    std::vector<bool> stays(faces_.faceCount(), true);
+    std::vector<size_t> passed(shells_.size());
+    for (uint32_t face = 0; face < faces_.faceCount(); ++face) {
+      const uint32_t shell = result_.shellOfFace[face];
+      if (shell == Mending::kLeftOut || shells_[shell].kind != PieceKind::kRoom) continue;
+      for (size_t t = faces_.firstTriangle(face); t < faces_.firstTriangle(face + 1); ++t) {
+        if (shells_[shell].isInRecess[passed[shell]++]) stays[face] = false;
+      }
+      if (!stays[face]) --shells_[shell].faces;
+    }
+    if (std::ranges::all_of(stays, std::identity())) return;
+    DisjointSets groups(faces_.faceCount());
+    forEachEdge(sides_, [&](SidesAtEdge edge) {
+      if (joinsOneGroup(edge, result_.shellOfFace) && !stays[edge[0].face] && !stays[edge[1].face])
+        groups.join(edge[0].face, edge[1].face);
+    });
+    const size_t first = shells_.size(), borderOfFile = repairs_.borderEdges;
+    addShells(groups, stays);
+    capShells(first, rimLoops(rimEdges()));
+    repairs_.borderEdges = borderOfFile;
   }
 
   /// A wall that the mesh has twice lies between two parts, which each get a copy back.
@@ -174,34 +287,6 @@ class Mender {
     closeShells(divided);
   }
 
-  void addStitch(const Stitch& stitch) {
-    auto [a, b, c] = stitch.corners;
-    if (result_.isTurned[stitch.face]) std::swap(b, c);
-    const auto at = [&](uint32_t corner) { return positions_[faces_.cornerVertices()[corner]]; };
-    const uint32_t shell = result_.shellOfFace[stitch.face];
-    shells_[shell].add(at(a), at(b), at(c));
-    result_.caps.push_back({shell, stitch.face, {a, b, c}});
-  }
-
-  void measureShells(const DisjointSets& groups, const std::vector<bool>& isSurplus) {
-    result_.shellOfFace.assign(faces_.faceCount(), Mending::kLeftOut);
-    for (uint32_t face = 0; face < faces_.faceCount(); ++face) {
-      if (isSurplus[face]) continue;
-      uint32_t& number = result_.shellOfFace[groups.rootOf(face)];
-      if (number == Mending::kLeftOut) {
-        number = shells_.size();
-        shells_.emplace_back();
-      }
-      ShellMeasures& shell = shells_[result_.shellOfFace[face] = number];
-      ++shell.faces;
-      for (size_t t = faces_.firstTriangle(face); t < faces_.firstTriangle(face + 1); ++t) {
-        auto [a, b, c] = faces_.triangles()[t];
-        if (result_.isTurned[face]) std::swap(b, c);
-        shell.area += shell.add(positions_[a], positions_[b], positions_[c]);
-      }
-    }
-  }
-
   std::vector<RimEdge> rimEdges() {
     std::vector<RimEdge> rim;
     std::vector<uint32_t> twisted;
@@ -225,71 +310,69 @@ class Mender {
     return rim;
   }
 
-  void addCap(const std::vector<RimEdge>& loop) {
+  /// Returns the area.
+  double addCap(Mending::Cap cap) {
+    double area = 0;
+    for (const IndexTriangle& triangle : cap.triangles(positions_, faces_))
+      area += addTriangle(shells_[cap.shell], triangle);
+    result_.caps.push_back(std::move(cap));
+    return area;
+  }
+
+  void capHole(const std::vector<RimEdge>& loop) {
     std::vector<Vec3> places(loop.size());
-    Mending::Cap whole = {loop[0].shell, loop[0].face, std::vector<uint32_t>(loop.size())};
+    std::vector<uint32_t> corners(loop.size());
+    bool staysWhole = loop.size() >= 3 && loop.size() <= kMostCornersOfWholeCap &&
+                      faces_.triangles().size() > faces_.faceCount();
     for (size_t i = 0; i < loop.size(); ++i) {
       places[i] = positions_[loop[i].from];
-      whole.corners[i] = loop[i].corner;
+      corners[i] = loop[i].corner;
+      staysWhole = staysWhole && loop[i].shell == loop[0].shell;  // A seam is no face.
     }
-    const bool staysWhole = loop.size() >= 3 && loop.size() <= kMostCornersOfWholeCap &&
-                            faces_.triangles().size() > faces_.faceCount();
-    ShellMeasures& shell = shells_[whole.shell];
+    const uint32_t number = result_.shellOfFace[loop[0].face];
     const size_t firstCap = result_.caps.size();
     double area = 0;
-    for (const auto& [a, b, c] : capTriangles(places)) {
-      area += shell.add(places[a], places[b], places[c]);
-      if (!staysWhole)
-        result_.caps.push_back(
-            {whole.shell, loop[a].face, {loop[a].corner, loop[b].corner, loop[c].corner}});
+    if (staysWhole) {
+      area = addCap({number, loop[0].face, corners});
+    } else {
+      for (const auto& [a, b, c] : capTriangles(places))
+        area += addCap({number, loop[a].face, {corners[a], corners[b], corners[c]}});
     }
-    if (staysWhole) result_.caps.push_back(std::move(whole));
-    shell.capArea += area;
+    shells_[number].capArea += area;
     // The slit at a T-junction is no hole.
     const double size = Box3::around(places).diagonal();
     if (area <= kPrintedRounding * size * size) return;
-    ++shell.holes;
+    ++shells_[number].holes;
     for (size_t i = firstCap; i < result_.caps.size(); ++i) result_.caps[i].closesHole = true;
   }
 
-  void dropSheets() {
+  void keepSolids() {
     std::vector<uint32_t> numbers(shells_.size(), Mending::kLeftOut);
     for (size_t s = 0; s < shells_.size(); ++s) {
-      const ShellMeasures& shell = shells_[s];
-      if (shell.isSolid()) {
+      CappedPiece& shell = shells_[s];
+      if (shell.kind == PieceKind::kSolid) {
         numbers[s] = result_.shells.size();
-        result_.shells.push_back({{}, shell.volume});
+        result_.shells.push_back(
+            {std::move(shell.triangles), shell.volume, shell.capArea / shell.area});
         repairs_.holes += shell.holes;
       } else {
         (shell.area > 0 ? repairs_.sheetFaces : repairs_.degenerateFaces) += shell.faces;
       }
     }
-    std::vector<std::vector<uint32_t>> sheets(shells_.size());
+    std::map<uint32_t, std::vector<uint32_t>> sheets;
     for (uint32_t face = 0; face < faces_.faceCount(); ++face) {
       uint32_t& shell = result_.shellOfFace[face];
       if (shell == Mending::kLeftOut) continue;
-      if (numbers[shell] == Mending::kLeftOut && shells_[shell].area > 0)
+      const PieceKind kind = shells_[shell].kind;
+      if ((kind == PieceKind::kSheet || kind == PieceKind::kRoom) && shells_[shell].area > 0)
         sheets[shell].push_back(face);
       shell = numbers[shell];
     }
-    std::erase_if(sheets, [](const std::vector<uint32_t>& sheet) { return sheet.empty(); });
-    result_.sheets = std::move(sheets);
+    for (auto& [shell, faces] : sheets)
+      result_.sheets.push_back({std::move(faces), shells_[shell].kind == PieceKind::kSheet});
     for (Mending::Cap& cap : result_.caps) cap.shell = numbers[cap.shell];
     std::erase_if(result_.caps,
                   [](const Mending::Cap& cap) { return cap.shell == Mending::kLeftOut; });
-  }
-
-  void collectTriangles() {
-    for (size_t t = 0; t < faces_.triangles().size(); ++t) {
-      const uint32_t face = faces_.faceOf(t), shell = result_.shellOfFace[face];
-      if (shell == Mending::kLeftOut) continue;
-      IndexTriangle& triangle = result_.shells[shell].triangles.emplace_back(faces_.triangles()[t]);
-      if (result_.isTurned[face]) std::swap(triangle[1], triangle[2]);
-    }
-    for (const Mending::Cap& cap : result_.caps) {
-      for (const IndexTriangle& triangle : cap.triangles(positions_, faces_))
-        result_.shells[cap.shell].triangles.push_back(triangle);
-    }
   }
 
   std::span<Vec3> positions_;
@@ -300,7 +383,7 @@ class Mender {
   std::vector<uint32_t> pieces_, welded_;
   std::vector<FaceSide> sides_;
   std::vector<Stitch> stitches_;
-  std::vector<ShellMeasures> shells_;
+  std::vector<CappedPiece> shells_;
   Mending result_;
 };
 

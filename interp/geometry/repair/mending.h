@@ -11,10 +11,12 @@ namespace cevian {
 struct Shell {
   std::vector<IndexTriangle> triangles;  ///< Wound alike.
   double volume;                         ///< Negative if the file winds it inside out.
+  double capShare;                       ///< The area of its caps over that of its own faces.
 };
 
 struct ShellRole {
   bool isCavity = false;
+  bool isWithinSolid = false;
   bool isCopy = false;  ///< It lies on another shell, which stands for both.
   /// The outer shell of its part, which is itself unless it is a cavity.
   uint32_t outer = 0;
@@ -43,14 +45,19 @@ struct Mending {
                                          const PolygonFaces& faces) const;
   };
 
+  /// Faces that enclose nothing by themselves, but may with their neighbours. A sky is none.
+  struct Sheet {
+    std::vector<uint32_t> faces;
+    bool isLoose;  ///< And not a fin, a wall within a solid, or a room.
+  };
+
   std::vector<uint32_t> shellOfFace;
   /// The faces that wind against the rest of their shell.
   std::vector<bool> isTurned;
   std::vector<Cap> caps;
   std::vector<Shell> shells;
   std::vector<ShellRole> roles;
-  /// The open pieces that enclose nothing by themselves, as lists of faces.
-  std::vector<std::vector<uint32_t>> sheets;
+  std::vector<Sheet> sheets;
   std::optional<Twins> twins;
 
   /// Whether the shell's triangles face into the solid.

@@ -132,6 +132,7 @@ class ShellArrangement {
     std::set<uint32_t> taken;
     if (parent) role.group = roles_[*parent].group;
     if (parent && !roles_[*parent].isCavity) {
+      role.isWithinSolid = true;
       role.isCavity = options_.nested == Nested::kCavity ||
                       (options_.nested == Nested::kByWinding && shells_[shell].volume < 0);
       if (role.isCavity) role.outer = *parent;

@@ -4,6 +4,7 @@
 #include "interp/geometry/half_edges.h"
 #include "interp/geometry/repair/solid_options.h"
 #include "interp/geometry/repair/twins.h"
+#include "interp/math/box.h"
 
 namespace cevian {
 
@@ -65,7 +66,41 @@ struct RimEdge {
 /// Loops that pass no vertex twice. In each shell, as many edges must reach a vertex as leave it.
 std::vector<std::vector<RimEdge>> rimLoops(std::vector<RimEdge> edges);
 
+/// Where the rims of two pieces run side by side, as the halves of a cushion do under its piping,
+/// this joins the pieces and makes their loops one. The least cap over that is the strip between.
+std::vector<std::vector<RimEdge>> joinAtSeams(std::span<const Vec3> positions,
+                                              std::span<const std::vector<RimEdge>> loops,
+                                              DisjointSets& pieces);
+
 /// Triangles of little area over a loop, between its own corners.
 std::vector<IndexTriangle> capTriangles(std::span<const Vec3> loop);
+
+enum class PieceKind : uint8_t {
+  kSheet,  ///< It may still enclose a space with its neighbours.
+  kSolid,
+  kRoom,  ///< It is open, and holds air with things in it.
+  kSky,   ///< It faces inwards, and holds the model.
+};
+
+/// Faces that hang together, with caps over their holes.
+struct CappedPiece {
+  std::vector<IndexTriangle> triangles;  ///< Wound alike, with the caps last.
+  size_t ownTriangles = 0, faces = 0, holes = 0;
+  Box3 bounds;
+  double area = 0, capArea = 0;
+  double volume = 0;       ///< Negative if the file winds it inside out.
+  bool isTwoSided = true;  ///< The file has a back for each of its faces.
+  PieceKind kind = PieceKind::kSheet;
+  /// For each of a room's own triangles, whether it belongs to something that stands in the room.
+  std::vector<bool> isInRecess;
+
+  std::span<const IndexTriangle> own() const { return {triangles.data(), ownTriangles}; }
+  std::span<const IndexTriangle> caps() const { return std::span(triangles).subspan(ownTriangles); }
+  /// What turns its triangles' normals outwards.
+  double outwards() const { return volume < 0 ? -1 : 1; }
+};
+
+/// Corrects the kinds that pieces have by their shape alone, by what can be seen of them together.
+void judgeBySight(std::span<const Vec3> positions, std::span<CappedPiece> pieces, Nested nested);
 
 }  // namespace cevian

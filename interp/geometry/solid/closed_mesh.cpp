@@ -29,7 +29,11 @@ struct ClosedMesh::Draft {
 
 namespace {
 
-/// The part of each shell. The smallest part is number 0.
+/// A shell whose caps have less than this share of its area merely has flaws.
+constexpr double kLeastRankedCapShare = 0.02;
+
+/// The part of each shell. Caps are a guess, so the parts that need the least of them come first,
+/// and a bottle is not owned by its sleeve. Among closed ones, the smallest is first.
 std::vector<uint32_t> numberParts(std::span<const Shell> shells, std::span<const ShellRole> roles) {
   std::vector<double> volumes(shells.size());
   std::vector<uint32_t> outers;
@@ -38,7 +42,11 @@ std::vector<uint32_t> numberParts(std::span<const Shell> shells, std::span<const
     volumes[roles[s].outer] += std::abs(shells[s].volume) * (roles[s].isCavity ? -1 : 1);
     if (!roles[s].isCavity) outers.push_back(s);
   }
-  std::ranges::stable_sort(outers, {}, [&](uint32_t s) { return volumes[s]; });
+  std::ranges::stable_sort(outers, {}, [&](uint32_t s) {
+    // One that lies wholly within another would own nothing if it gave way.
+    const bool givesWay = shells[s].capShare >= kLeastRankedCapShare && !roles[s].isWithinSolid;
+    return std::pair(givesWay ? shells[s].capShare : 0, volumes[s]);
+  });
   std::vector<uint32_t> parts(shells.size());
   for (uint32_t part = 0; part < outers.size(); ++part) parts[outers[part]] = part;
   for (uint32_t s = 0; s < shells.size(); ++s) parts[s] = parts[roles[s].outer];

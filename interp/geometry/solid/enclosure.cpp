@@ -4,9 +4,10 @@
 
 #include "interp/geometry/solid/enclosure.h"
 
-#include <numbers>
-#include <numeric>
+#include <unordered_map>
 #include <unordered_set>
+
+#include "interp/geometry/repair/scatter.h"
 
 namespace cevian {
 namespace {
@@ -14,13 +15,18 @@ namespace {
 /// Enough to tell an enclosed side from one that leaks a fifth of its walks.
 constexpr int kSeedWalks = 96;
 /// A space that a walk cannot cross in so many bounces is too large to be the piece's inside.
-constexpr int kMostBounces = 200;
+constexpr int kMostBounces = 64;
+/// A walk from a wall is in another space if it takes this many times as long as the piece's own.
+constexpr double kPatience = 8;
 /// A wall's vote ends once the walks of one outcome lead by this many.
 constexpr int kDecisiveLead = 3;
 /// Walks start this share of the piece's size off a wall, so thinner spaces are not found.
 constexpr double kClearance = 1e-5;
 /// A wall that ends within this share of the piece's size of another divides it, as if they met.
 constexpr double kTouchingShare = 5e-3;
+/// Speed only. A wall below this share of the piece's size, which no other piece comes near, takes
+/// the vote of such a neighbour.
+constexpr double kFineShare = 0.03;
 /// Cutting by whole planes makes fragments with the square of their number.
 constexpr size_t kMostFragmentsOfWall = 2000;
 
@@ -54,36 +60,45 @@ ConvexPolygon takeAbove(ConvexPolygon& polygon, const TriangleCorners& plane) {
 
 class Enclosure {
  public:
-  Enclosure(const Walls& walls, std::span<const uint32_t> seeds, bool isInFront)
+  Enclosure(const Walls& walls, std::span<const uint32_t> seeds, bool isInFront, size_t mostSteps)
       : walls_(walls),
         seeds_(seeds),
+        mostSteps_(mostSteps),
         piece_(walls.roles[seeds[0]].piece),
         side_(isInFront ? 1 : -1) {
     Box3 bounds;
     for (const uint32_t seed : seeds) bounds.extend(Box3::around(cornersOf(seed)));
     clearance_ = kClearance * bounds.diagonal();
+    fine_ = kFineShare * bounds.diagonal();
     touching_ = kTouchingShare * bounds.diagonal();
   }
 
-  /// Starts random walks from the piece's free area, and returns the share that comes back to it.
-  double enclosedShare() {
+  size_t steps() const { return steps_; }
+
+  /// Starts random walks from the piece's free area, and counts those that come back to it.
+  bool obeys(const EnclosureRule& rule) {
     std::vector<double> areas;
     areas.reserve(seeds_.size());
     for (const uint32_t seed : seeds_)
       areas.push_back((areas.empty() ? 0 : areas.back()) + length(scaledNormal(cornersOf(seed))));
-    int walks = 0, returns = 0;
+    std::vector<std::pair<Vec3, Vec3>> starts;
     for (int i = 0; i < kSeedWalks; ++i) {
       const size_t chosen =
-          std::ranges::lower_bound(areas, random() * areas.back()) - areas.begin();
+          std::ranges::lower_bound(areas, scatter_.fraction() * areas.back()) - areas.begin();
       const TriangleCorners corners = cornersOf(seeds_[chosen]);
       const Vec3 normal = normalized(scaledNormal(corners)) * side_;
-      const Vec3 start = pointOn(corners) + normal * clearance_;
-      if (walls_.isBuried(start)) continue;
-      ++walks;
-      returns += comesToPiece(start, normal) ? 1 : 0;
+      const Vec3 start = scatter_.pointOn(corners) + normal * clearance_;
+      if (!walls_.isBuried(start)) starts.emplace_back(start, normal);
     }
-    // A piece that is all but buried has no space to speak of.
-    return walks < kSeedWalks / 12 ? 0 : double(returns) / walks;
+    const auto walks = double(starts.size());
+    if (walks < rule.leastFreeShare * kSeedWalks) return false;
+    int lost = 0;
+    for (const auto& [start, normal] : starts) {
+      if (!comesToPiece(start, normal) && ++lost > (1 - rule.leastEnclosedShare) * walks)
+        return false;
+    }
+    mostBounces_ = int(kPatience * double(steps_) / walks);
+    return true;
   }
 
   /// Spreads from the piece over the walls that bound its space.
@@ -92,6 +107,7 @@ class Enclosure {
     std::vector<uint32_t> waiting(seeds_.begin(), seeds_.end());
     std::unordered_set<uint32_t> met(seeds_.begin(), seeds_.end());
     while (!waiting.empty()) {
+      if (steps_ > mostSteps_) return {};
       const uint32_t wall = waiting.back();
       waiting.pop_back();
       const size_t known = fragments.size();
@@ -106,39 +122,28 @@ class Enclosure {
   }
 
  private:
+  /// Which sides of a wall border on the space.
+  struct Sides {
+    bool isFront, isBack;
+  };
+
   TriangleCorners cornersOf(uint32_t wall) const { return walls_.search.corners(wall); }
   Box3 reachOf(std::span<const Vec3> points) const {
     return Box3::around(points).grown({touching_, touching_, touching_});
   }
 
-  /// SplitMix64, so that every platform finds the same solid.
-  double random() {
-    uint64_t bits = state_ += 0x9E3779B97F4A7C15;
-    bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9;
-    bits = (bits ^ bits >> 27) * 0x94D049BB133111EB;
-    return double((bits ^ bits >> 31) >> 11) * 0x1p-53;
-  }
-
-  /// Picks a point away from the polygon's edges, beyond which another space may begin.
-  Vec3 pointOn(std::span<const Vec3> convex) {
-    Vec3 sum;
-    double total = 0;
-    for (const Vec3 corner : convex) {
-      const double weight = 0.05 - std::log(1 - random());
-      sum += (corner - convex[0]) * weight;
-      total += weight;
-    }
-    return convex[0] + sum / total;
-  }
-
   bool comesToPiece(Vec3 point, Vec3 normal) {
-    for (int bounce = 0; bounce < kMostBounces; ++bounce) {
-      const double square = random(), angle = 2 * std::numbers::pi * random();
-      const Vec3 direction = Frame::around(normal).fromLocal({std::sqrt(square) * std::cos(angle),
-                                                              std::sqrt(square) * std::sin(angle),
-                                                              std::sqrt(1 - square)});
+    for (int bounce = 0; bounce < mostBounces_; ++bounce) {
+      ++steps_;
+      const Vec3 direction = scatter_.directionFrom(normal);
       const auto [wall, distance] = walls_.search.firstOnRay(point, direction);
-      if (distance == HUGE_VAL) return false;
+      if (distance == HUGE_VAL) {
+        const double height = point.y - walls_.ground;
+        if (direction.y >= 0 || height <= 0) return false;
+        point += direction * (std::max(height - clearance_, height / 2) / -direction.y);
+        normal = {0, 1, 0};
+        continue;
+      }
       normal = normalized(scaledNormal(cornersOf(wall)));
       const double side = dot(normal, direction) < 0 ? 1 : -1;
       if (walls_.roles[wall].piece == piece_) return side == side_;
@@ -151,40 +156,59 @@ class Enclosure {
   bool bordersOnSpace(const ConvexPolygon& polygon, Vec3 normal) {
     int lead = 0;
     while (std::abs(lead) < kDecisiveLead) {
-      const Vec3 start = pointOn(polygon) + normal * clearance_;
+      ++steps_;
+      const Vec3 start = scatter_.pointOn(polygon) + normal * clearance_;
       lead += !walls_.isBuried(start) && comesToPiece(start, normal) ? 1 : -1;
     }
     return lead > 0;
   }
 
   /// Convex pieces of a wall, none of which another piece's wall passes through.
-  std::vector<ConvexPolygon> divide(uint32_t wall) const {
+  std::vector<ConvexPolygon> divide(uint32_t wall, std::span<const uint32_t> near) const {
     const TriangleCorners own = cornersOf(wall);
     std::vector<ConvexPolygon> polygons = {{own.begin(), own.end()}};
-    walls_.search.tree().findTouching(reachOf(own), [&](uint32_t other) {
+    for (const uint32_t other : near) {
       const TriangleCorners blade = cornersOf(other);
       const Vec2 reach = heightsOver(own, blade);
       if (walls_.roles[other].piece == walls_.roles[wall].piece || reach.x > touching_ ||
           reach.y < -touching_)
-        return;
+        continue;
       for (size_t i = polygons.size(); i-- > 0 && polygons.size() < kMostFragmentsOfWall;) {
         const Vec2 heights = heightsOver(blade, polygons[i]);
         if (heights.x < -clearance_ && heights.y > clearance_ &&
             touch(reachOf(polygons[i]), Box3::around(blade)))
           polygons.push_back(takeAbove(polygons[i], blade));
       }
-    });
+    }
     return polygons;
   }
 
   void addFragmentsOf(uint32_t wall, std::vector<WallFragment>& fragments) {
     const Vec3 normal = normalized(scaledNormal(cornersOf(wall)));
     if (normal == Vec3{}) return;
-    const bool isSeed = walls_.roles[wall].piece == piece_;
-    for (const ConvexPolygon& polygon : divide(wall)) {
-      const bool isFront = (!isSeed || side_ > 0) && bordersOnSpace(polygon, normal);
-      const bool isBack =
-          (isSeed ? side_ < 0 : !walls_.roles[wall].isOfSolid) && bordersOnSpace(polygon, -normal);
+    const TriangleCorners own = cornersOf(wall);
+    const Walls::Role role = walls_.roles[wall];
+    std::vector<uint32_t> near;
+    walls_.search.tree().findTouching(reachOf(own), [&](uint32_t other) { near.push_back(other); });
+    const bool isFine =
+        Box3::around(own).diagonal() < fine_ && std::ranges::all_of(near, [&](uint32_t other) {
+          return walls_.roles[other].piece == role.piece;
+        });
+    const auto voter = std::ranges::find_if(near, [&](uint32_t other) {
+      const TriangleCorners corners = cornersOf(other);
+      return isFine && std::ranges::find_first_of(corners, own) != corners.end() &&
+             votes_.contains(other);
+    });
+    const auto vote = [&](const ConvexPolygon& polygon) {
+      if (voter != near.end()) return votes_[*voter];
+      const bool isSeed = role.piece == piece_;
+      const Sides sides = {
+          (!isSeed || side_ > 0) && bordersOnSpace(polygon, normal),
+          (isSeed ? side_ < 0 : !role.isOfSolid) && bordersOnSpace(polygon, -normal)};
+      return isFine ? votes_[wall] = sides : sides;
+    };
+    for (const ConvexPolygon& polygon : divide(wall, near)) {
+      const auto [isFront, isBack] = vote(polygon);
       // A sheet with the space on both its sides stands within it.
       for (size_t i = 2; i < polygon.size() && isFront != isBack; ++i) {
         fragments.push_back(
@@ -195,18 +219,23 @@ class Enclosure {
 
   const Walls& walls_;
   std::span<const uint32_t> seeds_;
+  size_t mostSteps_, steps_ = 0;
+  int mostBounces_ = kMostBounces;
   uint32_t piece_;
-  double side_, clearance_, touching_;
-  uint64_t state_ = 0;
+  double side_, clearance_, fine_, touching_;
+  std::unordered_map<uint32_t, Sides> votes_;  ///< Of fine walls.
+  Scatter scatter_;
 };
 
 }  // namespace
 
 std::vector<WallFragment> findEnclosure(const Walls& walls, std::span<const uint32_t> seeds,
-                                        bool isInFront, double leastShare) {
-  Enclosure enclosure(walls, seeds, isInFront);
-  return enclosure.enclosedShare() >= leastShare ? enclosure.boundary()
-                                                 : std::vector<WallFragment>();
+                                        const EnclosureRule& rule, size_t& steps) {
+  Enclosure enclosure(walls, seeds, rule.isInFront, steps / 2);
+  std::vector<WallFragment> boundary;
+  if (steps > 0 && enclosure.obeys(rule)) boundary = enclosure.boundary();
+  steps -= std::min(steps, enclosure.steps());
+  return boundary;
 }
 
 }  // namespace cevian

@@ -1,5 +1,6 @@
 #include <map>
 #include <numeric>
+#include <utility>
 
 #include "interp/geometry/repair/mending.h"
 #include "interp/geometry/solid/closed_mesh.h"
@@ -10,15 +11,30 @@ namespace {
 
 /// Where a sheet's rim stops within this share of its size of a neighbour, they were meant to meet.
 constexpr double kWidestRimGap = 0.02;
-/// Behind a piece, this share of the walks must stay in. An open box loses far more.
-constexpr double kLeastEnclosedShare = 0.85;
+/// Behind a sheet, most of the walks must stay in. An open box loses far more.
+constexpr EnclosureRule kBehindSheet = {false, 1.0 / 12, 0.85};
+/// A sheet may be wound the wrong way, or a fin be more than a fin, but only a space that is quite
+/// sealed shows that.
+constexpr EnclosureRule kSealedBefore = {true, 1.0 / 12, 1}, kSealedBehind = {false, 1.0 / 12, 1};
+/// Caps that lie mostly within solids leave only chinks.
+constexpr EnclosureRule kBeforeCaps = {true, 1.0 / 3, 0.85};
+/// The search takes no more steps than these, so that its time is linear in the faces. The largest
+/// sheets go first, and a tangle of small ones is left as it is.
+constexpr size_t kStepsForAnyMesh = 400'000, kStepsForEachWall = 20;
+/// A filling that leaves some of its sheet in the air lies this share of the sheet's size behind
+/// it.
+constexpr double kSinking = 1e-4;
 
 /// A sheet, or the caps over the holes of a shell.
 struct OpenPiece {
+  /// In the order of their right to a space.
+  enum Kind : uint8_t { kLooseSheet, kOtherSheet, kCaps };
+
+  Kind kind = kCaps;
   std::vector<uint32_t> walls;
   /// The given triangles that its data come from.
   std::vector<uint32_t> skin;
-  size_t sheetFaces = 0;
+  size_t sheetFaces = 0;  ///< As Repairs counts them.
   double area = 0;
 };
 
@@ -34,26 +50,27 @@ class FillingFinder {
     addShells();
     const std::vector<IndexTriangle> ofSolids = triangles_;
     addSheets();
-    addFins();
-    std::ranges::stable_sort(pieces_, std::greater(), [](const OpenPiece& piece) {
-      return std::pair(piece.sheetFaces > 0, piece.area);
-    });
-    Walls walls = {TriangleSearch(positions_, triangles_), std::move(roles_), {}};
+    std::ranges::stable_sort(
+        pieces_, {}, [](const OpenPiece& piece) { return std::pair(piece.kind, -piece.area); });
+    Walls walls = {TriangleSearch(positions_, triangles_),
+                   std::move(roles_),
+                   {},
+                   boundsOfUsed(given_, faces_.cornerVertices()).low.y};
     walls.solids.emplace_back(given_, ofSolids);
     std::vector<std::pair<uint32_t, Vec3>> moves;
     for (const OpenPiece& piece : pieces_) {
-      if (piece.sheetFaces > 0) growRim(piece, walls, moves);
+      if (piece.kind == OpenPiece::kLooseSheet) growRim(piece, walls, moves);
     }
     for (const auto& [vertex, position] : moves) positions_[vertex] = position;
     if (!moves.empty()) walls.search = TriangleSearch(positions_, triangles_);
 
     std::vector<Filling> fillings;
+    size_t steps = kStepsForAnyMesh + kStepsForEachWall * triangles_.size();
     for (const OpenPiece& piece : pieces_) {
-      const bool isSheet = piece.sheetFaces > 0;
-      std::vector<WallFragment> boundary =
-          findEnclosure(walls, piece.walls, !isSheet, kLeastEnclosedShare);
-      // A sheet may be wound the wrong way, but only a space that is quite sealed shows that.
-      if (boundary.empty() && isSheet) boundary = findEnclosure(walls, piece.walls, true, 1);
+      const EnclosureRule rule = std::array{kBehindSheet, kSealedBehind, kBeforeCaps}[piece.kind];
+      std::vector<WallFragment> boundary = findEnclosure(walls, piece.walls, rule, steps);
+      if (boundary.empty() && piece.kind != OpenPiece::kCaps)
+        boundary = findEnclosure(walls, piece.walls, kSealedBefore, steps);
       close(piece, boundary, walls, fillings);
     }
     return fillings;
@@ -105,11 +122,12 @@ class FillingFinder {
   void addSheets() {
     const std::vector<uint32_t> welded = weldVertices(given_);
     uint32_t number = 2 * mending_.shells.size();
-    for (const std::vector<uint32_t>& sheet : mending_.sheets) {
+    for (const Mending::Sheet& sheet : mending_.sheets) {
       OpenPiece& piece = pieces_.emplace_back();
-      piece.sheetFaces = sheet.size();
+      piece.kind = sheet.isLoose ? OpenPiece::kLooseSheet : OpenPiece::kOtherSheet;
+      piece.sheetFaces = sheet.isLoose ? sheet.faces.size() : 0;
       std::map<uint32_t, uint32_t> copies;
-      for (const uint32_t face : sheet) {
+      for (const uint32_t face : sheet.faces) {
         for (uint32_t t = faces_.firstTriangle(face); t < faces_.firstTriangle(face + 1); ++t) {
           IndexTriangle triangle = faces_.triangles()[t];
           for (uint32_t& vertex : triangle) {
@@ -122,22 +140,6 @@ class FillingFinder {
         }
       }
       ++number;
-    }
-  }
-
-  /// Faces that hang on a shell have no inside of their own, but may close a neighbour's, as the
-  /// bottom of a crate does for its floor.
-  void addFins() {
-    std::vector<bool> isInSheet(faces_.faceCount());
-    for (const std::vector<uint32_t>& sheet : mending_.sheets) {
-      for (const uint32_t face : sheet) isInSheet[face] = true;
-    }
-    const uint32_t number = 2 * mending_.shells.size() + mending_.sheets.size();
-    for (uint32_t t = 0; t < faces_.triangles().size(); ++t) {
-      const uint32_t face = faces_.faceOf(t);
-      if (mending_.shellOfFace[face] == Mending::kLeftOut && !isInSheet[face] &&
-          !mending_.twins->isRepeat(face))
-        addWall(faces_.triangles()[t], false, {number, false}, t);
     }
   }
 
@@ -174,6 +176,53 @@ class FillingFinder {
     return {faces_.faceOf(triangle), faces_.triangleCorners()[triangle], place.u, place.v};
   }
 
+  /// Whether all of a sheet is either a face of its filling or within a solid.
+  static bool takesAllThatShows(const Filling& filling, const TriangleSearch& sheet,
+                                const Walls& walls) {
+    std::vector<IndexTriangle> own;
+    for (const Filling::Face& face : filling.faces) {
+      if (!face.isCap) own.push_back(face.vertices);
+    }
+    const TriangleSearch taken(filling.positions, std::move(own));
+    const double reach = 2 * kSinking * sizeOf(sheet);
+    for (size_t t = 0; t < sheet.size(); ++t) {
+      const TriangleCorners corners = sheet.corners(t);
+      const Vec3 middle = (corners[0] + corners[1] + corners[2]) / 3;
+      const Vec3 step = normalized(scaledNormal(corners)) * reach;
+      for (int i = 0; i < 3; ++i) {
+        for (const Vec3 end : {corners[i], mix(corners[i], corners[(i + 1) % 3], 0.5)}) {
+          for (const Vec3 point : {mix(middle, end, 0.3), mix(middle, end, 0.98)}) {
+            if (taken.nearestWithin(point, 10 * reach).index >= taken.size() &&
+                !walls.isBuried(point + step) && !walls.isBuried(point - step))
+              return false;
+          }
+        }
+      }
+    }
+    return true;
+  }
+
+  /// The sheet is then left out as a whole, so that whoever shows it need not know of pieces of
+  /// faces.
+  static void sink(Filling& filling, const TriangleSearch& sheet) {
+    std::vector<Vec3> normals(filling.positions.size());
+    for (Filling::Face& face : filling.faces) {
+      if (std::exchange(face.isCap, true)) continue;
+      const Vec3 normal = scaledNormal(cornersAt(filling.positions, face.vertices));
+      for (const uint32_t vertex : face.vertices) normals[vertex] += normal;
+    }
+    const double depth = kSinking * sizeOf(sheet);
+    for (size_t v = 0; v < normals.size(); ++v)
+      filling.positions[v] += normalized(normals[v]) * -depth;
+    filling.sheetFaces = 0;
+  }
+
+  static double sizeOf(const TriangleSearch& sheet) {
+    Box3 bounds;
+    for (size_t t = 0; t < sheet.size(); ++t) bounds.extend(Box3::around(sheet.corners(t)));
+    return bounds.diagonal();
+  }
+
   /// The fragments are mended like any other mesh. The result counts as a solid from then on.
   void close(const OpenPiece& piece, std::span<const WallFragment> boundary, Walls& walls,
              std::vector<Filling>& fillings) const {
@@ -198,7 +247,7 @@ class FillingFinder {
     const TriangleSearch search(given_, std::move(skin));
     Filling& filling = fillings.emplace_back(Filling{solid->positions(), {}, piece.sheetFaces});
     const std::vector<uint32_t> welded = weldVertices(filling.positions);
-    const std::vector<IndexTriangle> outward = solid->outwardTriangles();
+    std::vector<IndexTriangle> outward = solid->outwardTriangles();
     for (size_t t = 0; t < outward.size(); ++t) {
       const uint32_t own = solid->faces().faceOf(t), wall = boundary[solid->givenFace(own)].wall;
       Filling::Face& face = filling.faces.emplace_back();
@@ -211,7 +260,12 @@ class FillingFinder {
             face.isCap ? piece.skin[search.nearest(point).index] : givenTriangles_[wall], point);
       }
     }
+    if (piece.kind != OpenPiece::kCaps && !takesAllThatShows(filling, search, walls))
+      sink(filling, search);
     // The positions stay in place when the list of fillings grows.
+    for (IndexTriangle& triangle : outward) {
+      for (uint32_t& vertex : triangle) vertex = welded[vertex];
+    }
     walls.solids.emplace_back(filling.positions, outward);
   }
 

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 #include "interp/fields/make_field.h"
+#include "interp/geometry/solid/part_finder.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 #include "tests/support/soup.h"
@@ -203,6 +204,160 @@ TEST(Assembly, AFloorIsSolidDownToABottomThatHangsOnItsFrame) {
 TEST(Assembly, AFenceOnAFloorEnclosesNothing) {
   Soup yard = Soup().addBox({0.2, 0.2, 1}, {2.8, 2.8, 1.3}).erase(0, 2).addBox({}, {3, 3, 1});
   EXPECT_EQ(colorAt(yard.paint(kRed), {1.4, 1.6, 1.2}), std::nullopt);
+}
+
+/// The square from -1 to 1 in x and z, in `count` by `count` quads that face up at any height.
+Soup panel(int count, const std::function<double(double, double)>& height) {
+  const auto at = [&](int i, int k) {
+    const double x = 2.0 * i / count - 1, z = 2.0 * k / count - 1;
+    return Vec3{x, height(x, z), z};
+  };
+  Soup soup;
+  for (int i = 0; i < count; ++i) {
+    for (int k = 0; k < count; ++k)
+      soup.faces.push_back({at(i, k), at(i, k + 1), at(i + 1, k + 1), at(i + 1, k)});
+  }
+  return soup;
+}
+
+double bulge(double x, double z) {
+  return (1 - x * x) * (1 - z * z);
+}
+
+/// The box without its face on that side.
+Soup openBox(Vec3 low, Vec3 high, Vec3 side) {
+  Soup box = Soup().addBox(low, high);
+  std::erase_if(box.faces, [&](auto& face) {
+    return dot(scaledNormal({face[0], face[1], face[2]}), side) > 0;
+  });
+  return box;
+}
+
+TEST(Assembly, PanelsWithOpenSeamsAreOneSolid) {
+  // The halves of a cushion need not have the same mesh, and their rims may have many corners.
+  for (const auto& [upper, lower] : {std::pair(5, 5), std::pair(4, 9), std::pair(40, 30)}) {
+    Soup cushion = panel(upper, [](double x, double z) { return 0.03 + 0.2 * bulge(x, z); });
+    cushion.add(
+        panel(lower, [](double x, double z) { return -0.03 - 0.2 * bulge(x, z); }).turn(0, 1));
+    const ClosedMesh solid = cushion.solid(kApart);
+    EXPECT_EQ(solid.partCount(), 1);
+    EXPECT_TRUE(isInside(solid, {0.1, 0, 0.2}));
+    // The gap, and the trapezoid rule under each half.
+    const auto under = [](double count) {
+      return 0.2 * std::pow(4 * (1 - 1 / (count * count)) / 3, 2);
+    };
+    EXPECT_NEAR(volumeOf(solid), 4 * 0.06 + under(upper) + under(lower), 0.03) << upper;
+  }
+  Soup crate = Soup().addCube();
+  for (std::vector<Vec3>& face : crate.faces) {
+    const Vec3 middle = (face[0] + face[2]) / 2;
+    for (Vec3& corner : face) corner = mix(corner, middle, 0.03);
+  }
+  EXPECT_NEAR(volumeOf(crate.solid(kApart)), 1, 0.01);
+}
+
+TEST(Assembly, AFurnishedRoomIsAir) {
+  for (const Vec3 window : {Vec3{1, 0, 0}, Vec3{0, 0, -1}, Vec3{0, 1, 0}}) {
+    const Soup walls = openBox({}, {3, 3, 3}, window).paint(kBlue);
+    EXPECT_EQ(colorAt(walls, {1.4, 2.5, 1.6}), kBlue) << "an empty box merely has a hole";
+    for (Soup room : {walls, Soup(walls).turn(0, 1)}) {
+      room.addBox({1, 0, 1}, {2, 1.2, 2}).paint(kRed);
+      EXPECT_EQ(colorAt(room, {1.4, 2.5, 1.6}), std::nullopt);
+      EXPECT_EQ(colorAt(room, {1.4, 0.5, 1.6}), kRed);
+    }
+  }
+  // Nobody looks at a house from below.
+  Soup house = openBox({}, {3, 3, 3}, {0, -1, 0}).paint(kBlue);
+  EXPECT_EQ(colorAt(house.addBox({1, 0, 1}, {2, 1.2, 2}), {1.4, 2.5, 1.6}), kBlue);
+}
+
+/// A box with a pit in its side at the least y, all in one surface. It lacks the face at `open`.
+Soup pittedBox(Vec3 open) {
+  Soup box = openBox({}, {3, 3, 3}, {0, -1, 0});
+  std::erase_if(box.faces, [&](auto& face) {
+    return dot(scaledNormal({face[0], face[1], face[2]}), open) > 0;
+  });
+  const std::array<Vec3, 4> outer = {{{0, 0, 0}, {3, 0, 0}, {3, 0, 3}, {0, 0, 3}}},
+                            inner = {{{1, 0, 1}, {2, 0, 1}, {2, 0, 2}, {1, 0, 2}}};
+  for (int i = 0; i < 4; ++i)
+    box.faces.push_back({outer[i], outer[(i + 1) % 4], inner[(i + 1) % 4], inner[i]});
+  return box.paint(kBlue).add(openBox({1, 0, 1}, {2, 1.5, 2}, {0, -1, 0}).turn(0, 1).paint(kRed));
+}
+
+TEST(Assembly, ASeatThatIsWeldedToItsCabinIsSolidButAMugIsNoCabin) {
+  const Soup cabin = pittedBox({-1, 0, 0});
+  EXPECT_EQ(colorAt(cabin, {1.4, 2.5, 1.6}), std::nullopt);
+  EXPECT_EQ(colorAt(cabin, {1.4, 0.5, 1.6}), kRed);
+  EXPECT_NEAR(volumeOf(cabin.solid(kApart)), 1.5, 1e-12);
+  EXPECT_NEAR(volumeOf(pittedBox({0, 1, 0}).solid(kApart)), 27 - 1.5, 1e-12);
+}
+
+TEST(Assembly, ASleeveDoesNotOwnItsBottle) {
+  const Soup sleeve = Soup().addBox({-0.1, -0.1, 1}, {2.1, 2.1, 3}).erase(0, 2).paint(kRed);
+  for (const size_t missing : {0, 1}) {
+    const Soup both =
+        Soup(sleeve).add(Soup().addBox({}, {2, 2, 7}).erase(0, missing).paint(kGreen));
+    EXPECT_EQ(colorAt(both, {0.9, 1.2, 2}), kGreen);
+    EXPECT_EQ(colorAt(both, {-0.05, 1.2, 2}), kRed);
+  }
+}
+
+TEST(Assembly, ASkyIsAirButAHollowSolidMayBeInsideOut) {
+  for (const Soup& box : {Soup().addCube({}, 9), openBox({}, {9, 9, 9}, {0, -1, 0})}) {
+    for (const Vec3 low : {Vec3{4, 0, 4}, Vec3{4, -0.2, 4}, Vec3{4, 4, 4}}) {
+      const Soup scene = Soup(box).turn(0, 1).paint(kBlue).addCube(low).paint(kRed);
+      EXPECT_NEAR(volumeOf(scene.solid(kApart)), 1, 1e-12);
+      EXPECT_EQ(colorAt(scene, low + Vec3{0.4, 0.5, 0.6}), kRed);
+    }
+  }
+  EXPECT_NEAR(volumeOf(Soup().addCube({}, 3).turn(0, 1).addCube({1, 1, 1}).solid(kApart)), 26,
+              1e-12);
+}
+
+TEST(Assembly, ScalesOnABodyAreSolidsOfTheirOwn) {
+  Random random(3);
+  Soup animal = Soup().add(randomBall(random, 3, 0)).paint(kGreen);
+  std::vector<Vec3> tips;
+  for (int i = 0; i < 40; ++i) {
+    const Frame turn = Frame::around(random.direction());
+    animal.add(panel(4, bulge).move([&](Vec3 p) {
+      return turn.fromLocal(normalized(Vec3{0.4 * p.z, 0.4 * p.x, 1}) * (0.95 + 0.15 * p.y));
+    }));
+    tips.push_back(turn.normal * 1.08);
+  }
+  const ClosedMesh solid = animal.paint(kRed).solid(kApart);
+  for (const Vec3 tip : tips) EXPECT_TRUE(solid.finder()->contains(tip));
+  EXPECT_EQ(colorAt(animal, tips[0] * 0.9), kGreen);
+  // Spaces that are traced along their neighbours' walls would have ten times the faces.
+  EXPECT_LT(solid.triangles().size(), 2 * solid.givenFaces().triangles().size());
+}
+
+TEST(Assembly, ATwoSidedLeafGetsNoCap) {
+  const Soup front = panel(6, [](double x, double z) { return 2 - 2 * bulge(x, z); });
+  const Soup plant = Soup(front).add(Soup(front).turn(0, 1)).addCube({-0.5, -1.1, -0.5});
+  EXPECT_NEAR(volumeOf(plant.solid(kApart)), 1, 1e-12);
+}
+
+TEST(Assembly, ASheetIsWhollyOnItsFillingOrLeftOut) {
+  // The lid of a hollow in a block ends within the block, or a tab of it stands out.
+  for (const double tip : {0.9, 1.1}) {
+    Soup block;
+    for (const auto& [low, high] : {std::pair<Vec3, Vec3>{{-1, -1, -1}, {1, -0.5, 1}},
+                                    {{-1, -0.6, -1}, {-0.5, 0.1, 1}},
+                                    {{0.5, -0.6, -1}, {1, 0.1, 1}},
+                                    {{-0.9, -0.7, -0.9}, {0.9, 0.2, -0.5}},
+                                    {{-0.9, -0.7, 0.5}, {0.9, 0.2, 0.9}}})
+      block.addBox(low, high);
+    const size_t lid = block.paint(kBlue).faces.size();
+    block.faces.push_back(
+        {{-0.6, 0, -0.6}, {-0.6, 0, 0.6}, {0.6, 0, 0.6}, {tip, 0, 0}, {0.6, 0, -0.6}});
+    EXPECT_EQ(colorAt(block.paint(kRed), {0.1, -0.2, 0.2}), kRed);
+    const ClosedMesh solid = block.solid(kApart);
+    bool isKept = false;
+    for (size_t face = 0; face < solid.faces().faceCount(); ++face)
+      isKept = isKept || (!solid.isCap(face) && solid.givenFace(face) == lid);
+    EXPECT_EQ(isKept, tip < 1);
+  }
 }
 
 TEST(Assembly, TheOutwardSideOfATwoSidedMeshGivesTheData) {
