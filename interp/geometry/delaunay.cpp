@@ -3,7 +3,6 @@
 #include <bit>
 #include <cassert>
 #include <map>
-#include <unordered_map>
 
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/snap_rounding.h"
@@ -17,22 +16,76 @@ uint64_t keyOf(uint32_t from, uint32_t to) {
   return uint64_t{from} << 32 | to;
 }
 
+/// A number for each of some directed edges. Speed only: edges come and go all the time, and
+/// std::unordered_map would allocate each.
+class EdgeTable {
+ public:
+  explicit EdgeTable(size_t mostEdges)
+      : slots_(std::bit_ceil(2 * mostEdges)), shift_(64 - std::countr_zero(slots_.size())) {}
+
+  /// It starts as 0.
+  uint32_t& operator[](uint64_t key) {
+    Slot& slot = slots_[find(key)];
+    slot.key = key;
+    return slot.value;
+  }
+  uint32_t valueOr(uint64_t key, uint32_t fallback) const {
+    const Slot& slot = slots_[find(key)];
+    return slot.key == key ? slot.value : fallback;
+  }
+  /// Later entries move up into the gap, where a search for them would otherwise stop.
+  void erase(uint64_t key) {
+    size_t gap = find(key);
+    for (size_t next = wrapped(gap + 1); slots_[next].key != 0; next = wrapped(next + 1)) {
+      if (wrapped(next - homeOf(slots_[next].key)) < wrapped(next - gap)) continue;
+      slots_[gap] = slots_[next];
+      gap = next;
+    }
+    slots_[gap] = {};
+  }
+
+ private:
+  struct Slot {
+    uint64_t key = 0;  ///< No edge runs from vertex 0 to itself, so that marks a free slot.
+    uint32_t value = 0;
+  };
+
+  size_t wrapped(size_t index) const { return index & (slots_.size() - 1); }
+  size_t homeOf(uint64_t key) const { return (key ^ key >> 23) * 0x9E3779B97F4A7C15 >> shift_; }
+  size_t find(uint64_t key) const {
+    size_t index = homeOf(key);
+    while (slots_[index].key != key && slots_[index].key != 0) index = wrapped(index + 1);
+    return index;
+  }
+
+  std::vector<Slot> slots_;
+  int shift_;
+};
+
 /// Points are rounded to a grid, on which all tests are exact.
 class Triangulation {
  public:
   /// Starts with a square around the points, whose corners are numbered after them.
-  Triangulation(std::span<const Vec2> points, const Box2& bounds) {
+  Triangulation(std::span<const Vec2> points, const Box2& bounds)
+      : apexes_(6 * (points.size() + 4)), steps_(3 * (points.size() + 4)) {
     for (const Vec2 point : points) {
       const Vec2 scaled = (point - bounds.center()) * (bounds.unitScale() * 0x1p27);
       points_.push_back({std::llround(scaled.x), std::llround(scaled.y)});
     }
-    constexpr int64_t kFar = 1 << 27;
     points_.insert(points_.end(), {{-kFar, -kFar}, {kFar, -kFar}, {kFar, kFar}, {-kFar, kFar}});
     neighbours_.resize(points_.size());
-    apexes_.reserve(6 * points_.size());
     last_ = points.size();
     add(last_, last_ + 1, last_ + 2);
     add(last_, last_ + 2, last_ + 3);
+  }
+
+  /// Its place along a Z curve, on which points that follow each other are mostly near.
+  uint64_t zOrderOf(uint32_t vertex) const {
+    uint64_t order = 0;
+    const auto x = uint64_t(points_[vertex][0] + kFar), y = uint64_t(points_[vertex][1] + kFar);
+    for (uint64_t bit = kFar; bit > 0; bit /= 2)
+      order = 4 * order + ((x & bit) != 0 ? 2 : 0) + ((y & bit) != 0 ? 1 : 0);
+    return order;
   }
 
   /// Returns the vertex, or an earlier one at its place.
@@ -63,8 +116,7 @@ class Triangulation {
       }
       const uint32_t reached =
           side(from, right, to) == 0 ? right : cutThrough(from, to, left, right);
-      ++steps_[keyOf(from, reached)];
-      --steps_[keyOf(reached, from)];
+      steps_[keyOf(std::min(from, reached), std::max(from, reached))] += from < reached ? 1 : -1;
       from = reached;
     }
   }
@@ -80,7 +132,7 @@ class Triangulation {
       waiting.pop_back();
       const uint32_t c = apex(a, b);
       if (c == kNoVertex) continue;
-      if (const auto step = steps_.find(keyOf(a, b)); step != steps_.end()) winding += step->second;
+      winding += int(steps_.valueOr(keyOf(std::min(a, b), std::max(a, b)), 0)) * (a < b ? 1 : -1);
       if (winding != 0 && std::max({a, b, c}) < corner) triangles[winding].push_back({a, b, c});
       remove(a, b, c);
       waiting.insert(waiting.end(), {{c, b, winding}, {a, c, winding}});
@@ -89,6 +141,8 @@ class Triangulation {
   }
 
  private:
+  static constexpr int64_t kFar = 1 << 27;
+
   int64_t side(uint32_t a, uint32_t b, uint32_t point) const {
     return turnOf(points_[a], points_[b], points_[point]);
   }
@@ -104,8 +158,7 @@ class Triangulation {
 
   /// The third corner of the triangle to the left of an edge.
   uint32_t apex(uint32_t from, uint32_t to) const {
-    const auto found = apexes_.find(keyOf(from, to));
-    return found == apexes_.end() ? kNoVertex : found->second;
+    return apexes_.valueOr(keyOf(from, to), kNoVertex);
   }
 
   void add(uint32_t a, uint32_t b, uint32_t c) {
@@ -168,22 +221,28 @@ class Triangulation {
   }
 
   std::vector<GridPoint> points_;
-  std::unordered_map<uint64_t, uint32_t> apexes_;
+  EdgeTable apexes_;
+  EdgeTable steps_;  ///< Of the winding number, for edges that run to a higher vertex.
   std::vector<uint32_t> neighbours_;  ///< One for each vertex.
-  std::unordered_map<uint64_t, int> steps_;
   uint32_t last_;
 };
 
 }  // namespace
 
 void cancelOpposites(std::vector<DirectedEdge>& edges) {
-  std::map<DirectedEdge, int> counts;
-  for (const auto [from, to] : edges) {
-    if (from != to) counts[{std::min(from, to), std::max(from, to)}] += from < to ? 1 : -1;
+  const auto rising = [](DirectedEdge edge) {
+    return keyOf(std::min(edge[0], edge[1]), std::max(edge[0], edge[1]));
+  };
+  std::ranges::sort(edges, {}, rising);
+  size_t count = 0;
+  for (const DirectedEdge edge : edges) {
+    if (count > 0 && edges[count - 1] == DirectedEdge{edge[1], edge[0]}) {
+      --count;
+    } else if (edge[0] != edge[1]) {
+      edges[count++] = edge;
+    }
   }
-  edges.clear();
-  for (const auto& [edge, count] : counts)
-    edges.insert(edges.end(), std::abs(count), count > 0 ? edge : DirectedEdge{edge[1], edge[0]});
+  edges.resize(count);
 }
 
 std::vector<IndexTriangle> fillLoops(std::span<const Vec2> points,
@@ -191,9 +250,17 @@ std::vector<IndexTriangle> fillLoops(std::span<const Vec2> points,
   if (edges.empty()) return {};
   Triangulation triangulation(points, Box2::around(points));
   for (size_t i = points.size() - innerCount; i < points.size(); ++i) triangulation.insert(i);
-  // Coarse to fine: one after another along a curve, each vertex would undo many triangles.
+  // Coarse to fine: one after another along a curve, each vertex would undo many triangles. Each
+  // is sought from the last, so within a round they follow their neighbours.
+  std::vector<std::pair<uint64_t, uint32_t>> order;
+  order.reserve(edges.size());
+  for (const DirectedEdge& edge : edges)
+    order.emplace_back(triangulation.zOrderOf(edge[0]), edge[0]);
+  std::ranges::sort(order);
   std::vector<uint32_t> vertices(points.size());
-  const auto insert = [&](size_t i) { vertices[edges[i][0]] = triangulation.insert(edges[i][0]); };
+  const auto insert = [&](size_t i) {
+    vertices[order[i].second] = triangulation.insert(order[i].second);
+  };
   insert(0);
   for (size_t stride = std::bit_floor(edges.size()); stride > 0; stride /= 2) {
     for (size_t i = stride; i < edges.size(); i += 2 * stride) insert(i);

@@ -13,6 +13,24 @@ namespace {
 /// An edge is led through vertices that are within so many cells of the grid.
 constexpr double kReachInCells = 4;
 
+/// Speed only. A convex loop with up to so many edges becomes a fan, which needs no search.
+constexpr size_t kMostFanEdges = 8;
+
+/// Whether each edge has all other vertices to its left, by more than `reach`.
+bool isClearlyConvex(std::span<const Vec2> points, std::span<const DirectedEdge> edges,
+                     double reach) {
+  for (const auto [from, to] : edges) {
+    const Vec2 step = points[to] - points[from];
+    const double margin = reach * length(step);
+    for (const DirectedEdge& other : edges) {
+      if (other[0] != from && other[0] != to &&
+          !(cross(step, points[other[0]] - points[from]) > margin))
+        return false;
+    }
+  }
+  return true;
+}
+
 /// Fills the gap between an edge and the route that takes its place.
 void addSlivers(DirectedEdge edge, std::span<const uint32_t> route,
                 std::vector<IndexTriangle>& triangles) {
@@ -57,6 +75,11 @@ std::vector<IndexTriangle> triangulateRegion(std::vector<Vec2>& points,
                                              std::vector<DirectedEdge> edges, double precision) {
   std::ranges::sort(edges);
   std::vector<IndexTriangle> triangles;
+  if (edges.size() <= kMostFanEdges && isClearlyConvex(points, edges, kReachInCells * precision)) {
+    for (const auto [from, to] : edges) triangles.push_back({edges[0][0], from, to});
+    std::erase_if(triangles, repeatsVertex);
+    return triangles;
+  }
   edges = throughNearVertices(points, edges, kReachInCells * precision, triangles);
   const Vec2 low = Box2::around(points).low;
   const auto cellOf = [&](uint32_t v) {
