@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "interp/api/host_arrays.h"
+#include "interp/applications/cut/cut.h"
 #include "interp/fields/make_field.h"
 #include "interp/geometry/solid/part_finder.h"
 #include "interp/geometry/solid/shown_repairs.h"
@@ -13,13 +14,15 @@ using namespace cevian::api;
 
 namespace {
 
-FieldDescription describeSolid(const cevian_solid_options* given) {
+cevian_solid_options completeSolidOptions(const cevian_solid_options* given) {
   constexpr cevian_solid_options kDefaults = CEVIAN_SOLID_OPTIONS_INIT;
   static_assert(kDefaults.weld == kDefaultWeld);
-  if (given == nullptr) return {};
-  const cevian_solid_options options =
-      readGrown(*given, kDefaults, offsetof(cevian_solid_options, weld) + sizeof given->weld,
-                "CEVIAN_SOLID_OPTIONS_INIT");
+  if (given == nullptr) return kDefaults;
+  return readGrown(*given, kDefaults, offsetof(cevian_solid_options, weld) + sizeof given->weld,
+                   "CEVIAN_SOLID_OPTIONS_INIT");
+}
+
+FieldDescription describeSolid(const cevian_solid_options& options) {
   if (!(options.weld >= 0 && options.weld <= kWidestWeld))
     throw std::invalid_argument("the weld must be from 0 to 0.1");
   FieldDescription description = {
@@ -52,12 +55,18 @@ HostShape::HostShape(std::vector<Vec3> places, std::span<const uint32_t> polygon
       region_(*polygons) {}
 
 HostShape::HostShape(std::vector<Vec3> places, std::shared_ptr<const PolygonFaces> faces,
-                     FieldDescription description)
+                     FieldDescription description, bool mayBeEmpty)
     : positions(std::move(places)), description_(std::move(description)), faces_(std::move(faces)) {
-  forFields_.emplace(positions, faces_, description_.solidOptions(kForFields));
+  try {
+    forFields_.emplace(positions, faces_, description_.solidOptions(kForFields));
+  } catch (const NoInsideError& error) {
+    if (!mayBeEmpty) throw;
+    emptiness_ = error;
+  }
 }
 
 const ClosedMesh& HostShape::solid(const char* what) const {
+  if (emptiness_) throw NoInsideError(*emptiness_);
   if (!forFields_) throw std::invalid_argument(std::string(what) + " a mesh, not polygons");
   return *forFields_;
 }
@@ -71,6 +80,14 @@ const ClosedMesh& HostShape::solidFor(const char* what, const Settings& settings
   }
   settings.warn(ShownRepairs(*mesh, kLeastTellingShare).warning());
   return *mesh;
+}
+
+const Cutter& HostShape::cutter() const {
+  const ClosedMesh* mesh = emptiness_ ? nullptr : &solid("pieces need");
+  const std::lock_guard lock(cutterMutex_);
+  if (!cutter_)
+    inIsolation([&] { cutter_ = std::make_shared<Cutter>(CutModel(positions, *faces_, mesh)); });
+  return *cutter_;
 }
 
 bool HostShape::contains(Vec3 point) const {
@@ -101,9 +118,10 @@ cevian_status cevian_domain_create_solid(const cevian_array* positions, const ce
     const Runner runner = Settings(options).runner;
     return runner.resultOf([&] {
       HostMesh mesh(positions, indices, face_sizes);
-      return cevian_domain{
-          std::make_shared<HostShape>(std::move(mesh.positions), mesh.faces, describeSolid(solid)),
-          runner};
+      const cevian_solid_options own = completeSolidOptions(solid);
+      return cevian_domain{std::make_shared<HostShape>(std::move(mesh.positions), mesh.faces,
+                                                       describeSolid(own), own.allow_empty != 0),
+                           runner};
     });
   });
 }

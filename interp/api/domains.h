@@ -8,6 +8,10 @@
 #include "interp/geometry/region.h"
 #include "interp/geometry/solid/closed_mesh.h"
 
+namespace cevian {
+class Cutter;
+}
+
 namespace cevian::api {
 
 /// Polygons or a mesh, which a domain shares with its fields.
@@ -15,14 +19,17 @@ class HostShape {
  public:
   HostShape(std::vector<Vec3> places, std::span<const uint32_t> polygonSizes);
   HostShape(std::vector<Vec3> places, std::shared_ptr<const PolygonFaces> faces,
-            FieldDescription description);
+            FieldDescription description, bool mayBeEmpty);
 
   size_t dimension() const { return polygons ? 2 : 3; }
-  /// Throws std::invalid_argument for polygons. The message says that `what` needs a mesh.
+  /// Throws std::invalid_argument for polygons, with a message that says that `what` needs a mesh.
+  /// Throws NoInsideError for a mesh that encloses nothing.
   const ClosedMesh& solid(const char* what) const;
   /// The same, with a warning of its repairs.
   const ClosedMesh& solidFor(const char* what, const Settings& settings,
                              Use use = kForFields) const;
+  /// It is made on first use. Throws std::invalid_argument for polygons.
+  const Cutter& cutter() const;
   bool contains(Vec3 point) const;
   std::unique_ptr<Interpolant> coordinates(const Settings& settings,
                                            size_t expectedPoints = 0) const;
@@ -35,6 +42,9 @@ class HostShape {
   Region region_;
   FieldDescription description_;
   std::optional<ClosedMesh> forFields_;
+  std::optional<NoInsideError> emptiness_;  ///< Why a mesh has no solid.
+  mutable std::mutex cutterMutex_;
+  mutable std::shared_ptr<const Cutter> cutter_;
   // Weights may want the shells together. That solid is made on first use.
   mutable std::mutex weightsMutex_;
   mutable std::optional<ClosedMesh> forWeights_;

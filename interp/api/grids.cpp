@@ -47,6 +47,13 @@ VoxelGrid voxelsOf(const HostShape& shape, size_t size, int& margin) {
   return VoxelGrid::around(extentOf(shape, axisSliceFrame(2)), int(size), margin);
 }
 
+VoxelGrid voxelsOf(const HostShape& shape, double side, int& margin) {
+  shape.solid("voxels need");
+  if (margin < 0) margin = kDefaultMargin;
+  if (size_t(margin) > kLongestGridSide) throw std::invalid_argument("the margin is too wide");
+  return voxelsOfSide(extentOf(shape, axisSliceFrame(2)), side, margin, int(kLongestGridSide));
+}
+
 cevian_grid gridOf(std::array<int, 3> counts, Vec3 first, std::array<Vec3, 3> steps) {
   cevian_grid grid = {};
   for (int i = 0; i < 3; ++i) {
@@ -87,6 +94,30 @@ struct HostSamples final : VoxelSink {
   HostOutput values, density;
 };
 
+/// `Size` is the number of voxels along the mesh, or the side of one.
+template <class Size>
+cevian_status findVoxelGrid(const cevian_domain* domain, Size size, int margin, cevian_grid* grid) {
+  return guarded([&] {
+    const VoxelGrid own = voxelsOf(*required(domain, "domain").shape, size, margin);
+    required(grid, "grid") = gridOf(own.counts, own.center(0, 0, 0),
+                                    {{{own.step, 0, 0}, {0, own.step, 0}, {0, 0, own.step}}});
+  });
+}
+
+template <class Size>
+cevian_status fillVoxels(const cevian_field* field, Size size, int margin,
+                         const cevian_output* values, const cevian_output* density) {
+  return guarded([&] {
+    const VoxelGrid grid = voxelsOf(*required(field, "field").shape, size, margin);
+    HostSamples out(*field, grid.counts, values, density);
+    std::vector<int> firsts;
+    for (int layer = 0; layer < grid.counts[2]; layer += kDeepestSlab) firsts.push_back(layer);
+    field->runner.run([&] {
+      sampleVoxels(*field->field, field->shape->solid(""), grid, margin, kDeepestSlab, firsts, out);
+    });
+  });
+}
+
 }  // namespace
 
 cevian_status cevian_domain_slice_grid(const cevian_domain* domain, const cevian_slice* slice,
@@ -121,22 +152,21 @@ cevian_status cevian_field_slice(const cevian_field* field, const cevian_slice* 
 
 cevian_status cevian_domain_voxel_grid(const cevian_domain* domain, size_t size, int margin,
                                        cevian_grid* grid) {
-  return guarded([&] {
-    const VoxelGrid own = voxelsOf(*required(domain, "domain").shape, size, margin);
-    required(grid, "grid") = gridOf(own.counts, own.center(0, 0, 0),
-                                    {{{own.step, 0, 0}, {0, own.step, 0}, {0, 0, own.step}}});
-  });
+  return findVoxelGrid(domain, size, margin, grid);
+}
+
+cevian_status cevian_domain_voxel_grid_of_side(const cevian_domain* domain, double side, int margin,
+                                               cevian_grid* grid) {
+  return findVoxelGrid(domain, side, margin, grid);
 }
 
 cevian_status cevian_field_voxels(const cevian_field* field, size_t size, int margin,
                                   const cevian_output* values, const cevian_output* density) {
-  return guarded([&] {
-    const VoxelGrid grid = voxelsOf(*required(field, "field").shape, size, margin);
-    HostSamples out(*field, grid.counts, values, density);
-    std::vector<int> firsts;
-    for (int layer = 0; layer < grid.counts[2]; layer += kDeepestSlab) firsts.push_back(layer);
-    field->runner.run([&] {
-      sampleVoxels(*field->field, field->shape->solid(""), grid, margin, kDeepestSlab, firsts, out);
-    });
-  });
+  return fillVoxels(field, size, margin, values, density);
+}
+
+cevian_status cevian_field_voxels_of_side(const cevian_field* field, double side, int margin,
+                                          const cevian_output* values,
+                                          const cevian_output* density) {
+  return fillVoxels(field, side, margin, values, density);
 }

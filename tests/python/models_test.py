@@ -161,13 +161,13 @@ def test_a_map_is_named_only_where_it_is_lost():
     assert "normal maps" in command("info", model)
 
 
-def test_a_small_sheet_is_missed_in_pieces_and_not_in_a_picture():
+def test_a_small_sheet_is_in_the_pieces_and_needs_no_warning():
     with open(write_obj("a.obj"), "a") as file:
         file.write("\nv 0 0 1.01\nv 0.8 0 1.01\nv 0 0.6 1.01\nf 9 10 11\n")
     assert command("render", "a.obj", "--cut", "x", *SMALL, "-o", "a.png") == ""
-    warning = command("cut", "a.obj", *CUT, "-o", "out.glb")
-    assert "in no piece" in warning
-    assert float(warning.split("%")[0].split()[-1]) == pytest.approx(1, abs=0.15)
+    assert command("cut", "a.obj", *CUT, "-o", "out.glb") == ""
+    pieces = trimesh.load_mesh("out.glb")
+    assert pieces.area_faces[pieces.triangles_center[:, 2] > 1.005].sum() == pytest.approx(0.24)
 
 
 def test_a_slice_shows_any_mesh_and_any_numbers():

@@ -254,10 +254,12 @@ typedef struct cevian_solid_options {
   int shells;  /* A cevian_shells. */
   int nested;  /* A cevian_nested. */
   double weld; /* The widest crack to close, as a share of the mesh's size: from 0 to 0.1. */
+  /* Nonzero accepts a mesh that encloses nothing. It can be cut, but can have no field. */
+  int allow_empty;
 } cevian_solid_options;
 
 #define CEVIAN_SOLID_OPTIONS_INIT \
-  { sizeof(cevian_solid_options), CEVIAN_SHELLS_BY_USE, CEVIAN_NESTED_CAVITY, 5e-4 }
+  { sizeof(cevian_solid_options), CEVIAN_SHELLS_BY_USE, CEVIAN_NESTED_CAVITY, 5e-4, 0 }
 
 /* As cevian_domain_create_mesh(), with a say in how the solid is found. Of the other options, only
  * those on threads and progress apply. */
@@ -357,13 +359,42 @@ CEVIAN_API cevian_status cevian_field_voxels(const cevian_field* field, size_t s
                                              const cevian_output* values,
                                              const cevian_output* density);
 
-/* Closed pieces of a mesh, whose new faces show a field through a square atlas. */
+/* The same two for voxels whose side is given in the mesh's units. The margin's default is 3. */
+CEVIAN_API cevian_status cevian_domain_voxel_grid_of_side(const cevian_domain* domain, double side,
+                                                          int margin, cevian_grid* grid);
+CEVIAN_API cevian_status cevian_field_voxels_of_side(const cevian_field* field, double side,
+                                                     int margin, const cevian_output* values,
+                                                     const cevian_output* density);
+
+/* Closed pieces of a mesh, each with its share of the sheets: the faces that enclose nothing. */
 typedef struct cevian_pieces cevian_pieces;
 
-/* Each row of `planes` is a point and a normal, and cuts all the pieces so far. */
+/* Start from CEVIAN_CUT_OPTIONS_INIT, and give just one of `planes`, `sites` and `count`. */
+typedef struct cevian_cut_options {
+  size_t size;                /* Of this struct, which may grow. */
+  const cevian_array* planes; /* Each row is a point and a normal, and cuts all pieces so far. */
+  const cevian_array* sites;  /* The pieces are the Voronoi cells of these points. */
+  size_t count;               /* They are those of so many random points. */
+  const double* impact;       /* Null, or a point towards which those pieces get smaller. */
+  uint64_t seed;              /* Chooses the random points, and the bumps of jagged breaks. */
+  double jagged; /* How rough breaks are, as a share of the mesh's size: from 0 to 0.2. */
+  int islands;   /* Nonzero makes pieces of their own from chunks that do not touch. */
+} cevian_cut_options;
+
+#define CEVIAN_CUT_OPTIONS_INIT \
+  { sizeof(cevian_cut_options), NULL, NULL, 0, NULL, 0, 0, 0 }
+
+/* The geometry alone, with no uvs and no atlas. A domain keeps what its cuts share. */
+CEVIAN_API cevian_status cevian_domain_pieces(const cevian_domain* domain,
+                                              const cevian_cut_options* cut,
+                                              cevian_pieces** pieces);
+/* The same, with new faces that show the field through a square atlas. */
+CEVIAN_API cevian_status cevian_field_pieces(const cevian_field* field,
+                                             const cevian_cut_options* cut, size_t atlas_side,
+                                             cevian_pieces** pieces);
+/* Short for the above with only `planes`, or with only `count` and `seed`. */
 CEVIAN_API cevian_status cevian_field_cut(const cevian_field* field, const cevian_array* planes,
                                           size_t atlas_side, cevian_pieces** pieces);
-/* Into the Voronoi cells of `count` random points inside. */
 CEVIAN_API cevian_status cevian_field_shatter(const cevian_field* field, size_t count,
                                               uint64_t seed, size_t atlas_side,
                                               cevian_pieces** pieces);
@@ -377,6 +408,8 @@ typedef struct cevian_piece_arrays {
   cevian_array triangles;
   cevian_array uvs;   /* Two doubles for each corner: on new triangles, its place in the atlas. */
   cevian_array atlas; /* The field's channels as floats, for each texel, row by row from the top. */
+  cevian_array sheets; /* A uint8 for each triangle: 1 on a sheet, and 0 on a closed shell. */
+  cevian_array bodies; /* Four doubles for each piece: its volume, and its centre of mass. */
 } cevian_piece_arrays;
 
 CEVIAN_API cevian_status cevian_pieces_arrays(const cevian_pieces* pieces,
@@ -384,6 +417,10 @@ CEVIAN_API cevian_status cevian_pieces_arrays(const cevian_pieces* pieces,
 /* Carries the mesh's own data, such as its uv, to each corner of a triangle. New ones get 0. */
 CEVIAN_API cevian_status cevian_pieces_carry(const cevian_pieces* pieces, const cevian_array* data,
                                              int rate, const cevian_output* corners);
+/* A normal map that takes the atlas's brightness as a height: three numbers for each texel, with x
+ * along u and y along v. White stands `height` above black, as a share of the mesh's size. */
+CEVIAN_API cevian_status cevian_pieces_relief(const cevian_pieces* pieces, double height,
+                                              const cevian_output* normals);
 
 /* Progressive mean value interpolation of data on curves */
 

@@ -12,6 +12,7 @@
 #include <initializer_list>
 #include <iterator>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <type_traits>
@@ -105,6 +106,17 @@ struct SolidSettings {
   cevian_shells shells = CEVIAN_SHELLS_BY_USE;
   cevian_nested nested = CEVIAN_NESTED_CAVITY;
   double weld = 5e-4;
+  bool allowEmpty = false;
+};
+
+/// As cevian_cut_options. Later versions may add members at the end.
+struct CutSettings {
+  Array planes = {}, sites = {};
+  size_t count = 0;
+  std::optional<std::array<double, 3>> impact = {};
+  uint64_t seed = 0;
+  double jagged = 0;
+  bool islands = false;
 };
 
 /// A view of the caller's pixels, row by row from the top. With 2 or 4 channels, the last is alpha.
@@ -253,6 +265,46 @@ class Faces {
   std::shared_ptr<cevian_faces> handle_;
 };
 
+/// Closed pieces of a mesh. If a Field has made them, their new faces show it through an atlas.
+class PieceMesh {
+ public:
+  /// They live as long as any copy of this.
+  const cevian_piece_arrays& arrays() const { return arrays_; }
+  /// The mesh's own data, such as its uv, at each corner of each triangle.
+  std::vector<double> carry(Array data, Rate rate = Rate::kPerVertex) const {
+    const cevian_array rows = data.view();
+    return detail::rowsFrom<double>(3 * arrays_.triangles.rows, rows.columns, cevian_pieces_carry,
+                                    handle_.get(), &rows, int(rate));
+  }
+  /// A normal for each texel of the atlas, whose brightness is taken as a height.
+  std::vector<float> relief(double height) const {
+    return detail::rowsFrom<float>(arrays_.atlas.rows, 3, cevian_pieces_relief, handle_.get(),
+                                   height);
+  }
+
+ private:
+  friend class Domain;
+  friend class Field;
+
+  template <class Create, class Owner, class... Rest>
+  PieceMesh(const Create& create, Owner owner, const CutSettings& cut, Rest... rest) {
+    const cevian_array planes = cut.planes.view(6), sites = cut.sites.view(3);
+    const cevian_cut_options plain = {sizeof plain,
+                                      detail::orNull(planes),
+                                      detail::orNull(sites),
+                                      cut.count,
+                                      cut.impact ? cut.impact->data() : nullptr,
+                                      cut.seed,
+                                      cut.jagged,
+                                      cut.islands ? 1 : 0};
+    handle_ = detail::ownPlain(cevian_pieces_destroy, create, owner, &plain, rest...);
+    detail::check(cevian_pieces_arrays(handle_.get(), &arrays_));
+  }
+
+  std::shared_ptr<cevian_pieces> handle_;
+  cevian_piece_arrays arrays_ = {};
+};
+
 /// The inside of a closed mesh, or of polygons.
 class Domain {
  public:
@@ -269,7 +321,8 @@ class Domain {
                       const SolidSettings& settings, const Options& options = {}) {
     const detail::MeshArrays arrays(positions, indices, faceSizes);
     const cevian_solid_options plainSettings = {sizeof plainSettings, settings.shells,
-                                                settings.nested, settings.weld};
+                                                settings.nested, settings.weld,
+                                                settings.allowEmpty ? 1 : 0};
     return Domain(detail::own(options, cevian_domain_destroy, cevian_domain_create_solid,
                               &arrays.positions, &arrays.indices, detail::orNull(arrays.sizes),
                               &plainSettings));
@@ -292,6 +345,9 @@ class Domain {
     return result;
   }
 
+  /// The geometry alone, with no atlas.
+  PieceMesh pieces(const CutSettings& cut) const { return {cevian_domain_pieces, handle(), cut}; }
+
   const cevian_domain* handle() const { return handle_.get(); }
 
  private:
@@ -304,28 +360,6 @@ class Domain {
 struct GridSamples {
   cevian_grid grid = {};
   std::vector<float> values, density;
-};
-
-/// Closed pieces of a mesh, whose new faces show a field through an atlas.
-class PieceMesh {
- public:
-  /// They live as long as any copy of this.
-  const cevian_piece_arrays& arrays() const { return arrays_; }
-  /// The mesh's own data, such as its uv, at each corner of each triangle.
-  std::vector<double> carry(Array data, Rate rate = Rate::kPerVertex) const {
-    const cevian_array rows = data.view();
-    return detail::rowsFrom<double>(arrays_.uvs.rows, rows.columns, cevian_pieces_carry,
-                                    handle_.get(), &rows, int(rate));
-  }
-
- private:
-  friend class Field;
-  explicit PieceMesh(std::shared_ptr<cevian_pieces> handle) : handle_(std::move(handle)) {
-    detail::check(cevian_pieces_arrays(handle_.get(), &arrays_));
-  }
-
-  std::shared_ptr<cevian_pieces> handle_;
-  cevian_piece_arrays arrays_ = {};
 };
 
 /// Data on a domain's boundary, interpolated. Results have a row of channels() for each point.
@@ -377,15 +411,17 @@ class Field {
   GridSamples voxels(size_t size = 128, int margin = -1) const {
     return sample(cevian_domain_voxel_grid, cevian_field_voxels, size, margin);
   }
-  /// Each plane is a point and a normal.
-  PieceMesh cut(Array planes, size_t atlasSide = 1024) const {
-    const cevian_array rows = planes.view(6);
-    return PieceMesh(
-        detail::ownPlain(cevian_pieces_destroy, cevian_field_cut, handle(), &rows, atlasSide));
+  /// `side` is a voxel's, in the mesh's units.
+  GridSamples voxelsOfSide(double side, int margin = -1) const {
+    return sample(cevian_domain_voxel_grid_of_side, cevian_field_voxels_of_side, side, margin);
   }
+  PieceMesh pieces(const CutSettings& cut, size_t atlasSide = 1024) const {
+    return {cevian_field_pieces, handle(), cut, atlasSide};
+  }
+  /// Each plane is a point and a normal.
+  PieceMesh cut(Array planes, size_t atlasSide = 1024) const { return pieces({planes}, atlasSide); }
   PieceMesh shatter(size_t count, uint64_t seed = 0, size_t atlasSide = 1024) const {
-    return PieceMesh(detail::ownPlain(cevian_pieces_destroy, cevian_field_shatter, handle(), count,
-                                      seed, atlasSide));
+    return pieces({{}, {}, count, {}, seed}, atlasSide);
   }
 
   /// For cevian.h, which also writes strided and single-precision results.

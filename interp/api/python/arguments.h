@@ -77,8 +77,19 @@ class Arguments {
 
   // A struct comes as the tuple of its members.
   void take(nb::handle given, const cevian_solid_options*& to) {
-    const auto [shells, nested, weld] = cast<std::tuple<int, int, double>>(given);
-    to = keep(cevian_solid_options{sizeof *to, shells, nested, weld});
+    const auto [shells, nested, weld, allowEmpty] = cast<std::tuple<int, int, double, int>>(given);
+    to = keep(cevian_solid_options{sizeof *to, shells, nested, weld, allowEmpty});
+  }
+  void take(nb::handle given, const cevian_cut_options*& to) {
+    cevian_cut_options cut = CEVIAN_CUT_OPTIONS_INIT;
+    take(given[0], cut.planes);
+    take(given[1], cut.sites);
+    take(given[2], cut.count);
+    if (!given[3].is_none()) cut.impact = keep(cast<std::array<double, 3>>(given[3]))->data();
+    take(given[4], cut.seed);
+    take(given[5], cut.jagged);
+    take(given[6], cut.islands);
+    to = keep(cut);
   }
   void take(nb::handle given, const cevian_slice*& to) {
     const auto [size, axis, normal, at] =

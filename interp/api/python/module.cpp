@@ -61,7 +61,7 @@ nb::tuple arraysOf(const Handle& pieces) {
                           array.columns);
   };
   return nb::make_tuple(copyOf(all.positions, 8), copyOf(all.triangles, 4), copyOf(all.uvs, 8),
-                        copyOf(all.atlas, 4));
+                        copyOf(all.atlas, 4), copyOf(all.sheets, 1), copyOf(all.bodies, 8));
 }
 
 void fill(nb::module_& module) {
@@ -76,8 +76,10 @@ void fill(nb::module_& module) {
   bind(module, "domain_contains", cevian_domain_contains);
   bind(module, "domain_create_polygons", cevian_domain_create_polygons);
   bind(module, "domain_create_solid", cevian_domain_create_solid);
+  bind(module, "domain_pieces", cevian_domain_pieces);
   bind(module, "domain_slice_grid", cevian_domain_slice_grid);
   bind(module, "domain_voxel_grid", cevian_domain_voxel_grid);
+  bind(module, "domain_voxel_grid_of_side", cevian_domain_voxel_grid_of_side);
   bind(module, "faces_create", cevian_faces_create);
   bind(module, "faces_normals", cevian_faces_normals);
   bind(module, "faces_shader_attributes", cevian_faces_shader_attributes);
@@ -88,16 +90,17 @@ void fill(nb::module_& module) {
   bind(module, "field_create", cevian_field_create);
   bind(module, "field_create_texture", cevian_field_create_texture);
   bind(module, "field_create_weights", cevian_field_create_weights);
-  bind(module, "field_cut", cevian_field_cut);
   bind(module, "field_evaluate", cevian_field_evaluate);
   bind(module, "field_gradients", cevian_field_gradients);
-  bind(module, "field_shatter", cevian_field_shatter);
+  bind(module, "field_pieces", cevian_field_pieces);
   bind(module, "field_slice", cevian_field_slice);
   bind(module, "field_voxels", cevian_field_voxels);
+  bind(module, "field_voxels_of_side", cevian_field_voxels_of_side);
   bind(module, "flatten", cevian_flatten);
   bind(module, "morph_at", cevian_morph_at);
   bind(module, "morph_create", cevian_morph_create);
   bind(module, "pieces_carry", cevian_pieces_carry);
+  bind(module, "pieces_relief", cevian_pieces_relief);
   bind(module, "refiner_create", cevian_refiner_create);
   bind(module, "refiner_error", cevian_refiner_error);
   bind(module, "refiner_refine", cevian_refiner_refine);

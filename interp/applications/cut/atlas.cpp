@@ -1,5 +1,6 @@
 #include "interp/applications/cut/atlas.h"
 
+#include <limits>
 #include <stdexcept>
 
 #include "interp/geometry/polygon.h"
@@ -13,6 +14,8 @@ namespace {
 constexpr double kFilterReach = 1.5;
 /// Beside a rim, the point is taken so many texels further in, and so off the solid's very surface.
 constexpr double kInset = 0.05;
+/// A triangle with less than this area, in half texels, has no coordinates that can be trusted.
+constexpr double kLeastArea = 1e-4;
 /// Halving the range of densities so often leaves a tenth of a texel in the largest atlas.
 constexpr int kDensitySteps = 18;
 
@@ -83,9 +86,9 @@ Atlas::Atlas(std::span<const Vec3> positions, std::span<const CutTriangle> trian
   }
   for (size_t c = 0; c < charts_.size(); ++c) {
     for (const uint32_t t : charts_[c].triangles) {
+      const TriangleCorners corners = flatOf(triangles[t], positions).corners;
       for (int i = 0; i < 3; ++i)
-        places_[t][i] =
-            offsets_[c] + charts_[c].project(positions[triangles[t].vertices[i]]) * density_;
+        places_[t][i] = offsets_[c] + charts_[c].project(corners[i]) * density_;
     }
   }
 }
@@ -118,44 +121,59 @@ Atlas::Samples Atlas::samplesOf(size_t chart, int firstRow, int endRow,
                     int(offsets_[chart].y + std::ceil(charts_[chart].size.y * density_)) + padding);
   if (firstRow >= endRow) return {};
   struct Claim {
-    double distance = kFilterReach;
-    Vec3 point;
+    uint32_t triangle = 0;
+    float distance = kFilterReach;
   };
   std::vector<Claim> claims(size_t(width) * (endRow - firstRow));
+  const auto nearestTo = [&](uint32_t t, Vec2 center) {
+    const auto at = [&](int i) { return Vec3{places_[t][i].x, places_[t][i].y, 0}; };
+    return nearestOnTriangle(at(0), at(1), at(2), {center.x, center.y, 0});
+  };
   // The texels within triangles come first, which spares most of them the search for a rim.
+  size_t count = 0;
   for (const double reach : {0.0, kFilterReach}) {
     for (const uint32_t t : charts_[chart].triangles) {
-      const auto at = [&](int i) { return positions_[triangles_[t].vertices[i]]; };
-      const auto flat = [&](int i) { return Vec3{places_[t][i].x, places_[t][i].y, 0}; };
-      const Vec3 middle = (at(0) + at(1) + at(2)) / 3;
+      const auto& [a, b, c] = places_[t];
+      if (reach == 0 && std::abs(cross(b - a, c - a)) < kLeastArea) continue;
       forEachTexelNear(places_[t], reach, firstRow, endRow, [&](int x, int y) {
         Claim& claim = claims[size_t(y - firstRow) * width + x - left];
         if (claim.distance == 0) return;
-        const Vec3 center = {x + 0.5, y + 0.5, 0};
-        const TrianglePlace place = nearestOnTriangle(flat(0), flat(1), flat(2), center);
-        const double distance = reach > 0 ? length(place.position - center) : 0;
+        float distance = 0;
+        if (reach > 0) {
+          const Vec3 step = nearestTo(t, {x + 0.5, y + 0.5}).position - Vec3{x + 0.5, y + 0.5, 0};
+          distance = std::max(float(length(step)), std::numeric_limits<float>::min());
+        }
         if (!(distance < claim.distance)) return;
-        claim = {distance, at(0) + (at(1) - at(0)) * place.u + (at(2) - at(0)) * place.v};
-        if (reach > 0)
-          claim.point = mix(claim.point, middle,
-                            std::min(1.0, kInset / density_ / length(middle - claim.point)));
+        count += claim.distance == kFilterReach ? 1 : 0;
+        claim = {t, distance};
       });
     }
   }
-  Samples samples;
-  for (size_t i = 0; i < claims.size(); ++i) {
-    if (claims[i].distance == kFilterReach) continue;
-    const size_t x = left + i % width, y = firstRow + i / width;
-    Vec3 point = claims[i].point;
-    if (claims[i].distance > 0) {
-      const Vec2 step = (Vec2{double(x) + 0.5, double(y) + 0.5} - offsets_[chart]) / density_ -
-                        charts_[chart].project(point);
-      const Vec3 onwards = point + charts_[chart].right * step.x + charts_[chart].up * step.y;
-      if (const auto holder = parts.holderOf(onwards); holder && holder == parts.holderOf(point))
-        point = onwards;
+
+  const auto pointOf = [&](Claim claim, Vec2 center) {
+    const TriangleCorners at = cornersAt(positions_, triangles_[claim.triangle].vertices);
+    if (claim.distance == 0) {
+      const auto& [a, b, c] = places_[claim.triangle];
+      return positionAt(
+          at, Vec2{cross(center - a, c - a), cross(b - a, center - a)} * (1 / cross(b - a, c - a)));
     }
-    samples.texels.push_back(y * side_ + x);
-    samples.points.append({point.x, point.y, point.z});
+    const TrianglePlace place = nearestTo(claim.triangle, center);
+    const Vec3 rim = positionAt(at, {place.u, place.v}), middle = (at[0] + at[1] + at[2]) / 3;
+    const Vec3 within = mix(rim, middle, std::min(1.0, kInset / density_ / length(middle - rim)));
+    const Vec2 step = (center - Vec2{place.position.x, place.position.y}) / density_;
+    const Vec3 onwards = rim + charts_[chart].right * step.x + charts_[chart].up * step.y;
+    const std::optional<uint32_t> holder = parts.holderOf(onwards);
+    return holder && holder == parts.holderOf(within) ? onwards : within;
+  };
+  Samples samples = {{}, Table(count, 3)};
+  samples.texels.reserve(count);
+  const Claim* claim = claims.data();
+  for (int y = firstRow; y < endRow; ++y) {
+    for (int x = left; x < left + width; ++x, ++claim) {
+      if (claim->distance == kFilterReach) continue;
+      setPoint(samples.points.cells(), samples.texels.size(), pointOf(*claim, {x + 0.5, y + 0.5}));
+      samples.texels.push_back(y * side_ + x);
+    }
   }
   return samples;
 }

@@ -8,6 +8,13 @@
 
 namespace cevian {
 
+/// An atlas lays a jagged break out as if it were flat, since its facets may overhang.
+inline CutTriangle::Flat flatOf(const CutTriangle& triangle, std::span<const Vec3> positions) {
+  return triangle.flat
+             ? *triangle.flat
+             : CutTriangle::Flat{triangle.normal, cornersAt(positions, triangle.vertices)};
+}
+
 /// Triangles that are seen from one direction, within a rectangle that is at least as wide as high.
 struct Chart {
   std::vector<uint32_t> triangles;

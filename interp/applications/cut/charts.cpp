@@ -15,7 +15,10 @@ constexpr double kLeastCosine = 0.94;
 constexpr int kTurns = 32;
 
 /// Each grows from its first triangle.
-std::vector<Chart> growPatches(size_t vertexCount, std::span<const CutTriangle> triangles) {
+std::vector<Chart> growPatches(std::span<const Vec3> positions,
+                               std::span<const CutTriangle> triangles) {
+  const size_t vertexCount = positions.size();
+  const auto normalOf = [&](uint32_t t) { return flatOf(triangles[t], positions).normal; };
   std::vector<std::vector<uint32_t>> around(vertexCount);
   for (uint32_t t = 0; t < triangles.size(); ++t) {
     for (const uint32_t vertex : triangles[t].vertices) around[vertex].push_back(t);
@@ -32,7 +35,7 @@ std::vector<Chart> growPatches(size_t vertexCount, std::span<const CutTriangle> 
         if (std::exchange(lastVisitor[vertex], seed) == seed) continue;
         for (const uint32_t t : around[vertex]) {
           if (isTaken[t] || triangles[t].plane != triangles[seed].plane ||
-              dot(triangles[t].normal, triangles[seed].normal) < kLeastCosine)
+              dot(normalOf(t), normalOf(seed)) < kLeastCosine)
             continue;
           isTaken[t] = true;
           patch.push_back(t);
@@ -45,17 +48,18 @@ std::vector<Chart> growPatches(size_t vertexCount, std::span<const CutTriangle> 
 
 /// A chart without triangles, which looks at this one.
 Chart viewOf(const CutTriangle& triangle, std::span<const Vec3> positions, double angle) {
-  const Frame frame = Frame::around(triangle.normal);
+  const CutTriangle::Flat flat = flatOf(triangle, positions);
+  const Frame frame = Frame::around(flat.normal);
   const Vec3 right = frame.fromLocal({std::cos(angle), std::sin(angle), 0});
-  return {{}, positions[triangle.vertices[0]], right, cross(frame.normal, right), {}};
+  return {{}, flat.corners[0], right, cross(frame.normal, right), {}};
 }
 
 Box2 boundsOf(const Chart& chart, const Chart& view, std::span<const Vec3> positions,
               std::span<const CutTriangle> triangles) {
   Box2 bounds;
   for (const uint32_t t : chart.triangles) {
-    for (const uint32_t vertex : triangles[t].vertices)
-      bounds.extend(view.project(positions[vertex]));
+    const TriangleCorners corners = flatOf(triangles[t], positions).corners;
+    for (const Vec3 corner : corners) bounds.extend(view.project(corner));
   }
   return bounds;
 }
@@ -107,7 +111,7 @@ void fitRectangle(Chart& chart, std::span<const Vec3> positions,
 
 std::vector<Chart> findCharts(std::span<const Vec3> positions,
                               std::span<const CutTriangle> triangles) {
-  std::vector<Chart> charts = growPatches(positions.size(), triangles);
+  std::vector<Chart> charts = growPatches(positions, triangles);
   mergePatches(charts, positions, triangles);
   forEachChunk(charts.size(), 1, [&](size_t chart, size_t /*end*/) {
     fitRectangle(charts[chart], positions, triangles);

@@ -1,8 +1,9 @@
 #include "interp/applications/cut/fragment.h"
 
-#include <map>
 #include <unordered_map>
 #include <utility>
+
+#include "interp/geometry/half_edges.h"
 
 namespace cevian {
 namespace {
@@ -19,6 +20,13 @@ class Clipper {
 
   Fragment run(uint64_t planeNumber) && {
     result_.rank = whole_.rank;
+    result_.isSheet = whole_.isSheet;
+    // Speed only. The facets are about as many, in proportion, as the vertices that stay.
+    const auto staying = std::ranges::count_if(heights_, [](double height) { return height <= 0; });
+    const double share = 1.1 * double(staying) / double(heights_.size());
+    result_.positions.reserve(size_t(share * double(whole_.positions.size())));
+    result_.corners.reserve(size_t(share * double(whole_.corners.size())));
+    result_.facets.reserve(size_t(share * double(whole_.facets.size())));
     for (const Fragment::Facet& facet : whole_.facets) clipFacet(facet);
     for (const Fragment::Cap& cap : whole_.caps) clipCap(cap);
     cancelOpposites(rim_);
@@ -54,14 +62,13 @@ class Clipper {
 
   /// The new cap has to match each kept edge that lies in the plane.
   void noteEdge(uint32_t from, uint32_t to) {
-    if (isOnPlane_[from] && isOnPlane_[to]) rim_.push_back({to, from});
+    if (isOnPlane_[from] && isOnPlane_[to] && !whole_.isSheet) rim_.push_back({to, from});
   }
 
-  /// A facet in the plane belongs to the side from which it looks out.
-  bool isKept(std::span<const Fragment::Corner> corners) const {
-    const auto heightOf = [&](const Fragment::Corner& corner) { return heights_[corner.vertex]; };
-    const auto [lowest, highest] = std::ranges::minmax(corners, {}, heightOf);
-    if (heightOf(lowest) != 0 || heightOf(highest) != 0) return heightOf(lowest) < 0;
+  /// A shell's facet in the plane belongs to the side from which it looks out. All sheets in the
+  /// plane go to one side, so that the two copies of a two-sided face stay together.
+  bool ownsFacetInPlane(std::span<const Fragment::Corner> corners) const {
+    if (whole_.isSheet) return !comesBefore(normal_, {});
     const auto offset = [&](size_t i) {
       return whole_.positions[corners[i].vertex] - whole_.positions[corners[0].vertex];
     };
@@ -73,16 +80,25 @@ class Clipper {
 
   void clipFacet(const Fragment::Facet& facet) {
     const std::span<const Fragment::Corner> corners = whole_.cornersOf(facet);
-    if (!isKept(corners)) return;
-    const auto first = uint32_t(result_.corners.size());
+    double lowest = HUGE_VAL, highest = -HUGE_VAL;
+    for (const Fragment::Corner& corner : corners) {
+      lowest = std::min(lowest, heights_[corner.vertex]);
+      highest = std::max(highest, heights_[corner.vertex]);
+    }
+    if (lowest == 0 && highest == 0 ? !ownsFacetInPlane(corners) : lowest >= 0) return;
     for (Fragment::Corner a = corners.back(); const Fragment::Corner& b : corners) {
-      if (crosses(a.vertex, b.vertex))
+      if (highest > 0 && crosses(a.vertex, b.vertex)) {
+        const Vec2 place =
+            mix(whole_.places[a.place], whole_.places[b.place], shareOf(a.vertex, b.vertex));
+        result_.corners.push_back({crossing(a.vertex, b.vertex), result_.addPlace(place)});
+      }
+      if (heights_[b.vertex] <= 0)
         result_.corners.push_back(
-            {crossing(a.vertex, b.vertex), mix(a.place, b.place, shareOf(a.vertex, b.vertex))});
-      if (heights_[b.vertex] <= 0) result_.corners.push_back({keep(b.vertex), b.place});
+            {keep(b.vertex), b.place < 3 ? b.place : result_.addPlace(whole_.places[b.place])});
       a = b;
     }
-    result_.facets.push_back({facet.source, first, uint32_t(result_.corners.size()) - first});
+    result_.endFacet(facet.source);
+    if (highest < 0) return;
     for (uint32_t from = result_.corners.back().vertex;
          const Fragment::Corner& to : result_.cornersOf(result_.facets.back()))
       noteEdge(std::exchange(from, to.vertex), to.vertex);
@@ -94,7 +110,6 @@ class Clipper {
                                 return heights_[edge[0]] == 0;
                               });
     std::vector<DirectedEdge> edges;
-    // For each vertex in the plane, how many more edges arrive there than leave.
     std::map<uint32_t, int> surplus;
     for (const auto [a, b] : cap.edges) {
       if (!staysInPlane && std::min(heights_[a], heights_[b]) >= 0) continue;
@@ -104,25 +119,10 @@ class Clipper {
       if (isOnPlane_[from]) --surplus[from];
       if (isOnPlane_[to]) ++surplus[to];
     }
-    closeAlong(cross(cap.normal, normal_), surplus, edges);
+    std::ranges::copy(closingEdges(result_.positions, cross(cap.normal, normal_), surplus),
+                      std::back_inserter(edges));
     for (const auto [from, to] : edges) noteEdge(from, to);
     if (!edges.empty()) result_.caps.push_back({cap.plane, cap.normal, std::move(edges)});
-  }
-
-  /// Adds the edges that carry each surplus along the line in which the two planes meet.
-  void closeAlong(Vec3 line, const std::map<uint32_t, int>& surplus,
-                  std::vector<DirectedEdge>& edges) const {
-    std::vector<std::pair<uint32_t, int>> stops(surplus.begin(), surplus.end());
-    std::ranges::stable_sort(stops, {}, [&](const auto& stop) {
-      return dot(result_.positions[stop.first] - whole_.positions[0], line);
-    });
-    int carried = 0;
-    for (size_t i = 0; i + 1 < stops.size(); ++i) {
-      carried += stops[i].second;
-      const uint32_t here = stops[i].first, next = stops[i + 1].first;
-      edges.insert(edges.end(), std::abs(carried),
-                   carried > 0 ? DirectedEdge{here, next} : DirectedEdge{next, here});
-    }
   }
 
   const Fragment& whole_;
@@ -137,22 +137,48 @@ class Clipper {
 
 }  // namespace
 
+std::vector<DirectedEdge> closingEdges(std::span<const Vec3> positions, Vec3 line,
+                                       const std::map<uint32_t, int>& surplus) {
+  std::vector<std::pair<uint32_t, int>> stops(surplus.begin(), surplus.end());
+  std::ranges::sort(stops, {}, [&](const auto& stop) {
+    return std::pair(dot(positions[stop.first] - positions[0], line), stop.first);
+  });
+  std::vector<DirectedEdge> edges;
+  int carried = 0;
+  for (size_t i = 0; i + 1 < stops.size(); ++i) {
+    carried += stops[i].second;
+    const uint32_t here = stops[i].first, next = stops[i + 1].first;
+    edges.insert(edges.end(), std::abs(carried),
+                 carried > 0 ? DirectedEdge{here, next} : DirectedEdge{next, here});
+  }
+  return edges;
+}
+
 std::vector<Fragment> Fragment::partsOf(const ClosedMesh& solid) {
-  constexpr Vec2 kPlaces[] = {{0, 0}, {1, 0}, {0, 1}};
-  const std::vector<IndexTriangle> triangles = weldTriangles(solid.positions(), solid.triangles());
+  const std::vector<uint32_t> welded = weldVertices(solid.positions());
+  std::vector<std::vector<uint32_t>> triangles(solid.partCount());
+  for (uint32_t t = 0; t < solid.triangles().size(); ++t)
+    triangles[solid.partOf(solid.faces().faceOf(t))].push_back(t);
   std::vector<Fragment> parts(solid.partCount());
-  std::unordered_map<uint64_t, uint32_t> vertices(solid.positions().size());
-  for (uint32_t t = 0; t < triangles.size(); ++t) {
-    if (repeatsVertex(triangles[t])) continue;
-    const uint64_t number = solid.partOf(solid.faces().faceOf(t));
+  // For each vertex, the last part that used it, and its number there.
+  std::vector<std::pair<uint32_t, uint32_t>> uses(welded.size(), {kUnused, 0});
+  for (uint32_t number = 0; number < parts.size(); ++number) {
     Fragment& part = parts[number];
-    part.facets.push_back({t, uint32_t(part.corners.size()), 3});
-    for (const uint32_t corner : solid.outwardCorners(t)) {
-      const uint32_t vertex = triangles[t][corner];
-      const auto [entry, isNew] =
-          vertices.try_emplace(number << 32 | vertex, part.positions.size());
-      if (isNew) part.positions.push_back(solid.positions()[vertex]);
-      part.corners.push_back({entry->second, kPlaces[corner]});
+    part.facets.reserve(triangles[number].size());
+    part.corners.reserve(3 * triangles[number].size());
+    for (const uint32_t t : triangles[number]) {
+      const auto [a, b, c] = solid.triangles()[t];
+      const IndexTriangle vertices = {welded[a], welded[b], welded[c]};
+      if (repeatsVertex(vertices)) continue;
+      for (const uint32_t corner : solid.outwardCorners(t)) {
+        auto& use = uses[vertices[corner]];
+        if (use.first != number) {
+          use = {number, uint32_t(part.positions.size())};
+          part.positions.push_back(solid.positions()[vertices[corner]]);
+        }
+        part.corners.push_back({use.second, corner});
+      }
+      part.endFacet(t);
     }
   }
   return parts;
@@ -163,12 +189,13 @@ Fragment Fragment::of(const Box3& box) {
   for (int i = 0; i < 8; ++i) result.positions.push_back(corner(box, i));
   for (const uint32_t vertex :
        {0, 2, 3, 1, 4, 5, 7, 6, 0, 1, 5, 4, 2, 6, 7, 3, 0, 4, 6, 2, 1, 3, 7, 5})
-    result.corners.push_back({vertex, {}});
+    result.corners.push_back({vertex, 0});
   for (uint32_t side = 0; side < 6; ++side) result.facets.push_back({side, 4 * side, 4});
   return result;
 }
 
-void Fragment::clip(const Plane& plane, uint64_t planeNumber, double snap) {
+std::optional<Fragment> Fragment::clipped(const Plane& plane, uint64_t planeNumber,
+                                          double snap) const {
   std::vector<double> heights;
   heights.reserve(positions.size());
   double lowest = 0, highest = 0;
@@ -178,12 +205,12 @@ void Fragment::clip(const Plane& plane, uint64_t planeNumber, double snap) {
     lowest = std::min(lowest, heights.back());
     highest = std::max(highest, heights.back());
   }
-  // A film that lies wholly in the plane goes to one of the two sides.
-  if (lowest == 0 && (highest > 0 || comesBefore(plane.normal, {}))) {
-    *this = {};
-  } else if (highest > 0) {
-    *this = Clipper(*this, plane.normal, std::move(heights)).run(planeNumber);
-  }
+  // A film that lies wholly in the plane goes to one of the two sides, as sheets in it do.
+  const bool mayKeepSheets = isSheet && !comesBefore(plane.normal, {});
+  if (lowest == 0 && (highest > 0 || comesBefore(plane.normal, {})) && !mayKeepSheets)
+    return Fragment();
+  if (highest == 0 && (!isSheet || mayKeepSheets)) return std::nullopt;
+  return Clipper(*this, plane.normal, std::move(heights)).run(planeNumber);
 }
 
 }  // namespace cevian

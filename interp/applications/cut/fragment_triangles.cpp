@@ -25,21 +25,9 @@ constexpr int kMostRounds = 16;
   return edges.empty();
 }
 
-void collapseShortEdges(Fragment& fragment, double shortest) {
+/// The first vertex of each cluster takes the place of the others.
+void joinClusters(const DisjointSets& clusters, Fragment& fragment) {
   const std::vector<Vec3>& positions = fragment.positions;
-  DisjointSets clusters(positions.size());
-  const auto joinIfShort = [&](uint32_t a, uint32_t b) {
-    const Vec3 step = positions[b] - positions[a];
-    if (dot(step, step) <= shortest * shortest) clusters.join(a, b);
-  };
-  for (const Fragment::Facet& facet : fragment.facets) {
-    const std::span<const Fragment::Corner> corners = fragment.cornersOf(facet);
-    for (uint32_t from = corners.back().vertex; const Fragment::Corner& to : corners)
-      joinIfShort(std::exchange(from, to.vertex), to.vertex);
-  }
-  for (const Fragment::Cap& cap : fragment.caps) {
-    for (const auto [from, to] : cap.edges) joinIfShort(from, to);
-  }
   std::vector<uint32_t> firsts(positions.size());
   std::iota(firsts.begin(), firsts.end(), 0);
   for (uint32_t v = 0; v < positions.size(); ++v) {
@@ -51,8 +39,29 @@ void collapseShortEdges(Fragment& fragment, double shortest) {
   for (Fragment::Cap& cap : fragment.caps) {
     for (DirectedEdge& edge : cap.edges)
       edge = {firsts[clusters.rootOf(edge[0])], firsts[clusters.rootOf(edge[1])]};
-    cancelOpposites(cap.edges);
   }
+}
+
+void collapseShortEdges(Fragment& fragment, double shortest) {
+  const std::vector<Vec3>& positions = fragment.positions;
+  DisjointSets clusters(positions.size());
+  bool isAnyShort = false;
+  const auto joinIfShort = [&](uint32_t a, uint32_t b) {
+    const Vec3 step = positions[b] - positions[a];
+    if (dot(step, step) > shortest * shortest) return;
+    clusters.join(a, b);
+    isAnyShort = true;
+  };
+  for (const Fragment::Facet& facet : fragment.facets) {
+    const std::span<const Fragment::Corner> corners = fragment.cornersOf(facet);
+    for (uint32_t from = corners.back().vertex; const Fragment::Corner& to : corners)
+      joinIfShort(std::exchange(from, to.vertex), to.vertex);
+  }
+  for (const Fragment::Cap& cap : fragment.caps) {
+    for (const auto [from, to] : cap.edges) joinIfShort(from, to);
+  }
+  if (isAnyShort) joinClusters(clusters, fragment);
+  for (Fragment::Cap& cap : fragment.caps) cancelOpposites(cap.edges);
 }
 
 /// Both sides of a cut get the same triangles, so they fit even where vertices were snapped.
@@ -105,9 +114,37 @@ Triangle splitEdge(Triangle& triangle, DirectedEdge edge, uint32_t vertex, doubl
   return other;
 }
 
+/// Speed only. Hardly any piece has a crowded edge, and this tells so without sorting them all.
+bool hasCrowdedEdge(const Piece& piece) {
+  // The edges that rise from each vertex are chained together.
+  struct Link {
+    uint32_t to, next;
+  };
+  std::vector<uint32_t> firsts(piece.positions.size());
+  std::vector<Link> links(1);
+  links.reserve(2 * (piece.skin.size() + piece.cuts.size()));
+  const auto repeatsEdge = [&](const auto& triangle) {
+    for (uint32_t from = triangle.vertices[2]; const uint32_t to : triangle.vertices) {
+      const uint32_t low = std::exchange(from, to);
+      if (low > to) continue;
+      // The middle of a fan would make the chain long, so such a piece is sorted after all.
+      constexpr int kLongestChain = 64;
+      int length = 0;
+      for (uint32_t link = firsts[low]; link != 0; link = links[link].next) {
+        if (links[link].to == to || ++length == kLongestChain) return true;
+      }
+      links.push_back({to, std::exchange(firsts[low], links.size())});
+    }
+    return false;
+  };
+  return std::ranges::any_of(piece.skin, repeatsEdge) ||
+         std::ranges::any_of(piece.cuts, repeatsEdge);
+}
+
 /// Four faces meet at an edge where, for one, the tip of a groove touches a cap. Each further pair
 /// then gets a vertex of its own on that edge. Returns whether there were any.
 bool separateCrowdedEdges(Piece& piece) {
+  if (!hasCrowdedEdge(piece)) return false;
   const size_t skinCount = piece.skin.size();
   const auto verticesOf = [&](size_t t) -> IndexTriangle& {
     return t < skinCount ? piece.skin[t].vertices : piece.cuts[t - skinCount].vertices;
@@ -145,9 +182,8 @@ bool separateCrowdedEdges(Piece& piece) {
 
 void addToPiece(Fragment fragment, double shortest, Piece& piece) {
   collapseShortEdges(fragment, shortest);
-  std::vector<uint32_t> numbers;
+  std::vector<uint32_t> numbers(fragment.positions.size(), UINT32_MAX);
   const auto numbered = [&](IndexTriangle triangle) {
-    numbers.resize(fragment.positions.size(), UINT32_MAX);
     for (uint32_t& vertex : triangle) {
       if (numbers[vertex] == UINT32_MAX) {
         numbers[vertex] = piece.positions.size();
@@ -159,18 +195,22 @@ void addToPiece(Fragment fragment, double shortest, Piece& piece) {
   };
   for (const Fragment::Facet& facet : fragment.facets) {
     const std::span<const Fragment::Corner> corners = fragment.cornersOf(facet);
+    const auto placeAt = [&](size_t i) { return fragment.places[corners[i].place]; };
     for (size_t i = 2; i < corners.size(); ++i) {
       const IndexTriangle vertices = {corners[0].vertex, corners[i - 1].vertex, corners[i].vertex};
       if (!repeatsVertex(vertices))
-        piece.skin.push_back({numbered(vertices),
-                              facet.source,
-                              {corners[0].place, corners[i - 1].place, corners[i].place}});
+        piece.skin.push_back(
+            {numbered(vertices), facet.source, {placeAt(0), placeAt(i - 1), placeAt(i)}});
     }
   }
 
   for (const Fragment::Cap& cap : fragment.caps) {
-    for (const IndexTriangle& triangle : trianglesOf(cap, shortest, fragment.positions))
+    const std::vector<IndexTriangle> triangles = trianglesOf(cap, shortest, fragment.positions);
+    numbers.resize(fragment.positions.size(), UINT32_MAX);
+    for (const IndexTriangle& triangle : triangles) {
       piece.cuts.push_back({numbered(triangle), cap.normal, cap.plane});
+      if (cap.flatNormal) piece.cuts.back().flat = CutTriangle::Flat{*cap.flatNormal, {}};
+    }
   }
 }
 
@@ -178,9 +218,19 @@ void addToPiece(Fragment fragment, double shortest, Piece& piece) {
 
 Piece triangulateFragments(std::vector<Fragment> fragments, double shortest) {
   Piece piece;
-  for (Fragment& fragment : fragments) addToPiece(std::move(fragment), shortest, piece);
+  size_t positionCount = 0, skinCount = 0;
+  for (const Fragment& fragment : fragments) {
+    positionCount += fragment.positions.size();
+    skinCount += fragment.corners.size() - 2 * fragment.facets.size();
+  }
+  piece.positions.reserve(positionCount);
+  piece.skin.reserve(skinCount);
+  auto next = fragments.begin();
+  for (; next != fragments.end() && !next->isSheet; ++next)
+    addToPiece(std::move(*next), shortest, piece);
   for (int round = 0; round < kMostRounds && separateCrowdedEdges(piece);) ++round;
   assert(isClosed(piece));
+  for (; next != fragments.end(); ++next) addToPiece(std::move(*next), shortest, piece);
   return piece;
 }
 

@@ -17,21 +17,18 @@ CornerLook blend(const std::array<CornerLook, 3>& corners, Vec2 place) {
   return look;
 }
 
-PieceSet::SkinTriangle dressed(const Piece::SkinTriangle& triangle, const ClosedMesh& solid,
+PieceSet::SkinTriangle dressed(const Piece::SkinTriangle& triangle, const CutModel& model,
                                const SkinLook& look) {
-  const uint32_t face = solid.faces().faceOf(triangle.source);
+  const SkinOrigin origin = model.originOf(triangle.source);
   std::array<CornerLook, 3> corners;
-  for (int i = 0; i < 3; ++i)
-    corners[i] = look.at(solid.sourceOf(face, solid.faces().triangleCorners()[triangle.source][i]));
+  for (int i = 0; i < 3; ++i) corners[i] = look.at(origin.corners[i]);
   // A face that was wound inwards may have its normals that way too.
-  const auto [a, b, c] = solid.outwardPositions(triangle.source);
-  const bool mayBeTurned = solid.isInward(face) || solid.isFilling(solid.partOf(face));
-  if (mayBeTurned &&
-      dot(corners[0].normal + corners[1].normal + corners[2].normal, cross(b - a, c - a)) < 0) {
+  if (origin.mayBeTurned &&
+      dot(corners[0].normal + corners[1].normal + corners[2].normal, origin.normal) < 0) {
     for (CornerLook& corner : corners) corner.normal = -corner.normal;
   }
   return {triangle.vertices,
-          look.materialOf(solid.givenFace(face)),
+          look.materialOf(origin.face),
           {blend(corners, triangle.places[0]), blend(corners, triangle.places[1]),
            blend(corners, triangle.places[2])}};
 }
@@ -43,13 +40,14 @@ Vec3 PieceSet::normalOf(const IndexTriangle& vertices) const {
 }
 
 PieceSet PieceSet::of(std::span<const Piece> pieces, const SkinLook& look) {
-  const ClosedMesh& solid = look.model().solid();
-  JoinedPieces joined(pieces, solid);
+  const Model& whole = look.model();
+  const CutModel model(whole.mesh().positions, whole.faces(), whole.solidIfAny());
+  JoinedPieces joined(pieces, model);
   PieceSet set(look);
   set.positions = std::move(joined.positions);
   set.cuts = std::move(joined.cuts);
   for (const Piece::SkinTriangle& triangle : joined.skin)
-    set.skin.push_back(dressed(triangle, solid, look));
+    set.skin.push_back(dressed(triangle, model, look));
   for (const auto& [skinEnd, cutsEnd] : joined.ends) {
     set.members.push_back(
         {fmt::format("piece_{:0{}}", set.members.size(), std::to_string(pieces.size() - 1).size()),

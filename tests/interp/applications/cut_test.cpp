@@ -5,12 +5,21 @@
 #include <map>
 
 #include "interp/applications/cut/atlas.h"
+#include "interp/geometry/triangle_search.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 #include "tests/support/soup.h"
 
 namespace cevian {
 namespace {
+
+std::vector<Piece> cutByPlanes(const ClosedMesh& solid, std::span<const Plane> planes) {
+  return Cutter(solid).cut({{planes.begin(), planes.end()}});
+}
+
+std::vector<Piece> shatter(const ClosedMesh& solid, size_t count, uint64_t seed) {
+  return Cutter(solid).cut({.count = count, .seed = seed});
+}
 
 std::vector<IndexTriangle> allTriangles(const Piece& piece) {
   std::vector<IndexTriangle> triangles;
@@ -36,7 +45,9 @@ Vec3 areaOfCut(const Piece& piece, const CutTriangle& triangle) {
 testing::AssertionResult makeUp(const std::vector<Piece>& pieces, const ClosedMesh& solid) {
   const double size = solid.bounds().diagonal(), whole = volumeOf(solid);
   double sum = 0;
-  for (const Piece& piece : pieces) {
+  for (Piece piece : pieces) {
+    std::erase_if(piece.skin, [&](const auto& own) { return CutModel(solid).isSheet(own.source); });
+    if (piece.skin.empty() && piece.cuts.empty()) continue;
     std::map<std::pair<uint32_t, uint32_t>, int> uses;
     for (const IndexTriangle& t : allTriangles(piece)) {
       for (int i = 0; i < 3; ++i) ++uses[{t[i], t[(i + 1) % 3]}];
@@ -171,6 +182,234 @@ TEST(Cutting, CapsOfOverlappingPartsDoNotCoincide) {
   EXPECT_NE(float(heightOf(piece.cuts.front())), float(heightOf(piece.cuts.back())));
   EXPECT_NEAR(heightOf(piece.cuts.front()), 1.5, 1e-4);
   EXPECT_EQ(heightOf(piece.cuts.back()), 1.5);
+}
+
+double areaOf(const TriangleCorners& corners) {
+  return length(scaledNormal(corners)) / 2;
+}
+
+/// Each given face is covered just once, by triangles that lie where their places say.
+testing::AssertionResult keepSkin(const std::vector<Piece>& pieces, const CutModel& model) {
+  const PolygonFaces& given = model.givenFaces();
+  const double size = Box3::around(model.positions()).diagonal();
+  std::vector<double> missing(given.faceCount());
+  for (size_t t = 0; t < given.triangles().size(); ++t)
+    missing[given.faceOf(t)] += areaOf(cornersAt(model.positions(), given.triangles()[t]));
+  const auto positionOf = [&](const CornerSource& source) {
+    return source.blend(
+        [&](uint32_t own) { return model.positions()[given.cornerVertices()[own]]; });
+  };
+  for (const Piece& piece : pieces) {
+    for (const Piece::SkinTriangle& triangle : piece.skin) {
+      if (model.isCap(triangle.source)) continue;
+      const TriangleCorners corners = cornersAt(piece.positions, triangle.vertices);
+      missing[model.givenFaceOf(triangle.source)] -= areaOf(corners);
+      for (int i = 0; i < 3; ++i) {
+        if (length(carriedTo(triangle, i, model, positionOf) - corners[i]) > 2e-5 * size)
+          return testing::AssertionFailure() << "a corner is not at its place";
+      }
+    }
+  }
+  for (size_t face = 0; face < missing.size(); ++face) {
+    if (std::abs(missing[face]) > 1e-5 * size * size)
+      return testing::AssertionFailure() << "face " << face << " lacks the area " << missing[face];
+  }
+  return testing::AssertionSuccess();
+}
+
+/// No new face passes through the skin, and each has one of another piece against it.
+testing::AssertionResult fitWithinSkin(const std::vector<Piece>& pieces, const ClosedMesh& solid) {
+  const JoinedPieces all(pieces, solid);
+  const double size = solid.bounds().diagonal();
+  std::vector<IndexTriangle> cuts;
+  for (const CutTriangle& triangle : all.cuts) cuts.push_back(triangle.vertices);
+  const TriangleSearch search(all.positions, cuts);
+  for (size_t t = 0; t < cuts.size(); ++t) {
+    const TriangleCorners corners = search.corners(t);
+    if (all.cuts[t].plane == CutTriangle::kNoPlane || areaOf(corners) < 1e-6 * size * size)
+      continue;
+    const Vec3 middle = positionAt(corners, {0.3, 0.3});
+    if (dot(normalized(scaledNormal(corners)), all.cuts[t].normal) < 0.999)
+      return testing::AssertionFailure() << "a new face has a wrong normal";
+    for (const Vec3 place : {middle, mix(corners[0], middle, 0.01), mix(corners[1], middle, 0.01),
+                             mix(corners[2], middle, 0.01)}) {
+      if (!solid.finder()->contains(place) &&
+          solid.finder()->search().nearest(place).cost > 1e-5 * size)
+        return testing::AssertionFailure() << "a new face reaches outside";
+    }
+    bool isMatched = false;
+    search.tree().findTouching(
+        Box3{middle, middle, false}.grown(Vec3{1, 1, 1} * (1e-5 * size)), [&](uint32_t other) {
+          isMatched = isMatched || (dot(all.cuts[other].normal, all.cuts[t].normal) < -0.999 &&
+                                    length(search.nearestOn(other, middle) - middle) < 1e-5 * size);
+        });
+    if (!isMatched) return testing::AssertionFailure() << "a new face has none against it";
+  }
+  return testing::AssertionSuccess();
+}
+
+const std::vector<Vec3> kFlag = {{-1, 0.4, 1.2}, {2, 0.4, 1.2}, {2, 0.4, 2}, {-1, 0.4, 2}};
+
+/// With a flag, a blade through it and a two-sided lid; an open box; a disc that fills a bowl.
+std::vector<ClosedMesh> modelsWithSheets() {
+  Soup flagged = Soup().addCube();
+  flagged.faces.insert(flagged.faces.end(), {kFlag,
+                                             {{-1, -1, 0.2}, {2, 0, 0.3}, {0, 2, 0.6}},
+                                             {{0, 0, 3}, {1, 0, 3}, {1, 1, 3}, {0, 1, 3}},
+                                             {{0, 1, 3}, {1, 1, 3}, {1, 0, 3}, {0, 0, 3}}});
+  Soup open = Soup().addCube().erase(0).addCube({0.5, 0.6, 0.7}).turn(1, 3);
+  open.faces.push_back(kFlag);
+  Soup bowl = Soup()
+                  .addBox({}, {3, 3, 0.5})
+                  .addBox({0, 0, 0.4}, {0.5, 3.1, 2})
+                  .addBox({2.5, 0, 0.4}, {3.1, 3.1, 2})
+                  .addBox({0.1, 0.1, 0.3}, {2.9, 0.5, 1.9})
+                  .addBox({0.1, 2.5, 0.3}, {2.9, 2.9, 1.9});
+  bowl.faces.push_back({{0.3, 0.3, 1.5}, {4, 0.3, 1.5}, {4, 2.7, 1.5}, {0.3, 2.7, 1.5}});
+  return {flagged.solid({Shells::kSeparate}), open.solid({Shells::kSeparate}),
+          bowl.solid({Shells::kSeparate})};
+}
+
+TEST(Cutting, SheetsAndOpenPartsKeepTheirArea) {
+  Random random(4);
+  for (int index = 0; const ClosedMesh& solid : modelsWithSheets()) {
+    const Cutter cutter(solid);
+    for (uint64_t round = 0; round < 120; ++round) {
+      CutRequest request = {.seed = round, .jagged = round % 41 == 0 ? 0.08 : 0};
+      request.islands = round % 3 == 0;
+      if (round % 4 == 0) request.count = 2 + round / 10;
+      for (size_t i = 0; i < round % 4; ++i) request.planes.push_back(awkwardPlane(solid, random));
+      // A plane in a sheet is the hardest for it.
+      if (round % 8 == 1) request.planes[0] = {kFlag[0], {0, round % 16 == 1 ? 1.0 : -1.0, 0}};
+      const std::vector<Piece> pieces = cutter.cut(request);
+      EXPECT_TRUE(makeUp(pieces, solid)) << "model " << index << ", round " << round;
+      EXPECT_TRUE(keepSkin(pieces, solid)) << "model " << index << ", round " << round;
+    }
+    ++index;
+  }
+}
+
+TEST(Cutting, AModelOfOnlySheetsGetsNoCaps) {
+  const PolygonFaces faces(kFlag, std::array{4U, 4U}, std::array{0U, 1U, 2U, 3U, 3U, 2U, 1U, 0U});
+  const CutModel model(kFlag, faces, nullptr);
+  const Cutter cutter(model);
+  const std::vector<Piece> halves = cutter.cut({{{{0, 0, 0}, {1, 0, 0}}}});
+  ASSERT_EQ(halves.size(), 2);
+  EXPECT_EQ(bodyOf(halves[1], model).volume, 0);
+  EXPECT_LT(length(bodyOf(halves[1], model).center - Vec3{1, 0.4, 1.6}), 1e-12);
+  EXPECT_EQ(cutter.cut({{{kFlag[0], {0, 1, 0}}}}).size(), 1);
+  for (const double jagged : {0.0, 0.03}) {
+    const std::vector<Piece> pieces = cutter.cut({.count = 8, .jagged = jagged});
+    EXPECT_EQ(pieces.size(), 8);
+    EXPECT_TRUE(keepSkin(pieces, model));
+    EXPECT_TRUE(JoinedPieces(pieces, model).cuts.empty());
+  }
+}
+
+TEST(Cutting, CopiesAndInnerWallsMakeNoSheets) {
+  for (const Soup& soup : {Soup().addCube().add(Soup().addCube().turn(0, 1)),
+                           Soup().addCube().addCube({0, 0, 1}).erase(6)}) {
+    const ClosedMesh solid = soup.solid();
+    for (const Piece& piece : shatter(solid, 3, 0)) {
+      for (const Piece::SkinTriangle& triangle : piece.skin)
+        EXPECT_FALSE(CutModel(solid).isSheet(triangle.source));
+    }
+  }
+}
+
+TEST(Cutting, JaggedBreaksAreClosedFitAndStayWithinTheSkin) {
+  Random random(5);
+  for (uint64_t index = 0; const ClosedMesh& solid : solidsToCut()) {
+    const Cutter cutter(solid);
+    for (const CutRequest& request :
+         {CutRequest{.count = 4, .seed = index, .jagged = random.between(0.05, 0.1)},
+          CutRequest{.planes = {awkwardPlane(solid, random), awkwardPlane(solid, random)},
+          .seed = index,
+          .jagged = random.between(0.05, kMostJagged)}}) {
+      const std::vector<Piece> pieces = cutter.cut(request);
+      EXPECT_TRUE(makeUp(pieces, solid)) << index;
+      EXPECT_TRUE(keepSkin(pieces, solid)) << index;
+      EXPECT_TRUE(fitWithinSkin(pieces, solid)) << index;
+    }
+    ++index;
+  }
+}
+
+TEST(Cutting, AJaggedBreakIsAsRoughAsAskedAndSparesTheRestOfTheSkin) {
+  const ClosedMesh cube = Soup().addCube().solid();
+  const CutRequest request = {.planes = {{{0, 0, 0.5}, {0, 0, 1}}}, .jagged = 0.03};
+  const Piece piece = Cutter(cube).cut(request)[0];
+  double highest = 0, highestOnRim = 0;
+  for (const Vec3 p : piece.positions) {
+    if (p.z == 0) continue;
+    double& most = std::min({p.x, p.y, 1 - p.x, 1 - p.y}) < 1e-9 ? highestOnRim : highest;
+    most = std::max(most, std::abs(p.z - 0.5) / (0.03 * std::sqrt(3)));
+  }
+  EXPECT_NEAR(highest, 1.2, 0.6);
+  EXPECT_NEAR(highestOnRim, 1.2, 0.6);
+  EXPECT_EQ(std::ranges::count(piece.positions, 0, &Vec3::z), 4);
+  EXPECT_EQ(findCharts(piece.positions, piece.cuts).size(), 1);
+  onThreads(1, [&] { EXPECT_EQ(Cutter(cube).cut(request)[0].positions, piece.positions); });
+}
+
+TEST(Cutting, BodiesHaveTheVolumeAndTheCentreOfMass) {
+  Soup soup = Soup().addCube({1e4, 0, 0});
+  soup.faces.push_back({{1e4, 0, 2}, {1e4 - 3, 0, 2}, {1e4, -3, 2}});
+  const ClosedMesh solid = soup.solid();
+  // What lies beyond the plane is a tetrahedron at a corner.
+  const JoinedPieces joined(
+      cutByPlanes(solid, std::array{Plane{{1e4 + 1, 1, 0}, normalized(Vec3{1, 1, 1})}}), solid);
+  ASSERT_EQ(joined.bodies.size(), 2);
+  EXPECT_NEAR(joined.bodies[0].volume, 5.0 / 6, 1e-9);
+  EXPECT_NEAR(joined.bodies[1].volume, 1.0 / 6, 1e-9);
+  EXPECT_LT(length(joined.bodies[0].center - Vec3{1e4 + 0.45, 0.45, 0.45}), 1e-9);
+  EXPECT_LT(length(joined.bodies[1].center - Vec3{1e4 + 0.75, 0.75, 0.75}), 1e-9);
+}
+
+TEST(Cutting, IslandsAreChunksThatDoNotTouch) {
+  const auto volumesOf = [](const ClosedMesh& solid, double height) {
+    std::vector<int> volumes;
+    for (const Piece& piece :
+         Cutter(solid).cut({.planes = {{{0, 0, height}, {0, 0, 1}}}, .islands = true}))
+      volumes.push_back(int(std::lround(bodyOf(piece, solid).volume)));
+    std::ranges::sort(volumes);
+    return volumes;
+  };
+  // A table's legs touch its top, and come apart once that is cut off.
+  const ClosedMesh table = Soup()
+                               .addBox({0, 0, 3}, {5, 2, 4})
+                               .addBox({0.5, 0.5, 0}, {1.5, 1.5, 3})
+                               .addBox({3, 0.5, 0}, {4, 1.5, 3.9})
+                               .solid({Shells::kSeparate});
+  EXPECT_EQ(volumesOf(table, 1), (std::vector{1, 1, 15}));
+  // A cavity stays in its shell, while a cube that floats in it is free.
+  const ClosedMesh rattle = Soup().addCube({}, 5).addCube({1, 1, 1}, 3).addCube({2, 2, 2}).solid();
+  EXPECT_EQ(volumesOf(rattle, 4.6), (std::vector{1, 10, 88}));
+  Soup flagged = Soup().addCube();
+  flagged.faces.push_back(kFlag);
+  EXPECT_EQ(volumesOf(flagged.solid(), 9), (std::vector{0, 1}));
+  flagged.addBox({0.2, 0.2, 1}, {0.6, 0.6, 1.5});
+  EXPECT_EQ(volumesOf(flagged.solid({Shells::kSeparate}), 9), std::vector{1});
+}
+
+TEST(Cutting, SitesAndAnImpactSteerTheShatter) {
+  const ClosedMesh bar = Soup().addBox({}, {10, 1, 1}).solid();
+  const Cutter cutter(bar);
+  // One site is a copy, one lies outside, and the cell of one misses the bar.
+  const std::vector<Piece> pieces =
+      cutter.cut({.sites = {{7, 0, 0}, {1, 0, 0}, {7, 0, 0}, {50, 0, 0}, {11, 0, 0}}});
+  ASSERT_EQ(pieces.size(), 3);
+  for (size_t i = 0; const double volume : {5, 4, 1})
+    EXPECT_NEAR(bodyOf(pieces[i++], bar).volume, volume, 1e-12);
+
+  const std::vector<Piece> shards = cutter.cut({.count = 40, .impact = Vec3{10, 0.5, 0.5}});
+  EXPECT_EQ(shards.size(), 40);
+  EXPECT_TRUE(makeUp(shards, bar));
+  EXPECT_GT(std::ranges::count_if(shards,
+                                  [&](const Piece& own) { return bodyOf(own, bar).center.x > 8; }),
+            25);
+  EXPECT_TRUE(contains(errorOf([&] { cutter.cut({.sites = {{}}, .count = 2}); }), "just one"));
+  EXPECT_TRUE(contains(errorOf([&] { cutter.cut({.count = 2, .jagged = -1}); }), "jagged"));
 }
 
 TEST(Atlas, HasOneDensityAndEveryTexelThatAFilterReaches) {

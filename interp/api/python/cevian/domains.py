@@ -6,8 +6,17 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._arrays import Array, FacesLike, MeshArrays, Options, Slice, choice, point_rows
+from .pieces import Pieces, by_cells, by_planes
 
 Axis = Union[Literal["x", "y", "z"], ArrayLike]
+
+
+def voxel_request(size: int, margin: int,
+                  voxel_size: Optional[float]) -> tuple[Callable[..., Any], list[Any]]:
+    """The function that finds the grid, and its arguments."""
+    if voxel_size is None:
+        return _core.domain_voxel_grid, [max(size, 0), margin]
+    return _core.domain_voxel_grid_of_side, [voxel_size, margin]
 
 
 class Domain:
@@ -51,9 +60,11 @@ class Domain:
         rows, columns = np.indices(counts[1::-1])[..., None]
         return np.asarray(first + columns * steps[0] + rows * steps[1])[..., :self.dimension]
 
-    def voxel_centers(self, size: int = 128, margin: int = -1) -> list[Array]:
+    def voxel_centers(self, size: int = 128, margin: int = -1, *,
+                      voxel_size: Optional[float] = None) -> list[Array]:
         """The coordinates of Field.voxels(): an array for each of x, y and z."""
-        counts, first, steps = self._grid(_core.domain_voxel_grid, max(size, 0), margin)
+        find, request = voxel_request(size, margin, voxel_size)
+        counts, first, steps = self._grid(find, *request)
         return [first[i] + np.arange(counts[i]) * steps[i][i] for i in range(3)]
 
 
@@ -67,21 +78,46 @@ class Mesh(Domain):
             they are separate for a field, and together for weights and cages.
         nested: What a shell within another is. "by_winding" is solid if its faces point outwards.
         weld: The widest crack to close, as a share of the mesh's size.
+        allow_empty: Whether to accept a mesh that encloses nothing. It can only be cut.
         on_calling_thread: Whether to start no threads.
     """
 
     def __init__(self, vertices: Any, faces: Optional[FacesLike] = None, *,
                  shells: Literal["together", "separate", "by_use"] = "by_use",
                  nested: Literal["cavity", "solid", "by_winding"] = "cavity", weld: float = 5e-4,
-                 on_calling_thread: bool = False) -> None:
+                 allow_empty: bool = False, on_calling_thread: bool = False) -> None:
         mesh = MeshArrays(vertices, faces)
         solid = (choice("shells", shells, ("together", "separate", "by_use")),
-                 choice("nested", nested, ("cavity", "solid", "by_winding")), float(weld))
+                 choice("nested", nested, ("cavity", "solid", "by_winding")), float(weld),
+                 int(bool(allow_empty)))
         handle = _core.domain_create_solid(*mesh.native(), solid,
                                            Options(on_calling_thread=on_calling_thread))
         is_used = np.zeros(len(mesh.positions), bool)
         is_used[mesh.indices[:, 0].astype(np.intp, copy=False)] = True
         super().__init__(handle, mesh.positions[is_used])
+
+    def cut(self, normal: ArrayLike, point: Optional[ArrayLike] = None, *, jagged: float = 0,
+            seed: int = 0, islands: bool = False) -> Pieces:
+        """Cuts it by one plane or several, through its middle unless `point` says where.
+
+        Args:
+            jagged: How rough the breaks are, as a share of the mesh's size: from 0 to 0.2.
+            seed: Chooses their bumps.
+            islands: Whether chunks of a piece that do not touch become pieces of their own.
+        """
+        through = self.bounds.mean(axis=0) if point is None else point
+        cut = by_planes(normal, through, seed, jagged, islands)
+        return Pieces(_core.domain_pieces(self._handle, cut))
+
+    def shatter(self, count: int = 0, seed: int = 0, *, sites: Optional[ArrayLike] = None,
+                impact: Optional[ArrayLike] = None, jagged: float = 0,
+                islands: bool = False) -> Pieces:
+        """Breaks it into the Voronoi cells of `count` random points, or else of the `sites`.
+
+        Random pieces get smaller towards the `impact`. The other options are those of cut().
+        """
+        cut = by_cells(count, sites, impact, seed, jagged, islands)
+        return Pieces(_core.domain_pieces(self._handle, cut))
 
 
 Rings = Union[ArrayLike, Sequence[ArrayLike]]

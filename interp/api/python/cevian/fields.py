@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._arrays import (RATES, Array, Layers, Options, Progress, as_rows, choice, data_rows,
                       empty_like, image_of, numbers, point_rows)
-from .domains import Axis, Domain, Mesh, handle_of
-from .pieces import Pieces
+from .domains import Axis, Domain, Mesh, handle_of, voxel_request
+from .pieces import Pieces, by_cells, by_planes
 
 Rate = Literal["vertex", "corner"]
 Wrap = Literal["repeat", "clamp", "mirror"]
@@ -145,16 +145,18 @@ class Field:
         values[inside] = self(np.asarray(points)[inside], progress=progress)
         return Samples(values, inside)
 
-    def voxels(self, size: int = 128, margin: int = -1, *, outside: Optional[float] = np.nan,
-               progress: Progress = None) -> Voxels:
+    def voxels(self, size: int = 128, margin: int = -1, *, voxel_size: Optional[float] = None,
+               outside: Optional[float] = np.nan, progress: Progress = None) -> Voxels:
         """The grid of `cevian bake`, as (z, y, x, channels) and (z, y, x).
 
         It has `size` voxels along its longest side, of which `margin` at each end lie beyond the
         mesh: 3 by default. domain.voxel_centers() gives their places. With outside=None, the values
-        reach into the margin and are 0 beyond it, as in the command's files.
+        reach into the margin and are 0 beyond it, as in the command's files. A `voxel_size`, in the
+        mesh's units, takes the place of `size`.
         """
-        values, density = self._fill(_core.domain_voxel_grid, _core.field_voxels,
-                                     [max(size, 0), margin], 0, progress)
+        write = _core.field_voxels if voxel_size is None else _core.field_voxels_of_side
+        find, request = voxel_request(size, margin, voxel_size)
+        values, density = self._fill(find, write, request, 0, progress)
         result = Voxels(values, density > 0.5)
         result.density = density
         if outside is not None:
@@ -162,20 +164,19 @@ class Field:
         return result
 
     def cut(self, normal: ArrayLike, point: Optional[ArrayLike] = None, size: int = 1024, *,
+            jagged: float = 0, seed: int = 0, islands: bool = False,
             progress: Progress = None) -> Pieces:
-        """Cuts the mesh by one plane or several, through its middle unless `point` says where.
-
-        The atlas has `size` texels a side.
-        """
+        """As Mesh.cut(), with new faces that show the field in an atlas of `size` texels a side."""
         through = self.domain.bounds.mean(axis=0) if point is None else point
-        planes = np.hstack(np.broadcast_arrays(point_rows("the point", through, 3)[0],
-                                               point_rows("the normal", normal, 3)[0]))
-        return Pieces(_core.field_cut(self._handle, planes, size, progress=progress), size)
+        cut = by_planes(normal, through, seed, jagged, islands)
+        return Pieces(_core.field_pieces(self._handle, cut, size, progress=progress), size)
 
-    def shatter(self, count: int, seed: int = 0, size: int = 1024, *,
-                progress: Progress = None) -> Pieces:
-        """Breaks the mesh into the Voronoi cells of so many random points."""
-        return Pieces(_core.field_shatter(self._handle, count, seed, size, progress=progress), size)
+    def shatter(self, count: int = 0, seed: int = 0, size: int = 1024, *,
+                sites: Optional[ArrayLike] = None, impact: Optional[ArrayLike] = None,
+                jagged: float = 0, islands: bool = False, progress: Progress = None) -> Pieces:
+        """As Mesh.shatter(), with an atlas of `size` texels a side."""
+        cut = by_cells(count, sites, impact, seed, jagged, islands)
+        return Pieces(_core.field_pieces(self._handle, cut, size, progress=progress), size)
 
 
 def weights(domain: Domain, points: ArrayLike, method: Optional[str] = None,
