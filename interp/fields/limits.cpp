@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cassert>
-#include <map>
 
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/region.h"
@@ -15,9 +14,6 @@ namespace {
 
 /// Speed only.
 constexpr size_t kLimitedInTask = 16384;
-/// Faces that cover a texture more than so many times over count as showing all of it. Besides
-/// that, each triangle may visit the second number of texels.
-constexpr double kMostCoverings = 4, kTexelsForTriangle = 64;
 
 Limits emptyLimits(size_t parts, size_t channels) {
   return {std::vector(parts, Ranges(channels, {HUGE_VAL, -HUGE_VAL})), nullptr};
@@ -33,47 +29,6 @@ void extend(Ranges& ranges, std::span<const double> row) {
   for (size_t c = 0; c < row.size(); ++c)
     ranges[c] = {std::min(ranges[c].x, row[c]), std::max(ranges[c].y, row[c])};
 }
-
-/// Around the texels that show within a triangle, whose corners are places in the texture.
-Box3 colorsIn(const Texels& texels, const std::array<Vec2, 3>& corners) {
-  const Box2 box = Box2::around(corners);
-  const int reach = texels.reach();
-  Vec3 low = texels.atPlace(corners[0]), high = low;
-  const auto lastOf = [&](double end) {
-    return int64_t(reach > 0 ? std::ceil(end) : std::floor(end));
-  };
-  for (auto y = int64_t(std::floor(box.low.y)); y <= lastOf(box.high.y); ++y) {
-    const Vec2 span = spanBetween(corners, double(y - reach), double(y + 1));
-    if (span.x > span.y) continue;
-    const float* row = texels.row(double(y));
-    for (auto x = int64_t(std::floor(span.x)), last = lastOf(span.y); x <= last; ++x) {
-      const float* texel = row + 3 * texels.columnOf(double(x));
-      low = min(low, {texel[0], texel[1], texel[2]});
-      high = max(high, {texel[0], texel[1], texel[2]});
-    }
-  }
-  return {low, high, false};
-}
-
-/// Finds the colours that triangles show of one texture, at a cost that does not grow with its
-/// repeats.
-class TextureSurvey {
- public:
-  Box3 colorsOn(const Texels& texels, const std::array<Vec2, 3>& corners) {
-    const Box2 box = Box2::around(corners);
-    spent_ += std::abs(signedArea(corners)) + box.size().x + box.size().y - kTexelsForTriangle;
-    if (spent_ < kMostCoverings * texels.width * texels.height && box.rounding() < 1)
-      return colorsIn(texels, corners);
-    for (int y = whole_.empty ? 0 : texels.height; y < texels.height; ++y)
-      whole_.extend(
-          colorsIn(texels, {{{0, double(y)}, {texels.width - 1.0, double(y)}, {0, double(y)}}}));
-    return whole_;
-  }
-
- private:
-  double spent_ = 0;
-  Box3 whole_;
-};
 
 }  // namespace
 
@@ -118,22 +73,10 @@ Limits limitsOf(const ClosedMesh& solid, const Table& cornerValues) {
 
 Limits limitsOf(const ClosedMesh& solid, const TextureData& data) {
   Limits limits = emptyLimits(solid, 3);
-  std::map<uint32_t, TextureSurvey> surveys;
-  for (size_t t = 0; t < solid.triangles().size(); ++t) {
-    const uint32_t face = solid.faces().faceOf(t);
-    const auto [a, b, c] = solid.faces().triangleCorners()[t];
-    Box3 colors = {data.faces[face].color, data.faces[face].color, false};
-    if (const std::optional<uint32_t> texture = data.faces[face].texture) {
-      const Texels& texels = data.textures[*texture];
-      const auto at = [&](uint32_t corner) { return texels.placeOf(data.cornerUvs[corner]); };
-      colors = surveys[*texture].colorsOn(texels, {at(a), at(b), at(c)});
-    }
-    for (const uint32_t corner : {a, b, c}) {
-      for (const Vec3 end : {colors.low, colors.high}) {
-        const Vec3 color = end * data.cornerTints[corner];
-        extend(limits.parts[solid.partOf(face)], std::array{color.x, color.y, color.z});
-      }
-    }
+  for (size_t part = 0; const Box3& colors : colorsOfParts(solid, data)) {
+    for (const Vec3 end : {colors.low, colors.high})
+      extend(limits.parts[part], std::array{end.x, end.y, end.z});
+    ++part;
   }
   return limits;
 }

@@ -272,6 +272,8 @@ std::unique_ptr<FieldCache> makeCache(const ClosedMesh& domain, const FieldData&
   Table extremes(0, 3);
   std::shared_ptr<const Interpolant> field =
       wholeField(domain, data, optionsUnderCache(options), layering, extremes);
+  // This sets a texture up on all threads, where the first cell would do it on one.
+  if (data.isTextured()) field->detailIn(domain.bounds());
   Table values = data.isTextured()
                      ? valuesByCorner(domain, cornerColors(domain.givenFaces(), data.texture))
                      : valuesByCorner(domain, data.corners);

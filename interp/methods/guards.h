@@ -101,13 +101,23 @@ struct Guards {
   /// A patch's colour errs in quadrature by this times its residual and (radius / distance)^5, and
   /// its weight by the second number times (radius / distance)^8.
   double patchResidualError = 2, patchKernelError = 0.1;
-  /// On a polygon, uv are not linear. A piece may bend by this many texels times the tolerance,
-  /// which keeps the tolerance where neighbouring texels differ by no more than one over this of
-  /// the range.
-  double bendInTexels = 30;
-  /// A texture that repeats too often to be integrated texel by texel is sampled this many times,
-  /// over the square of the tolerance.
-  double textureSamples = 0.04;
+  /// On a polygon, uv are not linear. What that costs a piece of the tree may be this share of the
+  /// tolerance, since neighbouring pieces err in opposite ways.
+  double shareOfBend = 1;
+  /// A patch of a texture that repeats is read from a mipmap in which it spans at most this many
+  /// texels, over the tolerance.
+  double texelsAcrossRepeats = 0.1;
+
+  // Textures that are filtered over a footprint.
+
+  /// Taking a part's colours as linear errs by this times the typical size of the rest, and the
+  /// cube of its radius over its distance.
+  double linearPartError = 0.15;
+  /// Colours that typically miss linear ones by this share of the tolerance count as linear.
+  double shareOfLinearPart = 0.25;
+  /// A part is read from a mipmap in which it spans at most this many texels, or the second number
+  /// if it lies at an edge of its triangle.
+  double texelsAcrossPart = 32, texelsAcrossEdgePart = 128;
 
   // The rest is held by harmonic_test.cpp and sampled_test.cpp, and not by tools/measure-margins.
 

@@ -25,7 +25,7 @@ def show(name: str, row: Row) -> bool:
     return holds
 
 
-for module in ("fields", "frames", "in_range", "commands", "cutting"):
+for module in ("fields", "frames", "in_range", "commands", "cutting", "textures"):
     import_module(module)
 patterns = sys.argv[1:] or ["*"]
 if not all(any(fnmatch(name, pattern) for name in ROWS) for pattern in patterns):

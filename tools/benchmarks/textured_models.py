@@ -36,7 +36,7 @@ def write_picture(path: Path, colors: Array) -> None:
 
 
 def write_model(path: Path, patches: list[Patch], colors: Array) -> Path:
-    """It also writes the same mesh with the texture's colours at its vertices, as NAME_plain.obj."""
+    """NAME_plain.obj gets the same mesh, with the texture's colours at its vertices."""
     write_picture(path.with_suffix(".png"), colors)
     path.with_suffix(".mtl").write_text(f"newmtl skin\nKd 1 1 1\nmap_Kd {path.stem}.png\n")
     places, uvs, faces, count = [], [], [], 1
@@ -79,7 +79,7 @@ def turned(radii: Array, heights: Array, around: int) -> Array:
 
 
 def write_truck(folder: Path) -> Path:
-    """14 parts that overlap, under 2048² texels of flat paint with sharp lettering and some dirt."""
+    """14 parts that overlap, under 2048² texels of flat paint, sharp lettering and some dirt."""
     def at(*numbers: float) -> Array:
         return np.array(numbers, dtype=float)
 
@@ -104,7 +104,7 @@ def write_truck(folder: Path) -> Path:
 
 
 def write_fruit(folder: Path) -> Path:
-    """A pear of 672 triangles, under 2048² mottled texels."""
+    """A pear of 624 triangles, under 2048² mottled texels."""
     t = np.linspace(0, np.pi, 15)
     grid = turned(np.sin(t).round(9) * (0.55 + 0.2 * np.cos(t)), -np.cos(t), 24)[..., [1, 2, 0]]
     noise = clouds(2048, 2)[..., None]
@@ -113,10 +113,10 @@ def write_fruit(folder: Path) -> Path:
 
 
 def write_scan(folder: Path) -> Path:
-    """A bent tube of 15,872 triangles, under 4096² texels with spots."""
+    """A bent tube of 15,744 triangles, under 4096² texels with spots."""
     t = np.linspace(0, np.pi, 125)
     x, y, angle = turned(0.19 * np.sin(t).round(9) ** 0.5, -0.9 * np.cos(t), 64).transpose(2, 0, 1)
-    grid = np.stack([(1.2 + y) * np.sin(angle), (1.2 + y) * np.cos(angle), x], axis=2)
+    grid = np.stack([(1.2 + y) * np.sin(angle), (1.2 + y) * np.cos(angle), -x], axis=2)
     noise = np.tile(clouds(1024, 3, 0.3), (4, 4))[..., None]
     colors = [0.8, 0.68, 0.2] + 0.02 * noise - (noise > 2) * [0.4, 0.42, 0.1]
     return write_model(folder / "scan.obj", [Patch(grid, (0.3, 0.02, 0.4, 0.96))], colors)

@@ -10,6 +10,7 @@
 #include "interp/geometry/solid/boundary.h"
 #include "interp/geometry/solid/closed_mesh.h"
 #include "interp/geometry/solid/cross_section.h"
+#include "interp/geometry/triangle_search.h"
 #include "interp/methods/summation/texture/texture_field.h"
 
 namespace cevian {
@@ -218,25 +219,66 @@ HardCase starCase(std::string name, int corners, double spikes) {
                     });
 }
 
-/// Every face shows a picture of noise, in which neighbouring texels differ by `contrast` of the
-/// range.
-HardCase textureCase(std::string name, const ClosedMesh& mesh, double contrast) {
-  constexpr int kSide = 16;
-  const auto noise = std::make_shared<std::vector<float>>(3 * kSide * kSide);
-  for (float& texel : *noise) texel = float(contrast * std::round(randomShare()));
-  TextureData data = {{{kSide, kSide, {noise, noise->data()}}}, {}, {}};
+/// Each channel is 0 or 1. In a sharp picture they are a disc, a ramp's teeth and thin lines, with
+/// a gutter of the opposite around what the faces show.
+Texels picture(int side, bool isNoise) {
+  const auto colors = std::make_shared<std::vector<float>>();
+  for (int y = 0; y < side; ++y) {
+    for (int x = 0; x < side; ++x) {
+      const bool isGutter = x > side / 2 || y < side / 2 - 1;
+      for (const bool isSet : {std::hypot(x - 0.2 * side, y - 0.7 * side) < 0.15 * side,
+                               (x + 3 * y) % (side / 3) < y - side / 2, x % 23 == 0})
+        colors->push_back(float(isNoise ? std::round(randomShare()) : double(isSet != isGutter)));
+    }
+  }
+  return {side, side, {colors, colors->data()}};
+}
+
+/// Every face shows a quadrilateral of the picture that is no parallelogram, with sides of about so
+/// many copies.
+TextureData onEachFace(const ClosedMesh& mesh, Texels texels, double copies = 0.5) {
+  TextureData data = {{std::move(texels)}, {}, {}};
   for (size_t face = 0; face < mesh.faces().faceCount(); ++face) {
     data.faces.push_back({0, {}});
     const Vec2 uvs[] = {{0, 0}, {1, 0}, {0.8, 0.9}, {0, 1}};
     for (size_t i = 0; i < mesh.faces().cornerCount(face); ++i)
-      data.cornerUvs.push_back(uvs[i] * 0.5);
+      data.cornerUvs.push_back(uvs[i] * copies);
   }
-  // A texture has no exact evaluator, so the tightest tolerance stands in for one.
-  return valuesCase(std::move(name),
-                    mesh.hasOnlyTriangles() ? Evaluator::kTexture : Evaluator::kBentTexture,
-                    pointsIn(mesh, 14, 3), [=](double tolerance) {
+  return data;
+}
+
+/// A texture has no exact evaluator, so the tightest tolerance stands in for one.
+HardCase textureCase(std::string name, Evaluator evaluator, const ClosedMesh& mesh,
+                     const TextureData& data, int points = 200) {
+  return valuesCase(std::move(name), evaluator, pointsUnderSkin(mesh, points),
+                    [=](double tolerance) {
                       return makeField(mesh, {.texture = data}, {.tolerance = tolerance});
                     });
+}
+
+/// A plane's points with a footprint, as far as they lie too deep for the filter to matter.
+HardCase filterCase(std::string name, const ClosedMesh& mesh, const TextureData& data) {
+  const Table all = pointsIn(mesh, 40, 1);
+  const Footprint footprint = {mesh.bounds().diagonal() / 2000, {0, 0, 1}};
+  const TriangleSearch search(mesh.positions(), mesh.triangles());
+  Table points(0, 3);
+  for (size_t i = 0; i < all.rows(); ++i) {
+    if (search.nearestWithin(pointAt(all.cells(), i), HUGE_VAL).cost > 12 * footprint.width)
+      points.append(all.row(i));
+  }
+  const auto make = [=](double tolerance) {
+    return makeField(mesh, {.texture = data}, {.tolerance = tolerance});
+  };
+  return {std::move(name), Evaluator::kFilter,
+          [=, exact = make(1e-5)->evaluate(points)](double tolerance) {
+            // A batch of one point gets the fewest parts.
+            const auto field = make(tolerance);
+            Table found = field->evaluate(points, footprint);
+            const double error = largestError(found, exact);
+            for (size_t i = 0; i < found.rows(); i += 5)
+              field->evaluate(points.row(i), found.row(i), footprint);
+            return std::max(error, largestError(found, exact));
+          }};
 }
 
 }  // namespace
@@ -244,25 +286,38 @@ HardCase textureCase(std::string name, const ClosedMesh& mesh, double contrast) 
 std::vector<HardCase> hardCases() {
   const ClosedMesh regular = torus(80, 40, {0.4, 0.4}, 0), spiky = torus(60, 30, {0.2, 0.2}, 2);
   const ClosedMesh quads = torus(8, 5, {0.4, 0.4}, 0, true);
-  HardCase noiseOnQuads = textureCase("noise on quads", quads, 1);
-  noiseOnQuads.isKnownMiss = true;
-  return {meshCase("regular torus", regular),
-          meshCase("spiky torus", spiky),
-          meshCase("thin plate", torus(60, 30, {0.6, 1e-3}, 0)),
-          meshCase("tube of slivers", torus(5, 400, {0.4, 0.4}, 0)),
-          meshCase("crossed tube", crossedTube()),
-          meshCase("bent quads", torus(40, 20, {0.35, 0.35}, 0.2, true)),
-          cacheCase("cached torus", regular),
-          cacheCase("cached spikes", spiky),
-          cacheCase("cached crossed tube", crossedTube()),
-          cacheCase("cached coarse quads", quads),
-          gradientCase("gradients, regular", regular),
-          gradientCase("gradients, spiky", spiky),
-          starCase("circle", 2000, 0),
-          starCase("spiky star", 600, 1),
-          textureCase("noise on triangles", torus(8, 5, {0.4, 0.4}, 0), 1),
-          textureCase("faint noise on quads", quads, 1.0 / 30),
-          noiseOnQuads};
+  const ClosedMesh coarse = torus(8, 5, {0.4, 0.4}, 0), fewQuads = torus(4, 3, {0.5, 0.5}, 0, true);
+  const Texels noise = picture(16, true), sharp = picture(200, false);
+  Texels squares = noise;
+  squares.isNearest = true;
+  using enum Evaluator;
+  return {
+      meshCase("regular torus", regular),
+      meshCase("spiky torus", spiky),
+      meshCase("thin plate", torus(60, 30, {0.6, 1e-3}, 0)),
+      meshCase("tube of slivers", torus(5, 400, {0.4, 0.4}, 0)),
+      meshCase("crossed tube", crossedTube()),
+      meshCase("bent quads", torus(40, 20, {0.35, 0.35}, 0.2, true)),
+      cacheCase("cached torus", regular),
+      cacheCase("cached spikes", spiky),
+      cacheCase("cached crossed tube", crossedTube()),
+      cacheCase("cached coarse quads", quads),
+      gradientCase("gradients, regular", regular),
+      gradientCase("gradients, spiky", spiky),
+      starCase("circle", 2000, 0),
+      starCase("spiky star", 600, 1),
+      textureCase("noise on triangles", kTexture, coarse, onEachFace(coarse, noise)),
+      textureCase("sharp on triangles", kTexture, coarse, onEachFace(coarse, sharp)),
+      textureCase("noise on quads", kBentTexture, quads, onEachFace(quads, noise)),
+      textureCase("squares on quads", kBentTexture, fewQuads, onEachFace(fewQuads, squares), 60),
+      textureCase("sharp on quads", kBentTexture, fewQuads, onEachFace(fewQuads, sharp), 60),
+      textureCase("tiles on triangles", kRepeats, coarse, onEachFace(coarse, noise, 30), 60),
+      textureCase("tiles on quads", kRepeats, fewQuads,
+                  onEachFace(fewQuads, picture(21, false), 12), 40),
+      filterCase("filtered noise", coarse, onEachFace(coarse, noise)),
+      filterCase("filtered sharp", coarse, onEachFace(coarse, picture(1000, false))),
+      filterCase("filtered quads", fewQuads, onEachFace(fewQuads, sharp)),
+      filterCase("filtered tiles", fewQuads, onEachFace(fewQuads, picture(21, false), 12))};
 }
 
 }  // namespace cevian

@@ -69,16 +69,18 @@ std::vector<Guard> allGuards() {
           raised("patchNearness", kGuards.patchNearness, kTexture),
           lowered("patchResidualError", kGuards.patchResidualError, kTexture),
           lowered("patchKernelError", kGuards.patchKernelError, kTexture),
-          raised("bendInTexels", kGuards.bendInTexels, kBentTexture),
-          lowered("textureSamples", kGuards.textureSamples, kTexture)};
+          raised("shareOfBend", kGuards.shareOfBend, kBentTexture),
+          lowered("texelsAcrossRepeats", kGuards.texelsAcrossRepeats, kRepeats),
+          lowered("linearPartError", kGuards.linearPartError, kFilter),
+          raised("shareOfLinearPart", kGuards.shareOfLinearPart, kFilter),
+          lowered("texelsAcrossPart", kGuards.texelsAcrossPart, kFilter),
+          lowered("texelsAcrossEdgePart", kGuards.texelsAcrossEdgePart, kFilter)};
 }
 
 /// The largest error of a case, as a share of its tolerance.
 double shareUsed(const HardCase& hardCase) {
-  // The reference for a texture is itself only within 1e-6.
-  const bool isTexture =
-      hardCase.evaluator == Evaluator::kTexture || hardCase.evaluator == Evaluator::kBentTexture;
-  const double tightest = isTexture ? 1e-4 : 1e-5;
+  // The reference for a texture is itself only within 1e-6, and no tighter tolerance filters one.
+  const double tightest = hardCase.evaluator >= Evaluator::kTexture ? 1e-4 : 1e-5;
   double share = 0;
   for (const double tolerance : {1e-2, 1e-3, 1e-4, 1e-5}) {
     if (tolerance >= tightest) share = std::max(share, hardCase.errorAt(tolerance) / tolerance);
@@ -93,7 +95,7 @@ void printMargin(const Guard& guard, const std::vector<HardCase>& cases) {
     guard.loosen(factor);
     std::pair<double, std::string> worst;
     for (const HardCase& hardCase : cases) {
-      if (hardCase.evaluator == guard.evaluator && !hardCase.isKnownMiss)
+      if (hardCase.evaluator == guard.evaluator)
         worst = std::max(worst, {shareUsed(hardCase), hardCase.name});
     }
     std::printf(" %6.2f", worst.first);
@@ -120,9 +122,9 @@ int measure(const std::vector<std::string_view>& names) {
   double worst = 0;
   for (const HardCase& hardCase : cases) {
     const double share = shareUsed(hardCase);
-    std::printf("%-24s %6.2f%s\n", hardCase.name.c_str(), share,
-                hardCase.isKnownMiss ? "  a known limit" : "");
-    if (!hardCase.isKnownMiss) worst = std::max(worst, share);
+    std::printf("%-24s %6.2f\n", hardCase.name.c_str(), share);
+    std::fflush(stdout);
+    worst = std::max(worst, share);
   }
   std::printf("\nThe same in the worst case, with one number loosened by a factor of:\n%24s", "");
   for (int factor = 2; factor <= kMostLoosening; factor *= 2) std::printf("%7d", factor);

@@ -192,26 +192,6 @@ class HarmonicField final : public TreeField {
   OutsideRule outside_;
 };
 
-/// No wider than a bilinear filter and the tints can make the colours.
-Box3 boundsOfColors(const TextureData& data) {
-  Box3 plain, tints = Box3::around(data.cornerTints), result;
-  if (tints.empty) tints.extend(Vec3{1, 1, 1});
-  std::vector<bool> isUsed(data.textures.size());
-  for (const TextureData::Face& face : data.faces) {
-    if (!face.texture) plain.extend(face.color);
-    if (!face.texture || isUsed[*face.texture]) continue;
-    isUsed[*face.texture] = true;
-    const Texels& texels = data.textures[*face.texture];
-    const float* texel = texels.colors.get();
-    for (size_t i = 0; i < size_t{1} * texels.width * texels.height; ++i, texel += 3)
-      plain.extend(Vec3{texel[0], texel[1], texel[2]});
-  }
-  for (const Vec3 color : {plain.low, plain.high}) {
-    for (const Vec3 tint : {tints.low, tints.high}) result.extend(color * tint);
-  }
-  return result;
-}
-
 }  // namespace
 
 std::unique_ptr<Interpolant> harmonicField(const ClosedMesh& mesh, Table&& cornerValues,
@@ -241,18 +221,14 @@ TextureIntegral harmonicTextureField(const ClosedMesh& mesh, const TextureData& 
   // The layer counts twice.
   auto [layer, colors] =
       integrateTexture(mesh, own, SurfaceKernel::kDoubleLayer,
-                       kGuards.shareOfLayer * harmonicAim(options.tolerance) / 2);
+                       kGuards.shareOfLayer * harmonicAim(options.tolerance) / 2, false);
   const auto cellsOf = [](Vec3 color) { return std::vector{color.x, color.y, color.z}; };
   Table extremes = Table::fromCells(3, cellsOf(colors.low));
   extremes.append(cellsOf(colors.high));
-  const Box3 bounds = boundsOfColors(own);
-  HarmonicData data = {DataScale(extremes), cellsOf(bounds.low), cellsOf(bounds.high)};
+  HarmonicData data = {DataScale(extremes), cellsOf(colors.low), cellsOf(colors.high)};
   data.onTriangle = [own, faces = mesh.faces()](size_t triangle, Vec2 place,
                                                 std::span<double> row) {
-    Vec3 color = own.tintAt(faces, triangle, place);
-    if (const std::optional<uint32_t> texture = own.faces[faces.faceOf(triangle)].texture)
-      color = color * own.textures[*texture].at(own.uvAt(faces, triangle, place));
-    setPoint(row, 0, color);
+    setPoint(row, 0, own.colorAt(faces, triangle, place));
   };
   data.textureLayer = std::move(layer);
   return {std::make_unique<HarmonicField>(mesh, cornerColors(mesh.faces(), own).values,

@@ -120,7 +120,7 @@ std::unique_ptr<Interpolant> meshCoordinates(const ClosedMesh& mesh, const Metho
 TextureIntegral textureField(const ClosedMesh& mesh, const TextureData& data,
                              const MethodOptions& options) {
   return integrateTexture(mesh, onRepairedFaces(mesh, data), SurfaceKernel::kMeanValue,
-                          options.tolerance);
+                          options.tolerance, options.extendsOutside);
 }
 
 }  // namespace

@@ -83,7 +83,7 @@ class InteriorField {
  public:
   /// Throws InputError if the mesh has no inside.
   InteriorField(std::shared_ptr<const SurfaceData> data, const MethodOptions& options)
-      : data_(std::move(data)), field_(data_->makeField(options)) {}
+      : data_(std::move(data)), field_(data_->makeField(options)), tolerance_(options.tolerance) {}
 
   const SurfaceData& data() const { return *data_; }
   const ClosedMesh& solid() const { return data_->model().solid(); }
@@ -93,10 +93,12 @@ class InteriorField {
     return field_->evaluate(points, footprint);
   }
   const Interpolant& field() const { return *field_; }
+  double tolerance() const { return tolerance_; }
 
  private:
   std::shared_ptr<const SurfaceData> data_;
   std::unique_ptr<Interpolant> field_;
+  double tolerance_;
 };
 
 }  // namespace cevian

@@ -32,7 +32,7 @@ void renderAovs(const Scene& scene, const Tile& tile, Image& image, size_t first
       outputs.push_back(&image.pixel(x, y)[firstChannel]);
     }
   }
-  if (std::ranges::count(scene.image.aovs, Aov::kAlbedo) > 0) paintBatches(points);
+  if (std::ranges::count(scene.image.aovs, Aov::kAlbedo) > 0) scene.paintBatches(points, 1);
   bumpBatches(points);
   for (size_t i = 0; i < points.size(); ++i) {
     const SurfacePoint& p = points[i];

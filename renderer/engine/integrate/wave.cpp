@@ -28,7 +28,9 @@ void Wave::run() {
     std::swap(waiting_, painted_);
     waiting_.paths.clear();
     waiting_.points.clear();
-    paintBatches(painted_.points);
+    for (size_t i = 0; i < painted_.paths.size(); ++i)
+      painted_.points[i].isSeenScattered = painted_.paths[i].hasSpread;
+    scene_.paintBatches(painted_.points, scene_.image.samples);
     bumpBatches(painted_.points);
     for (size_t first = 0, count = painted_.paths.size(); first < count; first += kPathsAtOnce) {
       for (size_t i = first; i < std::min(first + kPathsAtOnce, count); ++i)

@@ -190,7 +190,7 @@ void Geometry::describe(const Ray& ray, const Hit& hit, SurfacePoint& point) con
   point.uv = {};
   point.hit = hit;
   point.object = kind == Surface::kIsoSurface ? objects_.size() + object : object;
-  point.cap = kind == Surface::kCaps ? std::optional(capOf(hit.point.triangle)) : std::nullopt;
+  point.cap = nullptr;
   point.material = &materialAt(hit);
   if (kind == Surface::kSkin) return describeSkin(point, ray);
   if (kind == Surface::kCaps) return describeCap(point, ray);
@@ -205,6 +205,7 @@ void Geometry::describeCap(SurfacePoint& point, const Ray& ray) const {
   if (!object.shape->cut) return;
   const TrianglePoint& where = point.hit.point;
   const Cut::Cap& cap = object.shape->cut->caps()[capOf(where.triangle)];
+  point.cap = &cap;
   point.normal = point.hit.normal = normalized(object.transform.ofNormal(cap.plane.normal));
   point.isSeenFromBehind = dot(point.normal, ray.direction) > 0;
   const Cut::Corners p = capCorners(*object.shape->cut, where.triangle);
@@ -296,14 +297,23 @@ std::array<Geometry::Corner, 3> Geometry::gouraudCorners(const SurfacePoint& poi
   return corners;
 }
 
-void paintBatches(std::span<SurfacePoint> points) {
+void Geometry::paintBatches(std::span<SurfacePoint> points,
+                            const std::function<double(Vec3)>& pixelWidthAt,
+                            bool isSampledOften) const {
   // Each cap is a batch of its own, since a field is much faster on points in one plane.
-  std::map<std::pair<size_t, uint32_t>, std::vector<SurfacePoint*>> batches;
+  std::map<std::pair<size_t, const Cut::Cap*>, std::vector<SurfacePoint*>> batches;
   for (SurfacePoint& point : points) {
-    if (!point.material->paint->isBatched()) continue;
-    batches[{point.hit.set, point.cap.value_or(0)}].push_back(&point);
+    if (point.material->paint->isBatched()) batches[{point.hit.set, point.cap}].push_back(&point);
   }
-  for (const auto& [surface, members] : batches) members[0]->material->paint->paintBatch(members);
+  for (const auto& [surface, members] : batches) {
+    const SurfacePoint& first = *members[0];
+    if (first.cap == nullptr) {
+      first.material->paint->paintBatch(members);
+    } else {
+      first.material->paint->paintCap(
+          {*first.cap, objects_[first.object].transform, pixelWidthAt, isSampledOften}, members);
+    }
+  }
 }
 
 void bumpBatches(std::span<SurfacePoint> points) {

@@ -58,6 +58,9 @@ class Geometry {
   const Material& materialAt(const Hit& hit) const;
   /// The colour is still missing where the paint is batched: see paintBatches().
   void describe(const Ray& ray, const Hit& hit, SurfacePoint& point) const;
+  /// See CapView for the last two.
+  void paintBatches(std::span<SurfacePoint> points, const std::function<double(Vec3)>& pixelWidthAt,
+                    bool isSampledOften) const;
 
   /// Where rays that gather light start. On a coarse mesh this is above the face, on the smooth
   /// surface, so that the face's neighbours cast no stepped shadow (Hanika 2021).
@@ -98,7 +101,6 @@ class Geometry {
   Tracer tracer_;
 };
 
-void paintBatches(std::span<SurfacePoint> points);
 void bumpBatches(std::span<SurfacePoint> points);
 
 }  // namespace cevian

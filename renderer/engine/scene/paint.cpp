@@ -1,6 +1,7 @@
 #include "renderer/engine/scene/paint.h"
 
 #include "renderer/assets/fields/surface_data.h"
+#include "renderer/engine/scene/cap_grid.h"
 
 namespace cevian {
 namespace {
@@ -26,7 +27,11 @@ PaintPointer paintBy(bool needsWeights, ColorAt function) {
 class FieldPaint final : public Paint {
  public:
   FieldPaint(std::shared_ptr<const InteriorField> field, const SolidPlacement& placement)
-      : field_(std::move(field)), placement_(placement) {}
+      : field_(std::move(field)),
+        placement_(placement),
+        grids_([this](const Table& places,
+                      const Footprint& footprint) { return colorsAt(places, footprint); },
+               field_->tolerance()) {}
 
   bool isBatched() const override { return true; }
 
@@ -37,15 +42,28 @@ class FieldPaint final : public Paint {
                                                                      : point->objectPosition);
       positions.append({p.x, p.y, p.z});
     }
-    const Table values = field_->evaluate(positions);
-    for (size_t i = 0; i < points.size(); ++i) {
-      points[i]->color = field_->data().palette().colorOf(values.row(i));
-    }
+    const std::vector<Color> colors = colorsAt(positions, {});
+    for (size_t i = 0; i < points.size(); ++i) points[i]->color = colors[i];
+  }
+
+  void paintCap(const CapView& view, std::span<SurfacePoint* const> points) const override {
+    grids_.paint(view,
+                 placement_.isInWorld ? placement_.toField.after(view.toWorld) : placement_.toField,
+                 points);
   }
 
  private:
+  std::vector<Color> colorsAt(const Table& places, const Footprint& footprint) const {
+    const Table values = field_->evaluate(places, footprint);
+    std::vector<Color> colors(values.rows());
+    for (size_t i = 0; i < colors.size(); ++i)
+      colors[i] = field_->data().palette().colorOf(values.row(i));
+    return colors;
+  }
+
   std::shared_ptr<const InteriorField> field_;
   SolidPlacement placement_;
+  mutable CapGrids grids_;
 };
 
 }  // namespace

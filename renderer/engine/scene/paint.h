@@ -8,6 +8,7 @@
 #include "renderer/assets/fields/surface_data.h"
 #include "renderer/core/color.h"
 #include "renderer/core/transform.h"
+#include "renderer/engine/scene/cut.h"
 #include "renderer/trace/tracer.h"
 
 namespace cevian {
@@ -16,12 +17,13 @@ struct Material;
 
 /// Where a ray meets an object. Vectors are in world space unless named otherwise.
 struct SurfacePoint {
-  Hit hit;                      ///< Its normal is on the same side of the surface as `normal`.
-  size_t object = 0;            ///< Iso-objects are numbered after the others.
-  std::optional<uint32_t> cap;  ///< Which of the object's caps, if the point lies on one.
+  Hit hit;                        ///< Its normal is on the same side of the surface as `normal`.
+  size_t object = 0;              ///< Iso-objects are numbered after the others.
+  const Cut::Cap* cap = nullptr;  ///< If the point lies on one.
   const Material* material = nullptr;
   bool isSeenFromBehind = false;
-  bool isGouraud = false;  ///< It is lit at the corners of its triangle.
+  bool isSeenScattered = false;  ///< By way of a surface that is neither a mirror nor glass.
+  bool isGouraud = false;        ///< It is lit at the corners of its triangle.
   Vec3 normal;
   /// From the face to the smooth surface that its normals describe, on the viewer's side.
   Vec3 bulge;
@@ -31,6 +33,14 @@ struct SurfacePoint {
   Color color;
 
   Vec3 towardsViewer(Vec3 anyNormal) const { return isSeenFromBehind ? -anyNormal : anyNormal; }
+};
+
+/// How a picture sees one cap of one object.
+struct CapView {
+  const Cut::Cap& cap;
+  const Transform& toWorld;
+  std::function<double(Vec3)> pixelWidthAt;  ///< In the world.
+  bool isSampledOften;  ///< Whether a pixel has enough samples to share their colours.
 };
 
 /// Gives surface points their colour, either one by one or in batches.
@@ -48,6 +58,10 @@ class Paint {
   virtual bool isBatched() const { return false; }
   /// If isBatched(), this is called for many of a tile's hits at once.
   virtual void paintBatch(std::span<SurfacePoint* const> /*points*/) const {}
+  /// It takes the place of that for the hits on a cap.
+  virtual void paintCap(const CapView& /*view*/, std::span<SurfacePoint* const> points) const {
+    paintBatch(points);
+  }
 };
 
 using PaintPointer = std::shared_ptr<const Paint>;

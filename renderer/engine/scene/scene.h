@@ -47,10 +47,23 @@ struct Camera {
     if (isOrthographic) return {position + frame.fromLocal({place.x, place.y, 0}), -frame.normal};
     return {position, normalized(frame.fromLocal({place.x, place.y, -1}))};
   }
+  /// How wide the view is at a point's distance.
+  double viewWidthAt(Vec3 point) const {
+    return 2 * halfFilm.x * (isOrthographic ? 1 : length(point - position));
+  }
   double depthOf(Vec3 point) const { return dot(position - point, frame.normal); }
 };
 
 struct Scene {
+  /// Colours the points whose paint is batched, for a picture with so many samples in each pixel.
+  void paintBatches(std::span<SurfacePoint> points, int samples) const {
+    // A cap's grid has up to four nodes for each pixel.
+    constexpr int kLeastSharingSamples = 8;
+    geometry->paintBatches(
+        points, [&](Vec3 point) { return camera.viewWidthAt(point) / image.width; },
+        samples >= kLeastSharingSamples);
+  }
+
   ImageSettings image;
   IntegratorSettings integrator;
   Camera camera;

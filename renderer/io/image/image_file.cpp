@@ -84,14 +84,18 @@ bool write(const Image& image, const Format& format, OIIO::ImageOutput& output,
 
 }  // namespace
 
-Image StoredImage::linearColors() const {
+Image StoredImage::linearColors() && {
   const auto channel = [&](const char* name, size_t index) {
     return image.findChannel(name).value_or(image.channels() >= 3 ? index : 0);
   };
   const size_t red = channel("R", 0), green = channel("G", 1), blue = channel("B", 2);
   const std::optional<size_t> alpha = image.findChannel("A");
   const SrgbTable& srgb = SrgbTable::get();
-  Image colors(image.width(), image.height(), {"R", "G", "B"});
+  // Most of the time for a large picture goes to fresh memory, so its own is used if that fits.
+  const std::vector<std::string> names = {"R", "G", "B"};
+  std::optional<Image> other;
+  Image& colors =
+      image.channelNames() == names ? image : other.emplace(image.width(), image.height(), names);
   forEachChunk(image.height(), 1, [&](size_t row, size_t /*end*/) {
     const int y = int(row);
     for (int x = 0; x < image.width(); ++x) {
@@ -108,7 +112,7 @@ Image StoredImage::linearColors() const {
     // What lies outside the gamut of sRGB is clipped, as a screen would.
     for (float& sample : samples) sample = std::clamp(sample, 0.0F, isEncoded ? 1 : HUGE_VALF);
   });
-  return colors;
+  return std::move(colors);
 }
 
 StoredImage readImage(const InputFile& file) {

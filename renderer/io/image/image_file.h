@@ -20,7 +20,8 @@ struct StoredImage {
   ColorProfile::Pointer profile = nullptr;
 
   /// Linear R, G and B, from colour or grey, and not multiplied by alpha.
-  Image linearColors() const;
+  Image linearColors() &&;
+  Image linearColors() const& { return StoredImage(*this).linearColors(); }
 };
 
 StoredImage readImage(const InputFile& file);

@@ -82,12 +82,11 @@ class PatchSums {
         carefulWeightsBy(surface_.soup.kernel, surface_.soup.triangles[piece_], point_);
     const double weight = a + b + c;
     if (weight == 0) return;
-    const TexturePiece& piece = surface_.pieces[piece_];
-    const auto blend = [u = b / weight, v = c / weight](const auto& at) {
-      return at[0] + (at[1] - at[0]) * u + (at[2] - at[0]) * v;
-    };
-    addWeighted(weight,
-                surface_.scaled(piece.texels->atPlace(blend(piece.places)) * blend(piece.tints)));
+    const auto& [triangle, within] = surface_.pieces[piece_];
+    const Vec2 place =
+        within[0] + (within[1] - within[0]) * (b / weight) + (within[2] - within[0]) * (c / weight);
+    addWeighted(weight, surface_.texture.scaled(surface_.texture.data.colorAt(
+                            surface_.texture.mesh.faces(), triangle, place)));
   }
 
   void add(const Patch& patch, int halvings) {
@@ -99,10 +98,10 @@ class PatchSums {
       const double weight =
           patch.area * height_ * inverse * (isDoubleLayer() ? perDistance : inverse);
       // The residual meets the kernel's terms from degree 5 on, and the rest those from 8 on.
-      if (std::abs(weight) * fourth *
-              (kGuards.patchResidualError * ratio * patch.typical +
-               kGuards.patchKernelError * fourth) <=
-          threshold_) {
+      const double error = fourth * (kGuards.patchResidualError * ratio * patch.typical +
+                                     kGuards.patchKernelError * fourth) +
+                           patch.bendError;
+      if (std::abs(weight) * error <= threshold_) {
         return addFar(patch, perDistance, weight);
       }
     }

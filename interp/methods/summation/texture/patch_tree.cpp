@@ -1,16 +1,45 @@
 #include "interp/methods/summation/texture/patch_tree.h"
 
-namespace cevian {
-namespace {
+#include "interp/methods/guards.h"
 
-/// Returns what the slot holds in the end, which is another thread's if that was first.
-template <class Made, class Pointer>
-Made* publish(std::atomic<Made*>& slot, Pointer made) {
-  Made* earlier = nullptr;
-  return slot.compare_exchange_strong(earlier, made.get()) ? made.release() : earlier;
+namespace cevian {
+
+/// Where the bend is made up for, what is left comes from the creases between cells.
+double errorOfBend(const TexturePiece& piece) {
+  const double bend = piece.bend();
+  if (bend == 0) return 0;
+  const double share = bend / std::max(piece.texelsAcross(), bend);
+  return bend <= kMostMendedBend && !piece.texels->isNearest ? share * bend : share;
 }
 
-}  // namespace
+Projection projectionOn(const TexturedSurface& surface, const TrianglePart& part,
+                        double tolerance) {
+  // The cost has a limit even at the tightest tolerance, and is worth no saving below the least.
+  constexpr double kLeastAcross = 32, kMostAcross = 1024;
+  TexturePiece piece = surface.pieceOn(part);
+  Projection projection = {piece.tints, {}, {}, {}};
+  bool hidesDetail = false;
+  std::optional<Texels> mipmap;
+  if (piece.texels != nullptr) {
+    // Within one copy of a picture, the texels are few enough to take them all.
+    const double size = std::max(piece.texels->width, piece.texels->height) + 1;
+    const double across =
+        std::clamp(kGuards.texelsAcrossRepeats / tolerance, kLeastAcross, kMostAcross);
+    hidesDetail =
+        piece.reduceTo(surface.repeatsOn(part.triangle) ? across : 2 * size + across, mipmap);
+    projection = project(piece, tolerance);
+  }
+  for (Vec3& color : projection.cornerColors) color = surface.scaled(color);
+  for (int c = 0; c < 3; ++c) {
+    for (float& residual : projection.residuals[c]) residual *= float(surface.perRange[c]);
+  }
+  projection.typical = projection.typical * surface.perRange;
+  projection.worst = hidesDetail ? Vec3{1, 1, 1} : projection.worst * surface.perRange;
+  projection.bendError =
+      errorOfBend(piece) *
+      maxComponent(projection.typical + Box3::around(projection.cornerColors).size());
+  return projection;
+}
 
 PatchTree::~PatchTree() {
   for (const std::atomic<RootPatch*>& root : roots_) delete root.load();
@@ -24,8 +53,7 @@ const RootPatch& PatchTree::makeRoot(size_t piece) {
     root->patch.corners[i] = root->frame.project(triangle.corners[i] - triangle.corners[0]);
   }
   root->patch.area = length(triangle.normal) / 2;
-  root->patch.places = surface_.pieces[piece].places;
-  root->patch.tints = surface_.pieces[piece].tints;
+  root->patch.within = surface_.pieces[piece].within;
   fill(root->patch, piece);
   return *publish(roots_[piece], std::move(root));
 }
@@ -36,8 +64,7 @@ const Patch* PatchTree::makeHalves(size_t piece, const Patch& patch) {
   for (const int half : {0, 1}) {
     halves[half].corners = halfOf(patch.corners, apex, half);
     halves[half].area = patch.area / 2;
-    halves[half].places = halfOf(patch.places, apex, half);
-    halves[half].tints = halfOf(patch.tints, apex, half);
+    halves[half].within = halfOf(patch.within, apex, half);
     fill(halves[half], piece);
   }
   return publish(patch.halves, std::move(halves));
@@ -49,19 +76,19 @@ void PatchTree::fill(Patch& patch, size_t piece) {
   for (const Vec2 corner : patch.corners) {
     patch.radius = std::max(patch.radius, length(corner - patch.center));
   }
-  const Projection projection =
-      project(*surface_.pieces[piece].texels, patch.places, patch.tints, surface_.tolerance);
-  const Vec3 perRange = surface_.perRange();
-  patch.typical = float(maxComponent(projection.typical * perRange));
-  patch.worst = float(maxComponent(projection.worst * perRange));
-  for (int i = 0; i < 3; ++i) patch.cornerColors[i] = surface_.scaled(projection.cornerColors[i]);
+  const Projection projection = projectionOn(
+      surface_.texture, {surface_.pieces[piece].triangle, patch.within}, surface_.tolerance);
+  patch.typical = float(maxComponent(projection.typical));
+  patch.worst = float(maxComponent(projection.worst) + projection.bendError);
+  patch.bendError = float(projection.bendError);
+  patch.cornerColors = projection.cornerColors;
   const auto& [first, second, third] = patch.cornerColors;
   for (int c = 0; c < 3; ++c) {
     const auto start = float(first[c]), byU = float(second[c] - first[c]),
-               byV = float(third[c] - first[c]), factor = float(perRange[c]);
+               byV = float(third[c] - first[c]);
     for (size_t q = 0; q < kRulePoints; ++q) {
       const float linear = start + byU * kTriangleRule.u[q] + byV * kTriangleRule.v[q];
-      patch.colors[c][q] = linear * kTriangleRule.weights[q] + projection.residuals[c][q] * factor;
+      patch.colors[c][q] = linear * kTriangleRule.weights[q] + projection.residuals[c][q];
     }
   }
 }

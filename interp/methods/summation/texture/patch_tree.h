@@ -5,10 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "interp/math/data_scale.h"
 #include "interp/math/quadrature.h"
 #include "interp/methods/summation/texture/pieces.h"
-#include "interp/methods/summation/texture/texels.h"
 
 namespace cevian {
 
@@ -21,13 +19,19 @@ struct Projection {
   std::array<std::array<float, kRulePoints>, 3> residuals;
   /// The residual's root mean square and its largest size, by channel.
   Vec3 typical, worst;
+  double bendError = 0;  ///< What the bend of its uv costs, in any channel.
 };
 
-/// `places` are the corners, from Texels::placeOf(), and `tints` multiply the texels there. The
-/// integrals are exact, but for shortcuts on a triangle with so many texels that they stay within
-/// `tolerance`.
-Projection project(const Texels& texels, const std::array<Vec2, 3>& places,
-                   const std::array<Vec3, 3>& tints, double tolerance);
+/// A bend of up to so many texels is made up for within each cell.
+inline constexpr double kMostMendedBend = 0.25;
+
+/// The integrals are exact, but for a bend, and for shortcuts on a piece with so many texels that
+/// they stay within `tolerance`.
+Projection project(const TexturePiece& piece, double tolerance);
+/// What its bend costs a piece's projection, as a share of the contrast within it.
+double errorOfBend(const TexturePiece& piece);
+/// In scaled colours, and at a cost that has a limit however often the texture repeats.
+Projection projectionOn(const TexturedSurface& surface, const TrianglePart& part, double tolerance);
 
 /// A part of a piece, in the piece's plane. Colours are scaled to between -1/2 and 1/2.
 struct Patch {
@@ -35,14 +39,14 @@ struct Patch {
 
   Vec2 center;
   double radius = 0, area = 0;
-  /// The typical and the largest size of the residual; see Projection.
-  float typical = 0, worst = 0;
+  /// The largest of any channel; see Projection.
+  float typical = 0, worst = 0, bendError = 0;
   mutable std::atomic<Patch*> halves = nullptr;
   std::array<Vec2, 3> corners;
   /// The colours at the points of kTriangleRule, times the rule's weights.
   std::array<std::array<float, kRulePoints>, 3> colors;
-  std::array<Vec3, 3> cornerColors, tints;
-  std::array<Vec2, 3> places;
+  std::array<Vec3, 3> cornerColors;
+  std::array<Vec2, 3> within;  ///< As in TrianglePart.
 };
 
 /// A whole piece, whose first corner is the origin of the frame.
@@ -54,18 +58,9 @@ struct RootPatch {
 /// A soup with a piece for each triangle.
 struct TexturedSoup {
   const TriangleSoup& soup;
-  const std::vector<TexturePiece>& pieces;
-  const DataScale& scale;
+  const std::vector<TrianglePart>& pieces;
+  const TexturedSurface& texture;
   double tolerance;
-
-  Vec3 scaled(Vec3 color) const {
-    return {scale.normalize(color.x, 0), scale.normalize(color.y, 1), scale.normalize(color.z, 2)};
-  }
-  /// Turns a difference of colours into one of scaled colours.
-  Vec3 perRange() const {
-    const auto inverse = [&](size_t c) { return scale.range(c) > 0 ? 1 / scale.range(c) : 0; };
-    return {inverse(0), inverse(1), inverse(2)};
-  }
 };
 
 /// The pieces, halved again and again where points come close to them. Any thread grows it, and a

@@ -1,86 +1,97 @@
 #include "interp/methods/summation/texture/pieces.h"
 
-#include "interp/geometry/solid/closed_mesh.h"
-#include "interp/methods/guards.h"
-
 namespace cevian {
 namespace {
 
-/// Speed only. A piece of more texels is split, so that the tree can take its parts as far.
-constexpr double kMostTexels = 1 << 16;
-/// At a loose tolerance, a piece still bends by no more than this many texels.
-constexpr double kMostBend = 0.1;
-/// Splitting for either reason stops at about this many pieces in all.
-constexpr double kPiecesForBends = 1 << 18, kPiecesForTexels = 1 << 12;
-
-/// Cuts one triangle of the faces, and adds its pieces to the soup.
-struct Cutter {
-  /// `within` has the corners' u and v in the mesh's triangle. `count` is how many pieces there
-  /// would be if all triangles were split this often.
-  void cut(const std::array<Vec3, 3>& positions, const std::array<Vec2, 3>& within, double count) {
-    const std::optional<Triangle> part = triangleWithArea(positions);
-    if (!part) return;
-    TexturePiece piece = {texels, {}, {}};
-    for (int i = 0; i < 3; ++i) piece.tints[i] = data.tintAt(faces, triangle, within[i]);
-    if (texels != nullptr) {
-      for (int i = 0; i < 3; ++i) piece.places[i] = placeAt(within[i]);
-      const auto [a, b, c] = piece.places;
-      if ((count < kPiecesForTexels && std::abs(cross(b - a, c - a)) > 2 * kMostTexels) ||
-          (count < kPiecesForBends && isBent(within, piece.places))) {
-        const int apex = apexOf(positions);
-        for (const int half : {0, 1}) {
-          cut(halfOf(positions, apex, half), halfOf(within, apex, half), 2 * count);
-        }
-        return;
-      }
-    }
-    const auto first = uint32_t(3 * pieces.size());
-    soup.triangles.push_back(*part);
-    soup.meshCorners.push_back({first, first + 1, first + 2});
-    pieces.push_back(piece);
-  }
-
-  bool isBent(const std::array<Vec2, 3>& within, const std::array<Vec2, 3>& places) const {
-    if (faces.cornerCount(faces.faceOf(triangle)) == 3) return false;
-    for (int i = 0; i < 3; ++i) {
-      const int next = (i + 1) % 3;
-      const Vec2 bend =
-          placeAt(mix(within[i], within[next], 0.5)) - mix(places[i], places[next], 0.5);
-      if (length(bend) > mostBend) return true;
-    }
-    return false;
-  }
-
-  Vec2 placeAt(Vec2 within) const { return texels->placeOf(data.uvAt(faces, triangle, within)); }
-
-  const PolygonFaces& faces;
-  const TextureData& data;
-  size_t triangle;
-  const Texels* texels;
-  double mostBend;  ///< In texels.
-  TriangleSoup& soup;
-  std::vector<TexturePiece>& pieces;
-};
+Box3 colorsOfAllParts(const ClosedMesh& mesh, const TextureData& data) {
+  Box3 colors;
+  for (const Box3& own : colorsOfParts(mesh, data)) colors.extend(own);
+  return colors;
+}
 
 }  // namespace
 
-std::vector<TexturePiece> cutIntoPieces(const ClosedMesh& mesh, const TextureData& data,
-                                        double tolerance, TriangleSoup& soup) {
-  constexpr Vec2 kCorners[] = {{0, 0}, {1, 0}, {0, 1}};
-  const double mostBend = std::min(kMostBend, kGuards.bendInTexels * tolerance);
-  std::vector<TexturePiece> pieces;
-  soup.triangles.clear();
-  soup.meshCorners.clear();
-  for (size_t t = 0; t < mesh.triangles().size(); ++t) {
-    const std::optional<uint32_t> texture = data.faces[mesh.faces().faceOf(t)].texture;
-    const Texels* texels = texture ? &data.textures[*texture] : nullptr;
-    const auto [a, b, c] = mesh.outwardCorners(t);
-    std::array<Vec3, 3> positions = mesh.outwardPositions(t);
-    for (Vec3& position : positions) position = position * soup.scale;
-    Cutter cutter = {mesh.faces(), data, t, texels, mostBend, soup, pieces};
-    cutter.cut(positions, {kCorners[a], kCorners[b], kCorners[c]}, double(mesh.triangles().size()));
+double TexturePiece::texelsAcross() const {
+  const Vec2 size = Box2::around(places).size();
+  return std::max(size.x, size.y);
+}
+
+double TexturePiece::bend() const {
+  return std::sqrt(
+      std::max({dot(bends[0], bends[0]), dot(bends[1], bends[1]), dot(bends[2], bends[2])}));
+}
+
+/// The bends' parabolas have a third of their height as their mean over the triangle.
+std::array<Vec2, 3> TexturePiece::straightPlaces() const {
+  const Vec2 mean = (bends[0] + bends[1] + bends[2]) / 3;
+  return {places[0] + mean, places[1] + mean, places[2] + mean};
+}
+
+bool TexturePiece::reduceTo(double mostAcross, std::optional<Texels>& storage) {
+  // Further out, rounding leaves no telling one texel from the next.
+  constexpr double kFarthestPlace = 0x1p40;
+  const bool isLost = !(length(places[0]) + length(places[1]) + length(places[2]) < kFarthestPlace);
+  if (!isLost && texelsAcross() <= mostAcross) return false;
+  const Texels& fine = *texels;
+  texels = &storage.emplace(
+      fine.reduced(isLost ? INT32_MAX : std::ilogb(texelsAcross() / mostAcross) + 1));
+  const double shift = 0.5 * fine.reach();
+  for (int i = 0; i < 3; ++i) {
+    // Along a side of one texel, all places are alike.
+    const Vec2 factor = {texels->width > 1 ? double(texels->width) / fine.width : 0,
+                         texels->height > 1 ? double(texels->height) / fine.height : 0};
+    places[i] =
+        isLost ? Vec2{} : Vec2{(places[i].x + shift) * factor.x, (places[i].y + shift) * factor.y};
+    bends[i] = isLost ? Vec2{} : Vec2{bends[i].x * factor.x, bends[i].y * factor.y};
   }
-  return pieces;
+  return true;
+}
+
+TexturedSurface::TexturedSurface(ClosedMesh solid, TextureData texture)
+    : mesh(std::move(solid)),
+      data(std::move(texture)),
+      colors(colorsOfAllParts(mesh, data)),
+      scale(Table::fromCells(3, {colors.low.x, colors.low.y, colors.low.z, colors.high.x,
+                                 colors.high.y, colors.high.z})) {
+  const auto inverse = [&](size_t c) { return scale.range(c) > 0 ? 1 / scale.range(c) : 0; };
+  perRange = {inverse(0), inverse(1), inverse(2)};
+}
+
+TrianglePart TexturedSurface::whole(size_t triangle) const {
+  constexpr Vec2 kCorners[] = {{0, 0}, {1, 0}, {0, 1}};
+  const auto [a, b, c] = mesh.outwardCorners(triangle);
+  return {uint32_t(triangle), {kCorners[a], kCorners[b], kCorners[c]}};
+}
+
+TexturePiece TexturedSurface::pieceOn(const TrianglePart& part) const {
+  const PolygonFaces& faces = mesh.faces();
+  const uint32_t face = faces.faceOf(part.triangle);
+  const std::optional<uint32_t> texture = data.faces[face].texture;
+  TexturePiece piece = {texture ? &data.textures[*texture] : nullptr, {}, {}};
+  for (int i = 0; i < 3; ++i) piece.tints[i] = data.tintAt(faces, part.triangle, part.within[i]);
+  if (!texture) return piece;
+  const auto placeAt = [&](Vec2 within) {
+    return piece.texels->placeOf(data.uvAt(faces, part.triangle, within));
+  };
+  for (int i = 0; i < 3; ++i) piece.places[i] = placeAt(part.within[i]);
+  for (int i = 0; i < 3 && faces.cornerCount(face) > 3; ++i) {
+    piece.bends[i] = placeAt(mix(part.within[i], part.within[(i + 1) % 3], 0.5)) -
+                     mix(piece.places[i], piece.places[(i + 1) % 3], 0.5);
+  }
+  return piece;
+}
+
+bool TexturedSurface::repeatsOn(size_t triangle) const {
+  const auto [a, b, c] = mesh.faces().triangleCorners()[triangle];
+  const Vec2 size =
+      Box2::around(std::array{data.cornerUvs[a], data.cornerUvs[b], data.cornerUvs[c]}).size();
+  return !(std::max(size.x, size.y) <= 2);
+}
+
+void TexturedSurface::restore(std::span<double> rows) const {
+  for (size_t first = 0; first < rows.size(); first += 3) {
+    for (size_t c = 0; c < 3; ++c) rows[first + c] = scale.restore(rows[first + c], c);
+  }
 }
 
 }  // namespace cevian

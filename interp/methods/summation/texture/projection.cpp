@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "interp/math/quadrature.h"
-#include "interp/methods/guards.h"
 #include "interp/methods/summation/texture/texel_cells.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -73,16 +72,20 @@ AreaRule makeSquareRule() {
 
 class Integrator {
  public:
-  Integrator(const Texels& texels, const std::array<Vec2, 3>& places,
-             const std::array<Vec3, 3>& tints)
-      : texels_(texels), places_(places) {
-    for (int i = 0; i < 3; ++i) result_.cornerColors[i] = texels.atPlace(places[i]) * tints[i];
+  explicit Integrator(const TexturePiece& piece)
+      : texels_(*piece.texels), places_(piece.straightPlaces()) {
+    for (int i = 0; i < 3; ++i) {
+      result_.cornerColors[i] = texels_.atPlace(piece.places[i]) * piece.tints[i];
+      bends_[i] = {float(piece.bends[i].x), float(piece.bends[i].y)};
+    }
+    // Rounding alone bends a parallelogram's uv by less.
+    mendsBend_ = piece.bend() > 0x1p-30 && piece.bend() <= kMostMendedBend;
     for (int c = 0; c < 3; ++c) {
       const auto slopesOf = [&](const std::array<Vec3, 3>& at) {
         return std::array{float(at[0][c]), float(at[1][c] - at[0][c]), float(at[2][c] - at[0][c])};
       };
       linear_[c] = slopesOf(result_.cornerColors);
-      tints_[c] = slopesOf(tints);
+      tints_[c] = slopesOf(piece.tints);
       squares_[c] = worst_[c] = floats(0);
       for (Floats& sum : sums_[c]) sum = floats(0);
     }
@@ -90,16 +93,9 @@ class Integrator {
 
   Projection run(double tolerance) {
     const Vec2 first = places_[1] - places_[0], second = places_[2] - places_[0];
-    const double twiceArea = cross(first, second), outline = length(first) + length(second);
-    // A sample's noise falls with the root of their number.
-    const double samples =
-        std::clamp(kGuards.textureSamples / (tolerance * tolerance), 0x1p10, 0x1p22);
-    if (!(std::abs(twiceArea) / 2 + 30 * outline < 8 * samples && length(places_[0]) < 0x1p40)) {
-      addScatteredSamples(int(samples));
-      return finish();
-    }
+    const double twiceArea = cross(first, second);
     // One sample in the middle of a cell is off by the squared ratio of a texel to the triangle.
-    areCellsSmall_ = std::abs(twiceArea) * tolerance > 2;
+    areCellsSmall_ = std::abs(twiceArea) * tolerance > 2 && !mendsBend_;
     cellShare_ = 2 / std::abs(twiceArea);
     perColumn_ = Vec2{second.y, -first.y} / twiceArea;
     perRow_ = Vec2{-second.x, first.x} / twiceArea;
@@ -157,20 +153,6 @@ class Integrator {
     }
   }
 
-  /// For a texture that repeats so often that its cells are too many to visit.
-  void addScatteredSamples(int count) {
-    constexpr Vec2 kStep = {0.7548776662466927, 0.5698402909980532};  // Roberts's R2 sequence.
-    Vec2 square = {0.5, 0.5};
-    for (int i = 0; i < count; ++i) {
-      square += kStep;
-      square = square - Vec2{std::floor(square.x), std::floor(square.y)};
-      const Vec2 within = square.x + square.y > 1 ? Vec2{1, 1} - square : square;
-      const Vec3 color = texels_.atPlace(places_[0] + (places_[1] - places_[0]) * within.x +
-                                         (places_[2] - places_[0]) * within.y);
-      addSample(within, 1.0 / count, {float(color.x), float(color.y), float(color.z)});
-    }
-  }
-
   /// The origin's place is relative to its cell, and `share` is of the triangle's area.
   void addPatch(const AreaRule& rule, const Corner& origin, const Corner& first,
                 const Corner& second, double share, double column) {
@@ -182,8 +164,19 @@ class Integrator {
         return hn::MulAdd(s, floats(float(alongFirst)),
                           hn::MulAdd(t, floats(float(alongSecond)), floats(float(start))));
       };
-      const Floats x = at(origin.place.x, first.place.x, second.place.x);
-      const Floats y = at(origin.place.y, first.place.y, second.place.y);
+      const Floats u = at(origin.within.x, first.within.x, second.within.x);
+      const Floats v = at(origin.within.y, first.within.y, second.within.y);
+      Floats x = at(origin.place.x, first.place.x, second.place.x);
+      Floats y = at(origin.place.y, first.place.y, second.place.y);
+      if (mendsBend_) {
+        // The cell's polynomial is read where the uv really lie, even if that is just outside it.
+        const Floats rest = floats(1) - u - v, products[] = {rest * u, u * v, v * rest};
+        for (int i = 0; i < 3; ++i) {
+          const Floats parabola = hn::MulAdd(products[i], floats(4), floats(-kThird));
+          x = hn::MulAdd(parabola, floats(bends_[i][0]), x);
+          y = hn::MulAdd(parabola, floats(bends_[i][1]), y);
+        }
+      }
       Floats colors[3];
       for (int c = 0; c < 3; ++c) {
         const auto along = [&](const float* row) HWY_ATTR {
@@ -191,9 +184,7 @@ class Integrator {
         };
         colors[c] = hn::MulAdd(y, along(bottom_) - along(top_), along(top_));
       }
-      addLanes(at(origin.within.x, first.within.x, second.within.x),
-               at(origin.within.y, first.within.y, second.within.y),
-               loadFloats(&rule.weights[q]) * floats(float(share)), colors);
+      addLanes(u, v, loadFloats(&rule.weights[q]) * floats(float(share)), colors);
     }
   }
 
@@ -278,7 +269,7 @@ class Integrator {
 
   Floats sums_[3][kMoments], squares_[3], worst_[3];
   const Texels& texels_;
-  const std::array<Vec2, 3>& places_;
+  std::array<Vec2, 3> places_;
   const float *top_ = nullptr, *bottom_ = nullptr;
   Vec2 perColumn_, perRow_;
   double cellShare_ = 0, moments_[3][kMoments] = {};
@@ -287,14 +278,14 @@ class Integrator {
   std::array<float, 3> linear_[3], tints_[3];  ///< A value, and its slopes in u and v.
   AreaRule waiting_ = {};
   Lanes waitingColors_[3] = {};
-  bool areCellsSmall_ = false;
+  std::array<float, 2> bends_[3];
+  bool areCellsSmall_ = false, mendsBend_;
 };
 
 }  // namespace
 
-Projection projectKernel(const Texels& texels, const std::array<Vec2, 3>& places,
-                         const std::array<Vec3, 3>& tints, double tolerance) {
-  return Integrator(texels, places, tints).run(tolerance);
+Projection projectKernel(const TexturePiece& piece, double tolerance) {
+  return Integrator(piece).run(tolerance);
 }
 
 }  // namespace cevian::HWY_NAMESPACE
@@ -305,9 +296,8 @@ namespace cevian {
 
 HWY_EXPORT(projectKernel);
 
-Projection project(const Texels& texels, const std::array<Vec2, 3>& places,
-                   const std::array<Vec3, 3>& tints, double tolerance) {
-  return HWY_DYNAMIC_DISPATCH(projectKernel)(texels, places, tints, tolerance);
+Projection project(const TexturePiece& piece, double tolerance) {
+  return HWY_DYNAMIC_DISPATCH(projectKernel)(piece, tolerance);
 }
 
 }  // namespace cevian

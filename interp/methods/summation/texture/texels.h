@@ -1,6 +1,8 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
+#include <vector>
 
 #include "interp/math/vec.h"
 
@@ -18,6 +20,12 @@ struct Texels {
   /// Whether each texel is a square of one colour. Otherwise the picture is bilinear between their
   /// centres.
   bool isNearest = false;
+  /// They are made on first use, and copies share them.
+  struct Mipmaps {
+    std::once_flag flag;
+    std::vector<std::vector<float>> levels;
+  };
+  std::shared_ptr<Mipmaps> mipmaps = std::make_shared<Mipmaps>();
 
   friend bool operator==(const Texels&, const Texels&) = default;
 
@@ -36,6 +44,12 @@ struct Texels {
   const float* row(double y) const {
     return colors.get() + size_t{3} * width * wrapped(y, height, wraps[1]);
   }
+  /// So many texels of a row, from any whole place on, and room to read one number more. `spare`
+  /// holds them if they do not follow each other in the picture.
+  const float* run(double x, double y, size_t count, std::vector<float>& spare) const;
+  /// The picture halved so many times, or to one texel, as squares of one colour. It refers to this
+  /// one, and cannot be reduced itself.
+  Texels reduced(int level) const;
 
  private:
   static int wrapped(double index, int size, Wrap wrap) {

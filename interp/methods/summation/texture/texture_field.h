@@ -39,6 +39,7 @@ struct TextureData {
   Vec2 uvAt(const PolygonFaces& of, size_t triangle, Vec2 place) const;
   /// What multiplies the texels there, or the colour itself if there are none.
   Vec3 tintAt(const PolygonFaces& of, size_t triangle, Vec2 place) const;
+  Vec3 colorAt(const PolygonFaces& of, size_t triangle, Vec2 place) const;
 };
 
 /// The colour at each corner of the faces.
@@ -52,10 +53,16 @@ struct TextureIntegral {
 /// The data for the solid's own faces, from those for the faces as they were given.
 TextureData onRepairedFaces(const ClosedMesh& mesh, const TextureData& data);
 
+/// The range of the texels that each of the solid's parts shows. The data are for its own faces.
+std::vector<Box3> colorsOfParts(const ClosedMesh& solid, const TextureData& data);
+
+/// With a tighter tolerance, a texture is not filtered over a footprint.
+inline constexpr double kLeastFilteredTolerance = 1e-4;
+
 /// The integral of the surface's colour, with three channels. It shares the texels, and takes a
 /// tolerance below 1e-6 as 1e-6. The data are for the solid's own faces. As a double layer, it is
 /// the middle of the colours plus the potential of the rest.
 TextureIntegral integrateTexture(const ClosedMesh& mesh, TextureData data, SurfaceKernel kernel,
-                                 double tolerance);
+                                 double tolerance, bool isForPictures);
 
 }  // namespace cevian

@@ -32,7 +32,7 @@ struct Surroundings {
 };
 
 struct Separated {
-  Sources far, near;
+  SourceList far, near;
 };
 
 bool isOutsideBall(const Triangle& triangle, Vec3 center, double radius) {
@@ -66,7 +66,7 @@ bool isOutside(const MeshTree& mesh, uint32_t index, const Surroundings& around)
 /// Sorts sources into those wholly outside the surroundings and the rest. Nodes that lie across
 /// their border are split until they are no larger than `detail`. With `keepsLeaves`, the rest are
 /// whole subtrees.
-Separated separate(const MeshTree& mesh, const Sources& sources, const Surroundings& around,
+Separated separate(const MeshTree& mesh, const SourceList& sources, const Surroundings& around,
                    double detail, bool keepsLeaves) {
   Separated result;
   result.far.nodes.reserve(128);
@@ -194,13 +194,16 @@ std::optional<std::pair<FarField, Sources>> takeFarSources(const MeshTree& mesh,
       frame.pointOf(box.center()) * mesh.soup.scale - mesh.soup.center, frame.axes, halfSize,
       (radius > kLargeRadius ? kGuards.largeCellSeparation : kGuards.cellSeparation) *
           maxComponent(halfSize)};
-  Separated parts = separate(mesh, request.sources, around, radius, request.keepsLeaves);
-  if (parts.far.empty()) return std::nullopt;
+  Separated own = separate(mesh, request.sources.own, around, radius, request.keepsLeaves), grafted;
+  if (!request.sources.grafted.empty())
+    grafted = separate(*mesh.graft, request.sources.grafted, around, radius, request.keepsLeaves);
+  const Sources taken = {std::move(own.far), std::move(grafted.far)};
+  if (taken.empty()) return std::nullopt;
 
   const Outlook outlook(
       estimateSums(mesh, request.sources, request.samples,
                    farSumsAt(request.inherited, frame, request.samples, mesh.values.columns())));
-  FarField far = sumOverCell(mesh, frame, request, parts.far, outlook, tolerance);
+  FarField far = sumOverCell(mesh, frame, request, taken, outlook, tolerance);
   if (!(far.valueError + outlook.doubt * far.weightError <=
         kShareOfCell * tolerance * outlook.leastWeight))
     return std::nullopt;
@@ -208,7 +211,7 @@ std::optional<std::pair<FarField, Sources>> takeFarSources(const MeshTree& mesh,
     far.valueError = together(far.valueError, request.inherited->errorAt(far.guess.data()));
     far.weightError = together(far.weightError, request.inherited->weightError);
   }
-  return std::pair(std::move(far), std::move(parts.near));
+  return std::pair(std::move(far), Sources{std::move(own.near), std::move(grafted.near)});
 }
 
 }  // namespace cevian

@@ -57,17 +57,20 @@ void estimateForPackets(const MeshTree& mesh, const Sources& sources, const Colu
   };
   const bool isDoubleLayer = mesh.soup.isDoubleLayer();
   TwoFloats nearest = both(0);
-  for (const uint32_t root : sources.nodes) {
-    for (size_t index = root; index < mesh.tree.nodes[root].next;) {
-      const TriangleTree::Node& node = mesh.tree.nodes[index];
-      const float* summary = &mesh.tree.summaries[mesh.tree.slotOf(index) * width];
+  const std::vector<uint32_t>&own = sources.own.nodes, &grafted = sources.grafted.nodes;
+  for (size_t i = 0; i < own.size() + grafted.size(); ++i) {
+    const TriangleTree& tree = i < own.size() ? mesh.tree : mesh.graft->tree;
+    const uint32_t root = i < own.size() ? own[i] : grafted[i - own.size()];
+    for (size_t index = root; index < tree.nodes[root].next;) {
+      const TriangleTree::Node& node = tree.nodes[index];
+      const float* summary = &tree.summaries[tree.slotOf(index) * width];
       const Vec3f a = floats(node.center) - packets[0].high,
                   b = floats(node.center) - packets[1].high;
       TwoFloats squared = {dot(a, a), dot(b, b)};
       const Floats least = floats(kRoughDistanceSquared * node.radius * node.radius);
       if (!allAtLeast(squared, {least, least})) {
         if (node.next != ++index && node.end - node.begin > kMostRoughTriangles) {
-          prefetchSecondChild(mesh.tree, index - 1, width);
+          prefetchSecondChild(tree, index - 1, width);
           continue;
         }
         const Floats usual = floats(isDoubleLayer ? 2 : 2 / node.radius);
@@ -109,7 +112,7 @@ struct Lists : Walk {
 template <size_t Width>
 class PacketWalker {
  public:
-  PacketWalker(const MeshTree& mesh, const Sources& sources, const Columns& points,
+  PacketWalker(const MeshTree& mesh, const SourceList& sources, const Columns& points,
                const Columns& aims, Columns& sums, Lists& lists)
       : mesh_(mesh),
         sources_(sources),
@@ -336,7 +339,7 @@ class PacketWalker {
   }
 
   const MeshTree& mesh_;
-  const Sources& sources_;
+  const SourceList& sources_;
   const Columns &points_, &aims_;
   Columns& sums_;
   Columns errors_;
@@ -345,7 +348,7 @@ class PacketWalker {
 
 }  // namespace
 
-Columns addSourcesKernel(const MeshTree& mesh, const Sources& sources, const Columns& points,
+Columns addSourcesKernel(const MeshTree& mesh, const SourceList& sources, const Columns& points,
                          const Columns& aims, float doubt, Columns& sums) {
   thread_local Lists lists;
   if (sums.columns() == 4)
@@ -375,7 +378,15 @@ HWY_EXPORT(estimateSumsKernel);
 
 Columns addSources(const MeshTree& mesh, const Sources& sources, const Columns& points,
                    const Columns& aims, float doubt, Columns& sums) {
-  return HWY_DYNAMIC_DISPATCH(addSourcesKernel)(mesh, sources, points, aims, doubt, sums);
+  const auto add = [&](const MeshTree& tree, const SourceList& list) {
+    return HWY_DYNAMIC_DISPATCH(addSourcesKernel)(tree, list, points, aims, doubt, sums);
+  };
+  if (sources.grafted.empty()) return add(mesh, sources.own);
+  Columns errors = add(*mesh.graft, sources.grafted);
+  if (sources.own.empty()) return errors;
+  const Columns more = add(mesh, sources.own);
+  for (size_t cell = 0; cell < 2 * errors.stride(); ++cell) errors[0][cell] += more[0][cell];
+  return errors;
 }
 
 Columns estimateSums(const MeshTree& mesh, const Sources& sources, const Columns& points,

@@ -30,16 +30,25 @@ struct MeshTree {
   const Table& values;  ///< Three rows per triangle, between -1/2 and 1/2.
   const TriangleTree& tree;
   const SurfaceDetail* detail = nullptr;
+  /// A second tree, at the same scale and centre, that stands in for some of this one's nodes.
+  const MeshTree* graft = nullptr;
 };
 
-/// A part of the surface: whole subtrees, and single triangles.
-struct Sources {
+/// Whole subtrees, and single triangles, of one tree.
+struct SourceList {
   std::vector<uint32_t> nodes, triangles;
 
   bool empty() const { return nodes.empty() && triangles.empty(); }
 };
 
-inline const Sources kWholeSurface = {{0}, {}};
+/// A part of the surface.
+struct Sources {
+  SourceList own, grafted = {};
+
+  bool empty() const { return own.empty() && grafted.empty(); }
+};
+
+inline const Sources kWholeSurface = {{{0}, {}}};
 
 /// Turns a double layer's sum of weights into that of a point inside, and returns the winding
 /// number. The quotient is then the potential wherever the point is, and still makes up for errors

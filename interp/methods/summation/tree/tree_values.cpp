@@ -128,7 +128,7 @@ struct Finisher {
     }
     if (!again.empty()) finish(again, sources, far, lowerShares, walks + 1);
     PointCell(alone).sortIntoPackets(kWidestPacket);
-    if (!alone.empty()) finish(alone, kWholeSurface, nullptr);
+    if (!alone.empty()) finish(alone, whole, nullptr);
   }
 
   static Eigen::Map<const Block> blockAt(const double* column, size_t first) {
@@ -177,6 +177,7 @@ struct Finisher {
   const CellFrame& frame;
   std::span<const double> batch;
   std::span<double> out, weightSums;
+  const Sources& whole = kWholeSurface;
   double firstShare = firstShareAt(tolerance);
   size_t channels = mesh.values.columns();
 };
@@ -185,11 +186,11 @@ struct Finisher {
 class Evaluation {
  public:
   Evaluation(const MeshTree& mesh, double tolerance, std::span<const double> points,
-             std::span<double> out, std::span<double> weightSums)
+             std::span<double> out, std::span<double> weightSums, const Sources& whole)
       : mesh_(mesh),
         tolerance_(tolerance),
         points_(points),
-        finisher_(Finisher{mesh, tolerance, frame_, points, out, weightSums}) {}
+        finisher_(Finisher{mesh, tolerance, frame_, points, out, weightSums, whole}) {}
 
   void run() {
     chooseGrid();
@@ -198,7 +199,8 @@ class Evaluation {
       sorted[row] = SortedPoint::at(frame_.placeOf(pointAt(points_, row)), row);
     const auto gridSize = double(orders_[0] * orders_[1] * orders_[2]);
     const double lastCell = isFlat() ? kLastCellInFlatGrids : kLastCellInSolidGrids;
-    Descent{*this, kLeastPointsInGrids * gridSize, lastCell * gridSize}.run(sorted, kWholeSurface);
+    Descent{*this, kLeastPointsInGrids * gridSize, lastCell * gridSize}.run(sorted,
+                                                                            finisher_.whole);
   }
 
  private:
@@ -263,13 +265,13 @@ class Evaluation {
 }  // namespace
 
 void treeValues(const MeshTree& mesh, double tolerance, std::span<const double> points,
-                std::span<double> out, std::span<double> weightSums) {
-  if (weightSums.size() > kMostLonePoints)
-    return Evaluation(mesh, tolerance, points, out, weightSums).run();
-  const TreeCell whole(mesh, tolerance);
+                std::span<double> out, std::span<double> weightSums, const Sources& whole) {
+  if (weightSums.size() > kMostLonePoints || !whole.grafted.empty())
+    return Evaluation(mesh, tolerance, points, out, weightSums, whole).run();
+  const TreeCell space(mesh, tolerance);
   const size_t channels = mesh.values.columns();
   for (size_t row = 0; row < weightSums.size(); ++row)
-    weightSums[row] = whole.evaluate(pointAt(points, row), out.subspan(row * channels, channels));
+    weightSums[row] = space.evaluate(pointAt(points, row), out.subspan(row * channels, channels));
 }
 
 TreeCell::TreeCell(const MeshTree& mesh, double tolerance)
@@ -292,7 +294,7 @@ std::optional<TreeCell> TreeCell::narrowedTo(const Box3& box) const {
   if (!taken) return std::nullopt;
   TreeCell cell(mesh_, tolerance_);
   cell.far_ = std::move(taken->first);
-  cell.near_ = {{taken->second.nodes.begin(), taken->second.nodes.end()}, {}};
+  cell.near_.own.nodes = taken->second.own.nodes;
   return cell;
 }
 
@@ -315,15 +317,16 @@ double TreeCell::evaluate(Vec3 point, std::span<double> out) const {
   if (far_) {
     far_->patch.fetchSoon();
     prefetch(far_->guess.data(), 1);
-    for (const uint32_t root : near_.nodes) prefetch(&mesh_.tree.nodes[root], 2);
+    for (const uint32_t root : near_.own.nodes) prefetch(&mesh_.tree.nodes[root], 2);
     far_->patch.evaluate(frame().placeOf(point), farSums);
   }
-  double threshold = firstShare_ * tolerance_ *
-                     (far_ ? far_->leastWeight : estimateWeightSum(mesh_, near_.nodes, point, 0));
+  double threshold =
+      firstShare_ * tolerance_ *
+      (far_ ? far_->leastWeight : estimateWeightSum(mesh_, near_.own.nodes, point, 0));
   for (int walks = 1;; ++walks) {
     std::ranges::copy(farSums, sums.begin());
     // One point gains too little from knowing the data, so it counts on their whole range.
-    double error = addSubtrees(mesh_, near_.nodes, point, threshold, sums), largest = 0;
+    double error = addSubtrees(mesh_, near_.own.nodes, point, threshold, sums), largest = 0;
     const double weightSum = mesh_.soup.isDoubleLayer() ? takeWinding(sums[0]) : sums[0];
     const double inverse = 1 / sums[0], allowed = tolerance_ * std::abs(sums[0]);
     for (size_t c = 0; c < out.size(); ++c)
@@ -339,7 +342,7 @@ double TreeCell::evaluate(Vec3 point, std::span<double> out) const {
 
 size_t TreeCell::work() const {
   size_t count = 0;
-  for (const uint32_t index : near_.nodes)
+  for (const uint32_t index : near_.own.nodes)
     count += mesh_.tree.nodes[index].end - mesh_.tree.nodes[index].begin;
   return mesh_.detail != nullptr ? kWorkOfDetail * count : count;
 }
@@ -348,7 +351,7 @@ double TreeCell::detailIn(const Box3& box) const {
   if (mesh_.detail == nullptr) return 0;
   const Box3 scaled = {box.low * mesh_.soup.scale, box.high * mesh_.soup.scale, false};
   double largest = 0;
-  for (const uint32_t root : near_.nodes) {
+  for (const uint32_t root : near_.own.nodes) {
     for (uint32_t index = root; index < mesh_.tree.nodes[root].next;) {
       const TriangleTree::Node& node = mesh_.tree.nodes[index];
       const Vec3 center = mesh_.soup.center + fromFloats(node.center);
@@ -368,7 +371,7 @@ double TreeCell::detailIn(const Box3& box) const {
 }
 
 size_t TreeCell::bytes() const {
-  return sizeof(uint32_t) * near_.nodes.capacity() +
+  return sizeof(uint32_t) * near_.own.nodes.capacity() +
          (far_ ? far_->patch.bytes() + sizeof(double) * far_->guess.capacity() : 0);
 }
 

@@ -12,9 +12,10 @@ inline constexpr double kLeastTreeTolerance = 1e-6;
 
 /// Like meshValues, to within `tolerance`, on all threads. A double layer's values are its sums
 /// over kWholeSolidAngle, and it gives the points' winding numbers in place of their sums of
-/// weights.
+/// weights. With a graft, `whole` tells which nodes make up the surface.
 void treeValues(const MeshTree& mesh, double tolerance, std::span<const double> points,
-                std::span<double> out, std::span<double> weightSums);
+                std::span<double> out, std::span<double> weightSums,
+                const Sources& whole = kWholeSurface);
 
 /// What is left of a mesh's sums within a box. It starts as the whole surface, for all of space.
 class TreeCell {

@@ -125,7 +125,8 @@ TEST(TextureField, ProjectionKeepsTheMomentsOfTheTexture) {
                   (polynomial(w) / (700 * 700));
     });
     onEverySimdTarget([&] {
-      const Projection found = project(texels, places, {{{1, 1, 1}, {1, 1, 1}, {1, 1, 1}}}, 1e-6);
+      const Projection found =
+          project({&texels, places, {{{1, 1, 1}, {1, 1, 1}, {1, 1, 1}}}}, 1e-6);
       for (int c = 0; c < 3; ++c) {
         double sum = 0;
         for (size_t q = 0; q < kRulePoints; ++q) {
@@ -230,16 +231,117 @@ TEST(TextureField, GivesTheSameBitsWhateverCameBeforeAndOnAnyThreads) {
   const ClosedMesh mesh = randomBall(random, 2, 0.3);
   const TextureData data = patchwork(mesh, {harshTexels(random, 32, 32)}, random);
   const Table points = toTable(pointsUnderSkin(mesh, 3000, 1e-2, random));
-  Table first, second;
-  onThreads(1, [&] {
-    first = makeField(mesh, {.texture = data}, {.tolerance = 1e-3})->evaluate(points);
-  });
-  onThreads(4, [&] {
-    const auto field = makeField(mesh, {.texture = data}, {.tolerance = 1e-3});
-    field->evaluate(scaled(points, 0.99));
-    second = field->evaluate(points);
-  });
-  EXPECT_EQ(first, second);
+  for (const Footprint footprint : {Footprint{}, Footprint{0.02}}) {
+    Table first, second;
+    onThreads(1, [&] {
+      first = makeField(mesh, {.texture = data}, {.tolerance = 1e-3})->evaluate(points, footprint);
+    });
+    onThreads(4, [&] {
+      const auto field = makeField(mesh, {.texture = data}, {.tolerance = 1e-3});
+      field->evaluate(scaled(points, 0.99), {footprint.width / 2});
+      second = field->evaluate(points, footprint);
+    });
+    EXPECT_EQ(first, second);
+  }
+}
+
+TEST(TextureField, KeepsItsToleranceUnderNoiseOnQuadsThatAreNoParallelograms) {
+  Random random(9);
+  const ClosedMesh mesh = prism({{-1, -1}, {1, -1}, {0.4, 1}, {-0.4, 0.7}}, 1);
+  TextureData data = {
+      {harshTexels(random, 16, 16)}, std::vector<TextureData::Face>(6, {0, {}}), {}};
+  for (int face = 0; face < 6; ++face)
+    data.cornerUvs.insert(data.cornerUvs.end(), {{0, 0}, {1, 0}, {1, 1}, {0, 1}});
+  // On the skin the answer is the texel itself, and further in it is the integral.
+  std::vector<Vec3> skin, colors, deep;
+  for (int i = 0; i < 200; ++i) {
+    const size_t triangle = random.below(mesh.triangles().size());
+    const Vec2 within = mix(somewhereWithin(random), {1.0 / 3, 1.0 / 3}, 0.01);
+    skin.push_back(mix(placeOn(mesh, triangle, within), {0, 0, 0.5}, 1e-7));
+    colors.push_back(colorOn(mesh, data, triangle, within));
+    if (i < 12) deep.push_back(mix(skin.back(), {0, 0, 0.5}, 0.08));
+  }
+  const auto field = makeField(mesh, {.texture = data}, {.tolerance = 1e-3});
+  EXPECT_LT(largestDifference(field->evaluate(toTable(skin)), toTable(colors)), 1e-3);
+  EXPECT_LT(largestDifference(field->evaluate(toTable(deep)), bruteForce(mesh, data, deep, 300)),
+            1e-3);
+}
+
+TEST(TextureField, MipmapsKeepTheMeanAtAnySize) {
+  Random random(10);
+  const Texels texels = harshTexels(random, 13, 6);
+  const auto meanOf = [](const Texels& own) {
+    Vec3 sum;
+    for (int i = 0; i < own.width * own.height; ++i)
+      sum += own.at({(i % own.width + 0.5) / own.width, (int(i / own.width) + 0.5) / own.height});
+    return sum / (own.width * own.height);
+  };
+  for (const auto& [level, width] : {std::pair{1, 7}, {2, 4}, {4, 1}, {40, 1}}) {
+    EXPECT_EQ(texels.reduced(level).width, width);
+    EXPECT_LT(length(meanOf(texels.reduced(level)) - meanOf(texels)), 1e-6);
+  }
+}
+
+TEST(TextureField, AFootprintLeavesDeepPointsWithinTheTolerance) {
+  Random random(11);
+  const ClosedMesh ball = randomBall(random, 1, 0.3),
+                   column = prism(randomStar(random, 5, 0.9, 1.1), 1.5);
+  for (const auto& [mesh, side, repeats, isNearest] : {std::tuple{&ball, 12, 1.0, false},
+                                                       {&ball, 300, 1.0, false},
+                                                       {&ball, 7, 9.0, true},
+                                                       {&column, 24, 1.0, false}}) {
+    TextureData data = patchwork(*mesh, {harshTexels(random, side, side)}, random);
+    data.textures[0].isNearest = isNearest;
+    data.textures[0].wraps = {Wrap::kMirror, repeats > 1 ? Wrap::kRepeat : Wrap::kClamp};
+    for (Vec2& uv : data.cornerUvs) {
+      uv = uv * repeats;
+      data.cornerTints.push_back(random.within({{0.5, 0.5, 0.5}, {1, 1, 1}, false}));
+    }
+    std::vector<Vec3> points(40);
+    for (Vec3& point : points) {
+      const Vec3 skin =
+          placeOn(*mesh, random.below(mesh->triangles().size()), somewhereWithin(random));
+      point = mix(skin, mesh->bounds().center(), random.between(0.15, 0.6));
+    }
+    const auto field = makeField(*mesh, {.texture = data}, {.tolerance = 1e-3});
+    EXPECT_LT(
+        largestDifference(
+            field->evaluate(toTable(points), {0.01}),
+            makeField(*mesh, {.texture = data}, {.tolerance = 1e-4})->evaluate(toTable(points))),
+        1e-3)
+        << side;
+  }
+}
+
+TEST(TextureField, AFootprintBlendsFinerStripesAndKeepsWiderOnes) {
+  const ClosedMesh cube = prism({{0, 0}, {1, 0}, {1, 1}, {0, 1}}, 1);
+  // Red changes every two texels, and green once.
+  TextureData data = {{texelsFrom(1000, 1,
+                                  [](int x, int) {
+                                    return Vec3{double(x / 2 % 2), x < 500 ? 0.0 : 1, 0};
+                                  })},
+                      std::vector<TextureData::Face>(6, {0, {}}),
+                      {}};
+  for (const uint32_t vertex : cube.faces().cornerVertices())
+    data.cornerUvs.push_back({cube.positions()[vertex].x, 0});
+  std::vector<Vec3> points;
+  for (int i = 0; i < 40; ++i) points.push_back({0.3 + i * 0.0103, 0.5, 1e-5});
+  const Footprint pixel = {0.0103, {0, 1, 0}};
+  const auto field = makeField(cube, {.texture = data}, {.tolerance = 1e-3});
+  const Table filtered = field->evaluate(toTable(points), pixel),
+              plain = field->evaluate(toTable(points));
+  double sharpest = 0;
+  for (size_t i = 0; i < points.size(); ++i) {
+    EXPECT_NEAR(filtered(i, 0), 0.5, 0.08);
+    if (std::abs(points[i].x - 0.5) > 2 * pixel.width) {
+      EXPECT_NEAR(filtered(i, 1), points[i].x < 0.5 ? 0 : 1, 0.01);
+    }
+    sharpest = std::max(sharpest, std::abs(plain(i, 0) - 0.5));
+  }
+  EXPECT_GT(sharpest, 0.45);
+  // A tight tolerance asks for the texture as it is.
+  const auto tight = makeField(cube, {.texture = data}, {.tolerance = 1e-5});
+  EXPECT_EQ(tight->evaluate(toTable(points), pixel), tight->evaluate(toTable(points)));
 }
 
 TEST(TextureField, OtherMethodsWarnAndBadDataAreRefused) {

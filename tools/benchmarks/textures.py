@@ -1,0 +1,143 @@
+"""Rows about textured models, beside the same work with data at the vertices.
+
+The error is against the texture as it is, where the row filters it: for slices and bakes, the
+largest at points that are deep enough, and for frames and atlases the root mean square in steps of
+8 bits."""
+
+import json
+import subprocess
+from functools import cache
+from pathlib import Path
+from typing import Any, Callable
+
+import numpy as np
+
+from fields import table_for
+from peers import (BUNNY, FOLDER, Array, Result, Usage, command, cost, memory, peer,
+                   time_ratio)
+from textured_models import write_cubes, write_fruit, write_scan, write_truck
+
+MODELS = {"truck": write_truck, "fruit": write_fruit, "scan": write_scan}
+# Just under the least tolerance at which pictures filter a texture.
+UNFILTERED = ("--tolerance", 9e-5)
+# From so many pixels under the skin on, filtering changes less than the tolerance.
+DEEP = 6
+
+
+@cache
+def model(name: str) -> Path:
+    return MODELS[name](FOLDER)
+
+
+def pixels_of(name: str) -> Array:
+    """The first three channels, as the file has them."""
+    subprocess.run(["oiiotool", name, "--ch", "0,1,2", "-d", "uint16", "-o", "plain.ppm"],
+                   cwd=FOLDER, check=True)
+    data = (FOLDER / "plain.ppm").read_bytes()
+    width, height = map(int, data.split(maxsplit=3)[1:3])
+    return np.frombuffer(data[-6 * width * height:], ">u2").reshape(height, width, 3) / 65535
+
+
+def error_in_steps(job: Callable[..., Usage], picture: str, *words: Any) -> float:
+    job(*words)
+    filtered = pixels_of(picture)
+    job(*words, *UNFILTERED)
+    return float(255 * np.sqrt(np.mean((pixels_of(picture) - filtered) ** 2)))
+
+
+def error_at_depth(mesh: Path, points: Array, found: Array, depth: float) -> float:
+    """A layer that turns from black to white at that depth tells which points are deep enough."""
+    np.savetxt(FOLDER / "some.csv", points, delimiter=",")
+    values = []
+    for words in (UNFILTERED, ("--layers", f"0:0,{depth}:0,{depth}:1")):
+        command("eval", mesh, "--points", "some.csv", *words, output="values.npy", threads=2)
+        values.append(np.load(FOLDER / "values.npy")[:, -3:])
+    return float(np.abs(found - values[0])[values[1][:, 0] > 0.5].max() / 1e-3)
+
+
+def cut_frame(name: str) -> Result:
+    def frame(*words: Any) -> Usage:
+        return command("render", model(name), *words, output="a.png")
+
+    return time_ratio(lambda: frame("--cut", "z"), frame, 1)._replace(error=error_in_steps(
+        frame, "a.png", "--cut", "z", "--set", "image.samples=8", "--set", "image.width=400",
+        "--set", "image.height=300"))
+
+
+def in_bunny(name: str, *words: Any, output: str) -> Usage:
+    return command(name, BUNNY, "--values", table_for(BUNNY), *words, output=output)
+
+
+def bake(name: str) -> Result:
+    result = time_ratio(lambda: command("bake", model(name), output="a.vol"),
+                        lambda: in_bunny("bake", output="b.vol"))
+    data = (FOLDER / "a.vol").read_bytes()
+    counts, (low, high) = np.frombuffer(data, "<i4", 4, 8), np.frombuffer(data, "<f4", 6, 24).reshape(2, 3)
+    voxels = np.frombuffer(data, "<f4", offset=48).reshape(*counts[2::-1], -1)
+    some = np.random.default_rng(1).permutation(np.argwhere(voxels.any(axis=3)))[:3000]
+    step = (high - low) / counts[:3]
+    return result._replace(error=error_at_depth(
+        model(name), low + (some[:, ::-1] + 0.5) * step, voxels[tuple(some.T)][:, :3], DEEP * step[0]))
+
+
+def pieces(name: str) -> Result:
+    def shatter(*words: Any, output: str = "shards.obj") -> Usage:
+        return command("cut", model(name), "--pieces", 8, *words, output=output)
+
+    result = time_ratio(lambda: shatter(output="a.glb"),
+                        lambda: in_bunny("cut", "--pieces", 8, output="b.glb"))
+    shatter("--size", 256)
+    atlas = (FOLDER / "shards.mtl").read_text().split("newmtl inside")[1].split("map_Kd")[1].split()[0]
+    return result._replace(error=error_in_steps(shatter, atlas, "--size", 512))
+
+
+def slice_of(mesh: Path) -> Usage:
+    """Through the first layer of cubes."""
+    return command("slice", mesh, "--at", 0.3, "--aov", "position", output="a.tif")
+
+
+def with_error_of_slice(result: Result, mesh: Path) -> Result:
+    slice_of(mesh)
+    words = subprocess.check_output(["oiiotool", "--dumpdata", "a.tif"], cwd=FOLDER, text=True)
+    rows = np.array([line.split(":")[1].split() for line in words.splitlines()[1::89]], dtype=float)
+    pixel = np.ptp(rows[:, 4]) / 512
+    rows = rows[rows[:, 3] > 0]
+    return result._replace(error=error_at_depth(mesh, rows[:, 4:], rows[:, :3], DEEP * pixel))
+
+
+def repeats() -> Result:
+    once, often = (write_cubes(FOLDER, 1, count) for count in (1, 100))
+    return with_error_of_slice(time_ratio(lambda: slice_of(often), lambda: slice_of(once)), often)
+
+
+def many_cubes() -> Result:
+    few, many = (write_cubes(FOLDER, count) for count in (10, 100))
+    return with_error_of_slice(memory(slice_of(many), slice_of(few).megabytes), many)
+
+
+def marched(kind: str) -> Result:
+    def frame(mesh: Path, *words: Any) -> Usage:
+        levels = {"channel": 2, "levels": [0.135]} if kind == "iso_surface" else {}
+        (FOLDER / "scene.yaml").write_text(json.dumps({
+            "fields": {"inside": {"mesh": str(mesh)}},
+            "objects": [{kind: {"field": "inside"} | levels}]}))
+        return command("render", "scene.yaml", *words, output="a.png")
+
+    fruit = model("fruit")
+    return time_ratio(lambda: frame(fruit), lambda: frame(fruit.with_stem("fruit_plain")), 1)
+
+
+def first_frame() -> Result:
+    cached, plain, error = peer("first_frame.py", model("truck"), environment="python")["seconds"]
+    return Result(cached / plain, f"{cached:.2f} s", error / 2e-3)
+
+
+for which in MODELS:
+    cost(f"textured-frame-{which}", "no cut", 1.3, 1.3, cut_frame, which)
+    cost(f"textured-bake-{which}", "the bunny's", 2, 2, bake, which)
+    cost(f"textured-pieces-{which}", "the bunny's", 2, 2, pieces, which)
+cost("textured-repeats", "one repeat", 2, 2, repeats)
+cost("textured-medium", "vertex data", 2, 2, marched, "medium")
+cost("textured-iso-surface", "vertex data", 2, 2, marched, "iso_surface")
+cost("textured-mitsuba", "no cache", 1.2, 1.2, first_frame)
+cost("memory-textured-cubes", "10 cubes", 1.5, 1.5, many_cubes)
