@@ -287,8 +287,12 @@ std::unique_ptr<FieldCache> makeCache(const ClosedMesh& domain, const FieldData&
   for (const LayerStop& stop : layering.stops) {
     if (!stop.values.empty()) extremes.append(stop.values);
   }
-  return std::make_unique<FieldCache>(
-      std::move(field), CachedData{domain, values, DataScale(extremes)}, options, reachOfRays);
+  const bool isFiltered = reachOfRays && layering.stops.empty() && data.isTextured() &&
+                          !data.isByUv && findFamily(options.method).hasMeanValueWeights &&
+                          optionsUnderCache(options).tolerance >= kLeastFilteredTolerance;
+  return std::make_unique<FieldCache>(std::move(field),
+                                      CachedData{domain, values, DataScale(extremes), isFiltered},
+                                      options, reachOfRays);
 }
 
 }  // namespace cevian

@@ -57,13 +57,18 @@ Box3 readBounds(const YamlNode& node, const Model& model, Side side) {
   return {model.bounds().low - pad, model.bounds().high + pad, false};
 }
 
-/// Without a colour of its own, a surface has the field's.
+/// Without a colour of its own, a surface has the field's. One that is `filtered` gives that
+/// itself.
 std::vector<Material> readMaterials(const YamlNode& object, const YamlNode& name, size_t channel,
-                                    std::span<const double> levels, FieldLibrary& fields,
-                                    Assets& assets) {
+                                    std::span<const double> levels, const IsoSurface* filtered,
+                                    FieldLibrary& fields, Assets& assets) {
   const SurfaceData& data = *fields.solidField(name).data;
   const bool isPlain = data.palette().colormap && channel == 0;
-  const PaintPointer own = isPlain ? plainPaint({}) : fields.solidPaintFor(name, {});
+  const PaintPointer own =
+      isPlain ? plainPaint({})
+      : filtered != nullptr
+          ? placePaint([filtered](Vec3 point) { return filtered->colorAt(point); })
+          : fields.solidPaintFor(name, {});
   const Material material =
       readMaterial(object.mapOrEmpty("material"), {data.sharedModel(), true, own}, fields, assets);
   std::vector<Material> materials(levels.size(), material);
@@ -89,6 +94,15 @@ bool MarchedObjects::accepts(const YamlNode& object) {
   return true;
 }
 
+void MarchedObjects::resolveFor(const Camera& camera, int width) const {
+  for (const auto& [field, toWorld, bounds] : uses_) {
+    const Vec3 eye = toWorld.inverse().ofPoint(camera.position);
+    const Vec3 nearest = toWorld.ofPoint(min(max(eye, bounds.low), bounds.high));
+    field->resolve(camera.viewWidthAt(nearest) / width /
+                   std::max({length(toWorld.x), length(toWorld.y), length(toWorld.z)}));
+  }
+}
+
 void MarchedObjects::read(const YamlNode& object, FieldLibrary& fields, Assets& assets,
                           Subject& subject) {
   const YamlNode& node = *object.findOneOf({"medium", "iso_surface"});
@@ -107,13 +121,14 @@ void MarchedObjects::read(const YamlNode& object, FieldLibrary& fields, Assets& 
 
   const auto field = [&] {
     const Box3& reach = region->bounds();
-    std::shared_ptr<const MarchedField> unshared;
+    std::shared_ptr<MarchedField> unshared;
     // Objects within the mesh's own bounds can all use the same cells.
     const Box3& own = data.model().bounds();
     auto& slot = own.contains(reach.low) && own.contains(reach.high) ? fields_[{name.text(), cells}]
                                                                      : unshared;
     if (!slot)
       slot = std::make_shared<MarchedField>(source.data, source.cachedOptions(), reach, cells);
+    uses_.push_back({slot, transform, reach});
     return slot;
   };
 
@@ -127,9 +142,10 @@ void MarchedObjects::read(const YamlNode& object, FieldLibrary& fields, Assets& 
   if (data.range(channel).x == data.range(channel).y)
     node.fail("the field is the same everywhere, and so has no iso-surfaces");
   const std::vector<double> levels = readLevels(node, data, channel);
-  std::vector<Material> materials = readMaterials(object, name, channel, levels, fields, assets);
-  std::shared_ptr<const MarchedField> own = field();
-  auto surface = std::make_unique<IsoSurface>(std::move(own), std::move(region), channel, levels);
+  const std::shared_ptr<const MarchedField> own = field();
+  auto surface = std::make_unique<IsoSurface>(own, std::move(region), channel, levels);
+  std::vector<Material> materials = readMaterials(
+      object, name, channel, levels, own->isFiltered() ? surface.get() : nullptr, fields, assets);
   const Box3 bounds = surface->bounds();
   if (bounds.empty) assets.warn(node.location.describe("the field reaches none of these levels"));
   for (int i = 0; i < 8 && side != Side::kInside && !bounds.empty; ++i)

@@ -84,9 +84,19 @@ struct MarchedObjects {
   Media media;
   std::vector<IsoObject> isoObjects;
 
+  /// Tells their fields how fine a picture of this width is.
+  void resolveFor(const Camera& camera, int width) const;
+
  private:
+  struct Placed {
+    std::shared_ptr<MarchedField> field;
+    Transform toWorld;
+    Box3 bounds;
+  };
+
+  std::vector<Placed> uses_;
   /// By the field's name, and the number of cells.
-  std::map<std::pair<std::string, int>, std::shared_ptr<const MarchedField>> fields_;
+  std::map<std::pair<std::string, int>, std::shared_ptr<MarchedField>> fields_;
 };
 
 // What a scene gets where its file is silent: a side to be seen from, a floor and lights.

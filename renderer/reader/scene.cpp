@@ -120,6 +120,7 @@ Scene readScene(YamlNode root, const SceneOverrides& overrides, Assets& assets) 
   }
   scene.camera = readCamera(root.mapOrEmpty("camera"), subject, bestSide(objects),
                             double(scene.image.width) / scene.image.height);
+  marched.resolveFor(scene.camera, scene.image.width);
   for (const YamlNode& node : objectList.list()) {
     if (isGround(node))
       objects.push_back(

@@ -30,15 +30,22 @@ def write_picture(path: Path, colors: Array) -> None:
     height, width = colors.shape[:2]
     plain = path.with_suffix(".ppm")
     plain.write_bytes(f"P6 {width} {height} 255\n".encode()
-                      + (255 * colors.clip(0, 1) + 0.5).astype(np.uint8).tobytes())
+                      + (255 * colors + 0.5).astype(np.uint8).tobytes())
     subprocess.run(["oiiotool", plain, "-o", path], check=True)
     plain.unlink()
 
 
-def write_model(path: Path, patches: list[Patch], colors: Array) -> Path:
-    """NAME_plain.obj gets the same mesh, with the texture's colours at its vertices."""
-    write_picture(path.with_suffix(".png"), colors)
-    path.with_suffix(".mtl").write_text(f"newmtl skin\nKd 1 1 1\nmap_Kd {path.stem}.png\n")
+def subdivided(grid: Array, times: int) -> Array:
+    """The same two triangles in each quadrilateral, each cut into times² smaller ones."""
+    (i, j), (u, v) = np.divmod(np.indices((np.array(grid.shape[:2]) - 1) * times + 1), times)
+    padded = np.pad(grid, ((0, 1), (0, 1), (0, 0)))
+    beside = np.where((u > v)[..., None], padded[i + 1, j], padded[i, j + 1])
+    most, least = (pick(u, v)[..., None] / times for pick in (np.maximum, np.minimum))
+    return np.asarray((1 - most) * grid[i, j] + (most - least) * beside + least * padded[i + 1, j + 1])
+
+
+def mesh_of(patches: list[Patch]) -> tuple[Array, Array, NDArray[np.int64]]:
+    """Vertices, their uv, and triangles that count from 1."""
     places, uvs, faces, count = [], [], [], 1
     for grid, (left, bottom, width, height) in patches:
         i, j = np.indices(grid.shape[:2])
@@ -51,16 +58,28 @@ def write_model(path: Path, patches: list[Patch], colors: Array) -> Path:
     vertices, triangles = np.concatenate(places), np.concatenate(faces)
     uv = np.concatenate([own.reshape(-1, 2) for own in uvs])
     corners = vertices[triangles - 1]
-    triangles = triangles[(corners != np.roll(corners, 1, axis=1)).any(axis=2).all(axis=1)]
+    has_area = (corners != np.roll(corners, 1, axis=1)).any(axis=2).all(axis=1)
+    return vertices, uv, triangles[has_area]
+
+
+def write_model(path: Path, patches: list[Patch], colors: Array, finer: int = 0) -> Path:
+    """NAME_fine.obj may get the same surface, so many times finer, with colours at its vertices."""
+    colors = colors.clip(0, 1)
+    write_picture(path.with_suffix(".png"), colors)
+    path.with_suffix(".mtl").write_text(f"newmtl skin\nKd 1 1 1\nmap_Kd {path.stem}.png\n")
+    vertices, uv, triangles = mesh_of(patches)
     with open(path, "w") as file:
         file.write(f"mtllib {path.stem}.mtl\nusemtl skin\n")
         np.savetxt(file, vertices, fmt="v %.7f %.7f %.7f")
         np.savetxt(file, uv, fmt="vt %.6f %.6f")
         np.savetxt(file, triangles.repeat(2, axis=1), fmt="f" + " %d/%d" * 3)
-    column, row = ((np.abs(uv - [0, 1]) * len(colors)).astype(int) % len(colors)).T
-    with open(path.with_stem(path.stem + "_plain"), "w") as file:
-        np.savetxt(file, np.hstack([vertices, colors[row, column].clip(0, 1)]), "v" + " %.7f" * 6)
-        np.savetxt(file, triangles, fmt="f %d %d %d")
+    if finer:
+        fine = [Patch(subdivided(grid, finer), chart) for grid, chart in patches]
+        vertices, uv, triangles = mesh_of(fine)
+        column, row = ((np.abs(uv - [0, 1]) * len(colors)).astype(int) % len(colors)).T
+        with open(path.with_stem(path.stem + "_fine"), "w") as file:
+            np.savetxt(file, np.hstack([vertices, colors[row, column]]), "v" + " %.7f" * 6)
+            np.savetxt(file, triangles, fmt="f %d %d %d")
     return path
 
 
@@ -109,7 +128,7 @@ def write_fruit(folder: Path) -> Path:
     grid = turned(np.sin(t).round(9) * (0.55 + 0.2 * np.cos(t)), -np.cos(t), 24)[..., [1, 2, 0]]
     noise = clouds(2048, 2)[..., None]
     colors = [0.3, 0.4, 0.12] + noise * [0.08, 0.09, 0.03] + (noise > 1.7) * [0.3, 0.25, 0.2]
-    return write_model(folder / "fruit.obj", [Patch(grid, (0.02, 0.1, 0.96, 0.8))], colors)
+    return write_model(folder / "fruit.obj", [Patch(grid, (0.02, 0.1, 0.96, 0.8))], colors, 10)
 
 
 def write_scan(folder: Path) -> Path:

@@ -119,12 +119,12 @@ def marched(kind: str) -> Result:
     def frame(mesh: Path, *words: Any) -> Usage:
         levels = {"channel": 2, "levels": [0.135]} if kind == "iso_surface" else {}
         (FOLDER / "scene.yaml").write_text(json.dumps({
-            "fields": {"inside": {"mesh": str(mesh)}},
+            "fields": {"inside": {"mesh": str(mesh), "vertex_colors": "srgb"}},
             "objects": [{kind: {"field": "inside"} | levels}]}))
         return command("render", "scene.yaml", *words, output="a.png")
 
     fruit = model("fruit")
-    return time_ratio(lambda: frame(fruit), lambda: frame(fruit.with_stem("fruit_plain")), 1)
+    return time_ratio(lambda: frame(fruit), lambda: frame(fruit.with_stem("fruit_fine")), 1)
 
 
 def first_frame() -> Result:

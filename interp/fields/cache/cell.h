@@ -38,6 +38,7 @@ struct Cell {
   Use use = Use::kChildren;
   bool isNearSurface = false;
   bool isRough = false;  ///< It is near the surface, or has other detail, such as a layer's edge.
+  bool hasWall = false;  ///< It is near the surfaces of several parts.
   int16_t level = 0;     ///< Its side is the mesh's longest side, halved so many times.
   Vec3 center;
   double half = 0, perHalf = 0;  ///< Half of its side, and one over that.

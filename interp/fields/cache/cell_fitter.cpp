@@ -54,7 +54,8 @@ CellFitter::CellFitter(const CachedData& data, double tolerance, bool isContinuo
       newCorners_(triangles_.size()),
       bounds_(boundsOfTriangles(data.solid)),
       inside_(data.solid.finder()),
-      isContinuous_(isContinuous) {
+      isContinuous_(isContinuous),
+      isFiltered_(data.isFiltered) {
   const PolygonFaces& faces = data.solid.faces();
   std::vector<uint32_t> lastCorners(positions_.size(), UINT32_MAX);
   values_.reserve(3 * triangles_.size() * scale_.channels());
@@ -134,7 +135,11 @@ bool CellFitter::fit(Cell& cell) const {
 
   const bool hasOnePart =
       std::ranges::all_of(triangles, [&](uint32_t t) { return parts_[t] == parts_[triangles[0]]; });
-  if (cell.isNearSurface) {
+  const double detail = cell.field->detailIn(around);
+  cell.hasWall = !hasOnePart;
+  // Where a texture has so much detail, no check would find more.
+  if (cell.isNearSurface &&
+      (cell.hasWall || detail <= std::max(error, kHopelessExcess * allowedError()))) {
     Table checks(0, 3);
     for (const auto& [point, size] :
          findSuspects(cell, triangles, error < kHopelessExcess * allowedError())) {
@@ -146,7 +151,6 @@ bool CellFitter::fit(Cell& cell) const {
       error = std::max(error,
                        kGuards.checkError * largestError(checks, sample(cell, triangles, checks)));
   }
-  const double detail = cell.field->detailIn(around);
   cell.isRough = cell.isNearSurface || detail > allowedError();
   error = std::max(error, detail);
   cell.error = float(error);
@@ -179,7 +183,8 @@ Table CellFitter::sample(const Cell& cell, std::span<const uint32_t> triangles,
   Table moved = points;
   for (size_t i = 0; i < points.rows() && !isContinuous_ && !triangles.empty(); ++i)
     setPoint(moved.cells(), i, justInside(cell, triangles, pointAt(points.cells(), i)));
-  Table values = cell.field->evaluate(moved);
+  Table values =
+      cell.field->evaluate(moved, {isFiltered_ ? 2 * cell.half / fitOrderAt(tolerance_) : 0});
 
   for (size_t i = 0; i < values.rows(); ++i) {
     for (size_t c = 0; c < values.columns(); ++c) {

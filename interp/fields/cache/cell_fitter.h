@@ -12,6 +12,8 @@ struct CachedData {
   const ClosedMesh& solid;
   const Table& cornerValues;  ///< For the corners of the solid's own faces.
   DataScale scale;
+  /// Whether a texture is filtered over the gaps between a cell's samples, as rays may have it.
+  bool isFiltered = false;
 };
 
 /// Fits a cell's polynomial to its field, and estimates the error. It keeps no reference to the
@@ -24,6 +26,7 @@ class CellFitter {
   const DataScale& scale() const { return scale_; }
   double tolerance() const { return tolerance_; }
   bool isContinuous() const { return isContinuous_; }
+  bool isFiltered() const { return isFiltered_; }
   /// The most that a polynomial may err.
   double allowedError() const;
 
@@ -60,7 +63,7 @@ class CellFitter {
 
   BoxTree bounds_;
   std::shared_ptr<const PartFinder> inside_;
-  bool isContinuous_;
+  bool isContinuous_, isFiltered_;
 };
 
 }  // namespace cevian

@@ -59,7 +59,7 @@ std::unique_ptr<Cell> FieldCache::fill(const Cell* parent, int octant) const {
   cell->perHalf = 1 / cell->half;
   cell->level = int16_t(parent != nullptr ? parent->level + 1 : rootLevel_);
   const Interpolant* inherited = parent != nullptr ? parent->field : field_.get();
-  cell->ownField = inherited->narrowedTo(cell->box());
+  if (!fitter_.isFiltered()) cell->ownField = inherited->narrowedTo(cell->box());
   cell->field = cell->ownField ? cell->ownField.get() : inherited;
   if ((isForRays_ || fitter_.mayFit(*cell)) && fitter_.fit(*cell)) {
     cell->use = Cell::Use::kPolynomial;

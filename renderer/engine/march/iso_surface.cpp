@@ -33,14 +33,35 @@ bool IsoSurface::hasLevelIn(double low, double high) const {
 
 inline MarchedField::Step IsoSurface::stepFor(const Cell& cell) const {
   const auto [middle, spread] = cell.rangeOf(channel_);
-  const double tolerance = field_->tolerance(), reach = spread + 3 * cell.error + tolerance;
-  if (!hasLevelIn(middle - reach, middle + reach)) return MarchedField::Step::kSkip;
+  const double reach = spread + 3 * cell.error + field_->tolerance();
+  return hasLevelIn(middle - reach, middle + reach) ? stepWithLevel(cell)
+                                                    : MarchedField::Step::kSkip;
+}
+
+inline MarchedField::Step IsoSurface::stepWithLevel(const Cell& cell) const {
+  const double tolerance = field_->tolerance(), spread = cell.rangeOf(channel_)[1];
   // Where a field is nearly level, a small error moves and tilts an iso-surface much.
   const double most = tolerance / 2;
   const double allowed =
       cell.level < kLastLevelForSlope ? std::clamp(4 * tolerance * spread, most / 8, most) : most;
   if (cell.error <= allowed) return MarchedField::Step::kUsePolynomial;
   return field_->stepAfter(cell, cell.error / allowed, kLastIsoLevel);
+}
+
+Color IsoSurface::colorAt(Vec3 point) const {
+  CellTree::Reader reader(field_->tree());
+  const Cell* cell = &reader.root();
+  while (stepWithLevel(*cell) == MarchedField::Step::kSplit)
+    cell = &reader.child(*cell, cell->octantOf(point));
+  thread_local std::vector<double> values;
+  values.resize(field_->scale().channels());
+  if (stepWithLevel(*cell) == MarchedField::Step::kUseField) {
+    cell->field->evaluate(std::array{point.x, point.y, point.z}, values);
+  } else {
+    cell->polynomial.evaluate(toFloats(cell->placeOf(point)), values);
+    for (size_t c = 0; c < values.size(); ++c) values[c] = field_->scale().restore(values[c], c);
+  }
+  return field_->data().palette().colorOf(values);
 }
 
 /// One ray's way through the cells, up to its first crossing.

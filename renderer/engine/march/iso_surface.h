@@ -25,11 +25,14 @@ class IsoSurface {
   bool isCrossedBy(const Ray& ray) const;
   /// Returns a box around the surfaces, which is empty if the field reaches no level.
   Box3 bounds() const;
+  /// The field's colour at a point of a surface, from the cell that gave that point.
+  Color colorAt(Vec3 point) const;
 
  private:
   class Search;
 
   MarchedField::Step stepFor(const Cell& cell) const;
+  MarchedField::Step stepWithLevel(const Cell& cell) const;
   bool hasLevelIn(double low, double high) const;
   void extendBounds(CellTree::Reader& reader, const Cell& cell, Box3& bounds) const;
 

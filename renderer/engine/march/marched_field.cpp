@@ -7,6 +7,10 @@ namespace {
 constexpr size_t kPointsPerCell = 150;
 /// Each further level leaves about this share of the error at a crease.
 constexpr double kErrorAfterSplit = 0.4;
+/// A cell of a filtered texture has five samples a side, and is split until it spans no more than
+/// so many pixels. For a camera that all but touches it, that ends at the second number's level.
+constexpr double kPixelsInCell = 12;
+constexpr int kLastFilteredLevel = 9;
 
 }  // namespace
 
@@ -34,6 +38,11 @@ MarchedField::Step MarchedField::stepAfter(const Cell& cell, double excess, int 
   // Away from the surface and from layers, only a pole or a texture that is carried by uv errs so.
   if (!cell.isRough && cell.level >= kFineLevel - int(data_->carried().isByUv))
     return Step::kUsePolynomial;
+  if (isFiltered()) {
+    if (2 * cell.half > kPixelsInCell * pixelWidth_ && cell.level < kLastFilteredLevel)
+      return Step::kSplit;
+    return cell.hasWall && lastLevel > kFineLevel ? Step::kUseField : Step::kUsePolynomial;
+  }
   if (cell.level < kFineLevel) return Step::kSplit;
   for (int level = cell.level; level < lastLevel; ++level) excess *= kErrorAfterSplit;
   return excess <= 1 ? Step::kSplit : Step::kUseField;

@@ -31,6 +31,11 @@ class MarchedField {
   double tolerance() const { return cache_->fitter().tolerance(); }
   CellTree& tree() const { return cache_->tree(); }
 
+  /// Whether its cells blur a texture to about their own size.
+  bool isFiltered() const { return cache_->fitter().isFiltered(); }
+  /// Says that a picture sees it with pixels that are so wide, in its own units.
+  void resolve(double pixelWidth) { pixelWidth_ = std::min(pixelWidth_, pixelWidth); }
+
   /// For a cell whose polynomial errs `excess` times too much, where cells below `lastLevel` are
   /// not worth filling.
   Step stepAfter(const Cell& cell, double excess, int lastLevel) const;
@@ -51,6 +56,7 @@ class MarchedField {
   std::shared_ptr<const SurfaceData> data_;
   std::unique_ptr<FieldCache> cache_;
   int levelOfCells_;
+  double pixelWidth_ = HUGE_VAL;
 };
 
 /// Follows a ray through the cells, front to back. `Visitor` has two functions:

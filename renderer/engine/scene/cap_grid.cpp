@@ -12,6 +12,9 @@ constexpr double kCellsForScatteredLight = 1024;
 /// A seam that is thinner than a cell can hide between two rows of nodes. The grid is turned by
 /// this angle, in radians, which a model's edges are unlikely to follow.
 constexpr double kGridTurn = 0.4;
+/// Interpolating blurs, by less than the pixel itself does. So it may change a colour by so many
+/// times the tolerance, which by default is one step in 8 bits.
+constexpr double kCapErrorInTolerances = 4;
 
 /// About as a screen shows it, so that an error counts alike in dark and in bright colours.
 Color asSeen(Color color) {
@@ -56,6 +59,7 @@ struct CapGrids::Tile {
 
   /// Marks the nodes around which interpolating errs too much, or would use one outside the cap.
   void findRough(double tolerance) {
+    const double allowed = kCapErrorInTolerances * tolerance;
     std::vector<Color> seen(colors.size(), grey(NAN));
     for (size_t i = 0; i < seen.size(); ++i) {
       if (isInside[i]) seen[i] = asSeen(fromFloats(colors[i]));
@@ -63,7 +67,7 @@ struct CapGrids::Tile {
     const auto isSmoothAlong = [&](size_t node, size_t step) {
       // Between two nodes, a line misses a parabola by an eighth of this.
       const Color bend = seen[node - step] + seen[node + step] - seen[node] * 2;
-      return dot(bend, bend) <= 64 * tolerance * tolerance;
+      return dot(bend, bend) <= 64 * allowed * allowed;
     };
     for (int y = -1; y <= kCellsInTile + 1; ++y) {
       for (int x = -1; x <= kCellsInTile + 1; ++x) {

@@ -98,6 +98,13 @@ PaintPointer surfacePaint(std::shared_ptr<const SurfaceData> data) {
   });
 }
 
+PaintPointer placePaint(std::function<Color(Vec3)> colorAt) {
+  return paintBy(false,
+                 [colorAt = std::move(colorAt)](const SurfacePoint& point, const FacePoint&) {
+                   return colorAt(point.objectPosition);
+                 });
+}
+
 PaintPointer fieldPaint(std::shared_ptr<const InteriorField> field,
                         const SolidPlacement& placement) {
   return std::make_shared<FieldPaint>(std::move(field), placement);

@@ -73,6 +73,8 @@ PaintPointer checkerPaint(Color even, Color odd, double squares);
 PaintPointer meshPaint(std::shared_ptr<const Model> model, Assets& assets);
 /// Shows the data themselves, on the faces of their own mesh.
 PaintPointer surfacePaint(std::shared_ptr<const SurfaceData> data);
+/// For points that have their colour from their place in the object's own coordinates.
+PaintPointer placePaint(std::function<Color(Vec3)> colorAt);
 /// How the points of a surface map into a field.
 struct SolidPlacement {
   bool isInWorld = false;  ///< Otherwise it starts from the object's own coordinates.

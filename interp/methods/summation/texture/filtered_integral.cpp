@@ -127,6 +127,10 @@ class FilteredIntegral final : public Interpolant {
 
   size_t dimension() const override { return 3; }
   size_t channels() const override { return 3; }
+  void weightSums(std::span<const double> points, std::span<double> out) const override {
+    std::vector<double> unused(points.size());
+    treeValues({whole_.soup, whole_.values, whole_.tree}, tolerance_, points, unused, out);
+  }
 
  private:
   struct Root {

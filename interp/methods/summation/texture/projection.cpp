@@ -115,8 +115,15 @@ class Integrator {
           return Corner{to.within - origin.within, to.place - origin.place};
         };
         const Corner first = from(part.corners[i - 1]), second = from(part.corners[i]);
-        addPatch(kTriangleRule, {origin.within, origin.place - Vec2{x, y}}, first, second,
-                 cross(first.within, second.within), x);
+        const double share = cross(first.within, second.within);
+        if (areCellsSmall_) {
+          addSample(
+              origin.within + (first.within + second.within) * kThird, share,
+              toFloats(texels_.atPlace(origin.place + (first.place + second.place) * kThird)));
+        } else {
+          addPatch(kTriangleRule, {origin.within, origin.place - Vec2{x, y}}, first, second, share,
+                   x);
+        }
       }
     };
     const Vec2 upper = strip.extent(&Vec2::x, [&](Vec2 place) { return place.y == y; });
@@ -134,22 +141,29 @@ class Integrator {
   void addWholeCells(Vec2 start, int count) {
     static const AreaRule square = makeSquareRule();
     Vec2 within = perColumn_ * (start.x - places_[0].x) + perRow_ * (start.y - places_[0].y);
-    const Vec2 middle = (perColumn_ + perRow_) * 0.5;
-    for (int i = 0, column = texels_.columnOf(start.x); i < count; ++i) {
-      const int next = texels_.columnOf(start.x + i + 1), right = texels_.isNearest ? column : next;
-      if (areCellsSmall_) {
-        const auto mean = [&](int c) {
-          return (top_[3 * column + c] + top_[3 * right + c] + bottom_[3 * column + c] +
-                  bottom_[3 * right + c]) *
-                 0.25F;
-        };
-        addSample(within + middle, cellShare_, {mean(0), mean(1), mean(2)});
-      } else {
-        addPatch(square, {within, {}}, {perColumn_, {1, 0}}, {perRow_, {0, 1}}, cellShare_,
-                 start.x + i);
-      }
-      within += perColumn_;
-      column = next;
+    if (areCellsSmall_) return addSmallCells(start, count, within + (perColumn_ + perRow_) * 0.5);
+    for (int i = 0; i < count; ++i, within += perColumn_)
+      addPatch(square, {within, {}}, {perColumn_, {1, 0}}, {perRow_, {0, 1}}, cellShare_,
+               start.x + i);
+  }
+
+  /// Each lane holds a cell's mean. `within` is at the middle of the first cell.
+  void addSmallCells(Vec2 start, size_t count, Vec2 within) {
+    thread_local std::vector<float> spares[2];
+    const size_t reach = texels_.reach();
+    const float *top = texels_.run(start.x, start.y, count + reach, spares[0]),
+                *bottom = texels_.run(start.x, start.y + double(reach), count + reach, spares[1]);
+    for (size_t first = 0; first < count; first += kFloatLanes) {
+      const size_t used = std::min(kFloatLanes, count - first);
+      float sums[3 * kFloatLanes] = {};
+      for (size_t i = 0, at = 3 * first; i < 3 * used; ++i, ++at)
+        sums[i] = (top[at] + top[at + 3 * reach] + bottom[at] + bottom[at + 3 * reach]) * 0.25F;
+      Floats colors[3];
+      hn::LoadInterleaved3(FloatTag(), sums, colors[0], colors[1], colors[2]);
+      const Floats steps = hn::Iota(FloatTag(), float(first));
+      addLanes(hn::MulAdd(steps, floats(float(perColumn_.x)), floats(float(within.x))),
+               hn::MulAdd(steps, floats(float(perColumn_.y)), floats(float(within.y))),
+               hn::IfThenElseZero(hn::FirstN(FloatTag(), used), floats(float(cellShare_))), colors);
     }
   }
 

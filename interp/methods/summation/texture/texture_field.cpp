@@ -11,10 +11,15 @@ namespace {
 /// Each of the two integrals is set up when it is first needed, as most jobs need only one.
 class TextureField final : public Interpolant {
  public:
-  TextureField(const ClosedMesh& mesh, TextureData data, SurfaceKernel kernel, double tolerance)
+  TextureField(const ClosedMesh& mesh, TextureData data, SurfaceKernel kernel, double tolerance,
+               bool isForPictures)
       : surface_(mesh, std::move(data)),
         kernel_(kernel),
-        tolerance_(std::max(tolerance, kLeastTreeTolerance)) {}
+        tolerance_(std::max(tolerance, kLeastTreeTolerance)),
+        isForPictures_(isForPictures) {
+    // Later, the threads that wait for it could not help with it.
+    if (isForPictures) integral(true);
+  }
 
   const Box3& colors() const { return surface_.colors; }
 
@@ -26,8 +31,15 @@ class TextureField final : public Interpolant {
   size_t work() const override { return integral(false).work(); }
   double detailIn(const Box3& box) const override { return integral(false).detailIn(box); }
   void weightSums(std::span<const double> points, std::span<double> out) const override {
-    integral(false).weightSums(points, out);
+    integral(isForPictures_).weightSums(points, out);
   }
+
+ private:
+  struct Integral {
+    std::mutex mutex;
+    std::atomic<bool> isMade = false;
+    std::unique_ptr<Interpolant> field;
+  };
 
   const Interpolant& integral(bool mayFilter) const {
     const bool filters =
@@ -43,13 +55,6 @@ class TextureField final : public Interpolant {
     return *own.field;
   }
 
- private:
-  struct Integral {
-    std::mutex mutex;
-    std::atomic<bool> isMade = false;
-    std::unique_ptr<Interpolant> field;
-  };
-
   void computeValues(std::span<const double> points, std::span<double> out,
                      const Footprint& footprint) const override {
     integral(footprint.width > 0).evaluate(points, out, footprint);
@@ -58,6 +63,7 @@ class TextureField final : public Interpolant {
   TexturedSurface surface_;
   SurfaceKernel kernel_;
   double tolerance_;
+  bool isForPictures_;
   mutable Integral integrals_[2];
 };
 
@@ -65,9 +71,8 @@ class TextureField final : public Interpolant {
 
 TextureIntegral integrateTexture(const ClosedMesh& mesh, TextureData data, SurfaceKernel kernel,
                                  double tolerance, bool isForPictures) {
-  auto field = std::make_unique<TextureField>(mesh, std::move(data), kernel, tolerance);
-  // Later, the threads that wait for it could not help with it.
-  if (isForPictures) field->integral(true);
+  auto field =
+      std::make_unique<TextureField>(mesh, std::move(data), kernel, tolerance, isForPictures);
   const Box3 colors = field->colors();
   return {std::move(field), colors};
 }
