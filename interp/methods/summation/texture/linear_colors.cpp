@@ -11,16 +11,19 @@
 namespace cevian {
 namespace {
 
-/// A piece that spans more texels takes one sample in each cell. A smaller one takes two each way,
-/// and one that spans less than the second number three, so that its curvature shows.
-constexpr double kAcrossForOneSample = 12, kAcrossForTwoSamples = 1.5;
+/// Over a length of more texels, one sample in each cell will do. A shorter one takes two, and one
+/// below the second number three, so that a cell's curvature shows.
+constexpr double kTexelsForOneSample = 8, kTexelsForTwoSamples = 1.5;
+
+std::span<const GaussPoint> ruleOver(double texels, double wholeAcross) {
+  static const std::vector<GaussPoint> rules[] = {gaussRule(1), gaussRule(2), gaussRule(3)};
+  return rules[texels > kTexelsForOneSample ? 0 : wholeAcross > kTexelsForTwoSamples ? 1 : 2];
+}
 
 class ColorSweep {
  public:
-  explicit ColorSweep(const TexturePiece& piece) : texels_(*piece.texels) {
-    static const std::vector<GaussPoint> rules[] = {gaussRule(1), gaussRule(2), gaussRule(3)};
-    const double across = piece.texelsAcross();
-    rule_ = rules[across > kAcrossForOneSample ? 0 : across > kAcrossForTwoSamples ? 1 : 2];
+  explicit ColorSweep(const TexturePiece& piece)
+      : texels_(*piece.texels), across_(piece.texelsAcross()) {
     const std::array<Vec2, 3> places = piece.straightPlaces();
     for (int i = 0; i < 3; ++i) {
       const auto [r, g, b] = toFloats(texels_.atPlace(piece.places[i]));
@@ -68,12 +71,19 @@ class ColorSweep {
     const double low = std::min(tip[kY], left[kY]), high = std::max(tip[kY], left[kY]);
     const double perRise = 1 / (left[kY] - tip[kY]);
     if (left[kX] > right[kX]) std::swap(left, right);
+    rule_ = ruleOver(right[kX] - left[kX], across_);
+    // In a flat piece, the ends of the lines pass many texels within one row.
+    const int bands =
+        int(std::min(across_ / 2, kTexelsForOneSample) / std::max(wholeHeight, 1.0)) + 1;
+    const std::span<const GaussPoint> rule = ruleOver(wholeHeight, across_);
     for (double from = low, row = std::floor(low); from < high; from = ++row) {
-      const double rise = std::min(high, row + 1) - from;
-      for (const auto [position, weight] : rule_) {
-        const double y = from + position * rise, share = (y - tip[kY]) * perRise;
-        addLine(tip + (left - tip) * share, (right - left) * share, row, float(y - row),
-                float(2 * share * weight * rise / wholeHeight));
+      const double rise = (std::min(high, row + 1) - from) / bands;
+      for (int band = 0; band < bands; ++band) {
+        for (const auto [position, weight] : rule) {
+          const double y = from + (band + position) * rise, share = (y - tip[kY]) * perRise;
+          addLine(tip + (left - tip) * share, (right - left) * share, row, float(y - row),
+                  float(2 * share * weight * rise / wholeHeight));
+        }
       }
     }
   }
@@ -126,7 +136,8 @@ class ColorSweep {
   /// The means of the rest, of it times u, and times v; and that of its square.
   Color sums_[3] = {Color::Zero(), Color::Zero(), Color::Zero()}, squares_ = Color::Zero();
   const Texels& texels_;
-  std::span<const GaussPoint> rule_;
+  double across_;
+  std::span<const GaussPoint> rule_;  ///< Along a line.
 };
 
 }  // namespace

@@ -21,8 +21,7 @@ class TreeField::Narrowed final : public Interpolant {
   size_t work() const override { return cell_.work(); }
   double detailIn(const Box3& box) const override { return cell_.detailIn(box); }
   void weightSums(std::span<const double> points, std::span<double> out) const override {
-    std::vector<double> unused(out.size() * channels());
-    cell_.evaluate(points, unused, out);
+    cell_.evaluate(points, {}, out);
   }
 
  private:

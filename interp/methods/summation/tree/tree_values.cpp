@@ -38,8 +38,6 @@ constexpr double kMostExcess = 100;
 constexpr float kDoubt = 0.04F;
 /// So few points are quicker one by one than in a packet, unless they are close together.
 constexpr size_t kMostLonePoints = 4;
-/// A triangle with detail costs a lone point about as much as so many plain ones.
-constexpr size_t kWorkOfDetail = 6;
 constexpr size_t kWidestPacket = 16;
 /// About so many points decide the batch's plane, and what a cell expects of its points. The first
 /// is a prime, so that the sample does not fall in step with the rows of a picture.
@@ -300,12 +298,16 @@ std::optional<TreeCell> TreeCell::narrowedTo(const Box3& box) const {
 
 void TreeCell::evaluate(std::span<const double> points, std::span<double> out,
                         std::span<double> weightSums) const {
+  // Detail changes only the values.
+  MeshTree mesh = mesh_;
+  std::vector<double> unused(out.empty() ? weightSums.size() * mesh.values.columns() : 0);
+  if (out.empty()) mesh.detail = nullptr;
   const CellFrame own = frame();
   std::vector<SortedPoint> sorted(weightSums.size());
   for (uint32_t row = 0; row < sorted.size(); ++row)
     sorted[row] = SortedPoint::at(own.placeOf(pointAt(points, row)), row);
   if (!near_.empty()) PointCell(sorted).sortIntoPackets(kWidestPacket / 2);
-  const Finisher finisher = {mesh_, tolerance_, own, points, out, weightSums};
+  const Finisher finisher = {mesh, tolerance_, own, points, out.empty() ? unused : out, weightSums};
   finisher.finish(sorted, near_, far_ ? &*far_ : nullptr);
 }
 
@@ -344,7 +346,7 @@ size_t TreeCell::work() const {
   size_t count = 0;
   for (const uint32_t index : near_.own.nodes)
     count += mesh_.tree.nodes[index].end - mesh_.tree.nodes[index].begin;
-  return mesh_.detail != nullptr ? kWorkOfDetail * count : count;
+  return count;
 }
 
 double TreeCell::detailIn(const Box3& box) const {

@@ -25,7 +25,8 @@ class TreeCell {
   /// Returns nothing if a box within this one can take no more sources as far.
   std::optional<TreeCell> narrowedTo(const Box3& box) const;
 
-  /// Like treeValues, for points that are close together, on the calling thread.
+  /// Like treeValues, for points that are close together, on the calling thread. `out` may be
+  /// empty.
   void evaluate(std::span<const double> points, std::span<double> out,
                 std::span<double> weightSums) const;
   /// Returns the sum of weights.
