@@ -4,6 +4,7 @@
 
 #include "interp/geometry/solid/part_finder.h"
 #include "interp/math/batch.h"
+#include "interp/math/bucket_sort.h"
 #include "interp/math/monitor.h"
 
 namespace cevian {
@@ -96,7 +97,10 @@ class PartwiseField final : public Interpolant {
     forEachChunk(owners.size(), 1024, [&](size_t begin, size_t end) {
       for (size_t i = begin; i < end; ++i) owners[i] = {finder.ownerOf(pointAt(points, i)), i};
     });
-    std::ranges::sort(owners);
+    if (!std::ranges::is_sorted(owners))
+      bucketSort(
+          owners, finder.partCount(), [](const auto& own) { return own.first; },
+          [](const auto& own) { return own.second; });
     std::vector<size_t> firsts;
     std::vector<double> sorted(points.size());
     for (size_t i = 0; i < owners.size(); ++i) {

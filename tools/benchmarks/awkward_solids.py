@@ -72,3 +72,16 @@ def write_ring(around: int, across: int, path: Path, hole: int = 40) -> None:
     with open(path, "w") as file:
         np.savetxt(file, np.hstack([places, 0.5 + 0.5 * np.sin(3 * places)]), fmt="v" + " %.7f" * 6)
         np.savetxt(file, np.stack([p, q, r, p, r, s], 1).reshape(-1, 3)[hole:], fmt="f %d %d %d")
+
+
+def assembly(side: int = 5) -> tuple[Array, Triangles]:
+    """Many separate parts: bolts of slivers, each in the hole of a plate of its own."""
+    bolt, plate = cylinder_of_slivers(48), perforated_plate(1, 32)
+    vertices: list[Array] = []
+    triangles = []
+    for low in np.ndindex(side, side, side):
+        for own, faces in ((bolt[0] * [0.25, 0.25, 0.2] + 0.5 * np.array([1, 1, 0]), bolt[1]),
+                           (plate[0] * [1, 1, 0.5], plate[1])):
+            triangles.append(faces + sum(map(len, vertices)))
+            vertices.append(own + 1.1 * np.array(low))
+    return np.concatenate(vertices), np.concatenate(triangles)

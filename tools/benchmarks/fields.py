@@ -8,7 +8,7 @@ import numpy as np
 from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 from vtkmodules.vtkFiltersGeneral import vtkProbePolyhedron
 
-from awkward_solids import cylinder_of_slivers, lattice, perforated_plate
+from awkward_solids import assembly, cylinder_of_slivers, lattice, perforated_plate
 from peers import (BUILD, BUNNY, FOLDER, MODELS, Array, Result, Triangles, cost, gain, numbers_from,
                    peer, poly_data, read_obj, seconds_to_update, write_obj)
 
@@ -121,9 +121,10 @@ gain("threads-slice", "one thread", 1.45, 1.8, on_two_threads, "slice")
 gain("threads-bake", "one thread", 1.2, 1.8, on_two_threads, "bake")
 cost("fine-slice", "the bunny", 1.6, 1.5, beside_the_bunny, fine_bunny, "slice")
 cost("fine-scattered", "the bunny", 2.1, 1.5, beside_the_bunny, fine_bunny)
-cost("plate", "the bunny", 6.5, 4, beside_the_bunny, perforated_plate)
-cost("slivers", "the bunny", 5.4, 4, beside_the_bunny, cylinder_of_slivers)
-cost("lattice", "the bunny", 5.3, 4, beside_the_bunny, lattice)
+cost("plate", "the bunny", 6.5, 3, beside_the_bunny, perforated_plate)
+cost("slivers", "the bunny", 5.4, 3, beside_the_bunny, cylinder_of_slivers)
+cost("lattice", "the bunny", 5.3, 3, beside_the_bunny, lattice)
+cost("assembly", "the bunny", 4, 3, beside_the_bunny, assembly)
 for corners in (6, 32, 357):
     gain(f"polygon-{corners}", "CGAL", 6, 7, beside_cgal, f"polygon_{corners}", 1e-7, wide=True)
 gain("polygon-2500", "CGAL", 90, 50, beside_cgal, "polygon_2500", 1e-3, wide=True)

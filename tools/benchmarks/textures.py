@@ -72,12 +72,13 @@ def bake(name: str) -> Result:
     result = time_ratio(lambda: command("bake", model(name), output="a.vol"),
                         lambda: in_bunny("bake", output="b.vol"))
     data = (FOLDER / "a.vol").read_bytes()
-    counts, (low, high) = np.frombuffer(data, "<i4", 4, 8), np.frombuffer(data, "<f4", 6, 24).reshape(2, 3)
+    counts = np.frombuffer(data, "<i4", 4, 8)
+    low, high = np.frombuffer(data, "<f4", 6, 24).reshape(2, 3)
     voxels = np.frombuffer(data, "<f4", offset=48).reshape(*counts[2::-1], -1)
     some = np.random.default_rng(1).permutation(np.argwhere(voxels.any(axis=3)))[:3000]
     step = (high - low) / counts[:3]
-    return result._replace(error=error_at_depth(
-        model(name), low + (some[:, ::-1] + 0.5) * step, voxels[tuple(some.T)][:, :3], DEEP * step[0]))
+    points, found = low + (some[:, ::-1] + 0.5) * step, voxels[tuple(some.T)][:, :3]
+    return result._replace(error=error_at_depth(model(name), points, found, DEEP * step[0]))
 
 
 def pieces(name: str) -> Result:
@@ -87,7 +88,8 @@ def pieces(name: str) -> Result:
     result = time_ratio(lambda: shatter(output="a.glb"),
                         lambda: in_bunny("cut", "--pieces", 8, output="b.glb"))
     shatter("--size", 256)
-    atlas = (FOLDER / "shards.mtl").read_text().split("newmtl inside")[1].split("map_Kd")[1].split()[0]
+    inside = (FOLDER / "shards.mtl").read_text().split("newmtl inside")[1]
+    atlas = inside.split("map_Kd")[1].split("\n")[0].split()[-1]
     return result._replace(error=error_in_steps(shatter, atlas, "--size", 512))
 
 
@@ -115,16 +117,21 @@ def many_cubes() -> Result:
     return with_error_of_slice(memory(slice_of(many), slice_of(few).megabytes), many)
 
 
-def marched(kind: str) -> Result:
+def marched(kind: str, keys: dict[str, Any], width: int) -> Result:
+    """Beside the same surface in 62,400 triangles, with the texture's colours at their vertices."""
     def frame(mesh: Path, *words: Any) -> Usage:
-        levels = {"channel": 2, "levels": [0.135]} if kind == "iso_surface" else {}
         (FOLDER / "scene.yaml").write_text(json.dumps({
+            "image": {"width": width, "height": width * 3 // 4},
             "fields": {"inside": {"mesh": str(mesh), "vertex_colors": "srgb"}},
-            "objects": [{kind: {"field": "inside"} | levels}]}))
-        return command("render", "scene.yaml", *words, output="a.png")
+            "objects": [{kind: {"field": "inside"} | keys}]}))
+        return command("render", "scene.yaml", *words, output=f"{mesh.stem}_frame.png")
 
     fruit = model("fruit")
-    return time_ratio(lambda: frame(fruit), lambda: frame(fruit.with_stem("fruit_fine")), 1)
+    result = time_ratio(lambda: frame(fruit), lambda: frame(fruit.with_stem("fruit_fine")), 1)
+    # The two differ in detail, so each is averaged over squares of an eighth of its width.
+    ours, theirs = (pixels_of(f"{name}_frame.png").reshape(6, width // 8, 8, width // 8, 3)
+                    .mean(axis=(1, 3)) for name in ("fruit", "fruit_fine"))
+    return result._replace(error=float(255 * np.sqrt(np.mean((ours - theirs) ** 2))))
 
 
 def first_frame() -> Result:
@@ -137,7 +144,8 @@ for which in MODELS:
     cost(f"textured-bake-{which}", "the bunny's", 2, 2, bake, which)
     cost(f"textured-pieces-{which}", "the bunny's", 2, 2, pieces, which)
 cost("textured-repeats", "one repeat", 2, 2, repeats)
-cost("textured-medium", "vertex data", 2, 2, marched, "medium")
-cost("textured-iso-surface", "vertex data", 2, 2, marched, "iso_surface")
+cost("textured-medium", "vertex data", 2, 2, marched, "medium", {}, 800)
+cost("textured-iso-surface", "vertex data", 2, 2, marched, "iso_surface",
+     {"channel": 2, "levels": [0.135]}, 320)
 cost("textured-mitsuba", "no cache", 1.2, 1.2, first_frame)
 cost("memory-textured-cubes", "10 cubes", 1.5, 1.5, many_cubes)
