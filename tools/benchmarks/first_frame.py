@@ -1,7 +1,7 @@
 """Prints the processor's seconds for a small first frame of a model's cut face in Mitsuba, with the
 default cache and with none, and the largest difference between the two.
 
-Usage: first_frame.py MODEL.obj, beside MODEL.png. It runs in the environment of the Python tests."""
+Usage: first_frame.py MODEL.obj, beside MODEL.png. It runs in the Python tests' environment."""
 import sys
 import time
 from pathlib import Path

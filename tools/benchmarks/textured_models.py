@@ -41,7 +41,8 @@ def subdivided(grid: Array, times: int) -> Array:
     padded = np.pad(grid, ((0, 1), (0, 1), (0, 0)))
     beside = np.where((u > v)[..., None], padded[i + 1, j], padded[i, j + 1])
     most, least = (pick(u, v)[..., None] / times for pick in (np.maximum, np.minimum))
-    return np.asarray((1 - most) * grid[i, j] + (most - least) * beside + least * padded[i + 1, j + 1])
+    across = padded[i + 1, j + 1]
+    return np.asarray((1 - most) * grid[i, j] + (most - least) * beside + least * across)
 
 
 def mesh_of(patches: list[Patch]) -> tuple[Array, Array, NDArray[np.int64]]:
