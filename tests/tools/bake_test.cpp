@@ -128,7 +128,9 @@ TEST_F(Bake, OpenVdbsReaderReturnsWhatEvalGives) {
 
 TEST_F(Bake, RefusesAWrongCallAndLeavesNoFile) {
   const std::pair<std::vector<std::string>, std::string> calls[] = {
-      {{"-o", folder.path("out.png")}, ".vdb, .vol or .tif"},
+      {{"-o", folder.path("out.jpg")}, ".vdb, .vol or .tif"},
+      {{"-o", folder.path("out.dds"), "--size", "8", "--voxel-size", "1"}, "either"},
+      {{"-o", folder.path("out.dds"), "--voxel-size", "1e-300"}, "more than 4096"},
       {{"-o", folder.path("out.vol"), "--size", "6", "--margin", "3"}, "twice --margin"},
       {{"-o", folder.path("out.vol"), "--density", folder.path("out.vol")}, "another name"},
       {{"-o", folder.path("out.vol"), "--size", "5000"}, "4096"}};

@@ -81,8 +81,9 @@ class TiffWriter final : public PageWriter {
 void planVolume(const fs::path& path) {
   const std::string extension = extensionOf(path);
   if (extension != ".vdb" && extension != ".vol" && extension != ".tif" && extension != ".tiff" &&
-      !isNpyPath(path))
-    failToWrite(path, "end a volume's name in .vdb, .vol or .tif, or in .npy");
+      !isNpyPath(path) && !isVolumeTexture(path))
+    failToWrite(path,
+                "end a volume's name in .vdb, .vol or .tif, in .npy, or in .ktx2, .dds or .png");
   Transaction::planOutput(path);
 }
 
@@ -94,6 +95,7 @@ void planDensity(const fs::path& path) {
 
 std::unique_ptr<PageWriter> openVolume(const VolumeLayout& layout, const fs::path& path) {
   if (extensionOf(path) == ".vdb") return openVdb(layout, path);
+  if (isVolumeTexture(path)) return openVolumeTexture(layout.grid, path);
   const bool isVol = extensionOf(path) == ".vol";
   if (!isVol && !isNpyPath(path)) return std::make_unique<TiffWriter>(layout.grid, path);
   size_t count = layout.channels;

@@ -20,12 +20,20 @@ struct VolumeLayout {
 void planVolume(const std::filesystem::path& path);
 void planDensity(const std::filesystem::path& path);
 
+/// Whether the format is one for engines, which holds 8-bit sRGB with the density as alpha.
+bool isVolumeTexture(const std::filesystem::path& path);
+/// Says how many voxels such a file has, and how a sheet lays them out.
+std::string describeTexture(const VoxelGrid& grid, const std::filesystem::path& path);
+
 // These take the pages of bake().
 
-/// OpenVDB, Mitsuba's grid, TIFF or NumPy's array, by the extension.
+/// OpenVDB, Mitsuba's grid, TIFF, NumPy's array or a texture, by the extension.
 std::unique_ptr<PageWriter> openVolume(const VolumeLayout& layout,
                                        const std::filesystem::path& path);
 std::unique_ptr<PageWriter> openVdb(const VolumeLayout& layout, const std::filesystem::path& path);
+/// KTX2, DDS, or a PNG with the layers side by side.
+std::unique_ptr<PageWriter> openVolumeTexture(const VoxelGrid& grid,
+                                              const std::filesystem::path& path);
 
 /// Mitsuba's format has room for one grid, so its density is a file of its own.
 std::unique_ptr<PageWriter> openDensity(const VoxelGrid& grid, const std::filesystem::path& path);
