@@ -100,6 +100,8 @@ def test_voxels_agree(model):
 def test_pieces_agree(model, words):
     pieces = model.field.cut([0, 0, 1]) if words[0] == "--normal" else model.field.shatter(5)
     scene = trimesh.load(model.run("cut", *words, "-o", "p.glb"), process=False)
+    for transform, name in map(scene.graph.get, scene.graph.nodes_geometry):
+        scene.geometry[name].apply_transform(transform)
     new = [mesh for mesh in scene.geometry.values() if mesh.visual.material.name == "inside"]
     assert len(new) == pieces.piece.max() + 1
     corners, is_new = pieces.vertices[pieces.triangles], pieces.face < 0

@@ -10,6 +10,7 @@ namespace cevian {
 struct PieceJob {
   std::string output;
   std::optional<int> size;
+  std::optional<double> roughness, metallic, relief;
   FieldArguments request;
 
   /// Adds its arguments to a command's own.

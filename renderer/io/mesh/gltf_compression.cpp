@@ -68,8 +68,9 @@ std::string decodeMeshopt(std::string_view bytes, const MeshoptLayout& layout) {
     meshopt_decodeFilterOct(out.data(), count, stride);
   } else if (isAttributes && filter == "EXPONENTIAL") {
     meshopt_decodeFilterExp(out.data(), count, stride);
+  } else if (isAttributes && filter == "QUATERNION" && stride == 8) {
+    meshopt_decodeFilterQuat(out.data(), count, stride);
   } else {
-    // Only animations use the filter for quaternions, and they are never read.
     require(filter == "NONE", "its meshopt 'filter' is not read; export it without");
   }
   return out;

@@ -48,6 +48,8 @@ class GltfFile {
   /// Nothing unless the primitive has to be read from Draco's data.
   std::optional<DracoMesh> dracoOf(const Json& primitive);
   InputFile image(const Json& index);
+  /// The bytes of a buffer view, with meshoptimizer's compression undone.
+  std::string_view view(const Json& index);
 
   /// Names the last item that was asked for.
   [[noreturn]] void fail(std::string_view cause) const;
@@ -57,7 +59,6 @@ class GltfFile {
   void parse(const std::string& text);
   size_t count(const Json& owner, const char* key) const;
   InputFile fileAt(const std::string& uri) const;
-  std::string_view view(const Json& index);
   /// `range` names a buffer, and an offset and a length in it.
   std::string_view bytesOf(const Json& range);
   /// `source` names a view and an offset in it; `type` is a component type.
@@ -85,16 +86,32 @@ struct GltfInstance {
   /// For a skin, what each joint does to the vertices. They take the place of `transform`.
   std::vector<Transform> joints = {};
   bool isVisible = true;
-  std::string name = {};
+  Mesh::Node node = {"", 0};
 };
 
 /// Depth first, with one for each of a node's GPU instances. Without a scene, each mesh stands once
 /// where it is.
 std::vector<GltfInstance> placeGltfMeshes(GltfFile& in);
 
+/// How many times longer things become, in the mean.
+inline double meanScaleOf(const Transform& transform) {
+  return std::cbrt(std::abs(transform.determinant()));
+}
+
+/// Maps a tangent and its handedness, so that a normal map keeps its sense in a mirror.
+inline void transformTangent(const Transform& transform, std::span<double> tangent) {
+  const Vec3 turned =
+      normalized(transform.ofVector({tangent[0], tangent[1], tangent[2]}), {1, 0, 0});
+  for (int c = 0; c < 3; ++c) tangent[c] = turned[c];
+  tangent[3] = (tangent[3] < 0) != (transform.determinant() < 0) ? -1 : 1;
+}
+
+inline constexpr int kGltfTriangles = 4;
 inline constexpr int kGltfRepeat = 10497, kGltfClamp = 33071, kGltfMirror = 33648,
                      kGltfNearest = 9728;
 inline constexpr const char* kSpecularGlossiness = "KHR_materials_pbrSpecularGlossiness";
+inline constexpr const char* kGltfVolume = "KHR_materials_volume";
+inline constexpr const char* kGltfDraco = "KHR_draco_mesh_compression";
 
 /// How a texture is placed.
 struct UvPlacement {

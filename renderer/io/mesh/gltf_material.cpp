@@ -81,6 +81,15 @@ GltfMaterial readGltfMaterial(GltfFile& in, const Json& entry) {
                        : model.value(isGlossy ? "diffuseTexture" : "baseColorTexture", Json());
   if (!use.is_null()) readTexture(in, use, read);
   readAlpha(entry, factor[3], read);
+  read.material.isFromGltf = true;
+  if (const Json name = entry.value("name", Json()); name.is_string()) read.material.name = name;
+  const auto factorOf = [&](const char* key) -> std::optional<double> {
+    const Json given = model.value(key, Json(1));
+    if (isGlossy || model.contains("metallicRoughnessTexture") || !given.is_number()) return {};
+    return given.get<double>();
+  };
+  read.material.roughness = factorOf("roughnessFactor");
+  read.material.metallic = factorOf("metallicFactor");
 
   if (entry.contains("normalTexture")) read.unreadLooks.insert("normal maps");
   if (entry.contains("occlusionTexture")) read.unreadLooks.insert("occlusion maps");

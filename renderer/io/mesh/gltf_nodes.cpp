@@ -148,7 +148,8 @@ std::vector<GltfInstance> placeGltfMeshes(GltfFile& in) {
     const Json& mesh = in.item("meshes", (*node)["mesh"]);
     GltfInstance instance = {
         &mesh, world, weightsOf(node->contains("weights") ? *node : mesh), {}, isVisible};
-    if (const Json name = node->value("name", Json()); name.is_string()) instance.name = name;
+    instance.node = {"", 0, {uint32_t(node - &in.root()["nodes"].at(0))}, world};
+    if (const Json name = node->value("name", Json()); name.is_string()) instance.node.name = name;
     if (node->contains("skin")) {
       if (!skeletons) skeletons.emplace(in, nodes);
       instance.joints = skeletons->jointsOf((*node)["skin"]);

@@ -11,7 +11,7 @@
 namespace cevian {
 namespace {
 
-constexpr int kTriangles = 4, kStrip = 5, kFan = 6;
+constexpr int kStrip = 5, kFan = 6;
 /// A mesh, its solid and its field take at least this much memory together.
 constexpr double kBytesForTriangle = 500;
 
@@ -45,10 +45,9 @@ class GltfAttributes {
     const Json& attributes = primitive_.at("attributes");
     if (!attributes.contains(name)) return {};
     const Table* decoded = nullptr;
-    if (const Json id = draco_ ? extensionIn(primitive_, "KHR_draco_mesh_compression")
-                                     .at("attributes")
-                                     .value(name, Json())
-                               : Json();
+    if (const Json id =
+            draco_ ? extensionIn(primitive_, kGltfDraco).at("attributes").value(name, Json())
+                   : Json();
         !id.is_null()) {
       const auto found = draco_->attributes.find(id.get<size_t>());
       if (found == draco_->attributes.end()) in_.fail("its Draco data lack " + inQuotes(name));
@@ -110,6 +109,24 @@ class GltfAttributes {
     return all;
   }
 
+  /// The names and the widths of those that Mesh::attributes holds. A width is 0 for a matrix, or
+  /// where the file is at fault.
+  std::vector<std::pair<std::string, size_t>> passedOn() const {
+    static const std::map<Json, size_t> widths = {
+        {"SCALAR", 1}, {"VEC2", 2}, {"VEC3", 3}, {"VEC4", 4}};
+    std::vector<std::pair<std::string, size_t>> found;
+    for (const auto& attribute : primitive_.at("attributes").items()) {
+      const std::string& name = attribute.key();
+      if (name == "POSITION" || name == "NORMAL" || name.starts_with("JOINTS_") ||
+          name.starts_with("WEIGHTS_"))
+        continue;
+      const Json::json_pointer type = "/accessors"_json_pointer / attribute.value().dump() / "type";
+      const auto width = in_.root().contains(type) ? widths.find(in_.root()[type]) : widths.end();
+      found.emplace_back(name, width == widths.end() ? 0 : width->second);
+    }
+    return found;
+  }
+
   bool isDraco() const { return draco_.has_value(); }
 
  private:
@@ -135,6 +152,8 @@ class GltfReader {
     mesh_.source = file.path.string();
     mesh_.colorReading = reading_.text();
     mesh_.isWindingMeant = true;
+    mesh_.document = file;
+    mesh_.hasDocumentsNodes = in_.root().contains("scenes");
   }
 
   Mesh read() && {
@@ -145,7 +164,7 @@ class GltfReader {
       hasColorAttribute_ = std::ranges::any_of(instances, hasColorAttribute);
       for (const GltfInstance& instance : instances) {
         sharedVertices_.clear();
-        mesh_.nodes.push_back({instance.name, mesh_.faces.size()});
+        mesh_.nodes.emplace_back(instance.node).firstFace = mesh_.faces.size();
         for (const Json& primitive : instance.mesh->at("primitives"))
           addPrimitive(primitive, instance);
       }
@@ -156,6 +175,7 @@ class GltfReader {
     }
     faults_.settle(mesh_);
     finishColors();
+    finishAttributes();
     return std::move(mesh_);
   }
 
@@ -165,6 +185,12 @@ class GltfReader {
     bool isMirrored = false;
     /// Those that a zero scale has shrunk away, as games do to hide a part.
     std::vector<bool> isHidden = {};
+  };
+
+  /// One attribute of some vertices, and its place in Mesh::attributeValues.
+  struct Block {
+    size_t firstRow, firstColumn;
+    Table values;
   };
 
   static bool hasColorAttribute(const GltfInstance& instance) {
@@ -207,7 +233,7 @@ class GltfReader {
           return in_.item("accessors", accessor).at("count").get<double>();
         };
         const double own = sizeOf(primitive.value("indices", position)) /
-                           (primitive.value("mode", Json()) > kTriangles ? 1 : 3);
+                           (primitive.value("mode", Json()) > kGltfTriangles ? 1 : 3);
         vertices += count * sizeOf(position);
         triangles += count * own;
         copied += (count - 1) * own;
@@ -220,17 +246,74 @@ class GltfReader {
                     fmt::format("the {:.0f} triangles of its instances", triangles), here());
   }
 
-  uint32_t materialOf(const Json& primitive) {
+  uint32_t materialOf(const Json& primitive, const GltfInstance& instance) {
     if (!primitive.contains("material")) return kNone;
     const Json& entry = in_.item("materials", primitive["material"]);
-    const auto [known, isNew] = materialNumbers_.try_emplace(&entry, materials_.size());
+    const double unit =
+        extensionIn(entry, kGltfVolume).is_null()
+            ? 1
+            : meanScaleOf(instance.joints.empty() ? instance.transform : instance.joints[0]);
+    Json use = Json::object();
+    if (primitive.contains("extras")) use["extras"] = primitive["extras"];
+    if (Json others = primitive.value("extensions", Json()); others.is_object()) {
+      others.erase(kGltfDraco);
+      if (!others.empty()) use["extensions"] = others;
+    }
+    const std::string text = use.empty() ? "" : use.dump();
+    const auto [known, isNew] =
+        materialNumbers_.try_emplace({&entry, unit, text}, materials_.size());
     if (!isNew) return known->second;
     MeshMaterial& material = mesh_.materials.emplace_back(
         materials_.emplace_back(readGltfMaterial(in_, entry)).material);
     mesh_.unreadLooks.merge(materials_.back().unreadLooks);
     material.library = in_.file();
     material.index = primitive["material"];
+    material.unit = unit;
+    material.use = text;
     return known->second;
+  }
+
+  /// No job of ours needs these, so a fault in one only leaves it out.
+  void addAttributes(GltfAttributes& attributes, const GltfInstance& instance,
+                     std::span<const Transform> skinned, uint32_t firstVertex) {
+    for (const auto& [name, width] : attributes.passedOn()) {
+      Table values;
+      try {
+        // Morph targets move a tangent, but not its handedness.
+        if (width > 0)
+          values = attributes.readMorphed(name, std::min<size_t>(width, 3), instance.morphWeights);
+      } catch (const InputError& error) {
+        mesh_.harmlessFaults.emplace_back(error.what());
+      } catch (const Json::exception& error) {
+        mesh_.harmlessFaults.push_back(here().describe(error.what()));
+      }
+      if (values.rows() == 0) continue;
+      std::ranges::replace_if(
+          values.cells(), [](double value) { return !std::isfinite(value); }, 0);
+      const size_t next = mesh_.attributes.empty()
+                              ? 0
+                              : mesh_.attributes.back().first + mesh_.attributes.back().size;
+      const auto [known, isNew] = attributeColumns_.try_emplace({name, width}, next);
+      const Mesh::Attribute attribute = {name, known->second, width};
+      if (isNew) mesh_.attributes.push_back(attribute);
+      for (size_t v = 0; v < values.rows() && attribute.isTangent(); ++v)
+        transformTangent(skinned.empty() ? instance.transform : skinned[v], values.row(v));
+      blocks_.push_back({firstVertex, attribute.first, std::move(values)});
+    }
+  }
+
+  void finishAttributes() {
+    if (mesh_.attributes.empty()) return;
+    const size_t columns = mesh_.attributes.back().first + mesh_.attributes.back().size;
+    requireMemory(double(sizeof(double) * columns * mesh_.positions.size()),
+                  "the attributes of its vertices", here());
+    mesh_.attributeValues =
+        Table::fromCells(columns, std::vector<double>(columns * mesh_.positions.size(), NAN));
+    for (const auto& [firstRow, firstColumn, values] : blocks_) {
+      for (size_t v = 0; v < values.rows(); ++v)
+        std::ranges::copy(values.row(v), &mesh_.attributeValues(firstRow + v, firstColumn));
+    }
+    mesh_.cornerAttributes = mesh_.cornerVertices;
   }
 
   Vertices addVertices(GltfAttributes& attributes, const GltfMaterial& material,
@@ -267,19 +350,20 @@ class GltfReader {
                                cross(map.z, map.x) == Vec3{});
     }
     added.isMirrored = handedness < 0;
+    addAttributes(attributes, instance, skinned, added.first);
     return added;
   }
 
   /// The vertices of hidden faces are kept, so that showing a part renumbers nothing.
   void addPrimitive(const Json& primitive, const GltfInstance& instance) {
-    const Json mode = primitive.value("mode", Json(kTriangles)),
+    const Json mode = primitive.value("mode", Json(kGltfTriangles)),
                &names = primitive.at("attributes");
-    if (mode < kTriangles) mesh_.unreadParts.insert("points and lines");
+    if (mode < kGltfTriangles) mesh_.unreadParts.insert("points and lines");
     if (primitive.contains("targets")) mesh_.unreadParts.insert("morph targets");
-    if (mode < kTriangles || !names.contains("POSITION")) return;
-    if (mode != kTriangles && mode != kStrip && mode != kFan)
+    if (mode < kGltfTriangles || !names.contains("POSITION")) return;
+    if (mode != kGltfTriangles && mode != kStrip && mode != kFan)
       in_.fail("a primitive's 'mode' is none of glTF's");
-    const uint32_t number = materialOf(primitive);
+    const uint32_t number = materialOf(primitive, instance);
     static const GltfMaterial kDefaultMaterial;
     const GltfMaterial& material = number == kNone ? kDefaultMaterial : materials_[number];
     if (material.material.texture && !names.contains(material.placement.attribute))
@@ -287,16 +371,18 @@ class GltfReader {
           "lacks the " + inQuotes(material.placement.attribute) + " that places its texture";
     GltfAttributes attributes(in_, primitive);
     // A vertex may come to carry its material's colour, or the placement of its texture.
-    const bool dependsOnMaterial = hasColorAttribute_ || material.material.texture;
+    const bool dependsOnMaterial =
+        number != kNone && (hasColorAttribute_ || material.material.texture);
     const Json identity = {
         names, instance.morphWeights.empty() ? Json() : primitive.value("targets", Json()),
         attributes.isDraco() ? primitive["extensions"] : Json()};
-    const auto [shared, isNew] =
-        sharedVertices_.try_emplace({identity.dump(), dependsOnMaterial ? number : kNone});
+    const auto [shared, isNew] = sharedVertices_.try_emplace(
+        {identity.dump(), dependsOnMaterial ? uint32_t(mesh_.materials[number].index) : kNone});
     if (isNew) shared->second = addVertices(attributes, material, instance);
     const Vertices& vertices = shared->second;
     const Table indices = attributes.indices(vertices.count);
-    const bool isList = mode == kTriangles || attributes.isDraco(), isFan = !isList && mode == kFan;
+    const bool isList = mode == kGltfTriangles || attributes.isDraco(),
+               isFan = !isList && mode == kFan;
     if (isList && indices.rows() % 3 != 0) in_.fail("its count is not a multiple of three");
     for (size_t last = 2; last < indices.rows() && instance.isVisible && material.isVisible;
          last += isList ? 3 : 1) {
@@ -350,7 +436,9 @@ class GltfReader {
   Mesh mesh_;
   MinorFaults faults_{[this] { return here(); }};
   bool hasColorAttribute_ = false;
-  std::map<const Json*, uint32_t> materialNumbers_;
+  std::map<std::tuple<const Json*, double, std::string>, uint32_t> materialNumbers_;
+  std::map<std::pair<std::string, size_t>, size_t> attributeColumns_;
+  std::vector<Block> blocks_;
   std::vector<GltfMaterial> materials_;
   /// Vertices are shared only among the primitives of one placed mesh.
   std::map<std::pair<std::string, uint32_t>, Vertices> sharedVertices_;

@@ -12,6 +12,7 @@
 #include "interp/math/table.h"
 #include "interp/methods/summation/texture/texels.h"
 #include "renderer/core/color.h"
+#include "renderer/core/transform.h"
 #include "renderer/io/input_file.h"
 #include "renderer/io/limits.h"
 
@@ -43,6 +44,18 @@ struct MeshMaterial {
   size_t index = 0;
   /// How it looks unlike what the file says, in words that follow "12% of the surface".
   std::string shortfall = {};
+
+  // Only writers use the rest.
+  bool isFromGltf = false;
+  /// glTF gives the thickness of glass in a node's own units. This is their length in the mesh's.
+  double unit = 1;
+  /// What the glTF primitives that have it say besides, such as its variants, as JSON.
+  std::string use = {};
+  std::optional<double> roughness = {}, metallic = {};
+  /// For a material that is in no library. It is placed as `texture` is, and its y runs upwards.
+  std::optional<InputFile> normalMap = {};
+  /// If not, its faces ignore the colours of the vertices that they share with others.
+  bool takesVertexColors = true;
 };
 
 /// A polygon mesh as its file gives it: nothing is welded, reordered or triangulated.
@@ -63,6 +76,20 @@ struct Mesh {
   struct Node {
     std::string name;
     size_t firstFace;
+    /// The nodes of the `document` that it stands for. The last has the first claim.
+    std::vector<uint32_t> sources = {};
+    /// From its own coordinates to those of the mesh.
+    Transform transform = {};
+    std::optional<double> volume = {};
+  };
+
+  /// Numbers on the corners as a glTF file gives them, for a writer to pass on unread. They are
+  /// `size` columns of attributeValues. Tangents have been turned with their node.
+  struct Attribute {
+    std::string name;
+    size_t first, size;
+
+    bool isTangent() const { return name == "TANGENT" && size == 4; }
   };
 
   std::string source;
@@ -81,6 +108,13 @@ struct Mesh {
   std::vector<Label> labels;
   std::vector<Node> nodes;
   std::vector<std::filesystem::path> libraries;  ///< Where the materials are defined.
+  /// All but positions, normals and the weights of joints. A row has NaN for those that it lacks.
+  std::vector<Attribute> attributes;
+  Table attributeValues;
+  /// The glTF file that it comes from, of which a writer of glTF keeps all that it can.
+  std::optional<InputFile> document;
+  /// Whether `nodes` are the document's own, which then stay in their places in its scenes.
+  bool hasDocumentsNodes = false;
 
   // Readers warn only of what every job would miss. Of the rest, each job warns if it is concerned,
   // and `info` tells all.
@@ -97,6 +131,8 @@ struct Mesh {
   std::vector<uint32_t> faceSizes;
   /// Indices for each corner, face after face. Normals and uvs may be kNone.
   std::vector<uint32_t> cornerVertices, cornerNormals, cornerUvs;
+  /// For each corner a row of attributeValues, or kNone. It is empty without attributes.
+  std::vector<uint32_t> cornerAttributes;
 
   Vec2 uvAt(size_t corner) const {
     return cornerUvs[corner] == kNone ? Vec2{} : uvs[cornerUvs[corner]];
@@ -107,6 +143,9 @@ struct Mesh {
   bool hasColors() const {
     return !colors.empty() ||
            std::ranges::any_of(faces, [](const Face& face) { return face.material != kNone; });
+  }
+  bool hasGltfMaterials() const {
+    return std::ranges::any_of(materials, &MeshMaterial::isFromGltf);
   }
   /// Throws InputError if the mesh lacks the uv for a texture that was asked for at `mention`.
   void requireUvs(const Location& mention) const {

@@ -75,11 +75,14 @@ void warnOfColors(const Mesh& mesh, const Warn& warn) {
 }
 
 void warnOfLosses(const Mesh& mesh, const std::filesystem::path& output, const Warn& warn) {
+  if (extensionOf(output) != ".obj") return;
   std::set<std::string> lost = mesh.unreadParts;
-  if (extensionOf(output) == ".obj") lost.insert(mesh.unreadLooks.begin(), mesh.unreadLooks.end());
-  if (!lost.empty())
-    warn(Location{mesh.source}.describe(
-        fmt::format("the output will lack its {}", fmt::join(lost, ", "))));
+  lost.insert(mesh.unreadLooks.begin(), mesh.unreadLooks.end());
+  for (const Mesh::Attribute& attribute : mesh.attributes) {
+    if (attribute.name != "TEXCOORD_0" && attribute.name != "COLOR_0")
+      lost.insert(inQuotes(attribute.name));
+  }
+  warnOfLack({mesh.source}, lost, warn);
 }
 
 void planObj(const std::filesystem::path& path) {

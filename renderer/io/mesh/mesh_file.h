@@ -21,7 +21,8 @@ void dropMissingTextures(Mesh& mesh);
 /// Warns of all that makes the mesh's own colours unlike what its file says, and of how much of the
 /// surface that is.
 void warnOfColors(const Mesh& mesh, const Warn& warn);
-/// Warns of what the mesh's file has, and a file at `output` that is made from it will lack.
+/// Warns of what the mesh's file has, and an OBJ file at `output` that is made from it will lack.
+/// writeGltf() warns by itself.
 void warnOfLosses(const Mesh& mesh, const std::filesystem::path& output, const Warn& warn);
 
 /// Throws InputError at `other` unless it has the vertex count and the faces of `mesh`. A face may
@@ -37,8 +38,8 @@ void planModel(const std::filesystem::path& path);
 /// Materials that are in no library yet go into one beside it, with copies of their pictures.
 void writeObj(const Mesh& mesh, const std::filesystem::path& path, const Warn& warn);
 /// Writes .glb, or .gltf with its buffer and pictures beside it. The faces are triangles with a
-/// normal at each corner. Each run of faces with one label is a node, and colours multiply the
-/// materials'.
+/// normal at each corner, and the mesh has nodes. Unless those are its document's, only the origins
+/// of their transforms count.
 void writeGltf(const Mesh& mesh, const std::filesystem::path& path, const Warn& warn);
 
 /// The weights of a mesh's vertices in a cage. docs/formats.md describes the file.

@@ -25,8 +25,8 @@ struct WrittenLibrary {
   std::vector<std::string> materialNames;
 };
 
-std::string colorMapStatement(const MeshMaterial& material) {
-  std::string statement = "map_Kd";
+std::string mapOptionsOf(const MeshMaterial& material) {
+  std::string statement;
   if (material.wraps == std::array{Wrap::kClamp, Wrap::kClamp}) statement += " -clamp on";
   if (material.uvScale != Vec2{1, 1})
     statement += fmt::format(" -s {} {} 1", material.uvScale.x, material.uvScale.y);
@@ -36,8 +36,7 @@ std::string colorMapStatement(const MeshMaterial& material) {
 }
 
 /// Writes the materials beside an OBJ file, and one more for the faces that have none.
-WrittenLibrary writeMtl(std::vector<MeshMaterial> materials, const std::filesystem::path& obj,
-                        const Warn& warn) {
+WrittenLibrary writeMtl(const Mesh& mesh, const std::filesystem::path& obj, const Warn& warn) {
   using Content = PortablePicture::Content;
   SideFiles beside(obj);
   std::string text;
@@ -46,30 +45,47 @@ WrittenLibrary writeMtl(std::vector<MeshMaterial> materials, const std::filesyst
   const auto addMap = [&](const std::string& statement, const InputFile& file, Content content) {
     const auto [copy, isNew] = copies.try_emplace({file.path, content});
     if (const auto picture = isNew ? pictureToPassOn(file, content, true, warn) : std::nullopt)
-      copy->second = beside.writePicture(*picture);
+      copy->second = beside.writePicture(picture->bytes, picture->extension);
     if (!copy->second.empty()) text += onOneLine(statement + " " + copy->second) + "\n";
   };
 
+  std::vector<MeshMaterial> materials = mesh.materials;
   materials.emplace_back();
   std::vector<std::string> names;
   std::set<std::string> taken;
-  std::map<std::filesystem::path, std::map<std::string, std::vector<MtlStatement>>> libraries;
+  MtlStatements libraries;
   for (const MeshMaterial& material : materials) {
     std::string name =
         material.name.empty() ? fmt::format("material_{}", names.size()) : onOneLine(material.name);
     while (!taken.insert(name).second) name += '_';
     names.push_back(name);
-    const Color color = material.texture ? material.tint : material.color;
+    const std::span<const MtlStatement> statements = libraries.of(material);
+    // The vertex colours from a glTF file have been multiplied by their material's.
+    const bool isWhite = material.isFromGltf && !mesh.colors.empty() && !mesh.colorsAreTints;
+    const bool hasOwnColor = std::ranges::count(statements, "kd", &MtlStatement::keyword) > 0;
+    const Color color = isWhite                            ? grey(1)
+                        : material.texture && !hasOwnColor ? material.tint
+                                                           : material.color;
     text += fmt::format("newmtl {}\nKd {} {} {}\n", name, color.x, color.y, color.z);
-    if (material.texture) addMap(colorMapStatement(material), *material.texture, Content::kColors);
-    if (!material.library || material.name.empty()) continue;
-    const auto [library, isNew] = libraries.try_emplace(material.library->path);
-    if (isNew) library->second = readUnusedStatements(*material.library);
-    for (const auto& [statement, picture, isColor] : library->second[material.name]) {
-      if (picture) {
-        addMap(statement, *picture, isColor ? Content::kColors : Content::kData);
+    if (material.texture && statements.empty()) {
+      addMap("map_Kd" + mapOptionsOf(material), *material.texture, Content::kColors);
+      if (material.alphaCutoff > 0)
+        addMap("map_d" + mapOptionsOf(material), *material.texture, Content::kColors);
+    }
+    if (material.roughness) text += fmt::format("Pr {}\n", *material.roughness);
+    if (material.metallic) text += fmt::format("Pm {}\n", *material.metallic);
+    // Programs are divided over which of the two names a normal map.
+    for (const char* keyword : {"norm", "map_Bump"}) {
+      if (material.normalMap) addMap(keyword, *material.normalMap, Content::kData);
+    }
+    for (const MtlStatement& statement : statements) {
+      if (statement.keyword == "kd" || (statement.keyword == "map_kd" && !material.texture))
+        continue;
+      if (statement.picture) {
+        addMap(statement.text, *statement.picture,
+               statement.isColor ? Content::kColors : Content::kData);
       } else {
-        text += onOneLine(statement) + "\n";
+        text += onOneLine(statement.text) + "\n";
       }
     }
   }
@@ -105,11 +121,11 @@ std::vector<std::string> libraryNamesFrom(const std::filesystem::path& output, c
 void writeObj(const Mesh& mesh, const std::filesystem::path& path, const Warn& warn) {
   OutputFile file(path);
   // OBJ cannot tint a texture: other programs would show the tints in its place.
-  const bool hasColors = !mesh.colors.empty() && (!mesh.colorsAreTints || !mesh.libraries.empty());
+  const bool hasColors = !mesh.colors.empty() && !(mesh.colorsAreTints && mesh.hasGltfMaterials());
   if (hasColors) file.write(fmt::format("# {}\n", kSrgbComment));
   std::vector<std::string> libraries = libraryNamesFrom(path, mesh);
   const bool needsLibrary = libraries.empty() && !mesh.materials.empty();
-  const WrittenLibrary own = needsLibrary ? writeMtl(mesh.materials, path, warn) : WrittenLibrary();
+  const WrittenLibrary own = needsLibrary ? writeMtl(mesh, path, warn) : WrittenLibrary();
   if (needsLibrary) libraries = {own.fileName};
   for (const std::string& library : libraries) file.write("mtllib " + library + "\n");
   const auto labelOf = [&](const Mesh::Face& face) {

@@ -1,5 +1,8 @@
 #include "renderer/io/mesh/side_files.h"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
 
 #include "renderer/io/digest.h"
@@ -26,12 +29,12 @@ void SideFiles::plan() const {
     const size_t digits = std::min(ending.find_first_not_of("0123456789"), ending.size());
     const std::string rest = ending.substr(digits);
     return digits == 0 ? rest == "mtl" || rest == "bin"
-                       : rest == ".png" || rest == ".jpg" || rest == ".exr";
+                       : rest == ".png" || rest == ".jpg" || rest == ".exr" || rest == ".ktx2";
   });
 }
 
-std::string SideFiles::writePicture(const PortablePicture& picture) {
-  return write(picture.bytes, std::to_string(pictures_++) + "." + picture.extension);
+std::string SideFiles::writePicture(std::string_view bytes, const std::string& extension) {
+  return write(bytes, std::to_string(pictures_++) + "." + extension);
 }
 
 std::string SideFiles::write(std::string_view bytes, const std::string& ending) const {
@@ -48,6 +51,22 @@ std::optional<PortablePicture> pictureToPassOn(const InputFile& file,
     warn(std::string(error.what()) + "; the output goes without this map");
     return std::nullopt;
   }
+}
+
+InputFile colorPicture(const std::string& name, const Image& image) {
+  return {name + ".png", {}, std::make_shared<std::string>(encodePng(image))};
+}
+
+InputFile dataPicture(const std::string& name, Image image) {
+  // This undoes the encoding of colours. Rounding first keeps it from tipping a flat map's 0.5.
+  const SrgbTable& srgb = SrgbTable::get();
+  for (float& sample : image.samples()) sample = srgb.decode(std::round(255 * sample) / 255);
+  return colorPicture(name, image);
+}
+
+void warnOfLack(const Location& source, const std::set<std::string>& lost, const Warn& warn) {
+  if (!lost.empty())
+    warn(source.describe(fmt::format("the output will lack its {}", fmt::join(lost, ", "))));
 }
 
 }  // namespace cevian

@@ -8,13 +8,17 @@
 namespace cevian {
 namespace {
 
-// These two are shares of the diagonal of the original's bounds.
+// These three are shares of the diagonal of the original's bounds.
 
 /// A point this near the surface lies on it. That allows for four decimals, or for 14 bits.
 constexpr double kOnSurface = 2e-4;
+/// Even exact pieces may be off by this much, as parts that touch are moved apart.
+constexpr double kLeastSlack = 1e-5;
 /// Pieces that reach further out were moved or scaled, or come from another model.
 constexpr double kFarthestOutside = 0.01;
 
+/// All of a thin plate is near its surface. There the skin lies within this share of the thickness.
+constexpr double kSkinOfPlate = 0.05;
 /// A sliver at the rim of a cut lies near the skin, but its normal differs by more than this
 /// cosine.
 constexpr double kLeastSkinCosine = 0.8;
@@ -25,10 +29,11 @@ constexpr double kCornerInset = 1e-3;
 /// The faces of the original, as they were given.
 class Original {
  public:
-  explicit Original(const Model& model)
+  Original(const Model& model, const Mesh& pieces)
       : model_(model),
         search_(model.mesh().positions, model.faces().triangles()),
-        slack_(kOnSurface * model.bounds().diagonal()) {}
+        slack_(kOnSurface * model.bounds().diagonal()),
+        noise_(std::max(kLeastSlack * model.bounds().diagonal(), 2 * roundingOf(pieces))) {}
 
   bool holdsOnItsSurface(const TriangleCorners& corners) const {
     const Vec3 middle = (corners[0] + corners[1] + corners[2]) / 3;
@@ -44,7 +49,10 @@ class Original {
           const double bend = bendOf(face);
           const bool isParallel =
               std::abs(dot(normalized(area), model_.faces().normal(face))) > kLeastSkinCosine;
-          return distance <= slack_ + bend && (probe != middle || isParallel || !hasNormal);
+          if (distance > slack_ + bend) return false;
+          if (probe != middle) return true;
+          return (isParallel || !hasNormal) &&
+                 (distance <= noise_ + bend || !liesWithinPlate(probe, triangle, distance));
         });
   }
 
@@ -68,6 +76,27 @@ class Original {
   }
 
  private:
+  /// How far the pieces reach out through the surface. No cut does that, so it tells how they were
+  /// rounded.
+  double roundingOf(const Mesh& pieces) const {
+    const PartFinder& parts = *model_.solid().finder();
+    std::vector<double> reaches(pieces.positions.size());
+    forEachChunk(reaches.size(), kFacesInTask / 16, [&](size_t begin, size_t end) {
+      for (size_t v = begin; v < end; ++v) {
+        if (parts.holderOf(pieces.positions[v])) continue;
+        const auto [triangle, distance] = search_.nearest(pieces.positions[v]);
+        if (distance <= slack_) reaches[v] = distance - bendOf(model_.faces().faceOf(triangle));
+      }
+    });
+    return std::ranges::max(reaches);
+  }
+
+  /// `triangle` is the nearest to the point, at this distance.
+  bool liesWithinPlate(Vec3 point, uint32_t triangle, double distance) const {
+    const Vec3 onwards = normalized(point - search_.nearestOn(triangle, point));
+    return distance > kSkinOfPlate * (distance + search_.firstOnRay(point, onwards).cost);
+  }
+
   /// Another program may have split a bent face along other diagonals, which moves it by this much.
   double bendOf(size_t face) const {
     const auto heightOf = [&](uint32_t vertex) {
@@ -81,12 +110,12 @@ class Original {
 
   const Model& model_;
   TriangleSearch search_;
-  double slack_;
+  double slack_, noise_;
 };
 
 /// The objects of an OBJ file or else its groups, or the nodes of a glTF file, with their
 /// triangles.
-std::vector<std::pair<std::string, std::vector<uint32_t>>> objectsOf(const Model& model) {
+std::vector<std::pair<Mesh::Node, std::vector<uint32_t>>> objectsOf(const Model& model) {
   const Mesh& mesh = model.mesh();
   const bool hasObjects =
       std::ranges::any_of(mesh.labels,
@@ -96,7 +125,7 @@ std::vector<std::pair<std::string, std::vector<uint32_t>>> objectsOf(const Model
                           }) ||
       std::ranges::all_of(mesh.labels, &std::string::empty, &Mesh::Label::group);
   std::map<std::pair<std::string, size_t>, size_t> numbers;
-  std::vector<std::pair<std::string, std::vector<uint32_t>>> objects;
+  std::vector<std::pair<Mesh::Node, std::vector<uint32_t>>> objects;
   for (uint32_t t = 0; t < model.faces().triangles().size(); ++t) {
     const size_t face = model.faces().faceOf(t), label = mesh.faces[face].label;
     const size_t nodes =
@@ -106,11 +135,33 @@ std::vector<std::pair<std::string, std::vector<uint32_t>>> objectsOf(const Model
                              : hasObjects     ? mesh.labels[label].object
                                               : mesh.labels[label].group;
     const auto [entry, isNew] = numbers.try_emplace({name, nodes}, objects.size());
-    if (isNew)
-      objects.push_back({name.empty() ? fmt::format("piece_{}", objects.size()) : name, {}});
+    if (isNew) {
+      Mesh::Node node = nodes > 0 ? mesh.nodes[nodes - 1] : Mesh::Node{"", 0};
+      node.name = name.empty() ? fmt::format("piece_{}", objects.size()) : name;
+      objects.push_back({node, {}});
+    }
     objects[entry->second].second.push_back(t);
   }
   return objects;
+}
+
+/// Puts a node that has no place of its own at the centre of mass of these triangles.
+void weigh(Mesh::Node& node, const Model& pieces, std::span<const uint32_t> triangles) {
+  Piece piece;
+  for (const uint32_t t : triangles) {
+    const auto first = uint32_t(piece.positions.size());
+    for (const uint32_t vertex : pieces.faces().triangles()[t])
+      piece.positions.push_back(pieces.mesh().positions[vertex]);
+    piece.cuts.push_back({{first, first + 1, first + 2}, {}});
+  }
+  const CutModel model(pieces.mesh().positions, pieces.faces(), nullptr);
+  Body body = bodyOf(piece, model);
+  if (body.volume == 0) {  // It may be wound inwards.
+    for (CutTriangle& triangle : piece.cuts) std::swap(triangle.vertices[1], triangle.vertices[2]);
+    body = bodyOf(piece, model);
+  }
+  node.transform = {.origin = body.center};
+  node.volume = body.volume;
 }
 
 void checkWithin(const PieceSet& set, const Original& original, const Model& whole,
@@ -137,7 +188,8 @@ void checkWithin(const PieceSet& set, const Original& original, const Model& who
   const double share = excesses[worst] / whole.bounds().diagonal();
   const std::string text = fmt::format(
       "{} lies up to {:.3g} outside {}, which is {:.2g}% of its size",
-      inQuotes(std::ranges::upper_bound(set.members, worst, {}, &PieceSet::Member::cutsEnd)->name),
+      inQuotes(
+          std::ranges::upper_bound(set.members, worst, {}, &PieceSet::Member::cutsEnd)->node.name),
       excesses[worst], source, 100 * share);
   if (share > kFarthestOutside)
     throw InputError(
@@ -148,11 +200,11 @@ void checkWithin(const PieceSet& set, const Original& original, const Model& who
 }  // namespace
 
 PieceSet findNewFaces(const Model& pieces, const SkinLook& original, const Warn& warn) {
-  const Original surface(original.model());
+  const Original surface(original.model(), pieces.mesh());
   const SkinLook own(pieces);
-  const bool keepsOwnLook =
-      own.hasDetail() || (!original.hasDetail() &&
-                          (pieces.mesh().hasColors() || !original.model().mesh().hasColors()));
+  const bool keepsOwnLook = own.hasDetail() || !pieces.mesh().unreadLooks.empty() ||
+                            (!original.hasDetail() &&
+                             (pieces.mesh().hasColors() || !original.model().mesh().hasColors()));
   const PolygonFaces& faces = pieces.faces();
   std::vector<std::optional<PieceSet::SkinTriangle>> skin(faces.triangles().size());
   forEachChunk(skin.size(), kFacesInTask / 16, [&](size_t begin, size_t end) {
@@ -165,16 +217,19 @@ PieceSet findNewFaces(const Model& pieces, const SkinLook& original, const Warn&
                  {}};
       for (int i = 0; i < 3; ++i) {
         const uint32_t corner = faces.triangleCorners()[t][i];
-        skin[t]->looks[i] = keepsOwnLook ? own.at({0, {corner, corner, corner}})
+        skin[t]->looks[i] = keepsOwnLook ? own.atCorner(corner)
                                          : original.at(surface.placeOf(corners, kCornerInset, i));
       }
     }
   });
 
   PieceSet set(keepsOwnLook ? own : original);
+  if (pieces.mesh().document) set.blank.document = pieces.mesh().document;
+  set.blank.hasDocumentsNodes = pieces.mesh().hasDocumentsNodes;
   const std::vector<IndexTriangle> welded =
       weldTriangles(pieces.mesh().positions, faces.triangles());
-  for (const auto& [name, triangles] : objectsOf(pieces)) {
+  for (auto& [node, triangles] : objectsOf(pieces)) {
+    if (!set.blank.hasDocumentsNodes) weigh(node, pieces, triangles);
     std::map<uint32_t, uint32_t> numbers;
     for (const uint32_t t : triangles) {
       IndexTriangle vertices = welded[t];
@@ -189,7 +244,7 @@ PieceSet findNewFaces(const Model& pieces, const SkinLook& original, const Warn&
         set.cuts.push_back({vertices, normalized(set.normalOf(vertices), {0, 0, 1})});
       }
     }
-    set.members.push_back({name, set.skin.size(), set.cuts.size()});
+    set.members.push_back({node, set.skin.size(), set.cuts.size()});
   }
   checkWithin(set, surface, original.model(), {pieces.mesh().source}, warn);
   return set;

@@ -2,38 +2,55 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 #include "interp/geometry/polygon_faces.h"
 
 namespace cevian {
 namespace {
 
-CornerLook blend(const std::array<CornerLook, 3>& corners, Vec2 place) {
-  const CornerSource source = {0, {0, 1, 2}, place.x, place.y};
-  CornerLook look = {source.blend([&](uint32_t i) { return corners[i].normal; }),
-                     {},
-                     source.blend([&](uint32_t i) { return corners[i].color; })};
-  if (corners[0].uv)
-    look.uv = source.blend([&](uint32_t i) { return corners[i].uv.value_or(Vec2{}); });
-  return look;
-}
-
 PieceSet::SkinTriangle dressed(const Piece::SkinTriangle& triangle, const CutModel& model,
                                const SkinLook& look) {
   const SkinOrigin origin = model.originOf(triangle.source);
-  std::array<CornerLook, 3> corners;
-  for (int i = 0; i < 3; ++i) corners[i] = look.at(origin.corners[i]);
+  std::array corners = {look.at(origin.corners[0]), look.at(origin.corners[1]),
+                        look.at(origin.corners[2])};
   // A face that was wound inwards may have its normals that way too.
   if (origin.mayBeTurned &&
       dot(corners[0].normal + corners[1].normal + corners[2].normal, origin.normal) < 0) {
-    for (CornerLook& corner : corners) corner.normal = -corner.normal;
+    for (CornerLook& corner : corners) corner.turnOver(look.attributes());
   }
-  return {triangle.vertices,
-          look.materialOf(origin.face),
-          {blend(corners, triangle.places[0]), blend(corners, triangle.places[1]),
-           blend(corners, triangle.places[2])}};
+  const auto at = [&](int i) { return CornerLook::between(corners, triangle.places[i]); };
+  return {triangle.vertices, look.materialOf(origin.face), {at(0), at(1), at(2)}};
+}
+
+/// The nodes of the model's document that a piece has skin from, by rising area.
+std::vector<uint32_t> sourceNodesOf(const Piece& piece, const CutModel& model, const Mesh& mesh) {
+  if (!mesh.hasDocumentsNodes) return {};
+  if (mesh.nodes.size() == 1) return mesh.nodes[0].sources;
+  std::map<uint32_t, double> areas;
+  for (const Piece::SkinTriangle& triangle : piece.skin) {
+    const auto after = std::ranges::upper_bound(
+        mesh.nodes, size_t{model.givenFaceOf(triangle.source)}, {}, &Mesh::Node::firstFace);
+    areas[std::prev(after)->sources.at(0)] +=
+        length(scaledNormal(cornersAt(piece.positions, triangle.vertices)));
+  }
+  std::vector<uint32_t> sources;
+  sources.reserve(areas.size());
+  for (const auto& [source, area] : areas) sources.push_back(source);
+  std::ranges::stable_sort(sources, {}, [&](uint32_t source) { return areas[source]; });
+  return sources;
 }
 
 }  // namespace
+
+PieceSet::PieceSet(const SkinLook& look) : hasColors(look.hasColors()) {
+  blank.source = look.model().mesh().source;
+  blank.document = look.model().mesh().document;
+  blank.materials = look.materials();
+  blank.attributes = look.attributes();
+  blank.attributeValues = Table(0, look.model().mesh().attributeValues.columns());
+  blank.colorsAreTints = look.colorsAreTints();
+}
 
 Vec3 PieceSet::normalOf(const IndexTriangle& vertices) const {
   return normalized(scaledNormal(cornersAt(positions, vertices)));
@@ -48,10 +65,14 @@ PieceSet PieceSet::of(std::span<const Piece> pieces, const SkinLook& look) {
   set.cuts = std::move(joined.cuts);
   for (const Piece::SkinTriangle& triangle : joined.skin)
     set.skin.push_back(dressed(triangle, model, look));
-  for (const auto& [skinEnd, cutsEnd] : joined.ends) {
-    set.members.push_back(
-        {fmt::format("piece_{:0{}}", set.members.size(), std::to_string(pieces.size() - 1).size()),
-         skinEnd, cutsEnd});
+  for (size_t i = 0; i < pieces.size(); ++i) {
+    const Mesh::Node node = {
+        fmt::format("piece_{:0{}}", i, std::to_string(pieces.size() - 1).size()),
+        0,
+        sourceNodesOf(pieces[i], model, whole.mesh()),
+        {.origin = joined.bodies[i].center},
+        joined.bodies[i].volume};
+    set.members.push_back({node, joined.ends[i].first, joined.ends[i].second});
   }
   return set;
 }

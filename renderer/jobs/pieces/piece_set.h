@@ -16,23 +16,20 @@ struct PieceSet {
     std::array<CornerLook, 3> looks;
   };
   struct Member {
-    std::string name;
+    Mesh::Node node;
     size_t skinEnd, cutsEnd;
   };
 
-  /// Pieces of the solid of the look's model. Caps that close its holes count as new faces.
+  /// Pieces of the look's model. Caps that close its holes count as new faces.
   static PieceSet of(std::span<const Piece> pieces, const SkinLook& look);
 
-  explicit PieceSet(const SkinLook& look)
-      : materials(look.materials()),
-        hasColors(look.hasColors()),
-        colorsAreTints(look.colorsAreTints()) {}
+  explicit PieceSet(const SkinLook& look);
 
   /// It is zero for a triangle without area.
   Vec3 normalOf(const IndexTriangle& vertices) const;
 
-  std::vector<MeshMaterial> materials;
-  bool hasColors, colorsAreTints;
+  Mesh blank;  ///< It has the skin's materials, attributes and document, but no faces yet.
+  bool hasColors;
   std::vector<Vec3> positions;  ///< No two pieces share one.
   std::vector<SkinTriangle> skin;
   std::vector<CutTriangle> cuts;
@@ -48,8 +45,20 @@ PieceSet findNewFaces(const Model& pieces, const SkinLook& original, const Warn&
 /// lists that spread the rims.
 inline constexpr double kBytesForTexel = 20;
 
-/// Each piece has a label. The last material holds the atlas, if there are new faces.
-Mesh paintPieces(const PieceSet& pieces, const InteriorField& field, int atlasSide,
+/// The material of the new faces.
+struct CapLook {
+  int atlasSide;
+  std::optional<double> roughness = {}, metallic = {};
+  double relief = 0;  ///< The height of white above black, in the mesh's units.
+};
+
+/// Each piece has a label and a node. If there are new faces, the last material holds their atlas;
+/// otherwise `field` may be null.
+Mesh paintPieces(const PieceSet& pieces, const InteriorField* field, const CapLook& caps,
                  const Progress& progress);
+
+/// Bakes what OBJ cannot say of glTF's materials into new textures: tints, mirrored repeats, clamps
+/// along one axis, and square texels. The faces are triangles.
+void bakeLooksForObj(Mesh& mesh, const Warn& warn);
 
 }  // namespace cevian
