@@ -74,11 +74,11 @@ const ClosedMesh& HostShape::solid(const char* what) const {
 const ClosedMesh& HostShape::solidFor(const char* what, const Settings& settings, Use use) const {
   const ClosedMesh* mesh = &solid(what);
   if (const SolidOptions options = description_.solidOptions(use); options != mesh->options()) {
-    const std::lock_guard lock(weightsMutex_);
+    const std::lock_guard lock(mutex_);
     if (!forWeights_) inIsolation([&] { forWeights_.emplace(positions, faces_, options); });
     mesh = &forWeights_.value();
   }
-  settings.warn(ShownRepairs(*mesh, kLeastTellingShare).warning());
+  if (settings.host.warn) settings.warn(warningOf(*mesh));
   return *mesh;
 }
 
@@ -88,6 +88,13 @@ const Cutter& HostShape::cutter() const {
   if (!cutter_)
     inIsolation([&] { cutter_ = std::make_shared<Cutter>(CutModel(positions, *faces_, mesh)); });
   return *cutter_;
+}
+
+std::string HostShape::warningOf(const ClosedMesh& mesh) const {
+  const std::lock_guard lock(mutex_);
+  std::optional<std::string>& warning = warnings_[&mesh];
+  if (!warning) warning = ShownRepairs(mesh, kLeastTellingShare).warning();
+  return *warning;
 }
 
 bool HostShape::contains(Vec3 point) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <mutex>
 #include <optional>
 
@@ -39,15 +40,18 @@ class HostShape {
   std::optional<PolygonSet> polygons;
 
  private:
+  std::string warningOf(const ClosedMesh& mesh) const;
+
   Region region_;
   FieldDescription description_;
   std::optional<ClosedMesh> forFields_;
   std::optional<NoInsideError> emptiness_;  ///< Why a mesh has no solid.
   mutable std::mutex cutterMutex_;
   mutable std::shared_ptr<const Cutter> cutter_;
-  // Weights may want the shells together. That solid is made on first use.
-  mutable std::mutex weightsMutex_;
+  // Weights may want the shells together. That solid, and each one's warning, is made on first use.
+  mutable std::mutex mutex_;
   mutable std::optional<ClosedMesh> forWeights_;
+  mutable std::map<const ClosedMesh*, std::optional<std::string>> warnings_;
   std::shared_ptr<const PolygonFaces> faces_;
 };
 
