@@ -91,8 +91,7 @@ class Mender {
       pieces_ = piecesOfVertices(positions_, faces_, sides_, twins());
       weld();
     }
-    closeCracksOf(std::min(options_.weld, kPrintedRounding), true);
-    if (options_.weld > kPrintedRounding) closeCracksOf(options_.weld, false);
+    closeAllCracks();
     const std::vector<FaceSide> allSides =
         options_.shells == Shells::kSeparate && hasJunctions(sides_) ? sides_
                                                                      : std::vector<FaceSide>();
@@ -112,6 +111,26 @@ class Mender {
     return std::move(result_);
   }
 
+  Mending runAsWound() && {
+    trustsWinding_ = true;
+    weld();
+    closeAllCracks();
+    std::vector<bool> isSurplus(faces_.faceCount());
+    for (const FaceSide& side : sides_) {
+      if (side.low == side.high || twins().isRepeat(side.face) || twins().isTwoSided(side.face))
+        isSurplus[side.face] = true;
+    }
+    std::erase_if(sides_, [&](const FaceSide& side) { return isSurplus[side.face]; });
+    stitches_ = stitchJunctions(positions_, sides_, options_.weld * size_);
+    DisjointSets groups(faces_.faceCount());
+    forEachEdge(sides_, [&](SidesAtEdge edge) {
+      for (const FaceSide& side : edge) groups.join(edge[0].face, side.face);
+    });
+    closeShells({groups, groups.minority(), isSurplus});
+    keepSolids();
+    return std::move(result_);
+  }
+
  private:
   const Twins& twins() const { return *result_.twins; }
 
@@ -119,6 +138,11 @@ class Mender {
     welded_ = weldVertices(positions_, pieces_);
     sides_ = sortedSides(faces_, welded_);
     result_.twins.emplace(faces_, sides_);
+  }
+
+  void closeAllCracks() {
+    closeCracksOf(std::min(options_.weld, kPrintedRounding), true);
+    if (options_.weld > kPrintedRounding) closeCracksOf(options_.weld, false);
   }
 
   void closeCracksOf(double width, bool mayCollapse) {
@@ -304,7 +328,7 @@ class Mender {
     });
     repairs_.borderEdges = rim.size();
     // A scan may have a few tangles, which get caps like holes.
-    if (twisted.size() > faces_.faceCount() / 1000)
+    if (!trustsWinding_ && twisted.size() > faces_.faceCount() / 1000)
       throw NoInsideError("the faces cannot be wound consistently, so the mesh has no inside",
                           twisted[0], repairs_);
     return rim;
@@ -380,6 +404,7 @@ class Mender {
   SolidOptions options_;
   Repairs& repairs_;
   double size_;
+  bool trustsWinding_ = false;
   std::vector<uint32_t> pieces_, welded_;
   std::vector<FaceSide> sides_;
   std::vector<Stitch> stitches_;
@@ -400,6 +425,11 @@ std::vector<IndexTriangle> Mending::Cap::triangles(std::span<const Vec3> positio
 Mending mend(std::span<Vec3> positions, const PolygonFaces& faces, const SolidOptions& options,
              Repairs& repairs) {
   return Mender(positions, faces, options, repairs).run();
+}
+
+Mending mendAsWound(std::span<Vec3> positions, const PolygonFaces& faces) {
+  Repairs repairs;
+  return Mender(positions, faces, {.shells = Shells::kSeparate}, repairs).runAsWound();
 }
 
 }  // namespace cevian

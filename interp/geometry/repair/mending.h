@@ -71,4 +71,8 @@ struct Mending {
 Mending mend(std::span<Vec3> positions, const PolygonFaces& faces, const SolidOptions& options,
              Repairs& repairs);
 
+/// The same for faces that are known to point out of one space. None is turned, and shells have no
+/// roles. It cannot fail, however tangled the faces are.
+Mending mendAsWound(std::span<Vec3> positions, const PolygonFaces& faces);
+
 }  // namespace cevian

@@ -23,13 +23,14 @@ constexpr double kLeastBulge = 0.005;
 constexpr int kRaysForExposure = 48;
 
 /// Openings of less than this share of a piece's area are flaws, and not windows.
-constexpr double kLeastWindowShare = 0.05;
+constexpr double kLeastWindowShare = 0.025;
 /// An opening whose normal is this near to -y is the side on which a model stands.
 constexpr double kUndersideCosine = 0.7;
 /// Two-sided faces that are open by no more than this share of their area are a body with a hole.
 constexpr double kLeastOpenShareOfLeaf = 0.25;
-/// A room is furnished if this share of the view through its windows is furniture.
-constexpr double kLeastFurnishedShare = 0.04;
+/// A room is furnished if this share of the view through its windows is furniture. Its own walls
+/// have to show too, or else the thing plugs the opening, as an eye does its socket.
+constexpr double kLeastFurnishedShare = 0.04, kLeastWallShare = 0.2;
 constexpr int kRaysThroughWindows = 512;
 /// Furniture stands back from a window by this share of its width. What is nearer is the other side
 /// of a wall, as in a mug that lacks its underside.
@@ -88,7 +89,7 @@ class Sight {
     std::tie(windows, area) = windowsOf(piece);
     if (area < kLeastWindowShare * piece.area) return false;
     std::optional<InsideTest> inside;
-    int views = 0, ofOthers = 0, ofRecesses = 0;
+    int views = 0, ofWalls = 0, ofOthers = 0, ofRecesses = 0;
     double awayFromWindow = 0;
     Scatter scatter;
     scatter.spreadOver(positions_, windows, kRaysThroughWindows, [&](Vec3 point, Vec3 normal) {
@@ -98,6 +99,7 @@ class Sight {
       ++views;
       const Hit hit = cast(piece, point, -normal, -toEye);
       if (hit.piece == &piece) {
+        ++ofWalls;
         if (dot(point - hit.point, normal) < kLeastSetback * std::sqrt(area)) return;
         const auto [back, opening] = lookAround(piece, hit.point, hit.normal, scatter);
         if (back < kBackInDeepRecess) return;
@@ -111,6 +113,7 @@ class Sight {
     });
     if (awayFromWindow > ofRecesses / 2.0) ofRecesses = 0;
     return area * views >= kLeastWindowShare * piece.area * kRaysThroughWindows &&
+           ofWalls >= kLeastWallShare * views &&
            ofOthers + ofRecesses >= kLeastFurnishedShare * views;
   }
 

@@ -39,7 +39,7 @@ struct EnclosureRule {
 
 /// The boundary of the free space on one side of a piece, or nothing if that side is open to the
 /// sky. `seeds` are the piece's triangles. The boundary may have gaps where the walls leave slits.
-/// Each ray and each probe takes a step from `steps`. It gives up once it has taken half of them.
+/// Each ray and each probe takes a step from `steps`. It gives up once it has taken most of them.
 std::vector<WallFragment> findEnclosure(const Walls& walls, std::span<const uint32_t> seeds,
                                         const EnclosureRule& rule, size_t& steps);
 

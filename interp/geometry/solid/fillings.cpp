@@ -18,6 +18,9 @@ constexpr EnclosureRule kBehindSheet = {false, 1.0 / 12, 0.85};
 constexpr EnclosureRule kSealedBefore = {true, 1.0 / 12, 1}, kSealedBehind = {false, 1.0 / 12, 1};
 /// Caps that lie mostly within solids leave only chinks.
 constexpr EnclosureRule kBeforeCaps = {true, 1.0 / 3, 0.85};
+/// Behind a piece with less than this share of the square of the mesh's size, no picture shows a
+/// gap.
+constexpr double kLeastAreaShare = 1e-5;
 /// The search takes no more steps than these, so that its time is linear in the faces. The largest
 /// sheets go first, and a tangle of small ones is left as it is.
 constexpr size_t kStepsForAnyMesh = 400'000, kStepsForEachWall = 20;
@@ -28,7 +31,7 @@ constexpr double kSinking = 1e-4;
 /// A sheet, or the caps over the holes of a shell.
 struct OpenPiece {
   /// In the order of their right to a space.
-  enum Kind : uint8_t { kLooseSheet, kOtherSheet, kCaps };
+  enum Kind : uint8_t { kLooseSheet, kCaps, kOtherSheet };
 
   Kind kind = kCaps;
   std::vector<uint32_t> walls;
@@ -52,10 +55,8 @@ class FillingFinder {
     addSheets();
     std::ranges::stable_sort(
         pieces_, {}, [](const OpenPiece& piece) { return std::pair(piece.kind, -piece.area); });
-    Walls walls = {TriangleSearch(positions_, triangles_),
-                   std::move(roles_),
-                   {},
-                   boundsOfUsed(given_, faces_.cornerVertices()).low.y};
+    const Box3 bounds = boundsOfUsed(given_, faces_.cornerVertices());
+    Walls walls = {TriangleSearch(positions_, triangles_), std::move(roles_), {}, bounds.low.y};
     walls.solids.emplace_back(given_, ofSolids);
     std::vector<std::pair<uint32_t, Vec3>> moves;
     for (const OpenPiece& piece : pieces_) {
@@ -67,7 +68,8 @@ class FillingFinder {
     std::vector<Filling> fillings;
     size_t steps = kStepsForAnyMesh + kStepsForEachWall * triangles_.size();
     for (const OpenPiece& piece : pieces_) {
-      const EnclosureRule rule = std::array{kBehindSheet, kSealedBehind, kBeforeCaps}[piece.kind];
+      if (piece.area < kLeastAreaShare * std::pow(bounds.diagonal(), 2)) continue;
+      const EnclosureRule rule = std::array{kBehindSheet, kBeforeCaps, kSealedBehind}[piece.kind];
       std::vector<WallFragment> boundary = findEnclosure(walls, piece.walls, rule, steps);
       if (boundary.empty() && piece.kind != OpenPiece::kCaps)
         boundary = findEnclosure(walls, piece.walls, kSealedBefore, steps);
@@ -223,49 +225,49 @@ class FillingFinder {
     return bounds.diagonal();
   }
 
-  /// The fragments are mended like any other mesh. The result counts as a solid from then on.
+  /// The fragments' cracks and holes are closed. The result counts as a solid from then on.
   void close(const OpenPiece& piece, std::span<const WallFragment> boundary, Walls& walls,
              std::vector<Filling>& fillings) const {
-    std::vector<Vec3> corners;
-    std::vector<IndexTriangle> triangles;
-    for (const WallFragment& fragment : boundary) {
-      const auto first = uint32_t(corners.size());
-      triangles.push_back({first, first + 1, first + 2});
-      corners.insert(corners.end(), fragment.corners.begin(), fragment.corners.end());
-    }
-    if (triangles.empty()) return;
-    std::optional<ClosedMesh> solid;
-    try {
-      solid.emplace(std::move(corners), triangles);
-    } catch (const NoInsideError&) {
-      return;
-    }
+    if (boundary.empty()) return;
+    std::vector<Vec3> places;
+    for (const WallFragment& fragment : boundary)
+      places.insert(places.end(), fragment.corners.begin(), fragment.corners.end());
+    std::vector<uint32_t> corners(places.size());
+    std::iota(corners.begin(), corners.end(), 0);
+    const PolygonFaces fragments(places, std::vector<uint32_t>(boundary.size(), 3), corners);
+    const Mending closed = mendAsWound(places, fragments);
+    double volume = 0;
+    for (const Shell& shell : closed.shells) volume += shell.volume;
+    if (!(volume > 0)) return;
 
-    std::vector<IndexTriangle> skin;
+    std::vector<IndexTriangle> skin, outward;
     skin.reserve(piece.skin.size());
     for (const uint32_t t : piece.skin) skin.push_back(faces_.triangles()[t]);
     const TriangleSearch search(given_, std::move(skin));
-    Filling& filling = fillings.emplace_back(Filling{solid->positions(), {}, piece.sheetFaces});
-    const std::vector<uint32_t> welded = weldVertices(filling.positions);
-    std::vector<IndexTriangle> outward = solid->outwardTriangles();
-    for (size_t t = 0; t < outward.size(); ++t) {
-      const uint32_t own = solid->faces().faceOf(t), wall = boundary[solid->givenFace(own)].wall;
+    const std::vector<uint32_t> welded = weldVertices(places);
+    Filling& filling = fillings.emplace_back(Filling{std::move(places), {}, piece.sheetFaces});
+    const auto addFace = [&](const IndexTriangle& vertices, uint32_t givenTriangle) {
       Filling::Face& face = filling.faces.emplace_back();
-      face.isCap = solid->isCap(own) || givenTriangles_[wall] == kNoTriangle ||
-                   walls.roles[wall].piece != walls.roles[piece.walls[0]].piece;
+      face.isCap = givenTriangle == kNoTriangle;
       for (int i = 0; i < 3; ++i) {
-        face.vertices[i] = welded[outward[t][i]];
-        const Vec3 point = filling.positions[face.vertices[i]];
-        face.sources[i] = sourceOn(
-            face.isCap ? piece.skin[search.nearest(point).index] : givenTriangles_[wall], point);
+        face.vertices[i] = welded[vertices[i]];
+        const Vec3 point = filling.positions[vertices[i]];
+        face.sources[i] =
+            sourceOn(face.isCap ? piece.skin[search.nearest(point).index] : givenTriangle, point);
       }
+      outward.push_back(face.vertices);
+    };
+    for (uint32_t f = 0; f < boundary.size(); ++f) {
+      const uint32_t wall = boundary[f].wall;
+      const bool isOwn = walls.roles[wall].piece == walls.roles[piece.walls[0]].piece;
+      if (closed.shellOfFace[f] != Mending::kLeftOut)
+        addFace({3 * f, 3 * f + 1, 3 * f + 2}, isOwn ? givenTriangles_[wall] : kNoTriangle);
     }
+    for (const Mending::Cap& cap : closed.caps)
+      addFace({cap.corners[0], cap.corners[1], cap.corners[2]}, kNoTriangle);
     if (piece.kind != OpenPiece::kCaps && !takesAllThatShows(filling, search, walls))
       sink(filling, search);
     // The positions stay in place when the list of fillings grows.
-    for (IndexTriangle& triangle : outward) {
-      for (uint32_t& vertex : triangle) vertex = welded[vertex];
-    }
     walls.solids.emplace_back(filling.positions, outward);
   }
 

@@ -360,6 +360,38 @@ TEST(Assembly, ASheetIsWhollyOnItsFillingOrLeftOut) {
   }
 }
 
+TEST(Assembly, AnAnnexNeedsNoFloorWhereItStandsOnTheGround) {
+  Soup annex = openBox({0, 0, 0}, {2, 0.5, 2}, {0, -1, 0});
+  std::erase_if(annex.faces, [](auto& face) { return face[0].x == 0 && face[2].x == 0; });
+  const Soup house = annex.paint(kRed).addBox({-2, 0, -1}, {0.1, 3, 3}).paint(kBlue);
+  EXPECT_EQ(colorAt(house, {1.5, 0.3, 0.9}), kRed);
+}
+
+TEST(Assembly, RoughLidsFillTheHoleOfARing) {
+  // Their many crossings leave a boundary with slivers and tangles, which has to close all the
+  // same.
+  for (uint64_t seed = 0; seed < 4; ++seed) {
+    Random random(seed);
+    const double phase = random.between(0, 6);
+    const auto rough = [&](double x, double z) {
+      return 0.03 * std::sin(9 * x + phase) * std::sin(11 * z);
+    };
+    const auto lidAt = [&](double height) {
+      return panel(17, rough).move([&](Vec3 p) {
+        return Vec3{0.85 * p.z, 0.85 * p.x, p.y + height};
+      });
+    };
+    const ClosedMesh solid =
+        lidAt(0.12).add(lidAt(-0.12).turn(0, 1)).add(ringMesh(31, 17)).solid(kApart);
+    EXPECT_TRUE(isInside(solid, {0.1, -0.3, 0.05})) << seed;
+    EXPECT_FALSE(isInside(solid, {0.1, -0.3, 0.2})) << seed;
+    Vec3 gap;
+    for (size_t t = 0; t < solid.triangles().size(); ++t)
+      gap += scaledNormal(solid.outwardPositions(t));
+    EXPECT_LT(length(gap), 1e-12) << seed;
+  }
+}
+
 TEST(Assembly, TheOutwardSideOfATwoSidedMeshGivesTheData) {
   const Soup cube = Soup().addCube();
   for (const int diagonal : {0, 1}) {
