@@ -84,12 +84,9 @@ Settings::Settings(const cevian_options* given) {
       throw std::invalid_argument("a ray caster needs all three callbacks");
     host.makeRayCaster = [caster](const ClosedMesh& mesh) { return makeHostCaster(caster, mesh); };
   }
-  for (size_t i = 0; i < options.layer_count; ++i) {
-    const auto [depth, isShare, values, count] = (&required(options.layers, "layers"))[i];
-    layers.push_back({depth, isShare != 0});
-    if (count > 0)
-      layers.back().values.assign(&required(values, "a layer's values"), values + count);
-  }
+  if (options.layer_count > 0) layers = {&required(options.layers, "layers"), options.layer_count};
+  if (options.inside_count > 0)
+    insides = {&required(options.insides, "insides"), options.inside_count};
   runner.isCallersOnly = options.on_calling_thread != 0;
   if (options.progress != nullptr) {
     runner.progress = [progress = options.progress, user = options.user](double fraction) {

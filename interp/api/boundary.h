@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <span>
 #include <stdexcept>
 #include <string>
 
@@ -11,8 +12,8 @@
 #include <memory>
 #include "interp/api/default_floats.h"
 #include "interp/fields/description.h"
-#include "interp/fields/layers.h"
 #include "interp/math/monitor.h"
+#include "interp/methods/interpolant.h"
 
 namespace cevian::api {
 
@@ -99,11 +100,14 @@ struct Settings {
   void warn(const std::string& message) const {
     if (host.warn && !message.empty()) host.warn(message);
   }
+  bool hasLayers() const { return !layers.empty() || !insides.empty(); }
 
   FieldDescription description;
   MethodOptions host;  ///< Has the callbacks and the size of the cache.
   bool isByUv = false;
-  std::vector<LayerStop> layers;
+  /// The host's own, which last only as long as its call.
+  std::span<const cevian_layer> layers;
+  std::span<const cevian_inside> insides;
   Runner runner;
 };
 

@@ -47,9 +47,56 @@ TextureData textureDataOf(const ClosedMesh& mesh, const HostArray& uvs, int rate
   return data;
 }
 
+std::shared_ptr<const Pattern> patternOf(const cevian_pattern& given) {
+  PatternOptions options = {choiceOf(given.kind, PatternKind::kSwatch, "cevian_pattern_kind")};
+  if (given.axis != nullptr) options.axis = {given.axis[0], given.axis[1], given.axis[2]};
+  if (given.width != 0) {
+    options.width = given.width;
+    options.isShare = given.is_share != 0;
+  }
+  const HostImage picture(&given.picture);
+  return makePattern(picture.texels(), picture.alpha(), options);
+}
+
+void addStops(const cevian_inside& inside, std::vector<LayerStop>& stops) {
+  for (size_t i = 0; i < inside.layer_count; ++i) {
+    const auto [depth, isShare, values, count] = (&required(inside.layers, "layers"))[i];
+    LayerStop& stop = stops.emplace_back(LayerStop{depth, isShare != 0});
+    if (inside.layer_patterns != nullptr && inside.layer_patterns[i] != nullptr) {
+      stop.pattern = patternOf(*inside.layer_patterns[i]);
+    } else if (count > 0) {
+      stop.values.assign(&required(values, "a layer's values"), values + count);
+    }
+  }
+  if (inside.pattern != nullptr) fillUnder(stops, patternOf(*inside.pattern));
+}
+
+Layering layeringOf(const Settings& settings) {
+  Layering layering;
+  addStops({{}, settings.layers.data(), settings.layers.size(), nullptr, nullptr}, layering.stops);
+  for (const cevian_inside& inside : settings.insides) {
+    if (inside.faces.columns == 0) {
+      addStops(inside, layering.stops);
+      continue;
+    }
+    layering.ofParts.push_back({HostArray(&inside.faces, "an inside's faces").indices(),
+                                {},
+                                "inside " + std::to_string(&inside - settings.insides.data())});
+    addStops(inside, layering.ofParts.back().stops);
+  }
+  return layering;
+}
+
 cevian_status runBatch(const cevian_field* handle, const cevian_array* points,
-                       const cevian_output* output, bool wantsGradients) {
+                       const cevian_output* output, bool wantsGradients,
+                       std::optional<const double*> normal = {}) {
   return guarded([&] {
+    Footprint footprint;
+    if (normal) {
+      footprint.normal = normalized(pointAt({&required(*normal, "the normal"), 3}, 0));
+      if (!(length(footprint.normal) > 0))
+        throw std::invalid_argument("the normal is a direction, so it must be finite and not zero");
+    }
     const Interpolant& field = *required(handle, "field").field;
     const HostArray given(points, "points", field.dimension());
     Table copy;
@@ -57,7 +104,10 @@ cevian_status runBatch(const cevian_field* handle, const cevian_array* points,
     HostOutput(output, given.rows(), field.channels() * (wantsGradients ? field.dimension() : 1))
         .fill([&](std::span<double> out) {
           handle->runner.run(
-              [&] { wantsGradients ? field.gradients(places, out) : field.evaluate(places, out); },
+              [&] {
+                wantsGradients ? field.gradients(places, out)
+                               : field.evaluate(places, out, footprint);
+              },
               given.rows());
         });
   });
@@ -71,20 +121,20 @@ cevian_status cevian_field_create(const cevian_domain* domain, const cevian_arra
     const HostArray rows(data, "data");
     FieldData carried = {{rows.table()}};
     const bool isByCorner = isPerCorner(rate);
-    if (shape.polygons && settings.layers.empty())
+    if (shape.polygons && !settings.hasLayers())
       return makeField(*shape.polygons, carried.corners.values,
                        settings.optionsFor(kForPlaneNumbers));
     const ClosedMesh& mesh = shape.solidFor("layers need", settings);
     if (isByCorner)
       carried.corners.rows = rowsOfCorners(rows, rate, mesh.givenFaces(), mesh.givenVertexCount());
-    return makeField(mesh, carried, settings.optionsFor(kForFields), {settings.layers});
+    return makeField(mesh, carried, settings.optionsFor(kForFields), layeringOf(settings));
   });
 }
 
 cevian_status cevian_field_create_weights(const cevian_domain* domain,
                                           const cevian_options* options, cevian_field** field) {
   return createField(domain, options, field, [&](const HostShape& shape, const Settings& settings) {
-    if (!settings.layers.empty()) throw std::invalid_argument("weights cannot have layers");
+    if (settings.hasLayers()) throw std::invalid_argument("weights cannot have layers");
     return shape.coordinates(settings);
   });
 }
@@ -99,7 +149,7 @@ cevian_status cevian_field_create_texture(const cevian_domain* domain, const cev
         .texture = textureDataOf(mesh, HostArray(uvs, "uvs", 2), rate,
                                  {&required(textures, "textures"), texture_count}, face_textures),
         .isByUv = settings.isByUv};
-    return makeField(mesh, data, settings.optionsFor(kForFields), {settings.layers});
+    return makeField(mesh, data, settings.optionsFor(kForFields), layeringOf(settings));
   });
 }
 
@@ -118,6 +168,11 @@ size_t cevian_field_channels(const cevian_field* field) {
 cevian_status cevian_field_evaluate(const cevian_field* field, const cevian_array* points,
                                     const cevian_output* values) {
   return runBatch(field, points, values, false);
+}
+
+cevian_status cevian_field_evaluate_on_cut(const cevian_field* field, const cevian_array* points,
+                                           const double* normal, const cevian_output* values) {
+  return runBatch(field, points, values, false, normal);
 }
 
 cevian_status cevian_field_evaluate_point(const cevian_field* field, const double* point,

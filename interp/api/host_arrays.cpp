@@ -203,6 +203,20 @@ HostImage::HostImage(const cevian_image* image)
   raster_.format.sample = Sample::kFloat;
 }
 
+Texels HostImage::alpha() const {
+  const std::optional<int> channel = raster_.format.alpha;
+  if (!channel) return {};
+  const auto texels = std::make_shared<std::vector<float>>();
+  std::vector<float> pixel(raster_.format.channels);
+  for (int y = 0; y < raster_.height; ++y) {
+    for (int x = 0; x < raster_.width; ++x) {
+      raster_.read(x, y, pixel.data());
+      texels->insert(texels->end(), 3, pixel[*channel]);
+    }
+  }
+  return {raster_.width, raster_.height, {texels, texels->data()}};
+}
+
 Texels HostImage::texels() const {
   Raster opaque = raster_;
   opaque.format.alpha.reset();

@@ -77,6 +77,8 @@ class HostImage : HostArray {
   const Raster& raster() const { return raster_; }
   /// A copy in linear light.
   Texels texels() const;
+  /// Its alpha as grey, or no texels if it has none.
+  Texels alpha() const;
 
  private:
   std::vector<float> copy_;

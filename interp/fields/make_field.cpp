@@ -185,11 +185,11 @@ std::unique_ptr<Interpolant> wholeField(const ClosedMesh& domain, const FieldDat
   checkDepths(layering.stops);
   if (data.isTextured()) checkData(domain.givenFaces(), data.texture);
   std::unique_ptr<Interpolant> field =
-      layering.palette     ? makeField(domain, data, options)
-      : !data.isTextured() ? valuesField(domain, data.corners, options)
-      : data.isByUv        ? fieldByUv(domain, data.texture, options)
-                           : textureField(domain, data.texture, options, extremes);
-  if (layering.palette || data.isByUv) extremes = Table::fromCells(3, {0, 0, 0, 1, 1, 1});
+      layering.isDetailed() ? makeField(domain, data, options)
+      : !data.isTextured()  ? valuesField(domain, data.corners, options)
+      : data.isByUv         ? fieldByUv(domain, data.texture, options)
+                            : textureField(domain, data.texture, options, extremes);
+  if (layering.isDetailed() || data.isByUv) extremes = Table::fromCells(3, {0, 0, 0, 1, 1, 1});
   if (layering.palette) {
     const auto paint = [palette = layering.palette, width = field->channels()](
                            auto /*points*/, auto given, auto out) {
@@ -198,8 +198,8 @@ std::unique_ptr<Interpolant> wholeField(const ClosedMesh& domain, const FieldDat
     };
     field = mappedField(std::move(field), {3, paint});
   }
-  if (layering.stops.empty()) return field;
-  return layeredField(std::move(field), domain, layering.stops);
+  if (layering.allStops().empty()) return field;
+  return layeredField(std::move(field), domain, layering.stops, layering.ofParts, options.warn);
 }
 
 /// Puts the weights of a part's vertices in their places among the caller's.
@@ -225,6 +225,17 @@ std::unique_ptr<Interpolant> amongGivenVertices(const ClosedMesh& part,
 }
 
 }  // namespace
+
+std::vector<LayerStop> Layering::allStops() const {
+  std::vector<LayerStop> all = stops;
+  for (const PartLayers& own : ofParts) all.insert(all.end(), own.stops.begin(), own.stops.end());
+  return all;
+}
+
+bool Layering::isDetailed() const {
+  return palette ||
+         std::ranges::any_of(allStops(), [](const LayerStop& stop) { return bool(stop.pattern); });
+}
 
 std::unique_ptr<Interpolant> makeCoordinates(const PolygonSet& domain,
                                              const MethodOptions& options) {
@@ -260,7 +271,7 @@ std::unique_ptr<Interpolant> makeField(const PolygonSet& domain, const Table& va
 std::unique_ptr<Interpolant> makeField(const ClosedMesh& domain, const FieldData& data,
                                        const MethodOptions& options, const Layering& layering) {
   if (options.cacheMegabytes > 0 && options.tolerance >= kLeastCacheTolerance &&
-      !layering.palette && !data.isByUv)
+      !layering.isDetailed() && !data.isByUv)
     return makeCache(domain, data, options, layering);
   Table extremes(0, 3);
   return wholeField(domain, data, options, layering, extremes);
@@ -284,10 +295,10 @@ std::unique_ptr<FieldCache> makeCache(const ClosedMesh& domain, const FieldData&
     values = std::move(colors);
   }
   if (extremes.rows() == 0) extremes = values;
-  for (const LayerStop& stop : layering.stops) {
+  for (const LayerStop& stop : layering.allStops()) {
     if (!stop.values.empty()) extremes.append(stop.values);
   }
-  const bool isFiltered = reachOfRays && layering.stops.empty() && data.isTextured() &&
+  const bool isFiltered = reachOfRays && layering.allStops().empty() && data.isTextured() &&
                           !data.isByUv && findFamily(options.method).hasMeanValueWeights &&
                           optionsUnderCache(options).tolerance >= kLeastFilteredTolerance;
   return std::make_unique<FieldCache>(std::move(field),

@@ -30,6 +30,13 @@ struct Layering {
   std::vector<LayerStop> stops = {};
   /// If set, it turns the data into colours before the stops blend with them.
   std::function<Vec3(std::span<const double>)> palette = nullptr;
+  /// These parts have other stops.
+  std::vector<PartLayers> ofParts = {};
+
+  /// Those of all parts.
+  std::vector<LayerStop> allStops() const;
+  /// Whether it gives colours that change too quickly for a cache.
+  bool isDetailed() const;
 };
 
 // These check their arguments and hand over to the method that the options name. They throw

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "interp/fields/description.h"
+#include "interp/fields/patterns/pattern.h"
 #include "renderer/io/image/palette.h"
 #include "renderer/io/mesh/mesh.h"
 #include "renderer/trace/tracer.h"
@@ -12,13 +13,30 @@ inline const Color kPlainInside = srgbToLinear(Color{0xd9, 0x73, 0x4a} / 255);
 
 class SurfaceData;
 
-/// A LayerStop as users give it: a colour, another field, or else the surface's own.
+/// A LayerStop as users give it: a colour, another field, a swatch, or else the surface's own.
 struct ColorStop {
   double depth;
   bool isShare = false;
   std::optional<Color> color = {};
   std::shared_ptr<const SurfaceData> field = nullptr;
   MethodOptions fieldOptions = {};
+  std::optional<InputFile> swatch = {};
+};
+
+/// What lies under the skin of a mesh, or of some of its parts.
+struct InsideRequest {
+  std::vector<ColorStop> layers = {};
+  /// One of them may fill all that is under the layers.
+  std::optional<InputFile> section = {}, swatch = {};
+  PatternOptions ofSection = {}, ofSwatches = {PatternKind::kSwatch};
+
+  bool isGiven() const { return !layers.empty() || section || swatch; }
+};
+
+/// The inside of the parts whose node, object, group or material has this name.
+struct PartRequest : InsideRequest {
+  std::string name;
+  Location mention;
 };
 
 /// What a field's values are for.
@@ -31,7 +49,7 @@ struct Purpose {
 
 /// The library's description of a field, and the files that its data come from. With neither a file
 /// nor a vertex, the data are the mesh's own.
-struct FieldRequest : FieldDescription {
+struct FieldRequest : FieldDescription, InsideRequest {
   /// Fills what the user left open with the defaults for this use and purpose.
   MethodOptions optionsFor(Use use, const Purpose& purpose) const {
     MethodOptions options = methodOptions(use, purpose.kind == Purpose::kImage);
@@ -50,8 +68,9 @@ struct FieldRequest : FieldDescription {
   std::optional<size_t> vertex = {};
   /// Names of the mesh's own properties, each with where it was asked for.
   std::vector<std::pair<std::string, Location>> properties = {};
-  std::vector<ColorStop> layers = {};
-  /// The colour of a mesh without any data. Without this, that is a fault. With layers it is grey.
+  std::vector<PartRequest> parts = {};
+  /// The colour of a mesh without any data. Without this, that is a fault. Over an inside it is
+  /// grey.
   std::optional<Color> plainColor = {};
   /// Whether numbers that are shown as red, green and blue are stretched to fit, unless the palette
   /// has a range.

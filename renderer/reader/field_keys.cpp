@@ -10,15 +10,22 @@
 namespace cevian {
 namespace {
 
-/// Reads a depth such as "0.3" or "60%", which may not lie above those of the `earlier` stops.
-ColorStop readDepth(const YamlNode& node, std::span<const ColorStop> earlier) {
+/// Reads such as "0.3" or "60%", and tells whether that is a share. Anything else is negative.
+std::pair<double, bool> readLength(const YamlNode& node) {
   const std::string_view word = node.scalar;
   const bool isShare = word.ends_with('%');
   const double number =
       parseNumber(trim(word.substr(0, word.size() - size_t(isShare)))).value_or(-1);
-  if (!(number >= 0 && number <= (isShare ? 100 : 1e99)))
+  return {isShare ? number / 100 : number, isShare};
+}
+
+/// Reads a depth, which may not lie above those of the `earlier` stops.
+ColorStop readDepth(const YamlNode& node, std::span<const ColorStop> earlier) {
+  double depth = 0;
+  bool isShare = false;
+  std::tie(depth, isShare) = readLength(node);
+  if (!(depth >= 0 && depth <= (isShare ? 1 : 1e99)))
     node.failExpecting("a depth of 0 or more, or a percentage from 0% to 100%,");
-  const double depth = isShare ? number / 100 : number;
   if (std::ranges::any_of(earlier, [&](const ColorStop& stop) {
         return stop.isShare == isShare && stop.depth > depth;
       }))
@@ -31,8 +38,30 @@ void readLayers(const YamlNode& node, FieldRequest& request) {
   for (const YamlNode& entry : node.list()) {
     entry.allowKeys({"depth", "color"});
     request.layers.push_back(readDepth(entry.require("depth"), request.layers));
-    if (const YamlNode& color = entry.require("color"); !color.isMap() && color.scalar != "surface")
+    const YamlNode& color = entry.require("color");
+    if (color.isMap()) {
+      color.allowKeys({"field", "swatch"});
+      if (color.findOneOf({"field", "swatch"}) == nullptr)
+        color.fail("the key 'field' or 'swatch' is missing here");
+      if (const YamlNode* file = color.find("swatch")) request.layers.back().swatch = file->file();
+    } else if (color.scalar != "surface") {
       request.layers.back().color = color.color();
+    }
+  }
+}
+
+void readSwatchSize(const YamlNode& node, FieldRequest& request) {
+  const auto [size, isShare] = readLength(node);
+  if (!(size > 1e-99 && size < 1e99)) node.failExpecting("a length or a percentage above 0");
+  request.ofSwatches.width = size;
+  request.ofSwatches.isShare = isShare;
+}
+
+void readParts(const YamlNode& node, FieldRequest& request) {
+  for (const YamlNode& entry : node.entries()) {
+    entry.allowKeys(kInsideKeys);
+    checkInsideKeys({&entry}, "'{}'");
+    request.parts.push_back({readFieldKeys({&entry}, kInsideKeys), entry.key, entry.keyLocation});
   }
 }
 
@@ -71,8 +100,26 @@ std::vector<FieldKey> listFieldKeys() {
          if (node.oneOf({"color", "uv"}) == "uv") to.byUv = node.location;
        }},
       {"layers", "DEPTH:STOP,...",
-       "Colours by depth under the surface, such as 0.1:surface,0.3:#ffffff,60%:#ff0000",
+       "Colours by depth under the surface, such as 0.1:surface,0.3:#ffffff,60%:wood.jpg",
        readLayers},
+      {"section", "PICTURE", "Fill each part from a photograph of a cross-section",
+       [](Node node, To to) { to.section = node.file(); }},
+      {"section_mode", "NAME",
+       "How: scatter (default) by depth, sweep along the axis, revolve about it",
+       [](Node node, To to) {
+         to.ofSection.kind = PatternKind(node.indexIn({"scatter", "sweep", "revolve"}));
+       }},
+      {"section_axis", "X,Y,Z",
+       "It runs through a swept photograph, and up a revolved one (default: the part's longest)",
+       [](Node node, To to) { to.ofSection.axis = node.direction(); }},
+      {"swatch", "PICTURE", "Fill each part with a material, such as granite or wood",
+       [](Node node, To to) { to.swatch = node.file(); }},
+      {"swatch_size", "L",
+       "A swatch's width, in the mesh's units or as a percentage of its diagonal (default: 20%)",
+       readSwatchSize},
+      {"swatch_axis", "X,Y,Z", "The direction of a swatch's grain (default: the part's longest)",
+       [](Node node, To to) { to.ofSwatches.axis = node.direction(); }},
+      {"parts", "", "Other insides, by the name of a node, an object or a material", readParts},
       {"colormap", "NAME",
        fmt::format("Show the first channel through a colour map: {}",
                    fmt::join(Colormap::names(), ", ")),
@@ -133,6 +180,32 @@ const FieldKey& fieldKey(std::string_view name) {
   const auto found = std::ranges::find(keys, name, &FieldKey::name);
   assert(found != keys.end());
   return *found;
+}
+
+void checkInsideKeys(std::initializer_list<const YamlNode*> maps, std::string_view form) {
+  const auto find = [&](std::string_view key) {
+    const YamlNode* found = nullptr;
+    for (const YamlNode* map : maps) found = map->find(key) != nullptr ? map->find(key) : found;
+    return found;
+  };
+  const auto named = [&](std::string key) {
+    if (form.starts_with("--")) std::ranges::replace(key, '_', '-');
+    return fmt::format(fmt::runtime(form), key);
+  };
+  const auto require = [&](const char* key, bool isMet, const std::string& need) {
+    if (!isMet && find(key) != nullptr) find(key)->fail(named(key) + " needs " + need);
+  };
+  const FieldRequest request = readFieldKeys(maps, kInsideKeys);
+  if (request.section && request.swatch)
+    find("swatch")->fail("give " + named("section") + " or " + named("swatch") + ", not both");
+  for (const char* key : {"section_mode", "section_axis"})
+    require(key, request.section.has_value(), named("section"));
+  require("section_axis", request.ofSection.kind != PatternKind::kScatter,
+          named("section_mode") + " sweep or revolve");
+  const bool hasSwatch =
+      request.swatch ||
+      std::ranges::any_of(request.layers, [](const auto& stop) { return stop.swatch.has_value(); });
+  for (const char* key : {"swatch_size", "swatch_axis"}) require(key, hasSwatch, "a swatch");
 }
 
 FieldRequest readFieldKeys(std::initializer_list<const YamlNode*> maps, const Keys& keys) {

@@ -20,11 +20,17 @@ inline Keys operator+(Keys keys, const Keys& more) {
   return keys;
 }
 
-inline const Keys kDataKeys = {"values", "texture", "property", "interpolate", "layers"};
+inline const Keys kInsideKeys = {"layers", "section",     "section_mode", "section_axis",
+                                 "swatch", "swatch_size", "swatch_axis"};
+inline const Keys kDataKeys = Keys{"values", "texture", "property", "interpolate"} + kInsideKeys;
 inline const Keys kPaletteKeys = {"colormap", "range"};
 inline const Keys kMeshKeys = {"shells", "nested", "weld", "vertex_colors"};
 inline const Keys kMethodKeys = {"method", "tolerance", "beta", "time_limit"};
 inline const Keys kCurvesKeys = {"regions", "max_vertices"};
+
+/// Throws InputError if the maps' kInsideKeys do not go together. The message names a key by
+/// putting it into `form`, such as "--{}".
+void checkInsideKeys(std::initializer_list<const YamlNode*> maps, std::string_view form);
 
 /// Reads those of the keys that the maps have. Each map overrides the ones before it. A layer that
 /// names another field is left to the caller.

@@ -34,17 +34,34 @@ FieldLibrary::FieldLibrary(const YamlNode* fields, const YamlNode& overrides, bo
   }
 }
 
-void FieldLibrary::takeLayerField(const YamlNode& color, const YamlNode& all, ColorStop& stop) {
-  color.allowKeys({"field"});
-  const YamlNode& name = color.require("field");
+void FieldLibrary::takeLayerFields(const YamlNode& node, const YamlNode& all,
+                                   std::span<ColorStop> stops) {
   std::vector<std::string> names;
   for (const YamlNode& field : all.entries()) names.push_back(field.key);
-  const YamlNode& other = all.entries()[name.indexIn(names)];
-  if (other.find("curves") != nullptr) name.fail("a layer needs a field with 'mesh' or 'shape'");
-  const SolidField& field = entryFor(other, all);
-  if (!field.data) name.fail("the field " + inQuotes(other.key) + " would be a layer of itself");
-  stop.field = field.data;
-  stop.fieldOptions = field.options;
+  for (size_t i = 0; i < stops.size(); ++i) {
+    const YamlNode& color = node.require("layers").list()[i].require("color");
+    const YamlNode* name = color.isMap() ? color.find("field") : nullptr;
+    if (name == nullptr) continue;
+    const YamlNode& other = all.entries()[name->indexIn(names)];
+    if (other.find("curves") != nullptr) name->fail("a layer needs a field with 'mesh' or 'shape'");
+    const SolidField& field = entryFor(other, all);
+    if (!field.data) name->fail("the field " + inQuotes(other.key) + " would be a layer of itself");
+    stops[i].field = field.data;
+    stops[i].fieldOptions = field.options;
+  }
+}
+
+std::pair<std::shared_ptr<const SurfaceData>, FieldRequest> FieldLibrary::readAlone(
+    const YamlNode& fields, const YamlNode& name) {
+  std::vector<std::string> names;
+  for (const YamlNode& field : fields.entries()) names.push_back(field.key);
+  if (std::ranges::count(names, name.scalar) == 0)
+    name.fail(unknownName("field", name.scalar, names));
+  const YamlNode& node = fields.require(name.scalar);
+  if (node.find("curves") != nullptr)
+    node.fail(inQuotes(name.scalar) + " has to be a field with 'mesh' or 'shape'");
+  return {entryFor(node, fields).data,
+          readFieldKeys({&node, &overrides_}, kDataKeys + kPaletteKeys + kMeshKeys + kMethodKeys)};
 }
 
 std::shared_ptr<const Model> FieldLibrary::modelOfObject(const YamlNode& object) const {
@@ -66,15 +83,15 @@ std::shared_ptr<const Model> FieldLibrary::modelOfObject(const YamlNode& object)
 const FieldLibrary::SolidField& FieldLibrary::entryFor(const YamlNode& node, const YamlNode& all) {
   const auto [entry, isNew] = entries_.try_emplace(node.key);
   if (!isNew) return entry->second;
-  const Keys keys = kDataKeys + kPaletteKeys + kMeshKeys + kMethodKeys;
+  const Keys keys = kDataKeys + kPaletteKeys + kMeshKeys + kMethodKeys + Keys{"parts"};
   node.allowKeys(Keys{"mesh", "shape", "curves", "vertex", "cache_megabytes"} + keys);
   node.findOneOf({"values", "texture", "vertex", "property"});
+  checkInsideKeys({&node}, "'{}'");
   FieldRequest source = readFieldKeys({&node, &overrides_}, keys);
   source.stretches = stretchesData_;
-  for (size_t i = 0; i < source.layers.size(); ++i) {
-    if (const YamlNode& color = node.require("layers").list()[i].require("color"); color.isMap())
-      takeLayerField(color, all, source.layers[i]);
-  }
+  takeLayerFields(node, all, source.layers);
+  for (PartRequest& part : source.parts)
+    takeLayerFields(node.require("parts").require(part.name), all, part.layers);
   const std::shared_ptr<const Model> model = readModel(node, source, kForFields, assets_);
   if (const YamlNode* vertex = node.find("vertex")) {
     source.vertex = vertex->integer(1, int(model->mesh().positions.size())) - 1;

@@ -46,6 +46,10 @@ class FieldLibrary {
   FieldLibrary(const YamlNode* fields, const YamlNode& overrides, bool stretchesData,
                double expectedPoints, Assets& assets);
 
+  /// One of a scene's fields with its keys, for a job that needs nothing else of the scene.
+  std::pair<std::shared_ptr<const SurfaceData>, FieldRequest> readAlone(const YamlNode& fields,
+                                                                        const YamlNode& name);
+
   /// An object's "mesh" or "shape". Where the object is silent on how to read it, a field on the
   /// same mesh that colours it decides, so that caps and their colours agree on what is inside.
   std::shared_ptr<const Model> modelOfObject(const YamlNode& object) const;
@@ -77,7 +81,8 @@ class FieldLibrary {
   bool isDecal(const YamlNode& name) const;
   /// Reads one of `all` the fields, unless it has been. While it is being read, it has no data.
   const SolidField& entryFor(const YamlNode& node, const YamlNode& all);
-  void takeLayerField(const YamlNode& color, const YamlNode& all, ColorStop& stop);
+  /// `stops` were read from the map's "layers".
+  void takeLayerFields(const YamlNode& node, const YamlNode& all, std::span<ColorStop> stops);
   std::shared_ptr<const Decal> readDecal(const YamlNode& node);
 
   Assets& assets_;

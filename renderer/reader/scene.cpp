@@ -1,3 +1,5 @@
+#include <fmt/ranges.h>
+
 #include <climits>
 
 #include "renderer/io/yaml_node.h"
@@ -11,6 +13,11 @@ constexpr int kSceneVersion = 1;
 
 /// Soft shadows need more samples than hard ones to be free of grain.
 constexpr int kStudioSamples = 64;
+
+void checkRoot(const YamlNode& root) {
+  checkVersion(root, kSceneVersion);
+  root.allowKeys({"version", "image", "integrator", "camera", "lights", "fields", "objects"});
+}
 
 bool asksForStudio(const YamlNode& root) {
   const YamlNode* lights = root.find("lights");
@@ -75,11 +82,26 @@ Scene readScene(const InputFile& file, const SceneOverrides& overrides, const Wa
   return readScene(readYaml(file), overrides, assets);
 }
 
+std::pair<std::shared_ptr<const SurfaceData>, FieldRequest> readSceneField(
+    const InputFile& file, const std::optional<std::string>& name, const SceneOverrides& overrides,
+    const Warn& warn) {
+  const YamlNode root = readYaml(file);
+  checkRoot(root);
+  const YamlNode& fields = root.require("fields");
+  std::vector<std::string> names;
+  for (const YamlNode& field : fields.entries()) names.push_back(field.key);
+  if (names.empty()) fields.failExpecting("at least one field");
+  if (!name && names.size() > 1)
+    throw InputError(file.at(), fmt::format("choose with --field: {}", fmt::join(names, ", ")));
+  Assets assets(warn);
+  return FieldLibrary(nullptr, overrides.fieldKeys, overrides.stretchesData, 0, assets)
+      .readAlone(fields, {.scalar = name.value_or(names[0]), .location = file.at()});
+}
+
 Scene readScene(YamlNode root, const SceneOverrides& overrides, Assets& assets) {
   for (const std::string& setting : overrides.settings)
     applySetting(root, setting, {"--set " + setting});
-  checkVersion(root, kSceneVersion);
-  root.allowKeys({"version", "image", "integrator", "camera", "lights", "fields", "objects"});
+  checkRoot(root);
   const YamlNode& objectList = root.require("objects");
   if (objectList.list().empty()) objectList.failExpecting("at least one object");
   for (const YamlNode& node : objectList.list()) {

@@ -2,6 +2,7 @@
 // are found here, before the first ray.
 #pragma once
 
+#include "renderer/assets/field_request.h"
 #include "renderer/engine/scene/scene.h"
 #include "renderer/io/yaml_node.h"
 
@@ -18,6 +19,12 @@ struct SceneOverrides {
 Scene readScene(const InputFile& file, const SceneOverrides& overrides, const Warn& warn);
 /// The same for a scene that is in memory.
 Scene readScene(YamlNode root, const SceneOverrides& overrides, Assets& assets);
+
+/// One field of a scene file with its keys, which needs no name if it is the only one. Nothing else
+/// of the scene is read.
+std::pair<std::shared_ptr<const SurfaceData>, FieldRequest> readSceneField(
+    const InputFile& file, const std::optional<std::string>& name, const SceneOverrides& overrides,
+    const Warn& warn);
 
 /// A model that has no scene file, on a floor in the studio. The overrides may also name its data.
 Scene stageModel(const std::string& mesh, std::optional<int> cutAxis, SceneOverrides overrides,

@@ -17,17 +17,18 @@ class Eval final : public Command {
   }
 
   void run(const Console& console) override {
+    job_.isScene = field_.sceneField.has_value();
     const Purpose purpose = job_.prepare(console);
-    isCurvesPath(job_.domain) ? runOnCurves(purpose, console) : runOnMesh(purpose, console);
+    job_.isInPlane() ? runOnCurves(purpose, console) : runOnMesh(purpose, console);
   }
 
-  void runOnMesh(const Purpose& purpose, const Console& console) const {
+  void runOnMesh(const Purpose& purpose, const Console& console) {
     const auto data = field_.surfaceData(job_.domain, purpose.warn);
     if (job_.wantsGradients && data->carried().isTextured()) {
       throw InputError({job_.domain}, "--gradient needs values or vertex colours, not a texture");
     }
-    if (job_.wantsGradients && !field_.layers.empty())
-      throw InputError("a field with --layers has no --gradient");
+    if (job_.wantsGradients && data->hasLayers())
+      throw InputError("a field with --layers, a section or a swatch has no --gradient");
     const MethodOptions options = field_.optionsFor(kForFields, purpose);
     job_.run(*data->makeField(options), options.method, console);
   }
@@ -35,7 +36,10 @@ class Eval final : public Command {
   void runOnCurves(const Purpose& purpose, const Console& console) {
     if (field_.texture || field_.given.find("interpolate") != nullptr || !field_.properties.empty())
       throw InputError("--texture, --property and --interpolate need a mesh, not a curves file");
-    if (!field_.layers.empty()) throw InputError("--layers needs a mesh, not a curves file");
+    for (const std::string& key : kInsideKeys) {
+      if (field_.given.find(key) != nullptr)
+        throw InputError(field_.flagFor(key).name + " needs a mesh, not a curves file");
+    }
     // The gradient of a refined polygon's field converges far more slowly than the field.
     if (job_.wantsGradients && (!field_.method || findFamily(*field_.method).hasMeanValueWeights))
       field_.tolerance = 0;

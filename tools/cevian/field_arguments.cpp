@@ -1,17 +1,27 @@
 #include "tools/cevian/field_arguments.h"
 
+#include <fmt/format.h>
+
 #include "interp/applications/sampling/slice.h"
 #include "renderer/io/words.h"
+#include "renderer/reader/scene.h"
 
 namespace cevian {
 namespace {
 
 YamlNode layerOf(std::string_view text) {
-  const std::vector<std::string_view> parts = split(text, ':');
-  if (parts.size() != 2) asNode(text).failExpecting("DEPTH:STOP, such as 60%:#ff0000,");
-  if (parts[1] != "surface" && !parseNumber(parts[1]) && !parseHexColor(parts[1]))
-    asNode(parts[1]).failExpecting("surface, #rrggbb or a number for a grey");
-  YamlNode layer = {.kind = YamlNode::Kind::kMap, .children = {asNode(parts[0]), asNode(parts[1])}};
+  const size_t colon = text.find(':');
+  if (colon == text.npos) asNode(text).failExpecting("DEPTH:STOP, such as 60%:#ff0000,");
+  const std::string_view word = trim(text.substr(colon + 1));
+  YamlNode stop = asNode(word);
+  if (word != "surface" && !parseNumber(word) && !parseHexColor(word)) {
+    if (extensionOf(word).empty())
+      stop.failExpecting("surface, #rrggbb, a number for a grey or a swatch's file");
+    stop.key = "swatch";
+    stop = {.kind = YamlNode::Kind::kMap, .children = {stop}};
+  }
+  YamlNode layer = {.kind = YamlNode::Kind::kMap,
+                    .children = {asNode(trim(text.substr(0, colon))), stop}};
   layer.children[0].key = "depth";
   layer.children[1].key = "color";
   return layer;
@@ -40,7 +50,11 @@ Argument FieldArguments::flagFor(const std::string& key) {
           }};
 }
 
-Command::Usage FieldArguments::addedTo(Command::Usage usage, const Keys& keys) {
+Command::Usage FieldArguments::addedTo(Command::Usage usage, const Keys& keys, bool readsScenes) {
+  if (!readsScenes && std::ranges::count(keys, "layers") > 0) {
+    usage.arguments.push_back({"--field", "NAME", "With a scene in place of the mesh, its field",
+                               [this](const std::string& word) { sceneField = word; }});
+  }
   for (const std::string& key : keys) usage.arguments.push_back(flagFor(key));
   return usage;
 }
@@ -48,10 +62,28 @@ Command::Usage FieldArguments::addedTo(Command::Usage usage, const Keys& keys) {
 void FieldArguments::requireOneSource() const {
   if (int{values.has_value()} + int{texture.has_value()} + int{!properties.empty()} > 1)
     throw InputError("give only one of --values, --texture and --property");
+  checkInsideKeys({&given}, "--{}");
+}
+
+void FieldArguments::refuseDataFlags() const {
+  for (const std::string& key : kDataKeys) {
+    std::string flag = key;
+    std::ranges::replace(flag, '_', '-');
+    if (given.find(key) != nullptr)
+      throw InputError(
+          fmt::format("--{} is for a model; in a scene, a field has the key '{}'", flag, key));
+  }
 }
 
 std::shared_ptr<const SurfaceData> FieldArguments::surfaceData(const std::string& mesh,
-                                                               const Warn& warn) const {
+                                                               const Warn& warn) {
+  if (const std::string ending = extensionOf(mesh); ending == ".yaml" || ending == ".yml") {
+    refuseDataFlags();
+    const auto [data, request] = readSceneField({mesh}, sceneField, {{}, given, stretches}, warn);
+    static_cast<FieldRequest&>(*this) = request;
+    return data;
+  }
+  if (sceneField) throw InputError("--field needs a scene file in place of the mesh");
   requireOneSource();
   FieldRequest request = *this;
   for (auto& [name, mention] : request.properties) mention = {mesh};

@@ -12,18 +12,23 @@ namespace cevian {
 /// The flags of a field, which are its keys in a scene and are read as those are.
 struct FieldArguments : FieldRequest {
   Argument flagFor(const std::string& key);
-  /// Adds a flag for each key to a command's own arguments.
-  Command::Usage addedTo(Command::Usage usage, const Keys& keys);
+  /// Adds a flag for each key to a command's own arguments. With kDataKeys comes --field, unless
+  /// the command reads whole scenes.
+  Command::Usage addedTo(Command::Usage usage, const Keys& keys, bool readsScenes = false);
 
-  /// Throws InputError if the flags name more than one source of data.
+  /// Throws InputError if the flags name more than one source of data, or of an inside.
   void requireOneSource() const;
-  std::shared_ptr<const SurfaceData> surfaceData(const std::string& mesh, const Warn& warn) const;
+  /// Throws InputError for any of kDataKeys, which a scene has to give itself.
+  void refuseDataFlags() const;
+  /// `mesh` may be a scene file. The keys of its field then count as if they were flags.
+  std::shared_ptr<const SurfaceData> surfaceData(const std::string& mesh, const Warn& warn);
   /// The same for a job that makes pictures, which have to show any mesh and any numbers.
   std::shared_ptr<const SurfaceData> shownData(const std::string& mesh, Color plain,
                                                const Warn& warn);
   CurvesField curvesField(const std::string& curves, const Purpose& purpose,
                           const Console& console) const;
 
+  std::optional<std::string> sceneField;
   YamlNode given = {.kind = YamlNode::Kind::kMap};
 };
 

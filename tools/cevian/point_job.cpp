@@ -32,16 +32,20 @@ std::vector<Argument> PointJob::arguments() {
            wantsGradients)};
 }
 
+bool PointJob::isInPlane() const {
+  return isCurvesPath(domain) && !isScene;
+}
+
 Purpose PointJob::prepare(const Console& console) {
   Transaction::planOutput(output);
-  points = readPoints({pointsPath}, isCurvesPath(domain) ? 2 : 3, &lines);
+  points = readPoints({pointsPath}, isInPlane() ? 2 : 3, &lines);
   return {Purpose::kTable, double(points.rows()), console.warner()};
 }
 
 void PointJob::write(size_t columns, const std::string& method,
                      const std::function<Table(const Table&)>& rowsFor,
                      const Console& console) const {
-  const size_t dimension = isCurvesPath(domain) ? 2 : 3;
+  const size_t dimension = isInPlane() ? 2 : 3;
   if (points.columns() != dimension) {
     throw InputError({pointsPath}, fmt::format("the points have {} columns, but {} is {}D",
                                                points.columns(), domain, dimension));

@@ -12,10 +12,12 @@ namespace cevian {
 struct PointJob {
   std::string domain, pointsPath, output;
   bool wantsGradients = false;
+  bool isScene = false;  ///< Otherwise a YAML file holds curves.
   Table points;
   std::vector<int> lines;  ///< Of the points, if their file is text.
 
   std::vector<Argument> arguments();
+  bool isInPlane() const;
   /// Checks the output's place, and reads the points.
   Purpose prepare(const Console& console);
 

@@ -17,7 +17,7 @@ class Render final : public Command {
             {"render",
              "Render a YAML scene, or a model in a studio",
              {"cevian render scenes/showcase.yaml -o showcase.png",
-              "cevian render melon.glb --cut x -o melon.png",
+              "cevian render melon.glb --section cut.jpg --cut x -o melon.png",
               "cevian render scene.yaml -o draft.exr --samples 4 --set objects.0.shading=phong"},
              {text("scene", "SCENE|MODEL", "A scene file, or a mesh in any format", scene_)
                   .required(),
@@ -30,7 +30,7 @@ class Render final : public Command {
               flag("--progressive",
                    "Write a first picture quickly, and replace it with better ones",
                    isProgressive_)}}),
-        kDataKeys + kMeshKeys + kMethodKeys + Keys{"regions"});
+        kDataKeys + kMeshKeys + kMethodKeys + Keys{"regions"}, true);
   }
 
   void run(const Console& console) override {
@@ -65,11 +65,7 @@ class Render final : public Command {
     if (isMeshPath(scene_))
       return stageModel(scene_, cut_ ? std::optional((*cut_)[0] - 'x') : std::nullopt, overrides,
                         warn);
-    for (const std::string& key : kDataKeys) {
-      if (field_.given.find(key) != nullptr)
-        throw InputError(
-            fmt::format("--{0} is for a model; in a scene, a field has the key '{0}'", key));
-    }
+    field_.refuseDataFlags();
     if (cut_) throw InputError("--cut is for a model; in a scene, an object has the key 'cut'");
     return readScene({scene_}, overrides, warn);
   }

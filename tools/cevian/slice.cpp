@@ -17,8 +17,9 @@ class SliceCommand final : public Command {
              "Cut pictures of the field inside a closed mesh",
              {"cevian slice fruit.obj --values colors.csv --axis z --at 0 --size 1024 -o slice.png",
               "cevian slice fruit.obj --texture skin.png --axis y --count 64 -o stack/%03d.exr",
-              "cevian slice fruit.obj --normal 1,1,0 --count 12 --sheet -o sheet.png"},
-             {text("mesh", "MESH", "A closed mesh", mesh_).required(),
+              "cevian slice fruit.obj --section cut.jpg --normal 1,1,0 --count 12 --sheet -o "
+              "sheet.png"},
+             {text("mesh", "MESH", "A closed mesh, or a scene with --field", mesh_).required(),
               output_.outputArgument("The image; a stack is numbered from 0 at %03d"),
               choice("--axis", "Cut across this axis (default: z)", {"x", "y", "z"}, axis_),
               numbers("--normal", "X,Y,Z", "Cut across this direction instead", normal_),

@@ -9,12 +9,92 @@
 #include <mitsuba/render/texture.h>
 
 #include <atomic>
+#include <deque>
 #include <optional>
 
 #include "plugin.h"
 
 namespace mitsuba::cevian_host {
 namespace {
+
+/// A tensor or a bitmap texture, whose texels go into `room`.
+cevian_image pictureOf(const Properties& properties, const std::string& name,
+                       std::vector<float>& room) {
+  if (properties.type(name) == Properties::Type::Any) {
+    const auto& pixels = properties.get_any<Tensor>(name);
+    if (pixels.ndim() != 3) Throw("\"%s\" needs a height, a width and channels.", name);
+    return cevian::imageOf(pixels.data(), pixels.shape(1), pixels.shape(0), pixels.shape(2));
+  }
+  const auto texture = properties.get_texture<Texture<float, Rgb>>(name);
+  const Vector<int, 2> size = texture->resolution();
+  if (size.x() == 1 && size.y() == 1) Throw("\"%s\" must be a bitmap.", name);
+  auto texel = dr::zeros<SurfaceInteraction<float, Rgb>>();
+  for (int y = 0; y < size.y(); ++y) {
+    for (int x = 0; x < size.x(); ++x) {
+      texel.uv = (Point<float, 2>(x, y) + 0.5F) / Point<float, 2>(size);
+      const Rgb color = texture->eval(texel);
+      room.insert(room.end(), {color[0], color[1], color[2]});
+    }
+  }
+  return cevian::imageOf(room.data(), size.x(), size.y(), 3);
+}
+
+/// What lies under the skin, from the properties whose names start with a prefix.
+class Inside {
+ public:
+  Inside(const Properties& properties, const std::string& prefix) {
+    // Each row is a depth, whether that is a share, and values, which are NaN for the surface's
+    // own.
+    const cevian_array stops = rowsOf(properties, prefix + "layers").view();
+    for (size_t i = 0; i < stops.rows && stops.columns > 2; ++i) {
+      const double* row = static_cast<const double*>(stops.data) + i * stops.columns;
+      layers_.push_back({row[0], int(row[1]), row + 2, std::isnan(row[2]) ? 0 : stops.columns - 2});
+      layerPatterns_.push_back(read(properties, prefix + "layer" + std::to_string(i), true));
+    }
+    const cevian_pattern *section = read(properties, prefix + "section", false),
+                         *swatch = read(properties, prefix + "swatch", true);
+    if (section != nullptr && swatch != nullptr) Throw("Give a section or a swatch, not both.");
+    view = {rowsOf(properties, prefix + "faces").view(), layers_.data(), layers_.size(),
+            layerPatterns_.data(), section != nullptr ? section : swatch};
+  }
+  Inside(const Inside&) = delete;
+  Inside& operator=(const Inside&) = delete;
+
+  cevian_inside view = {};
+
+ private:
+  struct Kept {
+    cevian_pattern pattern = {};
+    std::vector<float> texels;
+    Vector<double, 3> axis;
+  };
+
+  const cevian_pattern* read(const Properties& properties, const std::string& name, bool isSwatch) {
+    if (!properties.has_property(name)) return nullptr;
+    Kept& own = kept_.emplace_back();
+    own.pattern.picture = pictureOf(properties, name, own.texels);
+    own.pattern.kind = isSwatch
+                           ? int(CEVIAN_SWATCH)
+                           : choiceOf(properties, name + "_mode", {"scatter", "sweep", "revolve"});
+    if (properties.has_property(name + "_axis")) {
+      own.axis = properties.get<Vector<double, 3>>(name + "_axis");
+      own.pattern.axis = own.axis.data();
+    }
+    if (const std::string size = name + "_size"; isSwatch && properties.has_property(size)) {
+      const bool isText = properties.type(size) == Properties::Type::String;
+      const std::string text = isText ? properties.get<std::string>(size) : "";
+      own.pattern.is_share = !text.empty() && text.back() == '%' ? 1 : 0;
+      own.pattern.width = !isText ? properties.get<double>(size)
+                                  : std::atof(text.c_str()) / (own.pattern.is_share != 0 ? 100 : 1);
+      if (!(own.pattern.width > 0)) Throw("\"%s\" must be a length or a percentage above 0.", size);
+    }
+    return &own.pattern;
+  }
+
+  std::vector<cevian_layer> layers_;
+  std::vector<const cevian_pattern*> layerPatterns_;
+  std::deque<Kept> kept_;
+};
 
 /// The mesh and its data: tensors, or else a shape and a bitmap texture of Mitsuba's.
 class Source {
@@ -23,12 +103,8 @@ class Source {
       : values(rowsOf(properties, "values")),
         uvs(rowsOf(properties, "uv")),
         rate(cevian::Rate(choiceOf(properties, "rate", {"vertex", "corner"}))) {
-    if (properties.has_property("image")) {
-      const auto& pixels = properties.get_any<Tensor>("image");
-      if (pixels.ndim() != 3) Throw("The image needs a height, a width and channels.");
-      image = cevian::imageOf(pixels.data(), pixels.shape(1), pixels.shape(0), pixels.shape(2));
-    } else if (properties.has_property("texture")) {
-      takeTexture(*properties.get_texture<Texture<float, Rgb>>("texture"));
+    for (const char* name : {"image", "texture"}) {
+      if (!image && properties.has_property(name)) image = pictureOf(properties, name, texels_);
     }
     if (properties.has_property("mesh")) {
       takeShape(properties);
@@ -59,20 +135,6 @@ class Source {
   std::optional<cevian_image> image;
 
  private:
-  void takeTexture(const Texture<float, Rgb>& texture) {
-    const Vector<int, 2> size = texture.resolution();
-    if (size.x() == 1 && size.y() == 1) Throw("\"texture\" must be a bitmap.");
-    auto texel = dr::zeros<SurfaceInteraction<float, Rgb>>();
-    for (int y = 0; y < size.y(); ++y) {
-      for (int x = 0; x < size.x(); ++x) {
-        texel.uv = (Point<float, 2>(x, y) + 0.5F) / Point<float, 2>(size);
-        const Rgb color = texture.eval(texel);
-        texels_.insert(texels_.end(), {color[0], color[1], color[2]});
-      }
-    }
-    image = cevian::imageOf(texels_.data(), size.x(), size.y(), 3);
-  }
-
   void takeShape(const Properties& properties) {
     auto* mesh = properties.try_get<Mesh<float, Rgb>>("mesh");
     if (mesh == nullptr) Throw("\"mesh\" must be a shape made of triangles.");
@@ -107,13 +169,11 @@ cevian::Field fieldOf(const Source& source, const Properties& properties) {
   cevian::Options options = optionsOf(properties, 1e-3);
   options.cacheMegabytes = properties.get<double>("cache_megabytes", 256);
   options.byUv = choiceOf(properties, "interpolate", {"color", "uv"}) == 1;
-  // Each row is a depth, whether that is a share, and values, which are NaN for the surface's own.
-  const cevian_array stops = rowsOf(properties, "layers").view();
-  for (size_t i = 0; i < stops.rows && stops.columns > 2; ++i) {
-    const double* row = static_cast<const double*>(stops.data) + i * stops.columns;
-    options.layers.push_back(
-        {row[0], int(row[1]), row + 2, std::isnan(row[2]) ? 0 : stops.columns - 2});
-  }
+  std::deque<Inside> insides;
+  options.insides.push_back(insides.emplace_back(properties, "").view);
+  for (std::string prefix = "part0_"; properties.has_property(prefix + "faces");
+       prefix = "part" + std::to_string(insides.size() - 1) + "_")
+    options.insides.push_back(insides.emplace_back(properties, prefix).view);
   if (!source.image) return {domain, source.values, options, source.rate};
   const int wrap = choiceOf(properties, "wrap_mode", {"repeat", "clamp", "mirror"});
   return cevian::Field::textured(domain, source.uvs, {{*source.image, wrap, wrap}}, options,
@@ -153,7 +213,8 @@ class FieldTexture final : public Texture<float, Rgb> {
         channels_(field_.channels()),
         toField_(properties.get<Placement>("to_world", Placement()).inverse()),
         meanAndMost_(source.meanAndMost()),
-        clamps_(properties.get<bool>("clamp", true)) {
+        clamps_(properties.get<bool>("clamp", true)),
+        facesCuts_(properties.get<bool>("face_cuts", false)) {
     if (channels_ != 1 && channels_ != 3)
       Throw("The values need 1 or 3 channels, not %zu.", channels_);
   }
@@ -171,16 +232,23 @@ class FieldTexture final : public Texture<float, Rgb> {
       Rgb color;
     } last;
     if (last.texture != number_ || dr::any(last.position != hit.p))
-      last = {number_, hit.p, lookUp(hit.p)};
+      last = {number_, hit.p, lookUp(hit)};
     return last.color;
   }
 
-  Rgb lookUp(Point<float, 3> position) const {
-    const Point<double, 3> place = toField_ * Point<double, 3>(position);
+  Rgb lookUp(const Hit& hit) const {
+    const Point<double, 3> place = toField_ * Point<double, 3>(hit.p);
     const double point[] = {place.x(), place.y(), place.z()};
     double values[3] = {};
     if (!std::isfinite(point[0] + point[1] + point[2])) return 0;
-    field_.evaluatePoint(point, values);
+    if (facesCuts_ && dr::squared_norm(hit.n) > 0) {
+      const Normal<double, 3> normal = toField_ * Normal<double, 3>(hit.n);
+      const std::vector<double> faced =
+          field_.evaluateOnCut({point, 1, 3}, {normal.x(), normal.y(), normal.z()});
+      std::copy(faced.begin(), faced.end(), values);
+    } else {
+      field_.evaluatePoint(point, values);
+    }
     if (channels_ == 1) return bounded(values[0]);
     return {bounded(values[0]), bounded(values[1]), bounded(values[2])};
   }
@@ -193,7 +261,7 @@ class FieldTexture final : public Texture<float, Rgb> {
   size_t channels_;
   Placement toField_;
   std::pair<float, float> meanAndMost_;
-  bool clamps_;
+  bool clamps_, facesCuts_;
 };
 
 }  // namespace

@@ -111,6 +111,8 @@ typedef enum cevian_regions {
   CEVIAN_REGIONS_PAINTED = 1 /* They are painted in order, and each visible region is a domain. */
 } cevian_regions;
 
+struct cevian_inside;
+
 /* Start from CEVIAN_OPTIONS_INIT. A null pointer stands for that. */
 typedef struct cevian_options {
   size_t size; /* Of this struct, which may grow. */
@@ -143,10 +145,13 @@ typedef struct cevian_options {
   /* If not 0, a field of one texture carries the uv inside, and looks the texture up there. */
   int by_uv;
   int regions; /* A cevian_regions, for a refiner. */
+  /* For a field of red, green and blue in a mesh: photographs and swatches that fill its parts. */
+  const struct cevian_inside* insides;
+  size_t inside_count;
 } cevian_options;
 
 #define CEVIAN_OPTIONS_INIT \
-  { sizeof(cevian_options), NULL, 0, 0, 300, NULL, NULL, 0, 0, NULL, NULL, NULL, 0, 0, 0 }
+  { sizeof(cevian_options), NULL, 0, 0, 300, NULL, NULL, 0, 0, NULL, NULL, NULL, 0, 0, 0, NULL, 0 }
 
 /* Pictures */
 
@@ -164,6 +169,36 @@ typedef struct cevian_image {
   int has_alpha; /* If not 0, the last channel is alpha, by which the others are not multiplied. */
   int encoding;  /* A cevian_encoding, for the first three channels. */
 } cevian_image;
+
+/* How a picture fills a part. A section is a photograph of a cut. Its outline is where its alpha
+ * ends, or else where its plain background begins. */
+typedef enum cevian_pattern_kind {
+  CEVIAN_SECTION_SCATTER = 0, /* Its layers by depth, filled with its own detail. */
+  CEVIAN_SECTION_SWEEP = 1,   /* It was taken across the axis, and is carried along it. */
+  CEVIAN_SECTION_REVOLVE = 2, /* The axis runs up it, and it is turned about that. */
+  CEVIAN_SWATCH = 3           /* A material, with any grain along the axis. */
+} cevian_pattern_kind;
+
+typedef struct cevian_pattern {
+  cevian_image picture;
+  int kind;           /* A cevian_pattern_kind. */
+  const double* axis; /* Three numbers, or null for each part's longest direction. */
+  double width;       /* Of a swatch. 0 is a fifth of the mesh's diagonal. */
+  int is_share;       /* If not 0, the width is a share of that diagonal. */
+} cevian_pattern;
+
+/* What lies under the skin of some parts. Start from zeros. */
+typedef struct cevian_inside {
+  /* It is for the parts whose surface is mostly these faces, by their indices. Without any columns
+   * it is for all other parts, and lies under the layers of the options. */
+  cevian_array faces;
+  const cevian_layer* layers;
+  size_t layer_count;
+  /* Null, or for each layer either null or a pattern that takes the place of its values. */
+  const cevian_pattern* const* layer_patterns;
+  /* If not null, it fills all under the last layer, or else under a thin rim of the skin. */
+  const cevian_pattern* pattern;
+} cevian_inside;
 
 /* Faces with any number of corners, for a ray tracer that knows only triangles */
 
@@ -314,6 +349,12 @@ CEVIAN_API size_t cevian_field_channels(const cevian_field* field);
 CEVIAN_API cevian_status cevian_field_evaluate(const cevian_field* field,
                                                const cevian_array* points,
                                                const cevian_output* values);
+/* The same for points on a cut with this normal, which may face either way. The grain of sections
+ * and swatches turns to face it, as in slices and pieces. Without it, they are a true solid. */
+CEVIAN_API cevian_status cevian_field_evaluate_on_cut(const cevian_field* field,
+                                                      const cevian_array* points,
+                                                      const double* normal,
+                                                      const cevian_output* values);
 CEVIAN_API cevian_status cevian_field_evaluate_point(const cevian_field* field, const double* point,
                                                      double* values);
 /* For each point, the gradient of each channel in turn: channels times dimension columns. */

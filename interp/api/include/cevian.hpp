@@ -99,6 +99,8 @@ struct Options {
   std::vector<cevian_layer> layers = {};
   bool byUv = false;
   cevian_regions regions = CEVIAN_REGIONS_NESTED;
+  /// What they point to is read while the field is made.
+  std::vector<cevian_inside> insides = {};
 };
 
 /// As cevian_solid_options. Later versions may add members at the end.
@@ -150,6 +152,8 @@ inline cevian_options plainOptions(const Options& options) {
   plain.ray_caster = options.rayCaster;
   plain.layers = options.layers.data();
   plain.layer_count = options.layers.size();
+  plain.insides = options.insides.data();
+  plain.inside_count = options.insides.size();
   plain.user = const_cast<Options*>(&options);
   if (options.warn)
     plain.warn = [](void* user, const char* message) {
@@ -394,6 +398,13 @@ class Field {
 
   std::vector<double> evaluate(Array points) const {
     return batch(cevian_field_evaluate, points, channels());
+  }
+
+  /// For points on a cut with this normal, which the grain of sections and swatches turns to face.
+  std::vector<double> evaluateOnCut(Array points, const std::array<double, 3>& normal) const {
+    const cevian_array places = points.view(3);
+    return detail::rowsFrom<double>(places.rows, channels(), cevian_field_evaluate_on_cut, handle(),
+                                    &places, normal.data());
   }
 
   /// Each channel's in turn.

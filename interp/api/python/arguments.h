@@ -72,7 +72,13 @@ class Arguments {
   }
   void take(nb::handle given, const cevian_options*& to) {
     result.channel = std::make_shared<Channel>(given);
-    to = result.channel->options();
+    cevian_options options = *result.channel->options();
+    std::vector<cevian_inside> insides;
+    for (const nb::handle inside : *keep(given.attr("insides")()))
+      insides.push_back(insideOf(inside));
+    options.inside_count = insides.size();
+    options.insides = keep(std::move(insides))->data();
+    to = keep(options);
   }
 
   // A struct comes as the tuple of its members.
@@ -152,6 +158,27 @@ class Arguments {
     const auto [pixels, channels, hasAlpha, encoding] =
         cast<std::tuple<Rows, size_t, bool, int>>(given);
     return {viewOf(*keep(pixels)), channels, hasAlpha ? 1 : 0, encoding};
+  }
+
+  const cevian_pattern* patternOf(nb::handle given) {
+    if (given.is_none()) return nullptr;
+    const auto axis = cast<std::optional<std::array<double, 3>>>(given[2]);
+    return keep(cevian_pattern{imageOf(given[0]), cast<int>(given[1]),
+                               axis ? keep(*axis)->data() : nullptr, cast<double>(given[3]),
+                               cast<bool>(given[4]) ? 1 : 0});
+  }
+
+  cevian_inside insideOf(nb::handle given) {
+    std::vector<cevian_layer> layers;
+    std::vector<const cevian_pattern*> patterns;
+    for (const nb::handle stop : nb::object(given[1])) {
+      const auto* values = keep(cast<std::vector<double>>(stop[2]));
+      layers.push_back(
+          {cast<double>(stop[0]), cast<bool>(stop[1]) ? 1 : 0, values->data(), values->size()});
+      patterns.push_back(patternOf(stop[3]));
+    }
+    return {given[0].is_none() ? cevian_array{} : viewOf(*keep(cast<Rows>(given[0]))),
+            keep(layers)->data(), layers.size(), keep(patterns)->data(), patternOf(given[2])};
   }
 
   /// Calls one of a curve's functions, which check the number of their results. An exception goes

@@ -2,8 +2,6 @@
 
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
-#include <nanobind/stl/tuple.h>
-#include <nanobind/stl/vector.h>
 
 #include <utility>
 
@@ -67,11 +65,6 @@ Channel::Channel(nb::handle options)
   options_.time_limit = nb::cast<double>(options.attr("time_limit"));
   options_.cache_megabytes = nb::cast<double>(options.attr("cache_megabytes"));
   options_.on_calling_thread = nb::cast<bool>(options.attr("on_calling_thread")) ? 1 : 0;
-  stops_ = nb::cast<decltype(stops_)>(options.attr("stops")());
-  for (const auto& [depth, isShare, values] : stops_)
-    layers_.push_back({depth, isShare ? 1 : 0, values.data(), values.size()});
-  options_.layers = layers_.data();
-  options_.layer_count = layers_.size();
   options_.ray_caster = cevian_simple_ray_caster();
   options_.progress = reportProgress;
   options_.user = this;

@@ -9,7 +9,6 @@
 #include <mutex>
 #include <optional>
 #include <string>
-#include <tuple>
 #include <vector>
 
 namespace cevian::python {
@@ -29,8 +28,6 @@ class Channel {
 
  private:
   std::optional<std::string> method_;
-  std::vector<std::tuple<double, bool, std::vector<double>>> stops_;
-  std::vector<cevian_layer> layers_;
   cevian_options options_ = CEVIAN_OPTIONS_INIT;
   std::mutex mutex_;  ///< Any of the library's threads may warn.
   std::vector<std::string> warnings_;

@@ -91,6 +91,7 @@ void fill(nb::module_& module) {
   bind(module, "field_create_texture", cevian_field_create_texture);
   bind(module, "field_create_weights", cevian_field_create_weights);
   bind(module, "field_evaluate", cevian_field_evaluate);
+  bind(module, "field_evaluate_on_cut", cevian_field_evaluate_on_cut);
   bind(module, "field_gradients", cevian_field_gradients);
   bind(module, "field_pieces", cevian_field_pieces);
   bind(module, "field_slice", cevian_field_slice);

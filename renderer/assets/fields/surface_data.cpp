@@ -6,7 +6,7 @@ namespace cevian {
 
 SurfaceData::SurfaceData(std::shared_ptr<const Model> model, const FieldRequest& source,
                          Assets& assets)
-    : model_(std::move(model)), layers_(source.layers) {
+    : model_(std::move(model)), insides_(model_->mesh(), source) {
   const Mesh& mesh = model_->mesh();
   if (source.values) {
     carried_.corners = {readVertexTable(*source.values, mesh.positions.size(), mesh.source),
@@ -23,7 +23,7 @@ SurfaceData::SurfaceData(std::shared_ptr<const Model> model, const FieldRequest&
                         std::vector<TextureData::Face>(mesh.faces.size(), {0, {}}),
                         uvsByCorner(mesh)};
   } else {
-    takeOwnColors(assets, layers_.empty() ? source.plainColor : kDefaultColor);
+    takeOwnColors(assets, hasLayers() ? kDefaultColor : source.plainColor);
   }
   if (source.byUv) takeUvs(*source.byUv, assets);
   findRanges();
@@ -110,16 +110,8 @@ void SurfaceData::takeUvs(const Location& request, const Assets& assets) {
 }
 
 Layering SurfaceData::layering() const {
-  Layering layering;
-  if (!layers_.empty())
-    layering.palette = [own = palette_](auto values) { return own.colorOf(values); };
-  std::map<const SurfaceData*, std::shared_ptr<const Interpolant>> others = {{nullptr, nullptr}};
-  for (const ColorStop& stop : layers_) {
-    const auto [other, isNew] = others.try_emplace(stop.field.get());
-    if (isNew) other->second = stop.field->makeField(stop.fieldOptions, true);
-    layering.stops.push_back({stop.depth, stop.isShare, {}, other->second});
-    if (stop.color) layering.stops.back().values = {stop.color->x, stop.color->y, stop.color->z};
-  }
+  Layering layering = insides_.layering();
+  if (hasLayers()) layering.palette = [own = palette_](auto values) { return own.colorOf(values); };
   return layering;
 }
 

@@ -27,6 +27,24 @@ class AlphaMask {
   std::vector<double> cutoffs_;  ///< For each face.
 };
 
+/// What lies under a mesh's skin, with its pictures read and its parts found.
+class Insides {
+ public:
+  /// Throws InputError for a picture that is of no use, or a name that the mesh does not have.
+  Insides(const Mesh& mesh, const FieldRequest& request);
+
+  bool isEmpty() const { return entries_.size() == 1 && entries_[0].stops.empty(); }
+  /// Makes the fields that the layers name. Throws InputError if one of them has no inside.
+  Layering layering() const;
+
+ private:
+  void add(const InsideRequest& request, PartLayers entry);
+
+  /// The first is for all other parts. The stops do not have their fields yet.
+  std::vector<PartLayers> entries_;
+  std::vector<std::vector<ColorStop>> requests_;  ///< For each entry.
+};
+
 /// The data on a mesh's faces, and what they mean.
 class SurfaceData {
  public:
@@ -50,13 +68,17 @@ class SurfaceData {
   /// palette's colours in the place of values.
   std::unique_ptr<Interpolant> makeField(const MethodOptions& options, bool asColors = false) const;
   const Palette& surfacePalette() const { return palette_; }
+  bool hasLayers() const { return !insides_.isEmpty(); }
 
-  // What the field inside gives: with layers that is colours. A texture counts as spanning 0 to 1.
-  size_t channels() const { return layers_.empty() ? ranges_.size() : 3; }
-  Vec2 range(size_t channel = 0) const { return layers_.empty() ? ranges_[channel] : Vec2{0, 1}; }
+  // What the field inside gives: under layers or a picture that is colours. A texture
+  // counts as spanning 0 to 1.
+  size_t channels() const { return insides_.isEmpty() ? ranges_.size() : 3; }
+  Vec2 range(size_t channel = 0) const {
+    return insides_.isEmpty() ? ranges_[channel] : Vec2{0, 1};
+  }
   const Palette& palette() const {
     static const Palette kAsTheyAre;
-    return layers_.empty() ? palette_ : kAsTheyAre;
+    return insides_.isEmpty() ? palette_ : kAsTheyAre;
   }
 
   /// Whether the channels are red, green and blue, and so share one scale.
@@ -74,7 +96,7 @@ class SurfaceData {
   FieldData carried_;
   std::vector<Vec2> ranges_;
   Palette palette_;
-  std::vector<ColorStop> layers_;
+  Insides insides_;
   bool isColor_ = false;
 };
 

@@ -9,13 +9,19 @@ from numpy.typing import ArrayLike, NDArray
 Array = NDArray[Any]
 FacesLike = Union[ArrayLike, Sequence[Sequence[int]]]
 Progress = Optional[Callable[[float], object]]
-Layers = Sequence[tuple[Union[float, str], ArrayLike]]
+Length = Union[float, str]
+Layers = Sequence[tuple[Length, Any]]
 # The rows of pixels, the channels, whether the last is alpha, and a cevian_encoding.
 Image = tuple[Array, int, bool, int]
+# The members of a cevian_pattern, of a cevian_layer with its pattern, and of a cevian_inside.
+Pattern = tuple[Image, int, Optional[list[float]], float, bool]
+Stop = tuple[float, bool, list[float], Optional[Pattern]]
+Inside = tuple[Optional[Array], list[Stop], Optional[Pattern]]
 # The members of a cevian_slice.
 Slice = tuple[int, int, list[float], Optional[float]]
 
 RATES = ("vertex", "corner")
+SECTION_MODES = ("scatter", "sweep", "revolve")
 _NATIVE = [np.dtype(code) for code in ("f8", "f4", "u4", "i4", "u8", "i8", "u1", "u2")]
 
 
@@ -31,6 +37,13 @@ class Options:
     layers: Layers = ()
     by_uv: int = 0
     regions: int = 0
+    section: Any = None
+    section_mode: str = "scatter"
+    section_axis: Optional[ArrayLike] = None
+    swatch: Any = None
+    swatch_size: Length = "20%"
+    swatch_axis: Optional[ArrayLike] = None
+    parts: Sequence[tuple[ArrayLike, dict[str, Any]]] = ()
 
     def __post_init__(self) -> None:
         if not isinstance(self.method, (str, type(None))):
@@ -39,15 +52,51 @@ class Options:
             setattr(self, name, float(getattr(self, name)))
         self.on_calling_thread = bool(self.on_calling_thread)
 
-    def stops(self) -> list[tuple[float, bool, list[float]]]:
-        """As cevian_layer."""
-        return [(*_depth_of(depth), _values_of(stop)) for depth, stop in self.layers]
+    def insides(self) -> list[Inside]:
+        """That of all other parts comes first, if there is one."""
+        own = self._inside(None)
+        return ([own] if own[1] or own[2] else []) + [
+            Options(**keys)._inside(_indices_of(faces)) for faces, keys in self.parts]
+
+    def _inside(self, faces: Optional[Array]) -> Inside:
+        if self.section is not None and self.swatch is not None:
+            raise ValueError("give a section or a swatch, not both")
+        stops: list[Stop] = [
+            (*_length_of(depth), [], self._swatch(stop)) if np.ndim(stop) > 1
+            else (*_length_of(depth), _values_of(stop), None) for depth, stop in self.layers]
+        if self.section is None:
+            return faces, stops, None if self.swatch is None else self._swatch(self.swatch)
+        mode = choice("the section's mode", self.section_mode, SECTION_MODES)
+        return faces, stops, (image_of(self.section, None), mode, _axis_of(self.section_axis), 0,
+                              False)
+
+    def _swatch(self, image: Any) -> Pattern:
+        width, is_share = _length_of(self.swatch_size)
+        if not width > 0:
+            raise ValueError(f"a swatch's size must be above 0, not {self.swatch_size!r}")
+        return image_of(image, None), len(SECTION_MODES), _axis_of(self.swatch_axis), width, is_share
 
 
-def _depth_of(depth: Union[float, str]) -> tuple[float, bool]:
-    if isinstance(depth, str) and depth.endswith("%"):
-        return float(depth[:-1]) / 100, True
-    return float(depth), False
+def _length_of(length: Length) -> tuple[float, bool]:
+    if isinstance(length, str) and length.endswith("%"):
+        return float(length[:-1]) / 100, True
+    return float(length), False
+
+
+def _axis_of(axis: Optional[ArrayLike]) -> Optional[list[float]]:
+    return None if axis is None else [float(x) for x in direction("an axis", axis)]
+
+
+def _indices_of(faces: ArrayLike) -> Array:
+    given = np.asarray(faces)
+    return as_rows(np.flatnonzero(given) if given.dtype == bool else numbers("the faces", given), 1)
+
+
+def direction(name: str, given: ArrayLike) -> Array:
+    array = numbers(name, given)
+    if array.shape != (3,):
+        raise ValueError(f"{name} must be three numbers, not of the shape {array.shape}")
+    return array.astype(np.float64)
 
 
 def _values_of(stop: ArrayLike) -> list[float]:

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._arrays import (RATES, Array, Layers, Options, Progress, as_rows, choice, data_rows,
-                      empty_like, image_of, numbers, point_rows)
+                      direction, empty_like, image_of, numbers, point_rows)
 from .domains import Axis, Domain, Mesh, handle_of, voxel_request
 from .pieces import Pieces, by_cells, by_planes
 
@@ -39,11 +39,17 @@ class Field:
             have seams.
         layers: In a mesh, pairs of a depth and a stop, from the surface inwards, between which the
             field blends. A depth is a number, or such as "60%" of the part's greatest. A stop is
-            a value for each channel, an sRGB colour as "#rrggbb", or "surface" for the interpolant.
+            a value for each channel, an sRGB colour as "#rrggbb", a picture for a swatch, or
+            "surface" for the interpolant.
         cache_megabytes: If not 0, a cache of this size makes small batches in a mesh cheap.
         beta: For "max_entropy_gaussian".
         time_limit: For the set-up, in estimated seconds. 0 is no limit.
         on_calling_thread: Whether to start no threads.
+        inside: Pictures that fill a mesh, each as for from_texture(). `section` is the photograph
+            of a cut, with a `section_mode` of "scatter", "sweep" or "revolve" and a `section_axis`.
+            `swatch` is a material, with a `swatch_size` such as 0.5 or "20%" and a `swatch_axis`.
+            `parts` is a list of pairs: the indices or the mask of some faces, and a dictionary with
+            `layers` or these keys, for the parts that are mostly made of those faces.
 
     Attributes:
         domain: As given.
@@ -53,9 +59,9 @@ class Field:
     def __init__(self, domain: Domain, values: ArrayLike, method: Optional[str] = None,
                  tolerance: float = 0, *, rate: Rate = "vertex", layers: Layers = (),
                  cache_megabytes: float = 0, beta: float = 0, time_limit: float = 300,
-                 on_calling_thread: bool = False) -> None:
+                 on_calling_thread: bool = False, **inside: Any) -> None:
         options = Options(method, tolerance, beta, time_limit, cache_megabytes, on_calling_thread,
-                          layers)
+                          layers, **inside)
         self._take(domain, _core.field_create(handle_of(domain), data_rows("the values", values),
                                               choice("the rate", rate, RATES), options))
 
@@ -100,15 +106,21 @@ class Field:
         return cls.__new__(cls)._take(domain, _core.field_create_weights(
             handle_of(domain), Options(method, tolerance, **options)))
 
-    def __call__(self, points: ArrayLike, *, progress: Progress = None) -> Array:
+    def __call__(self, points: ArrayLike, *, normal: Optional[ArrayLike] = None,
+                 progress: Progress = None) -> Array:
         """(..., dimension) to (..., channels), with NaN where the method is not defined.
 
         The result is float32 for float32 points. Large batches are by far the fastest. `progress`
         is called with the fraction that is done, and cancels the call by raising an exception.
+        If the points lie on a cut, the grain of a section or a swatch turns to face its `normal`.
         """
         rows, shape = point_rows("the points", points, self.domain.dimension)
         values = empty_like(rows, len(rows), self.channels)
-        _core.field_evaluate(self._handle, rows, values, progress=progress)
+        if normal is None:
+            _core.field_evaluate(self._handle, rows, values, progress=progress)
+        else:
+            _core.field_evaluate_on_cut(self._handle, rows, direction("the normal", normal), values,
+                                        progress=progress)
         return values.reshape(*shape, self.channels)
 
     def gradients(self, points: ArrayLike, *, progress: Progress = None) -> Array:

@@ -4,6 +4,7 @@ The native plugins are the package cevian-mitsuba, which Cevian's tools/mitsuba 
 """
 import importlib.metadata
 import importlib.util
+import itertools
 from pathlib import Path
 from typing import Any, Optional
 
@@ -11,8 +12,8 @@ import mitsuba as mi
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import (FacesLike, Layers, MeshArrays, Options, data_rows, image_of, point_rows,
-                      srgb_to_linear)
+from ._arrays import (SECTION_MODES, FacesLike, Image, Inside, Layers, MeshArrays, Options,
+                      Pattern, data_rows, image_of, point_rows, srgb_to_linear)
 
 
 def load_plugins() -> None:
@@ -47,14 +48,41 @@ def _plugin(name: str, vertices: Any, faces: Optional[FacesLike]) -> dict[str, A
     return {"type": name} | {key: _tensor(array) for key, array in arrays}
 
 
-def _linear_pixels(image: Any, srgb: Optional[bool]) -> Any:
-    rows, channels, has_alpha, _ = image_of(image, srgb)
+def _linear_pixels(image: Image, keeps_alpha: bool = False) -> Any:
+    rows, channels, has_alpha, encoding = image
     is_integer = rows.dtype.kind == "u"
-    pixels = rows.reshape(len(rows), -1, channels)[..., :channels - has_alpha].astype(np.float64)
+    pixels = rows.reshape(len(rows), -1, channels).astype(np.float64)
     if is_integer:
         pixels /= np.iinfo(rows.dtype).max
-    is_encoded = is_integer if srgb is None else srgb
-    return _tensor(srgb_to_linear(pixels) if is_encoded else pixels)
+    colors = pixels[..., :channels - has_alpha]
+    if (is_integer, True, False)[encoding]:
+        colors[...] = srgb_to_linear(colors)
+    return _tensor(pixels if keeps_alpha else colors)
+
+
+def _pattern(name: str, pattern: Pattern) -> dict[str, Any]:
+    image, kind, axis, width, is_share = pattern
+    keys = {name: _linear_pixels(image, keeps_alpha=True)}
+    if axis is not None:
+        keys[name + "_axis"] = mi.ScalarVector3f(axis)
+    if kind < len(SECTION_MODES):
+        return keys | {name + "_mode": SECTION_MODES[kind]}
+    return keys | {name + "_size": f"{100 * width}%" if is_share else width}
+
+
+def _inside(prefix: str, inside: Inside) -> dict[str, Any]:
+    faces, stops, pattern = inside
+    keys = {} if faces is None else {prefix + "faces": _tensor(faces)}
+    if stops:
+        width = max(1, *(len(stop[2]) for stop in stops))
+        keys[prefix + "layers"] = _tensor(np.array([[depth, is_share, *(own or [np.nan] * width)]
+                                                    for depth, is_share, own, _ in stops]))
+    for index, (_, _, _, swatch) in enumerate(stops):
+        keys |= _pattern(f"{prefix}layer{index}", swatch) if swatch else {}
+    if pattern:
+        keys |= _pattern(prefix + ("section" if pattern[1] < len(SECTION_MODES) else "swatch"),
+                         pattern)
+    return keys
 
 
 def field(vertices: Any, faces: Optional[FacesLike] = None, values: Optional[ArrayLike] = None, *,
@@ -68,6 +96,7 @@ def field(vertices: Any, faces: Optional[FacesLike] = None, values: Optional[Arr
         uv, image, srgb: In place of values, as for cevian.Field.from_texture().
         layers: As for cevian.Field.
         parameters: Those of the plugin, such as to_world, tolerance, method, rate or shells.
+            A section, a swatch and parts are as for cevian.Field.
     """
     if (values is None) == (image is None) or (uv is None) != (image is None):
         raise ValueError("give either values, or both uv and an image")
@@ -76,12 +105,12 @@ def field(vertices: Any, faces: Optional[FacesLike] = None, values: Optional[Arr
         texture["values"] = _tensor(data_rows("the values", values))
     if uv is not None:
         texture["uv"] = _tensor(point_rows("the uv", uv, 2)[0])
-        texture["image"] = _linear_pixels(image, srgb)
-    if layers:
-        stops = Options(layers=layers).stops()
-        width = max(len(own) for _, _, own in stops)
-        texture["layers"] = _tensor(np.array([[depth, is_share, *(own or [np.nan] * width)]
-                                              for depth, is_share, own in stops]))
+        texture["image"] = _linear_pixels(image_of(image, srgb))
+    keys = {name: parameters.pop(name) for name in list(parameters)
+            if name.startswith(("section", "swatch", "parts"))}
+    parts = itertools.count()
+    for inside in Options(layers=layers, **keys).insides():
+        texture |= _inside("" if inside[0] is None else f"part{next(parts)}_", inside)
     return texture | parameters
 
 

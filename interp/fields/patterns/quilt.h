@@ -1,0 +1,177 @@
+// Space is filled with patches of a picture, one for each node of a lattice of tetrahedra, which
+// are blended so that their contrast stays (Heitz and Neyret 2018). A blend would leave ghosts of
+// seeds and chips, so each of those shows either whole or not at all: its centre decides.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "interp/fields/patterns/picture.h"
+
+namespace cevian::patterns {
+
+/// What stands out from a picture's usual tones.
+class Features {
+ public:
+  struct Cell {
+    float strength = 0;    ///< From 0 to 1.
+    int16_t x = 0, y = 0;  ///< The centre of the feature that it belongs to.
+  };
+
+  Features() = default;
+  /// `details` are the tones less the usual ones. `radius` is that of a typical feature, in cells.
+  Features(const Grid<Vec3>& details, double radius);
+
+  Grid<Cell> cells;
+  /// How wide regions differ from the usual tones. A sharp seam through that would show as a block.
+  Grid<Vec3> shading;
+};
+
+/// Seeded by a node, it gives the same numbers wherever that is met.
+class Dice {
+ public:
+  explicit Dice(uint64_t seed) : state_(seed) {}
+
+  /// SplitMix64.
+  uint64_t bits() {
+    uint64_t z = state_ += 0x9e3779b97f4a7c15;
+    z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
+    z = (z ^ z >> 27) * 0x94d049bb133111eb;
+    return z ^ z >> 31;
+  }
+  double share() { return double(bits() >> 11) * 0x1p-53; }
+  Vec3 direction();
+  /// One of the two, whichever of them is given.
+  Vec3 eitherWay(Vec3 way) { return dot(way, direction()) < 0 ? -way : way; }
+
+ private:
+  uint64_t state_;
+};
+
+/// A flat piece of a picture that lies in space, and is drawn out along its normal.
+struct Patch {
+  Vec3 origin;
+  Vec3 first, second;  ///< Their products with an offset from the origin are its cells.
+  Vec2 center, way;    ///< Where the origin is in the picture, and where `first` points there.
+  /// In a section, the origin's depth in its part, and the gradient of that.
+  double depth = 0;
+  Vec3 inwards = {};
+
+  Vec2 placeOf(Vec3 point) const {
+    const double a = dot(point - origin, first), b = dot(point - origin, second);
+    return center + Vec2{way.x * a - way.y * b, way.y * a + way.x * b};
+  }
+  /// The step in space that makes this one in the picture.
+  Vec3 stepFor(Vec2 step) const {
+    return (first * dot(way, step) + second * cross(way, step)) / dot(first, first);
+  }
+};
+
+/// A body-centred cubic lattice, turned so that no usual cut runs along its rows.
+class Lattice {
+ public:
+  using Node = std::array<int64_t, 3>;
+  /// The corners of the tetrahedron around a point, and their barycentric weights.
+  struct Simplex {
+    std::array<Node, 4> nodes;
+    std::array<double, 4> weights;
+  };
+
+  /// Nodes lie about `spacing` apart, and `stretch` times as far along the unit `axis`.
+  Lattice(Vec3 origin, double spacing, Vec3 axis = {0, 0, 1}, double stretch = 1);
+
+  Vec3 coordinatesOf(Vec3 point) const {
+    const Vec3 offset = point - origin_;
+    return {dot(rows_[0], offset), dot(rows_[1], offset), dot(rows_[2], offset)};
+  }
+  Vec3 positionOf(const Node& node) const;
+  Simplex simplexAround(Vec3 point) const;
+  /// By how much the node's weight at a point is ahead of all others. It is negative if it is not.
+  double leadOf(const Node& node, Vec3 point) const;
+
+ private:
+  Vec3 origin_;
+  std::array<Vec3, 3> rows_, columns_;
+};
+
+/// Blends the patches around the points of one batch. It is for one thread.
+class Quilt {
+ public:
+  /// Lays the patch of a node, which is at this position.
+  using Cutter = std::function<Patch(Vec3 position, Dice& dice)>;
+
+  /// Without features, the patches only blend.
+  Quilt(const Lattice& lattice, const Features* features, Cutter cutter)
+      : lattice_(lattice), features_(features), cutter_(std::move(cutter)) {}
+
+  /// Where a patch has a point, and from 0 to 1 how well it fits there.
+  struct Fit {
+    Vec2 place;
+    double quality = 1;
+  };
+
+  /// `locate(patch)` gives the point's Fit, and `detailAt(place)` what the picture has there.
+  template <class Locate, class DetailAt>
+  Vec3 blend(Vec3 point, const Locate& locate, const DetailAt& detailAt) {
+    const Lattice::Simplex simplex = lattice_.simplexAround(point);
+    std::array<Vec2, 4> places;
+    std::array<double, 4> weights = {};
+    std::array<Vec3, 4> shades;
+    Blend soft, sharp;
+    for (int i = 0; i < 4; ++i) {
+      const double own = simplex.weights[i] - kLeastWeight;
+      if (!(own > 0)) continue;
+      const Patch& patch = patchOf(simplex.nodes[i]);
+      const Fit fit = locate(patch);
+      places[i] = fit.place;
+      weights[i] = own * own * own * fit.quality;
+      if (features_ == nullptr) continue;
+      weights[i] *= favourOf(simplex.nodes[i], patch, point, fit.place);
+      soft.add(shades[i] = features_->shading.at(fit.place), own);
+    }
+    const double faint = kFaintShare * std::ranges::max(weights);
+    for (int i = 0; i < 4; ++i) {
+      if (weights[i] > faint) sharp.add(detailAt(places[i]) - shades[i], weights[i] - faint);
+    }
+    return soft.result() + sharp.result();
+  }
+
+ private:
+  struct Blend {
+    void add(Vec3 value, double weight) {
+      sum += value * weight;
+      squares += weight * weight;
+    }
+    Vec3 result() const { return squares > 0 ? sum * (1 / std::sqrt(squares)) : Vec3{}; }
+
+    Vec3 sum;
+    double squares = 0;
+  };
+
+  /// Speed only. A patch is not looked at below the first weight, nor read below the second share
+  /// of the strongest.
+  static constexpr double kLeastWeight = 0.1, kFaintShare = 0.03;
+
+  const Patch& patchOf(const Lattice::Node& node);
+  /// Far above 1 on a feature that is to show, and far below on one that is not.
+  double favourOf(const Lattice::Node& node, const Patch& patch, Vec3 point, Vec2 place) const;
+
+  const Lattice& lattice_;
+  const Features* features_;
+  Cutter cutter_;
+  /// The corners of a tetrahedron are those of a cube, and so differ in their parities.
+  std::array<std::optional<std::pair<Lattice::Node, Patch>>, 8> recent_ = {};
+};
+
+/// Smooth noise from about -1 to 1 in x and y, with waves of about unit length.
+Vec3 wanderAt(Vec3 point);
+
+/// In a true solid, a patch shows as streaks where a cut runs along its normal. A lattice that is
+/// so much finer keeps them as short as they are wide.
+inline constexpr double kFinerInSolid = 0.25;
+
+/// Lays a patch so that `first` runs along `towards`, as far as a cut with this normal lets it. In
+/// a true solid, whose normal is zero, it is turned about that direction at random.
+Patch patchFacing(Vec3 normal, Vec3 origin, Vec3 towards, double cellsPerUnit, Dice& dice);
+
+}  // namespace cevian::patterns
