@@ -147,6 +147,9 @@ def test_paint_changes_only_the_new_faces():
         animations=[{"channels": [{"sampler": 0, "target": {"node": 1, "path": "translation"}}],
                      "samplers": [{"input": 3, "output": 4}]}]))
     given["accessors"][3]["type"] = "SCALAR"
+    (shown,) = given["meshes"][0]["primitives"]
+    given["materials"].append({"alphaMode": "MASK", "alphaCutoff": 2})
+    given["meshes"][0]["primitives"] += [shown | {"mode": 1}, shown | {"material": 1}]
     assert command("paint", given.save("halves.gltf"), "--from", write_obj("whole.obj"), "--size",
                    64, "-o", "out.gltf") == ""
     out = Gltf("out.gltf")
@@ -160,10 +163,12 @@ def test_paint_changes_only_the_new_faces():
     def triangles(file, primitive):
         corners = file.corners(primitive)
         return np.c_[corners["POSITION"], corners["TEXCOORD_0"]].reshape(-1, 3, 5)
-    before = triangles(given, given["meshes"][0]["primitives"][0])
+    before = triangles(given, shown)
     is_new = (before[..., 0] == 1).all(1)
     for node in out["nodes"][1:]:
-        skin, cap = out.primitives(node)
+        skin, cap, lines, clear = out.primitives(node)
+        assert lines["mode"] == 1 and out["materials"][clear["material"]] == given["materials"][1]
+        assert_allclose([triangles(out, lines), triangles(out, clear)], [before, before])
         assert_allclose(triangles(out, skin), before[~is_new], atol=1e-7)
         assert_allclose(triangles(out, cap)[..., :3], before[is_new, :, :3], atol=1e-7)
         assert out["materials"][cap["material"]]["name"] == "inside"
@@ -203,7 +208,7 @@ def test_obj_gets_what_it_cannot_say_in_its_textures():
     assert_allclose(colors_at(points, "out.obj"), colors_at(points, "a.gltf"), atol=2)
 
 
-MTL = "Kd 1 0.2 0.2\nNs 250\nd 0.9\nmap_Kd -mm 0.1 0.5 a.png\nmap_Bump -bm 0.3 -s 4 4 b.png"
+MTL = "Kd 1 0.2 0.2\nKs 0.25\nNs 250\nd 0.9\nmap_Kd -mm 0.1 0.5 a.png\nmap_Bump -bm 0.3 -s 4 4 b.png"
 
 
 def test_an_obj_keeps_its_material_and_stays_closed_with_vertex_colours():
@@ -233,6 +238,7 @@ def test_gltf_gets_an_objs_maps_and_the_caps_material():
     assert (bumps["index"][0], bumps["scale"]) == (Path("b.png").read_bytes(), 0.3)
     assert bumps["extensions"] == {"KHR_texture_transform": {"scale": [4, 4], "offset": [0, -3]}}
     assert skin["alphaMode"] == "BLEND" and skin["pbrMetallicRoughness"]["roughnessFactor"] == 0.5
+    assert skin["extensions"] == {"KHR_materials_specular": {"specularColorFactor": [0.5] * 3}}
     model = inside["pbrMetallicRoughness"]
     assert (model["roughnessFactor"], model["metallicFactor"]) == (0.25, 1)
 

@@ -12,6 +12,15 @@ using MapContent = PortablePicture::Content;
 constexpr double kPlainRoughness = 0.6;
 /// MTL's exponent for the sharpest highlight.
 constexpr double kMostShininess = 1000;
+/// The Ks that stands for the usual reflection of a material that is no metal.
+constexpr double kUsualKs = 0.5;
+
+Color mtlColorOf(const MtlStatement* statement, Color fallback) {
+  if (statement == nullptr || statement->numbers.empty()) return fallback;
+  const std::vector<double>& given = statement->numbers;
+  return min(max(given.size() < 3 ? grey(given[0]) : Color{given[0], given[1], given[2]}, {}),
+             grey(1));
+}
 
 void setColor(Json& model, const char* key, Color color) {
   color = min(max(color, {}), grey(1));
@@ -152,6 +161,9 @@ void GltfMaterialWriter::translate(std::span<const MtlStatement> statements,
   // This undoes what Blender does when it writes an MTL file.
   if (const auto shine = fraction("ns", kMostShininess))
     model["roughnessFactor"] = 1 - std::sqrt(*shine);
+  if (const Color shine = mtlColorOf(take("ks"), grey(kUsualKs)) / kUsualKs; shine != grey(1))
+    entry["extensions"]["KHR_materials_specular"]["specularColorFactor"] = {shine.x, shine.y,
+                                                                            shine.z};
   if (const auto roughness = fraction("pr")) model["roughnessFactor"] = *roughness;
   if (const auto metallic = fraction("pm")) model["metallicFactor"] = *metallic;
   if (const MtlStatement* rough = take("map_pr"), *metal = take("map_pm");
@@ -179,12 +191,8 @@ void GltfMaterialWriter::translate(std::span<const MtlStatement> statements,
     entry["alphaMode"] = "BLEND";
   }
 
-  if (const MtlStatement* glow = take("ke"); glow != nullptr && !glow->numbers.empty()) {
-    std::vector<double> color = glow->numbers;
-    color.resize(3, glow->numbers[0]);
-    for (double& level : color) level = std::clamp(level, 0.0, 1.0);
-    if (std::ranges::max(color) > 0) entry["emissiveFactor"] = color;
-  }
+  if (const Color glow = mtlColorOf(take("ke"), {}); glow != Color{})
+    entry["emissiveFactor"] = {glow.x, glow.y, glow.z};
   if (const MtlStatement* glow = take("map_ke")) {
     entry["emissiveTexture"] = mapOf(*glow, material);
     entry["emissiveFactor"] = {1, 1, 1};  // As with Kd, the map takes the colour's place.

@@ -156,7 +156,7 @@ Json GltfOutput::addImage(const Picture& picture) {
   } else {
     image["uri"] = beside_.writePicture(bytes, extension);
   }
-  const Json source = {{"source", add("images", image)}};
+  Json source = {{"source", add("images", image)}};
   if (extension != "ktx2") return source;
   required_.insert("KHR_texture_basisu");
   return {{"extensions", {{"KHR_texture_basisu", source}}}};

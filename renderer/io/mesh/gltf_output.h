@@ -22,6 +22,12 @@ class GltfOutput {
                     const Json& sampler);
   /// Takes in the materials of a glTF file, if it has not yet, and returns the index of its first.
   size_t firstMaterialOf(const InputFile& library);
+  /// Whether one of the document's primitives has a material that shows nothing.
+  bool isClear(const Json& primitive) {
+    GltfFile& in = document_.value();
+    return primitive.contains("material") &&
+           !readGltfMaterial(in, in.item("materials", primitive["material"])).isVisible;
+  }
   /// Notes something of the document's that the output will lack, for the warning.
   void lose(const std::string& thing) { lost_.insert(thing); }
 

@@ -75,7 +75,8 @@ void dropStaleExtensions(Json& owner, bool keepsNodes) {
     bool isStale = false;
     forEachMember(*extension, [&](const std::string& key, const Json& value) {
       isStale = isStale || key.starts_with("material") || key.starts_with("accessor") ||
-                key == "indices" || lowerCase(key).find("image") != key.npos ||
+                key == "indices" || key.starts_with("propertyTable") ||
+                lowerCase(key).find("image") != key.npos ||
                 (key.starts_with("texture") && !isGltfMap(key, value)) ||
                 (!keepsNodes && (key.starts_with("node") || key.starts_with("mesh")));
     });

@@ -49,7 +49,8 @@ void GltfNodeEditor::replaceTriangles(uint32_t index, Json primitives) {
   if (node.contains("skin")) out_.lose(kSkeletons);
   for (Json& primitive : mesh.at("primitives")) {
     if (primitive.erase("targets") > 0) out_.lose(kMorphTargets);
-    if (primitive.value("mode", Json(kGltfTriangles)) < kGltfTriangles)
+    // Points, lines and clear faces were never read, and stay as they are.
+    if (primitive.value("mode", Json(kGltfTriangles)) < kGltfTriangles || out_.isClear(primitive))
       primitives.push_back(primitive);
   }
   mesh["primitives"] = std::move(primitives);

@@ -23,7 +23,8 @@ struct Job {
 };
 
 const std::vector<std::string> kObj = {"m.obj", "m.mtl", "skin.png", "bumps.png"},
-                               kGltf = {"g.gltf", "g.gltf.bin", "g.gltf.0.png", "g.gltf.1.png"};
+                               kGltf = {"g.gltf", "g.gltf.bin", "g.gltf.0.png", "g.gltf.1.png",
+                                        "g.gltf.2.png"};
 
 std::vector<std::string> operator+(std::vector<std::string> first,
                                    const std::vector<std::string>& second) {
@@ -42,7 +43,7 @@ std::vector<Job> allJobs() {
           {"bake in/m.obj --texture in/a/1.png --size 8 -o out/a.vdb --density out/a.vol",
            kObj + Names{"a/1.png"}, 2},
           {"cut in/m.obj --normal 1,0,0 --size 32 -o out/a.obj", kObj, 5},
-          {"cut in/m.obj --normal 1,0,0 --size 32 -o out/a.gltf", kObj, 4},
+          {"cut in/m.obj --normal 1,0,0 --size 32 -o out/a.gltf", kObj, 5},
           {"cut in/g.gltf --normal 0,0,1 --size 64 -o out/a.glb", kGltf, 1},
           {"paint in/g.gltf --from in/m.obj --size 32 -o out/a.gltf", kObj + kGltf, 5},
           {"merge in/p1.exr in/p2.exr -o out/%d.png", {"p1.exr", "p2.exr"}, 2},
