@@ -117,6 +117,9 @@ class Quadrature {
   /// A panel is halved while it is longer than this share of its distance from the point. The Gauss
   /// rule is then exact to rounding, so this guards the exact evaluator's digits.
   static constexpr double kLongestPanel = 0.25;
+  /// A needle as thin as rounding has no true plane, so a point on it may seem to be far away. The
+  /// halving would then never end. No point that is truly off a triangle needs so short a panel.
+  static constexpr double kShortestPanel = 0x1p-46;
 
   Weights coordinates(int tip, double along, double across) const {
     Weights b;
@@ -130,6 +133,7 @@ class Quadrature {
   }
 
   void sweep(int tip, double areaShare, double begin, double end) {
+    if (end - begin < kShortestPanel) return;
     const double middle = (begin + end) / 2;
     const double panel = (end - begin) * areaShare * view_.edges[apex_].length;
     if (panel > kLongestPanel * length(spokeTo(coordinates(tip, middle, 0.5)))) {

@@ -138,5 +138,21 @@ TEST(Mesh3d, ATrianglesWeightsAreContinuousOverItsCorners) {
   }
 }
 
+TEST(CarefulWeights, AreFiniteOnANeedleThatIsAsThinAsRounding) {
+  Random random(1);
+  const Box3 cube = {{0, 0, 0}, {1, 1, 1}, false};
+  int needles = 0;
+  for (int i = 0; i < 5000; ++i) {
+    const Vec3 a = random.within(cube), b = a + random.within(cube) * 0.01;
+    const std::optional<Triangle> needle =
+        triangleWithArea({a, b, mix(a, b, random.between(0, 1))});
+    if (!needle) continue;
+    ++needles;
+    for (const double weight : carefulWeights(*needle, mix(a, b, random.between(0, 1))))
+      ASSERT_TRUE(std::isfinite(weight)) << i;
+  }
+  EXPECT_GT(needles, 100);
+}
+
 }  // namespace
 }  // namespace cevian
