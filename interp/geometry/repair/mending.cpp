@@ -12,9 +12,6 @@ namespace {
 
 /// Six printed digits can leave a gap, or an edge, of this share of the mesh's size.
 constexpr double kPrintedRounding = 4e-6;
-/// A piece whose caps have more than this share of its own area is a sheet. A hemisphere's has
-/// half.
-constexpr double kLargestCapShare = 2.0 / 3;
 /// Among polygons, a hole so small is most likely one missing face.
 constexpr size_t kMostCornersOfWholeCap = 8;
 
@@ -215,14 +212,15 @@ class Mender {
         sum += scaledNormal(cornersAt(positions_, {loop[0].from, edge.from, edge.to}));
       leastCapAreas[loop[0].shell] += length(sum) / 2;
     }
-    const auto ofSheets = std::ranges::stable_partition(loops, [&](const auto& loop) {
+    const auto first = std::stable_partition(loops.begin(), loops.end(), [&](const auto& loop) {
       return leastCapAreas[loop[0].shell] <= kLargestCapShare * shells_[loop[0].shell].area;
     });
+    const std::span<const std::vector<RimEdge>> ofSheets(first, loops.end());
     if (ofSheets.size() < 2) return;
     DisjointSets pieces(shells_.size());
     const Loops joined = joinAtSeams(positions_, ofSheets, pieces);
     if (joined.size() == ofSheets.size()) return;
-    loops.erase(ofSheets.begin(), ofSheets.end());
+    loops.erase(first, loops.end());
     loops.insert(loops.end(), joined.begin(), joined.end());
     std::ranges::fill(shells_, CappedPiece());
     for (uint32_t face = 0; face < faces_.faceCount(); ++face) {

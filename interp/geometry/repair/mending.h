@@ -8,6 +8,10 @@
 
 namespace cevian {
 
+/// A piece whose caps have more than this share of its own area is a sheet, unless they are hidden.
+/// A hemisphere's has half.
+inline constexpr double kLargestCapShare = 2.0 / 3;
+
 struct Shell {
   std::vector<IndexTriangle> triangles;  ///< Wound alike.
   double volume;                         ///< Negative if the file winds it inside out.

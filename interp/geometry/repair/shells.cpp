@@ -133,8 +133,10 @@ class ShellArrangement {
     if (parent) role.group = roles_[*parent].group;
     if (parent && !roles_[*parent].isCavity) {
       role.isWithinSolid = true;
-      role.isCavity = options_.nested == Nested::kCavity ||
-                      (options_.nested == Nested::kByWinding && shells_[shell].volume < 0);
+      // A sheet that became a shell only because its caps are hidden was never meant as a cavity.
+      role.isCavity = shells_[shell].capShare <= kLargestCapShare &&
+                      (options_.nested == Nested::kCavity ||
+                       (options_.nested == Nested::kByWinding && shells_[shell].volume < 0));
       if (role.isCavity) role.outer = *parent;
       taken.insert(role.group);
     }

@@ -70,6 +70,12 @@ class Sight {
 
   bool hasHiddenCaps(const CappedPiece& piece) {
     const double caps = exposure(piece, piece.caps()) * piece.capArea;
+    // In a pile of scales, the rays may miss the little that shows of one.
+    if (caps == 0) {
+      return std::ranges::any_of(piece.own(), [&](const IndexTriangle& triangle) {
+        return !isInSolid(positions_[triangle[0]]);
+      });
+    }
     return caps < kMostSeenOfCaps * piece.area &&
            caps < kMostSeenOfCaps * exposure(piece, piece.own()) * piece.area;
   }
