@@ -14,8 +14,9 @@ constexpr double kSlenderness = 4;
 /// No slice needs to be shorter than this, in a mesh of unit size: few points come so near.
 constexpr double kShortestSlice = 1.0 / 256;
 /// Cutting adds no more triangles than the first number, or the second times those that there are.
-/// That bounds its memory, also over many small parts.
-constexpr double kMostAdded = 200000, kMostAddedForEach = 48;
+/// That bounds its memory, also over many small parts. With a quarter of the first number, the
+/// slices of a pipe of 10,000 sides stay so long that it takes ten times as long to paint.
+constexpr double kMostAdded = 800000, kMostAddedForEach = 48;
 /// Until they keep that bound, the slices grow by this factor.
 constexpr double kSliceGrowth = 1.25;
 
