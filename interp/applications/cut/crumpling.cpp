@@ -8,12 +8,13 @@
 namespace cevian {
 namespace {
 
-/// The lattice's edges are this share of the model's size, plus the roughness. A finer one makes
-/// more triangles than a game wants, and one that did not grow would make spikes.
-constexpr double kFinestBump = 0.02;
+/// The lattice's edges are this share of the model's size, plus the second number times the
+/// roughness. A finer one makes more triangles than a game wants, and one that did not grow would
+/// make spikes.
+constexpr double kFinestBump = 0.02, kBumpGrowth = 0.7;
 /// The heights of bumps that are one, two and four edges wide, in units of the roughness. A break
 /// then strays from its plane by about half of the roughness on average, and by all of it at peaks.
-constexpr double kBumpHeights[] = {0.42, 0.62, 0.94};
+constexpr double kBumpHeights[] = {0.55, 0.66, 0.82};
 /// A vertex this near a cell's wall, in edges of the lattice, lies in it.
 constexpr double kOnWall = 1e-8;
 
@@ -270,7 +271,7 @@ class FacetJoiner {
 
 Crumpling::Crumpling(const Box3& bounds, double roughness, uint64_t seed)
     : height_(roughness * bounds.diagonal()) {
-  const double edge = (kFinestBump + roughness) * bounds.diagonal();
+  const double edge = (kFinestBump + kBumpGrowth * roughness) * bounds.diagonal();
   tolerance_ = kOnWall + 16 * bounds.rounding() / edge;
   // A break looks most like stone if it leans to all three axes, and most planes are across x, y
   // or z.

@@ -10,6 +10,8 @@ namespace {
 /// A part that fills less of its box than one in so many is so thin that its skin may stand in.
 constexpr int kMostTries = 10000;
 /// A sheet gets as many sites as a plate would whose thickness is this share of the model's size.
+/// Beside a solid, all sheets together get no more than it does, or a wide floor would take them
+/// all.
 constexpr double kSheetThickness = 1e-3;
 /// Pieces grow with their distance from an impact, beyond this share of the model's size.
 constexpr double kImpactRadius = 0.08;
@@ -65,6 +67,10 @@ class EvenPoints {
     partCount_ = volumes_.size();
     for (size_t facet = 0; sheets != nullptr && facet < sheets->facets.size(); ++facet)
       add(length(scaledNormal(sheetTriangle(facet))) / 2 * kSheetThickness * size);
+    if (partCount_ == 0) return;
+    const double solid = volumes_[partCount_ - 1], rest = volumes_.back() - solid;
+    for (size_t i = partCount_; rest > solid && i < volumes_.size(); ++i)
+      volumes_[i] = solid + (volumes_[i] - solid) * (solid / rest);
   }
 
   double random() { return double(engine_() >> 11) * 0x1p-53; }

@@ -306,6 +306,14 @@ TEST(Cutting, AModelOfOnlySheetsGetsNoCaps) {
   }
 }
 
+TEST(Cutting, AWideFloorDoesNotTakeAllThePieces) {
+  Soup soup = Soup().addCube();
+  soup.faces.push_back({{-99, -99, -1}, {99, -99, -1}, {0, 99, -1}});
+  const ClosedMesh solid = soup.solid();
+  const std::vector<Piece> pieces = shatter(solid, 40, 0);
+  EXPECT_GT(std::ranges::count_if(pieces, [](const Piece& own) { return !own.cuts.empty(); }), 12);
+}
+
 TEST(Cutting, CopiesAndInnerWallsMakeNoSheets) {
   for (const Soup& soup : {Soup().addCube().add(Soup().addCube().turn(0, 1)),
                            Soup().addCube().addCube({0, 0, 1}).erase(6)}) {
