@@ -5,6 +5,7 @@ from typing import Any, Callable
 
 import numpy as np
 
+from awkward_solids import cylinder_of_slivers
 from peers import BUNNY, FOLDER, Result, command, cost, gain, peer, time_ratio
 from textured_models import write_truck
 
@@ -32,15 +33,8 @@ def further_cut() -> Result:
 
 
 def write_cylinder(segments: int, name: str) -> None:
-    """Its side is made of slivers, and each end is a fan."""
-    angles = np.linspace(0, 2 * np.pi, segments, endpoint=False)
-    ring = np.c_[np.cos(angles), np.sin(angles), np.zeros(segments)]
-    vertices = np.vstack([ring, ring + [0, 0, 2], [[0, 0, 0], [0, 0, 2]]])
-    here = np.arange(segments)
-    onward, hub = np.roll(here, -1), np.full(segments, 2 * segments)
-    faces = np.vstack([np.c_[here, onward, onward + segments],
-                       np.c_[here, onward + segments, here + segments], np.c_[hub, onward, here],
-                       np.c_[hub + 1, here + segments, onward + segments]])
+    vertices, faces = cylinder_of_slivers(segments)
+    vertices[:, 2] /= 2
     with open(FOLDER / name, "w") as file:
         np.savetxt(file, np.c_[vertices, 0.5 + 0.4 * np.sin(3 * vertices)], fmt="v" + " %.9g" * 6)
         np.savetxt(file, faces + 1, fmt="f %d %d %d")
