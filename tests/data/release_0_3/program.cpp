@@ -24,4 +24,18 @@ int main() {
   std::printf(" %zu %zu %zu\n", halves.arrays().triangles.rows,
               halves.carry({corners.data(), 8, 3}).size(),
               field.shatter(3, 0, 32).arrays().atlas.rows);
+
+  // The plane misses both, so the islands are the two tetrahedra.
+  const std::array plane = {0, 0, 9, 0, 0, 1};
+  cevian::CutSettings cut = {plane};
+  cut.jagged = 0.05;
+  cut.islands = true;
+  const cevian::PieceMesh islands = domain.pieces(cut);
+  const auto* body = static_cast<const double*>(islands.arrays().bodies.data);
+  cevian::SolidSettings settings;
+  settings.allowEmpty = true;
+  const auto sheet = cevian::Domain::solid(corners, std::array{0, 1, 2}, {}, settings);
+  std::printf("%zu %.4f %.2f %zu %zu %zu\n", islands.arrays().bodies.rows, body[0] + body[4],
+              body[2], sheet.pieces({{}, {}, 3}).arrays().bodies.rows, halves.relief(0.1).size(),
+              field.voxelsOfSide(0.25, 0).grid.counts[0]);
 }
