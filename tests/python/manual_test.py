@@ -18,7 +18,7 @@ def output_of(code):
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/mitsuba.md",
-                                  "docs/shader.md"])
+                                  "docs/shader.md", "docs/pieces.md"])
 def test_python_prints_what_its_comments_say(page):
     code = "".join(blocks(page, "python"))
     assert output_of(code).splitlines() == re.findall(r"# prints (.*)", code) != []
