@@ -90,8 +90,8 @@ def write_plate(holes: int, path: str) -> None:
     """A square plate with about so many holes, in the long triangles that a CAD program makes."""
     side, section = round(holes ** 0.5), manifold3d.CrossSection
     places = [(x + 0.5, y + 0.5) for x in range(side) for y in range(side)]
-    drilled = section.square((side, side)) - section.compose(
-        [section.circle(0.3, 12).translate(place) for place in places])
+    drilled = section.square((side, side)) - section.batch_boolean(
+        [section.circle(0.3, 12).translate(place) for place in places], manifold3d.OpType.Add)
     plate = drilled.extrude(1).to_mesh64()
     with open(path, "w") as file:
         np.savetxt(file, np.c_[plate.vert_properties, plate.vert_properties / [side, side, 1]],
