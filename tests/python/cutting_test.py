@@ -107,3 +107,12 @@ def test_the_command_refuses_what_makes_no_cut(words, cause, pair, tmp_path, cap
     with pytest.raises(subprocess.CalledProcessError):
         run_cevian("cut", "pair.obj", *words.split(), "-o", "out.obj", folder=tmp_path)
     assert cause in capfd.readouterr().err
+
+
+def test_the_command_cuts_a_model_of_only_sheets(tmp_path, capfd):
+    (tmp_path / "flag.obj").write_text(
+        "".join(f"v {x} {y} {z}\n" for x, y, z in FLAG) + "f 1 2 3 4\nf 4 3 2 1\n")
+    run_cevian("cut", "flag.obj", "--pieces", 8, "-o", "out.glb", folder=tmp_path)
+    assert "no caps" in capfd.readouterr().err
+    scene = trimesh.load_scene(tmp_path / "out.glb")
+    assert len(scene.geometry) == 8 and scene.area == pytest.approx(2 * 16)
