@@ -111,8 +111,8 @@ struct Guards {
   // Textures that are filtered over a footprint.
 
   /// Taking a part's colours as linear errs by this times the typical size of the rest, and the
-  /// cube of its radius over its distance.
-  double linearPartError = 0.15;
+  /// square of its radius over its distance.
+  double linearPartError = 0.06;
   /// Colours that typically miss linear ones by this share of the tolerance count as linear.
   double shareOfLinearPart = 0.25;
   /// A part is read from a mipmap in which it spans at most this many texels, or the second number

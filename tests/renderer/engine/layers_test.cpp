@@ -48,6 +48,30 @@ TEST_F(LayeredCube, ShowsOnCapsAndCarvedObjects) {
             2e-3);
 }
 
+TEST_F(LayeredCube, ManySamplesShareACapsColorsAndKeepItsEdges) {
+  // The cap glows, so a pixel is the mean of the field over its square: red in the outer 0.33 of
+  // the cube, and below that the positions, which are positive in this view.
+  const Image image = draw(
+      "{mesh: cube.obj, material: {type: emissive, color: {field: f}}, transform: {scale: 3}, "
+      "cut: [{point: [0, 0, 0.1], normal: [0, 0, 1]}]}",
+      {"image.samples=256", "camera.height=2.7", "camera.position=[1.5, 1.5, 9]",
+       "camera.look_at=[1.5, 1.5, 0]",
+       "fields.f.layers=[{depth: 0, color: [1, 0, 0]}, {depth: 0.33, color: [1, 0, 0]}, "
+       "{depth: 0.33, color: surface}]"});
+  constexpr double kPixel = 0.9 / 25;
+  for (int y = 0; y < 25; ++y) {
+    for (int x = 0; x < 25; ++x) {
+      const Vec2 low = {0.05 + x * kPixel, 0.95 - (y + 1) * kPixel};
+      const Vec2 high = max(low, min(low + Vec2{kPixel, kPixel}, {0.67, 0.67}));
+      const double share = (high.x - low.x) * (high.y - low.y) / (kPixel * kPixel);
+      const Color inner = {(low.x + high.x) / 2, (low.y + high.y) / 2, 0.1};
+      EXPECT_LT(length(image.color(x, y) - mix(Color{1, 0, 0}, inner, share)),
+                share > 0 && share < 0.999 ? 0.02 : 2e-3)
+          << x << " " << y;
+    }
+  }
+}
+
 TEST_F(LayeredCube, TakesAnotherFieldAsAStop) {
   EXPECT_LT(worstAlbedo(draw(half, {"fields.f.layers.1.color={field: halved}"}),
                         [](Vec3 p) { return expectedAt(p, p / 2); }),

@@ -218,11 +218,11 @@ class FilteredIntegral final : public Interpolant {
         piece.reduceTo(isAtEdge ? kGuards.texelsAcrossEdgePart : kGuards.texelsAcrossPart, mipmap);
     const LinearColors colors = nearestLinearColors(piece);
     for (int i = 0; i < 3; ++i) part.colors[i] = toFloats(surface_.scaled(colors.corners[i]));
-    // A part's share of the weights, and the kernel's curvature over it, each fall with the square
-    // of the distance. The errors of the parts at one distance add up at random.
+    // The kernel's curvature over a part falls with the square of the distance. Under a regular
+    // pattern, the parts at one distance all err the same way.
     const double excess = maxComponent(colors.typical * surface_.perRange) / tolerance_;
     part.radiiOfDetail = excess > kGuards.shareOfLinearPart || hidesDetail
-                             ? float(1 + std::cbrt(kGuards.linearPartError * excess))
+                             ? float(1 + std::sqrt(kGuards.linearPartError * excess))
                              : 0;
   }
 
