@@ -45,7 +45,7 @@ inline MarchedField::Step IsoSurface::stepWithLevel(const Cell& cell) const {
   const double allowed =
       cell.level < kLastLevelForSlope ? std::clamp(4 * tolerance * spread, most / 8, most) : most;
   if (cell.error <= allowed) return MarchedField::Step::kUsePolynomial;
-  return field_->stepAfter(cell, cell.error / allowed, kLastIsoLevel);
+  return field_->stepAfter(cell, cell.error / allowed, kLastIsoLevel, !cell.hasWall);
 }
 
 Color IsoSurface::colorAt(Vec3 point) const {

@@ -26,7 +26,8 @@ MarchedField::MarchedField(std::shared_ptr<const SurfaceData> data, MethodOption
       [&] { return makeCache(model.solid(), data_->carried(), options, layering, reach); });
 }
 
-MarchedField::Step MarchedField::stepAfter(const Cell& cell, double excess, int lastLevel) const {
+MarchedField::Step MarchedField::stepAfter(const Cell& cell, double excess, int lastLevel,
+                                           bool mayBlur) const {
   // The level from which a cell is split only if that is likely to end its error.
   constexpr int kFineLevel = 6;
   if (!cache_->fitter().isContinuous()) {
@@ -38,10 +39,10 @@ MarchedField::Step MarchedField::stepAfter(const Cell& cell, double excess, int 
   // Away from the surface and from layers, only a pole or a texture that is carried by uv errs so.
   if (!cell.isRough && cell.level >= kFineLevel - int(data_->carried().isByUv))
     return Step::kUsePolynomial;
-  if (isFiltered()) {
-    if (2 * cell.half > kPixelsInCell * pixelWidth_ && cell.level < kLastFilteredLevel)
-      return Step::kSplit;
-    return cell.hasWall && lastLevel > kFineLevel ? Step::kUseField : Step::kUsePolynomial;
+  if (isFiltered() && mayBlur) {
+    const bool isFine =
+        2 * cell.half <= kPixelsInCell * pixelWidth_ || cell.level >= kLastFilteredLevel;
+    return isFine ? Step::kUsePolynomial : Step::kSplit;
   }
   if (cell.level < kFineLevel) return Step::kSplit;
   for (int level = cell.level; level < lastLevel; ++level) excess *= kErrorAfterSplit;

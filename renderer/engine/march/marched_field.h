@@ -37,8 +37,8 @@ class MarchedField {
   void resolve(double pixelWidth) { pixelWidth_ = std::min(pixelWidth_, pixelWidth); }
 
   /// For a cell whose polynomial errs `excess` times too much, where cells below `lastLevel` are
-  /// not worth filling.
-  Step stepAfter(const Cell& cell, double excess, int lastLevel) const;
+  /// not worth filling. With `mayBlur`, a filtered texture needs no cells below a few pixels.
+  Step stepAfter(const Cell& cell, double excess, int lastLevel, bool mayBlur) const;
 
   /// Some channels at the ends of kSteps equal steps through a span of the ray.
   void sample(const Cell& cell, Step step, const Ray& ray, Span span, size_t firstChannel,

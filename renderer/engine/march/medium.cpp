@@ -19,6 +19,10 @@ constexpr double kUnseenDepth = 1.0 / 90;
 constexpr double kLeastWeight = 1.0 / 12;
 /// Finer cells cost more to fill than their rays would save.
 constexpr int kLastMediumLevel = 6;
+/// Blurring a texture may change what a ray gathers by so many times the tolerance, which by
+/// default is one step in 8 bits. A medium that is dense enough to show its skin thus keeps every
+/// texel.
+constexpr double kBlurInTolerances = 4;
 
 }  // namespace
 
@@ -103,7 +107,8 @@ class Medium::March {
     const double error = std::min(1.0, depth * kErrorAlongRay) * cell.typicalError +
                          std::min(1.0, depth * kUnseenDepth) * cell.error;
     if (error <= tolerance_ / 2 || cell.use == Cell::Use::kPolynomial) return Step::kUsePolynomial;
-    return field_.stepAfter(cell, 2 * error / tolerance_, kLastMediumLevel);
+    return field_.stepAfter(cell, 2 * error / tolerance_, kLastMediumLevel,
+                            error <= kBlurInTolerances * tolerance_);
   }
 
   bool visit(const Cell& cell, Step step, Span span) {

@@ -1,4 +1,5 @@
 #include "interp/fields/make_field.h"
+#include "renderer/io/image/image_file.h"
 #include "tests/support/domains.h"
 #include "tests/support/pictures.h"
 
@@ -44,6 +45,34 @@ TEST_F(IsoSurfaceInCube, OfALinearFieldIsALitPlane) {
               1e-3)
         << where;
   }
+}
+
+TEST_F(IsoSurfaceInCube, OfATextureHasItsColorsWithoutFinerStripesThanAPixel) {
+  // Red is linear in x, and so is its field. Green alternates from texel to texel.
+  Image picture(1024, 1, {"R", "G", "B"});
+  for (int x = 0; x < 1024; ++x) picture.setColor(x, 0, {(x + 0.5) / 1024, double(x % 2), 0.3});
+  writeImage(picture, folder.path("ramp.exr"));
+  std::string mesh;
+  for (int i = 0; i < 8; ++i) {
+    const Vec3 p = corner({{-1, -1, -1}, {1, 1, 1}, false}, i);
+    mesh += "v " + std::to_string(p.x) + " " + std::to_string(p.y) + " " + std::to_string(p.z);
+    mesh += p.x < 0 ? "\nvt 0.25 0\n" : "\nvt 0.75 0\n";
+  }
+  folder.write("cube.obj", mesh +
+                               "f 1/1 3/3 4/4 2/2\nf 5/5 6/6 8/8 7/7\nf 1/1 2/2 6/6 5/5\n"
+                               "f 3/3 7/7 8/8 4/4\nf 1/1 5/5 7/7 3/3\nf 2/2 4/4 8/8 6/6\n");
+  const Image image =
+      draw({"fields.f={mesh: cube.obj, texture: ramp.exr}",
+            "objects=[{iso_surface: {field: f, levels: 0.55}}]", "camera.position=[9, 0, 1]"});
+  EXPECT_GT(meanOf(image, "A"), 0.14);
+  EXPECT_LT(worstCovered(
+                image, [&](int x, int y) { return std::abs(layerAt(image, x, y, "P.X").x - 0.2); }),
+            4e-3);
+  EXPECT_LT(worstCovered(image,
+                         [&](int x, int y) {
+                           return length(layerAt(image, x, y, "albedo.R") - Color{0.55, 0.5, 0.3});
+                         }),
+            0.05);
 }
 
 TEST_F(IsoSurfaceInCube, ShowsTheNearestLevelThatACutLeaves) {
