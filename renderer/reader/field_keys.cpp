@@ -57,6 +57,11 @@ void readSwatchSize(const YamlNode& node, FieldRequest& request) {
   request.ofSwatches.isShare = isShare;
 }
 
+Vec3 readAxis(const YamlNode& node) {
+  if (node.vec3() == Vec3{}) node.fail("an axis is a direction, so it cannot be zero");
+  return node.direction();
+}
+
 void readParts(const YamlNode& node, FieldRequest& request) {
   for (const YamlNode& entry : node.entries()) {
     entry.allowKeys(kInsideKeys);
@@ -111,14 +116,14 @@ std::vector<FieldKey> listFieldKeys() {
        }},
       {"section_axis", "X,Y,Z",
        "It runs through a swept photograph, and up a revolved one (default: the part's longest)",
-       [](Node node, To to) { to.ofSection.axis = node.direction(); }},
+       [](Node node, To to) { to.ofSection.axis = readAxis(node); }},
       {"swatch", "PICTURE", "Fill each part with a material, such as granite or wood",
        [](Node node, To to) { to.swatch = node.file(); }},
       {"swatch_size", "L",
        "A swatch's width, in the mesh's units or as a percentage of its diagonal (default: 20%)",
        readSwatchSize},
       {"swatch_axis", "X,Y,Z", "The direction of a swatch's grain (default: the part's longest)",
-       [](Node node, To to) { to.ofSwatches.axis = node.direction(); }},
+       [](Node node, To to) { to.ofSwatches.axis = readAxis(node); }},
       {"parts", "", "Other insides, by the name of a node, an object or a material", readParts},
       {"colormap", "NAME",
        fmt::format("Show the first channel through a colour map: {}",

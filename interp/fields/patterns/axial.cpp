@@ -14,7 +14,9 @@ constexpr double kLinedDepth = 0.08, kUnlinedDepth = 0.3;
 /// Grain is what is finer than this share of the photograph's greatest depth.
 constexpr double kGrainSize = 0.06;
 /// The lines then wander by this share of it, and by the second for each unit of the grain's tone.
-constexpr double kWander = 0.025, kFraying = 0.03;
+constexpr double kWander = 0.025, kFraying = 0.05;
+/// Grain from a place whose tone is so unlike its layer would show as a stain, and is avoided.
+constexpr double kStainTone = 0.15;
 /// The two halves of a revolved photograph meet across this direction, along which no usual cut
 /// runs. They blend within so many radians of it.
 constexpr Vec2 kHalvesPart = {0.92, 0.39};
@@ -115,7 +117,7 @@ class AxialPattern final : public Pattern {
     }
     const auto typical = grains.begin() + long(grains.size() / 2);
     std::ranges::nth_element(grains, typical);
-    mostGrain_ = 3.5 * *typical + 1e-6;
+    mostGrain_ = 4 * *typical + 1e-6;
     const auto edgeAlong = [&](int ray) {
       const Vec2 way = Star::wayOf(ray), spoke = {way.x * half_.x, -way.y * half_.y};
       const double step = 0.25 / length(spoke);
@@ -163,15 +165,17 @@ class FittedAxial final : public FittedPattern {
         if (streaks == 0) return section.picture.toneAt(own, level);
         const double there = section.outline.depths.at(own);
         const Section::Layer layer = {section.layerAt(there).tone, std::min(0.7 * there, 0.25),
-                                      std::min(1.4 * there, 0.8)};
-        const Vec3 grain = quilt.blend(
-            point, [&](const Patch& patch) { return scattering_.locate(patch, point, layer); },
-            [&](Vec2 at) {
-              // Grain from a place of another colour would show as a stain.
-              const Vec3 found = section.picture.toneAt(at, level);
-              return pattern_.grainAt(at, found) *
-                     (1 - smoothStep(0.2, 0.45, length(found - layer.tone)));
-            });
+                                      std::min(1.4 * there, 0.65)};
+        const auto locate = [&](const Patch& patch) {
+          Quilt::Fit fit = scattering_.locate(patch, point, layer);
+          const Vec3 unlike = section.picture.toneAt(fit.place, pattern_.grainLevel) - layer.tone;
+          const double stain = dot(unlike, unlike) / (kStainTone * kStainTone);
+          fit.quality /= 1 + stain * stain * stain;
+          return fit;
+        };
+        const Vec3 grain = quilt.blend(point, locate, [&](Vec2 at) {
+          return pattern_.grainAt(at, section.picture.toneAt(at, level));
+        });
         const Vec3 shift = wanderAt(point / greatest_) * kWander + grain * kFraying;
         own += Vec2{shift.x, shift.y} *
                (streaks * smoothStep(0, kUnlinedDepth, there) * section.outline.greatest);

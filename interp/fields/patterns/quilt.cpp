@@ -132,13 +132,15 @@ const Patch& Quilt::patchOf(const Lattice::Node& node) {
 }
 
 double Quilt::favourOf(const Lattice::Node& node, const Patch& patch, Vec3 point,
-                       Vec2 place) const {
+                       const Fit& fit) const {
+  const Vec2 place = fit.place;
   Features::Cell last = {0, -1, -1};
   double vote = -1;
   const Vec2 both = features_->cells.at(place, [&](const Features::Cell& cell) {
     if (cell.strength > 0 && (cell.x != last.x || cell.y != last.y)) {
       const Vec3 center = point + patch.stepFor(Vec2{double(cell.x), double(cell.y)} - place);
-      vote = lattice_.leadOf(node, center) > 0 ? 1 : -1;
+      // Where a patch fits badly, its features would be squashed.
+      vote = lattice_.leadOf(node, center) > 0 ? std::min(1.0, 4 * fit.quality - 1) : -1;
       last = cell;
     }
     return Vec2{vote, 1} * cell.strength;

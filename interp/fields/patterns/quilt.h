@@ -126,7 +126,7 @@ class Quilt {
       places[i] = fit.place;
       weights[i] = own * own * own * fit.quality;
       if (features_ == nullptr) continue;
-      weights[i] *= favourOf(simplex.nodes[i], patch, point, fit.place);
+      weights[i] *= favourOf(simplex.nodes[i], patch, point, fit);
       soft.add(shades[i] = features_->shading.at(fit.place), own);
     }
     const double faint = kFaintShare * std::ranges::max(weights);
@@ -154,7 +154,7 @@ class Quilt {
 
   const Patch& patchOf(const Lattice::Node& node);
   /// Far above 1 on a feature that is to show, and far below on one that is not.
-  double favourOf(const Lattice::Node& node, const Patch& patch, Vec3 point, Vec2 place) const;
+  double favourOf(const Lattice::Node& node, const Patch& patch, Vec3 point, const Fit& fit) const;
 
   const Lattice& lattice_;
   const Features* features_;

@@ -12,6 +12,8 @@ namespace {
 /// Patches lie so far apart, as a share of the greatest depth. Larger ones keep more of the
 /// photograph's arrangement, but follow the part's shape less well.
 constexpr double kPatchSpacing = 0.52;
+/// Mere grain comes from no deeper than this, so that it brings no ghost of the core along.
+constexpr double kDeepestGrain = 0.4;
 /// A patch that has to be moved by this much depth to fit has half of its weight.
 constexpr double kHalvingMove = 0.04;
 
@@ -87,8 +89,9 @@ Scattering::Sounding Scattering::soundingAt(Vec3 position, uint64_t hash) const 
 }
 
 Quilt Scattering::quiltFor(Vec3 normal, bool showsFeatures) const {
-  const auto cutter = [this, normal](Vec3 position, Dice& dice) {
-    const auto [depth, inwards] = soundingAt(position, dice.bits());
+  const auto cutter = [this, normal, showsFeatures](Vec3 position, Dice& dice) {
+    const auto [own, inwards] = soundingAt(position, dice.bits());
+    const double depth = showsFeatures ? own : std::min(own, kDeepestGrain);
     Patch patch = patchFacing(normal, position, inwards, cellsPerUnit_, dice);
     patch.center = section_.placeAt(depth, dice);
     patch.way = normalized(section_.inwardsAt(patch.center), {1, 0});

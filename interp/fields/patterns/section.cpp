@@ -11,11 +11,12 @@ namespace {
 constexpr int kLayers = 96;
 /// Two depths look alike if their tones differ by less than the first number plus the second times
 /// their own contrast. They never lie farther apart than the third.
-constexpr double kAlikeTone = 0.025, kAlikeContrast = 0.7, kMostAlikeDepth = 0.3;
+constexpr double kAlikeTone = 0.06, kAlikeContrast = 0.7, kMostAlikeDepth = 0.3;
 /// The radius of a seed, as a share of the greatest depth.
 constexpr double kSeedRadius = 0.04;
-/// A region of this radius that is unlike its layers, such as a stalk or a glare, is used less.
-constexpr double kTintRadius = 0.15;
+/// A region of this radius that is unlike its layers by more than this tone, such as a stalk or a
+/// glare, is used less.
+constexpr double kTintRadius = 0.15, kUnseenTint = 0.025;
 /// A rind ends above this share of the greatest depth.
 constexpr double kDeepestRind = 0.35;
 /// A picture with a shorter side shows no pattern.
@@ -156,7 +157,7 @@ Vec2 Section::placeAt(double depth, Dice& dice) const {
   const std::vector<Vec2>& places = places_[std::lround(std::clamp(depth, 0.0, 1.0) * kLayers)];
   const Vec2 first = places[dice.bits() % places.size()],
              second = places[dice.bits() % places.size()];
-  return length(tints_.at(second)) + kAlikeTone < length(tints_.at(first)) ? second : first;
+  return length(tints_.at(second)) + kUnseenTint < length(tints_.at(first)) ? second : first;
 }
 
 }  // namespace patterns

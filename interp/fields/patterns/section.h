@@ -45,6 +45,7 @@ class Scattering {
  public:
   Scattering(const Section& section, const PartShape& part);
 
+  /// Without `showsFeatures`, it is only for grain.
   Quilt quiltFor(Vec3 normal, bool showsFeatures) const;
   /// Where a patch has a point that lies in this layer.
   Quilt::Fit locate(const Patch& patch, Vec3 point, const Section::Layer& layer) const;

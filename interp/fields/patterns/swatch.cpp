@@ -129,7 +129,7 @@ class FittedWood final : public FittedPattern {
         lattice_({}, swatch.spacing(), kAlongY, kGrainStretch) {
     // A board is sawn from well beside the pith, where the rings are too tight.
     const Vec3 wide = spread.longest({kAlongX, kAlongZ, kAlongY}, axis_);
-    fromPith_ = (wide * 1.3 + cross(axis_, wide) * 2.4) * std::sqrt(spread.along(wide));
+    fromPith_ = (wide * 1.8 + cross(axis_, wide) * 3.2) * std::sqrt(spread.along(wide));
     // Mirrors at the swatch's own edges would turn a slanting grain, so they stand on a rectangle
     // along the grain that fits within it.
     const Vec2 half = swatch.size / 2;
@@ -150,7 +150,7 @@ class FittedWood final : public FittedPattern {
     const double crossing = dot(normalized(sideways), outwards),
                  lengthwise = dot(sideways, sideways);
     const Vec3 lean =
-        sideways * std::copysign(lengthwise * std::max(0.0, 0.8 - std::abs(crossing)), crossing);
+        sideways * std::copysign(lengthwise * std::max(0.0, 0.95 - std::abs(crossing)), crossing);
     // On a cut across the axis, the pores run around the rings.
     const double tilt = dot(normal, axis_) * dot(normal, around);
     const Vec3 along =

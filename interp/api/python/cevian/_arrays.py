@@ -74,7 +74,8 @@ class Options:
         width, is_share = _length_of(self.swatch_size)
         if not width > 0:
             raise ValueError(f"a swatch's size must be above 0, not {self.swatch_size!r}")
-        return image_of(image, None), len(SECTION_MODES), _axis_of(self.swatch_axis), width, is_share
+        return (image_of(image, None), len(SECTION_MODES), _axis_of(self.swatch_axis), width,
+                is_share)
 
 
 def _length_of(length: Length) -> tuple[float, bool]:
