@@ -12,6 +12,9 @@ lights:
 fields:
   corner: {shape: box, vertex: 1, method: mean_value, colormap: gray, interpolate: color}
   layered: {shape: box, layers: [{depth: 0.1, color: surface}, {depth: 50%, color: {field: corner}}]}
+  fruit:
+    mesh: ../../scenes/assets/orange.obj
+    parts: {skin: {section: ../../scenes/assets/orange_cut.jpg, section_mode: sweep}}
   decal:
     bounds: fit
     regions: nested

@@ -79,7 +79,7 @@ class Schemas(unittest.TestCase):
     def test_each_map_takes_the_same_keys(self):
         keys = keys_named_in(SCHEMAS)
         for path, node in places_in(self.scene):
-            if not isinstance(node, dict) or path == ("fields",):
+            if not isinstance(node, dict) or path[-1:] in (("fields",), ("parts",)):
                 continue
             with self.subTest(path):
                 valid = valid_for_reader(changed(self.scene, path, {**node, "bogus": 1}))

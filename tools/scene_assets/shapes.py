@@ -27,9 +27,14 @@ def linear(srgb: Array) -> Array:
     return np.where(srgb < 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)
 
 
-def write_obj(name: str, vertices: Array, faces: Faces, uvs: Optional[Array] = None) -> None:
+def write_obj(name: str, vertices: Array, faces: Faces, uvs: Optional[Array] = None,
+              texture: str = "") -> None:
     """Each array has a row per vertex; `vertices` may hold colours after the positions."""
     lines = ["# Made by tools/make_scene_assets.py"]
+    if texture:
+        library = (SCENES / name).with_suffix(".mtl")
+        library.write_text(f"{lines[0]}\nnewmtl skin\nKd 1 1 1\nmap_Kd {texture}\n")
+        lines += [f"mtllib {library.name}", "usemtl skin"]
     for keyword, rows in (("v", vertices), ("vt", uvs)):
         if rows is not None:
             lines += [" ".join([keyword] + [f"{x:g}" for x in row]) for row in rows.round(4) + 0.0]

@@ -104,52 +104,6 @@ def make_agate() -> None:
     picture.save(SCENES / "assets/agate.png", optimize=True)
 
 
-def mottle(size: int, waves: int, seed: int) -> Array:
-    """A square of noise from about -1 to 1, with so many ups and downs across it."""
-    coarse = np.random.default_rng(seed).normal(0, 0.5, (waves, waves)).astype(np.float32)
-    return np.array(Image.fromarray(coarse).resize((size, size), Image.BICUBIC), dtype=np.float64)
-
-
-def save_texture(name: str, srgb: Array) -> None:
-    Image.fromarray((255 * srgb).round().astype(np.uint8)).save(SCENES / name, quality=90)
-
-
-def make_melon() -> None:
-    """A watermelon along z, with its seeds as shells within it. Seen from either end, the skin is a
-    disc in the texture, and the seeds take a corner."""
-    shell, faces = quad_sphere(16)
-    from_pole = np.arccos(np.abs(shell[:, 2:])) / (np.pi / 2)
-    vertices = [shell * [1, 1, 1.12]]
-    uvs = [0.5 + 0.48 * from_pole * unit(shell[:, :2] + 1e-12)]
-    pip, pip_faces = quad_sphere(3)
-    pip = pip * np.stack([0.058 + 0 * pip[:, 0], 0.027 + 0.011 * pip[:, 0],
-                          0.015 + 0 * pip[:, 0]], axis=1)
-    random = np.random.default_rng(4)
-    for turn in range(22):
-        around = 2 * np.pi * (turn + random.uniform(-0.3, 0.3)) / 22
-        lean = around + random.uniform(-0.25, 0.25)
-        axes = np.array([[np.cos(lean), np.sin(lean), 0], [-np.sin(lean), np.cos(lean), 0],
-                         [0, 0, 1]])
-        reach = 0.4 + 0.17 * (turn % 2) + random.uniform(-0.04, 0.04)
-        faces += [[i + sum(map(len, vertices)) for i in face] for face in pip_faces]
-        vertices.append(pip @ axes + [reach * np.cos(around), reach * np.sin(around), 0.004])
-        uvs.append(np.full((len(pip), 2), 0.02))
-    write_obj("assets/melon.obj", np.vstack(vertices), faces, uvs=np.vstack(uvs))
-
-    size = 768
-    u, v = np.meshgrid(np.linspace(-1, 1, size), np.linspace(-1, 1, size))
-    radius, angle = np.hypot(u, v), np.arctan2(v, u)
-    ragged = 0.6 * mottle(size, 40, 1) + 0.45 * mottle(size, 130, 2)
-    stripes = 0.5 + 0.5 * np.tanh(2.2 * (np.sin(15 * angle) + ragged))
-    skin = blend(["0c3514", "17511c", "4f9434", "86bb55"], 0.85 * stripes + 0.2 * ragged)
-    skin[radius > 1.2] = blend(["24120c", "24120c"], np.zeros(1))
-    save_texture("assets/melon.jpg", skin)
-    veins = np.exp(-((radius - 0.2 - 0.05 * np.cos(3 * angle) + 0.02 * ragged) / 0.03) ** 2)
-    grain = 0.16 * mottle(size, 330, 3) + 0.1 * mottle(size, 90, 4) + 0.06 * mottle(size, 14, 5)
-    save_texture("assets/melon_flesh.jpg", blend(
-        ["c9142a", "e82a3a", "f74c52", "ff8f86"], 0.36 + grain + 0.12 * veins))
-
-
 def make_hand() -> None:
     """Fingers that lie close together, of which two are hot and the rest cold."""
     fingers = [((-0.27, -0.05), (-0.35, 0.7)), ((-0.08, 0), (-0.1, 0.82)),
@@ -174,4 +128,4 @@ def make_hand() -> None:
     np.savetxt(SCENES / "assets/hand.csv", is_hot, fmt="%d", header="heat", comments="")
 
 
-MAKERS = (make_pentagons, make_ball, make_geode, make_knot, make_agate, make_melon, make_hand)
+MAKERS = (make_pentagons, make_ball, make_geode, make_knot, make_agate, make_hand)
