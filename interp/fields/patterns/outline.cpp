@@ -2,6 +2,7 @@
 // while it stays the border's colour or a shade of it. The subject is the largest piece that is
 // left, without its stalks and holes.
 
+#include <optional>
 #include <stdexcept>
 
 #include "interp/fields/patterns/picture.h"
