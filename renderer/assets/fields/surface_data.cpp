@@ -87,9 +87,10 @@ void SurfaceData::takeOwnColors(Assets& assets, std::optional<Color> plainColor)
   }
   carried_.corners = {Table(0, 3), mesh.cornerVertices};
   for (const Color color : mesh.colors) carried_.corners.values.append({color.x, color.y, color.z});
+  const bool hasColors = mesh.hasColors();
   for (size_t face = 0; face < materials.faces.size(); ++face) {
     const Color color =
-        mesh.hasColors() ? materials.faces[face].color : plainColor.value_or(kDefaultColor);
+        hasColors ? materials.faces[face].color : plainColor.value_or(kDefaultColor);
     carried_.corners.values.append({color.x, color.y, color.z});
     std::fill_n(carried_.corners.rows.begin() + model_->faces().firstCorner(face),
                 mesh.faceSizes[face], face);
