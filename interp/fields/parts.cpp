@@ -6,6 +6,7 @@
 #include "interp/math/batch.h"
 #include "interp/math/bucket_sort.h"
 #include "interp/math/monitor.h"
+#include "interp/methods/adapters.h"
 
 namespace cevian {
 namespace {
@@ -137,7 +138,13 @@ std::unique_ptr<Interpolant> fieldByParts(const ClosedMesh& mesh, size_t partCou
   const auto warn = onceEach(options.warn);  // Each part might give the same warning.
   // Of the parts that fall short of the tolerance, the worst speaks for all.
   std::vector<std::pair<double, std::string>> shortfalls(partCount);
+  std::vector<bool> isAsked;
+  for (const ClosedMesh& part : parts)
+    isAsked.push_back(!options.isAskedIn || options.isAskedIn(part.bounds()));
+  // Some part has to tell the number of channels.
+  isAsked[0] = isAsked[0] || std::ranges::count(isAsked, true) == 0;
   forEachChunkInOrderOfFaults(partCount, 1, [&](size_t part, size_t /*end*/) {
+    if (!isAsked[part]) return;
     MethodOptions own = options;
     own.warn = warn;
     own.expectedPoints /= partCount;
@@ -147,6 +154,13 @@ std::unique_ptr<Interpolant> fieldByParts(const ClosedMesh& mesh, size_t partCou
     };
     result->fields[part] = make(parts[part], own);
   });
+  const size_t channels =
+      result->fields[std::ranges::find(isAsked, true) - isAsked.begin()]->channels();
+  for (std::unique_ptr<Interpolant>& field : result->fields) {
+    if (!field)
+      field =
+          kernelField(3, channels, [](auto /*points*/, auto out) { std::ranges::fill(out, NAN); });
+  }
   if (const auto [error, message] = std::ranges::max(shortfalls); error > 0) warn(message);
   return std::make_unique<PartwiseField>(std::move(result));
 }

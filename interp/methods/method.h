@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include "interp/math/vec.h"
+#include "interp/math/box.h"
 
 namespace cevian {
 
@@ -65,6 +65,8 @@ struct MethodOptions {
   /// its set-up and `expectedPoints`. 0 is no limit.
   double timeLimit = kDefaultTimeLimit;
   size_t expectedPoints = 0;
+  /// If set, it tells whether any point will lie in a box. A solid's other parts get no field.
+  std::function<bool(const Box3&)> isAskedIn = {};
   /// For one of several parts of a solid, how many share the effort that a method may spend.
   size_t partCount = 1;
 };

@@ -201,8 +201,9 @@ def test_other_arrays_are_refused(array, cause, box, tmp_path, capfd):
 
 
 def test_a_baked_array_has_the_layers_of_the_library(tmp_path):
-    run_cevian("bake", *AGATE, "--layers", LAYERS, "--size", 24, "-o", "a.npy", "--density",
-               "density.npy", folder=tmp_path)
+    # Points are not filtered, and with this tolerance neither are voxels.
+    run_cevian("bake", *AGATE, "--layers", LAYERS, "--size", 24, "--tolerance", 9e-5, "-o", "a.npy",
+               "--density", "density.npy", folder=tmp_path)
     run_cevian("bake", *AGATE, "--size", 24, "-o", "a.vol", folder=tmp_path)
     low, high = np.fromfile(tmp_path / "a.vol", "<f4", 6, offset=24).reshape(2, 3)
     volume, inside = np.load(tmp_path / "a.npy"), np.load(tmp_path / "density.npy") > 0.9

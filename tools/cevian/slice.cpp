@@ -49,8 +49,19 @@ class SliceCommand final : public Command {
     const PixelGrid grid = picture_.gridFor(outline);
     const double insidePixels =
         0.5 * grid.width * grid.height * count_.value_or(1) / output_.share().count;
-    const InteriorField field(
-        data, field_.optionsFor(kForFields, {Purpose::kImage, insidePixels, console.warner()}));
+    MethodOptions options =
+        field_.optionsFor(kForFields, {Purpose::kImage, insidePixels, console.warner()});
+    const double offset = singleOffset(frame, extent, console);
+    // A dear method would otherwise solve each of a model's parts, for a plane through a few.
+    const Vec3 reach = max(frame.normal, -frame.normal);
+    const double slack = 1e-6 * extent.diagonal() + extent.rounding();
+    if (!count_) {
+      options.isAskedIn = [=](const Box3& box) {
+        return std::abs(dot(box.center(), frame.normal) - offset) <=
+               dot(box.size(), reach) / 2 + slack;
+      };
+    }
+    const InteriorField field(data, options);
     SliceView view = {
         frame, grid,
         channelsFor(field_.palette, holdsData(output_.path()), field.channels(), data->palette()),
@@ -66,7 +77,6 @@ class SliceCommand final : public Command {
     product.requireFits({"--sheet"});
     output_.write(product, console, [&](PageWriter& pages) {
       if (count_) return cutStack(field, view, extent, *count_, console, pages);
-      const double offset = singleOffset(frame, extent, console);
       pages.add(cutSlice(field, view, offset, ProgressBar(console).part(), output_.share()));
     });
   }

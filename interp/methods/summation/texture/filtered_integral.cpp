@@ -13,9 +13,10 @@
 namespace cevian {
 namespace {
 
-/// A part whose edges are no longer than so many footprints is not halved. It then has from two to
-/// four colours for each footprint's square, which is as much as pixels can show.
-constexpr double kFinestEdge = 2.5;
+/// A part whose edges are no longer than so many footprints is not halved. It then has two colours
+/// or more for each footprint's square, which is as much as voxels can show. The rim of a cut lies
+/// right beside the skin itself, and gets the second number.
+constexpr double kFinestEdge = 2.5, kFinestEdgeAtCut = 2;
 /// Speed only. So many parts take about 60 MB. Past that they are dropped, and made again as they
 /// are needed.
 constexpr size_t kMostKeptParts = 1 << 20;
@@ -261,8 +262,9 @@ class FilteredIntegral final : public Interpolant {
                      const Footprint& footprint) const override {
     if (points.empty()) return;
     const TriangleSoup& soup = whole_.soup;
+    const double edge = footprint.normal == Vec3{} ? kFinestEdge : kFinestEdgeAtCut;
     // The tree's single precision cannot tell smaller triangles apart.
-    const double finest = std::max(kFinestEdge * footprint.width * soup.scale, 0x1p-20);
+    const double finest = std::max(edge * footprint.width * soup.scale, 0x1p-20);
     Refinement refinement = {*this, {points, footprint.normal, soup.scale}, finest * finest};
     refinement.visit(0);
     ColoredTree& graft = refinement.graft;
