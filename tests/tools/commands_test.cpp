@@ -90,6 +90,22 @@ TEST_F(Commands, SlicePlacesPixelsAtHalfSteps) {
   EXPECT_EQ(image.color(1, 0), Vec3{});
 }
 
+TEST_F(Commands, SliceMakesNoFieldForAPartThatItMisses) {
+  // Wachspress coordinates refuse a concave part, here a dented tetrahedron above the plane.
+  const std::string dented =
+      "v 0 0 3 1 1 1\nv 1 0 3 1 1 1\nv 0 1 3 1 1 1\nv 0 0 4 1 1 1\nv 0.1 0.1 3.1 0 0 0\n"
+      "f 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 5\nf 3 4 5\nf 4 2 5\n"
+      "v 0 0 0 1 0 0\nv 1 0 0 1 0 0\nv 0 1 0 1 0 0\nv 0 0 1 1 0 0\n"
+      "f 6 8 7\nf 6 7 9\nf 6 9 8\nf 7 8 9\n";
+  const auto sliceAt = [&](const std::string& height) {
+    return runCevian({"slice", folder.write("two.obj", dented), "--method", "wachspress", "--at",
+                      height, "--size", "8", "-o", folder.path("two.exr")});
+  };
+  ASSERT_EQ(sliceAt("0.2").status, 0);
+  EXPECT_LT(length(readImage({folder.path("two.exr")}).image.color(1, 6) - Vec3{1, 0, 0}), 1e-6);
+  EXPECT_NE(sliceAt("3.05").status, 0);
+}
+
 TEST_F(Commands, SliceHoldsTheFieldAtItsPositions) {
   for (const std::vector<std::string>& plane :
        std::vector<std::vector<std::string>>{{"--axis", "x", "--at", "1"},
