@@ -208,7 +208,8 @@ def test_obj_gets_what_it_cannot_say_in_its_textures():
     assert_allclose(colors_at(points, "out.obj"), colors_at(points, "a.gltf"), atol=2)
 
 
-MTL = "Kd 1 0.2 0.2\nKs 0.25\nNs 250\nd 0.9\nmap_Kd -mm 0.1 0.5 a.png\nmap_Bump -bm 0.3 -s 4 4 b.png"
+MTL = ("Kd 1 0.2 0.2\nKs 0.25\nNs 250\nd 0.9\nmap_Kd -mm 0.1 0.5 a.png\n"
+       "map_Bump -bm 0.3 -s 4 4 b.png")
 
 
 def test_an_obj_keeps_its_material_and_stays_closed_with_vertex_colours():

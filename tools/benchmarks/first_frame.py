@@ -35,6 +35,7 @@ def frame(model: Path, **parameters: Any) -> tuple[float, Any]:
 
 mi.set_variant("scalar_rgb")
 cevian.mitsuba.load_plugins()
-runs = [frame(Path(sys.argv[1]), **own) for own in ({}, {"cache_megabytes": 0}) * 3]
+choices: list[dict[str, int]] = [{}, {"cache_megabytes": 0}]
+runs = [frame(Path(sys.argv[1]), **own) for own in choices * 3]
 print("seconds", min(run[0] for run in runs[::2]), min(run[0] for run in runs[1::2]),
       np.abs(runs[0][1] - runs[1][1]).max())

@@ -20,7 +20,7 @@ class Patch(NamedTuple):
 
 def clouds(side: int, seed: int, roughness: float = 0.6) -> Array:
     """Noise at all scales that wraps around, with a deviation of 1."""
-    across, down = np.fft.rfftfreq(side)[None], np.fft.fftfreq(side)[:, None]
+    across, down = np.fft.rfftfreq(side, 1)[None], np.fft.fftfreq(side, 1)[:, None]
     spectrum = np.fft.rfft2(np.random.default_rng(seed).normal(size=(side, side)))
     noise = np.fft.irfft2(spectrum / (np.hypot(across, down) + 8 / side) ** (2 - roughness))
     return np.asarray(noise / noise.std())
@@ -37,10 +37,10 @@ def write_picture(path: Path, colors: Array) -> None:
 
 def subdivided(grid: Array, times: int) -> Array:
     """The same two triangles in each quadrilateral, each cut into times² smaller ones."""
-    (i, j), (u, v) = np.divmod(np.indices((np.array(grid.shape[:2]) - 1) * times + 1), times)
+    (i, j), (u, v) = np.divmod(np.indices([(n - 1) * times + 1 for n in grid.shape[:2]]), times)
     padded = np.pad(grid, ((0, 1), (0, 1), (0, 0)))
     beside = np.where((u > v)[..., None], padded[i + 1, j], padded[i, j + 1])
-    most, least = (pick(u, v)[..., None] / times for pick in (np.maximum, np.minimum))
+    most, least = np.maximum(u, v)[..., None] / times, np.minimum(u, v)[..., None] / times
     across = padded[i + 1, j + 1]
     return np.asarray((1 - most) * grid[i, j] + (most - least) * beside + least * across)
 

@@ -114,7 +114,8 @@ def make_melon_cut() -> None:
 def make_orange() -> None:
     write_fruit("orange", 0.95)
     size = 512
-    pores = cells(*np.meshgrid(np.linspace(0, 110, size), np.linspace(0, 110, size)), 1)[0]
+    u, v = np.meshgrid(np.linspace(0, 110, size), np.linspace(0, 110, size))
+    pores = cells(u, v, 1)[0]
     save("orange.jpg", blend(["e2660a", "f58410", "fda424"],
                              0.6 - 0.35 * step(0.35, 0.8, pores) + 0.18 * mottle(size, 12, 2)))
 
@@ -150,9 +151,9 @@ def make_granite() -> None:
     u, v = (w + 0.012 * mottle(size, 30, seed) + 0.005 * mottle(size, 110, seed + 1)
             for w, seed in ((u, 1), (v, 3)))
     stone = blend(["8a8584", "b9b2ad", "e6ded5", "dcc0ae", "d39c86", "c07f6a"],
-                  cells(22 * u, 22 * v, 5)[1] + 0.1 * mottle(size, 80, 6))
-    stone = over(stone, "6f6c6d", 0.8 * (cells(47 * u, 47 * v, 7)[1] > 0.86))
-    stone = over(stone, "1d1b1d", 0.95 * (cells(58 * u, 58 * v, 8)[1]
+                  cells(22.0 * u, 22.0 * v, 5)[1] + 0.1 * mottle(size, 80, 6))
+    stone = over(stone, "6f6c6d", 0.8 * (cells(47.0 * u, 47.0 * v, 7)[1] > 0.86))
+    stone = over(stone, "1d1b1d", 0.95 * (cells(58.0 * u, 58.0 * v, 8)[1]
                                           + 0.2 * mottle(size, 18, 9) > 0.88))
     save("granite.jpg", stone * (1 + 0.07 * mottle(size, 220, 10)[..., None]))
 
