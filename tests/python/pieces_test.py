@@ -88,7 +88,9 @@ def box(tmp_path):
 @pytest.mark.parametrize("name", ["my pieces.glb", "my pieces.gltf", "pieces.obj"])
 def test_pieces_are_closed_and_show_the_skin_and_the_field(name, stone, tmp_path):
     options = [*stone, "--layers", LAYERS]
-    run_cevian("cut", *options, "--pieces", 7, "--size", 2048, "-o", f"out/{name}", folder=tmp_path)
+    # The atlas is held against points on the very skin, so it must not filter the texture.
+    run_cevian("cut", *options, "--pieces", 7, "--size", 2048, "--tolerance", 9e-5, "-o",
+               f"out/{name}", folder=tmp_path)
     pieces = read_pieces(tmp_path / "out" / name)
     assert len(pieces) == 7 and all(joined(piece).is_watertight for piece in pieces)
     whole = trimesh.load_mesh(tmp_path / "stone.obj")

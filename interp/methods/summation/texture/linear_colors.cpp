@@ -99,7 +99,8 @@ class ColorSweep {
     const float* upper = texels_.run(column, row, cells + reach, spares[0]);
     const float* lower = reach > 0 ? texels_.run(column, row + 1, cells + 1, spares[1]) : upper;
     const auto sideAt = [&](size_t i) -> Color {
-      return Color::Map(upper + 3 * i) * (1 - down) + Color::Map(lower + 3 * i) * down;
+      const Color above = Color::Map(upper + 3 * i);
+      return above + (Color::Map(lower + 3 * i) - above) * down;
     };
     const Color byU = guesses_[1] - guesses_[0], byV = guesses_[2] - guesses_[0];
     const Color guess = guesses_[0] + byU * float(start[kU]) + byV * float(start[kV]),

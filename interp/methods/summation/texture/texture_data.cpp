@@ -91,6 +91,8 @@ TextureData onRepairedFaces(const ClosedMesh& mesh, const TextureData& data) {
     const bool isCap = mesh.isCap(face);
     result.faces.push_back(isCap ? TextureData::Face{{}, kWhite}
                                  : data.faces[mesh.givenFace(face)]);
+    // In single precision, a plain colour gives the same bits as a picture of that one colour.
+    result.faces.back().color = fromFloats(toFloats(result.faces.back().color));
     Vec3 sum;
     for (size_t corner = faces.firstCorner(face); corner < faces.firstCorner(face + 1); ++corner) {
       const CornerSource source = mesh.sourceOf(face, corner);
