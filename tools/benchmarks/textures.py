@@ -30,12 +30,12 @@ def model(name: str) -> Path:
 
 
 def pixels_of(name: str) -> Array:
-    """The first three channels, as the file has them."""
-    subprocess.run(["oiiotool", name, "--ch", "0,1,2", "-d", "uint16", "-o", "plain.ppm"],
+    """The colours of a picture of 8 bits, as the file has them."""
+    subprocess.run(["oiiotool", name, "--ch", "0,1,2", "-d", "uint8", "-o", "plain.ppm"],
                    cwd=FOLDER, check=True)
     data = (FOLDER / "plain.ppm").read_bytes()
     width, height = map(int, data.split(maxsplit=3)[1:3])
-    return np.frombuffer(data[-6 * width * height:], ">u2").reshape(height, width, 3) / 65535
+    return np.frombuffer(data[-3 * width * height:], np.uint8).reshape(height, width, 3) / 255
 
 
 def error_in_steps(job: Callable[..., Usage], picture: str, *words: Any) -> float:
@@ -88,7 +88,7 @@ def pieces(name: str) -> Result:
     result = time_ratio(lambda: shatter(output="a.glb"),
                         lambda: in_bunny("cut", "--pieces", 8, output="b.glb"))
     shatter("--size", 256)
-    inside = (FOLDER / "shards.mtl").read_text().split("newmtl inside")[1]
+    inside = (FOLDER / "shards.obj.mtl").read_text().split("newmtl inside")[1]
     atlas = inside.split("map_Kd")[1].split("\n")[0].split()[-1]
     return result._replace(error=error_in_steps(shatter, atlas, "--size", 512))
 

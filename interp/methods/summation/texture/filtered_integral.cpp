@@ -14,9 +14,8 @@ namespace cevian {
 namespace {
 
 /// A part whose edges are no longer than so many footprints is not halved. It then has two colours
-/// or more for each footprint's square, which is as much as pixels can show. The parts that a cut
-/// passes through colour its rim alone, right beside the skin itself, and get the second number.
-constexpr double kFinestEdge = 2.5, kFinestEdgeAtRim = 1.5;
+/// or more for each footprint's square, which is as much as pixels can show.
+constexpr double kFinestEdge = 2.5;
 /// Speed only. So many parts take about 60 MB. Past that they are dropped, and made again as they
 /// are needed.
 constexpr size_t kMostKeptParts = 1 << 20;
@@ -181,8 +180,7 @@ class FilteredIntegral final : public Interpolant {
       if (triangle.longestEdgeSquared <= finestSquared || part.radiiOfDetail == 0)
         return graft.add(triangle, part, colors);
       const Ball ball(triangle.corners);
-      const double radii = triangle.longestEdgeSquared > fineSquared ? part.radiiOfDetail : 1;
-      if (!batch.isWithin(radii * ball.radius, ball.center))
+      if (!batch.isWithin(part.radiiOfDetail * ball.radius, ball.center))
         return graft.add(triangle, part, colors);
       const int apex = apexOf(triangle.corners);
       const TrianglePart wheres[] = {{where.triangle, halfOf(where.within, apex, 0)},
@@ -202,7 +200,7 @@ class FilteredIntegral final : public Interpolant {
 
     const FilteredIntegral& field;
     BatchBounds batch;
-    double fineSquared, finestSquared;  ///< Of a part's longest edge, and of one at a rim.
+    double finestSquared;
     std::shared_ptr<Kept> kept = field.kept();
     Sources sources = {};
     ColoredTree graft = {};
@@ -264,11 +262,8 @@ class FilteredIntegral final : public Interpolant {
     if (points.empty()) return;
     const TriangleSoup& soup = whole_.soup;
     // The tree's single precision cannot tell smaller triangles apart.
-    const double width = std::max(footprint.width * soup.scale, 0x1p-21);
-    const double fine = kFinestEdge * width,
-                 finest = footprint.normal == Vec3{} ? fine : kFinestEdgeAtRim * width;
-    Refinement refinement = {
-        *this, {points, footprint.normal, soup.scale}, fine * fine, finest * finest};
+    const double finest = std::max(kFinestEdge * footprint.width * soup.scale, 0x1p-20);
+    Refinement refinement = {*this, {points, footprint.normal, soup.scale}, finest * finest};
     refinement.visit(0);
     ColoredTree& graft = refinement.graft;
     graft.soup.scale = soup.scale;

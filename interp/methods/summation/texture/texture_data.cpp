@@ -59,6 +59,12 @@ class TextureSurvey {
   std::vector<float> spare_;
 };
 
+/// GCC 12 drops a rounding to single precision and back if it can do two of them at once.
+double asTexel(double value) {
+  const volatile auto rounded = float(value);
+  return rounded;
+}
+
 }  // namespace
 
 std::vector<Box3> colorsOfParts(const ClosedMesh& solid, const TextureData& data) {
@@ -92,7 +98,8 @@ TextureData onRepairedFaces(const ClosedMesh& mesh, const TextureData& data) {
     result.faces.push_back(isCap ? TextureData::Face{{}, kWhite}
                                  : data.faces[mesh.givenFace(face)]);
     // In single precision, a plain colour gives the same bits as a picture of that one colour.
-    result.faces.back().color = fromFloats(toFloats(result.faces.back().color));
+    Vec3& plain = result.faces.back().color;
+    plain = {asTexel(plain.x), asTexel(plain.y), asTexel(plain.z)};
     Vec3 sum;
     for (size_t corner = faces.firstCorner(face); corner < faces.firstCorner(face + 1); ++corner) {
       const CornerSource source = mesh.sourceOf(face, corner);
