@@ -85,8 +85,12 @@ class LonePoint {
   HWY_INLINE LonePoint(const MeshTree& mesh, Vec3 point, std::span<double> sums)
       : mesh_(mesh), tree_(mesh.tree), point_(point), sums_(sums), lists_(listsOfThread()) {
     const Vec3 place = point * mesh.soup.scale - mesh.soup.center;
-    high_ = toFloats(place);
-    low_ = toFloats(place - fromFloats(high_));
+    for (int axis = 0; axis < 3; ++axis) {
+      // GCC 12 drops a rounding to single precision and back if it can do two of them at once.
+      const volatile auto rounded = float(place[axis]);
+      high_[axis] = rounded;
+      low_[axis] = float(place[axis] - high_[axis]);
+    }
   }
 
   /// Sums only the nodes' leading terms. A node that is too near stands for a surface at its
