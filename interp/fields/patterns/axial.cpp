@@ -166,7 +166,7 @@ class FittedAxial final : public FittedPattern {
         const double there = section.outline.depths.at(own);
         const Section::Layer layer = {section.layerAt(there).tone, std::min(0.7 * there, 0.25),
                                       std::min(1.4 * there, 0.65)};
-        const auto locate = [&](const Patch& patch) {
+        const auto locate = [&](const QuiltPatch& patch) {
           Quilt::Fit fit = scattering_.locate(patch, point, layer);
           const Vec3 unlike = section.picture.toneAt(fit.place, pattern_.grainLevel) - layer.tone;
           const double stain = dot(unlike, unlike) / (kStainTone * kStainTone);

@@ -168,7 +168,7 @@ Mask subjectOf(const Mask& background) {
 
 }  // namespace
 
-Outline::Outline(Picture& picture, const Texels& alpha) {
+Silhouette::Silhouette(Picture& picture, const Texels& alpha) {
   std::optional<Picture> opacity;
   if (alpha.colors) opacity.emplace(alpha);
   const auto narrowTo = [&](const Box2& places, int side) {

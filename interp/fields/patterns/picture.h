@@ -128,9 +128,9 @@ class Picture {
 };
 
 /// The subject of a photograph.
-struct Outline {
+struct Silhouette {
   /// Narrows the picture to the subject. Throws std::invalid_argument if there is none.
-  Outline(Picture& picture, const Texels& alpha);
+  Silhouette(Picture& picture, const Texels& alpha);
 
   /// The distance from the outline as a share of the greatest, and negative outside.
   Grid<double> depths;

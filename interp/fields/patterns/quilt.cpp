@@ -122,7 +122,7 @@ double Lattice::leadOf(const Node& node, Vec3 point) const {
          std::max({std::min(a, b) - least, std::abs(a - b), most - std::max(a, b)});
 }
 
-const Patch& Quilt::patchOf(const Lattice::Node& node) {
+const QuiltPatch& Quilt::patchOf(const Lattice::Node& node) {
   auto& slot = recent_[(node[0] & 1) + 2 * (node[1] & 1) + 4 * (node[2] & 1)];
   if (slot && slot->first[0] == node[0] && slot->first[1] == node[1] && slot->first[2] == node[2])
     return slot->second;
@@ -131,7 +131,7 @@ const Patch& Quilt::patchOf(const Lattice::Node& node) {
   return slot.emplace(node, cutter_(lattice_.positionOf(node), dice)).second;
 }
 
-double Quilt::favourOf(const Lattice::Node& node, const Patch& patch, Vec3 point,
+double Quilt::favourOf(const Lattice::Node& node, const QuiltPatch& patch, Vec3 point,
                        const Fit& fit) const {
   const Vec2 place = fit.place;
   Features::Cell last = {0, -1, -1};
@@ -158,7 +158,7 @@ Vec3 wanderAt(Vec3 point) {
   return {0.6 * a + 0.4 * b * c, 0.6 * b - 0.4 * a * c, 0};
 }
 
-Patch patchFacing(Vec3 normal, Vec3 origin, Vec3 towards, double cellsPerUnit, Dice& dice) {
+QuiltPatch patchFacing(Vec3 normal, Vec3 origin, Vec3 towards, double cellsPerUnit, Dice& dice) {
   const Vec3 any = dice.direction();
   const Vec3 facing =
       dice.eitherWay(normal != Vec3{} ? normal : normalized(cross(towards, any), any));

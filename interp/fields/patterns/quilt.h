@@ -49,7 +49,7 @@ class Dice {
 };
 
 /// A flat piece of a picture that lies in space, and is drawn out along its normal.
-struct Patch {
+struct QuiltPatch {
   Vec3 origin;
   Vec3 first, second;  ///< Their products with an offset from the origin are its cells.
   Vec2 center, way;    ///< Where the origin is in the picture, and where `first` points there.
@@ -98,7 +98,7 @@ class Lattice {
 class Quilt {
  public:
   /// Lays the patch of a node, which is at this position.
-  using Cutter = std::function<Patch(Vec3 position, Dice& dice)>;
+  using Cutter = std::function<QuiltPatch(Vec3 position, Dice& dice)>;
 
   /// Without features, the patches only blend.
   Quilt(const Lattice& lattice, const Features* features, Cutter cutter)
@@ -121,7 +121,7 @@ class Quilt {
     for (int i = 0; i < 4; ++i) {
       const double own = simplex.weights[i] - kLeastWeight;
       if (!(own > 0)) continue;
-      const Patch& patch = patchOf(simplex.nodes[i]);
+      const QuiltPatch& patch = patchOf(simplex.nodes[i]);
       const Fit fit = locate(patch);
       places[i] = fit.place;
       weights[i] = own * own * own * fit.quality;
@@ -152,15 +152,16 @@ class Quilt {
   /// of the strongest.
   static constexpr double kLeastWeight = 0.1, kFaintShare = 0.03;
 
-  const Patch& patchOf(const Lattice::Node& node);
+  const QuiltPatch& patchOf(const Lattice::Node& node);
   /// Far above 1 on a feature that is to show, and far below on one that is not.
-  double favourOf(const Lattice::Node& node, const Patch& patch, Vec3 point, const Fit& fit) const;
+  double favourOf(const Lattice::Node& node, const QuiltPatch& patch, Vec3 point,
+                  const Fit& fit) const;
 
   const Lattice& lattice_;
   const Features* features_;
   Cutter cutter_;
   /// The corners of a tetrahedron are those of a cube, and so differ in their parities.
-  std::array<std::optional<std::pair<Lattice::Node, Patch>>, 8> recent_ = {};
+  std::array<std::optional<std::pair<Lattice::Node, QuiltPatch>>, 8> recent_ = {};
 };
 
 /// Smooth noise from about -1 to 1 in x and y, with waves of about unit length.
@@ -172,6 +173,6 @@ inline constexpr double kFinerInSolid = 0.25;
 
 /// Lays a patch so that `first` runs along `towards`, as far as a cut with this normal lets it. In
 /// a true solid, whose normal is zero, it is turned about that direction at random.
-Patch patchFacing(Vec3 normal, Vec3 origin, Vec3 towards, double cellsPerUnit, Dice& dice);
+QuiltPatch patchFacing(Vec3 normal, Vec3 origin, Vec3 towards, double cellsPerUnit, Dice& dice);
 
 }  // namespace cevian::patterns

@@ -32,7 +32,7 @@ class FittedScatter final : public FittedPattern {
       const Vec3 point = pointAt(points, i);
       const Section::Layer layer = section_.layerAt(depths[i] / greatest_);
       const Vec3 detail = quilt.blend(
-          point, [&](const Patch& patch) { return scattering_.locate(patch, point, layer); },
+          point, [&](const QuiltPatch& patch) { return scattering_.locate(patch, point, layer); },
           [&](Vec2 place) {
             return section_.picture.toneAt(place, level) -
                    section_.layerAt(section_.outline.depths.at(place)).tone;
@@ -92,7 +92,7 @@ Quilt Scattering::quiltFor(Vec3 normal, bool showsFeatures) const {
   const auto cutter = [this, normal, showsFeatures](Vec3 position, Dice& dice) {
     const auto [own, inwards] = soundingAt(position, dice.bits());
     const double depth = showsFeatures ? own : std::min(own, kDeepestGrain);
-    Patch patch = patchFacing(normal, position, inwards, cellsPerUnit_, dice);
+    QuiltPatch patch = patchFacing(normal, position, inwards, cellsPerUnit_, dice);
     patch.center = section_.placeAt(depth, dice);
     patch.way = normalized(section_.inwardsAt(patch.center), {1, 0});
     patch.depth = depth;
@@ -106,7 +106,8 @@ Quilt Scattering::quiltFor(Vec3 normal, bool showsFeatures) const {
           cutter};
 }
 
-Quilt::Fit Scattering::locate(const Patch& patch, Vec3 point, const Section::Layer& layer) const {
+Quilt::Fit Scattering::locate(const QuiltPatch& patch, Vec3 point,
+                              const Section::Layer& layer) const {
   const double cells = section_.outline.greatest;
   // The cut passes the node at some distance, and so at another depth.
   const Vec3 offset = point - patch.origin, normal = cross(patch.first, patch.second);

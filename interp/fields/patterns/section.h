@@ -27,7 +27,7 @@ class Section {
   double leastDepth() const { return 1 / outline.greatest; }
 
   Picture picture;
-  Outline outline;
+  Silhouette outline;
   Features features;
 
  private:
@@ -48,7 +48,7 @@ class Scattering {
   /// Without `showsFeatures`, it is only for grain.
   Quilt quiltFor(Vec3 normal, bool showsFeatures) const;
   /// Where a patch has a point that lies in this layer.
-  Quilt::Fit locate(const Patch& patch, Vec3 point, const Section::Layer& layer) const;
+  Quilt::Fit locate(const QuiltPatch& patch, Vec3 point, const Section::Layer& layer) const;
   /// The level of the picture for samples that are so wide in space.
   size_t levelFor(double width) const { return section_.picture.levelFor(width * cellsPerUnit_); }
 

@@ -94,7 +94,7 @@ class FittedStone final : public FittedPattern {
     Quilt quilt(footprint.normal == Vec3{} ? forSolid_ : forCuts_, &swatch_.features,
                 [&](Vec3 position, Dice& dice) {
                   const Vec3 towards = dice.direction();
-                  Patch patch =
+                  QuiltPatch patch =
                       patchFacing(footprint.normal, position, towards, cellsPerUnit_, dice);
                   patch.center = {size.x * dice.share() - 0.5, size.y * dice.share() - 0.5};
                   return patch;
@@ -102,7 +102,7 @@ class FittedStone final : public FittedPattern {
     const size_t level = swatch_.picture.levelFor(footprint.width * cellsPerUnit_);
     for (size_t i = 0; i < points.size() / 3; ++i) {
       const Vec3 point = pointAt(points, i);
-      const auto locate = [&](const Patch& patch) {
+      const auto locate = [&](const QuiltPatch& patch) {
         const Vec2 place = patch.placeOf(point);
         return Quilt::Fit{
             {folded(place.x, -0.5, size.x - 0.5), folded(place.y, -0.5, size.y - 0.5)}};
@@ -156,11 +156,11 @@ class FittedWood final : public FittedPattern {
     const Vec3 along =
         axis_ + around * (normal == Vec3{} ? 0.2 : (1 - lengthwise) * (tilt > 1e-3 ? -1 : 1));
     Quilt quilt(lattice_, nullptr, [&](Vec3 position, Dice& dice) {
-      return Patch{position,
-                   kAlongX,
-                   kAlongY,
-                   {half_.x * (2 * dice.share() - 1), half_.y * 4 * dice.share()},
-                   {1, 0}};
+      return QuiltPatch{position,
+                        kAlongX,
+                        kAlongY,
+                        {half_.x * (2 * dice.share() - 1), half_.y * 4 * dice.share()},
+                        {1, 0}};
     });
     const auto locate = [&](Vec2 own) {
       const double x = folded(own.x, -half_.x, half_.x), y = folded(own.y, -half_.y, half_.y);
@@ -174,10 +174,10 @@ class FittedWood final : public FittedPattern {
       const double ring = length(offset - height + fromPith_) + dot(offset, lean) +
                           kRingWander * width * wanderAt((offset - height * 0.75) / width).x;
       const Vec3 flat = Vec3{ring, dot(offset, along), 0} * cellsPerUnit_;
-      setPoint(
-          colors, i,
-          swatch_.colorOf(
-              quilt, flat, [&](const Patch& patch) { return locate(patch.placeOf(flat)); }, level));
+      setPoint(colors, i,
+               swatch_.colorOf(
+                   quilt, flat,
+                   [&](const QuiltPatch& patch) { return locate(patch.placeOf(flat)); }, level));
     }
   }
 

@@ -11,7 +11,7 @@ namespace cevian {
 
 /// Random places and directions for rays. They are the same on every platform and in every run, and
 /// so is the solid that the rays find.
-class Scatter {
+class RayScatter {
  public:
   /// From 0 up to 1, by SplitMix64.
   double fraction() {

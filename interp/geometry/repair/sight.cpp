@@ -97,7 +97,7 @@ class Sight {
     std::optional<InsideTest> inside;
     int views = 0, ofWalls = 0, ofOthers = 0, ofRecesses = 0;
     double awayFromWindow = 0;
-    Scatter scatter;
+    RayScatter scatter;
     scatter.spreadOver(positions_, windows, kRaysThroughWindows, [&](Vec3 point, Vec3 normal) {
       normal = normal * piece.outwards();
       const Vec3 toEye = scatter.directionFrom(normal);
@@ -125,7 +125,7 @@ class Sight {
 
   std::vector<bool> recessesOf(const CappedPiece& piece) {
     std::vector<bool> isInRecess;
-    Scatter scatter;
+    RayScatter scatter;
     for (const IndexTriangle& triangle : piece.own()) {
       const TriangleCorners p = cornersAt(positions_, triangle);
       const Vec3 middle = (p[0] + p[1] + p[2]) / 3, normal = normalized(scaledNormal(p));
@@ -191,7 +191,7 @@ class Sight {
   /// The share of some of a piece's triangles that has air in front of it. Behind a face is none.
   double exposure(const CappedPiece& piece, std::span<const IndexTriangle> triangles) {
     int exposed = 0;
-    Scatter scatter;
+    RayScatter scatter;
     scatter.spreadOver(positions_, triangles, kRaysForExposure, [&](Vec3 point, Vec3 normal) {
       normal = normal * piece.outwards();
       if (isInSolid(point + normal * clearanceOf(piece))) return;
@@ -205,7 +205,7 @@ class Sight {
 
   /// How many rays from the outside of a face come back to its piece, and where the others go.
   std::pair<int, Vec3> lookAround(const CappedPiece& piece, Vec3 point, Vec3 normal,
-                                  Scatter& scatter) {
+                                  RayScatter& scatter) {
     normal = normal * piece.outwards();
     int back = 0;
     Vec3 opening;
@@ -225,11 +225,12 @@ class Sight {
     // The two halves of a quad may be bent against each other.
     const double slack = 0.01 * piece.bounds.diagonal();
     bool isSo = true;
-    Scatter().spreadOver(positions_, piece.own(), kRaysForExposure, [&](Vec3 point, Vec3 normal) {
-      isSo = isSo && std::ranges::all_of(piece.own(), [&](const IndexTriangle& t) {
-               return dot(positions_[t[0]] - point, normal) > -slack;
-             });
-    });
+    RayScatter().spreadOver(
+        positions_, piece.own(), kRaysForExposure, [&](Vec3 point, Vec3 normal) {
+          isSo = isSo && std::ranges::all_of(piece.own(), [&](const IndexTriangle& t) {
+                   return dot(positions_[t[0]] - point, normal) > -slack;
+                 });
+        });
     return isSo;
   }
 

@@ -257,7 +257,7 @@ class Enclosure {
   bool standsOnGround_;
   double side_, clearance_, film_, fine_, touching_;
   std::unordered_map<uint32_t, Sides> votes_;  ///< Of walls that are not divided.
-  Scatter scatter_;
+  RayScatter scatter_;
 };
 
 }  // namespace
