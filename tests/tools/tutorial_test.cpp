@@ -17,7 +17,8 @@ TEST(Tutorial, RunsAsItIsWritten) {
   const Scratch folder;
   ASSERT_EQ(runShell("exec >log 2>&1\n" + lines, folder), 0) << readBytes(folder.path("log"));
   EXPECT_TRUE(contains(readBytes(folder.path("log")), "The picture has changed."));
-  for (const std::string name : {"half.png", "slice.png", "sheet.png", "wedge.png", "halves.glb", "report.html"})
+  for (const std::string name :
+       {"half.png", "slice.png", "sheet.png", "wedge.png", "halves.glb", "report.html"})
     EXPECT_TRUE(std::filesystem::exists(folder.path("tutorial/" + name))) << name;
 }
 
