@@ -78,7 +78,7 @@ def comparison(size: str, count: int) -> tuple[Result, Result]:
 cost("layers", "a plain slice", 1.7, 1.5, time_ratio,
      lambda: plain_slice("--layers", "0.1:surface,0.3:#ffffff,60%:#ff0000"), plain_slice, 3)
 for row, option, name in (("section", "--section", "melon_cut.jpg"),
-                             ("swatch", "--swatch", "granite.jpg")):
+                          ("swatch", "--swatch", "granite.jpg")):
     cost(row, "a slice with layers", 2, 2, time_ratio,
          partial(plain_slice, option, str(SCENES / "assets" / name)),
          partial(plain_slice, "--layers", "0.1:surface,0.3:#ffffff,60%:#ff0000"), 3)
