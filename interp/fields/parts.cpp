@@ -138,9 +138,9 @@ std::unique_ptr<Interpolant> fieldByParts(const ClosedMesh& mesh, size_t partCou
   const auto warn = onceEach(options.warn);  // Each part might give the same warning.
   // Of the parts that fall short of the tolerance, the worst speaks for all.
   std::vector<std::pair<double, std::string>> shortfalls(partCount);
-  std::vector<bool> isAsked;
-  for (const ClosedMesh& part : parts)
-    isAsked.push_back(!options.isAskedIn || options.isAskedIn(part.bounds()));
+  std::vector<bool> isAsked(partCount, true);
+  for (size_t part = 0; part < partCount && options.isAskedIn; ++part)
+    isAsked[part] = options.isAskedIn(parts[part].bounds());
   // Some part has to tell the number of channels.
   isAsked[0] = isAsked[0] || std::ranges::count(isAsked, true) == 0;
   forEachChunkInOrderOfFaults(partCount, 1, [&](size_t part, size_t /*end*/) {

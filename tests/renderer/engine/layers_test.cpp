@@ -51,13 +51,14 @@ TEST_F(LayeredCube, ShowsOnCapsAndCarvedObjects) {
 TEST_F(LayeredCube, ManySamplesShareACapsColorsAndKeepItsEdges) {
   // The cap glows, so a pixel is the mean of the field over its square: red in the outer 0.33 of
   // the cube, and below that the positions, which are positive in this view.
+  const std::string layers =
+      "[{depth: 0, color: [1, 0, 0]}, {depth: 0.33, color: [1, 0, 0]}, {depth: 0.33, color: "
+      "surface}]";
   const Image image = draw(
       "{mesh: cube.obj, material: {type: emissive, color: {field: f}}, transform: {scale: 3}, "
       "cut: [{point: [0, 0, 0.1], normal: [0, 0, 1]}]}",
       {"image.samples=256", "camera.height=2.7", "camera.position=[1.5, 1.5, 9]",
-       "camera.look_at=[1.5, 1.5, 0]",
-       "fields.f.layers=[{depth: 0, color: [1, 0, 0]}, {depth: 0.33, color: [1, 0, 0]}, "
-       "{depth: 0.33, color: surface}]"});
+       "camera.look_at=[1.5, 1.5, 0]", "fields.f.layers=" + layers});
   constexpr double kPixel = 0.9 / 25;
   for (int y = 0; y < 25; ++y) {
     for (int x = 0; x < 25; ++x) {

@@ -324,8 +324,8 @@ TEST(TextureField, AFootprintBlendsFinerStripesAndKeepsWiderOnes) {
                       {}};
   for (const uint32_t vertex : cube.faces().cornerVertices())
     data.cornerUvs.push_back({cube.positions()[vertex].x, 0});
-  std::vector<Vec3> points;
-  for (int i = 0; i < 40; ++i) points.push_back({0.3 + i * 0.0103, 0.5, 1e-5});
+  std::vector<Vec3> points(40);
+  for (int i = 0; i < 40; ++i) points[i] = {0.3 + i * 0.0103, 0.5, 1e-5};
   const Footprint pixel = {0.0103, {0, 1, 0}};
   const auto field = makeField(cube, {.texture = data}, {.tolerance = 1e-3});
   const Table filtered = field->evaluate(toTable(points), pixel),
