@@ -105,7 +105,8 @@ def harmonic_weights() -> Result:
     ours = command("coords", SPOT, "--method", "harmonic", "--points", "points.npy", output="w.npy")
     peer("walks.py", SPOT, "starts.npy", "walks.npy")
     error = np.abs(np.load(FOLDER / "w.npy")[::10] - np.load(FOLDER / "walks.npy")).max()
-    plain = slice_of(BUNNY, "harmonic")
+    np.savetxt(FOLDER / "known.csv", known(at_unit_size(read_obj(BUNNY)[0])), delimiter=",")
+    plain = slice_of(BUNNY, "harmonic", "--values", "known.csv")
     return Result(ours.seconds / plain.seconds, f"{ours.seconds:.1f} s", error / 2e-2)
 
 

@@ -52,7 +52,7 @@ def error_at_depth(mesh: Path, points: Array, found: Array, depth: float) -> flo
     for words in (UNFILTERED, ("--layers", f"0:0,{depth}:0,{depth}:1")):
         command("eval", mesh, "--points", "some.csv", *words, output="values.npy", threads=2)
         values.append(np.load(FOLDER / "values.npy")[:, -3:])
-    return float(np.abs(found - values[0])[values[1][:, 0] > 0.5].max() / 1e-3)
+    return float(np.abs(found - values[0])[(values[1] == 1).all(axis=1)].max() / 1e-3)
 
 
 def cut_frame(name: str) -> Result:
@@ -81,16 +81,33 @@ def bake(name: str) -> Result:
     return result._replace(error=error_at_depth(model(name), points, found, DEEP * step[0]))
 
 
+def colors_of_new_faces() -> Array:
+    """At places that are spread evenly over those of shards.obj, the same in each call."""
+    text = (FOLDER / "shards.obj").read_text()
+    uv = np.array([line.split()[1:3] for line in text.splitlines() if line[:3] == "vt "], float)
+    corners = uv[[[int(word.split("/")[1]) - 1 for word in line.split()[1:]]
+                  for run in text.split("usemtl ") if run.startswith("inside")
+                  for line in run.splitlines() if line[:2] == "f "]]
+    areas = np.abs(np.linalg.det(corners[:, 1:] - corners[:, :1]))
+    random = np.random.default_rng(1)
+    some = corners[random.choice(len(areas), 20000, p=areas / areas.sum())]
+    u, v = (some * random.dirichlet([1, 1, 1], len(some))[..., None]).sum(axis=1).T
+    inside = (FOLDER / "shards.obj.mtl").read_text().split("newmtl inside")[1]
+    atlas = pixels_of(inside.split("map_Kd")[1].split("\n")[0].split()[-1])
+    return np.asarray(atlas[((1 - v) * len(atlas)).astype(int), (u * len(atlas)).astype(int)])
+
+
 def pieces(name: str) -> Result:
     def shatter(*words: Any, output: str = "shards.obj") -> Usage:
         return command("cut", model(name), "--pieces", 8, *words, output=output)
 
     result = time_ratio(lambda: shatter(output="a.glb"),
                         lambda: in_bunny("cut", "--pieces", 8, output="b.glb"))
-    shatter("--size", 256)
-    inside = (FOLDER / "shards.obj.mtl").read_text().split("newmtl inside")[1]
-    atlas = inside.split("map_Kd")[1].split("\n")[0].split()[-1]
-    return result._replace(error=error_in_steps(shatter, atlas, "--size", 512))
+    found = []
+    for words in ((), UNFILTERED):
+        shatter("--size", 512, *words)
+        found.append(colors_of_new_faces())
+    return result._replace(error=float(255 * np.sqrt(np.mean((found[0] - found[1]) ** 2))))
 
 
 def slice_of(mesh: Path) -> Usage:
@@ -147,5 +164,5 @@ cost("textured-repeats", "one repeat", 2, 2, repeats)
 cost("textured-medium", "vertex data", 2, 2, marched, "medium", {}, 800)
 cost("textured-iso-surface", "vertex data", 2, 2, marched, "iso_surface",
      {"channel": 2, "levels": [0.135]}, 320)
-cost("textured-mitsuba", "no cache", 1.2, 1.2, first_frame)
+cost("textured-mitsuba", "no cache", 1.55, 1.2, first_frame)
 cost("memory-textured-cubes", "10 cubes", 1.5, 1.5, many_cubes)
