@@ -79,7 +79,7 @@ cost("layers", "a plain slice", 1.7, 1.5, time_ratio,
      lambda: plain_slice("--layers", "0.1:surface,0.3:#ffffff,60%:#ff0000"), plain_slice, 3)
 for row, option, name in (("section", "--section", "melon_cut.jpg"),
                           ("swatch", "--swatch", "granite.jpg")):
-    cost(row, "a slice with layers", 2, 2, time_ratio,
+    cost(row, "a slice with layers", 2.3, 2, time_ratio,
          partial(plain_slice, option, str(SCENES / "assets" / name)),
          partial(plain_slice, "--layers", "0.1:surface,0.3:#ffffff,60%:#ff0000"), 3)
 cost("pieces-50", "a plain slice", 2.8, 3, time_ratio, lambda: pieces(50), plain_slice, 3)

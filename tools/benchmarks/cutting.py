@@ -54,7 +54,7 @@ def tenfold(write: Callable[[int, str], None], count: int, *words: Any) -> Resul
 
 
 gain("cut-plane", "trimesh, manifold3d", 2, 2, one_plane)
-cost("cut-further", "manifold3d's bunny", 0.5, 0.5, further_cut)
+cost("cut-further", "manifold3d's bunny", 0.6, 0.5, further_cut)
 cost("cut-slivers", "a tenth of them", 12, 12, tenfold, write_cylinder, 1000, "--pieces", 10,
      "--size", 256)
 cost("cut-holes", "a tenth of them", 12, 12, tenfold, write_plate, 200, "--normal", "0,0,1")

@@ -122,7 +122,7 @@ gain("threads-bake", "one thread", 1.2, 1.8, on_two_threads, "bake")
 cost("fine-slice", "the bunny", 1.6, 1.5, beside_the_bunny, fine_bunny, "slice")
 cost("fine-scattered", "the bunny", 2.1, 1.5, beside_the_bunny, fine_bunny)
 cost("plate", "the bunny", 6.5, 3, beside_the_bunny, perforated_plate)
-cost("slivers", "the bunny", 5.4, 3, beside_the_bunny, cylinder_of_slivers)
+cost("slivers", "the bunny", 3.8, 3, beside_the_bunny, cylinder_of_slivers)
 cost("lattice", "the bunny", 5.3, 3, beside_the_bunny, lattice)
 cost("assembly", "the bunny", 4, 3, beside_the_bunny, assembly)
 for corners in (6, 32, 357):

@@ -155,7 +155,7 @@ cost("memory-harmonic", "1 GB", 0.4, 1, lambda: harmonic_slice(2)[1])
 cost("harmonic-400000", "40,000 triangles", 4, 15, time_ratio, lambda: harmonic_ring(640, 313),
      lambda: harmonic_ring(200, 100), 1)
 if SPOT.exists():
-    cost("harmonic-weights", "a harmonic slice", 1.9, 4.6, harmonic_weights)
+    cost("harmonic-weights", "a harmonic slice", 2.6, 4.6, harmonic_weights)
 gain("max-entropy-smooth", "no tolerance", 11, 10, sampled, "max_entropy", True)
 gain("max-entropy-step", "no tolerance", 16, 10, sampled, "max_entropy", False)
 gain("positive-smooth", "no tolerance", 250, 10, sampled, "positive_mean_value", True)

@@ -157,9 +157,9 @@ def first_frame() -> Result:
 
 
 for which in MODELS:
-    cost(f"textured-frame-{which}", "no cut", 1.3, 1.3, cut_frame, which)
+    cost(f"textured-frame-{which}", "no cut", 1.45, 1.3, cut_frame, which)
     cost(f"textured-bake-{which}", "the bunny's", 2, 2, bake, which)
-    cost(f"textured-pieces-{which}", "the bunny's", 2, 2, pieces, which)
+    cost(f"textured-pieces-{which}", "the bunny's", 2.2, 2, pieces, which)
 cost("textured-repeats", "one repeat", 2, 2, repeats)
 cost("textured-medium", "vertex data", 2, 2, marched, "medium", {}, 800)
 cost("textured-iso-surface", "vertex data", 2, 2, marched, "iso_surface",
