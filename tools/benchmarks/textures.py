@@ -18,7 +18,7 @@ from peers import (BUNNY, FOLDER, Array, Result, Usage, command, cost, memory, p
 from textured_models import write_cubes, write_fruit, write_scan, write_truck
 
 MODELS = {"truck": write_truck, "fruit": write_fruit, "scan": write_scan}
-# Just under the least tolerance at which pictures filter a texture.
+# At this tolerance, pictures do not filter a texture.
 UNFILTERED = ("--tolerance", 9e-5)
 # From so many pixels under the skin on, filtering changes less than the tolerance.
 DEEP = 6

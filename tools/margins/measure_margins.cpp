@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "interp/methods/guards.h"
+#include "interp/methods/summation/texture/texture_field.h"
 #include "tools/margins/hard_cases.h"
 
 namespace cevian {
@@ -79,10 +80,12 @@ std::vector<Guard> allGuards() {
 
 /// The largest error of a case, as a share of its tolerance.
 double shareUsed(const HardCase& hardCase) {
-  // The reference for a texture is itself only within 1e-6, and no tighter tolerance filters one.
-  const double tightest = hardCase.evaluator >= Evaluator::kTexture ? 1e-4 : 1e-5;
+  // The reference for a texture is itself only within 1e-6, and a filter ends at a tolerance.
+  const double tightest = hardCase.evaluator == Evaluator::kFilter    ? kLeastFilteredTolerance
+                          : hardCase.evaluator >= Evaluator::kTexture ? 1e-4
+                                                                      : 1e-5;
   double share = 0;
-  for (const double tolerance : {1e-2, 1e-3, 1e-4, 1e-5}) {
+  for (const double tolerance : {1e-2, 1e-3, std::max(1e-4, tightest), 1e-5}) {
     if (tolerance >= tightest) share = std::max(share, hardCase.errorAt(tolerance) / tolerance);
   }
   return share;

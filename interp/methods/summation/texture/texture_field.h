@@ -56,8 +56,9 @@ TextureData onRepairedFaces(const ClosedMesh& mesh, const TextureData& data);
 /// The range of the texels that each of the solid's parts shows. The data are for its own faces.
 std::vector<Box3> colorsOfParts(const ClosedMesh& solid, const TextureData& data);
 
-/// With a tighter tolerance, a texture is not filtered over a footprint.
-inline constexpr double kLeastFilteredTolerance = 1e-4;
+/// With a tighter tolerance, a texture is not filtered over a footprint. Linear parts on a polygon
+/// could not keep it.
+inline constexpr double kLeastFilteredTolerance = 3e-4;
 
 /// The integral of the surface's colour, with three channels. It shares the texels, and takes a
 /// tolerance below 1e-6 as 1e-6. The data are for the solid's own faces. As a double layer, it is
