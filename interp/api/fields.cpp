@@ -3,6 +3,7 @@
 #include "interp/fields/cache/field_cache.h"
 #include "interp/fields/make_field.h"
 #include "interp/math/batch.h"
+#include "interp/methods/summation/texture/nearest_texels.h"
 #include "interp/methods/summation/texture/texture_field.h"
 
 using namespace cevian;
@@ -25,26 +26,63 @@ cevian_status createField(const cevian_domain* domain, const cevian_options* opt
   });
 }
 
-TextureData textureDataOf(const ClosedMesh& mesh, const HostArray& uvs, int rate,
-                          std::span<const cevian_texture> textures,
-                          const cevian_array* faceTextures) {
+/// The material's texture, if it has one, is added to `textures`.
+TextureData::Face faceWith(const cevian_material& material, std::vector<Texels>& textures) {
+  const Vec3 color = pointAt(material.color, 0);
+  if (!isFinite(color)) throw std::invalid_argument("a material's colour is not finite");
+  if (material.texture == nullptr) return {{}, color};
+  Texels& texels = textures.emplace_back(HostImage(&material.texture->image).texels(color));
+  texels.wraps = {choiceOf(material.texture->wrap_u, Wrap::kMirror, "cevian_wrap"),
+                  choiceOf(material.texture->wrap_v, Wrap::kMirror, "cevian_wrap")};
+  texels.isNearest = material.is_nearest != 0;
+  return {textures.size() - 1, {}};
+}
+
+std::vector<Vec3> vectorsByCorner(const ClosedMesh& mesh, const cevian_array* array,
+                                  const char* name, size_t columns, int rate) {
+  const HostArray given(array, name, columns);
+  std::vector<Vec3> corners;
+  for (const uint32_t row :
+       rowsOfCorners(given, rate, mesh.givenFaces(), mesh.givenVertexCount())) {
+    corners.push_back({given(row, 0), given(row, 1), columns > 2 ? given(row, 2) : 0});
+    if (!isFinite(corners.back()))
+      throw std::invalid_argument(std::string(name).append(": row ") + std::to_string(row) +
+                                  " is not finite");
+  }
+  return corners;
+}
+
+FieldData colorsOf(const ClosedMesh& mesh, std::span<const cevian_material> materials,
+                   const cevian_array* faceMaterials, const cevian_array* uvs,
+                   const cevian_array* colors, int rate) {
+  const PolygonFaces& faces = mesh.givenFaces();
+  if (faceMaterials == nullptr && materials.size() != 1)
+    throw std::invalid_argument(
+        "without an index for each face, there must be exactly one texture or material");
+  const std::vector<uint32_t> choices =
+      faceMaterials != nullptr ? HostArray(faceMaterials, "the faces' indices").indices()
+                               : std::vector<uint32_t>(faces.faceCount());
+  if (choices.size() != faces.faceCount())
+    throw std::invalid_argument("textures and materials need an index for each face");
   TextureData data;
-  for (const uint32_t row : rowsOfCorners(uvs, rate, mesh.givenFaces(), mesh.givenVertexCount())) {
-    if (!isFinite(data.cornerUvs.emplace_back(Vec2{uvs(row, 0), uvs(row, 1)})))
-      throw std::invalid_argument("uvs: row " + std::to_string(row) + " is not finite");
+  std::vector<TextureData::Face> kinds(materials.size());
+  for (size_t i = 0; i < kinds.size(); ++i) kinds[i] = faceWith(materials[i], data.textures);
+  for (const uint32_t choice : choices) {
+    if (choice >= kinds.size())
+      throw std::invalid_argument("a face's texture or material is out of range");
+    data.faces.push_back(kinds[choice]);
   }
-  if (faceTextures == nullptr && textures.size() != 1)
-    throw std::invalid_argument("without a texture for each face, there must be exactly one");
-  const std::vector<uint32_t> choices = faceTextures != nullptr
-                                            ? HostArray(faceTextures, "face textures").indices()
-                                            : std::vector<uint32_t>(mesh.givenFaces().faceCount());
-  for (const uint32_t texture : choices) data.faces.push_back({texture, {}});
-  for (const cevian_texture& texture : textures) {
-    data.textures.push_back(HostImage(&texture.image).texels());
-    data.textures.back().wraps = {choiceOf(texture.wrap_u, Wrap::kMirror, "cevian_wrap"),
-                                  choiceOf(texture.wrap_v, Wrap::kMirror, "cevian_wrap")};
+  if (colors != nullptr) data.cornerTints = vectorsByCorner(mesh, colors, "colors", 3, rate);
+  if (data.textures.empty()) return {cornerColors(faces, data)};
+  for (const Vec3 uv : vectorsByCorner(mesh, uvs, "uvs", 2, rate))
+    data.cornerUvs.push_back({uv.x, uv.y});
+  for (size_t face = 0; face < faces.faceCount(); ++face) {
+    if (const std::optional<uint32_t> texture = data.faces[face].texture)
+      drawInwards(
+          std::span(data.cornerUvs).subspan(faces.firstCorner(face), faces.cornerCount(face)),
+          data.textures[*texture]);
   }
-  return data;
+  return {.texture = std::move(data)};
 }
 
 std::shared_ptr<const Pattern> patternOf(const cevian_pattern& given) {
@@ -85,6 +123,14 @@ Layering layeringOf(const Settings& settings) {
     addStops(inside, layering.ofParts.back().stops);
   }
   return layering;
+}
+
+std::unique_ptr<Interpolant> colorField(const ClosedMesh& mesh, FieldData data,
+                                        const Settings& settings) {
+  if (settings.isByUv && !data.isTextured())
+    throw std::invalid_argument("interpolating uv needs one texture on all faces");
+  data.isByUv = settings.isByUv;
+  return makeField(mesh, data, settings.optionsFor(kForFields), layeringOf(settings));
 }
 
 cevian_status runBatch(const cevian_field* handle, const cevian_array* points,
@@ -145,11 +191,23 @@ cevian_status cevian_field_create_texture(const cevian_domain* domain, const cev
                                           const cevian_options* options, cevian_field** field) {
   return createField(domain, options, field, [&](const HostShape& shape, const Settings& settings) {
     const ClosedMesh& mesh = shape.solidFor("a texture needs", settings);
-    const FieldData data = {
-        .texture = textureDataOf(mesh, HostArray(uvs, "uvs", 2), rate,
-                                 {&required(textures, "textures"), texture_count}, face_textures),
-        .isByUv = settings.isByUv};
-    return makeField(mesh, data, settings.optionsFor(kForFields), layeringOf(settings));
+    std::vector<cevian_material> materials(texture_count);
+    for (size_t i = 0; i < texture_count; ++i)
+      materials[i] = {&required(textures, "textures") + i, {1, 1, 1}, 0};
+    return colorField(mesh, colorsOf(mesh, materials, face_textures, uvs, nullptr, rate), settings);
+  });
+}
+
+cevian_status cevian_field_create_materials(const cevian_domain* domain,
+                                            const cevian_material* materials, size_t material_count,
+                                            const cevian_array* face_materials,
+                                            const cevian_array* uvs, const cevian_array* colors,
+                                            int rate, const cevian_options* options,
+                                            cevian_field** field) {
+  return createField(domain, options, field, [&](const HostShape& shape, const Settings& settings) {
+    const ClosedMesh& mesh = shape.solidFor("materials need", settings);
+    const std::span all(&required(materials, "materials"), material_count);
+    return colorField(mesh, colorsOf(mesh, all, face_materials, uvs, colors, rate), settings);
   });
 }
 

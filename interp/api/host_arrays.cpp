@@ -217,7 +217,7 @@ Texels HostImage::alpha() const {
   return {raster_.width, raster_.height, {texels, texels->data()}};
 }
 
-Texels HostImage::texels() const {
+Texels HostImage::texels(Vec3 tint) const {
   Raster opaque = raster_;
   opaque.format.alpha.reset();
   const int colors = opaque.format.colors;
@@ -230,7 +230,7 @@ Texels HostImage::texels() const {
     for (size_t i = begin * opaque.width; i < end * opaque.width; ++i) {
       opaque.format.decode(opaque.bytes + i * opaque.format.pixelBytes(), pixel.data());
       for (int c = 0; c < 3; ++c) {
-        if (!std::isfinite((*texels)[3 * i + c] = pixel[c % colors]))
+        if (!std::isfinite((*texels)[3 * i + c] = float(pixel[c % colors] * tint[c])))
           throw std::invalid_argument("a texture holds a number that is not finite");
       }
     }

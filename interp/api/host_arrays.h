@@ -76,7 +76,7 @@ class HostImage : HostArray {
   /// It refers to the host's pixels, if they are laid out as a Raster's are.
   const Raster& raster() const { return raster_; }
   /// A copy in linear light.
-  Texels texels() const;
+  Texels texels(Vec3 tint = {1, 1, 1}) const;
   /// Its alpha as grey, or no texels if it has none.
   Texels alpha() const;
 

@@ -8,6 +8,7 @@ import sys
 import mitsuba as mi
 import numpy as np
 import pytest
+import trimesh
 from numpy.testing import assert_allclose
 from PIL import Image
 
@@ -129,6 +130,107 @@ def test_the_field_of_mitsubas_own_mesh_and_bitmap():
         texture = mi.load_dict({"type": "cevian_field", "mesh": cube, "attribute": "vertex_height",
                                 "clamp": clamp})
         assert_allclose(color_at(texture, [0.2, -0.5, 0.1]), expected, atol=2e-3)
+
+
+def hit_of(scene, origin=(0.3, 0.2, 9)):
+    return scene.ray_intersect(mi.Ray3f(origin, [0, 0, -1]))
+
+
+@pytest.mark.parametrize("scale, step", [([-1, 1, 1], 1), ([1, 1, 1], -1)])
+def test_bent_normals_stay_outside_however_the_faces_wind(scale, step):
+    scene = mi.load_dict({"type": "scene", "cube": cevian.mitsuba.mesh(
+        CUBE, QUADS[:, ::step], bend_normals=True, to_world=Transform().scale(scale))})
+    assert_allclose(hit_of(scene).sh_frame.n, [0, 0, 1], atol=1e-6)
+    assert_allclose(hit_of(scene, (0.3, 0.2, 0)).sh_frame.n, [0, 0, -1], atol=1e-6)
+
+
+@pytest.mark.parametrize("mirror", [1, -1])
+def test_an_updated_mesh_shades_as_one_that_is_made_anew(mirror):
+    def scene_of(vertices, data):
+        return mi.load_dict({"type": "scene", "m": cevian.mitsuba.mesh(
+            vertices, QUADS[1:], uv=data[:, :2], colors=data, crease_angle=180,
+            to_world=Transform().scale([mirror, 1, 1]))})
+
+    def shading_of(scene):
+        hit = hit_of(scene)
+        return [*hit.sh_frame.n, *hit.uv, *hit.shape.eval_attribute_3("vertex_color", hit)]
+
+    random = np.random.default_rng(1)
+    scene = scene_of(CUBE, np.zeros((8, 3)))
+    anew = scene_of(CUBE + random.uniform(-0.4, 0.4, (8, 3)), random.random((8, 3)))
+    old, new = mi.traverse(scene), mi.traverse(anew)
+    for key in ("m.vertex_positions", "m.vertex_color", "m.vertex_texcoords"):
+        old[key] = new[key]
+        old.update()
+    assert_allclose(shading_of(scene), shading_of(anew), atol=1e-5)
+    old["m.vertex_normals"] = np.tile(np.float32([0, 0.6, 0.8]), 20)
+    old.update()
+    assert_allclose(shading_of(scene)[:3], [0, 0.6, 0.8], atol=1e-6)
+
+    # With other triangles it is a plain mesh, in which positions as colours stay positions.
+    old["m.vertex_color"] = old["m.vertex_positions"]
+    old["m.faces"] = np.uint32([0, 1, 3] + [1, 2, 3] * 9)
+    old.update()
+    hit = hit_of(scene)
+    assert_allclose(hit.shape.eval_attribute_3("vertex_color", hit), hit.p, atol=1e-6)
+
+
+@pytest.mark.parametrize("kind", ["vertex", "face"])
+def test_the_bytes_of_a_ply_are_srgb(kind, tmp_path):
+    box = trimesh.creation.box()
+    setattr(box.visual, kind + "_colors", [200, 100, 50, 255])
+    box.export(tmp_path / "box.ply")
+    cevian.mitsuba.load_plugins()
+    texture = mi.load_dict({"type": "cevian_field",
+                            "mesh": {"type": "ply", "filename": str(tmp_path / "box.ply")}})
+    assert_allclose(color_at(texture, [0, 0, 0]), [0.578, 0.127, 0.032], atol=1e-3)
+
+
+def test_a_mesh_without_colours_gets_advice():
+    cevian.mitsuba.load_plugins()
+    with pytest.raises(RuntimeError, match="save those as PLY"):
+        mi.load_dict({"type": "cevian_field", "mesh": {"type": "obj", "filename": AGATE["mesh"]}})
+
+
+@pytest.mark.parametrize("keys", [
+    {}, {"wrap_mode": "clamp"}, {"wrap_mode": "mirror", "filter_type": "nearest"},
+    {"wrap_mode": "mirror",
+     "to_uv": mi.ScalarTransform3f().translate([0.3, 2]).rotate(30).scale(2)}])
+def test_a_bitmap_keeps_its_own_wrap_filter_and_placement(keys):
+    pixels = np.random.default_rng(1).random((4, 5, 3), np.float32)
+    bitmap = mi.load_dict({"type": "bitmap", "data": mi.TensorXf(pixels), "raw": True} | keys)
+    for u, v in [(1.23, 0.45), (-0.36, -1.3)]:
+        hit = mi.SurfaceInteraction3f()
+        hit.uv = [u, 1 - v]
+        keys = cevian.mitsuba.field(CUBE, QUADS, uv=np.tile([u, v], (8, 1)), image=pixels)
+        del keys["image"]
+        assert_allclose(color_at(mi.load_dict(keys | {"texture": bitmap}), [0, 0, 0]),
+                        bitmap.eval(hit), atol=1e-3)
+
+
+def test_a_core_under_a_black_skin_lights_plastic():
+    def inside_a_ball(texture):
+        return np.mean(mi.render(mi.load_dict({
+            "type": "scene", "integrator": {"type": "path", "max_depth": 8},
+            "light": {"type": "point", "intensity": 0.1},
+            "sensor": {"type": "perspective", "film": {"type": "hdrfilm", "width": 8, "height": 8}},
+            "ball": {"type": "sphere", "radius": 0.5, "flip_normals": True,
+                     "bsdf": {"type": "plastic", "diffuse_reflectance": texture}}}), spp=128))
+
+    cored = cevian.mitsuba.field(CUBE, QUADS, np.zeros((8, 3)),
+                                 layers=[(0.01, "surface"), (0.05, [0.8] * 3)])
+    assert_allclose(inside_a_ball(cored), inside_a_ball(0.8), rtol=0.03)
+    assert_allclose(mi.load_dict(cored).max(), 0.8)
+    ramp = mi.load_dict(cevian.mitsuba.field(CUBE, QUADS, 0.3 + 0.2 * CUBE[:, 0]))
+    assert_allclose([ramp.mean(), ramp.max()], [0.3, 0.5], atol=1e-3)
+
+
+def test_as_a_bump_map_it_tilts_normals_by_its_slope():
+    ramp = cevian.mitsuba.field(CUBE, QUADS, 0.5 + CUBE @ [0.3, -0.1, 0],
+                                to_world=Transform().scale(2))
+    normals = by_mitsuba(sheet={"type": "rectangle", "to_world": Transform().scale(1.5), "bsdf": {
+        "type": "bumpmap", "height": ramp, "bsdf": diffuse(0.5)}})[..., 3:]
+    assert_allclose(normals[..., :2] / normals[..., 2:] - [-0.15, 0.05], 0, atol=2e-3)
 
 
 @pytest.mark.parametrize("parameters, cause", [

@@ -6,37 +6,28 @@
 //     <texture type="bitmap" name="texture"><string name="filename" value="agate.png"/></texture>
 //   </texture>
 
-#include <mitsuba/render/texture.h>
+#include <drjit/color.h>
 
 #include <atomic>
 #include <deque>
-#include <optional>
+#include <mutex>
 
-#include "plugin.h"
+#include "picture.h"
 
 namespace mitsuba::cevian_host {
 namespace {
 
-/// A tensor or a bitmap texture, whose texels go into `room`.
-cevian_image pictureOf(const Properties& properties, const std::string& name,
-                       std::vector<float>& room) {
-  if (properties.type(name) == Properties::Type::Any) {
-    const auto& pixels = properties.get_any<Tensor>(name);
-    if (pixels.ndim() != 3) Throw("\"%s\" needs a height, a width and channels.", name);
-    return cevian::imageOf(pixels.data(), pixels.shape(1), pixels.shape(0), pixels.shape(2));
-  }
-  const auto texture = properties.get_texture<Texture<float, Rgb>>(name);
-  const Vector<int, 2> size = texture->resolution();
-  if (size.x() == 1 && size.y() == 1) Throw("\"%s\" must be a bitmap.", name);
-  auto texel = dr::zeros<SurfaceInteraction<float, Rgb>>();
-  for (int y = 0; y < size.y(); ++y) {
-    for (int x = 0; x < size.x(); ++x) {
-      texel.uv = (Point<float, 2>(x, y) + 0.5F) / Point<float, 2>(size);
-      const Rgb color = texture->eval(texel);
-      room.insert(room.end(), {color[0], color[1], color[2]});
-    }
-  }
-  return cevian::imageOf(room.data(), size.x(), size.y(), 3);
+/// In an array of floats or doubles without gaps.
+double numberIn(const cevian_array& data, size_t index) {
+  return data.type == CEVIAN_FLOAT ? static_cast<const float*>(data.data)[index]
+                                   : static_cast<const double*>(data.data)[index];
+}
+
+/// It is 0 or more, and NaN does not count.
+double greatestOf(const cevian_array& data) {
+  double most = 0;
+  for (size_t i = 0; i < data.rows * data.columns; ++i) most = std::max(most, numberIn(data, i));
+  return most;
 }
 
 /// What lies under the skin, from the properties whose names start with a prefix.
@@ -49,6 +40,7 @@ class Inside {
     for (size_t i = 0; i < stops.rows && stops.columns > 2; ++i) {
       const double* row = static_cast<const double*>(stops.data) + i * stops.columns;
       layers_.push_back({row[0], int(row[1]), row + 2, std::isnan(row[2]) ? 0 : stops.columns - 2});
+      most = std::max(most, greatestOf(cevian::Array(row + 2, 1, stops.columns - 2).view()));
       layerPatterns_.push_back(read(properties, prefix + "layer" + std::to_string(i), true));
     }
     const cevian_pattern *section = read(properties, prefix + "section", false),
@@ -61,18 +53,23 @@ class Inside {
   Inside& operator=(const Inside&) = delete;
 
   cevian_inside view = {};
+  double most = 0;  ///< No value under the skin is greater.
 
  private:
   struct Kept {
+    Kept(const Properties& properties, const std::string& name) : picture(properties, name) {}
+
+    Picture picture;
     cevian_pattern pattern = {};
-    std::vector<float> texels;
     Vector<double, 3> axis;
   };
 
   const cevian_pattern* read(const Properties& properties, const std::string& name, bool isSwatch) {
     if (!properties.has_property(name)) return nullptr;
-    Kept& own = kept_.emplace_back();
-    own.pattern.picture = pictureOf(properties, name, own.texels);
+    Kept& own = kept_.emplace_back(properties, name);
+    own.pattern.picture = own.picture.texture.image;
+    // A blend of patches keeps their contrast, so it can be brighter than any of their pixels.
+    most = std::max({most, 1.0, greatestOf(own.pattern.picture.pixels)});
     own.pattern.kind = isSwatch
                            ? int(CEVIAN_SWATCH)
                            : choiceOf(properties, name + "_mode", {"scatter", "sweep", "revolve"});
@@ -100,85 +97,157 @@ class Inside {
 class Source {
  public:
   explicit Source(const Properties& properties)
-      : values(rowsOf(properties, "values")),
-        uvs(rowsOf(properties, "uv")),
-        rate(cevian::Rate(choiceOf(properties, "rate", {"vertex", "corner"}))) {
-    for (const char* name : {"image", "texture"}) {
-      if (!image && properties.has_property(name)) image = pictureOf(properties, name, texels_);
-    }
+      : values_(rowsOf(properties, "values")),
+        uvs_(rowsOf(properties, "uv")),
+        colors_(rowsOf(properties, "colors")),
+        rate_(cevian::Rate(choiceOf(properties, "rate", {"vertex", "corner"}))) {
+    takeMaterials(properties);
     if (properties.has_property("mesh")) {
       takeShape(properties);
     } else {
-      positions = requiredRowsOf(properties, "vertices");
-      indices = requiredRowsOf(properties, "indices");
-      faceSizes = rowsOf(properties, "face_sizes");
+      positions_ = requiredRowsOf(properties, "vertices");
+      indices_ = requiredRowsOf(properties, "indices");
+      faceSizes_ = rowsOf(properties, "face_sizes");
     }
-    if (image && uvs.view().rows == 0) Throw("A picture needs a mesh with uv.");
-    if (!image && values.view().rows == 0) Throw("The field needs values or a picture.");
+    if (!pictures_.empty() && uvs_.view().rows == 0) Throw("A picture needs a mesh with uv.");
+    if (materials_.empty() && values_.view().rows == 0)
+      Throw("The field needs values or a picture.");
+    if (!pictures_.empty()) placeUvs(pictures_[0].toUv, properties.has_property("uv"));
+    insides_.emplace_back(properties, "");
+    for (std::string prefix = "part0_"; properties.has_property(prefix + "faces");
+         prefix = "part" + std::to_string(insides_.size() - 1) + "_")
+      insides_.emplace_back(properties, prefix);
   }
 
-  /// Of all the numbers in the data, which are floats or doubles.
-  std::pair<float, float> meanAndMost() const {
-    const cevian_array data = image ? image->pixels : values.view();
-    double sum = 0, most = 0;
-    for (size_t i = 0; i < data.rows * data.columns; ++i) {
-      const double value = data.type == CEVIAN_FLOAT ? static_cast<const float*>(data.data)[i]
-                                                     : static_cast<const double*>(data.data)[i];
-      sum += value;
-      most = std::max(most, value);
-    }
-    return {float(sum / double(data.rows * data.columns)), float(most)};
+  cevian::Field field(const Properties& properties) const {
+    cevian::SolidSettings solid;
+    if (properties.has_property("shells"))
+      solid.shells = cevian_shells(choiceOf(properties, "shells", {"together", "separate"}));
+    solid.nested = cevian_nested(choiceOf(properties, "nested", {"cavity", "solid", "by_winding"}));
+    solid.weld = properties.get<double>("weld", solid.weld);
+    const auto domain = cevian::Domain::solid(positions_, indices_, faceSizes_, solid);
+    cevian::Options options = optionsOf(properties, 1e-3);
+    options.cacheMegabytes = properties.get<double>("cache_megabytes", 256);
+    options.byUv = choiceOf(properties, "interpolate", {"color", "uv"}) == 1;
+    for (const Inside& inside : insides_) options.insides.push_back(inside.view);
+    if (materials_.empty()) return {domain, values_, options, rate_};
+    return cevian::Field::ofMaterials(domain, materials_, rowsOf(properties, "face_materials"),
+                                      uvs_, colors_, options, rate_);
   }
 
-  cevian::Array positions, indices, faceSizes, values, uvs;
-  cevian::Rate rate;
-  std::optional<cevian_image> image;
+  /// No value on the surface or in a layer is greater.
+  double most() const {
+    double most = greatestOf(values_.view());
+    const double tint = colors_.view().rows > 0 ? greatestOf(colors_.view()) : 1;
+    for (const auto& [texture, color, isNearest] : materials_) {
+      most = std::max(most, tint * *std::max_element(color, color + 3) *
+                                (texture != nullptr ? greatestOf(texture->image.pixels) : 1));
+    }
+    for (const Inside& inside : insides_) most = std::max(most, inside.most);
+    return most;
+  }
+
+  double diagonal() const {
+    const cevian_array all = positions_.view(3);
+    BoundingBox<Point<double, 3>> box;
+    for (size_t i = 0; i < all.rows; ++i) {
+      box.expand(Point<double, 3>(numberIn(all, 3 * i), numberIn(all, 3 * i + 1),
+                                  numberIn(all, 3 * i + 2)));
+    }
+    return dr::norm(box.extents());
+  }
 
  private:
+  void takeMaterials(const Properties& properties) {
+    for (const char* name : {"image", "texture"}) {
+      if (!properties.has_property(name)) continue;
+      Picture& picture = pictures_.emplace_back(properties, name);
+      if (properties.has_property("wrap_mode")) {
+        picture.texture.wrap_u = picture.texture.wrap_v =
+            choiceOf(properties, "wrap_mode", {"repeat", "clamp", "mirror"});
+      }
+      materials_.push_back({&picture.texture, {1, 1, 1}, picture.isNearest ? 1 : 0});
+      return;
+    }
+    // Each row is a colour, the cevian_wrap of u and of v, and whether texels are squares.
+    const cevian_array rows = rowsOf(properties, "materials").view();
+    if (rows.rows > 0 && rows.columns != 6) Throw("\"materials\" needs six columns.");
+    for (size_t i = 0; i < rows.rows; ++i) {
+      const double* row = static_cast<const double*>(rows.data) + i * rows.columns;
+      materials_.push_back({nullptr, {row[0], row[1], row[2]}, int(row[5])});
+      if (const std::string name = "image" + std::to_string(i); properties.has_property(name)) {
+        cevian_texture& texture = pictures_.emplace_back(properties, name).texture;
+        texture = {texture.image, int(row[3]), int(row[4])};
+        materials_.back().texture = &texture;
+      }
+    }
+  }
+
   void takeShape(const Properties& properties) {
     auto* mesh = properties.try_get<Mesh<float, Rgb>>("mesh");
     if (mesh == nullptr) Throw("\"mesh\" must be a shape made of triangles.");
-    const size_t count = mesh->vertex_count();
-    positions = {mesh->vertex_positions_buffer().data(), count, 3};
-    indices = {mesh->faces_buffer().data(), mesh->face_count(), 3};
-    if (image && mesh->has_vertex_texcoords()) {
-      // Mitsuba's v runs downwards.
-      const float* given = mesh->vertex_texcoords_buffer().data();
-      for (size_t v = 0; v < count; ++v) turnedUvs_.push_back({given[2 * v], 1 - given[2 * v + 1]});
-      uvs = turnedUvs_;
+    positions_ = {mesh->vertex_positions_buffer().data(), mesh->vertex_count(), 3};
+    indices_ = {mesh->faces_buffer().data(), mesh->face_count(), 3};
+    if (mesh->has_vertex_texcoords() && !properties.has_property("uv"))
+      uvs_ = {mesh->vertex_texcoords_buffer().data(), mesh->vertex_count(), 2};
+    if (materials_.empty() && !properties.has_property("values")) {
+      const bool isByFace =
+          !mesh->has_attribute("vertex_color") && mesh->has_attribute("face_color");
+      takeAttribute(*mesh, properties.get<std::string>("attribute",
+                                                       isByFace ? "face_color" : "vertex_color"));
     }
-    if (image || properties.has_property("values")) return;
-    const auto name = properties.get<std::string>("attribute", "vertex_color");
-    if (name.rfind("vertex_", 0) != 0) Throw("The attribute must be one of the vertices.");
-    const auto& numbers = mesh->attribute_buffer(name);
-    values = {numbers.data(), count, numbers.size() / count};
   }
 
-  std::vector<float> texels_;
-  std::vector<std::array<float, 2>> turnedUvs_;
-};
+  void takeAttribute(Mesh<float, Rgb>& mesh, const std::string& name) {
+    if (!mesh.has_attribute(name)) {
+      Throw(
+          "The mesh has no attribute \"%s\". Give the field a \"texture\", or name another "
+          "\"attribute\". Mitsuba reads no vertex colours from OBJ, so save those as PLY, or load "
+          "the file with trimesh and pass that to cevian.mitsuba.field().",
+          name);
+    }
+    const auto& given = mesh.attribute_buffer(name);
+    const bool isByFace = name.rfind("face_", 0) == 0,
+               isColor = name.size() > 6 && name.substr(name.size() - 6) == "_color";
+    const size_t columns = given.size() / (isByFace ? mesh.face_count() : mesh.vertex_count()),
+                 channels = isColor && columns == 4 ? 3 : columns;
+    for (size_t corner = 0; corner < 3 * size_t(mesh.face_count()); ++corner) {
+      const float* row =
+          given.data() + columns * (isByFace ? corner / 3 : mesh.faces_buffer()[corner]);
+      attribute_.insert(attribute_.end(), row, row + channels);
+    }
+    values_ = {attribute_.data(), attribute_.size() / channels, channels};
+    rate_ = cevian::Rate::kPerCorner;
+    // Mitsuba passes a PLY file's integers on as they are. As colours, they are sRGB.
+    const double most = greatestOf(values_.view());
+    const auto isWhole = [](float number) { return number == std::floor(number); };
+    if (!isColor || most <= 1 || !std::all_of(attribute_.begin(), attribute_.end(), isWhole))
+      return;
+    for (float& number : attribute_)
+      number = dr::srgb_to_linear(number / float(most > UINT8_MAX ? UINT16_MAX : UINT8_MAX));
+  }
 
-cevian::Field fieldOf(const Source& source, const Properties& properties) {
-  cevian::SolidSettings solid;
-  if (properties.has_property("shells"))
-    solid.shells = cevian_shells(choiceOf(properties, "shells", {"together", "separate"}));
-  solid.nested = cevian_nested(choiceOf(properties, "nested", {"cavity", "solid", "by_winding"}));
-  solid.weld = properties.get<double>("weld", solid.weld);
-  const auto domain =
-      cevian::Domain::solid(source.positions, source.indices, source.faceSizes, solid);
-  cevian::Options options = optionsOf(properties, 1e-3);
-  options.cacheMegabytes = properties.get<double>("cache_megabytes", 256);
-  options.byUv = choiceOf(properties, "interpolate", {"color", "uv"}) == 1;
-  std::deque<Inside> insides;
-  options.insides.push_back(insides.emplace_back(properties, "").view);
-  for (std::string prefix = "part0_"; properties.has_property(prefix + "faces");
-       prefix = "part" + std::to_string(insides.size() - 1) + "_")
-    options.insides.push_back(insides.emplace_back(properties, prefix).view);
-  if (!source.image) return {domain, source.values, options, source.rate};
-  const int wrap = choiceOf(properties, "wrap_mode", {"repeat", "clamp", "mirror"});
-  return cevian::Field::textured(domain, source.uvs, {{*source.image, wrap, wrap}}, options,
-                                 source.rate);
-}
+  /// In Cevian's uv, v runs upwards, and in Mitsuba's downwards.
+  void placeUvs(const Picture::UvMap& toUv, bool areUpwards) {
+    const cevian_array given = uvs_.view(2);
+    if (given.columns != 2) Throw("\"uv\" needs two columns.");
+    for (size_t i = 0; i < given.rows; ++i) {
+      const double v = numberIn(given, 2 * i + 1);
+      const Point<float, 2> uv =
+          toUv * Point<float, 2>(numberIn(given, 2 * i), areUpwards ? 1 - v : v);
+      placedUvs_.push_back({uv.x(), 1.0 - uv.y()});
+    }
+    uvs_ = placedUvs_;
+  }
+
+  cevian::Array positions_, indices_, faceSizes_, values_, uvs_, colors_;
+  cevian::Rate rate_;
+  std::deque<Picture> pictures_;
+  std::vector<cevian_material> materials_;
+  std::deque<Inside> insides_;
+  std::vector<float> attribute_;
+  std::vector<std::array<double, 2>> placedUvs_;
+};
 
 class FieldTexture final : public Texture<float, Rgb> {
  public:
@@ -189,16 +258,41 @@ class FieldTexture final : public Texture<float, Rgb> {
 
   Rgb eval(const Hit& hit, bool /*active*/) const override { return colorAt(hit); }
   Rgb eval_3(const Hit& hit, bool /*active*/) const override { return colorAt(hit); }
-  float eval_1(const Hit& hit, bool /*active*/) const override {
-    return channels_ == 1 ? colorAt(hit)[0] : luminance(colorAt(hit));
+  float eval_1(const Hit& hit, bool /*active*/) const override { return greyOf(colorAt(hit)); }
+  /// The slopes along u and v, for a bump map. Unlike the field's own gradients, differences also
+  /// follow layers, pictures and the clamp.
+  Vector<float, 2> eval_1_grad(const Hit& hit, bool /*active*/) const override {
+    const auto slopeAlong = [&](const Vector<float, 3>& tangent) {
+      const Vector<double, 3> way = toField_ * Vector<double, 3>(tangent);
+      const double reach = step_ / dr::norm(way);
+      const auto at = [&](double offset) { return greyOf(lookUp(hit, way * offset)); };
+      return std::isfinite(reach) ? float((at(reach) - at(-reach)) / (2 * reach)) : 0;
+    };
+    return {slopeAlong(hit.dp_du), slopeAlong(hit.dp_dv)};
   }
   std::pair<Wavelength, Rgb> sample_spectrum(const Hit& hit, const Wavelength& /*sample*/,
                                              bool /*active*/) const override {
     return {{}, colorAt(hit)};
   }
 
-  float mean() const override { return bounded(meanAndMost_.first); }
-  float max() const override { return bounded(meanAndMost_.second); }
+  /// It is taken over the solid, and only if a material asks.
+  float mean() const override {
+    std::call_once(hasMean_, [this] {
+      constexpr size_t kVoxels = 8;
+      const cevian::GridSamples samples = field_.voxels(kVoxels, 0);
+      double sum = 0, volume = 0;
+      for (size_t i = 0; i < samples.values.size(); ++i) {
+        sum += samples.density[i / channels_] * bounded(samples.values[i]);
+        volume += samples.density[i / channels_];
+      }
+      // Plastics choose their lobes by it, and would lose all colour that the samples miss if it
+      // were 0.
+      constexpr float kLeastShare = 0.05F;
+      mean_ = std::max(bounded(sum / volume), kLeastShare * max());
+    });
+    return mean_;
+  }
+  float max() const override { return bounded(most_); }
   // To Mitsuba, this means that it varies with uv, by which an area light would then sample it.
   bool is_spatially_varying() const override { return false; }
 
@@ -207,12 +301,17 @@ class FieldTexture final : public Texture<float, Rgb> {
   MI_DECLARE_CLASS(CevianField)
 
  private:
+  /// The step of differences, as a share of the mesh's size. With a shorter one, the small jumps
+  /// between the cache's cells would show as creases.
+  static constexpr double kStepShare = 2e-3;
+
   FieldTexture(const Properties& properties, const Source& source)
       : Texture(properties),
-        field_(fieldOf(source, properties)),
+        field_(source.field(properties)),
         channels_(field_.channels()),
         toField_(properties.get<Placement>("to_world", Placement()).inverse()),
-        meanAndMost_(source.meanAndMost()),
+        most_(source.most()),
+        step_(kStepShare * source.diagonal()),
         clamps_(properties.get<bool>("clamp", true)),
         facesCuts_(properties.get<bool>("face_cuts", false)) {
     if (channels_ != 1 && channels_ != 3)
@@ -223,6 +322,8 @@ class FieldTexture final : public Texture<float, Rgb> {
   float bounded(double value) const {
     return std::isnan(value) ? 0 : float(clamps_ ? std::clamp(value, 0.0, 1.0) : value);
   }
+
+  float greyOf(const Rgb& color) const { return channels_ == 1 ? color[0] : luminance(color); }
 
   /// A material asks for its colour several times at each hit.
   Rgb colorAt(const Hit& hit) const {
@@ -236,8 +337,9 @@ class FieldTexture final : public Texture<float, Rgb> {
     return last.color;
   }
 
-  Rgb lookUp(const Hit& hit) const {
-    const Point<double, 3> place = toField_ * Point<double, 3>(hit.p);
+  /// The offset is in the field's coordinates.
+  Rgb lookUp(const Hit& hit, const Vector<double, 3>& offset = 0) const {
+    const Point<double, 3> place = toField_ * Point<double, 3>(hit.p) + offset;
     const double point[] = {place.x(), place.y(), place.z()};
     double values[3] = {};
     if (!std::isfinite(point[0] + point[1] + point[2])) return 0;
@@ -260,7 +362,9 @@ class FieldTexture final : public Texture<float, Rgb> {
   cevian::Field field_;
   size_t channels_;
   Placement toField_;
-  std::pair<float, float> meanAndMost_;
+  double most_, step_;
+  mutable std::once_flag hasMean_;
+  mutable float mean_ = 0;
   bool clamps_, facesCuts_;
 };
 

@@ -393,6 +393,18 @@ class Field {
                                      textures.size(), detail::orNull(choices)));
   }
 
+  /// The same for a model's materials, which `colors` multiply. Arrays that are not needed are
+  /// empty.
+  static Field ofMaterials(const Domain& domain, const std::vector<cevian_material>& materials,
+                           Array faceMaterials, Array uvs = {}, Array colors = {},
+                           const Options& options = {}, Rate rate = Rate::kPerVertex) {
+    const cevian_array choices = faceMaterials.view(), places = uvs.view(2), tints = colors.view(3);
+    return Field(domain, detail::own(options, cevian_field_destroy, cevian_field_create_materials,
+                                     domain.handle(), materials.data(), materials.size(),
+                                     detail::orNull(choices), detail::orNull(places),
+                                     detail::orNull(tints), int(rate)));
+  }
+
   size_t dimension() const { return cevian_field_dimension(handle_.get()); }
   size_t channels() const { return cevian_field_channels(handle_.get()); }
 

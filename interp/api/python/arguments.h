@@ -104,10 +104,12 @@ class Arguments {
         keep(cevian_slice{size, axis, {normal[0], normal[1], normal[2]}, at ? keep(*at) : nullptr});
   }
   void take(nb::handle given, const cevian_image*& to) { to = keep(imageOf(given)); }
-  void take(nb::handle given, const cevian_texture*& to) {
-    std::vector<cevian_texture> all;
-    for (const nb::handle own : given)
-      all.push_back({imageOf(own[0]), cast<int>(own[1]), cast<int>(own[2])});
+  void take(nb::handle given, const cevian_material*& to) {
+    std::vector<cevian_material> all;
+    for (const nb::handle own : given) {
+      const auto color = cast<std::array<double, 3>>(own[1]);
+      all.push_back({textureOf(own[0]), {color[0], color[1], color[2]}, cast<int>(own[2])});
+    }
     to = keep(std::move(all))->data();
   }
   /// The Python object keeps the curves alive, so that the garbage collector can see them.
@@ -158,6 +160,11 @@ class Arguments {
     const auto [pixels, channels, hasAlpha, encoding] =
         cast<std::tuple<Rows, size_t, bool, int>>(given);
     return {viewOf(*keep(pixels)), channels, hasAlpha ? 1 : 0, encoding};
+  }
+
+  const cevian_texture* textureOf(nb::handle given) {
+    if (given.is_none()) return nullptr;
+    return keep(cevian_texture{imageOf(given[0]), cast<int>(given[1]), cast<int>(given[2])});
   }
 
   const cevian_pattern* patternOf(nb::handle given) {

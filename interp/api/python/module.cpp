@@ -88,7 +88,7 @@ void fill(nb::module_& module) {
   bind(module, "faces_weights", cevian_faces_weights);
   bind(module, "field_channels", cevian_field_channels);
   bind(module, "field_create", cevian_field_create);
-  bind(module, "field_create_texture", cevian_field_create_texture);
+  bind(module, "field_create_materials", cevian_field_create_materials);
   bind(module, "field_create_weights", cevian_field_create_weights);
   bind(module, "field_evaluate", cevian_field_evaluate);
   bind(module, "field_evaluate_on_cut", cevian_field_evaluate_on_cut);

@@ -1,17 +1,10 @@
 #include "renderer/assets/fields/surface_data.h"
 
+#include "interp/methods/summation/texture/nearest_texels.h"
+
 namespace cevian {
 
 namespace {
-
-/// Pixel art puts a face's corners on the borders of its texels, where the nearest texel may be a
-/// neighbour's. This moves them inwards by more than single precision rounds.
-void drawInwards(std::span<Vec2> uvs, const Texels& texels) {
-  constexpr double kTexels = 2e-3;
-  const Box2 bounds = Box2::around(uvs);
-  const Vec2 step = min({kTexels / texels.width, kTexels / texels.height}, bounds.size() / 2);
-  for (Vec2& uv : uvs) uv = min(max(uv, bounds.low + step), bounds.high - step);
-}
 
 /// Each face gets its material's colour, and the picture that `textureOf` gives for it, if any.
 template <class TextureOf>
@@ -46,8 +39,7 @@ TextureData mapMaterials(const Mesh& mesh, const TextureOf& textureOf) {
     for (Vec2& uv : uvs)
       uv = {uv.x * material.uvScale.x + material.uvOffset.x,
             uv.y * material.uvScale.y + material.uvOffset.y};
-    if (const std::optional<uint32_t> texture = data.faces[face].texture;
-        texture && material.isNearest)
+    if (const std::optional<uint32_t> texture = data.faces[face].texture)
       drawInwards(uvs, data.textures[*texture]);
   }
   return data;

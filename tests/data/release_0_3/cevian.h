@@ -341,6 +341,20 @@ CEVIAN_API cevian_status cevian_field_create_texture(
     size_t texture_count, const cevian_array* face_textures, const cevian_options* options,
     cevian_field** field);
 
+typedef struct cevian_material {
+  const cevian_texture* texture; /* Or null. */
+  double color[3];               /* Linear. It multiplies the texture, if there is one. */
+  int is_nearest;                /* If not 0, each texel is a square of one colour. */
+} cevian_material;
+
+/* The same for a model's materials. `face_materials` may be null if there is one, and `uvs` if none
+ * has a texture. `colors` is null, or has three linear columns that multiply the materials; a field
+ * that goes `by_uv` leaves them out. `rate` is that of both `uvs` and `colors`. */
+CEVIAN_API cevian_status cevian_field_create_materials(
+    const cevian_domain* domain, const cevian_material* materials, size_t material_count,
+    const cevian_array* face_materials, const cevian_array* uvs, const cevian_array* colors,
+    int rate, const cevian_options* options, cevian_field** field);
+
 CEVIAN_API size_t cevian_field_dimension(const cevian_field* field);
 CEVIAN_API size_t cevian_field_channels(const cevian_field* field);
 

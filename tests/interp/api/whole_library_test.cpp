@@ -44,6 +44,24 @@ TEST(WholeLibrary, ATextureThatIsLinearInSpace) {
             CEVIAN_BAD_ARGUMENT);
 }
 
+TEST(WholeLibrary, CarriesMaterialsInside) {
+  const auto cube = cevian::Domain::mesh(kCube, kCubeFaces);
+  const float pixels[] = {0.5, 1};
+  const cevian_texture texture = {cevian::imageOf(pixels, 2, 1, 1), 0, 0};
+  const std::vector<cevian_material> materials = {{nullptr, {0, 0, 1}, 0},
+                                                  {&texture, {1, 0, 0}, 1}};
+  const std::vector<std::array<double, 2>> uvs(kCube.size(), {0.45, 0.5});
+  const auto inMiddle = [&](const std::vector<int>& choices) {
+    return cevian::Field::ofMaterials(cube, materials, choices, uvs).evaluate(Point{0.5, 0.5, 0.5});
+  };
+  expectNear(inMiddle({0, 1, 1, 0, 1, 1}), {1 / 3.0, 0, 1 / 3.0}, 1e-5);
+  EXPECT_EQ(failureOf([&] { inMiddle({0, 1, 1, 0, 1, 2}); }).first, CEVIAN_BAD_ARGUMENT);
+  EXPECT_EQ(failureOf([&] { inMiddle({0, 1}); }).first, CEVIAN_BAD_ARGUMENT);
+  expectNear(cevian::Field::ofMaterials(cube, {materials[0]}, {}, {}, kCube)
+                 .evaluate(Point{0.1, 0.2, 0.3}),
+             {0, 0, 0.3}, 1e-12);
+}
+
 TEST(WholeLibrary, CagesAndWarps) {
   const std::vector<double> moved = {1, 0, 2, 0, 2, 1, 1, 1};
   const auto square = cevian::Domain::polygons(kSquare);

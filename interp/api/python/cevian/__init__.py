@@ -7,15 +7,17 @@
 Long calls release the GIL, use all cores and stop at Ctrl-C.
 """
 from ._core import shader_source as SHADER_SOURCE, version as __version__
+from ._nodes import Material, Node
 from .applications import Binding, Morph, flatten, warp
 from .curves import Curve, CurvePoint, Refiner
 from .domains import Domain, Mesh, Polygons
 from .errors import CevianWarning, DomainError, MethodError, TooSlowError
 from .faces import Faces
 from .fields import Field, Samples, Voxels, weights
+from .models import Model
 from .pieces import Pieces
 
 __all__ = ["Binding", "CevianWarning", "Curve", "CurvePoint", "Domain", "DomainError", "Faces",
-           "Field", "Mesh", "MethodError", "Morph", "Pieces", "Polygons", "Refiner",
-           "SHADER_SOURCE", "Samples", "TooSlowError", "Voxels", "__version__", "flatten", "warp",
-           "weights"]
+           "Field", "Material", "Mesh", "MethodError", "Model", "Morph", "Node", "Pieces",
+           "Polygons", "Refiner", "SHADER_SOURCE", "Samples", "TooSlowError", "Voxels",
+           "__version__", "flatten", "warp", "weights"]

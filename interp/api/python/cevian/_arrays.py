@@ -85,7 +85,7 @@ def _length_of(length: Length) -> tuple[float, bool]:
 
 
 def _axis_of(axis: Optional[ArrayLike]) -> Optional[list[float]]:
-    return None if axis is None else [float(x) for x in direction("an axis", axis)]
+    return None if axis is None else [float(x) for x in triple("an axis", axis)]
 
 
 def _indices_of(faces: ArrayLike) -> Array:
@@ -93,7 +93,7 @@ def _indices_of(faces: ArrayLike) -> Array:
     return as_rows(np.flatnonzero(given) if given.dtype == bool else numbers("the faces", given), 1)
 
 
-def direction(name: str, given: ArrayLike) -> Array:
+def triple(name: str, given: ArrayLike) -> Array:
     array = numbers(name, given)
     if array.shape != (3,):
         raise ValueError(f"{name} must be three numbers, not of the shape {array.shape}")
@@ -202,9 +202,12 @@ def _split_padded(padded: Array) -> tuple[Array, Array]:
 
 
 class MeshArrays:
-    """A mesh's arrays, as the native module takes them."""
+    """A mesh's arrays, as the native module takes them. With `sizes`, the faces are one list."""
 
-    def __init__(self, vertices: Any, faces: Optional[FacesLike], dimension: int = 3) -> None:
+    def __init__(self, vertices: Any, faces: Optional[FacesLike], dimension: int = 3,
+                 sizes: Optional[ArrayLike] = None) -> None:
+        if faces is None and hasattr(vertices, "face_sizes"):
+            vertices, faces, sizes = vertices.vertices, vertices.indices, vertices.face_sizes
         if faces is None:
             if not hasattr(vertices, "faces"):
                 raise TypeError("give the faces, or a mesh that has them, as trimesh's has")
@@ -215,7 +218,9 @@ class MeshArrays:
         listed: Any = faces
         if len(listed) == 0:
             raise ValueError("the mesh has no faces")
-        if np.ndim(listed[0]) == 0:
+        if sizes is not None:
+            indices = listed
+        elif np.ndim(listed[0]) == 0:
             indices, sizes = _split_padded(numbers("the faces", listed))
         elif isinstance(listed, np.ndarray) and listed.dtype != object:
             if listed.ndim != 2:
@@ -225,7 +230,7 @@ class MeshArrays:
             indices = np.array([index for face in listed for index in face])
             sizes = np.array([len(face) for face in listed])
         self.indices = as_rows(numbers("the faces", indices), 1)
-        self.sizes = as_rows(sizes, 1)
+        self.sizes = as_rows(numbers("the face sizes", sizes), 1)
 
     def native(self) -> tuple[Array, Array, Array]:
         return self.positions, self.indices, self.sizes

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._arrays import Array, FacesLike, MeshArrays, Options, Slice, choice, point_rows
+from .models import Nested, model_of
 from .pieces import Pieces, by_cells, by_planes
 
 Axis = Union[Literal["x", "y", "z"], ArrayLike]
@@ -72,21 +73,28 @@ class Mesh(Domain):
     """The inside of a mesh. Faces may wind either way, cracks are closed, and holes get caps.
 
     Args:
-        vertices: (vertices, 3); or, without faces, a mesh of trimesh or PyVista.
+        vertices: (vertices, 3); or, without faces, a Model, a Scene or a Trimesh of trimesh's, or
+            a mesh of PyVista's.
         faces: (faces, corners), or lists of any lengths, or PyVista's padded row.
         shells: Whether all surfaces add to one field, or each part has its own. By default
             they are separate for a field, and together for weights and cages.
         nested: What a shell within another is. "by_winding" is solid if its faces point outwards.
+            The default is the model's, or else "cavity".
         weld: The widest crack to close, as a share of the mesh's size.
         allow_empty: Whether to accept a mesh that encloses nothing. It can only be cut.
         on_calling_thread: Whether to start no threads.
+
+    Attributes:
+        model: The Model that it is made of, or None for plain arrays.
     """
 
     def __init__(self, vertices: Any, faces: Optional[FacesLike] = None, *,
                  shells: Literal["together", "separate", "by_use"] = "by_use",
-                 nested: Literal["cavity", "solid", "by_winding"] = "cavity", weld: float = 5e-4,
+                 nested: Optional[Nested] = None, weld: float = 5e-4,
                  allow_empty: bool = False, on_calling_thread: bool = False) -> None:
-        mesh = MeshArrays(vertices, faces)
+        self.model = model_of(vertices, faces)
+        mesh = MeshArrays(self.model or vertices, faces)
+        nested = nested or (self.model.nested if self.model else "cavity")
         solid = (choice("shells", shells, ("together", "separate", "by_use")),
                  choice("nested", nested, ("cavity", "solid", "by_winding")), float(weld),
                  int(bool(allow_empty)))

@@ -6,12 +6,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._arrays import (RATES, Array, Layers, Options, Progress, as_rows, choice, data_rows,
-                      direction, empty_like, image_of, numbers, point_rows)
+                      empty_like, numbers, point_rows, triple)
+from ._nodes import Material, Wrap
 from .domains import Axis, Domain, Mesh, handle_of, voxel_request
+from .models import Model, model_of
 from .pieces import Pieces, by_cells, by_planes
 
 Rate = Literal["vertex", "corner"]
-Wrap = Literal["repeat", "clamp", "mirror"]
 
 
 class Samples(NamedTuple):
@@ -89,15 +90,39 @@ class Field:
             interpolate: With "uv", those are carried inside, and the one picture is read there.
             options: The others of Field.
         """
-        wrap_u, wrap_v = (choice("the wrap", each, ("repeat", "clamp", "mirror"))
-                          for each in ((wrap, wrap) if isinstance(wrap, str) else wrap))
-        textures = [(image_of(each, srgb), wrap_u, wrap_v)
-                    for each in ([image] if face_images is None else image)]
+        if image is None:
+            raise TypeError("the image must be an array or a picture of Pillow's, not None")
+        materials = [Material(image=each, srgb=srgb, wrap=wrap)
+                     for each in ([image] if face_images is None else image)]
         choices = None if face_images is None else as_rows(numbers("face_images", face_images), 1)
         options["by_uv"] = choice("interpolate", interpolate, ("color", "uv"))
-        return cls.__new__(cls)._take(mesh, _core.field_create_texture(
-            handle_of(mesh), point_rows("the uv", uv, 2)[0], choice("the rate", rate, RATES),
-            textures, len(textures), choices, Options(method, tolerance, **options)))
+        return cls._of_materials(mesh, materials, choices, point_rows("the uv", uv, 2)[0], None,
+                                 rate, Options(method, tolerance, **options))
+
+    @classmethod
+    def from_model(cls, model: Any, method: Optional[str] = None, tolerance: float = 1e-3, *,
+                   interpolate: Literal["color", "uv"] = "color", **options: Any) -> "Field":
+        """Carries a model's own colours inside, as linear red, green and blue.
+
+        Args:
+            model: A Model, a Scene or a Trimesh of trimesh's, or a Mesh made from one of those.
+            interpolate, options: As for from_texture().
+        """
+        if not isinstance(model, Mesh):
+            model = Mesh(model_of(model) or Model(model),
+                         on_calling_thread=options.get("on_calling_thread", False))
+        if (own := model.model) is None:
+            raise ValueError("a mesh of plain arrays has no colours; make it from a cevian.Model")
+        options["by_uv"] = choice("interpolate", interpolate, ("color", "uv"))
+        return cls._of_materials(model, own.materials, own.face_material[:, None], own.uv,
+                                 own.colors, "corner", Options(method, tolerance, **options))
+
+    @classmethod
+    def _of_materials(cls, mesh: Mesh, materials: list[Material], choices: Optional[Array],
+                      uv: Array, colors: Optional[Array], rate: Rate, options: Options) -> "Field":
+        return cls.__new__(cls)._take(mesh, _core.field_create_materials(
+            handle_of(mesh), [each._native() for each in materials], len(materials), choices, uv,
+            colors, choice("the rate", rate, RATES), options))
 
     @classmethod
     def of_weights(cls, domain: Domain, method: Optional[str] = None, tolerance: float = 0,
@@ -119,7 +144,7 @@ class Field:
         if normal is None:
             _core.field_evaluate(self._handle, rows, values, progress=progress)
         else:
-            _core.field_evaluate_on_cut(self._handle, rows, direction("the normal", normal), values,
+            _core.field_evaluate_on_cut(self._handle, rows, triple("the normal", normal), values,
                                         progress=progress)
         return values.reshape(*shape, self.channels)
 

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from ._arrays import (SECTION_MODES, FacesLike, Image, Inside, Layers, MeshArrays, Options,
                       Pattern, data_rows, image_of, point_rows, srgb_to_linear)
+from .models import Model, model_of
 
 
 def load_plugins() -> None:
@@ -39,7 +40,9 @@ def load_plugins() -> None:
 
 
 def _tensor(array: ArrayLike) -> Any:
-    return mi.TensorXf64(np.ascontiguousarray(array, np.float64))
+    cells = np.ascontiguousarray(array, np.float64)
+    # Mitsuba would try to read three rows as a colour, and complain.
+    return mi.TensorXf64(cells[None] if cells.ndim == 2 and len(cells) == 3 else cells)
 
 
 def _plugin(name: str, vertices: Any, faces: Optional[FacesLike]) -> dict[str, Any]:
@@ -85,22 +88,39 @@ def _inside(prefix: str, inside: Inside) -> dict[str, Any]:
     return keys
 
 
+def _materials(model: Model) -> dict[str, Any]:
+    keys, rows = {}, []
+    for index, material in enumerate(model.materials):
+        texture, color, nearest = material._native()
+        rows.append([*color, *(texture[1:] if texture else (0, 0)), nearest])
+        if texture:
+            keys[f"image{index}"] = _linear_pixels(texture[0])
+    return keys | {"materials": _tensor(rows), "face_materials": _tensor(model.face_material),
+                   "uv": _tensor(model.uv), "colors": _tensor(model.colors), "rate": "corner"}
+
+
 def field(vertices: Any, faces: Optional[FacesLike] = None, values: Optional[ArrayLike] = None, *,
           uv: Optional[ArrayLike] = None, image: Any = None, srgb: Optional[bool] = None,
           layers: Layers = (), **parameters: Any) -> dict[str, Any]:
     """A texture that gives any shape the field inside a closed mesh.
 
     Args:
-        vertices, faces: As for cevian.Mesh.
+        vertices, faces: As for cevian.Mesh. A model, such as a Scene of trimesh's, brings its own
+            colours.
         values: (vertices, 3) of linear colours, or (vertices,).
         uv, image, srgb: In place of values, as for cevian.Field.from_texture().
         layers: As for cevian.Field.
         parameters: Those of the plugin, such as to_world, tolerance, method, rate or shells.
             A section, a swatch and parts are as for cevian.Field.
     """
-    if (values is None) == (image is None) or (uv is None) != (image is None):
-        raise ValueError("give either values, or both uv and an image")
-    texture = _plugin("cevian_field", vertices, faces)
+    model = model_of(vertices, faces)
+    has_own_colors = values is None and image is None
+    if ((uv is None) != (image is None) or (values is not None and image is not None)
+            or (has_own_colors and model is None)):
+        raise ValueError("give either values, or both uv and an image, or a model")
+    texture = _plugin("cevian_field", model or vertices, faces)
+    if model is not None:
+        texture |= {"nested": model.nested} | (_materials(model) if has_own_colors else {})
     if values is not None:
         texture["values"] = _tensor(data_rows("the values", values))
     if uv is not None:
@@ -128,5 +148,6 @@ def mesh(vertices: Any, faces: Optional[FacesLike] = None, *, normals: Optional[
             a row for each corner.
     """
     given = {"normals": normals, "uv": uv, "colors": colors}
-    return _plugin("cevian_mesh", vertices, faces) | parameters | {
+    shape = _plugin("cevian_mesh", model_of(vertices, faces) or vertices, faces)
+    return shape | parameters | {
         name: _tensor(data_rows(name, rows)) for name, rows in given.items() if rows is not None}
