@@ -116,3 +116,28 @@ def test_the_command_cuts_a_model_of_only_sheets(tmp_path, capfd):
     assert "no caps" in capfd.readouterr().err
     scene = trimesh.load_scene(tmp_path / "out.glb")
     assert len(scene.geometry) == 8 and scene.area == pytest.approx(2 * 16)
+
+
+def test_the_new_faces_of_another_tools_pieces_are_found_and_painted():
+    field = cevian.Field(cevian.Mesh(CUBE, QUADS), CUBE)
+    half = trimesh.creation.box(bounds=[[-1, -1, -1], [1, 1, 0.5]])
+    pieces = field.paint(half.vertices, half.faces, 64)
+    corners, is_new = half.triangles, half.face_normals[:, 2] > 0.5
+    assert (pieces.triangles == half.faces).all() and ((pieces.face < 0) == is_new).all()
+    assert_allclose([*pieces.volume, *pieces.center[0]], [6, 0, 0, -0.25], atol=1e-12)
+    assert_allclose(CUBE[np.array(QUADS)[pieces.face[~is_new]]].mean(axis=1),
+                    half.face_normals[~is_new], atol=1e-12)
+    assert_allclose(pieces.carry(CUBE), corners * ~is_new[:, None, None], atol=1e-12)
+    u, v = (64 * pieces.uv[is_new].mean(axis=1)).astype(int).T
+    assert_allclose(pieces.atlas[63 - v, u], corners[is_new].mean(axis=1), atol=2 / 50)
+
+    with pytest.warns(cevian.CevianWarning, match="0.289% of its size"):
+        field.paint(half.vertices + [0.01, 0, 0], half.faces, 64)
+    with pytest.warns(cevian.CevianWarning, match="nothing to paint"):
+        field.paint(CUBE, cevian.Faces(CUBE, QUADS).triangles, 64)
+    with pytest.raises(ValueError, match="where they were cut"):
+        field.paint(half.vertices + 0.1, half.faces)
+    for vertices, triangles in [(CUBE, [[0, 1, 8]]), (CUBE, np.zeros((0, 3), int)),
+                                (CUBE * np.nan, half.faces)]:
+        with pytest.raises(ValueError):
+            field.paint(vertices, triangles)

@@ -304,6 +304,9 @@ class PieceMesh {
     handle_ = detail::ownPlain(cevian_pieces_destroy, create, owner, &plain, rest...);
     detail::check(cevian_pieces_arrays(handle_.get(), &arrays_));
   }
+  explicit PieceMesh(std::shared_ptr<cevian_pieces> handle) : handle_(std::move(handle)) {
+    detail::check(cevian_pieces_arrays(handle_.get(), &arrays_));
+  }
 
   std::shared_ptr<cevian_pieces> handle_;
   cevian_piece_arrays arrays_ = {};
@@ -445,6 +448,13 @@ class Field {
   PieceMesh cut(Array planes, size_t atlasSide = 1024) const { return pieces({planes}, atlasSide); }
   PieceMesh shatter(size_t count, uint64_t seed = 0, size_t atlasSide = 1024) const {
     return pieces({{}, {}, count, {}, seed}, atlasSide);
+  }
+  /// Paints the new faces of pieces that another tool made, as cevian_field_paint() does.
+  PieceMesh paint(Array positions, Array triangles, size_t atlasSide = 1024,
+                  const Options& options = {}) const {
+    const cevian_array places = positions.view(3), indices = triangles.view(3);
+    return PieceMesh(detail::own(options, cevian_pieces_destroy, cevian_field_paint, handle(),
+                                 &places, &indices, atlasSide));
   }
 
   /// For cevian.h, which also writes strided and single-precision results.

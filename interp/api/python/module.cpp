@@ -93,6 +93,7 @@ void fill(nb::module_& module) {
   bind(module, "field_evaluate", cevian_field_evaluate);
   bind(module, "field_evaluate_on_cut", cevian_field_evaluate_on_cut);
   bind(module, "field_gradients", cevian_field_gradients);
+  bind(module, "field_paint", cevian_field_paint);
   bind(module, "field_pieces", cevian_field_pieces);
   bind(module, "field_slice", cevian_field_slice);
   bind(module, "field_voxels", cevian_field_voxels);

@@ -453,6 +453,15 @@ CEVIAN_API cevian_status cevian_field_cut(const cevian_field* field, const cevia
 CEVIAN_API cevian_status cevian_field_shatter(const cevian_field* field, size_t count,
                                               uint64_t seed, size_t atlas_side,
                                               cevian_pieces** pieces);
+/* Paints the new faces of pieces that another tool cut from the field's mesh: those that do not lie
+ * on its surface. `triangles` has three indices a row, and neighbours share a chart of the atlas if
+ * they share a vertex. The result keeps the order of both arrays, and counts as one piece. It is an
+ * error if they reach out of the mesh by over 1% of its size, and `warn` hears of less. Of the
+ * other options, only those on threads and progress apply. */
+CEVIAN_API cevian_status cevian_field_paint(const cevian_field* field,
+                                            const cevian_array* positions,
+                                            const cevian_array* triangles, size_t atlas_side,
+                                            const cevian_options* options, cevian_pieces** pieces);
 CEVIAN_API void cevian_pieces_destroy(cevian_pieces* pieces);
 
 /* These live as long as the pieces. */

@@ -38,4 +38,10 @@ int main() {
   std::printf("%zu %.4f %.2f %zu %zu %zu\n", islands.arrays().bodies.rows, body[0] + body[4],
               body[2], sheet.pieces({{}, {}, 3}).arrays().bodies.rows, halves.relief(0.1).size(),
               field.voxelsOfSide(0.25, 0).grid.counts[0]);
+
+  // The tip of the second tetrahedron, as another tool would cut it off. Only its base is new.
+  const std::array tip = {-0.01, 0.0, 0.5, -0.505, 0.0, 0.5, -0.01, 0.5, 0.5, -0.01, 0.0, 1.0};
+  const cevian::PieceMesh painted = field.paint(tip, std::array{0, 2, 1, 0, 1, 3}, 16);
+  const auto* rows = static_cast<const int32_t*>(painted.arrays().triangles.data);
+  std::printf("%d %d\n", rows[4], rows[9]);
 }

@@ -215,6 +215,17 @@ class Field:
         cut = by_cells(count, sites, impact, seed, jagged, islands)
         return Pieces(_core.field_pieces(self._handle, cut, size, progress=progress), size)
 
+    def paint(self, vertices: ArrayLike, triangles: ArrayLike, size: int = 1024, *,
+              progress: Progress = None) -> Pieces:
+        """Paints the new faces of pieces that another tool cut from the mesh.
+
+        They are (vertices, 3) and (triangles, 3), and must stand where they were cut. The result
+        keeps their order, and counts as one piece. Its `face` tells skin from new faces.
+        """
+        return Pieces(_core.field_paint(self._handle, point_rows("the vertices", vertices, 3)[0],
+                                        point_rows("the triangles", triangles, 3)[0], size,
+                                        Options(), progress=progress), size)
+
 
 def weights(domain: Domain, points: ArrayLike, method: Optional[str] = None,
             tolerance: float = 0, *, progress: Progress = None, **options: Any) -> Array:

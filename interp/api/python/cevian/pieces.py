@@ -25,7 +25,7 @@ def by_cells(count: int, sites: Optional[ArrayLike], impact: Optional[ArrayLike]
 
 
 class Pieces:
-    """What cut() and shatter() make. Those of a Mesh leave `uv` and `atlas` empty.
+    """What cut(), shatter() and paint() make. Those of a Mesh leave `uv` and `atlas` empty.
 
     Attributes:
         vertices: (vertices, 3). No two pieces share one.
