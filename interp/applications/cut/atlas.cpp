@@ -1,21 +1,15 @@
 #include "interp/applications/cut/atlas.h"
 
-#include <limits>
 #include <stdexcept>
 
-#include "interp/geometry/polygon.h"
-#include "interp/geometry/triangle_search.h"
+#include "interp/applications/cut/texel_claims.h"
 #include "interp/math/batch.h"
 
 namespace cevian {
 namespace {
 
-/// A bilinear filter reaches texels whose centres are up to the root of two away.
-constexpr double kFilterReach = 1.5;
 /// Beside a rim, the point is taken so many texels further in, and so off the solid's very surface.
 constexpr double kInset = 0.05;
-/// A triangle with less than this area, in half texels, has no coordinates that can be trusted.
-constexpr double kLeastArea = 1e-4;
 /// Halving the range of densities so often leaves a tenth of a texel in the largest atlas.
 constexpr int kDensitySteps = 18;
 
@@ -25,38 +19,6 @@ constexpr int kTexelsInBand = 1 << 21;
 /// Around each chart. It keeps charts apart in each mipmap of at least 512 texels.
 int paddingFor(int side) {
   return std::max(2, side / 512);
-}
-
-/// Visits the texels of some rows whose centres are within `reach` of a triangle along each axis.
-template <class Visit>
-void forEachTexelNear(const std::array<Vec2, 3>& corners, double reach, int firstRow, int endRow,
-                      const Visit& visit) {
-  const Box2 bounds = Box2::around(corners);
-  for (int y = std::max(firstRow, int(std::ceil(bounds.low.y - reach - 0.5)));
-       y < endRow && y + 0.5 - reach <= bounds.high.y; ++y) {
-    const Vec2 span = spanBetween(corners, y + 0.5 - reach, y + 0.5 + reach);
-    if (span.x > span.y) continue;
-    for (int x = int(std::ceil(span.x - reach - 0.5)); x + 0.5 - reach <= span.y; ++x) visit(x, y);
-  }
-}
-
-/// For each texel of a square texture, a near one among those that are `known`.
-std::vector<uint32_t> nearestKnownTexels(std::vector<uint32_t> known, int side) {
-  const auto across = uint32_t(side);
-  std::vector<uint32_t> nearest(size_t{across} * across, UINT32_MAX);
-  for (const uint32_t texel : known) nearest[texel] = texel;
-  known.reserve(nearest.size());
-  for (size_t next = 0; next < known.size(); ++next) {
-    const uint32_t texel = known[next], x = texel % across;
-    // A step above the first row wraps round to a number beyond the last.
-    for (const uint32_t beside : {texel - uint32_t(x > 0), texel + uint32_t(x + 1 < across),
-                                  texel - across, texel + across}) {
-      if (beside >= nearest.size() || nearest[beside] != UINT32_MAX) continue;
-      nearest[beside] = nearest[texel];
-      known.push_back(beside);
-    }
-  }
-  return nearest;
 }
 
 }  // namespace
@@ -120,44 +82,13 @@ Atlas::Samples Atlas::samplesOf(size_t chart, int firstRow, int endRow,
   endRow = std::min(endRow,
                     int(offsets_[chart].y + std::ceil(charts_[chart].size.y * density_)) + padding);
   if (firstRow >= endRow) return {};
-  struct Claim {
-    uint32_t triangle = 0;
-    float distance = kFilterReach;
-  };
-  std::vector<Claim> claims(size_t(width) * (endRow - firstRow));
-  const auto nearestTo = [&](uint32_t t, Vec2 center) {
-    const auto at = [&](int i) { return Vec3{places_[t][i].x, places_[t][i].y, 0}; };
-    return nearestOnTriangle(at(0), at(1), at(2), {center.x, center.y, 0});
-  };
-  // The texels within triangles come first, which spares most of them the search for a rim.
-  size_t count = 0;
-  for (const double reach : {0.0, kFilterReach}) {
-    for (const uint32_t t : charts_[chart].triangles) {
-      const auto& [a, b, c] = places_[t];
-      if (reach == 0 && std::abs(cross(b - a, c - a)) < kLeastArea) continue;
-      forEachTexelNear(places_[t], reach, firstRow, endRow, [&](int x, int y) {
-        Claim& claim = claims[size_t(y - firstRow) * width + x - left];
-        if (claim.distance == 0) return;
-        float distance = 0;
-        if (reach > 0) {
-          const Vec3 step = nearestTo(t, {x + 0.5, y + 0.5}).position - Vec3{x + 0.5, y + 0.5, 0};
-          distance = std::max(float(length(step)), std::numeric_limits<float>::min());
-        }
-        if (!(distance < claim.distance)) return;
-        count += claim.distance == kFilterReach ? 1 : 0;
-        claim = {t, distance};
-      });
-    }
-  }
+  const TexelClaims claims(places_, charts_[chart].triangles,
+                           {left, firstRow, left + width, endRow});
 
-  const auto pointOf = [&](Claim claim, Vec2 center) {
+  const auto pointOf = [&](TexelClaims::Claim claim, Vec2 center) {
     const TriangleCorners at = cornersAt(positions_, triangles_[claim.triangle].vertices);
-    if (claim.distance == 0) {
-      const auto& [a, b, c] = places_[claim.triangle];
-      return positionAt(
-          at, Vec2{cross(center - a, c - a), cross(b - a, center - a)} * (1 / cross(b - a, c - a)));
-    }
-    const TrianglePlace place = nearestTo(claim.triangle, center);
+    if (claim.distance == 0) return positionAt(at, weightsAt(places_[claim.triangle], center));
+    const TrianglePlace place = nearestOnTriangle(places_[claim.triangle], center);
     const Vec3 rim = positionAt(at, {place.u, place.v}), middle = (at[0] + at[1] + at[2]) / 3;
     const Vec3 within = mix(rim, middle, std::min(1.0, kInset / density_ / length(middle - rim)));
     const Vec2 step = (center - Vec2{place.position.x, place.position.y}) / density_;
@@ -165,31 +96,17 @@ Atlas::Samples Atlas::samplesOf(size_t chart, int firstRow, int endRow,
     const std::optional<uint32_t> holder = parts.holderOf(onwards);
     return holder && holder == parts.holderOf(within) ? onwards : within;
   };
-  Samples samples = {{}, Table(count, 3)};
-  samples.texels.reserve(count);
-  const Claim* claim = claims.data();
+  Samples samples = {{}, Table(claims.count(), 3)};
+  samples.texels.reserve(claims.count());
   for (int y = firstRow; y < endRow; ++y) {
-    for (int x = left; x < left + width; ++x, ++claim) {
-      if (claim->distance == kFilterReach) continue;
-      setPoint(samples.points.cells(), samples.texels.size(), pointOf(*claim, {x + 0.5, y + 0.5}));
+    for (int x = left; x < left + width; ++x) {
+      if (!claims.at(x, y).isMade()) continue;
+      setPoint(samples.points.cells(), samples.texels.size(),
+               pointOf(claims.at(x, y), {x + 0.5, y + 0.5}));
       samples.texels.push_back(y * side_ + x);
     }
   }
   return samples;
-}
-
-Atlas::Samples Atlas::samplesIn(int firstRow, int endRow, const PartFinder& parts) const {
-  std::vector<Samples> byChart(charts_.size());
-  forEachChunk(charts_.size(), 1, [&](size_t chart, size_t /*end*/) {
-    byChart[chart] = samplesOf(chart, firstRow, endRow, parts);
-  });
-  Samples all;
-  for (const Samples& part : byChart)
-    all.texels.insert(all.texels.end(), part.texels.begin(), part.texels.end());
-  all.points = Table(all.texels.size(), 3);
-  for (auto next = all.points.cells().begin(); const Samples& part : byChart)
-    next = std::ranges::copy(part.points.cells(), next).out;
-  return all;
 }
 
 void Atlas::paint(const Interpolant& field, const ClosedMesh& solid, std::span<float> texels,
@@ -212,12 +129,7 @@ void Atlas::paint(const Interpolant& field, const ClosedMesh& solid, std::span<f
       known.insert(known.end(), own.begin(), own.end());
     progress(double(std::min(rows, side_ - top)) / side_);
   }
-  // Mipmaps blend in the texels between the charts, so these take the colour of a rim nearby.
-  const std::vector<uint32_t> nearest = nearestKnownTexels(std::move(known), side_);
-  for (size_t texel = 0; texel < nearest.size(); ++texel) {
-    if (nearest[texel] < nearest.size() && nearest[texel] != texel)
-      std::copy_n(&texels[nearest[texel] * channels], channels, &texels[texel * channels]);
-  }
+  spreadRims(std::move(known), side_, texels);
 }
 
 }  // namespace cevian

@@ -36,11 +36,6 @@ inline constexpr int kDefaultAtlasSide = 1024, kSmallestAtlas = 8, kLargestAtlas
 /// the triangles. Texels are counted row by row from the top, while v runs upwards.
 class Atlas {
  public:
-  struct Samples {
-    std::vector<uint32_t> texels;
-    Table points = Table(0, 3);
-  };
-
   /// Throws std::invalid_argument if so few texels cannot hold the triangles apart.
   Atlas(std::span<const Vec3> positions, std::span<const CutTriangle> triangles, int side);
 
@@ -51,10 +46,6 @@ class Atlas {
     return {place.x, 1 - place.y};
   }
 
-  /// The texels of some rows that a bilinear filter can reach, each with its point. Where the
-  /// face would run on out of its part of the solid, that is a point just within its rim.
-  Samples samplesIn(int firstRow, int endRow, const PartFinder& parts) const;
-
   /// Fills the texture with a field of the solid, which `store` turns into each texel's numbers.
   /// `progress` is told each further fraction that is done.
   void paint(const Interpolant& field, const ClosedMesh& solid, std::span<float> texels,
@@ -62,8 +53,15 @@ class Atlas {
              const std::function<void(double)>& progress) const;
 
  private:
+  struct Samples {
+    std::vector<uint32_t> texels;
+    Table points = Table(0, 3);
+  };
+
   /// The top left of each chart, in texels, if all fit at this density.
   std::optional<std::vector<Vec2>> pack(double density) const;
+  /// The texels of some rows that a bilinear filter can reach, each with its point. Where the
+  /// face would run on out of its part of the solid, that is a point just within its rim.
   Samples samplesOf(size_t chart, int firstRow, int endRow, const PartFinder& parts) const;
 
   std::span<const Vec3> positions_;

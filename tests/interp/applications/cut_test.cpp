@@ -6,6 +6,7 @@
 
 #include "interp/applications/cut/atlas.h"
 #include "interp/geometry/triangle_search.h"
+#include "interp/math/batch.h"
 #include "tests/support/domains.h"
 #include "tests/support/files.h"
 #include "tests/support/soup.h"
@@ -420,6 +421,15 @@ TEST(Cutting, SitesAndAnImpactSteerTheShatter) {
   EXPECT_TRUE(contains(errorOf([&] { cutter.cut({.count = 2, .jagged = -1}); }), "jagged"));
 }
 
+class OwnPositions final : public Interpolant {
+  size_t dimension() const override { return 3; }
+  size_t channels() const override { return 3; }
+  void computeValues(std::span<const double> points, std::span<double> out,
+                     const Footprint& /*footprint*/) const override {
+    std::ranges::copy(points, out.begin());
+  }
+};
+
 TEST(Atlas, HasOneDensityAndEveryTexelThatAFilterReaches) {
   std::vector<Vec3> positions;
   std::vector<CutTriangle> triangles;
@@ -433,18 +443,16 @@ TEST(Atlas, HasOneDensityAndEveryTexelThatAFilterReaches) {
   }
   constexpr int kSide = 256;
   const Atlas atlas(positions, triangles, kSide);
-  std::map<uint32_t, Vec3> points;
-  for (const int top : {0, 100, 200}) {
-    const Atlas::Samples samples =
-        atlas.samplesIn(top, std::min(top + 100, kSide), PartFinder(ring, 1));
-    for (size_t i = 0; i < samples.texels.size(); ++i)
-      EXPECT_TRUE(
-          points
-              .try_emplace(samples.texels[i],
-                           Vec3{samples.points(i, 0), samples.points(i, 1), samples.points(i, 2)})
-              .second);
-  }
-  EXPECT_GT(points.size(), 0.45 * kSide * kSide);
+  std::vector<float> points(size_t{3} * kSide * kSide);
+  size_t painted = 0;
+  onCallingThread([&] {
+    const auto store = [&](std::span<const double> values, std::span<float> texel) {
+      std::ranges::copy(values, texel.begin());
+      ++painted;
+    };
+    atlas.paint(OwnPositions(), ring, points, store, [](double) {});
+  });
+  EXPECT_GT(painted, 0.45 * kSide * kSide);
   for (size_t t = 0; t < triangles.size(); ++t) {
     const auto at = [&](int i) { return positions[triangles[t].vertices[i]]; };
     EXPECT_NEAR(length(atlas.uvOf(t, 1) - atlas.uvOf(t, 0)) * kSide,
@@ -453,7 +461,8 @@ TEST(Atlas, HasOneDensityAndEveryTexelThatAFilterReaches) {
       const Vec2 place = mix(atlas.uvOf(t, 0), atlas.uvOf(t, 1), share) * kSide;
       for (const int corner : {0, 1, 2, 3}) {
         const int x = int(place.x - 0.5) + corner % 2, y = int(kSide - place.y - 0.5) + corner / 2;
-        ASSERT_LT(length(points.at(y * kSide + x) - mix(at(0), at(1), share)),
+        const float* texel = &points.at(size_t{3} * (y * kSide + x));
+        ASSERT_LT(length(Vec3{texel[0], texel[1], texel[2]} - mix(at(0), at(1), share)),
                   3 * atlas.texelSize());
       }
     }
