@@ -1,8 +1,10 @@
+#include <climits>
 #include <cmath>
 #include <optional>
 
 #include "interp/api/boundary.h"
 #include "interp/api/host_arrays.h"
+#include "interp/applications/shade/normal_map.h"
 #include "interp/geometry/solid/closed_mesh.h"
 #include "interp/methods/family.h"
 #include "interp/shading/corner_normals.h"
@@ -41,6 +43,57 @@ const PolygonFaces& facesForShader(const cevian_faces* handle) {
   if (handle->faces->cornerVertices().size() > size_t{1} << 24)
     throw std::invalid_argument("the shader takes at most 16,777,216 corners");
   return *handle->faces;
+}
+
+std::vector<Vec3> normalsOf(const cevian_faces& faces, const NormalOptions& options) {
+  std::optional<ClosedMesh> solid;
+  const auto solidIfAny = [&]() -> const ClosedMesh* {
+    try {
+      return &solid.emplace(faces.positions, faces.faces);
+    } catch (const DomainError&) {
+      return nullptr;
+    }
+  };
+  return computeNormals({faces.positions, *faces.faces, solidIfAny}, options);
+}
+
+cevian_status writeNormals(const cevian_faces* faces, double creaseAngle, bool isWeighted,
+                           const cevian_output* normals) {
+  return guarded([&] {
+    const HostOutput output(normals, required(faces, "faces").faces->cornerVertices().size(), 3);
+    if (!(creaseAngle >= 0 && creaseAngle <= 180))
+      throw std::invalid_argument("the crease angle must be from 0 to 180");
+    faces->runner.run([&] {
+      output.set(normalsOf(*faces, {.creaseAngle = creaseAngle, .isWeighted = isWeighted}));
+    });
+  });
+}
+
+/// Owns what the host's arrays point to.
+struct OwnedNormalMap : cevian_normal_map {
+  explicit OwnedNormalMap(NormalMap baked) : cevian_normal_map(), map(std::move(baked)) {
+    static_assert(sizeof(Tangent) == 4 * sizeof(double));
+    const size_t count = map.triangleCorners.size(), side = map.side;
+    triangle_corners = {map.triangleCorners.data(), count, 3, 0, CEVIAN_UINT32};
+    normals = {map.normals.data(), 3 * count, 3, 0, CEVIAN_DOUBLE};
+    uvs = {map.uvs.data(), 3 * count, 2, 0, CEVIAN_DOUBLE};
+    tangents = {map.tangents.data(), 3 * count, 4, 0, CEVIAN_DOUBLE};
+    texels = {map.colors.data(), side, 3 * side, 0, CEVIAN_FLOAT};
+    keeps_uvs = map.keepsUvs ? 1 : 0;
+    error = map.error;
+    error_without = map.errorWithout;
+  }
+
+  NormalMap map;
+};
+
+DetailMap detailOf(cevian_texture texture) {
+  texture.image.encoding = CEVIAN_ENCODING_LINEAR;
+  if (texture.image.channels < 3) throw std::invalid_argument("a normal map has three channels");
+  DetailMap detail = {HostImage(&texture.image).texels()};
+  detail.texels.wraps = {choiceOf(texture.wrap_u, Wrap::kMirror, "cevian_wrap"),
+                         choiceOf(texture.wrap_v, Wrap::kMirror, "cevian_wrap")};
+  return detail;
 }
 
 }  // namespace
@@ -131,23 +184,44 @@ const uint32_t* cevian_faces_triangle_corners(const cevian_faces* faces) {
 
 cevian_status cevian_faces_normals(const cevian_faces* faces, double crease_angle,
                                    const cevian_output* normals) {
+  return writeNormals(faces, crease_angle, false, normals);
+}
+
+cevian_status cevian_faces_weighted_normals(const cevian_faces* faces, double crease_angle,
+                                            const cevian_output* normals) {
+  return writeNormals(faces, crease_angle, true, normals);
+}
+
+cevian_status cevian_faces_bake_normal_map(const cevian_faces* faces, const cevian_array* normals,
+                                           const cevian_array* uvs, const cevian_texture* existing,
+                                           const cevian_array* selected, size_t side,
+                                           cevian_normal_map** map) {
   return guarded([&] {
-    const HostOutput output(normals, required(faces, "faces").faces->cornerVertices().size(), 3);
-    if (!(crease_angle >= 0 && crease_angle <= 180))
-      throw std::invalid_argument("the crease angle must be from 0 to 180");
-    std::optional<ClosedMesh> solid;
-    const auto solidIfAny = [&]() -> const ClosedMesh* {
-      try {
-        return &solid.emplace(faces->positions, faces->faces);
-      } catch (const DomainError&) {
-        return nullptr;
+    required(map, "the place for the result") = nullptr;
+    const cevian_faces& own = required(faces, "faces");
+    NormalMap baked = own.runner.resultOf([&] {
+      NormalMapRequest request = {
+          own.positions, *own.faces, own.coordinates.value(),
+          normals != nullptr ? HostArray(normals, "normals", 3).vectors()
+                             : normalsOf(own, {.creaseAngle = std::nullopt, .isWeighted = true})};
+      if (uvs != nullptr) {
+        for (const Vec3 uv : HostArray(uvs, "uvs", 2).vectors())
+          request.uvs.push_back({uv.x, uv.y});
       }
-    };
-    faces->runner.run([&] {
-      output.set(computeNormals({faces->positions, *faces->faces, solidIfAny},
-                                {.creaseAngle = crease_angle}));
+      if (existing != nullptr) request.detail = detailOf(*existing);
+      if (selected != nullptr) {
+        const std::vector<uint32_t> flags = HostArray(selected, "the selection", 1).indices();
+        request.isSelected.assign(flags.begin(), flags.end());
+      }
+      request.side = int(std::min<size_t>(side, INT_MAX));
+      return bakeNormalMap(request);
     });
+    *map = std::make_unique<OwnedNormalMap>(std::move(baked)).release();
   });
+}
+
+void cevian_normal_map_destroy(cevian_normal_map* map) {
+  delete static_cast<OwnedNormalMap*>(map);
 }
 
 const char* cevian_shader_source() {

@@ -116,6 +116,10 @@ std::vector<Vec3> computeNormals(const ShadedMesh& mesh, const NormalOptions& op
   const OrientedFaces oriented(mesh);
   const DisjointSets fans = oriented.smoothFans(options);
   std::vector<Vec3> normals(faces.cornerVertices().size());
+  std::vector<double> weights(faces.faceCount(), options.isWeighted ? 0 : 1);
+  for (size_t t = 0; t < faces.triangles().size() && options.isWeighted; ++t)
+    weights[faces.faceOf(t)] +=
+        length(scaledNormal(cornersAt(mesh.positions, faces.triangles()[t])));
   // A face's triangles add up to its angle at each corner, whether convex, reflex or repeated.
   for (size_t t = 0; t < faces.triangles().size(); ++t) {
     const TriangleCorners corners = cornersAt(mesh.positions, faces.triangles()[t]);
@@ -124,7 +128,7 @@ std::vector<Vec3> computeNormals(const ShadedMesh& mesh, const NormalOptions& op
       // Adding 0 keeps an edge without length from giving -0, and so a straight angle.
       const double angle = options.isFlat ? 1 : std::atan2(length(cross(a, b)), dot(a, b) + 0.0);
       normals[fans.rootOf(faces.triangleCorners()[t][i])] +=
-          oriented.normal(faces.faceOf(t)) * angle;
+          oriented.normal(faces.faceOf(t)) * (angle * weights[faces.faceOf(t)]);
     }
   }
   for (Vec3& sum : normals) sum = normalized(sum);

@@ -16,6 +16,8 @@ struct NormalOptions {
   /// a smoothing group, which has no creases.
   std::optional<double> creaseAngle;
   bool isFlat = false;  ///< Each corner gets its face's.
+  /// Faces count by their areas too, so that a narrow bevel does not tilt a large face beside it.
+  bool isWeighted = false;
 
   bool operator==(const NormalOptions&) const = default;
 };
@@ -32,7 +34,7 @@ struct ShadedMesh {
 };
 
 /// A unit normal for each corner: the mean, weighted by angle, of the faces that join smoothly at
-/// its vertex. Zero where these faces have no area.
+/// its vertex. It is zero where these faces have no area.
 std::vector<Vec3> computeNormals(const ShadedMesh& mesh, const NormalOptions& options);
 
 }  // namespace cevian

@@ -252,6 +252,23 @@ class Faces {
                                     creaseAngle);
   }
 
+  /// The same, but faces count by their areas too, which suits bevels.
+  std::vector<double> weightedNormals(double creaseAngle = 60) const {
+    return detail::rowsFrom<double>(cornerCount(), 3, cevian_faces_weighted_normals, handle_.get(),
+                                    creaseAngle);
+  }
+
+  /// As cevian_faces_bake_normal_map(). The result owns its arrays.
+  std::shared_ptr<const cevian_normal_map> bakeNormalMap(Array cornerNormals = {}, Array uvs = {},
+                                                         const cevian_texture* existing = nullptr,
+                                                         Array selected = {},
+                                                         size_t side = 0) const {
+    const cevian_array units = cornerNormals.view(3), places = uvs.view(2), flags = selected.view();
+    return detail::ownPlain(cevian_normal_map_destroy, cevian_faces_bake_normal_map, handle_.get(),
+                            detail::orNull(units), detail::orNull(places), existing,
+                            detail::orNull(flags), side);
+  }
+
   /// For cevian.glsl: four numbers for each corner.
   std::vector<float> shaderAttributes() const {
     return detail::rowsFrom<float>(cornerCount(), 4, cevian_faces_shader_attributes, handle_.get());

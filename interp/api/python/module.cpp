@@ -52,22 +52,52 @@ nb::bytearray triangleCornersOf(const Handle& faces) {
                        3 * sizeof(uint32_t) * cevian_faces_triangle_count(own));
 }
 
-/// A copy of each array, as its bytes and its number of columns.
+/// An array's bytes, and its number of columns.
+nb::tuple copyOf(const cevian_array& array, size_t cellSize) {
+  return nb::make_tuple(nb::bytearray(array.data, array.rows * array.columns * cellSize),
+                        array.columns);
+}
+
 nb::tuple arraysOf(const Handle& pieces) {
   cevian_piece_arrays all = {};
   run([&] { return cevian_pieces_arrays(pieces.get<cevian_pieces>(), &all); }, nullptr, {});
-  const auto copyOf = [](const cevian_array& array, size_t cellSize) {
-    return nb::make_tuple(nb::bytearray(array.data, array.rows * array.columns * cellSize),
-                          array.columns);
-  };
   return nb::make_tuple(copyOf(all.positions, 8), copyOf(all.triangles, 4), copyOf(all.uvs, 8),
                         copyOf(all.atlas, 4), copyOf(all.sheets, 1), copyOf(all.bodies, 8));
+}
+
+nb::tuple bakeNormalMap(const nb::args& given, const Progress& progress) {
+  Arguments arguments;
+  const cevian_faces* faces = nullptr;
+  const cevian_array *normals = nullptr, *uvs = nullptr, *selected = nullptr;
+  const cevian_image* image = nullptr;
+  size_t side = 0;
+  arguments.take(given[0], faces);
+  arguments.take(given[1], normals);
+  arguments.take(given[2], uvs);
+  if (!given[3].is_none()) arguments.take(given[3], image);
+  arguments.take(given[4], selected);
+  arguments.take(given[5], side);
+  cevian_normal_map* map = nullptr;
+  const std::shared_ptr<void> owner(nullptr, [&](void*) { cevian_normal_map_destroy(map); });
+  const auto bake = [&] {
+    const cevian_texture existing = {image != nullptr ? *image : cevian_image{}, CEVIAN_WRAP_REPEAT,
+                                     CEVIAN_WRAP_REPEAT};
+    return cevian_faces_bake_normal_map(faces, normals, uvs, image != nullptr ? &existing : nullptr,
+                                        selected, side, &map);
+  };
+  run(bake, arguments.result.channel.get(), progress);
+  return nb::make_tuple(
+      nb::make_tuple(copyOf(map->triangle_corners, 4), copyOf(map->normals, 8), copyOf(map->uvs, 8),
+                     copyOf(map->tangents, 8), copyOf(map->texels, 4)),
+      map->keeps_uvs != 0, map->error, map->error_without);
 }
 
 void fill(nb::module_& module) {
   module.attr("version") = cevian_version();
   module.attr("shader_source") = cevian_shader_source();
   const nb::class_<Handle> handle(module, "Handle");
+  module.def("faces_bake_normal_map", bakeNormalMap, nb::arg("arguments"),
+             nb::arg("progress") = nb::none());
   module.def("faces_interpolate", interpolateAtHits);
   module.def("faces_triangle_corners", triangleCornersOf);
   module.def("pieces_arrays", arraysOf);
@@ -85,6 +115,7 @@ void fill(nb::module_& module) {
   bind(module, "faces_shader_attributes", cevian_faces_shader_attributes);
   bind(module, "faces_shader_texel_count", cevian_faces_shader_texel_count);
   bind(module, "faces_shader_texels", cevian_faces_shader_texels);
+  bind(module, "faces_weighted_normals", cevian_faces_weighted_normals);
   bind(module, "faces_weights", cevian_faces_weights);
   bind(module, "field_channels", cevian_field_channels);
   bind(module, "field_create", cevian_field_create);

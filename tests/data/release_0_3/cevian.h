@@ -238,6 +238,10 @@ CEVIAN_API const uint32_t* cevian_faces_triangle_corners(const cevian_faces* fac
  * `crease_angle` degrees. The command's default is 60. */
 CEVIAN_API cevian_status cevian_faces_normals(const cevian_faces* faces, double crease_angle,
                                               const cevian_output* normals);
+/* The same, but faces count by their areas too, so that bevels do not tilt large faces. */
+CEVIAN_API cevian_status cevian_faces_weighted_normals(const cevian_faces* faces,
+                                                       double crease_angle,
+                                                       const cevian_output* normals);
 
 /* The text of cevian.glsl, which does the work of cevian_faces_interpolate() on a GPU, for
  * "mean_value". The next functions make its input. */
@@ -485,6 +489,36 @@ CEVIAN_API cevian_status cevian_pieces_carry(const cevian_pieces* pieces, const 
  * along u and y along v. White stands `height` above black, as a share of the mesh's size. */
 CEVIAN_API cevian_status cevian_pieces_relief(const cevian_pieces* pieces, double height,
                                               const cevian_output* normals);
+
+/* The shading of whole faces, baked for any engine */
+
+typedef struct cevian_normal_map {
+  /* Three uint32 a row: those of cevian_faces_triangle_corners(), but turned where a face winds
+   * against its normals. */
+  cevian_array triangle_corners;
+  /* Doubles, with a row for each corner of these triangles. The tangents are MikkTSpace's, and
+   * their fourth number is the sign of the bitangent. */
+  cevian_array normals, uvs, tangents;
+  /* A square picture that repeats, as floats from 0 to 1: a row of three numbers for each texel of
+   * a row, from the top. It needs 16 bits. It is empty if no face needs a correction. */
+  cevian_array texels;
+  int keeps_uvs; /* Nonzero if the uv are the given ones, and not new charts. */
+  /* The degrees that 99% of the surface stays within, with the map and without it. */
+  double error, error_without;
+} cevian_normal_map;
+
+/* Each pointer but the first and the last may be null. `normals` and `uvs` have a row for each
+ * corner. The normals are weighted ones by default. The uv are kept unless they overlap, or give
+ * the faces too few texels. `existing` is a normal map that they place, and that the result takes
+ * in. `selected` has a row for each face, which is nonzero if it will show the map. With a `side`
+ * of 0, the map has 1024 texels a side, or more for many faces or much detail. */
+CEVIAN_API cevian_status cevian_faces_bake_normal_map(const cevian_faces* faces,
+                                                      const cevian_array* normals,
+                                                      const cevian_array* uvs,
+                                                      const cevian_texture* existing,
+                                                      const cevian_array* selected, size_t side,
+                                                      cevian_normal_map** map);
+CEVIAN_API void cevian_normal_map_destroy(cevian_normal_map* map);
 
 /* Progressive mean value interpolation of data on curves */
 

@@ -12,12 +12,12 @@ from .applications import Binding, Morph, flatten, warp
 from .curves import Curve, CurvePoint, Refiner
 from .domains import Domain, Mesh, Polygons
 from .errors import CevianWarning, DomainError, MethodError, TooSlowError
-from .faces import Faces
+from .faces import Faces, NormalMap
 from .fields import Field, Samples, Voxels, weights
 from .models import Model
 from .pieces import Pieces
 
 __all__ = ["Binding", "CevianWarning", "Curve", "CurvePoint", "Domain", "DomainError", "Faces",
-           "Field", "Material", "Mesh", "MethodError", "Model", "Morph", "Node", "Pieces",
-           "Polygons", "Refiner", "SHADER_SOURCE", "Samples", "TooSlowError", "Voxels",
+           "Field", "Material", "Mesh", "MethodError", "Model", "Morph", "NormalMap", "Node",
+           "Pieces", "Polygons", "Refiner", "SHADER_SOURCE", "Samples", "TooSlowError", "Voxels",
            "__version__", "flatten", "warp", "weights"]

@@ -1,12 +1,40 @@
 """Shading over whole n-gons."""
+from dataclasses import dataclass
 from typing import Any, Optional
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import RATES, Array, FacesLike, MeshArrays, Options, choice, data_rows, result_type
+from ._arrays import (RATES, Array, FacesLike, MeshArrays, Options, Progress, choice, data_rows,
+                      image_of, point_rows, result_type)
 from .fields import Rate
+
+
+@dataclass(frozen=True, eq=False)
+class NormalMap:
+    """Triangles and a map, with which any engine shades whole faces.
+
+    Attributes:
+        triangle_corners: (triangles, 3), as those of Faces, but turned where a face winds against
+            its normals. The faces must be split just so.
+        normals: (triangles, 3, 3), of unit length.
+        uv: (triangles, 3, 2), the places in the map, which repeats. As in OBJ, v runs upwards.
+        tangents: (triangles, 3, 4), those of MikkTSpace, each with the sign of its bitangent.
+        image: (size, size, 3), from 0 to 1, with the top row first. It needs 16 bits. It is None if
+            no face needs a correction.
+        keeps_uv: Whether the uv are the given ones, and not new charts.
+        error: The degrees from the whole faces' shading that 99% of the surface stays within.
+        error_without: The same for the triangles without the map.
+    """
+    triangle_corners: Array
+    normals: Array
+    uv: Array
+    tangents: Array
+    image: Optional[Array]
+    keeps_uv: bool
+    error: float
+    error_without: float
 
 
 class Faces:
@@ -59,11 +87,43 @@ class Faces:
                                 choice("the rate", rate, RATES), values)
         return values.reshape(*hits[0].shape, rows.shape[1]).astype(result_type(rows), copy=False)
 
-    def normals(self, crease_angle: float = 60) -> Array:
-        """(corners, 3), smooth across faces that meet at no more than so many degrees."""
+    def normals(self, crease_angle: float = 60, weighted: bool = False) -> Array:
+        """(corners, 3), smooth across faces that meet at no more than so many degrees.
+
+        Faces count by their angles, and if `weighted` by their areas too, which suits bevels.
+        """
         result = np.empty((len(self.corner_vertices), 3))
-        _core.faces_normals(self._handle, float(crease_angle), result)
+        compute = _core.faces_weighted_normals if weighted else _core.faces_normals
+        compute(self._handle, float(crease_angle), result)
         return result
+
+    def bake_normal_map(self, normals: Optional[ArrayLike] = None, uv: Optional[ArrayLike] = None,
+                        *, normal_map: Optional[ArrayLike] = None, size: Optional[int] = None,
+                        select: Optional[ArrayLike] = None, progress: Progress = None) -> NormalMap:
+        """Bakes the shading of whole faces into a tangent-space normal map for their triangles.
+
+        Args:
+            normals: (corners, 3). The default is normals(weighted=True).
+            uv: (corners, 2). They are kept unless they overlap, or give the faces too few texels.
+            normal_map: One that the faces have already, which the result takes in. It is placed by
+                `uv`, repeats, and has green along v.
+            size: The map's side. The default is 1024, or more for many faces or much detail.
+            select: (faces,), whether each will show this map. The default is all.
+        """
+        if select is not None and np.shape(select) != self._sizes.shape:
+            raise ValueError(f"the selection must have the shape {self._sizes.shape}")
+        arrays, keeps_uv, *errors = _core.faces_bake_normal_map(
+            self._handle, None if normals is None else point_rows("the normals", normals, 3)[0],
+            None if uv is None else point_rows("the uv", uv, 2)[0],
+            None if normal_map is None else image_of(normal_map, False),
+            None if select is None else np.asarray(select, bool).astype(np.uint8)[:, None],
+            0 if size is None else size, progress=progress)
+        corners, units, places, tangents = (
+            np.frombuffer(cells, kind).reshape(-1, 3, columns)
+            for (cells, _), kind, columns in zip(arrays, ("i4", "f8", "f8", "f8"), (1, 3, 2, 4)))
+        cells, width = arrays[4]
+        image = np.frombuffer(cells, "f4").reshape(-1, width // 3, 3) if width else None
+        return NormalMap(corners[..., 0], units, places, tangents, image, keeps_uv, *errors)
 
     def shader_attributes(self) -> Array:
         """The vertex attribute for SHADER_SOURCE, as (corners, 4) of float32."""
