@@ -21,8 +21,11 @@ Wedge readWedge(const YamlNode& node) {
 
 NormalOptions readNormals(const YamlNode& node, Shading shading) {
   NormalOptions options;
-  if (const YamlNode* source = node.find("normals"))
-    options.recompute = source->oneOf({"file", "recompute"}) == "recompute";
+  if (const YamlNode* source = node.find("normals")) {
+    const std::string word(source->oneOf({"file", "recompute", "weighted"}));
+    options.recompute = word != "file";
+    options.isWeighted = word == "weighted";
+  }
   if (const YamlNode* angle = node.find("crease_angle"))
     options.creaseAngle = angle->number({0, 180});
   options.isFlat = shading == Shading::kFlat;

@@ -1,6 +1,4 @@
 """What `cevian cut` and `cevian paint` keep of a model's file, and add to it."""
-import base64
-import json
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +7,8 @@ import trimesh
 from numpy.testing import assert_allclose
 from PIL import Image
 
-from files import CUT, RED, SQUARE, colors_at, command, data_uri, write_gltf, write_obj, write_png
+from files import (CUT, RED, SQUARE, Gltf, colors_at, command, data_uri, write_gltf, write_obj,
+                   write_png)
 from shapes import CUBE, QUADS
 
 pytestmark = pytest.mark.usefixtures("here")
@@ -17,48 +16,6 @@ pytestmark = pytest.mark.usefixtures("here")
 CORNERS = CUBE[QUADS].reshape(-1, 3)
 KTX2 = b"\xabKTX 20\xbb\r\n\x1a\n" + bytes(80)
 TILED = {"KHR_texture_transform": {"scale": [4, -4], "rotation": 0.5}}
-
-
-class Gltf(dict):
-    """A .gltf file whose accessors hold floats, or else indices of 32 bits."""
-
-    def __init__(self, name):
-        super().__init__(json.loads(Path(name).read_text()))
-        self.data = self.bytes_of(self["buffers"][0])
-
-    @staticmethod
-    def bytes_of(entry):
-        uri = entry["uri"]
-        return base64.b64decode(uri.split(",")[1]) if "," in uri else Path(uri).read_bytes()
-
-    def array(self, index):
-        accessor = self["accessors"][index]
-        view = self["bufferViews"][accessor["bufferView"]]
-        data = self.data[view["byteOffset"]:][:view["byteLength"]]
-        kind = {5125: "<u4", 5126: "<f4"}[accessor["componentType"]]
-        return np.frombuffer(data, kind).reshape(accessor["count"], -1).astype(float)
-
-    def corners(self, primitive):
-        indices = self.array(primitive["indices"]).ravel().astype(int)
-        return {name: self.array(index)[indices] for name, index in primitive["attributes"].items()}
-
-    def primitives(self, node):
-        return self["meshes"][node["mesh"]]["primitives"]
-
-    def spelled_out(self, value):
-        """A material, with each texture's picture and sampler in the place of its index."""
-        if not isinstance(value, dict):
-            return value
-        if "index" in value:
-            texture = self["textures"][value["index"]]
-            source = texture.get("extensions", {}).get("KHR_texture_basisu", texture)["source"]
-            sampler = "sampler" in texture and self["samplers"][texture["sampler"]]
-            value = value | {"index": (self.bytes_of(self["images"][source]), sampler)}
-        return {key: self.spelled_out(part) for key, part in value.items()}
-
-    def save(self, name):
-        Path(name).write_text(json.dumps(self))
-        return name
 
 
 def test_a_cut_keeps_all_of_a_gltf_file_but_its_rig():

@@ -5,6 +5,7 @@ import os
 import struct
 import subprocess
 import zlib
+from pathlib import Path
 
 import numpy as np
 
@@ -110,3 +111,45 @@ def icc_profile(gamma=None, columns=None):
     return (struct.pack(">I4xI", start + len(data), 0x04000000) + b"mntr"
             + (b"RGB " if columns else b"GRAY") + b"XYZ " + bytes(12) + b"acsp" + bytes(28)
             + white + bytes(48) + struct.pack(">I", len(tags)) + table + data)
+
+
+class Gltf(dict):
+    """A .gltf file whose accessors hold floats, or else indices of 32 bits."""
+
+    def __init__(self, name):
+        super().__init__(json.loads(Path(name).read_text()))
+        self.data = self.bytes_of(self["buffers"][0])
+
+    @staticmethod
+    def bytes_of(entry):
+        uri = entry["uri"]
+        return base64.b64decode(uri.split(",")[1]) if "," in uri else Path(uri).read_bytes()
+
+    def array(self, index):
+        accessor = self["accessors"][index]
+        view = self["bufferViews"][accessor["bufferView"]]
+        data = self.data[view["byteOffset"]:][:view["byteLength"]]
+        kind = {5125: "<u4", 5126: "<f4"}[accessor["componentType"]]
+        return np.frombuffer(data, kind).reshape(accessor["count"], -1).astype(float)
+
+    def corners(self, primitive):
+        indices = self.array(primitive["indices"]).ravel().astype(int)
+        return {name: self.array(index)[indices] for name, index in primitive["attributes"].items()}
+
+    def primitives(self, node):
+        return self["meshes"][node["mesh"]]["primitives"]
+
+    def spelled_out(self, value):
+        """A material, with each texture's picture and sampler in the place of its index."""
+        if not isinstance(value, dict):
+            return value
+        if "index" in value:
+            texture = self["textures"][value["index"]]
+            source = texture.get("extensions", {}).get("KHR_texture_basisu", texture)["source"]
+            sampler = "sampler" in texture and self["samplers"][texture["sampler"]]
+            value = value | {"index": (self.bytes_of(self["images"][source]), sampler)}
+        return {key: self.spelled_out(part) for key, part in value.items()}
+
+    def save(self, name):
+        Path(name).write_text(json.dumps(self))
+        return name

@@ -25,7 +25,7 @@ fields:
 objects:
   - shape: plane
     shading: flat
-    normals: file
+    normals: weighted
     transform: {rotate: {axis: [0, 1, 0], angle: 20}}
     material: {type: diffuse, color: {checker: [0, 1]}, bump: {field: decal}}
   - shape: box

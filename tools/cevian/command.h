@@ -37,7 +37,8 @@ std::unique_ptr<Command> makeCommand() {
 
 extern const CommandMaker kRenderCommand, kSliceCommand, kBakeCommand, kCutCommand, kPaintCommand,
     kMergeCommand, kRefineCommand, kCoordsCommand, kEvalCommand, kPlotCommand, kWarpCommand,
-    kDeformCommand, kFlattenCommand, kMorphCommand, kDiffCommand, kTestCommand, kInfoCommand;
+    kDeformCommand, kFlattenCommand, kMorphCommand, kShadeCommand, kDiffCommand, kTestCommand,
+    kInfoCommand;
 
 /// The whole program: `words` are its arguments, and the result is its exit status.
 int runCommandLine(const std::vector<std::string>& words, Console console);

@@ -78,7 +78,7 @@ int parseAndRun(const std::vector<std::string>& words, Console& console) {
   for (const CommandMaker make :
        {kRenderCommand, kSliceCommand, kBakeCommand, kCutCommand, kPaintCommand, kMergeCommand,
         kRefineCommand, kCoordsCommand, kEvalCommand, kPlotCommand, kWarpCommand, kDeformCommand,
-        kFlattenCommand, kMorphCommand, kDiffCommand, kTestCommand, kInfoCommand}) {
+        kFlattenCommand, kMorphCommand, kShadeCommand, kDiffCommand, kTestCommand, kInfoCommand}) {
     std::unique_ptr<Command> command = make();
     Command::Usage usage = command->usage();
     usage.arguments.push_back(

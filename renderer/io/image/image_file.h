@@ -35,6 +35,9 @@ void planImage(const std::filesystem::path& path);
 void writeImage(const Image& image, const std::filesystem::path& path);
 /// The bytes that writeImage() would put in a PNG file.
 std::string encodePng(const Image& image);
+/// A PNG of 8 or 16 bits for numbers from 0 to 1 that are no colours, and so are stored as they
+/// are.
+std::string encodeDataPng(const Image& image, int bits);
 
 /// A picture to go with a model that we write. It is upright, its colours are sRGB, and it holds
 /// nothing but its pixels, so every program shows it alike and no private tag travels with it.
@@ -56,6 +59,8 @@ class Texture {
   Texture(const InputFile& file, Color tint);
   /// The picture's alpha in each channel; 1 if it has none.
   static Texture alphaOf(const InputFile& file);
+  /// The numbers of a picture that holds no colours, such as a normal map.
+  static Texture numbersOf(const InputFile& file);
 
   Color at(Vec2 uv) const { return texels_.at(uv); }
   const Image& image() const { return *image_; }

@@ -30,7 +30,25 @@ Image pixelsOf(StoredImage stored, PortablePicture::Content content, bool isLine
   return pixels;
 }
 
+/// Floats go into an OpenEXR, and integers into a PNG.
+std::string storedAs(const Image& pixels, OIIO::TypeDesc type) {
+  const bool holdsFloats = type.is_floating_point();
+  OIIO::ImageSpec spec(pixels.width(), pixels.height(), int(pixels.channels()), type);
+  spec.attribute("oiio:UnassociatedAlpha", int{!holdsFloats});
+  spec.attribute("DateTime", "1970:01:01 00:00:00");
+  const std::string bytes = encodeInMemory(
+      holdsFloats ? "exr" : "png", [&](OIIO::ImageOutput& output, const std::string& name) {
+        return output.open(name, spec) &&
+               output.write_image(OIIO::TypeFloat, pixels.samples().data());
+      });
+  return holdsFloats ? bytes : withoutTags(bytes).value();
+}
+
 }  // namespace
+
+std::string encodeDataPng(const Image& image, int bits) {
+  return storedAs(image, bits > 8 ? OIIO::TypeUInt16 : OIIO::TypeUInt8);
+}
 
 PortablePicture::PortablePicture(const InputFile& file, Content content, bool mayHoldFloats) {
   const OpenImage input(file);
@@ -44,18 +62,11 @@ PortablePicture::PortablePicture(const InputFile& file, Content content, bool ma
   }
   const OIIO::TypeDesc own = input.spec().format;
   const bool holdsFloats = mayHoldFloats && own.is_floating_point();
-  const Image pixels = pixelsOf(readImage(file), content, holdsFloats);
-  OIIO::ImageSpec spec(pixels.width(), pixels.height(), int(pixels.channels()),
-                       holdsFloats      ? OIIO::TypeFloat
-                       : own.size() > 1 ? OIIO::TypeUInt16
-                                        : OIIO::TypeUInt8);
-  spec.attribute("oiio:UnassociatedAlpha", int{!holdsFloats});
-  spec.attribute("DateTime", "1970:01:01 00:00:00");
+  bytes =
+      storedAs(pixelsOf(readImage(file), content, holdsFloats), holdsFloats      ? OIIO::TypeFloat
+                                                                : own.size() > 1 ? OIIO::TypeUInt16
+                                                                                 : OIIO::TypeUInt8);
   extension = holdsFloats ? "exr" : "png";
-  bytes = encodeInMemory(extension, [&](OIIO::ImageOutput& output, const std::string& name) {
-    return output.open(name, spec) && output.write_image(OIIO::TypeFloat, pixels.samples().data());
-  });
-  if (!holdsFloats) bytes = withoutTags(bytes).value();
 }
 
 }  // namespace cevian

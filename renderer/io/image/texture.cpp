@@ -24,6 +24,10 @@ Texture Texture::alphaOf(const InputFile& file) {
   return {std::move(opaque), file};
 }
 
+Texture Texture::numbersOf(const InputFile& file) {
+  return {StoredImage{readImage(file).image, false}.linearColors(), file};
+}
+
 Texture::Texture(Image colors, const InputFile& file)
     : image_(std::make_shared<Image>(std::move(colors))),
       texels_{image_->width(), image_->height(), {image_, image_->samples().data()}} {

@@ -74,10 +74,19 @@ InputFile packedMaps(const MtlStatement* roughness, const MtlStatement* metallic
   const auto nameOf = [](const MtlStatement* map) {
     return map != nullptr ? map->picture.value().path.string() : "";
   };
-  return dataPicture(nameOf(roughness) + "#" + nameOf(metallic), std::move(packed));
+  return dataPicture(nameOf(roughness) + "#" + nameOf(metallic), packed);
 }
 
 }  // namespace
+
+const MtlStatement* normalMapIn(std::span<const MtlStatement> statements) {
+  for (const char* keyword : {"norm", "map_bump", "bump"}) {
+    const auto last =
+        std::ranges::find(statements.rbegin(), statements.rend(), keyword, &MtlStatement::keyword);
+    if (last != statements.rend() && !holdsHeights(last->picture.value())) return &*last;
+  }
+  return nullptr;
+}
 
 GltfMaterialWriter::Written GltfMaterialWriter::add(const MeshMaterial& material, bool isWhite,
                                                     double unit) {
@@ -116,14 +125,15 @@ Json GltfMaterialWriter::plainEntry(const MeshMaterial& material, bool isWhite) 
            isWhite            ? grey(1)
            : material.texture ? material.tint
                               : material.color);
-  const Json sampler = samplerOf(material.wraps);
   if (material.texture && !isWhite)
     model["baseColorTexture"]["index"] =
-        out_.addTexture(*material.texture, MapContent::kColors, sampler);
-  if (material.normalMap)
-    entry["normalTexture"]["index"] =
-        out_.addTexture(*material.normalMap, MapContent::kData, sampler);
+        out_.addTexture(*material.texture, MapContent::kColors, samplerOf(material.wraps));
   translate(libraries_.of(material), material, entry);
+  if (material.normalMap) {
+    entry["normalTexture"] = {
+        {"index", out_.addTexture(*material.normalMap, MapContent::kData, samplerOf({}))}};
+    if (material.normalMapUvSet != 0) entry["normalTexture"]["texCoord"] = material.normalMapUvSet;
+  }
   return entry;
 }
 
@@ -198,11 +208,13 @@ void GltfMaterialWriter::translate(std::span<const MtlStatement> statements,
     entry["emissiveFactor"] = {1, 1, 1};  // As with Kd, the map takes the colour's place.
   }
 
-  for (const char* keyword : {"bump", "map_bump", "norm"}) {
-    if (!left.contains(keyword) || holdsHeights(left[keyword]->picture.value())) continue;
-    const MtlStatement& map = *take(keyword);
-    entry["normalTexture"] = mapOf(map, material);
-    if (map.bumpScale != 1) entry["normalTexture"]["scale"] = map.bumpScale;
+  if (const MtlStatement* map = normalMapIn(statements)) {
+    entry["normalTexture"] = mapOf(*map, material);
+    if (map->bumpScale != 1) entry["normalTexture"]["scale"] = map->bumpScale;
+    // Exporters name one picture under several of these keywords.
+    std::erase_if(left, [&](const auto& other) {
+      return other.second->picture && other.second->picture->path == map->picture.value().path;
+    });
   }
 
   std::set<std::string> lost;

@@ -52,8 +52,9 @@ struct MeshMaterial {
   /// What the glTF primitives that have it say besides, such as its variants, as JSON.
   std::string use = {};
   std::optional<double> roughness = {}, metallic = {};
-  /// For a material that is in no library. It is placed as `texture` is, and its y runs upwards.
+  /// It takes the place of an MTL's own, repeats, and has its y running upwards.
   std::optional<InputFile> normalMap = {};
+  int normalMapUvSet = 0;  ///< With 0, it is placed as `texture` is. Only glTF has further sets.
   /// If not, its faces ignore the colours of the vertices that they share with others.
   bool takesVertexColors = true;
 };

@@ -57,11 +57,8 @@ InputFile colorPicture(const std::string& name, const Image& image) {
   return {name + ".png", {}, std::make_shared<std::string>(encodePng(image))};
 }
 
-InputFile dataPicture(const std::string& name, Image image) {
-  // This undoes the encoding of colours. Rounding first keeps it from tipping a flat map's 0.5.
-  const SrgbTable& srgb = SrgbTable::get();
-  for (float& sample : image.samples()) sample = srgb.decode(std::round(255 * sample) / 255);
-  return colorPicture(name, image);
+InputFile dataPicture(const std::string& name, const Image& image, int bits) {
+  return {name + ".png", {}, std::make_shared<std::string>(encodeDataPng(image, bits))};
 }
 
 void warnOfLack(const Location& source, const std::set<std::string>& lost, const Warn& warn) {

@@ -40,7 +40,7 @@ std::optional<PortablePicture> pictureToPassOn(const InputFile& file,
 /// A PNG in memory. `name` tells it from the job's other pictures.
 InputFile colorPicture(const std::string& name, const Image& image);
 /// The same for numbers from 0 to 1 that are no colours, and so are stored as they are.
-InputFile dataPicture(const std::string& name, Image image);
+InputFile dataPicture(const std::string& name, const Image& image, int bits = 8);
 
 /// Says that the output will lack these things of `source`, if there are any.
 void warnOfLack(const Location& source, const std::set<std::string>& lost, const Warn& warn);
@@ -58,6 +58,9 @@ struct MtlStatement {
   std::array<Wrap, 2> wraps = {};
   double bumpScale = 1;
 };
+
+/// The statement that gives a material its normal map, or null. It may have to read the picture.
+const MtlStatement* normalMapIn(std::span<const MtlStatement> statements);
 
 /// All that MTL files say of their materials. Each is read once.
 class MtlStatements {

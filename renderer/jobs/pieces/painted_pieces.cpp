@@ -32,7 +32,7 @@ MeshMaterial capMaterial(const Image& colors, const CapLook& caps, double texelS
       reliefNormals(colors.samples(), colors.width(), caps.relief / texelSize);
   Image map(colors.width(), colors.height(), {"R", "G", "B"});
   std::ranges::transform(normals, map.samples().begin(), [](float part) { return (part + 1) / 2; });
-  material.normalMap = dataPicture("#relief", std::move(map));
+  material.normalMap = dataPicture("#relief", map);
   return material;
 }
 

@@ -43,6 +43,32 @@ std::vector<uint32_t> sourceNodesOf(const Piece& piece, const CutModel& model, c
 
 }  // namespace
 
+std::vector<NodeTriangles> nodesOf(const Model& model) {
+  const Mesh& mesh = model.mesh();
+  const bool hasObjects =
+      std::ranges::any_of(mesh.labels,
+                          [&](const Mesh::Label& label) {
+                            return !label.object.empty() &&
+                                   label.object != mesh.labels.back().object;
+                          }) ||
+      std::ranges::all_of(mesh.labels, &std::string::empty, &Mesh::Label::group);
+  std::map<std::pair<std::string, size_t>, size_t> numbers;
+  std::vector<NodeTriangles> objects;
+  for (uint32_t t = 0; t < model.faces().triangles().size(); ++t) {
+    const size_t face = model.faces().faceOf(t), label = mesh.faces[face].label;
+    const size_t nodes =
+        std::ranges::upper_bound(mesh.nodes, face, {}, &Mesh::Node::firstFace) - mesh.nodes.begin();
+    const std::string name = nodes > 0        ? mesh.nodes[nodes - 1].name
+                             : label == kNone ? ""
+                             : hasObjects     ? mesh.labels[label].object
+                                              : mesh.labels[label].group;
+    const auto [entry, isNew] = numbers.try_emplace({name, nodes}, objects.size());
+    if (isNew) objects.push_back({nodes > 0 ? mesh.nodes[nodes - 1] : Mesh::Node{name, 0}, {}});
+    objects[entry->second].second.push_back(t);
+  }
+  return objects;
+}
+
 PieceSet::PieceSet(const SkinLook& look) : hasColors(look.hasColors()) {
   blank.source = look.model().mesh().source;
   blank.document = look.model().mesh().document;

@@ -36,6 +36,12 @@ struct PieceSet {
   std::vector<Member> members;
 };
 
+using NodeTriangles = std::pair<Mesh::Node, std::vector<uint32_t>>;
+
+/// The objects of an OBJ file or else its groups, or the nodes of a glTF file, with their
+/// triangles. A node may have no name.
+std::vector<NodeTriangles> nodesOf(const Model& model);
+
 /// Sorts the faces of pieces that were cut elsewhere into skin and new faces. The skin keeps its
 /// own look, unless the cutting lost that. Throws InputError if the pieces lie well outside the
 /// original.
