@@ -11,6 +11,7 @@ dependencies:
   - draco
   - eigen
   - embree >=4
+  - expat
   - fmt
   - libboost-headers
   - libhwy
@@ -22,7 +23,6 @@ dependencies:
   - openimageio
   - openvdb
   - tbb-devel
-  - tinyxml2
   - yaml-cpp
   # For the tests.
   - gtest

@@ -1,5 +1,6 @@
 find_package(draco REQUIRED)
 find_package(embree REQUIRED)
+find_package(EXPAT 2.4 REQUIRED)  # Earlier ones do not bound what entities expand to.
 find_package(fmt REQUIRED)
 find_package(meshoptimizer REQUIRED)
 find_package(muparser REQUIRED)
@@ -11,7 +12,6 @@ pkg_check_modules(lcms2 REQUIRED IMPORTED_TARGET lcms2)
 # OpenVDB's own module is off CMake's path, and asks for libraries that a user of it does not need.
 find_path(OPENVDB_INCLUDE_DIR openvdb/openvdb.h REQUIRED)
 find_library(OPENVDB_LIBRARY openvdb REQUIRED)
-find_package(tinyxml2 REQUIRED)
 find_package(yaml-cpp REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
@@ -30,7 +30,7 @@ foreach(target cevian_cold cevian_renderer)
     PUBLIC cevian_interp fmt::fmt
     PRIVATE draco::draco embree hwy::hwy meshoptimizer::meshoptimizer muparser::muparser
             nlohmann_json::nlohmann_json OpenImageIO::OpenImageIO
-            ICU::i18n ICU::uc PkgConfig::lcms2 ${OPENVDB_LIBRARY} TBB::tbb tinyxml2::tinyxml2
+            ICU::i18n ICU::uc PkgConfig::lcms2 ${OPENVDB_LIBRARY} TBB::tbb EXPAT::EXPAT
             $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
   target_include_directories(${target} SYSTEM PRIVATE ${OPENVDB_INCLUDE_DIR})
 endforeach()

@@ -18,6 +18,8 @@ class CurveDomain {
     CurveSet curves;
     /// Polygons that follow the curves. Those of two regions agree exactly where they meet.
     PolygonSet outline;
+    /// For a region of a drawing through which the page shows. Its data are then over white.
+    std::function<double(Vec2)> opacity = {};
   };
 
   /// A batch of points, dealt out to the regions.

@@ -22,10 +22,11 @@ Box3 surroundingsOf(Vec2 from, Vec2 to, double gap) {
 
 }  // namespace
 
-FlatCurves::FlatCurves(std::span<const DataCurve> curves, double slack) {
+FlatCurves::FlatCurves(std::span<const DataCurve> curves, double slack,
+                       std::optional<double> size) {
   std::vector<Box3> boxes;
   for (const DataCurve& curve : curves) {
-    flatten(curve, slack);
+    flatten(curve, slack, size);
     bounds_.extend(Box2::around(polygons_.back()));
     for (uint32_t edge = 0; edge < polygons_.back().size(); ++edge) {
       edges_.push_back({uint32_t(polygons_.size() - 1), edge});
@@ -36,7 +37,7 @@ FlatCurves::FlatCurves(std::span<const DataCurve> curves, double slack) {
   tree_ = BoxTree(std::move(boxes));
 }
 
-void FlatCurves::flatten(const DataCurve& curve, double slack) {
+void FlatCurves::flatten(const DataCurve& curve, double slack, std::optional<double> size) {
   constexpr double kFarthest = 1e100;
   const auto at = [&](double t) {
     const Vec2 position = curve.position(t);
@@ -56,7 +57,7 @@ void FlatCurves::flatten(const DataCurve& curve, double slack) {
   }
   if (length(at(1) - at(0)) > kWidestSeam * box.diagonal() + box.rounding())
     throw DomainError(curve.name + " is open", polygons_.size());
-  const double allowed = slack * box.diagonal() + box.rounding();
+  const double allowed = slack * size.value_or(box.diagonal()) + box.rounding();
 
   Polygon polygon;
   std::vector<double> parameters;

@@ -34,8 +34,9 @@ class FlatCurves {
   };
 
   /// A polygon stays within the share `slack` of its curve's size, and has a vertex at each break.
-  /// Throws DomainError, whose element is a curve, for one that is open or not finite.
-  FlatCurves(std::span<const DataCurve> curves, double slack);
+  /// If a `size` is given, it stands for that of every curve. Throws DomainError, whose element is
+  /// a curve, for one that is open or not finite.
+  FlatCurves(std::span<const DataCurve> curves, double slack, std::optional<double> size = {});
 
   const std::vector<Polygon>& polygons() const { return polygons_; }
   const Box2& bounds() const { return bounds_; }
@@ -55,7 +56,7 @@ class FlatCurves {
  private:
   using Segment = std::array<Vec2, 2>;
 
-  void flatten(const DataCurve& curve, double slack);
+  void flatten(const DataCurve& curve, double slack, std::optional<double> size);
   Segment segmentOf(uint32_t index) const;
   std::optional<Contact> findPair(
       double gap,

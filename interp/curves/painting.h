@@ -35,4 +35,22 @@ struct PaintedShape {
 CurveDomain paintShapes(const std::vector<PaintedShape>& shapes, size_t channels,
                         const Box2& page = {});
 
+/// The same, but no shape's data reach another's region. Where a shape is cut off, the data are
+/// those of the field that it has by itself.
+CurveDomain fillShapes(const std::vector<PaintedShape>& shapes, size_t channels,
+                       const Box2& page = {});
+
+/// What a region has on all of its outline.
+struct RegionPaint {
+  decltype(DataCurve::data) data;  ///< Several threads may call it at once.
+  std::string name;
+  decltype(CurveDomain::Part::opacity) opacity = {};
+};
+
+/// Cuts the plane along the outlines of all areas, and asks for the paint of each face within
+/// `page`, given the sorted areas that hold it. Neighbouring faces that get the same pointer make a
+/// region, and those that get null stay bare. Throws DomainError, with no element.
+CurveDomain fillAreas(std::span<const Area> areas, size_t channels, const Box2& page,
+                      const std::function<const RegionPaint*(std::span<const uint32_t>)>& paintOf);
+
 }  // namespace cevian

@@ -12,6 +12,7 @@ namespace cevian {
 enum class Regions {
   kNested,   ///< They make one domain, in which nesting decides which are holes.
   kPainted,  ///< They are painted in order, and each visible region is a domain of its own.
+  kFilled,   ///< The same, but a region takes the data of the shape that shows there all round.
 };
 
 /// A row of the table of defaults, for one thing that coordinates are used for.

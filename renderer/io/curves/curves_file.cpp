@@ -4,6 +4,7 @@
 
 #include "interp/curves/flat_curves.h"
 #include "interp/curves/painting.h"
+#include "renderer/io/curves/drawing.h"
 #include "renderer/io/table_file.h"
 
 namespace cevian {
@@ -38,7 +39,7 @@ CurvesFile::CurvesFile(std::vector<Entry> entries, Location location,
     : entries_(std::move(entries)),
       location_(std::move(location)),
       page_(page),
-      isPainted_(regions == Regions::kPainted) {
+      regions_(regions.value_or(Regions::kNested)) {
   if (entries_.empty()) throw InputError(location_, "there are no curves");
   std::vector<Polygon> polygons;
   for (const Entry& entry : entries_) {
@@ -53,11 +54,19 @@ CurvesFile::CurvesFile(std::vector<Entry> entries, Location location,
     if (entry.polygon) polygons.push_back(*entry.polygon);
   }
   if (!regions) chooseRegions();
-  if (isPainted_ || polygons.size() != entries_.size()) return;
+  if (!isNested() || polygons.size() != entries_.size()) return;
   located([&] {
     polygons_ = withHint([&] { return PolygonSet(polygons); });
     requireNoSharedEdge();
   });
+}
+
+CurvesFile::CurvesFile(const std::shared_ptr<const Drawing>& drawing)
+    : CurvesFile({{.curve = {.position = {}, .name = "a drawing"},
+                   .location = drawing->location,
+                   .data = {.channels = 3, .isColor = true}}},
+                 drawing->location, Regions::kFilled) {
+  drawing_ = drawing;
 }
 
 void CurvesFile::requireData() const {
@@ -83,9 +92,9 @@ void CurvesFile::takeValues(const InputFile& table) {
 
 const PolygonSet& CurvesFile::polygons() const {
   if (polygons_) return *polygons_;
-  if (isPainted_)
+  if (!isNested())
     throw InputError(location_,
-                     "painted regions have no weight for each vertex; that needs nested polygons");
+                     "separate regions have no weight for each vertex; that needs nested polygons");
   const Entry& curved = *std::ranges::find_if(entries_, [](const Entry& e) { return !e.polygon; });
   throw InputError(
       curved.location,
@@ -118,7 +127,7 @@ void CurvesFile::chooseRegions() {
   const std::optional<FlatCurves::Contact> contact =
       flat.findTouch(kWidestSeam * flat.bounds().diagonal());
   if (!contact) return;
-  isPainted_ = true;
+  regions_ = Regions::kPainted;
   note_ = Location{location_.file}.describe(
       fmt::format("{} meets {}, so the drawing is taken as painted regions",
                   entries_[contact->second].curve.name, entries_[contact->first].curve.name));
@@ -144,14 +153,16 @@ CurveSet CurvesFile::makeNested() const {
 }
 
 CurveDomain CurvesFile::makeDomain() const {
-  if (!isPainted_) return located([&] { return CurveDomain(makeNested()); });
+  if (drawing_) return located([&] { return fillRegions(*drawing_); });
+  if (isNested()) return located([&] { return CurveDomain(makeNested()); });
   std::vector<PaintedShape> shapes;
   std::vector<DataCurve> all = curves();
   for (size_t i = 0; i < all.size(); ++i) {
     if (!entries_[i].continuesShape) shapes.push_back({{}, entries_[i].isFilled});
     shapes.back().curves.push_back(std::move(all[i]));
   }
-  return located([&] { return paintShapes(shapes, channels(), page_); });
+  const auto regionsOf = regions_ == Regions::kFilled ? fillShapes : paintShapes;
+  return located([&] { return regionsOf(shapes, channels(), page_); });
 }
 
 }  // namespace cevian

@@ -13,6 +13,8 @@
 
 namespace cevian {
 
+struct Drawing;
+
 /// Not thread-safe.
 using Expression = std::function<double(const CurvePoint&)>;
 
@@ -38,8 +40,8 @@ CurveData dataThroughStops(std::vector<double> stops, Table rows);
 CurveData readCurveData(const YamlNode& curve, const std::vector<double>& vertices,
                         size_t earlierChannels);
 
-inline const Names<Regions> kRegionsNames = {{"nested", Regions::kNested},
-                                             {"painted", Regions::kPainted}};
+inline const Names<Regions> kRegionsNames = {
+    {"nested", Regions::kNested}, {"painted", Regions::kPainted}, {"filled", Regions::kFilled}};
 
 /// A 2D domain as its file gives it, and the data on it if there are any. Faults throw InputError.
 class CurvesFile {
@@ -58,10 +60,12 @@ class CurvesFile {
     bool isJoined = false;
   };
 
-  /// Without `regions`, the curves are nested unless they cross or touch. Painted regions end at
+  /// Without `regions`, the curves are nested unless they cross or touch. Other regions end at
   /// the `page`, if that is not empty.
   CurvesFile(std::vector<Entry> entries, Location location, std::optional<Regions> regions,
              const Box2& page = {});
+  /// For the regions that a browser shows of a drawing.
+  explicit CurvesFile(const std::shared_ptr<const Drawing>& drawing);
 
   /// Says why the curves are painted, if nobody asked for that. Otherwise it is empty.
   const std::string& note() const { return note_; }
@@ -91,13 +95,14 @@ class CurvesFile {
       return work();
     } catch (const DomainError& error) {
       const std::optional<size_t> curve = error.element();
-      throw InputError(curve && !isPainted_ ? entries_[*curve].location : location_, error.what());
+      throw InputError(curve && isNested() ? entries_[*curve].location : location_, error.what());
     } catch (const MethodError& error) {
       blame(location_, error);
     }
   }
 
  private:
+  bool isNested() const { return regions_ == Regions::kNested; }
   std::vector<DataCurve> curves() const;
   void chooseRegions();
   void requireNoSharedEdge() const;
@@ -106,7 +111,8 @@ class CurvesFile {
   std::vector<Entry> entries_;
   Location location_;
   Box2 page_;
-  bool isPainted_;
+  Regions regions_;
+  std::shared_ptr<const Drawing> drawing_;  ///< If it is set, one entry stands for all of it.
   std::string note_;
   std::optional<PolygonSet> polygons_;
 };

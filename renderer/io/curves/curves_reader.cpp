@@ -68,40 +68,54 @@ std::vector<Entry> readPath(const YamlNode& node, const std::string& name) {
   return entries;
 }
 
-/// Which of a shape's paints is its data, if it has both.
-enum class SvgPaint { kStroke, kFill };
-
-CurveData dataOf(const SvgShape& shape, SvgPaint paint) {
-  const std::function<Color(Vec2)>& ink =
-      !shape.fill || (paint == SvgPaint::kStroke && shape.stroke) ? shape.stroke : shape.fill;
+CurveData dataOf(const Ink& ink) {
   return {.channels = 3,
           .function =
               [ink](const CurvePoint& point, std::span<double> values) {
-                const Color color = ink(point.position);
+                const Color color = srgbToLinear(ink.at(point.position).encoded);
                 for (int c = 0; c < 3; ++c) values[c] = color[c];
               },
           .isColor = true};
 }
 
-/// With `paint`, the shapes' colours are their data.
-std::vector<Entry> entriesOf(const SvgDrawing& drawing, std::optional<SvgPaint> paint) {
+std::vector<Entry> entriesOf(const Drawing& drawing, bool takesColors) {
   std::vector<Entry> entries;
-  for (const SvgShape& shape : drawing.shapes) {
-    for (const DataCurve& curve : shape.outlines.curves) {
+  for (const OutlinedShape& shape : outlineShapes(drawing)) {
+    const Layer& layer = *shape.layer;
+    for (const DataCurve& curve : shape.curves) {
       entries.push_back({.curve = curve,
-                         .location = shape.location,
-                         .data = paint ? dataOf(shape, *paint) : CurveData{},
-                         .continuesShape = &curve != shape.outlines.curves.data(),
-                         .isFilled = bool(shape.fill),
-                         .isJoined = shape.outlines.areJoined});
+                         .location = {drawing.location.file, layer.line},
+                         .data = takesColors && layer.ink ? dataOf(*layer.ink) : CurveData{},
+                         .continuesShape = &curve != shape.curves.data(),
+                         .isFilled = layer.isFilled,
+                         .isJoined = shape.areJoined});
     }
   }
   return entries;
 }
 
+/// Reads a drawing that stands alone, with its own colours. Unless it is filled or `regions` are
+/// given, it has the `usual` ones.
+CurvesFile readDrawing(const InputFile& file, const Warn& warn, std::optional<Regions> regions,
+                       std::optional<SvgPaint> paint, std::optional<Regions> usual) {
+  using Filled = SvgRequest::Filled;
+  const Filled filled = regions == Regions::kFilled             ? Filled::kYes
+                        : regions || paint == SvgPaint::kStroke ? Filled::kNo
+                                                                : Filled::kIfItHasFills;
+  const auto drawing = std::make_shared<const Drawing>(readSvg(file, {filled, paint}, warn));
+  if (drawing->isFilled) return CurvesFile(drawing);
+  return {entriesOf(*drawing, true), file.at(), regions ? regions : usual, drawing->page};
+}
+
+std::optional<SvgPaint> paintIn(const YamlNode& curve) {
+  const YamlNode* word = curve.find("color");
+  if (word == nullptr) return std::nullopt;
+  return word->choice(Names<SvgPaint>{{"stroke", SvgPaint::kStroke}, {"fill", SvgPaint::kFill}});
+}
+
 /// A drawing adds its own page to `page`.
 std::vector<Entry> readShapes(const YamlNode& curve, const std::string& name, const Warn& warn,
-                              Box2& page) {
+                              std::optional<Regions> regions, Box2& page) {
   std::vector<std::string> keys = {"polygon", "circle", "ellipse", "parametric",
                                    "spline",  "path",   "svg"};
   const YamlNode* shape = curve.findOneOf(keys);
@@ -115,12 +129,11 @@ std::vector<Entry> readShapes(const YamlNode& curve, const std::string& name, co
   if (shape->key == "path") return readPath(*shape, name);
   if (shape->key == "svg") {
     const YamlNode* data = curve.findOneOf({"values", "stops", "color"});
-    const SvgDrawing drawing = readSvg(shape->file(), warn);
+    const SvgPaint paint =
+        paintIn(curve).value_or(regions == Regions::kFilled ? SvgPaint::kFill : SvgPaint::kStroke);
+    const Drawing drawing = readSvg(shape->file(), {SvgRequest::Filled::kNo, paint}, warn);
     page.extend(drawing.page);
-    if (data != nullptr && data->key != "color") return entriesOf(drawing, std::nullopt);
-    return entriesOf(drawing,
-                     curve.choiceOr("color", SvgPaint::kStroke,
-                                    {{"stroke", SvgPaint::kStroke}, {"fill", SvgPaint::kFill}}));
+    return entriesOf(drawing, data == nullptr || data->key == "color");
   }
   Entry entry = {{}, curve.location};
   if (shape->key == "polygon") {
@@ -137,19 +150,37 @@ std::vector<Entry> readShapes(const YamlNode& curve, const std::string& name, co
   return {entry};
 }
 
-CurvesFile readList(const YamlNode& list, const Warn& warn, Regions regions) {
+/// Whether an entry of the list is a drawing with no other data than its colours.
+bool isPlainDrawing(const YamlNode& curve) {
+  return curve.isMap() && curve.find("svg") != nullptr &&
+         curve.children.size() == (curve.find("color") != nullptr ? 2U : 1U);
+}
+
+CurvesFile readList(const YamlNode& list, const Warn& warn, std::optional<Regions> regions) {
+  if (list.list().size() == 1 && isPlainDrawing(list.list()[0])) {
+    const YamlNode& curve = list.list()[0];
+    return readDrawing(curve.require("svg").file(), warn, regions, paintIn(curve),
+                       Regions::kNested);
+  }
   Box2 page;
   std::vector<Entry> entries;
   for (size_t i = 0; i < list.list().size(); ++i) {
     const YamlNode& curve = list.list()[i];
-    for (Entry& entry : readShapes(curve, fmt::format("curve {}", i + 1), warn, page)) {
+    for (Entry& entry : readShapes(curve, fmt::format("curve {}", i + 1), warn, regions, page)) {
       const size_t earlier = entries.empty() ? 0 : entries[0].data.channels;
       if (entry.data.channels == 0) entry.data = readCurveData(curve, entry.vertices, earlier);
       entries.push_back(std::move(entry));
     }
   }
   // A drawing's page would also cut off the curves beside it.
-  return {std::move(entries), list.location, regions, list.list().size() == 1 ? page : Box2{}};
+  return {std::move(entries), list.location, regions.value_or(Regions::kNested),
+          list.list().size() == 1 ? page : Box2{}};
+}
+
+/// A map's "regions", unless others are `given`.
+std::optional<Regions> regionsIn(const YamlNode& map, std::optional<Regions> given) {
+  const YamlNode* word = map.find("regions");
+  return word != nullptr ? given.value_or(word->choice(kRegionsNames)) : given;
 }
 
 }  // namespace
@@ -160,23 +191,18 @@ bool isCurvesPath(const std::filesystem::path& path) {
 }
 
 CurvesFile readCurves(const InputFile& file, const Warn& warn, std::optional<Regions> regions) {
-  if (extensionOf(file.path) == ".svg") {
-    const SvgDrawing drawing = readSvg(file, warn);
-    return {entriesOf(drawing, SvgPaint::kStroke), file.at(), regions, drawing.page};
-  }
+  if (extensionOf(file.path) == ".svg") return readDrawing(file, warn, regions, {}, {});
   const YamlNode root = readYaml(file);
   checkVersion(root, kCurvesVersion);
   root.allowKeys({"version", "regions", "curves"});
-  return readList(root.require("curves"), warn,
-                  regions.value_or(root.choiceOr("regions", Regions::kNested, kRegionsNames)));
+  return readList(root.require("curves"), warn, regionsIn(root, regions));
 }
 
 CurvesFile readCurvesIn(const YamlNode& map, const Warn& warn, std::optional<Regions> regions) {
-  if (const YamlNode* word = map.find("regions"))
-    regions = regions.value_or(word->choice(kRegionsNames));
+  regions = regionsIn(map, regions);
   const YamlNode& node = map.require("curves");
-  CurvesFile file = node.isList() ? readList(node, warn, regions.value_or(Regions::kNested))
-                                  : readCurves(node.file(), warn, regions);
+  CurvesFile file =
+      node.isList() ? readList(node, warn, regions) : readCurves(node.file(), warn, regions);
   if (!file.note().empty()) warn(file.note() + "; say 'regions: painted' if that is meant");
   return file;
 }

@@ -77,6 +77,11 @@ Path ellipsePath(Vec2 center, Vec2 radii, double degrees) {
   return {PathSegment::arc({turn.x * radii.x, turn.y * radii.y, center}, 0, 2 * std::numbers::pi)};
 }
 
+Path transformed(Path path, const Affine2& map) {
+  for (PathSegment& segment : path) segment.transform(map);
+  return path;
+}
+
 Box2 boundsOf(const Path& path) {
   // A multiple of four meets the extremes of an ellipse exactly.
   constexpr int kSteps = 128;

@@ -62,6 +62,8 @@ Path polygonPath(std::span<const Vec2> vertices);
 Path splinePath(std::span<const Vec2> points);
 Path ellipsePath(Vec2 center, Vec2 radii, double degrees = 0);
 
+Path transformed(Path path, const Affine2& map);
+
 /// Finds the bounds of a path, to about 1e-4 of its size.
 Box2 boundsOf(const Path& path);
 
@@ -78,6 +80,8 @@ class NumberScanner {
   /// The next character past blanks and commas; 0 at the end.
   char peek();
   char take();
+  /// Takes the letters that come next, if any do.
+  std::string word();
   bool atNumber();
   double number();
   Vec2 point() { return {number(), number()}; }
@@ -91,12 +95,20 @@ class NumberScanner {
 };
 
 struct Subpath {
+  /// The segments that a pen follows, which leaves out the line that closes an open subpath.
+  std::span<const PathSegment> drawn() const {
+    return std::span(path).first(path.size() - (openness.empty() ? 0 : 1));
+  }
+
   Path path;  ///< Closed by a line if need be.
   /// For an open one, a message's end: "is open: it starts at ...". Otherwise it is empty.
   std::string openness = {};
+  bool isClosed = true;  ///< Otherwise a stroke has caps, even where its ends meet.
 };
 
-/// SVG path data, with all its commands. Throws InputError.
-std::vector<Subpath> parsePathData(std::string_view text, const Location& where);
+/// SVG path data, with all its commands. A fault throws InputError, unless `onFault` takes its
+/// message: then the data count up to there.
+std::vector<Subpath> parsePathData(std::string_view text, const Location& where,
+                                   const Warn& onFault = {});
 
 }  // namespace cevian

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cctype>
 #include <charconv>
 #include <numbers>
 #include <utility>
@@ -35,7 +36,19 @@ class PathReader {
  public:
   PathReader(std::string_view text, const Location& where) : in_(text, "the path", where) {}
 
-  std::vector<Subpath> read() && {
+  std::vector<Subpath> read(const Warn& onFault) && {
+    try {
+      followAll();
+    } catch (const InputError& error) {
+      if (!onFault) throw;
+      onFault(error.what());
+    }
+    finishSubpath(false);
+    return std::move(subpaths_);
+  }
+
+ private:
+  void followAll() {
     if (in_.peek() != 'M' && in_.peek() != 'm') in_.failExpecting("M, to start with,");
     for (char command = 0; in_.peek() != 0;) {
       if (!in_.atNumber() || command == 'Z' || command == 'z') {
@@ -50,11 +63,8 @@ class PathReader {
       origin_ = isRelative ? pen_ : Vec2{};
       follow(isRelative ? char(command - 'a' + 'A') : command);
     }
-    finishSubpath(false);
-    return std::move(subpaths_);
   }
 
- private:
   Vec2 point() { return origin_ + in_.point(); }
 
   bool flag() {
@@ -128,7 +138,7 @@ class PathReader {
     const bool meetsStart = length(pen_ - start_) <= 5e-5 * box_.diagonal();
     const Vec2 end = pen_;
     if (!meetsStart) lineTo(start_);
-    subpaths_.push_back({std::exchange(path_, {})});
+    subpaths_.push_back({std::exchange(path_, {}), {}, isClosed});
     if (!isClosed && !meetsStart)
       subpaths_.back().openness = fmt::format(
           "is open: it starts at ({:g}, {:g}) and ends at ({:g}, {:g}); close it with Z", start_.x,
@@ -157,6 +167,12 @@ char NumberScanner::take() {
   return next;
 }
 
+std::string NumberScanner::word() {
+  std::string letters;
+  while (std::isalpha(static_cast<unsigned char>(peek())) != 0) letters += take();
+  return letters;
+}
+
 bool NumberScanner::atNumber() {
   return std::string_view("0123456789+-.").find(peek()) != std::string::npos;
 }
@@ -178,8 +194,9 @@ void NumberScanner::failExpecting(std::string_view expected) const {
                                        position_ + 1, what_, found));
 }
 
-std::vector<Subpath> parsePathData(std::string_view text, const Location& where) {
-  return PathReader(text, where).read();
+std::vector<Subpath> parsePathData(std::string_view text, const Location& where,
+                                   const Warn& onFault) {
+  return PathReader(text, where).read(onFault);
 }
 
 }  // namespace cevian

@@ -1,8 +1,8 @@
 #include <charconv>
-#include <numbers>
 
 #include "renderer/core/color.h"
 #include "renderer/io/curves/svg_style.h"
+#include "renderer/io/limits.h"
 #include "renderer/io/words.h"
 
 namespace cevian {
@@ -41,17 +41,6 @@ constexpr std::string_view kNamedColors =
     " turquoise#40e0d0 violet#ee82ee wheat#f5deb3 white#ffffff whitesmoke#f5f5f5 yellow#ffff00"
     " yellowgreen#9acd32";
 
-/// Reads an angle as a share of a full turn.
-std::optional<double> parseHue(std::string_view word) {
-  constexpr std::pair<std::string_view, double> kUnits[] = {
-      {"deg", 360}, {"grad", 400}, {"rad", 2 * std::numbers::pi}, {"turn", 1}, {"", 360}};
-  const auto* unit =
-      std::ranges::find_if(kUnits, [&](const auto& u) { return word.ends_with(u.first); });
-  const std::optional<double> number =
-      parseNumber(word.substr(0, word.size() - unit->first.size()));
-  return number ? std::optional(*number / unit->second) : std::nullopt;
-}
-
 /// The sRGB colour of a hue at full saturation.
 Color colorOfHue(double turns) {
   const auto level = [&](double peak) {
@@ -60,33 +49,117 @@ Color colorOfHue(double turns) {
   return {level(0), level(1.0 / 3), level(2.0 / 3)};
 }
 
-std::optional<CssColor> parseFunction(std::string_view name, std::string list) {
-  std::ranges::replace_if(
-      list, [](char c) { return c == ',' || c == '/' || c == ')'; }, ' ');
-  std::vector<std::string_view> words;
-  splitAtBlanks(list, words);
-  if (words.size() != 3 && words.size() != 4) return std::nullopt;
-  const bool isRgb = name.starts_with("rgb");
+using ColorMatrix = std::array<Vec3, 3>;
+
+/// To linear sRGB, from linear Display P3, from XYZ under two whites, and from Oklab's cones.
+constexpr ColorMatrix kFromP3 = {{{1.224940, -0.224940, 0},
+                                  {-0.042057, 1.042057, 0},
+                                  {-0.019638, -0.078636, 1.098274}}},
+                      kFromXyz65 = {{{3.240970, -1.537383, -0.498611},
+                                     {-0.969244, 1.875968, 0.041555},
+                                     {0.055630, -0.203977, 1.056972}}},
+                      kFromXyz50 = {{{3.134136, -1.617386, -0.490662},
+                                     {-0.978796, 1.916254, 0.033443},
+                                     {0.071955, -0.228977, 1.405386}}},
+                      kFromCones = {{{4.076742, -3.307712, 0.230970},
+                                     {-1.268438, 2.609757, -0.341319},
+                                     {-0.004196, -0.703419, 1.707615}}};
+
+Color encodedFrom(const ColorMatrix& matrix, Vec3 v) {
+  return {linearToSrgb(dot(matrix[0], v)), linearToSrgb(dot(matrix[1], v)),
+          linearToSrgb(dot(matrix[2], v))};
+}
+
+Color fromLab(Vec3 lab) {
+  const auto expand = [](double f) {
+    constexpr double kKnee = 6.0 / 29;
+    return f > kKnee ? f * f * f : 3 * kKnee * kKnee * (f - 4.0 / 29);
+  };
+  const double f = (lab.x + 16) / 116;
+  return encodedFrom(kFromXyz50, {0.964296 * expand(f + lab.y / 500), expand(f),
+                                  0.825105 * expand(f - lab.z / 200)});
+}
+
+Color fromOklab(Vec3 lab) {
+  const auto cone = [&](double a, double b) { return std::pow(dot(lab, {1, a, b}), 3); };
+  return encodedFrom(kFromCones, {cone(0.396338, 0.215804), cone(-0.105561, -0.063854),
+                                  cone(-0.089484, -1.291486)});
+}
+
+/// Turns a lightness, a chroma and a hue into a lightness and two axes.
+Vec3 fromPolar(Vec3 lch) {
+  const Vec2 axes = Affine2::rotation(lch.z).x * lch.y;
+  return {lch.x, axes.x, axes.y};
+}
+
+Vec3 withinUnit(Vec3 v) {
+  return min(max(v, Vec3{}), grey(1));
+}
+
+struct ColorSpace {
+  std::string_view name;
+  Vec3 whole;  ///< What 100% means for each number, or 0 for a hue.
+  Color (*encode)(Vec3);
+};
+
+const ColorSpace kColorSpaces[] = {
+    {"rgb",
+     {255, 255, 255},
+     [](Vec3 v) {
+       return Color{v.x / 255, v.y / 255, v.z / 255};
+     }},
+    {"hsl",
+     {0, 100, 100},
+     [](Vec3 v) {
+       const Vec3 share = withinUnit(v / 100);
+       const double chroma = share.y * (1 - std::abs(2 * share.z - 1));
+       return colorOfHue(v.x / 360) * chroma + grey(share.z - chroma / 2);
+     }},
+    {"hwb",
+     {0, 100, 100},
+     [](Vec3 v) {
+       const Vec3 share = withinUnit(v / 100);
+       const double sum = std::max(1.0, share.y + share.z);
+       return colorOfHue(v.x / 360) * (1 - (share.y + share.z) / sum) + grey(share.y / sum);
+     }},
+    {"lab", {100, 125, 125}, fromLab},
+    {"lch", {100, 150, 0}, [](Vec3 v) { return fromLab(fromPolar(v)); }},
+    {"oklab", {1, 0.4, 0.4}, fromOklab},
+    {"oklch", {1, 0.4, 0}, [](Vec3 v) { return fromOklab(fromPolar(v)); }},
+    {"color srgb", {1, 1, 1}, [](Vec3 v) { return v; }},
+    {"color srgb-linear",
+     {1, 1, 1},
+     [](Vec3 v) {
+       return encodedFrom({{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}, v);
+     }},
+    {"color display-p3", {1, 1, 1}, [](Vec3 v) { return encodedFrom(kFromP3, srgbToLinear(v)); }},
+    {"color xyz", {1, 1, 1}, [](Vec3 v) { return encodedFrom(kFromXyz65, v); }},
+    {"color xyz-d65", {1, 1, 1}, [](Vec3 v) { return encodedFrom(kFromXyz65, v); }},
+    {"color xyz-d50", {1, 1, 1}, [](Vec3 v) { return encodedFrom(kFromXyz50, v); }}};
+
+std::optional<CssColor> parseFunction(std::string name, std::string_view list) {
+  std::vector<std::string_view> words = splitCss(list, " \t,/");
+  if (name == "light-dark") return words.size() == 2 ? parseCssColor(words[0]) : std::nullopt;
+  if (name == "rgba" || name == "hsla") name.pop_back();
+  if (name == "color" && !words.empty()) {
+    name += " " + std::string(words[0]);
+    words.erase(words.begin());
+  }
+  const ColorSpace* space = std::ranges::find(kColorSpaces, name, &ColorSpace::name);
+  if (space == std::end(kColorSpaces) || (words.size() != 3 && words.size() != 4))
+    return std::nullopt;
   double n[4] = {0, 0, 0, 1};
-  for (size_t i = 0; i < words.size(); ++i) {
-    const bool isHue = i == 0 && !isRgb;
-    const std::optional<double> number = isHue ? parseHue(words[i]) : parseShare(words[i]);
+  for (int i = 0; i < int(words.size()); ++i) {
+    const double whole = i < 3 ? space->whole[i] : 1;
+    const std::optional<double> number = words[i] == "none" ? 0
+                                         : whole == 0       ? parseAngle(words[i])
+                                                            : parseShare(words[i]);
     if (!number) return std::nullopt;
-    n[i] = isHue ? *number
-                 : std::clamp(*number / (i == 3 || words[i].ends_with('%') ? 1
-                                         : isRgb                           ? 255
-                                                                           : 100),
-                              0.0, 1.0);
+    n[i] = *number * (words[i].ends_with('%') ? whole : 1);
   }
-  if (isRgb) return CssColor{srgbToLinear({n[0], n[1], n[2]}), n[3]};
-  if (name.starts_with("hsl")) {
-    const double chroma = n[1] * (1 - std::abs(2 * n[2] - 1));
-    return CssColor{srgbToLinear(colorOfHue(n[0]) * chroma + grey(n[2] - chroma / 2)), n[3]};
-  }
-  if (name != "hwb") return std::nullopt;
-  const double sum = std::max(1.0, n[1] + n[2]);
-  return CssColor{srgbToLinear(colorOfHue(n[0]) * (1 - (n[1] + n[2]) / sum) + grey(n[1] / sum)),
-                  n[3]};
+  const Color color = space->encode({n[0], n[1], n[2]});
+  if (!isFinite(color)) return std::nullopt;
+  return CssColor{withinUnit(color), std::clamp(n[3], 0.0, 1.0)};
 }
 
 std::optional<CssColor> parseDigits(std::string digits) {
@@ -94,12 +167,12 @@ std::optional<CssColor> parseDigits(std::string digits) {
     for (size_t i = 0; i < digits.size(); i += 2) digits.insert(i, 1, digits[i]);
   }
   if (digits.size() == 6) digits += "ff";
-  unsigned alpha = 0;
-  const std::optional<Color> color =
-      digits.size() == 8 ? parseHexColor("#" + digits.substr(0, 6)) : std::nullopt;
-  if (!color || std::from_chars(&digits[6], digits.data() + 8, alpha, 16).ptr != digits.data() + 8)
+  uint32_t bits = 0;
+  const char* end = digits.data() + digits.size();
+  if (digits.size() != 8 || std::from_chars(digits.data(), end, bits, 16).ptr != end)
     return std::nullopt;
-  return CssColor{*color, alpha / 255.0};
+  const auto level = [&](int shift) { return (bits >> shift & 255) / 255.0; };
+  return CssColor{{level(24), level(16), level(8)}, level(0)};
 }
 
 }  // namespace
@@ -109,8 +182,11 @@ std::optional<CssColor> parseCssColor(std::string_view text) {
   const std::string word = lowerCase(trim(text.substr(0, text.find(" icc-color"))));
   if (word == "transparent") return CssColor{{}, 0};
   if (word.starts_with('#')) return parseDigits(word.substr(1));
-  if (const size_t open = word.find('('); open != word.npos)
-    return parseFunction(std::string_view(word).substr(0, open), word.substr(open + 1));
+  if (const size_t open = word.find('('); open != word.npos) {
+    if (!word.ends_with(')') || size_t(std::ranges::count(word, '(')) > kDeepestNesting)
+      return std::nullopt;
+    return parseFunction(word.substr(0, open), word.substr(open + 1, word.size() - open - 2));
+  }
   const size_t found = kNamedColors.find(" " + word + "#");
   if (found == std::string::npos) return std::nullopt;
   return parseDigits(std::string(kNamedColors.substr(found + 2 + word.size(), 6)));

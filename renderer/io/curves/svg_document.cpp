@@ -1,8 +1,10 @@
 #include "renderer/io/curves/svg_document.h"
 
+#include <expat.h>
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <climits>
 
 #include "renderer/io/limits.h"
 #include "renderer/io/words.h"
@@ -10,107 +12,91 @@
 namespace cevian {
 namespace {
 
-/// Entities may add so many bytes, which stops those that repeat each other without end.
-constexpr size_t kMostEntityBytes = 1 << 26;
+/// Expat joins a namespace and a name with this, which neither can hold.
+constexpr char kNamespaceEnd = '\n';
+constexpr std::string_view kSvgPrefix = "http://www.w3.org/2000/svg\n",
+                           kXlinkHref = "http://www.w3.org/1999/xlink\nhref";
 
-/// Replaces the entities that a DOCTYPE declares, as Illustrator's do, since the parser knows none.
-/// All lines keep their numbers.
-class EntityReplacer {
- public:
-  explicit EntityReplacer(const InputFile& file) : file_(file) {}
-
-  std::string run(std::string text) {
-    const size_t start = text.find("<!DOCTYPE"), open = text.find_first_of("[>", start);
-    if (start > text.find("<svg") || open == text.npos || text[open] != '[') return text;
-    size_t end = open;
-    while ((end = text.find_first_of("]<", end + 1)) != text.npos && text[end] != ']')
-      end = readDeclaration(text, end);
-    if (end == text.npos || (end = text.find('>', end)) == text.npos)
-      throw InputError(file_.at(), "its DOCTYPE does not end");
-    std::replace_if(
-        text.begin() + long(start), text.begin() + long(end + 1), [](char c) { return c != '\n'; },
-        ' ');
-    return replaced(text);
-  }
-
- private:
-  /// Returns the place of the declaration's last character.
-  size_t readDeclaration(std::string_view text, size_t start) {
-    if (text.substr(start).starts_with("<!--"))
-      return std::min(text.find("-->", start), text.size() - 1);
-    const size_t quote = text.find_first_of("\"'>", start);
-    const size_t close =
-        quote == text.npos || text[quote] == '>' ? text.npos : text.find(text[quote], quote + 1);
-    if (close == text.npos) return std::min(quote, text.size() - 1);
-    std::string head(text.substr(start, quote - start)),
-        value(text.substr(quote + 1, close - quote - 1));
-    for (std::string* part : {&head, &value}) std::ranges::replace(*part, '\n', ' ');
-    std::vector<std::string_view> words;
-    splitAtBlanks(head, words);
-    // An entity that names another file has a third word, and is never fetched.
-    if (words.size() == 2 && words[0] == "<!ENTITY") entities_.emplace(words[1], replaced(value));
-    return close;
-  }
-
-  std::string replaced(std::string_view text) {
-    constexpr size_t kLongestName = 256;
-    std::string result;
-    for (size_t at = 0; at < text.size(); ++at) {
-      const std::string_view rest = text.substr(at + 1, text[at] == '&' ? kLongestName : 0);
-      const auto entity = rest.find(';') != rest.npos
-                              ? entities_.find(rest.substr(0, rest.find(';')))
-                              : entities_.end();
-      if (entity == entities_.end()) {
-        result += text[at];
-        continue;
-      }
-      requireAtMost(double(added_ += entity->second.size()), kMostEntityBytes,
-                    "bytes from entities", file_.at());
-      result += entity->second;
-      at += entity->first.size() + 1;
+/// Gathers Expat's events into a tree.
+struct XmlTreeBuilder {
+  static void start(void* data, const char* name, const char** attributes) {
+    auto& self = *static_cast<XmlTreeBuilder*>(data);
+    std::string tag = name;
+    // Many files that are written by hand declare no namespace at all.
+    const bool hasNamespace = tag.find(kNamespaceEnd) != tag.npos;
+    if (self.elements.empty()) self.hasNamespaces = hasNamespace;
+    if (self.hasNamespaces && !hasNamespace) tag.insert(0, 1, kNamespaceEnd);
+    if (tag.starts_with(kSvgPrefix)) tag.erase(0, kSvgPrefix.size());
+    SvgElement& element = self.elements.emplace_back(SvgElement{tag});
+    element.line = int(XML_GetCurrentLineNumber(self.parser));
+    element.isForeign = tag.find(kNamespaceEnd) != tag.npos;
+    for (; *attributes != nullptr; attributes += 2)
+      element.attributes.emplace_back(attributes[0], attributes[1]);
+    if (const auto link = element.find(kXlinkHref))
+      element.attributes.emplace_back("href", std::string(*link));
+    element.parent = std::exchange(self.open, &element);
+    if (element.parent != nullptr) {
+      element.place = element.parent->children.size();
+      element.parent->children.push_back(&element);
     }
-    return result;
+    if (++self.depth > kDeepestNesting) XML_StopParser(self.parser, XML_FALSE);
   }
 
-  const InputFile& file_;
-  std::map<std::string, std::string, std::less<>> entities_;
-  size_t added_ = 0;
+  static void end(void* data, const char* /*name*/) {
+    auto& self = *static_cast<XmlTreeBuilder*>(data);
+    self.open = self.open->parent;
+    --self.depth;
+  }
+
+  static void text(void* data, const char* characters, int count) {
+    SvgElement& element = *static_cast<XmlTreeBuilder*>(data)->open;
+    if (element.tag == "style") element.text.append(characters, count);
+  }
+
+  static void instruction(void* data, const char* target, const char* /*content*/) {
+    if (std::string_view(target) == "xml-stylesheet")
+      static_cast<XmlTreeBuilder*>(data)->linksStyleSheet = true;
+  }
+
+  XML_Parser parser;
+  std::deque<SvgElement>& elements;
+  SvgElement* open = nullptr;
+  size_t depth = 0;
+  bool hasNamespaces = false, linksStyleSheet = false;
 };
 
 }  // namespace
 
-std::string_view attributeOf(const SvgElement& element, const char* name) {
-  const char* value = element.Attribute(name);
-  return value != nullptr ? value : "";
-}
-
-std::string_view tagOf(const SvgElement& element) {
-  const std::string_view name = element.Name();
-  return name.starts_with("svg:") ? name.substr(4) : name;
-}
-
-const SvgElement* parentOf(const SvgElement& element) {
-  return element.Parent()->ToElement();
+std::optional<std::string_view> SvgElement::find(std::string_view name) const {
+  for (const auto& [own, value] : attributes) {
+    if (own == name) return value;
+  }
+  return std::nullopt;
 }
 
 SvgDocument::SvgDocument(const InputFile& file) : file_(file) {
-  const std::string text = EntityReplacer(file).run(file.readText());
-  if (xml_.Parse(text.c_str()) != tinyxml2::XML_SUCCESS)
-    throw InputError(file_.at(xml_.ErrorLineNum()),
-                     fmt::format("this is not valid XML ({})", xml_.ErrorName()));
-  if (xml_.RootElement() == nullptr || tagOf(root()) != "svg")
-    throw InputError(file_.at(), "this is not an SVG file");
-  index(root());
-  if (text.find("<?xml-stylesheet") != text.npos)
-    warn(root(), "a style sheet in another file is not read");
-}
-
-void SvgDocument::index(const SvgElement& element) {
-  if (const char* id = element.Attribute("id")) byId_.emplace(id, &element);
-  if (tagOf(element) == "style") styleSheets_.push_back(&element);
-  for (const auto* child = element.FirstChildElement(); child != nullptr;
-       child = child->NextSiblingElement())
-    index(*child);
+  const std::string text = file.readText();
+  requireAtMost(double(text.size()), INT_MAX, "bytes in the drawing", file.at());
+  // Expat opens no files of its own accord, and it bounds what entities may expand to.
+  const std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser(
+      XML_ParserCreateNS("UTF-8", kNamespaceEnd), XML_ParserFree);
+  XmlTreeBuilder builder = {parser.get(), elements_};
+  XML_SetUserData(parser.get(), &builder);
+  XML_SetElementHandler(parser.get(), XmlTreeBuilder::start, XmlTreeBuilder::end);
+  XML_SetCharacterDataHandler(parser.get(), XmlTreeBuilder::text);
+  XML_SetProcessingInstructionHandler(parser.get(), XmlTreeBuilder::instruction);
+  if (XML_Parse(parser.get(), text.data(), int(text.size()), XML_TRUE) != XML_STATUS_OK) {
+    const XML_Error error = XML_GetErrorCode(parser.get());
+    throw InputError(file.at(int(XML_GetCurrentLineNumber(parser.get()))),
+                     error == XML_ERROR_ABORTED
+                         ? fmt::format("elements nest too deeply; the limit is {}", kDeepestNesting)
+                         : fmt::format("this is not valid XML: {}", XML_ErrorString(error)));
+  }
+  if (root().tag != "svg") throw InputError(locate(root()), "this is not an SVG file");
+  for (const SvgElement& element : elements_) {
+    if (const auto id = element.find("id")) byId_.emplace(*id, &element);
+  }
+  if (builder.linksStyleSheet) warn(root(), "a style sheet in another file is not read");
 }
 
 const SvgElement* SvgDocument::find(std::string_view link) const {
@@ -121,20 +107,16 @@ const SvgElement* SvgDocument::find(std::string_view link) const {
   return found != byId_.end() ? found->second : nullptr;
 }
 
-std::string_view SvgDocument::linkOf(const SvgElement& element) {
-  // The prefix for XLink's namespace is the writer's choice.
-  for (const auto* attribute = element.FirstAttribute();
-       attribute != nullptr && attributeOf(element, "href").empty();
-       attribute = attribute->Next()) {
-    if (std::string_view(attribute->Name()).ends_with(":href")) return attribute->Value();
-  }
-  return attributeOf(element, "href");
-}
-
 void SvgDocument::warn(const SvgElement& element, const std::string& message,
                        const std::string& kind) {
   if (warnedKinds_.insert(kind.empty() ? message : kind).second)
     warnings_.push_back(locate(element).describe(message));
+}
+
+void SvgDocument::passOver(const SvgElement& element, std::string_view name,
+                           std::string_view value) {
+  warn(element, fmt::format("the {} {} cannot be used, and is passed over", name, inQuotes(value)),
+       fmt::format("unusable {}", name));
 }
 
 }  // namespace cevian

@@ -2,287 +2,471 @@
 
 #include <fmt/format.h>
 
-#include "interp/geometry/domain_error.h"
-#include "renderer/io/curves/svg_document.h"
-#include "renderer/io/curves/svg_style.h"
+#include <numbers>
+
+#include "interp/curves/flat_curves.h"
+#include "renderer/io/curves/svg_shape.h"
+#include "renderer/io/limits.h"
 #include "renderer/io/words.h"
 
 namespace cevian {
 namespace {
 
-/// Links that lead deeper, or to more elements, are taken to go round in a circle.
-constexpr int kDeepestLinks = 32;
-constexpr size_t kMostVisits = 1'000'000;
-
-/// What an element inherits from those around it.
-struct Context {
-  Affine2 map;
-  Vec2 viewport;
-  SvgStyle style = {};
-  std::vector<std::vector<Area>> clips = {};
-  int links = 0;
-  /// Whether only the geometry is wanted, as for a clip path or for bounds, whatever is painted.
-  bool isGeometry = false;
-  const SvgElement* user = nullptr;  ///< The <use> that leads straight to the element.
-};
-
-/// Is given each shape, with its subpaths in its own user space.
-using ShapeVisitor = std::function<void(const SvgElement&, const Context&, std::vector<Subpath>&)>;
-
-DataCurve placedCurve(Path path, const Affine2& map) {
-  for (PathSegment& segment : path) segment.transform(map);
-  return curveAlong(std::move(path));
-}
-
 /// Whether an element's conditions hold, for a viewer in English without extensions.
 bool isApplicable(const SvgElement& element) {
-  if (element.Attribute("requiredExtensions") != nullptr) return false;
+  if (element.isForeign || element.find("requiredExtensions")) return false;
   const auto isEnglish = [](std::string_view tag) { return tag == "en" || tag.starts_with("en-"); };
-  return element.Attribute("systemLanguage") == nullptr ||
-         std::ranges::any_of(split(attributeOf(element, "systemLanguage"), ','), isEnglish);
+  return !element.find("systemLanguage") ||
+         std::ranges::any_of(split(element["systemLanguage"], ','), isEnglish);
 }
 
+bool isGroup(const SvgElement& element) {
+  return element.tag == "g" || element.tag == "a" || element.tag == "svg" ||
+         element.tag == "switch";
+}
+
+/// Whether a filter shows the element, and not only a shadow or a glow that is made of its alpha.
+bool showsSource(const SvgElement& filter) {
+  return std::ranges::any_of(filter.children, [](const SvgElement* step) {
+    const bool isFirst =
+        step->place == 0 && !step->find("in") && step->tag != "feFlood" && step->tag != "feMerge";
+    return isFirst || (*step)["in"] == "SourceGraphic" || (*step)["in2"] == "SourceGraphic" ||
+           showsSource(*step);
+  });
+}
+
+/// Whether any of the subpaths is more than a straight line.
+bool hasArea(std::span<const Subpath> subpaths) {
+  // Rounding moves a point off its line by far less than this share of its distance.
+  constexpr double kStraight = 1e-9;
+  for (const Subpath& subpath : subpaths) {
+    const Vec2 start = subpath.path[0].position(0);
+    Vec2 along;
+    for (const PathSegment& segment : subpath.path) {
+      for (const double u : {0.3, 0.6, 1.0}) {
+        const Vec2 offset = segment.position(u) - start;
+        if (std::abs(cross(along, offset)) > kStraight * (dot(along, along) + dot(offset, offset)))
+          return true;
+        if (length(offset) > length(along)) along = offset;
+      }
+    }
+  }
+  return false;
+}
+
+/// The bounds of a layer's shapes after a map. Their strokes and markers do not count.
+Box2 boundsOfLayer(const Layer& layer, const Affine2& map) {
+  Box2 box;
+  for (const Path& path : layer.paths) box.extend(boundsOf(transformed(path, map)));
+  if (!layer.paths.empty()) return box;
+  for (const Layer& child : layer.children) box.extend(boundsOfLayer(child, map));
+  return box;
+}
+
+/// The mask that lets only a rectangle through.
+Layer windowOf(Vec2 low, Vec2 size, const Affine2& map) {
+  const Vec2 high = low + size;
+  const std::array corners = {low, Vec2{high.x, low.y}, high, Vec2{low.x, high.y}};
+  return {.paths = {transformed(polygonPath(corners), map)}, .ink = Ink{}, .name = "a viewport"};
+}
+
+/// Turns the elements of a document into layers.
 class SvgReader {
  public:
-  explicit SvgReader(const InputFile& file) : file_(file), document_(file), cascade_(document_) {}
-
-  SvgDrawing read(const Warn& warn) && {
-    visit(document_.root(), upright(),
-          [&](const SvgElement& element, const Context& context, std::vector<Subpath>& subpaths) {
-            addShape(element, context, subpaths);
-          });
-    if (drawing_.shapes.empty()) {
-      const std::vector<std::string>& causes = document_.warnings();
-      throw InputError(causes.empty() ? file_.at().describe("the drawing paints no closed shapes")
-                                      : causes[0] + ", and the drawing has no closed shapes");
-    }
-    for (const std::string& message : document_.warnings()) warn(message);
-    return std::move(drawing_);
+  SvgReader(const SvgCascade& cascade, bool isFilled, std::optional<SvgPaint> paint)
+      : document_(cascade.document()), cascade_(cascade), paint_(paint) {
+    drawing_.isFilled = isFilled;
+    drawing_.location = {document_.locate(document_.root()).file};
+    countDrawn(document_.root(), 0);
+    drawing_.root = layerOf(document_.root(), upright());
   }
 
+  Drawing& drawing() { return drawing_; }
+  bool hasFills() const { return hasFills_; }
+
  private:
-  double lengthOf(const SvgElement& element, const char* name, double whole) const {
-    return parseSvgLength(attributeOf(element, name), whole, document_.locate(element));
+  void requireWithinLimits(const SvgElement& element, size_t links, size_t drawn) const {
+    if (links <= kDeepestLinks && drawn <= kMostDrawnElements) return;
+    requireAtMost(double(links), kDeepestLinks, "levels of <use> and other links",
+                  document_.locate(element));
+    requireAtMost(double(drawn), kMostDrawnElements,
+                  "elements, with the copies that <use> and other links make",
+                  document_.locate(element));
+  }
+
+  /// A few lines of <use> can stand for billions of shapes. Counting them takes no time, as each
+  /// element is looked at once.
+  size_t countDrawn(const SvgElement& element, size_t links) {
+    if (const auto known = counts_.find(&element); known != counts_.end()) return known->second;
+    requireWithinLimits(element, links, 0);
+    size_t count = 1;
+    const SvgElement* used = element.tag == "use" ? document_.find(element["href"]) : nullptr;
+    if (used != nullptr) count += countDrawn(*used, links + 1);
+    for (const SvgElement* child : element.children) {
+      if (isGroup(*child) || isSvgShape(*child) || child->tag == "use")
+        count += countDrawn(*child, links);
+    }
+    requireWithinLimits(element, links, count);
+    return counts_[&element] = count;
+  }
+
+  Vec2 pairOf(const SvgElement& element, const char* x, const char* y, const SvgContext& context,
+              Vec2 fallback = {}) const {
+    return {cascade_.length(element, x, context.viewport.x, context.style).value_or(fallback.x),
+            cascade_.length(element, y, context.viewport.y, context.style).value_or(fallback.y)};
   }
 
   /// Turns the page over, so that it covers the same rectangle with y up.
-  Context upright() {
+  SvgContext upright() {
     const SvgElement& root = document_.root();
-    const Vec2 size = {lengthOf(root, "width", 0), lengthOf(root, "height", 0)};
-    Box2 box = parseViewBox(attributeOf(root, "viewBox"), document_.locate(root));
+    const Vec2 size = pairOf(root, "width", "height", {{}, {}, cascade_.styleInPlace(root)});
+    Box2 box = viewBoxOf(root, document_);
     if (box.empty) box = {{}, size, false};
     const Affine2 flip = {{1, 0}, {0, -1}, {0, box.low.y + box.high.y}};
     if (box.size().x > 0 && box.size().y > 0) {
       // A viewport of other proportions shows more than the viewBox, or less.
       const Vec2 shown = size.x > 0 && size.y > 0 ? size : box.size();
-      const Affine2 back = flip.after(
-          viewBoxTransform(box, shown, attributeOf(root, "preserveAspectRatio")).inverse());
+      const Affine2 back =
+          flip.after(viewBoxTransform(box, shown, root["preserveAspectRatio"]).inverse());
       drawing_.page = Box2::around(std::array{back.ofPoint({}), back.ofPoint(shown)});
+      pixel_ = length(back.x);
     }
     return {flip, box.size()};
   }
 
-  void visit(const SvgElement& element, Context context, const ShapeVisitor& take) {
-    const Location where = document_.locate(element);
-    if (context.links > kDeepestLinks || ++visits_ > kMostVisits)
-      throw InputError(where, "<use> or a clip path repeats shapes without end");
+  /// `user` is the <use> that leads straight to the element.
+  Layer layerOf(const SvgElement& element, SvgContext context, const SvgElement* user = nullptr) {
+    requireWithinLimits(element, context.links.size(), ++drawn_);
+    if (!isApplicable(element)) return {};
     const SvgStyle& style = context.style = cascade_.styleOf(element, context.style);
-    if (style.is("display", "none") || !isApplicable(element) ||
-        (!context.isGeometry && style.opacity("opacity") == 0))
-      return;
-    context.map = context.map.after(parseSvgTransform(style["transform"], where));
-    if (tagOf(element) == "use")
-      context.map = context.map.after({.origin = {lengthOf(element, "x", context.viewport.x),
-                                                  lengthOf(element, "y", context.viewport.y)}});
-    if (cross(context.map.x, context.map.y) == 0) return;
-    addClip(element, context);
-    const size_t before = drawing_.shapes.size();
-    visitContent(element, context, take);
-    if (drawing_.shapes.size() > before) warnOfEffects(element, style);
+    const double opacity = context.isInClip ? 1 : style.opacity("opacity");
+    if (style.is("display", "none") || opacity == 0) return {};
+    context.map = context.map.after(transformOf(element, context, user));
+    if (element.tag == "use")
+      context.map = context.map.after({.origin = pairOf(element, "x", "y", context)});
+    if (cross(context.map.x, context.map.y) == 0) return {};
+    Layer layer = contentOf(element, context, user);
+    if (layer.isEmpty()) return {};
+    layer.opacity = opacity;
+    addClips(element, context, context.style, layer);
+    if (context.isInClip) return layer;
+    warnOfEffects(element, style);
+    if (!drawing_.isFilled) return layer;
+    addMask(element, context, layer);
+    const SvgElement* filter = document_.find(style["filter"]);
+    return filter != nullptr && !showsSource(*filter) ? Layer{} : std::move(layer);
   }
 
-  void visitContent(const SvgElement& element, Context context, const ShapeVisitor& take) {
-    const Location where = document_.locate(element);
-    const std::string_view tag = tagOf(element);
-    const SvgElement* user = std::exchange(context.user, nullptr);
-    const bool isViewport =
-        (tag == "svg" && &element != &document_.root()) || (tag == "symbol" && user != nullptr);
-    if (isViewport && !enterViewport(element, user, context)) return;
-    if (tag == "g" || tag == "a" || tag == "svg" || tag == "switch" || isViewport) {
-      for (const SvgElement* child = element.FirstChildElement(); child != nullptr;
-           child = child->NextSiblingElement()) {
-        const std::string_view own = tagOf(*child);
-        if (tag == "switch" &&
-            (!isApplicable(*child) || own == "title" || own == "desc" || own == "metadata"))
-          continue;
-        visit(*child, context, take);
-        if (tag == "switch") break;
-      }
-    } else if (tag == "use") {
-      const SvgElement* target = document_.find(SvgDocument::linkOf(element));
-      if (target == nullptr)
-        return document_.warn(element, "this file has no " +
-                                           inQuotes(SvgDocument::linkOf(element)) +
-                                           " to use, so it is left out");
-      ++context.links;
-      context.user = &element;
-      visit(*target, context, take);
-    } else if (context.style.is("visibility", "hidden") ||
-               context.style.is("visibility", "collapse")) {
-      return;
-    } else if (auto subpaths = svgOutlines(element, context.viewport, where)) {
-      take(element, context, *subpaths);
-    } else if (tag == "text" || tag == "line" || tag == "image" || tag == "foreignObject" ||
-               tag == "flowRoot") {
-      document_.warn(element, fmt::format("a <{}> is not a closed shape, and is left out", tag));
-    }
-  }
-
-  /// Returns false for a viewport without area.
-  bool enterViewport(const SvgElement& element, const SvgElement* user, Context& context) const {
-    const auto side = [&](const char* name, double whole) {
-      const SvgElement& giver =
-          user != nullptr && user->Attribute(name) != nullptr ? *user : element;
-      return giver.Attribute(name) != nullptr ? lengthOf(giver, name, whole) : whole;
-    };
-    const Vec2 size = {side("width", context.viewport.x), side("height", context.viewport.y)};
-    const Box2 box = parseViewBox(attributeOf(element, "viewBox"), document_.locate(element));
-    context.map = context.map.after({.origin = {lengthOf(element, "x", context.viewport.x),
-                                                lengthOf(element, "y", context.viewport.y)}});
-    if (!(size.x > 0 && size.y > 0)) return drawing_.page.empty && box.empty;
-    if (!context.style.is("overflow", "visible") && !context.style.is("overflow", "auto"))
-      context.clips.push_back(
-          {{{placedCurve(polygonPath(std::array<Vec2, 4>{{{0, 0}, {size.x, 0}, size, {0, size.y}}}),
-                         context.map)}}});
-    context.viewport = box.empty ? size : box.size();
-    if (!box.empty)
-      context.map = context.map.after(
-          viewBoxTransform(box, size, attributeOf(element, "preserveAspectRatio")));
-    return context.viewport.x > 0 && context.viewport.y > 0;
-  }
-
-  /// The bounds of an element's content, in its own user space.
-  Box2 boundsOfContent(const SvgElement& element, const Context& context) {
-    Box2 box;
-    visitContent(element,
-                 {{}, context.viewport, context.style, {}, context.links + 1, true, context.user},
-                 [&](const SvgElement&, const Context& own, std::vector<Subpath>& subpaths) {
-                   for (Subpath& subpath : subpaths) {
-                     for (PathSegment& segment : subpath.path) segment.transform(own.map);
-                     box.extend(boundsOf(subpath.path));
-                   }
-                 });
-    return box;
-  }
-
-  void addClip(const SvgElement& element, Context& context) {
-    std::string link(context.style["clip-path"]);
-    // A clip path may itself be clipped, in the same user space.
-    for (int depth = context.links + 1; !link.empty() && link != "none"; ++depth) {
-      const SvgElement* clip = document_.find(link);
-      if (clip == nullptr || tagOf(*clip) != "clipPath")
-        return document_.warn(element, "the clip path " + inQuotes(link) +
-                                           " is no <clipPath> in this file, and is ignored");
-      if (depth > kDeepestLinks)
-        throw InputError(document_.locate(*clip), "this clip path clips itself");
-      Context inner = {context.map, context.viewport, cascade_.styleInPlace(*clip), {}, depth,
-                       true};
-      inner.map =
-          inner.map.after(parseSvgTransform(inner.style["transform"], document_.locate(*clip)));
-      if (attributeOf(*clip, "clipPathUnits") == "objectBoundingBox")
-        inner.map = inner.map.after(Affine2::onto(boundsOfContent(element, context)));
-      std::vector<Area> areas;
-      for (const SvgElement* child = clip->FirstChildElement(); child != nullptr;
-           child = child->NextSiblingElement()) {
-        visit(*child, inner,
-              [&](const SvgElement& shape, const Context& own, std::vector<Subpath>& subpaths) {
-                areas.push_back(
-                    {outlinesWithin(shape, own, subpaths, own.style.is("clip-rule", "evenodd"))
-                         .curves,
-                     true});
-              });
-      }
-      context.clips.push_back(std::move(areas));
-      link = inner.style["clip-path"];
-    }
-  }
-
-  static std::string nameOf(const SvgElement& element) {
-    const char* id = element.Attribute("id");
-    return fmt::format("the <{}> on line {}{}", tagOf(element), element.GetLineNum(),
-                       id != nullptr ? " (" + inQuotes(id) + ")" : "");
-  }
-
-  Outlines outlinesWithin(const SvgElement& element, const Context& context,
-                          const std::vector<Subpath>& subpaths, bool isEvenOdd) const {
-    Area area = {{}, isEvenOdd};
-    for (const Subpath& subpath : subpaths)
-      area.curves.emplace_back(placedCurve(subpath.path, context.map)).name = nameOf(element);
-    try {
-      return outlinesOf(area, context.clips);
-    } catch (const DomainError& error) {
-      throw InputError(document_.locate(element), error.what());
-    }
-  }
-
-  void addShape(const SvgElement& element, const Context& context, std::vector<Subpath>& subpaths) {
+  /// An element's "transform", about its "transform-origin".
+  Affine2 transformOf(const SvgElement& element, const SvgContext& context,
+                      const SvgElement* user) {
     const SvgStyle& style = context.style;
-    SvgShape shape = {{}, nameOf(element), document_.locate(element), {}, {}};
-    SvgPlacement placement = {context.map, context.viewport, {}};
-    if (style["fill"].starts_with("url") || style["stroke"].starts_with("url")) {
-      for (const Subpath& subpath : subpaths) placement.bounds.extend(boundsOf(subpath.path));
+    if (style["transform"].empty()) return {};
+    Box2 box = {{}, context.viewport, false};
+    if (style.is("transform-box", "fill-box")) {
+      box = boundsOfLayer(contentOf(element, context, user), context.map.inverse());
     }
-    shape.fill = readInk("fill", element, style, placement, cascade_, document_);
-    if (style["stroke-width"].empty() ||
-        parseSvgLength(style["stroke-width"], 1, shape.location) > 0)
-      shape.stroke = readInk("stroke", element, style, placement, cascade_, document_);
-    if (!shape.fill && !shape.stroke) return;
+    const std::string origin = lowerCase(style["transform-origin"]);
+    std::vector<std::string_view> words = splitCss(origin, " \t");
+    words.resize(2, words.empty() ? "0" : "center");
+    if (words[0] == "top" || words[0] == "bottom" || words[1] == "left" || words[1] == "right")
+      std::swap(words[0], words[1]);
+    const auto along = [&](std::string_view word, double whole) {
+      if (word == "center") return whole / 2;
+      if (word == "right" || word == "bottom") return whole;
+      return parseSvgLength(word, whole, style.fontSize()).value_or(0);
+    };
+    const Vec2 pivot = box.low + Vec2{along(words[0], box.size().x), along(words[1], box.size().y)};
+    Affine2 map = parseSvgTransform(style["transform"]).value_or(Affine2{});
+    map.origin += pivot - map.ofVector(pivot);
+    return map;
+  }
+
+  Layer contentOf(const SvgElement& element, SvgContext context, const SvgElement* user) {
+    const std::string& tag = element.tag;
+    if ((tag == "svg" && &element != &document_.root()) || (tag == "symbol" && user != nullptr)) {
+      Vec2 size = pairOf(element, "width", "height", context, context.viewport);
+      if (user != nullptr) size = pairOf(*user, "width", "height", context, size);
+      context.map = context.map.after({.origin = pairOf(element, "x", "y", context)});
+      return viewportOf(element, context, size);
+    }
+    if (isGroup(element)) return groupOf(element, context);
+    Layer layer;
+    if (tag == "use") {
+      const SvgElement* used = document_.find(element["href"]);
+      if (used != nullptr) {
+        context.links.push_back(used);
+        layer.children.push_back(layerOf(*used, context, &element));
+      } else {
+        document_.warn(element, "this file has no " + inQuotes(element["href"]) +
+                                    " to use, so it is left out");
+      }
+      return layer;
+    }
+    if (context.style.is("visibility", "hidden") || context.style.is("visibility", "collapse"))
+      return {};
+    if (isSvgShape(element)) return shapeOf(element, context);
+    if (tag == "text" || tag == "image" || tag == "foreignObject" || tag == "flowRoot")
+      document_.warn(element, fmt::format("a <{}> is not a closed shape, and is left out", tag));
+    return {};
+  }
+
+  Layer groupOf(const SvgElement& element, const SvgContext& context) {
+    Layer group;
+    for (const SvgElement* child : element.children) {
+      if (element.tag == "switch" && (!isApplicable(*child) || child->tag == "title" ||
+                                      child->tag == "desc" || child->tag == "metadata"))
+        continue;
+      Layer own = layerOf(*child, context);
+      if (!own.isEmpty()) group.children.push_back(std::move(own));
+      if (element.tag == "switch") break;
+    }
+    return group;
+  }
+
+  /// The content of an element that shows its "viewBox" in a rectangle from the origin.
+  Layer viewportOf(const SvgElement& element, SvgContext context, Vec2 size) {
+    const Box2 box = viewBoxOf(element, document_);
+    // In a drawing without a size, a viewport of 100% has none either, and cuts nothing off.
+    if (!(size.x > 0 && size.y > 0))
+      return drawing_.page.empty && box.empty ? groupOf(element, context) : Layer{};
+    Layer window = windowOf({}, size, context.map);
+    context.viewport = box.empty ? size : box.size();
+    if (!(context.viewport.x > 0 && context.viewport.y > 0)) return {};
+    if (!box.empty)
+      context.map = context.map.after(viewBoxTransform(box, size, element["preserveAspectRatio"]));
+    Layer layer = groupOf(element, context);
+    if (!context.style.is("overflow", "visible") && !context.style.is("overflow", "auto"))
+      layer.masks.push_back(std::move(window));
+    return layer;
+  }
+
+  /// Follows a property's link to an element with this tag, and gives `context` that one's style.
+  /// Returns null if there is none, or if it is being drawn already.
+  const SvgElement* enter(std::string_view link, std::string_view tag, const SvgElement& from,
+                          SvgContext& context) const {
+    if (!link.starts_with("url(")) return nullptr;
+    const SvgElement* target = document_.find(link);
+    if (target == nullptr || target->tag != tag) {
+      document_.warn(
+          from, fmt::format("{} is no <{}> in this file, and is ignored", inQuotes(link), tag));
+      return nullptr;
+    }
+    if (std::ranges::count(context.links, target) > 0) return nullptr;
+    context.links.push_back(target);
+    requireWithinLimits(*target, context.links.size(), 0);
+    context.style = cascade_.styleInPlace(*target);
+    context.isLinked = true;
+    return target;
+  }
+
+  /// A clip path may itself be clipped, in the same user space.
+  void addClips(const SvgElement& element, const SvgContext& context, const SvgStyle& style,
+                Layer& layer) {
+    if (style["clip-path"].empty()) return;
+    SvgContext inner = context;
+    const SvgElement* clip = enter(style["clip-path"], "clipPath", element, inner);
+    if (clip == nullptr) return;
+    inner.isInClip = true;
+    addClips(*clip, inner, inner.style, layer);
+    inner.map = inner.map.after(parseSvgTransform(inner.style["transform"]).value_or(Affine2{}));
+    if ((*clip)["clipPathUnits"] == "objectBoundingBox")
+      inner.map = inner.map.after(Affine2::onto(boundsOfLayer(layer, context.map.inverse())));
+    layer.masks.insert(layer.masks.begin(), groupOf(*clip, inner));
+  }
+
+  void addMask(const SvgElement& element, const SvgContext& context, Layer& layer) {
+    if (context.style["mask"].empty()) return;
+    SvgContext inner = context;
+    const SvgElement* mask = enter(context.style["mask"], "mask", element, inner);
+    if (mask == nullptr) return;
+    const Affine2 onBounds =
+        context.map.after(Affine2::onto(boundsOfLayer(layer, context.map.inverse())));
+    const SvgContext frame = (*mask)["maskUnits"] == "userSpaceOnUse"
+                                 ? inner
+                                 : SvgContext{onBounds, {1, 1}, inner.style};
+    // By default, a mask reaches a tenth beyond what it is measured by.
+    layer.masks.push_back(windowOf(pairOf(*mask, "x", "y", frame, frame.viewport * -0.1),
+                                   pairOf(*mask, "width", "height", frame, frame.viewport * 1.2),
+                                   frame.map));
+    if (!(frame.viewport.x > 0 && frame.viewport.y > 0)) layer.masks.pop_back();
+    if ((*mask)["maskContentUnits"] == "objectBoundingBox") inner.map = onBounds;
+    layer.masks.emplace_back(groupOf(*mask, inner)).asMask =
+        inner.style.is("mask-type", "alpha") ? Layer::Mask::kAlpha : Layer::Mask::kLuminance;
+  }
+
+  Layer shapeOf(const SvgElement& element, const SvgContext& context) {
+    const SvgStyle& style = context.style;
+    const std::vector<Subpath> subpaths = subpathsOf(element, context, document_);
+    if (subpaths.empty()) return {};
+    const auto id = element.find("id");
+    Layer shape = {.isEvenOdd = style.is(context.isInClip ? "clip-rule" : "fill-rule", "evenodd"),
+                   .name = fmt::format("the <{}> on line {}{}", element.tag, element.line,
+                                       id ? " (" + inQuotes(*id) + ")" : ""),
+                   .line = element.line};
+    for (const Subpath& subpath : subpaths)
+      shape.paths.push_back(transformed(subpath.path, context.map));
+    if (context.isInClip) {
+      shape.ink = Ink{};
+      return shape;
+    }
+    const Pen pen = readPen(element, subpaths, context);
+    std::optional<Ink> fill = readInk("fill", element, subpaths, context, cascade_), stroke;
+    if (pen.width > 0) stroke = readInk("stroke", element, subpaths, context, cascade_);
+    if (!hasArea(subpaths)) fill.reset();
+    if (fill && paint_ == SvgPaint::kFill) stroke.reset();
+    hasFills_ = hasFills_ || (fill && !context.isLinked);
+
+    // The shape itself has no ink, and only keeps the bounds for those within it.
+    Layer part = shape;
+    if (!drawing_.isFilled) {
+      part.ink = stroke ? stroke : fill;
+      part.isFilled = fill.has_value();
+      if (part.ink) shape.children.push_back(outlineOf(element, subpaths, std::move(part)));
+      return shape;
+    }
+    part.ink = fill;
+    shape.children.push_back(std::move(part));
+    shape.children.push_back({.ink = stroke, .name = "the stroke of " + shape.name});
+    if (stroke) shape.children[1].paths = strokeOutlines(subpaths, pen, context);
+    const std::string_view order = style["paint-order"];
+    if (order.find("stroke") < order.find("fill")) std::swap(shape.children[0], shape.children[1]);
+    addMarkers(element, subpaths, context, pen.width, shape);
+    return shape;
+  }
+
+  /// Prepares a shape whose ink is only the data on its outline.
+  Layer outlineOf(const SvgElement& element, std::span<const Subpath> subpaths, Layer shape) {
+    if (shape.ink && !shape.ink->isOpaque()) document_.warn(element, kOpaqueWarning);
     // A filled outline looks closed, whatever its path says.
-    std::erase_if(subpaths, [&](const Subpath& subpath) {
-      if (shape.fill || subpath.openness.empty()) return false;
-      document_.warn(element, shape.name + " " + subpath.openness + ". Open strokes are left out",
+    if (shape.isFilled) return shape;
+    shape.isEvenOdd = true;
+    const std::vector<Path> all = std::exchange(shape.paths, {});
+    for (size_t i = 0; i < all.size(); ++i) {
+      const std::string& openness = subpaths[i].openness;
+      if (openness.empty() && hasArea(subpaths.subspan(i, 1))) {
+        shape.paths.push_back(all[i]);
+        continue;
+      }
+      document_.warn(element,
+                     fmt::format("{} {}. Open strokes are left out", shape.name,
+                                 openness.empty() ? "is a stroke around no area" : openness),
                      "open");
-      return true;
-    });
-    shape.outlines =
-        outlinesWithin(element, context, subpaths, !shape.fill || style.is("fill-rule", "evenodd"));
-    std::vector<DataCurve>& curves = shape.outlines.curves;
-    if (curves.empty() && shape.stroke && !subpaths.empty() && context.clips.empty())
-      document_.warn(element, shape.name + " is a stroke around no area. Open strokes are left out",
-                     "open");
-    for (size_t i = 0; i < curves.size(); ++i)
-      curves[i].name =
-          curves.size() > 1 ? fmt::format("part {} of {}", i + 1, shape.name) : shape.name;
-    if (!curves.empty()) drawing_.shapes.push_back(std::move(shape));
+    }
+    return shape;
+  }
+
+  std::vector<Path> strokeOutlines(std::vector<Subpath> subpaths, const Pen& pen,
+                                   const SvgContext& context) const {
+    Affine2 map = context.map;
+    if (context.style.is("vector-effect", "non-scaling-stroke")) {
+      map = {{pixel_, 0}, {0, pixel_}};
+      for (Subpath& subpath : subpaths)
+        subpath.path = transformed(std::move(subpath.path), map.inverse().after(context.map));
+    }
+    std::vector<Path> outlines;
+    for (const Subpath& subpath : subpaths) {
+      const double size = drawing_.page.empty
+                              ? boundsOf(subpath.path).diagonal() + pen.width
+                              : drawing_.page.diagonal() / std::max(length(map.x), length(map.y));
+      for (Path& outline : strokeOf(subpath, pen, FlatCurves::kFine * size))
+        outlines.push_back(transformed(std::move(outline), map));
+    }
+    return outlines;
+  }
+
+  void addMarkers(const SvgElement& element, std::span<const Subpath> subpaths,
+                  const SvgContext& context, double strokeWidth, Layer& shape) {
+    if (element.tag == "rect" || element.tag == "circle" || element.tag == "ellipse") return;
+    for (const Subpath& subpath : subpaths) {
+      const std::span<const PathSegment> segments = subpath.drawn();
+      for (size_t i = 0, count = segments.size(); i <= count; ++i) {
+        const bool isFirst = i == 0 && &subpath == subpaths.data(),
+                   isLast = i == count && &subpath == &subpaths.back();
+        const std::string_view link = context.style[isFirst  ? "marker-start"
+                                                    : isLast ? "marker-end"
+                                                             : "marker-mid"];
+        if (!link.starts_with("url(")) continue;
+        SvgContext inner = context;
+        const SvgElement* marker = enter(link, "marker", element, inner);
+        if (marker == nullptr) continue;
+        Vec2 direction;
+        if (i > 0 || subpath.isClosed)
+          direction += normalized(segments[(i + count - 1) % count].tangent(1));
+        if (i < count || subpath.isClosed) direction += normalized(segments[i % count].tangent(0));
+        const std::string_view orient = (*marker)["orient"];
+        if (isFirst && orient == "auto-start-reverse") direction = direction * -1;
+        Affine2 frame =
+            Affine2::rotation(orient.starts_with("auto")
+                                  ? std::atan2(direction.y, direction.x) * 180 / std::numbers::pi
+                                  : parseAngle(orient).value_or(0));
+        frame.origin = i < count ? segments[i].position(0) : segments.back().position(1);
+        const double unit = (*marker)["markerUnits"] == "userSpaceOnUse" ? 1 : strokeWidth;
+        inner.map = context.map.after(frame).after({{unit, 0}, {0, unit}});
+        shape.children.push_back(markerOf(*marker, inner));
+      }
+    }
+  }
+
+  /// Puts a marker's reference point at the origin.
+  Layer markerOf(const SvgElement& marker, SvgContext context) {
+    const Vec2 size = pairOf(marker, "markerWidth", "markerHeight", context, {3, 3});
+    Vec2 reference = pairOf(marker, "refX", "refY", context);
+    if (const Box2 box = viewBoxOf(marker, document_); !box.empty)
+      reference = viewBoxTransform(box, size, marker["preserveAspectRatio"]).ofPoint(reference);
+    context.map = context.map.after({.origin = reference * -1});
+    return viewportOf(marker, context, size);
   }
 
   void warnOfEffects(const SvgElement& element, const SvgStyle& style) {
-    for (const char* effect : {"mask", "filter", "mix-blend-mode", "marker", "marker-start",
-                               "marker-mid", "marker-end", "transform-origin"}) {
-      if (!style[effect].empty() && !style.is(effect, "none") && !style.is(effect, "normal") &&
-          !style.is(effect, "0 0"))
+    std::vector<std::string> effects = {"filter", "mix-blend-mode"};
+    if (!drawing_.isFilled)
+      effects.insert(effects.end(), {"mask", "marker-start", "marker-mid", "marker-end"});
+    for (const std::string& effect : effects) {
+      if (!style[effect].empty() && !style.is(effect, "none") && !style.is(effect, "normal"))
         document_.warn(
             element, fmt::format("the {} {} is ignored", effect, inQuotes(style[effect])), effect);
     }
-    if (style.opacity("opacity") < 1) document_.warn(element, kOpaqueWarning);
-    for (const SvgElement* child = element.FirstChildElement(); child != nullptr;
-         child = child->NextSiblingElement()) {
-      if (tagOf(*child).starts_with("animate") || tagOf(*child) == "set")
+    if (!drawing_.isFilled && style.opacity("opacity") < 1) document_.warn(element, kOpaqueWarning);
+    for (const SvgElement* child : element.children) {
+      if (child->tag.starts_with("animate") || child->tag == "set")
         document_.warn(*child, "an animation is ignored");
     }
   }
 
-  const InputFile& file_;
-  SvgDocument document_;
-  SvgCascade cascade_;
-  size_t visits_ = 0;
-  SvgDrawing drawing_;
+  static constexpr const char* kOpaqueWarning =
+      "partial opacity is ignored, so the paint counts as opaque";
+
+  SvgDocument& document_;
+  const SvgCascade& cascade_;
+  std::optional<SvgPaint> paint_;
+  std::unordered_map<const SvgElement*, size_t> counts_;
+  size_t drawn_ = 0;
+  double pixel_ = 1;  ///< In the drawing's units.
+  bool hasFills_ = false;
+  Drawing drawing_;
 };
+
+bool hasInk(const Layer& layer) {
+  return (layer.ink && !layer.paths.empty()) || std::ranges::any_of(layer.children, hasInk);
+}
 
 }  // namespace
 
-SvgDrawing readSvg(const InputFile& file, const Warn& warn) {
-  return SvgReader(file).read(warn);
+Drawing readSvg(const InputFile& file, const SvgRequest& request, const Warn& warn) {
+  SvgDocument document(file);
+  const SvgCascade cascade(document);
+  std::optional<SvgReader> reader;
+  reader.emplace(cascade, request.filled != SvgRequest::Filled::kNo, request.paint);
+  if (request.filled == SvgRequest::Filled::kIfItHasFills && !reader->hasFills())
+    reader.emplace(cascade, false, request.paint);
+  if (!hasInk(reader->drawing().root)) {
+    const std::vector<std::string>& causes = document.warnings();
+    throw InputError(causes.empty() ? file.at().describe("the drawing paints no closed shapes")
+                                    : causes[0] + ", and the drawing has no closed shapes");
+  }
+  for (const std::string& message : document.warnings()) warn(message);
+  return std::move(reader->drawing());
 }
 
 }  // namespace cevian

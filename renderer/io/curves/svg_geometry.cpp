@@ -1,31 +1,13 @@
-#include "renderer/io/curves/svg_document.h"
+#include "renderer/io/curves/svg_shape.h"
 
 #include <fmt/format.h>
 
-#include <map>
 #include <numbers>
 
 #include "renderer/io/words.h"
 
 namespace cevian {
 namespace {
-
-std::optional<Affine2> transformStep(const std::string& name, const std::vector<double>& n) {
-  const auto slope = [&] { return std::tan(n[0] * std::numbers::pi / 180); };
-  const bool isPair = n.size() == 2, isSingle = n.size() == 1;
-  if (name == "matrix" && n.size() == 6) return Affine2{{n[0], n[1]}, {n[2], n[3]}, {n[4], n[5]}};
-  if (name == "translate" && (isSingle || isPair))
-    return Affine2{.origin = {n[0], isPair ? n[1] : 0}};
-  if (name == "scale" && (isSingle || isPair)) return Affine2{{n[0], 0}, {0, n.back()}};
-  if (name == "translateX" && isSingle) return Affine2{.origin = {n[0], 0}};
-  if (name == "translateY" && isSingle) return Affine2{.origin = {0, n[0]}};
-  if (name == "skewX" && isSingle) return Affine2{.y = {slope(), 1}};
-  if (name == "skewY" && isSingle) return Affine2{.x = {1, slope()}};
-  if (name != "rotate" || (!isSingle && n.size() != 3)) return std::nullopt;
-  Affine2 turn = Affine2::rotation(n[0]);
-  if (!isSingle) turn.origin = Vec2{n[1], n[2]} - turn.ofVector({n[1], n[2]});
-  return turn;
-}
 
 Path rectanglePath(Vec2 low, Vec2 size, Vec2 radii) {
   const Vec2 high = low + size;
@@ -52,52 +34,16 @@ Path rectanglePath(Vec2 low, Vec2 size, Vec2 radii) {
 
 }  // namespace
 
-double parseSvgLength(std::string_view text, double whole, const Location& where) {
-  static const std::map<std::string_view, double> units = {
-      {"", 1},           {"px", 1},  {"pt", 96.0 / 72}, {"pc", 16}, {"mm", 96 / 25.4},
-      {"cm", 96 / 2.54}, {"in", 96}, {"em", 16},        {"ex", 8}};
-  text = trim(text);
-  if (text.empty() || text == "auto") return 0;
-  const size_t end = text.find_last_of("0123456789.") + 1;
-  const std::optional<double> number = parseNumber(text.substr(0, end));
-  if (number && text.substr(end) == "%") return *number / 100 * whole;
-  const auto unit = units.find(text.substr(end));
-  if (!number || unit == units.end()) throw InputError(where, inQuotes(text) + " is not a length");
-  return *number * unit->second;
-}
-
-Affine2 parseSvgTransform(std::string_view text, const Location& where) {
-  Affine2 whole;
-  if (trim(text) == "none") return whole;
-  for (NumberScanner in(text, "the transform", where); in.peek() != 0;) {
-    std::string name;
-    while (in.peek() >= 'A' && in.peek() <= 'z') name += in.take();
-    if (in.peek() != '(') in.failExpecting("(");
-    in.take();
-    std::vector<double> numbers;
-    while (in.peek() != ')') {
-      numbers.push_back(in.number());
-      // In a style, numbers have units.
-      std::string unit;
-      while (in.peek() >= 'a' && in.peek() <= 'z') unit += in.take();
-      if (!unit.empty() && unit != "deg" && unit != "px") in.failExpecting("a number in px or deg");
-    }
-    in.take();
-    const std::optional<Affine2> step = transformStep(name, numbers);
-    if (!step) {
-      throw InputError(where, fmt::format("there is no transform {} with {} numbers",
-                                          inQuotes(name), numbers.size()));
-    }
-    whole = whole.after(*step);
+Box2 viewBoxOf(const SvgElement& element, SvgDocument& document) {
+  try {
+    NumberScanner in(element["viewBox"], "", {});
+    if (in.peek() == 0) return {};
+    const Vec2 low = in.point();
+    return {low, low + in.point(), false};
+  } catch (const InputError&) {
+    document.passOver(element, "viewBox", element["viewBox"]);
+    return {};
   }
-  return whole;
-}
-
-Box2 parseViewBox(std::string_view text, const Location& where) {
-  NumberScanner in(text, "the viewBox", where);
-  if (in.peek() == 0) return {};
-  const Vec2 low = in.point();
-  return {low, low + in.point(), false};
 }
 
 Affine2 viewBoxTransform(const Box2& viewBox, Vec2 size, std::string_view aspect) {
@@ -115,41 +61,53 @@ Affine2 viewBoxTransform(const Box2& viewBox, Vec2 size, std::string_view aspect
            share.y * (size.y - viewBox.size().y * scale.y) - viewBox.low.y * scale.y}};
 }
 
-std::optional<std::vector<Subpath>> svgOutlines(const SvgElement& element, Vec2 viewport,
-                                                const Location& where) {
-  using Outlines = std::vector<Subpath>;
-  const std::string_view tag = tagOf(element);
-  const auto attribute = [&](const char* name) { return attributeOf(element, name); };
+bool isSvgShape(const SvgElement& element) {
+  constexpr std::string_view kShapes[] = {"path", "rect",    "circle",  "ellipse",
+                                          "line", "polygon", "polyline"};
+  return std::ranges::count(kShapes, element.tag) > 0;
+}
+
+std::vector<Subpath> subpathsOf(const SvgElement& shape, const SvgContext& context,
+                                SvgDocument& document) {
+  const SvgStyle& style = context.style;
   const auto pair = [&](const char* x, const char* y) {
-    return Vec2{parseSvgLength(attribute(x), viewport.x, where),
-                parseSvgLength(attribute(y), viewport.y, where)};
+    return Vec2{style.length(x, context.viewport.x).value_or(0),
+                style.length(y, context.viewport.y).value_or(0)};
   };
   const auto radii = [&] {
-    return pair(attribute("rx").empty() ? "ry" : "rx", attribute("ry").empty() ? "rx" : "ry");
+    return pair(style.length("rx", 0) ? "rx" : "ry", style.length("ry", 0) ? "ry" : "rx");
   };
   const auto closed = [](Vec2 size, Path path) {
-    Outlines outlines;
-    if (size.x > 0 && size.y > 0) outlines.push_back({std::move(path)});
-    return outlines;
+    std::vector<Subpath> subpaths;
+    if (size.x > 0 && size.y > 0) subpaths.push_back({std::move(path)});
+    return subpaths;
   };
-  if (tag == "path")
-    return trim(attribute("d")).empty() || trim(attribute("d")) == "none"
-               ? Outlines{}
-               : parsePathData(attribute("d"), where);
-  if (tag == "polygon" || tag == "polyline") {
-    if (trim(attribute("points")).empty()) return Outlines{};
-    return parsePathData(fmt::format("M{}{}", attribute("points"), tag == "polygon" ? "Z" : ""),
-                         where);
-  }
-  if (tag == "rect") {
+  if (shape.tag == "rect") {
     const Vec2 size = pair("width", "height");
     return closed(size, rectanglePath(pair("x", "y"), size, radii()));
   }
-  if (tag != "circle" && tag != "ellipse") return std::nullopt;
-  const double radius =
-      parseSvgLength(attribute("r"), length(viewport) / std::numbers::sqrt2, where);
-  const Vec2 size = tag == "circle" ? Vec2{radius, radius} : radii();
-  return closed(size, ellipsePath(pair("cx", "cy"), size));
+  if (shape.tag == "circle" || shape.tag == "ellipse") {
+    const double radius = style.length("r", context.viewportSize()).value_or(0);
+    const Vec2 size = shape.tag == "circle" ? Vec2{radius, radius} : radii();
+    return closed(size, ellipsePath(pair("cx", "cy"), size));
+  }
+  std::string data(trim(shape[shape.tag == "path" ? "d" : "points"]));
+  if (shape.tag == "path" && !style["d"].empty()) {
+    data = style["d"].substr(style["d"].find('(') + 1);
+    std::erase_if(data, [](char c) { return c == '"' || c == '\'' || c == ')'; });
+  }
+  if (shape.tag == "line") {
+    const Vec2 from = pair("x1", "y1"), to = pair("x2", "y2");
+    data = fmt::format("{} {} {} {}", from.x, from.y, to.x, to.y);
+  }
+  if (data.empty() || data == "none") return {};
+  std::vector<Subpath> subpaths =
+      parsePathData(shape.tag == "path" ? data : "M" + data, {}, [&](const std::string& fault) {
+        document.warn(shape, fault + ", so the path ends there", "path");
+      });
+  if (shape.tag != "polygon") return subpaths;
+  for (Subpath& subpath : subpaths) subpath = {std::move(subpath.path)};
+  return subpaths;
 }
 
 }  // namespace cevian

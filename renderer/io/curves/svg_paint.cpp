@@ -1,33 +1,34 @@
 #include <algorithm>
 
-#include "renderer/io/curves/svg_document.h"
-#include "renderer/io/curves/svg_style.h"
+#include "renderer/io/curves/svg_shape.h"
 #include "renderer/io/words.h"
 
 namespace cevian {
 namespace {
 
-CssColor readColor(std::string_view text, const SvgStyle& style, const Location& where) {
-  if (lowerCase(text) == "currentcolor") text = style["color"];
-  if (text.empty()) return {};
-  const std::optional<CssColor> color = parseCssColor(text);
-  if (!color) throw InputError(where, inQuotes(text) + " is not a colour that Cevian knows");
-  return *color;
+/// An empty text is black.
+CssColor readColor(std::string_view text, const SvgStyle& style, double opacity) {
+  CssColor color =
+      parseCssColor(lowerCase(text) == "currentcolor" ? style["color"] : text).value_or(CssColor{});
+  color.alpha *= opacity;
+  return color;
 }
 
 struct Ramp {
   std::vector<double> offsets;
-  std::vector<Color> encoded;  ///< SVG blends its stops in sRGB.
+  std::vector<CssColor> colors;
   std::string spread;
 
-  Color at(double place) const {
+  CssColor at(double place) const {
+    // A gradient without extent has the colour of its last stop.
+    if (!std::isfinite(place)) return colors.back();
     if (spread == "repeat") place -= std::floor(place);
     if (spread == "reflect") place = std::abs(std::remainder(place, 2.0));
     const size_t next = std::ranges::upper_bound(offsets, place) - offsets.begin();
-    if (next == 0 || next == offsets.size())
-      return srgbToLinear(next == 0 ? encoded[0] : encoded.back());
-    return srgbToLinear(mix(encoded[next - 1], encoded[next],
-                            (place - offsets[next - 1]) / (offsets[next] - offsets[next - 1])));
+    if (next == 0 || next == offsets.size()) return next == 0 ? colors[0] : colors.back();
+    const CssColor &from = colors[next - 1], &to = colors[next];
+    const double share = (place - offsets[next - 1]) / (offsets[next] - offsets[next - 1]);
+    return {mix(from.encoded, to.encoded, share), from.alpha + (to.alpha - from.alpha) * share};
   }
 };
 
@@ -42,64 +43,53 @@ double radialPlace(Vec2 fromFocus, Vec2 toCenter, double focalRadius, double gro
   return focalRadius + place * growth >= 0 ? place : HUGE_VAL;
 }
 
-/// Has no stops if all are clear.
-Ramp readRamp(const std::vector<const SvgElement*>& chain, std::string_view spread,
-              const SvgCascade& cascade, SvgDocument& document) {
-  Ramp ramp = {{}, {}, std::string(spread)};
-  double least = 1, most = 0;
-  for (size_t i = 0; i < chain.size() && ramp.offsets.empty(); ++i) {
-    const SvgStyle around = cascade.styleInPlace(*chain[i]);
-    for (const SvgElement* stop = chain[i]->FirstChildElement(); stop != nullptr;
-         stop = stop->NextSiblingElement()) {
-      if (tagOf(*stop) != "stop") continue;
-      const SvgStyle style = cascade.styleOf(*stop, around);
-      const auto [color, alpha] = readColor(style["stop-color"], style, document.locate(*stop));
-      ramp.offsets.push_back(std::clamp(parseShare(attributeOf(*stop, "offset")).value_or(0),
-                                        ramp.offsets.empty() ? 0 : ramp.offsets.back(), 1.0));
-      ramp.encoded.push_back({linearToSrgb(color.x), linearToSrgb(color.y), linearToSrgb(color.z)});
-      least = std::min(least, alpha * style.opacity("stop-opacity"));
-      most = std::max(most, alpha * style.opacity("stop-opacity"));
-    }
-  }
-  if (most > 0 && least < 1) document.warn(*chain[0], kOpaqueWarning);
-  return most > 0 ? ramp : Ramp{};
-}
-
-SvgInk readGradient(const SvgElement& gradient, const SvgPlacement& placement,
-                    const SvgCascade& cascade, SvgDocument& document) {
+std::optional<Ink> readGradient(const SvgElement& gradient, double opacity, const Box2& bounds,
+                                const SvgContext& context, const SvgCascade& cascade) {
   // A gradient takes what it lacks from the one that it links to.
   std::vector<const SvgElement*> chain;
   for (const SvgElement* next = &gradient; next != nullptr && std::ranges::count(chain, next) == 0;
-       next = document.find(SvgDocument::linkOf(*next)))
+       next = cascade.document().find((*next)["href"]))
     chain.push_back(next);
-  const auto attribute = [&](const char* name) {
-    const auto found = std::ranges::find_if(
-        chain, [&](const SvgElement* e) { return e->Attribute(name) != nullptr; });
-    return found != chain.end() ? attributeOf(**found, name) : "";
+  const auto giverOf = [&](const char* name) -> const SvgElement& {
+    const auto found =
+        std::ranges::find_if(chain, [&](const SvgElement* e) { return e->find(name).has_value(); });
+    return found != chain.end() ? **found : gradient;
   };
-  const Ramp ramp = readRamp(chain, attribute("spreadMethod"), cascade, document);
-  if (ramp.offsets.empty()) return nullptr;
-  const Location where = document.locate(gradient);
+  const auto attribute = [&](const char* name) { return giverOf(name)[name]; };
+
+  Ramp ramp = {{}, {}, std::string(attribute("spreadMethod"))};
+  for (size_t i = 0; i < chain.size() && ramp.offsets.empty(); ++i) {
+    for (const SvgElement* stop : chain[i]->children) {
+      if (stop->tag != "stop") continue;
+      const SvgStyle& style = cascade.styleInPlace(*stop);
+      ramp.offsets.push_back(std::clamp(parseShare((*stop)["offset"]).value_or(0),
+                                        ramp.offsets.empty() ? 0 : ramp.offsets.back(), 1.0));
+      ramp.colors.push_back(
+          readColor(style["stop-color"], style, opacity * style.opacity("stop-opacity")));
+    }
+  }
+  const auto allHave = [&](double alpha) {
+    return std::ranges::all_of(ramp.colors, [&](const CssColor& c) { return c.alpha == alpha; });
+  };
+  if (allHave(0)) return std::nullopt;
+
   const bool isRelative = attribute("gradientUnits") != "userSpaceOnUse";
-  const Vec2 whole = isRelative ? Vec2{1, 1} : placement.viewport;
-  const Affine2 toUser = isRelative ? Affine2::onto(placement.bounds) : Affine2{};
-  const Affine2 toGradient = placement.map.after(toUser)
-                                 .after(parseSvgTransform(attribute("gradientTransform"), where))
-                                 .inverse();
+  const Vec2 whole = isRelative ? Vec2{1, 1} : context.viewport;
+  const Affine2 toGradient =
+      context.map.after(isRelative ? Affine2::onto(bounds) : Affine2{})
+          .after(parseSvgTransform(attribute("gradientTransform")).value_or(Affine2{}))
+          .inverse();
   const auto lengthOf = [&](const char* name, double fallback, double of) {
-    return attribute(name).empty() ? fallback : parseSvgLength(attribute(name), of, where);
+    return cascade.length(giverOf(name), name, of, context.style).value_or(fallback);
   };
   const auto pointOf = [&](const char* x, const char* y, Vec2 fallback) {
     return Vec2{lengthOf(x, fallback.x, whole.x), lengthOf(y, fallback.y, whole.y)};
   };
-  // A gradient without extent has the colour of its last stop.
-  const auto inkFor = [&](const auto& placeOf) -> SvgInk {
-    return [=](Vec2 p) {
-      const double place = placeOf(toGradient.ofPoint(p));
-      return std::isfinite(place) ? ramp.at(place) : srgbToLinear(ramp.encoded.back());
-    };
+  const auto inkFor = [&](const auto& placeOf) {
+    return Ink{{{}, allHave(1) ? 1 : Ink::kSomeAlpha},
+               [=](Vec2 p) { return ramp.at(placeOf(toGradient.ofPoint(p))); }};
   };
-  if (tagOf(gradient) == "linearGradient") {
+  if (gradient.tag == "linearGradient") {
     const Vec2 from = pointOf("x1", "y1", {}), axis = pointOf("x2", "y2", {whole.x, 0}) - from;
     return inkFor([=](Vec2 p) { return dot(p - from, axis) / dot(axis, axis); });
   }
@@ -113,39 +103,58 @@ SvgInk readGradient(const SvgElement& gradient, const SvgPlacement& placement,
 
 }  // namespace
 
-SvgInk readInk(const std::string& property, const SvgElement& element, const SvgStyle& style,
-               const SvgPlacement& placement, const SvgCascade& cascade, SvgDocument& document) {
-  std::string_view text = style[property];
-  const double opacity = style.opacity(property + "-opacity");
-  if (opacity == 0 || (text.empty() && property == "stroke")) return nullptr;
-  SvgInk ink;
-  double alpha = 1;
+std::optional<Ink> readInk(const std::string& property, const SvgElement& shape,
+                           std::span<const Subpath> subpaths, const SvgContext& context,
+                           const SvgCascade& cascade) {
+  std::string_view text = context.style[property];
+  const double opacity = context.style.opacity(property + "-opacity");
+  if (opacity == 0 || (text.empty() && property == "stroke")) return std::nullopt;
   if (text.starts_with("url(")) {
-    const SvgElement* server = document.find(text);
-    const std::string_view fallback = trim(text.substr(text.find(')') + 1)),
-                           tag = server != nullptr ? tagOf(*server) : "";
-    if (tag == "linearGradient" || tag == "radialGradient") {
-      ink = readGradient(*server, placement, cascade, document);
-      text = "none";
-    } else {
-      const bool hasFallback = !fallback.empty() && fallback != text;
-      if (server != nullptr || !hasFallback) {
-        document.warn(element, server == nullptr
-                                   ? "this file has no " + inQuotes(text) + ", so it paints nothing"
-                                   : "a <" + std::string(tag) + "> cannot be a shape's data, so " +
-                                         (hasFallback ? "its fallback colour" : "grey") +
+    const SvgElement* server = cascade.document().find(text);
+    if (server != nullptr && (server->tag == "linearGradient" || server->tag == "radialGradient")) {
+      Box2 bounds;
+      for (const Subpath& subpath : subpaths) bounds.extend(boundsOf(subpath.path));
+      return readGradient(*server, opacity, bounds, context, cascade);
+    }
+    const std::string_view fallback = trim(text.substr(text.find(')') + 1));
+    if (server != nullptr || fallback.empty()) {
+      cascade.document().warn(
+          shape, server == nullptr ? "this file has no " + inQuotes(text) + ", so it paints nothing"
+                                   : "a <" + server->tag + "> cannot be a shape's data, so " +
+                                         (fallback.empty() ? "grey" : "its fallback colour") +
                                          " takes its place");
-      }
-      text = hasFallback ? fallback : server != nullptr ? "grey" : "none";
+    }
+    text = !fallback.empty() ? fallback : server != nullptr ? "grey" : "none";
+  }
+  const CssColor color = readColor(text, context.style, opacity);
+  if (lowerCase(text) == "none" || color.alpha == 0) return std::nullopt;
+  return Ink{color};
+}
+
+Pen readPen(const SvgElement& shape, std::span<const Subpath> subpaths, const SvgContext& context) {
+  const SvgStyle& style = context.style;
+  const double size = context.viewportSize();
+  Pen pen;
+  pen.width = style.length("stroke-width", size).value_or(pen.width);
+  if (style.is("stroke-linecap", "round")) pen.cap = Pen::Cap::kRound;
+  if (style.is("stroke-linecap", "square")) pen.cap = Pen::Cap::kSquare;
+  if (style.is("stroke-linejoin", "round")) pen.join = Pen::Join::kRound;
+  if (style.is("stroke-linejoin", "bevel")) pen.join = Pen::Join::kBevel;
+  pen.miterLimit = parseShare(style["stroke-miterlimit"]).value_or(pen.miterLimit);
+  // Dashes are measured as if the whole path had the length that its author gives.
+  double unit = 1;
+  if (const double given = parseShare(shape["pathLength"]).value_or(0); given > 0) {
+    unit = 0;
+    for (const Subpath& subpath : subpaths) {
+      for (const PathSegment& segment : subpath.drawn()) unit += segment.arcLength() / given;
     }
   }
-  if (lowerCase(text) != "none") {
-    const CssColor plain = readColor(text, style, document.locate(element));
-    alpha = plain.alpha;
-    if (alpha > 0) ink = [color = plain.color](Vec2) { return color; };
+  for (const std::string_view text : splitCss(style["stroke-dasharray"], " \t,")) {
+    if (const std::optional<double> dash = parseSvgLength(text, size, style.fontSize()))
+      pen.dashes.push_back(*dash * unit);
   }
-  if (ink && opacity * alpha < 1) document.warn(element, kOpaqueWarning);
-  return ink;
+  pen.dashOffset = style.length("stroke-dashoffset", size).value_or(0) * unit;
+  return pen;
 }
 
 }  // namespace cevian

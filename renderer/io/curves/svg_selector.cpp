@@ -49,8 +49,8 @@ ElementTest attributeTest(std::string_view text) {
                                ? text.substr(1, text.size() - 2)
                                : text);
   return [=](const SvgElement& element) {
-    const std::string_view value = attributeOf(element, name.c_str());
-    return element.Attribute(name.c_str()) != nullptr &&
+    const std::string_view value = element[name];
+    return element.find(name) &&
            (how == '\0' || value == wanted || (how == '~' && hasWord(value, wanted)) ||
             (how == '^' && value.starts_with(wanted)) || (how == '$' && value.ends_with(wanted)) ||
             (how == '*' && value.find(wanted) != value.npos) ||
@@ -70,10 +70,11 @@ std::optional<ElementTest> placeTest(std::string form, bool isFromEnd, bool isOf
                               first = parseNumber(after.empty() ? "0" : after);
   if (!step || !first) return std::nullopt;
   return [=, step = *step, first = *first](const SvgElement& element) {
-    const char* type = isOfType ? element.Name() : nullptr;
-    double past = -first;
-    for (const SvgElement* at = &element; at != nullptr; ++past)
-      at = isFromEnd ? at->NextSiblingElement(type) : at->PreviousSiblingElement(type);
+    const size_t count = element.parent != nullptr ? element.parent->children.size() : 1,
+                 begin = isFromEnd ? element.place + 1 : 0, end = isFromEnd ? count : element.place;
+    double past = double(end - begin + 1) - first;
+    for (size_t i = begin; isOfType && i < end; ++i)
+      past -= element.parent->children[i]->tag != element.tag ? 1 : 0;
     return past == 0 || (past * step > 0 && std::fmod(past, step) == 0);
   };
 }
@@ -90,7 +91,7 @@ std::optional<ElementTest> takePseudoClass(std::string_view& text,
     return [inner = *inner](const SvgElement& element) { return !inner.matches(element); };
   }
   ++specificity[1];
-  if (name == "root") return [](const SvgElement& element) { return parentOf(element) == nullptr; };
+  if (name == "root") return [](const SvgElement& element) { return element.parent == nullptr; };
   // Nobody points at a drawing that is only read.
   if (name == "hover" || name == "active" || name == "focus" || name == "visited")
     return [](const SvgElement&) { return false; };
@@ -101,7 +102,8 @@ std::optional<ElementTest> takePseudoClass(std::string_view& text,
 }
 
 /// Takes one simple selector from the front of the text.
-std::optional<ElementTest> takeTest(std::string_view& text, std::array<int, 3>& specificity) {
+std::optional<ElementTest> takeTest(std::string_view& text, std::array<int, 3>& specificity,
+                                    std::vector<std::string>& keys) {
   const char kind = text[0];
   if (kind == '[') {
     ++specificity[1];
@@ -113,12 +115,17 @@ std::optional<ElementTest> takeTest(std::string_view& text, std::array<int, 3>& 
   if (kind == ':') return takePseudoClass(text, specificity);
   const std::string name = takeName(text);
   if (name.empty()) return std::nullopt;
+  if (kind == '#' || kind == '.') keys.push_back(kind + name);
   ++specificity[kind == '#' ? 0 : kind == '.' ? 1 : 2];
   return [=](const SvgElement& element) {
-    return kind == '#'   ? attributeOf(element, "id") == name
-           : kind == '.' ? hasWord(attributeOf(element, "class"), name)
-                         : tagOf(element) == name;
+    return kind == '#'   ? element["id"] == name
+           : kind == '.' ? hasWord(element["class"], name)
+                         : element.tag == name;
   };
+}
+
+const SvgElement* elderOf(const SvgElement& element) {
+  return element.place > 0 ? element.parent->children[element.place - 1] : nullptr;
 }
 
 /// A failure also says how far it rules other elements out, which keeps the search linear.
@@ -131,7 +138,7 @@ CssMatch matchOf(std::span<const CssSelector::Part> parts, const SvgElement& ele
   const char how = parts.back().combinator;
   const bool isUpwards = how == ' ' || how == '>';
   for (const SvgElement* other = &element;
-       (other = isUpwards ? parentOf(*other) : other->PreviousSiblingElement()) != nullptr;) {
+       (other = isUpwards ? other->parent : elderOf(*other)) != nullptr;) {
     const CssMatch match = matchOf(parts.first(parts.size() - 1), *other);
     if (match == CssMatch::kYes || match == CssMatch::kNoAncestor) return match;
     if (how == '>' || how == '+' || (how == '~' && match == CssMatch::kNoSibling))
@@ -144,14 +151,19 @@ CssMatch matchOf(std::span<const CssSelector::Part> parts, const SvgElement& ele
 
 std::optional<CssSelector> CssSelector::parse(std::string_view text) {
   CssSelector selector;
+  size_t earlierKeys = 0;
   for (text = trim(text); !text.empty();) {
     const size_t next = text.find_first_not_of(" \t>+~");
     if (next == text.npos) return std::nullopt;
     const std::string_view sign = trim(text.substr(0, next));
-    if (next > 0 || selector.parts.empty())
+    if (next > 0 || selector.parts.empty()) {
       selector.parts.push_back({sign.empty() ? ' ' : sign[0], {}});
+      // The keys of a sibling are not found on the way up from an element.
+      if (sign == "+" || sign == "~") selector.keys.resize(earlierKeys);
+      earlierKeys = selector.keys.size();
+    }
     text.remove_prefix(next);
-    std::optional<ElementTest> test = takeTest(text, selector.specificity);
+    std::optional<ElementTest> test = takeTest(text, selector.specificity, selector.keys);
     if (!test) return std::nullopt;
     selector.parts.back().tests.push_back(std::move(*test));
   }

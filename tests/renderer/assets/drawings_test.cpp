@@ -1,52 +1,9 @@
 // SVG drawings and painted regions, against areas and colours that can be worked out by hand.
 
-#include <fmt/format.h>
-#include <numbers>
-
-#include "renderer/assets/fields/curves_field.h"
-#include "tests/support/domains.h"
-#include "tests/support/numbers.h"
-#include "tests/support/pictures.h"
+#include "tests/support/drawings.h"
 
 namespace cevian {
 namespace {
-
-constexpr double kDisc = std::numbers::pi * 400;
-constexpr Color kRed = {1, 0, 0}, kLime = {0, 1, 0}, kBlue = {0, 0, 1};
-const std::string kCircle = "<circle cx='50' cy='50' r='20' ",
-                  kSquare = "<path d='M10 10H90V90H10Z' ";
-
-class Drawings : public testing::Test {
- protected:
-  CurvesField fieldOf(const std::string& name, const std::string& text,
-                      std::optional<Regions> regions = {}, double tolerance = 1e-4) {
-    const Warn warn = [&](const std::string& message) { warnings += message + "\n"; };
-    return {readCurves({folder.write(name, text)}, warn, regions),
-            {.tolerance = tolerance, .warn = warn}};
-  }
-
-  CurvesField draw(const std::string& body, std::optional<Regions> regions = {},
-                   double tolerance = 1e-4) {
-    return fieldOf("d.svg", "<svg viewBox='0 0 100 100'>\n" + body + "\n</svg>", regions,
-                   tolerance);
-  }
-
-  static double areaOf(const CurvesField& field) {
-    double area = 0;
-    for (const CurveDomain::Part& region : field.domain().regions())
-      area += areaInside(region.curves.outline());
-    return area;
-  }
-
-  /// The place is in the drawing's own coordinates, with y down.
-  static double missAt(const CurvesField& field, Vec2 place, Color expected) {
-    return largestDifference(field.evaluate(Table::fromCells(2, {place.x, 100 - place.y})),
-                             toTable({&expected, 1}));
-  }
-
-  Scratch folder;
-  std::string warnings;
-};
 
 TEST_F(Drawings, OnlyWhatIsPaintedIsACurve) {
   for (const std::string& unseen :
@@ -93,7 +50,10 @@ TEST_F(Drawings, FillRulesClipsAndViewportsGiveTheirAreas) {
       {"<symbol id='s' viewBox='0 0 2 2'><circle r='1'/></symbol><use href='#s' width='40' "
        "height='60'/>",
        kDisc / 4 + 2 * (0.125 * std::sqrt(3) + kTurn / 24) * 200}};
-  for (const auto& [body, area] : drawings) EXPECT_NEAR(areaOf(draw(body)), area, 0.02) << body;
+  for (const auto& [body, area] : drawings) {
+    for (const Regions regions : {Regions::kFilled, Regions::kPainted})
+      EXPECT_NEAR(areaOf(draw(body, regions)), area, 0.02) << body;
+  }
   EXPECT_EQ(warnings, "");
   // Rounding has taken the last curve past its start.
   const CurvesField rounded = draw(
@@ -165,7 +125,8 @@ TEST_F(Drawings, WhatIsLeftOutIsNamed) {
   draw(
       "<pattern id='p'/><style>a::after{fill:red}</style><text>a</text><g mask='url(#m)' "
       "style='filter:blur(2px)' opacity='.5'>" +
-      kCircle + "fill='url(#p)'/></g>");
+          kCircle + "fill='url(#p)'/></g>",
+      Regions::kPainted);
   for (const std::string name :
        {"d.svg:2: the mask", "the filter", "<pattern>", "<text>", "opacity", "a::after"})
     EXPECT_TRUE(contains(warnings, name));
@@ -175,20 +136,22 @@ TEST_F(Drawings, ShapesThatAbutKeepTheirOwnColours) {
   // They meet exactly, miss each other by rounding, or overlap by it.
   for (const std::string top : {"50", "50.003", "49.997"}) {
     const CurvesField field = draw("<rect width='100' height='50' fill='red'/><rect y='" + top +
-                                   "' width='100' height='49' fill='blue'/>");
-    EXPECT_TRUE(contains(field.file().note(), "painted"));
+                                       "' width='100' height='49' fill='blue'/>",
+                                   Regions::kPainted);
     EXPECT_LT(missAt(field, {40, 49.9}, kRed) + missAt(field, {40, 50.1}, kBlue), 1e-6) << top;
   }
   const CurvesField bent = draw(
       "<path d='M0 0H50C90 30 10 70 50 100H0Z' fill='red'/><path d='M50 100C10 70 90 30 50 "
-      "0H100V100Z' fill='blue'/>");
+      "0H100V100Z' fill='blue'/>",
+      Regions::kPainted);
   EXPECT_LT(missAt(bent, {49.9, 50}, kRed) + missAt(bent, {50.1, 50}, kBlue), 1e-6);
 }
 
 TEST_F(Drawings, AnOutlineGivesItsDataToBothSides) {
   for (const double tolerance : {1e-4, 0.0}) {
-    const CurvesField lens = draw(
-        "<circle cx='30' cy='50' r='20' fill='red'/>" + kCircle + "fill='blue'/>", {}, tolerance);
+    const CurvesField lens =
+        draw("<circle cx='30' cy='50' r='20' fill='red'/>" + kCircle + "fill='blue'/>",
+             Regions::kPainted, tolerance);
     EXPECT_NEAR(areaOf(lens), 2 * kDisc - 400 * (kTurn / 3 - std::sqrt(0.75)), 0.05);
     EXPECT_LT(missAt(lens, {31, 50}, kBlue) + missAt(lens, {29.9999, 50}, kBlue) +
                   missAt(lens, {10.0001, 50}, kRed),
@@ -196,14 +159,16 @@ TEST_F(Drawings, AnOutlineGivesItsDataToBothSides) {
   }
   // Around a shape within another, the field is that of the same curves when nested.
   const std::string rings = kSquare + "fill='red'/>" + kCircle + "fill='lime'/>";
-  const CurvesField painted = draw(rings, Regions::kPainted), nested = draw(rings);
+  const CurvesField painted = draw(rings, Regions::kPainted),
+                    nested = draw(rings, Regions::kNested);
   const Table points = Table::fromCells(2, {20, 20, 50, 75, 85, 40});
   EXPECT_LT(largestDifference(painted.evaluate(points), nested.evaluate(points)), 2e-4);
   EXPECT_LT(missAt(painted, {50, 50}, kLime), 1e-6);
   EXPECT_NEAR(areaOf(painted) - areaOf(nested), kDisc, 0.01);
   // A stroke alone hides nothing, and what is off the page is not painted.
   const CurvesField divided = draw("<rect x='-50' width='100' height='100' fill='red'/>" + kCircle +
-                                   "fill='none' stroke='lime'/>");
+                                       "fill='none' stroke='lime'/>",
+                                   Regions::kPainted);
   EXPECT_EQ(divided.domain().regions().size(), 2);
   EXPECT_NEAR(areaOf(divided), 5000, 0.05);
   EXPECT_LT(missAt(divided, {30.0001, 50}, kLime) + missAt(divided, {0.0001, 50}, kRed), 1e-3);
@@ -239,8 +204,9 @@ TEST_F(Drawings, ACurvesFileIsPaintedOnlyOnRequest) {
 TEST_F(Drawings, TheExampleKeepsItsToleranceOnAnyThreads) {
   const auto valuesWith = [&](double tolerance, int threads) {
     Table values;
-    const CurvesField field(readCurves({projectPath("scenes/curves/lily.svg")}, failOnWarning),
-                            {.tolerance = tolerance, .warn = failOnWarning});
+    const CurvesField field(
+        readCurves({projectPath("scenes/curves/lily.svg")}, failOnWarning, Regions::kPainted),
+        {.tolerance = tolerance, .warn = failOnWarning});
     onThreads(threads, [&] { values = field.evaluate(Random(1).table(6000, 2, 0, 280)); });
     return values;
   };

@@ -1,0 +1,180 @@
+// Filled regions, against areas and colours that follow from the rules of SVG.
+
+#include "tests/support/drawings.h"
+
+namespace cevian {
+namespace {
+
+using FilledDrawings = Drawings;
+
+TEST_F(FilledDrawings, EachRegionHasThePaintThatShowsThere) {
+  const CurvesField field = draw(
+      "<rect width='100' height='70' fill='white'/><rect width='100' height='20' fill='red'/>"
+      "<rect y='80' width='100' height='40' fill='lime'/>" +
+      kCircle + "fill='blue'/>");
+  EXPECT_EQ(field.file().note(), "");
+  EXPECT_NEAR(areaOf(field), 9000, 0.05);
+  for (const auto& [place, color] : std::vector<std::pair<Vec2, Color>>{{{5, 19.99}, kRed},
+                                                                        {{5, 20.01}, grey(1)},
+                                                                        {{29.99, 50}, grey(1)},
+                                                                        {{30.01, 50}, kBlue},
+                                                                        {{50, 80.01}, kLime}})
+    EXPECT_LT(missAt(field, place, color), 1e-12) << place.x << ", " << place.y;
+  for (const CurveDomain::Part& region : field.domain().regions()) {
+    for (size_t c = 0; c < 3; ++c) EXPECT_EQ(region.curves.range(c).x, region.curves.range(c).y);
+  }
+  // These outlines do not meet, and the inner one is still no hole.
+  EXPECT_LT(missAt(draw(kSquare + "fill='red'/>" + kCircle + "fill='lime'/>"), {50, 50}, kLime),
+            1e-12);
+  EXPECT_EQ(warnings, "");
+}
+
+TEST_F(FilledDrawings, AGradientRunsAlongAllOfItsRegionsOutline) {
+  const CurvesField field = draw(
+      "<linearGradient id='g'><stop stop-color='red'/><stop offset='1' stop-color='blue'/>"
+      "</linearGradient>" +
+      kSquare + "fill='url(#g)'/>" + kCircle + "fill='lime'/>");
+  EXPECT_LT(missAt(field, {29.995, 50}, srgbToLinear(mix(kRed, kBlue, 0.25))), 1e-3);
+  EXPECT_LT(missAt(field, {70.005, 50}, srgbToLinear(mix(kRed, kBlue, 0.75))), 1e-3);
+}
+
+TEST_F(FilledDrawings, AStrokeCoversOnlyItsWidth) {
+  const std::string hairline = kCircle + "fill='red' stroke='blue' stroke-width='.5'/>";
+  const CurvesField field = draw(hairline);
+  EXPECT_LT(missAt(field, {30.3, 50}, kRed) + missAt(field, {30.2, 50}, kBlue), 1e-12);
+  EXPECT_LT(missAt(draw("<g paint-order='stroke'>" + hairline + "</g>"), {30.1, 50}, kRed), 1e-12);
+  EXPECT_LT(missAt(draw(hairline, Regions::kNested), {50, 50}, kBlue), 1e-12);
+  EXPECT_NEAR(areaOf(fieldOf("c.yaml", "curves: [{svg: d.svg, color: fill}]")), kDisc, 0.01);
+  EXPECT_LT(missAt(fieldOf("c.yaml", "curves: [{svg: d.svg}]"), {50, 50}, kRed), 1e-12);
+  EXPECT_LT(missAt(fieldOf("c.yaml", "curves: [{svg: d.svg, color: stroke}]"), {50, 50}, kBlue),
+            1e-12);
+}
+
+TEST_F(FilledDrawings, StrokesHaveTheirAreas) {
+  const double pi = std::numbers::pi;
+  const std::string line = "<path d='M20 50H80' ", corner = "<path d='M20 20H60V60' ";
+  const std::vector<std::pair<std::string, double>> strokes = {
+      {line, 600},
+      {"<line x1='20' y1='10' x2='50' y2='50' ", 500},
+      {line + "stroke-linecap='square'", 700},
+      {line + "stroke-linecap='round'", 600 + 25 * pi},
+      {"<path d='M50 50h0' stroke-linecap='round'", 25 * pi},
+      {line + "transform='scale(1 .5)'", 300},
+      {line + "transform='scale(1 .5)' vector-effect='non-scaling-stroke'", 600},
+      {corner, 800},
+      {corner + "stroke-linejoin='bevel'", 787.5},
+      {corner + "stroke-miterlimit='1.4'", 787.5},
+      {corner + "stroke-linejoin='round'", 775 + 25 * pi / 4},
+      {kSquare, 3200},
+      {"<path d='M10 10H90V90H10V10'", 3175},
+      {"<path d='M20 50H80M50 20V80'", 1100},
+      {kCircle, 400 * pi},
+      {"<circle cx='50' cy='50' r='1'", 36 * pi},
+      {"<path d='M30 50A20 20 0 0 1 70 50'", 200 * pi},
+      {line + "stroke-dasharray='15 10'", 400},
+      {line + "stroke-dasharray='25' stroke-dashoffset='20'", 300},
+      {line + "stroke-dasharray='1 2' pathLength='3'", 200},
+      {line + "stroke-dasharray='0'", 600}};
+  for (const auto& [shape, area] : strokes) {
+    EXPECT_NEAR(
+        areaOf(draw(shape + " fill='none' stroke='red' stroke-width='10'/>", Regions::kFilled)),
+        area, 0.2)
+        << shape;
+  }
+  EXPECT_EQ(warnings, "");
+}
+
+TEST_F(FilledDrawings, StrokesAloneStillBoundADomain) {
+  // Neither a line nor a marker is a filled shape.
+  const std::string rings =
+      "<marker id='m'><rect width='1' height='1'/></marker><path d='M1 1H9' "
+      "marker-end='url(#m)'/><g fill='none'>" +
+      kSquare + "stroke='red'/>" + kCircle + "stroke='blue'/>";
+  EXPECT_NEAR(areaOf(draw(rings + "</g>")), 6400 - kDisc, 0.01);
+  const CurvesField crossed = draw(rings + "<circle cx='70' cy='50' r='9' stroke='lime'/></g>");
+  EXPECT_TRUE(contains(crossed.file().note(), "painted"));
+}
+
+TEST_F(FilledDrawings, PartialOpacityBlendsWithWhatLiesBelow) {
+  const std::string below = kSquare + "fill='rgb(200,40,30)'/>";
+  for (const std::string& shade :
+       {kCircle + "fill-opacity='.2'/>", kCircle + "fill='#0003'/>",
+        kCircle + "opacity='.5' fill='rgba(0,0,0,.4)'/>",
+        "<g opacity='20%'>" + kCircle + "fill='blue'/>" + kCircle + "/></g>",
+        "<linearGradient id='g'><stop stop-opacity='.2'/></linearGradient>" + kCircle +
+            "fill='url(#g)'/>",
+        "<mask id='m'>" + kSquare + "fill='#333'/></mask>" + kCircle + "mask='url(#m)'/>"})
+    EXPECT_LT(levelsOffAt(draw(below + shade), {50, 50}, {160, 32, 24}), 0.01) << shade;
+  const CurvesField fading = draw(
+      below + "<linearGradient id='g'><stop/><stop offset='1' stop-opacity='0'/></linearGradient>" +
+      kSquare + "fill='url(#g)'/>");
+  EXPECT_LT(levelsOffAt(fading, {50, 10.001}, {100, 20, 15}), 0.1);
+  // Over nothing, the page is white.
+  const CurvesField bare = draw(kCircle + "opacity='.2'/>");
+  EXPECT_LT(levelsOffAt(bare, {50, 50}, grey(204)), 0.01);
+  EXPECT_DOUBLE_EQ(bare.domain().regions()[0].opacity({50, 50}), 0.2);
+  EXPECT_EQ(warnings, "");
+}
+
+TEST_F(FilledDrawings, MasksClipAndMarkersAreDrawn) {
+  const std::string masked = kSquare + "mask='url(#m)'/>", white = kSquare + "fill='#fff'/>";
+  const std::vector<std::pair<std::string, double>> drawings = {
+      {"<mask id='m' style='mask-type:alpha'>" + kCircle + "fill='#123'/></mask>" + masked, kDisc},
+      {"<mask id='m'>" + white + kCircle + "/></mask>" + masked, 6400 - kDisc},
+      {"<mask id='m' width='.35'>" + white + "</mask>" + masked, 1600},
+      {"<mask id='m' maskUnits='userSpaceOnUse' x='0' width='20'>" + white + "</mask>" + masked,
+       800},
+      {"<mask id='m' maskContentUnits='objectBoundingBox' fill='#fff'><circle cx='.5' cy='.5' "
+       "r='.25'/></mask>" +
+           masked,
+       kDisc},
+      {"<mask id='m'>" + kCircle + "fill='#fff' mask='url(#m)'/></mask>" + masked, kDisc},
+      {"<svg x='50' width='90' height='20'>" + kSquare + "/></svg>", 400},
+      {"<marker id='m' markerWidth='4' markerHeight='2' viewBox='0 0 2 1'><rect width='9' "
+       "height='9'/></marker><path d='M10 10H50V50H10' fill='none' stroke-width='2' "
+       "marker-mid='url(#m)'/>",
+       64},
+      // Turned along the path, half of this marker is off the page.
+      {"<marker id='m' orient='auto' overflow='visible' refX='5'><rect width='10' "
+       "height='4'/></marker><path d='M50 10V100' style='marker:url(#m)'/>",
+       60}};
+  for (const auto& [body, area] : drawings)
+    EXPECT_NEAR(areaOf(draw(body, Regions::kFilled)), area, 0.02) << body;
+  EXPECT_EQ(warnings, "");
+}
+
+TEST_F(FilledDrawings, AShapeThatOnlyCastsAShadowIsLeftOut) {
+  const auto filtered = [&](const std::string& steps) {
+    return draw("<filter id='f'>" + steps + "</filter>" + kSquare + "fill='red'/>" + kCircle +
+                "fill='blue' filter='url(#f)'/>");
+  };
+  EXPECT_LT(missAt(filtered("<feOffset in='SourceAlpha'/>"), {50, 50}, kRed), 1e-12);
+  EXPECT_LT(missAt(filtered("<feGaussianBlur/>"), {50, 50}, kBlue), 1e-12);
+  EXPECT_TRUE(contains(warnings, "the filter"));
+}
+
+TEST_F(FilledDrawings, OtherCurvesKeepTheirOwnFields) {
+  const CurvesField field = fieldOf("c.yaml",
+                                    "regions: filled\ncurves:\n- {polygon: [[0, 0], [2, 0], [2, "
+                                    "2], [0, 2]], values: [0, 2, 2, 0]}\n"
+                                    "- {circle: {center: [2, 2], radius: 1}, values: ['7']}\n");
+  EXPECT_LT(largestDifference(field.evaluate(Table::fromCells(2, {0.5, 0.3, 1.25, 1.25, 1.4, 1.4})),
+                              Table::fromCells(1, {0.5, 1.25, 7})),
+            1e-3);
+}
+
+TEST_F(FilledDrawings, AreTheSameOnAnyThreads) {
+  const auto valuesWith = [&](int threads) {
+    Table values;
+    onThreads(threads, [&] {
+      const CurvesField field(readCurves({projectPath("scenes/curves/lily.svg")}, failOnWarning),
+                              {.tolerance = 1e-3, .warn = failOnWarning});
+      values = field.evaluate(Random(1).table(2000, 2, 0, 280));
+    });
+    return values;
+  };
+  EXPECT_EQ(valuesWith(1), valuesWith(3));
+}
+
+}  // namespace
+}  // namespace cevian
