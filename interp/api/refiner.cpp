@@ -20,6 +20,9 @@ struct cevian_refiner {
 
 namespace {
 
+/// A refiner can be asked for more than the tolerance of its options, so its slopes suit this one.
+constexpr double kToleranceOfSlopes = 1e-6;
+
 void checkCallback(int status, const char* name, double t) {
   if (status != 0)
     throw CallbackError(std::string("a curve's ") + name +
@@ -27,21 +30,28 @@ void checkCallback(int status, const char* name, double t) {
 }
 
 /// Regions are refined side by side, and take `turn` so that the host never sees two calls at once.
-DataCurve curveOf(const cevian_curve& host, const std::shared_ptr<std::mutex>& turn) {
-  if (host.position == nullptr || host.data == nullptr)
+DataCurve curveOf(const cevian_sloped_curve& sloped, bool needsData,
+                  const std::shared_ptr<std::mutex>& turn) {
+  const cevian_curve& host = sloped.curve;
+  if (host.position == nullptr || (needsData && host.data == nullptr))
     throw std::invalid_argument("a curve needs both callbacks");
+  const auto rowsFrom = [&](decltype(host.data) callback, const char* name) {
+    return [callback, name, turn, user = host.user](const CurvePoint& at, std::span<double> row) {
+      const std::lock_guard lock(*turn);
+      const cevian_curve_point point = {at.t, at.position.x, at.position.y, at.normal.x,
+                                        at.normal.y};
+      checkCallback(callback(user, &point, row.data()), name, at.t);
+      return true;
+    };
+  };
   DataCurve curve = {[host, turn](double t) {
                        const std::lock_guard lock(*turn);
                        double xy[2] = {};
                        checkCallback(host.position(host.user, t, xy), "position", t);
                        return Vec2{xy[0], xy[1]};
                      },
-                     [host, turn](const CurvePoint& at, std::span<double> values) {
-                       const std::lock_guard lock(*turn);
-                       const cevian_curve_point point = {at.t, at.position.x, at.position.y,
-                                                         at.normal.x, at.normal.y};
-                       checkCallback(host.data(host.user, &point, values.data()), "data", at.t);
-                     }};
+                     rowsFrom(host.data, "data")};
+  if (sloped.slopes != nullptr) curve.slopes = rowsFrom(sloped.slopes, "slopes");
   if (host.break_count > 0)
     curve.breaks.assign(&required(host.breaks, "breaks"), host.breaks + host.break_count);
   return curve;
@@ -63,33 +73,58 @@ cevian_status changeRefiner(cevian_refiner* handle, const Change& change) {
   });
 }
 
+cevian_refiner makeRefiner(std::span<const cevian_sloped_curve> curves, size_t channels,
+                           double inflate, const cevian_array* points,
+                           const cevian_options* options) {
+  const Settings settings(options);
+  const MethodOptions method = settings.optionsFor(kForPlaneNumbers);
+  const Family& family = findFamily(method.method);
+  if (!family.hasMeanValueWeights) throw MethodError("the refiner needs mean_value");
+  if (channels == 0) throw std::invalid_argument("the data have no channels");
+  if (!std::isfinite(inflate) || (inflate != 0 && channels != 1))
+    throw std::invalid_argument("inflating needs a finite slope, and gives one channel");
+  std::vector<DataCurve> all;
+  std::vector<PaintedShape> shapes;
+  for (const auto turn = std::make_shared<std::mutex>(); const cevian_sloped_curve& curve : curves)
+    shapes.push_back({{all.emplace_back(curveOf(curve, inflate == 0, turn))}});
+  const Table places = HostArray(points, "points", 2).table();
+  cevian_refiner result = {nullptr, {}, settings.runner};
+  settings.runner.run([&] {
+    const size_t given = inflate == 0 ? channels : 0;
+    CurveDomain domain = settings.description.regions == Regions::kPainted
+                             ? paintShapes(shapes, given)
+                             : CurveDomain(CurveSet(std::move(all), given));
+    if (inflate != 0) domain = domain.inflated(inflate);
+    result.domain = std::make_unique<CurveDomain>(
+        domain.withSlopes(std::min(method.tolerance, kToleranceOfSlopes)));
+    result.refiner.emplace(*result.domain, places.cells(), method.tolerance,
+                           CurveRefiner::Start::kCoarse, kDefaultVertexBudget, family.isBounded);
+  });
+  return result;
+}
+
 }  // namespace
 
 cevian_status cevian_refiner_create(const cevian_curve* curves, size_t curve_count, size_t channels,
                                     const cevian_array* points, const cevian_options* options,
                                     cevian_refiner** refiner) {
   return create(refiner, [&] {
-    const Settings settings(options);
-    const MethodOptions method = settings.optionsFor(kForPlaneNumbers);
-    const Family& family = findFamily(method.method);
-    if (!family.hasMeanValueWeights) throw MethodError("the refiner needs mean_value");
-    if (channels == 0) throw std::invalid_argument("the data have no channels");
-    std::vector<DataCurve> all;
-    std::vector<PaintedShape> shapes;
-    for (const auto turn = std::make_shared<std::mutex>();
-         const cevian_curve& curve : std::span(&required(curves, "curves"), curve_count))
-      shapes.push_back({{all.emplace_back(curveOf(curve, turn))}});
-    const Table places = HostArray(points, "points", 2).table();
-    cevian_refiner result = {nullptr, {}, settings.runner};
-    settings.runner.run([&] {
-      result.domain =
-          std::make_unique<CurveDomain>(settings.description.regions == Regions::kPainted
-                                            ? paintShapes(shapes, channels)
-                                            : CurveDomain(CurveSet(std::move(all), channels)));
-      result.refiner.emplace(*result.domain, places.cells(), method.tolerance,
-                             CurveRefiner::Start::kCoarse, kDefaultVertexBudget, family.isBounded);
-    });
-    return result;
+    std::vector<cevian_sloped_curve> all;
+    all.reserve(curve_count);
+    for (const cevian_curve& curve : std::span(&required(curves, "curves"), curve_count))
+      all.push_back({curve, nullptr});
+    return makeRefiner(all, channels, 0, points, options);
+  });
+}
+
+cevian_status cevian_refiner_create_sloped(const cevian_sloped_curve* curves, size_t curve_count,
+                                           size_t channels, double inflate,
+                                           const cevian_array* points,
+                                           const cevian_options* options,
+                                           cevian_refiner** refiner) {
+  return create(refiner, [&] {
+    return makeRefiner({&required(curves, "curves"), curve_count}, channels, inflate, points,
+                       options);
   });
 }
 

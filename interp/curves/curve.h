@@ -29,6 +29,9 @@ struct DataCurve {
   std::function<Vec2(double t)> tangent = {};
   /// Messages use this name, or else "curve 1", "curve 2" and so on.
   std::string name = {};
+  /// Writes each channel's derivative along the normal. Where it returns false, and without it, the
+  /// field keeps the slope that the values give it.
+  std::function<bool(const CurvePoint&, std::span<double>)> slopes = {};
 };
 
 /// The piece that holds t, and how far along it. `starts` has each one's first t, and then 1.

@@ -7,9 +7,9 @@
 namespace cevian {
 
 CurveDomain::CurveDomain(std::vector<Part> regions, const std::vector<Polygon>& slivers)
-    : regions_(std::move(regions)) {
-  std::vector<Region::Segment> all =
-      segmentsOf(PolygonSet::unchecked(slivers, std::vector(slivers.size(), 1)));
+    : regions_(std::move(regions)),
+      sliverEdges_(segmentsOf(PolygonSet::unchecked(slivers, std::vector(slivers.size(), 1)))) {
+  std::vector<Region::Segment> all = sliverEdges_;
   std::vector<Box3> regionBoxes, edgeBoxes;
   for (const Part& region : regions_) {
     const std::vector<Region::Segment> own = segmentsOf(region.outline);
@@ -25,6 +25,45 @@ CurveDomain::CurveDomain(std::vector<Part> regions, const std::vector<Polygon>& 
   cover_ = Region(all);
   regionBoxes_ = BoxTree(std::move(regionBoxes));
   edgeBoxes_ = BoxTree(std::move(edgeBoxes));
+}
+
+/// Unless it `isForAll`, only the regions whose curves give slopes change.
+CurveDomain CurveDomain::resurveyed(const std::function<Survey(const Survey&)>& change,
+                                    bool isForAll) const {
+  CurveDomain changed = *this;
+  forEachChunkInOrderOfFaults(regions_.size(), 1, [&](size_t r, size_t /*end*/) {
+    CurveSet& curves = changed.regions_[r].curves;
+    if (isForAll || curves.survey().givesSlopes()) curves = curves.resurveyed(change);
+  });
+  return changed;
+}
+
+CurveDomain CurveDomain::withSlopes(double tolerance) const {
+  return resurveyed([&](const Survey& survey) { return survey.withSlopes(tolerance); }, false);
+}
+
+CurveDomain CurveDomain::inflated(double slope) const {
+  // A cushion is at least about a quarter as high as it is wide, times the slope. Thin regions need
+  // be no more accurate than the highest.
+  double range = 0;
+  for (const Part& region : regions_)
+    range = std::max(range, std::abs(slope) * region.curves.survey().meanWidth() / 4);
+  CurveDomain height =
+      resurveyed([&](const Survey& survey) { return survey.inflated(slope, range); }, true);
+  height.isInflated_ = true;
+  return height;
+}
+
+Table CurveDomain::withFlatOutside(const Table& points, Table rows) const {
+  for (size_t i = 0; isInflated_ && i < rows.rows(); ++i) {
+    if (!cover_.contains({points(i, 0), points(i, 1)})) std::ranges::fill(rows.row(i), 0);
+  }
+  return rows;
+}
+
+bool CurveDomain::givesSlopes() const {
+  return std::ranges::any_of(
+      regions_, [](const Part& region) { return region.curves.survey().givesSlopes(); });
 }
 
 size_t CurveDomain::curveCount() const {
@@ -44,7 +83,7 @@ Vec2 CurveDomain::range(size_t channel) const {
 
 Limits CurveDomain::limitsIn(size_t region) const {
   Ranges ranges(channels());
-  for (size_t c = 0; c < ranges.size(); ++c) ranges[c] = regions_[region].curves.range(c);
+  for (size_t c = 0; c < ranges.size(); ++c) ranges[c] = regions_[region].curves.survey().limits(c);
   return {{ranges}, [this](auto p) {
             return cover_.contains({p[0], p[1]}) ? std::optional(0U) : std::nullopt;
           }};

@@ -36,7 +36,19 @@ class CurveDomain {
   /// field.
   CurveDomain(std::vector<Part> regions, const std::vector<Polygon>& slivers);
 
+  /// Takes in the curves' slopes, if they have any, well enough for a field of this tolerance.
+  CurveDomain withSlopes(double tolerance) const;
+  /// The same regions with one channel, which is 0 on their outlines and rises inwards with this
+  /// slope. The result still needs withSlopes().
+  CurveDomain inflated(double slope) const;
+  bool givesSlopes() const;
+  bool isInflated() const { return isInflated_; }
+  /// Other fields go on outside, but cushions lie on flat ground, so their rows become 0 there.
+  Table withFlatOutside(const Table& points, Table rows) const;
+
   const std::vector<Part>& regions() const { return regions_; }
+  /// With these, the regions' outlines bound the cover.
+  const std::vector<Region::Segment>& sliverEdges() const { return sliverEdges_; }
   size_t channels() const { return regions_[0].curves.channels(); }
   size_t curveCount() const;
   /// The least and the greatest value of a channel.
@@ -44,17 +56,21 @@ class CurveDomain {
   /// All that the regions cover.
   const Region& cover() const { return cover_; }
 
-  /// Keeps a region's field within the range of that region's data. It refers to the domain.
+  /// Keeps a region's field within the range of that region's data, as far as its slopes allow. It
+  /// refers to the domain.
   Limits limitsIn(size_t region) const;
 
   /// A point goes to the region that holds it, or else to the nearest.
   Shares deal(std::span<const double> points) const;
 
  private:
+  CurveDomain resurveyed(const std::function<Survey(const Survey&)>& change, bool isForAll) const;
   uint32_t regionOf(Vec2 point) const;
 
   std::vector<Part> regions_;
+  std::vector<Region::Segment> sliverEdges_;
   Region cover_;
+  bool isInflated_ = false;
   // The rest is empty for a single region.
   std::vector<Region> insides_;
   std::vector<std::pair<Region::Segment, uint32_t>> edges_;  ///< Each with its region.

@@ -1,6 +1,5 @@
 #include "interp/curves/domain_field.h"
 
-#include <cassert>
 #include <sstream>
 
 #include "interp/fields/make_field.h"
@@ -19,6 +18,9 @@ constexpr double kFinestSampling = 1e-4;
 /// pass.
 constexpr size_t kMostKeptPoints = 1 << 22;
 
+/// Gradients of a refined field are differences over this share of a region's size.
+constexpr double kDifferenceStep = 1e-7;
+
 /// The default budget has so many more vertices for each curve. A circle among others needs some
 /// hundreds at a tolerance of 1e-3.
 constexpr size_t kBudgetForCurve = 2000;
@@ -33,6 +35,11 @@ DomainField::DomainField(CurveDomain domain, const std::optional<VertexTable>& v
       vertexBudget_(vertexBudget.value_or(kDefaultVertexBudget +
                                           kBudgetForCurve * (domain_.curveCount() - 1))) {
   options_.warn = onceEach(options_.warn);  // Each region would give the same warnings.
+  if (domain_.givesSlopes()) {
+    if (!family_.hasMeanValueWeights)
+      throw MethodError("slopes need mean_value or bounded_mean_value, not " + options_.method);
+    domain_ = domain_.withSlopes(options_.tolerance);
+  }
   if (vertices) {
     fixed_.push_back(makeField(vertices->first, vertices->second, options_));
   } else if (!family_.hasMeanValueWeights || options_.tolerance < kLeastRefinedTolerance) {
@@ -94,8 +101,9 @@ DomainRefiner DomainField::refinerAt(std::span<const double> points, double tole
 Table DomainField::evaluate(const Table& points, bool isSmooth) const {
   if (!isRefined()) {
     const CurveDomain::Shares shares = domain_.deal(points.cells());
-    return shares.gather(channels(),
-                         [&](size_t r) { return fixed_[r]->evaluate(shares.points[r]); });
+    return shares.gather(channels(), [&](size_t r) {
+      return domain_.withFlatOutside(shares.points[r], evaluateIn(r, shares.points[r]));
+    });
   }
   Refiners::key_type batch = {{points.cells().begin(), points.cells().end()}, isSmooth};
   DomainRefiner refiner = refinerFor(batch);
@@ -109,8 +117,11 @@ Table DomainField::evaluate(const Table& points, bool isSmooth) const {
 }
 
 Table DomainField::evaluateIn(size_t region, const Table& points) const {
+  const CurveSet& curves = domain_.regions()[region].curves;
+  if (family_.hasMeanValueWeights && curves.survey().isConstant())
+    return curves.constantRows(points.rows());
   if (!isRefined()) return fixed_[region]->evaluate(points);
-  CurveRefiner refiner(domain_.regions()[region].curves, points.cells(), options_.tolerance,
+  CurveRefiner refiner(curves, points.cells(), options_.tolerance,
                        CurveRefiner::Start::kExactNearTheEnd, vertexBudget_);
   if (!refiner.refineTo(options_.tolerance, vertexBudget_))
     warnOfShortfall(refiner.errorEstimate());
@@ -120,10 +131,29 @@ Table DomainField::evaluateIn(size_t region, const Table& points) const {
 }
 
 Table DomainField::gradients(const Table& points) const {
-  assert(!isRefined());
   const CurveDomain::Shares shares = domain_.deal(points.cells());
-  return shares.gather(2 * channels(),
-                       [&](size_t r) { return fixed_[r]->gradients(shares.points[r]); });
+  return shares.gather(2 * channels(), [&](size_t r) {
+    return domain_.withFlatOutside(shares.points[r], gradientsIn(r, shares.points[r]));
+  });
+}
+
+Table DomainField::gradientsIn(size_t region, const Table& points) const {
+  if (!isRefined()) return fixed_[region]->gradients(points);
+  // One batch has one polygon, so differences within it are free of its error.
+  const double step = kDifferenceStep * domain_.regions()[region].outline.bounds().diagonal();
+  Table places(0, 2), rows(points.rows(), 2 * channels());
+  for (size_t i = 0; i < points.rows(); ++i) {
+    for (const Vec2 offset : {Vec2{}, {step, 0}, {0, step}})
+      places.append({points(i, 0) + offset.x, points(i, 1) + offset.y});
+  }
+  const Table values = evaluateIn(region, places);
+  for (size_t i = 0; i < rows.rows(); ++i) {
+    for (size_t column = 0; column < rows.columns(); ++column) {
+      const size_t c = column / 2, axis = column % 2;
+      rows(i, column) = (values(3 * i + 1 + axis, c) - values(3 * i, c)) / step;
+    }
+  }
+  return rows;
 }
 
 void DomainField::beginPass(double looseness) {

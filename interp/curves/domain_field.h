@@ -12,6 +12,8 @@
 
 namespace cevian {
 
+struct Panels;
+
 /// The limit of a CurveRefiner, to about 1e-9, by quadrature of the boundary integral. For a
 /// tolerance below about 1e-6, this is faster than any polygon.
 class LimitField final : public Interpolant {
@@ -22,7 +24,7 @@ class LimitField final : public Interpolant {
   size_t channels() const override { return curves_.channels(); }
   bool hasGradients() const override { return true; }
   /// 0, unless the curves or their data were too rough to follow: then the largest error left.
-  double shortfall() const { return shortfall_; }
+  double shortfall() const;
 
  private:
   void computeValues(std::span<const double> points, std::span<double> out,
@@ -31,13 +33,11 @@ class LimitField final : public Interpolant {
   void computeGradients(std::span<const double> points, std::span<double> out) const override;
 
   CurveSet curves_;
-  /// A row for each panel: x, y, their derivatives, then the channels, each at all Gauss points.
-  Table panels_;
-  double shortfall_ = 0;
+  std::shared_ptr<const Panels> panels_;
 };
 
 /// A CurveRefiner for each region that has any of the points. The functions mean what that class's
-/// do.
+/// do. A region whose field is constant is never refined.
 class DomainRefiner {
  public:
   /// It refers to the domain. If it `isBounded`, its values keep to CurveDomain::limitsIn().
@@ -56,6 +56,8 @@ class DomainRefiner {
   std::vector<Polygon> polygons() const;
 
  private:
+  std::vector<CurveRefiner*> openRefiners() const;
+
   const CurveDomain* domain_;
   bool isBounded_;
   CurveDomain::Shares shares_;
@@ -71,7 +73,7 @@ class DomainField {
   using VertexTable = std::pair<PolygonSet, Table>;
 
   /// `vertices` are the domain itself, if it has that form. By default, the budget grows with the
-  /// number of curves.
+  /// number of curves. Throws MethodError for slopes, unless the method is a mean value one.
   DomainField(CurveDomain domain, const std::optional<VertexTable>& vertices, MethodOptions options,
               std::optional<size_t> vertexBudget);
 
@@ -87,8 +89,10 @@ class DomainField {
   Table evaluate(const Table& points, bool isSmooth = false) const;
   /// Gives all points the field of one region, also those on its outline. The values are smooth.
   Table evaluateIn(size_t region, const Table& points) const;
-  /// Needs a field that is not refined.
+  /// Returns d/dx and d/dy of each channel. Those of a refined field are less accurate than its
+  /// values, most of all within an edge's length of the curves.
   Table gradients(const Table& points) const;
+  Table gradientsIn(size_t region, const Table& points) const;
   /// For those who watch the refinement step by step.
   DomainRefiner refinerAt(std::span<const double> points, double tolerance,
                           CurveRefiner::Start start) const;

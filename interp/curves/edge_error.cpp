@@ -10,6 +10,13 @@ constexpr double kDataFactor = 1.1;
 /// The normal derivative is a mean of difference quotients over up to a full turn, times π.
 /// The rest is for the shifts of the other edges.
 constexpr double kShapeFactor = 4;
+/// A shifted edge moves the field by the shift times the slope, and so does the edge across from
+/// it.
+constexpr double kSlopeFactor = 2;
+/// An error in the slopes counts in proportion to the length of an edge that is shorter than this
+/// share of the reach. That ends the splits where slopes jump, and it takes thousands of such edges
+/// to move the field by the error that one is counted with.
+constexpr double kShortEdge = 0x1p-10;
 /// Across a thin hole the weights almost cancel, which counts like this difference in the data.
 constexpr double kAcrossASlit = 0.5;
 /// Curves closer than this count as touching.
@@ -19,9 +26,10 @@ constexpr double kFirstReach = 1.0 / 64;
 
 }  // namespace
 
-double Chord::slope() const {
+double Chord::slope(const Survey& survey) const {
   double rise = 0;
-  for (size_t c = 2; c < from.size(); ++c) rise = std::max(rise, std::abs(to[c] - from[c]));
+  for (size_t c = 2; c < 2 + survey.channels(); ++c)
+    rise = std::max(rise, std::abs(to[c] - from[c]));
   return rise / std::max(length(positionIn(to) - positionIn(from)), 0x1p-40);
 }
 
@@ -54,13 +62,15 @@ Box2 EdgeError::addNodes(size_t first, size_t last) {
 
 double EdgeError::of(const Chord& chord, double knownSlope) const {
   const Vec2 from = positionIn(chord.from), to = positionIn(chord.to);
-  double shape = 0, data = 0;
+  const size_t firstExcess = 2 + survey_.channels();
+  double shape = 0, data = 0, excess = 0;
   const auto compare = [&](std::span<const double> sample) {
     const EdgePoint nearest = nearestOnSegment(from, to, positionIn(sample));
     shape = std::max(shape, nearest.distance - survey_.noise(0));
     for (size_t c = 2; c < sample.size(); ++c) {
       const double linear = mix(chord.from[c], chord.to[c], nearest.along);
-      data = std::max(data, std::abs(sample[c] - linear) - survey_.noise(c));
+      double& error = c < firstExcess ? data : excess;
+      error = std::max(error, std::abs(sample[c] - linear) - survey_.noise(c));
     }
   };
   const auto [begin, end] = survey_.samplesBetween(chord.piece, chord.fromT, chord.toT);
@@ -72,10 +82,17 @@ double EdgeError::of(const Chord& chord, double knownSlope) const {
   }
   if (survey_.isUnresolvable(length(to - from) + shape, chord.toT - chord.fromT)) return 0;
 
-  const double slope = chord.slope();
+  const double slope = chord.slope(survey_);
   data = std::max(0.0, data - slope * survey_.noise(0));
   const double gradient = shape > 0 ? gradientBeside(chord, std::max({1.0, slope, knownSlope})) : 0;
-  return kDataFactor * data + kShapeFactor * shape * gradient;
+  excess *= std::min(1.0, (length(to - from) + shape) / (kShortEdge * survey_.reach()));
+  double steepness = survey_.steepness();
+  for (size_t c = firstExcess; c < chord.from.size(); ++c) {
+    steepness = std::max(steepness, std::min(std::abs(chord.from[c]), std::abs(chord.to[c])) /
+                                        (2 * survey_.reach()));
+  }
+  return kDataFactor * (data + excess) + kShapeFactor * shape * gradient +
+         kSlopeFactor * shape * steepness;
 }
 
 double EdgeError::gradientBeside(const Chord& chord, double known) const {
@@ -130,7 +147,7 @@ double EdgeError::largestDifference(const Chord& chord, const Node& node) const 
       dot(positionIn(chord.to) - positionIn(chord.from), positionIn(last) - positionIn(first)) < 0
           ? kAcrossASlit
           : 0;
-  for (size_t c = 2; c < first.size(); ++c) {
+  for (size_t c = 2; c < 2 + survey_.channels(); ++c) {
     difference =
         std::max({difference, std::max(first[c], last[c]) - std::min(chord.from[c], chord.to[c]),
                   std::max(chord.from[c], chord.to[c]) - std::min(first[c], last[c])});
@@ -149,7 +166,7 @@ double EdgeError::quotient(const Chord& chord, const Node& node) const {
     const Vec2 offset = mix(start, end, onNode) - mix(from, to, onChord);
     const bool isOutside = cross(to - from, offset) * orientation < 0;
     double difference = isOutside && dot(to - from, end - start) < 0 ? kAcrossASlit : 0;
-    for (size_t c = 2; c < first.size(); ++c) {
+    for (size_t c = 2; c < 2 + survey_.channels(); ++c) {
       difference = std::max(difference, std::abs(mix(first[c], last[c], onNode) -
                                                  mix(chord.from[c], chord.to[c], onChord)));
     }

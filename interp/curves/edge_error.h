@@ -11,15 +11,16 @@ struct Chord {
   double fromT, toT;
   std::span<const double> from, to;  ///< Samples.
 
-  /// The slope of the data along the chord, for a domain of unit size and data of unit range.
-  double slope() const;
+  /// The slope of the values along the chord, for a domain of unit size and data of unit range.
+  double slope(const Survey& survey) const;
 };
 
 /// Estimates how far a chord puts the field off, as a share of the data's range.
 ///
 /// To first order this is the error in the data, plus the error in the shape times the field's
 /// gradient there. The gradient is large where other data are close by, and along a thin hole or
-/// slit, whose two sides' weights almost cancel.
+/// slit, whose two sides' weights almost cancel. With slopes, the error in their excess is
+/// added, and the error in the shape times the slope.
 class EdgeError {
  public:
   explicit EdgeError(const Survey& survey);

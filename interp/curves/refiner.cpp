@@ -59,7 +59,7 @@ void CurveRefiner::advanceTo(size_t splits) {
 void CurveRefiner::suitSumsTo(double tolerance) {
   // An earlier amplification is good enough to steer by, but not to stop at.
   const bool isStale = vertexCount() > kGrowthBetweenChecks * verticesAtAmplification_ ||
-                       (vertexCount() > verticesAtAmplification_ && errorEstimate() <= tolerance);
+                       (vertexCount() > verticesAtAmplification_ && splitError() <= tolerance);
   if (!amplification_ || isStale) {
     amplification_ = sums_.amplification();
     verticesAtAmplification_ = vertexCount();
@@ -90,31 +90,33 @@ size_t CurveRefiner::step(size_t count) {
 
 bool CurveRefiner::refineTo(double tolerance, size_t vertexBudget) {
   if (!(tolerance >= 0)) throw std::invalid_argument("the tolerance must not be negative");
-  for (suitSumsTo(tolerance); errorEstimate() > tolerance; suitSumsTo(tolerance)) {
+  // Splits do not improve the slopes. If those alone miss the tolerance, the splits match them.
+  const double share = std::max(tolerance - slopeError(), slopeError());
+  for (suitSumsTo(share); splitError() > share; suitSumsTo(share)) {
     if (vertexCount() >= vertexBudget) return false;
     // The error falls with the square of the number of vertices.
-    reportFraction(std::max(std::sqrt(tolerance / errorEstimate()),
-                            double(vertexCount()) / double(vertexBudget)));
+    reportFraction(
+        std::max(std::sqrt(share / splitError()), double(vertexCount()) / double(vertexBudget)));
     // In stages, since a coarse polygon says little about the amplification. That drifts a little
     // with each split, so a stage aims slightly beyond the tolerance.
-    advanceTo(splitsFor(kAim * tolerance / amplification_.value_or(1) - sums_.precision(),
+    advanceTo(splitsFor(kAim * share / amplification_.value_or(1) - sums_.precision(),
                         std::min(vertexBudget, 2 * vertexCount())));
   }
-  return true;
+  return 2 * slopeError() <= tolerance;
 }
 
-double CurveRefiner::errorEstimate() const {
+double CurveRefiner::splitError() const {
   const double error = edgeError() + sums_.precision();
   return error > 0 ? error * (amplification_ ? *amplification_ : sums_.amplification()) : 0;
 }
 
 Table CurveRefiner::values() const {
-  Table values = sums_.values();
-  for (size_t i = 0; i < values.rows(); ++i) {
-    for (size_t c = 0; c < values.columns(); ++c) {
-      values(i, c) = curves_.survey().restore(values(i, c), c);
-    }
-  }
+  const Survey& survey = curves_.survey();
+  const Table means = sums_.values();
+  const std::vector<double> weights =
+      survey.hasSlopes() ? sums_.weightSums() : std::vector<double>(means.rows());
+  Table values(means.rows(), survey.channels());
+  for (size_t i = 0; i < values.rows(); ++i) survey.finish(means.row(i), weights[i], values.row(i));
   return values;
 }
 

@@ -30,12 +30,13 @@ class CurveRefiner {
 
   /// Splits the edges with the largest errors. Returns how many; fewer if the polygon is exact.
   size_t step(size_t count = 1);
-  /// Returns false if the polygon reached `vertexBudget` first. It can be called again for more.
+  /// Returns false if the polygon reached `vertexBudget` first, or the slopes were made for a
+  /// far coarser tolerance. It can be called again for more.
   bool refineTo(double tolerance, size_t vertexBudget = kDefaultVertexBudget);
 
   /// Estimates the largest error of any channel at any point inside, as a share of the channel's
   /// range.
-  double errorEstimate() const;
+  double errorEstimate() const { return splitError() + slopeError(); }
   /// A row for each point.
   Table values() const;
 
@@ -52,6 +53,11 @@ class CurveRefiner {
   size_t splitsFor(double edgeError, size_t mostVertices) const;
   Table edges() const { return curves_.plan()->edgesAfter(splits_); }
   double edgeError() const { return curves_.plan()->errorAfter(splits_); }
+  /// The estimate's two shares: that of the polygon and its sums, and that of the natural slopes.
+  double splitError() const;
+  double slopeError() const {
+    return std::max(curves_.survey().slopeError(), curves_.survey().slopeShortfall());
+  }
   /// Returns 0 where the sums should be exact.
   double precisionFor(double tolerance, double amplification) const;
   void advanceTo(size_t splits);

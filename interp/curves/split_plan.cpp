@@ -67,7 +67,7 @@ void SplitPlan::splitNext() {
   const Edge edge = edges_[index];
   // The curve's functions may throw, so they come before any change to the plan.
   const size_t middle = addVertex(edge.piece, (parameters_[edge.from] + parameters_[edge.to]) / 2);
-  const double slope = std::max(edge.slope, chordOf(edge.piece, edge.from, edge.to).slope());
+  const double slope = std::max(edge.slope, chordOf(edge.piece, edge.from, edge.to).slope(survey_));
   const double first = edgeError_.of(chordOf(edge.piece, edge.from, middle), slope);
   const double second = edgeError_.of(chordOf(edge.piece, middle, edge.to), slope);
 

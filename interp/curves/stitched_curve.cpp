@@ -55,16 +55,27 @@ class StitchedCurve {
            (piece.toT < piece.fromT ? -1 : 1);
   }
 
-  void data(const CurvePoint& point, std::span<double> values) const {
-    const auto [i, along] = pieceAt(starts_, point.t);
-    const CurvePiece& piece = pieces_[i];
+  void data(CurvePoint point, std::span<double> values) const {
     const std::lock_guard lock(sources_->mutex);
-    sources_->curves[piece.data ? piece.data->curve : piece.curve].data(
-        {piece.data ? piece.data->t : innerParameter(piece, along), point.position, point.normal},
-        values);
+    const DataCurve& source = moveToSource(point);
+    source.data(point, values);
+  }
+
+  bool slopes(CurvePoint point, std::span<double> row) const {
+    const std::lock_guard lock(sources_->mutex);
+    const DataCurve& source = moveToSource(point);
+    return source.slopes && source.slopes(point, row);
   }
 
  private:
+  /// Returns the curve that has the point's data, and gives the point its t on that.
+  const DataCurve& moveToSource(CurvePoint& point) const {
+    const auto [i, along] = pieceAt(starts_, point.t);
+    const CurvePiece& piece = pieces_[i];
+    point.t = piece.data ? piece.data->t : innerParameter(piece, along);
+    return sources_->curves[piece.data ? piece.data->curve : piece.curve];
+  }
+
   /// The source's t, kept off the piece's ends, where its data may jump.
   static double innerParameter(const CurvePiece& piece, double along) {
     const double low = std::min(piece.fromT, piece.toT), high = std::max(piece.fromT, piece.toT);
@@ -97,12 +108,16 @@ CurvePiece pieceAlong(const Arrangement::Step& step, const Arrangement::Source& 
 DataCurve stitch(const std::shared_ptr<SourceCurves>& sources, std::vector<CurvePiece> pieces) {
   const bool hasTangents = std::ranges::all_of(
       pieces, [&](const CurvePiece& piece) { return bool(sources->curves[piece.curve].tangent); });
+  const bool hasSlopes = std::ranges::any_of(pieces, [&](const CurvePiece& piece) {
+    return bool(sources->curves[piece.data ? piece.data->curve : piece.curve].slopes);
+  });
   const auto own = std::make_shared<const StitchedCurve>(sources, std::move(pieces));
   DataCurve curve = {
       [own](double t) { return own->position(t); },
       [own](const CurvePoint& point, std::span<double> values) { own->data(point, values); },
       own->breaks()};
   if (hasTangents) curve.tangent = [own](double t) { return own->tangent(t); };
+  if (hasSlopes) curve.slopes = std::bind_front(&StitchedCurve::slopes, own);
   return curve;
 }
 

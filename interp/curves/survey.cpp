@@ -57,7 +57,8 @@ Survey::Survey(std::vector<DataCurve> curves, size_t channels, const CurveSetOpt
     for (size_t i = piece.first; i <= piece.last; ++i) {
       samples_(i, 0) = positions[i].x * scale_;
       samples_(i, 1) = positions[i].y * scale_;
-      dataAt(piece, parameters_[i], positions[i], samples_.row(i).subspan(2));
+      if (channels > 0)
+        dataAt(pointAt(piece, parameters_[i], positions[i]), piece, samples_.row(i).subspan(2));
       if (i > piece.first) piece.length += length(positions[i] - positions[i - 1]) * scale_;
     }
   }
@@ -108,15 +109,23 @@ Polygon Survey::outlineOf(std::span<const Piece> pieces, const std::vector<Vec2>
   return polygon;
 }
 
+double Survey::spreadOf(Vec2 range) {
+  const double magnitude = std::max(-range.x, range.y);
+  const bool isRounding = range.y - range.x <= 0x1p-44 * magnitude;
+  return !isRounding ? range.y - range.x : magnitude > 0 ? magnitude : 1;
+}
+
 void Survey::normalizeData() {
+  ranges_.clear();
+  middles_.clear();
+  spreads_.clear();
+  noise_.resize(2);
   for (size_t column = 2; column < samples_.columns(); ++column) {
     Vec2 range = {HUGE_VAL, -HUGE_VAL};
     for (size_t i = 0; i < samples_.rows(); ++i) {
       range = {std::min(range.x, samples_(i, column)), std::max(range.y, samples_(i, column))};
     }
-    const double magnitude = std::max(-range.x, range.y);
-    const bool isConstant = range.y - range.x <= 0x1p-44 * magnitude;
-    const double spread = !isConstant ? range.y - range.x : magnitude > 0 ? magnitude : 1;
+    const double magnitude = std::max(-range.x, range.y), spread = spreadOf(range);
     ranges_.push_back(range);
     middles_.push_back(range.x / 2 + range.y / 2);
     spreads_.push_back(spread);
@@ -125,6 +134,7 @@ void Survey::normalizeData() {
       samples_(i, column) = (samples_(i, column) - middles_.back()) / spread;
     }
   }
+  limits_ = ranges_;
 }
 
 Vec2 Survey::positionAt(size_t curve, double t) const {
@@ -154,22 +164,36 @@ Vec2 Survey::tangentAt(const Piece& piece, double t) const {
   return slope;
 }
 
-void Survey::dataAt(const Piece& piece, double t, Vec2 position, std::span<double> values) const {
-  if (values.empty()) return;
-  const DataCurve& curve = curves_[piece.curve];
+CurvePoint Survey::pointAt(const Piece& piece, double t, Vec2 position) const {
   const double from = parameters_[piece.first], to = parameters_[piece.last];
   // The sample is taken just inside the piece, which so picks its own side of a jump.
   const double within = t <= from ? std::nextafter(from, to)
                         : t >= to ? std::nextafter(to, from)
                                   : t;
   const Vec2 along = normalized(tangentAt(piece, within)) * outline().orientation(piece.curve);
-  curve.data({within, position, {along.y, -along.x}}, values);
-  for (size_t c = 0; c < values.size(); ++c) {
-    if (std::isfinite(values[c])) continue;
-    fail(piece.curve, "value ", c + 1, " of ", curve.name, " is ",
-         std::isnan(values[c]) ? "NaN" : "infinite", " at t = ", t, ", the point (", position.x,
-         ", ", position.y, ")");
+  return {within, position, {along.y, -along.x}};
+}
+
+void Survey::requireFinite(const CurvePoint& point, const Piece& piece, const char* kind,
+                           std::span<const double> numbers) const {
+  for (size_t c = 0; c < numbers.size(); ++c) {
+    if (std::isfinite(numbers[c])) continue;
+    // The ends of a curve are sampled a hair inside it.
+    fail(piece.curve, kind, " ", c + 1, " of ", curves_[piece.curve].name, " is ",
+         std::isnan(numbers[c]) ? "NaN" : "infinite", " at t = ", point.t < kRounding ? 0 : point.t,
+         ", the point (", point.position.x, ", ", point.position.y, ")");
   }
+}
+
+void Survey::dataAt(const CurvePoint& point, const Piece& piece, std::span<double> values) const {
+  curves_[piece.curve].data(point, values);
+  requireFinite(point, piece, "value", values);
+}
+
+bool Survey::slopesAt(const CurvePoint& point, const Piece& piece, std::span<double> slopes) const {
+  if (!givesSlopes(piece.curve) || !curves_[piece.curve].slopes(point, slopes)) return false;
+  requireFinite(point, piece, "slope", slopes);
+  return true;
 }
 
 std::pair<size_t, size_t> Survey::samplesBetween(const Piece& piece, double from, double to) const {
@@ -181,8 +205,14 @@ void Survey::sample(const Piece& piece, double t, std::span<double> row) const {
   const Vec2 position = positionAt(piece.curve, t);
   row[0] = position.x * scale_;
   row[1] = position.y * scale_;
-  dataAt(piece, t, position, row.subspan(2));
+  if (channels_ == 0) return;
+  const CurvePoint point = pointAt(piece, t, position);
+  dataAt(point, piece, row.subspan(2, channels_));
   for (size_t c = 0; c < channels_; ++c) row[2 + c] = (row[2 + c] - middles_[c]) / spreads_[c];
+  const std::span<double> excesses = row.subspan(2 + channels_);
+  const bool isGiven = hasSlopes() && slopesAt(point, piece, excesses);
+  for (size_t c = 0; c < excesses.size(); ++c)
+    excesses[c] = isGiven ? excessOf(excesses[c], point, piece, c) : 0;
 }
 
 }  // namespace cevian

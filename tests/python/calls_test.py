@@ -100,6 +100,17 @@ def test_the_refiner_converges_on_linear_data():
     assert_allclose(refiner.values(), points @ [[1, 1], [2, 0]], atol=5e-4)
 
 
+def test_the_refiner_meets_slopes_and_inflates():
+    """At the centre of the unit circle, the sum of weights is 2 pi."""
+    curve = cevian.Curve(on_circle, lambda at: (1, 2), slopes=lambda at: -3)
+    for refiner, values in ((cevian.Refiner(curve, [0, 0]), [1, 2]),
+                            (cevian.Refiner(cevian.Curve(on_circle), [0, 0], inflate=3), [0])):
+        assert refiner.refine(1e-4)
+        assert_allclose(refiner.values(), np.add(values, 3 / np.pi), atol=1e-4)
+    with pytest.raises(ValueError, match="2 numbers, not 3"):
+        cevian.Refiner(curve._replace(slopes=lambda at: (1, 2, 3)), [0, 0])
+
+
 @pytest.mark.parametrize("data, error, cause", [
     (lambda at: {}["late"] if at.t > 0 else 0, KeyError, "late"),
     (lambda at: [1] * (1 + (at.t > 0.5)), ValueError, "1 numbers, not 2"),

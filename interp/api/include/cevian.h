@@ -547,6 +547,22 @@ CEVIAN_API cevian_status cevian_refiner_create(const cevian_curve* curves, size_
                                                size_t channels, const cevian_array* points,
                                                const cevian_options* options,
                                                cevian_refiner** refiner);
+
+typedef struct cevian_sloped_curve {
+  cevian_curve curve;
+  /* Writes each channel's derivative along the point's normal, and gets the curve's `user`. If it
+   * is null, the field keeps the slope there that the values give it. */
+  int (*slopes)(void* user, const cevian_curve_point* point, double* slopes);
+} cevian_sloped_curve;
+
+/* The same, for a field that also meets the curves' slopes. If `inflate` is not 0, the one channel
+ * is instead a height that is 0 on each region's outline, and rises inwards with that slope. The
+ * curves then need no data. */
+CEVIAN_API cevian_status cevian_refiner_create_sloped(const cevian_sloped_curve* curves,
+                                                      size_t curve_count, size_t channels,
+                                                      double inflate, const cevian_array* points,
+                                                      const cevian_options* options,
+                                                      cevian_refiner** refiner);
 CEVIAN_API void cevian_refiner_destroy(cevian_refiner* refiner);
 
 /* Splits up to `count` edges, those with the largest errors. If this or the next function fails,

@@ -515,6 +515,8 @@ struct Curve {
   std::function<void(const cevian_curve_point& point, double* values)> data;
   /// The t of corners and of jumps in the data, where they are known.
   std::vector<double> breaks = {};
+  /// Writes each channel's derivative along the normal. Without it, the values decide the slope.
+  std::function<void(const cevian_curve_point& point, double* slopes)> slopes = nullptr;
 };
 
 /// Mean value interpolation of data on curves at fixed points, which improves step by step. What
@@ -523,19 +525,14 @@ struct Curve {
 class Refiner {
  public:
   Refiner(std::vector<Curve> curves, size_t channels, Array points, const Options& options = {})
-      : channels_(channels), pointCount_(points.view(2).rows) {
-    sources_.reserve(curves.size());
-    std::vector<cevian_curve> plainCurves;
-    for (Curve& curve : curves) {
-      Source& source = sources_.emplace_back(Source{std::move(curve), nullptr});
-      plainCurves.push_back(
-          {positionOf, dataOf, &source, source.curve.breaks.data(), source.curve.breaks.size()});
-    }
-    const cevian_array places = points.view(2);
-    handle_ = detail::own(options, cevian_refiner_destroy, [&](auto* plain, auto** result) {
-      return rethrown(cevian_refiner_create(plainCurves.data(), plainCurves.size(), channels,
-                                            &places, plain, result));
-    });
+      : Refiner(std::move(curves), channels, 0, points.view(2), options) {}
+
+  /// A height that is 0 on each region's outline, and rises inwards with a slope that is not 0. The
+  /// curves' data are not used.
+  static Refiner inflated(std::vector<Curve> curves, double slope, Array points,
+                          const Options& options = {}) {
+    if (slope == 0) throw Error(CEVIAN_BAD_ARGUMENT, "the slope of a cushion must not be 0");
+    return {std::move(curves), 1, slope, points.view(2), options};
   }
 
   Refiner(Refiner&&) = default;
@@ -574,6 +571,23 @@ class Refiner {
     std::exception_ptr failure;
   };
 
+  Refiner(std::vector<Curve> curves, size_t channels, double inflate, const cevian_array& places,
+          const Options& options)
+      : channels_(channels), pointCount_(places.rows) {
+    sources_.reserve(curves.size());
+    std::vector<cevian_sloped_curve> plainCurves;
+    for (Curve& curve : curves) {
+      Source& source = sources_.emplace_back(Source{std::move(curve), nullptr});
+      const std::vector<double>& breaks = source.curve.breaks;
+      plainCurves.push_back({{positionOf, dataOf, &source, breaks.data(), breaks.size()},
+                             source.curve.slopes ? slopesOf : nullptr});
+    }
+    handle_ = detail::own(options, cevian_refiner_destroy, [&](auto* plain, auto** result) {
+      return rethrown(cevian_refiner_create_sloped(plainCurves.data(), plainCurves.size(), channels,
+                                                   inflate, &places, plain, result));
+    });
+  }
+
   template <class Call>
   static int caught(void* user, const Call& call) {
     Source& source = *static_cast<Source*>(user);
@@ -596,6 +610,10 @@ class Refiner {
 
   static int dataOf(void* user, const cevian_curve_point* point, double* values) {
     return caught(user, [&](const Curve& curve) { curve.data(*point, values); });
+  }
+
+  static int slopesOf(void* user, const cevian_curve_point* point, double* slopes) {
+    return caught(user, [&](const Curve& curve) { curve.slopes(*point, slopes); });
   }
 
   cevian_status rethrown(cevian_status status) const {

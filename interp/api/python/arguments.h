@@ -113,15 +113,19 @@ class Arguments {
     to = keep(std::move(all))->data();
   }
   /// The Python object keeps the curves alive, so that the garbage collector can see them.
-  void take(nb::handle given, const cevian_curve*& to) {
+  void take(nb::handle given, const cevian_sloped_curve*& to) {
     const auto position = [](void* curve, double t, double* xy) { return ask(curve, 0, xy, t); };
     const auto data = [](void* curve, const cevian_curve_point* at, double* values) {
       return ask(curve, 1, values, at->t, at->x, at->y, at->nx, at->ny);
     };
-    std::vector<cevian_curve> all;
+    const auto slopes = +[](void* curve, const cevian_curve_point* at, double* row) {
+      return ask(curve, 4, row, at->t, at->x, at->y, at->nx, at->ny);
+    };
+    std::vector<cevian_sloped_curve> all;
     for (const nb::handle curve : given) {
       const auto* breaks = keep(cast<std::vector<double>>(curve[2]));
-      all.push_back({position, data, curve.ptr(), breaks->data(), breaks->size()});
+      all.push_back({{position, data, curve.ptr(), breaks->data(), breaks->size()},
+                     curve[4].is_none() ? nullptr : slopes});
     }
     to = keep(std::move(all))->data();
   }
@@ -189,7 +193,7 @@ class Arguments {
   }
 
   /// Calls one of a curve's functions, which check the number of their results. An exception goes
-  /// into the list that ends the curve's tuple.
+  /// into the list in the curve's tuple.
   template <class... Numbers>
   static int ask(void* user, int function, double* to, Numbers... place) {
     const nb::gil_scoped_acquire gil;

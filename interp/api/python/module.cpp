@@ -134,7 +134,7 @@ void fill(nb::module_& module) {
   bind(module, "morph_create", cevian_morph_create);
   bind(module, "pieces_carry", cevian_pieces_carry);
   bind(module, "pieces_relief", cevian_pieces_relief);
-  bind(module, "refiner_create", cevian_refiner_create);
+  bind(module, "refiner_create", cevian_refiner_create_sloped);
   bind(module, "refiner_error", cevian_refiner_error);
   bind(module, "refiner_refine", cevian_refiner_refine);
   bind(module, "refiner_step", cevian_refiner_step);

@@ -126,6 +126,23 @@ TEST(Api, TheRefinerConvergesOnAKnownField) {
   EXPECT_NEAR(refiner.values()[1], -0.6, 2e-5);
 }
 
+TEST(Api, TheRefinerMeetsSlopesAndInflates) {
+  // At the centre of the unit circle, the sum of weights is 2π.
+  const double cushion = 3 / M_PI;
+  cevian::Curve curve = circle();
+  curve.slopes = [](const cevian_curve_point& at, double* slopes) { slopes[0] = at.nx - 3; };
+  cevian::Refiner sloped({curve}, 1, std::array{0, 0});
+  EXPECT_TRUE(sloped.refine(1e-5));
+  EXPECT_NEAR(sloped.values()[0], cushion, 2e-5);
+  auto inflated = cevian::Refiner::inflated({cevian::Curve{curve.position, nullptr}}, 3,
+                                            std::array{0, 0, 2, 0});
+  EXPECT_TRUE(inflated.refine(1e-5));
+  EXPECT_NEAR(inflated.values()[0], cushion, 1e-5);
+  EXPECT_EQ(inflated.values()[1], 0);
+  curve.slopes = [](const cevian_curve_point&, double*) { throw std::range_error("mine"); };
+  EXPECT_THROW(cevian::Refiner({curve}, 1, std::array{0, 0}), std::range_error);
+}
+
 TEST(Api, ACurvesExceptionReachesItsCaller) {
   cevian::Curve curve = circle();
   curve.data = [](const cevian_curve_point&, double*) { throw std::range_error("mine"); };

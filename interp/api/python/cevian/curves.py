@@ -22,11 +22,13 @@ class Curve(NamedTuple):
     """A closed curve over t from 0 to 1.
 
     `position` gives x and y, and `data` a number or several. `breaks` has the t of corners and of
-    jumps in the data; any that are left out are found, at some cost.
+    jumps in the data; any that are left out are found, at some cost. `slopes` gives each
+    channel's derivative along the normal, or one number for all.
     """
     position: Callable[[float], ArrayLike]
-    data: Callable[[CurvePoint], ArrayLike]
+    data: Callable[[CurvePoint], ArrayLike] = lambda at: 0
     breaks: Sequence[float] = ()
+    slopes: Optional[Callable[[CurvePoint], ArrayLike]] = None
 
 
 def _listed(result: ArrayLike, count: Optional[int] = None) -> list[float]:
@@ -37,9 +39,14 @@ def _listed(result: ArrayLike, count: Optional[int] = None) -> list[float]:
 
 
 def _for_library(curve: Curve, channels: int, failures: list[BaseException]) -> Any:
+    def slopes(*place: float) -> list[float]:
+        assert curve.slopes is not None
+        given = _listed(curve.slopes(CurvePoint(*place)))
+        return _listed(given * channels if len(given) == 1 else given, channels)
+
     return (lambda t: _listed(curve.position(t), 2),
             lambda *place: _listed(curve.data(CurvePoint(*place)), channels),
-            _listed(curve.breaks), failures)
+            _listed(curve.breaks), failures, None if curve.slopes is None else slopes)
 
 
 class Refiner:
@@ -56,17 +63,21 @@ class Refiner:
         channels: How many numbers the data have. By default the first curve is asked.
         method: "mean_value", or "bounded_mean_value", which keeps colours in their range.
         regions: With "painted", the curves may cross, and each visible region has its own field.
+        inflate: If not 0, the one channel is a height that is 0 on each region's outline, and
+            rises inwards with this slope. The curves' data are not used.
         on_calling_thread: Whether to start no threads, which may otherwise call the curves.
     """
 
     def __init__(self, curves: Union[Curve, Sequence[Curve]], points: ArrayLike,
                  tolerance: float = 0, *, channels: Optional[int] = None,
                  method: Optional[str] = None, regions: str = "nested",
-                 on_calling_thread: bool = False) -> None:
+                 inflate: float = 0, on_calling_thread: bool = False) -> None:
         listed = [curves] if isinstance(curves, Curve) else list(curves)
         if not listed:
             raise ValueError("there are no curves")
-        if channels is None:
+        if inflate:
+            channels = 1
+        elif channels is None:
             x, y = _listed(listed[0].position(0.0), 2)
             channels = len(_listed(listed[0].data(CurvePoint(0.0, x, y, 1.0, 0.0))))
         self._busy = threading.Lock()
@@ -77,8 +88,8 @@ class Refiner:
         self._shape, self._type = (*shape, channels), result_type(rows)
         options = Options(method, tolerance, on_calling_thread=on_calling_thread,
                           regions=choice("regions", regions, ("nested", "painted")))
-        self._handle = self._call(_core.refiner_create, self._curves, len(listed), channels, rows,
-                                  options)
+        self._handle = self._call(_core.refiner_create, self._curves, len(listed), channels,
+                                  float(inflate), rows, options)
 
     def _call(self, function: Callable[..., Any], *given: Any, progress: Progress = None) -> Any:
         """A refiner changes, so it takes one call at a time."""
