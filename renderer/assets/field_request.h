@@ -69,6 +69,8 @@ struct FieldRequest : FieldDescription, InsideRequest {
   /// Names of the mesh's own properties, each with where it was asked for.
   std::vector<std::pair<std::string, Location>> properties = {};
   std::vector<PartRequest> parts = {};
+  /// The slope with which each region between curves rises into a cushion.
+  std::optional<double> inflate = {};
   /// The colour of a mesh without any data. Without this, that is a fault. Over an inside it is
   /// grey.
   std::optional<Color> plainColor = {};

@@ -4,9 +4,13 @@
 #include <numbers>
 
 #include "interp/math/batch.h"
+#include "renderer/jobs/pixel_shares.h"
 
 namespace cevian {
 namespace {
+
+/// Speed only.
+constexpr size_t kPixelsInTask = 4096;
 
 void blend(Image& image, int x, int y, Color color, double coverage) {
   if (x < 0 || y < 0 || x >= image.width() || y >= image.height()) return;
@@ -43,12 +47,63 @@ std::optional<size_t> FieldCanvas::rowAt(int x, int y) const {
   return row < 0 ? std::nullopt : std::optional<size_t>(row);
 }
 
-Image FieldCanvas::paint(const Table& values, const FieldChannels& channels) const {
-  Image image(grid_.width, grid_.height, channels.names());
-  for (size_t i = 0; i < pixels_.size(); ++i) {
-    channels.store(values.row(i), image, pixels_[i].first, pixels_[i].second);
+void FieldCanvas::addEdges(const CurveDomain& domain) {
+  for (const CurveDomain::Part& region : domain.regions()) {
+    for (const PixelShare& share : sharesAlong(segmentsOf(region.outline), grid_)) {
+      if (share.area < 0) continue;
+      EdgePixel& pixel = edges_[{share.x, share.y}];
+      pixel.rows.emplace_back(points_.rows(), share.area);
+      pixel.area += share.area;
+      points_.append({share.point.x, share.point.y});
+    }
+  }
+  for (const PixelShare& share : sharesAlong(domain.sliverEdges(), grid_)) {
+    if (const auto pixel = edges_.find({share.x, share.y}); pixel != edges_.end())
+      pixel->second.sliverArea = share.area;
+  }
+}
+
+Image FieldCanvas::draw(const std::vector<std::string>& names, bool isSmooth,
+                        const std::function<void(size_t, Image&, int, int)>& store) const {
+  Image image(grid_.width, grid_.height, names);
+  forEachChunk(pixels_.size(), kPixelsInTask, [&](size_t begin, size_t end) {
+    for (size_t i = begin; i < end; ++i) store(i, image, pixels_[i].first, pixels_[i].second);
+  });
+  if (!isSmooth) return image;
+  for (const auto& [place, edge] : edges_) {
+    const std::span<float> pixel = image.pixel(place.first, place.second);
+    const double scale = std::clamp(edge.area + edge.sliverArea, 0.0, 1.0) / edge.area;
+    std::vector<float> sum(pixel.size());
+    for (const auto& [row, area] : edge.rows) {
+      store(row, image, place.first, place.second);
+      // What a picture cannot show must not shine through the region beside it.
+      for (size_t c = 0; c < sum.size(); ++c)
+        sum[c] += float(area * scale) * std::clamp(pixel[c], 0.0F, 1.0F);
+    }
+    std::ranges::copy(sum, pixel.begin());
   }
   return image;
+}
+
+Image FieldCanvas::paint(const Table& values, const FieldChannels& channels, bool isSmooth) const {
+  return draw(channels.names(), isSmooth, [&](size_t row, Image& image, int x, int y) {
+    channels.store(values.row(row), image, x, y);
+  });
+}
+
+Image FieldCanvas::normalMap(const Table& gradients, double height, bool isSmooth) const {
+  const auto encoded = [](Vec3 normal) { return (normalized(normal) + grey(1)) / 2; };
+  Image map = draw({"R", "G", "B", "A"}, isSmooth, [&](size_t row, Image& image, int x, int y) {
+    image.setColor(x, y, encoded({-height * gradients(row, 0), -height * gradients(row, 1), 1}));
+    image.pixel(x, y)[3] = 1;
+  });
+  for (int y = 0; y < map.height(); ++y) {
+    for (int x = 0; x < map.width(); ++x) {
+      const double inside = map.pixel(x, y)[3];
+      map.setColor(x, y, encoded(map.color(x, y) * 2 - grey(inside) + Vec3{0, 0, 1 - inside}));
+    }
+  }
+  return map.firstChannels(3);
 }
 
 void FieldCanvas::drawContours(const Table& values, Vec2 range, int count, Image& image) const {
@@ -64,7 +119,10 @@ void FieldCanvas::drawContours(const Table& values, Vec2 range, int count, Image
     };
     const double gap = std::abs(levelOf(i) - std::clamp<double>(std::round(levelOf(i)), 1, count));
     const double steepness = length(Vec2{slope(1, 0), slope(0, 1)});
-    if (steepness > 1e-9) blend(image, x, y, grey(0.01), 0.85 * (1.2 - gap / steepness));
+    if (!(steepness > 1e-9)) continue;
+    // A line leaves the alpha of a smoothed edge as it is.
+    const double ink = std::clamp(0.85 * (1.2 - gap / steepness), 0.0, 1.0);
+    image.setColor(x, y, mix(image.color(x, y), grey(0.01 * image.pixel(x, y)[3]), ink));
   }
 }
 
@@ -134,21 +192,17 @@ double FieldCanvas::smearedNoise(const Table& values, int x, int y) const {
   return sum * std::sqrt(3 / squares);
 }
 
-Image FieldCanvas::streamlines(const Table& values, const Palette& palette) const {
+Image FieldCanvas::streamlines(const Table& values, const Palette& palette, bool isSmooth) const {
   const auto lengthAt = [&](size_t row) { return length(Vec2{values(row, 0), values(row, 1)}); };
   Vec2 range = {0, 0};
   for (size_t i = 0; i < pixels_.size(); ++i) range.y = std::max(range.y, lengthAt(i));
   const Palette fitted = palette.fittedTo(1, range);
-  Image image(grid_.width, grid_.height, {"R", "G", "B", "A"});
-  forEachChunk(pixels_.size(), 4096, [&](size_t begin, size_t end) {
-    for (size_t i = begin; i < end; ++i) {
-      const auto [x, y] = pixels_[i];
-      const double shade =
-          srgbToLinear(std::clamp(0.78 + 0.17 * smearedNoise(values, x, y), 0.3, 1.15));
-      blend(image, x, y, fitted.colorOf(std::array{lengthAt(i)}) * shade, 1);
-    }
+  return draw({"R", "G", "B", "A"}, isSmooth, [&](size_t row, Image& image, int x, int y) {
+    const double shade =
+        srgbToLinear(std::clamp(0.78 + 0.17 * smearedNoise(values, x, y), 0.3, 1.15));
+    image.setColor(x, y, fitted.colorOf(std::array{lengthAt(row)}) * shade);
+    image.pixel(x, y)[3] = 1;
   });
-  return image;
 }
 
 }  // namespace cevian

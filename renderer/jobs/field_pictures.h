@@ -1,8 +1,10 @@
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "interp/applications/sampling/grids.h"
+#include "interp/curves/curve_domain.h"
 #include "interp/geometry/polygon.h"
 #include "interp/geometry/polygon_set.h"
 #include "interp/geometry/region.h"
@@ -19,12 +21,19 @@ class FieldCanvas {
  public:
   FieldCanvas(const PixelGrid& grid, const Region& region);
 
-  /// The centres of the pixels inside. All `values` have a row for each.
+  /// Adds a point for each region's share of each pixel on its outline, for smooth edges.
+  void addEdges(const CurveDomain& domain);
+
+  /// The centres of the pixels inside, and then those points. All `values` have a row for each.
   const Table& points() const { return points_; }
 
   const std::vector<std::pair<int, int>>& pixels() const { return pixels_; }
 
-  Image paint(const Table& values, const FieldChannels& channels) const;
+  /// If it `isSmooth`, a pixel on an outline has the mean of the regions in it, by their areas.
+  Image paint(const Table& values, const FieldChannels& channels, bool isSmooth = false) const;
+  /// The unit normals of the first channel times `height`, from a row of gradients for each point.
+  /// They span 0 to 1, with y up, and are flat outside.
+  Image normalMap(const Table& gradients, double height, bool isSmooth) const;
   /// `count` lines of the first channel, evenly spaced within `range`.
   void drawContours(const Table& values, Vec2 range, int count, Image& image) const;
   void drawVertices(const std::vector<Polygon>& polygons, Image& image,
@@ -32,9 +41,18 @@ class FieldCanvas {
   void drawOutline(const std::vector<Polygon>& polygons, Image& image) const;
   /// Line integral convolution (Cabral and Leedom 1993) along the first two channels, coloured by
   /// the vectors' length.
-  Image streamlines(const Table& values, const Palette& palette) const;
+  Image streamlines(const Table& values, const Palette& palette, bool isSmooth) const;
 
  private:
+  /// A pixel on an outline, with the row and the weight of each region in it.
+  struct EdgePixel {
+    std::vector<std::pair<size_t, double>> rows;
+    double area = 0, sliverArea = 0;
+  };
+
+  /// `store` fills a pixel of an image from a row, without regard to what lay there.
+  Image draw(const std::vector<std::string>& names, bool isSmooth,
+             const std::function<void(size_t row, Image& image, int x, int y)>& store) const;
   /// The row for a pixel; nothing outside.
   std::optional<size_t> rowAt(int x, int y) const;
   double smearedNoise(const Table& values, int x, int y) const;
@@ -43,6 +61,7 @@ class FieldCanvas {
   Table points_ = {0, 2};
   std::vector<std::pair<int, int>> pixels_;
   std::vector<int> rows_;
+  std::map<std::pair<int, int>, EdgePixel> edges_;
 };
 
 /// Pictures of coordinate functions: a row for each vertex, and a column for each method.

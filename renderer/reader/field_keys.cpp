@@ -172,6 +172,10 @@ std::vector<FieldKey> listFieldKeys() {
       {"regions", "NAME",
        "How curves divide the plane: nested (default, unless a drawing's outlines meet), painted",
        [](Node node, To to) { to.regions = node.choice(kRegionsNames); }},
+      {"inflate", "S", "A height that is 0 on each region's outline, and rises with the slope S",
+       [](Node node, To to) {
+         to.inflate = node.number({-1e6, 1e6});
+       }},
       {"max_vertices", "N",
        "Stop refining curves here, with a warning (default: 200000, and 2000 for each further "
        "curve)",

@@ -26,7 +26,7 @@ inline const Keys kDataKeys = Keys{"values", "texture", "property", "interpolate
 inline const Keys kPaletteKeys = {"colormap", "range"};
 inline const Keys kMeshKeys = {"shells", "nested", "weld", "vertex_colors"};
 inline const Keys kMethodKeys = {"method", "tolerance", "beta", "time_limit"};
-inline const Keys kCurvesKeys = {"regions", "max_vertices"};
+inline const Keys kCurvesKeys = {"regions", "max_vertices", "inflate"};
 
 /// Throws InputError if the maps' kInsideKeys do not go together. The message names a key by
 /// putting it into `form`, such as "--{}".

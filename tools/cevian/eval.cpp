@@ -23,6 +23,7 @@ class Eval final : public Command {
   }
 
   void runOnMesh(const Purpose& purpose, const Console& console) {
+    if (field_.inflate) throw InputError("--inflate needs a curves file, not a mesh");
     const auto data = field_.surfaceData(job_.domain, purpose.warn);
     if (job_.wantsGradients && data->carried().isTextured()) {
       throw InputError({job_.domain}, "--gradient needs values or vertex colours, not a texture");
@@ -41,10 +42,11 @@ class Eval final : public Command {
         throw InputError(field_.flagFor(key).name + " needs a mesh, not a curves file");
     }
     // The gradient of a refined polygon's field converges far more slowly than the field.
-    if (job_.wantsGradients && (!field_.method || findFamily(*field_.method).hasMeanValueWeights))
+    if (job_.wantsGradients &&
+        (!field_.method || field_.inflate || findFamily(*field_.method).hasMeanValueWeights))
       field_.tolerance = 0;
-    const CurvesField field = field_.curvesField(job_.domain, purpose, console);
-    job_.run(field, field.options().method, console);
+    const auto field = field_.curvesFields(job_.domain, purpose, console).heights;
+    job_.run(*field, field->options().method, console);
   }
 
   PointJob job_;

@@ -99,12 +99,12 @@ std::shared_ptr<const SurfaceData> FieldArguments::shownData(const std::string& 
   return surfaceData(mesh, warn);
 }
 
-CurvesField FieldArguments::curvesField(const std::string& curves, const Purpose& purpose,
-                                        const Console& console) const {
+CurvesFields FieldArguments::curvesFields(const std::string& curves, const Purpose& purpose,
+                                          const Console& console) const {
   CurvesFile file = readCurves(InputFile{curves}, purpose.warn, regions);
   if (!file.note().empty()) console.note(file.note());
   if (values) file.takeValues(*values);
-  return {file, optionsFor(CurvesField::useOf(file), purpose), maxVertices};
+  return {file, optionsFor(CurvesField::useOf(file), purpose), maxVertices, inflate};
 }
 
 Argument PictureArguments::sizeArgument() {

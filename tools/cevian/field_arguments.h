@@ -25,8 +25,8 @@ struct FieldArguments : FieldRequest {
   /// The same for a job that makes pictures, which have to show any mesh and any numbers.
   std::shared_ptr<const SurfaceData> shownData(const std::string& mesh, Color plain,
                                                const Warn& warn);
-  CurvesField curvesField(const std::string& curves, const Purpose& purpose,
-                          const Console& console) const;
+  CurvesFields curvesFields(const std::string& curves, const Purpose& purpose,
+                            const Console& console) const;
 
   std::optional<std::string> sceneField;
   YamlNode given = {.kind = YamlNode::Kind::kMap};

@@ -9,6 +9,13 @@
 namespace cevian {
 namespace {
 
+/// A cushion gets at least so many triangles across its mean width, but they shrink to no less than
+/// the second share of the others.
+constexpr double kTrianglesAcrossCushion = 8, kFinestShare = 0.25;
+/// The normal of a vertex on an outline is taken this share of a triangle inside, since a corner
+/// has none of its own.
+constexpr double kRimDepth = 0.05;
+
 /// Douglas and Peucker's simplification, with no edge longer than `spacing`.
 Polygon resampled(const Polygon& polygon, double slack, double spacing) {
   const auto at = [&](size_t i) { return polygon[i % polygon.size()]; };
@@ -92,23 +99,59 @@ void append(const PlaneMesh& plane, Mesh& mesh) {
   mesh.cornerNormals.resize(mesh.cornerVertices.size(), kNone);
 }
 
-/// A flat mesh, and the field at its vertices. Regions share no vertices, as their data may differ.
-std::pair<Mesh, Table> sampledMesh(const CurvesField& field, int resolution) {
-  const Vec2 size = field.domain().cover().bounds().size();
-  const double spacing = std::max(size.x, size.y) / resolution;
-  Mesh whole;
-  Table values(0, field.channels());
-  for (size_t region = 0; region < field.domain().regions().size(); ++region) {
-    const PolygonSet domain = resampled(field.domain().regions()[region].outline, spacing);
-    const PlaneMesh plane = triangulateDomain(domain, latticeIn(domain, spacing));
-    Table points(0, 2);
-    for (const Vec2 point : plane.points) points.append({point.x, point.y});
-    const Table own = field.evaluateIn(region, points);
-    for (size_t i = 0; i < own.rows(); ++i) values.append(own.row(i));
-    append(plane, whole);
+/// Moves the first points, which are the domain's vertices, inwards along their bisectors.
+Table movedInside(Table points, const PolygonSet& domain, double depth) {
+  size_t row = 0;
+  for (size_t p = 0; p < domain.polygons().size(); ++p) {
+    const Polygon& polygon = domain.polygons()[p];
+    for (size_t i = 0, count = polygon.size(); i < count; ++i, ++row) {
+      const Vec2 along = normalized(normalized(polygon[i] - polygon[(i + count - 1) % count]) +
+                                    normalized(polygon[(i + 1) % count] - polygon[i]));
+      points(row, 0) -= along.y * depth * domain.orientation(p);
+      points(row, 1) += along.x * depth * domain.orientation(p);
+    }
   }
-  return {std::move(whole), std::move(values)};
+  return points;
 }
+
+/// A flat mesh, and rows for its vertices. Regions share no vertices, as their data may differ.
+struct SampledMesh {
+  SampledMesh(const CurvesField& field, int resolution, bool withGradients)
+      : values(0, field.channels()), gradients(0, 2 * field.channels()) {
+    const CurveDomain& domain = field.domain();
+    const Vec2 size = domain.cover().bounds().size();
+    const double widest = std::max(size.x, size.y) / resolution;
+    for (size_t region = 0; region < domain.regions().size(); ++region) {
+      const CurveDomain::Part& part = domain.regions()[region];
+      const double spacing =
+          domain.isInflated()
+              ? std::clamp(part.curves.survey().meanWidth() / kTrianglesAcrossCushion,
+                           kFinestShare * widest, widest)
+              : widest;
+      const PolygonSet outline = resampled(part.outline, spacing);
+      const std::vector<Vec2> inner = latticeIn(outline, spacing);
+      const PlaneMesh plane = triangulateDomain(outline, inner);
+      append(plane, mesh);
+      Table& own = points.emplace_back(0, 2);
+      for (const Vec2 point : plane.points) own.append({point.x, point.y});
+      Table rows = field.evaluateIn(region, own);
+      // Cushions meet each other, and the ground, at exactly 0.
+      if (domain.isInflated()) std::fill_n(rows.cells().begin(), own.rows() - inner.size(), 0.0);
+      appendRows(rows, values);
+      if (withGradients)
+        appendRows(field.gradientsIn(region, movedInside(own, outline, kRimDepth * spacing)),
+                   gradients);
+    }
+  }
+
+  static void appendRows(const Table& rows, Table& all) {
+    for (size_t i = 0; i < rows.rows(); ++i) all.append(rows.row(i));
+  }
+
+  Mesh mesh;
+  std::vector<Table> points;  ///< For each region.
+  Table values, gradients;
+};
 
 }  // namespace
 
@@ -119,9 +162,19 @@ Mesh flatMesh(const CurveDomain& domain) {
   return whole;
 }
 
-Mesh heightMesh(const CurvesField& field, double scale, int resolution) {
-  auto [mesh, values] = sampledMesh(field, resolution);
+Mesh heightMesh(const CurvesField& field, double scale, int resolution, const CurvesField* data,
+                const Palette& palette) {
+  auto [mesh, points, values, gradients] =
+      SampledMesh(field, resolution, field.domain().givesSlopes());
   for (size_t i = 0; i < values.rows(); ++i) mesh.positions[i].z = scale * values(i, 0);
+  for (size_t i = 0; i < gradients.rows(); ++i)
+    mesh.normals.push_back(normalized(Vec3{-scale * gradients(i, 0), -scale * gradients(i, 1), 1}));
+  if (!mesh.normals.empty()) mesh.cornerNormals = mesh.cornerVertices;
+  for (size_t region = 0; data != nullptr && region < points.size(); ++region) {
+    const Table rows = data->evaluateIn(region, points[region]);
+    for (size_t i = 0; i < rows.rows(); ++i)
+      mesh.colors.push_back(min(max(palette.colorOf(rows.row(i)), grey(0)), grey(1)));
+  }
   return std::move(mesh);
 }
 
@@ -132,10 +185,15 @@ Mesh blendMesh(const CurvesField& field, int resolution) {
                      "the normal; these curves have " +
                          std::to_string(field.channels()));
   }
-  auto [mesh, values] = sampledMesh(field, resolution);
+  auto [mesh, points, values, gradients] =
+      SampledMesh(field, resolution, field.domain().givesSlopes() && field.channels() == 3);
   for (size_t i = 0; i < values.rows(); ++i) {
     mesh.positions[i] = {values(i, 0), values(i, 1), values(i, 2)};
     if (field.channels() == 6) mesh.normals.push_back({values(i, 3), values(i, 4), values(i, 5)});
+  }
+  for (size_t i = 0; i < gradients.rows(); ++i) {
+    const std::span<const double> d = gradients.row(i);
+    mesh.normals.push_back(normalized(cross(Vec3{d[0], d[2], d[4]}, Vec3{d[1], d[3], d[5]})));
   }
   if (!mesh.normals.empty()) mesh.cornerNormals = mesh.cornerVertices;
   return std::move(mesh);

@@ -64,6 +64,34 @@ bool isRowPerVertex(const std::vector<YamlNode>& items, size_t vertexCount,
   return count == vertexCount || count > 3 || (count == 2 && vertexCount == 3);
 }
 
+CurveData readRowsOrExpressions(const YamlNode& node, const std::vector<double>& vertices,
+                                size_t earlierChannels) {
+  if (!node.isList() && !isColor(node)) return readExpressions({&node, 1});
+  if (!node.isList()) {
+    Table row;
+    appendRow(node, row);
+    CurveData data = dataThroughStops({0}, row);
+    data.isColor = true;
+    return data;
+  }
+  if (node.list().empty()) node.failExpecting("at least one value");
+  if (!isRowPerVertex(node.list(), vertices.size(), earlierChannels))
+    return readExpressions(node.list());
+
+  if (vertices.empty())
+    node.fail("this curve has no vertices; give an expression per channel, or 'stops'");
+  if (node.list().size() != vertices.size()) {
+    node.failExpecting(fmt::format(
+        "{} rows, one per vertex, or an expression in quotes per channel,", vertices.size()));
+  }
+  Table rows;
+  for (const YamlNode& row : node.list()) appendRow(row, rows);
+  CurveData data = dataThroughStops(vertices, rows);
+  data.vertexValues = std::move(rows);
+  data.isColor = isColor(node.list()[0]);
+  return data;
+}
+
 }  // namespace
 
 CurveData dataThroughStops(std::vector<double> stops, Table rows) {
@@ -86,31 +114,17 @@ CurveData readCurveData(const YamlNode& curve, const std::vector<double>& vertic
                         size_t earlierChannels) {
   const YamlNode* node = curve.findOneOf({"values", "stops"});
   if (node == nullptr) return {};
-  if (node->key == "stops") return readStops(*node);
-  if (!node->isList() && !isColor(*node)) return readExpressions({node, 1});
-  if (!node->isList()) {
-    Table row;
-    appendRow(*node, row);
-    CurveData data = dataThroughStops({0}, row);
-    data.isColor = true;
-    return data;
-  }
-  if (node->list().empty()) node->failExpecting("at least one value");
-  if (!isRowPerVertex(node->list(), vertices.size(), earlierChannels))
-    return readExpressions(node->list());
+  return node->key == "stops" ? readStops(*node)
+                              : readRowsOrExpressions(*node, vertices, earlierChannels);
+}
 
-  if (vertices.empty())
-    node->fail("this curve has no vertices; give an expression per channel, or 'stops'");
-  if (node->list().size() != vertices.size()) {
-    node->failExpecting(fmt::format(
-        "{} rows, one per vertex, or an expression in quotes per channel,", vertices.size()));
-  }
-  Table rows;
-  for (const YamlNode& row : node->list()) appendRow(row, rows);
-  CurveData data = dataThroughStops(vertices, rows);
-  data.vertexValues = std::move(rows);
-  data.isColor = isColor(node->list()[0]);
-  return data;
+CurveData readCurveSlopes(const YamlNode& curve, const std::vector<double>& vertices,
+                          size_t channels) {
+  const YamlNode* node = curve.find("slopes");
+  if (node == nullptr) return {};
+  if (node->kind == YamlNode::Kind::kNull) node->failExpecting("a slope for each channel");
+  const bool areStops = node->isList() && !node->list().empty() && node->list()[0].isMap();
+  return areStops ? readStops(*node) : readRowsOrExpressions(*node, vertices, channels);
 }
 
 }  // namespace cevian

@@ -71,6 +71,12 @@ CurvesFile::CurvesFile(const std::shared_ptr<const Drawing>& drawing)
 
 void CurvesFile::requireData() const {
   if (channels() == 0) throw InputError(location_, "the curves have no 'values' to interpolate");
+  for (const Entry& entry : entries_) {
+    if (entry.slopes.channels <= 1 || entry.slopes.channels == channels()) continue;
+    throw InputError(entry.location,
+                     fmt::format("{} has 'slopes' for {} channels, but values for {}",
+                                 entry.curve.name, entry.slopes.channels, channels()));
+  }
 }
 
 void CurvesFile::takeValues(const InputFile& table) {
@@ -106,7 +112,7 @@ std::optional<Table> CurvesFile::vertexValues() const {
   Table all(0, channels());
   for (const Entry& entry : entries_) {
     const std::optional<Table>& rows = entry.data.vertexValues;
-    if (!rows) return std::nullopt;
+    if (!rows || entry.slopes.channels > 0) return std::nullopt;
     for (size_t i = 0; i < rows->rows(); ++i) all.append(rows->row(i));
   }
   return all;
@@ -118,6 +124,13 @@ std::vector<DataCurve> CurvesFile::curves() const {
     DataCurve& curve = curves.emplace_back(entry.curve);
     curve.data = entry.data.function;
     curve.breaks.insert(curve.breaks.end(), entry.data.breaks.begin(), entry.data.breaks.end());
+    if (entry.slopes.channels == 0) continue;
+    curve.breaks.insert(curve.breaks.end(), entry.slopes.breaks.begin(), entry.slopes.breaks.end());
+    curve.slopes = [own = entry.slopes](const CurvePoint& point, std::span<double> slopes) {
+      own.function(point, slopes.first(own.channels));
+      std::ranges::fill(slopes.subspan(own.channels), slopes[0]);
+      return true;
+    };
   }
   return curves;
 }

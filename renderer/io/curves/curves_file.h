@@ -40,6 +40,10 @@ CurveData dataThroughStops(std::vector<double> stops, Table rows);
 CurveData readCurveData(const YamlNode& curve, const std::vector<double>& vertices,
                         size_t earlierChannels);
 
+/// From a curve's "slopes", in any of those forms, with no channels if it has none.
+CurveData readCurveSlopes(const YamlNode& curve, const std::vector<double>& vertices,
+                          size_t channels);
+
 inline const Names<Regions> kRegionsNames = {
     {"nested", Regions::kNested}, {"painted", Regions::kPainted}, {"filled", Regions::kFilled}};
 
@@ -58,6 +62,8 @@ class CurvesFile {
     /// Whether it was joined from pieces of a drawing's outlines, and so may cross itself by a
     /// hair.
     bool isJoined = false;
+    /// With one channel, they hold for all.
+    CurveData slopes = {};
   };
 
   /// Without `regions`, the curves are nested unless they cross or touch. Other regions end at
@@ -82,7 +88,7 @@ class CurvesFile {
 
   /// Throws unless the curves are all polygons, and nested.
   const PolygonSet& polygons() const;
-  /// Returns the data if the curves are all polygons, with data on their vertices.
+  /// Returns the data if the curves are all polygons, with data on their vertices and no slopes.
   std::optional<Table> vertexValues() const;
 
   /// Surveys the curves, which takes some milliseconds. Make only one: they share their functions.

@@ -119,7 +119,7 @@ std::vector<Entry> readShapes(const YamlNode& curve, const std::string& name, co
   std::vector<std::string> keys = {"polygon", "circle", "ellipse", "parametric",
                                    "spline",  "path",   "svg"};
   const YamlNode* shape = curve.findOneOf(keys);
-  keys.insert(keys.end(), {"values", "stops"});
+  keys.insert(keys.end(), {"values", "stops", "slopes"});
   if (curve.find("svg") != nullptr) keys.emplace_back("color");
   curve.allowKeys(keys);
   if (shape == nullptr) {
@@ -169,6 +169,7 @@ CurvesFile readList(const YamlNode& list, const Warn& warn, std::optional<Region
     for (Entry& entry : readShapes(curve, fmt::format("curve {}", i + 1), warn, regions, page)) {
       const size_t earlier = entries.empty() ? 0 : entries[0].data.channels;
       if (entry.data.channels == 0) entry.data = readCurveData(curve, entry.vertices, earlier);
+      entry.slopes = readCurveSlopes(curve, entry.vertices, entry.data.channels);
       entries.push_back(std::move(entry));
     }
   }
