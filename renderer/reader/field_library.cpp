@@ -104,7 +104,7 @@ const FieldLibrary::SolidField& FieldLibrary::entryFor(const YamlNode& node, con
 
 std::shared_ptr<const Decal> FieldLibrary::readDecal(const YamlNode& node) {
   node.allowKeys(Keys{"curves", "bounds", "outside"} + kCurvesKeys + kMethodKeys + kPaletteKeys);
-  const auto field = addCurvesField(readCurves(node), node);
+  const CurvesFields fields = addCurvesFields(readCurves(node), node);
   Decal::Placement placement;
   if (const YamlNode* outside = node.find("outside")) placement.outside = outside->color();
   if (const YamlNode* bounds = node.find("bounds"); bounds != nullptr && bounds->isList()) {
@@ -112,16 +112,18 @@ std::shared_ptr<const Decal> FieldLibrary::readDecal(const YamlNode& node) {
     placement.bounds = {{n[0], n[1]}, {n[2], n[3]}, false};
   } else if (bounds != nullptr) {
     if (bounds->scalar != "fit") bounds->failExpecting("[x0, y0, x1, y1] or 'fit'");
-    placement.bounds = field->domain().cover().bounds();
+    placement.bounds = fields.data->domain().cover().bounds();
   }
-  return std::make_shared<Decal>(field, readFieldKeys({&node}, kPaletteKeys).palette, placement);
+  return std::make_shared<Decal>(fields, readFieldKeys({&node}, kPaletteKeys).palette, placement);
 }
 
-std::shared_ptr<CurvesField> FieldLibrary::addCurvesField(const CurvesFile& file,
-                                                          const YamlNode& node) {
-  return curvesFields_.emplace_back(
-      std::make_shared<CurvesField>(file, readOptions(node, CurvesField::useOf(file)),
-                                    readFieldKeys({&node}, kCurvesKeys).maxVertices));
+CurvesFields FieldLibrary::addCurvesFields(const CurvesFile& file, const YamlNode& node) {
+  const FieldRequest request = readFieldKeys({&node}, kCurvesKeys);
+  CurvesFields fields(file, readOptions(node, CurvesField::useOf(file)), request.maxVertices,
+                      request.inflate);
+  curvesFields_.push_back(fields.data);
+  if (fields.heights != fields.data) curvesFields_.push_back(fields.heights);
+  return fields;
 }
 
 bool FieldLibrary::isDecal(const YamlNode& name) const {

@@ -73,8 +73,8 @@ class FieldLibrary {
   CurvesFile readCurves(const YamlNode& node) const {
     return readCurvesIn(node, assets_.warner(), readFieldKeys({&overrides_}, {"regions"}).regions);
   }
-  /// Makes a field between the curves, with the map's readOptions().
-  std::shared_ptr<CurvesField> addCurvesField(const CurvesFile& file, const YamlNode& node);
+  /// Makes the fields between the curves, with the map's readOptions() and kCurvesKeys.
+  CurvesFields addCurvesFields(const CurvesFile& file, const YamlNode& node);
   const std::vector<std::shared_ptr<CurvesField>>& curvesFields() const { return curvesFields_; }
 
  private:

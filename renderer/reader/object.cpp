@@ -8,12 +8,13 @@ namespace {
 
 MaterialTarget readCurvesSurface(const YamlNode& node, FieldLibrary& fields) {
   enum class Surface { kFlat, kHeight, kBlend };
+  const bool isInflated = node.find("inflate") != nullptr;
   const Surface surface = node.choiceOr(
-      "surface", Surface::kFlat,
+      "surface", isInflated ? Surface::kHeight : Surface::kFlat,
       {{"flat", Surface::kFlat}, {"height", Surface::kHeight}, {"blend", Surface::kBlend}});
-  if (const YamlNode* height = node.find("height");
-      height != nullptr && surface != Surface::kHeight) {
-    height->fail("'height' needs 'surface: height'");
+  for (const char* key : {"height", "inflate"}) {
+    if (const YamlNode* value = node.find(key); value != nullptr && surface != Surface::kHeight)
+      value->fail(inQuotes(key) + " needs 'surface: height'");
   }
   const int resolution = node.integerOr("resolution", kDefaultResolution, 2, kHighestResolution);
   const CurvesFile file = fields.readCurves(node);
@@ -21,14 +22,15 @@ MaterialTarget readCurvesSurface(const YamlNode& node, FieldLibrary& fields) {
     return {std::make_shared<Model>(flatMesh(file.makeDomain()))};
   }
 
-  const std::shared_ptr<CurvesField> field = fields.addCurvesField(file, node);
-  if (surface == Surface::kBlend) return {std::make_shared<Model>(blendMesh(*field, resolution))};
-  return {std::make_shared<Model>(surface == Surface::kFlat
-                                      ? flatMesh(field->domain())
-                                      : heightMesh(*field, node.numberOr("height", 1), resolution)),
-          false,
-          std::make_shared<Decal>(field, readFieldKeys({&node}, kPaletteKeys).palette,
-                                  Decal::Placement{})};
+  const CurvesFields own = fields.addCurvesFields(file, node);
+  if (surface == Surface::kBlend)
+    return {std::make_shared<Model>(blendMesh(*own.data, resolution))};
+  const auto model = std::make_shared<Model>(
+      surface == Surface::kFlat ? flatMesh(own.data->domain())
+                                : heightMesh(*own.heights, node.numberOr("height", 1), resolution));
+  const Palette palette = readFieldKeys({&node}, kPaletteKeys).palette;
+  if (file.channels() == 0 && !palette.isChosen()) return {model};
+  return {model, false, std::make_shared<Decal>(own, palette, Decal::Placement{})};
 }
 
 }  // namespace
@@ -55,8 +57,7 @@ void checkObjectKeys(const YamlNode& node) {
       Keys{"mesh", "shape", "curves", "transform", "shading", "normals", "crease_angle", "material",
            "cut", "cap_material", "method", "beta", "time_limit", "medium", "iso_surface"} +
       (node.find("curves") != nullptr
-           ? Keys{"regions", "max_vertices", "surface", "height", "resolution", "tolerance"} +
-                 kPaletteKeys
+           ? Keys{"surface", "height", "resolution", "tolerance"} + kCurvesKeys + kPaletteKeys
            : Keys{"cage", "pose"} + kMeshKeys));
   node.findOneOf({"mesh", "shape", "curves"});
 }

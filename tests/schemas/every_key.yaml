@@ -18,9 +18,10 @@ fields:
   decal:
     bounds: fit
     regions: nested
+    inflate: 1
     curves:
-      - {circle: {radius: 3}, stops: [{t: 0, value: 1}]}
-      - {ellipse: {radii: [0.2, 0.3], center: [2, 0]}, values: [x]}
+      - {circle: {radius: 3}, stops: [{t: 0, value: 1}], slopes: [{t: 0, value: 1}]}
+      - {ellipse: {radii: [0.2, 0.3], center: [2, 0]}, values: [x], slopes: nx}
       - {parametric: {x: cos(2*pi*t), y: sin(2*pi*t)}, values: 0}
 objects:
   - shape: plane

@@ -2,9 +2,9 @@
 
 namespace cevian {
 
-Decal::Decal(std::shared_ptr<const CurvesField> field, const Palette& palette,
-             const Placement& placement)
-    : field_(std::move(field)),
+Decal::Decal(const CurvesFields& fields, const Palette& palette, const Placement& placement)
+    : field_(fields.data),
+      heights_(fields.heights),
       palette_(palette.fittedTo(field_->channels(), field_->domain().range(0))),
       placement_(placement) {}
 
@@ -44,12 +44,15 @@ void Decal::bumpBatch(std::span<SurfacePoint* const> points, double height) cons
       places.append({place.x, place.y});
     }
   }
-  const Table values = field_->evaluate(places, /*isSmooth=*/true);
-  const Vec2 stretch = placement_.bounds.size() * (height / step);
+  const Table values = heights_->evaluate(places, /*isSmooth=*/true);
+  const Vec2 size = placement_.bounds.size(), stretch = size * (height / step);
   for (size_t i = 0; i < inside.size(); ++i) {
     SurfacePoint& point = *inside[i];
-    const Vec3 slope = point.uGradient * ((values(3 * i + 1, 0) - values(3 * i, 0)) * stretch.x) +
-                       point.vGradient * ((values(3 * i + 2, 0) - values(3 * i, 0)) * stretch.y);
+    Vec3 slope = point.uGradient * ((values(3 * i + 1, 0) - values(3 * i, 0)) * stretch.x) +
+                 point.vGradient * ((values(3 * i + 2, 0) - values(3 * i, 0)) * stretch.y);
+    const double density =
+        length(cross(point.uGradient, point.vGradient)) * std::abs(size.x * size.y);
+    if (heights_->domain().isInflated() && density > 0) slope = slope / std::sqrt(density);
     point.normal = normalized(point.normal * (1 + dot(slope, point.normal)) - slope, point.normal);
   }
 }

@@ -95,19 +95,19 @@ class Decal final : public Paint {
     std::optional<Color> outside = {};
   };
 
-  Decal(std::shared_ptr<const CurvesField> field, const Palette& palette,
-        const Placement& placement);
+  Decal(const CurvesFields& fields, const Palette& palette, const Placement& placement);
 
   bool isBatched() const override { return true; }
   void paintBatch(std::span<SurfacePoint* const> points) const override;
   /// Tilts the normals as if the surface were raised by `height` times the first channel.
+  /// Cushions keep their slope, at whatever size the curves lie on the surface.
   void bumpBatch(std::span<SurfacePoint* const> points, double height) const;
 
  private:
   Vec2 placeOf(const SurfacePoint& point) const;
   std::vector<SurfacePoint*> covered(std::span<SurfacePoint* const> points) const;
 
-  std::shared_ptr<const CurvesField> field_;
+  std::shared_ptr<const CurvesField> field_, heights_;
   Palette palette_;
   Placement placement_;
 };
