@@ -44,6 +44,17 @@ def circles(count: int) -> Usage:
     return usage if json.loads((FOLDER / "stats.json").read_text())["converged"] else Usage()
 
 
+def island(with_slopes: bool) -> Usage:
+    """A spline around an ellipse and a triangle, with waves for values and for slopes."""
+    shapes: list[dict[str, Any]] = [
+        {"spline": [[-3, -2], [0, -2.5], [3, -2], [2.5, 2], [0, 1.5], [-3, 2]]},
+        {"ellipse": {"center": [-1.5, 0], "radii": [0.5, 0.8]}},
+        {"polygon": [[1, -1], [2, -1], [1.5, 0.5]]}]
+    data = {"values": "sin(2*x) * y"} | ({"slopes": "cos(4*pi*t) - 1"} if with_slopes else {})
+    (FOLDER / "island.yaml").write_text(json.dumps({"curves": [own | data for own in shapes]}))
+    return command("refine", "island.yaml", "--size", 2048, "--tolerance", 1e-4)
+
+
 def warp(extension: str, channels: int, depth: str, size: int) -> Result:
     """Of 24 megapixels. The polygon shrinks tenfold, so the warp needs its reduced copies too."""
     for name, reach in (("from", 1500), ("to", 150)):
@@ -94,6 +105,7 @@ cost("large-set-up", "200,000 triangles", 13, 13, time_ratio, lambda: set_up(160
 cost("memory-large", "1 GB", 2.1, 2, lambda: memory(set_up(1600, 625)))
 cost("circles-1000", "100 circles", 10, 12, time_ratio, lambda: circles(1000),
      lambda: circles(100), 1)
+cost("slopes", "plain values", 1.6, 3, time_ratio, lambda: island(True), lambda: island(False), 3)
 for floor, *picture in ((0.85, "jpg", 3, "uint8", 1), (0.7, "png", 4, "uint16", 2),
                         (1.02, "exr", 4, "half", 2), (0.67, "tif", 3, "float", 4)):
     cost(f"memory-warp-{picture[0]}", "two images + 200 MB", floor, 1, warp, *picture)
