@@ -157,6 +157,24 @@ def test_vertex_and_face_colours(name, kind):
     assert_allclose(Field.from_model(Model(box, vertex_colors="linear"))([0, 0, 0]), [0.2, 0.4, 1])
 
 
+@pytest.mark.parametrize("name", ["a.obj", "a.ply"])
+@pytest.mark.parametrize("comment, color", [
+    ("Ours", "0.8 0.2 0.4"), ("Blender 4.2", "0.8 0.2 0.4"), ("Ours", "0.7843 0.1569 0.1176"),
+    ("Ours", "0.7502 0.2511 0.5012")])
+def test_fractions_are_read_by_the_commands_rule(name, comment, color):
+    rows = [f"{x} {y} {z} {color}" for x, y, z in CUBE]
+    if name == "a.obj":
+        lines = [f"# {comment}", *("v " + row for row in rows),
+                 *("f %d %d %d %d" % (*quad,) for quad in QUADS + 1)]
+    else:
+        lines = ["ply", "format ascii 1.0", f"comment {comment}", "element vertex 8",
+                 *("property float " + key for key in "x y z red green blue".split()),
+                 "element face 6", "property list uchar int vertex_indices", "end_header", *rows,
+                 *("4 %d %d %d %d" % (*quad,) for quad in QUADS)]
+    Path(name).write_text("\n".join(lines) + "\n")
+    assert_as_the_command(name)
+
+
 def test_what_trimesh_cannot_read_is_named():
     write_png("map.png", RED)
     material = {"pbrMetallicRoughness": {"baseColorTexture": {"index": 0, "texCoord": 1}}}

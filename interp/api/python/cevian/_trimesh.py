@@ -1,6 +1,7 @@
 """Reads trimesh's scenes and meshes as the command reads their files, without importing it."""
 import io
 import json
+import re
 from typing import Any, Optional
 
 import numpy as np
@@ -16,6 +17,9 @@ _GLTF_NEAREST = 9728
 # What trimesh makes up for a mesh that has none: a diffuse colour, and the pixels of an image.
 _MADE_UP_DIFFUSE, _MADE_UP_IMAGE = [102, 102, 102], [(4, (100, 100, 100, 255))]
 _EXIF_ORIENTATION = 0x112
+# As in renderer/io/mesh/vertex_colors.cpp.
+_SRGB_SIGNS = ("vertex colors: sRGB|Blender|MeshLab|VCGLIB|trimesh|ZBrush|Open3D|CloudCompare|"
+               "Agisoft|RealityCapture|Capturing Reality|Meshmixer|Artec|Polycam")
 # What a glTF file may use that changes the shape or the colour, and that trimesh does not keep.
 _MISREAD = {"EXT_mesh_gpu_instancing", "KHR_materials_pbrSpecularGlossiness", "KHR_texture_basisu"}
 
@@ -32,19 +36,44 @@ def _meshes_of(model: Any) -> dict[str, Any]:
     return dict(model.geometry) if hasattr(model, "graph") else {"": model}
 
 
-def _document_of(model: Any) -> Json:
-    """The JSON of the glTF file that it was loaded from, if that is still there."""
+def _start_of(model: Any, formats: tuple[str, ...], size: int = -1) -> bytes:
+    """Of the file that it was loaded from, if that has one of these formats and is still there."""
     source = getattr(model, "source", None)
-    if source is None or source.file_type not in ("gltf", "glb"):
-        return {}
+    if source is None or source.file_type not in formats:
+        return b""
     try:
         with (open(source.file_path, "rb") if source.file_path
               else io.BytesIO(source.file_obj.getvalue())) as file:
-            head = file.read(20)
-            return dict(json.loads(file.read(int.from_bytes(head[12:16], "little"))
-                                   if head.startswith(b"glTF") else head + file.read()))
+            return file.read(size)
     except (AttributeError, OSError, ValueError):
-        return {}
+        return b""
+
+
+def _document_of(model: Any) -> Json:
+    """A GLB's JSON starts at byte 20, and its length stands at byte 12."""
+    length = int.from_bytes(_start_of(model, ("glb",), 16)[12:], "little")
+    text = _start_of(model, ("glb",), 20 + length)[20:] or _start_of(model, ("gltf",))
+    return dict(json.loads(text or "{}"))
+
+
+def _has_linear_fractions(model: Any, mesh: Any) -> bool:
+    """The command's rule for OBJ and PLY: fractions are linear, unless the file's header names a
+    program that writes sRGB, or they were bytes once. Of an OBJ, the first vertices stand for all.
+    """
+    text = _start_of(model, ("obj", "ply"), 1 << 16).decode("latin-1")
+    header = re.split(r"^v\s|^end_header", text, maxsplit=1, flags=re.M)[0]
+    if re.search(f"^(#|comment|obj_info).*({_SRGB_SIGNS})", header, re.M | re.I):
+        return False
+    if re.search(r"^property (float|double)\S* red\b", header, re.M):
+        columns = mesh.metadata["_ply_raw"]["vertex" if mesh.visual.kind != "face" else "face"]
+        fractions = np.ravel([columns["data"][name] for name in ("red", "green", "blue")])
+    else:
+        rows = re.findall(r"^v(?:[ \t]+\S+){3}((?:[ \t]+\S+){3})\s", text, re.M)
+        fractions = np.array(" ".join(rows).split(), float)
+    levels = np.round(255 * fractions)
+    # Four printed digits are the fewest that are common. Multiples of 0.2 prove nothing.
+    were_bytes = np.allclose(fractions, levels / 255, rtol=0, atol=6e-5) and (levels % 51).any()
+    return fractions.size > 0 and not were_bytes
 
 
 def _rounds_to(exact: Any, rounded: Array) -> bool:
@@ -80,7 +109,7 @@ class _Reader:
     def __init__(self, model: Any, vertex_colors: str) -> None:
         self.meshes = _meshes_of(model)
         self.is_gltf = is_gltf(model)
-        self.is_srgb = not self.is_gltf if vertex_colors == "auto" else vertex_colors == "srgb"
+        self.model, self.vertex_colors = model, vertex_colors
         self.document = _document_of(model)
         for name in sorted(_MISREAD.intersection(self.document.get("extensionsUsed", []))):
             warn(f"trimesh does not keep the file's {name}, so the model differs from it")
@@ -110,8 +139,11 @@ class _Reader:
             node.color_rate = visual.kind
             colors = visual.vertex_colors if visual.kind == "vertex" else visual.face_colors
         if colors is not None:
+            if self.vertex_colors == "auto":
+                is_linear = self.is_gltf or _has_linear_fractions(self.model, mesh)
+                self.vertex_colors = "linear" if is_linear else "srgb"
             fractions = _fractions(np.asarray(colors))
-            node.colors = srgb_to_linear(fractions) if self.is_srgb else fractions
+            node.colors = srgb_to_linear(fractions) if self.vertex_colors == "srgb" else fractions
             # Only in glTF do they multiply the materials. Elsewhere they take their place.
             if not self.is_gltf:
                 node.materials, node.face_materials = (), None

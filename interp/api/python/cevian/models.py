@@ -75,8 +75,8 @@ class Model:
         nodes: A list of Node, or else a Scene or a Trimesh of trimesh's.
         nested: The default of a Mesh that is made from it. As in the command, that is
             "by_winding" for a glTF file, and otherwise "cavity".
-        vertex_colors: How to read trimesh's vertex and face colours. By default they are linear
-            if they come from glTF, and otherwise sRGB.
+        vertex_colors: How to read trimesh's vertex and face colours. By default they are read as
+            the command reads their file, and are sRGB if they come from none.
 
     Attributes:
         nodes: The list of Node.
