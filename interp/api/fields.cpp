@@ -3,7 +3,6 @@
 #include "interp/fields/cache/field_cache.h"
 #include "interp/fields/make_field.h"
 #include "interp/math/batch.h"
-#include "interp/methods/summation/texture/nearest_texels.h"
 #include "interp/methods/summation/texture/texture_field.h"
 
 using namespace cevian;
@@ -78,9 +77,8 @@ FieldData colorsOf(const ClosedMesh& mesh, std::span<const cevian_material> mate
     data.cornerUvs.push_back({uv.x, uv.y});
   for (size_t face = 0; face < faces.faceCount(); ++face) {
     if (const std::optional<uint32_t> texture = data.faces[face].texture)
-      drawInwards(
-          std::span(data.cornerUvs).subspan(faces.firstCorner(face), faces.cornerCount(face)),
-          data.textures[*texture]);
+      data.textures[*texture].drawInwards(
+          std::span(data.cornerUvs).subspan(faces.firstCorner(face), faces.cornerCount(face)));
   }
   return {.texture = std::move(data)};
 }

@@ -7,7 +7,6 @@
 #include "interp/geometry/region.h"
 #include "interp/geometry/solid/part_finder.h"
 #include "interp/methods/adapters.h"
-#include "interp/methods/summation/texture/texture_field.h"
 
 namespace cevian {
 namespace {
@@ -71,9 +70,9 @@ Limits limitsOf(const ClosedMesh& solid, const Table& cornerValues) {
   return limits;
 }
 
-Limits limitsOf(const ClosedMesh& solid, const TextureData& data) {
+Limits limitsOf(const ClosedMesh& solid, std::span<const Box3> colorsOfParts) {
   Limits limits = emptyLimits(solid, 3);
-  for (size_t part = 0; const Box3& colors : colorsOfParts(solid, data)) {
+  for (size_t part = 0; const Box3& colors : colorsOfParts) {
     for (const Vec3 end : {colors.low, colors.high})
       extend(limits.parts[part], std::array{end.x, end.y, end.z});
     ++part;

@@ -7,8 +7,6 @@
 
 namespace cevian {
 
-struct TextureData;
-
 /// The least and the greatest value of each channel.
 using Ranges = std::vector<Vec2>;
 
@@ -21,9 +19,9 @@ struct Limits {
 };
 
 Limits limitsOf(const PolygonSet& domain, const Table& vertexValues);
-/// The data are for the solid's own faces.
+/// The values are for the solid's own faces.
 Limits limitsOf(const ClosedMesh& solid, const Table& cornerValues);
-Limits limitsOf(const ClosedMesh& solid, const TextureData& data);
+Limits limitsOf(const ClosedMesh& solid, std::span<const Box3> colorsOfParts);
 
 /// Where a value is held at its limit, its gradient is 0.
 std::unique_ptr<Interpolant> limitedField(std::unique_ptr<Interpolant> field, Limits limits);

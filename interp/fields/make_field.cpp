@@ -12,6 +12,7 @@
 #include "interp/geometry/solid/closed_mesh.h"
 #include "interp/methods/adapters.h"
 #include "interp/methods/family.h"
+#include "interp/methods/summation/texture/pieces.h"
 
 namespace cevian {
 namespace {
@@ -138,19 +139,22 @@ std::unique_ptr<Interpolant> textureField(const ClosedMesh& domain, const Textur
   return fieldByParts(
       domain, domain.partCount(), options,
       [&](const ClosedMesh& part, const MethodOptions& ofPart) {
+        TexturedSurface whole(part, data);
+        Limits limits = family.isBounded ? limitsOf(part, whole.colorsOfParts) : Limits();
         auto field =
             fieldByGroups(part, ofPart, [&](const ClosedMesh& shells, const MethodOptions& own) {
-              const auto skin = family.isBounded ? outerSkinOf(shells) : std::nullopt;
-              auto [integral, colors] =
-                  skin ? family.textureField(*skin, onRepairedFaces(shells, data), own)
-                       : family.textureField(shells, data, own);
-              const std::lock_guard lock(mutex);
-              for (const Vec3 color : {colors.low, colors.high})
+              TexturedSurface surface =
+                  &shells == &part ? std::move(whole) : TexturedSurface(shells, data);
+              if (const auto skin = family.isBounded ? outerSkinOf(shells) : std::nullopt)
+                surface = TexturedSurface(*skin, surface.data);
+              for (const Vec3 color : {surface.colors.low, surface.colors.high}) {
+                const std::lock_guard lock(mutex);
                 extremes.append({color.x, color.y, color.z});
-              return std::move(integral);
+              }
+              return family.textureField(std::move(surface), own);
             });
-        if (!family.isBounded) return field;
-        return limitedField(std::move(field), limitsOf(part, onRepairedFaces(part, data)));
+        return family.isBounded ? limitedField(std::move(field), std::move(limits))
+                                : std::move(field);
       });
 }
 

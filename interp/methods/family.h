@@ -10,8 +10,7 @@
 
 namespace cevian {
 
-struct TextureData;
-struct TextureIntegral;
+struct TexturedSurface;
 
 struct Workload {
   size_t dimension;
@@ -39,8 +38,7 @@ struct Family {
   std::unique_ptr<Interpolant> (*meshField)(const ClosedMesh&, Table&& cornerValues,
                                             const MethodOptions&) = nullptr;
   /// Without this, a field takes a texture's colours at the corners.
-  TextureIntegral (*textureField)(const ClosedMesh&, const TextureData&,
-                                  const MethodOptions&) = nullptr;
+  std::unique_ptr<Interpolant> (*textureField)(TexturedSurface&&, const MethodOptions&) = nullptr;
 
   /// Where the family is defined. One that reaches everywhere is also continuous across the
   /// boundary.

@@ -8,13 +8,15 @@
 namespace cevian::patterns {
 namespace {
 
-/// The photograph's rim lines all of the part, also its ends. That holds fully down to the first
-/// share of the greatest depth, and not at all below the second.
+/// The photograph's rim lines all of the part, also its ends. That holds fully down to kLinedDepth,
+/// and not at all below kUnlinedDepth. Both are shares of the greatest depth.
 constexpr double kLinedDepth = 0.08, kUnlinedDepth = 0.3;
 /// Grain is what is finer than this share of the photograph's greatest depth.
 constexpr double kGrainSize = 0.06;
-/// The lines then wander by this share of it, and by the second for each unit of the grain's tone.
-constexpr double kWander = 0.025, kFraying = 0.05;
+/// Where a cut runs along the lines, they wander by this share of that depth.
+constexpr double kWander = 0.025;
+/// They also fray, by this share of it for each unit of the grain's tone.
+constexpr double kFraying = 0.05;
 /// Grain from a place whose tone is so unlike its layer would show as a stain, and is avoided.
 constexpr double kStainTone = 0.15;
 /// The two halves of a revolved photograph meet across this direction, along which no usual cut
@@ -45,16 +47,18 @@ class AxialPattern final : public Pattern {
 
   std::unique_ptr<FittedPattern> fittedTo(const PartShape& part) const override;
 
-  /// `depth` is the point's in its part, as a share of the greatest.
+  /// Where a point lies in a swept photograph. `depth` is the point's in its part, as a share of
+  /// the greatest.
   Vec2 sweptPlace(const Spine::Place& place, double depth) const {
     const Vec2 spoke =
         Vec2{place.way.x * half_.x, -place.way.y * half_.y} * star_.radiusAt(place.ray);
-    const double cells = section.outline.greatest / length(spoke);
-    const double lined = std::max(place.reach, 1 - depth * cells * slantOf(spoke));
+    const double reachPerDepth = section.outline.greatest / length(spoke);
+    const double lined = std::max(place.reach, 1 - depth * reachPerDepth * slantOf(spoke));
     const double reach = mix(lined, place.reach, smoothStep(kLinedDepth, kUnlinedDepth, depth));
-    return center_ + spoke * std::min(reach, 1 - section.leastDepth() * cells);
+    return center_ + spoke * std::min(reach, 1 - section.leastDepth() * reachPerDepth);
   }
 
+  /// The same in the right or the left half of a revolved one.
   Vec2 revolvedPlace(const Spine::Place& place, double depth, bool isRight) const {
     const double y = mix(box_.high.y, box_.low.y, place.along);
     const Vec2 span = rows_.at({0, y});
@@ -85,6 +89,7 @@ class AxialPattern final : public Pattern {
     return 1 / std::max(cosine, 0.3);
   }
 
+  /// Finds the subject's centre, its outline by rays and by rows, and the strength of its grain.
   void measure() {
     const Grid<double>& depths = section.outline.depths;
     const auto depthAt = [&](int x, int y) {
@@ -115,9 +120,7 @@ class AxialPattern final : public Pattern {
     for (Vec2& row : rows_.cells) {
       if (row.x > row.y) row = {center_.x, center_.x};
     }
-    const auto typical = grains.begin() + long(grains.size() / 2);
-    std::ranges::nth_element(grains, typical);
-    mostGrain_ = 4 * *typical + 1e-6;
+    mostGrain_ = 4 * medianOf(std::move(grains)) + 1e-6;
     const auto edgeAlong = [&](int ray) {
       const Vec2 way = Star::wayOf(ray), spoke = {way.x * half_.x, -way.y * half_.y};
       const double step = 0.25 / length(spoke);

@@ -14,9 +14,12 @@ using Mask = Grid<uint8_t>;
 
 /// The subject is first looked for on a grid of this side, and then outlined on the finer one.
 constexpr int kSearchSide = 96, kOutlineSide = 224;
-/// Differences of tone. The first is within the noise of a JPEG. The second is the most that a soft
-/// shadow changes from one cell to the next, and the third the tint that its subject throws on it.
-constexpr double kPlainNoise = 0.03, kShadowStep = 0.06, kShadowTint = 0.07;
+/// A difference of tone that is within the noise of a JPEG.
+constexpr double kPlainNoise = 0.03;
+/// The most that the tone of a soft shadow changes from one cell to the next.
+constexpr double kShadowStep = 0.06;
+/// The most by which a subject tints its own shadow.
+constexpr double kShadowTint = 0.07;
 /// Uneven light makes a background brighter than its border by no more than this.
 constexpr double kMostBrighter = 0.25;
 /// A border that strays more than this from its own colour is no plain background.
@@ -26,12 +29,6 @@ constexpr double kStalkDepth = 0.12;
 /// A subject of less depth, in cells, is a speck.
 constexpr double kLeastDepth = 2;
 
-double medianOf(std::vector<double> values) {
-  const auto middle = values.begin() + long(values.size() / 2);
-  std::ranges::nth_element(values, middle);
-  return *middle;
-}
-
 std::vector<int> borderCells(int width, int height) {
   std::vector<int> border;
   for (int x = 0; x < width; ++x) border.insert(border.end(), {x, (height - 1) * width + x});
@@ -39,9 +36,9 @@ std::vector<int> borderCells(int width, int height) {
   return border;
 }
 
-/// Marks the seeds, and all cells that `mayPass(from, to)` leads to. Returns how many were new.
+/// Marks the seeds, and all cells that `mayPass(from, to)` leads to.
 template <class MayPass>
-size_t flood(Mask& reached, std::vector<int> seeds, const MayPass& mayPass) {
+void flood(Mask& reached, std::vector<int> seeds, const MayPass& mayPass) {
   for (const int seed : seeds) reached.cells[seed] = 1;
   for (size_t next = 0; next < seeds.size(); ++next) {
     const int from = seeds[next], x = from % reached.width;
@@ -53,20 +50,17 @@ size_t flood(Mask& reached, std::vector<int> seeds, const MayPass& mayPass) {
       seeds.push_back(to);
     }
   }
-  return seeds.size();
 }
 
 struct Backdrop {
   explicit Backdrop(const Grid<Vec3>& tones) {
     const std::vector<int> border = borderCells(tones.width, tones.height);
-    const auto median = [&](const auto& valueOf) {
-      std::vector<double> values(border.size());
-      for (size_t i = 0; i < border.size(); ++i) values[i] = valueOf(tones.cells[border[i]]);
-      return medianOf(std::move(values));
-    };
-    tone = {median([](Vec3 own) { return own.x; }), median([](Vec3 own) { return own.y; }),
-            median([](Vec3 own) { return own.z; })};
-    noise = median([&](Vec3 own) { return length(own - tone); });
+    std::vector<Vec3> own(border.size());
+    std::ranges::transform(border, own.begin(), [&](int cell) { return tones.cells[cell]; });
+    tone = medianOf(own);
+    std::vector<double> strays(own.size());
+    std::ranges::transform(own, strays.begin(), [&](Vec3 each) { return length(each - tone); });
+    noise = medianOf(std::move(strays));
   }
 
   bool isPlain(Vec3 own) const { return length(own - tone) < kPlainNoise + 2 * noise; }

@@ -6,7 +6,22 @@ namespace {
 /// A larger picture is halved to save memory, as no cut shows that much of it.
 constexpr int kLongestSide = 2560;
 
+template <class Value, class Key>
+double medianBy(std::vector<Value>& values, Key key) {
+  const auto middle = values.begin() + long(values.size() / 2);
+  std::ranges::nth_element(values, middle, {}, key);
+  return std::invoke(key, *middle);
+}
+
 }  // namespace
+
+double medianOf(std::vector<double> values) {
+  return medianBy(values, std::identity());
+}
+
+Vec3 medianOf(std::vector<Vec3> tones) {
+  return {medianBy(tones, &Vec3::x), medianBy(tones, &Vec3::y), medianBy(tones, &Vec3::z)};
+}
 
 Picture::Picture(const Texels& texels) {
   for (int level = 0;; ++level) {

@@ -23,6 +23,10 @@ inline double folded(double value, double low, double high) {
   return high - (high - low) * std::abs(2 * (turns - std::floor(turns)) - 1);
 }
 
+double medianOf(std::vector<double> values);
+/// Channel by channel.
+Vec3 medianOf(std::vector<Vec3> tones);
+
 /// Cells, row by row from the top. The centre of cell (x, y) is the place (x, y).
 template <class Cell>
 struct Grid {

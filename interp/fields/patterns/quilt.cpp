@@ -5,7 +5,8 @@
 namespace cevian::patterns {
 namespace {
 
-/// Below the first difference of tone, nobody sees a ghost. From the second on, everybody does.
+/// Differences of tone from the surroundings. Nobody sees the ghost of a faint feature in a blend,
+/// and everybody sees that of a clear one.
 constexpr double kFaintFeature = 0.04, kClearFeature = 0.16;
 /// The mean strength of a neighbourhood whose features lie apart, and of one where they touch.
 constexpr double kSparse = 0.5, kCrowded = 0.7;
@@ -25,10 +26,10 @@ Features::Features(const Grid<Vec3>& details, double radius) {
   });
   const Grid<double> calm = trust.blurred(wide);
   shading = details.mapped([&](int x, int y) { return details(x, y) * trust(x, y); }).blurred(wide);
-  const Grid<double> contrast = details.mapped([&](int x, int y) {
-    shading(x, y) = shading(x, y) / std::max(calm(x, y), 1e-9);
-    return length(details(x, y) - shading(x, y));
-  });
+  shading =
+      shading.mapped([&](int x, int y) { return shading(x, y) / std::max(calm(x, y), 1e-9); });
+  const Grid<double> contrast =
+      details.mapped([&](int x, int y) { return length(details(x, y) - shading(x, y)); });
   const Grid<double> fine = contrast.blurred(int(radius / 3) + 1);
   const Grid<double> strengths = fine.mapped(
       [&](int x, int y) { return smoothStep(kFaintFeature, kClearFeature, fine(x, y)); });
@@ -64,8 +65,8 @@ Features::Features(const Grid<Vec3>& details, double radius) {
   }
 }
 
-Vec3 Dice::direction() {
-  const double z = 2 * share() - 1, angle = 2 * std::numbers::pi * share();
+Vec3 randomDirection(Dice& dice) {
+  const double z = 2 * dice.share() - 1, angle = 2 * std::numbers::pi * dice.share();
   return Vec3{std::cos(angle), std::sin(angle), 0} * std::sqrt(1 - z * z) + Vec3{0, 0, z};
 }
 
@@ -126,9 +127,9 @@ const QuiltPatch& Quilt::patchOf(const Lattice::Node& node) {
   auto& slot = recent_[(node[0] & 1) + 2 * (node[1] & 1) + 4 * (node[2] & 1)];
   if (slot && slot->first[0] == node[0] && slot->first[1] == node[1] && slot->first[2] == node[2])
     return slot->second;
-  Dice dice(0);
+  Dice dice;
   for (const int64_t coordinate : node) dice = Dice(dice.bits() + uint64_t(coordinate));
-  return slot.emplace(node, cutter_(lattice_.positionOf(node), dice)).second;
+  return slot.emplace(node, layPatch_(lattice_.positionOf(node), dice)).second;
 }
 
 double Quilt::favourOf(const Lattice::Node& node, const QuiltPatch& patch, Vec3 point,
@@ -159,9 +160,10 @@ Vec3 wanderAt(Vec3 point) {
 }
 
 QuiltPatch patchFacing(Vec3 normal, Vec3 origin, Vec3 towards, double cellsPerUnit, Dice& dice) {
-  const Vec3 any = dice.direction();
-  const Vec3 facing =
-      dice.eitherWay(normal != Vec3{} ? normal : normalized(cross(towards, any), any));
+  const Vec3 any = randomDirection(dice);
+  Vec3 facing = normal != Vec3{} ? normal : normalized(cross(towards, any), any);
+  // Half of the patches are mirrored, and the same half whichever way the cut's normal was given.
+  if (dot(facing, randomDirection(dice)) < 0) facing = -facing;
   const Vec3 second =
       normalized(cross(facing, towards + any * 1e-3), Frame::around(facing).tangent);
   return {origin, cross(second, facing) * cellsPerUnit, second * cellsPerUnit, {}, {1, 0}};

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "interp/fields/patterns/picture.h"
+#include "interp/math/dice.h"
 
 namespace cevian::patterns {
 
@@ -27,32 +28,15 @@ class Features {
   Grid<Vec3> shading;
 };
 
-/// Seeded by a node, it gives the same numbers wherever that is met.
-class Dice {
- public:
-  explicit Dice(uint64_t seed) : state_(seed) {}
-
-  /// SplitMix64.
-  uint64_t bits() {
-    uint64_t z = state_ += 0x9e3779b97f4a7c15;
-    z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
-    z = (z ^ z >> 27) * 0x94d049bb133111eb;
-    return z ^ z >> 31;
-  }
-  double share() { return double(bits() >> 11) * 0x1p-53; }
-  Vec3 direction();
-  /// One of the two, whichever of them is given.
-  Vec3 eitherWay(Vec3 way) { return dot(way, direction()) < 0 ? -way : way; }
-
- private:
-  uint64_t state_;
-};
+/// A unit vector, in any direction alike.
+Vec3 randomDirection(Dice& dice);
 
 /// A flat piece of a picture that lies in space, and is drawn out along its normal.
 struct QuiltPatch {
   Vec3 origin;
-  Vec3 first, second;  ///< Their products with an offset from the origin are its cells.
-  Vec2 center, way;    ///< Where the origin is in the picture, and where `first` points there.
+  /// The patch's two axes in space, each as long as it has cells in a unit of length.
+  Vec3 first, second;
+  Vec2 center, way;  ///< Where the origin is in the picture, and where `first` points there.
   /// In a section, the origin's depth in its part, and the gradient of that.
   double depth = 0;
   Vec3 inwards = {};
@@ -97,12 +81,13 @@ class Lattice {
 /// Blends the patches around the points of one batch. It is for one thread.
 class Quilt {
  public:
-  /// Lays the patch of a node, which is at this position.
-  using Cutter = std::function<QuiltPatch(Vec3 position, Dice& dice)>;
+  /// Lays the patch of the node at a position. The node seeds the dice, so that it has the same
+  /// patch in every batch.
+  using LayPatch = std::function<QuiltPatch(Vec3 position, Dice& dice)>;
 
   /// Without features, the patches only blend.
-  Quilt(const Lattice& lattice, const Features* features, Cutter cutter)
-      : lattice_(lattice), features_(features), cutter_(std::move(cutter)) {}
+  Quilt(const Lattice& lattice, const Features* features, LayPatch layPatch)
+      : lattice_(lattice), features_(features), layPatch_(std::move(layPatch)) {}
 
   /// Where a patch has a point, and from 0 to 1 how well it fits there.
   struct Fit {
@@ -148,9 +133,10 @@ class Quilt {
     double squares = 0;
   };
 
-  /// Speed only. A patch is not looked at below the first weight, nor read below the second share
-  /// of the strongest.
-  static constexpr double kLeastWeight = 0.1, kFaintShare = 0.03;
+  /// Speed only. A patch whose node has less barycentric weight is not located at all.
+  static constexpr double kLeastWeight = 0.1;
+  /// Speed only. A patch with less than this share of the strongest one's weight is not read.
+  static constexpr double kFaintShare = 0.03;
 
   const QuiltPatch& patchOf(const Lattice::Node& node);
   /// Far above 1 on a feature that is to show, and far below on one that is not.
@@ -159,8 +145,9 @@ class Quilt {
 
   const Lattice& lattice_;
   const Features* features_;
-  Cutter cutter_;
-  /// The corners of a tetrahedron are those of a cube, and so differ in their parities.
+  LayPatch layPatch_;
+  /// The latest patches, by the parities of their nodes' coordinates. The corners of one
+  /// tetrahedron differ in those, so they never evict each other.
   std::array<std::optional<std::pair<Lattice::Node, QuiltPatch>>, 8> recent_ = {};
 };
 

@@ -89,7 +89,7 @@ Scattering::Sounding Scattering::soundingAt(Vec3 position, uint64_t hash) const 
 }
 
 Quilt Scattering::quiltFor(Vec3 normal, bool showsFeatures) const {
-  const auto cutter = [this, normal, showsFeatures](Vec3 position, Dice& dice) {
+  const auto layPatch = [this, normal, showsFeatures](Vec3 position, Dice& dice) {
     const auto [own, inwards] = soundingAt(position, dice.bits());
     const double depth = showsFeatures ? own : std::min(own, kDeepestGrain);
     QuiltPatch patch = patchFacing(normal, position, inwards, cellsPerUnit_, dice);
@@ -103,7 +103,7 @@ Quilt Scattering::quiltFor(Vec3 normal, bool showsFeatures) const {
     return patch;
   };
   return {normal == Vec3{} ? forSolid_ : forCuts_, showsFeatures ? &section_.features : nullptr,
-          cutter};
+          layPatch};
 }
 
 Quilt::Fit Scattering::locate(const QuiltPatch& patch, Vec3 point,

@@ -8,28 +8,20 @@ namespace cevian {
 namespace patterns {
 namespace {
 
+/// The depths from the outline to the middle are divided into so many steps.
 constexpr int kLayers = 96;
-/// Two depths look alike if their tones differ by less than the first number plus the second times
-/// their own contrast. They never lie farther apart than the third.
+/// Two depths look alike if their tones differ by less than kAlikeTone, plus kAlikeContrast times
+/// their own contrast, and if they lie no farther apart than kMostAlikeDepth.
 constexpr double kAlikeTone = 0.06, kAlikeContrast = 0.7, kMostAlikeDepth = 0.3;
 /// The radius of a seed, as a share of the greatest depth.
 constexpr double kSeedRadius = 0.04;
-/// A region of this radius that is unlike its layers by more than this tone, such as a stalk or a
-/// glare, is used less.
+/// A region such as a stalk or a glare is used less. It is one whose mean over kTintRadius, as a
+/// share of the greatest depth, differs from its layers by a tone of more than kUnseenTint.
 constexpr double kTintRadius = 0.15, kUnseenTint = 0.025;
 /// A rind ends above this share of the greatest depth.
 constexpr double kDeepestRind = 0.35;
 /// A picture with a shorter side shows no pattern.
 constexpr int kLeastPictureSide = 8;
-
-Vec3 medianTone(std::vector<Vec3> tones) {
-  const auto median = [&](double Vec3::*channel) {
-    const auto middle = tones.begin() + long(tones.size() / 2);
-    std::ranges::nth_element(tones, middle, {}, channel);
-    return *middle.*channel;
-  };
-  return {median(&Vec3::x), median(&Vec3::y), median(&Vec3::z)};
-}
 
 }  // namespace
 
@@ -54,7 +46,8 @@ Section::Section(const Texels& colors, const Texels& alpha, bool isScattered)
 /// are therefore stretched until its tones agree best with the layers.
 void Section::evenRind(const Grid<Vec3>& tones) {
   constexpr int kSectors = 32, kStretches = 17;
-  // A stretch has to gain this much, in squared tone and as a share, for each unit squared.
+  // Noise should stretch nothing, so each cell's squared error is penalized by the square of the
+  // stretch: times kLeastShare in proportion to that error, and times kLeastGain besides.
   constexpr double kLeastGain = 1e-3, kLeastShare = 1;
   Grid<double>& depths = outline.depths;
   const auto stretchOf = [](int index) { return 0.1 * index - 0.7; };
@@ -115,7 +108,7 @@ void Section::findLayers(const Grid<Vec3>& tones) {
         if (places_[i].empty()) places_[i] = own[other];
       }
     }
-    layers_[i].tone = medianTone(all);
+    layers_[i].tone = medianOf(all);
     for (const Vec3 tone : all) contrasts[i] += length(tone - layers_[i].tone) / double(all.size());
   }
   for (int i = 0; i <= kLayers; ++i) {

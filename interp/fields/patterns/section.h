@@ -45,7 +45,8 @@ class Scattering {
  public:
   Scattering(const Section& section, const PartShape& part);
 
-  /// Without `showsFeatures`, it is only for grain.
+  /// For a cut with this normal. Without `showsFeatures`, the quilt only supplies fine grain to a
+  /// sweep or a revolution.
   Quilt quiltFor(Vec3 normal, bool showsFeatures) const;
   /// Where a patch has a point that lies in this layer.
   Quilt::Fit locate(const QuiltPatch& patch, Vec3 point, const Section::Layer& layer) const;
@@ -53,6 +54,7 @@ class Scattering {
   size_t levelFor(double width) const { return section_.picture.levelFor(width * cellsPerUnit_); }
 
  private:
+  /// A place's depth in the part, which is negative outside, and the way in which that grows.
   struct Sounding {
     double depth;
     Vec3 inwards;
@@ -64,7 +66,8 @@ class Scattering {
   PartShape part_;
   double cellsPerUnit_;
   Lattice forCuts_, forSolid_;
-  uint64_t serial_;  ///< Unlike its address, no later one has the same.
+  /// It marks this object's soundings in a thread's table, where an address might be used again.
+  uint64_t serial_;
 };
 
 std::shared_ptr<const Pattern> scatterPattern(Section section);

@@ -11,6 +11,7 @@
 namespace cevian::patterns {
 namespace {
 
+/// A swatch is studied on a grid with so many cells along its longer side.
 constexpr int kSwatchSide = 128;
 /// As shares of the swatch's shorter side: how far apart its patches lie, and the radius of a chip.
 constexpr double kSwatchSpacing = 0.36, kChipRadius = 0.025;
@@ -93,7 +94,7 @@ class FittedStone final : public FittedPattern {
     const Vec2 size = swatch_.size;
     Quilt quilt(footprint.normal == Vec3{} ? forSolid_ : forCuts_, &swatch_.features,
                 [&](Vec3 position, Dice& dice) {
-                  const Vec3 towards = dice.direction();
+                  const Vec3 towards = randomDirection(dice);
                   QuiltPatch patch =
                       patchFacing(footprint.normal, position, towards, cellsPerUnit_, dice);
                   patch.center = {size.x * dice.share() - 0.5, size.y * dice.share() - 0.5};

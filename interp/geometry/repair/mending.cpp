@@ -89,6 +89,7 @@ class Mender {
       weld();
     }
     closeAllCracks();
+    // The next step drops the sides of walls and fins, which separate parts need again later.
     const std::vector<FaceSide> allSides =
         options_.shells == Shells::kSeparate && hasJunctions(sides_) ? sides_
                                                                      : std::vector<FaceSide>();
@@ -131,6 +132,7 @@ class Mender {
  private:
   const Twins& twins() const { return *result_.twins; }
 
+  /// Joins the vertices that share a position and a number in `pieces_`, and lists the sides anew.
   void weld() {
     welded_ = weldVertices(positions_, pieces_);
     sides_ = sortedSides(faces_, welded_);
@@ -156,6 +158,7 @@ class Mender {
     if (moved > 0) weld();
   }
 
+  /// Makes a piece of each group, with caps over its holes, in place of any earlier pieces.
   void closeShells(const Grouping& grouping) {
     shells_.clear();
     result_.caps.clear();
@@ -243,6 +246,7 @@ class Mender {
     for (size_t s = first; s < shells_.size(); ++s) shells_[s].kind = kindByShape(shells_[s]);
   }
 
+  /// The faces that were left out of all pieces, as fins and inner walls, become sheets.
   void collectFins(std::vector<FaceSide> sides) {
     std::erase_if(sides, [&](const FaceSide& side) {
       return side.low == side.high || result_.shellOfFace[side.face] != Mending::kLeftOut ||
@@ -368,6 +372,7 @@ class Mender {
     for (size_t i = firstCap; i < result_.caps.size(); ++i) result_.caps[i].closesHole = true;
   }
 
+  /// Hands the solid pieces over as shells, and the sheets and rooms as sheets. Skies are dropped.
   void keepSolids() {
     std::vector<uint32_t> numbers(shells_.size(), Mending::kLeftOut);
     for (size_t s = 0; s < shells_.size(); ++s) {

@@ -6,27 +6,20 @@
 #include <vector>
 
 #include "interp/geometry/polygon_faces.h"
+#include "interp/math/dice.h"
 
 namespace cevian {
 
 /// Random places and directions for rays. They are the same on every platform and in every run, and
 /// so is the solid that the rays find.
-class RayScatter {
+class RayScatter : public Dice {
  public:
-  /// From 0 up to 1, by SplitMix64.
-  double fraction() {
-    uint64_t bits = state_ += 0x9E3779B97F4A7C15;
-    bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9;
-    bits = (bits ^ bits >> 27) * 0x94D049BB133111EB;
-    return double((bits ^ bits >> 31) >> 11) * 0x1p-53;
-  }
-
   /// Picks a point away from the polygon's edges, beyond which another space may begin.
   Vec3 pointOn(std::span<const Vec3> convex) {
     Vec3 sum;
     double total = 0;
     for (const Vec3 corner : convex) {
-      const double weight = 0.05 - std::log(1 - fraction());
+      const double weight = 0.05 - std::log(1 - share());
       sum += (corner - convex[0]) * weight;
       total += weight;
     }
@@ -35,7 +28,7 @@ class RayScatter {
 
   /// As light leaves a matt surface.
   Vec3 directionFrom(Vec3 normal) {
-    const double square = fraction(), angle = 2 * std::numbers::pi * fraction();
+    const double square = share(), angle = 2 * std::numbers::pi * share();
     return Frame::around(normal).fromLocal({std::sqrt(square) * std::cos(angle),
                                             std::sqrt(square) * std::sin(angle),
                                             std::sqrt(1 - square)});
@@ -55,9 +48,6 @@ class RayScatter {
         visit(pointOn(corners), normalized(scaledNormal(corners)));
     }
   }
-
- private:
-  uint64_t state_ = 0;
 };
 
 }  // namespace cevian

@@ -11,8 +11,9 @@ namespace {
 /// Rims are the two sides of a seam if they are closer than this share of the smaller one's size,
 /// and run against each other with at least this cosine.
 constexpr double kWidestSeam = 0.04, kSeamCosine = 0.9;
-/// A rim is tried at so many places. A seam has to take up a few of them, and a panel's seams most.
-/// Leaves or scales that lie side by side here and there are no panels.
+/// A rim is tried at kPlacesOnRim places. A seam with another rim has to take up
+/// kLeastPlacesOnSeam, and all seams of a panel kLeastPlacesOnAllSeams. That leaves out leaves and
+/// scales, which lie side by side only here and there.
 constexpr int kPlacesOnRim = 32, kLeastPlacesOnSeam = 3, kLeastPlacesOnAllSeams = 22;
 
 /// The edges of loops, in lists that can be spliced.

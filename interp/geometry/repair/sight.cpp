@@ -17,9 +17,9 @@ constexpr double kRayClearance = 1e-5;
 constexpr double kUnseenSlit = 0.02;
 /// Caps are hidden if there is less to see of them than this share of the piece's own faces.
 constexpr double kMostSeenOfCaps = 0.1;
-/// Against the cube of the root of its area, a piece with less volume is flat. A hemisphere has
-/// 0.13.
+/// A piece is flat if its volume over its area to the power of 3/2 is less. A hemisphere has 0.13.
 constexpr double kLeastBulge = 0.005;
+/// So many places stand for a piece's faces or its caps.
 constexpr int kRaysForExposure = 48;
 
 /// Openings of less than this share of a piece's area are flaws, and not windows.
@@ -39,9 +39,11 @@ constexpr double kLeastSetback = 0.15;
 /// and most if that is deep.
 constexpr int kRaysFromRecess = 16, kBackInRecess = 4, kBackInDeepRecess = 11;
 
-/// What does not touch the shell around it is a cavity, unless it has less than this share of the
-/// volume. What comes within a twentieth of its own size touches.
-constexpr double kMostFloatingShare = 0.005, kTouchingGrowth = 1.1;
+/// A piece that floats in a convex, inward shell with less than this share of its volume is a model
+/// under a sky. A larger one may be the cavity of a solid that is wound inside out.
+constexpr double kMostFloatingShare = 0.005;
+/// A piece touches the shell around it if it sticks out once it is scaled by this.
+constexpr double kTouchingGrowth = 1.1;
 
 class Sight {
  public:
@@ -68,6 +70,7 @@ class Sight {
            });
   }
 
+  /// Whether a sheet's openings face other pieces, as that of a cushion faces its seat.
   bool hasHiddenCaps(const CappedPiece& piece) {
     const double caps = exposure(piece, piece.caps()) * piece.capArea;
     // In a pile of scales, the rays may miss the little that shows of one.
@@ -188,7 +191,8 @@ class Sight {
     return solids_->contains(point);
   }
 
-  /// The share of some of a piece's triangles that has air in front of it. Behind a face is none.
+  /// The share of some of a piece's triangles that has air in front of it. A ray that meets the
+  /// back of another piece's face started within that piece, and not in air.
   double exposure(const CappedPiece& piece, std::span<const IndexTriangle> triangles) {
     int exposed = 0;
     RayScatter scatter;

@@ -7,6 +7,11 @@
 namespace cevian {
 namespace {
 
+/// A fin is nearly flat: its area vector is at least this share of its area.
+constexpr double kLeastFlatnessOfFin = 0.7;
+/// Dropping one kind of wall can bare another. This bounds the work on a tangled mesh.
+constexpr int kMostRoundsOfWalls = 6;
+
 struct SurplusFaces {
   using Edge = std::span<const FaceSide>;
 
@@ -37,8 +42,8 @@ struct SurplusFaces {
     return count;
   }
 
-  /// Faces between two enclosed regions. Without an odd junction, winding alone tells solid from
-  /// void.
+  /// Drops the faces between two enclosed regions, but only in a piece where an odd number of faces
+  /// meet at some junction. In any other, solid and void alternate across each face.
   size_t dropPartitions() {
     DisjointSets pieces(faces.faceCount());
     forEachEdge(sides, [&](Edge edge) {
@@ -113,7 +118,7 @@ struct SurplusFaces {
     };
     const auto isFin = [](const Patch& p) {
       return p.freeEdges > 0 && p.oddJunctions > p.evenJunctions &&
-             length(p.areaVector) >= 0.7 * p.area;
+             length(p.areaVector) >= kLeastFlatnessOfFin * p.area;
     };
     if (const size_t count =
             dropPatches([&](const Patch& p) { return hasOneSided && p.isTwoSided; }))
@@ -135,7 +140,7 @@ std::vector<bool> findSurplusFaces(std::span<const Vec3> positions, const Polygo
   forEachEdge(sides, [&](auto edge) { repairs.junctionEdges += edge.size() > 2 ? 1 : 0; });
 
   repairs.duplicateFaces = surplus.drop([&](uint32_t face) { return twins.isRepeat(face); });
-  for (int round = 0; round < 6 && repairs.junctionEdges > 0; ++round) {
+  for (int round = 0; round < kMostRoundsOfWalls && repairs.junctionEdges > 0; ++round) {
     const size_t dropped = surplus.dropWalls();
     if (dropped == 0) break;
     repairs.innerFaces += dropped;

@@ -103,7 +103,7 @@ class Enclosure {
       // Most pieces are plainly buried or plainly open, which a few walks show.
       if (i >= kFewWalks && (walks == 0 || 2 * lost > walks)) return false;
       const size_t chosen =
-          std::ranges::lower_bound(areas, scatter_.fraction() * areas.back()) - areas.begin();
+          std::ranges::lower_bound(areas, scatter_.share() * areas.back()) - areas.begin();
       const TriangleCorners corners = cornersOf(seeds_[chosen]);
       const Vec3 normal = normalized(scaledNormal(corners)) * side_;
       const Vec3 start = scatter_.pointOn(corners) + normal * clearance_;

@@ -23,8 +23,8 @@ RowKernel solveHarmonic(const PolygonSet& domain, const Table& values,
 
 std::unique_ptr<Interpolant> harmonicField(const ClosedMesh& mesh, Table&& cornerValues,
                                            const MethodOptions& options);
-TextureIntegral harmonicTextureField(const ClosedMesh& mesh, const TextureData& given,
-                                     const MethodOptions& options);
+std::unique_ptr<Interpolant> harmonicTextureField(TexturedSurface&& surface,
+                                                  const MethodOptions& options);
 std::unique_ptr<Interpolant> harmonicWeights(const ClosedMesh& mesh, const MethodOptions& options);
 
 /// A field that was asked to be exact aims at the first error, and warns above the second.

@@ -11,6 +11,7 @@
 #include "interp/methods/harmonic/density.h"
 #include "interp/methods/harmonic/harmonic.h"
 #include "interp/methods/linear_fit.h"
+#include "interp/methods/summation/texture/pieces.h"
 #include "interp/methods/summation/tree/tree_field.h"
 
 namespace cevian {
@@ -215,25 +216,21 @@ std::unique_ptr<Interpolant> harmonicField(const ClosedMesh& mesh, Table&& corne
   return std::make_unique<HarmonicField>(mesh, *values, std::move(data), options);
 }
 
-TextureIntegral harmonicTextureField(const ClosedMesh& mesh, const TextureData& given,
-                                     const MethodOptions& options) {
-  const TextureData own = onRepairedFaces(mesh, given);
-  // The layer counts twice.
-  auto [layer, colors] =
-      integrateTexture(mesh, own, SurfaceKernel::kDoubleLayer,
-                       kGuards.shareOfLayer * harmonicAim(options.tolerance) / 2, false);
+std::unique_ptr<Interpolant> harmonicTextureField(TexturedSurface&& surface,
+                                                  const MethodOptions& options) {
+  const ClosedMesh& mesh = surface.mesh;
   const auto cellsOf = [](Vec3 color) { return std::vector{color.x, color.y, color.z}; };
-  Table extremes = Table::fromCells(3, cellsOf(colors.low));
-  extremes.append(cellsOf(colors.high));
-  HarmonicData data = {DataScale(extremes), cellsOf(colors.low), cellsOf(colors.high)};
-  data.onTriangle = [own, faces = mesh.faces()](size_t triangle, Vec2 place,
-                                                std::span<double> row) {
+  HarmonicData data = {surface.scale, cellsOf(surface.colors.low), cellsOf(surface.colors.high)};
+  data.onTriangle = [own = surface.data, faces = mesh.faces()](size_t triangle, Vec2 place,
+                                                               std::span<double> row) {
     setPoint(row, 0, own.colorAt(faces, triangle, place));
   };
-  data.textureLayer = std::move(layer);
-  return {std::make_unique<HarmonicField>(mesh, cornerColors(mesh.faces(), own).values,
-                                          std::move(data), options),
-          colors};
+  // The layer counts twice.
+  data.textureLayer =
+      integrateTexture(surface, SurfaceKernel::kDoubleLayer,
+                       kGuards.shareOfLayer * harmonicAim(options.tolerance) / 2, false);
+  return std::make_unique<HarmonicField>(mesh, cornerColors(mesh.faces(), surface.data).values,
+                                         std::move(data), options);
 }
 
 }  // namespace cevian

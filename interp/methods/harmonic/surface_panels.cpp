@@ -109,14 +109,10 @@ std::vector<IndexTriangle> SurfacePanels::triangles() const {
 }
 
 TriangleSoup SurfacePanels::soup() const {
-  TriangleSoup result;
-  result.scale = bounds.unitScale();
-  result.center = bounds.center() * result.scale;
+  TriangleSoup result(bounds);
   result.kernel = SurfaceKernel::kDoubleLayer;
   for (const Panel& panel : panels) {
-    std::array<Vec3, 3> corners = cornersOf(panel);
-    for (Vec3& corner : corners) corner = corner * result.scale;
-    const std::optional<Triangle> triangle = triangleWithArea(corners);
+    const std::optional<Triangle> triangle = result.scaled(cornersOf(panel));
     if (!triangle) continue;
     result.triangles.push_back(*triangle);
     result.meshCorners.push_back(panel.nodes);

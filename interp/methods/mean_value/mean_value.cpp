@@ -12,7 +12,7 @@
 #include "interp/methods/mean_value/mesh_field.h"
 #include "interp/methods/mean_value/polygon/polygon_kernels.h"
 #include "interp/methods/summation/mesh/mesh_kernels.h"
-#include "interp/methods/summation/texture/texture_field.h"
+#include "interp/methods/summation/texture/pieces.h"
 
 namespace cevian {
 namespace {
@@ -117,10 +117,9 @@ std::unique_ptr<Interpolant> meshCoordinates(const ClosedMesh& mesh, const Metho
   return kernelField(3, vertexCount, values, gradients);
 }
 
-TextureIntegral textureField(const ClosedMesh& mesh, const TextureData& data,
-                             const MethodOptions& options) {
-  return integrateTexture(mesh, onRepairedFaces(mesh, data), SurfaceKernel::kMeanValue,
-                          options.tolerance, options.extendsOutside);
+std::unique_ptr<Interpolant> textureField(TexturedSurface&& surface, const MethodOptions& options) {
+  return integrateTexture(std::move(surface), SurfaceKernel::kMeanValue, options.tolerance,
+                          options.extendsOutside);
 }
 
 }  // namespace

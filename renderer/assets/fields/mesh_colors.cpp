@@ -1,7 +1,5 @@
 #include "renderer/assets/fields/surface_data.h"
 
-#include "interp/methods/summation/texture/nearest_texels.h"
-
 namespace cevian {
 
 namespace {
@@ -40,7 +38,7 @@ TextureData mapMaterials(const Mesh& mesh, const TextureOf& textureOf) {
       uv = {uv.x * material.uvScale.x + material.uvOffset.x,
             uv.y * material.uvScale.y + material.uvOffset.y};
     if (const std::optional<uint32_t> texture = data.faces[face].texture)
-      drawInwards(uvs, data.textures[*texture]);
+      data.textures[*texture].drawInwards(uvs);
   }
   return data;
 }

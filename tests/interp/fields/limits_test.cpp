@@ -6,6 +6,7 @@
 #include "interp/fields/make_field.h"
 #include "interp/geometry/solid/closed_mesh.h"
 #include "interp/geometry/solid/part_finder.h"
+#include "interp/methods/summation/texture/pieces.h"
 #include "tests/support/domains.h"
 #include "tests/support/soup.h"
 
@@ -186,7 +187,7 @@ TEST(BoundedMeanValue, ATexturesRangeIsWhatItsFacesShow) {
       for (const Vec2 uv : {Vec2{2.5, 0}, {5.5, 0}, {5.5, 1}, {2.5, 1}})
         data.cornerUvs.push_back({uv.x / 16 * (1 + repeats), uv.y});
     }
-    EXPECT_EQ(limitsOf(cube, onRepairedFaces(cube, data)).parts[0][1],
+    EXPECT_EQ(limitsOf(cube, TexturedSurface(cube, data).colorsOfParts).parts[0][1],
               (repeats > 0 ? Vec2{0, 15} : Vec2{2, 5}));
   }
 }

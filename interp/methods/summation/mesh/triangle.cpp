@@ -168,15 +168,12 @@ std::optional<Triangle> triangleWithArea(const std::array<Vec3, 3>& corners) {
   return triangle;
 }
 
-TriangleSoup::TriangleSoup(const ClosedMesh& mesh)
-    : scale(mesh.bounds().unitScale()), center(mesh.bounds().center() * scale) {
+TriangleSoup::TriangleSoup(const ClosedMesh& mesh) : TriangleSoup(mesh.bounds()) {
   triangles.resize(mesh.triangles().size());
   meshCorners.resize(triangles.size());
   forEachChunk(triangles.size(), kFacesInTask, [&](size_t begin, size_t end) {
     for (size_t t = begin; t < end; ++t) {
-      auto p = mesh.outwardPositions(t);
-      for (Vec3& corner : p) corner = corner * scale;
-      triangles[t] = triangleWithArea(p).value_or(Triangle{});
+      triangles[t] = scaled(mesh.outwardPositions(t)).value_or(Triangle{});
       const IndexTriangle order = mesh.outwardCorners(t),
                           corners = mesh.faces().triangleCorners()[t];
       meshCorners[t] = {corners[order[0]], corners[order[1]], corners[order[2]]};

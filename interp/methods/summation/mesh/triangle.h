@@ -8,7 +8,7 @@
 #include <optional>
 #include <vector>
 
-#include "interp/math/vec.h"
+#include "interp/math/box.h"
 
 namespace cevian {
 
@@ -34,8 +34,15 @@ inline constexpr double kWholeSolidAngle = 4 * std::numbers::pi;
 /// The triangles of a mesh that have an area, as the kernels read them.
 struct TriangleSoup {
   TriangleSoup() = default;
+  /// An empty one, for triangles within these bounds.
+  explicit TriangleSoup(const Box3& bounds)
+      : scale(bounds.unitScale()), center(bounds.center() * scale) {}
   explicit TriangleSoup(const ClosedMesh& mesh);
 
+  /// A triangle of the mesh at the soup's scale, as triangleWithArea() gives it.
+  std::optional<Triangle> scaled(const std::array<Vec3, 3>& corners) const {
+    return triangleWithArea({corners[0] * scale, corners[1] * scale, corners[2] * scale});
+  }
   bool isDoubleLayer() const { return kernel == SurfaceKernel::kDoubleLayer; }
 
   std::vector<Triangle> triangles;

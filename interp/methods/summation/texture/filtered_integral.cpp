@@ -3,10 +3,9 @@
 // own, beside that of the other triangles, and are then summed as a fine mesh with colours at its
 // corners would be. The parts' colours are kept for later batches, and their tree is not.
 
-#include <mutex>
-
 #include "interp/math/batch.h"
 #include "interp/methods/guards.h"
+#include "interp/methods/summation/texture/halving.h"
 #include "interp/methods/summation/texture/integrals.h"
 #include "interp/methods/summation/tree/tree_values.h"
 
@@ -16,19 +15,18 @@ namespace {
 /// A part whose edges are no longer than so many footprints is not halved. It then has two colours
 /// or more for each footprint's square, which is as much as pixels can show.
 constexpr double kFinestEdge = 2.5;
-/// Speed only. So many parts take about 60 MB. Past that they are dropped, and made again as they
-/// are needed.
-constexpr size_t kMostKeptParts = 1 << 20;
 
 /// The colours of a part of a triangle, which are the same whichever thread finds them.
 struct LinearPart {
-  ~LinearPart() { delete[] halves.load(); }
-
   std::array<std::array<float, 3>, 3> colors;  ///< Scaled, at each corner.
   /// A point that is nearer to its centre than so many of its radii needs its halves.
   float radiiOfDetail;
-  mutable std::atomic<LinearPart*> halves = nullptr;
+  OnFirstUse<std::array<LinearPart, 2>> halves = {};
 };
+
+using LinearHalves = std::array<LinearPart, 2>;
+/// Speed only. The most parts that are kept take about 60 MB.
+using KeptParts = Forest<LinearHalves, 1 << 20>;
 
 /// The space that a batch takes: a box, less what lies above or below the batch's plane.
 class BatchBounds {
@@ -92,17 +90,15 @@ struct ColoredTree {
   }
 
   TriangleSoup soup;
-  Table values;
-  TriangleTree tree;
+  Table values = {};
+  TriangleTree tree = {};
 };
 
 class FilteredIntegral final : public Interpolant {
  public:
   FilteredIntegral(const TexturedSurface& surface, double tolerance)
-      : surface_(surface), tolerance_(tolerance) {
+      : surface_(surface), tolerance_(tolerance), whole_{TriangleSoup(surface.mesh.bounds())} {
     const ClosedMesh& mesh = surface.mesh;
-    whole_.soup.scale = mesh.bounds().unitScale();
-    whole_.soup.center = mesh.bounds().center() * whole_.soup.scale;
     std::vector<LinearPart> parts(mesh.triangles().size());
     forEachChunk(parts.size(), 256, [&](size_t begin, size_t end) {
       for (size_t t = begin; t < end; ++t) fill(parts[t], surface.whole(t));
@@ -110,9 +106,7 @@ class FilteredIntegral final : public Interpolant {
     Table colors(0, 3);
     std::vector<uint32_t> added;
     for (uint32_t t = 0; t < parts.size(); ++t) {
-      std::array<Vec3, 3> corners = mesh.outwardPositions(t);
-      for (Vec3& corner : corners) corner = corner * whole_.soup.scale;
-      const std::optional<Triangle> triangle = triangleWithArea(corners);
+      const std::optional<Triangle> triangle = whole_.soup.scaled(mesh.outwardPositions(t));
       if (!triangle) continue;
       whole_.add(*triangle, parts[t], colors);
       added.push_back(t);
@@ -142,16 +136,6 @@ class FilteredIntegral final : public Interpolant {
     double reach = 0;  ///< From the node's centre, to the furthest point that needs a half of one.
     double longestEdgeSquared = 0;
   };
-  /// The halves that batches have asked for.
-  struct Kept {
-    explicit Kept(size_t count) : halves(count) {}
-    ~Kept() {
-      for (const std::atomic<LinearPart*>& own : halves) delete[] own.load();
-    }
-
-    std::vector<std::atomic<LinearPart*>> halves;
-    std::atomic<size_t> size = 0;
-  };
 
   /// Lists the nodes that a batch can take as they are, and the parts of all others.
   struct Refinement {
@@ -170,13 +154,13 @@ class FilteredIntegral final : public Interpolant {
           for (size_t i = 0; i < 3; ++i)
             root.colors[i] = toFloats(pointAt(field.whole_.values.cells(), size_t{3} * t + i));
           add(field.whole_.soup.triangles[t], field.surface_.whole(field.roots_[t].triangle), root,
-              kept->halves[t]);
+              kept->roots[t]);
         }
       }
     }
 
     void add(const Triangle& triangle, const TrianglePart& where, const LinearPart& part,
-             std::atomic<LinearPart*>& slot) {
+             const OnFirstUse<LinearHalves>& slot) {
       if (triangle.longestEdgeSquared <= finestSquared || part.radiiOfDetail == 0)
         return graft.add(triangle, part, colors);
       const Ball ball(triangle.corners);
@@ -185,13 +169,10 @@ class FilteredIntegral final : public Interpolant {
       const int apex = apexOf(triangle.corners);
       const TrianglePart wheres[] = {{where.triangle, halfOf(where.within, apex, 0)},
                                      {where.triangle, halfOf(where.within, apex, 1)}};
-      const LinearPart* halves = slot.load(std::memory_order_acquire);
-      if (halves == nullptr) {
-        auto made = std::make_unique<LinearPart[]>(2);
+      const LinearHalves& halves = slot.get([&](LinearHalves& made) {
         for (const int half : {0, 1}) field.fill(made[half], wheres[half]);
-        halves = publish(slot, std::move(made));
-        kept->size.fetch_add(2, std::memory_order_relaxed);
-      }
+        kept->nodes.fetch_add(2, std::memory_order_relaxed);
+      });
       for (const int half : {0, 1}) {
         if (const auto own = triangleWithArea(halfOf(triangle.corners, apex, half)))
           add(*own, wheres[half], halves[half], halves[half].halves);
@@ -201,9 +182,9 @@ class FilteredIntegral final : public Interpolant {
     const FilteredIntegral& field;
     BatchBounds batch;
     double finestSquared;
-    std::shared_ptr<Kept> kept = field.kept();
+    std::shared_ptr<KeptParts::Trees> kept = field.kept_.trees(field.roots_.size());
     Sources sources = {};
-    ColoredTree graft = {};
+    ColoredTree graft = {TriangleSoup(field.surface_.mesh.bounds())};
     Table colors = Table(0, 3);
   };
 
@@ -251,12 +232,6 @@ class FilteredIntegral final : public Interpolant {
     }
   }
 
-  std::shared_ptr<Kept> kept() const {
-    const std::lock_guard lock(keptMutex_);
-    if (!kept_ || kept_->size > kMostKeptParts) kept_ = std::make_shared<Kept>(roots_.size());
-    return kept_;
-  }
-
   void computeValues(std::span<const double> points, std::span<double> out,
                      const Footprint& footprint) const override {
     if (points.empty()) return;
@@ -266,8 +241,6 @@ class FilteredIntegral final : public Interpolant {
     Refinement refinement = {*this, {points, footprint.normal, soup.scale}, finest * finest};
     refinement.visit(0);
     ColoredTree& graft = refinement.graft;
-    graft.soup.scale = soup.scale;
-    graft.soup.center = soup.center;
     if (!graft.soup.triangles.empty()) {
       graft.build(std::exchange(refinement.colors, {}));
       refinement.sources.grafted.nodes = {0};
@@ -284,8 +257,7 @@ class FilteredIntegral final : public Interpolant {
   ColoredTree whole_;
   std::vector<Root> roots_;      ///< For each triangle of its soup.
   std::vector<Detail> details_;  ///< For each of its nodes.
-  mutable std::mutex keptMutex_;
-  mutable std::shared_ptr<Kept> kept_;
+  KeptParts kept_;
 };
 
 }  // namespace

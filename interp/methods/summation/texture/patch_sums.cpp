@@ -26,8 +26,8 @@ constexpr size_t kMostPatchesInSum = 64;
 
 class PatchSums {
  public:
-  PatchSums(const TexturedSoup& surface, PatchTree& tree, Vec3 point, std::span<double> sums)
-      : surface_(surface), tree_(tree), point_(point), sums_(sums) {
+  PatchSums(const TexturedSoup& surface, Vec3 point, std::span<double> sums)
+      : surface_(surface), point_(point), sums_(sums) {
     for (Floats& sum : farSums_) sum = floats(0);
   }
 
@@ -54,7 +54,7 @@ class PatchSums {
   }
 
   const Patch& moveTo(size_t piece) {
-    const RootPatch& root = tree_.root(piece);
+    const RootPatch& root = surface_.root(piece);
     const Vec3 local = root.frame.toLocal(point_ - surface_.soup.triangles[piece].corners[0]);
     piece_ = piece;
     foot_ = {local.x, local.y};
@@ -108,7 +108,7 @@ class PatchSums {
     const double gap = std::max(0.0, std::sqrt(sideways) - patch.radius);
     const double bound = weightBound(patch.area, gap * gap + height_ * height_);
     if (patch.worst * bound <= threshold_ || halvings == kMostHalvings) return addLinear(patch);
-    const Patch* halves = tree_.halves(piece_, patch);
+    const std::array<Patch, 2>& halves = surface_.halves(piece_, patch);
     add(halves[0], halvings + 1);
     add(halves[1], halvings + 1);
   }
@@ -158,7 +158,6 @@ class PatchSums {
 
   Floats farSums_[4];
   const TexturedSoup& surface_;
-  PatchTree& tree_;
   Vec3 point_;
   std::span<double> sums_;
   size_t piece_ = 0, farPatches_ = 0;
@@ -168,10 +167,9 @@ class PatchSums {
 
 }  // namespace
 
-void addPatchesKernel(const TexturedSoup& surface, PatchTree& tree,
-                      std::span<const uint32_t> pieces, Vec3 point, double threshold,
-                      std::span<double> sums) {
-  PatchSums(surface, tree, point, sums).run(pieces, threshold);
+void addPatchesKernel(const TexturedSoup& surface, std::span<const uint32_t> pieces, Vec3 point,
+                      double threshold, std::span<double> sums) {
+  PatchSums(surface, point, sums).run(pieces, threshold);
 }
 
 }  // namespace cevian::HWY_NAMESPACE
@@ -182,9 +180,9 @@ namespace cevian {
 
 HWY_EXPORT(addPatchesKernel);
 
-void addPatches(const TexturedSoup& surface, PatchTree& tree, std::span<const uint32_t> pieces,
-                Vec3 point, double threshold, std::span<double> sums) {
-  HWY_DYNAMIC_DISPATCH(addPatchesKernel)(surface, tree, pieces, point, threshold, sums);
+void addPatches(const TexturedSoup& surface, std::span<const uint32_t> pieces, Vec3 point,
+                double threshold, std::span<double> sums) {
+  HWY_DYNAMIC_DISPATCH(addPatchesKernel)(surface, pieces, point, threshold, sums);
 }
 
 }  // namespace cevian

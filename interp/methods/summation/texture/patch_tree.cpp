@@ -41,25 +41,19 @@ Projection projectionOn(const TexturedSurface& surface, const TrianglePart& part
   return projection;
 }
 
-PatchTree::~PatchTree() {
-  for (const std::atomic<RootPatch*>& root : roots_) delete root.load();
-}
-
-const RootPatch& PatchTree::makeRoot(size_t piece) {
-  const Triangle& triangle = surface_.soup.triangles[piece];
-  auto root = std::make_unique<RootPatch>();
-  root->frame = Frame::around(normalized(triangle.normal));
+void TexturedSoup::fillRoot(RootPatch& root, size_t piece) const {
+  const Triangle& triangle = soup.triangles[piece];
+  root.frame = Frame::around(normalized(triangle.normal));
   for (int i = 0; i < 3; ++i) {
-    root->patch.corners[i] = root->frame.project(triangle.corners[i] - triangle.corners[0]);
+    root.patch.corners[i] = root.frame.project(triangle.corners[i] - triangle.corners[0]);
   }
-  root->patch.area = length(triangle.normal) / 2;
-  root->patch.within = surface_.pieces[piece].within;
-  fill(root->patch, piece);
-  return *publish(roots_[piece], std::move(root));
+  root.patch.area = length(triangle.normal) / 2;
+  root.patch.within = pieces[piece].within;
+  fill(root.patch, piece);
 }
 
-const Patch* PatchTree::makeHalves(size_t piece, const Patch& patch) {
-  auto halves = std::make_unique<Patch[]>(2);
+void TexturedSoup::fillHalves(std::array<Patch, 2>& halves, size_t piece,
+                              const Patch& patch) const {
   const int apex = apexOf(patch.corners);
   for (const int half : {0, 1}) {
     halves[half].corners = halfOf(patch.corners, apex, half);
@@ -67,17 +61,16 @@ const Patch* PatchTree::makeHalves(size_t piece, const Patch& patch) {
     halves[half].within = halfOf(patch.within, apex, half);
     fill(halves[half], piece);
   }
-  return publish(patch.halves, std::move(halves));
 }
 
-void PatchTree::fill(Patch& patch, size_t piece) {
-  size_.fetch_add(1, std::memory_order_relaxed);
+void TexturedSoup::fill(Patch& patch, size_t piece) const {
+  patches.nodes.fetch_add(1, std::memory_order_relaxed);
   patch.center = (patch.corners[0] + patch.corners[1] + patch.corners[2]) / 3;
   for (const Vec2 corner : patch.corners) {
     patch.radius = std::max(patch.radius, length(corner - patch.center));
   }
-  const Projection projection = projectionOn(
-      surface_.texture, {surface_.pieces[piece].triangle, patch.within}, surface_.tolerance);
+  const Projection projection =
+      projectionOn(texture, {pieces[piece].triangle, patch.within}, tolerance);
   patch.typical = float(maxComponent(projection.typical));
   patch.worst = float(maxComponent(projection.worst) + projection.bendError);
   patch.bendError = float(projection.bendError);

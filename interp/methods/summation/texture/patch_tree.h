@@ -1,11 +1,10 @@
 #pragma once
 
-#include <atomic>
-#include <memory>
 #include <span>
 #include <vector>
 
 #include "interp/math/quadrature.h"
+#include "interp/methods/summation/texture/halving.h"
 #include "interp/methods/summation/texture/pieces.h"
 
 namespace cevian {
@@ -35,13 +34,11 @@ Projection projectionOn(const TexturedSurface& surface, const TrianglePart& part
 
 /// A part of a piece, in the piece's plane. Colours are scaled to between -1/2 and 1/2.
 struct Patch {
-  ~Patch() { delete[] halves.load(); }
-
   Vec2 center;
   double radius = 0, area = 0;
   /// The largest of any channel; see Projection.
   float typical = 0, worst = 0, bendError = 0;
-  mutable std::atomic<Patch*> halves = nullptr;
+  OnFirstUse<std::array<Patch, 2>> halves;
   std::array<Vec2, 3> corners;
   /// The colours at the points of kTriangleRule, times the rule's weights.
   std::array<std::array<float, kRulePoints>, 3> colors;
@@ -55,47 +52,32 @@ struct RootPatch {
   Patch patch;
 };
 
-/// A soup with a piece for each triangle.
+/// Speed only. The most patches that are kept take about 100 MB.
+using PatchForest = Forest<RootPatch, 1 << 18>;
+
+/// A soup with a piece for each triangle, and the pieces' patches, which are made on first use.
 struct TexturedSoup {
+  const RootPatch& root(size_t piece) const {
+    return patches.roots[piece].get([this, piece](RootPatch& made) { fillRoot(made, piece); });
+  }
+  const std::array<Patch, 2>& halves(size_t piece, const Patch& patch) const {
+    return patch.halves.get([&](std::array<Patch, 2>& made) { fillHalves(made, piece, patch); });
+  }
+
   const TriangleSoup& soup;
   const std::vector<TrianglePart>& pieces;
   const TexturedSurface& texture;
   double tolerance;
-};
-
-/// The pieces, halved again and again where points come close to them. Any thread grows it, and a
-/// patch is the same whoever makes it.
-class PatchTree {
- public:
-  explicit PatchTree(const TexturedSoup& surface)
-      : surface_(surface), roots_(surface.pieces.size()) {}
-  ~PatchTree();
-
-  const RootPatch& root(size_t piece) {
-    const RootPatch* known = roots_[piece].load(std::memory_order_acquire);
-    return known != nullptr ? *known : makeRoot(piece);
-  }
-
-  /// Returns an array of the patch's two halves, which are made on first use.
-  const Patch* halves(size_t piece, const Patch& patch) {
-    const Patch* known = patch.halves.load(std::memory_order_acquire);
-    return known != nullptr ? known : makeHalves(piece, patch);
-  }
-
-  size_t size() const { return size_; }
+  PatchForest::Trees& patches;
 
  private:
-  const RootPatch& makeRoot(size_t piece);
-  const Patch* makeHalves(size_t piece, const Patch& patch);
-  void fill(Patch& patch, size_t piece);
-
-  TexturedSoup surface_;
-  std::vector<std::atomic<RootPatch*>> roots_;
-  std::atomic<size_t> size_ = 0;
+  void fillRoot(RootPatch& root, size_t piece) const;
+  void fillHalves(std::array<Patch, 2>& halves, size_t piece, const Patch& patch) const;
+  void fill(Patch& patch, size_t piece) const;
 };
 
 /// SurfaceDetail::addTriangles for textured pieces, on the calling thread.
-void addPatches(const TexturedSoup& surface, PatchTree& tree, std::span<const uint32_t> pieces,
-                Vec3 point, double threshold, std::span<double> sums);
+void addPatches(const TexturedSoup& surface, std::span<const uint32_t> pieces, Vec3 point,
+                double threshold, std::span<double> sums);
 
 }  // namespace cevian

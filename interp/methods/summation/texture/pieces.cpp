@@ -1,15 +1,6 @@
 #include "interp/methods/summation/texture/pieces.h"
 
 namespace cevian {
-namespace {
-
-Box3 colorsOfAllParts(const ClosedMesh& mesh, const TextureData& data) {
-  Box3 colors;
-  for (const Box3& own : colorsOfParts(mesh, data)) colors.extend(own);
-  return colors;
-}
-
-}  // namespace
 
 double TexturePiece::texelsAcross() const {
   const Vec2 size = Box2::around(places).size();
@@ -45,16 +36,6 @@ bool TexturePiece::reduceTo(double mostAcross, std::optional<Texels>& storage) {
     bends[i] = isLost ? Vec2{} : Vec2{bends[i].x * factor.x, bends[i].y * factor.y};
   }
   return true;
-}
-
-TexturedSurface::TexturedSurface(ClosedMesh solid, TextureData texture)
-    : mesh(std::move(solid)),
-      data(std::move(texture)),
-      colors(colorsOfAllParts(mesh, data)),
-      scale(Table::fromCells(3, {colors.low.x, colors.low.y, colors.low.z, colors.high.x,
-                                 colors.high.y, colors.high.z})) {
-  const auto inverse = [&](size_t c) { return scale.range(c) > 0 ? 1 / scale.range(c) : 0; };
-  perRange = {inverse(0), inverse(1), inverse(2)};
 }
 
 TrianglePart TexturedSurface::whole(size_t triangle) const {

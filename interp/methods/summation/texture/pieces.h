@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <atomic>
 
 #include "interp/geometry/solid/closed_mesh.h"
 #include "interp/math/data_scale.h"
@@ -38,7 +37,8 @@ struct TexturePiece {
 
 /// A solid's faces with their texture, and the range of the colours that they show.
 struct TexturedSurface {
-  TexturedSurface(ClosedMesh solid, TextureData texture);
+  /// `given` is for the faces as they were before the solid was repaired.
+  TexturedSurface(ClosedMesh solid, const TextureData& given);
 
   /// All of a triangle, with its corners anticlockwise from outside.
   TrianglePart whole(size_t triangle) const;
@@ -54,8 +54,9 @@ struct TexturedSurface {
   void restore(std::span<double> rows) const;
 
   ClosedMesh mesh;
-  TextureData data;
-  Box3 colors;
+  TextureData data;  ///< For the solid's own faces.
+  std::vector<Box3> colorsOfParts;
+  Box3 colors;  ///< Of all parts. A tolerance refers to this range.
   DataScale scale;
   Vec3 perRange;  ///< Turns a difference of colours into one of scaled colours.
 };
@@ -77,14 +78,6 @@ std::array<Vec, 3> halfOf(const std::array<Vec, 3>& corners, int apex, int half)
   std::array<Vec, 3> result = corners;
   result[(apex + 1 + half) % 3] = (corners[(apex + 1) % 3] + corners[(apex + 2) % 3]) * 0.5;
   return result;
-}
-
-/// For what any thread may make, and all would make alike. Returns what the slot holds in the end,
-/// which is another thread's if that was first.
-template <class Made, class Pointer>
-Made* publish(std::atomic<Made*>& slot, Pointer made) {
-  Made* earlier = nullptr;
-  return slot.compare_exchange_strong(earlier, made.get()) ? made.release() : earlier;
 }
 
 }  // namespace cevian

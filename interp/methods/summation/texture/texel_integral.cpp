@@ -1,7 +1,5 @@
 // The tree's moments hold the texture at texel detail, so only the pieces near a point need more.
 
-#include <mutex>
-
 #include "interp/math/batch.h"
 #include "interp/methods/guards.h"
 #include "interp/methods/summation/texture/integrals.h"
@@ -11,10 +9,6 @@
 namespace cevian {
 namespace {
 
-/// Speed only. So many patches take about 100 MB. Past that they are dropped, and made again as
-/// they are needed.
-constexpr size_t kMostPatches = 1 << 18;
-
 /// Speed only. A piece of more texels is split, so that the tree can take its parts as far.
 constexpr double kMostTexels = 1 << 16;
 /// Splitting for either reason stops at about this many pieces in all.
@@ -23,16 +17,12 @@ constexpr double kPiecesForBends = 1 << 18, kPiecesForTexels = 1 << 12;
 class TexelIntegral final : public TreeField, private SurfaceDetail {
  public:
   TexelIntegral(const TexturedSurface& surface, SurfaceKernel kernel, double tolerance)
-      : surface_(surface), tolerance_(tolerance) {
+      : surface_(surface), soup_(surface.mesh.bounds()), tolerance_(tolerance) {
     const ClosedMesh& mesh = surface.mesh;
-    soup_.scale = mesh.bounds().unitScale();
-    soup_.center = mesh.bounds().center() * soup_.scale;
     soup_.kernel = kernel;
-    for (size_t t = 0; t < mesh.triangles().size(); ++t) {
-      std::array<Vec3, 3> corners = mesh.outwardPositions(t);
-      for (Vec3& corner : corners) corner = corner * soup_.scale;
-      cut(corners, surface.whole(t), double(mesh.triangles().size()));
-    }
+    for (size_t t = 0; t < mesh.triangles().size(); ++t)
+      cut(soup_.scaled(mesh.outwardPositions(t)), surface.whole(t),
+          double(mesh.triangles().size()));
     sortForTree(soup_);
     const std::vector<TrianglePart> unsorted = std::exchange(pieces_, {});
     for (const auto& corners : soup_.meshCorners) pieces_.push_back(unsorted[corners[0]]);
@@ -58,25 +48,22 @@ class TexelIntegral final : public TreeField, private SurfaceDetail {
  private:
   /// Adds a part of a triangle to the soup, split where a polygon bends its uv or where it holds
   /// very many texels. `count` is how many pieces there would be if all were split this often.
-  void cut(const std::array<Vec3, 3>& corners, const TrianglePart& part, double count) {
-    const std::optional<Triangle> triangle = triangleWithArea(corners);
+  void cut(const std::optional<Triangle>& triangle, const TrianglePart& part, double count) {
     if (!triangle) return;
     const TexturePiece piece = surface_.pieceOn(part);
     const auto [a, b, c] = piece.places;
     if ((count < kPiecesForTexels && std::abs(cross(b - a, c - a)) > 2 * kMostTexels) ||
         (count < kPiecesForBends && errorOfBend(piece) > kGuards.shareOfBend * tolerance_)) {
-      const int apex = apexOf(corners);
+      const int apex = apexOf(triangle->corners);
       for (const int half : {0, 1})
-        cut(halfOf(corners, apex, half), {part.triangle, halfOf(part.within, apex, half)},
-            2 * count);
+        cut(triangleWithArea(halfOf(triangle->corners, apex, half)),
+            {part.triangle, halfOf(part.within, apex, half)}, 2 * count);
       return;
     }
     soup_.triangles.push_back(*triangle);
     soup_.meshCorners.push_back({uint32_t(pieces_.size())});
     pieces_.push_back(part);
   }
-
-  TexturedSoup surface() const { return {soup_, pieces_, surface_, tolerance_}; }
 
   void sum(std::span<const double> points, std::span<double> out,
            std::span<double> sums) const override {
@@ -93,15 +80,9 @@ class TexelIntegral final : public TreeField, private SurfaceDetail {
   void addTriangles(std::span<const uint32_t> triangles, Vec3 point, double threshold, double* sums,
                     size_t stride) const override {
     std::array<double, 4> own = {};
-    addPatches(surface(), *patches(), triangles, point * soup_.scale, threshold, own);
+    addPatches({soup_, pieces_, surface_, tolerance_, *patches_.trees(pieces_.size())}, triangles,
+               point * soup_.scale, threshold, own);
     for (size_t c = 0; c < own.size(); ++c) sums[c * stride] += own[c];
-  }
-
-  std::shared_ptr<PatchTree> patches() const {
-    const std::lock_guard lock(patchesMutex_);
-    if (!patches_ || patches_->size() > kMostPatches)
-      patches_ = std::make_shared<PatchTree>(surface());
-    return patches_;
   }
 
   const TexturedSurface& surface_;
@@ -111,8 +92,7 @@ class TexelIntegral final : public TreeField, private SurfaceDetail {
   std::vector<float> details_;
   Table values_{0, 3};
   TriangleTree tree_;
-  mutable std::mutex patchesMutex_;
-  mutable std::shared_ptr<PatchTree> patches_;
+  PatchForest patches_;
 };
 
 }  // namespace

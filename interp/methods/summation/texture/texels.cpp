@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "interp/math/box.h"
+
 namespace cevian {
 namespace {
 
@@ -70,6 +72,14 @@ Texels Texels::reduced(int level) const {
     result.colors = {std::shared_ptr<void>(), mipmaps->levels[i].data()};
   }
   return result;
+}
+
+void Texels::drawInwards(std::span<Vec2> uvs) const {
+  if (!isNearest) return;
+  constexpr double kTexels = 2e-3;
+  const Box2 bounds = Box2::around(uvs);
+  const Vec2 step = min({kTexels / width, kTexels / height}, bounds.size() / 2);
+  for (Vec2& uv : uvs) uv = min(max(uv, bounds.low + step), bounds.high - step);
 }
 
 }  // namespace cevian

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <mutex>
+#include <span>
 #include <vector>
 
 #include "interp/math/vec.h"
@@ -50,6 +51,10 @@ struct Texels {
   /// The picture halved so many times, or to one texel, as squares of one colour. It refers to this
   /// one, and cannot be reduced itself.
   Texels reduced(int level) const;
+  /// Pixel art puts a face's corners on the borders of its texels, where the nearest texel may be a
+  /// neighbour's. For such a picture, this moves the face's uv inwards by more than single
+  /// precision rounds.
+  void drawInwards(std::span<Vec2> uvs) const;
 
  private:
   static int wrapped(double index, int size, Wrap wrap) {

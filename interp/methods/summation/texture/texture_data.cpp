@@ -2,8 +2,7 @@
 #include <map>
 
 #include "interp/geometry/polygon.h"
-#include "interp/geometry/solid/closed_mesh.h"
-#include "interp/methods/summation/texture/texture_field.h"
+#include "interp/methods/summation/texture/pieces.h"
 
 namespace cevian {
 namespace {
@@ -65,9 +64,7 @@ double asTexel(double value) {
   return rounded;
 }
 
-}  // namespace
-
-std::vector<Box3> colorsOfParts(const ClosedMesh& solid, const TextureData& data) {
+std::vector<Box3> surveyParts(const ClosedMesh& solid, const TextureData& data) {
   std::vector<Box3> parts(solid.partCount());
   std::map<uint32_t, TextureSurvey> surveys;
   for (size_t t = 0; t < solid.triangles().size(); ++t) {
@@ -115,6 +112,25 @@ TextureData onRepairedFaces(const ClosedMesh& mesh, const TextureData& data) {
     }
   }
   return result;
+}
+
+Box3 aroundAll(std::span<const Box3> boxes) {
+  Box3 all;
+  for (const Box3& box : boxes) all.extend(box);
+  return all;
+}
+
+}  // namespace
+
+TexturedSurface::TexturedSurface(ClosedMesh solid, const TextureData& given)
+    : mesh(std::move(solid)),
+      data(onRepairedFaces(mesh, given)),
+      colorsOfParts(surveyParts(mesh, data)),
+      colors(aroundAll(colorsOfParts)),
+      scale(Table::fromCells(3, {colors.low.x, colors.low.y, colors.low.z, colors.high.x,
+                                 colors.high.y, colors.high.z})) {
+  const auto inverse = [&](size_t c) { return scale.range(c) > 0 ? 1 / scale.range(c) : 0; };
+  perRange = {inverse(0), inverse(1), inverse(2)};
 }
 
 Vec2 TextureData::uvAt(const PolygonFaces& of, size_t triangle, Vec2 place) const {

@@ -11,17 +11,14 @@ namespace {
 /// Each of the two integrals is set up when it is first needed, as most jobs need only one.
 class TextureField final : public Interpolant {
  public:
-  TextureField(const ClosedMesh& mesh, TextureData data, SurfaceKernel kernel, double tolerance,
-               bool isForPictures)
-      : surface_(mesh, std::move(data)),
+  TextureField(TexturedSurface surface, SurfaceKernel kernel, double tolerance, bool isForPictures)
+      : surface_(std::move(surface)),
         kernel_(kernel),
         tolerance_(std::max(tolerance, kLeastTreeTolerance)),
         isForPictures_(isForPictures) {
     // Later, the threads that wait for it could not help with it.
     if (isForPictures) integral(true);
   }
-
-  const Box3& colors() const { return surface_.colors; }
 
   size_t dimension() const override { return 3; }
   size_t channels() const override { return 3; }
@@ -69,12 +66,9 @@ class TextureField final : public Interpolant {
 
 }  // namespace
 
-TextureIntegral integrateTexture(const ClosedMesh& mesh, TextureData data, SurfaceKernel kernel,
-                                 double tolerance, bool isForPictures) {
-  auto field =
-      std::make_unique<TextureField>(mesh, std::move(data), kernel, tolerance, isForPictures);
-  const Box3 colors = field->colors();
-  return {std::move(field), colors};
+std::unique_ptr<Interpolant> integrateTexture(TexturedSurface surface, SurfaceKernel kernel,
+                                              double tolerance, bool isForPictures) {
+  return std::make_unique<TextureField>(std::move(surface), kernel, tolerance, isForPictures);
 }
 
 }  // namespace cevian

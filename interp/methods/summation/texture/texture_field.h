@@ -11,6 +11,8 @@
 
 namespace cevian {
 
+struct TexturedSurface;
+
 /// The colour of each face of a mesh: a texture, or else one colour.
 struct TextureData {
   struct Face {
@@ -45,25 +47,14 @@ struct TextureData {
 /// The colour at each corner of the faces.
 CornerData cornerColors(const PolygonFaces& faces, const TextureData& data);
 
-struct TextureIntegral {
-  std::unique_ptr<Interpolant> field;
-  Box3 colors;  ///< The range to which its tolerance refers.
-};
-
-/// The data for the solid's own faces, from those for the faces as they were given.
-TextureData onRepairedFaces(const ClosedMesh& mesh, const TextureData& data);
-
-/// The range of the texels that each of the solid's parts shows. The data are for its own faces.
-std::vector<Box3> colorsOfParts(const ClosedMesh& solid, const TextureData& data);
-
 /// With a tighter tolerance, a texture is not filtered over a footprint. Linear parts on a polygon
 /// could not keep it.
 inline constexpr double kLeastFilteredTolerance = 3e-4;
 
 /// The integral of the surface's colour, with three channels. It shares the texels, and takes a
-/// tolerance below 1e-6 as 1e-6. The data are for the solid's own faces. As a double layer, it is
-/// the middle of the colours plus the potential of the rest.
-TextureIntegral integrateTexture(const ClosedMesh& mesh, TextureData data, SurfaceKernel kernel,
-                                 double tolerance, bool isForPictures);
+/// tolerance below 1e-6 as 1e-6. As a double layer, it is the middle of the colours plus the
+/// potential of the rest.
+std::unique_ptr<Interpolant> integrateTexture(TexturedSurface surface, SurfaceKernel kernel,
+                                              double tolerance, bool isForPictures);
 
 }  // namespace cevian
