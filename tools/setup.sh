@@ -18,6 +18,8 @@ test_packages=("${packaging_packages[@]}" git libgmock-dev libgtest-dev locales
 python_packages=(python3-dev python3-venv)
 # Mesa's software OpenGL, for the shader's test.
 opengl_packages=(libegl-dev libegl-mesa0 libgl-dev libgl1-mesa-dri)
+# What PyPI's Blender links to, though it opens no window.
+blender_packages=(libgl1 libsm6 libxfixes3 libxi6 libxkbcommon0 libxrender1 libxt6)
 lint_packages=(clang-format clang-tidy flake8 libcgal-dev mypy python3-numpy shellcheck)
 fuzz_packages=(clang libclang-rt-dev)
 benchmark_packages=(blender glmark2-data libcgal-dev python3-numpy python3-vtk9 time)
@@ -69,7 +71,8 @@ configure() {
 
 # With the tests, the Python package and the Mitsuba plugins.
 configure_everything() {
-  install_packages "${product_packages[@]}" "${test_packages[@]}" "${opengl_packages[@]}"
+  install_packages "${product_packages[@]}" "${test_packages[@]}" "${opengl_packages[@]}" \
+    "${blender_packages[@]}"
   make_environment python -r "$root/tests/python/requirements.txt"
   configure -DCEVIAN_DEVELOPER=ON -DCEVIAN_NATIVE=OFF -DCEVIAN_PYTHON=ON -DPython_EXECUTABLE="$python"
 }

@@ -1,5 +1,6 @@
 """Uses Cevian from outside the checkout. Usage: installed_test.py BUILD [CLASS...]"""
 import csv
+import functools
 import os
 import re
 import shutil
@@ -160,7 +161,12 @@ class Fetched(Outside):
 
 
 class Pip(Outside):
-    """Each builds the package anew, and so is not among the quick tests."""
+    """They build the package anew, and so are not among the quick tests."""
+
+    @classmethod
+    @functools.cache
+    def wheel(cls):
+        return shutil.move(cls.run_here(ROOT / "tools/wheel", **SHARED_OBJECTS).strip(), cls.folder)
 
     def install_and_run_the_example(self, name, package):
         """Returns the environment's Python, and the libraries that the example loads."""
@@ -177,10 +183,11 @@ class Pip(Outside):
     def test_from_a_git_url(self):
         self.install_and_run_the_example("from_git", f"git+file://{self.copy_as_repository()}")
 
+    def test_the_blender_extension(self):
+        self.run_here(ROOT / "tools/blender/check", self.wheel())
+
     def test_the_wheel_needs_only_numpy_and_takes_the_mitsuba_plugins(self):
-        wheel = self.run_here(ROOT / "tools/wheel", **SHARED_OBJECTS).strip()
-        python, libraries = self.install_and_run_the_example(
-            "from_wheel", shutil.move(wheel, self.folder))
+        python, libraries = self.install_and_run_the_example("from_wheel", self.wheel())
         self.assertEqual(len(libraries), 3)
         for library in libraries:
             self.assertTrue(Path(library).is_relative_to(self.folder / "from_wheel"), library)
