@@ -1,6 +1,7 @@
 #include "interp/shading/tangents.h"
 
 #include <cassert>
+#include <numeric>
 #include <tuple>
 
 #include "interp/math/disjoint_sets.h"

@@ -1,5 +1,7 @@
 #include "interp/applications/shade/map_layout.h"
 
+#include <numeric>
+
 namespace cevian {
 namespace {
 

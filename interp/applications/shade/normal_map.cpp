@@ -118,9 +118,6 @@ NormalMap bakeNormalMap(const NormalMapRequest& request) {
       request.uvs.empty() ? std::vector<Vec2>(request.normals.size()) : request.uvs);
   NormalMap map = {
       surface.triangleCorners(), surface.normals(), givenUvs, {}, !request.uvs.empty()};
-  map.error = map.errorWithout =
-      surface.missesOf([&](size_t t, Vec2 place) { return surface.plainNormal(t, place); })
-          .percentile99;
   if (surface.correctedFaces() == 0) {
     map.tangents = surface.tangentsFor(givenUvs);
     return map;
@@ -144,6 +141,9 @@ NormalMap bakeNormalMap(const NormalMapRequest& request) {
   map.tangents = chosen.tangents();
   map.side = chosen.side();
   map.error = chosen.misses().percentile99;
+  map.errorWithout =
+      surface.missesOf([&](size_t t, Vec2 place) { return surface.plainNormal(t, place); })
+          .percentile99;
   MapLayout::NormalAt normalAt = [&](size_t t, Vec2 place) {
     return surface.wantedNormal(t, place);
   };

@@ -41,7 +41,7 @@ struct NormalMap {
   std::vector<Tangent> tangents;
   /// Whether the uv are those of the request, and not charts of our own.
   bool keepsUvs = false;
-  /// It is 0 if no selected face needs a correction.
+  /// It is 0 if no selected face needs a correction, and then so are the errors.
   int side = 0;
   /// Three numbers from 0 to 1 for each texel, row by row from the top. The map repeats.
   std::vector<float> colors = {};

@@ -1,6 +1,7 @@
 #include "interp/applications/shade/shaded_surface.h"
 
 #include <numbers>
+#include <numeric>
 
 #include "interp/math/batch.h"
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "interp/applications/shade/normal_map.h"
 
 namespace cevian {
