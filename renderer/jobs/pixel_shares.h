@@ -12,7 +12,7 @@ namespace cevian {
 struct PixelShare {
   int x, y;
   double area;  ///< 1 is the whole pixel. It is negative within a clockwise outline.
-  Vec2 point;   ///< In that part, next to the outline.
+  Vec2 point;   ///< In that part, and as a rule its centroid.
 };
 
 /// Finds the exact shares of the pixels that closed outlines pass through, row by row.

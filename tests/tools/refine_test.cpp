@@ -142,6 +142,15 @@ TEST(Refine, InflatesEachRegionAndKeepsItsColours) {
   }
 }
 
+TEST(Refine, ACushionNarrowerThanAPixelIsFlatInTheNormalMap) {
+  const Scratch folder;
+  refined(folder, "curves: [polygon: [[-20, 0.3], [20, 0.3], [20, 0.7], [-20, 0.7]]]",
+          {"--inflate", "1", "--size", "4", "--bounds", "-2,-2,2,2", "--normal-map",
+           folder.path("n.png")});
+  const Image map = readImage({folder.path("n.png")}).image;
+  EXPECT_LT(length(map.color(1, 1) - Vec3{0.5, 0.5, 1}), 1e-3);
+}
+
 TEST(Refine, ScenesInflateSurfacesAndBumps) {
   const Scratch folder;
   const std::string scene = R"(
