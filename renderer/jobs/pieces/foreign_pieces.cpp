@@ -1,117 +1,12 @@
 #include <fmt/format.h>
 
+#include "interp/applications/cut/original_surface.h"
 #include "interp/geometry/polygon_faces.h"
-#include "interp/geometry/solid/part_finder.h"
 #include "interp/math/batch.h"
 #include "renderer/jobs/pieces/piece_set.h"
 
 namespace cevian {
 namespace {
-
-// These three are shares of the diagonal of the original's bounds.
-
-/// A point this near the surface lies on it. That allows for four decimals, or for 14 bits.
-constexpr double kOnSurface = 2e-4;
-/// Even exact pieces may be off by this much, as parts that touch are moved apart.
-constexpr double kLeastSlack = 1e-5;
-/// Pieces that reach further out were moved or scaled, or come from another model.
-constexpr double kFarthestOutside = 0.01;
-
-/// All of a thin plate is near its surface. There the skin lies within this share of the thickness.
-constexpr double kSkinOfPlate = 0.05;
-/// A sliver at the rim of a cut lies near the skin, but its normal differs by more than this
-/// cosine.
-constexpr double kLeastSkinCosine = 0.8;
-/// A corner is looked up this share of the way to its triangle's middle, and so on its side of a
-/// seam.
-constexpr double kCornerInset = 1e-3;
-
-/// The faces of the original, as they were given.
-class Original {
- public:
-  Original(const Model& model, const Mesh& pieces)
-      : model_(model),
-        search_(model.mesh().positions, model.faces().triangles()),
-        slack_(kOnSurface * model.bounds().diagonal()),
-        noise_(std::max(kLeastSlack * model.bounds().diagonal(), 2 * roundingOf(pieces))) {}
-
-  bool holdsOnItsSurface(const TriangleCorners& corners) const {
-    const Vec3 middle = (corners[0] + corners[1] + corners[2]) / 3;
-    const Vec3 area = scaledNormal(corners);
-    // Rounding leaves the thinnest triangles with any normal at all.
-    const bool hasNormal = length(area) > 0.01 * slack_ * Box3::around(corners).diagonal();
-    return std::ranges::all_of(
-        std::array{middle, mix(middle, corners[0], 0.9), mix(middle, corners[1], 0.9),
-                   mix(middle, corners[2], 0.9)},
-        [&](Vec3 probe) {
-          const auto [triangle, distance] = search_.nearest(probe);
-          const uint32_t face = model_.faces().faceOf(triangle);
-          const double bend = bendOf(face);
-          const bool isParallel =
-              std::abs(dot(normalized(area), model_.faces().normal(face))) > kLeastSkinCosine;
-          if (distance > slack_ + bend) return false;
-          if (probe != middle) return true;
-          return (isParallel || !hasNormal) &&
-                 (distance <= noise_ + bend || !liesWithinPlate(probe, triangle, distance));
-        });
-  }
-
-  CornerSource placeOf(const TriangleCorners& corners, double inset, int corner) const {
-    const uint32_t triangle =
-        search_.nearest(mix(corners[corner], (corners[0] + corners[1] + corners[2]) / 3, inset))
-            .index;
-    const auto [a, b, c] = search_.corners(triangle);
-    const TrianglePlace place = nearestOnTriangle(a, b, c, corners[corner]);
-    return {model_.faces().faceOf(triangle), model_.faces().triangleCorners()[triangle], place.u,
-            place.v};
-  }
-
-  /// How far a point lies outside the solid, or 0 if it is inside or on the surface.
-  double excessOf(Vec3 point, const PartFinder& parts) const {
-    if (parts.holderOf(point)) return 0;
-    const auto [triangle, distance] = search_.nearest(point);
-    const double excess = std::min(distance - bendOf(model_.faces().faceOf(triangle)),
-                                   parts.search().nearest(point).cost);
-    return excess > slack_ ? excess : 0;
-  }
-
- private:
-  /// How far the pieces reach out through the surface. No cut does that, so it tells how they were
-  /// rounded.
-  double roundingOf(const Mesh& pieces) const {
-    const PartFinder& parts = *model_.solid().finder();
-    std::vector<double> reaches(pieces.positions.size());
-    forEachChunk(reaches.size(), kFacesInTask / 16, [&](size_t begin, size_t end) {
-      for (size_t v = begin; v < end; ++v) {
-        if (parts.holderOf(pieces.positions[v])) continue;
-        const auto [triangle, distance] = search_.nearest(pieces.positions[v]);
-        if (distance <= slack_) reaches[v] = distance - bendOf(model_.faces().faceOf(triangle));
-      }
-    });
-    return std::ranges::max(reaches);
-  }
-
-  /// `triangle` is the nearest to the point, at this distance.
-  bool liesWithinPlate(Vec3 point, uint32_t triangle, double distance) const {
-    const Vec3 onwards = normalized(point - search_.nearestOn(triangle, point));
-    return distance > kSkinOfPlate * (distance + search_.firstOnRay(point, onwards).cost);
-  }
-
-  /// Another program may have split a bent face along other diagonals, which moves it by this much.
-  double bendOf(size_t face) const {
-    const auto heightOf = [&](uint32_t vertex) {
-      return dot(model_.mesh().positions[vertex] - model_.bounds().low,
-                 model_.faces().normal(face));
-    };
-    const auto [lowest, highest] =
-        std::ranges::minmax(model_.faces().verticesOf(face), {}, heightOf);
-    return heightOf(highest) - heightOf(lowest);
-  }
-
-  const Model& model_;
-  TriangleSearch search_;
-  double slack_, noise_;
-};
 
 /// The objects of an OBJ file or else its groups, or the nodes of a glTF file, with their
 /// triangles.
@@ -164,34 +59,25 @@ void weigh(Mesh::Node& node, const Model& pieces, std::span<const uint32_t> tria
   node.volume = body.volume;
 }
 
-void checkWithin(const PieceSet& set, const Original& original, const Model& whole,
+void checkWithin(const PieceSet& set, const OriginalSurface& original, const Model& whole,
                  const Location& file, const Warn& warn) {
-  const PartFinder& parts = *whole.solid().finder();
-  std::vector<double> excesses(set.cuts.size());
-  forEachChunk(excesses.size(), kFacesInTask / 16, [&](size_t begin, size_t end) {
-    for (size_t t = begin; t < end; ++t) {
-      for (const uint32_t vertex : set.cuts[t].vertices)
-        excesses[t] = std::max(excesses[t], original.excessOf(set.positions[vertex], parts));
-    }
-  });
-  const size_t worst = std::ranges::max_element(excesses) - excesses.begin();
+  const OriginalSurface::Excess excess = original.excessOf(set.positions, set.cuts);
   const std::string& source = whole.mesh().source;
-  if (excesses.empty())
+  if (set.cuts.empty())
     return warn(file.describe("all faces lie on the surface of " + source +
                               ", so there is nothing to paint"));
-  if (excesses[worst] == 0) {
+  if (excess.distance == 0) {
     if (set.skin.empty())
       warn(file.describe("no face lies on the surface of " + source +
                          "; the pieces may have been scaled"));
     return;
   }
-  const double share = excesses[worst] / whole.bounds().diagonal();
   const std::string text = fmt::format(
       "{} lies up to {:.3g} outside {}, which is {:.2g}% of its size",
-      inQuotes(
-          std::ranges::upper_bound(set.members, worst, {}, &PieceSet::Member::cutsEnd)->node.name),
-      excesses[worst], source, 100 * share);
-  if (share > kFarthestOutside)
+      inQuotes(std::ranges::upper_bound(set.members, excess.cut, {}, &PieceSet::Member::cutsEnd)
+                   ->node.name),
+      excess.distance, source, 100 * excess.share);
+  if (excess.isTooFar())
     throw InputError(
         file, text + "; the pieces must stand where they were cut, with the same units and axes");
   warn(file.describe(text));
@@ -200,7 +86,8 @@ void checkWithin(const PieceSet& set, const Original& original, const Model& who
 }  // namespace
 
 PieceSet findNewFaces(const Model& pieces, const SkinLook& original, const Warn& warn) {
-  const Original surface(original.model(), pieces.mesh());
+  const OriginalSurface surface(original.model().mesh().positions, original.model().solid(),
+                                pieces.mesh().positions);
   const SkinLook own(pieces);
   const bool keepsOwnLook = own.hasDetail() || !pieces.mesh().unreadLooks.empty() ||
                             (!original.hasDetail() &&
@@ -210,15 +97,15 @@ PieceSet findNewFaces(const Model& pieces, const SkinLook& original, const Warn&
   forEachChunk(skin.size(), kFacesInTask / 16, [&](size_t begin, size_t end) {
     for (size_t t = begin; t < end; ++t) {
       const TriangleCorners corners = cornersAt(pieces.mesh().positions, faces.triangles()[t]);
-      if (!surface.holdsOnItsSurface(corners)) continue;
+      if (!surface.holds(corners)) continue;
       skin[t] = {{},
                  keepsOwnLook ? own.materialOf(faces.faceOf(t))
-                              : original.materialOf(surface.placeOf(corners, 1, 0).face),
+                              : original.materialOf(surface.faceUnder(corners)),
                  {}};
       for (int i = 0; i < 3; ++i) {
         const uint32_t corner = faces.triangleCorners()[t][i];
-        skin[t]->looks[i] = keepsOwnLook ? own.atCorner(corner)
-                                         : original.at(surface.placeOf(corners, kCornerInset, i));
+        skin[t]->looks[i] =
+            keepsOwnLook ? own.atCorner(corner) : original.at(surface.placeOf(corners, i));
       }
     }
   });
