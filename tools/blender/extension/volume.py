@@ -59,8 +59,10 @@ def _reader(sheet: Image, counts: Array, side: float, columns: int, rows: int) -
     in_tile = vector("MULTIPLY_ADD", voxel, 1 / counts, 0.5 / counts)
     z = node("SeparateXYZ", voxel)[2]
     below, above, share = texels(scalar("FLOOR", z)), texels(scalar("CEIL", z)), scalar("FRACT", z)
-    arrange(add_node(tree, "NodeGroupOutput",
-                     {i: node("MixRGB", share, below[i], above[i])[0] for i in range(2)}))
+    # Cycles in Blender 5 crashes on a MixRGB node in a volume.
+    arrange(add_node(tree, "NodeGroupOutput", {
+        i: vector("MULTIPLY_ADD", vector("SUBTRACT", above[i], below[i]), share, below[i])
+        for i in range(2)}))
     return tree
 
 
