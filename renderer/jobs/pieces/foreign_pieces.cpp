@@ -8,38 +8,6 @@
 namespace cevian {
 namespace {
 
-/// The objects of an OBJ file or else its groups, or the nodes of a glTF file, with their
-/// triangles.
-std::vector<std::pair<Mesh::Node, std::vector<uint32_t>>> objectsOf(const Model& model) {
-  const Mesh& mesh = model.mesh();
-  const bool hasObjects =
-      std::ranges::any_of(mesh.labels,
-                          [&](const Mesh::Label& label) {
-                            return !label.object.empty() &&
-                                   label.object != mesh.labels.back().object;
-                          }) ||
-      std::ranges::all_of(mesh.labels, &std::string::empty, &Mesh::Label::group);
-  std::map<std::pair<std::string, size_t>, size_t> numbers;
-  std::vector<std::pair<Mesh::Node, std::vector<uint32_t>>> objects;
-  for (uint32_t t = 0; t < model.faces().triangles().size(); ++t) {
-    const size_t face = model.faces().faceOf(t), label = mesh.faces[face].label;
-    const size_t nodes =
-        std::ranges::upper_bound(mesh.nodes, face, {}, &Mesh::Node::firstFace) - mesh.nodes.begin();
-    const std::string name = nodes > 0        ? mesh.nodes[nodes - 1].name
-                             : label == kNone ? ""
-                             : hasObjects     ? mesh.labels[label].object
-                                              : mesh.labels[label].group;
-    const auto [entry, isNew] = numbers.try_emplace({name, nodes}, objects.size());
-    if (isNew) {
-      Mesh::Node node = nodes > 0 ? mesh.nodes[nodes - 1] : Mesh::Node{"", 0};
-      node.name = name.empty() ? fmt::format("piece_{}", objects.size()) : name;
-      objects.push_back({node, {}});
-    }
-    objects[entry->second].second.push_back(t);
-  }
-  return objects;
-}
-
 /// Puts a node that has no place of its own at the centre of mass of these triangles.
 void weigh(Mesh::Node& node, const Model& pieces, std::span<const uint32_t> triangles) {
   Piece piece;
@@ -115,7 +83,8 @@ PieceSet findNewFaces(const Model& pieces, const SkinLook& original, const Warn&
   set.blank.hasDocumentsNodes = pieces.mesh().hasDocumentsNodes;
   const std::vector<IndexTriangle> welded =
       weldTriangles(pieces.mesh().positions, faces.triangles());
-  for (auto& [node, triangles] : objectsOf(pieces)) {
+  for (auto& [node, triangles] : nodesOf(pieces)) {
+    if (node.name.empty()) node.name = fmt::format("piece_{}", set.members.size());
     if (!set.blank.hasDocumentsNodes) weigh(node, pieces, triangles);
     std::map<uint32_t, uint32_t> numbers;
     for (const uint32_t t : triangles) {
