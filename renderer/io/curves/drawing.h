@@ -37,7 +37,7 @@ struct Layer {
   bool isEvenOdd = false;
   /// Paths without ink only count for the bounds of the groups around them.
   std::optional<Ink> ink = {};
-  bool isFilled = true;  ///< Otherwise the ink is only on the outline.
+  bool isFilled = true;  ///< Whether the ink is a shape's fill, and not its stroke.
   std::string name = {};
   int line = 0;
 

@@ -4,7 +4,6 @@
 
 #include <numbers>
 
-#include "interp/curves/flat_curves.h"
 #include "renderer/io/curves/svg_shape.h"
 #include "renderer/io/limits.h"
 #include "renderer/io/words.h"
@@ -35,25 +34,6 @@ bool showsSource(const SvgElement& filter) {
   });
 }
 
-/// Whether any of the subpaths is more than a straight line.
-bool hasArea(std::span<const Subpath> subpaths) {
-  // Rounding moves a point off its line by far less than this share of its distance.
-  constexpr double kStraight = 1e-9;
-  for (const Subpath& subpath : subpaths) {
-    const Vec2 start = subpath.path[0].position(0);
-    Vec2 along;
-    for (const PathSegment& segment : subpath.path) {
-      for (const double u : {0.3, 0.6, 1.0}) {
-        const Vec2 offset = segment.position(u) - start;
-        if (std::abs(cross(along, offset)) > kStraight * (dot(along, along) + dot(offset, offset)))
-          return true;
-        if (length(offset) > length(along)) along = offset;
-      }
-    }
-  }
-  return false;
-}
-
 /// The bounds of a layer's shapes after a map. Their strokes and markers do not count.
 Box2 boundsOfLayer(const Layer& layer, const Affine2& map) {
   Box2 box;
@@ -74,7 +54,7 @@ Layer windowOf(Vec2 low, Vec2 size, const Affine2& map) {
 class SvgReader {
  public:
   SvgReader(const SvgCascade& cascade, bool isFilled, std::optional<SvgPaint> paint)
-      : document_(cascade.document()), cascade_(cascade), paint_(paint) {
+      : document_(cascade.document()), cascade_(cascade), inking_{isFilled, paint} {
     drawing_.isFilled = isFilled;
     drawing_.location = {document_.locate(document_.root()).file};
     countDrawn(document_.root(), 0);
@@ -129,7 +109,8 @@ class SvgReader {
       const Affine2 back =
           flip.after(viewBoxTransform(box, shown, root["preserveAspectRatio"]).inverse());
       drawing_.page = Box2::around(std::array{back.ofPoint({}), back.ofPoint(shown)});
-      pixel_ = length(back.x);
+      inking_.pixel = length(back.x);
+      inking_.pageSize = drawing_.page.diagonal();
     }
     return {flip, box.size()};
   }
@@ -151,7 +132,7 @@ class SvgReader {
     addClips(element, context, context.style, layer);
     if (context.isInClip) return layer;
     warnOfEffects(element, style);
-    if (!drawing_.isFilled) return layer;
+    if (!inking_.isFilled) return layer;
     addMask(element, context, layer);
     const SvgElement* filter = document_.find(style["filter"]);
     return filter != nullptr && !showsSource(*filter) ? Layer{} : std::move(layer);
@@ -296,87 +277,19 @@ class SvgReader {
   }
 
   Layer shapeOf(const SvgElement& element, const SvgContext& context) {
-    const SvgStyle& style = context.style;
     const std::vector<Subpath> subpaths = subpathsOf(element, context, document_);
     if (subpaths.empty()) return {};
-    const auto id = element.find("id");
-    Layer shape = {.isEvenOdd = style.is(context.isInClip ? "clip-rule" : "fill-rule", "evenodd"),
-                   .name = fmt::format("the <{}> on line {}{}", element.tag, element.line,
-                                       id ? " (" + inQuotes(*id) + ")" : ""),
-                   .line = element.line};
-    for (const Subpath& subpath : subpaths)
-      shape.paths.push_back(transformed(subpath.path, context.map));
-    if (context.isInClip) {
-      shape.ink = Ink{};
-      return shape;
-    }
-    const Pen pen = readPen(element, subpaths, context);
-    std::optional<Ink> fill = readInk("fill", element, subpaths, context, cascade_), stroke;
-    if (pen.width > 0) stroke = readInk("stroke", element, subpaths, context, cascade_);
-    if (!hasArea(subpaths)) fill.reset();
-    if (fill && paint_ == SvgPaint::kFill) stroke.reset();
-    hasFills_ = hasFills_ || (fill && !context.isLinked);
-
-    // The shape itself has no ink, and only keeps the bounds for those within it.
-    Layer part = shape;
-    if (!drawing_.isFilled) {
-      part.ink = stroke ? stroke : fill;
-      part.isFilled = fill.has_value();
-      if (part.ink) shape.children.push_back(outlineOf(element, subpaths, std::move(part)));
-      return shape;
-    }
-    part.ink = fill;
-    shape.children.push_back(std::move(part));
-    shape.children.push_back({.ink = stroke, .name = "the stroke of " + shape.name});
-    if (stroke) shape.children[1].paths = strokeOutlines(subpaths, pen, context);
-    const std::string_view order = style["paint-order"];
-    if (order.find("stroke") < order.find("fill")) std::swap(shape.children[0], shape.children[1]);
-    addMarkers(element, subpaths, context, pen.width, shape);
+    Layer shape = paintedShape(element, subpaths, context, inking_, cascade_);
+    for (const Layer& part : shape.children)
+      hasFills_ = hasFills_ || (part.ink && part.isFilled && !context.isLinked);
+    if (inking_.isFilled && !context.isInClip) addMarkers(element, subpaths, context, shape);
     return shape;
-  }
-
-  /// Prepares a shape whose ink is only the data on its outline.
-  Layer outlineOf(const SvgElement& element, std::span<const Subpath> subpaths, Layer shape) {
-    if (shape.ink && !shape.ink->isOpaque()) document_.warn(element, kOpaqueWarning);
-    // A filled outline looks closed, whatever its path says.
-    if (shape.isFilled) return shape;
-    shape.isEvenOdd = true;
-    const std::vector<Path> all = std::exchange(shape.paths, {});
-    for (size_t i = 0; i < all.size(); ++i) {
-      const std::string& openness = subpaths[i].openness;
-      if (openness.empty() && hasArea(subpaths.subspan(i, 1))) {
-        shape.paths.push_back(all[i]);
-        continue;
-      }
-      document_.warn(element,
-                     fmt::format("{} {}. Open strokes are left out", shape.name,
-                                 openness.empty() ? "is a stroke around no area" : openness),
-                     "open");
-    }
-    return shape;
-  }
-
-  std::vector<Path> strokeOutlines(std::vector<Subpath> subpaths, const Pen& pen,
-                                   const SvgContext& context) const {
-    Affine2 map = context.map;
-    if (context.style.is("vector-effect", "non-scaling-stroke")) {
-      map = {{pixel_, 0}, {0, pixel_}};
-      for (Subpath& subpath : subpaths)
-        subpath.path = transformed(std::move(subpath.path), map.inverse().after(context.map));
-    }
-    std::vector<Path> outlines;
-    for (const Subpath& subpath : subpaths) {
-      const double size = drawing_.page.empty
-                              ? boundsOf(subpath.path).diagonal() + pen.width
-                              : drawing_.page.diagonal() / std::max(length(map.x), length(map.y));
-      for (Path& outline : strokeOf(subpath, pen, FlatCurves::kFine * size))
-        outlines.push_back(transformed(std::move(outline), map));
-    }
-    return outlines;
   }
 
   void addMarkers(const SvgElement& element, std::span<const Subpath> subpaths,
-                  const SvgContext& context, double strokeWidth, Layer& shape) {
+                  const SvgContext& context, Layer& shape) {
+    const double strokeWidth =
+        context.style.length("stroke-width", context.viewportSize()).value_or(1);
     if (element.tag == "rect" || element.tag == "circle" || element.tag == "ellipse") return;
     for (const Subpath& subpath : subpaths) {
       const std::span<const PathSegment> segments = subpath.drawn();
@@ -420,29 +333,25 @@ class SvgReader {
 
   void warnOfEffects(const SvgElement& element, const SvgStyle& style) {
     std::vector<std::string> effects = {"filter", "mix-blend-mode"};
-    if (!drawing_.isFilled)
+    if (!inking_.isFilled)
       effects.insert(effects.end(), {"mask", "marker-start", "marker-mid", "marker-end"});
     for (const std::string& effect : effects) {
       if (!style[effect].empty() && !style.is(effect, "none") && !style.is(effect, "normal"))
         document_.warn(
             element, fmt::format("the {} {} is ignored", effect, inQuotes(style[effect])), effect);
     }
-    if (!drawing_.isFilled && style.opacity("opacity") < 1) document_.warn(element, kOpaqueWarning);
+    if (!inking_.isFilled && style.opacity("opacity") < 1) document_.warn(element, kOpaqueWarning);
     for (const SvgElement* child : element.children) {
       if (child->tag.starts_with("animate") || child->tag == "set")
         document_.warn(*child, "an animation is ignored");
     }
   }
 
-  static constexpr const char* kOpaqueWarning =
-      "partial opacity is ignored, so the paint counts as opaque";
-
   SvgDocument& document_;
   const SvgCascade& cascade_;
-  std::optional<SvgPaint> paint_;
+  SvgInking inking_;
   std::unordered_map<const SvgElement*, size_t> counts_;
   size_t drawn_ = 0;
-  double pixel_ = 1;  ///< In the drawing's units.
   bool hasFills_ = false;
   Drawing drawing_;
 };

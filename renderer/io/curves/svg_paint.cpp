@@ -131,30 +131,4 @@ std::optional<Ink> readInk(const std::string& property, const SvgElement& shape,
   return Ink{color};
 }
 
-Pen readPen(const SvgElement& shape, std::span<const Subpath> subpaths, const SvgContext& context) {
-  const SvgStyle& style = context.style;
-  const double size = context.viewportSize();
-  Pen pen;
-  pen.width = style.length("stroke-width", size).value_or(pen.width);
-  if (style.is("stroke-linecap", "round")) pen.cap = Pen::Cap::kRound;
-  if (style.is("stroke-linecap", "square")) pen.cap = Pen::Cap::kSquare;
-  if (style.is("stroke-linejoin", "round")) pen.join = Pen::Join::kRound;
-  if (style.is("stroke-linejoin", "bevel")) pen.join = Pen::Join::kBevel;
-  pen.miterLimit = parseShare(style["stroke-miterlimit"]).value_or(pen.miterLimit);
-  // Dashes are measured as if the whole path had the length that its author gives.
-  double unit = 1;
-  if (const double given = parseShare(shape["pathLength"]).value_or(0); given > 0) {
-    unit = 0;
-    for (const Subpath& subpath : subpaths) {
-      for (const PathSegment& segment : subpath.drawn()) unit += segment.arcLength() / given;
-    }
-  }
-  for (const std::string_view text : splitCss(style["stroke-dasharray"], " \t,")) {
-    if (const std::optional<double> dash = parseSvgLength(text, size, style.fontSize()))
-      pen.dashes.push_back(*dash * unit);
-  }
-  pen.dashOffset = style.length("stroke-dashoffset", size).value_or(0) * unit;
-  return pen;
-}
-
 }  // namespace cevian

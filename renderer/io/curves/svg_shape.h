@@ -1,7 +1,7 @@
 // What the elements of an SVG file look like: their geometry, viewports, inks and pens.
 #pragma once
 
-#include "renderer/io/curves/stroke.h"
+#include "renderer/io/curves/svg_file.h"
 #include "renderer/io/curves/svg_style.h"
 
 namespace cevian {
@@ -35,6 +35,19 @@ std::optional<Ink> readInk(const std::string& property, const SvgElement& shape,
                            std::span<const Subpath> subpaths, const SvgContext& context,
                            const SvgCascade& cascade);
 
-Pen readPen(const SvgElement& shape, std::span<const Subpath> subpaths, const SvgContext& context);
+/// How all the shapes of a drawing are painted.
+struct SvgInking {
+  bool isFilled;  ///< As for a Drawing.
+  std::optional<SvgPaint> paint;
+  /// In the drawing's units: the page's diagonal, or 0 if it has none, and a viewer's pixel.
+  double pageSize = 0, pixel = 1;
+};
+
+inline constexpr const char* kOpaqueWarning =
+    "partial opacity is ignored, so the paint counts as opaque";
+
+/// A layer with a shape's paths, and with its fill and its stroke as children.
+Layer paintedShape(const SvgElement& element, const std::vector<Subpath>& subpaths,
+                   const SvgContext& context, const SvgInking& inking, const SvgCascade& cascade);
 
 }  // namespace cevian
