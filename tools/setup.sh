@@ -10,7 +10,7 @@ library_packages=(g++ cmake ninja-build libeigen3-dev libhwy-dev libtbb-dev)
 # The headers of OpenVDB and OpenImageIO include those of Boost and libtiff, which their packages lack.
 product_packages=("${library_packages[@]}" libboost-dev libcli11-dev libembree-dev libdraco-dev
   libfmt-dev libicu-dev liblcms2-dev libmeshoptimizer-dev libmuparser-dev libopencv-core-dev
-  libopenimageio-dev libopenvdb-dev libtiff-dev libtinyxml2-dev libyaml-cpp-dev
+  libopenimageio-dev libopenvdb-dev libtiff-dev libexpat1-dev libyaml-cpp-dev
   nlohmann-json3-dev openimageio-tools pkg-config fonts-dejavu-core)
 packaging_packages=(dpkg-dev file)
 test_packages=("${packaging_packages[@]}" git libgmock-dev libgtest-dev locales

@@ -71,7 +71,7 @@ Settings::Settings(const cevian_options* given) {
   description.tolerance = options.tolerance;
   description.beta = options.beta;
   description.timeLimit = options.time_limit;
-  description.regions = choiceOf(options.regions, Regions::kPainted, "cevian_regions");
+  description.regions = choiceOf(options.regions, Regions::kFilled, "cevian_regions");
   isByUv = options.by_uv != 0;
   if (options.warn != nullptr) {
     host.warn = [warn = options.warn, user = options.user](const std::string& message) {

@@ -91,8 +91,10 @@ cevian_refiner makeRefiner(std::span<const cevian_sloped_curve> curves, size_t c
   cevian_refiner result = {nullptr, {}, settings.runner};
   settings.runner.run([&] {
     const size_t given = inflate == 0 ? channels : 0;
-    CurveDomain domain = settings.description.regions == Regions::kPainted
-                             ? paintShapes(shapes, given)
+    const std::optional<Regions> regions = settings.description.regions;
+    CurveDomain domain = regions == Regions::kPainted ? paintShapes(shapes, given)
+                         : regions == Regions::kFilled
+                             ? fillShapes(shapes, given)
                              : CurveDomain(CurveSet(std::move(all), given));
     if (inflate != 0) domain = domain.inflated(inflate);
     result.domain = std::make_unique<CurveDomain>(

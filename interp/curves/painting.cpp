@@ -236,7 +236,7 @@ class Painter {
     CurvePiece piece = pieceAlong(step, source, overlay_.flat());
     if (overlay_.areaOf(source.polygon) == owner) return piece;
     if (!spread_) {
-      piece.data = {fieldOf(owner), 0};
+      if (channels_ > 0) piece.data = {fieldOf(owner), 0};
       return piece;
     }
     piece.data =

@@ -12,6 +12,15 @@ namespace {
 /// Speed only.
 constexpr size_t kPixelsInTask = 4096;
 
+/// Turns the colour that a paint shows on a white page into that paint, times its alpha.
+void liftOffPage(std::span<float> pixel, double alpha) {
+  for (float& level : pixel.first(3)) {
+    const double paint = alpha > 0 ? 1 - (1 - linearToSrgb(level)) / alpha : 0;
+    level = float(alpha * srgbToLinear(std::clamp(paint, 0.0, 1.0)));
+  }
+  pixel[3] = float(alpha);
+}
+
 void blend(Image& image, int x, int y, Color color, double coverage) {
   if (x < 0 || y < 0 || x >= image.width() || y >= image.height()) return;
   coverage = std::clamp(coverage, 0.0, 1.0);
@@ -61,6 +70,14 @@ void FieldCanvas::addEdges(const CurveDomain& domain) {
     if (const auto pixel = edges_.find({share.x, share.y}); pixel != edges_.end())
       pixel->second.sliverArea = share.area;
   }
+  if (std::ranges::none_of(domain.regions(),
+                           [](const auto& region) { return bool(region.opacity); }))
+    return;
+  for (const uint32_t region : domain.deal(points_.cells()).regions) {
+    const auto& opacity = domain.regions()[region].opacity;
+    const size_t row = opacities_.size();
+    opacities_.push_back(opacity ? opacity({points_(row, 0), points_(row, 1)}) : 1);
+  }
 }
 
 Image FieldCanvas::draw(const std::vector<std::string>& names, bool isSmooth,
@@ -88,6 +105,8 @@ Image FieldCanvas::draw(const std::vector<std::string>& names, bool isSmooth,
 Image FieldCanvas::paint(const Table& values, const FieldChannels& channels, bool isSmooth) const {
   return draw(channels.names(), isSmooth, [&](size_t row, Image& image, int x, int y) {
     channels.store(values.row(row), image, x, y);
+    if (isSmooth && !opacities_.empty() && opacities_[row] < 1)
+      liftOffPage(image.pixel(x, y), opacities_[row]);
   });
 }
 

@@ -21,7 +21,8 @@ class FieldCanvas {
  public:
   FieldCanvas(const PixelGrid& grid, const Region& region);
 
-  /// Adds a point for each region's share of each pixel on its outline, for smooth edges.
+  /// Adds a point for each region's share of each pixel on its outline, for smooth edges. Smooth
+  /// pictures then also show the opacities of regions.
   void addEdges(const CurveDomain& domain);
 
   /// The centres of the pixels inside, and then those points. All `values` have a row for each.
@@ -62,6 +63,7 @@ class FieldCanvas {
   std::vector<std::pair<int, int>> pixels_;
   std::vector<int> rows_;
   std::map<std::pair<int, int>, EdgePixel> edges_;
+  std::vector<double> opacities_;  ///< For each point, or none if all are opaque.
 };
 
 /// Pictures of coordinate functions: a row for each vertex, and a column for each method.

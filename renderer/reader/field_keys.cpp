@@ -170,7 +170,7 @@ std::vector<FieldKey> listFieldKeys() {
          to.timeLimit = node.number({0, 1e300});
        }},
       {"regions", "NAME",
-       "How curves divide the plane: nested (default, unless a drawing's outlines meet), painted",
+       "How curves divide the plane: nested, painted, filled (default for a drawing with fills)",
        [](Node node, To to) { to.regions = node.choice(kRegionsNames); }},
       {"inflate", "S", "A height that is 0 on each region's outline, and rises with the slope S",
        [](Node node, To to) {

@@ -126,6 +126,8 @@ def test_uv_and_painted_regions_reach_python(model):
 
     with pytest.raises(cevian.DomainError):
         cevian.Refiner([disc(0, 1), disc(1, 5)], [[0.5, 0]])
+    filled = cevian.Refiner([disc(0, 1), disc(1, 5)], [[0.5, 0], [-0.1, 0]], regions="filled")
+    assert filled.values().ravel() == pytest.approx([5, 1])
     refiner = cevian.Refiner([disc(0, 1), disc(1, 5)], [[0.5, 0], [-0.9, 0]], regions="painted")
     refiner.step(5)
     assert refiner.refine(1e-3)

@@ -107,8 +107,9 @@ typedef struct cevian_layer {
 
 /* How curves divide the plane. */
 typedef enum cevian_regions {
-  CEVIAN_REGIONS_NESTED = 0, /* They make one domain, whose nesting decides which are holes. */
-  CEVIAN_REGIONS_PAINTED = 1 /* They are painted in order, and each visible region is a domain. */
+  CEVIAN_REGIONS_NESTED = 0,  /* They make one domain, whose nesting decides which are holes. */
+  CEVIAN_REGIONS_PAINTED = 1, /* They are painted in order, and each visible region is a domain. */
+  CEVIAN_REGIONS_FILLED = 2   /* The same, but a curve's data stay within its own regions. */
 } cevian_regions;
 
 struct cevian_inside;

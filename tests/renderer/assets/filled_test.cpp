@@ -1,5 +1,6 @@
 // Filled regions, against areas and colours that follow from the rules of SVG.
 
+#include "renderer/io/image/image_file.h"
 #include "tests/support/drawings.h"
 
 namespace cevian {
@@ -114,6 +115,19 @@ TEST_F(FilledDrawings, PartialOpacityBlendsWithWhatLiesBelow) {
   EXPECT_LT(levelsOffAt(bare, {50, 50}, grey(204)), 0.01);
   EXPECT_DOUBLE_EQ(bare.domain().regions()[0].opacity({50, 50}), 0.2);
   EXPECT_EQ(warnings, "");
+}
+
+TEST_F(FilledDrawings, APictureHasTheAlphaOfPaintOverNothing) {
+  draw(kSquare + "fill='red' opacity='.4'/>" + kCircle + "fill='blue'/>");
+  ASSERT_EQ(runCevian({"refine", folder.path("d.svg"), "--size", "10", "--bounds", "0,0,100,100",
+                       "-o", folder.path("d.png")})
+                .status,
+            0);
+  Image image = readImage({folder.path("d.png")}).image;
+  EXPECT_NEAR(image.pixel(2, 2)[3], 0.4, 0.003);
+  EXPECT_GT(image.color(2, 2).x, 0.39);
+  EXPECT_LT(image.color(2, 2).y, 0.003);
+  EXPECT_EQ(image.pixel(5, 5)[3], 1);
 }
 
 TEST_F(FilledDrawings, MasksClipAndMarkersAreDrawn) {

@@ -63,6 +63,7 @@ class Refiner:
         channels: How many numbers the data have. By default the first curve is asked.
         method: "mean_value", or "bounded_mean_value", which keeps colours in their range.
         regions: With "painted", the curves may cross, and each visible region has its own field.
+            With "filled", a curve's data also stay within its own regions.
         inflate: If not 0, the one channel is a height that is 0 on each region's outline, and
             rises inwards with this slope. The curves' data are not used.
         on_calling_thread: Whether to start no threads, which may otherwise call the curves.
@@ -87,7 +88,7 @@ class Refiner:
         rows, shape = point_rows("the points", points, 2)
         self._shape, self._type = (*shape, channels), result_type(rows)
         options = Options(method, tolerance, on_calling_thread=on_calling_thread,
-                          regions=choice("regions", regions, ("nested", "painted")))
+                          regions=choice("regions", regions, ("nested", "painted", "filled")))
         self._handle = self._call(_core.refiner_create, self._curves, len(listed), channels,
                                   float(inflate), rows, options)
 
