@@ -155,7 +155,7 @@ def render(path, objects, eye, at, width, size=96, samples=1):
 
 def expose(objects, what):
     """Makes the materials give off what goes into one input of their shader."""
-    for each in {slot.material for target in objects for slot in target.material_slots}:
+    for each in {slot.material for target in objects for slot in target.material_slots} - {None}:
         tree = each.node_tree
         shader = next(one for one in tree.nodes if one.type == "BSDF_PRINCIPLED")
         socket = shader.inputs[what]
