@@ -27,7 +27,9 @@ PartJson toJson(const Product& product) {
                    {"pages", product.pages},
                    {"channels", product.channels},
                    {"view_channels", product.viewChannels},
-                   {"unit", product.unit}};
+                   {"unit", product.unit},
+                   {"exposure", product.tone.exposure},
+                   {"neutral", product.tone.isNeutral}};
   if (product.kind == Kind::kVolume) {
     const VoxelGrid& grid = product.volume.grid;
     json["low"] = {grid.low.x, grid.low.y, grid.low.z};
@@ -54,6 +56,7 @@ Product productFrom(const PartJson& json) {
   product.pages = countAt(json, "pages", product.kind == Kind::kPicture ? 1 : kMostPages);
   product.requireFits({});
   product.unit = countAt(json, "unit", kLongestImageSide);
+  product.tone = {json.value("exposure", 0.0), json.value("neutral", false)};
   json.at("channels").get_to(product.channels);
   json.at("view_channels").get_to(product.viewChannels);
   const auto isChannel = [&](const std::string& name) {

@@ -35,11 +35,10 @@ class PictureWriter final : public PageWriter {
 
  private:
   void write(const Image& image, const fs::path& path) const {
-    std::vector<std::string> names = product_.viewChannels;
-    if (holdsData(path)) {
-      names = product_.channels;
-      std::erase_if(names, [](const std::string& name) { return name.starts_with("view."); });
-    }
+    if (!holdsData(path))
+      return writeImage(product_.tone.appliedTo(image.withChannels(product_.viewChannels)), path);
+    std::vector<std::string> names = product_.channels;
+    std::erase_if(names, [](const std::string& name) { return name.starts_with("view."); });
     names == product_.channels ? writeImage(image, path)
                                : writeImage(image.withChannels(names), path);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "renderer/core/job.h"
+#include "renderer/io/image/tone.h"
 #include "renderer/io/volume/volume_file.h"
 
 namespace cevian {
@@ -17,6 +18,7 @@ struct Product {
   /// What is dealt out to parts: tiles of this side for a picture, and else runs of so many pages.
   int unit = 1;
   VolumeLayout volume = {};
+  Tone tone = {};  ///< For the formats for viewing.
 
   int pagesOf(Share share) const;
   int sheetColumns() const { return int(std::ceil(std::sqrt(pages))); }
