@@ -45,6 +45,12 @@ std::shared_ptr<const Texture> Assets::opacity(const InputFile& file) {
   return texture;
 }
 
+std::shared_ptr<const Texture> Assets::numbers(const InputFile& file) {
+  auto& texture = numbers_[identityOf(file)];
+  if (!texture) texture = std::make_shared<Texture>(Texture::numbersOf(file));
+  return texture;
+}
+
 std::shared_ptr<const Texture> Assets::texture(const InputFile& file, Color tint) {
   auto& texture = textures_[fmt::format("{} {} {} {}", identityOf(file), tint.x, tint.y, tint.z)];
   if (!texture) texture = std::make_shared<Texture>(file, tint);

@@ -32,6 +32,8 @@ class Assets {
   std::shared_ptr<const Texture> texture(const InputFile& file, Color tint = grey(1));
   /// A picture's alpha, as grey.
   std::shared_ptr<const Texture> opacity(const InputFile& file);
+  /// A picture that holds no colours, as it is stored.
+  std::shared_ptr<const Texture> numbers(const InputFile& file);
 
   /// For a job that shows the mesh's own colours.
   void warnOfColors(const Mesh& mesh) const;
@@ -46,7 +48,7 @@ class Assets {
   std::map<std::tuple<std::string, SolidOptions, SolidOptions, VertexColors>,
            std::shared_ptr<const Model>>
       models_, shapes_;
-  std::map<std::string, std::shared_ptr<const Texture>> textures_, opacities_;
+  std::map<std::string, std::shared_ptr<const Texture>> textures_, opacities_, numbers_;
 };
 
 }  // namespace cevian

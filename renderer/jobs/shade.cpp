@@ -4,7 +4,8 @@
 
 #include "interp/applications/shade/normal_map.h"
 #include "interp/geometry/half_edges.h"
-#include "renderer/io/mesh/side_files.h"
+#include "renderer/assets/assets.h"
+#include "renderer/io/mesh/mesh_finish.h"
 #include "renderer/jobs/pieces/piece_set.h"
 
 namespace cevian {
@@ -63,12 +64,13 @@ class ModelShader {
       std::string key = hasUvs(faces) ? "uv" : "";
       if (std::ranges::any_of(faces, [&](uint32_t face) { return faces_.cornerCount(face) > 3; })) {
         const MeshMaterial& material = set_.blank.materials[number];
-        const MtlStatement* map = normalMapIn(libraries_.of(material));
         key += fmt::format("\n{}\n{} {} {} {}",
                            material.texture.value_or(InputFile{}).path.string(), material.uvScale.x,
                            material.uvScale.y, material.uvOffset.x, material.uvOffset.y);
-        if (map != nullptr)
-          key += fmt::format("\n{}\n{}", map->text, map->picture.value().path.string());
+        if (const std::optional<DetailMap>& map = detailOf(number)) {
+          key += fmt::format("\n{} {} {} {} {} {}", fmt::ptr(map->texels.colors.get()), map->uvScale.x,
+                             map->uvScale.y, map->uvOffset.x, map->uvOffset.y, map->strength);
+        }
       }
       const auto [entry, isNew] = numbers.try_emplace(key, groups.size());
       if (isNew) groups.emplace_back();
@@ -91,21 +93,25 @@ class ModelShader {
   }
 
   /// The material's own normal map, placed by the written uv.
-  std::optional<DetailMap> detailOf(const MeshMaterial& material) {
-    const MtlStatement* map = normalMapIn(libraries_.of(material));
-    if (map == nullptr || material.uvScale.x * material.uvScale.y == 0) return {};
-    const Vec2 scale = {map->uvScale.x / material.uvScale.x, map->uvScale.y / material.uvScale.y};
+  const std::optional<DetailMap>& detailOf(uint32_t number) {
+    const auto [known, isNew] = details_.try_emplace(number);
+    std::optional<DetailMap>& detail = known->second;
+    const MeshMaterial& material = set_.blank.materials[number];
+    if (!isNew || material.uvScale.x * material.uvScale.y == 0) return detail;
+    // The writer warns of the other maps.
+    const MeshFinish finish = finishOfMtl(material, libraries_.of(material), [](const auto&) {});
+    if (!finish.normals) return detail;
+    const MaterialMap& map = *finish.normals;
+    const Vec2 scale = {map.uvScale.x / material.uvScale.x, map.uvScale.y / material.uvScale.y};
     try {
-      DetailMap detail = {
-          Texture::numbersOf(map->picture.value()).texels(), scale,
-          map->uvOffset - Vec2{scale.x * material.uvOffset.x, scale.y * material.uvOffset.y},
-          map->bumpScale};
-      detail.texels.wraps = map->wraps;
-      return detail;
+      detail = {assets_.numbers(map.picture)->texels(), scale,
+                map.uvOffset - Vec2{scale.x * material.uvOffset.x, scale.y * material.uvOffset.y},
+                finish.normalScale};
+      detail->texels.wraps = map.wraps;
     } catch (const InputError& error) {
       warn_(std::string(error.what()) + "; the output goes without this map");
-      return {};
     }
+    return detail;
   }
 
   void shadeGroup(const std::vector<uint32_t>& group, int side) {
@@ -131,7 +137,7 @@ class ModelShader {
     request.meshes = std::move(primitives);
     request.side = side;
     if (isMapped && corners.size() > 3 * group.size())
-      request.detail = detailOf(set_.blank.materials[look_.materialOf(group[0])]);
+      request.detail = detailOf(look_.materialOf(group[0]));
     NormalMap map;
     try {
       map = bakeNormalMap(request);
@@ -194,6 +200,8 @@ class ModelShader {
   std::vector<uint32_t> nodeOfFace_;
   std::vector<PieceSet::SkinTriangle> triangles_;  ///< As the model's faces number them.
   MtlStatements libraries_;
+  Assets assets_{warn_};
+  std::map<uint32_t, std::optional<DetailMap>> details_;  ///< By material.
   std::vector<ShadedModel::Map> maps_;
 };
 

@@ -8,7 +8,7 @@
 #include "interp/math/table.h"
 #include "renderer/core/transform.h"
 #include "renderer/io/input_file.h"
-#include "renderer/io/mesh/mesh.h"
+#include "renderer/io/mesh/mesh_finish.h"
 
 namespace cevian {
 
@@ -126,6 +126,8 @@ struct UvPlacement {
 
 /// `use` is a material's reference to a texture.
 UvPlacement placementOf(const Json& use);
+/// Nothing if its texture names no image.
+std::optional<MaterialMap> readGltfMap(GltfFile& in, const Json& use);
 /// The index of its image, or null if it has none. One that we can decode is preferred.
 Json imageOfTexture(const Json& texture);
 

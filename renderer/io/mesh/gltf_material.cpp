@@ -13,17 +13,13 @@ Wrap wrapOf(const Json& sampler, const char* key) {
 
 void readTexture(GltfFile& in, const Json& use, GltfMaterial& read) {
   read.placement = placementOf(use);
-  const Json& texture = in.item("textures", use.at("index"));
-  const Json source = imageOfTexture(texture);
-  if (source.is_null()) {
-    read.material.shortfall = "has a plain colour, as its texture names no image";
+  if (const std::optional<MaterialMap> map = readGltfMap(in, use)) {
+    read.material.texture = map->picture;
+    read.material.wraps = map->wraps;
+    read.material.isNearest = map->isNearest;
   } else {
-    read.material.texture = in.image(source);
+    read.material.shortfall = "has a plain colour, as its texture names no image";
   }
-  if (!texture.contains("sampler")) return;
-  const Json& sampler = in.item("samplers", texture["sampler"]);
-  read.material.wraps = {wrapOf(sampler, "wrapS"), wrapOf(sampler, "wrapT")};
-  read.material.isNearest = sampler.value("magFilter", Json()) == kGltfNearest;
 }
 
 void readAlpha(const Json& entry, double factor, GltfMaterial& read) {
@@ -55,6 +51,22 @@ Json imageOfTexture(const Json& texture) {
     if (source.is_null() && extension.contains("source")) source = extension["source"];
   }
   return source;
+}
+
+std::optional<MaterialMap> readGltfMap(GltfFile& in, const Json& use) {
+  const auto [uvSet, offset, scale, rotation] = placementOf(use);
+  const Json& texture = in.item("textures", use.at("index"));
+  const Json source = imageOfTexture(texture);
+  if (source.is_null()) return std::nullopt;
+  const Json sampler =
+      texture.contains("sampler") ? in.item("samplers", texture["sampler"]) : Json::object();
+  return MaterialMap{in.image(source),
+                     {wrapOf(sampler, "wrapS"), wrapOf(sampler, "wrapT")},
+                     sampler.value("magFilter", Json()) == kGltfNearest,
+                     {scale[0], scale[1]},
+                     {offset[0], offset[1]},
+                     uvSet,
+                     rotation};
 }
 
 Vec2 UvPlacement::place(Vec2 given) const {

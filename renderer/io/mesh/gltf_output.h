@@ -81,7 +81,8 @@ class GltfMaterialWriter {
   Json plainEntry(const MeshMaterial& material, bool isWhite);
   void translate(std::span<const MtlStatement> statements, const MeshMaterial& material,
                  Json& entry);
-  Json mapOf(const MtlStatement& map, const MeshMaterial& material);
+  Json mapOf(const MaterialMap& map, PortablePicture::Content content,
+             const MeshMaterial& material);
 
   GltfOutput& out_;
   Warn warn_;

@@ -59,9 +59,6 @@ struct MtlStatement {
   double bumpScale = 1;
 };
 
-/// The statement that gives a material its normal map, or null. It may have to read the picture.
-const MtlStatement* normalMapIn(std::span<const MtlStatement> statements);
-
 /// All that MTL files say of their materials. Each is read once.
 class MtlStatements {
  public:
