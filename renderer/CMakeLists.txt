@@ -37,6 +37,8 @@ endforeach()
 target_link_libraries(cevian_renderer PRIVATE cevian_cold)
 # Pairing a Vec3's parts makes loads wait for the single stores before them.
 target_compile_options(cevian_renderer PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
+# Lets loops over lanes work out both sides of a choice. Nothing here looks at floating-point flags.
+target_compile_options(cevian_renderer PRIVATE -fno-trapping-math)
 set_property(SOURCE io/volume/vdb_file.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
   # The hash map of oneTBB, which OpenVDB's headers use, casts a tagged pointer.

@@ -1,67 +1,32 @@
 #include "renderer/engine/render.h"
 
+#include <bit>
+
 #include "renderer/engine/integrate/aovs.h"
-#include "renderer/engine/integrate/wave.h"
+#include "renderer/engine/integrate/film.h"
 
 namespace cevian {
 namespace {
 
-constexpr int kSamplesPerWave = 4;
+/// Speed only. A field is quicker for a large batch, until its hits no longer fit into the cache.
+constexpr int kPathsInWave = 4096;
 
 void renderTile(const Scene& scene, const Tile& tile, Image& image) {
-  const ImageSettings& settings = scene.image;
-  // For a variance, each pixel keeps a sum for each run of its samples.
-  const VarianceEstimator estimator(settings.samples);
-  const size_t runs = settings.hasVariance ? estimator.runCount() : 1;
-  std::vector<PixelSum> sums(runs * tile.width * tile.height);
-  const auto forEachPixel = [&](const auto& work) {
-    for (int y = 0; y < tile.height; ++y) {
-      for (int x = 0; x < tile.width; ++x)
-        work(tile.left + x, tile.top + y,
-             std::span(sums).subspan(runs * (y * tile.width + x), runs));
-    }
-  };
+  Film film(scene.image, tile);
   Wave wave(scene);
-  struct Sample {
-    Sampler sampler;
-    Vec2 corner;
-    PixelSum* sum;
-  };
-  std::vector<Sample> samples;
-  Draws draws;
-  for (int first = 0; first < settings.samples; first += kSamplesPerWave) {
-    samples.clear();
-    forEachPixel([&](int x, int y, std::span<PixelSum> own) {
-      for (int sample = first; sample < std::min(first + kSamplesPerWave, settings.samples);
-           ++sample) {
-        samples.push_back({Sampler(uint64_t(y) * settings.width + x, settings.seed, sample),
-                           {double(x), double(y)},
-                           &own[runs > 1 ? estimator.runOf(sample) : 0]});
+  while (film.beginRound()) {
+    int paths = 0;
+    for (const int pixel : film.openPixels()) {
+      const int x = tile.left + pixel % tile.width, y = tile.top + pixel / tile.width;
+      const Sampler own(y * scene.image.width + x, scene.image.seed);
+      for (int sample = film.firstSample(); sample < film.endSample(); ++sample) {
+        wave.add({double(x), double(y)}, own.forSample(sample), film.sumFor(pixel, sample));
+        if (++paths % kPathsInWave == 0) wave.run();
       }
-    });
-    const std::span<const Vec2> offsets =
-        draws.from(settings.samples > 1 ? samples.size() : 0,
-                   [&](size_t i) -> Sampler& { return samples[i].sampler; });
-    for (size_t i = 0; i < samples.size(); ++i) {
-      const auto& [sampler, corner, sum] = samples[i];
-      const Vec2 place = corner + (offsets.empty() ? Vec2{0.5, 0.5} : offsets[i]);
-      wave.add(scene.camera.rayThrough({place.x / settings.width, place.y / settings.height}),
-               sampler, *sum);
     }
     wave.run();
+    film.endRound(image);
   }
-  std::vector<Color> runSums(runs);
-  forEachPixel([&](int x, int y, std::span<const PixelSum> own) {
-    PixelSum sum;
-    for (size_t run = 0; run < runs; ++run) {
-      sum.radiance += runSums[run] = own[run].radiance;
-      sum.cover += own[run].cover;
-    }
-    if (settings.hasVariance)
-      image.setColor(x, y, estimator.varianceOfMean(runSums), image.channels() - 3);
-    image.setColor(x, y, sum.radiance / settings.samples);
-    image.pixel(x, y)[3] = float(sum.cover / settings.samples);
-  });
 }
 
 }  // namespace
@@ -86,11 +51,11 @@ Image render(const Scene& scene, const Progress& progress, Share share) {
 void renderProgressively(Scene& scene, const std::function<void(const Image&)>& show,
                          const Progress& progress) {
   const int samples = scene.image.samples;
-  // Whole waves, since only these are the same batches in the next pass.
+  // Whole rounds, since only these are the same batches in the next pass.
   const auto samplesAt = [&](int coarseness) {
-    return coarseness == 1 ? samples
-                           : std::min(samples, std::max(1, samples / coarseness / kSamplesPerWave) *
-                                                   kSamplesPerWave);
+    const int rounds =
+        std::max(Film::kFirstSamples, int(std::bit_floor(1U * samples / coarseness)));
+    return coarseness == 1 ? samples : std::min(samples, rounds);
   };
   std::vector<int> passes;
   double total = 0;

@@ -1,3 +1,4 @@
+#include "renderer/io/mesh/mesh_finish.h"
 #include "renderer/reader/readers.h"
 
 namespace cevian {
@@ -7,7 +8,7 @@ namespace {
 struct BsdfType {
   std::string name;
   Keys keys;
-  std::unique_ptr<Bsdf> (*read)(const YamlNode&);
+  Material (*read)(const YamlNode&);
   /// This colour is used where neither the scene nor the mesh gives one.
   Color plainColor = grey(1);
 };
@@ -41,26 +42,33 @@ PaintPointer readPaint(const YamlNode& node, const MaterialTarget& target, Field
 
 Material readMaterial(const YamlNode& node, const MaterialTarget& target, FieldLibrary& fields,
                       Assets& assets) {
-  static const Keys all = {"type", "color", "bump"};
+  static const Keys all = {"type", "color", "bump", "relief"};
   static const std::vector<BsdfType> types = {
-      {"diffuse", all, [](const YamlNode&) { return makeDiffuse(); }, kDefaultColor},
+      {"diffuse", all, [](const YamlNode&) { return Material{&diffuseBsdf()}; }, kDefaultColor},
       {"glossy", all + Keys{"roughness", "metallic"},
        [](const YamlNode& own) {
-         return makeGlossy(own.numberOr("roughness", 0.3, kFraction),
-                           own.numberOr("metallic", 0, kFraction));
+         return Material{&glossyBsdf(),
+                         {.roughness = own.numberOr("roughness", 0.3, kFraction),
+                          .metallic = own.numberOr("metallic", 0, kFraction)}};
        },
        kDefaultColor},
-      {"mirror", all, [](const YamlNode&) { return makeMirror(); }},
+      {"file", all,
+       [](const YamlNode&) {
+         // That finish is for caps. readObject() gives a skin that of its file.
+         return Material{&metalRoughBsdf(), {.roughness = kPlainRoughness}};
+       },
+       kDefaultColor},
+      {"mirror", all, [](const YamlNode&) { return Material{&mirrorBsdf()}; }},
       {"glass", all + Keys{"ior"},
        [](const YamlNode& own) {
-         return makeGlass(own.numberOr("ior", 1.5, {0.1, 10}));
+         return Material{&glassBsdf(), {.index = own.numberOr("ior", 1.5, {0.1, 10})}};
        }},
       {"emissive", all + Keys{"intensity"}, [](const YamlNode& own) {
-         return makeEmissive(own.numberOr("intensity", 1, kNotNegative));
+         return Material{.glow = own.numberOr("intensity", 1, kNotNegative)};
        }}};
   const BsdfType& type = node.typeFrom(types);
   node.allowKeys(type.keys);
-  Material material = {type.read(node), nullptr};
+  Material material = type.read(node);
   if (node.find("color") == nullptr) assets.warnOfColors(target.model->mesh());
   if (const YamlNode* color = node.find("color")) {
     material.paint = readPaint(*color, target, fields);
@@ -76,6 +84,8 @@ Material readMaterial(const YamlNode& node, const MaterialTarget& target, FieldL
     material.bump = fields.decalFor(bump->require("field"), target);
     material.bumpHeight = bump->numberOr("height", 1);
   }
+  const double relief = node.numberOr("relief", 0, kNotNegative);
+  if (target.isCap) material.relief = relief * target.model->bounds().diagonal();
   return material;
 }
 

@@ -30,11 +30,17 @@ Scene stageModel(const std::string& mesh, std::optional<int> cutAxis, SceneOverr
   // The scene is a tree like a file's, so that --set can change any of it.
   YamlNode root;
   const auto set = [&](const std::string& setting) { applySetting(root, setting, {mesh}); };
+  // The noise is just under one step in 8 bits.
+  set("image={noise: 0.0037, samples: 128, tone: neutral}");
   set("lights=studio");
   set("objects=[{}, {shape: ground, material: {color: 0.55}}]");
   set("camera.direction=" + yamlOf(-(cutAxis ? kSidesForCuts[*cutAxis] : kSideForWhole)));
   std::vector<YamlNode> field = {{.kind = YamlNode::Kind::kScalar, .scalar = mesh, .key = "mesh"}};
   firstIn(root, "objects").children = field;
+  // Metal or glow would falsify the colours that stand for numbers.
+  const YamlNode& keys = overrides.fieldKeys;
+  if (keys.find("values") == nullptr && keys.find("property") == nullptr)
+    set("objects.0.material.type=file");
   std::erase_if(overrides.fieldKeys.children, [&](const YamlNode& own) {
     if (std::ranges::count(kDataKeys, own.key) > 0) field.push_back(own);
     return field.back().key == own.key;

@@ -70,6 +70,10 @@ Object readObject(const YamlNode& node, const MaterialTarget& skin, ShapeLibrary
 
   const YamlNode& material = node.mapOrEmpty("material");
   object.skin = readMaterial(material, skin, fields, assets);
+  if (object.skin.bsdf == &metalRoughBsdf()) {
+    object.skin.file = shapes.finishOf(*object.shape, assets);
+    if (object.skin.file->isMatte()) object.skin.bsdf = &diffuseBsdf();
+  }
   const YamlNode* capMaterial = node.find("cap_material");
   if (object.shape->cut || capMaterial != nullptr) {
     object.cap = readMaterial(capMaterial != nullptr ? *capMaterial : material, {skin.model, true},

@@ -57,6 +57,11 @@ class ShapeLibrary {
  public:
   std::shared_ptr<const Shape> read(const YamlNode& object, std::shared_ptr<const Model> model,
                                     const FieldLibrary& fields, Assets& assets);
+  std::shared_ptr<const FileFinish> finishOf(const Shape& shape, Assets& assets) {
+    auto& finish = finishes_[&shape];
+    if (!finish) finish = std::make_shared<FileFinish>(*shape.model, shape.normals, assets);
+    return finish;
+  }
 
  private:
   struct Entry {
@@ -65,6 +70,7 @@ class ShapeLibrary {
     std::vector<Wedge> wedges;
   };
   std::multimap<const Model*, Entry> entries_;
+  std::map<const Shape*, std::shared_ptr<const FileFinish>> finishes_;
 };
 
 void checkObjectKeys(const YamlNode& node);

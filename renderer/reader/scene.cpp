@@ -13,6 +13,8 @@ constexpr int kSceneVersion = 1;
 
 /// Soft shadows need more samples than hard ones to be free of grain.
 constexpr int kStudioSamples = 64;
+/// Where pixels stop by their noise, few take the most, so that can be high.
+constexpr int kSamplesUnderNoise = 256;
 
 void checkRoot(const YamlNode& root) {
   checkVersion(root, kSceneVersion);
@@ -27,13 +29,20 @@ bool asksForStudio(const YamlNode& root) {
 }
 
 ImageSettings readImageSettings(const YamlNode& node, bool isInStudio) {
-  node.allowKeys({"width", "height", "samples", "seed", "aovs", "background", "transparent"});
+  node.allowKeys({"width", "height", "samples", "noise", "seed", "exposure", "tone", "aovs",
+                  "background", "transparent"});
   ImageSettings image;
   image.width = node.integerOr("width", image.width, 1, kLongestImageSide);
   image.height = node.integerOr("height", image.height, 1, kLongestImageSide);
   requireImageSize(image.width, image.height, node.location);
-  image.samples =
-      node.integerOr("samples", isInStudio ? kStudioSamples : image.samples, 1, kMostSamples);
+  image.noise = node.numberOr("noise", 0, kFraction);
+  image.samples = node.integerOr("samples",
+                                 image.noise > 0 ? kSamplesUnderNoise
+                                 : isInStudio    ? kStudioSamples
+                                                 : image.samples,
+                                 1, kMostSamples);
+  image.tone = {node.numberOr("exposure", 0, {-Tone::kMostStops, Tone::kMostStops}),
+                node.choiceOr("tone", false, {{"none", false}, {"neutral", true}})};
   image.seed = node.integerOr("seed", image.seed, 0, INT_MAX);
   if (const YamlNode* aovs = node.find("aovs")) {
     for (const YamlNode& name : aovs->list()) {
@@ -112,8 +121,10 @@ Scene readScene(YamlNode root, const SceneOverrides& overrides, Assets& assets) 
   const bool isInStudio = asksForStudio(root);
   scene.image = readImageSettings(root.mapOrEmpty("image"), isInStudio);
   scene.integrator = readIntegrator(root.mapOrEmpty("integrator"));
-  // A guess: any one field or object covers a quarter of the picture.
-  const double hits = 0.25 * scene.image.width * scene.image.height * scene.image.samples;
+  // A guess: any one field or object covers a quarter of the picture, and pixels that stop at a
+  // noise take a quarter of the samples.
+  const double hits = (scene.image.noise > 0 ? 0.0625 : 0.25) * scene.image.width *
+                      scene.image.height * scene.image.samples;
   FieldLibrary fields(root.find("fields"), overrides.fieldKeys, overrides.stretchesData, hits,
                       assets);
 

@@ -24,59 +24,60 @@ void intersect(RTCScene scene, RTCRayHit& query) {
 void occlude(RTCScene scene, RTCRay& query) {
   rtcOccluded1(scene, &query);
 }
-void intersect(const int* valid, RTCScene scene, RTCRayHit16& query) {
+void intersect(const int* valid, RTCScene scene, RTCRayHit16& query, bool isCoherent) {
   RTCIntersectArguments arguments;
   rtcInitIntersectArguments(&arguments);
-  arguments.flags = RTC_RAY_QUERY_FLAG_COHERENT;
+  if (isCoherent) arguments.flags = RTC_RAY_QUERY_FLAG_COHERENT;
   rtcIntersect16(valid, scene, &query, &arguments);
 }
-void occlude(const int* valid, RTCScene scene, RTCRay16& query) {
+void occlude(const int* valid, RTCScene scene, RTCRay16& query, bool isCoherent) {
   RTCOccludedArguments arguments;
   rtcInitOccludedArguments(&arguments);
-  arguments.flags = RTC_RAY_QUERY_FLAG_COHERENT;
+  if (isCoherent) arguments.flags = RTC_RAY_QUERY_FLAG_COHERENT;
   rtcOccluded16(valid, scene, &query, &arguments);
 }
 #else
-RTCIntersectContext plainContext() {
+RTCIntersectContext contextFor(bool isCoherent) {
   RTCIntersectContext context;
   rtcInitIntersectContext(&context);
+  if (isCoherent) context.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
   return context;
 }
 void intersect(RTCScene scene, RTCRayHit& query) {
-  RTCIntersectContext context = plainContext();
+  RTCIntersectContext context = contextFor(false);
   rtcIntersect1(scene, &context, &query);
 }
 void occlude(RTCScene scene, RTCRay& query) {
-  RTCIntersectContext context = plainContext();
+  RTCIntersectContext context = contextFor(false);
   rtcOccluded1(scene, &context, &query);
 }
-void intersect(const int* valid, RTCScene scene, RTCRayHit16& query) {
-  RTCIntersectContext context = plainContext();
-  context.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
+void intersect(const int* valid, RTCScene scene, RTCRayHit16& query, bool isCoherent) {
+  RTCIntersectContext context = contextFor(isCoherent);
   rtcIntersect16(valid, scene, &context, &query);
 }
-void occlude(const int* valid, RTCScene scene, RTCRay16& query) {
-  RTCIntersectContext context = plainContext();
-  context.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
+void occlude(const int* valid, RTCScene scene, RTCRay16& query, bool isCoherent) {
+  RTCIntersectContext context = contextFor(isCoherent);
   rtcOccluded16(valid, scene, &context, &query);
 }
 #endif
 
-constexpr size_t kPacketRays = 16;
+constexpr int kPacketRays = 16;
+/// Speed only. Rays within this cosine of each other had best go down the tree together.
+constexpr float kAlikeCosine = 0.99F;
 
-/// Only then is a packet faster than its rays one by one.
-bool runAlike(std::span<const Ray> rays) {
-  return rays.size() == kPacketRays && std::ranges::all_of(rays, [&](const Ray& ray) {
-           return ray.reach > 0 && dot(ray.direction, rays[0].direction) > 0.99;
-         });
-}
+struct Packet {
+  RTCRayHit16 query = {};
+  alignas(64) std::array<int, kPacketRays> valid = {};
+  bool isEmpty = true;
+  bool isCoherent = false;
+};
 
 void filterHits(const RTCFilterFunctionNArguments* arguments) {
   const auto& set = *static_cast<const TriangleSet*>(arguments->geometryUserPtr);
   for (unsigned i = 0; i < arguments->N; ++i) {
     if (arguments->valid[i] == 0) continue;
     const RTCHit hit = rtcGetHitFromHitN(arguments->hit, arguments->N, i);
-    if (!set.holds({hit.primID, hit.u, hit.v})) arguments->valid[i] = 0;
+    if (!set.holds({hit.primID + uint32_t(set.wholeCount), hit.u, hit.v})) arguments->valid[i] = 0;
   }
 }
 
@@ -86,8 +87,11 @@ void requireNoError(RTCDevice device) {
   if (error != RTC_ERROR_NONE) throw std::runtime_error("Embree error " + std::to_string(error));
 }
 
+/// Embree has each set as two geometries: its whole triangles, and those that it has to ask about.
+constexpr unsigned kGeometriesInSet = 2;
+
 size_t setOf(unsigned instance, unsigned geometry) {
-  return instance != RTC_INVALID_GEOMETRY_ID ? instance : geometry;
+  return (instance != RTC_INVALID_GEOMETRY_ID ? instance : geometry) / kGeometriesInSet;
 }
 
 /// How much a placement can magnify rounding: 1 for a similarity.
@@ -113,18 +117,16 @@ struct Tracer::Embree {
   Scene scene{nullptr, rtcReleaseScene};
   Vec3 center;
   double scale;
-  alignas(64) std::array<int, kPacketRays> allValid;
 
   Embree(const std::vector<TriangleSet>& sets, Vec3 origin, double factor)
       : center(origin), scale(factor) {
-    allValid.fill(-1);
     requireNoError(device.get());
     scene = makeScene();
     for (unsigned id = 0; id < sets.size(); ++id) {
       if (sets[id].original) {
-        attachCopy(*sets[id].original, sets[id].placement, id);
+        attachCopy(*sets[id].original, sets[id].placement, kGeometriesInSet * id);
       } else {
-        attach(scene.get(), sets[id], center, scale, id);
+        attach(scene.get(), sets[id], center, scale, kGeometriesInSet * id);
       }
     }
     rtcCommitScene(scene.get());
@@ -159,7 +161,15 @@ struct Tracer::Embree {
   }
 
   void attach(RTCScene to, const TriangleSet& set, Vec3 origin, double factor, unsigned id) const {
-    if (set.triangles.empty()) return;
+    const std::span<const IndexTriangle> all = set.triangles;
+    const size_t whole = set.holds ? set.wholeCount : all.size();
+    attachPart(to, set, all.first(whole), origin, factor, id);
+    attachPart(to, set, all.subspan(whole), origin, factor, id + 1);
+  }
+
+  void attachPart(RTCScene to, const TriangleSet& set, std::span<const IndexTriangle> triangles,
+                  Vec3 origin, double factor, unsigned id) const {
+    if (triangles.empty()) return;
     const Member geometry(rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_TRIANGLE),
                           rtcReleaseGeometry);
     auto* coordinates = static_cast<float*>(
@@ -167,12 +177,12 @@ struct Tracer::Embree {
                                 3 * sizeof(float), set.positions.size()));
     void* indices =
         rtcSetNewGeometryBuffer(geometry.get(), RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,
-                                sizeof(IndexTriangle), set.triangles.size());
+                                sizeof(IndexTriangle), triangles.size());
     requireNoError(device.get());
     for (const Vec3& position : set.positions)
       coordinates = std::copy_n(toFloats((position - origin) * factor).data(), 3, coordinates);
-    std::memcpy(indices, set.triangles.data(), sizeof(IndexTriangle) * set.triangles.size());
-    if (set.holds) {
+    std::memcpy(indices, triangles.data(), triangles.size_bytes());
+    if (id % kGeometriesInSet != 0) {
       if (rtcGetDeviceProperty(device.get(), RTC_DEVICE_PROPERTY_FILTER_FUNCTION_SUPPORTED) == 0) {
         throw std::runtime_error("cuts need an Embree that was built with filter functions");
       }
@@ -184,11 +194,6 @@ struct Tracer::Embree {
     rtcAttachGeometryByID(to, geometry.get(), id);
   }
 
-  /// Embree 3.13 can loop for ever on a coherent packet that passes through an instance.
-  bool takesAsPacket(std::span<const Ray> rays) const {
-    return originals.empty() && runAlike(rays);
-  }
-
   RTCHit trace(const Ray& ray) const {
     RTCRayHit query = {convert(ray), {}};
     query.hit.geomID = query.hit.instID[0] = RTC_INVALID_GEOMETRY_ID;
@@ -196,25 +201,28 @@ struct Tracer::Embree {
     return query.hit;
   }
 
-  void tracePacket(std::span<const Ray> rays, RTCRayHit16& query) const {
-    fill(query.ray, rays);
-    std::ranges::fill(query.hit.geomID, RTC_INVALID_GEOMETRY_ID);
-    std::ranges::fill(query.hit.instID[0], RTC_INVALID_GEOMETRY_ID);
-    intersect(allValid.data(), scene.get(), query);
-  }
-
-  void fill(RTCRay16& packet, std::span<const Ray> rays) const {
-    for (size_t i = 0; i < kPacketRays; ++i) {
-      const Vec3 origin = (rays[i].origin - center) * scale;
-      packet.org_x[i] = float(origin.x);
-      packet.org_y[i] = float(origin.y);
-      packet.org_z[i] = float(origin.z);
-      packet.dir_x[i] = float(rays[i].direction.x);
-      packet.dir_y[i] = float(rays[i].direction.y);
-      packet.dir_z[i] = float(rays[i].direction.z);
-      packet.tfar[i] = float(rays[i].reach * scale);
-      packet.mask[i] = ~0U;
-    }
+  /// Fills the packet with up to 16 of the batch's rays, from `first` on.
+  void fill(Packet& packet, int count, const Lanewise<Ray>& rays, int first) const {
+    RTCRay16& to = packet.query.ray;
+    std::array<int, kPacketRays> isAlike;
+    forEachLane(kPacketRays, [&, count, first, lead = rays[first].direction](int i) {
+      const Ray ray = rays[first + i];
+      const Vec3 origin = (ray.origin - center) * scale;
+      to.org_x[i] = float(origin.x);
+      to.org_y[i] = float(origin.y);
+      to.org_z[i] = float(origin.z);
+      to.dir_x[i] = float(ray.direction.x);
+      to.dir_y[i] = float(ray.direction.y);
+      to.dir_z[i] = float(ray.direction.z);
+      to.tfar[i] = float(ray.reach * scale);
+      to.mask[i] = ~0U;
+      packet.query.hit.geomID[i] = packet.query.hit.instID[0][i] = RTC_INVALID_GEOMETRY_ID;
+      packet.valid[i] = -(int(first + i < count) & int(to.tfar[i] > 0));
+      isAlike[i] = float(dot(ray.direction, lead)) > kAlikeCosine ? packet.valid[i] : 0;
+    });
+    packet.isEmpty = packet.valid == std::array<int, kPacketRays>{};
+    // Embree 3.13 can loop for ever on a coherent packet that passes through an instance.
+    packet.isCoherent = originals.empty() && isAlike == packet.valid;
   }
 
   RTCRay convert(const Ray& ray) const {
@@ -230,6 +238,31 @@ struct Tracer::Embree {
     converted.mask = ~0U;
     return converted;
   }
+};
+
+/// What all hits on a triangle share.
+struct Tracer::Facet {
+  Hit hitBy(const Ray& ray, double roughU, double roughV) const {
+    // Embree's u and v have too few digits for a large triangle, so they are found again.
+    const Vec3 sweep = cross(ray.origin - a, ray.direction);
+    const double inverse = 1 / dot(areaNormal, ray.direction);
+    const double u = -dot(ac, sweep) * inverse, v = dot(ab, sweep) * inverse;
+    const TrianglePoint point = u >= 0 && v >= 0 && u + v <= 1
+                                    ? TrianglePoint{triangle, u, v}
+                                    : TrianglePoint{triangle, roughU, roughV};
+    const Vec3 position = a + ab * point.u + ac * point.v;
+    return {set,
+            point,
+            std::abs(dot(position - ray.origin, ray.direction)),
+            position,
+            normal == Vec3{} ? -ray.direction : normal,
+            clearance};
+  }
+
+  size_t set = 0;
+  uint32_t triangle = 0;
+  Vec3 a, ab, ac, areaNormal, normal;
+  double clearance = 0;
 };
 
 Tracer::Tracer(std::vector<TriangleSet> sets, const Box3& focus)
@@ -250,22 +283,22 @@ bool Tracer::canCopyBy(const Transform& placement) {
 std::optional<Hit> Tracer::firstHit(const Ray& ray) const {
   const RTCHit hit = embree_->trace(ray);
   if (hit.geomID == RTC_INVALID_GEOMETRY_ID) return std::nullopt;
-  return describeHit(ray, setOf(hit.instID[0], hit.geomID), {hit.primID, hit.u, hit.v});
+  return facetOf(hit.instID[0], hit.geomID, hit.primID).hitBy(ray, hit.u, hit.v);
 }
 
 void Tracer::findFirstTriangles(Vec3 origin, std::span<const Vec3> directions,
                                 std::span<uint32_t> triangles) const {
-  RTCRayHit16 query = {};
-  std::array<Ray, kPacketRays> rays;
+  Packet packet;
+  thread_local Lanewise<Ray> rays;
   for (size_t first = 0; first < directions.size(); first += kPacketRays) {
-    const size_t count = std::min(kPacketRays, directions.size() - first);
-    for (size_t i = 0; i < kPacketRays; ++i)
-      rays[i] = {origin, directions[first + std::min(i, count - 1)]};
-    embree_->tracePacket(rays, query);
-    for (size_t i = 0; i < count; ++i) {
-      const bool isHit = query.hit.geomID[i] != RTC_INVALID_GEOMETRY_ID;
-      triangles[first + i] = isHit ? query.hit.primID[i] : UINT32_MAX;
-    }
+    const int count = int(std::min<size_t>(kPacketRays, directions.size() - first));
+    for (int i = 0; i < count; ++i) rays.set(i, {origin, directions[first + i]});
+    embree_->fill(packet, count, rays, 0);
+    intersect(packet.valid.data(), embree_->scene.get(), packet.query, true);
+    const RTCHit16& hits = packet.query.hit;
+    for (int i = 0; i < count; ++i)
+      triangles[first + i] =
+          hits.geomID[i] != RTC_INVALID_GEOMETRY_ID ? hits.primID[i] : UINT32_MAX;
   }
 }
 
@@ -276,61 +309,53 @@ bool Tracer::isBlocked(const Ray& ray) const {
   return query.tfar < 0;
 }
 
-void Tracer::findFirstHits(std::span<const Ray> rays, std::span<std::optional<Hit>> hits) const {
-  RTCRayHit16 query = {};
-  for (size_t first = 0; first < rays.size(); first += kPacketRays) {
-    const std::span<const Ray> some =
-        rays.subspan(first, std::min(kPacketRays, rays.size() - first));
-    RTCHit found[kPacketRays];
-    const bool isPacket = embree_->takesAsPacket(some);
-    if (isPacket) embree_->tracePacket(some, query);
-    for (unsigned i = 0; i < some.size(); ++i) {
-      found[i] = isPacket
-                     ? rtcGetHitFromHitN(reinterpret_cast<RTCHitN*>(&query.hit), kPacketRays, i)
-                     : embree_->trace(some[i]);
-    }
-    // In a loop of their own, the hits wait for their triangles together.
-    for (size_t i = 0; i < some.size(); ++i) {
-      const RTCHit& hit = found[i];
+[[gnu::flatten]] void Tracer::findFirstHits(int count, Lanewise<Ray>& rays,
+                                            std::span<std::optional<Hit>> hits) const {
+  Packet packet;
+  const RTCHit16& found = packet.query.hit;
+  Facet facet;
+  std::array<unsigned, 3> lastIds = {0, RTC_INVALID_GEOMETRY_ID};
+  for (int first = 0; first < count; first += kPacketRays) {
+    embree_->fill(packet, count, rays, first);
+    if (!packet.isEmpty)
+      intersect(packet.valid.data(), embree_->scene.get(), packet.query, packet.isCoherent);
+    for (int i = 0; i < std::min(kPacketRays, count - first); ++i) {
       hits[first + i].reset();
-      if (hit.geomID != RTC_INVALID_GEOMETRY_ID)
-        hits[first + i] =
-            describeHit(some[i], setOf(hit.instID[0], hit.geomID), {hit.primID, hit.u, hit.v});
+      if (found.geomID[i] == RTC_INVALID_GEOMETRY_ID) continue;
+      const std::array ids = {found.instID[0][i], found.geomID[i], found.primID[i]};
+      if (ids[2] != lastIds[2] || ids[1] != lastIds[1] || ids[0] != lastIds[0])
+        facet = facetOf(ids[0], ids[1], ids[2]);
+      lastIds = ids;
+      const Ray ray = rays[first + i];
+      const Hit& hit = hits[first + i].emplace(facet.hitBy(ray, found.u[i], found.v[i]));
+      rays.set(first + i, {ray.origin, ray.direction, hit.distance});
     }
   }
 }
 
-void Tracer::findBlocked(std::span<const Ray> rays, std::vector<bool>& blocked) const {
-  blocked.resize(rays.size());
-  RTCRay16 query = {};
-  for (size_t first = 0; first < rays.size(); first += kPacketRays) {
-    const std::span<const Ray> some =
-        rays.subspan(first, std::min(kPacketRays, rays.size() - first));
-    const bool isPacket = embree_->takesAsPacket(some);
-    if (isPacket) {
-      embree_->fill(query, some);
-      occlude(embree_->allValid.data(), embree_->scene.get(), query);
-    }
-    for (size_t i = 0; i < some.size(); ++i)
-      blocked[first + i] = isPacket ? query.tfar[i] < 0 : isBlocked(some[i]);
+void Tracer::endBlocked(int count, Lanewise<Ray>& rays) const {
+  Packet packet;
+  for (int first = 0; first < count; first += kPacketRays) {
+    embree_->fill(packet, count, rays, first);
+    if (packet.isEmpty) continue;
+    occlude(packet.valid.data(), embree_->scene.get(), packet.query.ray, packet.isCoherent);
+    forEachLane(kPacketRays, [&, first](int i) {
+      const Ray ray = rays[first + i];
+      rays.set(first + i,
+               {ray.origin, ray.direction, double(packet.query.ray.tfar[i]) < 0 ? 0 : ray.reach});
+    });
   }
 }
 
-Hit Tracer::describeHit(const Ray& ray, size_t set, TrianglePoint point) const {
+Tracer::Facet Tracer::facetOf(unsigned instance, unsigned geometry, unsigned primitive) const {
+  const size_t set = setOf(instance, geometry);
   const TriangleSet &own = sets_[set], &source = own.original ? *own.original : own;
-  auto [a, b, c] = cornersAt(source.positions, source.triangles[point.triangle]);
+  const auto triangle = uint32_t(primitive + geometry % kGeometriesInSet * source.wholeCount);
+  auto [a, b, c] = cornersAt(source.positions, source.triangles[triangle]);
   if (own.original) {
     for (Vec3* corner : {&a, &b, &c}) *corner = own.placement.ofPoint(*corner);
   }
-  const Vec3 ab = b - a, ac = c - a;
-  const Vec3 areaNormal = cross(ab, ac), sweep = cross(ray.origin - a, ray.direction);
-  // Embree's u and v have too few digits for a large triangle, so they are found again.
-  const double inverse = 1 / dot(areaNormal, ray.direction);
-  const double u = -dot(ac, sweep) * inverse, v = dot(ab, sweep) * inverse;
-  if (u >= 0 && v >= 0 && u + v <= 1) point = {point.triangle, u, v};
-
-  const Vec3 position = a + ab * point.u + ac * point.v;
-  const Vec3 normal = normalized(areaNormal, -ray.direction);
+  const Vec3 areaNormal = cross(b - a, c - a), normal = normalized(areaNormal);
   // Rounding moves each corner in proportion to its coordinates; only the normal part matters.
   const Vec3 largest =
       max(absolute(a - center_), max(absolute(b - center_), absolute(c - center_)));
@@ -339,9 +364,8 @@ Hit Tracer::describeHit(const Ray& ray, size_t set, TrianglePoint point) const {
                              ? distortionOf(own.placement) * (length(largest) + 0.25 * size_)
                              : dot(absolute(normal), largest);
   const double clearance =
-      0x1p-20 * (rounded + 0.25 * size_) + 0x1p-51 * maxComponent(absolute(position));
-  return {set,      point,  std::abs(dot(position - ray.origin, ray.direction)),
-          position, normal, clearance};
+      0x1p-20 * (rounded + 0.25 * size_) + 0x1p-51 * maxComponent(absolute(center_) + largest);
+  return {set, triangle, a, b - a, c - a, areaNormal, normal, clearance};
 }
 
 namespace {

@@ -9,6 +9,7 @@
 #include "interp/geometry/solid/closed_mesh.h"
 #include "interp/methods/method.h"
 #include "renderer/core/transform.h"
+#include "renderer/trace/lanewise.h"
 #include "renderer/trace/ray.h"
 
 namespace cevian {
@@ -33,6 +34,8 @@ struct TriangleSet {
   /// If set, the members above are empty, and the set is a copy of this one at the `placement`.
   std::shared_ptr<const TriangleSet> original = nullptr;
   Transform placement = {};
+  /// Speed only. The first so many triangles are whole, and `holds` is not asked about them.
+  size_t wholeCount = 0;
 };
 
 struct Hit {
@@ -60,9 +63,10 @@ class Tracer {
   std::optional<Hit> firstHit(const Ray& ray) const;
   bool isBlocked(const Ray& ray) const;
 
-  // The same for many rays, which is faster if neighbours among them run alike.
-  void findFirstHits(std::span<const Ray> rays, std::span<std::optional<Hit>> hits) const;
-  void findBlocked(std::span<const Ray> rays, std::vector<bool>& blocked) const;
+  // The same for a batch, which is faster if neighbours in it run alike. A ray's reach becomes the
+  // distance to its hit, or 0 if it is blocked.
+  void findFirstHits(int count, Lanewise<Ray>& rays, std::span<std::optional<Hit>> hits) const;
+  void endBlocked(int count, Lanewise<Ray>& rays) const;
   /// For rays from one point, where the places are not needed. A miss is UINT32_MAX. No set may be
   /// a copy.
   void findFirstTriangles(Vec3 origin, std::span<const Vec3> directions,
@@ -70,8 +74,10 @@ class Tracer {
 
  private:
   struct Embree;
+  struct Facet;
 
-  Hit describeHit(const Ray& ray, size_t set, TrianglePoint point) const;
+  /// By Embree's numbers.
+  Facet facetOf(unsigned instance, unsigned geometry, unsigned primitive) const;
 
   std::vector<TriangleSet> sets_;
   Vec3 center_;

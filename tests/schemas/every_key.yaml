@@ -1,6 +1,6 @@
 # A place for each kind of map and word. Paths lead to the examples' assets.
 version: 1
-image: {width: 4, height: 4, samples: 1, aovs: [normal]}
+image: {width: 4, height: 4, samples: 1, noise: 0.01, exposure: -1, tone: neutral, aovs: [normal]}
 integrator: {type: path}
 camera: {type: orthographic, height: 3}
 lights:
@@ -45,5 +45,6 @@ objects:
     surface: flat
     tolerance: 0.1
     material: {type: emissive}
+    cap_material: {type: file, relief: 0.01}
   - medium: {field: corner, cells: 64}
   - iso_surface: {field: corner, cells: 64, where: inside}

@@ -60,6 +60,68 @@ TEST(Noise, AskingForTheVarianceLeavesThePictureAsItIs) {
   EXPECT_EQ(picture("[depth]"), picture("[variance, depth]"));
 }
 
+TEST(Noise, PixelsStopAtTheNoiseThatIsNamed) {
+  const auto picture = [](const std::string& keys) {
+    return render(noisyScene("diffuse", {"image={width: 64, height: 64, " + keys + "}"}));
+  };
+  const Image least = picture("samples: 16"), most = picture("samples: 256");
+  const Image truth = picture("samples: 1024, seed: 1");
+  for (const double noise : {0.008, 0.004}) {
+    const Image image = picture("noise: " + std::to_string(noise));
+    double squares = 0, stoppedFirst = 0, stoppedLast = 0;
+    for (int y = 0; y < 64; ++y) {
+      for (int x = 0; x < 64; ++x) {
+        squares += std::pow(std::sqrt(image.color(x, y).y) - std::sqrt(truth.color(x, y).y), 2);
+        stoppedFirst += image.color(x, y) == least.color(x, y) ? 1 : 0;
+        stoppedLast += image.color(x, y) == most.color(x, y) ? 1 : 0;
+      }
+    }
+    EXPECT_LT(std::sqrt(squares) / 64, noise);
+    EXPECT_GT(std::sqrt(squares) / 64, noise / 3);
+    EXPECT_GT(stoppedFirst, 100);
+    EXPECT_LT(stoppedLast, 64 * 64 / 2);
+  }
+}
+
+TEST(Noise, StoppingMindsAlphaWhereItIsShown) {
+  const auto picture = [](const std::string& keys) {
+    return renderText(
+        {},
+        "{objects: [{shape: sphere}], lights: [], image: {width: 16, height: 16, " + keys + "}}");
+  };
+  const Image truth = picture("samples: 4096"), image = picture("noise: 0.002, transparent: true");
+  for (int i = 0; i < 256; ++i)
+    EXPECT_NEAR(image.pixel(i % 16, i / 16)[3], truth.pixel(i % 16, i / 16)[3], 0.03);
+}
+
+TEST(Noise, StoppingLosesNoRareLight) {
+  // A fifth of the floor's light is from a lamp that one ray in 3,000 finds. A pixel that stopped
+  // by its own samples would keep hardly any of that.
+  const Image image = renderText({}, R"(
+image: {width: 512, height: 512, noise: 0.01}
+camera: {type: orthographic, position: [0, 1, 0], look_at: [0, 0, 0], height: 0.1}
+lights: [{type: ambient, intensity: 0.8}]
+objects:
+  - {shape: plane, material: {color: 0.5}}
+  - {shape: plane, transform: {scale: 0.16, translate: [0, 10, 0]},
+     material: {type: emissive, intensity: 613.8}})");
+  EXPECT_NEAR(meanOf(image, "G"), 0.5 * (0.8 + 613.8 * 0.32 * 0.32 / (100 * kPi)), 0.008);
+}
+
+TEST(Noise, StoppingGivesTheSameBitsOnAnyThreadsAndInParts) {
+  const Scratch folder;
+  const std::string render = "cevian render --quiet " +
+                             projectPath("tests/data/noise/glossy.yaml").string() +
+                             " --set 'image={width: 97, height: 65, noise: 0.01, samples: 100,"
+                             " exposure: 1, tone: neutral}' ";
+  EXPECT_EQ(runShell(render + "--threads 1 -o a.exr\n" + render + "--threads 3 -o a.png\n" +
+                         render + "--part 1/2 -o 1.exr\n" + render + "--part 2/2 -o 2.exr\n" +
+                         "for type in exr png; do cevian merge --quiet 1.exr 2.exr -o b.$type\n"
+                         "cevian diff --quiet a.$type b.$type; done",
+                     folder),
+            0);
+}
+
 TEST(Noise, SmallRealChangesFail) {
   const Image golden = render(noisyScene("diffuse"));
   // The second change moves a shadow by one pixel, and nothing else that the camera sees.

@@ -79,9 +79,10 @@ class Info final : public Command {
     for (const std::string& name : mesh.propertyNames) data.push_back("property " + inQuotes(name));
     addList("Data", data);
     if (!mesh.colors.empty()) add("Vertex colours", mesh.colorReading);
-    std::vector<std::string> unread(mesh.unreadLooks.begin(), mesh.unreadLooks.end());
-    unread.insert(unread.end(), mesh.unreadParts.begin(), mesh.unreadParts.end());
-    if (!unread.empty()) addList("Not shown", unread);
+    for (const auto& [title, names] :
+         {std::pair{"Besides colour", mesh.unreadLooks}, {"Not shown", mesh.unreadParts}}) {
+      if (!names.empty()) addList(title, {names.begin(), names.end()});
+    }
     warnOfColors(mesh, [&](const std::string& fault) { add("Colours", fault); });
     for (const std::string& fault : mesh.harmlessFaults) add("Harmless", fault);
   }

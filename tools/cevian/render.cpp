@@ -37,6 +37,8 @@ class Render final : public Command {
     if (isProgressive_ && output_.isPart())
       throw InputError("give --progressive or --part, not both");
     output_.prepare(Product::Kind::kPicture);
+    // Whoever gives a model a number of samples means that many, unless they also name a noise.
+    if (samples_ && isMeshPath(scene_)) settings_.insert(settings_.begin(), "image.noise=0");
     if (samples_) settings_.push_back("image.samples=" + std::to_string(*samples_));
     Scene scene = makeScene(console.warner());
     if (!holdsData(output_.path()) && (!scene.image.aovs.empty() || scene.image.hasVariance)) {
@@ -44,8 +46,12 @@ class Render final : public Command {
       scene.image.aovs.clear();
       scene.image.hasVariance = false;
     }
-    const Product product = {Product::Kind::kPicture, scene.image.width,     scene.image.height, 1,
-                             channelNamesOf(scene),   viewChannelsOf(scene), kRenderTileSide};
+    const Product product = {.width = scene.image.width,
+                             .height = scene.image.height,
+                             .channels = channelNamesOf(scene),
+                             .viewChannels = viewChannelsOf(scene),
+                             .unit = kRenderTileSide,
+                             .tone = scene.image.tone};
     output_.write(product, console, [&](PageWriter& pages) {
       ProgressBar bar(console);
       if (!isProgressive_) return pages.add(render(scene, bar.part(), output_.share()));

@@ -107,6 +107,8 @@ class SceneTest final : public Command {
     Scene scene = readScene({file}, {settings_}, warn);
     ImageSettings& image = scene.image;
     image.hasVariance = true;
+    // The comparison takes the pixels as independent, which those that stop together are not.
+    image.noise = 0;
     image.samples = samples_.value_or(std::max(image.samples, kLeastTestSamples));
     if (size_) {
       const double scale = double(*size_) / std::max(image.width, image.height);

@@ -45,6 +45,10 @@ std::vector<std::string> simdTargets() {
   return names;
 }
 
+std::string simdTargetInUse() {
+  return nameOf(hwy::SupportedAndGeneratedTargets().at(0));
+}
+
 void useSimdTarget(const std::string& name) {
   for (const int64_t target : availableTargets()) {
     if (nameOf(target) == name) return hwy::SetSupportedTargetsForTest(target);

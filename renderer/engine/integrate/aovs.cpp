@@ -22,17 +22,21 @@ std::vector<std::string> aovChannelNames(const std::vector<Aov>& aovs) {
 void renderAovs(const Scene& scene, const Tile& tile, Image& image, size_t firstChannel) {
   std::vector<SurfacePoint> points;
   std::vector<float*> outputs;
+  Geometry::Facet facet;
   for (int y = tile.top; y < tile.top + tile.height; ++y) {
     for (int x = tile.left; x < tile.left + tile.width; ++x) {
       const Ray ray =
           scene.camera.rayThrough({(x + 0.5) / image.width(), (y + 0.5) / image.height()});
       const std::optional<Hit> hit = scene.geometry->firstHit(ray);
       if (!hit) continue;
-      scene.geometry->describe(ray, *hit, points.emplace_back());
+      scene.geometry->describe(ray, *hit, facet, points.emplace_back());
       outputs.push_back(&image.pixel(x, y)[firstChannel]);
     }
   }
-  if (std::ranges::count(scene.image.aovs, Aov::kAlbedo) > 0) scene.paintBatches(points, 1);
+  const auto hasRelief = [](const SurfacePoint& point) { return point.material->relief > 0; };
+  if (std::ranges::count(scene.image.aovs, Aov::kAlbedo) > 0 ||
+      std::ranges::any_of(points, hasRelief))
+    scene.paintBatches(points, 1);
   bumpBatches(points);
   for (size_t i = 0; i < points.size(); ++i) {
     const SurfacePoint& p = points[i];

@@ -3,135 +3,134 @@
 namespace cevian {
 namespace {
 
+/// A shadow ray covers this share of the way, in case the light is set flush with a wall.
+constexpr double kShadowReach = 1 - 1e-4;
+
 /// The weight for multiple importance sampling, by the power heuristic (Veach and Guibas 1995). A
 /// pdf of 0 marks a direction that only the technique in use can find.
 double misWeight(double pdf, double otherPdf) {
-  if (pdf == 0 || otherPdf == 0) return 1;
-  const double ratio = otherPdf / pdf;
+  const double ratio = pdf > 0 ? otherPdf / pdf : 0;
   return 1 / (1 + ratio * ratio);
-}
-
-/// Returns the light that a sample adds, with each lobe's part times its MIS weight.
-Color weighLobes(const Reflection& reflection, const LobeChances& chances,
-                 const LightSample& sample) {
-  Color sum;
-  for (int lobe = 0; lobe < kMostLobes; ++lobe) {
-    const auto& [value, pdf] = reflection[lobe];
-    sum += value * misWeight(sample.pdf, chances[lobe] * pdf);
-  }
-  return sum * sample.weight;
-}
-
-/// Gouraud shading lights the corners of a triangle, and blends the results.
-Color blendCornerLight(const std::array<Geometry::Corner, 3>& corners, const PathVertex& vertex,
-                       const Light& light, Vec2 random) {
-  const SurfacePoint& point = *vertex.point;
-  Color lit[3];
-  for (int i = 0; i < 3; ++i) {
-    const std::optional<LightSample> sample = light.sample(corners[i].position, random);
-    if (!sample) continue;
-    Incidence atCorner = vertex.at;
-    atCorner.normal = corners[i].normal;
-    lit[i] = weighLobes(point.material->bsdf->reflection(atCorner, sample->direction),
-                        vertex.chances, *sample);
-  }
-  return point.hit.point.blend(lit[0], lit[1], lit[2]);
-}
-
-Ray shadowRay(Vec3 origin, Vec3 position, const LightSample& sample) {
-  if (sample.distance == HUGE_VAL) return {origin, sample.direction};
-  const Vec3 offset = position - origin + sample.direction * sample.distance;
-  // It stops short, in case the light is set flush with a wall.
-  return {origin, normalized(offset, sample.direction), length(offset) * (1 - 1e-4)};
 }
 
 }  // namespace
 
-DirectLight::DirectLight(const Scene& scene) : scene_(scene) {
-  for (const auto& light : scene.lights) {
-    ambient_ += light->ambient();
-    if (light->hasSamples()) {
-      sources_.push_back({light.get(), std::exchange(skipsAtEnd_, 0)});
-    } else if (light->hasExtent()) {
-      ++skipsAtEnd_;
+void DirectLight::gather(PathVertices& vertices, Lanewise<Color>& light) {
+  const int count = vertices.count;
+  Color ambient;
+  for (const auto& source : scene_.lights) ambient += source->ambient();
+  forEachLane(count, [&, ambient](int i) { light.set(i, ambient * vertices.at[i].color); });
+  for (const auto& source : scene_.lights) {
+    if (!source->hasSamples()) continue;
+    if (source->extent() != Light::Extent::kNone) vertices.draw(randoms_);
+    reflect(*source, *vertices.bsdf, vertices, vertices.positions);
+    const auto aim = [&](int i, Vec3 direction, double reach) {
+      shadowRays_.set(i, {vertices.origins[i], direction, reach});
+    };
+    if (arrivals_[0].distance == HUGE_VAL) {
+      forEachLane(count, [&](int i) { aim(i, directions_[i], HUGE_VAL); });
+    } else {
+      forEachLane(count, [&](int i) {
+        const Vec3 offset =
+            vertices.positions[i] - vertices.origins[i] + directions_[i] * arrivals_[i].distance;
+        // A point behind the light gets no direction, and no light from its corners either.
+        const double share = dot(directions_[i], directions_[i]) > 0 ? kShadowReach : 0;
+        aim(i, normalized(offset), length(offset) * share);
+      });
     }
+    if (!vertices.triangles.empty()) reflectAtCorners(*source, vertices);
+    addUnblocked(vertices, light);
   }
 }
 
-void DirectLight::gather(std::span<PathVertex* const> vertices) {
-  for (PathVertex* vertex : vertices) vertex->direct = ambient_ * vertex->at.color;
-  for (const Source& source : sources_) {
-    sample(source, vertices);
-    addUnblocked();
-  }
-  for (const PathVertex* vertex : vertices) vertex->sampler->skip(skipsAtEnd_);
+void DirectLight::reflect(const Light& source, const Bsdf& bsdf, const Surfaces& surfaces,
+                          const Lanewise<Vec3>& positions) {
+  source.sample(surfaces.count, positions, randoms_, directions_, arrivals_);
+  bsdf.reflect(surfaces, directions_, reflections_);
+  forEachLane(surfaces.count, [&](int i) {
+    const auto [first, second] = reflections_[i];
+    const Arrival arrival = arrivals_[i];
+    const Response response = surfaces.responses[i];
+    lit_.set(i, (first.value * misWeight(arrival.density, response.firstChance * first.pdf) +
+                 second.value * misWeight(arrival.density, response.secondChance * second.pdf)) *
+                    arrival.radiance);
+  });
 }
 
-void DirectLight::sample(const Source& source, std::span<PathVertex* const> vertices) {
-  const Light& light = *source.light;
-  const size_t count = vertices.size();
-  for (const PathVertex* vertex : vertices) vertex->sampler->skip(source.skips);
-  const std::span<const Vec2> randoms = draws_.from(
-      light.hasExtent() ? count : 0, [&](size_t i) -> Sampler& { return *vertices[i]->sampler; });
-  const auto randomAt = [&](size_t i) { return randoms.empty() ? Vec2{} : randoms[i]; };
-  samples_.resize(std::max(count, samples_.size()));
-  for (size_t i = 0; i < count; ++i)
-    samples_[i] = light.sample(vertices[i]->point->hit.position, randomAt(i));
-  lit_.clear();
-  shadowRays_.clear();
-  for (size_t i = 0; i < count; ++i) {
-    const std::optional<LightSample>& sample = samples_[i];
-    if (!sample) continue;
-    PathVertex& vertex = *vertices[i];
-    const SurfacePoint& point = *vertex.point;
-    const Color lit =
-        point.isGouraud
-            ? blendCornerLight(scene_.geometry->gouraudCorners(point), vertex, light, randomAt(i))
-            : weighLobes(point.material->bsdf->reflection(vertex.at, sample->direction),
-                         vertex.chances, *sample);
-    if (!(maxComponent(lit) > 0)) continue;
-    lit_.emplace_back(lit, &vertex);
-    shadowRays_.push_back(shadowRay(vertex.origin, point.hit.position, *sample));
-  }
-}
-
-void DirectLight::addUnblocked() {
-  scene_.geometry->findBlocked(shadowRays_, isBlocked_);
-  for (size_t i = 0; i < lit_.size(); ++i) {
-    if (isBlocked_[i]) continue;
-    auto& [light, vertex] = lit_[i];
-    if (!scene_.media.empty()) {
-      const bool isDiffuse = vertex->point->material->bsdf->isDiffuse();
-      const double weight = vertex->weight * (isDiffuse ? maxComponent(vertex->at.color) : 1);
-      light = light * scene_.media.transmittance(shadowRays_[i], weight);
+void DirectLight::reflectAtCorners(const Light& source, const PathVertices& vertices) {
+  Surfaces corners = vertices;
+  Lanewise<Vec3> positions;
+  Lanewise<Color> lit[3];
+  for (int corner = 0; corner < 3; ++corner) {
+    for (int i = 0; i < vertices.count; ++i) {
+      Incidence at = vertices.at[i];
+      at.normal = vertices.triangles[i].corners[corner].normal;
+      corners.at.set(i, at);
+      positions.set(i, vertices.triangles[i].corners[corner].position);
     }
-    vertex->direct += light;
+    vertices.bsdf->respond(corners);
+    reflect(source, *vertices.bsdf, corners, positions);
+    lit[corner] = lit_;
+  }
+  for (int i = 0; i < vertices.count; ++i)
+    lit_.set(i, vertices.triangles[i].point.blend(lit[0][i], lit[1][i], lit[2][i]));
+}
+
+void DirectLight::addUnblocked(const PathVertices& from, Lanewise<Color>& light, bool areTraced) {
+  forEachLane(from.count, [&](int i) {
+    const Ray ray = shadowRays_[i];
+    shadowRays_.set(i, {ray.origin, ray.direction, luminance(lit_[i]) > 0 ? ray.reach : 0});
+  });
+  if (!areTraced) scene_.geometry->endBlocked(from.count, shadowRays_);
+  const bool isDiffuse = from.bsdf->lobes[0] == LobeKind::kDiffuse;
+  for (int i = 0; i < from.count && !scene_.media.empty(); ++i) {
+    if (!(shadowRays_[i].reach > 0)) continue;
+    const double weight =
+        maxComponent(from.throughputs[i]) * (isDiffuse ? maxComponent(from.at[i].color) : 1);
+    lit_.set(i, lit_[i] * scene_.media.transmittance(shadowRays_[i], weight));
+  }
+  forEachLane(from.count,
+              [&](int i) { light.set(i, light[i] + keptIf(shadowRays_[i].reach > 0, lit_[i])); });
+}
+
+void DirectLight::addNearby(const PathVertices& from, const Lanewise<Ray>& rays,
+                            const Lanewise<double>& pdfs, Lanewise<Color>& light, bool areTraced) {
+  for (const auto& source : scene_.lights) {
+    if (source->extent() != Light::Extent::kAmongObjects) continue;
+    source->along(from.count, rays, arrivals_);
+    forEachLane(from.count, [&](int i) {
+      const Arrival arrival = arrivals_[i];
+      const Ray ray = rays[i];
+      lit_.set(i, arrival.radiance * misWeight(pdfs[i], arrival.density));
+      const double reach = arrival.distance * kShadowReach;
+      shadowRays_.set(i, {ray.origin, ray.direction, reach < ray.reach ? reach : 0});
+    });
+    addUnblocked(from, light, areTraced);
   }
 }
 
-Color lightAlong(const Scene& scene, const Ray& ray, double pdf, Color transmittance) {
-  Color sum;
-  for (const auto& light : scene.lights) {
-    if (!light->hasExtent()) continue;
-    const Arrival arrival = light->along(ray);
-    if (arrival.radiance == Color{}) continue;
-    const Color arriving =
-        arrival.distance < ray.reach
-            ? scene.media.transmittance({ray.origin, ray.direction, arrival.distance}, 1)
-            : transmittance;
-    sum += arrival.radiance * arriving * misWeight(pdf, arrival.pdf);
+void DirectLight::addDistant(int count, const Lanewise<Ray>& rays, const Lanewise<double>& pdfs,
+                             Lanewise<Color>& light) {
+  for (const auto& source : scene_.lights) {
+    if (source->extent() != Light::Extent::kPastObjects) continue;
+    source->along(count, rays, arrivals_);
+    forEachLane(count, [&](int i) {
+      const Arrival arrival = arrivals_[i];
+      light.set(i, light[i] + keptIf(rays[i].reach == HUGE_VAL,
+                                     arrival.radiance * misWeight(pdfs[i], arrival.density)));
+    });
   }
-  return sum;
 }
 
-Color backdrop(const Scene& scene, const Ray& ray) {
-  if (scene.image.isTransparent) return {};
-  if (scene.image.background) return *scene.image.background;
-  Color sum;
-  for (const auto& light : scene.lights) {
-    if (light->isSeenByCamera()) sum += light->along(ray).radiance;
+void DirectLight::findBackdrop(int count, const Lanewise<Ray>& rays, Lanewise<Color>& light) {
+  const ImageSettings& image = scene_.image;
+  const Color plain = image.isTransparent ? Color{} : image.background.value_or(Color{});
+  forEachLane(count, [&, plain](int i) { light.set(i, plain); });
+  for (const auto& source : scene_.lights) {
+    if (image.isTransparent || image.background || !source->isSeenByCamera()) continue;
+    source->along(count, rays, arrivals_);
+    forEachLane(count, [&](int i) { light.set(i, light[i] + arrivals_[i].radiance); });
   }
-  return sum;
 }
 
 }  // namespace cevian

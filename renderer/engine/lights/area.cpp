@@ -12,32 +12,33 @@ class AreaLight final : public Light {
     frame_ = {level, cross(normal, level), normal};
   }
 
-  std::optional<LightSample> sample(Vec3 position, Vec2 random) const override {
-    const Vec3 onLight =
-        frame_.fromLocal({(random.x - 0.5) * size_.x, (random.y - 0.5) * size_.y, 0});
-    const Vec3 offset = center_ - position + onLight;
-    const double height = -dot(offset, frame_.normal), distance = length(offset);
-    if (!(height > 0 && distance > 0)) return std::nullopt;
-    const double inverse = 1 / distance,
-                 share = height * inverse * inverse * inverse * size_.x * size_.y;
-    return LightSample{offset * inverse, distance, radiance_ * share, 1 / share};
+  void sample(int count, const Lanewise<Vec3>& positions, const Lanewise<Vec2>& randoms,
+              Lanewise<Vec3>& directions, Lanewise<Arrival>& out) const override {
+    forEachLane(count, [&](int i) {
+      const Vec2 place = randoms[i] - Vec2{0.5, 0.5};
+      const Vec3 offset =
+          center_ - positions[i] + frame_.fromLocal({place.x * size_.x, place.y * size_.y, 0});
+      const double height = -dot(offset, frame_.normal), distance = length(offset);
+      const double inverse = height > 0 ? 1 / distance : 0,
+                   share = height * inverse * inverse * inverse * size_.x * size_.y;
+      directions.set(i, offset * inverse);
+      out.set(i, {radiance_ * share, share > 0 ? 1 / share : 0, distance});
+    });
   }
 
-  bool hasExtent() const override { return true; }
+  Extent extent() const override { return Extent::kAmongObjects; }
 
-  Arrival along(const Ray& ray) const override {
-    const double cosine = -dot(ray.direction, frame_.normal);
-    const Vec3 start = frame_.toLocal(ray.origin - center_);
-    // The place in the light's plane, times the cosine. Nearly all rays miss, and this way they do
-    // so by one branch, with no division.
-    const Vec2 place = Vec2{start.x, start.y} * cosine + frame_.project(ray.direction) * start.z;
-    if (!(std::min({size_.x * cosine - 2 * std::abs(place.x),
-                    size_.y * cosine - 2 * std::abs(place.y), start.z}) > 0))
-      return {};
-    const double distance = start.z / cosine;
-    // A light that is set flush with a wall is in front of it.
-    if (!(distance < ray.reach * (1 + 1e-6))) return {};
-    return {radiance_, distance * distance / (cosine * size_.x * size_.y), distance};
+  void along(int count, const Lanewise<Ray>& rays, Lanewise<Arrival>& out) const override {
+    forEachLane(count, [&](int i) {
+      const Ray ray = rays[i];
+      const Vec3 start = frame_.toLocal(ray.origin - center_);
+      const double cosine = -dot(ray.direction, frame_.normal), distance = start.z / cosine;
+      const Vec2 place = Vec2{start.x, start.y} + frame_.project(ray.direction) * distance;
+      const Vec2 room = size_ - max(place, place * -1) * 2;
+      const bool isMet = std::min(std::min(cosine, start.z), std::min(room.x, room.y)) > 0;
+      out.set(i, {radiance_ * (isMet ? 1 : 0),
+                  isMet ? distance * distance / (cosine * size_.x * size_.y) : 0, distance});
+    });
   }
 
  private:

@@ -13,17 +13,21 @@ class Directional final : public Light {
         weight_(irradiance * (2 / (1 + leastCosine_))),
         pdf_(leastCosine_ < 1 ? 1 / (2 * kPi * (1 - leastCosine_)) : 0) {}
 
-  std::optional<LightSample> sample(Vec3 /*position*/, Vec2 random) const override {
-    if (!hasExtent()) return LightSample{frame_.normal, HUGE_VAL, weight_};
-    const Vec3 local = aroundZ(mix(1.0, leastCosine_, random.x), random.y);
-    return LightSample{frame_.fromLocal(local), HUGE_VAL, weight_, pdf_};
+  void sample(int count, const Lanewise<Vec3>& /*positions*/, const Lanewise<Vec2>& randoms,
+              Lanewise<Vec3>& directions, Lanewise<Arrival>& out) const override {
+    forEachLane(count, [&](int i) {
+      directions.set(i, frame_.fromLocal(onCap(1 - leastCosine_, randoms[i])));
+      out.set(i, {weight_, pdf_});
+    });
   }
 
-  bool hasExtent() const override { return pdf_ > 0; }
+  Extent extent() const override { return pdf_ > 0 ? Extent::kPastObjects : Extent::kNone; }
 
-  Arrival along(const Ray& ray) const override {
-    if (ray.reach < HUGE_VAL || dot(ray.direction, frame_.normal) < leastCosine_) return {};
-    return {weight_ * pdf_, pdf_};
+  void along(int count, const Lanewise<Ray>& rays, Lanewise<Arrival>& out) const override {
+    forEachLane(count, [&](int i) {
+      const double pdf = pdf_;
+      out.set(i, {weight_ * (dot(rays[i].direction, frame_.normal) < leastCosine_ ? 0 : pdf), pdf});
+    });
   }
 
  private:

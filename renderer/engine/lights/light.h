@@ -2,25 +2,21 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 
 #include "renderer/core/color.h"
+#include "renderer/trace/lanewise.h"
 #include "renderer/trace/ray.h"
 
 namespace cevian {
 
 class Texture;
 
-struct LightSample {
-  Vec3 direction;  ///< Towards the light.
-  double distance;
-  Color weight;    ///< The radiance over the pdf.
-  double pdf = 0;  ///< By solid angle; 0 for a light that no ray can meet.
-};
-
+/// Light that comes down a ray, or from a direction that a Light has picked.
 struct Arrival {
-  Color radiance;
-  double pdf = 0;  ///< Of sample() picking the ray's direction, by solid angle.
+  Color radiance;  ///< For a picked direction, this is over the pdf.
+  /// About how densely the light picks this direction, by solid angle. It only shares the light out
+  /// between both ways to find it. It is 0 if only one of them can.
+  double density = 0;
   double distance = HUGE_VAL;
 };
 
@@ -29,15 +25,20 @@ class Light {
  public:
   virtual ~Light() = default;
 
-  virtual std::optional<LightSample> sample(Vec3 /*position*/, Vec2 /*random*/) const {
-    return std::nullopt;
-  }
-  /// Whether sample() ever gives one.
+  /// Where rays can meet it.
+  enum class Extent { kNone, kAmongObjects, kPastObjects };
+
+  /// Picks a direction towards the light for each position of a batch.
+  virtual void sample(int /*count*/, const Lanewise<Vec3>& /*positions*/,
+                      const Lanewise<Vec2>& /*randoms*/, Lanewise<Vec3>& /*directions*/,
+                      Lanewise<Arrival>& /*out*/) const {}
+  /// If not, sample() is not called.
   virtual bool hasSamples() const { return true; }
-  /// Whether a ray can meet the light. If not, along() is always black.
-  virtual bool hasExtent() const { return false; }
-  /// What comes down a ray from within its reach.
-  virtual Arrival along(const Ray& /*ray*/) const { return {}; }
+  virtual Extent extent() const { return Extent::kNone; }
+  /// If it has an extent: what comes down each ray if nothing is in the way. A light past all
+  /// objects need not answer for a ray whose reach has an end.
+  virtual void along(int /*count*/, const Lanewise<Ray>& /*rays*/,
+                     Lanewise<Arrival>& /*out*/) const {}
   virtual bool isSeenByCamera() const { return false; }
   /// Radiance that reaches every surface from all sides, without shadows.
   virtual Color ambient() const { return {}; }

@@ -7,11 +7,14 @@ class PointLight final : public Light {
  public:
   PointLight(Vec3 position, Color intensity) : position_(position), intensity_(intensity) {}
 
-  std::optional<LightSample> sample(Vec3 position, Vec2 /*random*/) const override {
-    const double distance = length(position_ - position);
-    if (distance == 0) return std::nullopt;
-    return LightSample{(position_ - position) / distance, distance,
-                       intensity_ / (distance * distance)};
+  void sample(int count, const Lanewise<Vec3>& positions, const Lanewise<Vec2>& /*randoms*/,
+              Lanewise<Vec3>& directions, Lanewise<Arrival>& out) const override {
+    forEachLane(count, [&](int i) {
+      const Vec3 offset = position_ - positions[i];
+      const double distance = length(offset), inverse = distance > 0 ? 1 / distance : 0;
+      directions.set(i, offset * inverse);
+      out.set(i, {intensity_ * (inverse * inverse), 0, distance});
+    });
   }
 
  private:

@@ -1,11 +1,8 @@
 // This folder holds the ways that a surface can scatter light, a file for each.
 #pragma once
 
-#include <array>
-#include <memory>
-#include <optional>
-
 #include "renderer/core/color.h"
+#include "renderer/trace/lanewise.h"
 
 namespace cevian {
 
@@ -13,16 +10,24 @@ inline Vec3 reflect(Vec3 toViewer, Vec3 normal) {
   return normal * (2 * dot(toViewer, normal)) - toViewer;
 }
 
-/// A surface as a ray finds it. Both normals are on the viewer's side.
+/// What a Bsdf needs to know of a surface besides its colour.
+struct Finish {
+  double roughness = 1, metallic = 0;
+  double specular = 1;  ///< Multiplies what the coat of a surface that is no metal reflects.
+  double index = 1;     ///< Of refraction, behind the surface as against in front of it.
+};
+
+/// A surface as a path finds it. Both normals are on the viewer's side.
 struct Incidence {
   Color color;
+  Finish finish;
   Vec3 toViewer, normal, faceNormal;
-  bool isEntering = true;  ///< The ray is outside the object.
+  /// 1 if the path may split, and follow several lobes, and otherwise 0.
+  double splits = 0;
 
   /// The normal, turned just enough for the viewer to see its front.
   Vec3 visibleNormal() const {
-    const double lack = 0.02 - dot(normal, toViewer);
-    return lack > 0 ? normalized(normal + toViewer * lack, toViewer) : normal;
+    return normalized(normal + toViewer * std::max(0.0, 0.02 - dot(normal, toViewer)), toViewer);
   }
   /// The mirror direction, raised where the shading normal would send it through the face.
   Vec3 mirrorDirection() const {
@@ -33,51 +38,73 @@ struct Incidence {
   }
 };
 
-/// A material's BRDF is the sum of at most this many lobes, each with its own way of sampling.
+/// A BSDF is the sum of at most this many lobes, each with its own way of sampling.
 inline constexpr int kMostLobes = 2;
-/// For each lobe, the probability that a path follows it.
-using LobeChances = std::array<double, kMostLobes>;
+
+enum class LobeKind { kNone, kDiffuse, kGlossy, kMirror, kRefraction };
+
+/// What a Bsdf works out once for an incidence, for all directions of light.
+struct Response {
+  /// For each lobe, the probability that the path follows it. Unless it splits, they add up to 1.
+  double firstChance = 1, secondChance = 0;
+  /// The rest is for a rough coat: what it reflects head on and at a grazing angle, and what comes
+  /// back from the base under it.
+  Color headOn = {}, grazing = {}, base = {};
+  Vec3 normal = {};
+  double alpha = 0;
+};
+
+/// A batch of surfaces with one Bsdf.
+struct Surfaces {
+  int count = 0;
+  Lanewise<Incidence> at;
+  Lanewise<Response> responses;
+};
 
 struct Lobe {
-  Color value;     ///< The BRDF times the cosine.
-  double pdf = 0;  ///< Of scatter() picking this direction in this lobe, by solid angle.
+  Color value = {};  ///< The BRDF times the cosine.
+  double pdf = 0;    ///< Of scatter() picking this direction in this lobe, by solid angle.
 };
-using Reflection = std::array<Lobe, kMostLobes>;
+
+struct Reflection {
+  Lobe first = {}, second = {};
+};
 
 struct Scatter {
-  enum class Kind { kDiffuse, kGlossy, kMirror, kRefraction };
-
-  Kind kind;
   Vec3 direction;
-  Color weight;
+  Color weight;    ///< The lobe's value over the pdf; black if there is no direction.
   double pdf = 0;  ///< 0 for a direction that no light sample could find.
 };
 
-/// How a surface scatters light. Its colour comes with each Incidence.
+/// How surfaces scatter light. Their colours and finishes come with each batch.
 class Bsdf {
  public:
+  explicit Bsdf(LobeKind first, LobeKind second = LobeKind::kNone) : lobes{first, second} {}
   virtual ~Bsdf() = default;
 
-  /// Whether light samples are of use: reflection() is always black for a mirror or glass.
-  virtual bool spreadsLight() const { return false; }
-  /// Whether every direction that scatter() picks is a diffuse bounce.
-  virtual bool isDiffuse() const { return false; }
-  virtual Reflection reflection(const Incidence& /*at*/, Vec3 /*toLight*/) const { return {}; }
-  /// Returns the probabilities for a path that follows only one lobe. They add up to 1.
-  virtual LobeChances lobeChances(const Incidence& /*at*/) const { return {1, 0}; }
-  /// Picks a direction in a lobe, from three random numbers.
-  virtual std::optional<Scatter> scatter(const Incidence& /*at*/, int /*lobe*/,
-                                         Vec3 /*random*/) const {
-    return std::nullopt;
+  /// Whether light samples are of use, which they are not for a mirror or glass.
+  bool spreadsLight() const { return lobes[0] != LobeKind::kMirror; }
+  /// Fills in the responses, which the other calls rely on.
+  virtual void respond(Surfaces& surfaces) const {
+    forEachLane(surfaces.count, [&](int i) { surfaces.responses.set(i, {}); });
   }
-  /// The radiance given off, as a multiple of the colour.
-  virtual double glow() const { return 0; }
+  /// It is called only if spreadsLight().
+  virtual void reflect(const Surfaces& /*surfaces*/, const Lanewise<Vec3>& /*toLight*/,
+                       Lanewise<Reflection>& /*out*/) const {}
+  /// Picks a direction in one lobe for each surface.
+  virtual void scatter(const Surfaces& surfaces, int lobe, const Lanewise<Vec2>& randoms,
+                       Lanewise<Scatter>& out) const = 0;
+
+  const std::array<LobeKind, kMostLobes> lobes;
 };
 
-std::unique_ptr<Bsdf> makeDiffuse();
-std::unique_ptr<Bsdf> makeGlossy(double roughness, double metallic);
-std::unique_ptr<Bsdf> makeMirror();
-std::unique_ptr<Bsdf> makeGlass(double index);
-std::unique_ptr<Bsdf> makeEmissive(double intensity);
+const Bsdf& diffuseBsdf();
+/// A rough coat over a diffuse base, or a rough metal. Light that the coat's facets would reflect
+/// more than once is lost.
+const Bsdf& glossyBsdf();
+/// The same without that loss, as glTF's materials are meant.
+const Bsdf& metalRoughBsdf();
+const Bsdf& mirrorBsdf();
+const Bsdf& glassBsdf();
 
 }  // namespace cevian

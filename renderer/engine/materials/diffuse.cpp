@@ -6,26 +6,32 @@ namespace {
 
 class Diffuse final : public Bsdf {
  public:
-  bool spreadsLight() const override { return true; }
+  Diffuse() : Bsdf(LobeKind::kDiffuse) {}
 
-  bool isDiffuse() const override { return true; }
-
-  Reflection reflection(const Incidence& at, Vec3 toLight) const override {
-    const double pdf = std::max(0.0, dot(at.normal, toLight)) * (1 / kPi);
-    return {Lobe{at.color * pdf, pdf}};
+  void reflect(const Surfaces& surfaces, const Lanewise<Vec3>& toLight,
+               Lanewise<Reflection>& out) const override {
+    forEachLane(surfaces.count, [&](int i) {
+      const Incidence at = surfaces.at[i];
+      const double pdf = cosineDensity(at.normal, toLight[i]);
+      out.set(i, {{at.color * pdf, pdf}});
+    });
   }
 
-  std::optional<Scatter> scatter(const Incidence& at, int /*lobe*/, Vec3 random) const override {
-    const Vec3 direction = cosineDirection(at.normal, {random.x, random.y});
-    return Scatter{Scatter::Kind::kDiffuse, direction, at.color,
-                   dot(at.normal, direction) * (1 / kPi)};
+  void scatter(const Surfaces& surfaces, int /*lobe*/, const Lanewise<Vec2>& randoms,
+               Lanewise<Scatter>& out) const override {
+    forEachLane(surfaces.count, [&](int i) {
+      const Incidence at = surfaces.at[i];
+      const Vec3 direction = cosineDirection(at.normal, randoms[i]);
+      out.set(i, {direction, at.color, cosineDensity(at.normal, direction)});
+    });
   }
 };
 
 }  // namespace
 
-std::unique_ptr<Bsdf> makeDiffuse() {
-  return std::make_unique<Diffuse>();
+const Bsdf& diffuseBsdf() {
+  static const Diffuse bsdf;
+  return bsdf;
 }
 
 }  // namespace cevian

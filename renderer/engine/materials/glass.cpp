@@ -3,36 +3,58 @@
 namespace cevian {
 namespace {
 
+/// The cosines of a ray to the normal, before and after it is refracted.
+struct Refraction {
+  explicit Refraction(const Incidence& at)
+      : normal(at.visibleNormal()),
+        ratio(1 / at.finish.index),
+        near(dot(normal, at.toViewer)),
+        far(std::sqrt(std::max(0.0, 1 - ratio * ratio * (1 - near * near)))) {}
+
+  Vec3 normal;
+  double ratio, near, far;
+};
+
+/// A path never splits at glass, as its branches would double at each surface.
 class Glass final : public Bsdf {
  public:
-  explicit Glass(double index) : index_(index) {}
+  Glass() : Bsdf(LobeKind::kMirror, LobeKind::kRefraction) {}
 
-  std::optional<Scatter> scatter(const Incidence& at, int /*lobe*/, Vec3 random) const override {
-    const Vec3 normal = at.visibleNormal();
-    const double ratio = at.isEntering ? 1 / index_ : index_;
-    const double near = dot(normal, at.toViewer);
-    const double far = std::sqrt(std::max(0.0, 1 - ratio * ratio * (1 - near * near)));
-    // Fresnel's equations; both amplitudes are 1 where the reflection is total.
-    const double across = (ratio * near - far) / (ratio * near + far);
-    const double along = (near - ratio * far) / (near + ratio * far);
-    if (!(random.z >= (across * across + along * along) / 2)) {
-      return Scatter{Scatter::Kind::kMirror, at.mirrorDirection(), grey(1)};
-    }
-    Vec3 direction = normal * (ratio * near - far) - at.toViewer * ratio;
-    // The shading normal must not keep it on the viewer's side of the face.
-    direction = direction - at.faceNormal * std::max(0.0, dot(direction, at.faceNormal) + 1e-3);
-    return Scatter{Scatter::Kind::kRefraction, normalized(direction),
-                   at.isEntering ? at.color : grey(1)};
+  void respond(Surfaces& surfaces) const override {
+    forEachLane(surfaces.count, [&](int i) {
+      const auto [normal, ratio, near, far] = Refraction(surfaces.at[i]);
+      // Fresnel's equations; both amplitudes are 1 where the reflection is total.
+      const double across = (ratio * near - far) / (ratio * near + far);
+      const double along = (near - ratio * far) / (near + ratio * far);
+      const double reflected = std::min(1.0, (across * across + along * along) / 2);
+      surfaces.responses.set(i, {reflected, 1 - reflected});
+    });
   }
 
- private:
-  double index_;
+  void scatter(const Surfaces& surfaces, int lobe, const Lanewise<Vec2>& /*randoms*/,
+               Lanewise<Scatter>& out) const override {
+    if (lobe == 0) {
+      return forEachLane(surfaces.count, [&](int i) {
+        out.set(i, {surfaces.at[i].mirrorDirection(), grey(surfaces.responses[i].firstChance)});
+      });
+    }
+    forEachLane(surfaces.count, [&](int i) {
+      const Incidence at = surfaces.at[i];
+      const auto [normal, ratio, near, far] = Refraction(at);
+      const Vec3 ideal = normal * (ratio * near - far) - at.toViewer * ratio;
+      // The shading normal must not keep it on the viewer's side of the face.
+      const double excess = std::max(0.0, dot(ideal, at.faceNormal) + 1e-3);
+      out.set(i, {normalized(ideal - at.faceNormal * excess),
+                  at.color * surfaces.responses[i].secondChance});
+    });
+  }
 };
 
 }  // namespace
 
-std::unique_ptr<Bsdf> makeGlass(double index) {
-  return std::make_unique<Glass>(index);
+const Bsdf& glassBsdf() {
+  static const Glass bsdf;
+  return bsdf;
 }
 
 }  // namespace cevian

@@ -5,16 +5,22 @@ namespace {
 
 class Mirror final : public Bsdf {
  public:
-  std::optional<Scatter> scatter(const Incidence& at, int /*lobe*/,
-                                 Vec3 /*random*/) const override {
-    return Scatter{Scatter::Kind::kMirror, at.mirrorDirection(), at.color};
+  Mirror() : Bsdf(LobeKind::kMirror) {}
+
+  void scatter(const Surfaces& surfaces, int /*lobe*/, const Lanewise<Vec2>& /*randoms*/,
+               Lanewise<Scatter>& out) const override {
+    forEachLane(surfaces.count, [&](int i) {
+      const Incidence at = surfaces.at[i];
+      out.set(i, {at.mirrorDirection(), at.color});
+    });
   }
 };
 
 }  // namespace
 
-std::unique_ptr<Bsdf> makeMirror() {
-  return std::make_unique<Mirror>();
+const Bsdf& mirrorBsdf() {
+  static const Mirror bsdf;
+  return bsdf;
 }
 
 }  // namespace cevian

@@ -41,6 +41,7 @@ TriangleSet skinSet(const Shape& shape, const Transform& transform,
   for (const Vec3& p : shape.model->mesh().positions) set.positions.push_back(transform.ofPoint(p));
   for (const uint32_t t : triangles) set.triangles.push_back(shape.model->faces().triangles()[t]);
   if (!shape.cut && !shape.mask) return set;
+  set.wholeCount = std::ranges::count_if(triangles, [&](uint32_t t) { return shape.isWhole(t); });
   set.holds = [&shape, &triangles](const TrianglePoint& point) {
     const uint32_t triangle = triangles[point.triangle];
     const PolygonFaces& faces = shape.model->faces();
@@ -64,24 +65,34 @@ void setUvGradients(SurfacePoint& point, const Transform& transform, const Cut::
   point.vGradient = cross(second, dual) * a.y + cross(dual, first) * b.y;
 }
 
-/// The weights stay valid until this thread's next call.
-FacePoint weighCorners(const Shape& shape, const TrianglePoint& point, bool isLinear) {
-  const PolygonFaces& faces = shape.model->faces();
-  const uint32_t face = faces.faceOf(point.triangle), first = faces.firstCorner(face);
-  const size_t count = faces.cornerCount(face);
-  thread_local std::vector<double> room;
-  if (room.size() < count) room.resize(count);
-  const std::span<double> weights(room.data(), count);
-  if (isLinear || count == 3 || !shape.faceCoordinates) {
-    if (count > 3) std::ranges::fill(weights, 0.0);
-    const auto [a, b, c] = faces.triangleCorners()[point.triangle];
-    weights[a - first] = 1 - point.u - point.v;
-    weights[b - first] = point.u;
-    weights[c - first] = point.v;
-  } else {
-    shape.faceCoordinates->cornerWeights(point.triangle, point.u, point.v, weights);
+/// Tilts the normals of a cap's painted points, as if it were raised by their brightness.
+void raiseCap(const CapView& view, const Material& material,
+              std::span<SurfacePoint* const> points) {
+  const Frame& frame = view.cap.section.frame();
+  std::vector<SurfacePoint> beside;
+  beside.reserve(2 * points.size());
+  std::vector<SurfacePoint*> all;
+  for (const SurfacePoint* point : points) {
+    for (const Vec3 axis : {frame.tangent, frame.bitangent}) {
+      // A step of a pixel passes over detail that would only show as noise.
+      const double step =
+          view.pixelWidthAt(point->hit.position) / length(view.toWorld.ofVector(axis));
+      all.push_back(&beside.emplace_back(*point));
+      all.back()->objectPosition += axis * step;
+    }
   }
-  return {face, first, weights};
+  material.paint->paintCap(view, all);
+  const auto heightOf = [&](const SurfacePoint& point) {
+    return material.relief * linearToSrgb(std::clamp(luminance(point.color), 0.0, 1.0));
+  };
+  for (size_t i = 0; i < points.size(); ++i) {
+    Vec3 normal = view.cap.plane.normal;
+    for (const SurfacePoint* other : {all[2 * i], all[2 * i + 1]}) {
+      const Vec3 step = other->objectPosition - points[i]->objectPosition;
+      normal += step * ((heightOf(*points[i]) - heightOf(*other)) / dot(step, step));
+    }
+    points[i]->normal = normalized(view.toWorld.ofNormal(normal), points[i]->normal);
+  }
 }
 
 }  // namespace
@@ -154,26 +165,27 @@ std::optional<Hit> Geometry::firstHit(const Ray& ray) const {
   return first;
 }
 
-void Geometry::findFirstHits(std::span<const Ray> rays, std::span<std::optional<Hit>> hits) const {
-  tracer_.findFirstHits(rays, hits);
-  for (size_t i = 0; i < rays.size() && !isoObjects_.empty(); ++i)
-    meetIsoSurfaces(rays[i], hits[i]);
+void Geometry::findFirstHits(int count, Lanewise<Ray>& rays,
+                             std::span<std::optional<Hit>> hits) const {
+  tracer_.findFirstHits(count, rays, hits);
+  for (int i = 0; i < count && !isoObjects_.empty(); ++i) {
+    const Ray ray = rays[i];
+    std::optional<Hit>& hit = hits[i];
+    if (ray.reach > 0) meetIsoSurfaces(ray, hit);
+    if (hit) rays.set(i, {ray.origin, ray.direction, hit->distance});
+  }
 }
 
-bool Geometry::isBlockedByIsoSurface(const Ray& ray) const {
-  return std::ranges::any_of(isoObjects_, [&](const IsoObject& iso) {
-    return iso.placement.mayMeet(ray) && iso.surface->isCrossedBy(iso.placement.localize(ray).ray);
-  });
-}
-
-bool Geometry::isBlocked(const Ray& ray) const {
-  return tracer_.isBlocked(ray) || isBlockedByIsoSurface(ray);
-}
-
-void Geometry::findBlocked(std::span<const Ray> rays, std::vector<bool>& blocked) const {
-  tracer_.findBlocked(rays, blocked);
-  for (size_t i = 0; i < rays.size() && !isoObjects_.empty(); ++i) {
-    if (!blocked[i] && isBlockedByIsoSurface(rays[i])) blocked[i] = true;
+void Geometry::endBlocked(int count, Lanewise<Ray>& rays) const {
+  tracer_.endBlocked(count, rays);
+  for (int i = 0; i < count && !isoObjects_.empty(); ++i) {
+    const Ray ray = rays[i];
+    const auto blocks = [&](const IsoObject& iso) {
+      return iso.placement.mayMeet(ray) &&
+             iso.surface->isCrossedBy(iso.placement.localize(ray).ray);
+    };
+    if (ray.reach > 0 && std::ranges::any_of(isoObjects_, blocks))
+      rays.set(i, {ray.origin, ray.direction, 0});
   }
 }
 
@@ -183,21 +195,24 @@ const Material& Geometry::materialAt(const Hit& hit) const {
   return kind == Surface::kCaps ? objects_[object].cap : objects_[object].skin;
 }
 
-void Geometry::describe(const Ray& ray, const Hit& hit, SurfacePoint& point) const {
+void Geometry::describe(const Ray& ray, const Hit& hit, Facet& last, SurfacePoint& point) const {
   const auto [kind, object] = surfaceOf(hit);
-  point.bulge = {};
-  point.isGouraud = kind == Surface::kSkin && objects_[object].shape->shading == Shading::kGouraud;
-  point.uv = {};
   point.hit = hit;
+  point.toViewer = -ray.direction;
   point.object = kind == Surface::kIsoSurface ? objects_.size() + object : object;
   point.cap = nullptr;
   point.material = &materialAt(hit);
-  if (kind == Surface::kSkin) return describeSkin(point, ray);
+  point.isGouraud = false;
+  point.bulge = {};
+  point.glow = {};
+  point.finish = point.material->finish;
+  if (kind == Surface::kSkin) return describeSkin(point, ray, last);
   if (kind == Surface::kCaps) return describeCap(point, ray);
+  point.uv = {};
   point.normal = point.hit.normal;
   point.isSeenFromBehind = dot(point.normal, ray.direction) > 0;
   point.objectPosition = isoObjects_[object].placement.toLocal.ofPoint(point.hit.position);
-  point.color = point.material->paint->colorAt(point, {});
+  point.material->paint->paint(point, {});
 }
 
 void Geometry::describeCap(SurfacePoint& point, const Ray& ray) const {
@@ -214,75 +229,97 @@ void Geometry::describeCap(SurfacePoint& point, const Ray& ray) const {
   point.uv = uvAt(point.objectPosition);
   if (point.material->bump)
     setUvGradients(point, object.transform, p, {uvAt(p[0]), uvAt(p[1]), uvAt(p[2])});
-  point.color = point.material->paint->colorAt(point, {});
+  point.material->paint->paint(point, {});
 }
 
 inline Geometry::Corner Geometry::cornerOf(const SurfacePoint& point, uint32_t corner) const {
   const Skin& skin = *skins_[point.object].skin;
-  const uint32_t vertex = objects_[point.object].shape->model->mesh().cornerVertices[corner];
+  const Mesh& mesh = objects_[point.object].shape->model->mesh();
+  const uint32_t vertex = mesh.cornerVertices[corner];
   const TriangleSet& set = tracer_.set(point.hit.set);
-  if (!set.original)
-    return {set.positions[vertex], skin.cornerNormals[corner], skin.hollowDepths[corner]};
+  if (!set.original) {
+    return {set.positions[vertex], skin.cornerNormals[corner], mesh.uvAt(corner),
+            skin.hollowDepths[corner]};
+  }
   const Vec3 normal = set.placement.ofNormal(skin.cornerNormals[corner]);
   const double stretch = normal == Vec3{} ? 0 : 1 / length(normal);
   return {set.placement.ofPoint(set.original->positions[vertex]), normal * stretch,
-          skin.hollowDepths[corner] * stretch};
+          mesh.uvAt(corner), skin.hollowDepths[corner] * stretch};
 }
 
-void Geometry::describeSkin(SurfacePoint& point, const Ray& ray) const {
+void Geometry::load(const SurfacePoint& point, Facet& facet) const {
   const Object& object = objects_[point.object];
-  const Mesh& mesh = object.shape->model->mesh();
+  const Model& model = *object.shape->model;
+  const PlacedSkin& placed = skins_[point.object];
+  facet.set = point.hit.set;
+  facet.triangle = point.hit.point.triangle;
+  facet.face = model.faces().faceOf(facet.triangle);
+  facet.firstCorner = model.faces().firstCorner(facet.face);
+  const size_t count = model.faces().cornerCount(facet.face);
+  facet.isPlain = placed.skin->isPlain[facet.face];
+  const Material& material = *point.material;
+  const bool needsWeights =
+      material.paint->needsWeights() || (material.file && material.file->hasMaps());
+  facet.isLinear = count == 3 || !object.shape->faceCoordinates || (facet.isPlain && !needsWeights);
+  // A mirror image winds the other way.
+  facet.isReversed =
+      placed.skin->isReversed[facet.face] != (placed.isCopy && object.transform.determinant() < 0);
+  facet.ownCorners = model.faces().triangleCorners()[facet.triangle];
+  for (uint32_t& corner : facet.ownCorners) corner -= facet.firstCorner;
+  facet.objectCorners = object.shape->cornersOf(facet.triangle);
+  facet.weights.resize(count);
+  if (count > 3) std::ranges::fill(facet.weights, 0.0);
+  if (facet.corners.size() < count) facet.corners.resize(count);
+  for (uint32_t i = 0; i < count; ++i) facet.corners[i] = cornerOf(point, facet.firstCorner + i);
+}
+
+void Geometry::describeSkin(SurfacePoint& point, const Ray& ray, Facet& facet) const {
+  const Object& object = objects_[point.object];
   const Skin& skin = *skins_[point.object].skin;
   Hit& hit = point.hit;
   hit.point.triangle = skin.triangles[hit.point.triangle];
-  skin.turnToViewer(object, ray, hit);
-  const uint32_t face = object.shape->model->faces().faceOf(hit.point.triangle);
-  const bool isPlain = skin.isPlain[face];
-  const FacePoint onFace =
-      weighCorners(*object.shape, hit.point, isPlain && !point.material->paint->needsWeights());
-
-  // A mirror image winds the other way.
-  if (skin.isReversed[face] != (skins_[point.object].isCopy && object.transform.determinant() < 0))
-    hit.normal = -hit.normal;
-  point.isSeenFromBehind = dot(hit.normal, ray.direction) > 0;
-  if (isPlain) {
-    point.normal = cornerOf(point, onFace.firstCorner).normal;
+  if (skin.hasTwoSidedFaces) skin.turnToViewer(object, ray, hit);
+  if (facet.set != hit.set || facet.triangle != hit.point.triangle) load(point, facet);
+  const auto [a, b, c] = facet.ownCorners;
+  if (facet.isLinear) {
+    facet.weights[a] = 1 - hit.point.u - hit.point.v;
+    facet.weights[b] = hit.point.u;
+    facet.weights[c] = hit.point.v;
   } else {
-    Vec3 normals;
-    for (uint32_t i = 0; i < onFace.weights.size(); ++i) {
-      // Each corner pulls the point up to its own tangent plane, and half out of its hollow, whose
-      // steep faces would cast shadows that the smooth surface does not.
-      const Corner corner = cornerOf(point, onFace.firstCorner + i);
-      const Vec3 normal = point.towardsViewer(corner.normal);
-      const double rise = dot(corner.position - hit.position, normal) +
-                          (point.isSeenFromBehind ? 0 : corner.hollowDepth / 2);
-      normals += corner.normal * onFace.weights[i];
-      point.bulge += normal * (std::max(0.0, rise) * onFace.weights[i]);
-    }
-    point.normal = normalized(normals, hit.normal);
+    object.shape->faceCoordinates->cornerWeights(facet.triangle, hit.point.u, hit.point.v,
+                                                 facet.weights);
   }
-  point.objectPosition = hit.point.among(object.shape->cornersOf(hit.point.triangle));
-  point.uv = onFace.blend([&](uint32_t corner) { return mesh.uvAt(corner); });
-  if (point.material->bump) {
-    const auto [a, b, c] = object.shape->model->faces().triangleCorners()[hit.point.triangle];
-    setUvGradients(point, object.transform, object.shape->cornersOf(hit.point.triangle),
-                   {mesh.uvAt(a), mesh.uvAt(b), mesh.uvAt(c)});
-  }
-  point.color = point.material->paint->colorAt(point, onFace);
-}
 
-Vec3 Geometry::lightingOrigin(const SurfacePoint& point) const {
-  const Vec3 outwards = point.towardsViewer(point.hit.normal);
-  const Vec3 start = point.hit.position + outwards * point.hit.clearance;
-  if (dot(point.bulge, outwards) <= 0) return start;
-  const double height = length(point.bulge);
-  if (height > 1e-3 * skins_[point.object].size) {
-    // So long a step could pass through another surface.
-    const Ray step = {start, point.bulge / height, height};
-    if (const std::optional<Hit> obstacle = tracer_.firstHit(step))
-      return step.at(0.9 * obstacle->distance);
+  if (facet.isReversed) hit.normal = -hit.normal;
+  point.isSeenFromBehind = dot(hit.normal, ray.direction) > 0;
+  point.isGouraud = object.shape->shading == Shading::kGouraud;
+  point.objectPosition = hit.point.among(facet.objectCorners);
+  point.objectSize = skins_[point.object].size;
+  const double side = point.isSeenFromBehind ? -1 : 1, hollowShare = (1 + side) / 4;
+  Vec3 normals, bulge;
+  Vec2 uv;
+  for (size_t i = 0; i < facet.weights.size(); ++i) {
+    const Corner& corner = facet.corners[i];
+    uv += corner.uv * facet.weights[i];
+    if (facet.isPlain) continue;
+    // Each corner pulls the point up to its own tangent plane, and half out of its hollow, whose
+    // steep faces would cast shadows that the smooth surface does not.
+    const double rise = side * dot(corner.position - hit.position, corner.normal) +
+                        hollowShare * corner.hollowDepth;
+    normals += corner.normal * facet.weights[i];
+    bulge += corner.normal * ((rise + std::abs(rise)) * facet.weights[i]);
   }
-  return start + point.bulge;
+  point.uv = uv;
+  point.bulge = bulge * (side / 2);
+  point.normal = facet.isPlain ? facet.corners[0].normal : normals;
+  const FacePoint onFace = {facet.face, facet.firstCorner, facet.weights};
+  point.material->paint->paint(point, onFace);
+  if (point.material->file) point.material->file->apply(onFace, object.transform, point);
+  if (point.material->file || !facet.isPlain) point.normal = normalized(point.normal, hit.normal);
+  if (point.material->bump) {
+    setUvGradients(point, object.transform, facet.objectCorners,
+                   {facet.corners[a].uv, facet.corners[b].uv, facet.corners[c].uv});
+  }
 }
 
 std::array<Geometry::Corner, 3> Geometry::gouraudCorners(const SurfacePoint& point) const {
@@ -310,8 +347,10 @@ void Geometry::paintBatches(std::span<SurfacePoint> points,
     if (first.cap == nullptr) {
       first.material->paint->paintBatch(members);
     } else {
-      first.material->paint->paintCap(
-          {*first.cap, objects_[first.object].transform, pixelWidthAt, isSampledOften}, members);
+      const CapView view = {*first.cap, objects_[first.object].transform, pixelWidthAt,
+                            isSampledOften};
+      first.material->paint->paintCap(view, members);
+      if (first.material->relief > 0) raiseCap(view, *first.material, members);
     }
   }
 }

@@ -23,7 +23,8 @@ struct Skin {
 
   std::vector<Vec3> cornerNormals;
   Twins twins;
-  /// The model's triangles that rays can meet.
+  bool hasTwoSidedFaces = false;
+  /// The model's triangles that rays can meet, with the whole ones first.
   std::vector<uint32_t> triangles;
   /// For each corner, how far its smoothly joined neighbours rise above its tangent plane.
   std::vector<double> hollowDepths;
@@ -39,7 +40,20 @@ class Geometry {
  public:
   struct Corner {
     Vec3 position, normal;
+    Vec2 uv;
     double hollowDepth;  ///< See Skin.
+  };
+
+  /// What the hits on one triangle of a skin share. The next hit often lies on the same.
+  struct Facet {
+    size_t set = SIZE_MAX;
+    uint32_t triangle = 0, face = 0, firstCorner = 0;
+    bool isPlain = false, isReversed = false;
+    bool isLinear = false;          ///< Only the triangle's corners have weights.
+    IndexTriangle ownCorners = {};  ///< Among the face's.
+    Cut::Corners objectCorners;
+    std::vector<Corner> corners;  ///< The face's, and then stale ones of a larger face.
+    std::vector<double> weights;  ///< For the face's corners, at the last hit.
   };
 
   /// `focus` is around what the picture is about.
@@ -51,20 +65,17 @@ class Geometry {
   /// Whether any surface emits light.
   bool glows() const;
   std::optional<Hit> firstHit(const Ray& ray) const;
-  void findFirstHits(std::span<const Ray> rays, std::span<std::optional<Hit>> hits) const;
-  bool isBlocked(const Ray& ray) const;
-  void findBlocked(std::span<const Ray> rays, std::vector<bool>& blocked) const;
+  /// These are as for a Tracer.
+  void findFirstHits(int count, Lanewise<Ray>& rays, std::span<std::optional<Hit>> hits) const;
+  void endBlocked(int count, Lanewise<Ray>& rays) const;
 
   const Material& materialAt(const Hit& hit) const;
   /// The colour is still missing where the paint is batched: see paintBatches().
-  void describe(const Ray& ray, const Hit& hit, SurfacePoint& point) const;
+  void describe(const Ray& ray, const Hit& hit, Facet& last, SurfacePoint& point) const;
   /// See CapView for the last two.
   void paintBatches(std::span<SurfacePoint> points, const std::function<double(Vec3)>& pixelWidthAt,
                     bool isSampledOften) const;
 
-  /// Where rays that gather light start. On a coarse mesh this is above the face, on the smooth
-  /// surface, so that the face's neighbours cast no stepped shadow (Hanika 2021).
-  Vec3 lightingOrigin(const SurfacePoint& point) const;
   /// For a point of a Gouraud-shaded face, the corners of its triangle.
   std::array<Corner, 3> gouraudCorners(const SurfacePoint& point) const;
 
@@ -88,11 +99,11 @@ class Geometry {
   std::vector<TriangleSet> placeObjects();
   /// The iso-objects are numbered after the tracer's sets.
   Surface surfaceOf(const Hit& hit) const;
-  bool isBlockedByIsoSurface(const Ray& ray) const;
   void meetIsoSurfaces(const Ray& ray, std::optional<Hit>& first) const;
   /// In world space.
   Corner cornerOf(const SurfacePoint& point, uint32_t corner) const;
-  void describeSkin(SurfacePoint& point, const Ray& ray) const;
+  void load(const SurfacePoint& point, Facet& facet) const;
+  void describeSkin(SurfacePoint& point, const Ray& ray, Facet& facet) const;
   void describeCap(SurfacePoint& point, const Ray& ray) const;
 
   std::vector<Object> objects_;

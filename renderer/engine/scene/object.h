@@ -11,6 +11,7 @@
 #include "renderer/engine/march/iso_surface.h"
 #include "renderer/engine/materials/bsdf.h"
 #include "renderer/engine/scene/cut.h"
+#include "renderer/engine/scene/file_finish.h"
 #include "renderer/engine/scene/paint.h"
 #include "renderer/engine/scene/placement.h"
 
@@ -32,19 +33,26 @@ struct Shape {
   Cut::Corners cornersOf(size_t triangle) const {
     return cornersAt(model->mesh().positions, model->faces().triangles()[triangle]);
   }
+  bool isWhole(size_t triangle) const {
+    return !mask && (!cut || fates[triangle] == Cut::Fate::kKept);
+  }
   bool isRemoved(size_t triangle) const { return cut && fates[triangle] == Cut::Fate::kRemoved; }
 };
 
 /// How a surface treats light, and where its colour comes from.
 struct Material {
-  std::shared_ptr<const Bsdf> bsdf;
-  PaintPointer paint;
+  const Bsdf* bsdf = nullptr;  ///< Without one, it scatters no light.
+  Finish finish = {};
+  double glow = 0;  ///< The radiance that it gives off, as a multiple of its colour.
+  PaintPointer paint = nullptr;
+  std::shared_ptr<const FileFinish> file = nullptr;  ///< It takes the place of `finish`.
+  double relief = 0;  ///< For a cap, the height of white above black, in the object's own units.
   std::shared_ptr<const Decal> bump = nullptr;
   double bumpHeight = 0;
 
   /// Whether its points wait for paintBatches() or bumpBatches().
   bool isBatched() const { return bump || paint->isBatched(); }
-  bool glows() const { return bsdf && bsdf->glow() > 0; }
+  bool glows() const { return glow > 0 || (file && file->glows()); }
 };
 
 struct Object {

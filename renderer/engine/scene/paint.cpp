@@ -13,8 +13,8 @@ PaintPointer paintBy(bool needsWeights, ColorAt function) {
     FunctionPaint(bool needsWeights, ColorAt function)
         : needsWeights_(needsWeights), function_(std::move(function)) {}
     bool needsWeights() const override { return needsWeights_; }
-    Color colorAt(const SurfacePoint& point, const FacePoint& onFace) const override {
-      return function_(point, onFace);
+    void paint(SurfacePoint& point, const FacePoint& onFace) const override {
+      point.color = function_(point, onFace);
     }
 
    private:

@@ -8,6 +8,7 @@
 #include "renderer/assets/fields/surface_data.h"
 #include "renderer/core/color.h"
 #include "renderer/core/transform.h"
+#include "renderer/engine/materials/bsdf.h"
 #include "renderer/engine/scene/cut.h"
 #include "renderer/trace/tracer.h"
 
@@ -24,15 +25,18 @@ struct SurfacePoint {
   bool isSeenFromBehind = false;
   bool isSeenScattered = false;  ///< By way of a surface that is neither a mirror nor glass.
   bool isGouraud = false;        ///< It is lit at the corners of its triangle.
-  Vec3 normal;
+  Vec3 toViewer, normal;
   /// From the face to the smooth surface that its normals describe, on the viewer's side.
   Vec3 bulge;
+  double objectSize = 0;  ///< Only with a bulge.
   Vec3 objectPosition;
   Vec2 uv;
   Vec3 uGradient, vGradient;  ///< Only where the material has a bump.
   Color color;
+  Finish finish;
+  Color glow;  ///< What the maps of its file give off.
 
-  Vec3 towardsViewer(Vec3 anyNormal) const { return isSeenFromBehind ? -anyNormal : anyNormal; }
+  Vec3 towardsViewer(Vec3 anyNormal) const { return anyNormal * (isSeenFromBehind ? -1 : 1); }
 };
 
 /// How a picture sees one cap of one object.
@@ -49,11 +53,9 @@ class Paint {
   virtual ~Paint() = default;
 
   /// Called at each hit, while its corner weights are at hand. A cap has none.
-  virtual Color colorAt(const SurfacePoint& /*point*/, const FacePoint& /*onFace*/) const {
-    return {};
-  }
+  virtual void paint(SurfacePoint& /*point*/, const FacePoint& /*onFace*/) const {}
 
-  /// Whether colorAt() looks at the weights, and not only at the face and the uv.
+  /// Whether paint() looks at the weights, and not only at the face and the uv.
   virtual bool needsWeights() const { return false; }
   virtual bool isBatched() const { return false; }
   /// If isBatched(), this is called for many of a tile's hits at once.

@@ -9,6 +9,7 @@
 #include "renderer/engine/lights/light.h"
 #include "renderer/engine/scene/geometry.h"
 #include "renderer/engine/scene/media.h"
+#include "renderer/io/image/tone.h"
 
 namespace cevian {
 
@@ -18,6 +19,9 @@ enum class Aov { kNormal, kPosition, kAlbedo, kUv, kDepth };
 
 struct ImageSettings {
   int width = 800, height = 600, samples = 16, seed = 0;
+  /// If above 0, a pixel stops short of `samples` once its noise is down to this. See Film.
+  double noise = 0;
+  Tone tone = {};
   std::vector<Aov> aovs;
   /// The variance is an extra output too, but comes from all samples and not from one ray.
   bool hasVariance = false;
@@ -44,8 +48,9 @@ struct Camera {
   /// `film` runs from (0, 0) at the top left to (1, 1).
   Ray rayThrough(Vec2 film) const {
     const Vec2 place = {(2 * film.x - 1) * halfFilm.x, (1 - 2 * film.y) * halfFilm.y};
-    if (isOrthographic) return {position + frame.fromLocal({place.x, place.y, 0}), -frame.normal};
-    return {position, normalized(frame.fromLocal({place.x, place.y, -1}))};
+    const Vec3 across = frame.fromLocal({place.x, place.y, 0});
+    const Vec3 shift = across * int(isOrthographic);
+    return {position + shift, normalized(across - shift - frame.normal)};
   }
   /// How wide the view is at a point's distance.
   double viewWidthAt(Vec3 point) const {

@@ -96,11 +96,13 @@ Skin::Skin(const Shape& shape, const Transform& transform)
   std::vector<bool> isBack(faces.faceCount());
   for (uint32_t face = 0; face < isBack.size(); ++face) {
     if (!twins.isTwoSided(face)) continue;
+    hasTwoSidedFaces = true;
     for (const uint32_t back : twins.pairOf(face)->second) isBack[back] = true;
   }
   for (uint32_t t = 0; t < faces.triangles().size(); ++t) {
     if (!shape.isRemoved(t) && !isBack[faces.faceOf(t)]) triangles.push_back(t);
   }
+  std::ranges::stable_partition(triangles, [&](uint32_t t) { return shape.isWhole(t); });
 }
 
 void Skin::turnToViewer(const Object& object, const Ray& ray, Hit& hit) const {

@@ -1,5 +1,7 @@
 // Lights, materials and integrators against closed forms.
 
+#include <fmt/format.h>
+
 #include "renderer/io/image/image_file.h"
 #include "renderer/trace/ray.h"
 #include "tests/support/domains.h"
@@ -58,6 +60,79 @@ TEST(Lights, PanoramaWithABrightBand) {
   // A quarter of the band from 30° to 45°, which holds sin² 45° - sin² 30° of the cosine's weight.
   EXPECT_NEAR(floorRadiance(folder, "{type: environment, texture: sky.exr, rotate: 70}"),
               0.5 * 10 * 0.25 * 0.25, 3e-3);
+}
+
+TEST(Lights, PanoramaOfAnySizeWithSunsOfOneTexel) {
+  // Bilinear filtering keeps a texel's light, so the floor gets the sum over the texels.
+  for (const auto& [width, height] : {std::pair{200, 100}, {75, 131}, {256, 128}}) {
+    const Scratch folder;
+    Image sky(width, height, {"R", "G", "B"});
+    std::ranges::fill(sky.samples(), 0.2F);
+    double irradiance = 0.2 * kPi;
+    for (const auto& [x, y] : {std::pair{0, 9}, {width - 1, 40}, {width / 3, 25}}) {
+      sky.setColor(x, y, grey(3000.2));
+      const double down = kPi * (y + 0.5) / height;
+      irradiance += 3000 * std::cos(down) * std::sin(down) * 2 * kPi * kPi / (width * height);
+    }
+    writeImage(sky, folder.path("sky.exr"));
+    EXPECT_NEAR(floorRadiance(folder, "{type: environment, texture: sky.exr, rotate: 200}") /
+                    (0.5 / kPi * irradiance),
+                1, 3e-3)
+        << width;
+  }
+}
+
+TEST(Lights, PanoramaKeepsTheLightBetweenNegativeTexels) {
+  const Scratch folder;
+  Image sky(64, 32, {"R", "G", "B"});
+  std::ranges::fill(sky.samples(), -400.0F);
+  sky.setColor(20, 7, grey(300));
+  writeImage(sky, folder.path("sky.exr"));
+  // What is positive of the bilinear peak 700 (1 - |x|) (1 - |y|) - 400.
+  const double cut = 4.0 / 7, down = kPi * 7.5 / 32;
+  const double light = 700 * (1 - 4 * cut + cut * cut * (3 - 2 * std::log(cut)));
+  EXPECT_NEAR(floorRadiance(folder, "{type: environment, texture: sky.exr}") /
+                  (0.5 * light * std::cos(down) * std::sin(down) * 2 * kPi / (64 * 32)),
+              1, 0.05);
+}
+
+TEST(Lights, PanoramaShinesFromWhereItIsSeen) {
+  const Scratch folder;
+  Image sky(64, 32, {"R", "G", "B"});
+  sky.setColor(41, 9, grey(1000));
+  writeImage(sky, folder.path("sky.exr"));
+  // The middle of the picture is -z, and its right is +x.
+  const double down = kPi * 9.5 / 32, around = 2 * kPi * (41.5 / 64 - 0.5);
+  const Vec3 sun = Vec3{std::sin(around), 1 / std::tan(down), -std::cos(around)} * std::sin(down);
+  const auto yaml = [](Vec3 v) { return fmt::format("[{}, {}, {}]", v.x, v.y, v.z); };
+  const std::string light = "{type: environment, texture: sky.exr}";
+  EXPECT_NEAR(floorRadiance(folder, light, {"camera.look_at=" + yaml(sun + Vec3{0, 0.5, 0})}), 1000,
+              0.1);
+  EXPECT_GT(floorRadiance(folder, light), 0.7);
+  EXPECT_EQ(
+      floorRadiance(folder, light,
+                    {"objects.1={shape: sphere, transform: {translate: " + yaml(sun * 6) + "}}"}),
+      0);
+}
+
+TEST(Lights, PanoramaSharesSamplesEvenlyAmongItsLamps) {
+  // Three lamps of different colours stand side by side. Picked at random, each channel would be
+  // off by 18% with 64 samples.
+  const Scratch folder;
+  Image sky(128, 64, {"R", "G", "B"});
+  for (int i = 0; i < 3 * 64; ++i)
+    sky.pixel(10 + i / 64 * 40 + i % 8, 8 + i / 8 % 8)[i / 64] =
+        std::array{47.F, 14.F, 139.F}[i / 64];
+  writeImage(sky, folder.path("sky.exr"));
+  const Image image = renderText(folder, R"(
+image: {width: 16, height: 16, samples: 64}
+camera: {type: orthographic, position: [0, 1, 0], look_at: [0, 0, 0], height: 1}
+objects: [{shape: plane}]
+lights: [{type: environment, texture: sky.exr}])");
+  const double mean = meanOf(image, "R");
+  double squares = 0;
+  for (int i = 0; i < 256; ++i) squares += std::pow(image.color(i % 16, i / 16).x / mean - 1, 2);
+  EXPECT_LT(std::sqrt(squares / 256), 0.18 / 3);
 }
 
 TEST(Lights, ObjectsCastShadows) {
