@@ -1,4 +1,5 @@
 # No solid here has a 3D texture or a voxel: each inside is worked out where the rays hit.
+# For the README, it is rendered with --set image.noise=0.002 --samples 512.
 version: 1
 image: {width: 1200, height: 560, samples: 32}
 integrator: {type: path, max_bounces: 4, clamp: 0.5}

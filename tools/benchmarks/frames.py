@@ -70,6 +70,18 @@ def copies(count: int) -> Usage:
 
 
 @cache
+def panoramas() -> dict[str, list[float]]:
+    return peer("under_panoramas.py", BUILD / "bin/cevian", BUNNY, environment="python")
+
+
+def to_equal_noise(panorama: str) -> Result:
+    """The error is that of the mean brightness, against 0.5%."""
+    ours, theirs, variance, their_variance, *errors = panoramas()[panorama]
+    return Result(ours * variance / (theirs * their_variance), f"{ours:.1f} s",
+                  max(map(abs, errors)) / 0.005)
+
+
+@cache
 def hosts() -> dict[str, list[float]]:
     return peer("hosts.py", BUNNY, environment="python")
 
@@ -82,6 +94,8 @@ def in_host(job: str) -> Result:
 cost("frame-n-gons", "phong shading", 1.35, 1.2, shading)
 cost("frame-cut", "a plain cap", 1.7, 1.5, cut_open)
 gain("frame-cycles", "Cycles", 2, 3, beside_cycles, wide=True)
+for kind in ("sun", "lamps"):
+    cost(f"panorama-{kind}", "Mitsuba", 0.45, 0.6, to_equal_noise, kind)
 gain("threads-frame", "one thread", 1.45, 1.8, on_two_threads)
 cost("scene-medium", "the bunny's frame", 12.5, 10, example, "medium")
 cost("scene-iso-surfaces", "the bunny's frame", 11.5, 5.5, example, "iso_surfaces")
