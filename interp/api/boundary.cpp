@@ -69,7 +69,7 @@ Settings::Settings(const cevian_options* given) {
   host.cacheMegabytes = options.cache_megabytes;
   if (options.method != nullptr) description.method = options.method;
   description.tolerance = options.tolerance;
-  description.beta = options.beta;
+  if (options.beta > 0) description.beta = options.beta;
   description.timeLimit = options.time_limit;
   description.regions = choiceOf(options.regions, Regions::kFilled, "cevian_regions");
   isByUv = options.by_uv != 0;

@@ -35,8 +35,8 @@ inline constexpr double kImageTolerance = 1e-3;
 /// Mitsuba only fill this in, so that all of them get the same defaults.
 struct FieldDescription {
   std::optional<std::string> method = {};
-  std::optional<double> tolerance = {};
-  double beta = 0, timeLimit = kDefaultTimeLimit;
+  std::optional<double> tolerance = {}, beta = {};
+  double timeLimit = kDefaultTimeLimit;
   std::optional<Shells> shells = {};
   std::optional<Nested> nested = {};
   double weld = kDefaultWeld;

@@ -14,8 +14,6 @@
 
 namespace cevian {
 
-class ClosedMesh;
-
 /// A host's ray tracer, over the triangles() of a ClosedMesh.
 class RayCaster {
  public:
@@ -28,6 +26,9 @@ class RayCaster {
   virtual void cast(Vec3 origin, std::span<const Vec3> directions,
                     std::span<uint32_t> triangles) const = 0;
 };
+
+class ClosedMesh;
+class RayCaster;
 
 /// The papers' function, and the same limited to the range of the data.
 inline constexpr std::string_view kMeanValue = "mean_value",
@@ -46,9 +47,9 @@ struct MethodOptions {
   /// If not 0, a field in a mesh keeps a cache of this size. See FieldCache.
   double cacheMegabytes = 0;
 
-  /// For max_entropy_gaussian, whose prior is exp(-β distance²). 0 stands for 8 over the
-  /// squared diagonal of the domain's bounds.
-  double beta = 0;
+  /// For max_entropy_gaussian, whose prior is exp(-β distance²). By default, 8 over the squared
+  /// diagonal of the domain's bounds.
+  std::optional<double> beta = {};
   /// For positive_mean_value in a concave mesh. The mesh outlives the caster.
   std::function<std::unique_ptr<RayCaster>(const ClosedMesh&)> makeRayCaster = {};
 

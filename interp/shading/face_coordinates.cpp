@@ -49,8 +49,8 @@ FaceCoordinates::FaceCoordinates(std::shared_ptr<const PolygonFaces> faces,
       const std::span<const Vec2> layout = faces_->layout(face);
       try {
         const PolygonSet polygon(std::vector<Polygon>{Polygon(layout.begin(), layout.end())});
-        if (options.beta != 0)
-          own.beta = options.beta * std::pow(magnification(*faces_, face, positions), 2);
+        if (options.beta)
+          own.beta = *options.beta * std::pow(magnification(*faces_, face, positions), 2);
         coordinates_[face] = family.polygonCoordinates(polygon, own);
       } catch (const DomainError&) {
         coordinates_[face] = nullptr;

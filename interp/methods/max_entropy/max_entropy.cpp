@@ -150,7 +150,7 @@ EntropyProblem::EntropyProblem(const ClosedMesh& domain, Prior kind, const Metho
 }
 
 void EntropyProblem::finish(double diagonal, double shortestEdge, const MethodOptions& options) {
-  beta = (options.beta != 0 ? options.beta : 8 / (diagonal * diagonal)) / (scale * scale);
+  beta = options.beta.value_or(8 / (diagonal * diagonal)) / (scale * scale);
   if (!(beta >= 0 && std::isfinite(beta))) throw std::invalid_argument("beta must not be negative");
   // Moving a point by a fraction of an edge changes its weights by about that fraction.
   residual = std::max(kShareOfResidual * options.tolerance * shortestEdge, 0x1p-46);

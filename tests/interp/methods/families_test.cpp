@@ -65,8 +65,6 @@ TEST(MaxEntropy, WeightsAreThePriorTimesAnExponential) {
     return std::log(b(0, 0) * b(0, 2) / (b(0, 1) * b(0, 3)));
   };
   EXPECT_NEAR(crossRatio({"max_entropy_uniform"}), 0, 1e-12);
-  EXPECT_NEAR(crossRatio({.method = "max_entropy_gaussian", .beta = 0}), -8.0 / 34 * (34 - 16 - 10),
-              1e-12);
   EXPECT_NEAR(crossRatio({.method = "max_entropy_gaussian", .beta = 0.3}), -0.3 * (34 - 16 - 10),
               1e-12);
 }
