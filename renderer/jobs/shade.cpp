@@ -68,8 +68,9 @@ class ModelShader {
                            material.texture.value_or(InputFile{}).path.string(), material.uvScale.x,
                            material.uvScale.y, material.uvOffset.x, material.uvOffset.y);
         if (const std::optional<DetailMap>& map = detailOf(number)) {
-          key += fmt::format("\n{} {} {} {} {} {}", fmt::ptr(map->texels.colors.get()), map->uvScale.x,
-                             map->uvScale.y, map->uvOffset.x, map->uvOffset.y, map->strength);
+          key +=
+              fmt::format("\n{} {} {} {} {} {}", fmt::ptr(map->texels.colors.get()), map->uvScale.x,
+                          map->uvScale.y, map->uvOffset.x, map->uvOffset.y, map->strength);
         }
       }
       const auto [entry, isNew] = numbers.try_emplace(key, groups.size());

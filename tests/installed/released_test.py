@@ -1,6 +1,6 @@
-"""Holds the library to each release's C header. Usage: released_test.py LIBRARY
+"""Holds the library to each release's headers. Usage: released_test.py LIBRARY
 
-The copies of it in tests/data/release_* are the list of released symbols and layouts.
+The copies of them in tests/data/release_* are the list of released symbols and layouts.
 """
 import os
 import re
@@ -83,10 +83,12 @@ class Released(unittest.TestCase):
                 for version in sorted(set(versions.values()))))
             self.run_here("cc", "-shared", "-fPIC", "old.c", "-o", "libcevian.so",
                           "-Wl,-soname,libcevian.so.0,--version-script=old.map")
-            self.run_here("c++", "-std=c++17", f"-I{CURRENT}", release / "program.cpp", "-L.",
-                          "-lcevian", "-o", "program")
-            self.assertEqual(self.run_here("./program", LD_LIBRARY_PATH=str(LIBRARY.parent)),
-                             (release / "output.txt").read_text())
+            # As it was built then, and as it is built again now.
+            for headers, libraries in ((release, "."), (CURRENT, LIBRARY.parent)):
+                self.run_here("c++", "-std=c++17", f"-I{headers}", release / "program.cpp",
+                              f"-L{libraries}", "-lcevian", "-o", "program")
+                self.assertEqual(self.run_here("./program", LD_LIBRARY_PATH=str(LIBRARY.parent)),
+                                 (release / "output.txt").read_text())
 
 
 if __name__ == "__main__":

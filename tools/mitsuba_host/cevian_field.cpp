@@ -59,7 +59,7 @@ class Inside {
   struct Kept {
     Kept(const Properties& properties, const std::string& name) : picture(properties, name) {}
 
-    Picture picture;
+    HostPicture picture;
     cevian_pattern pattern = {};
     Vector<double, 3> axis;
   };
@@ -161,7 +161,7 @@ class Source {
   void takeMaterials(const Properties& properties) {
     for (const char* name : {"image", "texture"}) {
       if (!properties.has_property(name)) continue;
-      Picture& picture = pictures_.emplace_back(properties, name);
+      HostPicture& picture = pictures_.emplace_back(properties, name);
       if (properties.has_property("wrap_mode")) {
         picture.texture.wrap_u = picture.texture.wrap_v =
             choiceOf(properties, "wrap_mode", {"repeat", "clamp", "mirror"});
@@ -228,7 +228,7 @@ class Source {
   }
 
   /// In Cevian's uv, v runs upwards, and in Mitsuba's downwards.
-  void placeUvs(const Picture::UvMap& toUv, bool areUpwards) {
+  void placeUvs(const HostPicture::UvMap& toUv, bool areUpwards) {
     const cevian_array given = uvs_.view(2);
     if (given.columns != 2) Throw("\"uv\" needs two columns.");
     for (size_t i = 0; i < given.rows; ++i) {
@@ -242,7 +242,7 @@ class Source {
 
   cevian::Array positions_, indices_, faceSizes_, values_, uvs_, colors_;
   cevian::Rate rate_;
-  std::deque<Picture> pictures_;
+  std::deque<HostPicture> pictures_;
   std::vector<cevian_material> materials_;
   std::deque<Inside> insides_;
   std::vector<float> attribute_;

@@ -8,11 +8,11 @@ namespace mitsuba::cevian_host {
 
 /// A property that is a tensor or a bitmap texture. A bitmap does not tell how it wraps or filters,
 /// so that is found from what it shows.
-class Picture {
+class HostPicture {
  public:
   using UvMap = AffineTransform<Point<float, 3>>;
 
-  Picture(const Properties& properties, const std::string& name) {
+  HostPicture(const Properties& properties, const std::string& name) {
     if (properties.type(name) == Properties::Type::Any) {
       const auto& pixels = properties.get_any<Tensor>(name);
       if (pixels.ndim() != 3) Throw("\"%s\" needs a height, a width and channels.", name);
@@ -38,8 +38,8 @@ class Picture {
     texture = {cevian::imageOf(texels_.data(), size_.x(), size_.y(), 3), wrap, wrap};
     isNearest = showsSquares();
   }
-  Picture(const Picture&) = delete;
-  Picture& operator=(const Picture&) = delete;
+  HostPicture(const HostPicture&) = delete;
+  HostPicture& operator=(const HostPicture&) = delete;
 
   cevian_texture texture = {};
   bool isNearest = false;

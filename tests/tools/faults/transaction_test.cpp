@@ -46,12 +46,13 @@ std::vector<Job> allJobs() {
           {"cut in/m.obj --normal 1,0,0 --size 32 -o out/a.gltf", kObj, 5},
           {"cut in/g.gltf --normal 0,0,1 --size 64 -o out/a.glb", kGltf, 1},
           {"paint in/g.gltf --from in/m.obj --size 32 -o out/a.gltf", kObj + kGltf, 5},
+          {"shade in/m.obj --size 64 -o out/a.glb", kObj, 1},
           {"merge in/p1.exr in/p2.exr -o out/%d.png", {"p1.exr", "p2.exr"}, 2},
           {"refine in/c.yaml --size 16 --tolerance 0.1 -o out/a.png --lic out/b.png --mesh "
            "out/a.obj --resolution 4 "
-           "--plot out/a.svg --stats out/a.json --snapshots out/%d.png",
+           "--plot out/a.svg --stats out/a.json --snapshots out/%d.png --normal-map out/c.png",
            {"c.yaml"},
-           6},
+           7},
           {"coords in/m.obj --points in/p.csv -o out/a.npy", kObj + Names{"p.csv"}, 1},
           {"eval in/m.obj --values in/v.csv --points in/p.csv -o out/a.csv",
            kObj + Names{"v.csv", "p.csv"}, 1},
