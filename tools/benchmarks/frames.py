@@ -78,7 +78,7 @@ def to_equal_noise(panorama: str) -> Result:
     """The error is that of the mean brightness, against 0.5%."""
     ours, theirs, variance, their_variance, *errors = panoramas()[panorama]
     return Result(ours * variance / (theirs * their_variance), f"{ours:.1f} s",
-                  max(map(abs, errors)) / 0.005)
+                  max(abs(error) for error in errors) / 0.005)
 
 
 @cache

@@ -80,7 +80,7 @@ def by_cevian(panorama: Path, seed: int, noise: float = 0) -> tuple[float, Any]:
 
 mi.set_variant("scalar_rgb")
 for path in [Path(word) for word in sys.argv[3:]] or draw_panoramas():
-    runs = [renderer(path, seed) for seed in (1, 2) for renderer in (by_cevian, by_mitsuba)]
+    runs = [run for seed in (1, 2) for run in (by_cevian(path, seed), by_mitsuba(path, seed))]
     seconds, images = zip(*runs)
     print(path.stem, min(seconds[0::2]), min(seconds[1::2]),
           *(np.mean((images[i] - images[i + 2]) ** 2) / 2 for i in (0, 1)),
