@@ -8,7 +8,6 @@ lights:
   - {type: ambient, intensity: 0.45}
 objects:
   - curves: curves/lily.svg
-    regions: painted
     inflate: 1.5
     tolerance: 3e-3
     material: {type: glossy, roughness: 0.35}

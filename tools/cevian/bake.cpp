@@ -18,7 +18,7 @@ class Bake final : public Command {
              {"cevian bake fruit.obj --texture skin.png --size 256 -o fruit.vdb",
               "cevian bake fruit.obj --values colors.csv -o albedo.vol --density density.vol",
               "cevian bake fruit.glb --voxel-size 0.002 -o fruit.ktx2"},
-             {text("mesh", "MESH", "A closed mesh", mesh_).required(),
+             {text("mesh", "MESH", "A closed mesh, or a scene with --field", mesh_).required(),
               output_.outputArgument(
                   "The volume: .vdb, .vol, .tif or .npy; or in 8 bits, .ktx2, .dds or .png"),
               output_.densityArgument(),

@@ -69,7 +69,6 @@ int parseAndRun(const std::vector<std::string>& words, Console& console) {
       "Cevian: generalized barycentric coordinates for shading and for fields inside meshes.",
       "cevian");
   app.set_version_flag("--version", "cevian " CEVIAN_VERSION);
-  app.footer("'cevian COMMAND --help' describes a command, with examples.");
   app.require_subcommand(1);
 
   std::optional<int> threads;
@@ -92,6 +91,8 @@ int parseAndRun(const std::vector<std::string>& words, Console& console) {
     for (const std::string& example : usage.examples) text += "  " + example + "\n";
     commands.emplace_back(std::move(command), parser);
   }
+  // A command that is added later would inherit it.
+  app.footer("'cevian COMMAND --help' describes a command, with examples.");
 
   if (words.empty()) {
     console.messages << app.help();
