@@ -2,8 +2,10 @@
 
 #include <cstdint>
 #include <numbers>
+#include <utility>
 
 #include "interp/math/batch.h"
+#include "renderer/io/curves/drawing.h"
 #include "renderer/jobs/pixel_shares.h"
 
 namespace cevian {
@@ -11,15 +13,6 @@ namespace {
 
 /// Speed only.
 constexpr size_t kPixelsInTask = 4096;
-
-/// Turns the colour that a paint shows on a white page into that paint, times its alpha.
-void liftOffPage(std::span<float> pixel, double alpha) {
-  for (float& level : pixel.first(3)) {
-    const double paint = alpha > 0 ? 1 - (1 - linearToSrgb(level)) / alpha : 0;
-    level = float(alpha * srgbToLinear(std::clamp(paint, 0.0, 1.0)));
-  }
-  pixel[3] = float(alpha);
-}
 
 void blend(Image& image, int x, int y, Color color, double coverage) {
   if (x < 0 || y < 0 || x >= image.width() || y >= image.height()) return;
@@ -70,13 +63,14 @@ void FieldCanvas::addEdges(const CurveDomain& domain) {
     if (const auto pixel = edges_.find({share.x, share.y}); pixel != edges_.end())
       pixel->second.sliverArea = share.area;
   }
-  if (std::ranges::none_of(domain.regions(),
-                           [](const auto& region) { return bool(region.opacity); }))
-    return;
+  if (std::ranges::none_of(domain.regions(), translucentInkOf)) return;
   for (const uint32_t region : domain.deal(points_.cells()).regions) {
-    const auto& opacity = domain.regions()[region].opacity;
-    const size_t row = opacities_.size();
-    opacities_.push_back(opacity ? opacity({points_(row, 0), points_(row, 1)}) : 1);
+    const size_t row = inks_.size();
+    std::optional<TranslucentInk>& own = inks_.emplace_back();
+    if (const Ink* ink = translucentInkOf(domain.regions()[region])) {
+      const CssColor color = ink->at({points_(row, 0), points_(row, 1)});
+      own = TranslucentInk{srgbToLinear(color.encoded), color.alpha};
+    }
   }
 }
 
@@ -104,10 +98,24 @@ Image FieldCanvas::draw(const std::vector<std::string>& names, bool isSmooth,
 
 Image FieldCanvas::paint(const Table& values, const FieldChannels& channels, bool isSmooth) const {
   return draw(channels.names(), isSmooth, [&](size_t row, Image& image, int x, int y) {
-    channels.store(values.row(row), image, x, y);
-    if (isSmooth && !opacities_.empty() && opacities_[row] < 1)
-      liftOffPage(image.pixel(x, y), opacities_[row]);
+    const auto ink = isSmooth && !inks_.empty() ? inks_[row] : std::nullopt;
+    if (!ink) return channels.store(values.row(row), image, x, y);
+    channels.store(std::array{ink->color.x, ink->color.y, ink->color.z}, image, x, y);
+    for (float& level : image.pixel(x, y)) level *= float(ink->alpha);
   });
+}
+
+void putOnWhitePage(Image& image) {
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < image.width(); ++x) {
+      const std::span<float> pixel = image.pixel(x, y);
+      const double alpha = std::exchange(pixel[3], 1.0F);
+      for (float& level : pixel.first(3)) {
+        const double paint = alpha > 0 ? linearToSrgb(std::clamp(level / alpha, 0.0, 1.0)) : 1;
+        level = float(srgbToLinear(1 - alpha * (1 - paint)));
+      }
+    }
+  }
 }
 
 Image FieldCanvas::normalMap(const Table& gradients, double height, bool isSmooth) const {

@@ -22,7 +22,7 @@ class FieldCanvas {
   FieldCanvas(const PixelGrid& grid, const Region& region);
 
   /// Adds a point for each region's share of each pixel on its outline, for smooth edges. Smooth
-  /// pictures then also show the opacities of regions.
+  /// pictures then also show a drawing's translucent regions in their own inks.
   void addEdges(const CurveDomain& domain);
 
   /// The centres of the pixels inside, and then those points. All `values` have a row for each.
@@ -51,6 +51,12 @@ class FieldCanvas {
     double area = 0, sliverArea = 0;
   };
 
+  /// Both are the drawing's own at a point, as an interpolated colour would not fit the alpha.
+  struct TranslucentInk {
+    Color color;
+    double alpha;
+  };
+
   /// `store` fills a pixel of an image from a row, without regard to what lay there.
   Image draw(const std::vector<std::string>& names, bool isSmooth,
              const std::function<void(size_t row, Image& image, int x, int y)>& store) const;
@@ -63,8 +69,12 @@ class FieldCanvas {
   std::vector<std::pair<int, int>> pixels_;
   std::vector<int> rows_;
   std::map<std::pair<int, int>, EdgePixel> edges_;
-  std::vector<double> opacities_;  ///< For each point, or none if all are opaque.
+  /// For each point, or none if all are opaque.
+  std::vector<std::optional<TranslucentInk>> inks_;
 };
+
+/// Makes a picture of R, G, B and A opaque, by blending it with white in sRGB as a browser does.
+void putOnWhitePage(Image& image);
 
 /// Pictures of coordinate functions: a row for each vertex, and a column for each method.
 struct CoordinatePlot {

@@ -168,6 +168,9 @@ class Refine final : public Command {
                      isSmoothed(path));
     if (contours_) canvas.drawContours(values, field.domain().range(0), *contours_, image);
     if (showsVertices_) canvas.drawVertices(refiner.polygons(), image);
+    // JPEG has no alpha, and black around a drawing would hide its black shapes.
+    const bool isJpeg = extensionOf(path) == ".jpg" || extensionOf(path) == ".jpeg";
+    if (isJpeg && extensionOf(field.file().location().file) == ".svg") putOnWhitePage(image);
     writeImage(image, path);
   }
 

@@ -10,7 +10,8 @@
 namespace cevian {
 namespace {
 
-constexpr std::string_view kPaintedHint = "; 'regions: painted' or --regions painted allows that";
+constexpr std::string_view kPaintedHint =
+    "; 'regions: painted' or --regions painted allows that, and so does 'filled'";
 
 /// Throws DomainError for a contact, in which one curve `does` something to another.
 void requireNone(const std::optional<FlatCurves::Contact>& contact, std::string_view does,

@@ -101,7 +101,7 @@ CurvesFile readDrawing(const InputFile& file, const Warn& warn, std::optional<Re
   using Filled = SvgRequest::Filled;
   const Filled filled = regions == Regions::kFilled             ? Filled::kYes
                         : regions || paint == SvgPaint::kStroke ? Filled::kNo
-                                                                : Filled::kIfItHasFills;
+                                                                : Filled::kByDefault;
   const auto drawing = std::make_shared<const Drawing>(readSvg(file, {filled, paint}, warn));
   if (drawing->isFilled) return CurvesFile(drawing);
   return {entriesOf(*drawing, true), file.at(), regions ? regions : usual, drawing->page};

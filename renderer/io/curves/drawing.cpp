@@ -116,6 +116,13 @@ class LayerIndex {
   std::vector<LayerIndex> children_, masks_;
 };
 
+/// A region's opacity. It has a type of its own, so that translucentInkOf() finds the ink again.
+struct InkOpacity {
+  double operator()(Vec2 place) const { return ink.at(place).alpha; }
+
+  Ink ink;
+};
+
 /// Data have no alpha, so they hold what a browser shows on its white page.
 RegionPaint paintOf(const Ink& ink, const std::string& name) {
   const auto shown = [](const CssColor& color) {
@@ -127,7 +134,7 @@ RegionPaint paintOf(const Ink& ink, const std::string& name) {
         for (int c = 0; c < 3; ++c) values[c] = color[c];
       },
       name};
-  if (!ink.isOpaque()) paint.opacity = [ink](Vec2 place) { return ink.at(place).alpha; };
+  if (!ink.isOpaque()) paint.opacity = InkOpacity{ink};
   return paint;
 }
 
@@ -168,6 +175,11 @@ CurveDomain fillRegions(const Drawing& drawing) {
     if (isNew) entry->second = paintOf(coat->ink, shapes[coat->areas[0]]->name);
     return &entry->second;
   });
+}
+
+const Ink* translucentInkOf(const CurveDomain::Part& region) {
+  const auto* opacity = region.opacity.target<InkOpacity>();
+  return opacity != nullptr ? &opacity->ink : nullptr;
 }
 
 std::vector<OutlinedShape> outlineShapes(const Drawing& drawing) {

@@ -58,6 +58,9 @@ struct Drawing {
 /// The regions that a browser shows, with their linear colours as data. Throws DomainError.
 CurveDomain fillRegions(const Drawing& drawing);
 
+/// The ink of one of those regions if the page shows through it, and otherwise null.
+const Ink* translucentInkOf(const CurveDomain::Part& region);
+
 /// A shape's outlines after its fill rule and its clip paths. There is at least one.
 struct OutlinedShape {
   const Layer* layer;

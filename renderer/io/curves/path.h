@@ -107,8 +107,9 @@ struct Subpath {
 };
 
 /// SVG path data, with all its commands. A fault throws InputError, unless `onFault` takes its
-/// message: then the data count up to there.
+/// message: then the data count up to there. If it `keepsDots`, a move that is closed at once, as
+/// in "M4 5z", is a subpath of no length.
 std::vector<Subpath> parsePathData(std::string_view text, const Location& where,
-                                   const Warn& onFault = {});
+                                   const Warn& onFault = {}, bool keepsDots = false);
 
 }  // namespace cevian

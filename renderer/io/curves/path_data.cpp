@@ -34,7 +34,8 @@ PathSegment arcBetween(Vec2 from, Vec2 to, Vec2 radii, double degrees, bool isLa
 
 class PathReader {
  public:
-  PathReader(std::string_view text, const Location& where) : in_(text, "the path", where) {}
+  PathReader(std::string_view text, const Location& where, bool keepsDots)
+      : in_(text, "the path", where), keepsDots_(keepsDots) {}
 
   std::vector<Subpath> read(const Warn& onFault) && {
     try {
@@ -75,12 +76,14 @@ class PathReader {
   void follow(char command) {
     const Vec2 cubicHandle = std::exchange(cubicHandle_, {});
     const Vec2 quadraticHandle = std::exchange(quadraticHandle_, {});
+    const bool followsMove = std::exchange(hasJustMoved_, command == 'M');
     switch (command) {
       case 'M':
         finishSubpath(false);
         pen_ = start_ = point();
         return;
       case 'Z':
+        if (followsMove && keepsDots_) lineTo(pen_);
         return finishSubpath(true);
       case 'L':
         return lineTo(point());
@@ -148,6 +151,7 @@ class PathReader {
   }
 
   NumberScanner in_;
+  bool keepsDots_, hasJustMoved_ = false;
   Vec2 pen_, start_, origin_, cubicHandle_, quadraticHandle_;
   Box2 box_;
   Path path_;
@@ -195,8 +199,8 @@ void NumberScanner::failExpecting(std::string_view expected) const {
 }
 
 std::vector<Subpath> parsePathData(std::string_view text, const Location& where,
-                                   const Warn& onFault) {
-  return PathReader(text, where).read(onFault);
+                                   const Warn& onFault, bool keepsDots) {
+  return PathReader(text, where, keepsDots).read(onFault);
 }
 
 }  // namespace cevian

@@ -24,6 +24,12 @@ bool isGroup(const SvgElement& element) {
          element.tag == "switch";
 }
 
+/// Whether an element is `outer`, or lies within it.
+bool isWithin(const SvgElement* element, const SvgElement& outer) {
+  while (element != nullptr && element != &outer) element = element->parent;
+  return element != nullptr;
+}
+
 /// Whether a filter shows the element, and not only a shadow or a glow that is made of its alpha.
 bool showsSource(const SvgElement& filter) {
   return std::ranges::any_of(filter.children, [](const SvgElement* step) {
@@ -79,6 +85,7 @@ class SvgReader {
   size_t countDrawn(const SvgElement& element, size_t links) {
     if (const auto known = counts_.find(&element); known != counts_.end()) return known->second;
     requireWithinLimits(element, links, 0);
+    counts_[&element] = 0;  // A <use> that leads back here draws nothing.
     size_t count = 1;
     const SvgElement* used = element.tag == "use" ? document_.find(element["href"]) : nullptr;
     if (used != nullptr) count += countDrawn(*used, links + 1);
@@ -172,24 +179,32 @@ class SvgReader {
       return viewportOf(element, context, size);
     }
     if (isGroup(element)) return groupOf(element, context);
-    Layer layer;
-    if (tag == "use") {
-      const SvgElement* used = document_.find(element["href"]);
-      if (used != nullptr) {
-        context.links.push_back(used);
-        layer.children.push_back(layerOf(*used, context, &element));
-      } else {
-        document_.warn(element, "this file has no " + inQuotes(element["href"]) +
-                                    " to use, so it is left out");
-      }
-      return layer;
-    }
+    if (tag == "use") return copyFor(element, context);
     if (context.style.is("visibility", "hidden") || context.style.is("visibility", "collapse"))
       return {};
     if (isSvgShape(element)) return shapeOf(element, context);
     if (tag == "text" || tag == "image" || tag == "foreignObject" || tag == "flowRoot")
       document_.warn(element, fmt::format("a <{}> is not a closed shape, and is left out", tag));
     return {};
+  }
+
+  Layer copyFor(const SvgElement& use, SvgContext context) {
+    const SvgElement* used = document_.find(use["href"]);
+    if (used == nullptr) {
+      document_.warn(use,
+                     "this file has no " + inQuotes(use["href"]) + " to use, so it is left out");
+      return {};
+    }
+    context.links.push_back(&use);
+    if (std::ranges::any_of(context.links,
+                            [&](const SvgElement* link) { return isWithin(link, *used); })) {
+      document_.warn(
+          use, "a <use> of " + inQuotes(use["href"]) + " would contain itself, so it is left out");
+      return {};
+    }
+    Layer layer;
+    layer.children.push_back(layerOf(*used, context, &use));
+    return layer;
   }
 
   Layer groupOf(const SvgElement& element, const SvgContext& context) {
@@ -365,17 +380,26 @@ bool hasInk(const Layer& layer) {
 Drawing readSvg(const InputFile& file, const SvgRequest& request, const Warn& warn) {
   SvgDocument document(file);
   const SvgCascade cascade(document);
-  std::optional<SvgReader> reader;
-  reader.emplace(cascade, request.filled != SvgRequest::Filled::kNo, request.paint);
-  if (request.filled == SvgRequest::Filled::kIfItHasFills && !reader->hasFills())
-    reader.emplace(cascade, false, request.paint);
-  if (!hasInk(reader->drawing().root)) {
-    const std::vector<std::string>& causes = document.warnings();
-    throw InputError(causes.empty() ? file.at().describe("the drawing paints no closed shapes")
-                                    : causes[0] + ", and the drawing has no closed shapes");
+  SvgReader reader(cascade, request.filled != SvgRequest::Filled::kNo, request.paint);
+  Drawing drawing = std::move(reader.drawing());
+  std::vector<std::string> warnings = document.warnings();
+  if (request.filled == SvgRequest::Filled::kByDefault && !reader.hasFills()) {
+    // Open strokes alone bound no domain, so they stay filled.
+    if (SvgReader outlines(cascade, false, request.paint); hasInk(outlines.drawing().root)) {
+      drawing = std::move(outlines.drawing());
+      warnings = document.warnings();
+    }
   }
-  for (const std::string& message : document.warnings()) warn(message);
-  return std::move(reader->drawing());
+  if (!hasInk(drawing.root)) {
+    std::string message = warnings.empty()
+                              ? file.at().describe("the drawing paints no closed shapes")
+                              : warnings[0] + ", and the drawing has no closed shapes";
+    if (!drawing.isFilled && hasInk(SvgReader(cascade, true, request.paint).drawing().root))
+      message += "; by itself, it can be drawn with 'regions: filled' or --regions filled";
+    throw InputError(message);
+  }
+  for (const std::string& message : warnings) warn(message);
+  return drawing;
 }
 
 }  // namespace cevian

@@ -9,7 +9,8 @@ namespace cevian {
 enum class SvgPaint { kStroke, kFill };
 
 struct SvgRequest {
-  enum class Filled { kNo, kIfItHasFills, kYes };
+  /// By default, a drawing is filled unless it is strokes alone, of which some are closed.
+  enum class Filled { kNo, kByDefault, kYes };
 
   /// Whether strokes have widths, and masks, markers and opacity apply, as fillRegions() needs.
   Filled filled;

@@ -101,10 +101,13 @@ std::vector<Subpath> subpathsOf(const SvgElement& shape, const SvgContext& conte
     data = fmt::format("{} {} {} {}", from.x, from.y, to.x, to.y);
   }
   if (data.empty() || data == "none") return {};
-  std::vector<Subpath> subpaths =
-      parsePathData(shape.tag == "path" ? data : "M" + data, {}, [&](const std::string& fault) {
+  const bool hasCaps = style.is("stroke-linecap", "round") || style.is("stroke-linecap", "square");
+  std::vector<Subpath> subpaths = parsePathData(
+      shape.tag == "path" ? data : "M" + data, {},
+      [&](const std::string& fault) {
         document.warn(shape, fault + ", so the path ends there", "path");
-      });
+      },
+      hasCaps);
   if (shape.tag != "polygon") return subpaths;
   for (Subpath& subpath : subpaths) subpath = {std::move(subpath.path)};
   return subpaths;

@@ -14,6 +14,18 @@ CssColor readColor(std::string_view text, const SvgStyle& style, double opacity)
   return color;
 }
 
+/// A gradient has a stop's own colour within this share of the way to the next, which is half a
+/// level of 8 bits at most. An outline that follows a stop, be it in rounded Bézier arcs, then has
+/// constant data, and no noise for refinement to chase.
+constexpr double kStopReach = 0.002;
+
+/// Takes shares near 0 and 1 to those ends, without a jump, and leaves the rest as they are.
+double heldAtStops(double share) {
+  const double held =
+      std::min(std::max(share, 2 * (share + kStopReach) - 1), 2 * (share - kStopReach));
+  return std::clamp(held, 0.0, 1.0);
+}
+
 struct Ramp {
   std::vector<double> offsets;
   std::vector<CssColor> colors;
@@ -27,7 +39,9 @@ struct Ramp {
     const size_t next = std::ranges::upper_bound(offsets, place) - offsets.begin();
     if (next == 0 || next == offsets.size()) return next == 0 ? colors[0] : colors.back();
     const CssColor &from = colors[next - 1], &to = colors[next];
-    const double share = (place - offsets[next - 1]) / (offsets[next] - offsets[next - 1]);
+    const double share =
+        heldAtStops((place - offsets[next - 1]) / (offsets[next] - offsets[next - 1]));
+    if (share == 1) return to;
     return {mix(from.encoded, to.encoded, share), from.alpha + (to.alpha - from.alpha) * share};
   }
 };

@@ -16,7 +16,7 @@ struct SvgContext {
   SvgStyle style = {};
   bool isInClip = false;  ///< Then a shape counts whatever it is painted with.
   bool isLinked = false;  ///< Whether it is within a clip path, a mask or a marker.
-  /// What was linked to on the way here, be it by <use> or as a clip path, a mask or a marker.
+  /// The <use> elements, clip paths, masks and markers on the way here.
   std::vector<const SvgElement*> links = {};
 };
 

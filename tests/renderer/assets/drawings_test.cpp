@@ -184,7 +184,9 @@ TEST_F(Drawings, ACurvesFileIsPaintedOnlyOnRequest) {
                     across = first + "- {circle: {center: [2, 2], radius: 1}, values: [x]}\n";
   EXPECT_TRUE(contains(errorOf([&] { fieldOf("c.yaml", beside); }),
                        "c.yaml:3:3: curve 2 shares an edge with curve 1"));
-  EXPECT_TRUE(contains(errorOf([&] { fieldOf("c.yaml", across); }), "'regions: painted'"));
+  EXPECT_TRUE(
+      contains(errorOf([&] { fieldOf("c.yaml", across); }),
+               "'regions: painted' or --regions painted allows that, and so does 'filled'"));
   const Table points = Table::fromCells(2, {0.5, 0.3, 1.9, 0.7, 2.5, 2});
   EXPECT_LT(largestDifference(fieldOf("c.yaml", "regions: painted\n" + beside).evaluate(points),
                               Table::fromCells(1, {0.5, 1.9, 7})),

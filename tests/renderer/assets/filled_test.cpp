@@ -39,6 +39,21 @@ TEST_F(FilledDrawings, AGradientRunsAlongAllOfItsRegionsOutline) {
   EXPECT_LT(missAt(field, {70.005, 50}, srgbToLinear(mix(kRed, kBlue, 0.75))), 1e-3);
 }
 
+TEST_F(FilledDrawings, AnOutlineAlongAStopHasConstantData) {
+  const std::string gradient =
+      "<radialGradient id='g'><stop stop-color='#ff0'/><stop offset='1' "
+      "stop-color='#c00'/></radialGradient>";
+  for (const std::string& disc :
+       {kCircle, std::string("<path d='M70 50C70 61.05 61.05 70 50 70S30 61.05 30 50 38.95 30 50 "
+                             "30 70 38.95 70 50z' ")}) {
+    const CurvesField field = draw(gradient + disc + "fill='url(#g)'/>");
+    for (size_t c = 0; c < 3; ++c)
+      EXPECT_EQ(field.domain().range(c).x, field.domain().range(c).y) << disc;
+    EXPECT_LT(levelsOffAt(field, {31, 50}, {204, 0, 0}), 0.01);
+  }
+  EXPECT_EQ(warnings, "");
+}
+
 TEST_F(FilledDrawings, AStrokeCoversOnlyItsWidth) {
   const std::string hairline = kCircle + "fill='red' stroke='blue' stroke-width='.5'/>";
   const CurvesField field = draw(hairline);
@@ -60,6 +75,9 @@ TEST_F(FilledDrawings, StrokesHaveTheirAreas) {
       {line + "stroke-linecap='square'", 700},
       {line + "stroke-linecap='round'", 600 + 25 * pi},
       {"<path d='M50 50h0' stroke-linecap='round'", 25 * pi},
+      {"<path d='M20 50H80M50 20z' stroke-linecap='round'", 600 + 50 * pi},
+      {"<path d='M50 50z' stroke-linecap='square'", 100},
+      {"<path d='M20 50H80M50 20z'", 600},
       {line + "transform='scale(1 .5)'", 300},
       {line + "transform='scale(1 .5)' vector-effect='non-scaling-stroke'", 600},
       {corner, 800},
@@ -96,6 +114,14 @@ TEST_F(FilledDrawings, StrokesAloneStillBoundADomain) {
   EXPECT_TRUE(contains(crossed.file().note(), "painted"));
 }
 
+TEST_F(FilledDrawings, OpenStrokesAloneAreFilled) {
+  const std::string corner = "<path d='M20 20H60V60' fill='none' stroke='red' stroke-width='10'/>";
+  EXPECT_NEAR(areaOf(draw(corner)), 800, 0.01);
+  EXPECT_EQ(warnings, "");
+  for (const Regions regions : {Regions::kNested, Regions::kPainted})
+    EXPECT_TRUE(contains(errorOf([&] { draw(corner, regions); }), "--regions filled"));
+}
+
 TEST_F(FilledDrawings, PartialOpacityBlendsWithWhatLiesBelow) {
   const std::string below = kSquare + "fill='rgb(200,40,30)'/>";
   for (const std::string& shade :
@@ -117,17 +143,42 @@ TEST_F(FilledDrawings, PartialOpacityBlendsWithWhatLiesBelow) {
   EXPECT_EQ(warnings, "");
 }
 
+/// Has a pixel for each ten units of the page, as it is stored.
+Image storedPictureOf(const std::string& input, const std::string& output) {
+  EXPECT_EQ(
+      runCevian({"refine", input, "--size", "10", "--bounds", "0,0,100,100", "-o", output}).status,
+      0);
+  return readImage({output}).image;
+}
+
 TEST_F(FilledDrawings, APictureHasTheAlphaOfPaintOverNothing) {
   draw(kSquare + "fill='red' opacity='.4'/>" + kCircle + "fill='blue'/>");
-  ASSERT_EQ(runCevian({"refine", folder.path("d.svg"), "--size", "10", "--bounds", "0,0,100,100",
-                       "-o", folder.path("d.png")})
-                .status,
-            0);
-  Image image = readImage({folder.path("d.png")}).image;
+  Image image = storedPictureOf(folder.path("d.svg"), folder.path("d.png"));
   EXPECT_NEAR(image.pixel(2, 2)[3], 0.4, 0.003);
   EXPECT_GT(image.color(2, 2).x, 0.39);
   EXPECT_LT(image.color(2, 2).y, 0.003);
   EXPECT_EQ(image.pixel(5, 5)[3], 1);
+}
+
+TEST_F(FilledDrawings, AFadingGradientKeepsItsColour) {
+  draw(
+      "<radialGradient id='g'><stop stop-color='blue'/><stop offset='1' stop-color='red' "
+      "stop-opacity='0'/></radialGradient>" +
+      kSquare + "fill='url(#g)'/>");
+  Image image = storedPictureOf(folder.path("d.svg"), folder.path("d.png"));
+  const double way = std::hypot(15, 5) / 40;
+  EXPECT_NEAR(image.pixel(3, 4)[3], 1 - way, 0.003);
+  EXPECT_LT(length(image.color(3, 4) - mix(kBlue, kRed, way)), 0.005);
+}
+
+TEST_F(FilledDrawings, AJpegHasAWhitePageOnlyForADrawing) {
+  draw("<path d='M0 0H50V50H0Z'/><path d='M50 0H100V50H50Z' opacity='.4'/>");
+  const Image image = storedPictureOf(folder.path("d.svg"), folder.path("d.jpg"));
+  EXPECT_NEAR(image.color(2, 2).y, 0, 0.03);
+  EXPECT_NEAR(image.color(7, 2).y, 0.6, 0.03);
+  EXPECT_NEAR(image.color(2, 7).y, 1, 0.03);
+  fieldOf("c.yaml", "curves: [{circle: {radius: 30}, values: x}]");
+  EXPECT_NEAR(storedPictureOf(folder.path("c.yaml"), folder.path("c.jpg")).color(8, 1).y, 0, 0.03);
 }
 
 TEST_F(FilledDrawings, MasksClipAndMarkersAreDrawn) {

@@ -115,6 +115,15 @@ TEST_F(SvgSyntax, EntitiesReadNoFileAndStayBounded) {
                        "e.svg:1: this is not valid XML: limit on input amplification"));
 }
 
+TEST_F(SvgSyntax, AUseThatWouldContainItselfIsLeftOut) {
+  for (const char* rest : {"<use href='#a' x='9'/></g>", "</g><use id='u' href='#u'/>",
+                           "<use href='#b'/></g><defs><use id='b' href='#a' x='9'/></defs>"}) {
+    warnings.clear();
+    EXPECT_NEAR(areaOf(draw("<g id='a'>" + kCircle + "/>" + rest)), kDisc, 0.01) << rest;
+    EXPECT_TRUE(contains(warnings, "would contain itself")) << rest;
+  }
+}
+
 TEST_F(SvgSyntax, LimitsAreNamed) {
   // Were these 2^30 shapes drawn up to the limit, the test would take many seconds.
   std::string doubling = "<defs><rect id='g0' width='1' height='1'/>", nested;
@@ -124,7 +133,9 @@ TEST_F(SvgSyntax, LimitsAreNamed) {
                        "d.svg:2: there are too many elements, with the copies that <use> and other "
                        "links make; the limit is 1000000"));
   EXPECT_EQ(draw(doubling + "</defs><use href='#g5'/>").domain().regions().size(), 1);
-  EXPECT_TRUE(contains(errorOf([&] { draw("<g id='g'><use href='#g'/></g>"); }),
+  std::string chain = "<use href='#u40'/><defs><rect id='u0' width='1' height='1'/>";
+  for (int i = 1; i <= 40; ++i) chain += fmt::format("<use id='u{}' href='#u{}'/>", i, i - 1);
+  EXPECT_TRUE(contains(errorOf([&] { draw(chain + "</defs>"); }),
                        "levels of <use> and other links; the limit is 32"));
   for (int i = 0; i < 100; ++i) nested += "<g>";
   EXPECT_TRUE(contains(errorOf([&] { draw(nested); }),
