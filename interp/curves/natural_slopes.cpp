@@ -1,5 +1,6 @@
 #include "interp/curves/natural_slopes.h"
 
+#include "interp/curves/distant_panels.h"
 #include "interp/math/batch.h"
 
 namespace cevian {
@@ -51,10 +52,18 @@ double fadeAt(Vec2 point, std::span<const Vec2> jumps) {
 
 NaturalSlopes::NaturalSlopes(const Survey& survey, double accuracy) {
   if (survey.isConstant()) return;
-  const Panels panels(survey);
+  Panels panels(survey);
   shortfall_ = panels.shortfall;
   planes_.resize(survey.channels());
-  for (size_t c = 0; c < planes_.size(); ++c) planes_[c] = panels.meanGradient(c);
+  for (size_t c = 0; c < planes_.size(); ++c) {
+    planes_[c] = panels.meanGradient(c);
+    panels.subtractPlane(c, planes_[c]);
+  }
+  std::vector<uint32_t> targets;
+  for (uint32_t p = 0; p < panels.places.size(); ++p) {
+    if (survey.givesSlopes(survey.pieces()[panels.places[p].piece].curve)) targets.push_back(p);
+  }
+  const DistantPanels distant(panels, targets, accuracy);
   const std::vector<std::vector<Vec2>> jumps = jumpsOf(survey);
   const auto lengthOf = [&](const PanelPart& part) {
     return panels.places[part.panel].length * (part.to - part.from);
@@ -67,19 +76,20 @@ NaturalSlopes::NaturalSlopes(const Survey& survey, double accuracy) {
     std::vector<double> slopes(survey.channels());
     for (size_t i = 0; i < kPanelOrder && lengthOf(part) >= kShortestFit; ++i) {
       const double u = mix(part.from, part.to, panelNode(i));
-      panels.naturalSlopesAt(part.panel, u, slopes);
       const Vec2 point = panels.positionAt(part.panel, u), normal = panels.normalAt(part.panel, u);
+      panels.naturalSlopesAt(part.panel, u, distant.nearTo(part.panel),
+                             distant.sumsAt(part.panel, point), slopes);
+      // The plane's own slope fades with the rest.
       for (size_t c = 0; c < slopes.size(); ++c)
         fit.slopes[c * kPanelOrder + i] =
-            slopes[c] * fadeAt(point, jumps[c]) + dot(planes_[c], normal);
+            mix(dot(planes_[c], normal), slopes[c], fadeAt(point, jumps[c]));
     }
     return fit;
   };
 
   std::vector<PanelPart> open;
-  for (size_t p = 0; p < panels.places.size(); ++p) {
-    if (survey.givesSlopes(survey.pieces()[panels.places[p].piece].curve)) open.push_back({p});
-  }
+  open.reserve(targets.size());
+  for (const uint32_t p : targets) open.push_back({p});
   while (!open.empty()) {
     const std::vector<PanelPart> parts = std::exchange(open, {});
     std::vector<Fit> fits(parts.size());

@@ -202,7 +202,8 @@ class Painter {
     return entry->second;
   }
 
-  /// Returns a source whose data at any point are the field that a shape has by itself.
+  /// Returns a source whose data and slopes at any point are those of the field that a shape has by
+  /// itself.
   uint32_t fieldOf(uint32_t shape) {
     std::vector<DataCurve>& sources = overlay_.sources()->curves;
     const auto [entry, isNew] = fields_.try_emplace(shape, sources.size());
@@ -210,13 +211,25 @@ class Painter {
     const auto field = std::make_shared<const DomainField>(
         paintShapes({shapes_[shape]}, channels_), std::nullopt,
         MethodOptions{.method = std::string(kBoundedMeanValue)}, std::nullopt);
-    sources.emplace_back().data = [field](const CurvePoint& point, std::span<double> values) {
+    DataCurve& source = sources.emplace_back();
+    source.data = [field](const CurvePoint& point, std::span<double> values) {
       // The caller holds a lock, which another of its tasks would wait for.
       inIsolation([&] {
         const Table row =
             field->evaluate(Table::fromCells(2, {point.position.x, point.position.y}));
         std::ranges::copy(row.cells(), values.begin());
       });
+    };
+    if (!field->domain().givesSlopes()) return entry->second;
+    source.slopes = [field](const CurvePoint& point, std::span<double> slopes) {
+      inIsolation([&] {
+        const Table row =
+            field->gradients(Table::fromCells(2, {point.position.x, point.position.y}));
+        for (size_t c = 0; c < slopes.size(); ++c)
+          slopes[c] = dot(Vec2{row(0, 2 * c), row(0, 2 * c + 1)}, point.normal);
+      });
+      // Right on the shape's own outline, there may be no gradient.
+      return std::ranges::all_of(slopes, [](double slope) { return std::isfinite(slope); });
     };
     return entry->second;
   }

@@ -27,6 +27,7 @@ enum : size_t { kPanelX, kPanelY, kPanelDx, kPanelDy, kPanelData };
 struct Basis {
   Basis() {
     for (size_t i = 0; i < kPanelOrder; ++i) {
+      nodes[i] = rule[i].position;
       barycentric[i] = 1;
       for (size_t j = 0; j < kPanelOrder; ++j) {
         if (j != i) barycentric[i] /= rule[i].position - rule[j].position;
@@ -50,19 +51,13 @@ struct Basis {
   }
 
   Nodal at(double u) const {
-    Nodal values = barycentric;
-    double below = 1, above = 1;
-    for (size_t i = 0, j = kPanelOrder - 1; i < kPanelOrder; ++i, --j) {
-      values[i] *= below;
-      values[j] *= above;
-      below *= u - rule[i].position;
-      above *= u - rule[j].position;
-    }
+    Nodal values;
+    writeLagrange(nodes, barycentric, u, values.data());
     return values;
   }
 
   std::vector<GaussPoint> rule = gaussRule(kPanelOrder);
-  Nodal barycentric = {}, tails[2] = {};
+  Nodal nodes = {}, barycentric = {}, tails[2] = {};
   std::array<Nodal, kPanelOrder> slopes = {}, halves[2] = {};
 };
 
@@ -210,6 +205,10 @@ Panels::Panels(const Survey& survey) : rows(0, (kPanelData + survey.dataCount())
   }
 }
 
+size_t Panels::dataCount() const {
+  return rows.columns() / kPanelOrder - kPanelData;
+}
+
 Vec2 Panels::positionAt(size_t panel, double u) const {
   const Nodal weights = lagrangeAt(u);
   const double* row = rows.row(panel).data();
@@ -240,12 +239,24 @@ Vec2 Panels::meanGradient(size_t datum) const {
   return area > 0 ? sum / area : Vec2{};
 }
 
+void Panels::subtractPlane(size_t datum, Vec2 gradient) {
+  const Vec2 origin = positionAt(0, 0);
+  for (size_t p = 0; p < places.size(); ++p) {
+    double* panel = rows.row(p).data();
+    for (size_t i = 0; i < kPanelOrder; ++i)
+      panel[(kPanelData + datum) * kPanelOrder + i] -=
+          dot(pairAt(panel, kPanelX, i) - origin, gradient);
+  }
+}
+
 // The slope is half the integral of the kernel times the data's difference from those at the point
 // (Dyken and Floater 2009). That is smooth on either side of the point, so its panel is cut there.
-void Panels::naturalSlopesAt(size_t panel, double u, std::span<double> slopes) const {
+void Panels::naturalSlopesAt(size_t panel, double u, std::span<const uint32_t> near,
+                             std::span<const double> farSums, std::span<double> slopes) const {
   const Vec2 point = positionAt(panel, u);
   PanelIntegrals integrals(*this, false);
-  for (size_t p = 0; p < places.size(); ++p) {
+  integrals.addSums(farSums);
+  for (const uint32_t p : near) {
     if (p != panel) integrals.add(rows.row(p).data(), point);
   }
   std::vector<double> whole(rows.row(panel).begin(), rows.row(panel).end()), part = whole;
@@ -266,8 +277,7 @@ void Panels::naturalSlopesAt(size_t panel, double u, std::span<double> slopes) c
 }
 
 PanelIntegrals::PanelIntegrals(const Panels& panels, bool withGradients)
-    : sums_(panels.rows.columns() / kPanelOrder - kPanelData),
-      gradients_(withGradients ? sums_.size() : 0) {}
+    : sums_(panels.dataCount()), gradients_(withGradients ? sums_.size() : 0) {}
 
 void PanelIntegrals::add(const double* panel, Vec2 point) {
   const double speedSquared = speedSquaredOf(panel);
@@ -294,6 +304,11 @@ void PanelIntegrals::addFromOrigin(const double* panel, bool startsThere) {
   const double *first = halves.data(), *second = &halves[halves.size() / 3];
   addFromOrigin(startsThere ? first : second, startsThere);
   add(startsThere ? second : first, {});
+}
+
+void PanelIntegrals::addSums(std::span<const double> sums) {
+  for (size_t c = 0; c < sums_.size(); ++c) sums_[c] += sums[c];
+  weight_ += sums.back();
 }
 
 void PanelIntegrals::addByRule(const double* panel, Vec2 point) {

@@ -20,6 +20,19 @@ Nodal lagrangeAt(double u);
 /// The size of the last two terms of the Legendre series through values at the Gauss points.
 double legendreTail(const double* values);
 
+/// Writes Lagrange's polynomials for any nodes at u. `barycentric` has their leading coefficients.
+inline void writeLagrange(std::span<const double> nodes, std::span<const double> barycentric,
+                          double u, double* values) {
+  std::ranges::copy(barycentric, values);
+  double below = 1, above = 1;
+  for (size_t i = 0, j = nodes.size() - 1; i < nodes.size(); ++i, --j) {
+    values[i] *= below;
+    values[j] *= above;
+    below *= u - nodes[i];
+    above *= u - nodes[j];
+  }
+}
+
 inline double weigh(const Nodal& weights, const double* values) {
   double sum = 0;
   for (size_t i = 0; i < kPanelOrder; ++i) sum += weights[i] * values[i];
@@ -37,14 +50,19 @@ struct Panels {
   /// Calls the curves' functions, so it is not thread-safe.
   explicit Panels(const Survey& survey);
 
+  size_t dataCount() const;
   /// The point at u, from 0 to 1, of a panel.
   Vec2 positionAt(size_t panel, double u) const;
   /// The unit normal there, which points out of the domain.
   Vec2 normalAt(size_t panel, double u) const;
   /// The mean over the domain of the gradient of any field that has this datum on the curves.
   Vec2 meanGradient(size_t datum) const;
-  /// Writes each datum's derivative into the domain at that point, for the mean value interpolant.
-  void naturalSlopesAt(size_t panel, double u, std::span<double> slopes) const;
+  /// Takes a linear function with this gradient out of a datum.
+  void subtractPlane(size_t datum, Vec2 gradient);
+  /// Writes each datum's derivative into the domain at u, for the mean value interpolant. The
+  /// panels that are not `near` come as their `farSums` there.
+  void naturalSlopesAt(size_t panel, double u, std::span<const uint32_t> near,
+                       std::span<const double> farSums, std::span<double> slopes) const;
 
   /// A row for each panel: x, y, their derivatives, then the data, each at all Gauss points.
   Table rows;
@@ -63,6 +81,8 @@ class PanelIntegrals {
   /// For a panel that starts or ends at the origin, which is the point. The integrals themselves
   /// diverge, but the rule is right for data that vanish there.
   void addFromOrigin(const double* panel, bool startsThere);
+  /// For integrals found in another way: that of each datum, and then the weight.
+  void addSums(std::span<const double> sums);
 
   double weight() const { return weight_; }
   double value(size_t datum) const { return sums_[datum] / weight_; }

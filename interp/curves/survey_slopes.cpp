@@ -28,23 +28,31 @@ Table roughEdges(const Survey& survey) {
   const Table& samples = survey.samples();
   const double slack = kRoughSlack * survey.meanWidth() * survey.scale();
   std::vector<double> cells;
-  const auto add = [&](const auto& self, size_t from, size_t to) -> void {
+  const auto add = [&](const auto& self, const Survey::Piece& piece, size_t from,
+                       size_t to) -> void {
     const size_t middle = (from + to) / 2;
     const Vec2 start = positionIn(samples.row(from)), end = positionIn(samples.row(to));
     const bool isRough =
         length(end - start) > kRoughEdge ||
         nearestOnSegment(start, end, positionIn(samples.row(middle))).distance > slack;
     if (isRough && middle != from && middle != to) {
-      self(self, from, middle);
-      self(self, middle, to);
+      self(self, piece, from, middle);
+      self(self, piece, middle, to);
       return;
     }
-    for (const size_t i : {from, to})
-      cells.insert(cells.end(), samples.row(i).begin(), samples.row(i).end());
+    // The excess can have a spike at a corner, too narrow to move the field. An edge would spread
+    // it over its whole length, so the next sample's stands in.
+    for (const size_t i : {from, to}) {
+      const auto own = samples.row(i).first(2 + survey.channels()),
+                 excesses = samples.row(std::clamp(i, piece.first + 1, piece.last - 1))
+                                .subspan(own.size());
+      cells.insert(cells.end(), own.begin(), own.end());
+      cells.insert(cells.end(), excesses.begin(), excesses.end());
+    }
   };
   for (const Survey::Piece& piece : survey.pieces()) {
     const bool isForwards = survey.outline().orientation(piece.curve) > 0;
-    add(add, isForwards ? piece.first : piece.last, isForwards ? piece.last : piece.first);
+    add(add, piece, isForwards ? piece.first : piece.last, isForwards ? piece.last : piece.first);
   }
   return Table::fromCells(2 * samples.columns(), std::move(cells));
 }

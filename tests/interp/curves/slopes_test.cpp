@@ -1,5 +1,7 @@
 #include <numbers>
+#include <numeric>
 
+#include "interp/curves/distant_panels.h"
 #include "interp/curves/domain_field.h"
 #include "interp/curves/painting.h"
 #include "interp/geometry/region.h"
@@ -297,6 +299,60 @@ TEST(Slopes, PassIntoPaintedRegions) {
     CurvePoint at = placeOn(above, t);
     at.position = at.position - at.normal * 1e-4;  // The regions' outlines are less exact.
     EXPECT_NEAR(valueAndSlope(field, at).y, ripples(at), 0.03);
+  }
+}
+
+TEST(Slopes, StayWithAShapeThatIsCutOff) {
+  const DataCurve cushion = withData(
+                      oval({}, {1, 1}), [](auto&) { return 0; }, [](auto&) { return -1; }),
+                  lid = withData(oval({0.1, 0}, {0.4, 0.4}), [](auto&) { return 0.2; });
+  const DomainField cut = fieldBetween(fillShapes({{{cushion}}, {{lid}}}, 1), 1e-7),
+                    whole = fieldBetween({cushion}, 0);
+  for (const double t : {0.1, 0.45, 0.8}) {
+    CurvePoint at = placeOn(lid, t);
+    at.normal = at.normal * -1;
+    at.position = at.position - at.normal * 1e-4;  // The regions' outlines are less exact.
+    EXPECT_LT(length(valueAndSlope(cut, at) - valueAndSlope(whole, at)), 2e-3);
+  }
+}
+
+TEST(Slopes, GiveTheRangeOfTheFieldInRegionsWithCorners) {
+  const auto cushionAt = [](Vec2 center) {
+    return withData(
+        oval(center, {1, 1}), [](auto&) { return 0; }, [](auto&) { return -1; });
+  };
+  const Vec2 range =
+      fillShapes({{{cushionAt({})}}, {{cushionAt({1, 0})}}}, 1).withSlopes(1e-3).range(0);
+  EXPECT_NEAR(range.x, 0, 0.01);
+  EXPECT_NEAR(range.y, 1 / std::numbers::pi, 0.02);
+}
+
+TEST(Slopes, SumDistantPanelsTogetherToTheAccuracy) {
+  Polygon corners(1000);
+  for (size_t i = 0; i < corners.size(); ++i) {
+    const double angle = 2 * std::numbers::pi * double(i) / double(corners.size());
+    corners[i] = Vec2{std::cos(angle), std::sin(angle)} * (1 + 0.2 * std::sin(7 * angle));
+  }
+  const Panels panels(Survey(
+      {withData(straightSided(corners), waves), withData(oval({}, {0.3, -0.5}), ripples)}, 1, {}));
+  std::vector<uint32_t> all(panels.places.size());
+  std::iota(all.begin(), all.end(), 0);
+  for (const double accuracy : {2e-4, 2e-5, 2e-7, 4e-9}) {
+    const DistantPanels distant(panels, all, accuracy);
+    double error = 0;
+    size_t near = 0, count = 0;
+    for (size_t p = 0; p < all.size(); p += 3, ++count) {
+      double direct = 0, shared = 0;
+      panels.naturalSlopesAt(p, 0.1, all, std::array{0.0, 0.0}, {&direct, 1});
+      panels.naturalSlopesAt(p, 0.1, distant.nearTo(p),
+                             distant.sumsAt(p, panels.positionAt(p, 0.1)), {&shared, 1});
+      error = std::max(error, std::abs(shared - direct));
+      near += distant.nearTo(p).size();
+    }
+    // A slope moves the field by less than a third of it, in a domain of unit size.
+    EXPECT_LT(error / 3, accuracy);
+    EXPECT_LT(near / count, all.size() / 5);
+    std::cout << "  at " << accuracy << ": " << error << " with " << near / count << " near\n";
   }
 }
 
