@@ -102,7 +102,8 @@ Skin::Skin(const Shape& shape, const Transform& transform)
   for (uint32_t t = 0; t < faces.triangles().size(); ++t) {
     if (!shape.isRemoved(t) && !isBack[faces.faceOf(t)]) triangles.push_back(t);
   }
-  std::ranges::stable_partition(triangles, [&](uint32_t t) { return shape.isWhole(t); });
+  std::stable_partition(triangles.begin(), triangles.end(),
+                        [&](uint32_t t) { return shape.isWhole(t); });
 }
 
 void Skin::turnToViewer(const Object& object, const Ray& ray, Hit& hit) const {

@@ -31,7 +31,7 @@ Image pixelsOf(StoredImage stored, PortablePicture::Content content, bool isLine
 }
 
 /// Floats go into an OpenEXR, and integers into a PNG.
-std::string storedAs(const Image& pixels, OIIO::TypeDesc type) {
+std::string storedAs(const Image& pixels, const OIIO::TypeDesc& type) {
   const bool holdsFloats = type.is_floating_point();
   OIIO::ImageSpec spec(pixels.width(), pixels.height(), int(pixels.channels()), type);
   spec.attribute("oiio:UnassociatedAlpha", int{!holdsFloats});

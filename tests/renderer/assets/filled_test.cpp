@@ -124,13 +124,15 @@ TEST_F(FilledDrawings, OpenStrokesAloneAreFilled) {
 
 TEST_F(FilledDrawings, PartialOpacityBlendsWithWhatLiesBelow) {
   const std::string below = kSquare + "fill='rgb(200,40,30)'/>";
-  for (const std::string& shade :
-       {kCircle + "fill-opacity='.2'/>", kCircle + "fill='#0003'/>",
-        kCircle + "opacity='.5' fill='rgba(0,0,0,.4)'/>",
-        "<g opacity='20%'>" + kCircle + "fill='blue'/>" + kCircle + "/></g>",
-        "<linearGradient id='g'><stop stop-opacity='.2'/></linearGradient>" + kCircle +
-            "fill='url(#g)'/>",
-        "<mask id='m'>" + kSquare + "fill='#333'/></mask>" + kCircle + "mask='url(#m)'/>"})
+  const std::vector<std::string> shades = {
+      kCircle + "fill-opacity='.2'/>",
+      kCircle + "fill='#0003'/>",
+      kCircle + "opacity='.5' fill='rgba(0,0,0,.4)'/>",
+      "<g opacity='20%'>" + kCircle + "fill='blue'/>" + kCircle + "/></g>",
+      "<linearGradient id='g'><stop stop-opacity='.2'/></linearGradient>" + kCircle +
+          "fill='url(#g)'/>",
+      "<mask id='m'>" + kSquare + "fill='#333'/></mask>" + kCircle + "mask='url(#m)'/>"};
+  for (const std::string& shade : shades)
     EXPECT_LT(levelsOffAt(draw(below + shade), {50, 50}, {160, 32, 24}), 0.01) << shade;
   const CurvesField fading = draw(
       below + "<linearGradient id='g'><stop/><stop offset='1' stop-opacity='0'/></linearGradient>" +
