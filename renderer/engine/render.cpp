@@ -8,9 +8,6 @@
 namespace cevian {
 namespace {
 
-/// Speed only. A field is quicker for a large batch, until its hits no longer fit into the cache.
-constexpr int kPathsInWave = 4096;
-
 void renderTile(const Scene& scene, const Tile& tile, Image& image) {
   Film film(scene.image, tile);
   Wave wave(scene);
@@ -21,7 +18,7 @@ void renderTile(const Scene& scene, const Tile& tile, Image& image) {
       const Sampler own(y * scene.image.width + x, scene.image.seed);
       for (int sample = film.firstSample(); sample < film.endSample(); ++sample) {
         wave.add({double(x), double(y)}, own.forSample(sample), film.sumFor(pixel, sample));
-        if (++paths % kPathsInWave == 0) wave.run();
+        if (++paths % Wave::kPaths == 0) wave.run();
       }
     }
     wave.run();

@@ -25,6 +25,10 @@ Wave::Wave(const Scene& scene)
       direct_(scene) {
   for (const auto& light : scene.lights)
     canRaysMeetLight_ |= light->extent() != Light::Extent::kNone;
+  for (Meetings* meetings : {&waiting_, &painted_}) {
+    meetings->paths.reserve(kPaths);
+    meetings->points.reserve(kPaths);
+  }
 }
 
 void Wave::add(Vec2 corner, const Sampler& sampler, PixelSum& pixel) {
@@ -82,23 +86,24 @@ void Wave::launch() {
 
 template <class PathAt>
 void Wave::meet(int count, bool isLastRay, const PathAt& pathAt) {
+  const Material* last = nullptr;
+  bool waits = false;
   // In loops of their own, the steps of different paths overlap.
   for (int i = 0; i < count; ++i) {
     std::optional<Hit>& hit = hits_[i];
-    if (hit && isLastRay && !scene_.geometry->materialAt(*hit).glows()) hit.reset();
-    if (hit) scene_.geometry->describe(rays_[i], *hit, facet_, points_[i]);
-  }
-  const Material* last = nullptr;
-  bool waits = false;
-  for (int i = 0; i < count; ++i) {
-    if (!hits_[i]) continue;
-    if (points_[i].material != last) waits = (last = points_[i].material)->isBatched();
-    if (waits) {
-      waiting_.points.emplace_back(points_[i]).isSeenScattered =
-          waiting_.paths.emplace_back(pathAt(i)).hasSpread;
-    } else {
-      arrive(pathAt(i), points_[i]);
+    if (!hit) continue;
+    const Material& material = scene_.geometry->materialAt(*hit);
+    if (&material != last) waits = (last = &material)->isBatched();
+    const bool ends = isLastRay && !material.glows();
+    if (!ends) {
+      SurfacePoint& point = waits ? waiting_.points.emplace_back() : points_[i];
+      scene_.geometry->describe(rays_[i], *hit, facet_, point);
+      if (waits) point.isSeenScattered = waiting_.paths.emplace_back(pathAt(i)).hasSpread;
     }
+    if (ends || waits) hit.reset();
+  }
+  for (int i = 0; i < count; ++i) {
+    if (hits_[i]) arrive(pathAt(i), points_[i]);
   }
 }
 

@@ -20,6 +20,10 @@ struct PixelSum {
 /// first wait for all others, so that it is evaluated in larger batches still.
 class Wave {
  public:
+  /// Speed only. Run it after so many paths. A field is quicker for a large batch, until its hits
+  /// no longer fit into the cache.
+  static constexpr int kPaths = 4096;
+
   explicit Wave(const Scene& scene);
 
   /// Starts a path through the pixel with this top left corner.
