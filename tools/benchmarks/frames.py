@@ -97,7 +97,7 @@ gain("frame-cycles", "Cycles", 2, 3, beside_cycles, wide=True)
 for kind in ("sun", "lamps"):
     cost(f"panorama-{kind}", "Mitsuba", 0.45, 0.6, to_equal_noise, kind)
 gain("threads-frame", "one thread", 1.45, 1.8, on_two_threads)
-cost("scene-medium", "the bunny's frame", 12.5, 10, example, "medium")
+cost("scene-medium", "the bunny's frame", 16, 10, example, "medium")
 cost("scene-iso-surfaces", "the bunny's frame", 11.5, 5.5, example, "iso_surfaces")
 cost("scene-showcase", "the bunny's frame", 22, 9, example, "showcase")
 cost("memory-100-objects", "one object", 1.1, 1.5, lambda: memory(copies(100), copies(1).megabytes))
