@@ -5,14 +5,10 @@ namespace {
 
 constexpr int kBouncesBeforeRoulette = 3;
 
-double brightestOf(Color light) {
-  return std::max(light.x, std::max(light.y, light.z));
-}
-
 /// Applies the clamp. A branch that is taken only by chance carries more light to make up for that,
 /// so its limit is higher by as much, and the chances do not change the picture.
 Color limited(Color light, double most, double branchChance) {
-  const double brightness = brightestOf(light) * branchChance;
+  const double brightness = maxComponent(light) * branchChance;
   return light * (brightness > most ? most / brightness : 1);
 }
 
@@ -244,7 +240,7 @@ void Wave::scatter(const Batch& batch, int lobe) {
     const auto [direction, weight, pdf] = scatters_[i];
     const double chance = pdfs_[i];
     const Color throughput = keptIf(chance > 0, batch.throughputs[i] * weight * (1 / chance));
-    const double brightest = brightestOf(throughput);
+    const double brightest = maxComponent(throughput);
     const double survival = std::min(1.0, std::max(leastSurvival, brightest));
     const bool goesOn = std::min(brightest, survival - roulette_[i].x) > 0;
     const Vec3 origin = batch.origins[i] + (batch.positions[i] - batch.origins[i]) * across;
@@ -269,8 +265,9 @@ void Wave::follow(const Batch& batch, int lobe, bool isLastRay) {
   }
   direct_.addDistant(count, rays_, pdfs_, scene_.media.empty() ? light_ : sky_);
   for (int i = 0; i < count && !scene_.media.empty(); ++i) {
-    const Passage passage =
-        rays_[i].reach > 0 ? scene_.media.along(rays_[i], brightestOf(throughputs_[i])) : Passage{};
+    const Passage passage = rays_[i].reach > 0
+                                ? scene_.media.along(rays_[i], maxComponent(throughputs_[i]))
+                                : Passage{};
     light_.set(i, light_[i] + passage.emitted + sky_[i] * passage.transmittance);
     transmittances_.set(i, passage.transmittance);
   }
